@@ -1,0 +1,1 @@
+"""Wording a message for its medium and reading an answer. No I/O."""

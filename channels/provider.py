@@ -1,0 +1,52 @@
+"""The contract between the engine and whatever carries its messages."""
+
+from typing import Literal, Protocol
+
+from msgspec import Struct
+
+from config.languages import Language
+from policies.outcomes import Accepted, Outcome
+
+Channel = Literal["sms", "email", "voice", "mqtt"]
+
+
+class Outgoing(Struct, frozen=True):
+    """One attempt at one message, fully worded."""
+
+    attempt: str  # unique and safe in a URL; receipts and key presses quote it back
+    address: str  # an E.164 number, a mail address, or an MQTT topic below the prefix
+    text: str  # the SMS, the words to speak, the plain mail, or the JSON payload (empty clears a retained topic)
+    valid_for: int = 3600  # seconds after which it is no use
+    language: Language = "en"
+    first_tried_at: float = 0.0  # Unix time; a look-up ignores anything older
+    name: str = ""  # email: the recipient
+    subject: str = ""  # email
+    html: str = ""  # email
+    takes_keys: bool = False  # voice: the text ends by asking for a key press
+    hang_up: str | None = None  # voice: end the call with this provider id instead of making one
+    retain: bool = False  # MQTT
+
+
+class Incoming(Struct, frozen=True):
+    """A text that somebody sent to us."""
+
+    id: str  # the provider's own, so that a webhook and a poll apply it once
+    sender: str  # as the provider gave it
+    text: str
+    sent_at: float | None = None  # Unix time, where the provider says
+
+
+class Provider(Protocol):
+    """One lane: a vendor on one channel, with its own rate and connections."""
+
+    name: str
+    channel: Channel
+    rate: float  # per second, counting SMS in segments; 0 is unlimited
+    concurrency: int
+
+    async def send(self, outgoing: Outgoing) -> Outcome:
+        """Make one attempt, within a time limit. Failures are returned, not raised."""
+
+    async def find(self, outgoing: Outgoing) -> Accepted | None:
+        """After an unknown outcome: proof that an earlier attempt was taken, if there is any to be had."""
+        return None

@@ -1,0 +1,32 @@
+"""Ways of saying no to a user. The command line prints them and the API turns them into problem documents."""
+
+from collections.abc import Iterable
+
+
+class Refusal(Exception):
+    """A request that cannot be carried out. Its message names the cause, and nothing was changed."""
+
+
+class Invalid(Refusal):
+    """A value is wrong."""
+
+    def __init__(self, field: str, message: str, allowed: Iterable[str] = ()) -> None:
+        self.field = field
+        self.allowed = list(allowed)
+        super().__init__(f"{message}. Allowed: {', '.join(self.allowed)}" if self.allowed else message)
+
+
+class NotFound(Refusal):
+    """The thing asked for does not exist."""
+
+
+class Conflict(Refusal):
+    """The request is well formed, but the present state forbids it."""
+
+
+class TooLarge(Refusal):
+    """A stated size limit was passed."""
+
+
+class Unavailable(Refusal):
+    """The database cannot be reached or written. Trying again later may work."""

@@ -1,0 +1,1 @@
+"""What calls the daemon (command line, HTTP API, webhooks, pages), and the wiring of everything else."""

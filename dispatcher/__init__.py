@@ -1,0 +1,1 @@
+"""The engine: commands, the store, the outbox and timers."""

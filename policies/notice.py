@@ -1,0 +1,45 @@
+"""Everything that one message has to say, before it is worded for a channel."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from config.languages import Language
+from policies.situation import Situation
+
+Answer = Literal["coming", "limited", "declined", "arrived"]
+
+NoticeKind = Literal[
+    "callout",
+    "reminder",  # the call-out again, to someone who has not answered
+    "update",  # the situation, or this person's part in it, has changed
+    "release",  # this person is no longer needed; the incident goes on
+    "stand_down",
+    "report",  # to the `report_to` role: these roles are not filled
+    "message",  # a coordinator's own words
+    "hint",  # their reply was not understood
+    "which",  # their reply could belong to any of `refs`
+]
+
+
+class Shortfall(Struct, frozen=True):
+    role: str
+    have: int
+    need: int
+
+
+class Notice(Struct, frozen=True):
+    """Hashable, so that ten thousand people with the same notice cost one wording."""
+
+    kind: NoticeKind
+    language: Language
+    ref: str
+    drill: bool
+    situation: Situation
+    roles: tuple[str, ...] = ()  # what this person is called as
+    radio: tuple[str, ...] = ()  # ids of their radio channels
+    relays: tuple[str, ...] = ()  # roles that they must notify themselves
+    wants_answer: bool = False  # say how to answer 1, 2 or 3
+    note: str = ""  # the words given with a stand-down, release or message
+    shortfalls: tuple[Shortfall, ...] = ()
+    refs: tuple[str, ...] = ()

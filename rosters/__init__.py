@@ -1,0 +1,1 @@
+"""People, their roles, and the files they are kept in."""

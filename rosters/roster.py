@@ -1,0 +1,18 @@
+"""The whole roster, indexed for the questions a call-out asks of it."""
+
+from collections.abc import Iterable, Sequence
+
+from rosters.person import Person
+
+
+class Roster:
+    def __init__(self, people: Iterable[Person] = ()) -> None:
+        self.people = {person.id: person for person in people}
+        self._tiers: dict[str, dict[int, list[Person]]] = {}
+        for person in self.people.values():
+            for membership in person.roles:
+                self._tiers.setdefault(membership.role, {}).setdefault(membership.tier, []).append(person)
+
+    def tiers(self, role: str, at: float) -> dict[int, Sequence[Person]]:
+        """Who can be called for a role at a moment, by tier, lowest first. Empty tiers are left out."""
+        return dict(sorted(self._tiers.get(role, {}).items()))
