@@ -4,20 +4,46 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from policies.plan.values import ClockTime, Duration, Id, Ids, LanguageCode, Need, Position, Texts, TimeZone
+from policies.plan.values import (
+    ANY_CASE,
+    NO_REPEATS,
+    ONE_OR_MANY,
+    ClockTimes,
+    Duration,
+    Id,
+    IdPair,
+    Ids,
+    Interval,
+    LanguageCode,
+    Line,
+    Megahertz,
+    Need,
+    Position,
+    Text,
+    Texts,
+    TimeZone,
+)
 
 Axis = Literal["stage", "colour", "location", "phase"]
 AXES: tuple[Axis, ...] = ("stage", "colour", "location", "phase")
 RANKED_AXES: tuple[Axis, ...] = ("stage", "colour", "phase")
 PersonalChannel = Literal["sms", "email", "voice"]
+PersonalChannels = Annotated[tuple[Annotated[PersonalChannel, ANY_CASE], ...], ONE_OR_MANY, NO_REPEATS]
 
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_left_out(cls, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        return {key: item for key, item in value.items() if item != "" or key not in cls.model_fields}
+
 
 class Labelled(Section):
-    label: str
+    label: Line
 
     @model_validator(mode="before")
     @classmethod
@@ -26,13 +52,14 @@ class Labelled(Section):
 
 
 class Location(Labelled):
-    places: dict[str, str] = {}
+    area: Line = ""
+    places: dict[Line, Line] = {}
     position: Position | None = None
 
 
 class Role(Labelled):
     need: Need = 1
-    within: Duration | None = None
+    within: Interval | None = None
     escalation: Id = "default"
     radio: Ids = ()
     duties: dict[Id, Texts] = {}
@@ -58,22 +85,22 @@ class Callout(Section):
 class Step(Section):
     """Either reaches a tier on some channels and waits, or reports to a role."""
 
-    tier: Annotated[int, Field(ge=1)] = 1
-    channels: tuple[PersonalChannel, ...] = ()
-    wait: Duration = 0
+    tier: Annotated[int, Field(ge=1, le=99)] = 1
+    channels: PersonalChannels = ()
+    wait: Duration = 0.0
     report_to: Id | None = None
 
 
 class RadioChannel(Section):
-    kind: Literal["tetra", "vhf", "air", "other"]
-    name: str
-    mhz: float | None = None
+    kind: Annotated[Literal["tetra", "vhf", "air", "other"], ANY_CASE]
+    name: Line
+    mhz: Megahertz | None = None
 
 
 class Patch(Section):
-    join: tuple[Id, Id]
+    join: IdPair
     by: Id | None = None
-    within: Duration = 120
+    within: Interval = 120.0
     when: When = When()
 
 
@@ -84,23 +111,23 @@ class Radio(Section):
 
 
 class Meeting(Section):
-    title: str
-    at: tuple[ClockTime, ...] = ()
-    every: Duration | None = None
-    lasts: Duration = 900
-    warn: Duration = 300
+    title: Line
+    at: ClockTimes = ()
+    every: Interval | None = None
+    lasts: Interval = 900.0
+    warn: Duration = 300.0
     roles: Ids = ()
-    channels: tuple[PersonalChannel, ...] = ()
+    channels: PersonalChannels = ()
     agenda: Texts = ()
     when: When = When()
 
 
 class StatusCall(Section):
-    title: str
-    every: Duration
+    title: Line
+    every: Interval
     roles: Ids
-    channel: Literal["voice", "sms"] = "voice"
-    answer_within: Duration = 300
+    channel: Annotated[Literal["voice", "sms"], ANY_CASE] = "voice"
+    answer_within: Interval = 300.0
     when: When = When()
 
 
@@ -119,7 +146,7 @@ DEFAULT_LADDER = (
 
 class Plan(Section):
     id: Id
-    title: str
+    title: Line
     language: LanguageCode = "en"
     timezone: TimeZone = "UTC"
     stages: Annotated[dict[Id, Labelled], Field(min_length=1)]
@@ -133,7 +160,7 @@ class Plan(Section):
     meetings: dict[Id, Meeting] = {}
     status_calls: dict[Id, StatusCall] = {}
     sms: Sms = Sms()
-    messages: dict[str, str] = {}
+    messages: dict[str, Text] = {}
 
     def options(self, axis: Axis) -> dict[str, Labelled] | dict[str, Location]:
         """The values of an axis, mildest first."""

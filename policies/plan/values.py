@@ -1,16 +1,150 @@
-"""The scalar types of a plan."""
+"""The scalar types of a plan. Each reads the text that a planner writes, and its own JSON form."""
 
+import re
+import unicodedata
 from datetime import time
-from typing import Literal
+from functools import cache
+from typing import Annotated, Any, Literal
+from zoneinfo import available_timezones
 
-from config.languages import Language
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
 
-Id = str
-Ids = tuple[str, ...]
-Texts = tuple[str, ...]
-Duration = float
-ClockTime = time
-Need = int | Literal["all"]
-Position = tuple[float, float]
-LanguageCode = Language
-TimeZone = str
+from config.languages import LANGUAGES, Language, language_named
+from policies.plan.durations import LONGEST, parse_duration
+from policies.plan.findings import listed, nearest, quoted
+
+MAX_NEED = 100_000
+
+# Leaves out what MQTT topics and URL paths give a meaning to: / + # $ ? % and spaces.
+_ID = re.compile(r"[^\W_][\w.-]{0,63}")
+_CLOCK_TIME = re.compile(r"([01]?[0-9]|2[0-3])[:.]([0-5][0-9])")
+
+
+def is_id(text: str) -> bool:
+    return _ID.fullmatch(text) is not None
+
+
+def _id(text: str) -> str:
+    if is_id(text):
+        return text
+    advice = "write several as a list, like [a, b]" if "," in text else "use up to 64 letters, digits, - _ and ."
+    raise ValueError(f"{quoted(text)} cannot be an id; {advice}")
+
+
+def _text(text: str) -> str:
+    for character in text:
+        if character not in "\n\t" and (unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff"):
+            raise ValueError(f"the text holds the control character {character!r}; remove it")
+    if not text.strip():
+        raise ValueError("the text is empty")
+    return unicodedata.normalize("NFC", text.strip())
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _one_or_many(value: Any) -> Any:
+    if isinstance(value, str):
+        return [value] if value else []
+    return value
+
+
+def _without_repeats(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(dict.fromkeys(values))
+
+
+def _lower_case(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+def _seconds(value: Any) -> Any:
+    """YAML gives only text, so a number here comes from a stored plan."""
+    if isinstance(value, list | dict):
+        raise ValueError("expected one duration, like 90s, 2m or 1h30m")
+    return parse_duration(value) if isinstance(value, str) else value
+
+
+def _not_zero(seconds: float) -> float:
+    if not seconds:
+        raise ValueError("the time must be longer than zero")
+    return seconds
+
+
+def _clock_time(value: Any) -> time:
+    if isinstance(value, time):
+        return value
+    if match := _CLOCK_TIME.fullmatch(str(value)):
+        return time(int(match[1]), int(match[2]))
+    raise ValueError(f"{quoted(str(value))} is not a time of day; write HH:MM, from 00:00 to 23:59")
+
+
+def _need(value: Any) -> int | str:
+    written = str(value).lower()
+    if written == "all":
+        return written
+    if re.fullmatch("[0-9]{1,9}", written) and 1 <= int(written) <= MAX_NEED:
+        return int(written)
+    raise ValueError(f"{quoted(str(value))} is neither a whole number from 1 to {MAX_NEED:,} nor 'all'")
+
+
+def _decimal_point(value: Any) -> Any:
+    return value.replace(",", ".") if isinstance(value, str) else value
+
+
+def _position(value: Any) -> tuple[float, float]:
+    try:
+        latitude, longitude = (float(part) for part in (value.split(",") if isinstance(value, str) else value))
+    except (TypeError, ValueError):
+        raise ValueError("write [latitude, longitude] in degrees with decimal points, like [64.15, -21.94]") from None
+    for name, degrees, limit in (("latitude", latitude, 90), ("longitude", longitude, 180)):
+        if not -limit <= degrees <= limit:
+            raise ValueError(f"the {name} {degrees:g} is not between -{limit} and {limit}")
+    return latitude, longitude
+
+
+def _pair(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2 or value[0] == value[1]:
+        raise ValueError("name exactly two different radio channels, like [tetra-1, vhf-16]")
+    return value
+
+
+def _language(value: Any) -> Language:
+    if language := language_named(str(value)):
+        return language
+    raise ValueError(f"Tocsin does not speak {quoted(str(value))}. Allowed: {listed(LANGUAGES)}")
+
+
+@cache
+def _zones() -> dict[str, str]:
+    # "localtime" would mean another zone on each machine.
+    return {zone.casefold(): zone for zone in available_timezones() - {"localtime"}}
+
+
+def _time_zone(name: str) -> str:
+    if zone := _zones().get(name.casefold()):
+        return zone
+    match = nearest(name, _zones().values())
+    advice = f"Did you mean {match!r}?" if match else "Write it like Atlantic/Reykjavik"
+    raise ValueError(f"unknown time zone {quoted(name)}. {advice}")
+
+
+ANY_CASE = BeforeValidator(_lower_case)
+ONE_OR_MANY = BeforeValidator(_one_or_many)
+NO_REPEATS = AfterValidator(_without_repeats)
+
+Id = Annotated[str, AfterValidator(_id)]
+Ids = Annotated[tuple[Id, ...], ONE_OR_MANY, NO_REPEATS]
+IdPair = Annotated[tuple[Id, Id], BeforeValidator(_pair)]
+Text = Annotated[str, AfterValidator(_text)]
+Texts = Annotated[tuple[Text, ...], ONE_OR_MANY]
+Line = Annotated[Text, AfterValidator(_one_line)]
+Duration = Annotated[float, Field(ge=0, le=LONGEST), BeforeValidator(_seconds)]
+Interval = Annotated[Duration, AfterValidator(_not_zero)]
+ClockTime = Annotated[time, BeforeValidator(_clock_time), PlainSerializer(lambda at: f"{at:%H:%M}", when_used="json")]
+ClockTimes = Annotated[tuple[ClockTime, ...], ONE_OR_MANY, NO_REPEATS]
+Need = Annotated[int | Literal["all"], BeforeValidator(_need)]
+Megahertz = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_decimal_point)]
+Position = Annotated[tuple[float, float], BeforeValidator(_position)]
+LanguageCode = Annotated[Language, BeforeValidator(_language)]
+TimeZone = Annotated[str, AfterValidator(_time_zone)]

@@ -1,0 +1,48 @@
+"""Parts of a plan whose keys are each valid, but which together would reach nobody or never run."""
+
+from collections.abc import Iterator
+
+from policies.plan.durations import BadDuration, parse_duration
+from policies.plan.findings import Finding, quoted
+from policies.plan.outline import Node
+
+
+def completeness_errors(outline: Node) -> Iterator[Finding]:
+    for path, ladder in outline.select("escalations.*"):
+        if isinstance(ladder.value, list) and not any(step["channels"].value for step in ladder.value):
+            yield outline.error("bad-ladder", path, "no step has channels, so this ladder would call nobody")
+    for path, step in outline.select("escalations.*.*"):
+        if isinstance(path[-1], int) and isinstance(step.value, dict) and (fault := _step_fault(step)):
+            yield outline.error("bad-step", path, fault)
+    for path, meeting in outline.select("meetings.*"):
+        if meeting.entries and bool(meeting["at"].value) == bool(meeting["every"].value):
+            yield outline.error("bad-meeting", path, "a meeting needs exactly one of 'at' and 'every'")
+    yield from _relayed_relays(outline)
+
+
+def _step_fault(step: Node) -> str | None:
+    if step["channels"].value and step["report_to"].value:
+        return "a step has either 'channels' or 'report_to'; make it two steps"
+    if not step["channels"].value and not step["report_to"].value:
+        return "a step needs either 'channels' or 'report_to'"
+    if step["channels"].value and (not step["wait"].value or _is_zero(step["wait"].text)):
+        return "a step with channels needs a 'wait' longer than zero, like 2m, for people to answer in"
+    return None
+
+
+def _is_zero(duration: str) -> bool:
+    try:
+        return parse_duration(duration) == 0
+    except BadDuration:
+        return False  # the schema reports it
+
+
+def _relayed_relays(outline: Node) -> Iterator[Finding]:
+    roles = outline["roles"]
+    for name, role in roles.entries.items():
+        relay = role["via"].text
+        if roles[relay]["via"].text not in ("", name):
+            message = (
+                f"{quoted(relay)} has a 'via' of its own, so it gets no message that could ask it to notify anyone"
+            )
+            yield outline.error("bad-relay", ("roles", name, "via"), message)

@@ -1,0 +1,41 @@
+"""From the bytes that an editor saved to the text that the planner saw."""
+
+import json
+import re
+import unicodedata
+
+from policies.plan.findings import unreadable
+
+MAX_BYTES = 1_000_000
+
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# Pasted from a word processor, these look like indentation but would become part of a key.
+_FALSE_INDENT = re.compile("^ *[\xa0\u2000-\u200b\u202f\u3000]", re.MULTILINE)
+
+
+def plan_text(source: bytes | str) -> str:
+    size = len(source) if isinstance(source, bytes) else len(source[: MAX_BYTES + 1].encode(errors="replace"))
+    if size > MAX_BYTES:
+        raise unreadable("too-large", f"The file is too large: the limit for a plan is 1 MB ({MAX_BYTES:,} bytes)")
+    text = _decoded(source) if isinstance(source, bytes) else source
+    text = unicodedata.normalize("NFC", re.sub("\r\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a")))
+    if found := _CONTROL.search(text):
+        message = f"The file holds the control character {found[0]!r}; a plan is plain text, saved as UTF-8"
+        raise unreadable("encoding", message, text.count("\n", 0, found.start()) + 1)
+    if found := _FALSE_INDENT.search(text):
+        message = f"The line is indented with a special space ({found[0][-1]!r}); use ordinary spaces"
+        raise unreadable("syntax", message, text.count("\n", 0, found.start()) + 1)
+    return text
+
+
+def _decoded(source: bytes) -> str:
+    """A legacy code page is refused, because a wrong guess would send people to a misspelt address."""
+    encoding = json.detect_encoding(source)  # YAML tells UTF-8, -16 and -32 apart by the same rules as JSON
+    try:
+        return source.decode(encoding)
+    except UnicodeDecodeError as error:
+        message = (
+            f"The file is not UTF-8 text (byte 0x{error.object[error.start]:02X}). "
+            "Open it in a text editor and save it with the encoding UTF-8"
+        )
+        raise unreadable("encoding", message, error.object.count(b"\n", 0, error.start) + 1) from None

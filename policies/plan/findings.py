@@ -1,0 +1,67 @@
+"""What a check of a plan reports, and the wording that its messages share."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from itertools import islice
+
+from config.refusals import Refusal
+
+Path = tuple[str | int, ...]
+
+MAX_FINDINGS = 200
+_MAX_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    message: str
+    role: str | None = None
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.message}" if self.line else self.message
+
+
+class PlanRefused(Refusal):
+    """The plan has errors. The message has one line for each."""
+
+    def __init__(self, findings: Iterable[Finding]) -> None:
+        self.findings = list(findings)
+        super().__init__("\n".join(["The plan cannot be used:", *(f"  {finding}" for finding in self.findings)]))
+
+
+def unreadable(code: str, message: str, line: int | None = None) -> PlanRefused:
+    """An error after which nothing more can be learnt from the file."""
+    return PlanRefused([Finding(code, message, line=line)])
+
+
+def first_of(findings: Iterable[Finding]) -> list[Finding]:
+    """As many findings as anyone will read, in the order of the file."""
+    found = list(islice(findings, MAX_FINDINGS + 1))
+    shown = sorted(dict.fromkeys(found[:MAX_FINDINGS]), key=lambda finding: finding.line or 0)
+    if len(found) > MAX_FINDINGS:
+        shown.append(Finding("too-many-findings", f"Only the first {MAX_FINDINGS} are shown; fix them and check again"))
+    return shown
+
+
+def quoted(text: str) -> str:
+    """A planner's own words, cut short and with anything invisible spelled out."""
+    return repr(text if len(text) <= 60 else text[:60] + "…")
+
+
+def listed(names: Collection[str]) -> str:
+    shown = ", ".join(quoted(name)[1:-1] for name in islice(names, _MAX_LISTED))
+    return shown if len(names) <= _MAX_LISTED else f"{shown} and {len(names) - _MAX_LISTED} more"
+
+
+def nearest(name: str, allowed: Iterable[str]) -> str | None:
+    by_folded = {option.casefold(): option for option in allowed}
+    matches = get_close_matches(name[:80].casefold(), by_folded, n=1)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggestion(name: str, allowed: Collection[str]) -> str:
+    match = nearest(name, allowed)
+    return f"Did you mean {quoted(match)}?" if match else f"Allowed: {listed(allowed)}"

@@ -1,0 +1,76 @@
+"""Pydantic's complaints, put in a planner's words."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, get_args, get_origin
+
+from pydantic import ValidationError
+
+from policies.plan.findings import Finding, Path, quoted, suggestion
+from policies.plan.outline import Node
+from policies.plan.schema import Plan
+
+_EXPECTED = {
+    "string_type": "one piece of text (put quotes around text that holds a colon or starts with a bracket)",
+    "tuple_type": "a list, written [a, b] or with '- ' before each item (put quotes around text that holds a colon)",
+    "dict_type": "lines of the form 'name: value'",
+    "model_type": "lines of the form 'key: value'",
+    "int_type": "a whole number",
+    "int_parsing": "a whole number",
+    "int_parsing_size": "a smaller number",
+    "float_type": "a number",
+    "float_parsing": "a number",
+    "finite_number": "a number",
+    "bool_type": "yes or no",
+    "bool_parsing": "yes or no",
+    "greater_than": "more than {gt:g}",
+    "greater_than_equal": "at least {ge:g}",
+    "less_than_equal": "at most {le:g}",
+    "too_short": "at least one entry",
+}
+
+
+def schema_errors(outline: Node, failure: ValidationError) -> Iterator[Finding]:
+    for error in failure.errors(include_url=False):
+        path: Path = tuple(step for step in error["loc"] if step != "[key]")
+        kind, given, context = error["type"], error["input"], error.get("ctx", {})
+        if kind == "extra_forbidden":
+            yield outline.error("unknown-key", path, _unknown_key(path, given))
+        elif kind == "missing":
+            yield outline.error("missing-key", path, "this is required, but is missing or empty")
+        elif kind == "value_error":
+            yield outline.error("bad-value", path, str(context["error"]))
+        elif kind == "literal_error":
+            allowed = re.findall(r"'(\w+)'", context["expected"])
+            yield outline.error("bad-value", path, f"{_found(given)} is not allowed. {suggestion(str(given), allowed)}")
+        elif kind in _EXPECTED:
+            expected = _EXPECTED[kind].format(**context)
+            yield outline.error("bad-value", path, f"found {_found(given)}, but expected {expected}")
+        else:
+            yield outline.error("bad-value", path, error["msg"])
+
+
+def _unknown_key(path: Path, value: object) -> str:
+    message = f"unknown key. {suggestion(str(path[-1]), _keys_allowed(path[:-1]))}"
+    # In {label: Police, capital}, YAML takes "capital" for a key with no value.
+    return message + " (If this is text after a comma, put quotes around the whole text.)" if value == "" else message
+
+
+def _keys_allowed(path: Path) -> list[str]:
+    shape: Any = Plan
+    for step in path:
+        if get_origin(shape) is dict:
+            shape = get_args(shape)[1]
+        elif get_origin(shape) is tuple:
+            shape = get_args(shape)[0]
+        else:
+            shape = shape.model_fields[step].annotation
+    return list(shape.model_fields)
+
+
+def _found(value: object) -> str:
+    if not value and value != 0:
+        return "nothing"
+    if isinstance(value, dict):
+        return f"the key {quoted(next(iter(value)))}"
+    return "a list" if isinstance(value, list) else quoted(str(value))
