@@ -1,0 +1,135 @@
+"""The facts of a notice with their labels, for every medium and for the responder's page."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from channels.kinds import KINDS
+from channels.phrases import drill_mark, phrase, phrasebook
+from channels.templates import render, situation_variables
+from config.languages import Language
+from policies.notice import Notice
+from policies.plan.schema import Plan, RadioChannel
+
+
+class Place(Struct, frozen=True):
+    key: str
+    label: str
+    address: str
+
+
+class TalkGroup(Struct, frozen=True):
+    name: str
+    kind: str  # as a word in the reader's language
+    mhz: float | None
+
+    @property
+    def detail(self) -> str:
+        return self.kind if self.mhz is None else f"{self.kind}, {self.mhz} MHz"
+
+
+class Relay(Struct, frozen=True):
+    role: str
+    label: str
+
+
+class Gap(Struct, frozen=True):
+    label: str
+    have: int
+    need: int
+
+    def __str__(self) -> str:
+        return f"{self.label} {self.have}/{self.need}"
+
+
+class Briefing(Struct, frozen=True, kw_only=True):
+    """Plain text throughout: whoever shows it escapes it. What a kind of notice does not say is empty."""
+
+    language: Language
+    title: str
+    ref: str
+    drill_mark: str  # empty when live
+    banner: str  # the kind of notice: CALL-OUT, UPDATE, STAND DOWN
+    headline: str
+    explanation: str
+    note: str
+    relays: tuple[Relay, ...]
+    shortfalls: tuple[Gap, ...]
+    phase: str = ""  # empty in the plan's first phase, which goes without saying
+    text: str = ""
+    roles: tuple[str, ...] = ()
+    duties: tuple[str, ...] = ()
+    places: tuple[Place, ...] = ()
+    radio: tuple[TalkGroup, ...] = ()
+    position: tuple[float, float] | None = None  # as the operator gave it
+    map_position: tuple[float, float] | None = None  # that, or else the location's
+
+    @property
+    def muster(self) -> str:
+        return next((place.address for place in self.places if place.key == "muster"), "")
+
+    @property
+    def coordinates(self) -> str:
+        """Without a degree sign, which is not in GSM-7, and in the form that a map's search box takes."""
+        return "{:.4f},{:.4f}".format(*self.position) if self.position else ""
+
+
+def brief(plan: Plan, notice: Notice) -> Briefing:
+    language, situation = notice.language, notice.situation
+    briefing = Briefing(
+        language=language,
+        title=plan.title,
+        ref=notice.ref,
+        drill_mark=drill_mark(language) if notice.drill else "",
+        banner=phrase(language, f"banner.{notice.kind}"),
+        headline=_headline(plan, notice),
+        explanation=phrasebook(language).get(f"explanation.{notice.kind}", ""),
+        note=notice.note,
+        relays=tuple(Relay(role, _role_label(plan, role)) for role in notice.relays),
+        shortfalls=tuple(Gap(_role_label(plan, gap.role), gap.have, gap.need) for gap in notice.shortfalls),
+    )
+    if not KINDS[notice.kind].briefs:
+        return briefing
+    location = plan.locations.get(situation.location or "")
+    return replace(
+        briefing,
+        phase="" if situation.phase == next(iter(plan.phases), None) else plan.label("phase", situation.phase),
+        text=situation.text,
+        roles=tuple(_role_label(plan, role) for role in notice.roles),
+        duties=_duties(plan, notice),
+        places=_places(language, location.places if location else {}),
+        radio=_talk_groups(language, (plan.radio.channels[channel] for channel in notice.radio)),
+        position=situation.position,
+        map_position=situation.position or (location.position if location else None),
+    )
+
+
+def _headline(plan: Plan, notice: Notice) -> str:
+    labels = situation_variables(plan, notice)
+    match KINDS[notice.kind].heading:
+        case "situation":
+            own = render(plan, "headline", None, notice.language, labels)
+            headline = own.text if own else f"{labels['stage']} {labels['colour']} {labels['location']}"
+        case "place":
+            headline = labels["location"] or plan.title
+        case "none":
+            headline = ""
+    return " ".join(headline.split())
+
+
+def _role_label(plan: Plan, role: str) -> str:
+    return plan.roles[role].label if role in plan.roles else role
+
+
+def _duties(plan: Plan, notice: Notice) -> tuple[str, ...]:
+    roles = (plan.roles[role] for role in notice.roles if role in plan.roles)
+    return tuple(dict.fromkeys(duty for role in roles for duty in role.duties.get(notice.situation.stage, ())))
+
+
+def _places(language: Language, places: dict[str, str]) -> tuple[Place, ...]:
+    return tuple(Place(key, phrasebook(language).get(f"place.{key}", key), place) for key, place in places.items())
+
+
+def _talk_groups(language: Language, channels: Iterable[RadioChannel]) -> tuple[TalkGroup, ...]:
+    return tuple(TalkGroup(each.name, phrase(language, f"radio.{each.kind}"), each.mhz) for each in channels)

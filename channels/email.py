@@ -1,0 +1,102 @@
+"""A notice as a mail, in plain text and HTML."""
+
+from functools import cache, partial
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined, Template
+from msgspec import Struct
+
+from channels.briefing import Briefing, brief
+from channels.kinds import KINDS, request_of
+from channels.own_wording import own_lines, variables
+from channels.phrases import mark_drill, phrase
+from channels.shortening import clip
+from policies.notice import Notice
+from policies.plan.schema import Plan
+
+MAX_SUBJECT = 160
+
+
+class Mail(Struct, frozen=True):
+    subject: str
+    text: str
+    html: str
+
+
+class _Section(Struct, frozen=True):
+    heading: str
+    items: list[str]
+
+
+def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
+    """The link appears verbatim and nothing else is personal, so one wording serves everyone with this notice."""
+    briefing = brief(plan, notice)
+    request = _request(notice, link)
+    values = variables(plan, notice, briefing, request)
+    opening, sections = _opening(plan, notice, briefing, values), _sections(briefing)
+    footer = [phrase(notice.language, "email.no_reply")]
+    if link:
+        footer.append(phrase(notice.language, "email.personal"))
+    paragraphs = [
+        f"{briefing.banner}\n{briefing.headline}\n{briefing.phase}".strip(),
+        *opening,
+        f"{request}:\n{link}" if link else request,
+        *("\n- ".join((f"{section.heading}:", *section.items)) for section in sections),
+        "\n".join((f"{briefing.title}, {phrase(notice.language, 'sms.ref', ref=notice.ref)}", *footer)),
+    ]
+    subject = _subject(plan, notice, briefing, values)
+    html = _layout().render(
+        briefing=briefing,
+        dismisses=KINDS[notice.kind].heading == "place",
+        opening=opening,
+        request=request,
+        link=link,
+        sections=sections,
+        footer=footer,
+    )
+    return Mail(subject, mark_drill("\n\n".join(filter(None, paragraphs)), notice.language, notice.drill, "\n\n"), html)
+
+
+def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, str]) -> str:
+    lines = {"banner": briefing.banner if KINDS[notice.kind].bannered else "", "headline": briefing.headline}
+    lines = own_lines(plan, notice, "subject", values, lines) or lines
+    # Splitting also removes line breaks, which would end the header.
+    subject = clip(" ".join(": ".join(filter(None, lines.values())).split()), MAX_SUBJECT)
+    # The ref keeps mail programs from folding one incident into the thread of another.
+    subject = subject if notice.ref in subject else f"{subject} ({notice.ref})"
+    return mark_drill(subject, notice.language, notice.drill, " - ")
+
+
+def _opening(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, str]) -> list[str]:
+    """The only part of the body that a template replaces: the facts and the link always follow."""
+    lines = {"explanation": briefing.explanation, "text": briefing.text, "note": briefing.note}
+    return [line for line in (own_lines(plan, notice, "email", values, lines) or lines).values() if line]
+
+
+def _request(notice: Notice, link: str) -> str:
+    """The words on the link, or what to do without one."""
+    say, request = partial(phrase, notice.language), request_of(notice)
+    if link:
+        return say("email.answer" if request == "answer" else "email.open")
+    return say("email.answer_elsewhere", ref=notice.ref) if request == "answer" else ""
+
+
+def _sections(briefing: Briefing) -> list[_Section]:
+    say = partial(phrase, briefing.language)
+    shortfalls = [str(gap) for gap in briefing.shortfalls]
+    items = {
+        "email.shortfalls": [*shortfalls, say("email.acknowledge", ref=briefing.ref)] if shortfalls else [],
+        "page.notify": [relay.label for relay in briefing.relays],
+        "page.your_role": list(briefing.roles),
+        "page.your_duties": list(briefing.duties),
+        "page.where_to_go": [f"{place.label}: {place.address}" for place in briefing.places],
+        "page.position": [briefing.coordinates] if briefing.position else [],
+        "page.talk_groups": [f"{group.name} ({group.detail})" for group in briefing.radio],
+    }
+    return [_Section(say(heading), listed) for heading, listed in items.items() if listed]
+
+
+@cache
+def _layout() -> Template:
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    return environment.from_string((files("channels") / "email.html").read_text(encoding="utf-8"))

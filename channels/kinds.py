@@ -1,0 +1,35 @@
+"""What each kind of notice says. A new kind is a row here and a `banner` phrase in each language."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from policies.notice import Notice, NoticeKind
+
+# Each is the name of a phrase.
+Request = Literal["answer", "acknowledge", "choose"]
+
+
+class Kind(Struct, frozen=True):
+    # A dismissal names only the place, since a stage and a colour would make it look like a call-out.
+    heading: Literal["situation", "place", "none"] = "situation"
+    briefs: bool = False  # gives the operator's text, roles, duties, places and radio
+    bannered: bool = True  # an SMS or a subject opens with the kind's banner
+    request: Request | None = None  # asked whether or not the notice wants an answer
+
+
+KINDS: dict[NoticeKind, Kind] = {
+    "callout": Kind(briefs=True, bannered=False),
+    "reminder": Kind(briefs=True),
+    "update": Kind(briefs=True),
+    "release": Kind(heading="place"),
+    "stand_down": Kind(heading="place"),
+    "report": Kind(request="acknowledge"),
+    "message": Kind(),
+    "hint": Kind(heading="none", request="answer"),
+    "which": Kind(heading="none", request="choose"),
+}
+
+
+def request_of(notice: Notice) -> Request | None:
+    return KINDS[notice.kind].request or ("answer" if notice.wants_answer else None)

@@ -1,0 +1,32 @@
+"""Cutting a text so that the reader sees the cut and no character is broken."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+
+import regex
+
+CUT_MARK = " (...)"  # not "…", which would turn a GSM-7 message into UCS-2
+_LONGEST_WORD = 15
+
+
+def shorten(text: str, keep: int) -> str:
+    """About the first `keep` characters: up to the end of that word, lest "150 aboard" be read as "15"."""
+    end = 0
+    for grapheme in regex.finditer(r"\X", text):
+        if end >= keep and (grapheme[0].isspace() or end >= keep + _LONGEST_WORD):
+            break
+        end = grapheme.end()
+    return text if end + len(CUT_MARK) >= len(text) else text[:end].rstrip() + CUT_MARK
+
+
+def clip(text: str, limit: int) -> str:
+    """At most `limit` characters and the mark, for limits that must hold whatever the text is."""
+    if len(text) <= limit:
+        return text
+    whole = regex.findall(r"\X", text[: limit + 1])[:-1]
+    return "".join(whole).rstrip() + CUT_MARK
+
+
+def most_that_fits(least: int, most: int, fits: Callable[[int], bool]) -> int:
+    """The largest amount in the range that fits, or `least` if none does."""
+    return least + bisect_left(range(least + 1, most + 1), True, key=lambda amount: not fits(amount))

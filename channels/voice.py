@@ -1,0 +1,95 @@
+"""A notice as words to speak, one sentence a line."""
+
+import re
+from functools import partial
+from typing import Literal
+
+from channels.briefing import Briefing, brief
+from channels.kinds import request_of
+from channels.own_wording import own_lines, variables
+from channels.phrases import mark_drill, phrase
+from config.languages import Language
+from policies.notice import Answer, Notice
+from policies.plan.schema import Plan
+
+Heard = Answer | Literal["acknowledged", "not_understood", "over", "no_callout"]
+
+MOST_SHORTFALLS = 8
+_LONGEST_ABBREVIATION = 4
+_WORD = re.compile(r"\w+")
+_LABELS = ("banner", "headline", "stage", "colour", "location", "area", "phase", "title", "roles", "muster", "relays")
+
+
+def word_call(plan: Plan, notice: Notice) -> str:
+    briefing = brief(plan, notice)
+    values = _spoken_variables(plan, notice, briefing)
+    say = partial(phrase, notice.language)
+    labelled = ("roles", "position", "muster", "radio", "relays", "ref")
+    lines = {
+        "banner": values["banner"],
+        "headline": values["headline"],
+        "phase": values["phase"] if briefing.phase else "",
+        "explanation": briefing.explanation,
+        "text": briefing.text,
+        "note": briefing.note,
+        "shortfalls": values["shortfalls"],
+        **{name: say(f"voice.{name}", **values) for name in labelled if values[name]},
+        "answer": values["answer"],
+    }
+    speech = "\n".join((own_lines(plan, notice, "voice", values, lines) or lines).values()).strip()
+    if not speech.endswith(values["answer"]):  # a template gave the keys early, but they must be heard last
+        speech += "\n" + values["answer"]
+    return _with_pauses(mark_drill(speech, notice.language, notice.drill))
+
+
+def word_key_response(language: Language, drill: bool, heard: Heard, *, report: bool = False) -> str:
+    """What to say after a key press. A `report` call has its own key to repeat."""
+    words = phrase(language, f"heard.{heard}")
+    if heard == "not_understood":
+        words += "\n" + phrase(language, "voice.acknowledge" if report else "voice.answer")
+    return _with_pauses(mark_drill(words, language, drill))
+
+
+def _spoken_variables(plan: Plan, notice: Notice, briefing: Briefing) -> dict[str, str]:
+    request = request_of(notice)
+    keys = phrase(notice.language, f"voice.{request}") if request in ("answer", "acknowledge") else ""
+    values = variables(plan, notice, briefing, keys)
+    plain_words = set(_WORD.findall(" ".join(values[name] for name in ("banner", "stage", "colour", "phase"))))
+    return values | {
+        **{name: _unshouted(values[name], plain_words) for name in _LABELS},
+        "ref": ", ".join(" ".join(ref) for ref in notice.refs or (notice.ref,)),
+        "position": _spoken_position(notice.language, *briefing.position) if briefing.position else "",
+        "shortfalls": _unshouted(_spoken_shortfalls(briefing), plain_words),
+    }
+
+
+def _unshouted(label: str, plain_words: set[str]) -> str:
+    """Speech engines spell out capitals: right for JRCC, wrong for RED and DISTRESS."""
+
+    def spoken(match: re.Match[str]) -> str:
+        word = match[0]
+        is_word = word in plain_words or len(word) > _LONGEST_ABBREVIATION
+        return word.capitalize() if word.isupper() and word.isalpha() and is_word else word
+
+    return _WORD.sub(spoken, label)
+
+
+def _spoken_position(language: Language, latitude: float, longitude: float) -> str:
+    def spoken(degrees: float, positive: str, negative: str) -> str:
+        number = f"{abs(degrees):.4f}".rstrip("0").rstrip(".").replace(".", phrase(language, "voice.decimal_mark"))
+        return phrase(language, f"voice.{negative if degrees < 0 else positive}", degrees=number)
+
+    return f"{spoken(latitude, 'north', 'south')}, {spoken(longitude, 'east', 'west')}"
+
+
+def _spoken_shortfalls(briefing: Briefing) -> str:
+    say = partial(phrase, briefing.language)
+    listed, unlisted = briefing.shortfalls[:MOST_SHORTFALLS], briefing.shortfalls[MOST_SHORTFALLS:]
+    lines = [say("voice.shortfall", role=gap.label, have=gap.have, need=gap.need) for gap in listed]
+    return "\n".join([*lines, say("voice.more", count=len(unlisted))] if unlisted else lines)
+
+
+def _with_pauses(speech: str) -> str:
+    """A full stop makes the voice pause where a reader would see a new line."""
+    lines = (line.strip() for line in speech.splitlines())
+    return "\n".join(line if line[-1] in ".!?:" else f"{line}." for line in lines if line)
