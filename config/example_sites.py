@@ -1,0 +1,26 @@
+"""The example plans and their fictional rosters, shipped as package data."""
+
+from importlib.resources import files
+
+from config.refusals import Invalid
+
+_EXAMPLES = files("config") / "examples"
+
+
+def example_names() -> list[str]:
+    return sorted(folder.name for folder in _EXAMPLES.iterdir() if (folder / "plan.yaml").is_file())
+
+
+def example_plan(name: str) -> bytes:
+    return _example_file(name, "plan.yaml")
+
+
+def example_roster(name: str) -> bytes:
+    return _example_file(name, "roster.csv")
+
+
+def _example_file(name: str, file: str) -> bytes:
+    folder = name.strip().lower()
+    if folder not in example_names():
+        raise Invalid("example", f"Unknown example {name[:80]!r}", example_names())
+    return (_EXAMPLES / folder / file).read_bytes()

@@ -1,0 +1,362 @@
+# A passenger ship accident in or off the harbours of Iceland's capital area.
+#
+# AN ILLUSTRATION, NOT THE AUTHORITY'S CURRENT PLAN. The call-out lists, places, duties and radio channels restate
+# edition 1.0 (2016) of the civil protection plan for these harbours. That plan gives no figures for `need`, `within`,
+# the ladders or their waits: these, `reports_to` and the approximate positions were chosen for this example.
+# The Icelandic sentences are model-written; have a speaker read them before real use.
+#
+# After editing, run: tocsin plan check plan.yaml
+
+id: reykjavik-harbours
+title: Sjóslys farþegaskips við hafnir höfuðborgarsvæðisins
+language: is
+timezone: Atlantic/Reykjavik
+
+# Mildest first.
+stages:
+  uncertainty: ÓVISSUSTIG
+  alert: HÆTTUSTIG
+  distress: NEYÐARSTIG
+
+colours:
+  green: GRÆNN  # everyday resources are enough
+  yellow: GULUR  # more resources, and coordination
+  red: RAUÐUR  # everyday resources are not enough
+
+# `area` says inside or outside harbour. `muster` is the check-in point (MÓT), `outer-staging` is YB, `casualties` SSS.
+locations:
+  gamla-hofnin:
+    label: Gamla höfnin
+    area: Innan hafnar
+    position: [64.152, -21.938]
+    places:
+      muster: Faxagata, við Hörpu
+      staging: Bílastæði við Hörpu
+      outer-staging: Mjódd
+      casualties: Harpa
+      relatives: Melaskóli
+      rest-centre: Melaskóli
+      command: Skógarhlíð 14
+  sundahofn:
+    label: Sundahöfn
+    area: Innan hafnar
+    position: [64.151, -21.859]
+    places:
+      muster: Gatnamót Klettagarða og Skarfagarða
+      staging: Klettagarðar 12
+      outer-staging: Mjódd
+      casualties: Vöruhús BYKO, Klettagörðum 2
+      # The 2016 plan contradicts itself: it also names Langholtskirkja for these two. Settle that before real use.
+      relatives: Langholtsskóli
+      rest-centre: Langholtsskóli
+      command: Skógarhlíð 14
+  hafnarfjordur:
+    label: Hafnarfjarðarhöfn
+    area: Innan hafnar
+    position: [64.067, -21.965]
+    places:
+      muster: Stapagata
+      staging: Lónsbraut
+      outer-staging: Íþróttahúsið á Ásvöllum
+      casualties: Íþróttahúsið, Strandgötu 53
+      relatives: Öldutúnsskóli
+      rest-centre: Öldutúnsskóli
+      command: Skógarhlíð 14
+  # Up to 12 nautical miles out. The coast guard leads and names the places, so give them in the activation's text.
+  at-sea:
+    label: Á sjó
+    area: Utan hafnar
+    places:
+      command: Skógarhlíð 14
+
+# Messages go out in this order. A role needs one person and climbs the `default` ladder unless it says otherwise.
+roles:
+  civil-protection:  # Civil protection duty officer
+    label: Almannavarnadeild, bakvakt
+    escalation: duty-officer
+  sst:  # National coordination centre
+    label: Samhæfingarstöðin (SST)
+    need: 2
+    radio: [sst-blar, blar-1-5, blar-1-7]
+  ast:  # District operations command
+    label: Aðgerðastjórn höfuðborgarsvæðisins (AST)
+    need: 2
+    reports_to: sst
+    radio: [sst-blar, ast-1-1, blar-1-5, blar-1-7]
+    duties:
+      uncertainty:
+        - Fylgist með framvindu og verið viðbúin
+      alert:
+        - Opnið stjórnstöð aðgerðastjórnar
+        - Opnið talhópa hennar
+      distress:
+        - Takið strax við stjórn aðgerða
+  police-comms:  # Police communications centre
+    label: Fjarskiptamiðstöð ríkislögreglustjóra (FMR)
+  police-capital:  # Capital police
+    label: Lögreglan á höfuðborgarsvæðinu
+    need: 2
+    within: 20m
+    escalation: field
+    reports_to: ast
+    radio: [ast-1-1, ast-1-2, vst-1, blar-1-7]  # staffs scene command, so has its talk groups
+    duties:
+      uncertainty:
+        - Kannið orsök og staðsetningu
+      alert:
+        - Undirbúið lokanir
+        - Mannið vettvangsstjórn
+      distress:
+        - Lokið hafnarsvæðinu
+        - Mannið móttökustað (MÓT)
+  police-neighbours:  # Neighbouring police districts
+    label: Lögreglan á Suðurlandi, Suðurnesjum og Vesturlandi
+    radio: [vst-1]
+  special-unit-officer:  # Special unit duty officer
+    label: Sérsveit, varðstjóri
+    radio: [vst-1]
+  special-unit:  # Special unit, whole
+    label: Sérsveit ríkislögreglustjóra
+    need: 2
+    escalation: field
+    covers: [special-unit-officer]
+    radio: [vst-1]
+  id-commission:  # Victim identification commission
+    label: Kennslanefnd
+  fire-officer:  # Capital fire service duty officer
+    label: Slökkvilið höfuðborgarsvæðisins, 70-maður
+    reports_to: ast
+    radio: [vst-1]
+    duties: &capital-fire-duties
+      uncertainty:
+        - Vakthafandi stjórnandi fer í aðgerðastjórn
+      alert:
+        - Mannið alla sjúkrabíla
+        - Sendið þá á móttökustað (MÓT)
+      distress:
+        - Kallið út aukamannskap
+        - Sendið búnað á móttökustað (MÓT)
+  fire-standby:  # Capital fire service standby group
+    label: Slökkvilið höfuðborgarsvæðisins, bakvaktarhópur
+    need: 2
+    escalation: field
+    radio: [vst-1]
+    duties: *capital-fire-duties
+  fire-neighbours:  # Neighbouring fire services
+    label: Slökkvilið af nærliggjandi svæðum
+    radio: [vst-1]
+    duties:
+      alert:
+        - Hlustið á fjarskipti
+        - Hafið mannskap tilbúinn
+      distress:
+        - Farið á ytra biðsvæði (YB) ef þess er óskað
+  coast-guard:  # Coast guard operations centre
+    label: Stjórnstöð Landhelgisgæslunnar (JRCC)
+    radio: [blar-1-7, vhf-16, air-123-1]
+  sar-national-officer:  # National SAR command duty officer
+    label: Landsstjórn björgunarsveita, bakvakt
+    radio: [vst-1, vhf-16]
+  sar-national:  # National SAR command, whole
+    label: Landsstjórn björgunarsveita
+    need: 2
+    covers: [sar-national-officer]
+    radio: [vst-1, vhf-16]
+  sar-area-1-command:  # SAR area 1 command
+    label: Svæðisstjórn á svæði 1
+    reports_to: ast
+    radio: [vst-1, vhf-16]
+  sar-area-234-command:  # SAR area 2-4 commands
+    label: Svæðisstjórnir á svæðum 2, 3 og 4
+    radio: [vst-1, vhf-16]
+  sar-area-1-teams:  # SAR teams of area 1
+    label: Björgunarsveitir á svæði 1
+    need: 4
+    within: 45m
+    escalation: field
+    reports_to: sar-area-1-command
+    radio: [vst-1, vhf-16]
+    duties:
+      alert:
+        - Safnist saman í bækistöð
+        - Gerið búnað kláran
+      distress:
+        - Farið á móttökustað (MÓT)
+  boat-reykjavik:  # Rescue vessel Reykjavík
+    label: Björgunarskip Reykjavík
+    <<: &rescue-vessel  # the other vessels copy these keys
+      need: 2
+      within: 30m
+      escalation: field
+      reports_to: coast-guard
+      radio: [vst-1, vhf-16]
+      duties:
+        alert:
+          - Áhöfn mætir í bækistöð
+        distress:
+          - Mannið skipið
+          - Tilkynnið þegar skipið er klárt
+          - Haldið á vettvang
+  boat-hafnarfjordur:  # Rescue vessel Hafnarfjörður
+    label: Björgunarskip Hafnarfirði
+    <<: *rescue-vessel
+  boat-kopavogur:  # Rescue vessel Kópavogur
+    label: Björgunarskip Kópavogi
+    <<: *rescue-vessel
+  boat-akranes:  # Rescue vessel Akranes
+    label: Björgunarskip Akranesi
+    <<: *rescue-vessel
+  boat-grindavik:  # Rescue vessel Grindavík
+    label: Björgunarskip Grindavík
+    <<: *rescue-vessel
+  boat-sandgerdi:  # Rescue vessel Sandgerði
+    label: Björgunarskip Sandgerði
+    <<: *rescue-vessel
+  hospital-national:  # National hospital
+    label: Landspítali (LSH)
+    radio: [blar-1-5]
+    duties:
+      alert:
+        - Hækkið viðbúnaðarstig spítalans
+      distress:
+        - Viðbragðssveit býr sig til brottfarar
+  hospital-akureyri:  # Akureyri hospital
+    label: Sjúkrahúsið á Akureyri
+    radio: [blar-1-5]
+  health-south:  # South Iceland health service
+    label: Heilbrigðisstofnun Suðurlands
+    radio: [blar-1-5]
+  red-cross-capital:  # Red Cross, capital area
+    label: Rauði krossinn á höfuðborgarsvæðinu
+    need: 2
+    reports_to: ast
+    duties: &red-cross-duties
+      alert:
+        - Neyðarnefnd mætir í bækistöð
+      distress:
+        - Mannið fjöldahjálparstöð
+        - Mannið söfnunarsvæði aðstandenda
+  red-cross-centre:  # Red Cross emergency centre
+    label: Rauði krossinn, Neyðarmiðstöð
+    duties: *red-cross-duties
+  port-faxafloi:  # Faxaflói ports security officer and chief pilot
+    label: Öryggisfulltrúi og yfirhafnsögumaður Faxaflóahafna
+  port-hafnarfjordur:  # Hafnarfjörður harbour master
+    label: Hafnarstjóri Hafnarfjarðarhafna
+  accident-board:  # Accident investigation board
+    label: Rannsóknarnefnd samgönguslysa (RNSA)
+
+  # Tocsin does not message these three. The coast guard's call-out asks it to notify them.
+  transport-authority:  # Transport authority
+    label: Samgöngustofa
+    via: coast-guard
+    escalation: relayed
+  environment-agency:  # Environment agency
+    label: Umhverfisstofnun
+    via: coast-guard
+    escalation: relayed
+  ship-agent:  # Ship's agent
+    label: Miðlari skipaútgerðar
+    via: coast-guard
+    escalation: relayed
+
+# An activation calls the roles of every rule that matches it.
+callouts:
+  - roles:
+      - civil-protection
+      - ast
+      - police-comms
+      - police-capital
+      - fire-officer
+      - coast-guard
+      - sar-area-1-command
+      - port-faxafloi
+      - port-hafnarfjordur
+      - accident-board
+      - transport-authority
+      - environment-agency
+      - ship-agent
+  - when: {colour: green}
+    roles: [sar-national-officer]
+  - when: {colour: [yellow, red]}
+    roles: [sst]
+  - when: {stage: uncertainty, colour: yellow}
+    roles: [sar-national-officer]
+  - when: {stage: uncertainty, colour: red}
+    roles: [fire-standby, sar-national]
+  - when: {stage: [alert, distress], colour: [green, yellow]}
+    roles: [special-unit-officer]
+  - when: {stage: [alert, distress], colour: [yellow, red]}
+    roles:
+      - police-neighbours
+      - fire-standby
+      - sar-national
+      - sar-area-234-command
+      - sar-area-1-teams
+      - boat-reykjavik
+      - boat-kopavogur
+      - hospital-national
+      - hospital-akureyri
+      - red-cross-capital
+      - red-cross-centre
+  - when: {stage: [alert, distress], colour: red}
+    roles: [special-unit, id-commission, boat-grindavik, boat-sandgerdi]
+  - when: {stage: distress}
+    roles: [boat-reykjavik, boat-hafnarfjordur, boat-kopavogur]
+  - when: {stage: distress, colour: yellow}
+    roles: [boat-grindavik, boat-sandgerdi]
+  - when: {stage: distress, colour: red}
+    roles: [health-south]
+
+  # The printed lists have three gaps. They are kept, and `tocsin plan check` warns of each:
+  # boat-hafnarfjordur is missing at alert/red, boat-akranes at distress/yellow, fire-neighbours at distress/red.
+  - when: {stage: alert, colour: yellow}
+    roles: [boat-hafnarfjordur]
+  - when: {stage: alert, colour: [yellow, red]}
+    roles: [boat-akranes, fire-neighbours]
+  - when: {stage: distress, colour: [green, red]}
+    roles: [boat-akranes]
+  - when: {stage: distress, colour: yellow}
+    roles: [fire-neighbours]
+
+# A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
+escalations:
+  default:
+    - {channels: [sms, email], wait: 2m}
+    - {channels: [voice], wait: 2m}
+    - {tier: 2, channels: [sms, voice], wait: 3m}
+    - {report_to: civil-protection}
+  field:  # crews that must move at once
+    - {channels: [sms], wait: 1m}
+    - {channels: [voice], wait: 1m}
+    - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {report_to: ast}
+  duty-officer:  # the default ladder would report the duty officer's silence to the duty officer
+    - {channels: [sms, voice], wait: 2m}
+    - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {report_to: police-comms}
+  relayed:  # a `via` role uses only the first wait: the time that the coast guard has to notify it
+    - {channels: [sms], wait: 15m}
+
+radio:
+  channels:
+    blar-1-0: {kind: tetra, name: Blár 1-0}  # everyone, at first
+    sst-blar: {kind: tetra, name: SST-Blár}  # coordination centre and operations command
+    ast-1-1: {kind: tetra, name: AST 1-1}  # operations command and scene command
+    ast-1-2: {kind: tetra, name: AST 1-2}  # scene command and its task leaders
+    vst-1: {kind: tetra, name: VST 1}  # units in the field listen here
+    blar-1-5: {kind: tetra, name: Blár 1-5}  # medical
+    blar-1-7: {kind: tetra, name: Blár 1-7}  # coast guard and the commands ashore
+    vhf-16: {kind: vhf, name: VHF 16, mhz: 156.8}
+    # The coast guard may move the vessels to one of the next three.
+    vhf-6: {kind: vhf, name: VHF 6, mhz: 156.3}
+    vhf-10: {kind: vhf, name: VHF 10, mhz: 156.5}
+    sar-5: {kind: other, name: Björgunarsveitarás 5, mhz: 157.975}  # the rescue teams' own, not marine channel 5
+    air-123-1: {kind: air, name: Flugrás 123.1, mhz: 123.1}  # search aircraft
+  initial: [blar-1-0, vhf-16]  # VHF 16 for those without TETRA
+  patches:
+    sea-land: {join: [blar-1-7, vhf-16], by: coast-guard, within: 2m}
+
+# The order that the 2016 plan prescribes: stage, inside or outside harbour, colour, kind of event, harbour.
+messages:
+  headline: "{{ stage }} {{ area }} {{ colour }} Sjóslys {{ location }}"
