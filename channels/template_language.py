@@ -5,7 +5,6 @@ so the length of a template bounds its work.
 """
 
 from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
 from functools import lru_cache
 
 from jinja2 import StrictUndefined, Template, TemplateError, TemplateSyntaxError, nodes
@@ -68,12 +67,6 @@ def compile_template(source: str) -> Compiled:
         raise BadTemplate(f"Syntax error on line {error.lineno} of the template: {error.message}") from error
     except (RecursionError, SyntaxError, MemoryError) as error:  # how Python's compiler reports deep nesting
         raise BadTemplate("The template is nested too deeply") from error
-
-
-def suggest(name: str, known: Iterable[str]) -> str:
-    """The nearest known name as a question, or nothing."""
-    nearest = get_close_matches(name.lower(), list(known), n=1)
-    return f" Did you mean {nearest[0]!r}?" if nearest else ""
 
 
 def _refuse_if_forbidden(node: nodes.Node) -> None:

@@ -7,9 +7,10 @@ from typing import Literal, get_args
 from msgspec import Struct
 
 from channels.kinds import KINDS
-from channels.template_language import BadTemplate, compile_template, suggest
+from channels.template_language import BadTemplate, compile_template
 from config.languages import LANGUAGES, Language
 from policies.notice import Notice
+from policies.plan.findings import quoted, suggestion
 from policies.plan.schema import AXES, Plan
 
 Medium = Literal["sms", "voice", "email", "subject"]
@@ -84,16 +85,14 @@ def _keys_by_precedence(plan: Plan, name: str, medium: Medium | None, language: 
 
 def _faults(key: str, source: str) -> Iterator[str]:
     if key not in _KEYS:
-        shape = f" A key is headline, or one of {', '.join(KINDS)}, optionally with a medium and a language."
-        yield f"Unknown message {key!r}.{suggest(key, _KEYS) or shape}"
+        yield f"Unknown message {quoted(key)}. {suggestion(key, _KEYS)}"
     if not source.strip():
         yield "The template is empty; remove it to get the built-in wording"
     known = HEADLINE_VARIABLES if key.partition(".")[0] == "headline" else VARIABLES
     try:
         compiled = compile_template(source)
         if unknown := sorted(compiled.variables.difference(known)):
-            allowed = f" Allowed: {', '.join(known)}"
-            yield from (f"Unknown variable {name!r}.{suggest(name, known) or allowed}" for name in unknown)
+            yield from (f"Unknown variable {quoted(name)}. {suggestion(name, known)}" for name in unknown)
         else:
             compiled.fill(dict.fromkeys(known, "sample"))
     except BadTemplate as error:
