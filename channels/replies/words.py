@@ -1,0 +1,81 @@
+"""Splitting a text into words, numbers and signs, each in one spelling whatever the keyboard."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from typing import NamedTuple
+
+PAUSE = "."
+DASH = "-"
+QUESTION = "?"
+QUOTE = '"'
+
+# Without its accent each of these is another word: Norwegian "nå" (now), Swedish "nä" and Indonesian "ga" (no).
+_ACCENT_MATTERS = frozenset({"nå", "nä", "gå"})
+_PLAIN_LETTERS = str.maketrans({"æ": "ae", "ø": "o", "ð": "d", "þ": "th"})
+_SIGNS = (
+    dict.fromkeys(".,;:!()[]*_|=·•。、", PAUSE)
+    | dict.fromkeys("-‐‑‒–—―−", DASH)
+    | dict.fromkeys("?¿؟‽❓❔", QUESTION)
+    | dict.fromkeys('"“”„‟«»‹›「」', QUOTE)
+)
+_UNSEEN = re.compile("[\u00ad\u200b-\u200f\u202a-\u202c\u2060\u20e3\ufe0e\ufe0f\ufeff\U0001f3fb-\U0001f3ff♀♂]")
+_APOSTROPHE = re.compile(r"(?<=[^\W\d])['’‘`´ʼ](?=[^\W\d])")
+_HYPHEN = re.compile(r"(?<=[^\W\d])-(?=[^\W\d])")
+_DRAWN_OUT = re.compile(r"(.)\1{2,}")
+_TOKEN = re.compile(
+    r"""
+      (?<![\w.+-]) [\w.+-]{1,64} @ [\w-]+ \. [\w.-]+    # an email address
+    | (?: https?:// | www\. ) \S+
+    | [:;] -? [()/\\|DP] (?!\w)                         # an emoticon
+    | (?<!\S) [-−] 1 (?![0-9])                          # a vote against
+    | [0-9]{1,2} [:.] [0-9]{2} (?![0-9])
+    | [0-9] (?: [.,] (?:25|75|5) | [/⁄] [24] ) (?= \s? [^\W\d] )
+    | [0-9]+
+    | (?![EHMTehmt]) [A-Za-z] [0-9]{2,}                 # a ref, but not the end of "1h30"
+    | [^\W\d_]+
+    | \S
+    """,
+    re.VERBOSE,
+)
+
+
+class Token(NamedTuple):
+    word: str
+    typed: str
+
+
+def lines_of(text: str) -> list[list[Token]]:
+    """Return the tokens of each line that has any."""
+    if not text.isascii():
+        text = _repaired(text)
+    text = _HYPHEN.sub(" ", _APOSTROPHE.sub("", text))
+    lines = ([Token(_spelling(typed), typed) for typed in _TOKEN.findall(line)] for line in text.splitlines())
+    return [line for line in lines if line]
+
+
+def words_of(phrase: str) -> list[str]:
+    return [token.word for line in lines_of(phrase) for token in line]
+
+
+def is_digits(word: str) -> bool:
+    return word.isascii() and word.isdigit()
+
+
+def _repaired(text: str) -> str:
+    with suppress(UnicodeError):  # Some gateways pass on UTF-8 as if it were Windows-1252: "JÃ¡".
+        text = text.encode("cp1252").decode()
+    # Left to NFKC, an accent typed as an apostrophe would become a space and "1½" would become "11⁄2".
+    return unicodedata.normalize("NFKC", _UNSEEN.sub("", text).replace("´", "'").replace("½", " ½"))
+
+
+def _spelling(typed: str) -> str:
+    word = typed.lower()
+    if not word.isalpha():
+        return _SIGNS.get(word, word)
+    if len(word) > 3:
+        word = _DRAWN_OUT.sub(r"\1", word)
+    if word.isascii() or word in _ACCENT_MATTERS:
+        return word
+    letters = unicodedata.normalize("NFD", word.translate(_PLAIN_LETTERS))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
