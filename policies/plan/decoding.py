@@ -9,8 +9,8 @@ from policies.plan.findings import unreadable
 MAX_BYTES = 1_000_000
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-# Pasted from a word processor, these look like indentation but would become part of a key.
-_FALSE_INDENT = re.compile("^ *[\xa0\u2000-\u200b\u202f\u3000]", re.MULTILINE)
+# Pasted from a word processor, these look like the spaces that give YAML its structure, but are not.
+_FALSE_SPACE = re.compile(r"^ *(?:-|[\w.-]+:)?[\xa0\u2000-\u200b\u202f\u3000]", re.MULTILINE)
 
 
 def plan_text(source: bytes | str) -> str:
@@ -22,8 +22,8 @@ def plan_text(source: bytes | str) -> str:
     if found := _CONTROL.search(text):
         message = f"The file holds the control character {found[0]!r}; a plan is plain text, saved as UTF-8"
         raise unreadable("encoding", message, text.count("\n", 0, found.start()) + 1)
-    if found := _FALSE_INDENT.search(text):
-        message = f"The line is indented with a special space ({found[0][-1]!r}); use ordinary spaces"
+    if found := _FALSE_SPACE.search(text):
+        message = f"The line holds a special space ({found[0][-1]!r}); use ordinary spaces"
         raise unreadable("syntax", message, text.count("\n", 0, found.start()) + 1)
     return text
 

@@ -1,0 +1,114 @@
+import csv
+import io
+import re
+from collections import Counter
+
+import phonenumbers
+import pytest
+
+from config.example_sites import example_names, example_plan, example_roster
+from config.refusals import Invalid
+from policies.plan.reading import check_plan, read_plan
+from policies.plan.schema import Plan
+from policies.situation import Situation, roles_called
+
+REYKJAVIK = "reykjavik-harbours"
+
+# The nine lists of the 2016 plan.
+IN_EVERY_LIST = """
+    civil-protection ast police-comms police-capital fire-officer coast-guard sar-area-1-command port-faxafloi
+    port-hafnarfjordur accident-board transport-authority environment-agency ship-agent
+"""
+ALSO_LISTED = {
+    "uncertainty/green": "sar-national-officer",
+    "uncertainty/yellow": "sst sar-national-officer",
+    "uncertainty/red": "sst fire-standby sar-national",
+    "alert/green": "special-unit-officer sar-national-officer",
+    "alert/yellow": """
+        sst police-neighbours special-unit-officer fire-standby fire-neighbours sar-national sar-area-234-command
+        sar-area-1-teams boat-reykjavik boat-hafnarfjordur boat-kopavogur boat-akranes hospital-national
+        hospital-akureyri red-cross-capital red-cross-centre
+    """,
+    "alert/red": """
+        sst police-neighbours special-unit id-commission fire-standby fire-neighbours sar-national
+        sar-area-234-command sar-area-1-teams boat-reykjavik boat-kopavogur boat-akranes boat-grindavik
+        boat-sandgerdi hospital-national hospital-akureyri red-cross-capital red-cross-centre
+    """,
+    "distress/green": """
+        special-unit-officer sar-national-officer boat-reykjavik boat-hafnarfjordur boat-kopavogur boat-akranes
+    """,
+    "distress/yellow": """
+        sst police-neighbours special-unit-officer fire-standby fire-neighbours sar-national sar-area-234-command
+        sar-area-1-teams boat-reykjavik boat-hafnarfjordur boat-kopavogur boat-grindavik boat-sandgerdi
+        hospital-national hospital-akureyri red-cross-capital red-cross-centre
+    """,
+    "distress/red": """
+        sst police-neighbours special-unit id-commission fire-standby sar-national sar-area-234-command
+        sar-area-1-teams boat-reykjavik boat-hafnarfjordur boat-kopavogur boat-akranes boat-grindavik boat-sandgerdi
+        hospital-national hospital-akureyri health-south red-cross-capital red-cross-centre
+    """,
+}
+
+
+@pytest.fixture(scope="module")
+def reykjavik():
+    return check_plan(example_plan(REYKJAVIK))
+
+
+def roster_rows(name):
+    return list(csv.DictReader(io.StringIO(example_roster(name).decode())))
+
+
+@pytest.mark.parametrize("cell", ALSO_LISTED)
+def test_reykjavik_calls_exactly_the_listed_roles(reykjavik, cell):
+    for location in ("gamla-hofnin", "sundahofn", "hafnarfjordur", "at-sea"):
+        called = roles_called(reykjavik.plan, Situation(*cell.split("/"), location))
+        assert sorted(called) == sorted(IN_EVERY_LIST.split() + ALSO_LISTED[cell].split())
+
+
+def test_reykjavik_has_its_three_gaps_and_no_other_warning(reykjavik):
+    assert len(reykjavik.plan.roles) == 35
+    assert {warning.code for warning in reykjavik.warnings} == {"dropped-on-upgrade"}
+    assert [warning.role for warning in reykjavik.warnings] == ["fire-neighbours", "boat-hafnarfjordur", "boat-akranes"]
+    assert [warning.message for warning in reykjavik.warnings] == [
+        "fire-neighbours is called at alert/red, distress/yellow but not at distress/red",
+        "boat-hafnarfjordur is called at alert/yellow but not at alert/red",
+        "boat-akranes is called at alert/yellow, distress/green but not at distress/yellow",
+    ]
+
+
+def test_the_coast_guard_notifies_three_roles(reykjavik):
+    relayed = {name: role.via for name, role in reykjavik.plan.roles.items() if role.via}
+    assert relayed == dict.fromkeys(["transport-authority", "environment-agency", "ship-agent"], "coast-guard")
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_an_example_survives_the_store(name):
+    plan = read_plan(example_plan(name))
+    assert Plan.model_validate_json(plan.model_dump_json()) == plan
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_every_messaged_role_can_be_filled_and_has_a_reserve(name):
+    messaged = {key: role for key, role in read_plan(example_plan(name)).roles.items() if not role.via}
+    members = Counter((row["role"], row["tier"]) for row in roster_rows(name))
+    assert {role for role, _ in members} == set(messaged)
+    for key, role in messaged.items():
+        assert members[key, "1"] >= (1 if role.need == "all" else role.need), key
+        assert members[key, "2"] >= 1, key
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_an_example_roster_can_reach_no_real_person(name):
+    for row in roster_rows(name):
+        assert re.fullmatch(r"\+1\d{3}55501\d\d|\+467017406(0[5-9]|[1-9]\d)", row["phone"])
+        assert phonenumbers.is_valid_number(phonenumbers.parse(row["phone"]))
+        assert row["email"].endswith("@example.org")
+
+
+@pytest.mark.parametrize("read", [example_plan, example_roster])
+@pytest.mark.parametrize("name", ["reykjavik", "..", ""])
+def test_an_unknown_example_is_refused_with_the_known_ones(read, name):
+    with pytest.raises(Invalid) as refused:
+        read(name)
+    assert REYKJAVIK in refused.value.allowed
