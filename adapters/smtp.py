@@ -1,0 +1,129 @@
+"""Email through a pool of reused SMTP connections."""
+
+import asyncio
+import socket
+import ssl
+import time
+from email.utils import parseaddr
+from typing import Self
+
+import aiosmtplib
+
+from adapters.mime import compose, wire_address
+from adapters.smtp_outcomes import failure
+from channels.provider import Channel, Outgoing
+from config.refusals import Invalid
+from config.settings import SmtpSettings
+from policies.outcomes import Accepted, Outcome, Refused
+
+PORTS = {"starttls": 587, "implicit": 465, "none": 25}
+LONGEST_IDLE = 60  # seconds; after that a firewall may have dropped the connection without a word
+SMTP_ERRORS = (aiosmtplib.SMTPException, OSError)
+
+
+class Smtp:
+    name = "smtp"
+    channel: Channel = "email"
+
+    def __init__(self, settings: SmtpSettings) -> None:
+        self.rate = settings.mails_per_second
+        self.concurrency = settings.concurrency
+        self._settings = settings
+        self._sender_name, sender = parseaddr(settings.sender)
+        try:
+            self._sender = wire_address(sender)
+        except ValueError:
+            raise Invalid("smtp.sender", "smtp.sender: must be a mail address, such as tocsin@example.org") from None
+        self._tls = None if settings.tls == "none" else ssl.create_default_context(cafile=settings.ca_file)
+        self._slots = asyncio.Semaphore(settings.concurrency)
+        self._idle: list[tuple[aiosmtplib.SMTP, float]] = []
+        # Strict servers want a full name, and looking ours up can hang while the network is down.
+        host = socket.gethostname()
+        self._greeting_name = host if "." in host and host.isascii() else self._sender.rpartition("@")[2]
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        idle, self._idle = self._idle, []
+        await asyncio.gather(*(connection.quit(timeout=1) for connection, _ in idle), return_exceptions=True)
+        for connection, _since in idle:
+            connection.close()
+
+    async def find(self, outgoing: Outgoing) -> Accepted | None:
+        return None  # SMTP has no way to ask
+
+    async def send(self, outgoing: Outgoing) -> Outcome:
+        try:
+            recipient = wire_address(outgoing.address)
+        except ValueError:
+            return Refused("The mail address is not valid")
+        async with self._slots:
+            return await self._deliver(recipient, compose(outgoing, self._sender_name, self._sender, recipient))
+
+    async def _deliver(self, recipient: str, mail: bytes) -> Outcome:
+        options = [] if (self._sender + recipient).isascii() else ["SMTPUTF8"]
+        connection = self._idle_connection() or self._new_connection()
+        content_sent = reusable = False
+        try:
+            async with asyncio.timeout(self._settings.timeout_seconds):
+                if not await self._resumed(connection, options):
+                    connection = self._new_connection()
+                    await connection.connect()
+                    if options and not await _takes_utf8(connection):
+                        return Refused("The mail server cannot take an address with such letters before the @")
+                    await connection.mail(self._sender, options=options, encoding="utf-8")
+                await connection.rcpt(recipient, encoding="utf-8")
+                content_sent = True
+                await connection.data(mail)
+            reusable = True
+            return Accepted()
+        except SMTP_ERRORS as error:  # first, because a certificate error is also a ValueError
+            return failure(error, content_sent=content_sent)
+        except ValueError:
+            return Refused("The mail address is not valid")
+        finally:
+            # After a failure or a cancellation, its answers may be out of step with our commands.
+            if reusable:
+                self._idle.append((connection, time.monotonic()))
+            else:
+                connection.close()
+
+    async def _resumed(self, connection: aiosmtplib.SMTP, options: list[str]) -> bool:
+        """Begin a mail on a used connection. Servers drop idle ones, and limit the mails on each."""
+        if connection.is_connected:
+            try:
+                patience = self._settings.timeout_seconds / 4
+                await connection.mail(self._sender, options=options, encoding="utf-8", timeout=patience)
+                return True
+            except SMTP_ERRORS:
+                connection.close()
+        return False
+
+    def _idle_connection(self) -> aiosmtplib.SMTP | None:
+        while self._idle:
+            connection, since = self._idle.pop()
+            if connection.is_connected and time.monotonic() - since < LONGEST_IDLE:
+                return connection
+            connection.close()
+        return None
+
+    def _new_connection(self) -> aiosmtplib.SMTP:
+        settings = self._settings
+        return aiosmtplib.SMTP(
+            hostname=settings.host,
+            port=settings.port or PORTS[settings.tls],
+            username=settings.username or None,
+            password=settings.password.get_secret_value() if settings.password else None,
+            local_hostname=self._greeting_name,
+            use_tls=settings.tls == "implicit",
+            start_tls=settings.tls == "starttls",
+            tls_context=self._tls,
+            timeout=None,
+        )
+
+
+async def _takes_utf8(connection: aiosmtplib.SMTP) -> bool:
+    if connection.is_ehlo_or_helo_needed:
+        await connection.ehlo()
+    return connection.supports_extension("smtputf8")

@@ -1,0 +1,65 @@
+"""One Twilio account: its connections, and the addresses at which it calls us back."""
+
+import ipaddress
+import ssl
+from contextlib import AsyncExitStack
+from typing import Self
+from urllib.parse import quote, urlsplit
+
+import structlog
+
+from adapters.twilio.rest import Rest
+from adapters.twilio.twiml import spoken
+from config.languages import Language
+from config.settings import TwilioSettings
+
+log = structlog.get_logger(__name__)
+
+# Left alone, Twilio retries a webhook once, and only if it could not connect.
+RETRY_OVERRIDES = "#rc=3&rp=all"
+
+
+class TwilioAccount:
+    """Enter it before its providers. Leaving it closes whatever they have left open."""
+
+    def __init__(self, settings: TwilioSettings, public_url: str) -> None:
+        self.settings = settings
+        self.path = f"/2010-04-01/Accounts/{settings.account_sid}"
+        self.gets_webhooks = can_call_back(settings.base_url, public_url)
+        self._webhooks = public_url.rstrip("/") + "/webhooks/twilio"
+        self._tls = ssl.create_default_context(cafile=settings.ca_file) if settings.ca_file else True
+        self._pools = AsyncExitStack()
+
+    async def __aenter__(self) -> Self:
+        if not self.gets_webhooks:
+            log.warning("Twilio cannot reach public_url: key presses will be lost, and replies arrive only by polling")
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self._pools.aclose()
+
+    def open_pool(self) -> Rest:
+        rest = Rest(self.settings, self._tls)
+        self._pools.push_async_callback(rest.close)
+        return rest
+
+    def status_url(self, attempt: str) -> str:
+        return f"{self._webhooks}/status?attempt={quote(attempt, safe='')}{RETRY_OVERRIDES}"
+
+    def say(self, text: str, language: Language, *, attempt: str | None = None, turn: int = 1) -> str:
+        """TwiML that speaks the text once and hangs up or, given an attempt, twice while waiting for one key."""
+        keys_url = attempt and f"{self._webhooks}/keys?attempt={quote(attempt, safe='')}&turn={turn}"
+        return spoken(text, language, self.settings.voices, keys_url=keys_url, twice=bool(attempt))
+
+
+def can_call_back(base_url: str, public_url: str) -> bool:
+    """Twilio may refuse a whole message over a callback address that it cannot use, so such a one is left out."""
+    return _is_public(public_url) or not _is_public(base_url)
+
+
+def _is_public(url: str) -> bool:
+    host = urlsplit(url).hostname or ""
+    try:
+        return ipaddress.ip_address(host).is_global
+    except ValueError:
+        return "." in host and "_" not in host and not host.endswith((".local", ".localhost", ".internal", ".lan"))

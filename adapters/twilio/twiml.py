@@ -1,0 +1,62 @@
+"""What a call says, as TwiML."""
+
+import re
+from collections.abc import Mapping
+
+from twilio.twiml.voice_response import VoiceResponse
+
+from config.languages import Language
+
+EMPTY_RESPONSE = str(VoiceResponse())
+LONGEST_TWIML = 4000  # Twilio counts characters; counting bytes is safe however it does so
+KEY_WAIT_SECONDS = 8
+
+SPEECH: dict[Language, tuple[str, str]] = {
+    "en": ("en-GB", "Polly.Amy"),
+    "is": ("is-IS", "Polly.Dora"),
+    "no": ("nb-NO", "Polly.Liv"),
+    "sv": ("sv-SE", "Polly.Astrid"),
+    "id": ("id-ID", "Google.id-ID-Standard-A"),
+}
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def spoken(
+    text: str, language: Language, voices: Mapping[Language, str], *, keys_url: str | None = None, twice: bool = False
+) -> str:
+    """Speak the lines with a pause after each, and post one key press to `keys_url` if there is one.
+
+    To fit, the repeat goes first, then the pauses, then the middle of the text:
+    its start names the emergency, and its end says which key to press and whether this is a drill.
+    """
+    locale, usual_voice = SPEECH[language]
+
+    def script(lines: list[str]) -> str:
+        response = speaker = VoiceResponse()
+        if keys_url:
+            # With the default finish key, a stray # would end the call.
+            speaker = response.gather(
+                action=keys_url, method="POST", num_digits=1, timeout=KEY_WAIT_SECONDS, finish_on_key=""
+            )
+        for line in lines:
+            speaker.say(line, language=locale, voice=voices.get(language, usual_voice))
+            speaker.pause()
+        return str(response)
+
+    lines = [line for raw in text.splitlines() if (line := _NOT_XML.sub(" ", raw).strip())]
+    for wording in [lines * 2, lines] if twice else [lines]:
+        if _fits(twiml := script(wording)):
+            return twiml
+    whole = " ".join(line + "." if line[-1].isalnum() else line for line in lines)
+    twiml = script([whole])
+    kept = min(len(whole), LONGEST_TWIML) // 2
+    while kept and not _fits(twiml):
+        kept = kept * 19 // 20
+        # A word cut in two could turn a number into another number.
+        start, end = whole[:kept].rpartition(" ")[0], whole[len(whole) - kept :].partition(" ")[2]
+        twiml = script([start or whole[:kept], end])
+    return twiml
+
+
+def _fits(twiml: str) -> bool:
+    return len(twiml.encode()) <= LONGEST_TWIML
