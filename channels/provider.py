@@ -1,13 +1,14 @@
 """The contract between the engine and whatever carries its messages."""
 
-from typing import Literal, Protocol
+from typing import Protocol
 
 from msgspec import Struct
 
 from config.languages import Language
 from policies.outcomes import Accepted, Outcome
+from policies.state.message import Channel
 
-Channel = Literal["sms", "email", "voice", "mqtt"]
+__all__ = ["Channel", "Incoming", "Outgoing", "Provider"]
 
 
 class Outgoing(Struct, frozen=True):

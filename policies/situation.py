@@ -44,7 +44,7 @@ def is_upgrade(plan: Plan, before: Situation, after: Situation) -> bool:
 
 
 def describe(
-    plan: Plan, given: Mapping[Axis, str | None], text: str = "", position: tuple[float, float] | None = None
+    plan: Plan, given: Mapping[str, str | None], text: str = "", position: tuple[float, float] | None = None
 ) -> Situation:
     """Turn what an operator typed into a situation, or refuse it with the allowed values."""
     stage, colour, location, phase = (_axis_value(plan, axis, given.get(axis)) for axis in AXES)
@@ -55,7 +55,7 @@ def describe(
 def operator_text(text: str, field: str = "text", limit: int = MAX_TEXT) -> str:
     """Users' free text, without the control characters that XML, mail and PostgreSQL cannot carry."""
     text = unicodedata.normalize("NFC", "\n".join(text.splitlines())).replace("\t", " ")
-    text = "".join(c for c in text if c == "\n" or not (unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff"))
+    text = "".join(c for c in text if c == "\n" or not (unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffc\ufffe\uffff"))
     if len(text := text.strip()) > limit:
         raise Invalid(field, f"The {field} has {len(text):,} characters; the limit is {limit:,}")
     return text

@@ -21,3 +21,8 @@ class Person(Struct, frozen=True, omit_defaults=True):
     language: Language | None = None
     organisation: str | None = None
     call_sign: str | None = None
+
+    def addresses(self, channel: str) -> tuple[str, ...]:
+        """Where `sms`, `voice` or `email` reaches them."""
+        address = self.email if channel == "email" else self.phone
+        return (address,) if address else ()

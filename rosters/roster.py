@@ -1,6 +1,7 @@
 """The whole roster, indexed for the questions a call-out asks of it."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from rosters.person import Person
 
@@ -16,3 +17,14 @@ class Roster:
     def tiers(self, role: str, at: float) -> dict[int, Sequence[Person]]:
         """Who can be called for a role at a moment, by tier, lowest first. Empty tiers are left out."""
         return dict(sorted(self._tiers.get(role, {}).items()))
+
+    def on_phone(self, phone: str) -> Sequence[Person]:
+        return self._phones.get(phone, ())
+
+    @cached_property
+    def _phones(self) -> dict[str, list[Person]]:
+        phones: dict[str, list[Person]] = {}
+        for person in self.people.values():
+            for phone in person.addresses("voice"):
+                phones.setdefault(phone, []).append(person)
+        return phones

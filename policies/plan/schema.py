@@ -160,6 +160,8 @@ class Plan(Section):
     meetings: dict[Id, Meeting] = {}
     status_calls: dict[Id, StatusCall] = {}
     sms: Sms = Sms()
+    first_report: dict[Id, Labelled] = {}
+    vocabulary: dict[str, Texts] = {}
     messages: dict[str, Text] = {}
 
     def options(self, axis: Axis) -> dict[str, Labelled] | dict[str, Location]:

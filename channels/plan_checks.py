@@ -1,0 +1,13 @@
+"""The parts of a plan that only the channels can judge."""
+
+from collections.abc import Iterable
+
+from channels.replies.reading import check_vocabulary
+from channels.templates import check_templates
+from policies.plan.schema import Plan
+
+
+def check_wording(plan: Plan) -> Iterable[tuple[tuple[str | int, ...], str]]:
+    """Pass this to `read_plan` or `check_plan` wherever a plan comes in."""
+    yield from check_templates(plan)
+    yield from check_vocabulary(plan.vocabulary)

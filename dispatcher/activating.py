@@ -1,0 +1,83 @@
+"""The activation command, and its preview."""
+
+import secrets
+
+from msgspec import Struct
+from sqlalchemy import bindparam, select
+
+from dispatcher.store.incidents import next_number
+from dispatcher.store.schema import incidents
+from dispatcher.work import Work
+from policies.rules import activation
+from policies.rules.review import review
+from policies.situation import describe, operator_text
+from policies.state.head import Head
+from policies.state.incident import Incident
+
+REF_RESTS_FOR = 30 * 86400
+# Not I or O, which read as digits, nor E, H, M or T, which run into an ETA such as "1 h30" or "t15".
+_REF_LETTERS = "ABCDFGJKLNPQRSUVWXYZ"
+_TRIES_PER_LENGTH = 8
+
+_REF_IN_USE = select(incidents.c.id).where(
+    incidents.c.ref == bindparam("ref"),
+    incidents.c.stood_down_at.is_(None) | (incidents.c.stood_down_at > bindparam("since")),
+)
+
+
+class Activation(Struct, frozen=True):
+    """What the operator gave, not yet checked against the plan."""
+
+    plan: str
+    stage: str
+    drill: bool
+    colour: str | None = None
+    location: str | None = None
+    phase: str | None = None
+    text: str = ""
+    position: tuple[float, float] | None = None
+    requested_by: str = ""
+    first_report: dict[str, str] = {}
+
+
+async def activate(work: Work, request: Activation) -> Incident:
+    incident = await preview(work, request)
+    work.site.add(incident)
+    return incident
+
+
+async def preview(work: Work, request: Activation) -> Incident:
+    """The incident that the activation would start. It is not stored, so nothing is sent."""
+    stored = await work.site.plans.named(work.tx, request.plan)
+    axes = {"stage": request.stage, "colour": request.colour, "location": request.location, "phase": request.phase}
+    head = Head(
+        id=secrets.token_hex(6),
+        number=max([await next_number(work.tx), *(other.head.number + 1 for other in work.site.incidents.values())]),
+        ref=await _unused_ref(work),
+        plan=stored.plan.id,
+        plan_version=stored.version,
+        drill=request.drill,
+        situation=describe(stored.plan, axes, request.text, request.position),
+        activated_at=work.now,
+        activated_by=work.actor,
+        secret=secrets.token_urlsafe(24),
+        roles={},
+        requested_by=operator_text(request.requested_by, "requested_by", 200),
+        first_report=activation.first_report(stored.plan, request.first_report),
+    )
+    incident = activation.activate(head, stored.plan, work.moment)
+    review(incident, work.moment)
+    return incident
+
+
+async def _unused_ref(work: Work) -> str:
+    """Two digits, and more only when those run short."""
+    in_memory = {incident.head.ref for incident in work.site.incidents.values()}
+    lowest = 10
+    while True:
+        for _ in range(_TRIES_PER_LENGTH):
+            ref = f"{secrets.choice(_REF_LETTERS)}{lowest + secrets.randbelow(9 * lowest)}"
+            values = {"ref": ref, "since": work.now - REF_RESTS_FOR}
+            if ref not in in_memory and not await work.tx.fetch(_REF_IN_USE, values):
+                return ref
+        lowest *= 10

@@ -1,0 +1,53 @@
+"""Responders' own links, and the ids by which providers refer to an attempt."""
+
+import base64
+import hmac
+import re
+
+from config.refusals import NotFound, Refusal
+from dispatcher.work import Work
+from policies.state.incident import Incident
+from policies.state.message import Message
+from policies.state.responder import Responder
+
+LINK_OUTLIVES_INCIDENT_BY = 86400
+
+_LINK = re.compile(r"([0-9a-f]{12})([0-9]{1,7})-([A-Za-z0-9]{22})")
+_ATTEMPT = re.compile(r"([0-9a-f]{12})-([0-9]{1,9})-([0-9]{1,6})")
+
+
+class LinkExpired(Refusal):
+    def __init__(self, language: str) -> None:
+        super().__init__("This link has expired")
+        self.language = language
+
+
+def link_token(incident: Incident, responder: Responder) -> str:
+    signature = hmac.digest(incident.head.secret.encode(), str(responder.number).encode(), "sha256")
+    # Letters and digits only: mail programs leave a final dash out of a link.
+    spelt = base64.b64encode(signature, b"xy")[:22].decode()
+    return f"{incident.head.id}{responder.number}-{spelt}"
+
+
+async def link_holder(work: Work, token: str) -> tuple[Incident, Responder]:
+    match = _LINK.fullmatch(token)
+    incident = match and await work.site.find(work.tx, match[1])
+    if match and incident and int(match[2]) < len(incident.muster.everyone):
+        responder = incident.muster[int(match[2])]
+        if hmac.compare_digest(token, link_token(incident, responder)):
+            if work.now > (incident.head.stood_down_at or work.now) + LINK_OUTLIVES_INCIDENT_BY:
+                raise LinkExpired(responder.person.language or incident.plan.language)
+            return incident, responder
+    raise NotFound("This link is not valid")
+
+
+def attempt_id(incident: Incident, message: Message) -> str:
+    return f"{incident.head.id}-{message.number}-{message.tries}"
+
+
+async def attempt_named(work: Work, attempt: str) -> tuple[Incident, Message, int] | None:
+    match = _ATTEMPT.fullmatch(attempt)
+    incident = match and await work.site.find(work.tx, match[1])
+    if match and incident and int(match[2]) < len(incident.outbox):
+        return incident, incident.outbox[int(match[2])], int(match[3])
+    return None

@@ -1,0 +1,130 @@
+"""The commands of a sender: claim a batch under a lease, and record how it went."""
+
+import math
+from collections.abc import Iterable
+
+import structlog
+from msgspec import Struct
+
+from channels.provider import Outgoing, Provider
+from dispatcher.composing import Composer
+from dispatcher.links import attempt_id, attempt_named
+from dispatcher.site import Site
+from dispatcher.work import Work
+from policies.outcomes import Outcome, Receipt, Refused
+from policies.rules import delivery
+from policies.rules.attribution import note_text_sent
+from policies.state.incident import Incident
+from policies.state.message import Message
+from policies.state.outbox import urgency
+
+BURST = 0.1  # seconds of unused rate that may be made up, so that a late wake-up does not lower the rate
+
+logger = structlog.get_logger()
+
+
+class Claim(Struct, frozen=True):
+    incident_id: str
+    number: int
+    attempt: int
+    outgoing: Outgoing
+    in_doubt: bool  # an earlier attempt may have gone: look for it before sending
+
+
+def lane_name(provider: Provider) -> str:
+    return f"{provider.name} {provider.channel}"
+
+
+def next_send_at(site: Site, provider: Provider, now: float) -> float:
+    due = min(
+        (incident.outbox.next_due(provider.channel, now) for incident in site.incidents.values()), default=math.inf
+    )
+    return max(due, site.shared.free_at.get(lane_name(provider), 0.0)) if provider.rate else due
+
+
+def claim(work: Work, provider: Provider, room: int, public_url: str) -> list[Claim]:
+    site, moment, lane = work.site, work.moment, lane_name(provider)
+    composer, active = Composer(public_url, work.now), site.active()
+    busy = [incident for incident in site.incidents.values() if incident.outbox.next_up(provider.channel, work.now)]
+    claims: list[Claim] = []
+    while len(claims) < room and (not provider.rate or site.shared.free_at.get(lane, 0.0) <= work.now):
+        if not (first := _most_urgent(busy, provider, work.now)):
+            break
+        incident, message = first
+        if not delivery.may_leave(work.edit(incident), moment, message):
+            continue
+        try:
+            claims.append(_start(work, incident, message, provider, composer))
+        except Exception:
+            # One message that cannot be worded must not block all those behind it.
+            logger.exception("wording_failed", incident=incident.head.id, message=message.number)
+            delivery.lose(incident, moment, message, "failed", "Tocsin could not word it; see the daemon's log")
+            continue
+        if message.channel == "sms":
+            note_text_sent(active, incident, message.address)
+        if provider.rate and message.kind != "hang_up":
+            free_at = max(site.shared.free_at.get(lane, 0.0), work.now - BURST)
+            site.shared.free_at[lane] = free_at + max(message.segments, 1) / provider.rate
+    return claims
+
+
+def _most_urgent(incidents: list[Incident], provider: Provider, now: float) -> tuple[Incident, Message] | None:
+    """Live before drill, then by urgency. Equals take turns, so a new call-out does not wait for a backlog."""
+    waiting = [
+        (incident, message) for incident in incidents if (message := incident.outbox.next_up(provider.channel, now))
+    ]
+    if len(waiting) > 1:
+        waiting.sort(key=lambda pair: (pair[0].head.drill, urgency(pair[1]), pair[0].outbox.turns[provider.channel]))
+        waiting[0][0].outbox.turns[provider.channel] = max(one.outbox.turns[provider.channel] for one in incidents) + 1
+    return waiting[0] if waiting else None
+
+
+def _start(work: Work, incident: Incident, message: Message, provider: Provider, composer: Composer) -> Claim:
+    wording = composer.word(incident, message)
+    doubted = message.doubts > 0 and message.provider == provider.name and message.text == wording.record
+    delivery.start(incident, work.moment, message, provider.name)
+    message.worded_as, message.text, message.segments = wording.kind, wording.record, wording.segments
+    outgoing = composer.outgoing(incident, message, wording, attempt_id(incident, message))
+    return Claim(incident.head.id, message.number, message.tries, outgoing, doubted)
+
+
+async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -> None:
+    moment = work.moment
+    handed_over: list[tuple[Incident, Message]] = []
+    for sent, outcome in outcomes:
+        incident = work.edit(work.site.incidents.get(sent.incident_id) or await work.incident(sent.incident_id))
+        message = incident.outbox[sent.number]
+        if isinstance(outcome, Refused) and outcome.opted_out:
+            await work.set_opted_out(message.address, True)
+        if delivery.settle(incident, moment, message, sent.attempt, outcome):
+            handed_over.append((incident, message))
+    _log_handed_over(work, handed_over)
+
+
+async def renew(work: Work, claims: Iterable[Claim]) -> None:
+    for held in claims:
+        incident = await work.incident(held.incident_id)
+        delivery.renew(incident, work.moment, incident.outbox[held.number], held.attempt)
+
+
+async def take_receipts(work: Work, receipts: Iterable[Receipt]) -> None:
+    handed_over: list[tuple[Incident, Message]] = []
+    for receipt in receipts:
+        if named := await attempt_named(work, receipt.attempt):
+            incident, message, attempt = named
+            if receipt.opted_out and attempt not in message.lost_tries:
+                await work.set_opted_out(message.address, True)
+            if delivery.receive(work.edit(incident), work.moment, message, attempt, receipt):
+                handed_over.append((incident, message))
+    _log_handed_over(work, handed_over)
+
+
+def _log_handed_over(work: Work, messages: list[tuple[Incident, Message]]) -> None:
+    """One entry for all in a batch who were sent the same words."""
+    groups: dict[tuple[Incident, str, str], list[str]] = {}
+    for incident, message in messages:
+        if message.kind not in ("state", "hang_up"):
+            what = f"{delivery.describe(message)} through {message.provider}"
+            groups.setdefault((incident, what, message.text), []).append(delivery.recipients(incident, message))
+    for (incident, what, text), names in groups.items():
+        incident.log(work.moment, "message", f"Sent the {what} to {', '.join(names)}:\n{text}")

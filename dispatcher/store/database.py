@@ -1,0 +1,38 @@
+"""What the rest of the store needs from a database."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager
+from typing import Any, Protocol
+
+from sqlalchemy import Executable, Table
+
+Values = Mapping[str, Any]
+
+
+class Transaction(Protocol):
+    async def fetch(self, statement: Executable, values: Values | None = None) -> Sequence[Any]: ...
+
+    async def execute(self, statement: Executable, values: Values | None = None) -> int:
+        """Returns the number of rows changed."""
+
+    async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
+        """Write many whole rows, each in the table's column order."""
+
+
+class Database(Protocol):
+    name: str  # for people to read; never holds a password
+    created: bool  # whether opening it made it
+
+    def writing(self) -> AbstractAsyncContextManager[Transaction]:
+        """A transaction that excludes every other writer, and is durable once it ends.
+
+        Raises `Unavailable` if the database cannot be reached or written.
+        """
+
+    def reading(self) -> AbstractAsyncContextManager[Transaction]:
+        """Committed data, without waiting for writers."""
+
+    def on_change(self, callback: Callable[[], None]) -> None:
+        """Call back when another daemon may have written."""
+
+    async def close(self) -> None: ...

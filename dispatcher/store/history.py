@@ -1,0 +1,57 @@
+"""Paged reads of what has been committed: incidents, their logs, and incoming texts."""
+
+from msgspec import Struct
+from sqlalchemy import select, tuple_
+
+from config.refusals import NotFound
+from dispatcher.store.database import Transaction
+from dispatcher.store.incidents import decode_head
+from dispatcher.store.schema import inbox, incidents, log
+from policies.state.head import Head
+from policies.state.incident import LogEntry
+
+
+class ReceivedText(Struct):
+    id: str
+    received_at: float
+    sender: str
+    text: str
+    incident_id: str | None
+
+
+async def list_incidents(
+    tx: Transaction, limit: int, before_number: int | None = None, status: str | None = None
+) -> list[Head]:
+    """Newest first."""
+    query = select(incidents.c.data).order_by(incidents.c.number.desc()).limit(limit)
+    if before_number is not None:
+        query = query.where(incidents.c.number < before_number)
+    if status == "active":
+        query = query.where(incidents.c.wake_at == 0, incidents.c.stood_down_at.is_(None))
+    elif status:
+        query = query.where(incidents.c.stood_down_at.is_not(None))
+    return [decode_head(data) for (data,) in await tx.fetch(query)]
+
+
+async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
+    """A ref names the latest incident that had it."""
+    if id_or_ref.isascii() and id_or_ref.isalnum():
+        named = (incidents.c.id == id_or_ref) | (incidents.c.ref == id_or_ref.upper())
+        for (incident_id,) in await tx.fetch(select(incidents.c.id).where(named).order_by(incidents.c.number.desc())):
+            return str(incident_id)
+    raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
+
+
+async def read_log(tx: Transaction, incident_id: str, limit: int, after_seq: int = 0) -> list[LogEntry]:
+    """Oldest first."""
+    query = select(log).where(log.c.incident_id == incident_id, log.c.seq > after_seq).order_by(log.c.seq).limit(limit)
+    return [LogEntry(row.seq, row.at, row.kind, row.actor, row.text) for row in await tx.fetch(query)]
+
+
+async def read_inbox(tx: Transaction, limit: int, before: tuple[float, str] | None = None) -> list[ReceivedText]:
+    """Newest first."""
+    query = select(inbox).where(inbox.c.channel == "sms")
+    if before:
+        query = query.where(tuple_(inbox.c.received_at, inbox.c.id) < before)
+    rows = await tx.fetch(query.order_by(inbox.c.received_at.desc(), inbox.c.id.desc()).limit(limit))
+    return [ReceivedText(row.id, row.received_at, row.sender, row.text, row.incident_id) for row in rows]

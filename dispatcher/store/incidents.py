@@ -1,0 +1,99 @@
+"""Loading and saving incidents. Only what changed is written, and only what changed elsewhere is read again."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, Protocol
+
+import msgspec
+from sqlalchemy import Table, bindparam, func, select
+
+from dispatcher.store import schema
+from dispatcher.store.database import Transaction
+from dispatcher.store.plans import Plans
+from dispatcher.store.records import as_json
+from dispatcher.store.schema import incidents
+from policies.state.alarm import Alarm
+from policies.state.head import Head
+from policies.state.incident import Incident
+from policies.state.message import Message
+from policies.state.responder import Responder
+from policies.state.timers import Timer
+
+decode_head = msgspec.json.Decoder(Head).decode
+_DECODERS: dict[Table, Callable[[str], Any]] = {
+    schema.responders: msgspec.json.Decoder(Responder).decode,
+    schema.messages: msgspec.json.Decoder(Message).decode,
+    schema.alarms: msgspec.json.Decoder(Alarm).decode,
+    schema.timers: msgspec.json.Decoder(Timer).decode,
+}
+_HEAD = select(incidents.c.data).where(incidents.c.id == bindparam("id"))
+_CHANGED = {
+    table: select(table.c.number, table.c.data).where(
+        table.c.incident_id == bindparam("id"), table.c.revision > bindparam("revision")
+    )
+    for table in _DECODERS
+}
+
+
+class _Records(Protocol):
+    unsaved: dict[int, Any]
+
+    def restore(self, record: Any, /) -> None: ...
+
+
+def _parts(incident: Incident) -> Iterator[tuple[Table, _Records]]:
+    yield schema.responders, incident.muster
+    yield schema.messages, incident.outbox
+    yield schema.alarms, incident.alarms
+    yield schema.timers, incident.timers
+
+
+async def load_incident(tx: Transaction, plans: Plans, incident_id: str) -> Incident | None:
+    rows = await tx.fetch(_HEAD, {"id": incident_id})
+    if not rows:
+        return None
+    head = decode_head(rows[0].data)
+    incident = Incident(head, (await plans.version(tx, head.plan, head.plan_version)).plan)
+    await catch_up(tx, incident, since_revision=-1)
+    return incident
+
+
+async def catch_up(tx: Transaction, incident: Incident, since_revision: int) -> None:
+    for table, records in _parts(incident):
+        rows = await tx.fetch(_CHANGED[table], {"id": incident.head.id, "revision": since_revision})
+        for _, data in sorted(rows, key=lambda row: row[0]):
+            records.restore(_DECODERS[table](data))
+
+
+def has_unsaved(incident: Incident) -> bool:
+    return bool(incident.unsaved_log) or any(records.unsaved for _, records in _parts(incident))
+
+
+async def save_incident(tx: Transaction, incident: Incident, revision: int, now: float) -> None:
+    head = incident.head
+    head.revision = revision
+    wake = None if (due := wake_at(incident, now)) == math.inf else due
+    row = (head.id, head.number, head.ref, head.drill, head.stood_down_at, wake, revision, as_json(head))
+    await tx.put(incidents, [row])
+    for table, records in _parts(incident):
+        if records.unsaved:
+            rows = [(head.id, number, revision, as_json(record)) for number, record in records.unsaved.items()]
+            records.unsaved.clear()
+            await tx.put(table, rows)
+    if incident.unsaved_log:
+        entries = [(head.id, e.seq, e.at, e.kind, e.actor, e.text) for e in incident.unsaved_log]
+        incident.unsaved_log.clear()
+        await tx.put(schema.log, entries, replace=False)
+
+
+def wake_at(incident: Incident, now: float) -> float:
+    """When the incident next has to be in memory: always, while it is active or has messages to send."""
+    if incident.active or not incident.outbox.is_drained(now):
+        return 0.0
+    timer = incident.timers.first()
+    return timer.due_at if timer and timer.due_at is not None else math.inf
+
+
+async def next_number(tx: Transaction) -> int:
+    ((highest,),) = await tx.fetch(select(func.max(incidents.c.number)))
+    return int(highest or 0) + 1

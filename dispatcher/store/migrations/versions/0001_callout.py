@@ -1,0 +1,108 @@
+"""Plans, the roster, incidents and their log."""
+
+from alembic import op
+from sqlalchemy import BigInteger, Boolean, Column, Double, Integer, Text
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    postgresql = op.get_context().dialect.name == "postgresql"
+    op.create_table(
+        "site",
+        Column("id", Integer, primary_key=True, autoincrement=False),
+        Column("revision", BigInteger, nullable=False),
+        Column("roster_revision", BigInteger, nullable=False),
+        Column("opt_out_revision", BigInteger, nullable=False),
+        Column("data", Text, nullable=False),
+    )
+    op.execute("INSERT INTO site VALUES (1, 0, 0, 0, '{}')")
+    op.create_table(
+        "plans",
+        Column("id", Text, primary_key=True),
+        Column("version", Integer, primary_key=True, autoincrement=False),
+        Column("loaded_at", Double, nullable=False),
+        Column("source", Text, nullable=False),
+        Column("data", Text, nullable=False),
+    )
+    op.create_table(
+        "people",
+        Column("id", Text, primary_key=True),
+        Column("position", Integer, nullable=False),
+        Column("data", Text, nullable=False),
+    )
+    op.create_table("opt_outs", Column("phone", Text, primary_key=True), Column("at", Double, nullable=False))
+    op.create_table(
+        "tokens",
+        Column("digest", Text, primary_key=True),
+        Column("name", Text, nullable=False),
+        Column("role", Text, nullable=False),
+        Column("created_at", Double, nullable=False),
+        Column("revoked_at", Double),
+    )
+    op.create_table(
+        "incidents",
+        Column("id", Text, primary_key=True),
+        Column("number", BigInteger, nullable=False),
+        Column("ref", Text, nullable=False),
+        Column("drill", Boolean, nullable=False),
+        Column("stood_down_at", Double),
+        Column("wake_at", Double),
+        Column("revision", BigInteger, nullable=False),
+        Column("data", Text, nullable=False),
+    )
+    for column in ("number", "ref", "wake_at", "revision"):
+        op.create_index(f"incidents_by_{column}", "incidents", [column], unique=column == "number")
+    for name in ("responders", "messages", "alarms", "timers"):
+        op.create_table(
+            name,
+            Column("incident_id", Text, primary_key=True),
+            Column("number", Integer, primary_key=True, autoincrement=False),
+            Column("revision", BigInteger, nullable=False),
+            Column("data", Text, nullable=False),
+        )
+        if postgresql:
+            op.create_index(f"{name}_by_revision", name, ["incident_id", "revision"])
+    op.create_table(
+        "log",
+        Column("incident_id", Text, primary_key=True),
+        Column("seq", Integer, primary_key=True, autoincrement=False),
+        Column("at", Double, nullable=False),
+        Column("kind", Text, nullable=False),
+        Column("actor", Text, nullable=False),
+        Column("text", Text, nullable=False),
+    )
+    if postgresql:
+        op.execute(
+            "CREATE FUNCTION refuse_log_change() RETURNS trigger LANGUAGE plpgsql AS "
+            "$$ BEGIN RAISE EXCEPTION 'the log is append-only'; END $$"
+        )
+        op.execute(
+            "CREATE TRIGGER log_append_only BEFORE UPDATE OR DELETE ON log "
+            "FOR EACH ROW EXECUTE FUNCTION refuse_log_change()"
+        )
+    else:
+        for verb in ("update", "delete"):
+            op.execute(
+                f"CREATE TRIGGER log_no_{verb} BEFORE {verb} ON log "
+                "BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END"
+            )
+    op.create_table(
+        "inbox",
+        Column("id", Text, primary_key=True),
+        Column("channel", Text, nullable=False),
+        Column("received_at", Double, nullable=False),
+        Column("sender", Text, nullable=False),
+        Column("text", Text, nullable=False),
+        Column("incident_id", Text),
+    )
+    op.create_index("inbox_by_time", "inbox", ["received_at", "id"])
+    op.create_table(
+        "idempotency",
+        Column("key", Text, primary_key=True),
+        Column("fingerprint", Text, nullable=False),
+        Column("at", Double, nullable=False),
+        Column("result", Text, nullable=False),
+    )
+    op.create_index("idempotency_by_time", "idempotency", ["at"])

@@ -1,0 +1,56 @@
+"""Stored plans. A version never changes, so an incident can pin one."""
+
+from msgspec import Struct
+from sqlalchemy import bindparam, func, select
+
+from config.refusals import Invalid
+from dispatcher.store.database import Transaction
+from dispatcher.store.schema import plans
+from policies.plan.schema import Plan
+from policies.situation import folded
+
+_LATEST = select(plans.c.id, func.max(plans.c.version)).group_by(plans.c.id).order_by(plans.c.id)
+_ONE = select(plans).where(plans.c.id == bindparam("id"), plans.c.version == bindparam("version"))
+
+
+class StoredPlan(Struct, frozen=True):
+    plan: Plan
+    version: int
+    loaded_at: float
+    source: str
+
+
+class Plans:
+    """Reads plans, and parses each version once."""
+
+    def __init__(self) -> None:
+        self._parsed: dict[tuple[str, int], StoredPlan] = {}
+
+    async def version(self, tx: Transaction, plan_id: str, version: int) -> StoredPlan:
+        if (plan_id, version) not in self._parsed:
+            (row,) = await tx.fetch(_ONE, {"id": plan_id, "version": version})
+            plan = Plan.model_validate_json(row.data)
+            self._parsed[plan_id, version] = StoredPlan(plan, version, row.loaded_at, row.source)
+        return self._parsed[plan_id, version]
+
+    async def latest(self, tx: Transaction) -> list[StoredPlan]:
+        return [await self.version(tx, plan_id, version) for plan_id, version in await tx.fetch(_LATEST)]
+
+    async def named(self, tx: Transaction, name: str) -> StoredPlan:
+        """The latest version of the plan with this id or title, in any letter case."""
+        loaded, wanted = await self.latest(tx), folded(name)
+        found = [stored for stored in loaded if stored.plan.id == name]
+        found = found or [stored for stored in loaded if folded(stored.plan.id) == wanted]
+        found = found or [stored for stored in loaded if folded(stored.plan.title) == wanted]
+        if len(found) != 1:
+            advice = "" if loaded else "; load one with `tocsin plan load FILE`"
+            raise Invalid("plan", f"Unknown plan {name[:80]!r}{advice}", (stored.plan.id for stored in loaded))
+        return found[0]
+
+
+async def store_plan(tx: Transaction, plan: Plan, source: str, now: float) -> int:
+    """Store a new version, and return its number."""
+    ((latest,),) = await tx.fetch(select(func.max(plans.c.version)).where(plans.c.id == plan.id))
+    version: int = (latest or 0) + 1
+    await tx.put(plans, [(plan.id, version, now, source, plan.model_dump_json())], replace=False)
+    return version

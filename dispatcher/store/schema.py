@@ -1,0 +1,122 @@
+"""The tables. Times are Unix seconds; a `data` column holds a record of `policies.state` or `rosters` as JSON."""
+
+from sqlalchemy import BigInteger, Boolean, Column, Double, Index, Integer, MetaData, Table, Text
+
+metadata = MetaData()
+
+# One row. Every command locks it, which is what makes commands run one at a time on any node.
+site = Table(
+    "site",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("revision", BigInteger, nullable=False),
+    Column("roster_revision", BigInteger, nullable=False),
+    Column("opt_out_revision", BigInteger, nullable=False),
+    Column("data", Text, nullable=False),
+)
+
+plans = Table(
+    "plans",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("version", Integer, primary_key=True, autoincrement=False),
+    Column("loaded_at", Double, nullable=False),
+    Column("source", Text, nullable=False),
+    Column("data", Text, nullable=False),
+)
+
+people = Table(
+    "people",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("position", Integer, nullable=False),
+    Column("data", Text, nullable=False),
+)
+
+opt_outs = Table(
+    "opt_outs",
+    metadata,
+    Column("phone", Text, primary_key=True),
+    Column("at", Double, nullable=False),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("revoked_at", Double),
+)
+
+incidents = Table(
+    "incidents",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("number", BigInteger, nullable=False),
+    Column("ref", Text, nullable=False),
+    Column("drill", Boolean, nullable=False),
+    Column("stood_down_at", Double),
+    Column("wake_at", Double),  # when it next needs to be in a daemon's memory; null for never
+    Column("revision", BigInteger, nullable=False),
+    Column("data", Text, nullable=False),
+    Index("incidents_by_number", "number", unique=True),
+    Index("incidents_by_ref", "ref"),
+    Index("incidents_by_wake_at", "wake_at"),
+    Index("incidents_by_revision", "revision"),
+)
+
+
+def _incident_records(name: str) -> Table:
+    return Table(
+        name,
+        metadata,
+        Column("incident_id", Text, primary_key=True),
+        Column("number", Integer, primary_key=True, autoincrement=False),
+        Column("revision", BigInteger, nullable=False),
+        Column("data", Text, nullable=False),
+        # Only PostgreSQL has other nodes, which ask what changed.
+        Index(f"{name}_by_revision", "incident_id", "revision").ddl_if(dialect="postgresql"),
+    )
+
+
+responders = _incident_records("responders")
+messages = _incident_records("messages")
+alarms = _incident_records("alarms")
+timers = _incident_records("timers")
+
+# Triggers refuse updates and deletions.
+log = Table(
+    "log",
+    metadata,
+    Column("incident_id", Text, primary_key=True),
+    Column("seq", Integer, primary_key=True, autoincrement=False),
+    Column("at", Double, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("actor", Text, nullable=False),
+    Column("text", Text, nullable=False),
+)
+
+# Every incoming text, and the id of every other input that must be applied once.
+inbox = Table(
+    "inbox",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("channel", Text, nullable=False),
+    Column("received_at", Double, nullable=False),
+    Column("sender", Text, nullable=False),
+    Column("text", Text, nullable=False),
+    Column("incident_id", Text),
+    Index("inbox_by_time", "received_at", "id"),
+)
+
+idempotency = Table(
+    "idempotency",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("fingerprint", Text, nullable=False),
+    Column("at", Double, nullable=False),
+    Column("result", Text, nullable=False),
+    Index("idempotency_by_time", "at"),
+)

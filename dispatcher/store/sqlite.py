@@ -1,0 +1,141 @@
+"""SQLite, in WAL mode and synced to disk at every commit.
+
+Statements take microseconds and run on the event loop: in a thread, each row would wait its turn for the interpreter
+lock. What can wait on the disk or on another process runs in a thread.
+"""
+
+import asyncio
+import sqlite3
+import time
+from collections.abc import AsyncIterator, Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import asynccontextmanager, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Executable, NullPool, Table, create_engine
+from sqlalchemy.exc import DatabaseError, IntegrityError
+
+from config.refusals import Unavailable
+from dispatcher.store.bulk import put_statement
+from dispatcher.store.database import Transaction, Values
+from dispatcher.store.upgrade import upgrade
+
+LOCK_PATIENCE = 10.0  # seconds; a roster import holds the lock for a few
+_ROWS_BETWEEN_YIELDS = 2000
+
+
+class SqliteTransaction:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    async def fetch(self, statement: Executable, values: Values | None = None) -> Sequence[Any]:
+        with _translated():
+            return self._connection.execute(statement, values).all()
+
+    async def execute(self, statement: Executable, values: Values | None = None) -> int:
+        with _translated():
+            return self._connection.execute(statement, values).rowcount
+
+    async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
+        statement = put_statement(self._connection.dialect, table, replace)
+        for start in range(0, len(rows), _ROWS_BETWEEN_YIELDS):
+            if start:
+                await asyncio.sleep(0)
+            with _translated():
+                _driver(self._connection).executemany(statement, rows[start : start + _ROWS_BETWEEN_YIELDS])
+
+
+class Sqlite:
+    def __init__(self, path: Path) -> None:
+        self.name = str(path)
+        self.path = path
+        self._turn = asyncio.Lock()
+        self._disk = ThreadPoolExecutor(1, thread_name_prefix="sqlite")
+        self._engine = create_engine(
+            URL.create("sqlite", database=str(path)),
+            poolclass=NullPool,
+            isolation_level="AUTOCOMMIT",
+            hide_parameters=True,
+            connect_args={"check_same_thread": False, "timeout": LOCK_PATIENCE},
+        )
+        with _translated(self.name):
+            if not path.exists():
+                path.touch(0o600)  # it holds phone numbers
+            self._writer = self._connect("journal_mode=WAL", "synchronous=FULL")
+            self._writer.exec_driver_sql("BEGIN IMMEDIATE")
+            self.created = upgrade(self._writer)
+            self._writer.exec_driver_sql("COMMIT")
+            self._writer.exec_driver_sql("PRAGMA busy_timeout=0")
+            self._reader = self._connect("query_only=ON")
+
+    @asynccontextmanager
+    async def writing(self) -> AsyncIterator[Transaction]:
+        driver = _driver(self._writer)
+        async with self._turn:
+            with _translated():
+                await self._begin(driver)
+            changes = driver.total_changes
+            try:
+                yield SqliteTransaction(self._writer)
+                if driver.total_changes != changes:
+                    with _translated():
+                        await self._commit(driver)
+            finally:
+                driver.rollback()
+
+    @asynccontextmanager
+    async def reading(self) -> AsyncIterator[Transaction]:
+        yield SqliteTransaction(self._reader)
+
+    def on_change(self, callback: Callable[[], None]) -> None:
+        """A SQLite file has one daemon."""
+
+    async def close(self) -> None:
+        async with self._turn:
+            self._disk.shutdown()
+            self._reader.close()
+            self._writer.close()
+
+    def _connect(self, *pragmas: str) -> Connection:
+        connection = self._engine.connect()
+        for pragma in pragmas:
+            connection.exec_driver_sql(f"PRAGMA {pragma}").close()
+        return connection
+
+    async def _begin(self, driver: sqlite3.Connection) -> None:
+        give_up_at = time.monotonic() + LOCK_PATIENCE
+        while True:
+            try:
+                driver.execute("BEGIN IMMEDIATE")
+                return
+            except sqlite3.OperationalError as error:
+                if not error.sqlite_errorname.startswith("SQLITE_BUSY") or time.monotonic() > give_up_at:
+                    raise
+            await asyncio.sleep(0.005)
+
+    async def _commit(self, driver: sqlite3.Connection) -> None:
+        commit = asyncio.get_running_loop().run_in_executor(self._disk, driver.commit)
+        try:
+            await asyncio.shield(commit)
+        except asyncio.CancelledError:
+            with suppress(sqlite3.Error):
+                await commit  # the connection is the thread's until then
+            raise
+
+
+@contextmanager
+def _translated(name: str = "") -> Iterator[None]:
+    try:
+        yield
+    except (IntegrityError, sqlite3.IntegrityError):
+        raise
+    except (DatabaseError, sqlite3.DatabaseError, OSError) as error:
+        cause = getattr(error, "orig", None) or getattr(error, "strerror", None) or error
+        raise Unavailable(f"Cannot use the database{name and ' '}{name}: {cause}") from error
+
+
+def _driver(connection: Connection) -> sqlite3.Connection:
+    driver = connection.connection.driver_connection
+    assert isinstance(driver, sqlite3.Connection)
+    return driver

@@ -1,0 +1,84 @@
+"""Fires timers, and takes back messages whose sender has gone."""
+
+import asyncio
+import math
+from functools import partial
+
+from config.refusals import Unavailable
+from dispatcher.engine import Engine
+from dispatcher.links import attempt_id
+from dispatcher.work import Work
+from policies.rules import alarms, delivery, review
+from policies.state.incident import Incident
+from policies.state.message import Message
+from policies.state.timers import TimerKind
+
+PATROL_EVERY = 5.0  # so that a new roster is in memory before an activation needs it
+PAUSE_AFTER_FAILURE = 0.5
+POSTPONE_FAILED_TIMER = 30
+MAX_TIMERS_PER_COMMAND = 200
+
+
+class Timekeeper:
+    def __init__(self, engine: Engine, patrol_every: float = PATROL_EVERY) -> None:
+        self.last_round_at = -math.inf
+        self._engine = engine
+        self._patrol_every = patrol_every
+
+    async def run(self) -> None:
+        clock = self._engine.clock
+        with self._engine.watching() as wake:
+            while True:
+                wake.clear()
+                incidents = self._engine.site.incidents.values()
+                due = {incident.head.id: self._due_at(incident) for incident in incidents}
+                first = min(self._engine.site.next_wake, self.last_round_at + self._patrol_every, *due.values())
+                if first > (now := clock.now()):
+                    await clock.wait(wake, first)
+                    continue
+                try:
+                    await asyncio.gather(self._engine.ping(), *(self._attend(key) for key in due if due[key] <= now))
+                    self.last_round_at = now
+                except Exception:  # the engine has logged it
+                    await clock.wait(asyncio.Event(), clock.now() + PAUSE_AFTER_FAILURE)
+
+    def _due_at(self, incident: Incident) -> float:
+        timer = incident.timers.first()
+        leases = (message.due_at for message in self._held_by_others(incident))
+        return min(min(leases, default=math.inf), timer.due_at if timer and timer.due_at is not None else math.inf)
+
+    def _held_by_others(self, incident: Incident) -> list[Message]:
+        in_hand = self._engine.in_hand
+        return [message for message in incident.outbox.sending.values() if attempt_id(incident, message) not in in_hand]
+
+    async def _attend(self, incident_id: str) -> None:
+        firing: list[tuple[TimerKind, str]] = []
+        try:
+            await self._engine.run(partial(self._fire_due, incident_id, firing))
+        except Unavailable:
+            raise
+        except Exception:
+            if not firing:
+                raise
+            await self._engine.run(partial(_postpone, incident_id, *firing[-1]))
+
+    async def _fire_due(self, incident_id: str, firing: list[tuple[TimerKind, str]], work: Work) -> None:
+        incident, moment = work.edit(await work.incident(incident_id)), work.moment
+        for message in self._held_by_others(incident):
+            if message.due_at <= work.now:
+                delivery.lease_ended(incident, moment, message)
+        for _ in range(MAX_TIMERS_PER_COMMAND):
+            timer = incident.timers.first()
+            if timer is None or timer.due_at is None or timer.due_at > work.now:
+                return
+            firing.append((timer.kind, timer.subject))
+            review.fire(incident, moment, timer)
+            review.review(incident, moment)
+
+
+async def _postpone(incident_id: str, kind: TimerKind, subject: str, work: Work) -> None:
+    """A timer that fails must not keep the incident's other timers from firing, nor fail unseen."""
+    incident = await work.incident(incident_id)
+    incident.timers.set(kind, subject, work.now + POSTPONE_FAILED_TIMER)
+    text = f"Tocsin failed to carry out a timed step ({kind} {subject}) and will try again. Follow it up by hand"
+    alarms.raise_alarm(incident, work.moment, "internal_error", f"{kind} {subject}", text)

@@ -1,0 +1,67 @@
+"""Starting an incident, and calling a role to one."""
+
+from collections.abc import Iterable, Mapping
+
+from config.refusals import Invalid
+from policies.plan.schema import AXES, Plan
+from policies.rules import broadcast, ladder
+from policies.rules.relays import await_relay
+from policies.situation import Situation, operator_text, roles_called
+from policies.state.head import Head, RoleCall
+from policies.state.incident import Incident, Moment
+
+
+def activate(head: Head, plan: Plan, moment: Moment) -> Incident:
+    incident = Incident(head, plan)
+    facts = [f"{'Drill' if head.drill else 'Live'} activation {head.ref}: {summary(plan, head.situation)}"]
+    if head.requested_by:
+        facts.append(f"Requested by {head.requested_by}")
+    facts += [f"{plan.first_report[field].label}: {value}" for field, value in head.first_report.items()]
+    incident.log(moment, "activation", "\n".join(facts), moment.actor)
+
+    call_roles(incident, moment, roles_called(plan, head.situation))
+    return incident
+
+
+def call_roles(incident: Incident, moment: Moment, roles: Iterable[str]) -> None:
+    """Start each role at the foot of its ladder, whatever happened in an earlier call."""
+    head, calls = incident.head, [_new_call(incident, moment, role) for role in roles]
+    everyone = head.roles | {call.role: call for call in calls}
+    head.roles = {role: everyone[role] for role in incident.plan.roles if role in everyone}
+    _forgive_releases(incident, {call.role for call in calls})
+    for call in calls:
+        if incident.plan.roles[call.role].via:
+            await_relay(incident, moment, call)
+        else:
+            ladder.climb(incident, moment, call, 0)
+    broadcast.alert(incident, moment, "callout", [call.role for call in calls])
+
+
+def summary(plan: Plan, situation: Situation) -> str:
+    """The situation in one line, for the log."""
+    axes = ", ".join(label for axis in AXES if (label := plan.label(axis, situation.on(axis))))
+    position = " ({:.4f}, {:.4f})".format(*situation.position) if situation.position else ""
+    return f"{axes}{position}" + (f". {situation.text}" if situation.text else "")
+
+
+def first_report(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
+    """The answers to the plan's first-report questions, in its order. None is required: a call-out never waits."""
+    for field in given:
+        if field not in plan.first_report:
+            raise Invalid("first_report", f"The plan has no first-report field {field[:80]!r}", plan.first_report)
+    answers = {field: operator_text(given[field], "first_report") for field in plan.first_report if field in given}
+    return {field: value for field, value in answers.items() if value}
+
+
+def _new_call(incident: Incident, moment: Moment, role: str) -> RoleCall:
+    need = incident.plan.roles[role].need
+    if need == "all":
+        need = len(next(iter(moment.roster.tiers(role, moment.now).values()), ())) or 1
+    return RoleCall(role, need, moment.now, len(incident.outbox))
+
+
+def _forgive_releases(incident: Incident, roles: set[str]) -> None:
+    for responder in incident.muster.everyone if roles else ():
+        if roles.intersection(responder.released_from):
+            responder.released_from = tuple(role for role in responder.released_from if role not in roles)
+            incident.muster.save(responder)

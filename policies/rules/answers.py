@@ -1,0 +1,102 @@
+"""Coming, limited, declined, arrived."""
+
+from config.refusals import Conflict, Invalid, NotFound
+from policies.notice import Answer
+from policies.rules import alarms
+from policies.rules.asking import join
+from policies.rules.queueing import messages_to, withdraw
+from policies.rules.strength import recount
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+MAX_ETA_MINUTES = 7 * 24 * 60
+
+_IN_WORDS: dict[Answer, str] = {
+    "coming": "is coming",
+    "limited": "will come only if needed",
+    "declined": "cannot come",
+    "arrived": "has arrived",
+}
+
+
+def answer(
+    incident: Incident,
+    moment: Moment,
+    responder: Responder,
+    given: Answer,
+    *,
+    by: str,
+    eta_minutes: int | None = None,
+    given_at: float | None = None,
+) -> None:
+    """Apply an answer unless a later one stands. `by` names the way that it came, for the log."""
+    incident.require_active()
+    name = responder.person.name
+    if not responder.roles:
+        raise Conflict(f"{name} has been released from incident {incident.head.ref}")
+    _check_eta(eta_minutes)
+    given_at = moment.now if given_at is None else min(given_at, moment.now)
+    eta_minutes = eta_minutes if given in ("coming", "limited") else None
+    words = f"{name} {_IN_WORDS[given]}" + ("" if eta_minutes is None else f", in {eta_minutes} min") + f" ({by})"
+    if responder.answered_at is not None and given_at < responder.answered_at:
+        incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
+        return
+
+    responder.answer, responder.answered_at, responder.eta_minutes = given, given_at, eta_minutes
+    responder.first_answered_at = responder.first_answered_at or given_at
+    responder.unreachable = None
+    if given == "arrived":
+        responder.checked_in_at, responder.checked_out_at = responder.checked_in_at or given_at, None
+    elif responder.checked_in_at and given == "declined":
+        responder.checked_out_at = responder.checked_out_at or given_at
+    forget_alarms(incident, moment, responder)
+    recount(incident, responder)
+    if given == "coming" and not responder.counts_for:
+        words += "; too late to count"
+    incident.log(moment, "answer", words, moment.actor)
+    for message in list(messages_to(incident, responder)):
+        chasing = message.kind == "reminder" or (message.kind == "callout" and message.channel == "voice")
+        if chasing or message.kind in ("hint", "which"):
+            withdraw(incident, message, responder)
+
+
+def answer_for(
+    incident: Incident, moment: Moment, person_id: str, given: Answer, eta_minutes: int | None = None
+) -> None:
+    """An answer taken by phone or radio. A reserve who offers before being asked joins the roles that they hold."""
+    incident.require_active()
+    _check_eta(eta_minutes)
+    responder = incident.muster.find(person_id)
+    if responder is None or responder.asked_at is None:
+        responder = volunteer(incident, moment, person_id)
+    answer(incident, moment, responder, given, by="entered for them", eta_minutes=eta_minutes)
+
+
+def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
+    person = moment.roster.people.get(person_id)
+    if person is None:
+        raise NotFound(f"Nobody has the id {person_id[:80]!r}")
+    roles = [held.role for held in person.roles if incident.call(held.role) and not incident.plan.roles[held.role].via]
+    if not roles:
+        raise Conflict(f"{person.name} holds no role that is called to incident {incident.head.ref}; add them first")
+    responder = incident.muster.enrol(person)
+    for role in roles:
+        join(incident, moment, responder, role)
+    return responder
+
+
+def forget_alarms(incident: Incident, moment: Moment, responder: Responder) -> None:
+    for kind in ("unclear_reply", "responder_overdue", "opted_out"):
+        alarms.clear(incident, moment, kind, str(responder.number))
+
+
+def overdue(incident: Incident, moment: Moment, number: str) -> None:
+    responder = incident.muster[int(number)]
+    assert responder.post is not None
+    text = f"{responder.person.name} ({incident.label(responder.post)}) should have arrived by now"
+    alarms.raise_alarm(incident, moment, "responder_overdue", number, text, role=responder.post, responder=responder)
+
+
+def _check_eta(eta_minutes: int | None) -> None:
+    if eta_minutes is not None and not 0 <= eta_minutes <= MAX_ETA_MINUTES:
+        raise Invalid("eta_minutes", f"eta_minutes must be from 0 to {MAX_ETA_MINUTES}")

@@ -1,0 +1,53 @@
+"""Which person, on which incident, a text or a call from a phone number speaks for."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+
+from policies.rules.telling import was_reached
+from policies.state.incident import Incident
+from policies.state.message import Message, line_of
+from policies.state.responder import Responder
+
+
+class Sender(Struct):
+    incident: Incident
+    responder: Responder
+    phone: str
+
+    def last_text(self) -> Message | None:
+        """The last SMS to this phone, if it was about this incident."""
+        line = self.incident.outbox.on_line(line_of("sms", self.phone, 0))
+        sent = [message for message in line if message.may_have_arrived]
+        if self.responder.interrupted or not sent:
+            return None
+        return max(sent, key=lambda message: (message.first_tried_at, message.number))
+
+
+def sender_in(incident: Incident, phone: str) -> Sender | None:
+    """A shared phone keeps speaking for one person, so that a repeated yes never counts as two."""
+    people = incident.muster.on_phone(phone)
+    if not people:
+        return None
+    chosen = min(people, key=lambda one: (not one.roles, not one.speaks_for_phone, one.answer is not None))
+    return Sender(incident, chosen, phone)
+
+
+def candidates(incidents: Iterable[Incident], phone: str, given_at: float) -> list[Sender]:
+    """Whom a reply without a ref may be from. It is applied only if there is exactly one."""
+    known = [sender for incident in incidents if (sender := sender_in(incident, phone))]
+    # Providers give whole seconds, and their clock is not ours.
+    called = [one for one in known if one.responder.roles and (one.responder.asked_at or 0) <= given_at + 2]
+    uncalled = [one for one in known if not one.responder.roles]
+    aware = [one for one in called if was_reached(one.incident, one.responder)] or called
+    return [one for one in aware if one.responder.answer is None] or aware or uncalled[-1:]
+
+
+def note_text_sent(incidents: Iterable[Incident], about: Incident, phone: str) -> None:
+    """Remember, in every incident that knows this phone, whether its latest text was that incident's own."""
+    for incident in incidents:
+        interrupted = incident is not about
+        for responder in incident.muster.on_phone(phone):
+            if responder.interrupted != interrupted:
+                responder.interrupted = interrupted
+                incident.muster.save(responder)

@@ -1,0 +1,124 @@
+"""Putting messages in the outbox, and taking them back."""
+
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from policies.plan.schema import PersonalChannel
+from policies.state.incident import Incident, Moment
+from policies.state.message import BRIEFINGS, LOST, Channel, Message, MessageKind, line_of
+from policies.state.responder import Responder
+
+PERSONAL_CHANNELS: tuple[PersonalChannel, ...] = ("sms", "voice", "email")
+TEXT_CHANNELS: tuple[PersonalChannel, ...] = ("sms", "email")
+_LONGEST_RING = 600  # seconds, including time in the provider's own queue
+
+_T = TypeVar("_T")
+
+
+def queue(
+    incident: Incident,
+    moment: Moment,
+    kind: MessageKind,
+    channel: Channel,
+    address: str,
+    *,
+    note: str = "",
+    subjects: tuple[str, ...] = (),
+    due_at: float = 0.0,
+    expires_at: float | None = None,
+) -> Message:
+    """Queue a message that is for no one person."""
+    message = Message(
+        len(incident.outbox), kind, channel, address, moment.now, (), note, subjects, 0, expires_at, due_at=due_at
+    )
+    incident.outbox.save(message)
+    return message
+
+
+def queue_for(
+    incident: Incident,
+    moment: Moment,
+    responder: Responder,
+    kind: MessageKind,
+    channel: Channel,
+    *,
+    note: str = "",
+    subjects: tuple[str, ...] = (),
+    holds: tuple[str, ...] = (),
+    expires_at: float | None = None,
+    only_to: str | None = None,
+) -> bool:
+    """Queue a message to each of a person's addresses on a channel. False if they have none."""
+    outbox, number = incident.outbox, responder.number
+    rank = incident.priority[responder.roles[0]] if responder.roles else 0
+    addresses = (only_to,) if only_to else responder.person.addresses(channel)
+    for address in addresses:
+        message = Message(
+            len(outbox), kind, channel, address, moment.now, (number,), note, subjects, rank, expires_at, holds
+        )
+        last = outbox.last_on_line(message.line)
+        if last and last.unsent and _can_share(last, message) and last.number >= responder.since_message:
+            last.people = _union(last.people, message.people)
+            last.subjects = _union(last.subjects, subjects)
+            last.holds = _union(last.holds, holds)
+            last.rank = min(last.rank, rank)
+            if kind != "reminder" and last.kind != "callout":
+                last.kind = kind
+            message = last
+        outbox.save(message)
+    return bool(addresses)
+
+
+def _can_share(waiting: Message, new: Message) -> bool:
+    if waiting.kind in BRIEFINGS:
+        return new.kind in BRIEFINGS
+    same_subjects = new.kind == "report" or waiting.subjects == new.subjects
+    return waiting.kind == new.kind and waiting.note == new.note and same_subjects
+
+
+def _union(first: tuple[_T, ...], second: tuple[_T, ...]) -> tuple[_T, ...]:
+    return tuple(dict.fromkeys(first + second))
+
+
+def messages_to(
+    incident: Incident, responder: Responder, channels: Iterable[PersonalChannel] = PERSONAL_CHANNELS
+) -> Iterator[Message]:
+    """Their messages since they were last called afresh, oldest first on each line."""
+    for channel in channels:
+        for address in responder.person.addresses(channel):
+            for message in incident.outbox.on_line(line_of(channel, address, responder.number)):
+                if message.number >= responder.since_message and responder.number in message.people:
+                    yield message
+
+
+def is_open(incident: Incident, moment: Moment, responder: Responder, channel: PersonalChannel) -> bool:
+    """Whether they have an address on the channel that is not known to be useless."""
+    for address in responder.person.addresses(channel):
+        last = incident.outbox.last_on_line(line_of(channel, address, responder.number))
+        if not (last and last.state in LOST) and not (channel == "sms" and address in moment.opted_out):
+            return True
+    return False
+
+
+def withdraw(incident: Incident, message: Message, responder: Responder | None = None) -> None:
+    """Take back a message, or one person's share of it. One in flight may still arrive, but is not tried again."""
+    if message.state not in ("queued", "sending"):
+        return
+    if responder and len(message.people) > 1:
+        if not message.unsent:
+            return
+        message.people = tuple(number for number in message.people if number != responder.number)
+    elif message.state == "queued":
+        message.state = "cancelled"
+    else:
+        message.withdrawn = True
+    incident.outbox.save(message)
+
+
+def hang_up(incident: Incident, moment: Moment, message: Message) -> None:
+    """End a call that may still be ringing."""
+    if message.channel == "voice" and message.state in ("accepted", "sent") and message.provider_id:
+        ringing_until = (message.handed_over_at or 0) + _LONGEST_RING
+        if message.kind != "hang_up" and moment.now < ringing_until:
+            subjects = (message.provider_id,)
+            queue(incident, moment, "hang_up", "voice", message.address, subjects=subjects, expires_at=ringing_until)

@@ -1,0 +1,44 @@
+"""Roles that another role notifies itself."""
+
+from config.refusals import Conflict, Invalid
+from policies.rules.alarms import raise_alarm
+from policies.situation import option_named
+from policies.state.head import RoleCall
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+
+def await_relay(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    call.next_step_at = moment.now + next(step.wait for step in incident.plan.ladder(call.role) if step.channels)
+    incident.timers.set("relay", call.role, call.next_step_at)
+
+
+def relay_overdue(incident: Incident, moment: Moment, role: str) -> None:
+    call, via = incident.head.roles[role], incident.plan.roles[role].via
+    assert via is not None
+    call.state, call.next_step_at = "unfilled", None
+    text = f"{incident.label(via)} has not confirmed telling {incident.label(role)}"
+    raise_alarm(incident, moment, "role_unfilled", role, text, role=role)
+
+
+def relays_of(incident: Incident, roles: tuple[str, ...]) -> list[RoleCall]:
+    """The called roles that someone holding `roles` has to notify, confirmed or not."""
+    return [call for call in incident.calls() if incident.plan.roles[call.role].via in roles]
+
+
+def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder | None = None) -> None:
+    """Record that a `via` role has been told, on the word of a coordinator or of the person who told them."""
+    incident.require_active()
+    role = option_named("role", incident.plan.roles, role)
+    call, via = incident.call(role), incident.plan.roles[role].via
+    if via is None:
+        relayed = [key for key, other in incident.plan.roles.items() if other.via]
+        raise Invalid("role", f"{incident.label(role)} is called directly, not through another role", relayed)
+    if call is None:
+        raise Conflict(f"{incident.label(role)} is not called to incident {incident.head.ref}")
+    if by and via not in by.roles:
+        raise Conflict(f"{incident.label(role)} is notified by {incident.label(via)}")
+    if call.relayed_at is None:
+        call.relayed_at = moment.now
+        incident.timers.cancel("relay", role)
+        incident.log(moment, "relay", f"{incident.label(role)} has been told", by.person.name if by else moment.actor)

@@ -1,0 +1,114 @@
+"""What a text from a responder does, once it has been read and attributed."""
+
+from typing import get_args
+
+from policies.notice import Answer
+from policies.rules import alarms
+from policies.rules.answers import answer
+from policies.rules.asking import try_another_way
+from policies.rules.attribution import Sender
+from policies.rules.queueing import messages_to, queue_for
+from policies.state.incident import Incident, Moment
+from policies.state.message import MessageKind
+
+HINT_LIFETIME = 600
+
+_ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
+
+
+def apply_reply(
+    sender: Sender, moment: Moment, text: str, meaning: str, eta_minutes: int | None, given_at: float
+) -> None:
+    incident, responder = sender.incident, sender.responder
+    last = sender.last_text()
+    last_kind = last.worded_as if last else None
+    if meaning == "acknowledge" or (last_kind == "report" and meaning == "assent"):
+        if acknowledge_reports(sender, moment) or not responder.roles:
+            return
+    elif meaning == "assent" and responder.answer is None and last_kind in ("callout", "reminder"):
+        meaning = "coming"
+    elif (
+        meaning == "assent" and responder.answer and (responder.counts_for or last_kind not in ("callout", "reminder"))
+    ):
+        return  # "ok" to an update, or from someone already coming, changes nothing
+
+    if meaning == "opt_in":
+        alarms.clear(incident, moment, "opted_out", str(responder.number))
+    elif not responder.roles:
+        if meaning not in ("assent", "automatic", "declined"):
+            _unclear(sender, moment, text, "is not called to this incident, and replied")
+    elif given := _ANSWERS.get(meaning):
+        responder.speaks_for_phone = True
+        answer(incident, moment, responder, given, by="SMS", eta_minutes=eta_minutes, given_at=given_at)
+        incident.muster.save(responder)
+    elif meaning == "opt_out":
+        # CANCEL or END may well mean "I am not coming", and the carrier now blocks any hint.
+        _unclear(sender, moment, text, "has opted out of SMS by replying")
+        if responder.answer is None:
+            try_another_way(incident, moment, responder, "They have opted out of SMS")
+    else:
+        _unclear(sender, moment, text, "sent a reply that was not understood")
+        if meaning != "automatic":
+            _hint(sender, moment, "hint")
+
+
+def ask_which(senders: list[Sender], moment: Moment, text: str) -> None:
+    """A reply that could belong to several incidents counts in none of them."""
+    refs = tuple(sender.incident.head.ref for sender in senders)
+    for sender in senders:
+        _unclear(sender, moment, text, f"replied without saying which of {', '.join(refs)} they mean")
+    # A drill's marks must not wrap a question that is also about a live incident.
+    asker = min(senders, key=lambda sender: (sender.incident.head.drill, sender.responder.hinted))
+    _hint(asker, moment, "which", refs)
+    for sender in senders:
+        sender.responder.hinted = True
+        sender.incident.muster.save(sender.responder)
+
+
+def reply_from_stranger(incident: Incident, moment: Moment, who: str, text: str) -> None:
+    """Someone who was not called knows the ref: perhaps a responder with a borrowed phone."""
+    about = "Texts naming this incident came from people who were not called"
+    alarms.raise_alarm(incident, moment, "unclear_reply", "strangers", about, quote=f"{who}: {text}")
+
+
+def acknowledge_reports(sender: Sender, moment: Moment) -> bool:
+    """Acknowledge the alarms that were reported to this phone. False if there are none."""
+    numbers = open_reports(sender)
+    for number in numbers:
+        alarms.acknowledge(sender.incident, moment, number, sender.responder.person.name)
+    return bool(numbers)
+
+
+def open_reports(sender: Sender) -> list[int]:
+    incident = sender.incident
+    reports = (
+        message
+        for responder in incident.muster.on_phone(sender.phone)
+        for message in messages_to(incident, responder)
+        if message.kind == "report" and message.may_have_arrived
+    )
+    numbers = {int(number) for message in reports for number in message.subjects}
+    return [number for number in sorted(numbers) if alarms.needs_attention(incident.alarms.all[number])]
+
+
+def _unclear(sender: Sender, moment: Moment, text: str, what: str) -> None:
+    responder = sender.responder
+    alarms.raise_alarm(
+        sender.incident,
+        moment,
+        "unclear_reply",
+        str(responder.number),
+        f"{responder.person.name} {what}",
+        role=next(iter(responder.roles), None),
+        responder=responder,
+        quote=text,
+    )
+
+
+def _hint(sender: Sender, moment: Moment, kind: MessageKind, refs: tuple[str, ...] = ()) -> None:
+    incident, responder = sender.incident, sender.responder
+    if not responder.hinted:
+        responder.hinted = True
+        incident.muster.save(responder)
+        expires_at = moment.now + HINT_LIFETIME
+        queue_for(incident, moment, responder, kind, "sms", subjects=refs, expires_at=expires_at, only_to=sender.phone)

@@ -1,0 +1,90 @@
+"""News for people who have been called: updates, releases, stand-downs and coordinators' messages."""
+
+from policies.plan.schema import PersonalChannel
+from policies.rules.alarms import raise_alarm
+from policies.rules.queueing import PERSONAL_CHANNELS, TEXT_CHANNELS, hang_up, is_open, messages_to, queue_for, withdraw
+from policies.state.incident import Incident, Moment
+from policies.state.message import BRIEFINGS, LOST, Message, MessageKind
+from policies.state.responder import Responder
+
+_FAREWELLS: tuple[MessageKind, ...] = ("release", "stand_down")
+
+
+def was_reached(incident: Incident, responder: Responder) -> bool:
+    """Whether they know of the incident, or may."""
+    if responder.answer or responder.missed_release:
+        return True
+    return any(
+        message.may_have_arrived for message in messages_to(incident, responder) if message.kind not in _FAREWELLS
+    )
+
+
+def channels_used(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
+    """The text channels that have reached them, or else voice, or else any that may."""
+    used = {message.channel for message in messages_to(incident, responder) if message.may_have_arrived}
+    usable = [channel for channel in PERSONAL_CHANNELS if is_open(incident, moment, responder, channel)]
+    texts = [channel for channel in usable if channel in TEXT_CHANNELS and channel in used]
+    return texts or [channel for channel in usable if channel in used] or usable[:1]
+
+
+def tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, note: str = "") -> None:
+    channels = channels_used(incident, moment, responder)
+    for channel in channels:
+        queue_for(incident, moment, responder, kind, channel, note=note)
+    if not channels:
+        _could_not_tell(incident, moment, responder, kind, "every way to reach them has failed")
+
+
+def update(incident: Incident, moment: Moment, responder: Responder) -> None:
+    """One update, unless what still waits in the queue will carry the news."""
+    if not was_reached(incident, responder):
+        return
+    briefings = [message for message in messages_to(incident, responder) if message.kind in BRIEFINGS]
+    if responder.hinted:
+        responder.hinted = False
+        incident.muster.save(responder)
+    for channel in channels_used(incident, moment, responder):
+        queue_for(incident, moment, responder, "update", channel)
+    for message in briefings:
+        # Tried again, it would say the old stage after the update has said the new one.
+        if message.state == "sending" or (message.state == "queued" and not message.unsent):
+            queue_for(incident, moment, responder, "update", message.channel, holds=message.holds)
+            withdraw(incident, message)
+
+
+def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, note: str) -> None:
+    """Stop calling a person, and tell them so if they may have heard."""
+    stop_calling(incident, moment, responder)
+    if was_reached(incident, responder):
+        tell(incident, moment, responder, kind, note)
+
+
+def stop_calling(incident: Incident, moment: Moment, responder: Responder) -> None:
+    for message in list(messages_to(incident, responder)):
+        if message.kind in _FAREWELLS or (incident.active and message.kind == "report"):
+            continue
+        withdraw(incident, message, responder)
+        if len(message.people) == 1:
+            hang_up(incident, moment, message)
+
+
+def tell_another_way(incident: Incident, moment: Moment, responder: Responder, lost: Message) -> None:
+    """After a failure: try a further channel, unless the same news is on its way by another."""
+    copies = [
+        message
+        for message in messages_to(incident, responder)
+        if (message.kind, message.note) == (lost.kind, lost.note) and message.created_at >= lost.created_at
+    ]
+    if any(message.state not in LOST for message in copies):
+        return
+    for channel in PERSONAL_CHANNELS:
+        if is_open(incident, moment, responder, channel) and all(copy.channel != channel for copy in copies):
+            queue_for(incident, moment, responder, lost.kind, channel, note=lost.note, subjects=lost.subjects)
+            return
+    _could_not_tell(incident, moment, responder, lost.kind, lost.reason)
+
+
+def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: str) -> None:
+    if kind == "report" or responder.answer in ("coming", "limited", "arrived"):
+        text = f"{responder.person.name} did not get the {kind.replace('_', '-')}: {reason}"
+        raise_alarm(incident, moment, "not_told", f"{responder.number} {kind}", text, responder=responder)

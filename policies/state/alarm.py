@@ -1,0 +1,31 @@
+"""Something that needs a person."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+AlarmKind = Literal[
+    "role_unfilled",
+    "unclear_reply",
+    "responder_overdue",
+    "opted_out",
+    "not_told",
+    "provider_down",
+    "internal_error",
+]
+
+
+class Alarm(Struct, omit_defaults=True):
+    number: int
+    kind: AlarmKind
+    subject: str  # an incident has one open alarm for each kind and subject
+    text: str
+    raised_at: float
+    role: str | None = None
+    responder: int | None = None
+    quotes: tuple[str, ...] = ()  # the sender's own words
+    report_to: tuple[str, ...] = ()
+    reports: int = 0
+    acknowledged_at: float | None = None
+    acknowledged_by: str | None = None
+    cleared_at: float | None = None

@@ -1,0 +1,54 @@
+"""The part of an incident whose size depends on the plan and not on how many were called."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from policies.situation import Situation
+
+RoleState = Literal["calling", "filled", "unfilled", "released"]
+
+
+class RoleCall(Struct, omit_defaults=True):
+    """One role's climb up its ladder."""
+
+    role: str
+    need: int
+    called_at: float
+    since_message: int  # earlier messages are no part of this climb
+    state: RoleState = "calling"
+    have: int = 0
+    step: int = -1  # the last one taken
+    step_taken_at: float = 0.0
+    handing_over: bool = False  # the step's wait has not started
+    next_step_at: float | None = None
+    filled_at: float | None = None  # the first time
+    relayed_at: float | None = None
+
+    @property
+    def hold(self) -> str:
+        return f"{self.role} {self.since_message} {self.step}"
+
+
+class Head(Struct, omit_defaults=True):
+    id: str
+    number: int  # in order of activation
+    ref: str
+    plan: str
+    plan_version: int
+    drill: bool
+    situation: Situation
+    activated_at: float
+    activated_by: str
+    secret: str  # signs the responders' links
+    roles: dict[str, RoleCall]
+    requested_by: str = ""
+    first_report: dict[str, str] = {}
+    stood_down_at: float | None = None
+    revision: int = 0  # rises with every stored change
+    log_length: int = 0
+    published: str = ""  # a digest of what the retained MQTT topics last said
+
+    @property
+    def status(self) -> Literal["active", "stood_down"]:
+        return "active" if self.stood_down_at is None else "stood_down"

@@ -1,0 +1,95 @@
+"""An incident as the rules see it, and the moment at which they see it."""
+
+from collections.abc import Container, Iterator
+
+from msgspec import Struct
+
+from config.refusals import Conflict, NotFound
+from policies.plan.schema import Plan
+from policies.state.alarm import Alarm, AlarmKind
+from policies.state.head import Head, RoleCall
+from policies.state.muster import Muster
+from policies.state.outbox import Outbox
+from policies.state.responder import Responder
+from policies.state.timers import Timers
+from rosters.roster import Roster
+
+DAEMON = "tocsin"
+
+
+class Moment(Struct, frozen=True):
+    """All that a rule may know of the world outside its incident."""
+
+    now: float  # Unix time
+    roster: Roster
+    actor: str = DAEMON
+    opted_out: Container[str] = frozenset[str]()
+    mqtt: bool = False  # whether the site has a broker
+
+
+class LogEntry(Struct):
+    seq: int
+    at: float
+    kind: str
+    actor: str
+    text: str
+
+
+class Alarms:
+    def __init__(self) -> None:
+        self.all: list[Alarm] = []
+        self.unsaved: dict[int, Alarm] = {}
+        self.open: dict[tuple[AlarmKind, str], Alarm] = {}
+
+    def save(self, alarm: Alarm) -> None:
+        self.unsaved[alarm.number] = alarm
+        self.restore(alarm)
+
+    def restore(self, alarm: Alarm) -> None:
+        self.all[alarm.number : alarm.number + 1] = [alarm]
+        key = (alarm.kind, alarm.subject)
+        if alarm.cleared_at is None:
+            self.open[key] = alarm
+        elif key in self.open and self.open[key].number == alarm.number:
+            del self.open[key]
+
+
+class Incident:
+    def __init__(self, head: Head, plan: Plan) -> None:
+        self.head = head
+        self.plan = plan
+        self.muster = Muster()
+        self.outbox = Outbox()
+        self.alarms = Alarms()
+        self.timers = Timers()
+        self.unsaved_log: list[LogEntry] = []
+        self.priority = {role: place for place, role in enumerate(plan.roles)}
+
+    @property
+    def active(self) -> bool:
+        return self.head.stood_down_at is None
+
+    def require_active(self) -> None:
+        if not self.active:
+            raise Conflict(f"Incident {self.head.ref} has been stood down")
+
+    def calls(self) -> Iterator[RoleCall]:
+        """The roles that are wanted now, in the plan's order."""
+        return (call for call in self.head.roles.values() if call.state != "released")
+
+    def call(self, role: str) -> RoleCall | None:
+        call = self.head.roles.get(role)
+        return call if call and call.state != "released" else None
+
+    def label(self, role: str) -> str:
+        return self.plan.roles[role].label
+
+    def responder(self, person_id: str) -> Responder:
+        responder = self.muster.find(person_id)
+        if responder is None or responder.asked_at is None:
+            raise NotFound(f"Nobody with the id {person_id[:80]!r} has been called to incident {self.head.ref}")
+        return responder
+
+    def log(self, moment: Moment, kind: str, text: str, actor: str = DAEMON) -> None:
+        self.head.log_length += 1
+        self.unsaved_log.append(LogEntry(self.head.log_length, moment.now, kind, actor, text))

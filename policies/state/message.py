@@ -1,0 +1,69 @@
+"""One message to one address, from queued to its last receipt."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from policies.notice import NoticeKind
+
+Channel = Literal["sms", "email", "voice", "mqtt"]
+MessageKind = NoticeKind | Literal["hang_up", "state"]
+MessageState = Literal[
+    "queued", "sending", "accepted", "sent", "delivered", "unanswered", "failed", "cancelled", "expired"
+]
+
+PENDING: tuple[MessageState, ...] = ("queued", "sending")
+HANDED_OVER: tuple[MessageState, ...] = ("accepted", "sent", "delivered")
+LOST: tuple[MessageState, ...] = ("failed", "expired")
+
+# These describe the whole situation, and ask for an answer from anyone who has not given one.
+BRIEFINGS: tuple[MessageKind, ...] = ("callout", "reminder", "update")
+
+
+class Message(Struct, omit_defaults=True):
+    """Worded when it is sent, so one that waits in the queue never carries an outdated stage."""
+
+    number: int
+    kind: MessageKind
+    channel: Channel
+    address: str
+    created_at: float
+    people: tuple[int, ...] = ()  # several where a phone is shared
+    note: str = ""
+    subjects: tuple[str, ...] = ()  # what it is about, by kind: roles, alarms, refs or a call
+    rank: int = 0  # within one urgency, lowest first
+    expires_at: float | None = None
+    holds: tuple[str, ...] = ()  # ladder steps whose wait starts once this is handed over
+
+    state: MessageState = "queued"
+    due_at: float = 0.0  # queued: not before this; sending: when the lease ends
+    tries: int = 0
+    doubts: int = 0  # tries whose outcome was never learnt
+    lost_tries: tuple[int, ...] = ()  # accepted, and then reported undelivered
+    withdrawn: bool = False  # cancelled while in flight, so never tried again
+    first_tried_at: float | None = None
+    handed_over_at: float | None = None
+    delivered_at: float | None = None
+    provider: str | None = None
+    provider_id: str | None = None
+    reason: str = ""
+    worded_as: MessageKind | None = None
+    text: str = ""
+    segments: int = 0
+
+    @property
+    def line(self) -> str:
+        return line_of(self.channel, self.address, self.people[0] if self.people else 0)
+
+    @property
+    def may_have_arrived(self) -> bool:
+        return self.state in HANDED_OVER or self.state == "sending" or self.doubts > 0
+
+    @property
+    def unsent(self) -> bool:
+        return self.state == "queued" and not self.doubts
+
+
+def line_of(channel: Channel, address: str, person: int) -> str:
+    """Messages on one line leave in order. A shared mailbox is a line for each person, since links are personal."""
+    return f"email {person} {address}" if channel == "email" else f"{channel} {address}"
