@@ -21,8 +21,12 @@ class Person(Struct, frozen=True, omit_defaults=True):
     language: Language | None = None
     organisation: str | None = None
     call_sign: str | None = None
+    other_phones: tuple[str, ...] = ()  # more mobiles
+    landlines: tuple[str, ...] = ()  # voice only
 
     def addresses(self, channel: str) -> tuple[str, ...]:
         """Where `sms`, `voice` or `email` reaches them."""
-        address = self.email if channel == "email" else self.phone
-        return (address,) if address else ()
+        if channel == "email":
+            return (self.email,) if self.email else ()
+        mobiles = (self.phone, *self.other_phones) if self.phone else self.other_phones
+        return mobiles + self.landlines if channel == "voice" else mobiles

@@ -1,0 +1,1 @@
+"""Reading a roster from a spreadsheet, as people save them."""
