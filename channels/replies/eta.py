@@ -11,6 +11,7 @@ from channels.replies.vocabulary import Kind, amounts, time_words
 from channels.replies.words import is_digits
 
 LONGEST_ETA = 12 * 60
+_FURTHEST_AWAY = 90
 _JUST_PAST = 3 * 60
 _LONGEST_WITHOUT_UNIT = 180
 _WIDEST_RANGE = 4  # times its lower bound, so that "1 - 20 min" stays an answer and an ETA
@@ -19,13 +20,13 @@ _NUMBERS, _DURATIONS = amounts("numbers"), amounts("durations")
 _MINUTES, _HOURS = time_words("minutes"), time_words("hours")
 _WITHIN, _AT, _ABOUT, _AROUND = time_words("within"), time_words("at"), time_words("about"), time_words("around")
 _TO, _AND, _AFTERWARD = time_words("to"), time_words("and"), time_words("afterward")
-_AM, _PM = time_words("am"), time_words("pm")
+_AM, _PM, _AWAY = time_words("am"), time_words("pm"), time_words("away")
 _FRACTION = re.compile(r"([0-9])([.,/⁄])(25|75|5|2|4)")
 _TIME_OF_DAY = re.compile(r"([0-9]{1,2})(?:[:.]?([0-9]{2}))?")
 
 
 class Eta(NamedTuple):
-    kind: Kind  # DURATION, CLOCK, or DOUBT for a time that cannot be believed
+    kind: Kind  # DURATION, CLOCK, EXCUSE for a long way off, or DOUBT for a time that cannot be believed
     minutes: int
     end: int
 
@@ -44,7 +45,11 @@ def eta_at(words: Sequence[str], start: int, sent_at: datetime) -> Eta | None:
         eta = _without_unit(words, place, announced=bool(leads))
     if not eta:
         return None
-    return Eta(eta.kind if eta.minutes <= LONGEST_ETA else Kind.DOUBT, eta.minutes, _skip(_AFTERWARD, words, eta.end))
+    away, end = _AWAY.at(words, eta.end)
+    end = _skip(_AFTERWARD, words, end)
+    if away and eta.minutes > _FURTHEST_AWAY:
+        return Eta(Kind.EXCUSE, eta.minutes, end)  # "Six hours away" is why they are not coming.
+    return Eta(eta.kind if eta.minutes <= LONGEST_ETA else Kind.DOUBT, eta.minutes, end)
 
 
 def plausible_minutes(word: str) -> int | None:

@@ -40,6 +40,7 @@ _TIMES = frozenset({Kind.DURATION, Kind.CLOCK})
 _YESES = frozenset({Kind.YES, Kind.COMING, Kind.ARRIVED, Kind.ARRIVING})
 _ANSWERS = _YESES | {Kind.DECLINED, Kind.LIMITED, Kind.NEED_HELP, Kind.ALL_WELL, Kind.ACKNOWLEDGE}
 _REASONS = frozenset({Kind.EXCUSE, Kind.CONTRAST, Kind.NEGATION, Kind.UNKNOWN, Kind.AUTOMATIC})
+_EXPLANATIONS = frozenset({Kind.EXCUSE, Kind.UNTIL, Kind.DOUBT})
 _BEFORE_AN_ANSWER = HARMLESS | {Kind.EXCUSE, Kind.CONTRAST, Kind.ASSENT, Kind.YES}
 # Without a yes, a long time is as likely an excuse: "I'm two hours away".
 _LONGEST_ETA_ALONE = 45
@@ -50,10 +51,10 @@ def meaning_of(terms: Sequence[Term]) -> Reading:
     kinds = {term.kind for term in terms} - HARMLESS
     if Kind.AUTOMATIC in kinds and not _answers_in_person(terms):
         return Reading("automatic")
-    if Kind.QUESTION in kinds:
-        return UNCLEAR
     if Kind.NEED_HELP in kinds:
         return _need_help(terms, kinds)
+    if Kind.QUESTION in kinds:
+        return UNCLEAR
     if Kind.DECLINED in kinds:
         return _declined(terms, kinds)
     if Kind.LIMITED in kinds:
@@ -94,10 +95,13 @@ def _yes_with_time(times: Sequence[Term], kinds: set[Kind]) -> Reading:
 
 
 def _declined(terms: Sequence[Term], kinds: set[Kind]) -> Reading:
-    if not kinds <= _REASONS | {Kind.DECLINED, Kind.ASSENT} or not _stands_clear(terms, Kind.DECLINED):
-        return UNCLEAR
     order = [term.kind for term in terms]
-    return UNCLEAR if Kind.CONTRAST in order[order.index(Kind.DECLINED) :] else Reading("declined")
+    afterward = order[order.index(Kind.DECLINED) :]
+    allowed = _REASONS | {Kind.DECLINED, Kind.ASSENT}
+    if Kind.EXCUSE in afterward and Kind.UNTIL in afterward:
+        allowed |= {Kind.UNTIL, Kind.NUMBER, Kind.CLOCK}  # "No, at work until 8"
+    certain = kinds <= allowed and Kind.CONTRAST not in afterward and _stands_clear(terms, Kind.DECLINED)
+    return Reading("declined") if certain else UNCLEAR
 
 
 def _limited(terms: Sequence[Term], kinds: set[Kind]) -> Reading:
@@ -113,12 +117,16 @@ def _limited(terms: Sequence[Term], kinds: set[Kind]) -> Reading:
 def _need_help(terms: Sequence[Term], kinds: set[Kind]) -> Reading:
     if kinds & _ANSWERS - {Kind.DECLINED} != {Kind.NEED_HELP}:
         return UNCLEAR
-    opens = any(
-        next((term.kind for term in clause if term.kind not in HARMLESS), None) is Kind.NEED_HELP
-        and not any(term.kind in (Kind.NEGATION, Kind.DECLINED) for term in clause[:2])
-        for clause in _clauses(terms)
-    )
-    return Reading("need_help") if opens else UNCLEAR
+    return Reading("need_help") if any(map(_calls_for_help, _clauses(terms))) else UNCLEAR
+
+
+def _calls_for_help(clause: Sequence[Term]) -> bool:
+    """Whether the clause opens with a call for help, unlike "help not needed" or the offer "need help?"."""
+    terms = [term for term in clause if term.kind not in HARMLESS]
+    if not terms or terms[0].kind is not Kind.NEED_HELP or any(term.kind is Kind.QUESTION for term in terms):
+        return False
+    negated = any(term.kind in (Kind.NEGATION, Kind.DECLINED) for term in clause[:2])
+    return not negated or _has_digit(terms, Kind.NEED_HELP)  # "9 can't move"
 
 
 def _stands_clear(terms: Sequence[Term], answer: Kind) -> bool:
@@ -131,7 +139,7 @@ def _stands_clear(terms: Sequence[Term], answer: Kind) -> bool:
         before, after = set(kinds[:place]), kinds[place + 1 :]
         if not before <= _BEFORE_AN_ANSWER | {Kind.COMING} or after[:1] in ([Kind.UNKNOWN], [Kind.NEGATION]):
             continue
-        if Kind.UNKNOWN not in after or len(clause[place].words) > 1 or {Kind.EXCUSE, Kind.DOUBT} & set(after):
+        if Kind.UNKNOWN not in after or len(clause[place].words) > 1 or _EXPLANATIONS & set(after):
             return True
     return False
 

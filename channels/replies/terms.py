@@ -57,6 +57,8 @@ def _term_at(words: Sequence[str], start: int, vocabulary: Vocabulary, sent_at: 
 def _lone_number(word: str, said: set[Kind]) -> Term:
     """A number is an answer, or after a yes the minutes; "1 2" may be a correction, so it is two answers."""
     if answer := DIGITS.get(word):
+        if Kind.UNTIL in said:
+            return Term(Kind.NUMBER, [word])  # "On shift till 7"
         if said == {Kind.ASSENT} and answer is not Kind.YES:
             return Term(Kind.DOUBT, [word])  # "ok 5" may be either.
         if word in _NEVER_MINUTES or not said & _BEFORE_MINUTES:

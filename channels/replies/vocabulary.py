@@ -29,6 +29,7 @@ class Kind(StrEnum):
     NEED_HELP = auto()
     AUTOMATIC = auto()
     EXCUSE = auto()  # spoils a yes and supports a no
+    UNTIL = auto()  # spoils a yes, and a no that gives no reason: "can't come until 5"
     CONTRAST = auto()
     NEGATION = auto()
     DOUBT = auto()  # spoils both
@@ -78,3 +79,4 @@ Vocabulary = Phrases[Kind]
 BUILT_IN: Vocabulary = Phrases({phrase: kind for kind in Kind for phrase in _listed("phrases", kind)})
 SIGNATURE_LABELS = frozenset(word for phrase in _listed("signature", "labels") for word in phrase)
 SIGNATURE_LINKS = frozenset(word for phrase in _listed("signature", "links") for word in phrase)
+SENTENCE_OPENERS = frozenset(word for phrase in _listed("signature", "openers") for word in phrase)
