@@ -1,0 +1,89 @@
+from datetime import UTC, datetime
+
+import pytest
+
+from channels.replies.reading import Reading, check_vocabulary, read_reply
+
+ADDED = {
+    "coming": ["Suiting up", "tulossa"],
+    "declined": ["en pääse"],
+    "limited": ["second wave"],
+    "arrived": ["Alongside!"],
+    "all_well": ["ops normal"],
+    "need_help": ["pan pan"],
+}
+
+
+def read(text, extra):
+    return read_reply(text, sent_at=datetime(2026, 1, 10, 3, tzinfo=UTC), extra=extra)
+
+
+def test_sound_additions_pass_the_check():
+    assert check_vocabulary(ADDED) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [
+        ("SUITING UP, 10 min", Reading("coming", 10)),
+        ("tulossa", Reading("coming")),
+        ("en paase", Reading("declined")),
+        ("second wave", Reading("limited")),
+        ("alongside", Reading("arrived")),
+        ("Ops normal.", Reading("all_well")),
+        ("PAN-PAN", Reading("need_help")),
+    ],
+)
+def test_an_added_phrase_counts_in_its_own_plan_only(text, reading):
+    assert read(text, ADDED) == reading
+    assert read(text, {}) == Reading("unclear")
+
+
+@pytest.mark.parametrize("text", ["not suiting up", "suiting up?", "tulossa, en pääse", "Yes\nEn Pääse"])
+def test_an_added_yes_is_as_easily_spoiled_as_any(text):
+    assert read(text, ADDED) == Reading("unclear")
+
+
+@pytest.mark.parametrize(
+    ("meaning", "phrase", "reason"),
+    [
+        ("coming", "Nei", "already means declined"),
+        ("coming", "2", "already means declined"),
+        ("declined", "yes", "already means coming"),
+        ("coming", "ok", "already means assent"),
+        ("coming", "not", "'not' says something else"),
+        ("coming", "maybe later", "'maybe' says something else"),
+        ("coming", "thanks", "answers of every kind"),
+        ("coming", "15", "read as minutes"),
+        ("declined", "Cancel", "carriers"),
+        ("coming", "B12", "ref"),
+        ("coming", "ready?", "questions"),
+        ("coming", " ", "begin with a word"),
+        ("coming", "go " * 30, "longer than 80"),
+    ],
+)
+def test_an_unsound_addition_is_refused_and_has_no_effect(meaning, phrase, reason):
+    extra = {meaning: ["tulossa", phrase]}
+    [(place, message)] = check_vocabulary(extra)
+    assert place == ("vocabulary", meaning, 1)
+    assert reason in message
+    assert read(phrase, extra) == read(phrase, {})
+
+
+def test_a_phrase_given_two_meanings_keeps_the_cautious_one():
+    extra = {"coming": ["zulu"], "declined": ["Zulu"]}
+    assert [place for place, _ in check_vocabulary(extra)] == [("vocabulary", "coming", 0)]
+    assert read("zulu", extra) == Reading("declined")
+
+
+def test_an_unknown_meaning_is_refused_with_the_known_ones():
+    [(place, message)] = check_vocabulary({"yes": ["zulu"]})
+    assert place == ("vocabulary", "yes")
+    assert "all_well, arrived, coming, declined, limited, need_help" in message
+
+
+def test_too_many_phrases_are_refused():
+    assert check_vocabulary({"coming": ["zulu"] * 100}) == []
+    assert check_vocabulary({"coming": ["zulu"] * 101}) == [
+        (("vocabulary", "coming"), "101 phrases; a meaning may have 100")
+    ]
