@@ -1,18 +1,27 @@
-"""From the bytes of a roster file to its people."""
+"""From the bytes of a roster file to its people: all of them, or a refusal that lists every problem."""
 
-import csv
-import hashlib
-import io
 from collections.abc import Callable, Collection, Mapping
 
-from msgspec.structs import replace
-
-from rosters.person import Membership, Person
-from rosters.sheets.problems import Problem, RosterRefused
+from config.refusals import TooLarge
+from rosters.person import Person
+from rosters.phones import clean_region
+from rosters.sheets.decoding import decode
+from rosters.sheets.delimited import Row, delimited_rows
+from rosters.sheets.headers import find_header
+from rosters.sheets.limits import MAX_BYTES, check_rows
+from rosters.sheets.overlooked import overlooked_columns
+from rosters.sheets.people import Gathering
+from rosters.sheets.problems import Problem, RosterRefused, unreadable
+from rosters.sheets.role_names import RoleNames
+from rosters.sheets.values import tidy
+from rosters.sheets.workbook import workbook_rows
 
 __all__ = ["MAX_BYTES", "Problem", "RosterRefused", "read_roster"]
 
-MAX_BYTES = 20 * 1024 * 1024
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_PROGRESS_EVERY = 2000
+_BEYOND_HEADER = "This cell has no header. Does a value in the row hold the separator without quotation marks?"
 
 
 def read_roster(
@@ -23,12 +32,40 @@ def read_roster(
     encoding: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Person]:
-    people: dict[str, Person] = {}
-    for number, row in enumerate(csv.DictReader(io.StringIO(source.decode(encoding or "utf-8-sig"))), 2):
-        if row["role"] not in roles:
-            raise RosterRefused([Problem(number, "role", row["role"], "No loaded plan has this role")])
-        key = row.get("id") or hashlib.sha256(f"{row['name']}\n{row.get('phone')}".encode()).hexdigest()[:12]
-        details = {field: row.get(field) or None for field in ("phone", "email", "organisation", "call_sign")}
-        person = people.get(key) or Person(key, row["name"], **details)  # type: ignore[arg-type]
-        people[key] = replace(person, roles=(*person.roles, Membership(row["role"], int(row.get("tier") or 1))))
-    return list(people.values())
+    """`roles` maps each role's id to its labels. `progress(done, total)` counts rows."""
+    region = clean_region(region)
+    rows = _rows(source, encoding)
+    header = find_header(rows)
+    header_cells = next(cells for number, cells in rows if number == header.row)
+    rows = [(number, cells) for number, cells in rows if number > header.row and _lists_someone(cells, header_cells)]
+    check_rows(len(rows))
+    problems = [*header.problems, *overlooked_columns(header, rows, region)]
+    gathering = Gathering(header, RoleNames(roles), region)
+    width = len(header.titles)
+    for done, (number, cells) in enumerate(rows):
+        if progress and done % _PROGRESS_EVERY == 0:
+            progress(done, len(rows))
+        if stray := " ".join(cells[width:]).strip():
+            problems.append(Problem(number, str(width + 1), stray, _BEYOND_HEADER))
+        gathering.add(number, cells + [""] * (width - len(cells)))
+    if problems or gathering.problems:
+        raise RosterRefused(problems + gathering.problems)
+    if not rows:
+        raise unreadable("The file lists nobody below its header")
+    if progress:
+        progress(len(rows), len(rows))
+    return gathering.people()
+
+
+def _rows(source: bytes, encoding: str | None) -> list[Row]:
+    if len(source) > MAX_BYTES:
+        raise TooLarge(f"The roster is larger than {MAX_BYTES >> 20} MB, which is the limit")
+    if source.startswith(_OLD_OFFICE):
+        raise unreadable("This is an old XLS file, or a workbook with a password. Save it as plain XLSX or CSV")
+    return workbook_rows(source) if source.startswith(_ZIP) else delimited_rows(decode(source, encoding))
+
+
+def _lists_someone(cells: list[str], header_cells: list[str]) -> bool:
+    """Not so a repeated header, a `# comment`, or a row of invisible characters."""
+    is_comment = cells[0].startswith("#") and not any(cells[1:])
+    return cells != header_cells and not is_comment and any(map(tidy, cells))

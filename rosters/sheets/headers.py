@@ -1,0 +1,74 @@
+"""Finding the header row, and which column holds what."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from importlib.resources import files
+
+from rosters.sheets.limits import HEADER_WITHIN_ROWS
+from rosters.sheets.problems import Problem, RosterRefused, unreadable
+from rosters.sheets.values import folded, tidy
+
+PHONE_FIELDS = ("mobile", "phone", "other_phones", "landline")  # in order of preference
+
+_SPELLINGS = tomllib.loads(files(__package__).joinpath("headers.toml").read_text("utf-8"))
+FIELDS = {folded(word): field for table in _SPELLINGS.values() for field, words in table.items() for word in words}
+_LOOSE = {folded(word) for words in _SPELLINGS["loose"].values() for word in words}
+_REMARK = re.compile(r"\([^()]*\)")
+_LONGEST_HEADER = 80
+
+
+def field_of(header: str) -> str | None:
+    if len(header) > _LONGEST_HEADER:
+        return None
+    word = folded(header)
+    if field := FIELDS.get(word) or FIELDS.get(folded(_REMARK.sub("", header))):
+        return field
+    numbered = FIELDS.get(word.rstrip("0123456789"))
+    return numbered if numbered in PHONE_FIELDS else None
+
+
+def recognised(cells: Sequence[str]) -> set[str]:
+    return {field for cell in cells if cell and (field := field_of(cell))}
+
+
+def is_header(cells: Sequence[str]) -> bool:
+    return not _missing(recognised(cells))
+
+
+class Header:
+    def __init__(self, row: int, cells: Sequence[str]) -> None:
+        self.row = row
+        self.titles = [tidy(cell) for cell in cells]
+        self.columns: dict[str, list[int]] = {}
+        self.unknown: list[int] = []
+        self.problems: list[Problem] = []
+        for index, title in sorted(enumerate(self.titles), key=lambda column: folded(column[1]) in _LOOSE):
+            field = field_of(title)
+            if field is None:
+                self.unknown.append(index)
+            elif field not in self.columns or field in PHONE_FIELDS:
+                self.columns.setdefault(field, []).append(index)
+            elif folded(title) not in _LOOSE or folded(self.title(field)) in _LOOSE:
+                message = f"This and {self.title(field)!r} both mean {field}. Rename or remove one"
+                self.problems.append(Problem(row, title, "", message))
+
+    def title(self, field: str) -> str:
+        return self.titles[self.columns[field][0]]
+
+
+def find_header(rows: Sequence[tuple[int, list[str]]]) -> Header:
+    """The header, below any title and notes."""
+    if not rows:
+        raise unreadable("The file is empty")
+    # A note above the table can hold the words "name" and "role" too.
+    number, cells = max(rows[:HEADER_WITHIN_ROWS], key=lambda row: (is_header(row[1]), len(recognised(row[1]))))
+    if missing := _missing(recognised(cells)):
+        message = f"The header has no {' or '.join(missing)} column. A roster needs the columns name and role"
+        raise RosterRefused([Problem(number, "", ", ".join(cells), message)])
+    return Header(number, cells)
+
+
+def _missing(fields: set[str]) -> list[str]:
+    needed = {"name": {"name", "first_name", "last_name"}, "role": {"role"}}
+    return [column for column, sources in needed.items() if not fields & sources]

@@ -1,0 +1,134 @@
+"""Gathering rows into people."""
+
+import hashlib
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any, TypeVar
+
+from config.refusals import Invalid
+from rosters.person import Membership, Person
+from rosters.phones import clean_phones
+from rosters.sheets.headers import Header
+from rosters.sheets.problems import Problem
+from rosters.sheets.role_names import RoleNames
+from rosters.sheets.values import clean_email, clean_language, clean_name, clean_text, clean_tier, tidy
+
+T = TypeVar("T")
+
+_NOTHING = frozenset({"", "-", "–", "—", "n/a", "na", "none", "null"})
+_PHONES = {"mobiles": ("mobile", "phone", "other_phones"), "landlines": ("landline",)}
+
+
+def person_id(name: str, phone: str | None) -> str:
+    """The id of someone who was given none: the same at every import."""
+    return hashlib.sha256(f"{name.casefold()}\n{phone or ''}".encode()).hexdigest()[:16]
+
+
+class Gathering:
+    """The people in the rows added so far, and what was wrong with those rows."""
+
+    def __init__(self, header: Header, roles: RoleNames, region: str | None) -> None:
+        self.problems: list[Problem] = []
+        self._header, self._roles, self._region = header, roles, region
+        self._column = {field: indexes[0] for field, indexes in header.columns.items()}
+        self._name_columns = [self._column[field] for field in _name_fields(header)]
+        self._phone_columns = {
+            kind: [index for field in fields for index in header.columns.get(field, ())]
+            for kind, fields in _PHONES.items()
+        }
+        cleaners: dict[str, Callable[[str], object]] = {
+            "id": partial(clean_text, field="id"),
+            "tier": lru_cache(clean_tier),
+            "email": clean_email,
+            "language": lru_cache(clean_language),
+            "organisation": lru_cache(partial(clean_text, field="organisation")),
+            "call_sign": partial(clean_text, field="call_sign"),
+        }
+        self._cleaners = {field: clean for field, clean in cleaners.items() if field in self._column}
+        self._details: dict[str, dict[str, Any]] = {}
+        self._tiers: dict[str, dict[str, int]] = {}
+        self._first_rows: dict[str, int] = {}
+
+    def add(self, row: int, cells: list[str]) -> None:
+        faults = len(self.problems)
+        details = self._read_details(row, cells)
+        roles = self._cleaned(row, self._column["role"], cells[self._column["role"]], self._roles.in_cell)
+        if len(self.problems) > faults:
+            return
+        tier = details.pop("tier", 1)
+        phones = details.get("mobiles") or details.get("landlines") or (None,)
+        key = details.pop("id", None) or person_id(details["name"], phones[0])
+        first_row = self._first_rows.setdefault(key, row)
+        known = self._details.setdefault(key, details)
+        if known is not details:
+            for field, value in details.items():
+                if str(known.setdefault(field, value)).casefold() != str(value).casefold():
+                    self._conflict(
+                        row, cells, field, f"The same person (first in row {first_row}) has another value here"
+                    )
+        tiers = self._tiers.setdefault(key, {})
+        for role in roles or ():
+            if tiers.setdefault(role, tier) != tier:
+                message = f"The same person (first in row {first_row}) is already in tier {tiers[role]} of {role}"
+                self._conflict(row, cells, "tier", message)
+
+    def people(self) -> list[Person]:
+        return [_person(key, self._tiers[key], **details) for key, details in self._details.items()]
+
+    def _read_details(self, row: int, cells: list[str]) -> dict[str, Any]:
+        name = _joined([cells[index] for index in self._name_columns])
+        details: dict[str, Any] = {"name": self._cleaned(row, self._name_columns[0], name, clean_name)}
+        for field, clean in self._cleaners.items():
+            index = self._column[field]
+            text = tidy(cells[index])
+            if text and not (field in ("email", "language") and text.casefold() in _NOTHING):
+                details[field] = self._cleaned(row, index, cells[index], clean)
+        for kind, indexes in self._phone_columns.items():
+            numbers = [n for index in indexes for n in self._cleaned(row, index, cells[index], self._phones) or ()]
+            if numbers:
+                details[kind] = tuple(dict.fromkeys(numbers))
+        return details
+
+    def _phones(self, cell: str) -> tuple[str, ...]:
+        text = "\n".join(map(tidy, cell.splitlines()))
+        return () if text.casefold() in _NOTHING else clean_phones(text, self._region)
+
+    def _cleaned(self, row: int, index: int, text: str, clean: Callable[[str], T]) -> T | None:
+        try:
+            return clean(text)
+        except Invalid as fault:
+            self.problems.append(Problem(row, self._header.titles[index], text.strip(), str(fault)))
+            return None
+
+    def _conflict(self, row: int, cells: list[str], field: str, message: str) -> None:
+        indexes = self._name_columns if field == "name" else self._phone_columns.get(field) or [self._column[field]]
+        value = " ".join(cells[index] for index in indexes).strip()
+        self.problems.append(Problem(row, self._header.titles[indexes[0]], value, message))
+
+
+def _name_fields(header: Header) -> list[str]:
+    present = [field for field in ("first_name", "name", "last_name") if field in header.columns]
+    # Beside just one of the two parts, "name" is the other part.
+    return ["name"] if len(present) == 3 else present
+
+
+def _joined(parts: list[str]) -> str:
+    if len(parts) == 1:
+        return parts[0]
+    first, last = (part.strip() for part in parts)
+    if first.endswith(f" {last}"):  # a full name beside a surname column
+        return first
+    return last if last.startswith(f"{first} ") else f"{first} {last}"
+
+
+def _person(
+    key: str, tiers: dict[str, int], mobiles: tuple[str, ...] = (), landlines: tuple[str, ...] = (), **details: Any
+) -> Person:
+    return Person(
+        key,
+        roles=tuple(Membership(role, tier) for role, tier in tiers.items()),
+        phone=mobiles[0] if mobiles else None,
+        other_phones=mobiles[1:],
+        landlines=tuple(number for number in landlines if number not in mobiles),
+        **details,
+    )

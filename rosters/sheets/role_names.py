@@ -1,0 +1,52 @@
+"""Which role a cell means."""
+
+import re
+from collections.abc import Collection, Mapping
+from difflib import get_close_matches
+
+from config.refusals import Invalid
+from rosters.sheets.values import clean_text, folded, tidy
+
+_SUGGESTIONS = 100  # each is a search, and a wrong column has a new word in every row
+
+
+class RoleNames:
+    def __init__(self, roles: Mapping[str, Collection[str]]) -> None:
+        self._known: dict[str, tuple[str, ...]] = {role: (role,) for role in roles}
+        self._exact: dict[str, set[str]] = {}
+        self._folded: dict[str, set[str]] = {}
+        self._advice: dict[str, str] = {}
+        for role, labels in roles.items():
+            for name in (role, *labels):
+                self._exact.setdefault(tidy(name).casefold(), set()).add(role)
+                self._folded.setdefault(folded(name), set()).add(role)
+        self._exact |= {role.casefold(): {role} for role in roles}  # an id outranks another role's label
+        self._folded.pop("", None)
+
+    def in_cell(self, cell: str) -> tuple[str, ...]:
+        if cell not in self._known:
+            text = clean_text(cell, "role")
+            names = [text] if self._matches(text) else [name.strip() for name in re.split("[;,|]", text)]
+            if not any(names):
+                raise Invalid("role", "A role is needed")
+            self._known[cell] = tuple(self._named(name) for name in names if name)
+        return self._known[cell]
+
+    def _matches(self, name: str) -> set[str] | None:
+        return self._exact.get(name.casefold()) or self._folded.get(folded(name))
+
+    def _named(self, name: str) -> str:
+        roles = self._matches(name)
+        if not roles:
+            raise Invalid("role", f"No loaded plan has the role {name!r}{self._suggestion(name)}")
+        if len(roles) > 1:
+            raise Invalid("role", "Several roles have this label, so write the id", sorted(roles))
+        return next(iter(roles))
+
+    def _suggestion(self, name: str) -> str:
+        if not self._exact:
+            return ". Load the plan first"
+        if name not in self._advice and len(self._advice) < _SUGGESTIONS:
+            nearest = get_close_matches(name.casefold(), self._exact, n=1, cutoff=0.5)
+            self._advice[name] = f". Did you mean {min(self._exact[nearest[0]])!r}?" if nearest else ""
+        return self._advice.get(name, "")

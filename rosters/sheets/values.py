@@ -1,0 +1,80 @@
+"""One detail of a person, tidied and checked. Each cleaner raises `Invalid`."""
+
+import re
+import unicodedata
+
+import idna
+
+from config.languages import LANGUAGES, Language, language_named
+from config.refusals import Invalid
+from rosters.phones import clean_phone
+
+__all__ = ["clean_email", "clean_language", "clean_name", "clean_phone", "clean_text", "clean_tier", "folded", "tidy"]
+
+MAX_CHARACTERS = 200
+
+_FORMULA_GUARD = re.compile(r"""^'(?='*[=+@-])|^="([^"]*)"$""")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-ZÄÖ/0]{3,}[!?])")
+_MISDECODED = re.compile("\ufffd|Ã[\x80-\xbf†…„–˜ž“‰š]|â€")
+_ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+"
+_EMAIL = re.compile(rf"({_ATOM}(?:\.{_ATOM})*)@((?:[\w-]+\.)+[\w-]{{2,}})")
+_EMAIL_WRAPPING = re.compile(r"^mailto:|^[^<>@]*<(?=[^<>]*>$)|>$", re.IGNORECASE)
+_TIER = re.compile(r"(?:tier ?)?0*([1-9][0-9]?)(?:[.,]0*)?", re.IGNORECASE)
+_PLAIN_LETTERS = str.maketrans({"ð": "d", "þ": "th", "æ": "ae", "ø": "o"})
+
+
+def tidy(text: str) -> str:
+    """A cell as it looks: one line, composed accents, nothing invisible, no formula guard."""
+    if not text.isprintable():
+        text = "".join(char for char in text if char.isspace() or unicodedata.category(char) not in ("Cc", "Cf", "Cs"))
+    text = unicodedata.normalize("NFC", " ".join(text.split()))
+    return _FORMULA_GUARD.sub(r"\1", text) if text.startswith(("'", "=")) else text
+
+
+def folded(text: str) -> str:
+    """What is left of a header or label without case, accents, spaces and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN_LETTERS)))
+
+
+def clean_text(text: str, field: str) -> str:
+    text = tidy(text)
+    if len(text) > MAX_CHARACTERS:
+        raise Invalid(field, f"Longer than {MAX_CHARACTERS} characters")
+    if _SPREADSHEET_ERROR.fullmatch(text):
+        raise Invalid(field, "A formula failed or was never calculated. Type the value instead")
+    if _MISDECODED.search(text):
+        raise Invalid(field, "Letters were damaged by a wrong encoding. Type them again, or check --encoding")
+    return text
+
+
+def clean_name(text: str) -> str:
+    if name := clean_text(text, "name"):
+        return name
+    raise Invalid("name", "A name is needed")
+
+
+def clean_email(text: str) -> str:
+    if address := _EMAIL.fullmatch(_EMAIL_WRAPPING.sub("", clean_text(text, "email"))):
+        mailbox, domain = address[1], address[2].lower()
+        if domain.isascii() or _is_international_domain(domain):
+            return f"{mailbox}@{domain}"
+    raise Invalid("email", "Not an email address. Write one address, such as anna@example.org")
+
+
+def clean_language(text: str) -> Language:
+    if language := language_named(tidy(text)):
+        return language
+    raise Invalid("language", "Unknown language", LANGUAGES)
+
+
+def clean_tier(text: str) -> int:
+    if tier := _TIER.fullmatch(tidy(text)):
+        return int(tier[1])
+    raise Invalid("tier", "A tier is a whole number from 1 to 99")
+
+
+def _is_international_domain(domain: str) -> bool:
+    try:
+        return bool(idna.encode(domain, uts46=True))
+    except idna.IDNAError:
+        return False

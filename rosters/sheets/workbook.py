@@ -1,0 +1,57 @@
+"""The rows of an XLSX workbook's roster sheet."""
+
+import zipfile
+import zlib
+
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from config.refusals import TooLarge
+from rosters.sheets.delimited import Row
+from rosters.sheets.headers import is_header
+from rosters.sheets.limits import HEADER_WITHIN_ROWS, MAX_CELLS
+from rosters.sheets.problems import unreadable
+from rosters.sheets.unpacking import checked_workbook
+
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+
+def workbook_rows(source: bytes) -> list[Row]:
+    """The rows that are not blank, from the one visible sheet that has a roster's header."""
+    sheets = _visible_sheets(source)
+    rosters = [name for name, rows in sheets.items() if any(is_header(cells) for _, cells in rows[:HEADER_WITHIN_ROWS])]
+    if len(rosters) > 1:
+        raise unreadable(
+            f"Several sheets hold a roster ({', '.join(map(repr, rosters))}). Join them, or hide all but one"
+        )
+    return sheets[rosters[0]] if rosters else max(sheets.values(), key=len, default=[])
+
+
+def _visible_sheets(source: bytes) -> dict[str, list[Row]]:
+    sheets, cells = {}, 0
+    try:
+        workbook = CalamineWorkbook.from_filelike(checked_workbook(source))
+        for about in workbook.sheets_metadata:
+            if about.visible == SheetVisibleEnum.Visible and about.typ == SheetTypeEnum.WorkSheet:
+                sheet = workbook.get_sheet_by_name(about.name)
+                cells += (sheet.total_height + 1) * (sheet.total_width + 1)
+                if cells > MAX_CELLS:
+                    raise TooLarge(f"The workbook spans more than {MAX_CELLS:,} cells, which is the limit")
+                sheets[about.name] = _rows(sheet)
+    except _DAMAGE:
+        raise unreadable("The workbook is damaged. Save it again as XLSX or CSV") from None
+    return sheets
+
+
+def _rows(sheet: CalamineSheet) -> list[Row]:
+    grid = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    filled = [bool("".join(cells).strip()) for cells in grid]
+    # A role or tier merged down over several people belongs to each of them.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for cells in grid[top + 1 : bottom + 1]:
+            if left < len(cells):
+                cells[left] = grid[top][left]
+    return [(index + 1, cells) for index, cells in enumerate(grid) if filled[index]]
+
+
+def _text(value: object) -> str:
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
