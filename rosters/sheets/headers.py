@@ -11,7 +11,9 @@ from rosters.sheets.values import folded, tidy
 
 PHONE_FIELDS = ("mobile", "phone", "other_phones", "landline")  # in order of preference
 
-_SPELLINGS = tomllib.loads(files(__package__).joinpath("headers.toml").read_text("utf-8"))
+_SPELLINGS: dict[str, dict[str, list[str]]] = tomllib.loads(
+    files(__package__).joinpath("headers.toml").read_text("utf-8")
+)
 FIELDS = {folded(word): field for table in _SPELLINGS.values() for field, words in table.items() for word in words}
 _LOOSE = {folded(word) for words in _SPELLINGS["loose"].values() for word in words}
 _REMARK = re.compile(r"\([^()]*\)")
@@ -45,16 +47,21 @@ class Header:
         self.problems: list[Problem] = []
         for index, title in sorted(enumerate(self.titles), key=lambda column: folded(column[1]) in _LOOSE):
             field = field_of(title)
-            if field is None:
+            if field is None or (folded(title) in _LOOSE and self._is_named_outright(field)):
                 self.unknown.append(index)
             elif field not in self.columns or field in PHONE_FIELDS:
                 self.columns.setdefault(field, []).append(index)
-            elif folded(title) not in _LOOSE or folded(self.title(field)) in _LOOSE:
+            else:
                 message = f"This and {self.title(field)!r} both mean {field}. Rename or remove one"
                 self.problems.append(Problem(row, title, "", message))
 
     def title(self, field: str) -> str:
         return self.titles[self.columns[field][0]]
+
+    def _is_named_outright(self, field: str) -> bool:
+        if field == "name" and "first_name" in self.columns:
+            return True
+        return field in self.columns and folded(self.title(field)) not in _LOOSE
 
 
 def find_header(rows: Sequence[tuple[int, list[str]]]) -> Header:

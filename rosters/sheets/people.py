@@ -11,7 +11,7 @@ from rosters.phones import clean_phones
 from rosters.sheets.headers import Header
 from rosters.sheets.problems import Problem
 from rosters.sheets.role_names import RoleNames
-from rosters.sheets.values import clean_email, clean_language, clean_name, clean_text, clean_tier, tidy
+from rosters.sheets.values import clean_email, clean_id, clean_language, clean_name, clean_text, clean_tier, tidy
 
 T = TypeVar("T")
 
@@ -37,7 +37,7 @@ class Gathering:
             for kind, fields in _PHONES.items()
         }
         cleaners: dict[str, Callable[[str], object]] = {
-            "id": partial(clean_text, field="id"),
+            "id": clean_id,
             "tier": lru_cache(clean_tier),
             "email": clean_email,
             "language": lru_cache(clean_language),
@@ -107,7 +107,7 @@ class Gathering:
 
 
 def _name_fields(header: Header) -> list[str]:
-    present = [field for field in ("first_name", "name", "last_name") if field in header.columns]
+    present: list[str] = [field for field in ("first_name", "name", "last_name") if field in header.columns]
     # Beside just one of the two parts, "name" is the other part.
     return ["name"] if len(present) == 3 else present
 

@@ -4,29 +4,47 @@ import re
 import unicodedata
 
 import idna
+import regex
 
 from config.languages import LANGUAGES, Language, language_named
 from config.refusals import Invalid
 from rosters.phones import clean_phone
 
-__all__ = ["clean_email", "clean_language", "clean_name", "clean_phone", "clean_text", "clean_tier", "folded", "tidy"]
+__all__ = [
+    "clean_email",
+    "clean_id",
+    "clean_language",
+    "clean_name",
+    "clean_phone",
+    "clean_text",
+    "clean_tier",
+    "folded",
+    "tidy",
+]
 
 MAX_CHARACTERS = 200
 
+_INVISIBLE = regex.compile(
+    r"""\x1b\[[0-9;]*m  # a terminal's colour code
+    | (?<=[\u0600-\U0010ffff])[\u200c\u200d](?=[\u0600-\U0010ffff])(*SKIP)(*FAIL)  # some scripts spell with joiners
+    | (?!\s)[\p{Cc}\p{Cf}\p{Cs}]""",
+    regex.VERBOSE,
+)
+_WHOLE_NUMBER_POINT = re.compile(r"^([0-9]+)[.,]0$")
 _FORMULA_GUARD = re.compile(r"""^'(?='*[=+@-])|^="([^"]*)"$""")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-ZÄÖ/0]{3,}[!?])")
 _MISDECODED = re.compile("\ufffd|Ã[\x80-\xbf†…„–˜ž“‰š]|â€")
 _ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+"
 _EMAIL = re.compile(rf"({_ATOM}(?:\.{_ATOM})*)@((?:[\w-]+\.)+[\w-]{{2,}})")
 _EMAIL_WRAPPING = re.compile(r"^mailto:|^[^<>@]*<(?=[^<>]*>$)|>$", re.IGNORECASE)
-_TIER = re.compile(r"(?:tier ?)?0*([1-9][0-9]?)(?:[.,]0*)?", re.IGNORECASE)
+_TIER = re.compile(r"(?:tier ?)?0*([1-9][0-9]?)(?:[.,]0*)?(?:e\+?0+)?", re.IGNORECASE)
 _PLAIN_LETTERS = str.maketrans({"ð": "d", "þ": "th", "æ": "ae", "ø": "o"})
 
 
 def tidy(text: str) -> str:
     """A cell as it looks: one line, composed accents, nothing invisible, no formula guard."""
     if not text.isprintable():
-        text = "".join(char for char in text if char.isspace() or unicodedata.category(char) not in ("Cc", "Cf", "Cs"))
+        text = _INVISIBLE.sub("", text)
     text = unicodedata.normalize("NFC", " ".join(text.split()))
     return _FORMULA_GUARD.sub(r"\1", text) if text.startswith(("'", "=")) else text
 
@@ -45,6 +63,11 @@ def clean_text(text: str, field: str) -> str:
     if _MISDECODED.search(text):
         raise Invalid(field, "Letters were damaged by a wrong encoding. Type them again, or check --encoding")
     return text
+
+
+def clean_id(text: str) -> str:
+    """A program that took the ids for numbers writes 7 as 7.0."""
+    return _WHOLE_NUMBER_POINT.sub(r"\1", clean_text(text, "id"))
 
 
 def clean_name(text: str) -> str:
@@ -68,7 +91,7 @@ def clean_language(text: str) -> Language:
 
 
 def clean_tier(text: str) -> int:
-    if tier := _TIER.fullmatch(tidy(text)):
+    if tier := _TIER.fullmatch(unicodedata.normalize("NFKC", tidy(text))):
         return int(tier[1])
     raise Invalid("tier", "A tier is a whole number from 1 to 99")
 
