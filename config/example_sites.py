@@ -4,6 +4,8 @@ from importlib.resources import files
 
 from config.refusals import Invalid
 
+DEFAULT_EXAMPLE = "reykjavik-harbours"
+
 _EXAMPLES = files("config") / "examples"
 
 
@@ -17,6 +19,10 @@ def example_plan(name: str) -> bytes:
 
 def example_roster(name: str) -> bytes:
     return _example_file(name, "roster.csv")
+
+
+def example_settings() -> bytes:
+    return (_EXAMPLES / "tocsin.toml").read_bytes()
 
 
 def _example_file(name: str, file: str) -> bytes:

@@ -72,6 +72,11 @@ class TwilioSettings(Section):
         raise ValueError("must be a number with + and its country code, a short code, or a name of up to 11 letters")
 
 
+class SandboxSettings(Section):
+    segments_per_second: Rate = 0
+    calls_per_second: Rate = 0
+
+
 class Login(Section):
     username: str | None = None
     password: SecretStr | None = None

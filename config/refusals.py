@@ -16,6 +16,14 @@ class Invalid(Refusal):
         super().__init__(f"{message}. Allowed: {', '.join(self.allowed)}" if self.allowed else message)
 
 
+class Unauthenticated(Refusal):
+    """There is no valid token, session or signature."""
+
+
+class Forbidden(Refusal):
+    """The caller is known, and may not do this."""
+
+
 class NotFound(Refusal):
     """The thing asked for does not exist."""
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, Literal, Self, get_args
 
 import phonenumbers
-from pydantic import BaseModel, Field, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, Field, ValidationError, ValidationInfo, field_validator, model_validator
 from pydantic_settings import BaseSettings, EnvSettingsSource, PydanticBaseSettingsSource, SettingsError
 
-from config.provider_settings import MqttSettings, SmtpSettings, TwilioSettings, web_address
+from config.provider_settings import MqttSettings, SandboxSettings, SmtpSettings, TwilioSettings, web_address
 from config.refusals import Invalid
 
 __all__ = ["MqttSettings", "Settings", "SmtpSettings", "TwilioSettings", "load_settings"]
@@ -34,6 +34,7 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     twilio: TwilioSettings | None = None
     smtp: SmtpSettings | None = None
     mqtt: MqttSettings | None = None
+    sandbox: SandboxSettings | None = None
 
     @property
     def listen_host(self) -> str:
@@ -80,6 +81,13 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     @classmethod
     def _any_case(cls, level: object) -> object:
         return level.lower() if isinstance(level, str) else level
+
+    @field_validator("sandbox")
+    @classmethod
+    def _never_mixed(cls, sandbox: SandboxSettings | None, given: ValidationInfo) -> SandboxSettings | None:
+        if sandbox and (real := [name for name in ("twilio", "smtp") if given.data.get(name)]):
+            raise ValueError(f"cannot be on together with [{real[0]}]: some messages would be real and some not")
+        return sandbox
 
     @model_validator(mode="after")
     def _reached_where_it_listens(self) -> Self:

@@ -8,13 +8,11 @@ from channels.provider import Channel, Outgoing, Provider
 from config.refusals import Unavailable
 from dispatcher.engine import Engine
 from dispatcher.lane import Lane
-from dispatcher.timekeeper import PATROL_EVERY, Timekeeper
+from dispatcher.timekeeper import Timekeeper
 from dispatcher.work import Work
 from policies.outcomes import Outcome, Refused
 from policies.rules.broadcast import publish_state
 from policies.rules.delivery import CHANNEL_NAMES
-
-DRAIN_PATIENCE = 20.0
 
 
 class NoProvider(Provider):
@@ -32,14 +30,14 @@ class NoProvider(Provider):
 
 
 class Dispatcher:
-    def __init__(
-        self, engine: Engine, providers: Sequence[Provider], public_url: str, patrol_every: float = PATROL_EVERY
-    ) -> None:
+    drain_patience = 20.0  # seconds that a stop waits for the sends in flight
+
+    def __init__(self, engine: Engine, providers: Sequence[Provider], public_url: str) -> None:
         channels: tuple[Channel, ...] = ("sms", "email", "voice", "mqtt")
         missing = [NoProvider(channel) for channel in channels if all(one.channel != channel for one in providers)]
         self.engine = engine
         self.lanes = [Lane(engine, provider, public_url) for provider in (*providers, *missing)]
-        self.timekeeper = Timekeeper(engine, patrol_every)
+        self.timekeeper = Timekeeper(engine)
         self._tasks: list[asyncio.Task[None]] = []
 
     async def is_ready(self) -> bool:
@@ -51,7 +49,7 @@ class Dispatcher:
         return bool(self._tasks) and not any(task.done() for task in self._tasks)
 
     @asynccontextmanager
-    async def running(self, drain_patience: float = DRAIN_PATIENCE) -> AsyncIterator[None]:
+    async def running(self) -> AsyncIterator[None]:
         await self.engine.ping()
         lanes = [asyncio.create_task(lane.run()) for lane in self.lanes]
         self._tasks = [*lanes, asyncio.create_task(self.timekeeper.run())]
@@ -60,8 +58,8 @@ class Dispatcher:
         finally:
             for lane in self.lanes:
                 lane.drain()
-            if drain_patience:
-                await asyncio.wait(lanes, timeout=drain_patience)
+            if self.drain_patience:
+                await asyncio.wait(lanes, timeout=self.drain_patience)
             for task in self._tasks:
                 task.cancel()
             await asyncio.wait(self._tasks)

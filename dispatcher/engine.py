@@ -46,6 +46,7 @@ class Engine:
         self.site = Site()
         self.in_hand: set[str] = set()  # attempts that this process is making, whatever their leases say
         self._mqtt = mqtt
+        self._committed = ""
         self._jobs: deque[_Job] = deque()
         self._runner: asyncio.Task[None] | None = None
         self._watchers: set[asyncio.Event] = set()
@@ -53,6 +54,11 @@ class Engine:
     @property
     def idle(self) -> bool:
         return self._runner is None
+
+    @property
+    def revision(self) -> str:
+        """Changes whenever anything that a page shows does."""
+        return self._committed
 
     async def run(self, command: Command[T], actor: str = DAEMON) -> T:
         """Return the command's result once its effects are durable.
@@ -102,7 +108,7 @@ class Engine:
             self._runner = None
 
     async def _run_batch(self, jobs: list[_Job]) -> None:
-        before = (self.site.revision, self.site.next_wake)
+        before = (self.site.version, self.site.next_wake)
         try:
             outcomes = await self._transact(jobs)
         except _Fault as fault:
@@ -123,7 +129,7 @@ class Engine:
                 job.done.set_exception(failure)
             else:
                 job.done.set_result(result)
-        if (self.site.revision, self.site.next_wake) != before:
+        if (self.site.version, self.site.next_wake) != before:
             for changed in self._watchers:
                 changed.set()
 
@@ -145,6 +151,7 @@ class Engine:
                 except Exception as error:
                     raise _Fault(job) from error
             await work.save()
+        self._committed = self.site.version
         return outcomes
 
 

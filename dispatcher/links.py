@@ -4,6 +4,7 @@ import base64
 import hmac
 import re
 
+from config.languages import Language
 from config.refusals import NotFound, Refusal
 from dispatcher.work import Work
 from policies.state.incident import Incident
@@ -17,7 +18,7 @@ _ATTEMPT = re.compile(r"([0-9a-f]{12})-([0-9]{1,9})-([0-9]{1,6})")
 
 
 class LinkExpired(Refusal):
-    def __init__(self, language: str) -> None:
+    def __init__(self, language: Language) -> None:
         super().__init__("This link has expired")
         self.language = language
 

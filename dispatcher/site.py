@@ -49,6 +49,10 @@ class Site:
         self.next_wake = -math.inf  # of the incidents that are not in memory
         self._finished: dict[str, None] = {}  # least recently used first
 
+    @property
+    def version(self) -> str:
+        return f"{self.revision}.{self._roster_revision}.{self._opt_out_revision}"
+
     def active(self) -> list[Incident]:
         return [incident for incident in self.incidents.values() if incident.active]
 

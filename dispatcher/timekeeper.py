@@ -13,17 +13,17 @@ from policies.state.incident import Incident
 from policies.state.message import Message
 from policies.state.timers import TimerKind
 
-PATROL_EVERY = 5.0  # so that a new roster is in memory before an activation needs it
 PAUSE_AFTER_FAILURE = 0.5
 POSTPONE_FAILED_TIMER = 30
 MAX_TIMERS_PER_COMMAND = 200
 
 
 class Timekeeper:
-    def __init__(self, engine: Engine, patrol_every: float = PATROL_EVERY) -> None:
+    patrol_every = 5.0  # so that a new roster is in memory before an activation needs it
+
+    def __init__(self, engine: Engine) -> None:
         self.last_round_at = -math.inf
         self._engine = engine
-        self._patrol_every = patrol_every
 
     async def run(self) -> None:
         clock = self._engine.clock
@@ -32,7 +32,7 @@ class Timekeeper:
                 wake.clear()
                 incidents = self._engine.site.incidents.values()
                 due = {incident.head.id: self._due_at(incident) for incident in incidents}
-                first = min(self._engine.site.next_wake, self.last_round_at + self._patrol_every, *due.values())
+                first = min(self._engine.site.next_wake, self.last_round_at + self.patrol_every, *due.values())
                 if first > (now := clock.now()):
                     await clock.wait(wake, first)
                     continue

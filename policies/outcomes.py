@@ -42,7 +42,7 @@ Outcome = Accepted | Deferred | Refused | Unknown
 class Receipt(Struct, frozen=True):
     """Later news of an accepted message.
 
-    For a call, `sent` is ringing, `delivered` is picked up (perhaps by voicemail), and `unanswered` is busy or no reply.
+    For a call, `sent` is ringing, `delivered` is picked up (perhaps by voicemail), `unanswered` is busy or no reply.
     """
 
     attempt: str  # `Outgoing.attempt`

@@ -55,7 +55,9 @@ def describe(
 def operator_text(text: str, field: str = "text", limit: int = MAX_TEXT) -> str:
     """Users' free text, without the control characters that XML, mail and PostgreSQL cannot carry."""
     text = unicodedata.normalize("NFC", "\n".join(text.splitlines())).replace("\t", " ")
-    text = "".join(c for c in text if c == "\n" or not (unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffc\ufffe\uffff"))
+    text = "".join(
+        c for c in text if c == "\n" or not (unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffc\ufffe\uffff")
+    )
     if len(text := text.strip()) > limit:
         raise Invalid(field, f"The {field} has {len(text):,} characters; the limit is {limit:,}")
     return text

@@ -1,5 +1,7 @@
 """One person on the roster."""
 
+from collections.abc import Sequence
+
 from msgspec import Struct
 
 from config.languages import Language
@@ -30,3 +32,11 @@ class Person(Struct, frozen=True, omit_defaults=True):
             return (self.email,) if self.email else ()
         mobiles = (self.phone, *self.other_phones) if self.phone else self.other_phones
         return mobiles + self.landlines if channel == "voice" else mobiles
+
+    def matches(self, words: Sequence[str]) -> bool:
+        """Whether each of the case-folded words is part of their name, organisation, call sign, roles or addresses."""
+        if not words:
+            return True
+        known = (self.name, self.organisation, self.call_sign, self.email, *self.addresses("voice"))
+        described = " ".join((*filter(None, known), *(held.role for held in self.roles))).casefold()
+        return all(word in described for word in words)

@@ -1,5 +1,7 @@
 """Stored plans. A version never changes, so an incident can pin one."""
 
+from collections.abc import Iterable
+
 from msgspec import Struct
 from sqlalchemy import bindparam, func, select
 
@@ -54,3 +56,12 @@ async def store_plan(tx: Transaction, plan: Plan, source: str, now: float) -> in
     version: int = (latest or 0) + 1
     await tx.put(plans, [(plan.id, version, now, source, plan.model_dump_json())], replace=False)
     return version
+
+
+def role_labels(loaded: Iterable[StoredPlan]) -> dict[str, set[str]]:
+    """Every role that a roster may name. Plans share a role by giving it the same id."""
+    labels: dict[str, set[str]] = {}
+    for stored in loaded:
+        for key, role in stored.plan.roles.items():
+            labels.setdefault(key, set()).add(role.label)
+    return labels

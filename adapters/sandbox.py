@@ -1,0 +1,76 @@
+"""Simulated phones, mailboxes and radio gear, for trying and training. Nothing leaves the process."""
+
+import secrets
+from collections import deque
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from channels.provider import Channel, Outgoing, Provider
+from config.provider_settings import SandboxSettings
+from policies.outcomes import Accepted, Outcome, Receipt
+
+KEPT = 5000
+
+
+@dataclass(slots=True)
+class Traffic:
+    """One text, call or mail, as the simulated phone shows it."""
+
+    id: str
+    at: float
+    channel: Channel
+    address: str
+    text: str
+    direction: Literal["to_phone", "from_phone"] = "to_phone"
+    subject: str = ""
+    attempt: str = ""
+    takes_keys: bool = False  # a call that is still waiting for a key
+    heard: str = ""  # what a call said after the key
+
+
+class Sandbox:
+    def __init__(
+        self, settings: SandboxSettings, now: Callable[[], float], report: Callable[[Receipt], Awaitable[None]]
+    ) -> None:
+        self.traffic: deque[Traffic] = deque(maxlen=KEPT)
+        self.lines = [
+            SandboxLine(self, "sms", settings.segments_per_second),
+            SandboxLine(self, "voice", settings.calls_per_second),
+            SandboxLine(self, "email", 0),
+            SandboxLine(self, "mqtt", 0),
+        ]
+        self._now = now
+        self._report = report
+
+    def named(self, traffic_id: str) -> Traffic | None:
+        return next((item for item in reversed(self.traffic) if item.id == traffic_id), None)
+
+    def text_from(self, phone: str, text: str) -> Traffic:
+        self.traffic.append(Traffic(secrets.token_hex(8), self._now(), "sms", phone, text, "from_phone"))
+        return self.traffic[-1]
+
+    async def deliver(self, channel: Channel, outgoing: Outgoing) -> Outcome:
+        if outgoing.hang_up:
+            if call := self.named(outgoing.hang_up):
+                call.takes_keys = False
+            return Accepted()
+        item = Traffic(secrets.token_hex(8), self._now(), channel, outgoing.address, outgoing.text)
+        item.subject, item.attempt = outgoing.subject, outgoing.attempt
+        item.takes_keys = channel == "voice" and outgoing.takes_keys
+        self.traffic.append(item)
+        await self._report(Receipt(outgoing.attempt, "sent" if item.takes_keys else "delivered", item.id))
+        return Accepted(item.id)
+
+
+class SandboxLine(Provider):
+    name = "sandbox"
+    concurrency = 20
+
+    def __init__(self, sandbox: Sandbox, channel: Channel, rate: float) -> None:
+        self.channel = channel
+        self.rate = rate
+        self._sandbox = sandbox
+
+    async def send(self, outgoing: Outgoing) -> Outcome:
+        return await self._sandbox.deliver(self.channel, outgoing)

@@ -1,0 +1,49 @@
+"""Starting an incident."""
+
+from fastapi import APIRouter, Response
+from pydantic import StrictBool
+
+from console.api.bodies import Body, Position
+from console.api.desk import Operator, Viewer
+from console.api.previews import Preview, preview_of
+from console.api.views import IncidentView, incident_view
+from dispatcher import activating
+from dispatcher.work import Work
+
+router = APIRouter(prefix="/incidents", tags=["Incidents"])
+
+
+class Activation(Body):
+    plan: str
+    stage: str
+    drill: StrictBool
+    colour: str | None = None
+    location: str | None = None
+    phase: str | None = None
+    text: str | None = None
+    position: Position | None = None
+    requested_by: str | None = None
+    first_report: dict[str, str] | None = None
+
+    def request(self) -> activating.Activation:
+        return activating.Activation(**self.model_dump(exclude_none=True))
+
+
+@router.post("", status_code=201, response_model=IncidentView)
+async def activate(desk: Operator, body: Activation) -> Response:
+    """Answers once the call-out is stored: from then on it is sent even if the daemon restarts."""
+
+    async def command(work: Work) -> IncidentView:
+        return incident_view(await activating.activate(work, body.request()), work.moment)
+
+    return await desk.do(command, 201)
+
+
+@router.post("/preview", response_model=Preview)
+async def preview_activation(desk: Viewer, body: Activation) -> Response:
+    """Sends nothing. The ref in the texts is a sample."""
+
+    async def command(work: Work) -> Preview:
+        return preview_of(await activating.preview(work, body.request()), work.moment, desk.hub.settings.public_url)
+
+    return await desk.do(command)

@@ -1,0 +1,37 @@
+"""What a coordinator records for others."""
+
+from functools import partial
+
+from fastapi import APIRouter, Response
+
+from console.api.bodies import Body, Minutes
+from console.api.desk import Coordinator
+from console.api.views import IncidentView
+from policies.notice import Answer
+from policies.rules import alarms, answers, relays
+
+router = APIRouter(prefix="/incidents/{incident_id}", tags=["Answers"])
+
+
+class GivenAnswer(Body):
+    person: str
+    answer: Answer
+    eta_minutes: Minutes | None = None
+
+
+@router.post("/answers", response_model=IncidentView)
+async def answer_for_someone(desk: Coordinator, incident_id: str, body: GivenAnswer) -> Response:
+    """An answer taken by phone or radio. It also settles that person's unclear reply."""
+    rule = partial(answers.answer_for, person_id=body.person, given=body.answer, eta_minutes=body.eta_minutes)
+    return await desk.apply(incident_id, rule)
+
+
+@router.post("/relays/{role}", response_model=IncidentView)
+async def confirm_relay(desk: Coordinator, incident_id: str, role: str) -> Response:
+    """A `via` role has been told."""
+    return await desk.apply(incident_id, partial(relays.confirm_relay, role=role))
+
+
+@router.post("/alarms/{alarm_id}/acknowledge", response_model=IncidentView)
+async def acknowledge_alarm(desk: Coordinator, incident_id: str, alarm_id: int) -> Response:
+    return await desk.apply(incident_id, partial(alarms.acknowledge, number=alarm_id))

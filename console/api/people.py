@@ -1,0 +1,86 @@
+"""The people of an incident, as the API and the pages show them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from console.api.times import when
+from policies.notice import Answer
+from policies.rules.queueing import messages_to
+from policies.situation import folded, option_named
+from policies.state.incident import Incident, Moment
+from policies.state.message import Channel, MessageState
+from policies.state.responder import Responder, ResponderState
+
+
+@dataclass
+class Delivery:
+    """The latest message on one channel."""
+
+    channel: Channel
+    kind: str
+    state: MessageState
+    reason: str
+    at: datetime
+
+
+@dataclass
+class PersonView:
+    id: str
+    name: str
+    organisation: str | None
+    call_sign: str | None
+    phone: str | None
+    roles: list[str]
+    post: str | None
+    state: ResponderState
+    answer: Answer | None
+    answered_at: datetime | None
+    eta_minutes: int | None
+    expected_at: datetime | None
+    checked_in_at: datetime | None
+    checked_out_at: datetime | None
+    unreachable: str | None
+    opted_out: bool
+    deliveries: list[Delivery]
+
+
+def asked(
+    incident: Incident, after: int | None = None, role: str = "", state: str = "", search: str = ""
+) -> Iterator[Responder]:
+    """In the order that they were first contacted, which never changes."""
+    role, words = role and option_named("role", incident.plan.roles, role), folded(search).split()
+    everyone = incident.muster.everyone
+    for number in range(0 if after is None else after + 1, len(everyone)):
+        responder = everyone[number]
+        if responder.asked_at is None or (state and responder.state != state):
+            continue
+        if (not role or role in (responder.roles or responder.former_roles)) and responder.person.matches(words):
+            yield responder
+
+
+def person_view(incident: Incident, moment: Moment, responder: Responder) -> PersonView:
+    person = responder.person
+    latest = {message.channel: message for message in messages_to(incident, responder)}
+    return PersonView(
+        id=person.id,
+        name=person.name,
+        organisation=person.organisation,
+        call_sign=person.call_sign,
+        phone=next(iter(person.addresses("voice")), None),
+        roles=list(responder.roles or responder.former_roles),
+        post=responder.post,
+        state=responder.state,
+        answer=responder.answer,
+        answered_at=when(responder.answered_at),
+        eta_minutes=responder.eta_minutes,
+        expected_at=when(responder.expected_at),
+        checked_in_at=when(responder.checked_in_at),
+        checked_out_at=when(responder.checked_out_at),
+        unreachable=responder.unreachable,
+        opted_out=any(phone in moment.opted_out for phone in person.addresses("sms")),
+        deliveries=[
+            Delivery(one.channel, one.kind, one.state, one.reason, when(one.handed_over_at or one.created_at))
+            for one in latest.values()
+        ],
+    )

@@ -1,0 +1,120 @@
+"""An incident as the API and the pages show it. A view shares nothing mutable with the incident."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
+from typing import Literal
+
+from console.api.people import PersonView, asked, person_view
+from console.api.times import when
+from policies.plan.schema import AXES, Plan
+from policies.state.alarm import Alarm
+from policies.state.head import Head, RoleCall, RoleState
+from policies.state.incident import Incident, Moment
+
+PEOPLE_SHOWN = 200
+ALARMS_SHOWN = 200
+
+
+@dataclass
+class RoleView:
+    role: str
+    label: str
+    need: int
+    have: int
+    state: RoleState
+    via: str | None
+    next_step_at: datetime | None
+    filled_at: datetime | None
+
+
+@dataclass
+class AlarmView:
+    id: int
+    kind: str
+    role: str | None
+    person: str | None
+    text: str
+    raised_at: datetime
+    acknowledged_by: str | None
+
+
+@dataclass
+class IncidentSummary:
+    id: str
+    ref: str
+    plan: str
+    plan_version: int
+    title: str
+    status: Literal["active", "stood_down"]
+    drill: bool
+    stage: str
+    colour: str | None
+    location: str | None
+    phase: str | None
+    labels: dict[str, str]
+    text: str
+    position: tuple[float, float] | None
+    requested_by: str
+    first_report: dict[str, str]
+    activated_at: datetime
+    activated_by: str
+    stood_down_at: datetime | None
+    roles: list[RoleView]
+
+
+@dataclass
+class IncidentView(IncidentSummary):
+    people: list[PersonView]
+    people_total: int
+    alarms: list[AlarmView]
+
+
+def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
+    situation = head.situation
+    return IncidentSummary(
+        id=head.id,
+        ref=head.ref,
+        plan=head.plan,
+        plan_version=head.plan_version,
+        title=plan.title,
+        status=head.status,
+        drill=head.drill,
+        stage=situation.stage,
+        colour=situation.colour,
+        location=situation.location,
+        phase=situation.phase,
+        labels={axis: plan.label(axis, situation.on(axis)) for axis in AXES},
+        text=situation.text,
+        position=situation.position,
+        requested_by=head.requested_by,
+        first_report=dict(head.first_report),
+        activated_at=when(head.activated_at),
+        activated_by=head.activated_by,
+        stood_down_at=when(head.stood_down_at),
+        roles=[_role_view(plan, call) for call in head.roles.values()],
+    )
+
+
+def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN) -> IncidentView:
+    return IncidentView(
+        **vars(incident_summary(incident.head, incident.plan)),
+        people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
+        people_total=incident.muster.asked,
+        alarms=[alarm_view(incident, alarm) for alarm in islice(incident.alarms.open.values(), ALARMS_SHOWN)],
+    )
+
+
+def alarm_view(incident: Incident, alarm: Alarm) -> AlarmView:
+    person = None if alarm.responder is None else incident.muster[alarm.responder].person.id
+    return AlarmView(
+        alarm.number, alarm.kind, alarm.role, person, alarm.text, when(alarm.raised_at), alarm.acknowledged_by
+    )
+
+
+def _role_view(plan: Plan, call: RoleCall) -> RoleView:
+    role = plan.roles[call.role]
+    next_step_at = when(call.next_step_at) if call.state == "calling" else None
+    return RoleView(
+        call.role, role.label, call.need, call.have, call.state, role.via, next_step_at, when(call.filled_at)
+    )

@@ -1,0 +1,93 @@
+"""The HTTP API, as the commands call it."""
+
+import json
+import os
+import time
+import uuid
+from contextlib import suppress
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
+from typing import Annotated, Any
+from urllib.parse import quote, urlsplit
+
+import typer
+
+from config.refusals import Conflict, Invalid, NotFound, Refusal, Unavailable
+
+DEFAULT_URL = "http://127.0.0.1:8112"
+TIMEOUT = 30
+TRIES = 3
+
+IncidentName = Annotated[
+    str | None, typer.Argument(metavar="[INCIDENT]", help="Its ref or id; not needed if only one is active.")
+]
+
+
+class Client:
+    def __init__(self) -> None:
+        self._url = (os.environ.get("TOCSIN_URL") or DEFAULT_URL).rstrip("/")
+        self._token = os.environ.get("TOCSIN_TOKEN", "").strip()
+        if not self._url.startswith(("http://", "https://")):
+            raise Invalid("TOCSIN_URL", f"TOCSIN_URL must be an address such as {DEFAULT_URL}")
+        if not self._token or not (self._token.isascii() and self._token.isprintable()):
+            raise Invalid("TOCSIN_TOKEN", "Set TOCSIN_TOKEN to a token; `tocsin token create` makes one")
+
+    def get(self, path: str) -> Any:
+        return json.loads(self.request("GET", path))
+
+    def post(self, path: str, body: dict[str, Any] | None = None, key: str | None = None) -> Any:
+        """What is None in the body is left out."""
+        given = {name: value for name, value in (body or {}).items() if value is not None}
+        return json.loads(self.request("POST", path, json.dumps(given).encode(), key))
+
+    def path_of(self, incident: str | None) -> str:
+        if incident is None:
+            active = self.get("/incidents?status=active")["incidents"]
+            if not active:
+                raise NotFound("No incident is active")
+            if len(active) > 1:
+                raise Conflict(f"Say which incident: {', '.join(one['ref'] for one in active)}")
+            incident = str(active[0]["id"])
+        return f"/incidents/{segment(incident)}"
+
+    def request(self, method: str, path: str, body: bytes | None = None, key: str | None = None) -> bytes:
+        """Tries again under the same key, so that a lost answer never activates twice."""
+        key = key or str(uuid.uuid4())
+        headers = {"Authorization": f"Bearer {self._token}", "Content-Type": "application/json", "Idempotency-Key": key}
+        doubt = ""
+        for attempt in range(TRIES):
+            time.sleep(attempt / 2)
+            try:
+                status, answer = self._exchange(method, path, body, headers)
+            except (OSError, HTTPException) as error:
+                failure = (
+                    f"Cannot reach Tocsin at {self._url} (TOCSIN_URL): {getattr(error, 'strerror', None) or error}"
+                )
+                if method != "GET" and not isinstance(error, ConnectionRefusedError):
+                    doubt = ". The request may have been carried out: look with `tocsin status` before repeating it"
+                continue
+            if status < 300:
+                return answer
+            failure = _detail(answer) or f"{self._url} answered HTTP {status}; is TOCSIN_URL right?"
+            if status < 500:
+                raise Refusal(failure)
+        raise Unavailable(failure + doubt)
+
+    def _exchange(self, method: str, path: str, body: bytes | None, headers: dict[str, str]) -> tuple[int, bytes]:
+        address = urlsplit(self._url)
+        connection = (HTTPSConnection if address.scheme == "https" else HTTPConnection)(address.netloc, timeout=TIMEOUT)
+        try:
+            connection.request(method, f"{address.path}/api/v1{path}", body, headers)
+            response = connection.getresponse()
+            return response.status, response.read()
+        finally:
+            connection.close()
+
+
+def segment(name: str) -> str:
+    return quote(name, safe="", errors="replace")
+
+
+def _detail(answer: bytes) -> str | None:
+    with suppress(ValueError, KeyError, TypeError):
+        return str(json.loads(answer)["detail"])
+    return None

@@ -1,0 +1,78 @@
+"""`tocsin demo`."""
+
+import socket
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import typer
+import uvloop
+
+from channels.plan_checks import check_wording
+from config.example_sites import DEFAULT_EXAMPLE, example_plan, example_roster
+from config.logs import configure_logs
+from config.provider_settings import SandboxSettings
+from config.refusals import Invalid
+from config.settings import Settings
+from console.cli.init import Example
+from console.hub import Hub, running_hub
+from console.serving import listening_socket, serve_until_signalled
+from dispatcher.clock import SystemClock
+from dispatcher.store.plans import role_labels, store_plan
+from dispatcher.store.roster import replace_roster
+from dispatcher.store.tokens import create_token
+from dispatcher.work import Work
+from policies.plan.reading import read_plan
+from rosters.sheets.reading import read_roster
+
+HOST, USUAL_PORT = "127.0.0.1", 8112
+
+_WELCOME = """Tocsin demo: the real engine, with fictional people and simulated phones.
+Nothing leaves this machine, and nothing is kept when you stop it with Ctrl-C.
+
+  Open {url}/sign-in?link={link}
+
+To use the command line against it, in another terminal:
+
+  export TOCSIN_URL={url} TOCSIN_TOKEN={token}
+"""
+
+
+def demo(
+    example: Example = DEFAULT_EXAMPLE,
+    port: Annotated[int | None, typer.Option(min=0, max=65535, help="8112, or a free one if that is taken.")] = None,
+) -> None:
+    """Run a throwaway site with an example plan, a fictional roster and simulated phones."""
+    configure_logs("warning")
+    with _listener(port) as listener, TemporaryDirectory(prefix="tocsin-demo-") as folder:
+        uvloop.run(_run(example, Path(folder), listener))
+
+
+def _listener(port: int | None) -> socket.socket:
+    try:
+        return listening_socket(HOST, USUAL_PORT if port is None else port)
+    except Invalid:
+        if port is not None:
+            raise
+        return listening_socket(HOST, 0)
+
+
+async def _run(example: str, folder: Path, listener: socket.socket) -> None:
+    listen = f"{HOST}:{listener.getsockname()[1]}"
+    settings = Settings(database_url=f"sqlite:///{folder}/demo.db", listen=listen, sandbox=SandboxSettings())
+    async with running_hub(settings, SystemClock()) as hub:
+        token = await _furnish(hub, example)
+        print(_WELCOME.format(url=settings.public_url, link=token, token=token), flush=True)
+        await serve_until_signalled(hub, listener)
+
+
+async def _furnish(hub: Hub, example: str) -> str:
+    source = example_plan(example).decode()
+
+    async def command(work: Work) -> str:
+        await store_plan(work.tx, read_plan(source, check_wording), source, work.now)
+        roles = role_labels(await work.site.plans.latest(work.tx))
+        await replace_roster(work.tx, read_roster(example_roster(example), roles))
+        return await create_token(work.tx, "demo", "admin", work.now)
+
+    return await hub.engine.run(command)

@@ -1,0 +1,71 @@
+"""The entry point. Only the command that is asked for is imported, so that `--help` answers at once."""
+
+import os
+import sys
+from collections.abc import Collection
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from config.refusals import Refusal
+
+# Each names a function or a group of commands in this package.
+COMMANDS = {
+    "demo": ("demo.demo", "Try Tocsin with simulated phones."),
+    "init": ("init.init", "Write settings, a plan and a roster to edit."),
+    "serve": ("serve.serve", "Run the daemon."),
+    "plan": ("plan.app", "Check and load plans."),
+    "roster": ("roster.app", "Import and list the roster."),
+    "token": ("token.app", "Manage API tokens."),
+    "activate": ("activate.activate", "Start a call-out."),
+    "status": ("status.status", "Show who is coming and what is missing."),
+}
+
+
+def main() -> None:
+    try:
+        build(sys.argv[1:])()
+    except Refusal as refusal:
+        sys.exit(f"tocsin: {refusal}")
+    except OSError as error:
+        sys.exit(f"tocsin: {error.filename}: {error.strerror}" if error.filename else f"tocsin: {error}")
+    except Exception as error:
+        if os.environ.get("TOCSIN_TRACEBACK"):
+            raise
+        sys.exit(f"tocsin: internal error ({type(error).__name__}: {error}). TOCSIN_TRACEBACK=1 shows where")
+
+
+def build(words: Collection[str]) -> typer.Typer:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback()(_tocsin)
+    for name, (target, summary) in COMMANDS.items():
+        module, attribute = target.split(".")
+        command = getattr(import_module(f"console.cli.{module}"), attribute) if name in words else _not_asked_for
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name, help=summary, no_args_is_help=True)
+        else:
+            app.command(name, short_help=summary)(command)
+    return app
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"tocsin {version('tocsin')}")
+        raise typer.Exit
+
+
+def _tocsin(
+    config: Annotated[Path | None, typer.Option(metavar="FILE", help="Settings, if not ./tocsin.toml.")] = None,
+    _version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Emergency call-outs that keep calling until every role is filled."""
+    if config:
+        os.environ["TOCSIN_CONFIG"] = str(config)
+
+
+def _not_asked_for() -> None:
+    raise AssertionError("only listed")

@@ -1,0 +1,61 @@
+"""`tocsin plan`."""
+
+import time
+from dataclasses import asdict
+from pathlib import Path
+
+import typer
+
+from channels.plan_checks import check_wording
+from config.settings import load_settings
+from console.cli.offline import with_database
+from console.cli.terminal import AsJson, Config, counted, note, print_json, read_file
+from dispatcher.store.database import Database
+from dispatcher.store.plans import store_plan
+from policies.plan.decoding import MAX_BYTES, plan_text
+from policies.plan.reading import Finding, Report, check_plan
+
+app = typer.Typer()
+
+
+@app.command()
+def check(file: Path, as_json: AsJson = False, _config: Config = None) -> None:
+    """Look for errors and gaps. Errors exit 1, warnings exit 0."""
+    report = check_plan(read_file(file, MAX_BYTES), check_wording)
+    if as_json:
+        print_json({"errors": [*map(_as_json, report.errors)], "warnings": [*map(_as_json, report.warnings)]})
+    else:
+        for line in _lines(file, report):
+            (note if report.errors else print)(line)
+    if report.errors:
+        note(f"{file}: {counted(len(report.errors), 'error')}")
+        raise typer.Exit(1)
+    if not as_json:
+        print(f"{file}: no errors, {counted(len(report.warnings), 'warning')}")
+
+
+@app.command()
+def load(file: Path, config: Config = None) -> None:
+    """Store a new version, which the daemon uses from its next activation."""
+    settings, source = load_settings(config), read_file(file, MAX_BYTES)
+    report = check_plan(source, check_wording)
+    for line in _lines(file, report):
+        note(line)
+    if (plan := report.plan) is None:
+        note(f"{file}: {counted(len(report.errors), 'error')}; nothing was loaded")
+        raise typer.Exit(1)
+
+    async def store(database: Database) -> int:
+        async with database.writing() as tx:
+            return await store_plan(tx, plan, plan_text(source), time.time())
+
+    print(f"Loaded {plan.id} as version {with_database(settings, store)}: {counted(len(plan.roles), 'role')}")
+
+
+def _lines(file: Path, report: Report) -> list[str]:
+    found = [*(("error", one) for one in report.errors), *(("warning", one) for one in report.warnings)]
+    return [f"{file}{f':{one.line}' if one.line else ''}: {kind}: {one.message} [{one.code}]" for kind, one in found]
+
+
+def _as_json(finding: Finding) -> dict[str, object]:
+    return {key: value for key, value in asdict(finding).items() if value is not None}

@@ -1,0 +1,35 @@
+"""`tocsin serve`."""
+
+import structlog
+import uvloop
+
+from config.logs import configure_logs
+from config.settings import Settings, load_settings
+from console.cli.terminal import Config
+from console.hub import running_hub
+from console.serving import listening_socket, serve_until_signalled
+from dispatcher.clock import SystemClock
+
+logger = structlog.get_logger()
+
+
+def serve(config: Config = None) -> None:
+    """Run the daemon until SIGTERM or Ctrl-C. It creates or migrates the database."""
+    settings = load_settings(config)
+    configure_logs(settings.log_level)
+    uvloop.run(_serve(settings))
+
+
+async def _serve(settings: Settings) -> None:
+    with listening_socket(settings.listen_host, settings.listen_port) as listener:
+        async with running_hub(settings, SystemClock()) as hub:
+            database, lanes = hub.engine.database, [f"{one.name} {one.channel}" for one in hub.providers]
+            logger.info("started", listen=settings.listen, database=database.name, providers=lanes)
+            if database.created:
+                logger.warning("Created a new database; if you expected an old one, check database_url")
+            if hub.sandbox:
+                logger.warning("The sandbox is on: no SMS, call or mail reaches a real person")
+            elif not hub.providers:
+                logger.warning("No provider is set up: every message will fail")
+            await serve_until_signalled(hub, listener)
+    logger.info("stopped")

@@ -1,0 +1,68 @@
+"""An incident on a terminal. Every state has a word and a sign as well as a colour."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from console.cli.terminal import console, counted, plain, table
+
+Json = dict[str, Any]
+
+_STATES = {
+    "filled": ("✓", "green"),
+    "coming": ("✓", "green"),
+    "arrived": ("✓", "bold green"),
+    "unfilled": ("!", "bold red"),
+    "unreachable": ("!", "bold red"),
+    "declined": ("×", "yellow"),
+    "limited": ("~", "yellow"),
+    "released": ("-", "dim"),
+}
+
+
+def headline(incident: Json) -> Text:
+    mode = "DRILL" if incident["drill"] else "LIVE"
+    ended = " (stood down)" if incident["status"] == "stood_down" else ""
+    return plain(f"{incident['ref']} {mode}: {', '.join(filter(None, incident['labels'].values()))}{ended}", "bold")
+
+
+def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
+    yield headline(incident)
+    if incident["text"]:
+        yield plain(incident["text"])
+    for alarm in incident["alarms"]:
+        seen_by = alarm["acknowledged_by"]
+        words = f"! Alarm {alarm['id']}: {alarm['text']}" + (f" (acknowledged by {seen_by})" if seen_by else "")
+        yield plain(words, "yellow" if seen_by else "bold red")
+    yield ""
+    roles = ((role["label"], f"{role['have']}/{role['need']}", _state(role)) for role in incident["roles"])
+    yield table(("Role", "Have", "State"), roles)
+    if with_people:
+        yield ""
+        yield table(("Person", "Roles", "State", "ETA", "Channels"), map(_person, incident["people"]))
+        if unlisted := incident["people_total"] - len(incident["people"]):
+            yield f"and {unlisted:,} more"
+
+
+def show_texts(preview: Json) -> None:
+    out = console()
+    for text in preview["texts"]:
+        if text["channel"] != "email":
+            cost = f", {counted(text['segments'], 'segment')} each" if text["segments"] else ""
+            out.print(plain(f"{text['channel']} to {text['recipients']} ({', '.join(text['roles'])}){cost}", "bold"))
+            out.print(plain(text["text"]), end="\n\n")
+    totals = [f"{count:,} by {channel}" for channel, count in preview["messages"].items()]
+    out.print(f"Messages: {', '.join(totals) or 'none'}; {counted(preview['segments'], 'SMS segment')}.")
+
+
+def _state(item: Json) -> Text:
+    sign, style = _STATES.get(item["state"], ("·", ""))
+    return Text(f"{sign} {item['state']}", style)
+
+
+def _person(person: Json) -> tuple[object, ...]:
+    eta = "" if person["eta_minutes"] is None else f"{person['eta_minutes']} min"
+    channels = ", ".join(f"{one['channel']} {one['state']}" for one in person["deliveries"])
+    return person["name"], ", ".join(person["roles"]), _state(person), eta, person["unreachable"] or channels

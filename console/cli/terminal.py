@@ -1,0 +1,57 @@
+"""Options and output that the commands share."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+Config = Annotated[
+    Path | None,
+    typer.Option("--config", metavar="FILE", envvar="TOCSIN_CONFIG", help="Settings, if not ./tocsin.toml."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def console() -> Console:
+    # Piped output is not wrapped, so that it can be searched.
+    return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 400)
+
+
+def note(words: str) -> None:
+    print(words, file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False, indent=2))
+
+
+def plain(value: object, style: str = "") -> Text:
+    """Users' words, which must not be taken for markup or terminal codes."""
+    return value if isinstance(value, Text) else Text(_CONTROL.sub(" ", "" if value is None else str(value)), style)
+
+
+def table(headings: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:
+    grid = Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for row in rows:
+        grid.add_row(*map(plain, row))
+    return grid
+
+
+def counted(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def read_file(path: Path, limit: int) -> bytes:
+    """At most one byte past the limit: enough for its reader to refuse a huge file at once."""
+    with path.open("rb") as file:
+        return file.read(limit + 1)

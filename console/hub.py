@@ -1,0 +1,72 @@
+"""The one place that wires everything: from settings to a running engine with its providers."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable, Coroutine
+from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass, field
+from functools import partial
+
+from adapters.mqtt import Mqtt
+from adapters.sandbox import Sandbox
+from adapters.smtp import Smtp
+from adapters.twilio import TwilioAccount, TwilioSms, TwilioVoice
+from channels.provider import Provider
+from config.settings import Settings
+from dispatcher.clock import Clock
+from dispatcher.dispatching import Dispatcher, republish
+from dispatcher.engine import Engine
+from dispatcher.polling import Poller
+from dispatcher.sending import take_receipts
+from dispatcher.store.connect import open_database
+from policies.outcomes import Receipt
+
+Chore = Callable[[], Coroutine[None, None, None]]
+
+
+@dataclass
+class Hub:
+    settings: Settings
+    engine: Engine
+    dispatcher: Dispatcher = field(init=False)
+    providers: list[Provider] = field(default_factory=list)
+    chores: list[Chore] = field(default_factory=list)  # run for as long as the hub does
+    twilio: TwilioAccount | None = None
+    sandbox: Sandbox | None = None
+    closing: bool = False
+
+    async def take_receipt(self, receipt: Receipt) -> None:
+        await self.engine.run(partial(take_receipts, receipts=[receipt]))
+
+
+@asynccontextmanager
+async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
+    async with AsyncExitStack() as stack:
+        database = await stack.enter_async_context(open_database(settings.database_url))
+        hub = Hub(settings, Engine(database, clock, mqtt=bool(settings.mqtt or settings.sandbox)))
+        await _connect_providers(hub, stack)
+        hub.dispatcher = Dispatcher(hub.engine, hub.providers, settings.public_url)
+        await stack.enter_async_context(hub.dispatcher.running())
+        chores = [asyncio.create_task(chore()) for chore in hub.chores]
+        try:
+            yield hub
+        finally:
+            for chore in chores:
+                chore.cancel()
+            await asyncio.gather(*chores, return_exceptions=True)
+
+
+async def _connect_providers(hub: Hub, stack: AsyncExitStack) -> None:
+    settings, engine, enter = hub.settings, hub.engine, stack.enter_async_context
+    if settings.twilio:
+        hub.twilio = await enter(TwilioAccount(settings.twilio, settings.public_url))
+        sms, voice = await enter(TwilioSms(hub.twilio)), await enter(TwilioVoice(hub.twilio))
+        hub.providers += [sms, voice]
+        if every := settings.twilio.poll_seconds:
+            hub.chores.append(Poller(engine, sms, [sms, voice], every, settings.region).run)
+    if settings.smtp:
+        hub.providers.append(await enter(Smtp(settings.smtp)))
+    if settings.mqtt:
+        hub.providers.append(await enter(Mqtt(settings.mqtt, partial(engine.run, republish))))
+    if settings.sandbox:
+        hub.sandbox = Sandbox(settings.sandbox, engine.clock.now, hub.take_receipt)
+        hub.providers += [line for line in hub.sandbox.lines if not (line.channel == "mqtt" and settings.mqtt)]

@@ -1,0 +1,1 @@
+"""The pages: rendered here, acting through the API."""

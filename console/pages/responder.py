@@ -1,0 +1,88 @@
+"""A responder's own page. It needs no JavaScript, and only posting it changes anything."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import get_args
+
+from fastapi import APIRouter, Request
+from starlette.responses import RedirectResponse, Response
+
+from channels.briefing import Briefing, brief
+from channels.phrases import phrase
+from config.refusals import Conflict, Invalid
+from console.pages.rendering import render
+from console.web.access import hub_of
+from console.web.forms import form_of
+from dispatcher.links import link_holder
+from dispatcher.work import Work
+from policies.notice import Answer
+from policies.rules import answers, relays
+from policies.rules.wording import briefing_for
+
+router = APIRouter()
+
+_ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
+
+
+@dataclass
+class OwnPage:
+    name: str
+    briefing: Briefing
+    ended: str  # the phrase that says why they are no longer needed
+    asked: bool
+    answer: Answer | None
+    eta_minutes: int | None
+    relays: list[tuple[str, str, bool]]  # role, label, told
+
+
+@router.get("/a/{token}")
+async def show(request: Request, token: str, saved: str = "") -> Response:
+    own = await hub_of(request).engine.run(partial(_own_page, token))
+    say = partial(phrase, own.briefing.language)
+    return render("responder.html", own=own, token=token, language=own.briefing.language, say=say, saved=bool(saved))
+
+
+@router.post("/a/{token}")
+async def act(request: Request, token: str) -> Response:
+    try:
+        await hub_of(request).engine.run(partial(_act, token, await form_of(request)))
+    except Conflict:  # stood down or released meanwhile, which the page then says in their language
+        return RedirectResponse(token, 303)
+    return RedirectResponse(f"{token}?saved=1", 303)
+
+
+async def _own_page(token: str, work: Work) -> OwnPage:
+    incident, responder = await link_holder(work, token)
+    released = "page.released" if responder.state == "released" else ""
+    return OwnPage(
+        name=responder.person.name,
+        briefing=brief(incident.plan, briefing_for(incident, [responder])),
+        ended=released if incident.active else "page.stood_down",
+        asked=bool(responder.roles),
+        answer=responder.answer,
+        eta_minutes=responder.eta_minutes,
+        relays=[
+            (call.role, incident.label(call.role), call.relayed_at is not None)
+            for call in relays.relays_of(incident, responder.roles)
+        ],
+    )
+
+
+async def _act(token: str, form: dict[str, str], work: Work) -> None:
+    incident, responder = await link_holder(work, token)
+    moment = work.moment_of(responder.person.name)
+    if role := form.get("relay"):
+        relays.confirm_relay(work.edit(incident), moment, role, responder)
+    elif given := _ANSWERS.get(form.get("answer", "").lower()):
+        minutes = _minutes(form.get("eta_minutes", ""))
+        answers.answer(work.edit(incident), moment, responder, given, by="their page", eta_minutes=minutes)
+    else:
+        raise Invalid("answer", "The form holds no answer", _ANSWERS)
+
+
+def _minutes(typed: str) -> int | None:
+    if not (typed := typed.strip()):
+        return None
+    if not typed.isdecimal() or len(typed) > 5:
+        raise Invalid("eta_minutes", "Your answer was not saved. Go back and give the minutes as a whole number")
+    return int(typed)

@@ -1,0 +1,34 @@
+"""Acting as the holder of a sandbox phone. It goes through the same commands as a real carrier's webhooks."""
+
+import secrets
+from functools import partial
+
+from adapters.sandbox import Traffic
+from channels.provider import Incoming
+from config.refusals import Conflict, NotFound
+from console.hub import Hub
+from dispatcher.calls import press_key
+from dispatcher.texts import receive_text
+from policies.outcomes import Receipt
+
+
+async def send_text(hub: Hub, phone: str, text: str) -> Traffic:
+    assert hub.sandbox
+    sent = hub.sandbox.text_from(phone, text)
+    incoming = Incoming(sent.id, phone, text)
+    await hub.engine.run(partial(receive_text, provider="sandbox", incoming=incoming, region=hub.settings.region))
+    return sent
+
+
+async def press(hub: Hub, call_id: str, digit: str) -> Traffic:
+    assert hub.sandbox
+    call = hub.sandbox.named(call_id)
+    if call is None:
+        raise NotFound("There is no such call")
+    if not call.takes_keys:
+        raise Conflict("The call has ended")
+    await hub.take_receipt(Receipt(call.attempt, "delivered", call.id))
+    press_id = f"sandbox {secrets.token_hex(8)}"
+    speech = await hub.engine.run(partial(press_key, attempt=call.attempt, press_id=press_id, digits=digit))
+    call.heard, call.takes_keys = speech.text, speech.keys_for is not None
+    return call
