@@ -119,8 +119,14 @@ class Engine:
         except Exception as error:
             logger.error("transaction_failed", error=str(error), exc_info=not isinstance(error, Unavailable))
             self.site.forget()
-            # Those queued behind would each wait out the same failure.
-            jobs += (self._jobs.popleft() for _ in range(len(self._jobs)))
+            if isinstance(error, Unavailable):
+                # Those queued behind would each wait out the same failure.
+                jobs += (self._jobs.popleft() for _ in range(len(self._jobs)))
+            elif len(jobs) > 1:
+                # One of them left something that cannot be stored. Alone, only that one fails.
+                for job in jobs:
+                    await self._run_batch([job])
+                return
             outcomes = [(job, None, error) for job in jobs]
         for job, result, failure in outcomes:
             if job.done.cancelled():

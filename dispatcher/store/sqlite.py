@@ -9,7 +9,7 @@ import sqlite3
 import time
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import asynccontextmanager, contextmanager, suppress
+from contextlib import ExitStack, asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -59,15 +59,16 @@ class Sqlite:
             hide_parameters=True,
             connect_args={"check_same_thread": False, "timeout": LOCK_PATIENCE},
         )
-        with _translated(self.name):
+        with _translated(self.name), ExitStack() as on_failure:
             if not path.exists():
                 path.touch(0o600)  # it holds phone numbers
-            self._writer = self._connect("journal_mode=WAL", "synchronous=FULL")
+            self._writer = on_failure.enter_context(self._connect("journal_mode=WAL", "synchronous=FULL"))
             self._writer.exec_driver_sql("BEGIN IMMEDIATE")
             self.created = upgrade(self._writer)
             self._writer.exec_driver_sql("COMMIT")
             self._writer.exec_driver_sql("PRAGMA busy_timeout=0")
             self._reader = self._connect("query_only=ON")
+            on_failure.pop_all()
 
     @asynccontextmanager
     async def writing(self) -> AsyncIterator[Transaction]:
