@@ -50,6 +50,10 @@ def problem_of(error: Exception) -> Problem:
     elif isinstance(error, RequestValidationError):
         errors = [_field_error(found) for found in error.errors()[:20]]
         status, detail = 422, "; ".join(f"{found.field}: {found.message}" for found in errors)
+    elif isinstance(error, HTTPException) and isinstance(error.__cause__, ValueError | RecursionError):
+        # FastAPI says only "error parsing the body" when the JSON parser gives up for a reason other than syntax.
+        errors = [FieldError("body", "not UTF-8, nested too deeply, or holding too long a number", [])]
+        status, detail = 422, f"body: {errors[0].message}"
     elif isinstance(error, HTTPException):
         status, detail = error.status_code, error.detail
     return Problem(status, HTTPStatus(status).phrase, detail, errors)

@@ -36,7 +36,7 @@ async def list_incidents(
 async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
     """A ref names the latest incident that had it."""
     if id_or_ref.isascii() and id_or_ref.isalnum():
-        named = (incidents.c.id == id_or_ref) | (incidents.c.ref == id_or_ref.upper())
+        named = (incidents.c.id == id_or_ref.lower()) | (incidents.c.ref == id_or_ref.upper())
         for (incident_id,) in await tx.fetch(select(incidents.c.id).where(named).order_by(incidents.c.number.desc())):
             return str(incident_id)
     raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
