@@ -43,7 +43,7 @@ def activate(
         "location": location,
         "phase": phase,
         "text": text,
-        "position": position and degrees(position),
+        "position": degrees(position) if position else None,
         "requested_by": requested_by,
         "first_report": _first_report(report or []),
     }

@@ -26,7 +26,7 @@ class Client:
     def __init__(self) -> None:
         self._url = (os.environ.get("TOCSIN_URL") or DEFAULT_URL).rstrip("/")
         self._token = os.environ.get("TOCSIN_TOKEN", "").strip()
-        if not self._url.startswith(("http://", "https://")):
+        if not _is_address(self._url):
             raise Invalid("TOCSIN_URL", f"TOCSIN_URL must be an address such as {DEFAULT_URL}")
         if not self._token or not (self._token.isascii() and self._token.isprintable()):
             raise Invalid("TOCSIN_TOKEN", "Set TOCSIN_TOKEN to a token; `tocsin token create` makes one")
@@ -51,6 +51,8 @@ class Client:
 
     def request(self, method: str, path: str, body: bytes | None = None, key: str | None = None) -> bytes:
         """Tries again under the same key, so that a lost answer never activates twice."""
+        if key is not None and not (key.strip() and key.isascii() and key.isprintable()):
+            raise Invalid("key", "--key must be ASCII letters, digits or punctuation, and not empty; nothing was sent")
         key = key or str(uuid.uuid4())
         headers = {"Authorization": f"Bearer {self._token}", "Content-Type": "application/json", "Idempotency-Key": key}
         doubt = ""
@@ -85,6 +87,14 @@ class Client:
 
 def segment(name: str) -> str:
     return quote(name, safe="", errors="replace")
+
+
+def _is_address(url: str) -> bool:
+    with suppress(ValueError):
+        address = urlsplit(url)
+        plain = address.path.isascii() and url.isprintable() and not any(sign in url for sign in " ?#@")
+        return bool(plain and address.scheme in ("http", "https") and address.hostname and address.port != 0)
+    return False
 
 
 def _detail(answer: bytes) -> str | None:

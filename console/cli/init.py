@@ -29,6 +29,8 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")], example: Exampl
         "plan.yaml": example_plan(example),
         "roster.csv": example_roster(example),
     }
+    if folder.is_file():
+        raise Conflict(f"{folder} is a file; name a folder to write into")
     if taken := [name for name in files if (folder / name).exists()]:
         raise Conflict(f"{folder} already has {', '.join(taken)}; nothing was written")
     folder.mkdir(parents=True, exist_ok=True)
