@@ -26,6 +26,7 @@ KINDS: dict[NoticeKind, Kind] = {
     "stand_down": Kind(heading="place"),
     "report": Kind(request="acknowledge"),
     "message": Kind(),
+    "handover": Kind(),
     "hint": Kind(heading="none", request="answer"),
     "which": Kind(heading="none", request="choose"),
 }

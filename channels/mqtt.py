@@ -8,7 +8,7 @@ from policies.plan.schema import AXES
 from policies.rules.broadcast import topics_are_cleared
 from policies.rules.wording import radio_of
 from policies.state.incident import Incident
-from policies.state.message import Message
+from policies.state.message import BRIEFINGS, Message
 
 
 def timestamp(unix_time: float) -> str:
@@ -43,7 +43,7 @@ def _state(incident: Incident) -> dict[str, Any]:
 
 def _alert(incident: Incident, message: Message) -> dict[str, Any]:
     head, (role,) = incident.head, message.subjects
-    text = message.note if message.kind in ("stand_down", "message") else head.situation.text
+    text = head.situation.text if message.kind in BRIEFINGS else message.note
     if head.drill:
         mark = drill_mark(incident.plan.language)
         text = " ".join(filter(None, (mark, text, mark)))

@@ -37,10 +37,10 @@ class Shared(msgspec.Struct, omit_defaults=True):
 
 class Site:
     def __init__(self) -> None:
-        self.plans = Plans()
         self.forget()
 
     def forget(self) -> None:
+        self.plans = Plans()
         self.revision = self._roster_revision = self._opt_out_revision = -1
         self.incidents: dict[str, Incident] = {}  # in order of activation
         self.roster = Roster()

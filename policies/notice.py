@@ -17,6 +17,7 @@ NoticeKind = Literal[
     "stand_down",
     "report",  # to the `report_to` role: these roles are not filled
     "message",  # a coordinator's own words
+    "handover",  # a post has a new holder
     "hint",  # their reply was not understood
     "which",  # their reply could belong to any of `refs`
 ]

@@ -34,9 +34,9 @@ class Person(Struct, frozen=True, omit_defaults=True):
         return mobiles + self.landlines if channel == "voice" else mobiles
 
     def matches(self, words: Sequence[str]) -> bool:
-        """Whether each of the case-folded words is part of their name, organisation, call sign, roles or addresses."""
+        """Whether each of the case-folded words is part of some detail of theirs."""
         if not words:
             return True
         known = (self.name, self.organisation, self.call_sign, self.email, *self.addresses("voice"))
         described = " ".join((*filter(None, known), *(held.role for held in self.roles))).casefold()
-        return all(word in described for word in words)
+        return all(word in described for word in words) or " ".join(words) == self.id.casefold()

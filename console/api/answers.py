@@ -19,11 +19,21 @@ class GivenAnswer(Body):
     eta_minutes: Minutes | None = None
 
 
+class CheckOut(Body):
+    person: str
+
+
 @router.post("/answers", response_model=IncidentView)
 async def answer_for_someone(desk: Coordinator, incident_id: str, body: GivenAnswer) -> Response:
     """An answer taken by phone or radio. It also settles that person's unclear reply."""
     rule = partial(answers.answer_for, person_id=body.person, given=body.answer, eta_minutes=body.eta_minutes)
     return await desk.apply(incident_id, rule)
+
+
+@router.post("/check-outs", response_model=IncidentView)
+async def check_out(desk: Coordinator, incident_id: str, body: CheckOut) -> Response:
+    """Someone who had arrived has left. It may be recorded after the stand-down too."""
+    return await desk.apply(incident_id, partial(answers.check_out, person_id=body.person))
 
 
 @router.post("/relays/{role}", response_model=IncidentView)

@@ -35,11 +35,11 @@ class Preview:
     segments: int
 
 
-def preview_of(incident: Incident, moment: Moment, public_url: str, first_message: int = 0) -> Preview:
-    """`incident` is one that will never be stored."""
+def preview_of(incident: Incident, moment: Moment, public_url: str) -> Preview:
+    """`incident` is a copy that will never be stored, so its unsaved messages are those that would be sent."""
     composer, counts = Composer(public_url, moment.now), Counter[str]()
     texts: dict[tuple[str, str], Text] = {}
-    for message in incident.outbox.messages[first_message:]:
+    for message in incident.outbox.unsaved.values():
         if message.people and message.state == "queued" and is_wanted(incident, message):
             wording = composer.word(incident, message)
             key, subject = (message.channel, wording.text), wording.mail.subject if wording.mail else ""

@@ -6,11 +6,11 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 from pydantic import TypeAdapter
 
-from console.api import activations, answers, events, incidents, plans, sandbox
+from console.api import activations, answers, changes, events, inbox, incidents, plans, sandbox, staffing
 from console.hub import Hub
 from console.web.problems import MEDIA_TYPE, Problem
 
-_AREAS = (activations, incidents, answers, plans, events)
+_AREAS = (activations, incidents, changes, staffing, answers, inbox, plans, events)
 
 
 def router_for(hub: Hub) -> APIRouter:

@@ -21,6 +21,9 @@ COMMANDS = {
     "token": ("token.app", "Manage API tokens."),
     "activate": ("activate.activate", "Start a call-out."),
     "status": ("status.status", "Show who is coming and what is missing."),
+    "change": ("change.change", "Change the stage, colour, location, phase or text."),
+    "stand-down": ("change.stand_down", "End an incident."),
+    "incident": ("incident.app", "Answer for someone, add, release, hand over, write to roles."),
 }
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 from rich.text import Text
 
-from console.cli.terminal import console, counted, plain, table
+from console.cli.terminal import console, counted, plain, print_json, table
 
 Json = dict[str, Any]
 
@@ -44,6 +44,13 @@ def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
         yield table(("Person", "Roles", "State", "ETA", "Channels"), map(_person, incident["people"]))
         if unlisted := incident["people_total"] - len(incident["people"]):
             yield f"and {unlisted:,} more"
+
+
+def show_result(incident: Json, as_json: bool = False) -> None:
+    if as_json:
+        print_json(incident)
+    else:
+        console().print(Group(*board(incident, with_people=False)))
 
 
 def show_texts(preview: Json) -> None:

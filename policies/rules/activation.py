@@ -23,9 +23,9 @@ def activate(head: Head, plan: Plan, moment: Moment) -> Incident:
     return incident
 
 
-def call_roles(incident: Incident, moment: Moment, roles: Iterable[str]) -> None:
+def call_roles(incident: Incident, moment: Moment, roles: Iterable[str], need: int | None = None) -> None:
     """Start each role at the foot of its ladder, whatever happened in an earlier call."""
-    head, calls = incident.head, [_new_call(incident, moment, role) for role in roles]
+    head, calls = incident.head, [_new_call(incident, moment, role, need) for role in roles]
     everyone = head.roles | {call.role: call for call in calls}
     head.roles = {role: everyone[role] for role in incident.plan.roles if role in everyone}
     _forgive_releases(incident, {call.role for call in calls})
@@ -53,8 +53,8 @@ def first_report(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
     return {field: value for field, value in answers.items() if value}
 
 
-def _new_call(incident: Incident, moment: Moment, role: str) -> RoleCall:
-    need = incident.plan.roles[role].need
+def _new_call(incident: Incident, moment: Moment, role: str, given_need: int | None) -> RoleCall:
+    need = given_need or incident.plan.roles[role].need
     if need == "all":
         need = len(next(iter(moment.roster.tiers(role, moment.now).values()), ())) or 1
     return RoleCall(role, need, moment.now, len(incident.outbox))

@@ -37,7 +37,12 @@ def answer(
     _check_eta(eta_minutes)
     given_at = moment.now if given_at is None else min(given_at, moment.now)
     eta_minutes = eta_minutes if given in ("coming", "limited") else None
-    words = f"{name} {_IN_WORDS[given]}" + ("" if eta_minutes is None else f", in {eta_minutes} min") + f" ({by})"
+    leaving = given == "declined" and responder.answer == "arrived"
+    words = (
+        f"{name} {'has checked out' if leaving else _IN_WORDS[given]}"
+        + ("" if eta_minutes is None else f", in {eta_minutes} min")
+        + f" ({by})"
+    )
     if responder.answered_at is not None and given_at < responder.answered_at:
         incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
         return
@@ -70,6 +75,18 @@ def answer_for(
     if responder is None or responder.asked_at is None:
         responder = volunteer(incident, moment, person_id)
     answer(incident, moment, responder, given, by="entered for them", eta_minutes=eta_minutes)
+
+
+def check_out(incident: Incident, moment: Moment, person_id: str) -> None:
+    responder = incident.responder(person_id)
+    if responder.checked_in_at is None or responder.checked_out_at is not None:
+        raise Conflict(f"{responder.person.name} is not checked in")
+    if incident.active and responder.roles:
+        answer(incident, moment, responder, "declined", by="entered for them")
+    else:
+        responder.checked_out_at = moment.now
+        incident.muster.save(responder)
+        incident.log(moment, "answer", f"{responder.person.name} has checked out", moment.actor)
 
 
 def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:

@@ -27,6 +27,19 @@ def alert(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable
         queue(incident, moment, role_kind, "mqtt", topic, note=note, subjects=(role,), expires_at=expires_at)
 
 
+def pass_on(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str) -> None:
+    """Words for a role go to a topic of their own, since whatever listens for alerts may sound a siren."""
+    expires_at = moment.now + ALERT_LIFETIME
+    for role in roles if moment.mqtt else ():
+        queue(incident, moment, kind, "mqtt", f"messages/{role}", note=note, subjects=(role,), expires_at=expires_at)
+
+
+def end(incident: Incident, moment: Moment, note: str) -> None:
+    alert(incident, moment, "stand_down", [call.role for call in incident.calls()], note)
+    if incident.head.published:
+        incident.timers.set("clear_topics", "", moment.now + TOPICS_KEPT_FOR)
+
+
 def publish_if_changed(incident: Incident, moment: Moment) -> None:
     if not moment.mqtt:
         return

@@ -123,8 +123,10 @@ def _take(incident: Incident, moment: Moment, call: RoleCall, index: int, holds:
 
 
 def _members(incident: Incident, moment: Moment, call: RoleCall, step: Step) -> Sequence[Person]:
-    """The step's tier in today's roster, less anyone sent home from this role."""
+    """The step's tier in today's roster and those added by hand, less anyone sent home from this role."""
     tier = moment.roster.tiers(call.role, moment.now).get(step.tier, ())
+    if call.added:
+        tier = list({one.id: one for one in (*tier, *(incident.muster[n].person for n in call.added))}.values())
     known = ((person, incident.muster.find(person.id)) for person in tier)
     return [person for person, responder in known if not responder or call.role not in responder.released_from]
 

@@ -2,6 +2,7 @@
 
 from config.refusals import Conflict, Invalid
 from policies.rules.alarms import raise_alarm
+from policies.rules.telling import update
 from policies.situation import option_named
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
@@ -26,16 +27,22 @@ def relays_of(incident: Incident, roles: tuple[str, ...]) -> list[RoleCall]:
     return [call for call in incident.calls() if incident.plan.roles[call.role].via in roles]
 
 
+def update_relayers(incident: Incident, moment: Moment, role: str) -> None:
+    """A relayed role has been added or released, which changes whom its relayers must notify."""
+    via = incident.plan.roles[role].via
+    for responder in incident.muster.members(via) if via else ():
+        update(incident, moment, responder)
+
+
 def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder | None = None) -> None:
     """Record that a `via` role has been told, on the word of a coordinator or of the person who told them."""
     incident.require_active()
     role = option_named("role", incident.plan.roles, role)
-    call, via = incident.call(role), incident.plan.roles[role].via
+    via = incident.plan.roles[role].via
     if via is None:
         relayed = [key for key, other in incident.plan.roles.items() if other.via]
         raise Invalid("role", f"{incident.label(role)} is called directly, not through another role", relayed)
-    if call is None:
-        raise Conflict(f"{incident.label(role)} is not called to incident {incident.head.ref}")
+    call = incident.called(role)
     if by and via not in by.roles:
         raise Conflict(f"{incident.label(role)} is notified by {incident.label(via)}")
     if call.relayed_at is None:

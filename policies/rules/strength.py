@@ -15,6 +15,12 @@ def recount(incident: Incident, responder: Responder) -> None:
     _seat(incident, responder)
 
 
+def post_to(incident: Incident, responder: Responder, role: str) -> None:
+    if role in responder.counts_for:
+        responder.post = role
+        _seat(incident, responder)
+
+
 def fill_places(incident: Incident, moment: Moment) -> None:
     """Move people between their roles until no further place can be filled."""
     for call in incident.calls():

@@ -1,5 +1,7 @@
 """News for people who have been called: updates, releases, stand-downs and coordinators' messages."""
 
+from collections.abc import Iterable
+
 from policies.plan.schema import PersonalChannel
 from policies.rules.alarms import raise_alarm
 from policies.rules.queueing import PERSONAL_CHANNELS, TEXT_CHANNELS, hang_up, is_open, messages_to, queue_for, withdraw
@@ -33,6 +35,13 @@ def tell(incident: Incident, moment: Moment, responder: Responder, kind: Message
         queue_for(incident, moment, responder, kind, channel, note=note)
     if not channels:
         _could_not_tell(incident, moment, responder, kind, "every way to reach them has failed")
+
+
+def announce(incident: Incident, moment: Moment, people: Iterable[Responder], kind: MessageKind, note: str) -> None:
+    """To those of `people` who are taking part, or still may."""
+    for responder in people:
+        if responder.state not in ("declined", "released", "informed", "unreachable"):
+            tell(incident, moment, responder, kind, note)
 
 
 def update(incident: Incident, moment: Moment, responder: Responder) -> None:

@@ -28,7 +28,7 @@ def briefing_for(incident: Incident, people: list[Responder], kind: NoticeKind =
         situation=head.situation,
         roles=roles or people[0].former_roles,
         radio=radio_of(incident, roles),
-        relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None),
+        relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
         wants_answer=any(one.roles and one.answer is None for one in people),
     )
 
@@ -47,6 +47,7 @@ def notice_for(incident: Incident, message: Message) -> Notice:
         drill=head.drill,
         situation=head.situation,
         roles=people[0].roles or people[0].former_roles,
+        relays=tuple(call.role for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
         wants_answer=kind in ("hint", "which"),
         note=message.note,
         shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls),

@@ -24,6 +24,7 @@ class RoleCall(Struct, omit_defaults=True):
     next_step_at: float | None = None
     filled_at: float | None = None  # the first time
     relayed_at: float | None = None
+    added: tuple[int, ...] = ()  # responders added by hand, whom every step reaches
 
     @property
     def hold(self) -> str:

@@ -1,11 +1,14 @@
 """An incident as the rules see it, and the moment at which they see it."""
 
 from collections.abc import Container, Iterator
+from copy import copy
 
+import msgspec
 from msgspec import Struct
 
 from config.refusals import Conflict, NotFound
 from policies.plan.schema import Plan
+from policies.situation import option_named
 from policies.state.alarm import Alarm, AlarmKind
 from policies.state.head import Head, RoleCall
 from policies.state.muster import Muster
@@ -65,6 +68,19 @@ class Incident:
         self.unsaved_log: list[LogEntry] = []
         self.priority = {role: place for place, role in enumerate(plan.roles)}
 
+    def copy(self) -> "Incident":
+        """One to try a rule on. Records hold nothing mutable, so a shallow copy of each will do."""
+        twin = Incident(msgspec.json.decode(msgspec.json.encode(self.head), type=Head), self.plan)
+        for responder in self.muster.everyone:
+            twin.muster.restore(copy(responder))
+        for message in self.outbox.messages:
+            twin.outbox.restore(copy(message))
+        for alarm in self.alarms.all:
+            twin.alarms.restore(copy(alarm))
+        for timer in self.timers:
+            twin.timers.restore(timer)
+        return twin
+
     @property
     def active(self) -> bool:
         return self.head.stood_down_at is None
@@ -80,6 +96,13 @@ class Incident:
     def call(self, role: str) -> RoleCall | None:
         call = self.head.roles.get(role)
         return call if call and call.state != "released" else None
+
+    def called(self, name: str) -> RoleCall:
+        """The wanted role with this id or label."""
+        role = option_named("role", self.plan.roles, name)
+        if call := self.call(role):
+            return call
+        raise Conflict(f"{self.label(role)} is not called to incident {self.head.ref}")
 
     def label(self, role: str) -> str:
         return self.plan.roles[role].label

@@ -36,9 +36,9 @@ class Muster:
     def on_phone(self, phone: str) -> list[Responder]:
         return [self.everyone[number] for number in self._by_phone.get(phone, ())]
 
-    def members(self, role: str) -> list[Responder]:
-        """Everyone now called as this role, whatever they answered."""
-        return [self.everyone[number] for number in sorted(self._members[role])]
+    def members(self, *roles: str) -> list[Responder]:
+        """Everyone now called as any of these roles, whatever they answered."""
+        return [self.everyone[number] for number in sorted({one for role in roles for one in self._members[role]})]
 
     def stand_ins(self, role: str) -> Iterator[tuple[str, Responder]]:
         """For each post held by someone who could fill `role` instead, one such person."""

@@ -1,0 +1,111 @@
+"""Adding, releasing and relieving people by hand, and writing to them."""
+
+from functools import partial
+from typing import Annotated, Self
+
+from fastapi import APIRouter, Response
+from pydantic import Field, model_validator
+
+from config.refusals import Invalid, NotFound
+from console.api.bodies import Body
+from console.api.desk import Coordinator, Operator
+from console.api.views import IncidentView
+from policies.plan.values import MAX_NEED
+from policies.rules import releasing, staffing
+from policies.state.incident import Incident, Moment
+from rosters.person import Person
+from rosters.sheets.people import person_id
+from rosters.sheets.values import clean_email, clean_name, clean_phone
+
+router = APIRouter(prefix="/incidents/{incident_id}", tags=["Changes"])
+
+
+class AddedRole(Body):
+    role: str
+    need: Annotated[int, Field(ge=1, le=MAX_NEED, strict=True)] | None = None
+
+
+class AddedPerson(Body):
+    """Either `person`, an id in the roster, or the `name` and the `phone` or `email` of someone who is not in it."""
+
+    role: str | None = None
+    person: str | None = None
+    name: str | None = None
+    phone: str | None = None
+    email: str | None = None
+
+
+class Release(Body):
+    role: str | None = None
+    person: str | None = None
+    text: str = ""
+
+    @model_validator(mode="after")
+    def _one_of_them(self) -> Self:
+        if bool(self.role) == bool(self.person):
+            raise ValueError("give either role or person")
+        return self
+
+
+class Handover(Body):
+    role: str
+    to: str
+    from_: str | None = Field(None, alias="from", description="Not needed if one person fills the role")
+    text: str = ""
+
+
+class RoleMessage(Body):
+    text: str
+    roles: list[str] = Field([], description="Every called role, if empty")
+
+
+@router.post("/roles", response_model=IncidentView)
+async def add_role(desk: Operator, incident_id: str, body: AddedRole) -> Response:
+    """Calls a role that the plan does not, or sets the need of one that is called."""
+    return await desk.apply(incident_id, partial(staffing.add_role, role=body.role, need=body.need))
+
+
+@router.post("/people", response_model=IncidentView)
+async def add_person(desk: Operator, incident_id: str, body: AddedPerson) -> Response:
+    def rule(incident: Incident, moment: Moment) -> None:
+        person = _known(incident, moment, body.person) if body.person else _outsider(body, desk.hub.settings.region)
+        staffing.add_person(incident, moment, person, body.role)
+
+    return await desk.apply(incident_id, rule)
+
+
+@router.post("/releases", response_model=IncidentView)
+async def release(desk: Operator, incident_id: str, body: Release) -> Response:
+    """Sends one role or one person home while the incident goes on."""
+    if body.role:
+        return await desk.apply(incident_id, partial(releasing.release_role, role=body.role, text=body.text))
+    return await desk.apply(incident_id, partial(releasing.release_person, person_id=body.person or "", text=body.text))
+
+
+@router.post("/handovers", response_model=IncidentView)
+async def hand_over(desk: Operator, incident_id: str, body: Handover) -> Response:
+    def rule(incident: Incident, moment: Moment) -> None:
+        staffing.hand_over(incident, moment, body.role, _known(incident, moment, body.to), body.from_, body.text)
+
+    return await desk.apply(incident_id, rule)
+
+
+@router.post("/messages", response_model=IncidentView)
+async def message_roles(desk: Coordinator, incident_id: str, body: RoleMessage) -> Response:
+    """Goes to the roles' people, except those who have declined."""
+    return await desk.apply(incident_id, partial(staffing.message_roles, roles=body.roles, text=body.text))
+
+
+def _known(incident: Incident, moment: Moment, wanted_id: str) -> Person:
+    responder = incident.muster.find(wanted_id)
+    person = responder.person if responder else moment.roster.people.get(wanted_id)
+    if person is None:
+        raise NotFound(f"Nobody has the id {wanted_id[:80]!r}")
+    return person
+
+
+def _outsider(body: AddedPerson, region: str | None) -> Person:
+    if not body.name or not (body.phone or body.email):
+        raise Invalid("person", "Give a person's id, or a name with a phone or an email address")
+    name, phone = clean_name(body.name), clean_phone(body.phone, region) if body.phone else None
+    return Person(person_id(name, phone), name, phone=phone, email=clean_email(body.email) if body.email else None)

@@ -1,0 +1,116 @@
+"""`tocsin incident`: what is done by hand while an incident runs."""
+
+from typing import Annotated, Any
+from urllib.parse import urlencode
+
+import typer
+
+from config.refusals import Invalid
+from console.cli.client import Client, segment
+from console.cli.showing import show_result
+from policies.notice import Answer
+
+app = typer.Typer()
+
+Which = Annotated[str | None, typer.Option("--incident", "-i", help="Its ref or id; not needed if only one is active.")]
+Who = Annotated[str, typer.Argument(help="An id, or enough of a name to mean one person.")]
+Words = Annotated[str, typer.Option(help="Words to send with it.")]
+
+
+class Hand:
+    """The API, for one incident."""
+
+    def __init__(self, incident: str | None) -> None:
+        self.client = Client()
+        self.path = self.client.path_of(incident)
+
+    def do(self, action: str, body: dict[str, Any] | None = None) -> None:
+        show_result(self.client.post(f"{self.path}/{action}", body))
+
+    def person(self, name: str) -> str:
+        """Those in the incident are looked at first, then the roster."""
+        for listing in (f"{self.path}/people", "/roster/people"):
+            found = self.client.get(f"{listing}?{urlencode({'search': name[:100], 'limit': 20})}")["people"]
+            found = [one for one in found if name.casefold() in (one["id"].casefold(), one["name"].casefold())] or found
+            if len(found) > 1:
+                raise Invalid("person", f"{name!r} fits several", (f"{one['id']} ({one['name']})" for one in found))
+            if found:
+                return str(found[0]["id"])
+        raise Invalid("person", f"Nobody has the name or id {name!r}")
+
+
+@app.command()
+def answer(
+    person: Who,
+    answer: Answer,
+    eta: Annotated[int | None, typer.Option(metavar="MINUTES")] = None,
+    incident: Which = None,
+) -> None:
+    """Record an answer taken by phone or radio; `arrived` checks in."""
+    hand = Hand(incident)
+    hand.do("answers", {"person": hand.person(person), "answer": answer, "eta_minutes": eta})
+
+
+@app.command()
+def check_out(person: Who, incident: Which = None) -> None:
+    """Record that someone has left."""
+    hand = Hand(incident)
+    hand.do("check-outs", {"person": hand.person(person)})
+
+
+@app.command()
+def relay(role: str, incident: Which = None) -> None:
+    """Confirm that a relayed role has been told."""
+    Hand(incident).do(f"relays/{segment(role)}")
+
+
+@app.command()
+def acknowledge(alarm: int, incident: Which = None) -> None:
+    """Take on an alarm, by the number that `tocsin status` shows."""
+    Hand(incident).do(f"alarms/{alarm}/acknowledge")
+
+
+@app.command()
+def add_role(role: str, need: int | None = None, incident: Which = None) -> None:
+    """Call a further role, or set the need of one that is called."""
+    Hand(incident).do("roles", {"role": role, "need": need})
+
+
+@app.command()
+def add_person(
+    person: Who, role: str | None = None, phone: str | None = None, email: str | None = None, incident: Which = None
+) -> None:
+    """Call one more person. With --phone or --email they need not be on the roster."""
+    hand = Hand(incident)
+    who = {"name": person, "phone": phone, "email": email} if phone or email else {"person": hand.person(person)}
+    hand.do("people", {"role": role, **who})
+
+
+@app.command()
+def release(role: str | None = None, person: str | None = None, text: Words = "", incident: Which = None) -> None:
+    """Send one --role or one --person home."""
+    hand = Hand(incident)
+    hand.do("releases", {"role": role, "person": person and hand.person(person), "text": text})
+
+
+@app.command()
+def hand_over(
+    role: str,
+    to: Who,
+    holder: Annotated[str | None, typer.Option("--from", help="Not needed if one person fills the role.")] = None,
+    text: Words = "",
+    incident: Which = None,
+) -> None:
+    """Give a post to someone else, and announce it."""
+    hand = Hand(incident)
+    hand.do("handovers", {"role": role, "to": hand.person(to), "from": holder and hand.person(holder), "text": text})
+
+
+@app.command()
+def message(
+    text: str,
+    role: Annotated[list[str] | None, typer.Option(help="May be repeated; without it, every called role.")] = None,
+    incident: Which = None,
+) -> None:
+    """Write to the people of some roles."""
+    Hand(incident).do("messages", {"text": text, "roles": role})

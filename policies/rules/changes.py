@@ -1,0 +1,56 @@
+"""A change of stage, colour, location, phase or text."""
+
+from collections.abc import Mapping
+
+from msgspec import Struct
+
+from policies.plan.schema import AXES
+from policies.rules import broadcast
+from policies.rules.activation import call_roles, summary
+from policies.rules.releasing import drop_roles
+from policies.rules.telling import update
+from policies.situation import Situation, describe, is_upgrade, roles_called
+from policies.state.incident import Incident, Moment
+
+
+class Change(Struct, frozen=True):
+    """What the operator gave. Whatever is left out stays as it is."""
+
+    axes: Mapping[str, str | None]
+    text: str | None = None
+    position: tuple[float, float] | None = None
+
+
+def change(incident: Incident, moment: Moment, given: Change) -> None:
+    incident.require_active()
+    plan, before = incident.plan, incident.head.situation
+    after = _situation_after(incident, given)
+    if after == before:
+        return
+    matched, matches = roles_called(plan, before), roles_called(plan, after)
+    upgrade = is_upgrade(plan, before, after)
+    # A role that was released by hand stays released, unless things have got worse.
+    added = [role for role in matches if not incident.call(role) and (upgrade or role not in matched)]
+    # Real plans have gaps, so an upgrade releases nobody.
+    dropped = [] if upgrade else [role for role in matched if role not in matches and incident.call(role)]
+    kept = [call.role for call in incident.calls() if call.role not in dropped]
+    already_asked = [responder for responder in incident.muster.everyone if responder.roles]
+
+    incident.head.situation = after
+    incident.log(moment, "change", f"Changed to {summary(plan, after)}", moment.actor)
+    # Calling comes first, so that someone who moves from one role to another keeps their answer.
+    call_roles(incident, moment, added)
+    drop_roles(incident, moment, dropped)
+    for responder in already_asked:
+        if responder.roles:
+            update(incident, moment, responder)
+    broadcast.alert(incident, moment, "update", kept)
+
+
+def _situation_after(incident: Incident, given: Change) -> Situation:
+    before = incident.head.situation
+    axes: dict[str, str | None] = {axis: (given.axes.get(axis) or "").strip() or before.on(axis) for axis in AXES}
+    text = before.text if given.text is None else given.text
+    moved = describe(incident.plan, axes).location != before.location
+    # The old coordinates would send people to where the ship no longer is.
+    return describe(incident.plan, axes, text, given.position or (None if moved else before.position))

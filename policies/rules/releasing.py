@@ -1,0 +1,82 @@
+"""Sending people home: one person, a role, or everyone."""
+
+from collections.abc import Collection, Sequence
+
+from config.refusals import Conflict
+from policies.rules import alarms, broadcast, ladder
+from policies.rules.answers import forget_alarms
+from policies.rules.queueing import messages_to, withdraw
+from policies.rules.relays import update_relayers
+from policies.rules.strength import recount
+from policies.rules.telling import bid_farewell, update
+from policies.situation import operator_text
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+
+def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
+    incident.require_active()
+    note = operator_text(text)
+    incident.head.stood_down_at = moment.now
+    incident.log(moment, "stand_down", f"Stood down: {note}" if note else "Stood down", moment.actor)
+    incident.timers.cancel_all()
+    for kind, subject in list(incident.alarms.open):
+        alarms.clear(incident, moment, kind, subject)
+    for responder in incident.muster.everyone:
+        for message in list(messages_to(incident, responder)):
+            withdraw(incident, message)
+        bid_farewell(incident, moment, responder, "stand_down", note)
+    for call in incident.calls():
+        call.next_step_at = None
+    broadcast.end(incident, moment, note)
+
+
+def release_role(incident: Incident, moment: Moment, role: str, text: str = "") -> None:
+    incident.require_active()
+    role, note = incident.called(role).role, operator_text(text)
+    members = incident.muster.members(role)
+    drop_roles(incident, moment, [role], note)
+    for responder in members:
+        if responder.roles:
+            update(incident, moment, responder)
+    update_relayers(incident, moment, role)
+
+
+def release_person(incident: Incident, moment: Moment, person_id: str, text: str = "") -> None:
+    """Their roles are still wanted, so one that now lacks someone calls on."""
+    incident.require_active()
+    responder, note = incident.responder(person_id), operator_text(text)
+    if not responder.roles:
+        raise Conflict(f"{responder.person.name} has been released already")
+    incident.log(moment, "release", f"{responder.person.name} is released" + (note and f": {note}"), moment.actor)
+    relieve(incident, moment, responder, responder.roles, note)
+
+
+def relieve(incident: Incident, moment: Moment, responder: Responder, roles: tuple[str, ...], note: str) -> None:
+    """Take roles from a person, for good: their ladders pass this person by."""
+    responder.released_from += roles
+    _leave(incident, moment, responder, roles, note)
+
+
+def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: str = "") -> None:
+    """Those left with no role are told. Updating the rest is the caller's job."""
+    members = incident.muster.members(*roles)
+    for role in roles:
+        call = incident.head.roles[role]
+        call.state, call.have, call.next_step_at = "released", 0, None
+        ladder.cancel_timers(incident, call)
+        incident.timers.cancel("relay", role)
+        alarms.clear(incident, moment, "role_unfilled", role)
+        incident.log(moment, "release", f"{incident.label(role)} is released" + (note and f": {note}"), moment.actor)
+    for responder in members:
+        _leave(incident, moment, responder, roles, note)
+    broadcast.alert(incident, moment, "stand_down", roles, note)
+
+
+def _leave(incident: Incident, moment: Moment, responder: Responder, roles: Collection[str], note: str) -> None:
+    responder.former_roles = tuple(dict.fromkeys((*responder.former_roles, *responder.roles)))
+    responder.roles = tuple(role for role in responder.roles if role not in roles)
+    recount(incident, responder)
+    if not responder.roles:
+        forget_alarms(incident, moment, responder)
+        bid_farewell(incident, moment, responder, "release", note)

@@ -1,0 +1,113 @@
+"""What an operator does beyond the plan: adding a role or a person, and handing a post over."""
+
+from config.refusals import Conflict, Invalid
+from policies.rules import broadcast
+from policies.rules.activation import call_roles
+from policies.rules.answers import answer
+from policies.rules.asking import ask, join
+from policies.rules.queueing import queue_for
+from policies.rules.relays import update_relayers
+from policies.rules.releasing import relieve
+from policies.rules.strength import post_to
+from policies.rules.telling import announce, channels_used, update, was_reached
+from policies.situation import operator_text, option_named
+from policies.state.head import RoleCall
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+from rosters.person import Person
+
+
+def add_role(incident: Incident, moment: Moment, role: str, need: int | None = None) -> None:
+    """For a role that is called already, this only sets its need."""
+    incident.require_active()
+    role = option_named("role", incident.plan.roles, role)
+    if call := incident.call(role):
+        if need is None:
+            raise Conflict(f"{incident.label(role)} is called already")
+        call.need = need
+        incident.log(moment, "role_added", f"{incident.label(role)} now needs {need}", moment.actor)
+        return
+    incident.log(moment, "role_added", f"{incident.label(role)} is added by hand", moment.actor)
+    call_roles(incident, moment, [role], need)
+    update_relayers(incident, moment, role)
+
+
+def add_person(incident: Incident, moment: Moment, person: Person, role: str | None = None) -> None:
+    """They are asked now, whatever their tier, and again at each later step of the role's ladder."""
+    incident.require_active()
+    call = _direct_call(incident, role or _own_called_role(incident, person))
+    responder = incident.muster.enrol(person)
+    if call.role in responder.roles:
+        raise Conflict(f"{person.name} is called as {incident.label(call.role)} already")
+    incident.log(moment, "person_added", f"{person.name} is added as {incident.label(call.role)}", moment.actor)
+    was_called = bool(responder.roles)
+    call.added = (*call.added, responder.number)
+    join(incident, moment, responder, call.role)
+    if was_called:
+        update(incident, moment, responder)
+    else:
+        channels = next(step.channels for step in incident.plan.ladder(call.role) if step.channels)
+        ask(incident, moment, responder, call, dict.fromkeys(channels, 1))
+
+
+def hand_over(
+    incident: Incident, moment: Moment, role: str, to: Person, from_id: str | None = None, text: str = ""
+) -> None:
+    """The successor has agreed, so they count at once. Everyone else is told who now holds the post."""
+    incident.require_active()
+    role, text = _direct_call(incident, role).role, operator_text(text)
+    holder = _holder(incident, role, from_id)
+    if holder.person.id == to.id:
+        raise Conflict(f"{to.name} holds that post already")
+    successor = incident.muster.enrol(to)
+    note = f"{incident.label(role)}: {holder.person.name} -> {to.name}" + (text and f"\n{text}")
+    incident.log(moment, "handover", note, moment.actor)
+    knew = bool(successor.roles) and was_reached(incident, successor)
+    join(incident, moment, successor, role)
+    if successor.answer != "arrived":
+        answer(incident, moment, successor, "coming", by="handover")
+    post_to(incident, successor, role)
+    relieve(incident, moment, holder, (role,), note)
+    for channel in channels_used(incident, moment, successor):
+        queue_for(incident, moment, successor, "update" if knew else "callout", channel)
+    announce(incident, moment, incident.muster.everyone, "handover", note)
+    broadcast.pass_on(incident, moment, "handover", [call.role for call in incident.calls()], note)
+
+
+def message_roles(incident: Incident, moment: Moment, roles: list[str], text: str) -> None:
+    """To every called role, if none is named."""
+    incident.require_active()
+    roles = list(dict.fromkeys(incident.called(role).role for role in roles)) or [c.role for c in incident.calls()]
+    if not (note := operator_text(text)):
+        raise Invalid("text", "The message is empty")
+    incident.log(moment, "announcement", f"To {', '.join(map(incident.label, roles))}: {note}", moment.actor)
+    # A relayed role hears through the role that notifies it.
+    reached = [incident.plan.roles[role].via or role for role in roles]
+    announce(incident, moment, incident.muster.members(*reached), "message", note)
+    broadcast.pass_on(incident, moment, "message", roles, note)
+
+
+def _direct_call(incident: Incident, role: str) -> RoleCall:
+    call = incident.called(role)
+    if via := incident.plan.roles[call.role].via:
+        raise Conflict(f"{incident.label(call.role)} is notified by {incident.label(via)}, and has no people here")
+    return call
+
+
+def _own_called_role(incident: Incident, person: Person) -> str:
+    called = [call.role for call in incident.calls() if not incident.plan.roles[call.role].via]
+    own = [held.role for held in person.roles if held.role in called]
+    if not own:
+        raise Invalid("role", f"Say which role to call {person.name} as", called)
+    return own[0]
+
+
+def _holder(incident: Incident, role: str, person_id: str | None) -> Responder:
+    members = incident.muster.members(role)
+    if person_id:
+        holders = [responder for responder in members if responder.person.id == person_id]
+    else:
+        holders = [responder for responder in members if responder.post == role]
+    if len(holders) != 1:
+        raise Invalid("from", f"Say who hands over {incident.label(role)}", (one.person.id for one in members[:20]))
+    return holders[0]

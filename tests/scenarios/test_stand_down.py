@@ -1,0 +1,83 @@
+"""Ending an incident, or one role's or person's part in it."""
+
+from tests.site.carrier import STALL
+
+
+async def test_everyone_reached_is_told_on_the_channels_used_and_nothing_follows(site):
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    await site.activate("alert")
+    await anna.gets_sms().replies("1")
+    await site.clock.advance(minutes=2)
+    site.skip_traffic()
+    await site.api("stand-down", {"text": "False alarm"})
+    for phone in (anna, bo, cia):
+        phone.gets_sms("STAND DOWN", "False alarm")
+    anna.gets_mail("False alarm")
+    assert len(site.carrier.hang_ups) == 2
+    assert await anna.state() == "coming"
+    await site.api("changes", {"stage": "distress"}, status=409)
+
+    topic = f"incidents/{site.incident['id']}"
+    assert site.carrier.published(topic)[-1]["status"] == "stood_down"
+    await site.restart()
+    await site.clock.advance(hours=24)
+    assert site.carrier.published(topic)[-1] is None
+
+
+async def test_in_a_paced_fan_out_those_not_yet_called_hear_nothing(open_site):
+    site = await open_site(sandbox={"segments_per_second": 0.1})
+    anna, bo = site.phones("Anna", "Bo")
+    await site.activate("distress", "red")
+    await site.clock.advance(11)
+    await site.api("stand-down", {})
+    await site.clock.advance(hours=1)
+    for phone in (anna, bo):
+        phone.gets_sms("DISTRESS")
+        phone.gets_sms("STAND DOWN")
+
+
+async def test_a_stand_down_waits_for_the_callout_in_flight(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("sms", anna.number, STALL)
+    await site.activate("watch")
+    await site.api("stand-down", {})
+    anna.gets_nothing()
+    site.carrier.unstalled.set()
+    await site.settle()
+    anna.gets_sms("WATCH")
+    anna.gets_sms("STAND DOWN")
+
+
+async def test_a_relayer_is_asked_to_pass_the_stand_down_on(site):
+    (eva,) = site.phones("Eva")
+    await site.activate("distress", "red")
+    await site.http.post(eva.gets_mail().link, data={"relay": "agency"})
+    assert await site.strength("agency") == "1/1 filled"
+    site.skip_traffic()
+    await site.api("stand-down", {})
+    eva.gets_sms("STAND DOWN", "Notify: Environment agency")
+    site.skip_traffic()
+
+
+async def test_a_released_person_is_replaced_and_not_called_back(site):
+    finn, gro = site.phones("Finn", "Gro")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("1")
+    await site.api("releases", {"person": finn.id, "text": "Rest for the night shift"})
+    finn.gets_sms("RELEASED", "Rest for the night shift")
+    await gro.gets_sms().replies("1")
+    await site.clock.advance(minutes=10)
+    assert await finn.state() == "released"
+
+
+async def test_a_role_released_by_hand_returns_only_with_an_upgrade(site):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    finn.gets_sms()
+    await site.api("releases", {"role": "Lifeboat"})
+    finn.gets_sms("RELEASED")
+    await site.api("changes", {"text": "Under tow"})
+    await site.clock.advance(hours=1)
+    finn.gets_nothing()
+    await site.api("changes", {"phase": "long"})
+    finn.gets_sms("WATCH", "Under tow")
