@@ -43,6 +43,7 @@ class Site:
         self.plans = Plans()
         self.revision = self._roster_revision = self._opt_out_revision = -1
         self.incidents: dict[str, Incident] = {}  # in order of activation
+        self.secret = ""
         self.roster = Roster()
         self.opted_out: set[str] = set()
         self.shared, self._shared_json = Shared(), ""
@@ -60,8 +61,8 @@ class Site:
         (row,) = await tx.fetch(_SITE)
         if row.revision < self.revision:  # a backup was restored
             self.forget()
-        if row.roster_revision != self._roster_revision:
-            self.roster, self._roster_revision = await load_roster(tx), row.roster_revision
+        self.secret = row.secret
+        await self._read_roster(tx, row.roster_revision)
         if row.opt_out_revision != self._opt_out_revision:
             self.opted_out = {phone for (phone,) in await tx.fetch(select(schema.opt_outs.c.phone))}
             self._opt_out_revision = row.opt_out_revision
@@ -75,6 +76,11 @@ class Site:
                 await self.find(tx, incident_id)
             ((next_wake,),) = await tx.fetch(_NEXT_WAKE, {"now": now})
             self.next_wake = next_wake or math.inf
+
+    async def refresh_roster(self, tx: Transaction) -> None:
+        """After changing the stored roster in a command, so that the next in the same transaction sees it."""
+        (row,) = await tx.fetch(_SITE)
+        await self._read_roster(tx, row.roster_revision)
 
     async def find(self, tx: Transaction, incident_id: str) -> Incident | None:
         incident = self.incidents.get(incident_id)
@@ -101,6 +107,10 @@ class Site:
             if not incident.active:
                 self._finished.setdefault(incident.head.id)
         self._let_finished_go(now)
+
+    async def _read_roster(self, tx: Transaction, revision: int) -> None:
+        if revision != self._roster_revision:
+            self.roster, self._roster_revision = await load_roster(tx), revision
 
     async def _catch_up(self, tx: Transaction) -> None:
         for row in await tx.fetch(_CHANGED, {"revision": self.revision}):

@@ -6,11 +6,11 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 from pydantic import TypeAdapter
 
-from console.api import activations, answers, changes, events, inbox, incidents, plans, sandbox, staffing
+from console.api import activations, answers, changes, duty, events, inbox, incidents, plans, roster, sandbox, staffing
 from console.hub import Hub
 from console.web.problems import MEDIA_TYPE, Problem
 
-_AREAS = (activations, incidents, changes, staffing, answers, inbox, plans, events)
+_AREAS = (activations, incidents, changes, staffing, answers, inbox, plans, roster, duty, events)
 
 
 def router_for(hub: Hub) -> APIRouter:

@@ -14,6 +14,8 @@ OPEN_PATHS = frozenset({"/healthz", "/readyz", "/metrics", "/openapi.json", "/si
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
 
 MAX_BODY = 64 * 1024
+# Files, by the end of their path.
+_LARGER = {"/roster/imports": 20 * 1024 * 1024, "/calendar": 2_000_000}
 
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
 _HEADERS = [
@@ -41,13 +43,18 @@ class Gate:
         try:
             if path not in OPEN_PATHS and not path.startswith(OPEN_PREFIXES):
                 request.state.caller = await identify(self._hub, request)
-            receive = await _bounded(request, receive, MAX_BODY)
+            receive = await _bounded(request, receive, _limit(path))
         except Refusal as refusal:
             await self._refuse(request, refusal)(scope, receive, send_with_headers)
         except ConnectionAbortedError:
             return
         else:
             await self._app(scope, receive, send_with_headers)
+
+
+def _limit(path: str) -> int:
+    files = _LARGER.items() if path.startswith("/api/") else ()
+    return next((limit for ending, limit in files if path.endswith(ending)), MAX_BODY)
 
 
 async def _bounded(request: Request, receive: Receive, limit: int) -> Receive:

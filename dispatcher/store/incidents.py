@@ -73,7 +73,17 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int, now:
     head = incident.head
     head.revision = revision
     wake = None if (due := wake_at(incident, now)) == math.inf else due
-    row = (head.id, head.number, head.ref, head.drill, head.stood_down_at, wake, revision, as_json(head))
+    row = (
+        head.id,
+        head.number,
+        head.ref,
+        head.drill,
+        bool(head.test),
+        head.stood_down_at,
+        wake,
+        revision,
+        as_json(head),
+    )
     await tx.put(incidents, [row])
     for table, records in _parts(incident):
         if records.unsaved:

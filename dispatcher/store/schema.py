@@ -13,6 +13,7 @@ site = Table(
     Column("roster_revision", BigInteger, nullable=False),
     Column("opt_out_revision", BigInteger, nullable=False),
     Column("data", Text, nullable=False),
+    Column("secret", Text, nullable=False),  # signs the links that belong to no incident
 )
 
 plans = Table(
@@ -30,6 +31,15 @@ people = Table(
     metadata,
     Column("id", Text, primary_key=True),
     Column("position", Integer, nullable=False),
+    Column("data", Text, nullable=False),
+)
+
+# What outlives an import: duty periods, absences and review dates.
+roster_facts = Table(
+    "roster_facts",
+    metadata,
+    Column("kind", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
     Column("data", Text, nullable=False),
 )
 
@@ -57,11 +67,13 @@ incidents = Table(
     Column("number", BigInteger, nullable=False),
     Column("ref", Text, nullable=False),
     Column("drill", Boolean, nullable=False),
+    Column("test", Boolean, nullable=False),  # a communications test
     Column("stood_down_at", Double),
     Column("wake_at", Double),  # when it next needs to be in a daemon's memory; null for never
     Column("revision", BigInteger, nullable=False),
     Column("data", Text, nullable=False),
     Index("incidents_by_number", "number", unique=True),
+    Index("incidents_by_test", "test", "number"),
     Index("incidents_by_ref", "ref"),
     Index("incidents_by_wake_at", "wake_at"),
     Index("incidents_by_revision", "revision"),

@@ -31,6 +31,13 @@ class RoleCall(Struct, omit_defaults=True):
         return f"{self.role} {self.since_message} {self.step}"
 
 
+class CommsTest(Struct, omit_defaults=True):
+    ends_at: float
+    # People's ids, once it has run its course.
+    confirmed: tuple[str, ...] = ()
+    silent: tuple[str, ...] = ()
+
+
 class Head(Struct, omit_defaults=True):
     id: str
     number: int  # in order of activation
@@ -45,6 +52,7 @@ class Head(Struct, omit_defaults=True):
     roles: dict[str, RoleCall]
     requested_by: str = ""
     first_report: dict[str, str] = {}
+    test: CommsTest | None = None
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change
     log_length: int = 0

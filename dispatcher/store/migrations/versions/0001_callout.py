@@ -1,5 +1,7 @@
 """Plans, the roster, incidents and their log."""
 
+import secrets
+
 from alembic import op
 from sqlalchemy import BigInteger, Boolean, Column, Double, Integer, Text
 
@@ -16,8 +18,9 @@ def upgrade() -> None:
         Column("roster_revision", BigInteger, nullable=False),
         Column("opt_out_revision", BigInteger, nullable=False),
         Column("data", Text, nullable=False),
+        Column("secret", Text, nullable=False),
     )
-    op.execute("INSERT INTO site VALUES (1, 0, 0, 0, '{}')")
+    op.execute(f"INSERT INTO site VALUES (1, 0, 0, 0, '{{}}', '{secrets.token_hex(32)}')")
     op.create_table(
         "plans",
         Column("id", Text, primary_key=True),
@@ -30,6 +33,12 @@ def upgrade() -> None:
         "people",
         Column("id", Text, primary_key=True),
         Column("position", Integer, nullable=False),
+        Column("data", Text, nullable=False),
+    )
+    op.create_table(
+        "roster_facts",
+        Column("kind", Text, primary_key=True),
+        Column("key", Text, primary_key=True),
         Column("data", Text, nullable=False),
     )
     op.create_table("opt_outs", Column("phone", Text, primary_key=True), Column("at", Double, nullable=False))
@@ -47,6 +56,7 @@ def upgrade() -> None:
         Column("number", BigInteger, nullable=False),
         Column("ref", Text, nullable=False),
         Column("drill", Boolean, nullable=False),
+        Column("test", Boolean, nullable=False),
         Column("stood_down_at", Double),
         Column("wake_at", Double),
         Column("revision", BigInteger, nullable=False),
@@ -54,6 +64,7 @@ def upgrade() -> None:
     )
     for column in ("number", "ref", "wake_at", "revision"):
         op.create_index(f"incidents_by_{column}", "incidents", [column], unique=column == "number")
+    op.create_index("incidents_by_test", "incidents", ["test", "number"])
     for name in ("responders", "messages", "alarms", "timers"):
         op.create_table(
             name,

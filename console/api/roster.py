@@ -1,0 +1,5 @@
+"""The roster: its people, importing and exporting."""
+
+from fastapi import APIRouter
+
+router = APIRouter(prefix="/roster", tags=["Roster"])

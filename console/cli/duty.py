@@ -1,0 +1,5 @@
+"""`tocsin duty`."""
+
+import typer
+
+app = typer.Typer()

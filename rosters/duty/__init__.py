@@ -1,0 +1,1 @@
+"""Who is on duty: rotations, imported calendars and one-off overrides."""
