@@ -3,9 +3,12 @@
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from sqlalchemy import select
+
 from channels.provider import Incoming
 from channels.replies.reading import Reading, carrier_keyword, read_reply, refs_in
 from config.refusals import NotFound
+from dispatcher.store.schema import inbox
 from dispatcher.work import Work
 from policies.rules import replies
 from policies.rules.attribution import Sender, candidates, sender_in
@@ -25,7 +28,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
     text = operator_text(incoming.text[:LONGEST_TEXT], limit=3 * LONGEST_TEXT)
     given_at = min(incoming.sent_at or work.now, work.now)
     if keyword := carrier_keyword(text):
-        await work.set_opted_out(phone, keyword == "opt_out")
+        await work.set_opted_out(phone, keyword == "opt_out" and not await _opted_in_after(work, phone, given_at))
 
     if named := await _incidents_named(work, text):
         senders = [sender for incident in named if (sender := _sender_naming(work, incident, phone, text))]
@@ -37,6 +40,13 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
     refs = [incident.head.ref for incident in named]
     if live := [sender for sender in senders if sender.incident.active]:
         _apply(work, live, text, refs, given_at)
+
+
+async def _opted_in_after(work: Work, phone: str, given_at: float) -> bool:
+    """A STOP found late must not undo a later START. To err this way is safe: the provider's refusal puts it right."""
+    later = select(inbox.c.text).where(inbox.c.received_at > given_at, inbox.c.sender == phone)
+    started = any(carrier_keyword(text) == "opt_in" for (text,) in await work.tx.fetch(later))
+    return started and phone not in work.site.opted_out
 
 
 def _apply(work: Work, senders: list[Sender], text: str, refs: list[str], given_at: float) -> None:
@@ -52,7 +62,9 @@ def _apply(work: Work, senders: list[Sender], text: str, refs: list[str], given_
         if reading.meaning != "assent" or any(sender.responder.answer is None for sender in senders):
             replies.ask_which(senders, moment, text)
         return
-    meaning = "unclear" if len(refs) > 1 else reading.meaning
+    # A text written before the call-out answers something else, unless a clock is wrong: a person must decide.
+    too_early = not (refs or about_the_phone or candidates([senders[0].incident], senders[0].phone, given_at))
+    meaning = "unclear" if len(refs) > 1 or too_early else reading.meaning
     for sender in senders:
         replies.apply_reply(sender, moment, text, meaning, reading.eta_minutes, given_at)
 
