@@ -9,11 +9,12 @@ from config.refusals import Invalid
 from console.cli.client import Client, segment
 from console.cli.showing import show_result
 from policies.notice import Answer
+from policies.situation import folded
 
 app = typer.Typer()
 
 Which = Annotated[str | None, typer.Option("--incident", "-i", help="Its ref or id; not needed if only one is active.")]
-Who = Annotated[str, typer.Argument(help="An id, or enough of a name to mean one person.")]
+Who = Annotated[str, typer.Argument(help="An id, a call sign, or whole words of a name that mean one person.")]
 Words = Annotated[str, typer.Option(help="Words to send with it.")]
 
 
@@ -30,13 +31,26 @@ class Hand:
     def person(self, name: str) -> str:
         """Those in the incident are looked at first, then the roster."""
         for listing in (f"{self.path}/people", "/roster/people"):
-            found = self.client.get(f"{listing}?{urlencode({'search': name[:100], 'limit': 20})}")["people"]
-            found = [one for one in found if name.casefold() in (one["id"].casefold(), one["name"].casefold())] or found
+            found = self.client.get(f"{listing}?{urlencode({'search': name[:100], 'limit': 1000})}")["people"]
+            found = _best_named(found, name)
             if len(found) > 1:
-                raise Invalid("person", f"{name!r} fits several", (f"{one['id']} ({one['name']})" for one in found))
+                raise Invalid(
+                    "person", f"{name!r} fits several", (f"{one['id']} ({one['name']})" for one in found[:20])
+                )
             if found:
                 return str(found[0]["id"])
         raise Invalid("person", f"Nobody has the name or id {name!r}")
+
+
+def _best_named(people: list[dict[str, Any]], name: str) -> list[dict[str, Any]]:
+    """The search is loose: it finds "bo" in "Harbour". An answer must never be entered for the wrong person."""
+    wanted = folded(name)
+    exact = [
+        one for one in people if wanted in (folded(one[key]) for key in ("id", "name", "call_sign") if one.get(key))
+    ]
+    return exact or [
+        one for one in people if wanted.strip() and set(wanted.split()) <= set(folded(one["name"]).split())
+    ]
 
 
 @app.command()
