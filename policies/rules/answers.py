@@ -10,6 +10,7 @@ from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
 MAX_ETA_MINUTES = 7 * 24 * 60
+CLOCK_SLACK = 2  # providers give whole seconds, and their clock is not ours
 
 _IN_WORDS: dict[Answer, str] = {
     "coming": "is coming",
@@ -45,6 +46,9 @@ def answer(
     )
     if responder.answered_at is not None and given_at < responder.answered_at:
         incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
+        return
+    if responder.since_message and given_at + CLOCK_SLACK < (responder.asked_at or 0):
+        incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
         return
 
     responder.answer, responder.answered_at, responder.eta_minutes = given, given_at, eta_minutes

@@ -86,7 +86,7 @@ def try_another_way(
 ) -> None:
     """Move to the ladder's next channel that they have not had. With none left and nothing on its way, give up."""
     earlier = _briefings(incident, responder)
-    tried = {message.channel for message in earlier}
+    tried = {message.channel for message in earlier if message.state != "cancelled"}
     for channel in _ladder_channels(incident, responder):
         if channel not in tried and queue_for(incident, moment, responder, "callout", channel, holds=holds):
             return
@@ -94,6 +94,11 @@ def try_another_way(
         responder.unreachable = reason
         incident.muster.save(responder)
         incident.log(moment, "unreachable", f"{responder.person.name} cannot be reached: {reason}")
+
+
+def is_last_hope(incident: Incident, responder: Responder, message: Message) -> bool:
+    """Whether every other attempt to ask them has come to nothing."""
+    return all(other is message or other.state in (*LOST, "cancelled") for other in _briefings(incident, responder))
 
 
 def _briefings(incident: Incident, responder: Responder) -> list[Message]:

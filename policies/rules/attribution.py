@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
+from policies.rules.answers import CLOCK_SLACK
 from policies.rules.telling import was_reached
 from policies.state.incident import Incident
 from policies.state.message import Message, line_of
@@ -36,8 +37,7 @@ def sender_in(incident: Incident, phone: str) -> Sender | None:
 def candidates(incidents: Iterable[Incident], phone: str, given_at: float) -> list[Sender]:
     """Whom a reply without a ref may be from. It is applied only if there is exactly one."""
     known = [sender for incident in incidents if (sender := sender_in(incident, phone))]
-    # Providers give whole seconds, and their clock is not ours.
-    called = [one for one in known if one.responder.roles and (one.responder.asked_at or 0) <= given_at + 2]
+    called = [one for one in known if one.responder.roles and (one.responder.asked_at or 0) <= given_at + CLOCK_SLACK]
     uncalled = [one for one in known if not one.responder.roles]
     aware = [one for one in called if was_reached(one.incident, one.responder)] or called
     return [one for one in aware if one.responder.answer is None] or aware or uncalled[-1:]

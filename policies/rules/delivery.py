@@ -2,7 +2,7 @@
 
 from policies.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
 from policies.rules import alarms
-from policies.rules.asking import try_another_way
+from policies.rules.asking import is_last_hope, try_another_way
 from policies.rules.queueing import hang_up
 from policies.rules.telling import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
@@ -46,8 +46,9 @@ def is_wanted(incident: Incident, message: Message) -> bool:
     if message.kind == "report":
         return any(alarms.needs_attention(incident.alarms.all[int(number)]) for number in message.subjects)
     if message.kind == "reminder":
-        roles = (role for one in people if one.answer is None for role in one.roles)
-        return any(incident.head.roles[role].state != "filled" for role in roles)
+        silent = [one for one in people if one.roles and one.answer is None]
+        short = any(incident.head.roles[role].state != "filled" for one in silent for role in one.roles)
+        return short or any(is_last_hope(incident, one, message) for one in silent)
     return message.kind not in BRIEFINGS or any(one.roles and message.number >= one.since_message for one in people)
 
 
@@ -102,10 +103,12 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
     """Apply a receipt, which may be late, repeated or out of order. True if it is the first proof of a hand-over."""
     if receipt.status != "failed":
         return _progress(incident, moment, message, attempt, receipt.status, receipt.provider_id)
+    was_doubted = attempt != message.tries or message.state not in ("sending", *HANDED_OVER)
     if receipt.provider_id and receipt.provider_id == message.provider_id:
         attempt = message.tries  # a look-up found it, under a later attempt's number
     if attempt != message.tries or _PROGRESS.get(message.state) == _PROGRESS["failed"] or attempt in message.lost_tries:
         return False
+    message.unaccounted |= message.doubts > int(was_doubted)
     message.doubts, message.lost_tries = 0, (*message.lost_tries, attempt)
     if receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
         holds, message.holds = message.holds, ()

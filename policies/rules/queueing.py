@@ -119,6 +119,7 @@ def hang_up(incident: Incident, moment: Moment, message: Message) -> None:
     """End a call that may still be ringing."""
     if message.channel == "voice" and message.state in ("accepted", "sent") and message.provider_id:
         ringing_until = (message.handed_over_at or 0) + _LONGEST_RING
-        if message.kind != "hang_up" and moment.now < ringing_until:
-            subjects = (message.provider_id,)
+        subjects = (message.provider_id,)
+        asked_already = any(other.subjects == subjects for other in incident.outbox.on_line(message.line))
+        if message.kind != "hang_up" and moment.now < ringing_until and not asked_already:
             queue(incident, moment, "hang_up", "voice", message.address, subjects=subjects, expires_at=ringing_until)

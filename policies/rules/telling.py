@@ -26,7 +26,15 @@ def channels_used(incident: Incident, moment: Moment, responder: Responder) -> l
     used = {message.channel for message in messages_to(incident, responder) if message.may_have_arrived}
     usable = [channel for channel in PERSONAL_CHANNELS if is_open(incident, moment, responder, channel)]
     texts = [channel for channel in usable if channel in TEXT_CHANNELS and channel in used]
-    return texts or [channel for channel in usable if channel in used] or usable[:1]
+    return texts or [channel for channel in usable if channel in used] or _worth_trying(incident, moment, responder)[:1]
+
+
+def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
+    """Open channels first. One that has failed comes last, since the failure may have been the provider's."""
+    known = [channel for channel in PERSONAL_CHANNELS if responder.person.addresses(channel)]
+    if all(phone in moment.opted_out for phone in responder.person.addresses("sms")):
+        known = [channel for channel in known if channel != "sms"]
+    return sorted(known, key=lambda channel: not is_open(incident, moment, responder, channel))
 
 
 def tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, note: str = "") -> None:
@@ -73,7 +81,9 @@ def stop_calling(incident: Incident, moment: Moment, responder: Responder) -> No
         if message.kind in _FAREWELLS or (incident.active and message.kind == "report"):
             continue
         withdraw(incident, message, responder)
-        if len(message.people) == 1:
+        sharers = (incident.muster[number] for number in message.people if number != responder.number)
+        if not incident.active or not any(one.roles for one in sharers):
+            withdraw(incident, message)
             hang_up(incident, moment, message)
 
 
@@ -86,8 +96,8 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
     ]
     if any(message.state not in LOST for message in copies):
         return
-    for channel in PERSONAL_CHANNELS:
-        if is_open(incident, moment, responder, channel) and all(copy.channel != channel for copy in copies):
+    for channel in _worth_trying(incident, moment, responder):
+        if all(copy.channel != channel for copy in copies):
             queue_for(incident, moment, responder, lost.kind, channel, note=lost.note, subjects=lost.subjects)
             return
     _could_not_tell(incident, moment, responder, lost.kind, lost.reason)

@@ -40,6 +40,7 @@ class Message(Struct, omit_defaults=True):
     tries: int = 0
     doubts: int = 0  # tries whose outcome was never learnt
     lost_tries: tuple[int, ...] = ()  # accepted, and then reported undelivered
+    unaccounted: bool = False  # the last try was lost, but an earlier one may have arrived
     withdrawn: bool = False  # cancelled while in flight, so never tried again
     first_tried_at: float | None = None
     handed_over_at: float | None = None
@@ -57,11 +58,11 @@ class Message(Struct, omit_defaults=True):
 
     @property
     def may_have_arrived(self) -> bool:
-        return self.state in HANDED_OVER or self.state == "sending" or self.doubts > 0
+        return self.state in HANDED_OVER or self.state == "sending" or self.doubts > 0 or self.unaccounted
 
     @property
     def unsent(self) -> bool:
-        return self.state == "queued" and not self.doubts
+        return self.state == "queued" and not self.may_have_arrived
 
 
 def line_of(channel: Channel, address: str, person: int) -> str:
