@@ -63,6 +63,15 @@ class Oracle:
             self._nobody_due_is_missed(attempts)
         self._the_reached_hear_that_it_is_over(attempts)
 
+    def a_refused_sms_is_followed_by_a_call(self, attempts):
+        """At once, so this holds only where calls are not paced."""
+        for key, person in () if self.stood_down else called(self.view).items():
+            since = self.called_in_move.get(key, 0)
+            theirs = [one for one in attempts if one.line in LINES[key] and one.move >= since]
+            refused = any(one.refused and one.kind == BRIEFING and one.line[0] == "sms" for one in theirs)
+            if refused and person["answer"] is None and key not in SHARERS:
+                assert any(one.line[0] != "sms" for one in theirs), f"{key} was not tried another way: {theirs}"
+
     def _only_the_called_are_briefed(self, attempts, move):
         lines = set() if self.stood_down else {line for key in called(self.view) for line in LINES[key]}
         for attempt in attempts:
@@ -88,7 +97,7 @@ class Oracle:
             assert role["state"] == "calling" or (key in alarmed) == (role["state"] == "unfilled"), role
         places = [key for key, need in self.needs.items() if key != RELAYED for _ in range(need)]
         filled = sum(min(posts[key], need) for key, need in self.needs.items())
-        assert filled == most_places(map(self._could_fill, people), places)
+        assert filled == most_places(map(self._could_fill, people), places), f"more places could be filled: {posts}"
 
     def _could_fill(self, person):
         if person["state"] not in ("coming", "arrived"):

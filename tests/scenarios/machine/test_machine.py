@@ -49,7 +49,12 @@ class CallOuts(RuleBasedStateMachine):
         self.loop, self.folder = asyncio.Runner(), TemporaryDirectory()
         self.site, self.oracles, self.sound = None, [], False
 
-    @initialize(rate=st.sampled_from([0, 0.1]), receipts=st.booleans(), trouble=st.lists(faults), first=situations)
+    @initialize(
+        rate=st.sampled_from([0, 0.1]),
+        receipts=st.booleans(),
+        trouble=st.lists(faults, min_size=4, unique=True),
+        first=situations,
+    )
     def open_site(self, rate, receipts, trouble, first):
         sandbox = {"segments_per_second": rate, "calls_per_second": rate}
         self.site = QuickSite(f"sqlite:///{self.folder.name}/tocsin.db", sandbox=sandbox)
@@ -84,6 +89,8 @@ class CallOuts(RuleBasedStateMachine):
     async def observe(self):
         for oracle in self.oracles:
             oracle.observe(await self.read(oracle), self.carrier.about(oracle.id), self.carrier.move)
+            if not self.site.settings.sandbox.calls_per_second:
+                oracle.a_refused_sms_is_followed_by_a_call(self.carrier.about(oracle.id))
 
     async def post(self, oracle, path, body):
         """The incident afterwards, or None if the request was refused, which must change nothing."""
@@ -135,8 +142,8 @@ class CallOuts(RuleBasedStateMachine):
 
     @rule(
         pick=picks,
-        who=st.lists(people, min_size=1, max_size=4),
-        answer=st.sampled_from(["coming", "declined", "arrived", "limited"]),
+        who=st.lists(people, min_size=2, max_size=6, unique=True),
+        answer=st.sampled_from(["coming", "declined", "arrived", "coming", "limited"]),
         eta=st.sampled_from([None, 5, 30]),
     )
     @move
@@ -148,6 +155,15 @@ class CallOuts(RuleBasedStateMachine):
                 assert called(oracle.view)[person]["state"] == answer
             else:
                 assert oracle.stood_down or person not in called(oracle.view)
+
+    @rule(pick=picks, order=st.permutations(PEOPLE), drop_out=people)
+    @move
+    async def all_come_and_one_drops_out(self, pick, order, drop_out):
+        """Crowded roles are where people must be moved between posts."""
+        oracle = self.incident(pick)
+        for person, answer in [*((person, "coming") for person in order), (drop_out, "declined")]:
+            if await self.post(oracle, "answers", {"person": person, "answer": answer}):
+                await self.observe()
 
     @rule(pick=picks, person=people)
     @move
@@ -257,7 +273,7 @@ class CallOuts(RuleBasedStateMachine):
 
 def test_the_promises_hold_whatever_happens():
     budget = settings(
-        max_examples=int(os.environ.get("MACHINE_RUNS", "10")),
+        max_examples=int(os.environ.get("MACHINE_RUNS", "20")),
         stateful_step_count=30,
         deadline=None,
         database=None,

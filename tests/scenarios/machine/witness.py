@@ -28,6 +28,7 @@ class Attempt:
     move: int
     arrived: int | None = None  # its place among all arrivals
     provider_id: str | None = None
+    refused: bool = False
     spoilt: bool = False  # in a way that may make the daemon give up on it
 
     @property
@@ -67,6 +68,7 @@ class Witness(Carrier):
             if channel != "mqtt" and not outgoing.hang_up:
                 self.attempts[outgoing.attempt] = attempt
             outcome = await spoilable(channel, outgoing)
+            attempt.refused = isinstance(outcome, Refused)
             attempt.spoilt |= isinstance(outcome, Refused | Unknown)
             return outcome
 
