@@ -1,15 +1,26 @@
 """One person on the roster."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from config.languages import Language
 
 
-class Membership(Struct, frozen=True):
+class Membership(Struct, frozen=True, omit_defaults=True):
     role: str
     tier: int = 1
+    organisations: tuple[str, ...] = ()  # whose lists give them the role, if not just their own organisation's
+
+
+class Listing(NamedTuple):
+    """What one row of an organisation's list says of a person."""
+
+    role: str
+    tier: int
+    organisation: str  # "" for none
 
 
 class Person(Struct, frozen=True, omit_defaults=True):
@@ -33,10 +44,40 @@ class Person(Struct, frozen=True, omit_defaults=True):
         mobiles = (self.phone, *self.other_phones) if self.phone else self.other_phones
         return mobiles + self.landlines if channel == "voice" else mobiles
 
+    @property
+    def listings(self) -> list[Listing]:
+        own = (self.organisation or "",)
+        return [Listing(held.role, held.tier, name) for held in self.roles for name in held.organisations or own]
+
+    @property
+    def organisations(self) -> list[str]:
+        """Every organisation that lists them; "" stands for none."""
+        own = (self.organisation or "",)
+        return list(dict.fromkeys(name for held in self.roles for name in held.organisations or own))
+
+    def listed_as(self, listings: Iterable[Listing]) -> "Person":
+        """With these roles instead. The first listing names their own organisation; a role's last gives its tier."""
+        tiers: dict[str, int] = {}
+        listers: dict[str, tuple[str, ...]] = {}
+        for role, tier, organisation in listings:
+            tiers[role] = tier
+            if organisation not in (known := listers.get(role, ())):
+                listers[role] = (*known, organisation)
+        own = next(iter(listers.values()), ("",))[:1]
+        roles = tuple(Membership(role, tiers[role], () if names == own else names) for role, names in listers.items())
+        return replace(self, roles=roles, organisation=own[0] or None)
+
     def matches(self, words: Sequence[str]) -> bool:
         """Whether each of the case-folded words is part of some detail of theirs."""
         if not words:
             return True
-        known = (self.name, self.organisation, self.call_sign, self.email, *self.addresses("voice"))
+        known = (
+            self.name,
+            *self.organisations,
+            self.organisation,
+            self.call_sign,
+            self.email,
+            *self.addresses("voice"),
+        )
         described = " ".join((*filter(None, known), *(held.role for held in self.roles))).casefold()
         return all(word in described for word in words) or " ".join(words) == self.id.casefold()

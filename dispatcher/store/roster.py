@@ -4,16 +4,19 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 import msgspec
-from sqlalchemy import delete, select, update
+from sqlalchemy import delete, func, select, update
 
 from dispatcher.store.database import Transaction
 from dispatcher.store.records import as_json
 from dispatcher.store.schema import people, roster_facts, site
+from rosters.difference import Difference
 from rosters.duty.periods import Duty
 from rosters.person import Person
 from rosters.roster import Roster
 
 FactKind = Literal["duty", "away", "reviewed"]
+
+_FEW = 200  # past so many changes, writing everyone in bulk is quicker than a statement for each
 
 _decode = msgspec.json.Decoder(Person).decode
 
@@ -35,6 +38,20 @@ async def replace_roster(tx: Transaction, everyone: Sequence[Person]) -> None:
     await tx.execute(delete(people))
     await tx.put(people, [(person.id, position, as_json(person)) for position, person in enumerate(everyone)])
     await _announce(tx)
+
+
+async def store_difference(tx: Transaction, difference: Difference) -> None:
+    if difference.reordered or len(difference.removed) + len(difference.changed) > _FEW:
+        await replace_roster(tx, list(difference.after.values()))
+    elif difference.added or difference.removed or difference.changed:
+        for person in difference.removed:
+            await tx.execute(delete(people).where(people.c.id == person.id))
+        for _, person in difference.changed:
+            await tx.execute(update(people).where(people.c.id == person.id).values(data=as_json(person)))
+        ((last,),) = await tx.fetch(select(func.max(people.c.position)))
+        added = enumerate(difference.added, (last or 0) + 1)
+        await tx.put(people, [(person.id, position, as_json(person)) for position, person in added])
+        await _announce(tx)
 
 
 async def set_facts(tx: Transaction, kind: FactKind, facts: Mapping[str, Duty | float | None]) -> None:

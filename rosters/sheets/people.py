@@ -6,12 +6,21 @@ from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from config.refusals import Invalid
-from rosters.person import Membership, Person
+from rosters.person import Listing, Person
 from rosters.phones import clean_phones
 from rosters.sheets.headers import Header
 from rosters.sheets.problems import Problem
 from rosters.sheets.role_names import RoleNames
-from rosters.sheets.values import clean_email, clean_id, clean_language, clean_name, clean_text, clean_tier, tidy
+from rosters.sheets.values import (
+    clean_email,
+    clean_id,
+    clean_language,
+    clean_name,
+    clean_organisation,
+    clean_text,
+    clean_tier,
+    tidy,
+)
 
 T = TypeVar("T")
 
@@ -27,8 +36,11 @@ def person_id(name: str, phone: str | None) -> str:
 class Gathering:
     """The people in the rows added so far, and what was wrong with those rows."""
 
-    def __init__(self, header: Header, roles: RoleNames, region: str | None) -> None:
+    def __init__(self, header: Header, roles: RoleNames, region: str | None, organisation: str | None) -> None:
         self.problems: list[Problem] = []
+        self.given_ids: set[str] = set()
+        self._only = organisation
+        self._spellings: dict[str, str] = {}
         self._header, self._roles, self._region = header, roles, region
         self._column = {field: indexes[0] for field, indexes in header.columns.items()}
         self._name_columns = [self._column[field] for field in _name_fields(header)]
@@ -41,12 +53,13 @@ class Gathering:
             "tier": lru_cache(clean_tier),
             "email": clean_email,
             "language": lru_cache(clean_language),
-            "organisation": lru_cache(partial(clean_text, field="organisation")),
+            "organisation": lru_cache(self._organisation),
             "call_sign": partial(clean_text, field="call_sign"),
         }
         self._cleaners = {field: clean for field, clean in cleaners.items() if field in self._column}
         self._details: dict[str, dict[str, Any]] = {}
-        self._tiers: dict[str, dict[str, int]] = {}
+        self._listings: dict[str, dict[tuple[str, str | None], None]] = {}  # role and organisation, in order
+        self._tiers: dict[tuple[str, str], int] = {}  # by person and role
         self._first_rows: dict[str, int] = {}
 
     def add(self, row: int, cells: list[str]) -> None:
@@ -55,7 +68,9 @@ class Gathering:
         roles = self._cleaned(row, self._column["role"], cells[self._column["role"]], self._roles.in_cell)
         if len(self.problems) > faults:
             return
-        tier = details.pop("tier", 1)
+        tier, organisation = details.pop("tier", 1), details.pop("organisation", self._only)
+        if details.get("id"):
+            self.given_ids.add(details["id"])
         phones = details.get("mobiles") or details.get("landlines") or (None,)
         key = details.pop("id", None) or person_id(details["name"], phones[0])
         first_row = self._first_rows.setdefault(key, row)
@@ -66,14 +81,27 @@ class Gathering:
                     self._conflict(
                         row, cells, field, f"The same person (first in row {first_row}) has another value here"
                     )
-        tiers = self._tiers.setdefault(key, {})
+        listings = self._listings.setdefault(key, {})
         for role in roles or ():
-            if tiers.setdefault(role, tier) != tier:
-                message = f"The same person (first in row {first_row}) is already in tier {tiers[role]} of {role}"
+            listings[role, organisation] = None
+            if (first_tier := self._tiers.setdefault((key, role), tier)) != tier:
+                message = f"The same person (first in row {first_row}) is already in tier {first_tier} of {role}"
                 self._conflict(row, cells, "tier", message)
 
     def people(self) -> list[Person]:
-        return [_person(key, self._tiers[key], **details) for key, details in self._details.items()]
+        return [person_with(key, **details).listed_as(self._listed(key)) for key, details in self._details.items()]
+
+    def _listed(self, key: str) -> list[Listing]:
+        """People often write someone's organisation in just one of their rows."""
+        rows = self._listings[key]
+        usual = next((name for _, name in rows if name), "")
+        return [Listing(role, self._tiers[key, role], usual if name is None else name) for role, name in rows]
+
+    def _organisation(self, cell: str) -> str:
+        name = clean_organisation(cell)
+        if self._only and name and name.casefold() != self._only.casefold():
+            raise Invalid("organisation", f"This import is for {self._only!r} only")
+        return self._only or self._spellings.setdefault(name.casefold(), name)
 
     def _read_details(self, row: int, cells: list[str]) -> dict[str, Any]:
         name = _joined([cells[index] for index in self._name_columns])
@@ -121,12 +149,9 @@ def _joined(parts: list[str]) -> str:
     return last if last.startswith(f"{first} ") else f"{first} {last}"
 
 
-def _person(
-    key: str, tiers: dict[str, int], mobiles: tuple[str, ...] = (), landlines: tuple[str, ...] = (), **details: Any
-) -> Person:
+def person_with(key: str, mobiles: tuple[str, ...] = (), landlines: tuple[str, ...] = (), **details: Any) -> Person:
     return Person(
         key,
-        roles=tuple(Membership(role, tier) for role, tier in tiers.items()),
         phone=mobiles[0] if mobiles else None,
         other_phones=mobiles[1:],
         landlines=tuple(number for number in landlines if number not in mobiles),

@@ -1,8 +1,9 @@
 """From the bytes of a roster file to its people: all of them, or a refusal that lists every problem."""
 
 from collections.abc import Callable, Collection, Mapping
+from typing import NamedTuple
 
-from config.refusals import TooLarge
+from config.refusals import Invalid, TooLarge
 from rosters.person import Person
 from rosters.phones import clean_region
 from rosters.sheets.decoding import decode
@@ -13,15 +14,21 @@ from rosters.sheets.overlooked import overlooked_columns
 from rosters.sheets.people import Gathering
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 from rosters.sheets.role_names import RoleNames
-from rosters.sheets.values import tidy
+from rosters.sheets.values import clean_organisation, tidy
 from rosters.sheets.workbook import workbook_rows
 
-__all__ = ["MAX_BYTES", "Problem", "RosterRefused", "read_roster"]
+__all__ = ["MAX_BYTES", "Problem", "RosterRefused", "Sheet", "read_roster", "read_sheet"]
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _PROGRESS_EVERY = 2000
 _BEYOND_HEADER = "This cell has no header. Does a value in the row hold the separator without quotation marks?"
+
+
+class Sheet(NamedTuple):
+    people: list[Person]
+    given_ids: set[str]  # the other ids were made from a name and a phone
+    organisation: str | None  # whose part it is, if not the whole roster
 
 
 def read_roster(
@@ -32,7 +39,21 @@ def read_roster(
     encoding: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> list[Person]:
+    return read_sheet(source, roles, region=region, encoding=encoding, progress=progress).people
+
+
+def read_sheet(
+    source: bytes,
+    roles: Mapping[str, Collection[str]],
+    *,
+    region: str | None = None,
+    encoding: str | None = None,
+    organisation: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Sheet:
     """`roles` maps each role's id to its labels. `progress(done, total)` counts rows."""
+    if organisation is not None and not (organisation := clean_organisation(organisation)):
+        raise Invalid("organisation", "Name the organisation, or leave the option out to replace the whole roster")
     region = clean_region(region)
     rows = _rows(source, encoding)
     header = find_header(rows)
@@ -40,7 +61,7 @@ def read_roster(
     rows = [(number, cells) for number, cells in rows if number > header.row and _lists_someone(cells, header_cells)]
     check_rows(len(rows))
     problems = [*header.problems, *overlooked_columns(header, rows, region)]
-    gathering = Gathering(header, RoleNames(roles), region)
+    gathering = Gathering(header, RoleNames(roles), region, organisation)
     width = len(header.titles)
     for done, (number, cells) in enumerate(rows):
         if progress and done % _PROGRESS_EVERY == 0:
@@ -54,7 +75,7 @@ def read_roster(
         raise unreadable("The file lists nobody below its header")
     if progress:
         progress(len(rows), len(rows))
-    return gathering.people()
+    return Sheet(gathering.people(), gathering.given_ids, organisation)
 
 
 def _rows(source: bytes, encoding: str | None) -> list[Row]:

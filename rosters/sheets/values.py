@@ -9,12 +9,14 @@ import regex
 from config.languages import LANGUAGES, Language, language_named
 from config.refusals import Invalid
 from rosters.phones import clean_phone
+from rosters.safe_csv import without_inner_guards
 
 __all__ = [
     "clean_email",
     "clean_id",
     "clean_language",
     "clean_name",
+    "clean_organisation",
     "clean_phone",
     "clean_text",
     "clean_tier",
@@ -23,6 +25,7 @@ __all__ = [
 ]
 
 MAX_CHARACTERS = 200
+NO_ORGANISATION = "-"
 
 _INVISIBLE = regex.compile(
     r"""\x1b\[[0-9;]*m  # a terminal's colour code
@@ -46,6 +49,8 @@ def tidy(text: str) -> str:
     if not text.isprintable():
         text = _INVISIBLE.sub("", text)
     text = unicodedata.normalize("NFC", " ".join(text.split()))
+    if ";'" in text:
+        text = without_inner_guards(text)
     return _FORMULA_GUARD.sub(r"\1", text) if text.startswith(("'", "=")) else text
 
 
@@ -74,6 +79,12 @@ def clean_name(text: str) -> str:
     if name := clean_text(text, "name"):
         return name
     raise Invalid("name", "A name is needed")
+
+
+def clean_organisation(text: str) -> str:
+    """Empty for a dash, which means none."""
+    name = clean_text(text, "organisation")
+    return "" if name in (NO_ORGANISATION, "–", "—") else name
 
 
 def clean_email(text: str) -> str:

@@ -1,0 +1,59 @@
+"""What a change would do to the roster."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from rosters.person import Person
+
+_DETAILS = ("name", "phone", "other_phones", "landlines", "email", "language", "organisation", "call_sign")
+
+
+class Alteration(NamedTuple):
+    field: str
+    old: str
+    new: str
+
+
+class Difference:
+    """`cause` starts the summary. `reviews` names the organisation whose list this confirms; "" stands for none."""
+
+    def __init__(
+        self, before: Mapping[str, Person], after: Iterable[Person], cause: str, reviews: str | None = None
+    ) -> None:
+        self.before, self.after = before, {person.id: person for person in after}
+        self.cause, self.reviews = cause, reviews
+        self.added = [person for key, person in self.after.items() if key not in before]
+        self.removed = [person for key, person in before.items() if key not in self.after]
+        self.changed = [(old, new) for key, new in self.after.items() if (old := before.get(key, new)) != new]
+        self.unchanged = len(self.after) - len(self.added) - len(self.changed)
+        staying = [key for key in before if key in self.after]
+        self.reordered = staying != list(self.after)[: len(staying)]
+        self.organisations = {name for person in self.after.values() for name in person.organisations}
+        emptied = _roles(before.values()) - _roles(self.after.values())
+        self.drastic = [f"it leaves nobody in the role {role}" for role in sorted(emptied)]  # the reasons why
+
+    @property
+    def summary(self) -> str:
+        counts = f"{len(self.added):,} added, {len(self.removed):,} removed, {len(self.changed):,} changed"
+        return f"{self.cause}: {counts}, {self.unchanged:,} unchanged"
+
+
+def alterations(old: Person, new: Person) -> list[Alteration]:
+    details = [Alteration(field, _text(getattr(old, field)), _text(getattr(new, field))) for field in _DETAILS]
+    return [one for one in (*details, Alteration("roles", roles_text(old), roles_text(new))) if one.old != one.new]
+
+
+def roles_text(person: Person) -> str:
+    """Such as `police (1), boat (2, Lifeboat)`. Their own organisation goes without saying."""
+    return ", ".join(
+        f"{held.role} ({', '.join((str(held.tier), *(name or 'no organisation' for name in held.organisations)))})"
+        for held in person.roles
+    )
+
+
+def _text(detail: str | tuple[str, ...] | None) -> str:
+    return ", ".join(detail) if isinstance(detail, tuple) else detail or ""
+
+
+def _roles(people: Iterable[Person]) -> set[str]:
+    return {held.role for person in people for held in person.roles}

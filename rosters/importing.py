@@ -1,0 +1,91 @@
+"""Putting a sheet in the place of the whole roster, or of one organisation's part."""
+
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from rosters.difference import Difference
+from rosters.identity import with_lasting_ids
+from rosters.organisations import spellings
+from rosters.person import Listing, Person
+from rosters.sheets.problems import Problem, RosterRefused
+from rosters.sheets.reading import Sheet
+
+
+class Import:
+    """An edit that remembers its result, so that comparing long lists can be done before taking the write lock."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._difference: Difference | None = None
+
+    def __call__(self, everyone: Mapping[str, Person]) -> Difference:
+        if self._difference is None or self._difference.before != everyone:
+            name = self._sheet.organisation
+            self._difference = _one_part(self._sheet, everyone, name) if name else _whole(self._sheet, everyone)
+        return self._difference
+
+
+def _whole(sheet: Sheet, everyone: Mapping[str, Person]) -> Difference:
+    difference = Difference(everyone, with_lasting_ids(sheet, everyone, everyone), "Import of the roster", reviews="")
+    difference.drastic += _exodus(len(difference.removed), len(everyone), "the roster")
+    return difference
+
+
+def _one_part(sheet: Sheet, everyone: Mapping[str, Person], name: str) -> Difference:
+    name = spellings(everyone.values()).get(name.casefold(), name)
+    part = {key: person for key, person in everyone.items() if name in person.organisations}
+    listed = {person.id: person for person in with_lasting_ids(sheet, everyone, part)}
+    _check_ids(listed, everyone, part)
+    after = dict(everyone)
+    for key in part | listed:
+        after[key] = _relisted(everyone.get(key) or listed[key].listed_as(()), listed.get(key), name)
+    difference = Difference(everyone, (one for one in after.values() if one.roles), f"Import for {name}", reviews=name)
+    difference.drastic += _exodus(len(part.keys() - listed.keys()), len(part), name)
+    return difference
+
+
+def _check_ids(listed: Mapping[str, Person], everyone: Mapping[str, Person], part: Mapping[str, Person]) -> None:
+    """Two organisations that both number their people from 1 must not overwrite each other's."""
+    problems = [
+        Problem(0, "id", key, f"{holder.name!r}, who is not in this organisation, has this id. Choose another")
+        for key, person in listed.items()
+        if key not in part and (holder := everyone.get(key)) and holder.name.casefold() != person.name.casefold()
+    ]
+    if problems:
+        raise RosterRefused(problems)
+
+
+def _relisted(old: Person, new: Person | None, organisation: str) -> Person:
+    """Someone as the organisation now lists them, if it does, with what others' lists say of them."""
+    tiers = {held.role: held.tier for held in new.roles} if new else {}
+    # Listings keep their places, so that the same list changes nothing. A role held through nobody is adopted.
+    kept = [
+        Listing(role, tiers.get(role, tier), lister or (organisation if role in tiers else ""))
+        for role, tier, lister in old.listings
+        if lister != organisation or role in tiers
+    ]
+    listings = [*kept, *(Listing(role, tier, organisation) for role, tier in tiers.items())]
+    if new and any(listing.organisation != organisation for listing in kept):
+        new = _completed(new, old)
+    return (new or old).listed_as(listings)
+
+
+def _completed(new: Person, old: Person) -> Person:
+    """What one list leaves blank may have come from another."""
+    mobiles = new.addresses("sms")
+    if set(mobiles) <= set(old.addresses("sms")):
+        mobiles = tuple(phone for phone in old.addresses("sms") if phone not in new.landlines)
+    return replace(
+        new,
+        phone=mobiles[0] if mobiles else None,
+        other_phones=mobiles[1:],
+        landlines=tuple(phone for phone in new.landlines or old.landlines if phone not in mobiles),
+        email=new.email or old.email,
+        language=new.language or old.language,
+        call_sign=new.call_sign or old.call_sign,
+    )
+
+
+def _exodus(leaving: int, present: int, place: str) -> list[str]:
+    return [f"it removes {leaving:,} of the {present:,} people in {place}"] if leaving > present / 2 else []

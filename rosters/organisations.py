@@ -1,0 +1,35 @@
+"""Each organisation's part of the roster, and when it was last reviewed."""
+
+from collections.abc import Iterable, Mapping
+
+from config.refusals import Invalid
+from rosters.difference import Difference
+from rosters.person import Person
+
+
+def spellings(people: Iterable[Person]) -> dict[str, str]:
+    """The organisations' names, by their case-folded form."""
+    return {name.casefold(): name for person in people for name in person.organisations}
+
+
+def part_of(people: Mapping[str, Person], organisation: str) -> list[Person]:
+    """Its people, with only the roles that it gives them."""
+    known = spellings(people.values())
+    if not (name := known.get(organisation.strip().casefold())):
+        raise Invalid(
+            "organisation", f"Unknown organisation {organisation[:80]!r}", sorted(filter(None, known.values()))
+        )
+    return [
+        person.listed_as(listing for listing in person.listings if listing.organisation == name)
+        for person in people.values()
+        if name in person.organisations
+    ]
+
+
+def review_dates(dates: Mapping[str, float], difference: Difference, now: float) -> dict[str, float]:
+    """A date for each organisation that is left. A new one starts from now."""
+    earlier = {name.casefold(): date for name, date in dates.items()}
+    return {
+        name: now if name == difference.reviews else earlier.get(name.casefold(), now)
+        for name in difference.organisations
+    }

@@ -1,0 +1,45 @@
+import io
+from pathlib import Path
+
+import pytest
+
+from tests.site.site import PLAN, ROSTER
+
+
+@pytest.fixture
+def loaded(tocsin):
+    Path("plan.yaml").write_text(PLAN, "utf-8")
+    Path("all.csv").write_text(ROSTER, "utf-8")
+    Path("few.csv").write_text("name,role,phone\nBo Lind,police,+46701740639")
+    tocsin("plan", "load", "plan.yaml")
+    assert "10 added" in tocsin("roster", "import", "all.csv").out
+
+
+def test_without_a_plan_one_line_says_so(refused):
+    Path("all.csv").write_text(ROSTER, "utf-8")
+    _database, said = refused("roster", "import", "all.csv").splitlines()
+    assert "No plan is loaded" in said
+
+
+def test_a_drastic_import_needs_a_yes(loaded, tocsin, refused):
+    shown = tocsin("roster", "import", "few.csv", "--dry-run").out
+    assert "~ Bo Lind: phone +46701740622 -> +46701740639" in shown
+    assert "- Anna Ek" in shown
+    assert "--yes" in refused("roster", "import", "few.csv")
+    assert "9 removed" in tocsin("roster", "import", "few.csv", "--yes").out
+
+
+@pytest.mark.parametrize(("answer", "stays"), [("y", False), ("n", True)])
+def test_a_terminal_is_asked(loaded, tocsin, monkeypatch, answer, stays):
+    keyboard = io.StringIO(f"{answer}\n")
+    keyboard.isatty = lambda: True
+    monkeypatch.setattr("sys.stdin", keyboard)
+    tocsin("roster", "import", "few.csv")
+    assert ("Anna Ek" in tocsin("roster", "list").out) == stays
+
+
+def test_a_part_is_exported_and_imported(loaded, tocsin, refused):
+    assert "3 people" in tocsin("roster", "export", "part.xlsx", "--organisation", "police").out
+    assert "10 unchanged" in tocsin("roster", "import", "part.xlsx", "--organisation", "police").out
+    assert ".xlsx" in refused("roster", "export", "part.pdf")
+    assert "Lifeboat" in refused("roster", "export", "part.csv", "--organisation", "Navy")
