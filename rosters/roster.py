@@ -1,10 +1,13 @@
 """The whole roster, indexed for the questions a call-out asks of it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from bisect import bisect_right
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 
 from rosters.duty.periods import Duty
 from rosters.person import Person
+
+_NO_DUTY = Duty()
 
 
 class Roster:
@@ -23,14 +26,46 @@ class Roster:
         for person in self.people.values():
             for membership in person.roles:
                 self._tiers.setdefault(membership.role, {}).setdefault(membership.tier, []).append(person)
+        self._latest: dict[str, tuple[object, dict[int, Sequence[Person]]]] = {}
 
     def tiers(self, role: str, at: float) -> dict[int, Sequence[Person]]:
         """Who can be called for a role at a moment, by tier, lowest first. Empty tiers are left out."""
-        return dict(sorted(self._tiers.get(role, {}).items()))
+        duty, returns = self.duty.get(role, _NO_DUTY), self._returns.get(role, ())
+        if duty is _NO_DUTY and not returns:
+            return dict(sorted(self._tiers.get(role, {}).items()))
+        # A role may have 100,000 people, so they are sorted anew only when one of these differs.
+        on_duty, replaced = self.on_duty(role, at), {override.replaces for override in duty.overrides_at(at)}
+        state = (on_duty, replaced, bisect_right(returns, at))
+        latest = self._latest.get(role)
+        if latest is None or latest[0] != state:
+            latest = self._latest[role] = (state, self._sort(role, at, on_duty, replaced))
+        return dict(latest[1])
+
+    def on_duty(self, role: str, at: float) -> tuple[str, ...]:
+        """The ids that a shift or an override puts on duty, less those who are away or have left."""
+        duty = self.duty.get(role, _NO_DUTY)
+        chosen = dict.fromkeys(one for shift in duty.shifts(at, at) for one in shift.people if self.holds(one, role))
+        for override in duty.overrides_at(at):
+            chosen.pop(override.replaces or "", None)
+            chosen[override.person] = None
+        return tuple(one for one in chosen if one in self.people and not self.is_away(one, at))
 
     def changes(self, role: str, start: float, end: float) -> list[float]:
         """The moments after `start` and before `end` at which the role's tiers may change, in order."""
-        return []
+        duty = self.duty.get(role, _NO_DUTY)
+        returns = (*self._returns.get(role, ()), *(self.away.get(one.person, start) for one in duty.overrides))
+        return sorted(duty.edges(start, end) | {back for back in returns if start < back < end})
+
+    def is_away(self, person_id: str, at: float) -> bool:
+        return at < self.away.get(person_id, at)
+
+    def holds(self, person_id: str, role: str) -> bool:
+        person = self.people.get(person_id)
+        return person is not None and any(held.role == role for held in person.roles)
+
+    def members(self, role: str) -> list[Person]:
+        """Everyone who holds the role, whether on duty, off duty or away."""
+        return [person for tier in self._tiers.get(role, {}).values() for person in tier]
 
     def on_phone(self, phone: str) -> Sequence[Person]:
         return self._phones.get(phone, ())
@@ -42,3 +77,25 @@ class Roster:
             for phone in person.addresses("voice"):
                 phones.setdefault(phone, []).append(person)
         return phones
+
+    @cached_property
+    def _returns(self) -> dict[str, list[float]]:
+        """When each role's absent people are back, in order."""
+        returns: dict[str, list[float]] = {}
+        for person_id in sorted(self.away.keys() & self.people.keys(), key=self.away.__getitem__):
+            for held in self.people[person_id].roles:
+                returns.setdefault(held.role, []).append(self.away[person_id])
+        return returns
+
+    def _sort(
+        self, role: str, at: float, on_duty: Sequence[str], replaced: Container[str | None]
+    ) -> dict[int, Sequence[Person]]:
+        scheduled = self.duty.get(role, _NO_DUTY).scheduled
+        placed = {*on_duty, *(one for one, back in self.away.items() if at < back)}
+        tiers = {1: [self.people[one] for one in on_duty]}
+        for tier, people in sorted(self._tiers.get(role, {}).items()):
+            for person in people:
+                if person.id not in placed:
+                    off_duty = scheduled or person.id in replaced
+                    tiers.setdefault(max(tier, 2) if off_duty else tier, []).append(person)
+        return {tier: people for tier, people in sorted(tiers.items()) if people}

@@ -9,7 +9,8 @@ from starlette.responses import RedirectResponse, Response
 
 from channels.briefing import Briefing, brief
 from channels.phrases import phrase
-from config.refusals import Conflict, Invalid
+from config.refusals import Conflict, Invalid, NotFound
+from console.pages.availability import Absence, absence_of, take_absence
 from console.pages.rendering import render
 from console.web.access import hub_of
 from console.web.forms import form_of
@@ -33,6 +34,7 @@ class OwnPage:
     answer: Answer | None
     eta_minutes: int | None
     relays: list[tuple[str, str, bool]]  # role, label, told
+    absence: Absence | None  # None for someone who is not in the roster
 
 
 @router.get("/a/{token}")
@@ -44,8 +46,12 @@ async def show(request: Request, token: str, saved: str = "") -> Response:
 
 @router.post("/a/{token}")
 async def act(request: Request, token: str) -> Response:
+    form = await form_of(request)
+    if "absence" in form:
+        await hub_of(request).engine.run(partial(_report_absence, token, form))
+        return RedirectResponse(f"{token}#absence", 303)
     try:
-        await hub_of(request).engine.run(partial(_act, token, await form_of(request)))
+        await hub_of(request).engine.run(partial(_act, token, form))
     except Conflict:  # stood down or released meanwhile, which the page then says in their language
         return RedirectResponse(token, 303)
     return RedirectResponse(f"{token}?saved=1", 303)
@@ -54,6 +60,7 @@ async def act(request: Request, token: str) -> Response:
 async def _own_page(token: str, work: Work) -> OwnPage:
     incident, responder = await link_holder(work, token)
     released = "page.released" if responder.state == "released" else ""
+    listed = work.site.roster.people.get(responder.person.id)
     return OwnPage(
         name=responder.person.name,
         briefing=brief(incident.plan, briefing_for(incident, [responder])),
@@ -65,7 +72,16 @@ async def _own_page(token: str, work: Work) -> OwnPage:
             (call.role, incident.label(call.role), call.relayed_at is not None)
             for call in relays.relays_of(incident, responder.roles)
         ],
+        absence=await absence_of(work, listed) if listed else None,
     )
+
+
+async def _report_absence(token: str, form: dict[str, str], work: Work) -> None:
+    incident, responder = await link_holder(work, token)
+    person = work.site.roster.people.get(responder.person.id)
+    if person is None:
+        raise NotFound("You are not in the roster")
+    await take_absence(work, person, person.language or incident.plan.language, form)
 
 
 async def _act(token: str, form: dict[str, str], work: Work) -> None:

@@ -3,11 +3,12 @@
 from fastapi import APIRouter
 
 from console.hub import Hub
-from console.pages import board, phones, responder
+from console.pages import availability, board, phones, responder
 
 
 def router_for(hub: Hub) -> APIRouter:
     router = APIRouter(include_in_schema=False)
-    for area in (responder, board, *([phones] if hub.sandbox else [])):
+    # The standing page comes first: the responder's route would take its address for an incident's link.
+    for area in (availability, responder, board, *([phones] if hub.sandbox else [])):
         router.include_router(area.router)
     return router

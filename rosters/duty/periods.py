@@ -1,7 +1,83 @@
 """One role's duty periods. Stored as JSON, so a new field needs a default."""
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import count
+
 from msgspec import Struct
+
+from rosters.duty.wall_clock import instant, wall_time
+
+
+class Shift(Struct, frozen=True, array_like=True):
+    """Like every period here, it includes its start and not its end."""
+
+    start: float
+    end: float
+    people: tuple[str, ...]
+
+
+class Rotation(Struct, frozen=True, omit_defaults=True):
+    turns: tuple[tuple[str, ...], ...]
+    start: datetime  # on the wall clock, as are both lengths
+    length: float
+    timezone: str
+    on_for: float | None = None  # from the start of each turn; None is all of it
+
+    def shifts(self, start: float, end: float) -> Iterator[Shift]:
+        length, on_for = timedelta(seconds=self.length), timedelta(seconds=self.on_for or self.length)
+        # In a repeated hour this falls short of the present turn, which the loop then reaches.
+        first = (wall_time(start, self.timezone) - self.start) // length
+        for turn in count(max(first, 0)):
+            begins = self.start + turn * length
+            on, off = instant(begins, self.timezone), instant(begins + on_for, self.timezone)
+            if on > end:
+                return
+            if off > max(on, start):
+                yield Shift(on, off, self.turns[turn % len(self.turns)])
+
+
+class Calendar(Struct, frozen=True):
+    """An iCalendar file, expanded when it was imported."""
+
+    expanded: tuple[Shift, ...]  # by start
+    longest: float
+    until: float  # how far it was expanded
+
+    def shifts(self, start: float, end: float) -> Iterator[Shift]:
+        first = bisect_left(self.expanded, start - self.longest, key=lambda shift: shift.start)
+        last = bisect_right(self.expanded, end, key=lambda shift: shift.start)
+        return (shift for shift in self.expanded[first:last] if shift.end > start)
+
+
+class Override(Struct, frozen=True, omit_defaults=True):
+    id: str
+    person: str
+    start: float
+    end: float
+    replaces: str | None = None
 
 
 class Duty(Struct, frozen=True, omit_defaults=True):
-    pass
+    rotations: tuple[Rotation, ...] = ()
+    calendar: Calendar | None = None
+    overrides: tuple[Override, ...] = ()  # oldest first; a later one wins
+
+    @property
+    def scheduled(self) -> bool:
+        return bool(self.rotations or self.calendar)
+
+    def shifts(self, start: float, end: float) -> Iterator[Shift]:
+        """The scheduled shifts that hold any moment from `start` to `end`, both included."""
+        for rotation in self.rotations:
+            yield from rotation.shifts(start, end)
+        if self.calendar:
+            yield from self.calendar.shifts(start, end)
+
+    def overrides_at(self, at: float) -> list[Override]:
+        return [override for override in self.overrides if override.start <= at < override.end]
+
+    def edges(self, start: float, end: float) -> set[float]:
+        periods: list[Shift | Override] = [*self.shifts(start, end), *self.overrides]
+        return {edge for period in periods for edge in (period.start, period.end) if start < edge < end}

@@ -1,0 +1,124 @@
+"""A person's standing page: their coming duty, its calendar feed, and a form for being away."""
+
+import asyncio
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import partial
+
+from fastapi import APIRouter, Request
+from starlette.responses import RedirectResponse, Response
+
+from channels.phrases import phrase
+from config.languages import Language
+from config.refusals import Invalid
+from console.pages.rendering import render
+from console.web.access import hub_of
+from console.web.forms import form_of
+from dispatcher.duty import home_zone, set_away
+from dispatcher.standing_links import language_of, standing_holder
+from dispatcher.work import Work
+from rosters.duty.feed import write_feed
+from rosters.duty.outlook import own_shifts
+from rosters.duty.periods import Shift
+from rosters.duty.wall_clock import shown, wall_time
+from rosters.person import Person
+from rosters.roster import Roster
+
+router = APIRouter()
+
+PAGE_DAYS = 28
+FEED_DAYS = 90
+_DAY = 86400
+
+
+@dataclass
+class Absence:
+    until: str | None
+    earliest: date  # of the days that they can choose
+    latest: date
+
+
+@dataclass
+class Holder:
+    person: Person
+    language: Language
+    zone: str
+    absence: Absence
+    roster: Roster
+    labels: dict[str, str]
+    now: float
+
+    async def shifts(self, start: float, end: float) -> list[tuple[str, Shift]]:
+        found = await asyncio.to_thread(own_shifts, self.roster, self.person.id, start, end)
+        return [(self.labels.get(role, role), shift) for role, shift in found]
+
+
+@router.get("/a/me-{token}")
+async def show(request: Request, token: str) -> Response:
+    own = await hub_of(request).engine.run(partial(_holder, f"me-{token}"))
+    horizon = own.now + PAGE_DAYS * _DAY
+
+    def edge(at: float) -> str | None:
+        return shown(at, own.zone) if own.now < at < horizon else None
+
+    return render(
+        "availability.html",
+        name=own.person.name,
+        shifts=[(label, edge(shift.start), edge(shift.end)) for label, shift in await own.shifts(own.now, horizon)],
+        days=PAGE_DAYS,
+        zone=own.zone,
+        absence=own.absence,
+        token=f"me-{token}",
+        language=own.language,
+        say=partial(phrase, own.language),
+    )
+
+
+@router.post("/a/me-{token}")
+async def act(request: Request, token: str) -> Response:
+    form = await form_of(request)
+
+    async def command(work: Work) -> None:
+        person = await standing_holder(work, f"me-{token}")
+        await take_absence(work, person, await language_of(work, person), form)
+
+    await hub_of(request).engine.run(command)
+    return RedirectResponse(f"me-{token}", 303)
+
+
+@router.get("/a/me-{token}/duty.ics")
+async def feed(request: Request, token: str) -> Response:
+    own = await hub_of(request).engine.run(partial(_holder, f"me-{token}"))
+    say, today = partial(phrase, own.language), own.now // _DAY * _DAY
+    shifts = await own.shifts(today - 7 * _DAY, today + FEED_DAYS * _DAY)
+    events = [(say("own.on_duty", role=label), shift) for label, shift in shifts]
+    written = await asyncio.to_thread(write_feed, say("own.coming_duty"), events, own.now)
+    return Response(written, media_type="text/calendar")
+
+
+async def absence_of(work: Work, person: Person) -> Absence:
+    roster, zone = work.site.roster, await home_zone(work, person)
+    today = wall_time(work.now, zone).date()
+    until = shown(roster.away[person.id], zone).removesuffix(" 00:00") if roster.is_away(person.id, work.now) else None
+    return Absence(until, today + timedelta(days=1), today + timedelta(days=365))
+
+
+async def take_absence(work: Work, person: Person, language: Language, form: dict[str, str]) -> None:
+    try:
+        await set_away(work, person.name, person, None if form.get("absence") == "back" else form.get("until", ""))
+    except Invalid:
+        raise Invalid("until", phrase(language, "own.bad_date")) from None
+
+
+async def _holder(token: str, work: Work) -> Holder:
+    person = await standing_holder(work, token)
+    plans = reversed(await work.site.plans.latest(work.tx))
+    return Holder(
+        person=person,
+        language=await language_of(work, person),
+        zone=await home_zone(work, person),
+        absence=await absence_of(work, person),
+        roster=work.site.roster,
+        labels={key: role.label for stored in plans for key, role in stored.plan.roles.items()},
+        now=work.now,
+    )

@@ -1,0 +1,120 @@
+"""The events of an iCalendar file, with their repeats expanded."""
+
+import codecs
+import re
+import time
+from collections.abc import Iterator
+from datetime import UTC, date, datetime
+from typing import Any, NamedTuple
+
+import icalendar
+import recurring_ical_events
+
+from config.refusals import Invalid, TooLarge
+from rosters.duty.recurrence import check_rules, listed
+from rosters.duty.wall_clock import instant
+
+MAX_BYTES = 2_000_000
+MAX_SHIFTS = 10_000
+PATIENCE = 10  # seconds of processor time: a rule that never matches is cheap to write and slow to search
+
+_DAY = 86400
+_TIMES = ("DTSTART", "DTEND", "RECURRENCE-ID", "EXDATE", "RDATE")
+_NEEDED = {*_TIMES, "DURATION", "RRULE", "ATTENDEE", "SUMMARY", "STATUS", None}  # None: a line with no name
+
+
+class Event(NamedTuple):
+    start: float
+    end: float
+    summary: str
+    attendees: tuple[str, ...]  # email addresses
+    organiser: str
+
+
+def read_events(source: bytes, zone: str, start: float, end: float) -> list[Event]:
+    """Those that overlap the period and are not cancelled. All-day and floating events are in `zone`."""
+    if len(source) > MAX_BYTES:
+        raise TooLarge(f"The calendar is too large: the limit is {MAX_BYTES:,} bytes")
+    events: list[Event] = []
+    try:
+        for occurrence in _expand(_parse(source), start - _DAY, end + _DAY):
+            event = _event(occurrence, zone)
+            if str(occurrence.get("STATUS")).strip().upper() != "CANCELLED" and event.end > start and event.start < end:
+                events.append(event)
+            if len(events) > MAX_SHIFTS:
+                raise TooLarge(f"The calendar has more than {MAX_SHIFTS:,} shifts; import fewer days")
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, OSError, RecursionError) as error:
+        # The libraries have no one error for a damaged file.
+        raise Invalid("calendar", f"This is not a readable iCalendar file: {str(error)[:200]}") from None
+    return sorted(events)
+
+
+def _text(source: bytes) -> str:
+    if source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        source = source.decode("utf-16").encode()
+    # Unfolded first, since some programs fold a line in the middle of a letter.
+    source = re.sub(rb"\n[ \t]", b"", re.sub(rb"\r+\n?", b"\n", source))
+    try:
+        text = source.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        text = source.decode("cp1252")
+    return "\r\n".join(line.rstrip(" \t\x1a") for line in text.strip().split("\n"))
+
+
+def _parse(source: bytes) -> list[Any]:
+    text = _text(source)
+    if not (text.upper().startswith("BEGIN:VCALENDAR") and text.upper().rstrip().endswith("END:VCALENDAR")):
+        raise ValueError("it must begin with BEGIN:VCALENDAR and end with END:VCALENDAR")
+    # Forget the zones that an earlier file defined, perhaps under the same names
+    icalendar.use_zoneinfo()  # type: ignore[no-untyped-call]
+    return [part for calendar in icalendar.Calendar.from_ical(text, multiple=True) for part in calendar.walk()]
+
+
+def _expand(components: list[Any], start: float, end: float) -> Iterator[Any]:
+    first, last = datetime.fromtimestamp(start, UTC), datetime.fromtimestamp(end, UTC)
+    series: dict[object, Any] = {}
+    for event in (component for component in components if component.name == "VEVENT"):
+        _check(event)
+        series.setdefault(event.get("UID") or id(event), icalendar.Calendar()).add_component(event)
+    check_rules((one for one in components if one.name in ("VEVENT", "STANDARD", "DAYLIGHT")), last.date())
+    deadline = time.thread_time() + PATIENCE
+    for calendar in series.values():
+        if time.thread_time() > deadline:
+            raise TooLarge(f"The calendar's rules take more than {PATIENCE} seconds to expand")
+        yield from recurring_ical_events.of(calendar).between(first, last)
+
+
+def _check(event: Any) -> None:
+    """The parser passes over a bad line and an unknown zone, either of which would move or lose a shift."""
+    title = repr(str(event.get("SUMMARY", ""))[:80])
+    for name, error in event.errors:
+        if name in _NEEDED:
+            raise ValueError(f"{title} has a bad {name or 'line'}: {error}")
+    if "DTSTART" not in event:
+        raise ValueError(f"{title} has no DTSTART")
+    for value in (value for name in _TIMES for value in listed(event.get(name))):
+        written = getattr(value, "dts", [value])[0].dt
+        if "TZID" in value.params and isinstance(written, datetime) and written.tzinfo is None:
+            raise ValueError(f"{title} is in the unknown time zone {value.params['TZID']!r}")
+    if "DTEND" in event and _moment(event["DTEND"].dt, "UTC") < _moment(event["DTSTART"].dt, "UTC"):
+        raise ValueError(f"{title} ends before it starts")
+
+
+def _event(occurrence: Any, zone: str) -> Event:
+    attendees = (
+        _email(attendee)
+        for attendee in listed(occurrence.get("ATTENDEE"))
+        if attendee.params.get("PARTSTAT", "").upper() != "DECLINED"
+        and attendee.params.get("ROLE", "").upper() != "NON-PARTICIPANT"
+        and attendee.params.get("CUTYPE", "").upper() not in ("ROOM", "RESOURCE")
+    )
+    start, end = (_moment(occurrence[name].dt, zone) for name in ("DTSTART", "DTEND"))
+    return Event(start, end, str(occurrence.get("SUMMARY", "")), tuple(attendees), _email(occurrence.get("ORGANIZER")))
+
+
+def _moment(written: date, zone: str) -> float:
+    return instant(written if isinstance(written, datetime) else datetime.combine(written, datetime.min.time()), zone)
+
+
+def _email(address: Any) -> str:
+    return str(address.params.get("EMAIL", address)).strip().casefold().removeprefix("mailto:") if address else ""

@@ -1,0 +1,49 @@
+"""From a calendar's events to shifts of people in the roster."""
+
+from functools import cache
+
+from config.refusals import Invalid
+from rosters.duty.events import read_events
+from rosters.duty.naming import Directory, refuse_all
+from rosters.duty.periods import Calendar, Shift
+from rosters.duty.wall_clock import shown
+from rosters.roster import Roster
+
+DEFAULT_DAYS = 366
+MAX_DAYS = 731
+
+
+def read_calendar(source: bytes, roster: Roster, role: str, zone: str, now: float, days: int) -> Calendar:
+    if not 1 <= days <= MAX_DAYS:
+        raise Invalid("days", f"A calendar is imported for 1 to {MAX_DAYS} days ahead")
+    directory, until = Directory(roster, role), now + days * 86400
+    crew_of = cache(lambda *event: _crew(directory, *event))
+    shifts: list[Shift] = []
+    first_seen: dict[str, float] = {}
+    for event in read_events(source, zone, now, until):
+        crew, problems = crew_of(event.summary, event.attendees, event.organiser)
+        if event.end <= event.start:
+            problems = [*problems, f"{event.summary[:80]!r} has no length"]
+        for problem in problems:
+            first_seen.setdefault(problem, event.start)
+        shifts.append(Shift(event.start, event.end, crew))
+    refuse_all("calendar", (f"{shown(at, zone)}: {problem}" for problem, at in first_seen.items()))
+    if not shifts:
+        raise Invalid("calendar", f"The calendar has no shift in the next {days} days")
+    return Calendar(tuple(shifts), max(shift.end - shift.start for shift in shifts), until)
+
+
+def _crew(
+    directory: Directory, summary: str, attendees: tuple[str, ...], organiser: str
+) -> tuple[tuple[str, ...], list[str]]:
+    """Whom an event puts on duty, and what is wrong with it."""
+    mentioned = directory.mentioned(summary)
+    # Calendar programs list whoever drew up the rota among its attendees.
+    invited = [email for email in attendees if email != organiser] or ([] if mentioned else attendees)
+    clues = [(email, directory.at_email(email)) for email in invited] + [(one[0].name, one) for one in mentioned]
+    crew = dict.fromkeys(people[0].id for _, people in clues if len(people) == 1)
+    # A shared mailbox or name is settled when another clue picks out one of its holders.
+    problems = [directory.doubt(clue, people) for clue, people in clues if all(one.id not in crew for one in people)]
+    if not clues:
+        problems.append(f"{summary[:80]!r} has no attendee, and the full name of nobody {directory.scope}")
+    return tuple(crew), problems

@@ -1,0 +1,77 @@
+"""Finding people by what a planner calls them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from config.refusals import Invalid
+from rosters.person import Person
+from rosters.roster import Roster
+
+_LONGEST_NAME = 8  # words
+_WORDS_READ = 200
+_LISTED = 100
+
+
+def words_of(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\w+", unicodedata.normalize("NFKC", text).casefold()))
+
+
+def refuse_all(field: str, problems: Iterable[str]) -> None:
+    if found := list(dict.fromkeys(problems)):
+        more = [f"And {len(found) - _LISTED:,} more"] if len(found) > _LISTED else []
+        raise Invalid(field, "\n".join(found[:_LISTED] + more))
+
+
+class Directory:
+    """Everyone in the roster, or only those who hold one role."""
+
+    def __init__(self, roster: Roster, role: str | None = None) -> None:
+        self._people = {person.id: person for person in roster.members(role)} if role else roster.people
+        self.scope = f"in the role {role}" if role else "in the roster"
+
+    def find(self, field: str, wanted: str) -> Person:
+        return self.find_all(field, [wanted])[wanted]
+
+    def find_all(self, field: str, wanted: Iterable[str]) -> dict[str, Person]:
+        """By id, or by a full name that only one of them has."""
+        found = {one: [self._people[one]] if one in self._people else self.named(one) for one in wanted}
+        refuse_all(field, (self.doubt(one, people) for one, people in found.items() if len(people) != 1))
+        return {one: people[0] for one, people in found.items()}
+
+    def named(self, name: str) -> Sequence[Person]:
+        return self._names.get(words_of(name), ())
+
+    def at_email(self, email: str) -> Sequence[Person]:
+        return self._emails.get(email.casefold(), ())
+
+    def mentioned(self, text: str) -> list[Sequence[Person]]:
+        """The bearers of each full name in a text. The longest name wins, so Bo Lind Ek is not Bo Lind."""
+        words, found = words_of(text)[:_WORDS_READ], list[Sequence[Person]]()
+        while words:
+            name = next((words[:n] for n in range(_LONGEST_NAME, 0, -1) if words[:n] in self._names), ())
+            if name:
+                found.append(self._names[name])
+            words = words[len(name) or 1 :]
+        return found
+
+    def doubt(self, wanted: str, candidates: Sequence[Person]) -> str:
+        if not candidates:
+            return f"Nobody {self.scope} is known as {wanted[:80]!r}"
+        return f"{wanted[:80]!r} fits several people, with the ids {', '.join(one.id for one in candidates[:5])}"
+
+    @cached_property
+    def _names(self) -> dict[tuple[str, ...], list[Person]]:
+        names: dict[tuple[str, ...], list[Person]] = {}
+        for person in self._people.values():
+            names.setdefault(words_of(person.name), []).append(person)
+        return names
+
+    @cached_property
+    def _emails(self) -> dict[str, list[Person]]:
+        emails: dict[str, list[Person]] = {}
+        for person in self._people.values():
+            if person.email:
+                emails.setdefault(person.email.casefold(), []).append(person)
+        return emails
