@@ -27,6 +27,7 @@ KINDS: dict[NoticeKind, Kind] = {
     "report": Kind(request="acknowledge"),
     "message": Kind(),
     "handover": Kind(),
+    "test": Kind(heading="none", request="acknowledge"),
     "hint": Kind(heading="none", request="answer"),
     "which": Kind(heading="none", request="choose"),
 }

@@ -12,7 +12,7 @@ from config.languages import Language
 from policies.notice import Answer, Notice
 from policies.plan.schema import Plan
 
-Heard = Answer | Literal["acknowledged", "not_understood", "over", "no_callout"]
+Heard = Answer | Literal["acknowledged", "confirmed", "not_understood", "over", "no_callout"]
 
 MOST_SHORTFALLS = 8
 _LONGEST_ABBREVIATION = 4

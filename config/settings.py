@@ -37,6 +37,12 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     sandbox: SandboxSettings | None = None
 
     @property
+    def channels(self) -> frozenset[str]:
+        """Those that have a provider."""
+        sections = {"sms": self.twilio, "voice": self.twilio, "email": self.smtp, "mqtt": self.mqtt}
+        return frozenset(channel for channel, section in sections.items() if section or self.sandbox)
+
+    @property
     def listen_host(self) -> str:
         return self.listen.rpartition(":")[0].strip("[]")
 

@@ -13,6 +13,7 @@ from adapters.twilio import TwilioAccount, TwilioSms, TwilioVoice
 from channels.provider import Provider
 from config.settings import Settings
 from dispatcher.clock import Clock
+from dispatcher.comms_tests import keep_schedule
 from dispatcher.dispatching import Dispatcher, republish
 from dispatcher.engine import Engine
 from dispatcher.polling import Poller
@@ -42,7 +43,8 @@ class Hub:
 async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(open_database(settings.database_url))
-        hub = Hub(settings, Engine(database, clock, mqtt=bool(settings.mqtt or settings.sandbox)))
+        hub = Hub(settings, Engine(database, clock, settings.channels))
+        hub.chores.append(partial(keep_schedule, hub.engine))
         await _connect_providers(hub, stack)
         hub.dispatcher = Dispatcher(hub.engine, hub.providers, settings.public_url)
         await stack.enter_async_context(hub.dispatcher.running())

@@ -6,11 +6,12 @@ from msgspec import Struct
 from sqlalchemy import bindparam, select
 
 from dispatcher.store.incidents import next_number
+from dispatcher.store.plans import StoredPlan
 from dispatcher.store.schema import incidents
 from dispatcher.work import Work
-from policies.rules import activation
+from policies.rules import activation, comms_test
 from policies.rules.review import review
-from policies.situation import describe, operator_text
+from policies.situation import Situation, describe, operator_text
 from policies.state.head import Head
 from policies.state.incident import Incident
 
@@ -42,7 +43,9 @@ class Activation(Struct, frozen=True):
 
 async def activate(work: Work, request: Activation) -> Incident:
     incident = await preview(work, request)
-    work.site.add(incident)
+    for test in (other for other in work.site.active() if other.head.test and not request.drill):
+        comms_test.end(test, work.moment, f"The test gave way to incident {incident.head.ref}")
+    work.site.add(work.edit(incident))
     return incident
 
 
@@ -50,24 +53,28 @@ async def preview(work: Work, request: Activation) -> Incident:
     """The incident that the activation would start. It is not stored, so nothing is sent."""
     stored = await work.site.plans.named(work.tx, request.plan)
     axes = {"stage": request.stage, "colour": request.colour, "location": request.location, "phase": request.phase}
-    head = Head(
+    head = await new_head(work, stored, describe(stored.plan, axes, request.text, request.position), request.drill)
+    head.requested_by = operator_text(request.requested_by, "requested_by", 200)
+    head.first_report = activation.first_report(stored.plan, request.first_report)
+    incident = activation.activate(head, stored.plan, work.moment)
+    review(incident, work.moment)
+    return incident
+
+
+async def new_head(work: Work, stored: StoredPlan, situation: Situation, drill: bool) -> Head:
+    return Head(
         id=secrets.token_hex(6),
         number=max([await next_number(work.tx), *(other.head.number + 1 for other in work.site.incidents.values())]),
         ref=await _unused_ref(work),
         plan=stored.plan.id,
         plan_version=stored.version,
-        drill=request.drill,
-        situation=describe(stored.plan, axes, request.text, request.position),
+        drill=drill,
+        situation=situation,
         activated_at=work.now,
         activated_by=work.actor,
         secret=secrets.token_urlsafe(24),
         roles={},
-        requested_by=operator_text(request.requested_by, "requested_by", 200),
-        first_report=activation.first_report(stored.plan, request.first_report),
     )
-    incident = activation.activate(head, stored.plan, work.moment)
-    review(incident, work.moment)
-    return incident
 
 
 async def _unused_ref(work: Work) -> str:

@@ -7,7 +7,7 @@ from config.languages import Language
 from dispatcher.links import attempt_named, link_holder, link_token
 from dispatcher.work import Work
 from policies.notice import Answer
-from policies.rules import alarms, answers
+from policies.rules import alarms, answers, comms_test
 from policies.rules.attribution import candidates, sender_in
 from policies.rules.wording import briefing_for
 from policies.state.incident import Incident
@@ -46,6 +46,9 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
         return Speech(word_key_response(language, drill, "acknowledged"), language)
     if not incident.active or not responder.roles:
         return Speech(word_key_response(language, drill, "over"), language)
+    if incident.head.test:
+        comms_test.confirm(incident, moment, responder, "voice", work.now)
+        return Speech(word_key_response(language, drill, "confirmed"), language)
     if digits not in _ANSWER_KEYS:
         return Speech(word_key_response(language, drill, "not_understood"), language, attempt)
     if is_new:

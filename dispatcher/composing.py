@@ -94,5 +94,5 @@ class Composer:
             return Wording(notice.kind, text, count_segments(text), notice)
         if message.channel == "voice":
             return Wording(notice.kind, word_call(plan, notice), notice=notice)
-        mail = word_email(plan, notice, LINK_PLACEHOLDER if notice.roles else "")
+        mail = word_email(plan, notice, LINK_PLACEHOLDER if notice.roles or notice.kind == "test" else "")
         return Wording(notice.kind, mail.text, notice=notice, mail=mail)

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -39,13 +39,13 @@ class _Fault(Exception):
 
 
 class Engine:
-    def __init__(self, database: Database, clock: Clock, *, mqtt: bool = False) -> None:
+    def __init__(self, database: Database, clock: Clock, channels: Collection[str] = ()) -> None:
         self.database = database
         self.clock = clock
         # Outside a command this may be stale or uncommitted: good for deciding when to wake, and nothing else.
         self.site = Site()
         self.in_hand: set[str] = set()  # attempts that this process is making, whatever their leases say
-        self._mqtt = mqtt
+        self._channels = channels
         self._committed = ""
         self._jobs: deque[_Job] = deque()
         self._runner: asyncio.Task[None] | None = None
@@ -142,7 +142,7 @@ class Engine:
     async def _transact(self, jobs: list[_Job]) -> list[tuple[_Job, Any, BaseException | None]]:
         outcomes: list[tuple[_Job, Any, BaseException | None]] = []
         async with self.database.writing() as tx:
-            work = Work(tx, self.site, self.clock.now(), self._mqtt)
+            work = Work(tx, self.site, self.clock.now(), self._channels)
             await self.site.refresh(tx, work.now)
             for job in jobs:
                 work.actor = job.actor

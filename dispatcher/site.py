@@ -5,6 +5,7 @@ process changed, and any failure throws the copy away.
 """
 
 import math
+from typing import Any
 
 import msgspec
 from sqlalchemy import bindparam, func, select, update
@@ -33,6 +34,7 @@ class Shared(msgspec.Struct, omit_defaults=True):
 
     free_at: dict[str, float] = {}  # when each lane's rate next allows a send
     polled_at: dict[str, float] = {}  # how far each provider's replies have been read
+    tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
 
 
 class Site:
@@ -61,11 +63,7 @@ class Site:
         (row,) = await tx.fetch(_SITE)
         if row.revision < self.revision:  # a backup was restored
             self.forget()
-        self.secret = row.secret
-        await self._read_roster(tx, row.roster_revision)
-        if row.opt_out_revision != self._opt_out_revision:
-            self.opted_out = {phone for (phone,) in await tx.fetch(select(schema.opt_outs.c.phone))}
-            self._opt_out_revision = row.opt_out_revision
+        await self._read_roster(tx, row)
         if row.revision != self.revision:
             if self.revision >= 0:
                 await self._catch_up(tx)
@@ -80,7 +78,7 @@ class Site:
     async def refresh_roster(self, tx: Transaction) -> None:
         """After changing the stored roster in a command, so that the next in the same transaction sees it."""
         (row,) = await tx.fetch(_SITE)
-        await self._read_roster(tx, row.roster_revision)
+        await self._read_roster(tx, row)
 
     async def find(self, tx: Transaction, incident_id: str) -> Incident | None:
         incident = self.incidents.get(incident_id)
@@ -108,9 +106,13 @@ class Site:
                 self._finished.setdefault(incident.head.id)
         self._let_finished_go(now)
 
-    async def _read_roster(self, tx: Transaction, revision: int) -> None:
-        if revision != self._roster_revision:
-            self.roster, self._roster_revision = await load_roster(tx), revision
+    async def _read_roster(self, tx: Transaction, row: Any) -> None:
+        self.secret = row.secret
+        if row.roster_revision != self._roster_revision:
+            self.roster, self._roster_revision = await load_roster(tx), row.roster_revision
+        if row.opt_out_revision != self._opt_out_revision:
+            self.opted_out = {phone for (phone,) in await tx.fetch(select(schema.opt_outs.c.phone))}
+            self._opt_out_revision = row.opt_out_revision
 
     async def _catch_up(self, tx: Transaction) -> None:
         for row in await tx.fetch(_CHANGED, {"revision": self.revision}):

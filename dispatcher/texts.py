@@ -3,12 +3,10 @@
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import select
-
 from channels.provider import Incoming
 from channels.replies.reading import Reading, carrier_keyword, read_reply, refs_in
 from config.refusals import NotFound
-from dispatcher.store.schema import inbox
+from dispatcher.store.history import texts_since
 from dispatcher.work import Work
 from policies.rules import replies
 from policies.rules.attribution import Sender, candidates, sender_in
@@ -44,8 +42,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
 
 async def _opted_in_after(work: Work, phone: str, given_at: float) -> bool:
     """A STOP found late must not undo a later START. To err this way is safe: the provider's refusal puts it right."""
-    later = select(inbox.c.text).where(inbox.c.received_at > given_at, inbox.c.sender == phone)
-    started = any(carrier_keyword(text) == "opt_in" for (text,) in await work.tx.fetch(later))
+    started = any(carrier_keyword(text) == "opt_in" for text in await texts_since(work.tx, phone, given_at))
     return started and phone not in work.site.opted_out
 
 

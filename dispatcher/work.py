@@ -1,5 +1,6 @@
 """What a command has to work with, inside its transaction."""
 
+from collections.abc import Collection
 from typing import Any
 
 from sqlalchemy import bindparam, delete, select, update
@@ -16,12 +17,12 @@ _SEEN = select(schema.inbox.c.id).where(schema.inbox.c.id == bindparam("id"))
 
 
 class Work:
-    def __init__(self, tx: Transaction, site: Site, now: float, mqtt: bool) -> None:
+    def __init__(self, tx: Transaction, site: Site, now: float, channels: Collection[str]) -> None:
         self.tx = tx
         self.site = site
         self.now = now
         self.actor = DAEMON
-        self._mqtt = mqtt
+        self.channels = channels  # those that have a provider
         self._edited: dict[str, Incident] = {}
         self._inbox: dict[str, tuple[Any, ...]] = {}
 
@@ -30,7 +31,7 @@ class Work:
         return self.moment_of(self.actor)
 
     def moment_of(self, actor: str) -> Moment:
-        return Moment(self.now, self.site.roster, actor, self.site.opted_out, self._mqtt)
+        return Moment(self.now, self.site.roster, actor, self.site.opted_out, "mqtt" in self.channels)
 
     async def incident(self, id_or_ref: str) -> Incident:
         """An incident to read. Pass it to `edit` before applying a rule."""

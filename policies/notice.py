@@ -18,6 +18,7 @@ NoticeKind = Literal[
     "report",  # to the `report_to` role: these roles are not filled
     "message",  # a coordinator's own words
     "handover",  # a post has a new holder
+    "test",  # a communications test, which asks only for a confirmation
     "hint",  # their reply was not understood
     "which",  # their reply could belong to any of `refs`
 ]

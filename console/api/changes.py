@@ -69,7 +69,7 @@ async def preview_change(desk: Viewer, incident_id: str, body: Change) -> Respon
 @router.post("/stand-down", response_model=IncidentView)
 async def stand_down(desk: Operator, incident_id: str, body: StandDown | None = None) -> Response:
     """Cancels what has not left, and tells everyone who may have been reached."""
-    return await desk.apply(incident_id, partial(releasing.stand_down, text=(body and body.text) or ""))
+    return await desk.apply(incident_id, partial(releasing.stand_down, text=(body and body.text) or ""), on_tests=True)
 
 
 def change_preview(given: changes.Change, public_url: str, before: Incident, moment: Moment) -> ChangePreview:

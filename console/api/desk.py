@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import msgspec
 from fastapi import Depends, Header, Request, Response
 
+from config.refusals import Conflict
 from console.api.views import incident_view
 from console.web.access import caller_of, hub_of
 from dispatcher.engine import Command
@@ -34,16 +35,20 @@ class Desk:
             command = once(f"{self.caller.id} {self._key}", await self._fingerprint(), command)
         return as_response(await self.hub.engine.run(command, self.caller.name), status)
 
-    async def apply(self, incident_id: str, rule: Callable[[Incident, Moment], object], status: int = 200) -> Response:
+    async def apply(
+        self, incident_id: str, rule: Callable[[Incident, Moment], object], *, on_tests: bool = False
+    ) -> Response:
         """Apply a rule to an incident, and answer with the incident as it then is."""
 
         async def command(work: Work) -> object:
             incident = work.edit(await work.incident(incident_id))
+            if incident.head.test and not on_tests:
+                raise Conflict(f"{incident.head.ref} is a communications test, which can only be stood down")
             rule(incident, work.moment)
             work.review()
             return incident_view(incident, work.moment)
 
-        return await self.do(command, status)
+        return await self.do(command)
 
     async def show(self, incident_id: str, view: Callable[[Incident, Moment], object]) -> Response:
         async def command(work: Work) -> object:

@@ -6,11 +6,38 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 from pydantic import TypeAdapter
 
-from console.api import activations, answers, changes, duty, events, inbox, incidents, plans, roster, sandbox, staffing
+from console.api import (
+    activations,
+    answers,
+    changes,
+    comms_tests,
+    duty,
+    events,
+    inbox,
+    incidents,
+    plans,
+    readiness,
+    roster,
+    sandbox,
+    staffing,
+)
 from console.hub import Hub
 from console.web.problems import MEDIA_TYPE, Problem
 
-_AREAS = (activations, incidents, changes, staffing, answers, inbox, plans, roster, duty, events)
+_AREAS = (
+    activations,
+    incidents,
+    changes,
+    staffing,
+    answers,
+    inbox,
+    plans,
+    roster,
+    duty,
+    readiness,
+    comms_tests,
+    events,
+)
 
 
 def router_for(hub: Hub) -> APIRouter:

@@ -48,6 +48,7 @@ class IncidentSummary:
     title: str
     status: Literal["active", "stood_down"]
     drill: bool
+    test: bool
     stage: str
     colour: str | None
     location: str | None
@@ -80,6 +81,7 @@ def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
         title=plan.title,
         status=head.status,
         drill=head.drill,
+        test=head.test is not None,
         stage=situation.stage,
         colour=situation.colour,
         location=situation.location,

@@ -36,7 +36,7 @@ def activate(
         raise Invalid("drill", "Give either --live or --drill; nothing was sent")
     client = Client()
     body: dict[str, Any] = {
-        "plan": plan or _only_plan(client),
+        "plan": plan or client.only_plan(),
         "drill": drill,
         "stage": stage,
         "colour": colour,
@@ -74,10 +74,3 @@ def _first_report(pairs: list[str]) -> dict[str, str]:
     if any("=" not in pair for pair in pairs):
         raise Invalid("report", "Write each --report as FIELD=VALUE")
     return {field: value for field, _, value in (pair.partition("=") for pair in pairs)}
-
-
-def _only_plan(client: Client) -> str:
-    plans: list[str] = [plan["id"] for plan in client.get("/plans")["plans"]]
-    if len(plans) != 1:
-        raise Invalid("plan", "Say which --plan" if plans else "No plan is loaded; see `tocsin plan load`", plans)
-    return plans[0]

@@ -39,6 +39,12 @@ class Client:
         given = {name: value for name, value in (body or {}).items() if value is not None}
         return json.loads(self.request("POST", path, json.dumps(given).encode(), key))
 
+    def only_plan(self) -> str:
+        plans: list[str] = [plan["id"] for plan in self.get("/plans")["plans"]]
+        if len(plans) != 1:
+            raise Invalid("plan", "Say which --plan" if plans else "No plan is loaded; see `tocsin plan load`", plans)
+        return plans[0]
+
     def path_of(self, incident: str | None) -> str:
         if incident is None:
             active = self.get("/incidents?status=active")["incidents"]

@@ -179,7 +179,7 @@ def _run(config: Path | None, command: Callable[[Work], Awaitable[T]], writing: 
 
 async def _on(database: Database, command: Callable[[Work], Awaitable[T]], writing: bool) -> T:
     async with database.writing() if writing else database.reading() as tx:
-        work = Work(tx, Site(), time.time(), mqtt=False)
+        work = Work(tx, Site(), time.time(), channels=())
         work.actor = local_user()
         await work.site.refresh(tx, work.now)
         return await command(work)

@@ -20,6 +20,8 @@ COMMANDS = {
     "roster": ("roster.app", "Import, list and export the roster."),
     "duty": ("duty.app", "Rotations, overrides, calendars and absences."),
     "token": ("token.app", "Manage API tokens."),
+    "doctor": ("doctor.doctor", "Check that the plans could be carried out."),
+    "test": ("comms_test.app", "Run a communications test."),
     "activate": ("activate.activate", "Start a call-out."),
     "status": ("status.status", "Show who is coming and what is missing."),
     "change": ("change.change", "Change the stage, colour, location, phase or text."),

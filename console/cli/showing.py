@@ -23,7 +23,7 @@ _STATES = {
 
 
 def headline(incident: Json) -> Text:
-    mode = "DRILL" if incident["drill"] else "LIVE"
+    mode = "TEST" if incident["test"] else "DRILL" if incident["drill"] else "LIVE"
     ended = " (stood down)" if incident["status"] == "stood_down" else ""
     return plain(f"{incident['ref']} {mode}: {', '.join(filter(None, incident['labels'].values()))}{ended}", "bold")
 

@@ -17,7 +17,7 @@ from console.web.forms import form_of
 from dispatcher.links import link_holder
 from dispatcher.work import Work
 from policies.notice import Answer
-from policies.rules import answers, relays
+from policies.rules import answers, comms_test, relays
 from policies.rules.wording import briefing_for
 
 router = APIRouter()
@@ -31,6 +31,7 @@ class OwnPage:
     briefing: Briefing
     ended: str  # the phrase that says why they are no longer needed
     asked: bool
+    confirmed: bool | None  # None unless this is a communications test
     answer: Answer | None
     eta_minutes: int | None
     relays: list[tuple[str, str, bool]]  # role, label, told
@@ -66,6 +67,7 @@ async def _own_page(token: str, work: Work) -> OwnPage:
         briefing=brief(incident.plan, briefing_for(incident, [responder])),
         ended=released if incident.active else "page.stood_down",
         asked=bool(responder.roles),
+        confirmed="email" in dict(responder.confirmations) if incident.head.test else None,
         answer=responder.answer,
         eta_minutes=responder.eta_minutes,
         relays=[
@@ -87,7 +89,9 @@ async def _report_absence(token: str, form: dict[str, str], work: Work) -> None:
 async def _act(token: str, form: dict[str, str], work: Work) -> None:
     incident, responder = await link_holder(work, token)
     moment = work.moment_of(responder.person.name)
-    if role := form.get("relay"):
+    if incident.head.test:
+        comms_test.confirm(incident, moment, responder, "email", work.now)
+    elif role := form.get("relay"):
         relays.confirm_relay(work.edit(incident), moment, role, responder)
     elif given := _ANSWERS.get(form.get("answer", "").lower()):
         minutes = _minutes(form.get("eta_minutes", ""))

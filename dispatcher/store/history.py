@@ -10,6 +10,8 @@ from dispatcher.store.schema import inbox, incidents, log
 from policies.state.head import Head
 from policies.state.incident import LogEntry
 
+TESTS_REMEMBERED = 20
+
 
 class ReceivedText(Struct):
     id: str
@@ -40,6 +42,25 @@ async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
         for (incident_id,) in await tx.fetch(select(incidents.c.id).where(named).order_by(incidents.c.number.desc())):
             return str(incident_id)
     raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
+
+
+async def silent_in_tests(tx: Transaction) -> dict[str, str]:
+    """Who did not confirm their latest communications test, and its ref."""
+    latest = (
+        select(incidents.c.data).where(incidents.c.test).order_by(incidents.c.number.desc()).limit(TESTS_REMEMBERED)
+    )
+    silent: dict[str, str] = {}
+    for head in (decode_head(data) for (data,) in reversed(await tx.fetch(latest))):
+        assert head.test
+        silent |= dict.fromkeys(head.test.silent, head.ref)
+        for person_id in head.test.confirmed:
+            silent.pop(person_id, None)
+    return silent
+
+
+async def texts_since(tx: Transaction, sender: str, moment: float) -> list[str]:
+    later = select(inbox.c.text).where(inbox.c.received_at > moment, inbox.c.sender == sender)
+    return [text for (text,) in await tx.fetch(later)]
 
 
 async def read_log(tx: Transaction, incident_id: str, limit: int, after_seq: int = 0) -> list[LogEntry]:

@@ -17,12 +17,14 @@ _CONDITIONAL = ("callouts.*", "radio.patches.*", "meetings.*", "status_calls.*")
 _REFERENCES = (
     ("role", "roles", ("callouts.*.roles", "meetings.*.roles", "status_calls.*.roles", "radio.patches.*.by")),
     ("role", "roles", ("roles.*.via", "roles.*.covers", "roles.*.reports_to", "escalations.*.*.report_to")),
+    ("role", "roles", ("tests.*.roles", "meetings.*.leader")),
     ("radio channel", "radio.channels", ("roles.*.radio", "radio.initial", "radio.patches.*.join")),
+    ("radio channel", "radio.channels", ("radio.channels.*.fallback",)),
     ("escalation", "escalations", ("roles.*.escalation",)),
     *((axis, f"{axis}s", tuple(f"{section}.when.{axis}" for section in _CONDITIONAL)) for axis in AXES),
 )
 _LABELLED = ("stages", "colours", "phases", "locations", "roles")
-_UNLABELLED = ("escalations", "radio.channels", "radio.patches", "meetings", "status_calls")
+_UNLABELLED = ("escalations", "radio.channels", "radio.patches", "meetings", "status_calls", "tests")
 
 
 def reference_errors(outline: Node) -> Iterator[Finding]:

@@ -1,5 +1,6 @@
 """The shape of a plan. Every scalar arrives as text and gets its type here."""
 
+from collections.abc import Mapping, Sized
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -8,7 +9,9 @@ from policies.plan.values import (
     ANY_CASE,
     NO_REPEATS,
     ONE_OR_MANY,
+    ClockTime,
     ClockTimes,
+    Day,
     Duration,
     Id,
     IdPair,
@@ -67,6 +70,10 @@ class Role(Labelled):
     covers: Ids = ()
     reports_to: Id | None = None
 
+    def need_of(self, tiers: Mapping[int, Sized]) -> int:
+        """`all` is as many as the first tier that has anyone."""
+        return (len(next(iter(tiers.values()), ())) or 1) if self.need == "all" else self.need
+
 
 class When(Section):
     """What it leaves empty matches anything."""
@@ -95,6 +102,7 @@ class RadioChannel(Section):
     kind: Annotated[Literal["tetra", "vhf", "air", "other"], ANY_CASE]
     name: Line
     mhz: Megahertz | None = None
+    fallback: Id | None = None
 
 
 class Patch(Section):
@@ -119,6 +127,8 @@ class Meeting(Section):
     roles: Ids = ()
     channels: PersonalChannels = ()
     agenda: Texts = ()
+    leader: Id | None = None
+    conference: bool = False
     when: When = When()
 
 
@@ -129,6 +139,17 @@ class StatusCall(Section):
     channel: Annotated[Literal["voice", "sms"], ANY_CASE] = "voice"
     answer_within: Interval = 300.0
     when: When = When()
+
+
+class TestScope(Section):
+    roles: Ids = ()
+    channels: Annotated[PersonalChannels, Field(min_length=1)] = ("sms", "voice", "email")
+    answer_within: Interval = 1800.0
+
+
+class ScheduledTest(TestScope):
+    day: Day
+    at: ClockTime
 
 
 class Sms(Section):
@@ -159,6 +180,7 @@ class Plan(Section):
     radio: Radio = Radio()
     meetings: dict[Id, Meeting] = {}
     status_calls: dict[Id, StatusCall] = {}
+    tests: dict[Id, ScheduledTest] = {}
     sms: Sms = Sms()
     first_report: dict[Id, Labelled] = {}
     vocabulary: dict[str, Texts] = {}

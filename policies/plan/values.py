@@ -18,6 +18,7 @@ MAX_NEED = 100_000
 # Leaves out what MQTT topics and URL paths give a meaning to: / + # $ ? % and spaces.
 _ID = re.compile(r"[^\W_][\w.-]{0,63}")
 _CLOCK_TIME = re.compile(r"([01]?[0-9]|2[0-3])[:.]([0-5][0-9])")
+_DAY = re.compile(r"((?:1st|2nd|3rd|4th|last) )?(mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?")
 
 
 def is_id(text: str) -> bool:
@@ -77,6 +78,12 @@ def _clock_time(value: Any) -> time:
     if match := _CLOCK_TIME.fullmatch(str(value)):
         return time(int(match[1]), int(match[2]))
     raise ValueError(f"{quoted(str(value))} is not a time of day; write HH:MM, from 00:00 to 23:59")
+
+
+def _day(text: str) -> str:
+    if match := _DAY.fullmatch(" ".join(text.lower().split())):
+        return f"{match[1] or ''}{match[2][:3]}"
+    raise ValueError(f"{quoted(text)} is not a day; write a weekday like tue, or one of the month like 1st tue")
 
 
 def _need(value: Any) -> int | str:
@@ -143,6 +150,7 @@ Duration = Annotated[float, Field(ge=0, le=LONGEST), BeforeValidator(_seconds)]
 Interval = Annotated[Duration, AfterValidator(_not_zero)]
 ClockTime = Annotated[time, BeforeValidator(_clock_time), PlainSerializer(lambda at: f"{at:%H:%M}", when_used="json")]
 ClockTimes = Annotated[tuple[ClockTime, ...], ONE_OR_MANY, NO_REPEATS]
+Day = Annotated[str, AfterValidator(_day)]
 Need = Annotated[int | Literal["all"], BeforeValidator(_need)]
 Megahertz = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_decimal_point)]
 Position = Annotated[tuple[float, float], BeforeValidator(_position)]

@@ -54,9 +54,7 @@ def first_report(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
 
 
 def _new_call(incident: Incident, moment: Moment, role: str, given_need: int | None) -> RoleCall:
-    need = given_need or incident.plan.roles[role].need
-    if need == "all":
-        need = len(next(iter(moment.roster.tiers(role, moment.now).values()), ())) or 1
+    need = given_need or incident.plan.roles[role].need_of(moment.roster.tiers(role, moment.now))
     return RoleCall(role, need, moment.now, len(incident.outbox))
 
 

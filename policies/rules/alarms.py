@@ -49,6 +49,11 @@ def clear(incident: Incident, moment: Moment, kind: AlarmKind, subject: str) -> 
         incident.log(moment, "alarm_cleared", alarm.text)
 
 
+def clear_all(incident: Incident, moment: Moment) -> None:
+    for kind, subject in list(incident.alarms.open):
+        clear(incident, moment, kind, subject)
+
+
 def acknowledge(incident: Incident, moment: Moment, number: int, by: str | None = None) -> None:
     """Somebody is dealing with it: stop reporting it."""
     if not 0 <= number < len(incident.alarms.all):

@@ -107,7 +107,7 @@ def _briefings(incident: Incident, responder: Responder) -> list[Message]:
 
 def _ladder_channels(incident: Incident, responder: Responder) -> Sequence[PersonalChannel]:
     channels: list[PersonalChannel] = []
-    for role in responder.roles:
+    for role in () if incident.head.test else responder.roles:
         ladder, step = incident.plan.ladder(role), max(incident.head.roles[role].step, 0)
         channels += [channel for rung in ladder[step:] + ladder[:step] for channel in rung.channels]
     return channels

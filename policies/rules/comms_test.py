@@ -14,7 +14,9 @@ from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
 
-def start(head: Head, plan: Plan, moment: Moment, roles: Sequence[str], channels: Sequence[PersonalChannel]) -> Incident:
+def start(
+    head: Head, plan: Plan, moment: Moment, roles: Sequence[str], channels: Sequence[PersonalChannel]
+) -> Incident:
     """Every role that has people, if none is named."""
     assert head.test
     incident, named = Incident(head, plan), {option_named("roles", plan.roles, role) for role in roles}

@@ -131,7 +131,7 @@ def lose(incident: Incident, moment: Moment, message: Message, state: MessageSta
     if not wanted or message.kind in ("hint", "which"):
         return
     for responder in (incident.muster[number] for number in message.people):
-        if message.kind not in BRIEFINGS or (message.kind == "update" and responder.answer):
+        if message.kind not in BRIEFINGS or (message.kind == "update" and was_reached(incident, responder)):
             tell_another_way(incident, moment, responder, message)
         elif responder.roles and responder.answer is None:
             try_another_way(incident, moment, responder, reason, message.holds)

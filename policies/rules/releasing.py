@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from config.refusals import Conflict
-from policies.rules import alarms, broadcast, ladder
+from policies.rules import alarms, broadcast, comms_test, ladder
 from policies.rules.answers import forget_alarms
 from policies.rules.queueing import messages_to, withdraw
 from policies.rules.relays import update_relayers
@@ -17,11 +17,13 @@ from policies.state.responder import Responder
 def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
     incident.require_active()
     note = operator_text(text)
+    if incident.head.test:
+        comms_test.end(incident, moment, "The test was ended early")
+        return
     incident.head.stood_down_at = moment.now
     incident.log(moment, "stand_down", f"Stood down: {note}" if note else "Stood down", moment.actor)
     incident.timers.cancel_all()
-    for kind, subject in list(incident.alarms.open):
-        alarms.clear(incident, moment, kind, subject)
+    alarms.clear_all(incident, moment)
     for responder in incident.muster.everyone:
         for message in list(messages_to(incident, responder)):
             withdraw(incident, message)

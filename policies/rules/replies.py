@@ -3,7 +3,7 @@
 from typing import get_args
 
 from policies.notice import Answer
-from policies.rules import alarms
+from policies.rules import alarms, comms_test
 from policies.rules.answers import answer
 from policies.rules.asking import try_another_way
 from policies.rules.attribution import Sender
@@ -20,6 +20,10 @@ def apply_reply(
     sender: Sender, moment: Moment, text: str, meaning: str, eta_minutes: int | None, given_at: float
 ) -> None:
     incident, responder = sender.incident, sender.responder
+    if incident.head.test:
+        if meaning not in ("automatic", "opt_out"):
+            comms_test.confirm(incident, moment, responder, "sms", given_at)
+        return
     last = sender.last_text()
     last_kind = last.worded_as if last else None
     if meaning == "acknowledge" or (last_kind == "report" and meaning == "assent"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from policies.rules import alarms, answers, broadcast, ladder, relays
+from policies.rules import alarms, answers, broadcast, comms_test, ladder, relays
 from policies.rules.strength import fill_places
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
@@ -14,6 +14,7 @@ _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
     "relay": relays.relay_overdue,
     "report": alarms.report_again,
     "overdue": answers.overdue,
+    "test_ends": comms_test.finish,
     "clear_topics": broadcast.clear_topics,
 }
 
@@ -25,6 +26,8 @@ def fire(incident: Incident, moment: Moment, timer: Timer) -> None:
 
 def review(incident: Incident, moment: Moment) -> None:
     """Its cost depends on the number of roles, not of people."""
+    if incident.head.test:
+        return
     moved = incident.active
     while moved:
         fill_places(incident, moment)

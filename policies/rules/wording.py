@@ -19,6 +19,8 @@ def radio_of(incident: Incident, roles: tuple[str, ...]) -> tuple[str, ...]:
 def briefing_for(incident: Incident, people: list[Responder], kind: NoticeKind = "callout") -> Notice:
     """The situation as it concerns one person, or those who share a phone."""
     head = incident.head
+    if head.test:
+        return Notice("test", people[0].person.language or incident.plan.language, head.ref, True, head.situation)
     roles = tuple(dict.fromkeys(role for one in people for role in one.roles))
     return Notice(
         kind=kind,
@@ -49,10 +51,17 @@ def notice_for(incident: Incident, message: Message) -> Notice:
         roles=people[0].roles or people[0].former_roles,
         relays=tuple(call.role for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
         wants_answer=kind in ("hint", "which"),
-        note=message.note,
+        note=_naming_the_released(incident, message, people) if kind == "release" else message.note,
         shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls),
         refs=message.subjects if kind == "which" else (),
     )
+
+
+def _naming_the_released(incident: Incident, message: Message, people: list[Responder]) -> str:
+    """On a shared phone, someone who is still needed must not take it for their own."""
+    if not any(one.roles for one in incident.muster.on_phone(message.address)):
+        return message.note
+    return f"({', '.join(one.person.name for one in people)}) {message.note}".strip()
 
 
 def _briefing_kind(incident: Incident, message: Message, people: list[Responder]) -> NoticeKind:

@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from policies.notice import Answer
+from policies.plan.schema import PersonalChannel
 from rosters.person import Person
 
 ResponderState = Literal["waiting", "coming", "limited", "declined", "arrived", "unreachable", "released", "informed"]
@@ -27,6 +28,7 @@ class Responder(Struct, omit_defaults=True):
     unreachable: str | None = None  # why
     checked_in_at: float | None = None
     checked_out_at: float | None = None
+    confirmations: tuple[tuple[PersonalChannel, float], ...] = ()  # of a communications test
     missed_release: bool = False  # called afresh before they heard of their release
     hinted: bool = False
     speaks_for_phone: bool = False  # replies from a shared phone keep counting for the same person

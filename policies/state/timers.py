@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-TimerKind = Literal["step", "skipped_step", "relay", "report", "overdue", "clear_topics"]
+TimerKind = Literal["step", "skipped_step", "relay", "report", "overdue", "test_ends", "clear_topics"]
 
 
 class Timer(Struct):

@@ -1,6 +1,7 @@
 """Ending an incident, or one role's or person's part in it."""
 
 from tests.site.carrier import STALL
+from tests.site.site import ROSTER
 
 
 async def test_everyone_reached_is_told_on_the_channels_used_and_nothing_follows(site):
@@ -81,3 +82,13 @@ async def test_a_role_released_by_hand_returns_only_with_an_upgrade(site):
     finn.gets_nothing()
     await site.api("changes", {"phase": "long"})
     finn.gets_sms("WATCH", "Under tow")
+
+
+async def test_a_release_on_a_shared_phone_names_the_person(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740623", "+46701740621"))
+    (cia,) = site.phones("Cia")
+    await site.activate("alert")
+    site.skip_traffic()
+    await site.api("releases", {"role": "police"})
+    cia.gets_sms("RELEASED", "Cia Holm")
+    site.skip_traffic()

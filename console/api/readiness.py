@@ -1,0 +1,116 @@
+"""Readiness: what would go wrong if a plan were activated."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from fastapi import APIRouter, Response
+
+from console.api.desk import Viewer, as_response
+from console.api.times import when
+from console.hub import Hub
+from dispatcher.site import Site
+from dispatcher.store.database import Transaction
+from dispatcher.store.history import silent_in_tests
+from policies import readiness
+from policies.plan.schema import Plan
+from policies.readiness import Conditions, PersonGap, RoleGap
+
+PEOPLE_SHOWN = 500
+
+router = APIRouter(tags=["Readiness"])
+
+
+@dataclass
+class RoleFinding:
+    role: str
+    label: str
+    kind: str
+    need: int
+    available: int
+    now: bool
+    at: datetime
+    text: str
+
+
+@dataclass
+class PlanReadiness:
+    id: str
+    title: str
+    gaps: list[RoleFinding]
+
+
+@dataclass
+class PersonFinding:
+    id: str
+    name: str
+    organisation: str | None
+    kind: str
+    text: str
+
+
+@dataclass
+class OverdueReview:
+    organisation: str
+    reviewed_at: datetime
+
+
+@dataclass
+class Readiness:
+    ready: bool
+    channels: list[str]
+    plans: list[PlanReadiness]
+    people: list[PersonFinding]
+    people_total: int
+    overdue_reviews: list[OverdueReview]
+
+
+@router.get("/readiness", response_model=Readiness)
+async def read_readiness(desk: Viewer) -> Response:
+    """`ready` is false if no plan is loaded, or if a role cannot meet its need now or within seven days."""
+    return as_response(await readiness_of(desk.hub))
+
+
+async def readiness_of(hub: Hub) -> Readiness:
+    await hub.engine.ping()
+    async with hub.engine.database.reading() as tx:
+        return await assess(tx, hub.engine.site, hub.settings.channels, hub.engine.clock.now())
+
+
+async def assess(tx: Transaction, site: Site, channels: Collection[str], now: float) -> Readiness:
+    conditions = Conditions(now, site.roster, channels, site.opted_out, await silent_in_tests(tx))
+    plans = [
+        PlanReadiness(plan.id, plan.title, [_role(plan, gap, now) for gap in readiness.role_gaps(plan, conditions)])
+        for plan in (stored.plan for stored in await site.plans.latest(tx))
+    ]
+    people = list(readiness.person_gaps(conditions))
+    return Readiness(
+        ready=bool(plans) and all(gap.kind == "nobody_on_duty" for plan in plans for gap in plan.gaps),
+        channels=sorted(channels),
+        plans=plans,
+        people=[_person(gap) for gap in people[:PEOPLE_SHOWN]],
+        people_total=len(people),
+        overdue_reviews=[OverdueReview(name, when(at)) for name, at in readiness.overdue_reviews(conditions).items()],
+    )
+
+
+def _role(plan: Plan, gap: RoleGap, now: float) -> RoleFinding:
+    label = plan.roles[gap.role].label
+    time = "now" if gap.at == now else f"from {datetime.fromtimestamp(gap.at, ZoneInfo(plan.timezone)):%a %d %b %H:%M}"
+    text = {
+        "short": f"{label} needs {gap.need}, and {gap.available} can be reached {time}",
+        "shared_people": f"{label} needs {gap.need}, and has {gap.available} once the other roles have their people",
+        "nobody_on_duty": f"{label} has nobody on duty {time}, so its reserves would be called",
+    }[gap.kind]
+    return RoleFinding(gap.role, label, gap.kind, gap.need, gap.available, gap.at == now, when(gap.at), text)
+
+
+def _person(gap: PersonGap) -> PersonFinding:
+    words = {
+        "no_route": "has no phone or address that Tocsin can use",
+        "opted_out": "has opted out of SMS, and must text START to get them again",
+        "silent_in_test": f"did not confirm communications test {gap.test}",
+    }[gap.kind]
+    person = gap.person
+    return PersonFinding(person.id, person.name, person.organisation, gap.kind, f"{person.name} {words}")

@@ -1,0 +1,59 @@
+"""`tocsin doctor`."""
+
+import time
+from collections.abc import Iterator
+
+import msgspec
+import typer
+
+from config.settings import load_settings
+from console.api.readiness import Readiness, assess
+from console.cli.offline import with_database
+from console.cli.terminal import AsJson, Config, console, plain, print_json
+from dispatcher.site import Site
+from dispatcher.store.database import Database
+
+PEOPLE_SHOWN = 30
+
+_STYLES = {"ok": "green", "warning": "yellow", "FAIL": "bold red"}
+
+
+def doctor(as_json: AsJson = False, config: Config = None) -> None:
+    """Check that every plan could be carried out, now and for seven days. Exits 1 if not; alerts nobody."""
+    settings = load_settings(config)
+
+    async def examine(database: Database) -> Readiness:
+        site = Site()
+        async with database.reading() as tx:
+            await site.refresh_roster(tx)
+            return await assess(tx, site, settings.channels, time.time())
+
+    readiness = with_database(settings, examine)
+    if as_json:
+        print_json(msgspec.to_builtins(readiness))
+    else:
+        out = console()
+        for verdict, words in _findings(readiness):
+            out.print(plain(f"{verdict:<7}", _STYLES[verdict]), plain(words))
+    if not readiness.ready:
+        raise typer.Exit(1)
+
+
+def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
+    if not readiness.plans:
+        yield "FAIL", "No plan is loaded; see `tocsin plan load`"
+    if not readiness.channels:
+        yield "FAIL", "No provider is set up, so nobody can be reached; see the settings file"
+        return
+    for plan in readiness.plans:
+        if not plan.gaps:
+            yield "ok", f"{plan.id}: every role can meet its need for the next seven days"
+        for gap in plan.gaps:
+            yield "warning" if gap.kind == "nobody_on_duty" else "FAIL", f"{plan.id}: {gap.text}"
+    for person in readiness.people[:PEOPLE_SHOWN]:
+        yield "warning", person.text
+    if readiness.people_total > PEOPLE_SHOWN:
+        yield "warning", f"{readiness.people_total - PEOPLE_SHOWN:,} more people may be hard to reach; see --json"
+    for review in readiness.overdue_reviews:
+        whose = f"The list of {review.organisation}" if review.organisation else "The roster"
+        yield "warning", f"{whose} is overdue for review: it was last imported on {review.reviewed_at:%Y-%m-%d}"

@@ -1,0 +1,63 @@
+"""Starting communications tests, by hand and on the plans' schedules."""
+
+import asyncio
+from contextlib import suppress
+
+import structlog
+
+from config.refusals import Conflict, Refusal, Unavailable
+from dispatcher.activating import new_head
+from dispatcher.engine import Engine
+from dispatcher.store.plans import StoredPlan
+from dispatcher.work import Work
+from policies.plan.schema import TestScope
+from policies.rules import comms_test
+from policies.schedule import next_time
+from policies.situation import Situation
+from policies.state.head import CommsTest
+from policies.state.incident import Incident
+
+LOOK_EVERY = 60  # seconds: a plan may have been loaded by another process
+TOO_LATE_AFTER = 3600  # after downtime, a test planned for the evening must not wake people at night
+
+logger = structlog.get_logger()
+
+
+async def start_test(work: Work, stored: StoredPlan, scope: TestScope) -> Incident:
+    if live := [incident.head.ref for incident in work.site.active() if not incident.head.drill]:
+        raise Conflict(f"Incident {live[0]} is live, and a test now could be mistaken for it")
+    head = await new_head(work, stored, Situation(next(iter(stored.plan.stages))), drill=True)
+    head.test = CommsTest(work.now + scope.answer_within)
+    channels = [channel for channel in scope.channels if channel in work.channels] or scope.channels
+    incident = comms_test.start(head, stored.plan, work.moment, scope.roles, channels)
+    work.site.add(incident)
+    return incident
+
+
+async def keep_schedule(engine: Engine) -> None:
+    while True:
+        wake_at = engine.clock.now() + LOOK_EVERY
+        with suppress(Unavailable):
+            wake_at = min([wake_at, *await engine.run(_start_those_due)])
+        await engine.clock.wait(asyncio.Event(), wake_at)
+
+
+async def _start_those_due(work: Work) -> list[float]:
+    """Returns when each is next due. The times are stored, so that one node starts each test, once."""
+    due_before, due_now = work.site.shared.tests_due, {}
+    for stored in await work.site.plans.latest(work.tx):
+        for name, test in stored.plan.tests.items():
+            key = f"{stored.plan.id} {name} {test.day} {test.at} {stored.plan.timezone}"
+            due = due_before.get(key)
+            if due is not None and 0 <= work.now - due <= TOO_LATE_AFTER:
+                try:
+                    await start_test(work, stored, test)
+                except Unavailable:
+                    raise
+                except Refusal as refusal:
+                    logger.warning("A scheduled test was skipped", plan=stored.plan.id, reason=str(refusal))
+            if due is None or due <= work.now:
+                due = next_time([test.at], stored.plan.timezone, work.now, test.day)
+            due_now[key] = due
+    work.site.shared.tests_due = due_now
+    return list(due_now.values())

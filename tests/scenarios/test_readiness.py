@@ -1,0 +1,107 @@
+"""Finding out that the list is wrong before a call-out does."""
+
+from policies.outcomes import Refused
+from tests.site.site import PLAN, ROSTER
+
+MONTHLY = PLAN + "tests:\n  monthly: {day: 1st Tuesday, at: 19:00, roles: [command], channels: sms}\n"
+
+
+async def gaps(site):
+    (plan,) = (await site.api("/readiness"))["plans"]
+    return {gap["role"]: (gap["kind"], gap["available"], gap["now"]) for gap in plan["gaps"]}
+
+
+async def people(site):
+    return {person["name"]: person["kind"] for person in (await site.api("/readiness"))["people"]}
+
+
+async def test_a_sound_roster_is_ready(site):
+    readiness = await site.api("/readiness")
+    assert (readiness["ready"], readiness["people"], await gaps(site)) == (True, [], {})
+
+
+async def test_people_with_no_route_or_in_a_tier_never_called_do_not_count(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740623", "").replace("police,2", "police,3"))
+    assert await gaps(site) == {"police": ("short", 1, True)}
+    assert await people(site) == {"Cia Holm": "no_route"}
+    assert not (await site.api("/readiness"))["ready"]
+
+
+async def test_one_person_cannot_fill_two_roles_that_are_called_together(open_site):
+    roster = ROSTER.replace("Anna Ek,command", 'Anna Ek,"command, hospital"').replace("Dal,hospital", "Dal,scout")
+    assert await gaps(await open_site(roster=roster)) == {"hospital": ("shared_people", 0, True)}
+
+
+async def test_an_opt_out_is_shown(site):
+    await site.phones("Cia")[0].replies("STOP")
+    assert await people(site) == {"Cia Holm": "opted_out"}
+
+
+async def test_a_test_reaches_every_tier_reports_each_channel_and_feeds_readiness(site):
+    bo, cia, dag = site.phones("Bo", "Cia", "Dag")
+    site.carrier.spoil("sms", dag.number, Refused("The number is a landline"))
+    test = await site.api("/tests", {"plan": "port", "roles": ["Police"], "answer_within": "10m"}, status=201)
+    await site.clock.advance(20)
+    sms = bo.gets_sms("EXERCISE\nCOMMUNICATIONS TEST", "7")
+    assert "WATCH" not in sms.text
+    await sms.replies("7")
+    await site.http.post(bo.gets_mail().link, data={"confirm": "yes"})
+    await site.clock.advance(20)
+    assert "confirmed" in (await cia.gets_call().presses("7")).text
+    site.skip_traffic()
+    await site.api(f"/incidents/{test['id']}/changes", {"stage": "alert"}, status=409)
+    await site.clock.advance(hours=1)
+
+    report = await site.api(f"/tests/{test['ref']}")
+    assert (report["running"], report["confirmed"]) == (False, 2)
+    assert [tuple(one.values()) for one in report["channels"]] == [
+        ("sms", 3, 2, 1, 20),
+        ("voice", 3, 1, 1, 40),
+        ("email", 1, 1, 1, 20),
+    ]
+    assert report["people"][0]["channels"][0]["reason"] == "The number is a landline"
+    assert await people(site) == {"Dag Berg": "silent_in_test"}
+    assert not [sent for sent in site.carrier.sent if sent.channel == "mqtt"]
+
+    await site.api("/tests", {"plan": "port", "roles": ["police"], "channels": ["sms"]})
+    await dag.replies("ok")
+    site.skip_traffic()
+    await site.clock.advance(hours=1)
+    assert "Dag Berg" not in await people(site)
+
+
+async def test_a_test_gives_way_to_a_live_incident(site):
+    (anna,) = site.phones("Anna")
+    await site.api("/tests", {"plan": "port", "roles": ["command"], "channels": ["sms"]})
+    anna.gets_sms("TEST")
+    await site.activate("watch")
+    await anna.gets_sms("WATCH").replies("1")
+    assert await anna.state() == "coming"
+    assert await people(site) == {}
+    await site.api("/tests", {"plan": "port"}, status=409)
+
+
+async def test_a_scheduled_test_runs_once_and_not_long_after_its_time(open_site):
+    site = await open_site(MONTHLY)
+    (anna,) = site.phones("Anna")
+    await site.clock.advance(60)
+    await site.restart(down_for=18 * 86400 + 10 * 3600)  # to Tuesday 2 February, 18:01
+    await site.clock.advance(minutes=58)
+    anna.gets_nothing()
+    await site.clock.advance(minutes=1)
+    anna.gets_sms("COMMUNICATIONS TEST")
+    await site.restart()
+    await site.restart(down_for=28 * 86400 + 8 * 3600)  # to 03:00, the night after the next one
+    anna.gets_nothing()
+
+
+async def test_a_gap_later_in_the_week_and_an_overdue_review_are_found(site):
+    finn, gro = site.phones("Finn", "Gro")
+    await site.api("/roster/absences", {"person": gro.id, "until": "2027-01-25"})
+    shift = {"replaces": finn.id, "person": gro.id, "from": "2027-01-18T08:00", "to": "2027-01-19T08:00"}
+    await site.api("/roster/duty/boat/overrides", shift)
+    assert await gaps(site) == {"boat": ("nobody_on_duty", 0, False)}
+
+    await site.api("/roster/imports", content=ROSTER.encode())
+    await site.restart(down_for=366 * 86400)
+    assert "Police" in [review["organisation"] for review in (await site.api("/readiness"))["overdue_reviews"]]
