@@ -7,7 +7,7 @@ from msgspec import Struct
 from policies.notice import Notice, NoticeKind
 
 # Each is the name of a phrase.
-Request = Literal["answer", "acknowledge", "choose"]
+Request = Literal["answer", "acknowledge", "choose", "status", "join"]
 
 
 class Kind(Struct, frozen=True):
@@ -27,6 +27,12 @@ KINDS: dict[NoticeKind, Kind] = {
     "report": Kind(request="acknowledge"),
     "message": Kind(),
     "handover": Kind(),
+    "meeting": Kind(heading="none"),
+    "meeting_off": Kind(heading="none"),
+    "conference": Kind(heading="none", request="join"),
+    "status_call": Kind(heading="none", request="status"),
+    "help": Kind(request="acknowledge"),
+    "patch": Kind(heading="none", request="acknowledge"),
     "test": Kind(heading="none", request="acknowledge"),
     "hint": Kind(heading="none", request="answer"),
     "which": Kind(heading="none", request="choose"),

@@ -1,14 +1,16 @@
 """The JSON that goes to MQTT."""
 
+import math
 from datetime import UTC, datetime
 from typing import Any
 
-from channels.phrases import drill_mark
+from channels.phrases import mark_drill, phrase
 from policies.plan.schema import AXES
 from policies.rules.broadcast import topics_are_cleared
-from policies.rules.wording import radio_of
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, Message
+
+Payload = dict[str, Any]
 
 
 def timestamp(unix_time: float) -> str:
@@ -20,40 +22,74 @@ def topic_of(incident: Incident, message: Message) -> str:
     return f"drill/{message.address}" if incident.head.drill else message.address
 
 
-def payload_of(incident: Incident, message: Message, now: float) -> dict[str, Any] | None:
+def payload_of(incident: Incident, message: Message, now: float) -> Payload | None:
     """`None` clears a retained topic."""
+    head, family = incident.head, message.address.partition("/")[0]
+    identity = {"incident": head.id, "ref": head.ref, "plan": head.plan, "drill": head.drill}
     if message.kind == "state":
-        return None if topics_are_cleared(incident, now) else _state(incident)
-    return _alert(incident, message)
+        return (
+            None
+            if topics_are_cleared(incident, now)
+            else identity | (_radio if family == "radio" else _state)(incident)
+        )
+    action = {
+        "id": f"{head.id}-{message.number}",
+        "kind": message.kind,
+        "expires_at": timestamp(message.expires_at or 0),
+    }
+    return identity | action | (_bell(incident, message, now) if family == "bell" else _alert(incident, message))
 
 
-def _identity(incident: Incident) -> dict[str, Any]:
-    head = incident.head
-    axes = {axis: head.situation.on(axis) for axis in AXES}
-    return {"incident": head.id, "ref": head.ref, "plan": head.plan, "drill": head.drill} | axes
+def _axes(incident: Incident) -> Payload:
+    return {axis: incident.head.situation.on(axis) for axis in AXES}
 
 
-def _state(incident: Incident) -> dict[str, Any]:
+def _marked(incident: Incident, text: str) -> str:
+    return " ".join(filter(None, mark_drill(text, incident.plan.language, incident.head.drill, "\0").split("\0")))
+
+
+def _state(incident: Incident) -> Payload:
     roles = [
         {"role": call.role, "need": call.need, "have": call.have, "state": call.state}
         for call in incident.head.roles.values()
     ]
-    return _identity(incident) | {"status": incident.head.status, "roles": roles}
+    return _axes(incident) | {"status": incident.head.status, "roles": roles}
 
 
-def _alert(incident: Incident, message: Message) -> dict[str, Any]:
-    head, (role,) = incident.head, message.subjects
-    text = head.situation.text if message.kind in BRIEFINGS else message.note
-    if head.drill:
-        mark = drill_mark(incident.plan.language)
-        text = " ".join(filter(None, (mark, text, mark)))
-    return _identity(incident) | {
-        "id": f"{head.id}-{message.number}",
-        "kind": message.kind,
+def _radio(incident: Incident) -> Payload:
+    calls = incident.calls() if incident.active else ()
+    return {
+        "status": incident.head.status,
+        "channels": {key: channel.model_dump() for key, channel in incident.plan.radio.channels.items()},
+        "assignments": {call.role: incident.radio_of((call.role,)) for call in calls},
+        "patches": [
+            {"id": patch.id, "join": patch.join, "wanted": patch.wanted or patch.shared, "state": patch.state}
+            for patch in incident.head.patches.values()
+        ],
+    }
+
+
+def _alert(incident: Incident, message: Message) -> Payload:
+    situation, (role,) = incident.head.situation, message.subjects
+    return _axes(incident) | {
         "at": timestamp(message.created_at),
-        "expires_at": timestamp(message.expires_at or message.created_at),
         "role": role,
-        "text": text,
-        "position": head.situation.position,
-        "radio": radio_of(incident, (role,)),
+        "text": _marked(incident, situation.text if message.kind in BRIEFINGS else message.note),
+        "position": situation.position,
+        "radio": incident.radio_of((role,)),
+    }
+
+
+def _bell(incident: Incident, message: Message, now: float) -> Payload:
+    sitting = incident.sittings.all[int(message.subjects[0])]
+    seconds = max(round(sitting.starts_at - now), 0)
+    words = phrase(incident.plan.language, f"bell.{message.kind}", title=sitting.title, minutes=math.ceil(seconds / 60))
+    return {
+        "meeting": sitting.number,
+        "title": sitting.title,
+        "at": timestamp(sitting.starts_at),
+        "in_seconds": seconds,
+        "text": _marked(incident, words),
+        "leader": sitting.leader and incident.label(sitting.leader),
+        "agenda": sitting.agenda,
     }

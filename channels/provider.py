@@ -24,6 +24,7 @@ class Outgoing(Struct, frozen=True):
     subject: str = ""  # email
     html: str = ""  # email
     takes_keys: bool = False  # voice: the text ends by asking for a key press
+    joins_meeting: bool = False  # voice: it may go on for hours
     hang_up: str | None = None  # voice: end the call with this provider id instead of making one
     retain: bool = False  # MQTT
 

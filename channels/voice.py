@@ -5,14 +5,17 @@ from functools import partial
 from typing import Literal
 
 from channels.briefing import Briefing, brief
-from channels.kinds import request_of
+from channels.kinds import Request, request_of
 from channels.own_wording import own_lines, variables
 from channels.phrases import mark_drill, phrase
 from config.languages import Language
 from policies.notice import Answer, Notice
 from policies.plan.schema import Plan
 
-Heard = Answer | Literal["acknowledged", "confirmed", "not_understood", "over", "no_callout"]
+Heard = (
+    Answer
+    | Literal["acknowledged", "confirmed", "all_well", "need_help", "joining", "not_understood", "over", "no_callout"]
+)
 
 MOST_SHORTFALLS = 8
 _LONGEST_ABBREVIATION = 4
@@ -42,17 +45,17 @@ def word_call(plan: Plan, notice: Notice) -> str:
     return _with_pauses(mark_drill(speech, notice.language, notice.drill))
 
 
-def word_key_response(language: Language, drill: bool, heard: Heard, *, report: bool = False) -> str:
-    """What to say after a key press. A `report` call has its own key to repeat."""
+def word_key_response(language: Language, drill: bool, heard: Heard, *, request: Request = "answer") -> str:
+    """What to say after a key press. After a wrong key, the request is repeated."""
     words = phrase(language, f"heard.{heard}")
     if heard == "not_understood":
-        words += "\n" + phrase(language, "voice.acknowledge" if report else "voice.answer")
+        words += "\n" + phrase(language, f"voice.{request}")
     return _with_pauses(mark_drill(words, language, drill))
 
 
 def _spoken_variables(plan: Plan, notice: Notice, briefing: Briefing) -> dict[str, str]:
     request = request_of(notice)
-    keys = phrase(notice.language, f"voice.{request}") if request in ("answer", "acknowledge") else ""
+    keys = phrase(notice.language, f"voice.{request}") if request and request != "choose" else ""
     values = variables(plan, notice, briefing, keys)
     plain_words = set(_WORD.findall(" ".join(values[name] for name in ("banner", "stage", "colour", "phase"))))
     return values | {

@@ -1,22 +1,30 @@
 """Commands for what happens on a phone call: a key press, and a responder ringing back."""
 
+from typing import cast
+
 from msgspec import Struct, structs
 
-from channels.voice import word_call, word_key_response
+from channels.kinds import KINDS, Request
+from channels.voice import Heard, word_call, word_key_response
 from config.languages import Language
 from dispatcher.links import attempt_named, link_holder, link_token
 from dispatcher.work import Work
-from policies.notice import Answer
-from policies.rules import alarms, answers, comms_test
+from policies.notice import NoticeKind
+from policies.rules import alarms, answers, bell, comms_test, status_calls
 from policies.rules.attribution import candidates, sender_in
 from policies.rules.wording import briefing_for
-from policies.state.incident import Incident
+from policies.state.incident import Incident, Moment
 from policies.state.message import Message
 from policies.state.responder import Responder
 from rosters.phones import sender_number
 
-_ANSWER_KEYS: dict[str, Answer] = {"1": "coming", "2": "declined", "3": "limited"}
-_ACKNOWLEDGE_KEY = "7"
+_STATUS_KEYS: dict[str, Heard] = {"5": "all_well", "9": "need_help"}
+_KEYS: dict[Request, dict[str, Heard]] = {
+    "answer": {"1": "coming", "2": "declined", "3": "limited", **_STATUS_KEYS},  # a status may come by ringing back
+    "status": _STATUS_KEYS,
+    "acknowledge": {"7": "acknowledged"},
+    "join": {"1": "joining"},
+}
 _RANG_BACK = "caller-"  # such a call has no attempt of ours, so the person's link stands in
 
 
@@ -24,6 +32,7 @@ class Speech(Struct, frozen=True):
     text: str
     language: Language
     keys_for: str | None = None  # listen for a key press, and report it for this attempt
+    conference: str | None = None  # then join the caller to this room
 
 
 async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Speech:
@@ -33,27 +42,33 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
         return Speech(word_key_response("en", False, "no_callout"), "en")
     incident, responder, message = on_the_line
     language, drill = responder.person.language or incident.plan.language, incident.head.drill
-    moment = work.moment_of(responder.person.name)
-    is_new = not await work.has_seen(press_id)
-    if is_new:
-        work.keep(press_id, "voice", "", digits, incident)
-
-    if incident.active and message and message.kind == "report":
-        if digits != _ACKNOWLEDGE_KEY:
-            return Speech(word_key_response(language, drill, "not_understood", report=True), language, attempt)
-        for number in message.subjects:
-            alarms.acknowledge(work.edit(incident), moment, int(number))
-        return Speech(word_key_response(language, drill, "acknowledged"), language)
-    if not incident.active or not responder.roles:
+    request = (message and KINDS[cast(NoticeKind, message.kind)].request) or "answer"
+    heard = "confirmed" if incident.head.test else _KEYS.get(request, {}).get(digits)
+    if not incident.active or (request == "answer" and not responder.roles):
         return Speech(word_key_response(language, drill, "over"), language)
-    if incident.head.test:
-        comms_test.confirm(incident, moment, responder, "voice", work.now)
-        return Speech(word_key_response(language, drill, "confirmed"), language)
-    if digits not in _ANSWER_KEYS:
-        return Speech(word_key_response(language, drill, "not_understood"), language, attempt)
-    if is_new:
-        answers.answer(work.edit(incident), moment, responder, _ANSWER_KEYS[digits], by="keypad")
-    return Speech(word_key_response(language, drill, _ANSWER_KEYS[digits]), language)
+    if heard is None:
+        return Speech(word_key_response(language, drill, "not_understood", request=request), language, attempt)
+    if not await work.has_seen(press_id):
+        work.keep(press_id, "voice", "", digits, incident)
+        _apply(work.edit(incident), work.moment_of(responder.person.name), responder, message, heard)
+    room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if message and heard == "joining" else None
+    return Speech(word_key_response(language, drill, heard), language, conference=room)
+
+
+def _apply(incident: Incident, moment: Moment, responder: Responder, message: Message | None, heard: Heard) -> None:
+    subjects = [int(subject) for subject in message.subjects if subject.isdecimal()] if message else []
+    match heard:
+        case "coming" | "declined" | "limited":
+            answers.answer(incident, moment, responder, heard, by="keypad")
+        case "all_well" | "need_help":
+            status_calls.take_status(incident, moment, responder, heard, by="keypad")
+        case "acknowledged":
+            for number in subjects:
+                alarms.acknowledge(incident, moment, number)
+        case "joining":
+            bell.join_conference(incident, moment, incident.sittings.all[subjects[0]], responder)
+        case "confirmed":
+            comms_test.confirm(incident, moment, responder, "voice", moment.now)
 
 
 async def _on_the_line(work: Work, attempt: str) -> tuple[Incident, Responder, Message | None] | None:

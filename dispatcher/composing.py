@@ -75,6 +75,7 @@ class Composer:
             subject=mail.subject if mail else "",
             html=mail.html.replace(LINK_PLACEHOLDER, html.escape(link)) if mail else "",
             takes_keys=notice is not None and request_of(notice) is not None,
+            joins_meeting=message.kind == "conference",
             hang_up=message.subjects[0] if message.kind == "hang_up" else None,
             retain=message.kind == "state",
         )

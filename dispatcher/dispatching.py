@@ -69,5 +69,4 @@ class Dispatcher:
 async def republish(work: Work) -> None:
     """A broker that restarted may have lost its retained topics."""
     for incident in work.site.incidents.values():
-        if incident.head.published:
-            publish_state(incident, work.moment)
+        publish_state(incident, work.moment)

@@ -13,7 +13,8 @@ from policies.state.responder import Responder
 
 LINK_OUTLIVES_INCIDENT_BY = 86400
 
-_LINK = re.compile(r"([0-9a-f]{12})([0-9]{1,7})-([A-Za-z0-9]{22})")
+_FEED = "m"  # in place of a responder's number: a link to the meetings alone
+_LINK = re.compile(r"([0-9a-f]{12})([0-9]{1,7}|m)-([A-Za-z0-9]{22})")
 _ATTEMPT = re.compile(r"([0-9a-f]{12})-([0-9]{1,9})-([0-9]{1,6})")
 
 
@@ -24,22 +25,45 @@ class LinkExpired(Refusal):
 
 
 def link_token(incident: Incident, responder: Responder) -> str:
-    signature = hmac.digest(incident.head.secret.encode(), str(responder.number).encode(), "sha256")
-    # Letters and digits only: mail programs leave a final dash out of a link.
-    spelt = base64.b64encode(signature, b"xy")[:22].decode()
-    return f"{incident.head.id}{responder.number}-{spelt}"
+    return _signed(incident, str(responder.number))
+
+
+def feed_token(incident: Incident) -> str:
+    return _signed(incident, _FEED)
 
 
 async def link_holder(work: Work, token: str) -> tuple[Incident, Responder]:
+    incident, subject = await _verified(work, token)
+    if subject == _FEED:
+        raise NotFound("This link is not valid")
+    responder = incident.muster[int(subject)]
+    _check_age(work, incident, responder.person.language)
+    return incident, responder
+
+
+async def feed_incident(work: Work, token: str) -> Incident:
+    incident, _ = await _verified(work, token)
+    _check_age(work, incident)
+    return incident
+
+
+def _signed(incident: Incident, subject: str) -> str:
+    signature = hmac.digest(incident.head.secret.encode(), subject.encode(), "sha256")
+    # Letters and digits only: mail programs leave a final dash out of a link.
+    return f"{incident.head.id}{subject}-{base64.b64encode(signature, b'xy')[:22].decode()}"
+
+
+async def _verified(work: Work, token: str) -> tuple[Incident, str]:
     match = _LINK.fullmatch(token)
     incident = match and await work.site.find(work.tx, match[1])
-    if match and incident and int(match[2]) < len(incident.muster.everyone):
-        responder = incident.muster[int(match[2])]
-        if hmac.compare_digest(token, link_token(incident, responder)):
-            if work.now > (incident.head.stood_down_at or work.now) + LINK_OUTLIVES_INCIDENT_BY:
-                raise LinkExpired(responder.person.language or incident.plan.language)
-            return incident, responder
+    if match and incident and hmac.compare_digest(token, _signed(incident, match[2])):
+        return incident, match[2]
     raise NotFound("This link is not valid")
+
+
+def _check_age(work: Work, incident: Incident, language: Language | None = None) -> None:
+    if work.now > (incident.head.stood_down_at or work.now) + LINK_OUTLIVES_INCIDENT_BY:
+        raise LinkExpired(language or incident.plan.language)
 
 
 def attempt_id(incident: Incident, message: Message) -> str:

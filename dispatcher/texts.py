@@ -1,5 +1,6 @@
 """The command for an incoming SMS: keep it, find whose it is, read it, apply it."""
 
+from collections.abc import Callable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -16,6 +17,12 @@ from rosters.phones import sender_number
 
 LONGEST_TEXT = 1600  # the most that a carrier will pass on
 MAX_REFS = 3
+
+_EXPECTS: dict[str, Callable[[Sender], object]] = {
+    "acknowledge": replies.open_reports,
+    "all_well": lambda sender: sender.responder.owes,
+    "need_help": lambda sender: sender.responder.roles,
+}
 
 
 async def receive_text(work: Work, provider: str, incoming: Incoming, region: str | None = None) -> None:
@@ -48,22 +55,29 @@ async def _opted_in_after(work: Work, phone: str, given_at: float) -> bool:
 
 def _apply(work: Work, senders: list[Sender], text: str, refs: list[str], given_at: float) -> None:
     reading = _read(senders[0].incident, text, refs, given_at)
-    if reading.meaning == "acknowledge" and not refs:
-        everywhere = (sender_in(incident, senders[0].phone) for incident in work.site.active())
-        senders = [sender for sender in everywhere if sender and replies.open_reports(sender)] or senders
+    if not refs:
+        senders = _expecting(work, senders[0].phone, reading.meaning) or senders
     for sender in senders:
         work.edit(sender.incident)
     moment = work.moment_of(senders[0].responder.person.name)
-    about_the_phone = reading.meaning in ("opt_out", "opt_in", "automatic")
-    if len(senders) > 1 and not about_the_phone:
+    # These hold for every incident that they are in. A call for help must never wait for "which one?".
+    about_the_person = reading.meaning in ("opt_out", "opt_in", "automatic", "need_help", "all_well")
+    if len(senders) > 1 and not about_the_person:
         if reading.meaning != "assent" or any(sender.responder.answer is None for sender in senders):
             replies.ask_which(senders, moment, text)
         return
     # A text written before the call-out answers something else, unless a clock is wrong: a person must decide.
-    too_early = not (refs or about_the_phone or candidates([senders[0].incident], senders[0].phone, given_at))
-    meaning = "unclear" if len(refs) > 1 or too_early else reading.meaning
+    too_early = not (refs or about_the_person or candidates([senders[0].incident], senders[0].phone, given_at))
+    meaning = "unclear" if (len(refs) > 1 and not about_the_person) or too_early else reading.meaning
     for sender in senders:
         replies.apply_reply(sender, moment, text, meaning, reading.eta_minutes, given_at)
+
+
+def _expecting(work: Work, phone: str, meaning: str) -> list[Sender]:
+    """An acknowledgement or a status belongs where one is awaited, whatever call-outs are unanswered."""
+    if (expects := _EXPECTS.get(meaning)) is None:
+        return []
+    return [sender for incident in work.site.active() if (sender := sender_in(incident, phone)) and expects(sender)]
 
 
 def _read(incident: Incident, text: str, refs: list[str], given_at: float) -> Reading:

@@ -10,6 +10,7 @@ from dispatcher.site import Site
 from dispatcher.store import schema
 from dispatcher.store.database import Transaction
 from dispatcher.store.history import incident_id_for
+from policies.rules.radio import share_patches
 from policies.rules.review import review
 from policies.state.incident import DAEMON, Incident, Moment
 
@@ -47,7 +48,9 @@ class Work:
         return incident
 
     def review(self) -> None:
-        moment = self.moment_of(DAEMON)
+        moment, patched = self.moment_of(DAEMON), any(incident.head.patches for incident in self._edited.values())
+        if patched and moment.mqtt:
+            share_patches(self.site.incidents.values(), moment)
         while self._edited:
             review(self._edited.popitem()[1], moment)
 

@@ -18,6 +18,12 @@ NoticeKind = Literal[
     "report",  # to the `report_to` role: these roles are not filled
     "message",  # a coordinator's own words
     "handover",  # a post has a new holder
+    "meeting",
+    "meeting_off",
+    "conference",  # a call that joins them to a meeting
+    "status_call",
+    "help",  # to the `report_to` role: someone needs help
+    "patch",  # to the role that makes a radio patch: it is not up
     "test",  # a communications test, which asks only for a confirmation
     "hint",  # their reply was not understood
     "which",  # their reply could belong to any of `refs`

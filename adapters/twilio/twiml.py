@@ -58,5 +58,14 @@ def spoken(
     return twiml
 
 
+def joined(text: str, language: Language, voices: Mapping[Language, str], room: str) -> str:
+    """Speak, then put the caller in a conference."""
+    locale, usual_voice = SPEECH[language]
+    response = VoiceResponse()
+    response.say(text, language=locale, voice=voices.get(language, usual_voice))
+    response.dial().conference(room)
+    return str(response)
+
+
 def _fits(twiml: str) -> bool:
     return len(twiml.encode()) <= LONGEST_TWIML

@@ -9,7 +9,7 @@ from adapters.twilio.twiml import spoken
 from channels.provider import Channel, Outgoing
 from policies.outcomes import Accepted, Outcome, Refused
 
-LONGEST_CALL = 600  # seconds
+LONGEST_CALL, LONGEST_MEETING = 600, 4 * 3600  # seconds
 EVENTS = "".join(f"&StatusCallbackEvent={event}" for event in ("ringing", "answered", "completed"))
 
 
@@ -29,7 +29,8 @@ class TwilioVoice(Lane):
             twiml = self._account.say(outgoing.text, outgoing.language, attempt=outgoing.attempt)
         else:
             twiml = spoken(outgoing.text, outgoing.language, settings.voices, twice=True)
-        fields = f"Twiml={quote_plus(twiml)}&Timeout={settings.ring_seconds}&TimeLimit={LONGEST_CALL}"
+        longest = LONGEST_MEETING if outgoing.joins_meeting else LONGEST_CALL
+        fields = f"Twiml={quote_plus(twiml)}&Timeout={settings.ring_seconds}&TimeLimit={longest}"
         return await self._create(outgoing, fields + EVENTS if self._account.gets_webhooks else fields)
 
     async def _hang_up(self, sid: str) -> Outcome:

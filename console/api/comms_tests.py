@@ -9,12 +9,11 @@ from fastapi import APIRouter, Response
 from pydantic import Field
 
 from config.refusals import NotFound
-from console.api.bodies import Body
+from console.api.bodies import Body, Interval
 from console.api.desk import Operator, Viewer
 from console.api.times import when
 from dispatcher.comms_tests import start_test
 from dispatcher.work import Work
-from policies.plan.durations import parse_duration
 from policies.plan.schema import PersonalChannel, TestScope
 from policies.rules.queueing import PERSONAL_CHANNELS, messages_to
 from policies.state.incident import Incident, Moment
@@ -28,7 +27,7 @@ class NewTest(Body):
     plan: str
     roles: list[str] = Field([], description="Every role, if empty")
     channels: list[PersonalChannel] = Field(list(PERSONAL_CHANNELS), min_length=1)
-    answer_within: str = "30m"
+    answer_within: Interval = 1800
 
 
 @dataclass
@@ -76,9 +75,7 @@ class TestReport:
 async def start_communications_test(desk: Operator, body: NewTest) -> Response:
     """A marked drill that asks every tier of the roles only to confirm. Refused while an incident is live."""
     channels = tuple(dict.fromkeys(body.channels))
-    scope = TestScope.model_construct(
-        roles=tuple(body.roles), channels=channels, answer_within=parse_duration(body.answer_within)
-    )
+    scope = TestScope.model_construct(roles=tuple(body.roles), channels=channels, answer_within=body.answer_within)
 
     async def command(work: Work) -> TestReport:
         return report_of(await start_test(work, await work.site.plans.named(work.tx, body.plan), scope), work.moment)

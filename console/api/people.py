@@ -10,7 +10,7 @@ from policies.rules.queueing import messages_to
 from policies.situation import folded, option_named
 from policies.state.incident import Incident, Moment
 from policies.state.message import Channel, MessageState
-from policies.state.responder import Responder, ResponderState
+from policies.state.responder import Responder, ResponderState, Status
 
 
 @dataclass
@@ -40,6 +40,8 @@ class PersonView:
     expected_at: datetime | None
     checked_in_at: datetime | None
     checked_out_at: datetime | None
+    status: Status | None
+    status_at: datetime | None
     unreachable: str | None
     opted_out: bool
     deliveries: list[Delivery]
@@ -77,6 +79,8 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         expected_at=when(responder.expected_at),
         checked_in_at=when(responder.checked_in_at),
         checked_out_at=when(responder.checked_out_at),
+        status=responder.status,
+        status_at=when(responder.status_at),
         unreachable=responder.unreachable,
         opted_out=any(phone in moment.opted_out for phone in person.addresses("sms")),
         deliveries=[

@@ -6,6 +6,16 @@ from itertools import islice
 from typing import Literal
 
 from console.api.people import PersonView, asked, person_view
+from console.api.rhythm_views import (
+    BellView,
+    MeetingView,
+    RadioView,
+    StatusCallView,
+    bell_view,
+    meeting_view,
+    radio_view,
+    status_call_views,
+)
 from console.api.times import when
 from policies.plan.schema import AXES, Plan
 from policies.state.alarm import Alarm
@@ -69,6 +79,10 @@ class IncidentView(IncidentSummary):
     people: list[PersonView]
     people_total: int
     alarms: list[AlarmView]
+    radio: RadioView
+    meetings: list[MeetingView]
+    bell: BellView | None
+    status_calls: list[StatusCallView]
 
 
 def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
@@ -104,6 +118,10 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
         people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
         people_total=incident.muster.asked,
         alarms=[alarm_view(incident, alarm) for alarm in islice(incident.alarms.open.values(), ALARMS_SHOWN)],
+        radio=radio_view(incident),
+        meetings=[meeting_view(incident, sitting) for sitting in incident.sittings.upcoming()],
+        bell=bell_view(incident),
+        status_calls=status_call_views(incident),
     )
 
 

@@ -18,12 +18,13 @@ from console.cli.init import Example
 from console.hub import Hub, running_hub
 from console.serving import listening_socket, serve_until_signalled
 from dispatcher.clock import SystemClock
+from dispatcher.rostering import edit_roster
 from dispatcher.store.plans import role_labels, store_plan
-from dispatcher.store.roster import replace_roster
 from dispatcher.store.tokens import create_token
 from dispatcher.work import Work
 from policies.plan.reading import read_plan
-from rosters.sheets.reading import read_roster
+from rosters.importing import Import
+from rosters.sheets.reading import read_sheet
 
 HOST, USUAL_PORT = "127.0.0.1", 8112
 
@@ -72,7 +73,7 @@ async def _furnish(hub: Hub, example: str) -> str:
     async def command(work: Work) -> str:
         await store_plan(work.tx, read_plan(source, check_wording), source, work.now)
         roles = role_labels(await work.site.plans.latest(work.tx))
-        await replace_roster(work.tx, read_roster(example_roster(example), roles))
+        await edit_roster(work, Import(read_sheet(example_roster(example), roles)))
         return await create_token(work.tx, "demo", "admin", work.now)
 
     return await hub.engine.run(command)

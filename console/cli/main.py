@@ -27,6 +27,10 @@ COMMANDS = {
     "change": ("change.change", "Change the stage, colour, location, phase or text."),
     "stand-down": ("change.stand_down", "End an incident."),
     "incident": ("incident.app", "Answer for someone, add, release, hand over, write to roles."),
+    "bell": ("rhythm.bell", "Ring the meeting bell."),
+    "meeting": ("rhythm.meeting", "List, add, move and skip meetings."),
+    "status-call": ("rhythm.status_call", "Add, time and answer status calls."),
+    "radio": ("rhythm.radio", "Change a channel, confirm a patch."),
 }
 
 

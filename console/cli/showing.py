@@ -1,6 +1,7 @@
 """An incident on a terminal. Every state has a word and a sign as well as a colour."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Any
 
 from rich.console import Group, RenderableType
@@ -22,6 +23,10 @@ _STATES = {
 }
 
 
+def local_time(timestamp: str) -> str:
+    return f"{datetime.fromisoformat(timestamp).astimezone():%a %H:%M %Z}"
+
+
 def headline(incident: Json) -> Text:
     mode = "TEST" if incident["test"] else "DRILL" if incident["drill"] else "LIVE"
     ended = " (stood down)" if incident["status"] == "stood_down" else ""
@@ -39,6 +44,13 @@ def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
     yield ""
     roles = ((role["label"], f"{role['have']}/{role['need']}", _state(role)) for role in incident["roles"])
     yield table(("Role", "Have", "State"), roles)
+    for patch in incident["radio"]["patches"]:
+        yield plain(f"Patch {patch['id']} ({patch['name']}): {patch['state']}")
+    for meeting in incident["meetings"]:
+        yield plain(f"{meeting['kind'].title()} {meeting['id']} at {local_time(meeting['at'])}: {meeting['title']}")
+    for call in incident["status_calls"]:
+        due = f"every {call['every']}, next at {local_time(call['next_at'])}" if call["next_at"] else "stopped"
+        yield plain(f"Status call {call['id']} ({call['title']}): {due}")
     if with_people:
         yield ""
         yield table(("Person", "Roles", "State", "ETA", "Channels"), map(_person, incident["people"]))

@@ -9,12 +9,13 @@ from starlette.responses import RedirectResponse, Response
 
 from channels.briefing import Briefing, brief
 from channels.phrases import phrase
+from channels.programme import programme_feed
 from config.refusals import Conflict, Invalid, NotFound
 from console.pages.availability import Absence, absence_of, take_absence
 from console.pages.rendering import render
 from console.web.access import hub_of
 from console.web.forms import form_of
-from dispatcher.links import link_holder
+from dispatcher.links import feed_incident, link_holder
 from dispatcher.work import Work
 from policies.notice import Answer
 from policies.rules import answers, comms_test, relays
@@ -43,6 +44,14 @@ async def show(request: Request, token: str, saved: str = "") -> Response:
     own = await hub_of(request).engine.run(partial(_own_page, token))
     say = partial(phrase, own.briefing.language)
     return render("responder.html", own=own, token=token, language=own.briefing.language, say=say, saved=bool(saved))
+
+
+@router.get("/a/{token}/meetings.ics")
+async def meetings_feed(request: Request, token: str) -> Response:
+    async def feed(work: Work) -> bytes:
+        return programme_feed(await feed_incident(work, token), work.now)
+
+    return Response(await hub_of(request).engine.run(feed), media_type="text/calendar")
 
 
 @router.post("/a/{token}")

@@ -8,7 +8,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from adapters.twilio import webhooks
-from adapters.twilio.twiml import EMPTY_RESPONSE
+from adapters.twilio.twiml import EMPTY_RESPONSE, joined
 from config.refusals import Forbidden
 from console.hub import Hub
 from console.web.access import hub_of
@@ -47,6 +47,8 @@ async def _voice(hub: Hub, _request: Request, form: dict[str, str]) -> str:
 
 def _twiml(hub: Hub, speech: Speech, turn: int) -> str:
     assert hub.twilio
+    if speech.conference:
+        return joined(speech.text, speech.language, hub.twilio.settings.voices, speech.conference)
     attempt = speech.keys_for if turn <= MAX_TURNS else None
     return hub.twilio.say(speech.text, speech.language, attempt=attempt, turn=turn)
 

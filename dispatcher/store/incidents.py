@@ -17,6 +17,7 @@ from policies.state.head import Head
 from policies.state.incident import Incident
 from policies.state.message import Message
 from policies.state.responder import Responder
+from policies.state.sitting import Sitting
 from policies.state.timers import Timer
 
 decode_head = msgspec.json.Decoder(Head).decode
@@ -24,6 +25,7 @@ _DECODERS: dict[Table, Callable[[str], Any]] = {
     schema.responders: msgspec.json.Decoder(Responder).decode,
     schema.messages: msgspec.json.Decoder(Message).decode,
     schema.alarms: msgspec.json.Decoder(Alarm).decode,
+    schema.sittings: msgspec.json.Decoder(Sitting).decode,
     schema.timers: msgspec.json.Decoder(Timer).decode,
 }
 _HEAD = select(incidents.c.data).where(incidents.c.id == bindparam("id"))
@@ -45,6 +47,7 @@ def _parts(incident: Incident) -> Iterator[tuple[Table, _Records]]:
     yield schema.responders, incident.muster
     yield schema.messages, incident.outbox
     yield schema.alarms, incident.alarms
+    yield schema.sittings, incident.sittings
     yield schema.timers, incident.timers
 
 
@@ -97,8 +100,9 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int, now:
 
 
 def wake_at(incident: Incident, now: float) -> float:
-    """When the incident next has to be in memory: always, while it is active or has messages to send."""
-    if incident.active or not incident.outbox.is_drained(now):
+    """When the incident next has to be in memory: always, while it is active, is sending, or shares a patch."""
+    shares_patch = any(patch.shared for patch in incident.head.patches.values())
+    if incident.active or shares_patch or not incident.outbox.is_drained(now):
         return 0.0
     timer = incident.timers.first()
     return timer.due_at if timer and timer.due_at is not None else math.inf

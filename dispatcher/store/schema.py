@@ -96,6 +96,7 @@ def _incident_records(name: str) -> Table:
 responders = _incident_records("responders")
 messages = _incident_records("messages")
 alarms = _incident_records("alarms")
+sittings = _incident_records("sittings")
 timers = _incident_records("timers")
 
 # Triggers refuse updates and deletions.

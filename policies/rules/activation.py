@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from config.refusals import Invalid
 from policies.plan.schema import AXES, Plan
-from policies.rules import broadcast, ladder
+from policies.rules import broadcast, ladder, meetings, radio, status_calls
 from policies.rules.relays import await_relay
 from policies.situation import Situation, operator_text, roles_called
 from policies.state.head import Head, RoleCall
@@ -20,7 +20,15 @@ def activate(head: Head, plan: Plan, moment: Moment) -> Incident:
     incident.log(moment, "activation", "\n".join(facts), moment.actor)
 
     call_roles(incident, moment, roles_called(plan, head.situation))
+    keep_rhythm(incident, moment)
     return incident
+
+
+def keep_rhythm(incident: Incident, moment: Moment) -> None:
+    """Have running just the meetings, status calls and patches that the plan has for the situation."""
+    meetings.follow_plan(incident, moment)
+    status_calls.follow_plan(incident, moment)
+    radio.follow_plan(incident, moment)
 
 
 def call_roles(incident: Incident, moment: Moment, roles: Iterable[str], need: int | None = None) -> None:

@@ -4,6 +4,7 @@ from config.refusals import NotFound
 from policies.rules.queueing import queue_for
 from policies.state.alarm import Alarm, AlarmKind
 from policies.state.incident import Incident, Moment
+from policies.state.message import MessageKind
 from policies.state.responder import Responder
 
 MAX_REPORTS = 3
@@ -11,7 +12,15 @@ REPORT_AGAIN_AFTER = 180
 MAX_QUOTES = 5
 
 # Nothing later shows that these are over, so acknowledging one ends it.
-_CLEARED_BY_ACKNOWLEDGING: tuple[AlarmKind, ...] = ("unclear_reply", "not_told", "opted_out", "internal_error")
+_CLEARED_BY_ACKNOWLEDGING: tuple[AlarmKind, ...] = (
+    "unclear_reply",
+    "status_report",
+    "need_help",
+    "not_told",
+    "opted_out",
+    "internal_error",
+)
+_REPORTED_AS: dict[AlarmKind, MessageKind] = {"need_help": "help", "patch_unconfirmed": "patch"}
 
 
 def raise_alarm(
@@ -24,18 +33,19 @@ def raise_alarm(
     role: str | None = None,
     responder: Responder | None = None,
     quote: str | None = None,
+    renew: bool = False,
 ) -> Alarm:
-    """Open an alarm unless it is open already. A further quote is added to it and needs attention anew."""
+    """Open an alarm unless it is open already. A further quote, or other words with `renew`, need attention anew."""
     alarm = incident.alarms.open.get((kind, subject))
-    if alarm and quote is None:
+    if alarm and quote is None and not (renew and text != alarm.text):
         return alarm
     if alarm is None:
         number = responder.number if responder else None
         alarm = Alarm(len(incident.alarms.all), kind, subject, text, moment.now, role, number)
+    alarm.text, alarm.acknowledged_at, alarm.acknowledged_by = text, None, None
     if quote is not None:
         alarm.quotes = (*alarm.quotes, quote)[-MAX_QUOTES:]
         alarm.text = f"{text}: " + ", ".join(f"“{words}”" for words in alarm.quotes)
-        alarm.acknowledged_at = alarm.acknowledged_by = None
     incident.alarms.save(alarm)
     incident.log(moment, "alarm", alarm.text)
     return alarm
@@ -90,7 +100,7 @@ def _send_reports(incident: Incident, moment: Moment, alarm: Alarm) -> None:
     incident.alarms.save(alarm)
     if alarm.reports < MAX_REPORTS:
         incident.timers.set("report", str(alarm.number), moment.now + REPORT_AGAIN_AFTER)
-    subjects = (str(alarm.number),)
+    kind, subjects = _REPORTED_AS.get(alarm.kind, "report"), (str(alarm.number),)
     for role in alarm.report_to:
         # A chief who stays silent has deputies too: each repeat reaches one tier further.
         tiers = list(moment.roster.tiers(role, moment.now).values())[: alarm.reports]
@@ -98,6 +108,6 @@ def _send_reports(incident: Incident, moment: Moment, alarm: Alarm) -> None:
             incident.log(moment, "report", f"Nobody is rostered as {incident.label(role)} to be told: {alarm.text}")
         for person in (person for tier in tiers for person in tier):
             responder = incident.muster.enrol(person)
-            queue_for(incident, moment, responder, "report", "sms", subjects=subjects)
-            if not queue_for(incident, moment, responder, "report", "voice", subjects=subjects):
-                queue_for(incident, moment, responder, "report", "email", subjects=subjects)
+            queue_for(incident, moment, responder, kind, "sms", subjects=subjects)
+            if not queue_for(incident, moment, responder, kind, "voice", subjects=subjects):
+                queue_for(incident, moment, responder, kind, "email", subjects=subjects)

@@ -30,7 +30,9 @@ def sender_in(incident: Incident, phone: str) -> Sender | None:
     people = incident.muster.on_phone(phone)
     if not people:
         return None
-    chosen = min(people, key=lambda one: (not one.roles, not one.speaks_for_phone, one.answer is not None))
+    chosen = min(
+        people, key=lambda one: (not one.roles, not one.owes, not one.speaks_for_phone, one.answer is not None)
+    )
     return Sender(incident, chosen, phone)
 
 

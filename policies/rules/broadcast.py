@@ -3,6 +3,8 @@
 import hashlib
 from collections.abc import Iterable
 
+import msgspec
+
 from policies.rules.queueing import queue, withdraw
 from policies.state.incident import Incident, Moment
 from policies.state.message import MessageKind, line_of
@@ -45,17 +47,26 @@ def publish_if_changed(incident: Incident, moment: Moment) -> None:
         return
     head = incident.head
     strength = [(call.role, call.state, call.have, call.need) for call in head.roles.values()]
-    digest = hashlib.blake2s(repr((head.status, head.situation, strength)).encode(), digest_size=8).hexdigest()
-    if digest != head.published:
-        head.published = digest
-        publish_state(incident, moment)
+    contents: dict[str, object] = {"incidents": (head.status, head.situation, strength)}
+    if incident.plan.radio.channels:
+        contents["radio"] = (head.status, [call.role for call in incident.calls()], head.channels, head.patches)
+    for family, content in contents.items():
+        digest = hashlib.blake2s(msgspec.json.encode(content), digest_size=8).hexdigest()
+        if digest != head.published.get(family):
+            head.published[family] = digest
+            _publish(incident, moment, family)
 
 
 def publish_state(incident: Incident, moment: Moment) -> None:
-    topic = f"incidents/{incident.head.id}"
+    for family in incident.head.published:
+        _publish(incident, moment, family)
+
+
+def _publish(incident: Incident, moment: Moment, family: str) -> None:
+    topic = f"{family}/{incident.head.id}"
     last = incident.outbox.last_on_line(line_of("mqtt", topic, 0))
     if last is None or last.state != "queued":
-        spaced = last.created_at + STATE_SPACING if last and incident.active else 0.0
+        spaced = last.created_at + STATE_SPACING if last and incident.active and family == "incidents" else 0.0
         queue(incident, moment, "state", "mqtt", topic, due_at=spaced)
 
 

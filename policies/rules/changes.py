@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from policies.plan.schema import AXES
 from policies.rules import broadcast
-from policies.rules.activation import call_roles, summary
+from policies.rules.activation import call_roles, keep_rhythm, summary
 from policies.rules.releasing import drop_roles
 from policies.rules.telling import update
 from policies.situation import Situation, describe, is_upgrade, roles_called
@@ -45,6 +45,7 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
         if responder.roles:
             update(incident, moment, responder)
     broadcast.alert(incident, moment, "update", kept)
+    keep_rhythm(incident, moment)
 
 
 def _situation_after(incident: Incident, given: Change) -> Situation:

@@ -6,7 +6,7 @@ from policies.rules.asking import is_last_hope, try_another_way
 from policies.rules.queueing import hang_up
 from policies.rules.telling import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, HANDED_OVER, Message, MessageState
+from policies.state.message import BRIEFINGS, HANDED_OVER, REPORTS, Message, MessageKind, MessageState
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -16,6 +16,9 @@ WAIT_FOR_RECEIPT = 2.0  # after an unknown outcome, before looking it up
 RETRY_UNDELIVERED_AFTER = 60
 
 CHANNEL_NAMES = {"sms": "SMS", "email": "email", "voice": "voice", "mqtt": "MQTT"}
+
+# Status calls have a second channel and an alarm of their own, and the rest are soon of no use.
+_NOT_REROUTED: tuple[MessageKind, ...] = ("hint", "which", "status_call", "meeting", "meeting_off", "conference")
 
 # A receipt moves a message only to a later place in this order.
 _PROGRESS: dict[MessageState, int] = {"accepted": 1, "sent": 2, "delivered": 3, "unanswered": 3, "failed": 3}
@@ -43,7 +46,11 @@ def is_wanted(incident: Incident, message: Message) -> bool:
         return any(message.number >= one.since_message and was_reached(incident, one) for one in people)
     if not incident.active:
         return False
-    if message.kind == "report":
+    if message.kind == "status_call":
+        return any(one.roles and message.subjects[0] in one.owes for one in people)
+    if message.kind == "meeting":
+        return incident.sittings.all[int(message.subjects[0])].state != "cancelled"
+    if message.kind in REPORTS:
         return any(alarms.needs_attention(incident.alarms.all[int(number)]) for number in message.subjects)
     if message.kind == "reminder":
         silent = [one for one in people if one.roles and one.answer is None]
@@ -128,7 +135,7 @@ def lose(incident: Incident, moment: Moment, message: Message, state: MessageSta
     message.state, message.reason = state, reason
     incident.outbox.save(message)
     _log_failure(incident, moment, message, state)
-    if not wanted or message.kind in ("hint", "which"):
+    if not wanted or message.kind in _NOT_REROUTED:
         return
     for responder in (incident.muster[number] for number in message.people):
         if message.kind not in BRIEFINGS or (message.kind == "update" and was_reached(incident, responder)):

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from policies.plan.schema import PersonalChannel
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, LOST, Channel, Message, MessageKind, line_of
+from policies.state.message import BRIEFINGS, LOST, REPORTS, Channel, Message, MessageKind, line_of
 from policies.state.responder import Responder
 
 PERSONAL_CHANNELS: tuple[PersonalChannel, ...] = ("sms", "voice", "email")
@@ -72,7 +72,7 @@ def queue_for(
 def _can_share(waiting: Message, new: Message) -> bool:
     if waiting.kind in BRIEFINGS:
         return new.kind in BRIEFINGS
-    same_subjects = new.kind == "report" or waiting.subjects == new.subjects
+    same_subjects = new.kind in REPORTS or waiting.subjects == new.subjects
     return waiting.kind == new.kind and waiting.note == new.note and same_subjects
 
 

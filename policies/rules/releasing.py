@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from config.refusals import Conflict
-from policies.rules import alarms, broadcast, comms_test, ladder
+from policies.rules import alarms, bell, broadcast, comms_test, ladder, radio, status_calls
 from policies.rules.answers import forget_alarms
 from policies.rules.queueing import messages_to, withdraw
 from policies.rules.relays import update_relayers
@@ -30,6 +30,8 @@ def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
         bid_farewell(incident, moment, responder, "stand_down", note)
     for call in incident.calls():
         call.next_step_at = None
+    bell.end(incident, moment)
+    radio.follow_plan(incident, moment)
     broadcast.end(incident, moment, note)
 
 
@@ -79,6 +81,8 @@ def _leave(incident: Incident, moment: Moment, responder: Responder, roles: Coll
     responder.former_roles = tuple(dict.fromkeys((*responder.former_roles, *responder.roles)))
     responder.roles = tuple(role for role in responder.roles if role not in roles)
     recount(incident, responder)
+    status_calls.clear_answered(incident, moment, responder.former_roles)
     if not responder.roles:
+        responder.owes = ()
         forget_alarms(incident, moment, responder)
         bid_farewell(incident, moment, responder, "release", note)

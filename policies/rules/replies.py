@@ -1,18 +1,22 @@
 """What a text from a responder does, once it has been read and attributed."""
 
+import re
 from typing import get_args
 
 from policies.notice import Answer
-from policies.rules import alarms, comms_test
+from policies.rules import alarms, comms_test, status_calls
 from policies.rules.answers import answer
 from policies.rules.asking import try_another_way
 from policies.rules.attribution import Sender
 from policies.rules.queueing import messages_to, queue_for
 from policies.state.incident import Incident, Moment
-from policies.state.message import MessageKind
+from policies.state.message import REPORTS, MessageKind
+from policies.state.responder import Status
 
 HINT_LIFETIME = 600
+STATUS_GOES_ON_FOR = 300
 
+_BARE_DIGIT = re.compile(r"\W*([a-z]\d{2,}\W*)?[123](\W+\d+ ?(min)?)?\W*([a-z]\d{2,}\W*)?", re.IGNORECASE)
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 
@@ -26,7 +30,12 @@ def apply_reply(
         return
     last = sender.last_text()
     last_kind = last.worded_as if last else None
-    if meaning == "acknowledge" or (last_kind == "report" and meaning == "assent"):
+    if status := _status_in(sender, moment, text, meaning):
+        words = "" if status == "all_well" or text.strip() == "9" else text
+        status_calls.take_status(incident, moment, responder, status, by="SMS", text=words)
+        if not (meaning == "arrived" and responder.answer == "coming"):
+            return
+    if meaning == "acknowledge" or (last_kind in REPORTS and meaning == "assent"):
         if acknowledge_reports(sender, moment) or not responder.roles:
             return
     elif meaning == "assent" and responder.answer is None and last_kind in ("callout", "reminder"):
@@ -54,6 +63,26 @@ def apply_reply(
         _unclear(sender, moment, text, "sent a reply that was not understood")
         if meaning != "automatic":
             _hint(sender, moment, "hint")
+
+
+def in_status_call(sender: Sender, now: float) -> bool:
+    """Whether they owe a status, or are still adding to the one just given."""
+    last, given_at = sender.last_text(), sender.responder.status_at
+    just_answered = last is not None and last.kind == "status_call" and now - (given_at or 0) < STATUS_GOES_ON_FOR
+    return bool(sender.responder.owes) or just_answered
+
+
+def _status_in(sender: Sender, moment: Moment, text: str, meaning: str) -> Status | None:
+    """During a status call only a bare digit answers the call-out: "no injuries" is not a refusal."""
+    if meaning in ("all_well", "need_help"):
+        return "all_well" if meaning == "all_well" else "need_help"
+    about_something_else = meaning in ("acknowledge", "automatic", "opt_in", "opt_out") or _BARE_DIGIT.fullmatch(text)
+    if about_something_else or not text or not in_status_call(sender, moment.now):
+        return None
+    last = sender.last_text()
+    if meaning == "assent":  # "ok" is about whatever they read last
+        return "all_well" if last and last.kind == "status_call" else None
+    return "all_well" if meaning == "arrived" and sender.responder.answer == "coming" else "report"
 
 
 def ask_which(senders: list[Sender], moment: Moment, text: str) -> None:
@@ -89,7 +118,7 @@ def open_reports(sender: Sender) -> list[int]:
         message
         for responder in incident.muster.on_phone(sender.phone)
         for message in messages_to(incident, responder)
-        if message.kind == "report" and message.may_have_arrived
+        if message.kind in REPORTS and message.may_have_arrived
     )
     numbers = {int(number) for message in reports for number in message.subjects}
     return [number for number in sorted(numbers) if alarms.needs_attention(incident.alarms.all[number])]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from policies.rules import alarms, answers, broadcast, comms_test, ladder, relays
+from policies.rules import alarms, answers, bell, broadcast, comms_test, ladder, meetings, radio, relays, status_calls
 from policies.rules.strength import fill_places
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
@@ -14,6 +14,12 @@ _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
     "relay": relays.relay_overdue,
     "report": alarms.report_again,
     "overdue": answers.overdue,
+    "warning": bell.warn,
+    "bell": meetings.begin,
+    "check": status_calls.start_round,
+    "check_again": status_calls.ask_again,
+    "check_missed": status_calls.note_silence,
+    "patch": radio.chase,
     "test_ends": comms_test.finish,
     "clear_topics": broadcast.clear_topics,
 }

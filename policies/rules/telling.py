@@ -6,7 +6,7 @@ from policies.plan.schema import PersonalChannel
 from policies.rules.alarms import raise_alarm
 from policies.rules.queueing import PERSONAL_CHANNELS, TEXT_CHANNELS, hang_up, is_open, messages_to, queue_for, withdraw
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, LOST, Message, MessageKind
+from policies.state.message import BRIEFINGS, LOST, REPORTS, Message, MessageKind
 from policies.state.responder import Responder
 
 _FAREWELLS: tuple[MessageKind, ...] = ("release", "stand_down")
@@ -45,11 +45,14 @@ def tell(incident: Incident, moment: Moment, responder: Responder, kind: Message
         _could_not_tell(incident, moment, responder, kind, "every way to reach them has failed")
 
 
+def taking_part(people: Iterable[Responder]) -> list[Responder]:
+    """Those who are, or still may."""
+    return [one for one in people if one.state not in ("declined", "released", "informed", "unreachable")]
+
+
 def announce(incident: Incident, moment: Moment, people: Iterable[Responder], kind: MessageKind, note: str) -> None:
-    """To those of `people` who are taking part, or still may."""
-    for responder in people:
-        if responder.state not in ("declined", "released", "informed", "unreachable"):
-            tell(incident, moment, responder, kind, note)
+    for responder in taking_part(people):
+        tell(incident, moment, responder, kind, note)
 
 
 def update(incident: Incident, moment: Moment, responder: Responder) -> None:
@@ -78,7 +81,7 @@ def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind:
 
 def stop_calling(incident: Incident, moment: Moment, responder: Responder) -> None:
     for message in list(messages_to(incident, responder)):
-        if message.kind in _FAREWELLS or (incident.active and message.kind == "report"):
+        if message.kind in _FAREWELLS or (incident.active and message.kind in REPORTS):
             continue
         withdraw(incident, message, responder)
         sharers = (incident.muster[number] for number in message.people if number != responder.number)
@@ -104,6 +107,6 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
 
 
 def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: str) -> None:
-    if kind == "report" or responder.answer in ("coming", "limited", "arrived"):
+    if kind in REPORTS or responder.answer in ("coming", "limited", "arrived"):
         text = f"{responder.person.name} did not get the {kind.replace('_', '-')}: {reason}"
         raise_alarm(incident, moment, "not_told", f"{responder.number} {kind}", text, responder=responder)

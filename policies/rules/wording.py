@@ -6,14 +6,10 @@ from policies.notice import Notice, NoticeKind, Shortfall
 from policies.rules.alarms import needs_attention
 from policies.rules.queueing import messages_to
 from policies.rules.relays import relays_of
+from policies.state.alarm import Alarm
 from policies.state.incident import Incident
-from policies.state.message import BRIEFINGS, Message
+from policies.state.message import BRIEFINGS, REPORTS, Message
 from policies.state.responder import Responder
-
-
-def radio_of(incident: Incident, roles: tuple[str, ...]) -> tuple[str, ...]:
-    plan = incident.plan
-    return tuple(dict.fromkeys((*plan.radio.initial, *(key for role in roles for key in plan.roles[role].radio))))
 
 
 def briefing_for(incident: Incident, people: list[Responder], kind: NoticeKind = "callout") -> Notice:
@@ -29,7 +25,7 @@ def briefing_for(incident: Incident, people: list[Responder], kind: NoticeKind =
         drill=head.drill,
         situation=head.situation,
         roles=roles or people[0].former_roles,
-        radio=radio_of(incident, roles),
+        radio=incident.radio_of(roles),
         relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
         wants_answer=any(one.roles and one.answer is None for one in people),
     )
@@ -40,8 +36,9 @@ def notice_for(incident: Incident, message: Message) -> Notice:
     if message.kind in BRIEFINGS:
         return briefing_for(incident, people, _briefing_kind(incident, message, people))
     kind, head = cast(NoticeKind, message.kind), incident.head
-    alarms = [incident.alarms.all[int(number)] for number in message.subjects if kind == "report"]
-    calls = [head.roles[alarm.role] for alarm in alarms if alarm.role and needs_attention(alarm)]
+    alarms = [incident.alarms.all[int(number)] for number in message.subjects if kind in REPORTS]
+    alarms = [alarm for alarm in alarms if needs_attention(alarm)]
+    calls = [head.roles[alarm.role] for alarm in alarms if alarm.role and kind == "report"]
     return Notice(
         kind=kind,
         language=people[0].person.language or incident.plan.language,
@@ -51,9 +48,34 @@ def notice_for(incident: Incident, message: Message) -> Notice:
         roles=people[0].roles or people[0].former_roles,
         relays=tuple(call.role for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
         wants_answer=kind in ("hint", "which"),
-        note=_naming_the_released(incident, message, people) if kind == "release" else message.note,
+        note=_note(incident, message, people, alarms),
         shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls),
         refs=message.subjects if kind == "which" else (),
+    )
+
+
+def _note(incident: Incident, message: Message, people: list[Responder], alarms: list[Alarm]) -> str:
+    """Made of names, labels and times alone, so that it reads the same in every language."""
+    match message.kind:
+        case "release":
+            return _naming_the_released(incident, message, people)
+        case "patch":
+            return "\n".join(incident.join_name(incident.head.patches[alarm.subject]) for alarm in alarms)
+        case "help":
+            return "\n".join(_asking_for_help(incident, alarm) for alarm in alarms)
+        case "meeting" | "meeting_off" | "conference":
+            sitting = incident.sittings.all[int(message.subjects[0])]
+            leader = f" ({incident.label(sitting.leader)})" if sitting.leader else ""
+            heading = f"{incident.clock_time(sitting.starts_at, message.created_at)} {sitting.title}{leader}"
+            return "\n- ".join((heading, *(sitting.agenda if message.kind == "meeting" else ())))
+        case _:
+            return message.note
+
+
+def _asking_for_help(incident: Incident, alarm: Alarm) -> str:
+    person = incident.muster[alarm.responder or 0].person
+    return ", ".join(
+        filter(None, (person.name, alarm.role and incident.label(alarm.role), person.phone, *alarm.quotes[-1:]))
     )
 
 

@@ -7,6 +7,7 @@ from msgspec import Struct
 from policies.situation import Situation
 
 RoleState = Literal["calling", "filled", "unfilled", "released"]
+PatchState = Literal["requested", "up", "failed", "down"]
 
 
 class RoleCall(Struct, omit_defaults=True):
@@ -31,6 +32,27 @@ class RoleCall(Struct, omit_defaults=True):
         return f"{self.role} {self.since_message} {self.step}"
 
 
+class Check(Struct, omit_defaults=True):
+    """A status call that is running, from the plan or added by hand."""
+
+    id: str
+    title: str
+    every: float
+    roles: tuple[str, ...]
+    channel: Literal["voice", "sms"]
+    answer_within: float
+    next_at: float | None = None  # None once stopped
+
+
+class PatchCall(Struct, omit_defaults=True):
+    id: str
+    join: tuple[str, str]
+    state: PatchState = "requested"
+    wanted: bool = True  # by this incident
+    shared: bool = False  # wanted by another, after this one has withdrawn it
+    reported_at: float | None = None
+
+
 class CommsTest(Struct, omit_defaults=True):
     ends_at: float
     # People's ids, once it has run its course.
@@ -52,11 +74,18 @@ class Head(Struct, omit_defaults=True):
     roles: dict[str, RoleCall]
     requested_by: str = ""
     first_report: dict[str, str] = {}
+    series: dict[str, int] = {}  # the plan's meetings that are running, and the sitting that each has next
+    checks: dict[str, Check] = {}
+    channels: dict[str, str] = {}  # radio channels that have been replaced, and by which
+    patches: dict[str, PatchCall] = {}
     test: CommsTest | None = None
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change
     log_length: int = 0
-    published: str = ""  # a digest of what the retained MQTT topics last said
+    published: dict[str, str] = {}  # a digest of what each retained MQTT topic last said
+
+    def channel_for(self, planned: str) -> str:
+        return self.channels.get(planned, planned)
 
     @property
     def status(self) -> Literal["active", "stood_down"]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Container, Iterator
 from copy import copy
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import msgspec
 from msgspec import Struct
@@ -10,10 +12,11 @@ from config.refusals import Conflict, NotFound
 from policies.plan.schema import Plan
 from policies.situation import option_named
 from policies.state.alarm import Alarm, AlarmKind
-from policies.state.head import Head, RoleCall
+from policies.state.head import Head, PatchCall, RoleCall
 from policies.state.muster import Muster
 from policies.state.outbox import Outbox
 from policies.state.responder import Responder
+from policies.state.sitting import Sittings
 from policies.state.timers import Timers
 from rosters.roster import Roster
 
@@ -64,6 +67,7 @@ class Incident:
         self.muster = Muster()
         self.outbox = Outbox()
         self.alarms = Alarms()
+        self.sittings = Sittings()
         self.timers = Timers()
         self.unsaved_log: list[LogEntry] = []
         self.priority = {role: place for place, role in enumerate(plan.roles)}
@@ -77,6 +81,8 @@ class Incident:
             twin.outbox.restore(copy(message))
         for alarm in self.alarms.all:
             twin.alarms.restore(copy(alarm))
+        for sitting in self.sittings.all:
+            twin.sittings.restore(copy(sitting))
         for timer in self.timers:
             twin.timers.restore(timer)
         return twin
@@ -106,6 +112,22 @@ class Incident:
 
     def label(self, role: str) -> str:
         return self.plan.roles[role].label
+
+    def clock_time(self, at: float, now: float) -> str:
+        """As the plan's own clocks show it, with the date if that is not obvious."""
+        local = datetime.fromtimestamp(at, ZoneInfo(self.plan.timezone))
+        return f"{local:%H:%M}" if abs(at - now) < 12 * 3600 else f"{local:%Y-%m-%d %H:%M}"
+
+    def radio_of(self, roles: tuple[str, ...]) -> tuple[str, ...]:
+        planned = (*self.plan.radio.initial, *(key for role in roles for key in self.plan.roles[role].radio))
+        return tuple(dict.fromkeys(map(self.head.channel_for, planned)))
+
+    def channels_in_use(self) -> set[str]:
+        patched = (key for patch in self.head.patches.values() if patch.wanted for key in patch.join)
+        return {*self.radio_of(tuple(call.role for call in self.calls())), *patched}
+
+    def join_name(self, patch: PatchCall) -> str:
+        return " + ".join(self.plan.radio.channels[key].name for key in patch.join)
 
     def responder(self, person_id: str) -> Responder:
         responder = self.muster.find(person_id)

@@ -7,7 +7,7 @@ from msgspec import Struct
 from policies.notice import NoticeKind
 
 Channel = Literal["sms", "email", "voice", "mqtt"]
-MessageKind = NoticeKind | Literal["hang_up", "state"]
+MessageKind = NoticeKind | Literal["hang_up", "state", "warning", "ring", "cancelled"]
 MessageState = Literal[
     "queued", "sending", "accepted", "sent", "delivered", "unanswered", "failed", "cancelled", "expired"
 ]
@@ -18,6 +18,8 @@ LOST: tuple[MessageState, ...] = ("failed", "expired")
 
 # These describe the whole situation, and ask for an answer from anyone who has not given one.
 BRIEFINGS: tuple[MessageKind, ...] = ("callout", "reminder", "update")
+# These tell a role of alarms, which are their subjects, until someone acknowledges.
+REPORTS: tuple[MessageKind, ...] = ("report", "help", "patch")
 
 
 class Message(Struct, omit_defaults=True):

@@ -7,7 +7,17 @@ from collections import Counter, defaultdict
 from policies.state.message import PENDING, Channel, Message, MessageKind
 
 # Lowest first. What is left out is news that people act on, and has urgency 1.
-_URGENCY: dict[MessageKind, int] = {"hang_up": 0, "reminder": 2, "hint": 2, "which": 2, "state": 2}
+_URGENCY: dict[MessageKind, int] = {
+    "hang_up": 0,
+    "help": 0,
+    "reminder": 2,
+    "status_call": 2,
+    "meeting": 2,
+    "meeting_off": 2,
+    "hint": 2,
+    "which": 2,
+    "state": 2,
+}
 
 
 def urgency(message: Message) -> int:

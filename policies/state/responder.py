@@ -8,6 +8,7 @@ from policies.notice import Answer
 from policies.plan.schema import PersonalChannel
 from rosters.person import Person
 
+Status = Literal["all_well", "need_help", "report"]
 ResponderState = Literal["waiting", "coming", "limited", "declined", "arrived", "unreachable", "released", "informed"]
 
 
@@ -29,6 +30,9 @@ class Responder(Struct, omit_defaults=True):
     checked_in_at: float | None = None
     checked_out_at: float | None = None
     confirmations: tuple[tuple[PersonalChannel, float], ...] = ()  # of a communications test
+    owes: tuple[str, ...] = ()  # the status calls that they have not answered
+    status: Status | None = None
+    status_at: float | None = None
     missed_release: bool = False  # called afresh before they heard of their release
     hinted: bool = False
     speaks_for_phone: bool = False  # replies from a shared phone keep counting for the same person

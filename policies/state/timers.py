@@ -6,7 +6,21 @@ from typing import Literal
 
 from msgspec import Struct
 
-TimerKind = Literal["step", "skipped_step", "relay", "report", "overdue", "test_ends", "clear_topics"]
+TimerKind = Literal[
+    "step",
+    "skipped_step",
+    "relay",
+    "report",
+    "overdue",
+    "warning",
+    "bell",
+    "check",
+    "check_again",
+    "check_missed",
+    "patch",
+    "test_ends",
+    "clear_topics",
+]
 
 
 class Timer(Struct):

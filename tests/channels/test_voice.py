@@ -47,7 +47,7 @@ def test_a_long_report_stays_short_enough_to_hear():
 
 def test_a_wrong_key_repeats_the_right_ones():
     assert word_key_response("en", False, "not_understood").endswith(KEYS)
-    assert word_key_response("en", False, "not_understood", report=True).endswith("Press 7 to acknowledge.")
+    assert word_key_response("en", False, "not_understood", request="acknowledge").endswith("Press 7 to acknowledge.")
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -10,11 +10,12 @@ from channels.plan_checks import check_wording
 from config.settings import Settings
 from console.hub import running_hub
 from console.web.app import create_app
+from dispatcher.rostering import edit_roster
 from dispatcher.store.plans import role_labels, store_plan
-from dispatcher.store.roster import replace_roster
 from dispatcher.store.tokens import ACCESS_ROLES, create_token
 from policies.plan.reading import read_plan
-from rosters.sheets.reading import read_roster
+from rosters.importing import Import
+from rosters.sheets.reading import read_sheet
 from tests.site.carrier import Carrier
 from tests.site.clock import ManualClock
 from tests.site.phone import Phone
@@ -72,7 +73,7 @@ class Site:
                 await store_plan(work.tx, self.plan, plan, work.now)
             if roster:
                 roles = role_labels(await work.site.plans.latest(work.tx))
-                await replace_roster(work.tx, read_roster(roster.encode(), roles))
+                await edit_roster(work, Import(read_sheet(roster.encode(), roles)), confirmed=True)
             if not self.tokens:
                 self.tokens = {role: await create_token(work.tx, role, role, work.now) for role in ACCESS_ROLES}
 

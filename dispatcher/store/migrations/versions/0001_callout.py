@@ -65,7 +65,7 @@ def upgrade() -> None:
     for column in ("number", "ref", "wake_at", "revision"):
         op.create_index(f"incidents_by_{column}", "incidents", [column], unique=column == "number")
     op.create_index("incidents_by_test", "incidents", ["test", "number"])
-    for name in ("responders", "messages", "alarms", "timers"):
+    for name in ("responders", "messages", "alarms", "sittings", "timers"):
         op.create_table(
             name,
             Column("incident_id", Text, primary_key=True),

@@ -1,0 +1,52 @@
+"""One occasion on which the bell rings: a meeting, or news that cannot wait for one."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from policies.plan.schema import PersonalChannel
+
+SittingState = Literal["planned", "announced", "held", "cancelled", "missed"]
+
+
+class Sitting(Struct, omit_defaults=True):
+    number: int
+    title: str
+    starts_at: float
+    lasts: float
+    warn: float  # how long before it is announced
+    kind: Literal["meeting", "bell"] = "meeting"
+    series: str | None = None  # the plan's meeting that this is one of
+    leader: str | None = None
+    agenda: tuple[str, ...] = ()
+    roles: tuple[str, ...] = ()
+    channels: tuple[PersonalChannel, ...] = ()
+    conference: bool = False
+    state: SittingState = "planned"
+    announced_at: float | None = None
+    rang_at: float | None = None
+    attended: tuple[int, ...] = ()  # responders who joined the conference call
+
+    @property
+    def ends_at(self) -> float:
+        return self.starts_at + self.lasts
+
+    @property
+    def upcoming(self) -> bool:
+        return self.state in ("planned", "announced")
+
+
+class Sittings:
+    def __init__(self) -> None:
+        self.all: list[Sitting] = []
+        self.unsaved: dict[int, Sitting] = {}
+
+    def save(self, sitting: Sitting) -> None:
+        self.unsaved[sitting.number] = sitting
+        self.restore(sitting)
+
+    def restore(self, sitting: Sitting) -> None:
+        self.all[sitting.number : sitting.number + 1] = [sitting]
+
+    def upcoming(self) -> list[Sitting]:
+        return sorted((sitting for sitting in self.all if sitting.upcoming), key=lambda sitting: sitting.starts_at)
