@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 
+from pydantic import TypeAdapter, ValidationError
+
 from policies.plan.durations import BadDuration, parse_duration
 from policies.plan.findings import Finding, quoted
 from policies.plan.outline import Node
+
+_YES_OR_NO = TypeAdapter(bool)
 
 
 def completeness_errors(outline: Node) -> Iterator[Finding]:
@@ -17,6 +21,13 @@ def completeness_errors(outline: Node) -> Iterator[Finding]:
     for path, meeting in outline.select("meetings.*"):
         if meeting.entries and bool(meeting["at"].value) == bool(meeting["every"].value):
             yield outline.error("bad-meeting", path, "a meeting needs exactly one of 'at' and 'every'")
+        if _is_yes(meeting["conference"]) and not meeting["roles"].value:
+            yield outline.error("bad-meeting", (*path, "conference"), "a conference needs 'roles' to ring")
+    for path, call in outline.select("status_calls.*"):
+        every, answer_within = _seconds(call["every"]), _seconds(call["answer_within"])
+        if every and answer_within and answer_within > every:
+            message = "this is longer than 'every', so the next call would come before the answer is due"
+            yield outline.error("bad-status-call", (*path, "answer_within"), message)
     yield from _relayed_relays(outline)
 
 
@@ -25,15 +36,22 @@ def _step_fault(step: Node) -> str | None:
         return "a step has either 'channels' or 'report_to'; make it two steps"
     if not step["channels"].value and not step["report_to"].value:
         return "a step needs either 'channels' or 'report_to'"
-    if step["channels"].value and (not step["wait"].value or _is_zero(step["wait"].text)):
+    if step["channels"].value and (not step["wait"].value or _seconds(step["wait"]) == 0):
         return "a step with channels needs a 'wait' longer than zero, like 2m, for people to answer in"
     return None
 
 
-def _is_zero(duration: str) -> bool:
+def _seconds(duration: Node) -> float | None:
     try:
-        return parse_duration(duration) == 0
+        return parse_duration(duration.text)
     except BadDuration:
+        return None  # left out, or the schema reports it
+
+
+def _is_yes(flag: Node) -> bool:
+    try:
+        return _YES_OR_NO.validate_python(flag.text or False)
+    except ValidationError:
         return False  # the schema reports it
 
 

@@ -5,12 +5,16 @@ import re
 import unicodedata
 
 from policies.plan.findings import unreadable
+from rosters.sheets.decoding import decode
+from rosters.sheets.problems import RosterRefused
 
 MAX_BYTES = 1_000_000
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 # Pasted from a word processor, these look like the spaces that give YAML its structure, but are not.
 _FALSE_SPACE = re.compile(r"^ *(?:-|[\w.-]+:)?[\xa0\u2000-\u200b\u202f\u3000]", re.MULTILINE)
+_NORDIC_LETTERS = frozenset("áéíóúýþæöðåäøüÁÉÍÓÚÝÞÆÖÐÅÄØÜ")
+_TYPOGRAPHY = frozenset("‘’“”„«»–—…•°§€\xa0")
 
 
 def plan_text(source: bytes | str) -> str:
@@ -29,13 +33,25 @@ def plan_text(source: bytes | str) -> str:
 
 
 def _decoded(source: bytes) -> str:
-    """A legacy code page is refused, because a wrong guess would send people to a misspelt address."""
     encoding = json.detect_encoding(source)  # YAML tells UTF-8, -16 and -32 apart by the same rules as JSON
     try:
         return source.decode(encoding)
     except UnicodeDecodeError as error:
+        if encoding == "utf-8" and (text := _nordic_windows_text(source)):
+            return text
         message = (
             f"The file is not UTF-8 text (byte 0x{error.object[error.start]:02X}). "
             "Open it in a text editor and save it with the encoding UTF-8"
         )
         raise unreadable("encoding", message, error.object.count(b"\n", 0, error.start) + 1) from None
+
+
+def _nordic_windows_text(source: bytes) -> str | None:
+    """Stricter than a roster's reading, because a wrong guess would send people to a misspelt address."""
+    try:
+        text = source.decode("cp1252")
+        beyond_ascii = {character for character in set(text) if not character.isascii()}
+        letters = beyond_ascii - _TYPOGRAPHY
+        return text if letters and letters <= _NORDIC_LETTERS and decode(source, None) == text else None
+    except (UnicodeDecodeError, RosterRefused):
+        return None

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from policies.plan.completeness import completeness_errors
 from policies.plan.decoding import plan_text
 from policies.plan.findings import Finding, Path, PlanRefused, first_of
+from policies.plan.frequencies import frequency_warnings
 from policies.plan.gaps import gap_warnings
 from policies.plan.outline import Node
 from policies.plan.parsing import parse_outline
@@ -41,7 +42,7 @@ def check_plan(source: bytes | str, *extra_checks: ExtraCheck) -> Report:
         plan, outline = _read(source, extra_checks)
     except PlanRefused as refusal:
         return Report(None, refusal.findings, [])
-    return Report(plan, [], first_of(gap_warnings(plan, outline)))
+    return Report(plan, [], first_of(chain(frequency_warnings(plan, outline), gap_warnings(plan, outline))))
 
 
 def _read(source: bytes | str, extra_checks: Iterable[ExtraCheck]) -> tuple[Plan, Node]:

@@ -74,6 +74,11 @@ def test_an_error_in_a_role_names_the_role_and_line(line, code, words):
         ("meetings: {m: {title: M}}", "bad-meeting", "exactly one"),
         ("meetings: {m: {title: M, at: 06:00, every: 1h}}", "bad-meeting", "exactly one"),
         ("meetings: {m: {title: M, at: 24:00}}", "bad-value", "HH:MM"),
+        ("meetings: {m: {title: M, every: 1h, conference: yes}}", "bad-meeting", "needs 'roles'"),
+        ("meetings: {m: {title: M, every: 1h, conference: True, roles: []}}", "bad-meeting", "needs 'roles'"),
+        ("meetings: {m: {title: M, every: 1h, conference: perhaps}}", "bad-value", "yes or no"),
+        ("radio: {channels: {a: {kind: air, name: A, fallback: b}}}", "unknown-radio-channel", "'b'"),
+        ("status_calls: {s: {title: S, every: 2m, answer_within: 121s, roles: boat}}", "bad-status-call", "'every'"),
         ("status_calls: {s: {title: S, every: 0m, roles: boat}}", "bad-value", "longer than zero"),
     ],
 )
@@ -81,6 +86,23 @@ def test_an_error_names_its_line_and_cause(line, code, words):
     error = only_error(f"{SMALL}{line}\n")
     assert (error.code, error.line) == (code, 11)
     assert words in error.message
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "status_calls: {s: {title: S, every: 2m, roles: boat}}",
+        "status_calls: {s: {title: S, every: 2m, answer_within: 120s, roles: boat}}",
+        "meetings: {m: {title: M, every: 1h, conference: no}}",
+    ],
+)
+def test_what_is_only_near_an_error_passes(line):
+    assert check_plan(f"{SMALL}{line}\n").errors == []
+
+
+def test_a_patch_names_each_unknown_channel():
+    errors = check_plan(SMALL + RADIO + "patches: {p: {join: [b, c]}}}").errors
+    assert [error.code for error in errors] == ["unknown-radio-channel"] * 2
 
 
 def test_errors_of_every_kind_come_at_once_in_file_order():

@@ -35,6 +35,7 @@ SAVED = {
     "bom in text": "\ufeff" + SMALL,
     "utf-16": SMALL.encode("utf-16"),
     "utf-16 without a mark": SMALL.encode("utf-16-be"),
+    "windows-1252": SMALL.encode("cp1252"),
     "crlf": SMALL.replace("\n", "\r\n"),
     "cr": SMALL.replace("\n", "\r"),
     "decomposed": unicodedata.normalize("NFD", SMALL),
@@ -48,8 +49,30 @@ def test_files_as_people_save_them(form):
     assert read_plan(SAVED[form]) == read_plan(SMALL)
 
 
-def test_a_legacy_code_page_is_not_guessed():
-    error = only_error(SMALL.encode("cp1252"))
+def titled(title):
+    return f"id: a\nstages: {{b: B}}\ntitle: {title}\nroles: {{c: C}}\ncallouts: [{{roles: c}}]\n"
+
+
+@pytest.mark.parametrize("title", ["Øvelse på «Blåtind» i Tromsø", "Räddning på Öland", "Þorlákshöfn, 64° N"])
+def test_nordic_text_in_windows_1252_is_read(title):
+    assert read_plan(titled(title).encode("cp1252")).title == title
+
+
+AMBIGUOUS = {
+    "mac": titled("Räddning på Öland").encode("mac_roman"),
+    "mac icelandic": SMALL.encode("mac_iceland"),
+    "dos": titled("Øvelse på sjøen").encode("cp865"),
+    "dos, like a quotation mark": titled("Malmö").encode("cp850"),
+    "polish": titled("Łódź").encode("cp1250"),
+    "russian": titled("Тревога").encode("cp1251"),
+    "part utf-8": titled("Sjóslys").encode("cp1252") + "# Höfn".encode(),
+    "marked as utf-8": b"\xef\xbb\xbf" + SMALL.encode("cp1252"),
+}
+
+
+@pytest.mark.parametrize("case", AMBIGUOUS)
+def test_another_code_page_is_not_guessed(case):
+    error = only_error(AMBIGUOUS[case])
     assert (error.code, error.line) == ("encoding", 3)
     assert "UTF-8" in error.message
 
