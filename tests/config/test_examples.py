@@ -6,6 +6,7 @@ from collections import Counter
 import phonenumbers
 import pytest
 
+from channels.plan_checks import check_wording
 from config.example_sites import example_names, example_plan, example_roster
 from config.refusals import Invalid
 from policies.plan.reading import check_plan, read_plan
@@ -13,6 +14,8 @@ from policies.plan.schema import Plan
 from policies.situation import Situation, roles_called
 
 REYKJAVIK = "reykjavik-harbours"
+OIL_SPILL = "oil-spill-staff"
+OFFSHORE = "offshore-installation"
 
 # The nine lists of the 2016 plan.
 IN_EVERY_LIST = """
@@ -80,6 +83,36 @@ def test_reykjavik_has_its_three_gaps_and_no_other_warning(reykjavik):
 def test_the_coast_guard_notifies_three_roles(reykjavik):
     relayed = {name: role.via for name, role in reykjavik.plan.roles.items() if role.via}
     assert relayed == dict.fromkeys(["transport-authority", "environment-agency", "ship-agent"], "coast-guard")
+
+
+@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE])
+def test_the_other_examples_have_no_findings(name):
+    report = check_plan(example_plan(name), check_wording)
+    assert (report.errors, report.warnings) == ([], [])
+
+
+def test_nobody_on_the_oil_spill_staff_has_over_seven_direct_reports():
+    reports = Counter(role.reports_to for role in read_plan(example_plan(OIL_SPILL)).roles.values() if role.reports_to)
+    assert max(reports.values()) <= 7
+
+
+@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE])
+@pytest.mark.parametrize("column", ["phone", "email"])
+def test_a_roster_shows_a_posts_phone_and_a_shared_mailbox(name, column):
+    rows = roster_rows(name)
+    assert len({row[column] for row in rows}) < len({row["name"] for row in rows})
+
+
+@pytest.mark.parametrize("name", example_names())
+async def test_an_example_is_ready(open_site, name):
+    site = await open_site(example_plan(name).decode(), example_roster(name).decode())
+    readiness = await site.api("/readiness")
+    assert (readiness["ready"], readiness["people"], readiness["plans"][0]["gaps"]) == (True, [], [])
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_an_example_saved_as_windows_1252_reads_the_same(name):
+    assert read_plan(example_plan(name).decode().encode("cp1252")) == read_plan(example_plan(name))
 
 
 @pytest.mark.parametrize("name", example_names())

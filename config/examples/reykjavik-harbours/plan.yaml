@@ -347,8 +347,8 @@ radio:
     vst-1: {kind: tetra, name: VST 1}  # units in the field listen here
     blar-1-5: {kind: tetra, name: Blár 1-5}  # medical
     blar-1-7: {kind: tetra, name: Blár 1-7}  # coast guard and the commands ashore
-    vhf-16: {kind: vhf, name: VHF 16, mhz: 156.8}
-    # The coast guard may move the vessels to one of the next three.
+    vhf-16: {kind: vhf, name: VHF 16, mhz: 156.8, fallback: vhf-6}
+    # The coast guard may move the vessels to one of the next three. The first was chosen as the fallback.
     vhf-6: {kind: vhf, name: VHF 6, mhz: 156.3}
     vhf-10: {kind: vhf, name: VHF 10, mhz: 156.5}
     sar-5: {kind: other, name: Björgunarsveitarás 5, mhz: 157.975}  # the rescue teams' own, not marine channel 5

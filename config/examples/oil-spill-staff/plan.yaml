@@ -1,0 +1,175 @@
+# The duty staff of an offshore oil-spill response, and its meetings round the clock.
+#
+# AN ILLUSTRATION, NOT THE ORGANISATION'S CURRENT PLAN. The phases, the posts, the duty team's one hour, and the
+# meetings' times and leaders restate version 7 of NOFO's process description for its operations staff.
+# Chosen for this example: each `need`, the ladders and their waits, `reports_to`, the duties, when the on-scene
+# commander is called, who informs the directors, who attends each meeting, and how and how early they are warned.
+# The Norwegian sentences and the titles of the phase 3 posts are model-written; have a speaker read them before use.
+#
+# In the roster, two duty leaders share the post's phone, and each unit shares a mailbox.
+# After editing, run: tocsin plan check plan.yaml
+
+id: oil-spill-staff
+title: Operasjonsledelse ved oljevernaksjon
+language: no
+timezone: Europe/Oslo
+
+# The procedure has only phases. A plan needs a stage, so there is one.
+stages:
+  response: OLJEVERNAKSJON
+
+# Phase 1 is everyday preparedness, with no incident. It is left out so that an activation starts in phase 2.
+phases:
+  phase-2: Fase 2  # the first response
+  phase-3: Fase 3  # a long response, with a planning cycle
+  phase-4: Fase 4  # a very large one
+
+# Messages go out in this order. Nobody has over seven direct reports.
+roles:
+  # The duty team of seven.
+  leader:
+    label: Beredskapsleder
+    within: 1h
+    escalation: leader
+    duties:
+      response:
+        - Loggfør tidspunktet når alle funksjoner er bemannet, og kall inn til første møte
+        - Vurder om annet personell skal sendes hjem for å hvile til en senere vakt
+        - Varsle med bjellen når viktig informasjon ikke kan vente til neste møte
+  logistics-leader: {label: Leder Logistikk, within: 1h, reports_to: leader}
+  planning-leader: {label: Leder Plan og miljø, within: 1h, reports_to: leader}
+  operations-leader: {label: Leder Operasjon, within: 1h, reports_to: leader}
+  environment-specialist: {label: Miljøspesialist, within: 1h, reports_to: planning-leader}
+  logistics-coordinator: {label: Logistikkoordinator, within: 1h, reports_to: logistics-leader}
+  operations-coordinator: {label: Operasjonskoordinator, within: 1h, reports_to: operations-leader}
+
+  on-scene-commander: {label: Innsatsleder sjø, reports_to: operations-leader}
+  assistant-leader: {label: Assisterende beredskapsleder, reports_to: leader}
+  # Only informed, so Tocsin does not ask them to come. The leader's call-out asks the leader to tell them.
+  directors: {label: Direktørene, via: leader, escalation: informed}
+
+  # From phase 3.
+  logistics-deputy: {label: Nestleder Logistikk, reports_to: logistics-leader}
+  planning-deputy: {label: Nestleder Plan og miljø, reports_to: planning-leader}
+  operations-deputy: {label: Nestleder Operasjon, reports_to: operations-leader}
+  finance-leader: {label: Leder Økonomi, reports_to: leader}
+  safety-adviser: {label: HMS-rådgiver, reports_to: leader}
+  situation-specialist: {label: Situasjonsspesialist, reports_to: planning-leader}
+  resource-specialist: {label: Ressursspesialist, reports_to: planning-leader}
+  documentation-specialist: {label: Dokumentasjonsspesialist, reports_to: planning-leader}
+  maritime-coordinator: {label: Maritim koordinator, reports_to: operations-leader}
+  air-coordinator: {label: Luftkoordinator, reports_to: operations-leader}
+  coast-coordinator: {label: Kystkoordinator, reports_to: operations-leader}
+  waste-coordinator: {label: Avfallskoordinator, reports_to: logistics-leader}
+
+callouts:
+  - roles:
+      - leader
+      - logistics-leader
+      - planning-leader
+      - operations-leader
+      - environment-specialist
+      - logistics-coordinator
+      - operations-coordinator
+      - on-scene-commander
+      - assistant-leader
+      - directors
+  - when: &planning-cycle {phase: [phase-3, phase-4]}
+    roles:
+      - logistics-deputy
+      - planning-deputy
+      - operations-deputy
+      - finance-leader
+      - safety-adviser
+      - situation-specialist
+      - resource-specialist
+      - documentation-specialist
+      - maritime-coordinator
+      - air-coordinator
+      - coast-coordinator
+      - waste-coordinator
+
+# A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
+escalations:
+  default:
+    - {channels: [sms, email], wait: 3m}
+    - {channels: [voice], wait: 3m}
+    - {tier: 2, channels: [sms, voice], wait: 4m}
+    - {report_to: leader}
+  leader:  # the default ladder would report the leader's silence to the leader
+    - {channels: [sms, email], wait: 2m}
+    - {channels: [voice], wait: 2m}
+    - {tier: 2, channels: [sms, voice], wait: 3m}
+    - {report_to: assistant-leader}
+  informed:  # a `via` role uses only the first wait: the time that the leader has to tell them
+    - {channels: [sms], wait: 1h}
+
+# The phase 3 day, kept in phase 4. In phase 2 the leader calls each meeting, the first when every post is manned.
+# The bell warns 5 minutes ahead unless `warn` says otherwise. Meetings with those in the field also send an SMS.
+meetings:
+  field-status:
+    title: Statusmøte med innsatsledere
+    at: 06:30
+    lasts: 30m
+    warn: 10m
+    leader: operations-leader
+    roles: [operations-leader, operations-coordinator, on-scene-commander]
+    channels: sms
+    agenda: [Situasjon, Oppdrag, Utførelse, Administrasjon og forsyning, Ledelse og samband]
+    when: *planning-cycle
+  handover:
+    title: Vaktskifte med brief
+    at: [07:00, 19:00]
+    lasts: 1h
+    leader: leader
+    agenda:
+      - Brief ved Leder Plan og miljø (30 minutter)
+      - Overlevering i hver funksjon
+      - Send ut ny organisasjonsliste (ICS 203) og kontaktliste (ICS 205A)
+    when: *planning-cycle
+  objectives:
+    title: Mål- og strategimøte
+    at: 09:00
+    lasts: 30m
+    leader: planning-leader
+    when: *planning-cycle
+  day-status:
+    title: Statusmøte
+    at: [11:00, 15:00]
+    lasts: 15m
+    leader: leader
+    when: *planning-cycle
+  tactics:
+    title: Taktikkmøte
+    at: 12:00
+    lasts: 1h
+    leader: planning-leader
+    when: *planning-cycle
+  planning:
+    title: Planmøte
+    at: 17:00
+    lasts: 1h
+    leader: planning-leader
+    when: *planning-cycle
+  plan-approved:  # a deadline, so the length is chosen and the warning comes early
+    title: Frist for godkjent aksjonsplan
+    at: 21:00
+    lasts: 5m
+    warn: 30m
+    leader: planning-leader
+    when: *planning-cycle
+  orders:
+    title: Ordremøte med enhetene i felt
+    at: 22:00
+    lasts: 30m
+    warn: 10m
+    leader: operations-leader
+    roles: [operations-leader, operations-coordinator, on-scene-commander]
+    channels: sms
+    when: *planning-cycle
+  night-status:
+    title: Statusmøte natt
+    at: [01:00, 03:00, 05:00]
+    lasts: 15m
+    leader: planning-leader
+    when: *planning-cycle
