@@ -112,7 +112,8 @@ class MqttSettings(Login):
     tls: bool = False
     ca_file: Path | None = None
     prefix: str = "tocsin"
-    client_id: str | None = None
+    client_id: str | None = None  # by default, a digest of the host's name and `listen`
+    protocol: Literal["5", "3.1.1"] = "5"
     timeout_seconds: Seconds = 10
 
     @field_validator("prefix")

@@ -16,6 +16,7 @@ from dispatcher.clock import Clock
 from dispatcher.comms_tests import keep_schedule
 from dispatcher.dispatching import Dispatcher, republish
 from dispatcher.engine import Engine
+from dispatcher.gateways import receive_report
 from dispatcher.polling import Poller
 from dispatcher.sending import take_receipts
 from dispatcher.store.connect import open_database
@@ -37,6 +38,9 @@ class Hub:
 
     async def take_receipt(self, receipt: Receipt) -> None:
         await self.engine.run(partial(take_receipts, receipts=[receipt]))
+
+    async def take_report(self, topic: str, payload: bytes) -> None:
+        await self.engine.run(partial(receive_report, topic=topic, payload=payload))
 
 
 @asynccontextmanager
@@ -68,7 +72,8 @@ async def _connect_providers(hub: Hub, stack: AsyncExitStack) -> None:
     if settings.smtp:
         hub.providers.append(await enter(Smtp(settings.smtp)))
     if settings.mqtt:
-        hub.providers.append(await enter(Mqtt(settings.mqtt, partial(engine.run, republish))))
+        mqtt = Mqtt(settings.mqtt, partial(engine.run, republish), hub.take_report, node=settings.listen)
+        hub.providers.append(await enter(mqtt))
     if settings.sandbox:
         hub.sandbox = Sandbox(settings.sandbox, engine.clock.now, hub.take_receipt)
         hub.providers += [line for line in hub.sandbox.lines if not (line.channel == "mqtt" and settings.mqtt)]

@@ -78,7 +78,7 @@ async def test_the_will_reports_a_lost_connection(broker):
 async def test_another_process_going_offline_is_corrected(broker):
     async with broker.listener() as listener, Mqtt(broker.settings()) as staying:
         await until(lambda: staying.connected)
-        async with Mqtt(broker.settings()) as leaving:
+        async with Mqtt(broker.settings(), node="another") as leaving:
             await until(lambda: leaving.connected)
         await until(lambda: len(listener.heard) == 4)
         assert [heard.payload["online"] for heard in listener.heard] == [True, True, False, True]

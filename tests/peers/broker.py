@@ -18,7 +18,7 @@ from tests.peers.loopback import HOST, Certificates, free_port, require_program,
 class Broker:
     """Runs while entered. It keeps nothing over a restart. With `tls`, the settings point to a second, TLS port."""
 
-    def __init__(self, folder, *, tls=False, anonymous=True):
+    def __init__(self, folder, *, tls=False, anonymous=True, more=()):
         self._program = require_program("mosquitto")
         self._process = None
         self.port = free_port()
@@ -30,7 +30,7 @@ class Broker:
             self._settings |= {"port": port, "tls": True, "ca_file": certificates.ca_file}
             lines += [f"listener {port} {HOST}", *(f"{k} {certificates.server_file}" for k in ("certfile", "keyfile"))]
         self._conf = folder / "mosquitto.conf"
-        self._conf.write_text("\n".join([*lines, f"listener {self.port} {HOST}", ""]))
+        self._conf.write_text("\n".join([*lines, *more, f"listener {self.port} {HOST}", ""]))
 
     async def __aenter__(self):
         await self.start()
@@ -55,6 +55,11 @@ class Broker:
     async def restart(self):
         await self.stop()
         await self.start()
+
+    async def publish(self, topic, payload, **options):
+        """As a gateway would. Returns once the broker has it."""
+        async with aiomqtt.Client(HOST, self.port) as client:
+            await client.publish(topic, json.dumps(payload) if isinstance(payload, dict) else payload, 1, **options)
 
     def freeze(self):
         """Keep its connections open but answer nothing, until it is stopped."""

@@ -1,16 +1,17 @@
-"""Publishing to an MQTT broker, over a connection that keeps itself up."""
+"""Publishing and listening, over a connection that keeps itself up."""
 
 import asyncio
-import secrets
-import socket
-import ssl
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from functools import partial
 from typing import Self
 
 import aiomqtt
 import structlog
 
+from adapters.mqtt.intake import Intake, OnInput, outlast_outage
+from adapters.mqtt.session import Session, acknowledge
+from channels.gateway_reports import TOPICS
 from channels.provider import Channel, Outgoing
 from config.settings import MqttSettings
 from policies.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
@@ -18,8 +19,7 @@ from policies.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
 log = structlog.get_logger(__name__)
 
 ONLINE, OFFLINE = b'{"online": true}', b'{"online": false}'
-KEEPALIVE = 15  # seconds, like the rest
-FIRST_RETRY, LONGEST_RETRY = 0.1, 2.0
+FIRST_RETRY, LONGEST_RETRY = 0.1, 2.0  # seconds, like the rest
 START_UP_WAIT = 2.0
 FAREWELL_WAIT = 1.0
 
@@ -30,13 +30,20 @@ class Mqtt:
     rate = 0.0
     concurrency = 10
 
-    def __init__(self, settings: MqttSettings, on_connect: Callable[[], Awaitable[None]] | None = None) -> None:
+    def __init__(
+        self,
+        settings: MqttSettings,
+        on_connect: Callable[[], Awaitable[None]] | None = None,
+        on_input: OnInput | None = None,
+        node: str = "",
+    ) -> None:
+        """`node` tells this daemon from others on its host, and is the same after a restart."""
         self._settings = settings
         self._on_connect = on_connect
         self._status_topic = f"{settings.prefix}/status"
-        # Kept across reconnections, so that the broker drops our previous connection at once.
-        self._client_id = settings.client_id or f"tocsin-{secrets.token_hex(6)}"
-        self._tls = ssl.create_default_context(cafile=settings.ca_file) if settings.tls else None
+        self._session = Session(settings, node, aiomqtt.Will(self._status_topic, OFFLINE, qos=1, retain=True))
+        self._intake = Intake(settings.prefix, on_input) if on_input else None
+        self._inputs = [f"{settings.prefix}/{topic}" for topic in TOPICS if on_input]
         self._client: aiomqtt.Client | None = None
         self._trouble = "Still connecting to the MQTT broker"
         self._tried_once = asyncio.Event()
@@ -48,13 +55,15 @@ class Mqtt:
         return self._client is not None
 
     async def __aenter__(self) -> Self:
-        self._task = asyncio.create_task(self._stay_connected())
+        self._tasks = [asyncio.create_task(self._intake.run())] if self._intake else []
+        self._tasks.append(asyncio.create_task(self._stay_connected()))
         return self
 
     async def __aexit__(self, *_: object) -> None:
         self._closing = True
-        while self._task.cancel():  # again if a frozen broker holds up the farewell
-            await asyncio.wait([self._task], timeout=FAREWELL_WAIT)
+        for task in self._tasks:
+            while task.cancel():  # again if a frozen broker holds up the farewell
+                await asyncio.wait([task], timeout=FAREWELL_WAIT)
 
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         return None  # a broker cannot be asked; subscribers drop repeats by the payload's id
@@ -87,8 +96,7 @@ class Mqtt:
         delay = FIRST_RETRY
         while not self._closing:
             try:
-                # A client that is used again resends what it reported as failed, after newer messages.
-                async with self._new_client() as client:
+                async with self._session.connection(self._inputs) as client:
                     delay = FIRST_RETRY
                     await self._use(client)
             except Exception as error:  # whatever it was, the bell must not stay silent for good
@@ -102,9 +110,8 @@ class Mqtt:
                 delay = min(delay * 2, LONGEST_RETRY)
 
     async def _use(self, client: aiomqtt.Client) -> None:
-        client.pending_calls_threshold = 1000
         await client.publish(self._status_topic, ONLINE, qos=1, retain=True)
-        await client.subscribe(self._status_topic, qos=1)
+        await client.subscribe(self._status_topic, qos=0)  # so that none is queued while we are away
         self._client = client
         self._trouble = "The connection to the MQTT broker was closed"
         self._tried_once.set()
@@ -112,9 +119,7 @@ class Mqtt:
         announcing = asyncio.create_task(self._announce())
         try:
             async for message in client.messages:
-                # The will of a process that died before we started can arrive after our own greeting.
-                if message.payload == OFFLINE:
-                    await client.publish(self._status_topic, ONLINE, qos=1, retain=True)
+                await self._hear(client, message)
         finally:
             self._client = None
             for task in (announcing, *self._in_flight):
@@ -122,24 +127,22 @@ class Mqtt:
             with suppress(aiomqtt.MqttError):  # an orderly disconnection discards the will
                 await client.publish(self._status_topic, OFFLINE, qos=1, retain=True, timeout=FAREWELL_WAIT)
 
+    async def _hear(self, client: aiomqtt.Client, message: aiomqtt.Message) -> None:
+        if self._intake and message.topic.value in self._inputs:
+            self._intake.add(message, partial(self._acknowledge, client, message))
+            return
+        acknowledge(client, message)  # the session may still hold subscriptions under an earlier prefix
+        # The will of a process that died before we started can arrive after our own greeting.
+        if message.topic.value == self._status_topic and message.payload == OFFLINE:
+            await client.publish(self._status_topic, ONLINE, qos=1, retain=True)
+
+    def _acknowledge(self, client: aiomqtt.Client, message: aiomqtt.Message) -> None:
+        if client is self._client:  # otherwise the broker sends it again, and it is known by its id
+            acknowledge(client, message)
+
     async def _announce(self) -> None:
         try:
             if self._on_connect:
-                await self._on_connect()
+                await outlast_outage(self._on_connect)
         except Exception:
             log.exception("Could not republish retained state after connecting")
-
-    def _new_client(self) -> aiomqtt.Client:
-        settings = self._settings
-        return aiomqtt.Client(
-            settings.host,
-            settings.port or (8883 if settings.tls else 1883),
-            username=settings.username or None,
-            password=settings.password.get_secret_value() if settings.password else None,
-            identifier=self._client_id,
-            will=aiomqtt.Will(self._status_topic, OFFLINE, qos=1, retain=True),
-            keepalive=KEEPALIVE,
-            timeout=settings.timeout_seconds,
-            tls_context=self._tls,
-            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
-        )

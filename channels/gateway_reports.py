@@ -1,0 +1,91 @@
+"""Reading what a radio gateway sends: the state of a patch, or a status from a radio."""
+
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import AwareDatetime, BaseModel, Field, StringConstraints, ValidationError, model_validator
+
+from config.refusals import Invalid, TooLarge
+from policies.notice import Answer
+from policies.rules.answers import MAX_ETA_MINUTES
+from policies.rules.radio import ReportedState
+
+LARGEST_REPORT = 16 * 1024  # bytes
+LARGEST_PACKET = 256 * 1024  # past this, not even the incident is looked for
+
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+
+
+class Report(BaseModel, frozen=True, coerce_numbers_to_str=True):
+    id: Name
+    incident: Name
+    at: AwareDatetime | None = None
+    expires_at: AwareDatetime | None = None
+
+    @property
+    def given_at(self) -> float | None:
+        return self.at.timestamp() if self.at else None
+
+    def expired(self, now: float) -> bool:
+        return self.expires_at is not None and self.expires_at.timestamp() <= now
+
+
+class PatchReport(Report, frozen=True):
+    patch: Name
+    state: ReportedState
+
+    def __str__(self) -> str:
+        return f"{self.patch}: {self.state}"
+
+
+class AnswerReport(Report, frozen=True):
+    call_sign: Name | None = None
+    person: Name | None = None
+    answer: Literal[Answer, "all_well", "need_help"]
+    eta_minutes: Annotated[int, Field(ge=0, le=MAX_ETA_MINUTES)] | None = None
+
+    @model_validator(mode="after")
+    def _names_someone(self) -> Self:
+        if not (self.call_sign or self.person):
+            raise ValueError("call_sign or person is required")
+        return self
+
+    def __str__(self) -> str:
+        return f"{self.person or self.call_sign}: {self.answer}"
+
+
+class Gist(BaseModel, frozen=True, coerce_numbers_to_str=True):
+    """What can be made out even in a report that is refused."""
+
+    incident: Name
+    answer: object = None
+
+
+class Topic(NamedTuple):
+    carries: type[PatchReport | AnswerReport]
+    drill: bool
+
+
+TOPICS = {
+    "in/patch": Topic(PatchReport, drill=False),
+    "in/answer": Topic(AnswerReport, drill=False),
+    "drill/in/patch": Topic(PatchReport, drill=True),
+    "drill/in/answer": Topic(AnswerReport, drill=True),
+}
+
+
+def read_report(topic: str, payload: bytes) -> PatchReport | AnswerReport:
+    if len(payload) > LARGEST_REPORT:
+        raise TooLarge(f"It has {len(payload):,} bytes; the limit is {LARGEST_REPORT:,}")
+    try:
+        return TOPICS[topic].carries.model_validate_json(payload)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        field, fault = ".".join(map(str, problem["loc"])), problem["msg"].removeprefix("Value error, ")
+        raise Invalid(field, f"{field}: {fault}" if field else fault) from None
+
+
+def gist_of(payload: bytes) -> Gist | None:
+    try:
+        return Gist.model_validate_json(payload) if len(payload) <= LARGEST_PACKET else None
+    except ValidationError:
+        return None

@@ -1,0 +1,129 @@
+"""The command for a gateway's report: find its incident, apply it once, or say why not."""
+
+import hashlib
+
+import structlog
+
+from channels.gateway_reports import TOPICS, AnswerReport, PatchReport, gist_of, read_report
+from config.refusals import Conflict, Invalid, NotFound, TooLarge
+from dispatcher.work import Work
+from policies.rules import alarms, answers, radio, status_calls
+from policies.situation import operator_text
+from policies.state.incident import Incident
+from rosters.person import Person
+
+logger = structlog.get_logger()
+
+GATEWAY = "gateway"
+LONGEST_QUOTE = 300
+
+
+class _UnknownSender(NotFound):
+    """Somebody has answered, and a person must find out who."""
+
+
+async def receive_report(work: Work, topic: str, payload: bytes) -> None:
+    """Bad input is logged, never raised."""
+    gist = gist_of(payload)
+    incident = await _incident_named(work, topic, gist.incident) if gist else None
+    needs_help = gist is not None and gist.answer == "need_help"
+    try:
+        report = read_report(topic, payload)
+    except (Invalid, TooLarge) as fault:
+        _note(topic, str(fault))
+        # Known by its bytes, so that its id stays free for a corrected one.
+        quote = _plain(payload[: 4 * LONGEST_QUOTE].decode(errors="replace"))
+        if incident and await _is_new(work, incident, topic, b"unread " + payload, quote):
+            _set_aside(work, incident, quote, str(fault), alarming=needs_help)
+        return
+    if incident is None:
+        _note(topic, "It names no incident of this topic")
+    elif await _is_new(work, incident, topic, f"id {report.id}".encode(), quote := _plain(str(report))):
+        try:
+            _apply(work, incident, topic, report)
+        except (Conflict, Invalid, NotFound) as refusal:
+            _note(topic, f"{type(refusal).__name__.lstrip('_')} in {incident.head.ref}")  # its words may name a person
+            _set_aside(work, incident, quote, str(refusal), alarming=needs_help or isinstance(refusal, _UnknownSender))
+
+
+async def _incident_named(work: Work, topic: str, id_or_ref: str) -> Incident | None:
+    """To a drill's topics a live incident does not exist."""
+    try:
+        incident = await work.incident(id_or_ref)
+    except NotFound:
+        return None
+    return None if incident.head.test or (TOPICS[topic].drill and not incident.head.drill) else incident
+
+
+async def _is_new(work: Work, incident: Incident, topic: str, identity: bytes, quote: str) -> bool:
+    input_id = f"mqtt {topic} {incident.head.id} {hashlib.blake2s(identity, digest_size=16).hexdigest()}"
+    if await work.has_seen(input_id):
+        return False
+    work.keep(input_id, "mqtt", topic, quote, incident)
+    return True
+
+
+def _apply(work: Work, incident: Incident, topic: str, report: PatchReport | AnswerReport) -> None:
+    if incident.head.drill != TOPICS[topic].drill:
+        raise Conflict("This is a drill, and the report came on a live topic")
+    if report.expired(work.now):
+        raise Conflict("It had expired")
+    work.edit(incident)
+    if isinstance(report, PatchReport):
+        radio.report_patch(incident, work.moment_of(GATEWAY), report.patch, report.state, report.given_at)
+    else:
+        _take_answer(work, incident, report)
+
+
+def _take_answer(work: Work, incident: Incident, report: AnswerReport) -> None:
+    incident.require_active()
+    person = _sender(work, incident, report)
+    moment = work.moment_of(person.name)
+    if report.answer == "all_well" or report.answer == "need_help":
+        status_calls.take_status(incident, moment, incident.muster.enrol(person), report.answer, by="radio")
+        return
+    responder = incident.muster.find(person.id)
+    if responder is None or responder.asked_at is None:
+        responder = answers.volunteer(incident, moment, person.id)
+    answers.answer(
+        incident, moment, responder, report.answer, by="radio", eta_minutes=report.eta_minutes, given_at=report.given_at
+    )
+
+
+def _sender(work: Work, incident: Incident, report: AnswerReport) -> Person:
+    """Shifts may share a call sign, so those who are called come before the rest of the roster."""
+    if report.person:
+        responder = incident.muster.find(report.person)
+        if person := responder.person if responder else work.site.roster.people.get(report.person):
+            return person
+        raise _UnknownSender("Nobody has that id")
+    wanted = _spoken(report.call_sign)
+    called = (responder.person for responder in incident.muster.everyone if responder.roles)
+    for people in (called, work.site.roster.people.values()):
+        match [person for person in people if person.call_sign and _spoken(person.call_sign) == wanted]:
+            case [person]:
+                return person
+            case [_, *others]:
+                raise _UnknownSender(f"{len(others) + 1} people have that call sign")
+    raise _UnknownSender("Nobody has that call sign")
+
+
+def _set_aside(work: Work, incident: Incident, quote: str, reason: str, *, alarming: bool) -> None:
+    if not incident.active:
+        return
+    moment = work.moment_of(GATEWAY)
+    incident.log(moment, "radio", f"Not applied: “{quote}”. {_plain(reason)}", GATEWAY)
+    if alarming:
+        alarms.raise_alarm(incident, moment, "unclear_reply", GATEWAY, "Radio statuses were not applied", quote=quote)
+
+
+def _note(topic: str, reason: str) -> None:
+    logger.warning("gateway_input_ignored", topic=topic, reason=reason)
+
+
+def _spoken(call_sign: str | None) -> list[str]:
+    return (call_sign or "").casefold().split()
+
+
+def _plain(text: str) -> str:
+    return " ".join(operator_text(text[:LONGEST_QUOTE], limit=3 * LONGEST_QUOTE).split())
