@@ -31,10 +31,8 @@ class Plans:
 
 def plan_view(stored: StoredPlan) -> PlanView:
     plan = stored.plan
-    axes: dict[str, dict[str, str]] = {
-        axis: {key: plan.label(axis, key) for key in plan.options(axis)} for axis in AXES
-    }
-    roles = {key: role.label for key, role in plan.roles.items()}
+    axes: dict[str, dict[str, str]] = {axis: dict(plan.labels(axis)) for axis in AXES}
+    roles = dict(plan.labels_of(plan.roles))
     return PlanView(plan.id, plan.title, stored.version, when(stored.loaded_at), axes, roles)
 
 

@@ -72,25 +72,28 @@ async def read_readiness(desk: Viewer) -> Response:
     return as_response(await readiness_of(desk.hub))
 
 
-async def readiness_of(hub: Hub) -> Readiness:
+async def readiness_of(hub: Hub, *, people: bool = True) -> Readiness:
     await hub.engine.ping()
     async with hub.engine.database.reading() as tx:
-        return await assess(tx, hub.engine.site, hub.settings.channels, hub.engine.clock.now())
+        return await assess(tx, hub.engine.site, hub.settings.channels, hub.engine.clock.now(), people=people)
 
 
-async def assess(tx: Transaction, site: Site, channels: Collection[str], now: float) -> Readiness:
+async def assess(
+    tx: Transaction, site: Site, channels: Collection[str], now: float, *, people: bool = True
+) -> Readiness:
+    """Without `people`, it does not go through the whole roster."""
     conditions = Conditions(now, site.roster, channels, site.opted_out, await silent_in_tests(tx))
     plans = [
         PlanReadiness(plan.id, plan.title, [_role(plan, gap, now) for gap in readiness.role_gaps(plan, conditions)])
         for plan in (stored.plan for stored in await site.plans.latest(tx))
     ]
-    people = list(readiness.person_gaps(conditions))
+    person_gaps = list(readiness.person_gaps(conditions)) if people else []
     return Readiness(
         ready=bool(plans) and all(gap.kind == "nobody_on_duty" for plan in plans for gap in plan.gaps),
         channels=sorted(channels),
         plans=plans,
-        people=[_person(gap) for gap in people[:PEOPLE_SHOWN]],
-        people_total=len(people),
+        people=[_person(gap) for gap in person_gaps[:PEOPLE_SHOWN]],
+        people_total=len(person_gaps),
         overdue_reviews=[OverdueReview(name, when(at)) for name, at in readiness.overdue_reviews(conditions).items()],
     )
 

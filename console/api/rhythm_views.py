@@ -101,7 +101,7 @@ def status_call_views(incident: Incident) -> list[StatusCallView]:
     return [
         StatusCallView(one.id, one.title, format_duration(one.every), list(one.roles), one.channel, when(one.next_at))
         for one in incident.head.checks.values()
-        if incident.active
+        if incident.active and not one.lapsed
     ]
 
 

@@ -22,6 +22,7 @@ from console.api import (
     roster,
     sandbox,
     staffing,
+    tokens,
 )
 from console.hub import Hub
 from console.web.problems import MEDIA_TYPE, Problem
@@ -41,6 +42,7 @@ _AREAS = (
     readiness,
     comms_tests,
     events,
+    tokens,
 )
 
 

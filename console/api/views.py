@@ -43,8 +43,12 @@ class AlarmView:
     id: int
     kind: str
     role: str | None
+    subject: str
     person: str | None
+    name: str | None
+    phone: str | None
     text: str
+    quotes: list[str]
     raised_at: datetime
     acknowledged_by: str | None
 
@@ -117,7 +121,7 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
         **vars(incident_summary(incident.head, incident.plan)),
         people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
         people_total=incident.muster.asked,
-        alarms=[alarm_view(incident, alarm) for alarm in islice(incident.alarms.open.values(), ALARMS_SHOWN)],
+        alarms=[alarm_view(incident, alarm) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)],
         radio=radio_view(incident),
         meetings=[meeting_view(incident, sitting) for sitting in incident.sittings.upcoming()],
         bell=bell_view(incident),
@@ -126,9 +130,19 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
 
 
 def alarm_view(incident: Incident, alarm: Alarm) -> AlarmView:
-    person = None if alarm.responder is None else incident.muster[alarm.responder].person.id
+    person = None if alarm.responder is None else incident.muster[alarm.responder].person
     return AlarmView(
-        alarm.number, alarm.kind, alarm.role, person, alarm.text, when(alarm.raised_at), alarm.acknowledged_by
+        id=alarm.number,
+        kind=alarm.kind,
+        role=alarm.role,
+        subject=alarm.subject,
+        person=person.id if person else None,
+        name=person.name if person else None,
+        phone=next(iter(person.addresses("voice")), None) if person else None,
+        text=alarm.text,
+        quotes=list(alarm.quotes),
+        raised_at=when(alarm.raised_at),
+        acknowledged_by=alarm.acknowledged_by,
     )
 
 

@@ -20,7 +20,9 @@ from console.serving import listening_socket, serve_until_signalled
 from dispatcher.clock import SystemClock
 from dispatcher.rostering import edit_roster
 from dispatcher.store.plans import role_labels, store_plan
+from dispatcher.store.sessions import create_sign_in_link
 from dispatcher.store.tokens import create_token
+from dispatcher.store.users import add_user
 from dispatcher.work import Work
 from policies.plan.reading import read_plan
 from rosters.importing import Import
@@ -62,18 +64,21 @@ async def _run(example: str, folder: Path, listener: socket.socket) -> None:
     listen = f"{HOST}:{listener.getsockname()[1]}"
     settings = Settings(database_url=f"sqlite:///{folder}/demo.db", listen=listen, sandbox=SandboxSettings())
     async with running_hub(settings, SystemClock()) as hub:
-        token = await _furnish(hub, example)
-        print(_WELCOME.format(url=settings.public_url, link=token, token=token), flush=True)
+        link, token = await _furnish(hub, example)
+        print(_WELCOME.format(url=settings.public_url, link=link, token=token), flush=True)
         await serve_until_signalled(hub, listener)
 
 
-async def _furnish(hub: Hub, example: str) -> str:
+async def _furnish(hub: Hub, example: str) -> tuple[str, str]:
+    """Returns the secret of a sign-in link, and an API token."""
     source = example_plan(example).decode()
 
-    async def command(work: Work) -> str:
+    async def command(work: Work) -> tuple[str, str]:
         await store_plan(work.tx, read_plan(source, check_wording), source, work.now)
         roles = role_labels(await work.site.plans.latest(work.tx))
         await edit_roster(work, Import(read_sheet(example_roster(example), roles)))
-        return await create_token(work.tx, "demo", "admin", work.now)
+        user = await add_user(work.tx, "demo", "admin", None, work.now, work.actor)
+        link = await create_sign_in_link(work.tx, user)
+        return link, await create_token(work.tx, "demo", "admin", work.now, work.actor)
 
     return await hub.engine.run(command)

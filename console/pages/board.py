@@ -1,30 +1,85 @@
-"""Activating, and watching the roles fill."""
+"""An incident's board, and the wall."""
 
-from fastapi import APIRouter, Request
+from functools import partial
+from itertools import islice
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
 from starlette.responses import RedirectResponse, Response
 
-from console.api.plans import plan_view
-from console.api.views import incident_view
+from console.api.changes import Change, change_preview
+from console.api.desk import Operator
+from console.api.people import asked, person_view
+from console.pages.board_view import Board, board_of
 from console.pages.rendering import page
-from console.web.access import COOKIE, hub_of
+from console.web.access import caller_of, hub_of
+from dispatcher.store.history import read_log
 from dispatcher.work import Work
+
+PEOPLE_PER_PAGE = 100
+LOG_SHOWN = 30
 
 router = APIRouter()
 
 
-@router.get("/sign-in")
-async def sign_in(link: str) -> Response:
-    response = RedirectResponse("/", 303)
-    response.set_cookie(COOKIE, link, httponly=True)
-    return response
-
-
-@router.get("/")
-async def board(request: Request) -> Response:
-    async def command(work: Work) -> dict[str, object]:
-        return {
-            "plans": [plan_view(stored) for stored in await work.site.plans.latest(work.tx)],
-            "incidents": [incident_view(incident, work.moment) for incident in reversed(work.site.active())],
+@router.get("/incidents/{incident_id}")
+async def board(
+    request: Request,
+    incident_id: str,
+    search: str = "",
+    role: str = "",
+    state: str = "",
+    skip: Annotated[int, Query(ge=0, le=10**6)] = 0,
+) -> Response:
+    async def command(work: Work) -> tuple[Board, dict[str, object]]:
+        incident, moment = await work.incident(incident_id), work.moment
+        found = list(islice(asked(incident, None, role, state, search), skip, skip + PEOPLE_PER_PAGE + 1))
+        after_seq = max(incident.head.log_length - LOG_SHOWN, 0)
+        return board_of(incident, moment), {
+            "people": [person_view(incident, moment, responder) for responder in found[:PEOPLE_PER_PAGE]],
+            "more": len(found) > PEOPLE_PER_PAGE,
+            "log": (await read_log(work.tx, incident.head.id, LOG_SHOWN, after_seq))[::-1],
         }
 
-    return page(request, "board.html", **await hub_of(request).engine.run(command))
+    shown, lists = await hub_of(request).engine.run(command)
+    if shown.incident.test:
+        return RedirectResponse(f"/tests/{shown.incident.id}", 303)
+    wanted = {"search": search, "role": role, "state": state}
+    return page(request, "board/page.html", 200, board=shown, wanted=wanted, skip=skip, step=PEOPLE_PER_PAGE, **lists)
+
+
+@router.post("/incidents/{incident_id}/change-preview")
+async def preview_change(request: Request, desk: Operator, incident_id: str, body: Change) -> Response:
+    async def command(work: Work) -> dict[str, object]:
+        incident = await work.incident(incident_id)
+        preview = change_preview(body.given(), desk.hub.settings.public_url, incident, work.moment)
+        return {"preview": preview, "plan": incident.plan, "drill": incident.head.drill}
+
+    return page(request, "board/change_preview.html", 200, **await desk.hub.engine.run(command))
+
+
+@router.get("/incidents/{incident_id}/person-options")
+async def person_options(request: Request, incident_id: str, search: str = "") -> Response:
+    """Those whom a dialog may name, from the incident and the roster."""
+    caller_of(request, "operator")
+    options = await hub_of(request).engine.run(partial(_people_matching, incident_id, search.casefold().split()))
+    return page(request, "board/person_options.html", people=options)
+
+
+@router.get("/wall")
+async def wall(request: Request, incident: str = "") -> Response:
+    """One incident, or whichever are active: a wall display is set up once and left."""
+
+    async def command(work: Work) -> list[Board]:
+        shown = (
+            [await work.incident(incident)] if incident else [one for one in work.site.active() if not one.head.test]
+        )
+        return [board_of(one, work.moment) for one in sorted(shown, key=lambda one: (one.head.drill, -one.head.number))]
+
+    return page(request, "wall.html", boards=await hub_of(request).engine.run(command))
+
+
+async def _people_matching(incident_id: str, words: list[str], work: Work) -> list[object]:
+    incident = await work.incident(incident_id)
+    everyone = {one.person.id: one.person for one in incident.muster.everyone} | work.site.roster.people
+    return list(islice((person for person in everyone.values() if person.matches(words)), 30))

@@ -1,16 +1,26 @@
 """A refusal, for a person with a browser."""
 
+from urllib.parse import urlencode
+
 from starlette.requests import Request
-from starlette.responses import Response
+from starlette.responses import RedirectResponse, Response
 
 from channels.phrases import phrase
-from console.pages.rendering import render
-from console.web.problems import problem_of
+from config.refusals import Unauthenticated
+from console.pages.rendering import page, render
+from console.web.problems import problem_of, problem_response
 from dispatcher.links import LinkExpired
 
 
 def refusal_page(request: Request, error: Exception) -> Response:
+    path, problem = request.scope["path"], problem_of(error)
     if isinstance(error, LinkExpired):
         return render("refusal.html", 410, language=error.language, words=phrase(error.language, "page.link_expired"))
-    problem = problem_of(error)
-    return render("refusal.html", problem.status, language="en", words=problem.detail)
+    if path.startswith("/a/"):
+        return render("refusal.html", problem.status, language="en", words=problem.detail)
+    if request.method != "GET" and path != "/sign-in":  # a page's script is asking
+        return problem_response(error)
+    if isinstance(error, Unauthenticated) and path != "/sign-in":
+        wanted = f"{path}?{request.url.query}".rstrip("?")
+        return RedirectResponse("/sign-in" if path == "/" else f"/sign-in?{urlencode({'next': wanted})}", 303)
+    return page(request, "trouble.html", problem.status, problem=problem)

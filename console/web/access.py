@@ -1,11 +1,13 @@
 """Who is asking: a program with a token, or a browser with a cookie."""
 
 import hmac
+from contextlib import suppress
 
 from starlette.requests import Request
 
-from config.refusals import Forbidden, Unauthenticated
+from config.refusals import Forbidden, Unauthenticated, Unavailable
 from console.hub import Hub
+from dispatcher.store.sessions import RENEW_EVERY, find_session, renew_session
 from dispatcher.store.tokens import AccessRole, Caller, token_holder
 
 COOKIE = "tocsin_session"
@@ -14,19 +16,30 @@ CSRF_HEADER = "x-csrf-token"
 
 async def identify(hub: Hub, request: Request) -> Caller:
     scheme, _, token = request.headers.get("authorization", "").partition(" ")
-    by_cookie = not scheme
-    secret = request.cookies.get(COOKIE, "") if by_cookie else token.strip()
-    caller = None
-    if secret and (by_cookie or scheme.lower() == "bearer"):
+    if not scheme and COOKIE in request.cookies:
+        return await _signed_in(hub, request)
+    if scheme.lower() == "bearer":
         async with hub.engine.database.reading() as tx:
-            caller = await token_holder(tx, secret)
-    if caller is None:
-        raise Unauthenticated("Send a valid token as `Authorization: Bearer TOKEN`; `tocsin token create` makes one")
-    if by_cookie and request.method not in ("GET", "HEAD"):
+            if caller := await token_holder(tx, token.strip()):
+                return caller
+    raise Unauthenticated("Send a valid token as `Authorization: Bearer TOKEN`; `tocsin token create` makes one")
+
+
+async def _signed_in(hub: Hub, request: Request) -> Caller:
+    engine, secret = hub.engine, request.cookies[COOKIE]
+    async with engine.database.reading() as tx:
+        session = await find_session(tx, secret)
+    now = engine.clock.now()
+    if session is None or not session.holds(now, during_incident=any(True for _ in engine.site.active())):
+        raise Unauthenticated("Your session has ended. Sign in again")
+    if request.method not in ("GET", "HEAD"):
         given = request.headers.get(CSRF_HEADER, "")
         if not hmac.compare_digest(given.encode(), csrf_token(request).encode()):
             raise Forbidden("This page is out of date. Reload it and try again")
-    return caller
+    if now - session.renewed_at >= RENEW_EVERY:
+        with suppress(Unavailable):  # the session still holds, and the next request tries again
+            await engine.run(lambda work: renew_session(work.tx, secret, work.now))
+    return session.caller
 
 
 def csrf_token(request: Request) -> str:

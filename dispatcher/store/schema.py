@@ -60,6 +60,32 @@ tokens = Table(
     Column("revoked_at", Double),
 )
 
+users = Table(
+    "users",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("password_hash", Text),
+    Column("created_at", Double, nullable=False),
+)
+
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("user_key", Text, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("renewed_at", Double, nullable=False),
+)
+
+sign_in_links = Table(
+    "sign_in_links",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("user_key", Text, nullable=False),
+)
+
 incidents = Table(
     "incidents",
     metadata,

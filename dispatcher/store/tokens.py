@@ -1,18 +1,20 @@
-"""API tokens. Only a digest is stored; a token is too random to need a slow hash."""
+"""API tokens. Only a digest is stored; a token is too random to need a slow hash. `actor` makes the change."""
 
 import hashlib
 import secrets
 from typing import Literal, get_args
 
 from msgspec import Struct
-from sqlalchemy import bindparam, select
+from msgspec.structs import replace
+from sqlalchemy import bindparam, select, update
 
-from config.refusals import Invalid
+from config.refusals import Conflict, Invalid, NotFound
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import tokens
 
 AccessRole = Literal["viewer", "coordinator", "operator", "admin"]
 ACCESS_ROLES: tuple[AccessRole, ...] = get_args(AccessRole)
+ID_LENGTH = 12  # a token's id is the start of its digest
 
 _VALID = select(tokens).where(tokens.c.digest == bindparam("digest"), tokens.c.revoked_at.is_(None))
 
@@ -26,17 +28,49 @@ class Caller(Struct, frozen=True):
         return ACCESS_ROLES.index(self.role) >= ACCESS_ROLES.index(role)
 
 
-async def create_token(tx: Transaction, name: str, role: AccessRole, now: float) -> str:
+class Token(Struct, frozen=True):
+    id: str
+    name: str
+    role: AccessRole
+    created_at: float
+    revoked_at: float | None
+
+
+def checked_name(name: str) -> str:
     if not name.strip() or len(name) > 80 or not name.isprintable():
-        raise Invalid("name", "A token's name must be 1 to 80 printable characters; the log shows it as the actor")
+        raise Invalid("name", "A name must be 1 to 80 printable characters; the log shows it as the actor")
+    return name.strip()
+
+
+async def create_token(tx: Transaction, name: str, role: AccessRole, now: float, actor: str) -> str:
     token = "tocsin_" + secrets.token_urlsafe(32)
-    await tx.put(tokens, [(digest(token), name.strip(), role, now, None)], replace=False)
+    await tx.put(tokens, [(digest(token), checked_name(name), role, now, None)], replace=False)
     return token
+
+
+async def list_tokens(tx: Transaction) -> list[Token]:
+    rows = await tx.fetch(select(tokens).order_by(tokens.c.created_at, tokens.c.digest))
+    return [Token(row.digest[:ID_LENGTH], row.name, row.role, row.created_at, row.revoked_at) for row in rows]
+
+
+async def revoke_token(tx: Transaction, id_or_name: str, now: float, actor: str) -> Token:
+    """Revoking it again changes nothing."""
+    every = await list_tokens(tx)
+    meant = [one for one in every if one.id == id_or_name] or [one for one in every if one.name == id_or_name]
+    if not meant:
+        raise NotFound("No token has that id or name; `tocsin token list` shows them")
+    valid = [one for one in meant if one.revoked_at is None]
+    if not valid:
+        return meant[-1]
+    if len(valid) > 1:
+        raise Conflict(f"Several tokens have that name. Give an id: {', '.join(one.id for one in valid)}")
+    await tx.execute(update(tokens).where(tokens.c.digest.startswith(valid[0].id)).values(revoked_at=now))
+    return replace(valid[0], revoked_at=now)
 
 
 async def token_holder(tx: Transaction, token: str) -> Caller | None:
     rows = await tx.fetch(_VALID, {"digest": digest(token)})
-    return Caller(rows[0].digest[:12], rows[0].name, rows[0].role) if rows else None
+    return Caller(rows[0].digest[:ID_LENGTH], rows[0].name, rows[0].role) if rows else None
 
 
 def digest(secret: str) -> str:

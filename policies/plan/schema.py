@@ -1,6 +1,6 @@
 """The shape of a plan. Every scalar arrives as text and gets its type here."""
 
-from collections.abc import Mapping, Sized
+from collections.abc import Iterable, Mapping, Sized
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -196,6 +196,12 @@ class Plan(Section):
         """A free-text location is its own label, and an unused axis has an empty one."""
         option = self.options(axis).get(value or "")
         return option.label if option else value or ""
+
+    def labels(self, axis: Axis) -> list[tuple[str, str]]:
+        return [(key, option.label) for key, option in self.options(axis).items()]
+
+    def labels_of(self, roles: Iterable[str]) -> list[tuple[str, str]]:
+        return [(role, self.roles[role].label) for role in roles]
 
     def ladder(self, role: str) -> tuple[Step, ...]:
         return self.escalations.get(self.roles[role].escalation, DEFAULT_LADDER)

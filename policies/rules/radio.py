@@ -45,7 +45,6 @@ def change_channel(incident: Incident, moment: Moment, old: str, new: str | None
         raise Conflict(f"{channels[old].name} is {'the same channel' if old == new else 'not in use'}")
     roles = [call.role for call in incident.calls() if old in incident.radio_of((call.role,))]
     head.channels |= {key: new for key in channels if head.channel_for(key) == old}
-    head.channels.pop(new, None)
     incident.log(moment, "radio", f"Changed from {channels[old].name} to {channels[new].name}", moment.actor)
     for responder in incident.muster.members(*roles):
         update(incident, moment, responder)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from policies.rules import alarms, answers, bell, broadcast, comms_test, ladder, meetings, radio, relays, status_calls
-from policies.rules.strength import fill_places
+from policies.rules.strength import fill_places, record_strength
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
 from policies.state.timers import Timer, TimerKind
@@ -40,6 +40,7 @@ def review(incident: Incident, moment: Moment) -> None:
         moved = False
         for call in incident.calls():
             moved |= _review_role(incident, moment, call)
+    record_strength(incident, moment)
     broadcast.publish_if_changed(incident, moment)
 
 

@@ -22,10 +22,12 @@ def follow_plan(incident: Incident, moment: Moment) -> None:
     checks = incident.head.checks
     for key, call in incident.plan.status_calls.items():
         matches = incident.head.situation.matches(call.when)
-        if matches and key not in checks:
+        if matches and (key not in checks or checks[key].lapsed):
             _start(incident, moment, Check(key, call.title, call.every, call.roles, call.channel, call.answer_within))
         elif key in checks and not matches:
-            _stop(incident, moment, checks.pop(key))
+            # No further round starts, but whoever is silent in the last one is still silent.
+            checks[key].lapsed = True
+            _next_round_at(incident, checks[key], None)
 
 
 def add_check(
@@ -63,7 +65,7 @@ def set_interval(incident: Incident, moment: Moment, key: str, every: float | No
         return
     _check_interval(every)
     last_at = moment.now if check.next_at is None else check.next_at - check.every
-    check.every = every
+    check.every, check.lapsed = every, False
     incident.log(moment, "status_call", f"{check.title} now comes every {every / 60:g} min", moment.actor)
     _next_round_at(incident, check, max(last_at + every, moment.now))
 

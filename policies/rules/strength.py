@@ -4,6 +4,7 @@ from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
 ETA_GRACE = 300  # nobody is overdue for being five minutes past their own guess
+STRENGTH_POINTS = 120
 
 
 def recount(incident: Incident, responder: Responder) -> None:
@@ -29,6 +30,18 @@ def fill_places(incident: Incident, moment: Moment) -> None:
                 responder.post = post
                 _seat(incident, responder)
                 incident.log(moment, "post", f"{responder.person.name} now counts as {incident.label(post)}")
+
+
+def record_strength(incident: Incident, moment: Moment) -> None:
+    """The history is thinned as it grows, since it is stored again with every change."""
+    history, places = incident.head.strength, incident.head.places()
+    if history and history[-1][1:] == places:
+        return
+    if len(history) > 2 and moment.now - history[-2][0] < 1:
+        history.pop()
+    if len(history) >= STRENGTH_POINTS:
+        del history[min(range(1, len(history) - 1), key=lambda index: history[index + 1][0] - history[index - 1][0])]
+    history.append((round(moment.now, 1), *places))
 
 
 def _moves_into(incident: Incident, role: str) -> list[tuple[Responder, str]]:

@@ -4,17 +4,18 @@ from typing import Literal
 
 from msgspec import Struct
 
+# The most pressing first.
 AlarmKind = Literal[
+    "need_help",
+    "provider_down",
+    "status_call_missed",
     "role_unfilled",
     "unclear_reply",
-    "responder_overdue",
-    "status_call_missed",
     "status_report",
-    "need_help",
     "patch_unconfirmed",
-    "opted_out",
+    "responder_overdue",
     "not_told",
-    "provider_down",
+    "opted_out",
     "internal_error",
 ]
 

@@ -42,6 +42,7 @@ class Check(Struct, omit_defaults=True):
     channel: Literal["voice", "sms"]
     answer_within: float
     next_at: float | None = None  # None once stopped
+    lapsed: bool = False  # the situation no longer matches it
 
 
 class PatchCall(Struct, omit_defaults=True):
@@ -78,11 +79,17 @@ class Head(Struct, omit_defaults=True):
     checks: dict[str, Check] = {}
     channels: dict[str, str] = {}  # radio channels that have been replaced, and by which
     patches: dict[str, PatchCall] = {}
+    strength: list[tuple[float, int, int]] = []  # over time: when, the places filled, and all places
     test: CommsTest | None = None
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change
     log_length: int = 0
     published: dict[str, str] = {}  # a digest of what each retained MQTT topic last said
+
+    def places(self) -> tuple[int, int]:
+        """How many are filled, and how many there are."""
+        calls = [call for call in self.roles.values() if call.state != "released"]
+        return sum(min(call.have, call.need) for call in calls), sum(call.need for call in calls)
 
     def channel_for(self, planned: str) -> str:
         return self.channels.get(planned, planned)

@@ -3,6 +3,8 @@
 from collections.abc import Container, Iterator
 from copy import copy
 from datetime import datetime
+from heapq import nsmallest
+from typing import get_args
 from zoneinfo import ZoneInfo
 
 import msgspec
@@ -21,6 +23,8 @@ from policies.state.timers import Timers
 from rosters.roster import Roster
 
 DAEMON = "tocsin"
+
+_RANKS = {kind: rank for rank, kind in enumerate(get_args(AlarmKind))}
 
 
 class Moment(Struct, frozen=True):
@@ -46,6 +50,10 @@ class Alarms:
         self.all: list[Alarm] = []
         self.unsaved: dict[int, Alarm] = {}
         self.open: dict[tuple[AlarmKind, str], Alarm] = {}
+
+    def most_pressing(self, count: int) -> list[Alarm]:
+        """Of those that are open. Within a kind, the oldest is first."""
+        return nsmallest(count, self.open.values(), key=lambda one: (one.acknowledged_at is not None, _RANKS[one.kind]))
 
     def save(self, alarm: Alarm) -> None:
         self.unsaved[alarm.number] = alarm

@@ -15,6 +15,7 @@ from tests.peers.loopback import HOST, free_port, until
 
 TOCSIN = Path(sys.executable).with_name("tocsin")
 PLAN, ROSTER = (Path(__file__).parents[1] / "site" / name for name in ("port.yaml", "port.csv"))
+PASSWORD = "three red flares"
 PATIENCE = 60  # seconds; only a failing test waits this long
 
 
@@ -87,14 +88,18 @@ class Daemon:
             await process.end(signal.SIGKILL)
         await self.http.aclose()
 
-    async def spawn(self, *words, **variables):
+    async def spawn(self, *words, typed=None, **variables):
         environment = {"PATH": os.environ["PATH"], "HOME": str(self.folder), "PYTHONUTF8": "1"}
         environment |= {"TMPDIR": str(self.folder), "TOCSIN_URL": self.url, "TOCSIN_TOKEN": self.token}
         environment |= dict(_variables(self.settings)) | variables
         files = [self.folder / f"{len(self._processes)}.{stream}" for stream in ("out", "err")]
+        stdin = asyncio.subprocess.DEVNULL if typed is None else asyncio.subprocess.PIPE
         with files[0].open("wb") as out, files[1].open("wb") as err:
-            streams = {"stdin": asyncio.subprocess.DEVNULL, "stdout": out, "stderr": err}
+            streams = {"stdin": stdin, "stdout": out, "stderr": err}
             child = await asyncio.create_subprocess_exec(TOCSIN, *words, cwd=self.folder, env=environment, **streams)
+        if typed is not None:
+            child.stdin.write(typed.encode())
+            child.stdin.close()
         self._processes.append(Process(child, *files))
         return self._processes[-1]
 
@@ -111,6 +116,12 @@ class Daemon:
         await self.output_of("plan", "load", plan)
         await self.output_of("roster", "import", roster)
         self.token = (await self.output_of("token", "create", "desk", "--role", "admin")).strip()
+
+    async def add_user(self, name, role, password=PASSWORD):
+        """Returns the password."""
+        finished = await self.run("user", "add", name, "--role", role, "--password-stdin", typed=password)
+        assert finished.code == 0, finished.err
+        return password
 
     async def start(self, **settings):
         """Serve, and wait until ready. A restart keeps the port and the settings."""

@@ -62,3 +62,10 @@ async def test_a_join_is_withdrawn_only_when_no_live_incident_wants_it(at_sea):
     await at_sea.api(f"/incidents/{second['id']}/stand-down", {})
     assert patches(at_sea, first) == patches(at_sea, second) == [("vhf-16", False)]
     at_sea.skip_traffic()
+
+
+async def test_moving_others_onto_a_vacated_channel_does_not_bring_its_old_users_back(at_sea):
+    await at_sea.api("radio", {"from": "vhf-16"})
+    incident = await at_sea.api("radio", {"from": "all", "to": "vhf-16"})
+    assert incident["radio"]["assignments"]["boat"] == ["vhf-16", "vhf-6"]
+    at_sea.skip_traffic()

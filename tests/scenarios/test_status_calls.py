@@ -92,3 +92,17 @@ async def test_after_downtime_the_rounds_that_fell_due_run_once(at_sea):
     await finn.gets_sms().replies("5")
     await at_sea.restart(down_for=3 * 3600)
     finn.gets_sms("Boat check")
+
+
+async def test_silence_is_not_forgotten_when_the_plan_stops_asking(open_site):
+    site = await open_site(PLAN + CALLS.replace("4m}", "4m, when: {phase: first}}"))
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.replies("arrived")
+    await site.clock.advance(minutes=20)
+    await site.api("changes", {"phase": "long"})
+    site.skip_traffic()
+    await site.clock.advance(hours=1)
+    assert await site.alarms("status_call_missed")
+    await finn.replies("5")
+    assert await site.alarms() == []

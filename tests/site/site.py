@@ -5,14 +5,18 @@ from contextlib import AsyncExitStack
 from pathlib import Path
 
 import httpx
+from starlette.requests import Request
 
 from channels.plan_checks import check_wording
 from config.settings import Settings
 from console.hub import running_hub
+from console.web.access import COOKIE, CSRF_HEADER, csrf_token
 from console.web.app import create_app
 from dispatcher.rostering import edit_roster
 from dispatcher.store.plans import role_labels, store_plan
+from dispatcher.store.sessions import open_session
 from dispatcher.store.tokens import ACCESS_ROLES, create_token
+from dispatcher.store.users import add_user, find_user
 from policies.plan.reading import read_plan
 from rosters.importing import Import
 from rosters.sheets.reading import read_sheet
@@ -75,7 +79,7 @@ class Site:
                 roles = role_labels(await work.site.plans.latest(work.tx))
                 await edit_roster(work, Import(read_sheet(roster.encode(), roles)), confirmed=True)
             if not self.tokens:
-                self.tokens = {role: await create_token(work.tx, role, role, work.now) for role in ACCESS_ROLES}
+                self.tokens = {role: await create_token(work.tx, role, role, work.now, "test") for role in ACCESS_ROLES}
 
         await self.run(command)
         await self.hub.engine.ping()
@@ -91,6 +95,23 @@ class Site:
             transport = httpx.ASGITransport(create_app(self.hub))
             self._http = httpx.AsyncClient(transport=transport, base_url=self.settings.public_url, trust_env=False)
         return self._http
+
+    async def browser(self, role):
+        """Signed in as a user named after the role. It sends the CSRF header, as a page's script does."""
+
+        async def command(work):
+            user = await find_user(work.tx, role) or await add_user(work.tx, role, role, None, work.now, "test")
+            return await open_session(work.tx, user, work.now)
+
+        secret = await self.run(command)
+        csrf = csrf_token(Request({"type": "http", "headers": [(b"cookie", f"{COOKIE}={secret}".encode())]}))
+        return httpx.AsyncClient(
+            transport=httpx.ASGITransport(create_app(self.hub)),
+            base_url=self.settings.public_url,
+            cookies={COOKIE: secret},
+            headers={CSRF_HEADER: csrf},
+            trust_env=False,
+        )
 
     async def api(self, path, body=None, *, method=None, status=None, role="admin", key=None, **options):
         """GET without a body, POST with one. A path with no leading slash is below the latest incident."""

@@ -1,28 +1,48 @@
 // Makes an element match a newer copy of itself in place, so that focus, typing and scrolling survive.
 
-export function morph(shown, fresh) {
-  if (shown.nodeType !== Node.ELEMENT_NODE) {
-    if (shown.nodeValue !== fresh.nodeValue) shown.nodeValue = fresh.nodeValue;
-    return;
-  }
-  if (shown.isEqualNode(fresh)) return;
-  for (const { name } of [...shown.attributes]) {
-    if (!fresh.hasAttribute(name) && name !== "open") shown.removeAttribute(name);
-  }
-  for (const { name, value } of fresh.attributes) {
-    if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
-  }
-  morphChildren(shown, fresh);
-}
+export const parsed = (html) => new DOMParser().parseFromString(html, "text/html");
+
+// Set by the user or by these scripts, and never by the daemon.
+const OURS = ["open", "style", "data-ringing"];
 
 // Not `node.id`: on a form, that is the field named "id" if there is one.
 const keyOf = (node) => node.getAttribute?.("id") ?? "";
 
-function morphChildren(shown, fresh) {
+// In the list `held`, rows keep their places: those that have gone are dimmed, and new ones join at the end.
+export function morph(shown, fresh, held) {
+  if (shown.nodeType !== Node.ELEMENT_NODE) {
+    if (shown.nodeValue !== fresh.nodeValue) shown.nodeValue = fresh.nodeValue;
+    return;
+  }
+  if (shown.matches("dialog[open]") || shown.isEqualNode(fresh)) return;
+  for (const { name } of [...shown.attributes]) {
+    if (!fresh.hasAttribute(name) && !OURS.includes(name)) shown.removeAttribute(name);
+  }
+  for (const { name, value } of fresh.attributes) {
+    if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
+  }
+  if (shown === held) morphInPlace(shown, fresh);
+  else if (!shown.matches("time[data-count]")) morphChildren(shown, fresh, held);
+}
+
+function morphInPlace(list, fresh) {
+  const wanted = new Map([...fresh.children].map((row) => [keyOf(row), row]));
+  for (const row of [...list.children]) {
+    if (wanted.has(keyOf(row))) morph(row, wanted.get(keyOf(row)));
+    else {
+      row.classList.add("gone");
+      row.inert = true;
+    }
+    wanted.delete(keyOf(row));
+  }
+  list.append(...wanted.values());
+}
+
+function morphChildren(shown, fresh, held) {
   const wanted = [...fresh.childNodes];
   const wantedKeys = new Set(wanted.map(keyOf));
   const keyed = new Map();
-  for (const child of [...shown.childNodes]) {
+  for (const child of [...shown.children]) {
     if (keyOf(child) && !wantedKeys.has(keyOf(child))) child.remove();
     else if (keyOf(child)) keyed.set(keyOf(child), child);
   }
@@ -34,7 +54,7 @@ function morphChildren(shown, fresh) {
     while (match && next !== match && !keyOf(next)) next = dropped(next);
     if (match && match === next) next = next.nextSibling;
     else shown.insertBefore(match || child, next);
-    if (match) morph(match, child);
+    if (match) morph(match, child, held);
   }
   while (next) next = dropped(next);
 }

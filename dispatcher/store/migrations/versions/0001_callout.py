@@ -51,6 +51,26 @@ def upgrade() -> None:
         Column("revoked_at", Double),
     )
     op.create_table(
+        "users",
+        Column("key", Text, primary_key=True),
+        Column("name", Text, nullable=False),
+        Column("role", Text, nullable=False),
+        Column("password_hash", Text),
+        Column("created_at", Double, nullable=False),
+    )
+    op.create_table(
+        "sessions",
+        Column("digest", Text, primary_key=True),
+        Column("user_key", Text, nullable=False),
+        Column("created_at", Double, nullable=False),
+        Column("renewed_at", Double, nullable=False),
+    )
+    op.create_table(
+        "sign_in_links",
+        Column("digest", Text, primary_key=True),
+        Column("user_key", Text, nullable=False),
+    )
+    op.create_table(
         "incidents",
         Column("id", Text, primary_key=True),
         Column("number", BigInteger, nullable=False),

@@ -1,0 +1,56 @@
+"""The activation page, and its last step: exactly what would be sent."""
+
+from fastapi import APIRouter, Request
+from starlette.responses import Response
+
+from console.api.activations import Activation
+from console.api.desk import Operator
+from console.api.previews import preview_of
+from console.api.readiness import readiness_of
+from console.api.views import incident_summary
+from console.pages.rendering import page
+from console.web.access import caller_of, hub_of
+from dispatcher import activating
+from dispatcher.work import Work
+from policies.state.head import Head
+
+router = APIRouter()
+
+
+@router.get("/activate")
+async def activate(request: Request, plan: str = "") -> Response:
+    caller_of(request, "operator")
+
+    async def command(work: Work) -> dict[str, object]:
+        plans = [stored.plan for stored in await work.site.plans.latest(work.tx)]
+        chosen = (await work.site.plans.named(work.tx, plan)).plan if plan else plans[0] if len(plans) == 1 else None
+        return {"plans": plans, "plan": chosen}
+
+    return page(request, "activate.html", 200, **await hub_of(request).engine.run(command))
+
+
+@router.post("/activate/preview")
+async def preview(request: Request, desk: Operator, body: Activation) -> Response:
+    readiness = await readiness_of(desk.hub, people=False)
+
+    async def command(work: Work) -> dict[str, object]:
+        incident = await activating.preview(work, body.request())
+        head, gaps = (
+            incident.head,
+            (gap for plan in readiness.plans if plan.id == incident.plan.id for gap in plan.gaps),
+        )
+        return {
+            "preview": preview_of(incident, work.moment, desk.hub.settings.public_url),
+            "plan": incident.plan,
+            "drill": head.drill,
+            "gaps": [gap for gap in gaps if gap.now and gap.role in head.roles],
+            "similar": [incident_summary(one.head, one.plan) for one in work.site.active() if _alike(one.head, head)],
+        }
+
+    shown = await desk.hub.engine.run(command)
+    return page(request, "activate_preview.html", 200, channels=readiness.channels, **shown)
+
+
+def _alike(running: Head, new: Head) -> bool:
+    """Two operators may each have taken a call about the same accident, and placed it differently."""
+    return (running.plan, running.drill) == (new.plan, new.drill) and not running.test

@@ -1,0 +1,70 @@
+// A form with `data-api` goes to the API. `data-method` overrides POST, and `data-then` is a page to open afterwards.
+import { refresh } from "./live.js";
+import { ask, filledIn, requestFor } from "./requests.js";
+
+// One key for each thing asked, so that a second click or a retry does nothing twice.
+const attempts = new WeakMap();
+
+function keyFor(form, address, body) {
+  const asked = body instanceof Blob ? body : JSON.stringify(body);
+  const last = attempts.get(form);
+  if (last?.address !== address || last.asked !== asked) {
+    attempts.set(form, { address, asked, key: crypto.getRandomValues(new Uint32Array(4)).join("-") });
+  }
+  return attempts.get(form).key;
+}
+
+let toastTimer;
+
+function toast(words, failed) {
+  const line = document.getElementById("toast");
+  line.textContent = words;
+  line.classList.toggle("failed", failed);
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => (line.textContent = ""), failed ? 12000 : 2000);
+}
+
+export function showTrouble(form, words) {
+  const place = form.querySelector(".trouble");
+  if (place) place.textContent = words;
+  else if (words) toast(words, true);
+}
+
+const busy = new WeakSet();
+
+document.addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (!form.dataset.api) return;
+  event.preventDefault();
+  const unpreviewed = form.dataset.preview && (!event.submitter || form.querySelector("[aria-busy=true]"));
+  if (busy.has(form) || unpreviewed) return;
+  const dialog = form.closest("dialog");
+  const route = filledIn(form.dataset.api, JSON.parse(dialog?.dataset.filled ?? "{}"));
+  const [address, body] = requestFor(form, `/api/v1${route}`, event.submitter);
+  busy.add(form);
+  try {
+    const response = await ask(address, { method: form.dataset.method, body, key: keyFor(form, address, body) });
+    // It stays busy until the next page has loaded.
+    if (form.dataset.then) return location.assign(filledIn(form.dataset.then, await response.json()));
+    attempts.delete(form);
+    showTrouble(form, "");
+    form.reset();
+    dialog?.close();
+    toast(`✓ ${document.body.dataset.done}`, false);
+    await refresh({ steady: false });
+  } catch (error) {
+    showTrouble(form, error.message);
+  }
+  busy.delete(form);
+});
+
+// The second half of a double click would land on whatever has taken the first one's place.
+document.addEventListener("click", (event) => event.detail > 1 && event.target.closest("[data-api] button") && event.preventDefault());
+
+document.addEventListener("click", async ({ target }) => {
+  if (!target.closest("[data-sign-out]")) return;
+  await ask("/sign-out").then(() => location.assign("/sign-in"), (error) => toast(error.message, true));
+});
+
+// A page that the Back button brings out of the browser's cache is stale, and its form has been used.
+addEventListener("pageshow", (event) => event.persisted && location.reload());

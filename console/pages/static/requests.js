@@ -1,0 +1,46 @@
+// Asking the daemon, and turning a form into the JSON that it expects.
+
+const csrf = document.querySelector("meta[name=csrf]").content;
+
+// Resolves to the response, or rejects with words for the user.
+export async function ask(address, { method = "POST", body, key } = {}) {
+  const headers = { "X-CSRF-Token": csrf, ...(key && { "Idempotency-Key": key }) };
+  if (!(body instanceof Blob)) {
+    headers["Content-Type"] = "application/json";
+    body = JSON.stringify(body);
+  }
+  const unreachable = () => Promise.reject(new Error(document.body.dataset.unreachable));
+  const response = await fetch(address, { method, headers, body, signal: AbortSignal.timeout(60000) }).catch(unreachable);
+  if (response.ok) return response;
+  throw new Error((await response.json().catch(unreachable)).detail);
+}
+
+// A field's `data-as` says how to read it. An empty field is left out, unless it is `text`.
+const READERS = {
+  json: JSON.parse,
+  lines: (value) => value.split("\n").filter((line) => line.trim()),
+  numbers: (value) => value.split(",").map((part) => (part.trim() ? Number(part) : null)),
+};
+
+export function fieldsOf(form, submitter) {
+  const fields = {};
+  for (const field of form.querySelectorAll("[name]")) {
+    const { name, value, type, dataset } = field;
+    const unchosen = type === "submit" ? field !== submitter : ["radio", "checkbox"].includes(type) && !field.checked;
+    if (unchosen || type === "file" || field.disabled || (!value && dataset.as !== "text")) continue;
+    if (dataset.as === "fields") Object.assign(fields, JSON.parse(value));
+    else if (dataset.as === "list") (fields[name] ??= []).push(value);
+    else (dataset.within ? (fields[dataset.within] ??= {}) : fields)[name] = READERS[dataset.as]?.(value) ?? value;
+  }
+  return fields;
+}
+
+// A form with a file sends that as the body, and its other fields as the query.
+export function requestFor(form, address, submitter) {
+  const file = form.querySelector("[type=file]")?.files[0];
+  const fields = fieldsOf(form, submitter);
+  return file ? [`${address}?${new URLSearchParams(fields)}`, file] : [address, fields];
+}
+
+export const filledIn = (template, values) =>
+  template.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(values[name]));

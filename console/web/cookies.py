@@ -1,0 +1,42 @@
+"""What a browser is given to keep."""
+
+import hmac
+import secrets
+
+from starlette.requests import Request
+from starlette.responses import Response
+
+from console.web.access import hub_of
+from dispatcher.store.sessions import ABSOLUTE_LIMIT
+from dispatcher.store.tokens import digest
+from dispatcher.store.users import User
+
+
+def set_cookie(request: Request, response: Response, name: str, value: str, path: str = "/") -> None:
+    """An empty value removes it. It outlasts the browser's closing: the database says when a session ends."""
+    secure = hub_of(request).settings.public_url.lower().startswith("https:")
+    age = ABSOLUTE_LIMIT if value else 0
+    response.set_cookie(name, value, max_age=age, path=path, secure=secure, httponly=True, samesite="lax")
+
+
+def remember_browser(request: Request, response: Response, user: User) -> None:
+    """Proof that this browser has known the user's present password. It only earns a throttle of its own."""
+    serial = secrets.token_hex(16)
+    set_cookie(request, response, _known_cookie(user), f"{serial}.{_seal(user, serial)}", "/sign-in")
+
+
+def known_browser(request: Request, user: User | None) -> str | None:
+    if user is None or user.password_hash is None:
+        return None
+    serial, _, seal = request.cookies.get(_known_cookie(user), "").partition(".")
+    return serial if hmac.compare_digest(seal.encode(), _seal(user, serial).encode()) else None
+
+
+def _known_cookie(user: User) -> str:
+    """One for each user, since shifts share a desk."""
+    return f"tocsin_known_{digest(user.key)[:8]}"
+
+
+def _seal(user: User, serial: str) -> str:
+    assert user.password_hash
+    return hmac.digest(user.password_hash.encode(), serial.encode(), "sha256").hex()
