@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format
+.PHONY: demo test lint format translations
 
 demo: .venv/.installed
 	$(BIN)/tocsin demo
@@ -18,6 +18,12 @@ lint: .venv/.installed-dev
 format: .venv/.installed-dev
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
+
+translations: CODE ?= is
+translations: .venv/.installed
+	$(BIN)/pybabel -q extract -F console/pages/locale/babel.cfg --no-location --sort-output -o .venv/console.pot console/pages
+	$(BIN)/pybabel -q update --init-missing --ignore-obsolete --no-fuzzy-matching --no-wrap -l $(CODE) \
+		-i .venv/console.pot -o console/pages/locale/$(CODE).po
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
