@@ -26,12 +26,22 @@ class Traffic:
     subject: str = ""
     attempt: str = ""
     takes_keys: bool = False  # a call that is still waiting for a key
+    pressed: str = ""
     heard: str = ""  # what a call said after the key
+    missed: bool = False  # a call that ended while it rang
+
+    def hang_up(self) -> None:
+        if self.takes_keys:
+            self.takes_keys, self.missed = False, not self.pressed
 
 
 class Sandbox:
     def __init__(
-        self, settings: SandboxSettings, now: Callable[[], float], report: Callable[[Receipt], Awaitable[None]]
+        self,
+        settings: SandboxSettings,
+        now: Callable[[], float],
+        report: Callable[[Receipt], Awaitable[None]],
+        announce: Callable[[Traffic], None],
     ) -> None:
         self.traffic: deque[Traffic] = deque(maxlen=KEPT)
         self.lines = [
@@ -42,6 +52,7 @@ class Sandbox:
         ]
         self._now = now
         self._report = report
+        self._announce = announce
 
     def named(self, traffic_id: str) -> Traffic | None:
         return next((item for item in reversed(self.traffic) if item.id == traffic_id), None)
@@ -53,13 +64,14 @@ class Sandbox:
     async def deliver(self, channel: Channel, outgoing: Outgoing) -> Outcome:
         if outgoing.hang_up:
             if call := self.named(outgoing.hang_up):
-                call.takes_keys = False
+                call.hang_up()
             return Accepted()
         item = Traffic(secrets.token_hex(8), self._now(), channel, outgoing.address, outgoing.text)
         item.subject, item.attempt = outgoing.subject, outgoing.attempt
         item.takes_keys = channel == "voice" and outgoing.takes_keys
         self.traffic.append(item)
         await self._report(Receipt(outgoing.attempt, "sent" if item.takes_keys else "delivered", item.id))
+        self._announce(item)
         return Accepted(item.id)
 
 

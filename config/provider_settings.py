@@ -73,6 +73,7 @@ class TwilioSettings(Section):
 
 
 class SandboxSettings(Section):
+    responders: bool = False
     segments_per_second: Rate = 0
     calls_per_second: Rate = 0
 

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Callable, Coroutine
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, aclosing, asynccontextmanager
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -12,6 +12,7 @@ from adapters.smtp import Smtp
 from adapters.twilio import TwilioAccount, TwilioSms, TwilioVoice
 from channels.provider import Provider
 from config.settings import Settings
+from console.simulation.cast import Cast
 from dispatcher.clock import Clock
 from dispatcher.comms_tests import keep_schedule
 from dispatcher.dispatching import Dispatcher, republish
@@ -34,6 +35,7 @@ class Hub:
     chores: list[Chore] = field(default_factory=list)  # run for as long as the hub does
     twilio: TwilioAccount | None = None
     sandbox: Sandbox | None = None
+    cast: Cast | None = None  # the people behind the sandbox's phones
     closing: bool = False
 
     async def take_receipt(self, receipt: Receipt) -> None:
@@ -75,5 +77,7 @@ async def _connect_providers(hub: Hub, stack: AsyncExitStack) -> None:
         mqtt = Mqtt(settings.mqtt, partial(engine.run, republish), hub.take_report, node=settings.listen)
         hub.providers.append(await enter(mqtt))
     if settings.sandbox:
-        hub.sandbox = Sandbox(settings.sandbox, engine.clock.now, hub.take_receipt)
+        hub.cast = await enter(aclosing(Cast(hub)))
+        hub.cast.switch(settings.sandbox.responders)
+        hub.sandbox = Sandbox(settings.sandbox, engine.clock.now, hub.take_receipt, hub.cast.notice)
         hub.providers += [line for line in hub.sandbox.lines if not (line.channel == "mqtt" and settings.mqtt)]

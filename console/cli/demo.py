@@ -44,11 +44,12 @@ To use the command line against it, in another terminal:
 def demo(
     example: Example = DEFAULT_EXAMPLE,
     port: Annotated[int | None, typer.Option(min=0, max=65535, help="8112, or a free one if that is taken.")] = None,
+    manual: Annotated[bool, typer.Option("--manual", help="Nobody answers until you do, on the Phones page.")] = False,
 ) -> None:
     """Run a throwaway site with an example plan, a fictional roster and simulated phones."""
     configure_logs("warning")
     with _listener(port) as listener, TemporaryDirectory(prefix="tocsin-demo-") as folder:
-        uvloop.run(_run(example, Path(folder), listener))
+        uvloop.run(_run(example, Path(folder), listener, SandboxSettings(responders=not manual)))
 
 
 def _listener(port: int | None) -> socket.socket:
@@ -60,9 +61,9 @@ def _listener(port: int | None) -> socket.socket:
         return listening_socket(HOST, 0)
 
 
-async def _run(example: str, folder: Path, listener: socket.socket) -> None:
+async def _run(example: str, folder: Path, listener: socket.socket, sandbox: SandboxSettings) -> None:
     listen = f"{HOST}:{listener.getsockname()[1]}"
-    settings = Settings(database_url=f"sqlite:///{folder}/demo.db", listen=listen, sandbox=SandboxSettings())
+    settings = Settings(database_url=f"sqlite:///{folder}/demo.db", listen=listen, sandbox=sandbox)
     async with running_hub(settings, SystemClock()) as hub:
         link, token = await _furnish(hub, example)
         print(_WELCOME.format(url=settings.public_url, link=link, token=token), flush=True)

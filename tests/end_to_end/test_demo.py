@@ -11,7 +11,7 @@ SITUATION = ("--stage", "alert", "--colour", "yellow", "--location", "sundahofn"
 
 async def test_the_demo_can_be_opened_activated_and_watched(tmp_path):
     async with Daemon(tmp_path) as site:
-        demo = await site.spawn("demo", "--port", str(site.port))
+        demo = await site.spawn("demo", "--manual", "--port", str(site.port))
         await demo.prints("TOCSIN_TOKEN=")
         assert "Nothing leaves this machine" in demo.out
         assert f"TOCSIN_URL={site.url}" in demo.out

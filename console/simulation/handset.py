@@ -2,17 +2,31 @@
 
 import secrets
 from functools import partial
+from typing import TYPE_CHECKING
 
 from adapters.sandbox import Traffic
+from channels.kinds import Request, request_of
 from channels.provider import Incoming
 from config.refusals import Conflict, NotFound
-from console.hub import Hub
 from dispatcher.calls import press_key
 from dispatcher.texts import receive_text
 from policies.outcomes import Receipt
+from policies.rules.wording import notice_for
+from policies.state.incident import Incident
+from policies.state.message import Message
+
+if TYPE_CHECKING:
+    from console.hub import Hub
+
+KEYS: dict[Request | None, str] = {"answer": "123", "status": "59", "acknowledge": "7", "join": "1"}
 
 
-async def send_text(hub: Hub, phone: str, text: str) -> Traffic:
+def request_in(incident: Incident, message: Message) -> Request | None:
+    """What a text, call or mail asks of its reader, as things stand."""
+    return request_of(notice_for(incident, message))
+
+
+async def send_text(hub: "Hub", phone: str, text: str) -> Traffic:
     assert hub.sandbox
     sent = hub.sandbox.text_from(phone, text)
     incoming = Incoming(sent.id, phone, text)
@@ -20,7 +34,7 @@ async def send_text(hub: Hub, phone: str, text: str) -> Traffic:
     return sent
 
 
-async def press(hub: Hub, call_id: str, digit: str) -> Traffic:
+async def press(hub: "Hub", call_id: str, digit: str) -> Traffic:
     assert hub.sandbox
     call = hub.sandbox.named(call_id)
     if call is None:
@@ -30,5 +44,11 @@ async def press(hub: Hub, call_id: str, digit: str) -> Traffic:
     await hub.take_receipt(Receipt(call.attempt, "delivered", call.id))
     press_id = f"sandbox {secrets.token_hex(8)}"
     speech = await hub.engine.run(partial(press_key, attempt=call.attempt, press_id=press_id, digits=digit))
-    call.heard, call.takes_keys = speech.text, speech.keys_for is not None
+    call.pressed, call.heard, call.takes_keys = digit, speech.text, speech.keys_for is not None
     return call
+
+
+async def ring_out(hub: "Hub", call: Traffic) -> None:
+    if call.takes_keys and not call.pressed:
+        call.hang_up()
+        await hub.take_receipt(Receipt(call.attempt, "unanswered", call.id))

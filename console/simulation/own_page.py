@@ -1,0 +1,35 @@
+"""What a simulated person does on their own page, by the rules that the real page applies."""
+
+from collections.abc import Callable
+from typing import get_args
+
+from console.simulation.characters import is_forgotten
+from dispatcher.work import Work
+from policies.notice import Answer
+from policies.rules import answers, comms_test, relays
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+Act = Callable[[Incident, Moment, Responder], None]
+
+ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
+
+
+async def visit(incident_id: str, number: int, act: Act, work: Work) -> None:
+    incident = work.edit(await work.incident(incident_id))
+    responder = incident.muster[number]
+    act(incident, work.moment_of(responder.person.name), responder)
+
+
+def answer(given: str, minutes: int, incident: Incident, moment: Moment, responder: Responder) -> None:
+    answers.answer(incident, moment, responder, ANSWERS[given], by="their page", eta_minutes=minutes)
+
+
+def confirm_relays(incident: Incident, moment: Moment, responder: Responder) -> None:
+    for call in relays.relays_of(incident, responder.roles):
+        if not is_forgotten(call.role):
+            relays.confirm_relay(incident, moment, call.role, responder)
+
+
+def confirm_test(incident: Incident, moment: Moment, responder: Responder) -> None:
+    comms_test.confirm(incident, moment, responder, "email", moment.now)

@@ -1,0 +1,163 @@
+"""What one simulated person does about one text, call or mail."""
+
+from copy import copy
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from adapters.sandbox import Traffic
+from channels.kinds import Request
+from config.languages import Language
+from console.simulation import handset, own_page
+from console.simulation.characters import Character, Saying, character_of
+from dispatcher.links import attempt_named
+from dispatcher.work import Work
+from policies.state.incident import Incident
+from policies.state.message import BRIEFINGS
+from policies.state.responder import Responder
+
+if TYPE_CHECKING:
+    from console.simulation.cast import Cast
+
+# In seconds. Someone who is reached in several ways at once answers the text.
+SLOWER_BY = {"sms": 0, "voice": 3, "email": 30}
+RINGS_FOR = 45
+RELAYS_AFTER = 15
+
+
+async def play(cast: "Cast", item: Traffic) -> None:
+    if scene := await cast.hub.engine.run(partial(_set_scene, cast, item)):
+        await scene.play()
+
+
+async def _set_scene(cast: "Cast", item: Traffic, work: Work) -> "Scene | None":
+    named = await attempt_named(work, item.attempt)
+    if named is None or not named[1].people or not (named[0].active or item.takes_keys):
+        return None
+    incident, message, _ = named
+    people = [incident.muster[number] for number in message.people]
+    responder = next((one for one in people if one.roles), people[0])
+    person = responder.person
+    return Scene(
+        cast,
+        item,
+        incident.head.id,
+        incident.head.ref,
+        responder.number,
+        character_of(person.phone or person.email or item.address),
+        person.language or incident.plan.language,
+        handset.request_in(incident, message),
+        is_briefing=message.kind in BRIEFINGS,
+        is_test=incident.head.test is not None,
+    )
+
+
+@dataclass
+class Scene:
+    cast: "Cast"
+    item: Traffic
+    incident_id: str
+    ref: str
+    number: int  # in the muster
+    character: Character
+    language: Language
+    request: Request | None
+    is_briefing: bool
+    is_test: bool
+
+    async def play(self) -> None:
+        """Reports of alarms go unanswered: those are for the user to act on."""
+        is_call, habit = self.item.channel == "voice", self.character.habit
+        if habit != "silent" and (is_call or habit != "calls_only"):
+            if self.is_test:
+                await self._confirm_test()
+            elif self.is_briefing:
+                await self._take_call_out()
+            elif self.request in ("status", "join"):
+                await self._report_in()
+        if self.item.takes_keys:
+            await self.cast.pause(self.item.at + RINGS_FOR - self.cast.hub.engine.clock.now())
+            await handset.ring_out(self.cast.hub, self.item)
+
+    async def _take_call_out(self) -> None:
+        line = (self.incident_id, self.number, self.item.channel)
+        if line in self.cast.replying:
+            return
+        self.cast.replying.add(line)
+        try:
+            responder = await self._once_read()
+            if responder is None or not responder.roles:
+                return
+            answered = responder.answer is None and await self._answer(responder)
+        finally:
+            self.cast.replying.remove(line)
+        if answered:
+            await self._turn_out()
+        elif responder.answer in ("coming", "arrived"):
+            await self._on_own_page(own_page.confirm_relays)  # an update may have added some
+
+    async def _answer(self, responder: Responder) -> bool:
+        """True if they said that they are coming."""
+        if self.character.habit == "unclear":
+            if self.item.channel == "sms" and not responder.hinted:
+                await self._say("unclear")
+            return False
+        declines = self.character.habit == "declines"
+        await (self._say("declined", key="2") if declines else self._say("coming", key="1"))
+        return not declines
+
+    async def _turn_out(self) -> None:
+        promised = await self._after(0)
+        if promised is None or promised.answer != "coming":
+            return
+        if await self._after(RELAYS_AFTER):
+            await self._on_own_page(own_page.confirm_relays)
+        responder = await self._after(60 * self.character.travel_minutes - RELAYS_AFTER)
+        if responder and responder.roles and responder.answered_at == promised.answered_at:
+            await self._say("arrived")
+
+    async def _report_in(self) -> None:
+        responder = await self._once_read()
+        if responder and self.request == "join":
+            await handset.press(self.cast.hub, self.item.id, "1")
+        elif responder and responder.owes and self.item.channel != "email":
+            await self._say("all_well", key="5")
+
+    async def _confirm_test(self) -> None:
+        if not await self._once_read():
+            return
+        if self.item.channel == "email":
+            await self._on_own_page(own_page.confirm_test)
+        elif self.item.channel == "voice":
+            await handset.press(self.cast.hub, self.item.id, "7")
+        else:
+            await self._text("7")
+
+    async def _once_read(self) -> Responder | None:
+        delay = self.character.reads_after if self.item.channel == "voice" else self.character.texts_after
+        return await self._after(delay + SLOWER_BY[self.item.channel])
+
+    async def _after(self, seconds: float) -> Responder | None:
+        """How they stand by then. None if it is over, or a user has taken their place."""
+
+        def standing(incident: Incident) -> Responder | None:
+            responder = incident.muster[self.number]
+            return copy(responder) if incident.active and responder.person.id not in self.cast.by_hand else None
+
+        await self.cast.pause(seconds)
+        return await self.cast.hub.engine.read(self.incident_id, standing)
+
+    async def _say(self, saying: Saying, key: str = "") -> None:
+        if self.item.channel == "sms":
+            await self._text(self.character.says(saying, self.language))
+        elif key and self.item.takes_keys:
+            await handset.press(self.cast.hub, self.item.id, key)
+        elif (self.item.channel == "email" or not key) and saying in own_page.ANSWERS:
+            await self._on_own_page(partial(own_page.answer, saying, self.character.travel_minutes))
+
+    async def _text(self, words: str) -> None:
+        several = len(self.cast.hub.engine.site.active()) > 1
+        await handset.send_text(self.cast.hub, self.item.address, f"{self.ref} {words}" if several else words)
+
+    async def _on_own_page(self, act: own_page.Act) -> None:
+        await self.cast.hub.engine.run(partial(own_page.visit, self.incident_id, self.number, act))

@@ -1,0 +1,118 @@
+"""The sandbox's people, left to answer by themselves."""
+
+from datetime import UTC, datetime
+from itertools import product
+
+import pytest
+from structlog.testing import capture_logs
+
+from channels.replies.reading import read_reply
+from config.example_sites import example_plan, example_roster
+from console.simulation.characters import character_of, sayings
+
+CELLS = list(product(("uncertainty", "alert", "distress"), ("green", "yellow", "red")))
+
+
+@pytest.fixture
+async def simulate(open_site):
+    async def opened(name="reykjavik-harbours", responders=True):
+        plan, roster = example_plan(name).decode(), example_roster(name).decode()
+        return await open_site(plan, roster, sandbox={"responders": responders})
+
+    with capture_logs() as logs:
+        yield opened
+    assert [entry for entry in logs if entry["log_level"] == "error"] == []
+    for site in open_site.sites:
+        site.skip_traffic()
+
+
+async def people(site, *states):
+    return [one for one in (await site.read())["people"] if one["state"] in states]
+
+
+def habit(person):
+    return character_of(person["phone"]).habit
+
+
+@pytest.mark.parametrize(("stage", "colour"), CELLS)
+async def test_within_a_minute_a_reserve_is_called_and_something_needs_a_person(simulate, stage, colour):
+    site = await simulate()
+    first_asked = {one["id"] for one in (await site.activate(stage, colour))["people"]}
+    await site.clock.advance(55)
+    refused = {role for one in await people(site, "declined") for role in one["roles"]}
+    reserves = [one for one in (await site.read())["people"] if one["id"] not in first_asked]
+    assert refused & {role for one in reserves for role in one["roles"]}
+    assert 1 <= len(await site.alarms("unclear_reply")) <= 2
+    assert len(await people(site, "coming")) > len(first_asked) / 2
+
+
+async def test_people_arrive_and_confirm_patches_and_most_relays_and_then_nothing_runs(simulate):
+    site = await simulate()
+    await site.activate("uncertainty", "green", drill=True)
+    await site.clock.advance(minutes=1)
+    assert [patch["state"] for patch in (await site.read())["radio"]["patches"]] == ["up"]
+    assert len(await site.log("relay")) == 2
+    assert not await people(site, "arrived")
+    await site.clock.advance(minutes=25)
+    assert {habit(one) for one in await people(site, "waiting")} == {"silent", "unclear"}
+    assert await people(site, "arrived")
+    assert not await people(site, "coming")
+    await site.api("stand-down", {})
+    await site.clock.advance(minutes=1)
+    assert [patch["state"] for patch in (await site.read())["radio"]["patches"]] == ["down"]
+    assert site.hub.cast.idle
+
+
+@pytest.mark.parametrize("name", ["offshore-installation", "oil-spill-staff"])
+async def test_the_other_examples_come_alive_too(simulate, name):
+    site = await simulate(name)
+    await site.activate(next(iter(site.plan.stages)), location=next(iter(site.plan.locations), "Kittiwake A"))
+    await site.clock.advance(55)
+    assert await people(site, "coming")
+    assert await people(site, "declined")
+    assert len(await site.alarms("unclear_reply")) == 1
+
+
+async def test_status_calls_and_conference_calls_are_answered(simulate):
+    site = await simulate("offshore-installation")
+    await site.activate("alert", location="Kittiwake A", phase="prolonged")
+    await site.clock.advance(hours=4, minutes=2)
+    pressed = {(item.pressed, "conference" in item.text) for item in site.hub.sandbox.traffic}
+    assert {("5", False), ("1", True)} <= pressed
+    assert not await site.alarms("status_call_missed")
+
+
+async def test_a_communications_test_is_confirmed_on_every_channel(simulate):
+    site = await simulate()
+    body = {"plan": site.plan.id, "roles": ["civil-protection"], "channels": ["sms", "voice", "email"]}
+    site.incident = await site.api("/tests", body)
+    await site.clock.advance(minutes=1)
+    confirmed = {entry.rpartition(" ")[2] for entry in await site.log("answer")}
+    assert confirmed == {"(sms)", "(voice)", "(email)"}
+
+
+async def test_the_switch_holds_them_back_and_those_answered_for_are_left_alone(simulate):
+    site = await simulate(responders=False)
+    asked = (await site.activate("uncertainty", "green"))["people"]
+    played, entered, *_ = (one for one in asked if habit(one) == "prompt")
+    await site.clock.advance(30)
+    assert site.hub.cast.idle
+    assert await site.api("/sandbox/responders", {"on": True}) == {"on": True}
+    await site.api("/sandbox/texts", {"phone": played["phone"], "text": "Which gate?"})
+    await site.api("answers", {"person": entered["id"], "answer": "limited"})
+    await site.api("/sandbox/responders", {"on": False})
+    await site.clock.advance(40)
+    assert not await people(site, "coming")
+    await site.api("/sandbox/responders", {"on": True})
+    await site.clock.advance(30)
+    assert await people(site, "coming")
+    assert played["id"] in {one["id"] for one in await people(site, "waiting")}
+    assert [one["id"] for one in await people(site, "limited")] == [entered["id"]]
+
+
+@pytest.mark.parametrize("language", sayings())
+def test_every_saying_is_read_as_it_is_meant(language):
+    for meaning, wordings in sayings()[language].items():
+        for wording in wordings:
+            reading = read_reply(wording.format(minutes=12), sent_at=datetime(2027, 1, 15, tzinfo=UTC))
+            assert (reading.meaning, reading.eta_minutes) == (meaning, 12 if "{" in wording else None), wording
