@@ -1,19 +1,28 @@
 """The sandbox's phones, to read and to answer from."""
 
+import json
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+from typing import Any
 
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
 from adapters.sandbox import Traffic
 from console.pages.rendering import page
+from console.simulation.handset import KEYS, request_in
 from console.web.access import caller_of, hub_of
+from dispatcher.links import attempt_named
+from dispatcher.work import Work
 from policies.situation import folded
 from rosters.person import Person
 
 PHONES_SHOWN = 120
 ITEMS_SHOWN = 8
+BROADCASTS_SHOWN = 30
 
 router = APIRouter()
 
@@ -21,8 +30,21 @@ router = APIRouter()
 @dataclass
 class Phone:
     owner: Person
+    roles: list[str]
     items: list[Traffic] = field(default_factory=list)
-    link: str = ""  # the owner's own page, from their latest mail
+    keypads: dict[str, str] = field(default_factory=dict)  # that each ringing call takes
+
+    @property
+    def number(self) -> str | None:
+        """A reply comes from the mobile that was last texted."""
+        texted = (item.address for item in reversed(self.items) if item.channel == "sms")
+        return next(texted, self.owner.phone)
+
+
+@dataclass
+class Broadcast:
+    item: Traffic
+    payload: dict[str, Any]
 
 
 @router.get("/phones")
@@ -30,15 +52,59 @@ async def phones(request: Request, search: str = "") -> Response:
     caller_of(request, "coordinator")
     hub = hub_of(request)
     assert hub.sandbox
-    await hub.engine.ping()
-    roster, words = hub.engine.site.roster, folded(search).split()
-    mailboxes = {person.email: person for person in roster.people.values()}
-    own_link = re.compile(re.escape(hub.settings.public_url) + r"(/a/[\w-]+)")
-    found: dict[str, Phone] = {}
-    for item in hub.sandbox.traffic:
-        owner = next(iter(roster.on_phone(item.address)), None) or mailboxes.get(item.address)
-        if owner and owner.matches(words):
-            phone = found.setdefault(owner.id, Phone(owner))
-            phone.items = [*phone.items[1 - ITEMS_SHOWN :], item]
-            phone.link = next(iter(own_link.findall(item.text)), phone.link)
-    return page(request, "phones.html", phones=list(found.values())[:PHONES_SHOWN], total=len(found), search=search)
+    assert hub.cast
+    traffic = list(hub.sandbox.traffic)
+    found, zone = await hub.engine.run(partial(_phones, traffic, folded(search).split()))
+    published = (item for item in reversed(traffic) if item.channel == "mqtt" and item.text)
+    heard = (item for item in published if not item.address.removeprefix("drill/").startswith("incidents/"))
+    return page(
+        request,
+        "phones.html",
+        phones=found[:PHONES_SHOWN],
+        total=len(found),
+        search=search,
+        zone=zone,
+        automatic=hub.cast.on,
+        by_hand=hub.cast.by_hand,
+        own_links=re.compile(re.escape(hub.settings.public_url) + r"(/a/[\w-]+)").findall,
+        broadcasts=[Broadcast(item, json.loads(item.text)) for item in islice(heard, BROADCASTS_SHOWN)],
+    )
+
+
+async def _phones(traffic: list[Traffic], words: list[str], work: Work) -> tuple[list[Phone], str]:
+    """In the order in which they were first reached, so that none moves; and the zone of their clocks."""
+    plans = await work.site.plans.latest(work.tx)
+    labels = {key: role.label for stored in plans for key, role in stored.plan.roles.items()}
+    mailboxes = defaultdict(list)
+    for person in work.site.roster.people.values():
+        mailboxes[person.email].append(person)
+    everyone: dict[str, Phone] = {}
+    for item in traffic:
+        owners = work.site.roster.on_phone(item.address) or mailboxes.get(item.address, [])
+        if item.channel == "email" and len(owners) > 1:
+            owners = await _addressees(work, item)
+        for owner in owners:
+            if owner.id not in everyone:
+                everyone[owner.id] = Phone(owner, [labels.get(held.role, held.role) for held in owner.roles])
+            everyone[owner.id].items.append(item)
+    found = [phone for phone in everyone.values() if _matches(phone, words)]
+    for phone in found[:PHONES_SHOWN]:
+        del phone.items[:-ITEMS_SHOWN]
+        phone.keypads = {item.id: await _keys(work, item) for item in phone.items if item.takes_keys}
+    return found, plans[0].plan.timezone if plans else "UTC"
+
+
+def _matches(phone: Phone, words: list[str]) -> bool:
+    roles = folded(" ".join(phone.roles)) if words else ""
+    return phone.owner.matches([word for word in words if word not in roles])
+
+
+async def _addressees(work: Work, mail: Traffic) -> list[Person]:
+    named = await attempt_named(work, mail.attempt)
+    return [named[0].muster[number].person for number in named[1].people] if named else []
+
+
+async def _keys(work: Work, call: Traffic) -> str:
+    """One that was answered in another way meanwhile asks for nothing, yet still takes an answer."""
+    named = await attempt_named(work, call.attempt)
+    return KEYS.get(request_in(*named[:2]) if named else None, KEYS["answer"])
