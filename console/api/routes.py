@@ -17,6 +17,7 @@ from console.api import (
     incidents,
     meetings,
     plans,
+    providers,
     readiness,
     rhythm,
     roster,
@@ -41,6 +42,7 @@ _AREAS = (
     duty,
     readiness,
     comms_tests,
+    providers,
     events,
     tokens,
 )

@@ -1,0 +1,78 @@
+"""The front page, with what is going on and what has been; an incident's whole log; and the incoming texts."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from starlette.responses import Response
+
+from console.api.inbox import find_texts
+from console.api.incidents import find_incidents
+from console.api.paging import Window
+from console.api.providers import state_of
+from console.api.views import IncidentSummary, incident_summary
+from console.pages.rendering import page
+from console.pages.zones import Zones, zones_of
+from console.web.access import caller_of, hub_of
+from dispatcher.store.history import read_log
+from dispatcher.work import Work
+from policies.state.incident import Incident
+
+PAST_PER_PAGE = 20
+ENTRIES_PER_PAGE = 200
+TEXTS_PER_PAGE = 100
+
+router = APIRouter()
+
+
+@dataclass
+class Running:
+    incident: IncidentSummary
+    filled: int  # in a test, the people who have confirmed
+    places: int
+    alarms: int
+    unacknowledged: int
+
+
+@router.get("/")
+async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
+    async def command(work: Work) -> tuple[list[Running], Zones]:
+        live_first = sorted(work.site.active(), key=lambda one: (one.head.drill, -one.head.number))
+        return [_running(incident) for incident in live_first], await zones_of(work)
+
+    hub = hub_of(request)
+    active, zones = await hub.engine.run(command)
+    past = await find_incidents(hub, Window(PAST_PER_PAGE, before), "stood_down")
+    failing = [lane for lane in hub.dispatcher.lanes if state_of(lane) == "failing"]
+    return page(request, "incidents.html", active=active, past=past, before=before, zones=zones, failing=failing)
+
+
+@router.get("/incidents/{incident_id}/log")
+async def log(request: Request, incident_id: str, skip: Annotated[int, Query(ge=0, le=10**9)] = 0) -> Response:
+    async def command(work: Work) -> dict[str, object]:
+        incident = await work.incident(incident_id)
+        return {
+            "incident": incident_summary(incident.head, incident.plan),
+            "zone": incident.plan.timezone,
+            "entries": await read_log(work.tx, incident.head.id, ENTRIES_PER_PAGE, skip),
+            "total": incident.head.log_length,
+        }
+
+    return page(request, "log.html", 200, skip=skip, step=ENTRIES_PER_PAGE, **await hub_of(request).engine.run(command))
+
+
+@router.get("/texts")
+async def texts(
+    request: Request, cursor: Annotated[str, Query(pattern=r"^([0-9]{1,12}\.[0-9]{1,9}_[ -~]{1,300})?$")] = ""
+) -> Response:
+    caller_of(request, "coordinator")
+    hub = hub_of(request)
+    zones, inbox = await hub.engine.run(zones_of), await find_texts(hub, TEXTS_PER_PAGE, cursor)
+    return page(request, "texts.html", inbox=inbox, cursor=cursor, zone=zones.site)
+
+
+def _running(incident: Incident) -> Running:
+    head, alarms, everyone = incident.head, incident.alarms.open.values(), incident.muster.everyone
+    filled, places = (sum(bool(one.confirmations) for one in everyone), len(everyone)) if head.test else head.places()
+    unacknowledged = sum(alarm.acknowledged_at is None for alarm in alarms)
+    return Running(incident_summary(head, incident.plan), filled, places, len(alarms), unacknowledged)

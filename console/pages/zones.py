@@ -1,0 +1,19 @@
+"""The time zones in which pages show times."""
+
+from dataclasses import dataclass
+
+from dispatcher.work import Work
+
+
+@dataclass(frozen=True)
+class Zones:
+    by_plan: dict[str, str]
+
+    @property
+    def site(self) -> str:
+        """For what belongs to no plan. A page that uses it names it, since plans may differ."""
+        return next(iter(self.by_plan.values()), "UTC")
+
+
+async def zones_of(work: Work) -> Zones:
+    return Zones({stored.plan.id: stored.plan.timezone for stored in await work.site.plans.latest(work.tx)})
