@@ -10,7 +10,18 @@ from tests.browser.windows import IN_CHROMIUM, press
 
 pytestmark = IN_CHROMIUM
 
-PAGES = ["/", "/phones", "/plans", "/providers", "/readiness", "/roster", "/texts", "/wall", "/incidents/{id}/log"]
+PAGES = [
+    "/",
+    "/phones",
+    "/plans",
+    "/plans/port",
+    "/providers",
+    "/readiness",
+    "/roster",
+    "/texts",
+    "/wall",
+    "/incidents/{id}/log",
+]
 
 # What depends on the theme is colour, so the dark pass needs only those rules.
 RUN = """async (rules) => (await axe.run({resultTypes: ["violations"], ...rules})).violations
