@@ -3,10 +3,22 @@
 from fastapi import APIRouter
 
 from console.hub import Hub
-from console.pages import activate, availability, board, incidents, phones, providers, responder, sign_in
+from console.pages import (
+    activate,
+    availability,
+    board,
+    incidents,
+    phones,
+    plans,
+    providers,
+    readiness,
+    responder,
+    roster,
+    sign_in,
+)
 
 # The standing page comes first: the responder's route would take its address for an incident's link.
-_AREAS = (availability, responder, sign_in, activate, board, incidents, providers)
+_AREAS = (availability, responder, sign_in, activate, board, incidents, roster, readiness, plans, providers)
 
 
 def router_for(hub: Hub) -> APIRouter:

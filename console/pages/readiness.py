@@ -1,0 +1,43 @@
+"""What would go wrong in a call-out, and the communications tests that find out more."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from starlette.responses import Response
+
+from console.api.comms_tests import report_of
+from console.api.readiness import readiness_of
+from console.pages.rendering import page
+from console.pages.zones import zones_of
+from console.web.access import hub_of
+from dispatcher.work import Work
+
+PEOPLE_PER_PAGE = 100
+
+router = APIRouter()
+
+
+@router.get("/readiness")
+async def readiness(request: Request) -> Response:
+    async def command(work: Work) -> dict[str, object]:
+        heads = [incident.head for incident in work.site.active()]
+        return {
+            "plans": {stored.plan.id: stored.plan for stored in await work.site.plans.latest(work.tx)},
+            "zone": (await zones_of(work)).site,
+            "tests": [head.ref for head in heads if head.test],
+            "live": [head.ref for head in heads if not head.drill],
+        }
+
+    hub = hub_of(request)
+    found = await readiness_of(hub)
+    return page(request, "readiness.html", 200, readiness=found, **await hub.engine.run(command))
+
+
+@router.get("/tests/{incident_id}")
+async def report(request: Request, incident_id: str, skip: Annotated[int, Query(ge=0, le=10**6)] = 0) -> Response:
+    async def command(work: Work) -> dict[str, object]:
+        incident = await work.incident(incident_id)
+        return {"report": report_of(incident, work.moment), "plan": incident.plan}
+
+    shown = await hub_of(request).engine.run(command)
+    return page(request, "test_report.html", 200, skip=skip, step=PEOPLE_PER_PAGE, **shown)

@@ -1,0 +1,96 @@
+"""The roster: finding people, editing one, and the preview of an upload."""
+
+import asyncio
+from itertools import islice
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from starlette.responses import Response
+
+from config.languages import LANGUAGES
+from console.api.desk import Admin
+from console.api.duty_views import duty_view
+from console.api.roster_files import prepare_import
+from console.api.roster_views import difference_view
+from console.pages.rendering import page
+from console.pages.zones import zones_of
+from console.web.access import caller_of, hub_of
+from dispatcher.work import Work
+from rosters.editing import find_person
+from rosters.person import Person
+from rosters.roster import Roster
+from rosters.sheets.reading import RosterRefused
+
+PEOPLE_PER_PAGE = 50
+DUTY_DAYS = 14
+
+router = APIRouter()
+
+
+@router.get("/roster")
+async def people(
+    request: Request,
+    search: str = "",
+    role: str = "",
+    organisation: str = "",
+    skip: Annotated[int, Query(ge=0, le=10**6)] = 0,
+) -> Response:
+    caller_of(request, "coordinator")
+    hub, wanted = hub_of(request), {"search": search, "role": role, "organisation": organisation}
+    roster, setting = await hub.engine.run(_setting)
+    found = await asyncio.to_thread(_found, roster, search, role, organisation, skip)
+    return page(
+        request,
+        "roster/page.html",
+        200,
+        people=found[:PEOPLE_PER_PAGE],
+        more=len(found) > PEOPLE_PER_PAGE,
+        total=len(roster.people),
+        duty=await asyncio.to_thread(duty_view, roster, hub.engine.clock.now(), DUTY_DAYS),
+        wanted=wanted,
+        skip=skip,
+        step=PEOPLE_PER_PAGE,
+        **setting,
+    )
+
+
+@router.get("/roster/person")
+async def person_form(request: Request, person_id: Annotated[str, Query(alias="id")] = "") -> Response:
+    """Without an id, it adds someone."""
+    caller_of(request, "admin")
+    roster, setting = await hub_of(request).engine.run(_setting)
+    person = find_person(roster.people, person_id) if person_id else Person("", "")
+    alone_in = [held.role for held in person.roles if len(roster.members(held.role)) == 1]
+    return page(request, "roster/person.html", 200, person=person, alone_in=alone_in, spoken=LANGUAGES, **setting)
+
+
+# The gate allows a roster file's size by the form of the address.
+@router.post("/api/previews/roster/imports")
+async def preview_upload(request: Request, desk: Admin, organisation: str | None = None) -> Response:
+    try:
+        _, difference = await prepare_import(desk.hub, await request.body(), organisation)
+    except RosterRefused as refusal:
+        return page(request, "roster/problems.html", problems=refusal.problems)
+    view = await asyncio.to_thread(difference_view, difference, applied=False)
+    return page(request, "roster/difference.html", difference=view, organisation=organisation)
+
+
+async def _setting(work: Work) -> tuple[Roster, dict[str, object]]:
+    plans, roster = await work.site.plans.latest(work.tx), work.site.roster
+    return roster, {
+        "roles": {key: role.label for stored in plans for key, role in stored.plan.roles.items()},
+        "organisations": sorted(filter(None, roster.reviewed), key=str.casefold),
+        "zone": (await zones_of(work)).site,
+    }
+
+
+def _found(roster: Roster, search: str, role: str, organisation: str, skip: int) -> list[Person]:
+    """A page, and one more if there is another."""
+    words = search.casefold().split()
+    wanted = (
+        person
+        for person in roster.people.values()
+        if person.matches(words)
+        and any(role in ("", one.role) and organisation in ("", one.organisation) for one in person.listings)
+    )
+    return list(islice(wanted, skip, skip + PEOPLE_PER_PAGE + 1))

@@ -1,0 +1,53 @@
+from dispatcher.health import Health
+from policies.outcomes import Accepted, Refused, Unknown
+from policies.rules.delivery import MAX_DOUBTS
+from tests.console.pages.reading import day_after, words
+
+
+async def test_readiness_names_a_short_role_and_offers_operators_a_test(site):
+    await site.api("/roster/absences", {"person": "Hans Dal", "until": day_after(site, 3)})
+    shown = await words(await site.browser("viewer"), "/readiness")
+    assert "Not ready Hospital Needs 1, and 0 can be reached." in shown
+    assert "Send the test" not in shown
+    assert "Send the test" in await words(await site.browser("operator"), "/readiness")
+
+
+async def test_a_report_follows_its_test_to_the_end(site):
+    operator = await site.browser("operator")
+    test = await site.api("/tests", {"plan": "port", "roles": ["police"], "channels": ["sms"]})
+    await site.api("/sandbox/texts", {"phone": "+46701740622", "text": "1"})
+    assert "People who have confirmed 1 / 3" in await words(operator, f"/tests/{test['id']}")
+    assert "Confirmed 1 / 3" in await words(operator, "/")
+    await site.api(f"/incidents/{test['id']}/stand-down", {})
+    site.skip_traffic()
+    assert "Cia Holm Police SMS delivered ▲ Not confirmed" in await words(operator, f"/tests/{test['id']}")
+
+
+async def test_an_outage_is_one_banner_until_a_message_gets_through(site):
+    viewer = await site.browser("viewer")
+    for phone in ("+46701740621", "+46701740622", "+46701740623", "+46701740624"):
+        site.carrier.spoil("sms", phone, Refused("The account is suspended", provider_fault=True))
+    await site.activate("alert")
+    sms = next(one for one in (await site.api("/providers", role="viewer"))["providers"] if one["channel"] == "sms")
+    assert (sms["state"], sms["accepted"], sms["last_trouble"]) == ("failing", 0, "The account is suspended")
+    assert (await words(viewer, "/providers")).count("has been failing since") == 1
+    assert "A provider is failing" in await words(viewer, "/")
+    await site.activate("watch", location="sea")
+    site.skip_traffic()
+    assert "has been failing" not in await words(viewer, "/providers")
+
+
+async def test_a_channel_without_a_provider_says_so(open_site):
+    site = await open_site(sandbox=None)
+    assert {one["state"] for one in (await site.api("/providers"))["providers"]} == {"no_provider"}
+    assert (await words(await site.browser("viewer"), "/providers")).count("No provider") == 4
+
+
+def test_a_bad_number_or_one_timeout_is_no_outage_but_a_run_of_timeouts_is():
+    health = Health()
+    for outcome in (Refused("No such number"), Unknown("Timed out"), Accepted()):
+        health.note(outcome, 1)
+        assert not health.failing
+    for _ in range(MAX_DOUBTS):
+        health.note(Unknown("Timed out"), 2)
+    assert (health.failing_since, health.failing_because) == (2, "Timed out")
