@@ -7,14 +7,20 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import structlog
 import uvicorn
 
+from adapters.systemd import Systemd
 from config.refusals import Invalid
 from console.hub import Hub
+from console.supervision import supervised
 from console.web.app import create_app
 
-REQUESTS_FINISH_WITHIN = 2  # seconds, after the signal
+REQUESTS_FINISH_WITHIN = 2  # seconds, after the sends are drained
+HURRIED_EXIT_WITHIN = 1  # seconds, after a second signal
 BACKLOG = 4096
+
+logger = structlog.get_logger()
 
 
 class Server(uvicorn.Server):
@@ -33,9 +39,39 @@ class Server(uvicorn.Server):
         )
         super().__init__(config)
         self._hub = hub
+        self._signalled = asyncio.Event()
+        self._draining: asyncio.Task[None] | None = None
 
     def stop(self) -> None:
-        self.should_exit = self._hub.closing = True
+        if not self._signalled.is_set():
+            logger.info("stopping")
+            self._hub.closing = True
+            self._signalled.set()
+            self._draining = asyncio.create_task(self._drain())
+            return
+        logger.warning("Stopping at once: sends in flight may be repeated at the next start")
+        self._hub.dispatcher.drain_patience = 0
+        self.should_exit = self.force_exit = True
+        if self._draining:
+            self._draining.cancel()
+        # Closing a connection can hang too. The database is the only truth, so leaving without doing so is safe.
+        asyncio.get_running_loop().call_later(HURRIED_EXIT_WITHIN, os._exit, 0)
+
+    async def _drain(self) -> None:
+        """HTTP stays open meanwhile: the sends in flight bring receipts, replies and key presses."""
+        try:
+            await self._hub.dispatcher.drain()
+        except Exception:
+            logger.exception("drain_failed")
+        finally:
+            self.should_exit = True
+
+    async def main_loop(self) -> None:
+        """Uvicorn runs this once it takes requests."""
+        ticking = asyncio.create_task(super().main_loop())
+        async with supervised(self._hub, Systemd()):
+            await self._signalled.wait()
+        await ticking
 
     @contextmanager
     def capture_signals(self) -> Iterator[None]:

@@ -3,6 +3,8 @@
 from fastapi import APIRouter, Request
 from starlette.responses import PlainTextResponse
 
+from console.metrics import CONTENT_TYPE, scrape
+from console.supervision import is_ready
 from console.web.access import hub_of
 
 router = APIRouter(tags=["Health"], default_response_class=PlainTextResponse)
@@ -15,6 +17,10 @@ async def healthz() -> str:
 
 @router.get("/readyz", summary="An activation now would be stored and sent", responses={503: {}})
 async def readyz(request: Request) -> PlainTextResponse:
-    hub = hub_of(request)
-    ready = not hub.closing and await hub.dispatcher.is_ready()
+    ready = await is_ready(hub_of(request))
     return PlainTextResponse("ready\n") if ready else PlainTextResponse("not ready\n", 503)
+
+
+@router.get("/metrics", summary="Prometheus metrics")
+async def metrics(request: Request) -> PlainTextResponse:
+    return PlainTextResponse(await scrape(hub_of(request)), media_type=CONTENT_TYPE)
