@@ -29,7 +29,17 @@ def _host(name: str) -> str:
     return name
 
 
+def _sender(sender: str) -> str:
+    number = re.sub(r"[\s().-]", "", sender)
+    if re.fullmatch(r"\+[1-9][0-9]{5,14}|[0-9]{3,6}", number):
+        return number
+    if re.fullmatch(r"(?=.*[A-Za-z])[A-Za-z0-9 &_+-]{1,11}", sender):
+        return sender
+    raise ValueError("must be a number with + and its country code, a short code, or a name of up to 11 letters")
+
+
 Host = Annotated[str, AfterValidator(_host)]
+Sender = Annotated[str, AfterValidator(_sender)]
 Port = Annotated[int, Field(ge=1, le=65535)]
 Rate = Annotated[float, Field(ge=0)]  # per second; 0 is unlimited
 Seconds = Annotated[float, Field(gt=0, le=600)]
@@ -43,7 +53,7 @@ class Section(BaseModel):
 class TwilioSettings(Section):
     account_sid: str
     auth_token: SecretStr = Field(min_length=1)
-    from_number: str
+    from_number: Sender
     base_url: Annotated[str, AfterValidator(web_address)] = "https://api.twilio.com"
     segments_per_second: Rate = 10
     calls_per_second: Rate = 1
@@ -61,15 +71,41 @@ class TwilioSettings(Section):
             raise ValueError("must be the account's SID, which starts with AC")
         return sid.strip()
 
-    @field_validator("from_number")
+
+class KannelSettings(Section):
+    url: str  # of smsbox's sendsms
+    username: str = Field(min_length=1)
+    password: SecretStr = Field(min_length=1)
+    from_number: Sender
+    webhook_secret: SecretStr
+    status_url: SecretStr | None = None  # of bearerbox; it holds a password
+    segments_per_second: Rate = 10
+    concurrency: Concurrency = 10
+    timeout_seconds: Seconds = 5
+
+    @field_validator("url")
     @classmethod
-    def _sender(cls, sender: str) -> str:
-        number = re.sub(r"[\s().-]", "", sender)
-        if re.fullmatch(r"\+[1-9][0-9]{5,14}|[0-9]{3,6}", number):
-            return number
-        if re.fullmatch(r"(?=.*[A-Za-z])[A-Za-z0-9 &_+-]{1,11}", sender):
-            return sender
-        raise ValueError("must be a number with + and its country code, a short code, or a name of up to 11 letters")
+    def _sendsms(cls, url: str) -> str:
+        url = web_address(url)
+        return url if urlsplit(url).path else f"{url}/cgi-bin/sendsms"
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _fits_in_an_address(cls, secret: SecretStr) -> SecretStr:
+        # Kannel would read a percent escape in its addresses as one of its own placeholders.
+        if not re.fullmatch(r"[A-Za-z0-9._~-]{8,200}", secret.get_secret_value()):
+            raise ValueError("must be 8 to 200 letters, digits or . _ ~ -, such as `openssl rand -hex 16` prints")
+        return secret
+
+    @field_validator("status_url")
+    @classmethod
+    def _status_page(cls, url: SecretStr | None) -> SecretStr | None:
+        try:
+            if url:
+                web_address(url.get_secret_value().partition("?")[0])
+        except ValueError:
+            raise ValueError("must be an address such as http://127.0.0.1:13000/status.txt?password=...") from None
+        return url
 
 
 class SandboxSettings(Section):

@@ -7,20 +7,28 @@ import tomllib
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
 import phonenumbers
 from pydantic import BaseModel, Field, ValidationError, ValidationInfo, field_validator, model_validator
-from pydantic_settings import BaseSettings, EnvSettingsSource, PydanticBaseSettingsSource, SettingsError
+from pydantic_settings import BaseSettings, EnvSettingsSource, NoDecode, PydanticBaseSettingsSource, SettingsError
 
-from config.provider_settings import MqttSettings, SandboxSettings, SmtpSettings, TwilioSettings, web_address
+from config.provider_settings import (
+    KannelSettings,
+    MqttSettings,
+    SandboxSettings,
+    SmtpSettings,
+    TwilioSettings,
+    web_address,
+)
 from config.refusals import Invalid
 
-__all__ = ["MqttSettings", "Settings", "SmtpSettings", "TwilioSettings", "load_settings"]
+__all__ = ["KannelSettings", "MqttSettings", "Settings", "SmtpSettings", "TwilioSettings", "load_settings"]
 
 SETTINGS_FILE = "tocsin.toml"
 LARGEST_FILE = 1_000_000
 SQLITE = "sqlite:///"
+SMS_PROVIDERS = ("kannel", "twilio")  # in the default order
 
 
 class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
@@ -32,6 +40,8 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     region: str | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     twilio: TwilioSettings | None = None
+    kannel: KannelSettings | None = None
+    sms_providers: Annotated[list[str], NoDecode] = Field([], validate_default=False)  # best first
     smtp: SmtpSettings | None = None
     mqtt: MqttSettings | None = None
     sandbox: SandboxSettings | None = None
@@ -39,7 +49,7 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     @property
     def channels(self) -> frozenset[str]:
         """Those that have a provider."""
-        sections = {"sms": self.twilio, "voice": self.twilio, "email": self.smtp, "mqtt": self.mqtt}
+        sections = {"sms": self.sms_providers, "voice": self.twilio, "email": self.smtp, "mqtt": self.mqtt}
         return frozenset(channel for channel, section in sections.items() if section or self.sandbox)
 
     @property
@@ -88,16 +98,37 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     def _any_case(cls, level: object) -> object:
         return level.lower() if isinstance(level, str) else level
 
+    @field_validator("sms_providers", mode="before")
+    @classmethod
+    def _listed_in_text(cls, names: object) -> object:
+        """A variable may hold `kannel,twilio` or a JSON list."""
+        return re.findall(r"[^][\s,\"']+", names.lower()) if isinstance(names, str) else names
+
+    @field_validator("sms_providers")
+    @classmethod
+    def _each_set_up(cls, names: list[str], given: ValidationInfo) -> list[str]:
+        if not names or len(set(names)) < len(names) or not set(names) <= set(SMS_PROVIDERS):
+            raise ValueError(f"must name one or more of {' and '.join(SMS_PROVIDERS)}, each once")
+        for name in names:
+            if name in given.data and given.data[name] is None:  # a section with errors of its own is not in `data`
+                raise ValueError(f"names {name}, but there is no [{name}] section")
+        return names
+
     @field_validator("sandbox")
     @classmethod
     def _never_mixed(cls, sandbox: SandboxSettings | None, given: ValidationInfo) -> SandboxSettings | None:
-        if sandbox and (real := [name for name in ("twilio", "smtp") if given.data.get(name)]):
+        if sandbox and (real := [name for name in ("twilio", "kannel", "smtp") if given.data.get(name)]):
             raise ValueError(f"cannot be on together with [{real[0]}]: some messages would be real and some not")
         return sandbox
 
     @model_validator(mode="after")
     def _reached_where_it_listens(self) -> Self:
         self.public_url = self.public_url or f"http://{self.listen}"
+        return self
+
+    @model_validator(mode="after")
+    def _every_sms_provider_sends(self) -> Self:
+        self.sms_providers = self.sms_providers or [name for name in SMS_PROVIDERS if getattr(self, name)]
         return self
 
 

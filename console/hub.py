@@ -6,6 +6,7 @@ from contextlib import AsyncExitStack, aclosing, asynccontextmanager
 from dataclasses import dataclass, field
 from functools import partial
 
+from adapters.kannel import Kannel
 from adapters.mqtt import Mqtt
 from adapters.sandbox import Sandbox
 from adapters.smtp import Smtp
@@ -65,12 +66,18 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
 
 async def _connect_providers(hub: Hub, stack: AsyncExitStack) -> None:
     settings, engine, enter = hub.settings, hub.engine, stack.enter_async_context
+    sms_providers: dict[str, Provider] = {}
+    if settings.kannel:
+        has_fallback = len(settings.sms_providers) > 1
+        sms_providers["kannel"] = await enter(Kannel(settings.kannel, settings.public_url, has_fallback=has_fallback))
     if settings.twilio:
         hub.twilio = await enter(TwilioAccount(settings.twilio, settings.public_url))
         sms, voice = await enter(TwilioSms(hub.twilio)), await enter(TwilioVoice(hub.twilio))
-        hub.providers += [sms, voice]
+        sms_providers["twilio"] = sms
+        hub.providers.append(voice)
         if every := settings.twilio.poll_seconds:
             hub.chores.append(Poller(engine, sms, [sms, voice], every, settings.region).run)
+    hub.providers[:0] = [sms_providers[name] for name in settings.sms_providers]
     if settings.smtp:
         hub.providers.append(await enter(Smtp(settings.smtp)))
     if settings.mqtt:

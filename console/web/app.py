@@ -17,7 +17,7 @@ from console.pages.refusal import refusal_page
 from console.web import health
 from console.web.gate import Gate
 from console.web.problems import problem_response
-from console.webhooks import twilio
+from console.webhooks import kannel, twilio
 
 
 def create_app(hub: Hub) -> FastAPI:
@@ -25,6 +25,8 @@ def create_app(hub: Hub) -> FastAPI:
     app.state.hub = hub
     if hub.twilio:
         app.router.routes += twilio.routes
+    if hub.settings.kannel:
+        app.router.routes += kannel.routes
     for router in (health.router, api.router_for(hub), pages.router_for(hub)):
         app.include_router(router)
     app.mount("/static", StaticFiles(packages=[("console.pages", "static")]))

@@ -1,0 +1,138 @@
+"""SMS through Kannel's HTTP interface. Its answers may quote numbers, so none of their words are passed on."""
+
+import math
+import re
+from typing import Self
+from urllib.parse import urlencode
+
+import aiohttp
+from yarl import URL
+
+from channels.provider import Channel, Outgoing, Provider
+from channels.segments import is_gsm7
+from config.settings import KannelSettings
+from policies.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
+
+# The bits of a delivery report's type.
+DELIVERED, UNDELIVERED, BUFFERED, SUBMITTED, REJECTED = 1, 2, 4, 8, 16
+GSM7, UCS2 = 0, 2
+LINK_DOWN = "Kannel has no link to an SMSC"
+
+
+class Kannel(Provider):
+    name = "kannel"
+    channel: Channel = "sms"
+
+    def __init__(self, settings: KannelSettings, public_url: str, *, has_fallback: bool = False) -> None:
+        self.rate = settings.segments_per_second
+        self.concurrency = settings.concurrency
+        self._settings = settings
+        self._has_fallback = has_fallback
+        site = public_url.replace("%", "%%")  # a single one starts a placeholder
+        self._report_url = f"{site}/webhooks/kannel/status?secret={settings.webhook_secret.get_secret_value()}"
+
+    async def __aenter__(self) -> Self:
+        limit = self._settings.timeout_seconds
+        self._session = aiohttp.ClientSession(
+            # A kept connection that Kannel had closed would leave a text in doubt.
+            connector=aiohttp.TCPConnector(limit=0, force_close=True),
+            headers={"User-Agent": "tocsin"},
+            timeout=aiohttp.ClientTimeout(total=limit, connect=limit / 2),
+            middlewares=[_never_repeated],
+        )
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self._session.close()
+
+    async def send(self, outgoing: Outgoing) -> Outcome:
+        if not re.fullmatch(r"\+?[0-9]+", outgoing.address):  # Kannel would take a space as between two recipients
+            return Refused("Not a phone number")
+        fields = {
+            "from": self._settings.from_number,
+            "to": outgoing.address,
+            "text": outgoing.text,
+            "charset": "UTF-8",
+            "coding": GSM7 if is_gsm7(outgoing.text) else UCS2,  # left to itself, Kannel turns þ into ?
+            "validity": max(math.ceil(outgoing.valid_for / 60), 1),
+            "dlr-mask": DELIVERED | UNDELIVERED | SUBMITTED | REJECTED,
+            "dlr-url": f"{self._report_url}&attempt={outgoing.attempt}&type=%d",
+        }
+        answer = await self._get(self._sendsms_url(fields))
+        return self._outcome(*answer) if isinstance(answer, tuple) else answer
+
+    async def probe(self) -> str | None:
+        """A request with no recipient tries smsbox and the login. Only the status page knows about the SMSC."""
+        answer = await self._get(self._sendsms_url({}))
+        if not isinstance(answer, tuple):
+            return answer.reason
+        if answer[0] != 400 or "receiver" not in answer[1]:
+            return _failure(*answer).reason
+        status_url = self._settings.status_url
+        return await self._link_trouble(status_url.get_secret_value()) if status_url else None
+
+    async def _link_trouble(self, status_url: str) -> str | None:
+        answer = await self._get(URL(status_url))
+        if not isinstance(answer, tuple) or "bearerbox version" not in answer[1]:
+            return "Cannot read Kannel's status page; see kannel.status_url and its password"
+        if re.search(r"(Status: |<status>)suspended", answer[1]):
+            return "Kannel is suspended"
+        return None if re.search(r"[(>]online \d", answer[1]) else LINK_DOWN
+
+    def _outcome(self, status: int, words: str) -> Outcome:
+        if status == 202 and words.startswith("3:"):
+            # Kannel keeps it until the link is back, which may be hours. Twice is better than late.
+            return Unknown(LINK_DOWN, provider_fault=True) if self._has_fallback else Accepted()
+        return Accepted() if status == 202 and words.startswith(("0:", "Sent.")) else _failure(status, words)
+
+    def _sendsms_url(self, fields: dict[str, object]) -> URL:
+        login = {"username": self._settings.username, "password": self._settings.password.get_secret_value()}
+        return URL(f"{URL(self._settings.url)}?{urlencode(login | fields, errors='replace')}", encoded=True)
+
+    async def _get(self, url: URL) -> tuple[int, str] | Deferred | Unknown:
+        try:
+            async with self._session.get(url, allow_redirects=False) as answer:
+                return answer.status, (await answer.read()).decode(errors="replace")
+        except aiohttp.ClientConnectorCertificateError:
+            return Deferred("Kannel's certificate is not trusted", provider_fault=True)
+        except (aiohttp.ClientConnectorError, aiohttp.ConnectionTimeoutError):
+            return Deferred("Cannot connect to Kannel", provider_fault=True)
+        except TimeoutError:
+            return Unknown(f"Kannel did not answer within {self._settings.timeout_seconds:g} s", provider_fault=True)
+        except (aiohttp.ClientError, OSError):
+            return Unknown("The connection to Kannel broke before it answered", provider_fault=True)
+
+
+def receipt(attempt: str, report_type: int) -> Receipt | None:
+    """None if the report holds no news that we know."""
+    if report_type & REJECTED:
+        return Receipt(attempt, "failed", reason="The SMSC rejected it, or it expired in Kannel", worth_retrying=True)
+    if report_type & UNDELIVERED:
+        return Receipt(attempt, "failed", reason="The operator could not deliver it", worth_retrying=True)
+    if report_type & DELIVERED:
+        return Receipt(attempt, "delivered")
+    return Receipt(attempt, "sent") if report_type & (SUBMITTED | BUFFERED) else None
+
+
+def _failure(status: int, words: str) -> Deferred | Refused | Unknown:
+    if status == 403 and words.startswith("Not routable"):
+        return Refused("Kannel has no route to this number")
+    if status == 400 and "denied" in words:
+        return Refused("Kannel's lists do not allow this number")
+    if status in (401, 403):
+        return Refused("Kannel refused the login; see kannel.username and kannel.password", provider_fault=True)
+    if status in (429, 503):
+        return Deferred(f"Kannel cannot take texts now (HTTP {status})", provider_fault=status == 503)
+    if 300 <= status < 500:
+        return Refused(f"Kannel refused the request (HTTP {status}); see kannel.url", provider_fault=True)
+    return Unknown(f"The answer was not one of Kannel's (HTTP {status}); see kannel.url", provider_fault=True)
+
+
+async def _never_repeated(request: aiohttp.ClientRequest, send: aiohttp.ClientHandlerType) -> aiohttp.ClientResponse:
+    """After these errors aiohttp would quietly repeat a GET, and here a GET sends a text."""
+    try:
+        return await send(request)
+    except aiohttp.ClientConnectorError:
+        raise
+    except (aiohttp.ServerDisconnectedError, aiohttp.ClientOSError):
+        raise aiohttp.ClientConnectionError from None
