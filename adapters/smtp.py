@@ -53,6 +53,20 @@ class Smtp:
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         return None  # SMTP has no way to ask
 
+    async def probe(self) -> str | None:
+        """Goes as far as naming the sender, which is where a wrong login or sender shows."""
+        connection = self._new_connection()
+        try:
+            async with asyncio.timeout(self._settings.timeout_seconds):
+                await connection.connect()
+                await connection.mail(self._sender, encoding="utf-8")
+                await connection.quit()
+        except SMTP_ERRORS as error:
+            return failure(error, content_sent=False).reason
+        finally:
+            connection.close()
+        return None
+
     async def send(self, outgoing: Outgoing) -> Outcome:
         try:
             recipient = wire_address(outgoing.address)

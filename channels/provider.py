@@ -49,6 +49,10 @@ class Provider(Protocol):
     async def send(self, outgoing: Outgoing) -> Outcome:
         """Make one attempt, within a time limit. Failures are returned, not raised."""
 
+    async def probe(self) -> str | None:
+        """Why it could not send now, if so. It alerts nobody, and has a time limit."""
+        return None
+
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         """After an unknown outcome: proof that an earlier attempt was taken, if there is any to be had."""
         return None

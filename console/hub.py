@@ -49,7 +49,7 @@ class Hub:
 @asynccontextmanager
 async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
     async with AsyncExitStack() as stack:
-        database = await stack.enter_async_context(open_database(settings.database_url))
+        database = await stack.enter_async_context(open_database(settings.database_url, as_daemon=True))
         hub = Hub(settings, Engine(database, clock, settings.channels))
         hub.chores.append(partial(keep_schedule, hub.engine))
         await _connect_providers(hub, stack)

@@ -7,6 +7,8 @@ from typing import Protocol
 
 
 class Clock(Protocol):
+    skew: float  # added to this machine's time, so that all nodes keep the database's
+
     def now(self) -> float:
         """Unix time."""
 
@@ -15,8 +17,10 @@ class Clock(Protocol):
 
 
 class SystemClock:
+    skew = 0.0
+
     def now(self) -> float:
-        return time.time()
+        return time.time() + self.skew
 
     async def wait(self, wake: asyncio.Event, until: float) -> None:
         if until == math.inf:

@@ -17,7 +17,7 @@ from policies.situation import Situation
 from policies.state.head import CommsTest
 from policies.state.incident import Incident
 
-LOOK_EVERY = 60  # seconds: a plan may have been loaded by another process
+LOOK_EVERY = 900  # seconds: a plan may have been loaded by another process
 TOO_LATE_AFTER = 3600  # after downtime, a test planned for the evening must not wake people at night
 
 logger = structlog.get_logger()
@@ -48,15 +48,15 @@ async def _start_those_due(work: Work) -> list[float]:
     for stored in await work.site.plans.latest(work.tx):
         for name, test in stored.plan.tests.items():
             key = f"{stored.plan.id} {name} {test.day} {test.at} {stored.plan.timezone}"
-            due = due_before.get(key)
-            if due is not None and 0 <= work.now - due <= TOO_LATE_AFTER:
+            due = due_before.get(key) or next_time([test.at], stored.plan.timezone, stored.loaded_at, test.day)
+            if 0 <= work.now - due <= TOO_LATE_AFTER:
                 try:
                     await start_test(work, stored, test)
                 except Unavailable:
                     raise
                 except Refusal as refusal:
                     logger.warning("A scheduled test was skipped", plan=stored.plan.id, reason=str(refusal))
-            if due is None or due <= work.now:
+            if due <= work.now:
                 due = next_time([test.at], stored.plan.timezone, work.now, test.day)
             due_now[key] = due
     work.site.shared.tests_due = due_now

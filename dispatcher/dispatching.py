@@ -5,14 +5,16 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 
 from channels.provider import Channel, Outgoing, Provider
-from config.refusals import Unavailable
 from dispatcher.engine import Engine
+from dispatcher.failover import Route
 from dispatcher.lane import Lane
 from dispatcher.timekeeper import Timekeeper
 from dispatcher.work import Work
 from policies.outcomes import Outcome, Refused
 from policies.rules.broadcast import publish_state
 from policies.rules.delivery import CHANNEL_NAMES
+
+STALLED_AFTER = 5.0  # seconds
 
 
 class NoProvider(Provider):
@@ -33,37 +35,54 @@ class Dispatcher:
     drain_patience = 20.0  # seconds that a stop waits for the sends in flight
 
     def __init__(self, engine: Engine, providers: Sequence[Provider], public_url: str) -> None:
+        """Providers of one channel are given in order of preference."""
         channels: tuple[Channel, ...] = ("sms", "email", "voice", "mqtt")
         missing = [NoProvider(channel) for channel in channels if all(one.channel != channel for one in providers)]
         self.engine = engine
-        self.lanes = [Lane(engine, provider, public_url) for provider in (*providers, *missing)]
+        routes: dict[Channel, list[Route]] = {channel: [] for channel in channels}
+        self.lanes = [Lane(engine, one, public_url, routes[one.channel]) for one in (*providers, *missing)]
         self.timekeeper = Timekeeper(engine)
         self._tasks: list[asyncio.Task[None]] = []
 
     async def is_ready(self) -> bool:
-        """Whether an activation now would be stored and sent."""
+        """Whether an activation now would be stored and sent. A provider that is down does not count against it."""
+        engine = self.engine
         try:
-            await self.engine.ping()
-        except Unavailable:
+            await asyncio.wait_for(engine.run(_try_writing) if engine.write_failed else engine.ping(), STALLED_AFTER)
+        except Exception:  # the engine has logged it, unless it is stuck
             return False
-        return bool(self._tasks) and not any(task.done() for task in self._tasks)
+        failing_since = min(self.timekeeper.failing_since, *(lane.failing_since for lane in self.lanes))
+        is_running = bool(self._tasks) and not any(task.done() for task in self._tasks)
+        return is_running and engine.clock.now() - failing_since < STALLED_AFTER and engine.database.has_room()
+
+    async def drain(self) -> None:
+        """Start no more sends, and wait until those in flight are recorded."""
+        for lane in self.lanes:
+            lane.drain()
+        if self.drain_patience:
+            await asyncio.wait(self._tasks[: len(self.lanes)], timeout=self.drain_patience)
+        self.drain_patience = 0
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         await self.engine.ping()
-        lanes = [asyncio.create_task(lane.run()) for lane in self.lanes]
-        self._tasks = [*lanes, asyncio.create_task(self.timekeeper.run())]
+        self.engine.database.on_change(self.engine.catch_up_soon)
+        self._tasks = [
+            *(asyncio.create_task(lane.run()) for lane in self.lanes),
+            asyncio.create_task(self.timekeeper.run()),
+        ]
         try:
             yield
         finally:
-            for lane in self.lanes:
-                lane.drain()
-            if self.drain_patience:
-                await asyncio.wait(lanes, timeout=self.drain_patience)
+            await self.drain()
             for task in self._tasks:
                 task.cancel()
             await asyncio.wait(self._tasks)
             await self.engine.drain()
+
+
+async def _try_writing(work: Work) -> None:
+    work.site.shared.writable_at = max(work.now, work.site.shared.writable_at + 1e-3)
 
 
 async def republish(work: Work) -> None:

@@ -46,7 +46,9 @@ class Engine:
         self.site = Site()
         self.in_hand: set[str] = set()  # attempts that this process is making, whatever their leases say
         self._channels = channels
+        self.write_failed = False  # and none has succeeded since
         self._committed = ""
+        self._catching_up = False
         self._jobs: deque[_Job] = deque()
         self._runner: asyncio.Task[None] | None = None
         self._watchers: set[asyncio.Event] = set()
@@ -66,11 +68,7 @@ class Engine:
         A command may be run again if another in its transaction fails, so it acts on nothing but its `Work`.
         One that raises a `Refusal` must not have changed anything.
         """
-        job = _Job(command, actor, asyncio.get_running_loop().create_future())
-        self._jobs.append(job)
-        if self._runner is None:
-            self._runner = asyncio.create_task(self._run_jobs())
-        result: T = await job.done
+        result: T = await self._submit(command, actor)
         return result
 
     async def read(self, id_or_ref: str, view: Callable[[Incident], T]) -> T:
@@ -85,6 +83,12 @@ class Engine:
         """Take the lock and catch up with the database."""
         await self.run(_nothing)
 
+    def catch_up_soon(self) -> None:
+        """Another process has written."""
+        if not self._catching_up:
+            self._catching_up = True
+            self._submit(self._caught_up, DAEMON).add_done_callback(self._forget_outcome)
+
     async def drain(self) -> None:
         if self._runner:
             await asyncio.shield(self._runner)
@@ -98,6 +102,19 @@ class Engine:
             yield changed
         finally:
             self._watchers.remove(changed)
+
+    def _submit(self, command: Command[Any], actor: str) -> asyncio.Future[Any]:
+        self._jobs.append(_Job(command, actor, asyncio.get_running_loop().create_future()))
+        if self._runner is None:
+            self._runner = asyncio.create_task(self._run_jobs())
+        return self._jobs[-1].done
+
+    async def _caught_up(self, _work: Work) -> None:
+        self._catching_up = False
+
+    def _forget_outcome(self, done: asyncio.Future[Any]) -> None:
+        if done.exception():  # logged already, and the next command catches up anyway
+            self._catching_up = False
 
     async def _run_jobs(self) -> None:
         try:
@@ -120,6 +137,7 @@ class Engine:
             logger.error("transaction_failed", error=str(error), exc_info=not isinstance(error, Unavailable))
             self.site.forget()
             if isinstance(error, Unavailable):
+                self.write_failed = True
                 # Those queued behind would each wait out the same failure.
                 jobs += (self._jobs.popleft() for _ in range(len(self._jobs)))
             elif len(jobs) > 1:
@@ -142,6 +160,7 @@ class Engine:
     async def _transact(self, jobs: list[_Job]) -> list[tuple[_Job, Any, BaseException | None]]:
         outcomes: list[tuple[_Job, Any, BaseException | None]] = []
         async with self.database.writing() as tx:
+            self.clock.skew = self.database.clock_skew
             work = Work(tx, self.site, self.clock.now(), self._channels)
             await self.site.refresh(tx, work.now)
             for job in jobs:
@@ -156,7 +175,9 @@ class Engine:
                     outcomes.append((job, None, refusal))
                 except Exception as error:
                     raise _Fault(job) from error
+            revision = self.site.revision
             await work.save()
+        self.write_failed &= self.site.revision == revision
         self._committed = self.site.version
         return outcomes
 

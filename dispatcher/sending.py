@@ -29,6 +29,7 @@ class Claim(Struct, frozen=True):
     attempt: int
     outgoing: Outgoing
     in_doubt: bool  # an earlier attempt may have gone: look for it before sending
+    leased_until: float
 
 
 def lane_name(provider: Provider) -> str:
@@ -85,7 +86,7 @@ def _start(work: Work, incident: Incident, message: Message, provider: Provider,
     delivery.start(incident, work.moment, message, provider.name)
     message.worded_as, message.text, message.segments = wording.kind, wording.record, wording.segments
     outgoing = composer.outgoing(incident, message, wording, attempt_id(incident, message))
-    return Claim(incident.head.id, message.number, message.tries, outgoing, doubted)
+    return Claim(incident.head.id, message.number, message.tries, outgoing, doubted, message.due_at)
 
 
 async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -> None:
@@ -99,6 +100,12 @@ async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -
         if delivery.settle(incident, moment, message, sent.attempt, outcome):
             handed_over.append((incident, message))
     _log_handed_over(work, handed_over)
+
+
+def report_route(work: Work, provider: Provider, trouble: str) -> None:
+    """In every incident: one whose own messages have gone another way must still learn that it works again."""
+    for incident in work.site.active():
+        delivery.provider_state(incident, work.moment, provider.name, provider.channel, trouble)
 
 
 async def renew(work: Work, claims: Iterable[Claim]) -> None:

@@ -34,6 +34,7 @@ class Shared(msgspec.Struct, omit_defaults=True):
 
     free_at: dict[str, float] = {}  # when each lane's rate next allows a send
     polled_at: dict[str, float] = {}  # how far each provider's replies have been read
+    writable_at: float = 0.0  # when a node last tried whether the database can be written again
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
 
 

@@ -23,6 +23,7 @@ class Timekeeper:
 
     def __init__(self, engine: Engine) -> None:
         self.last_round_at = -math.inf
+        self.failing_since = math.inf
         self._engine = engine
 
     async def run(self) -> None:
@@ -38,8 +39,9 @@ class Timekeeper:
                     continue
                 try:
                     await asyncio.gather(self._engine.ping(), *(self._attend(key) for key in due if due[key] <= now))
-                    self.last_round_at = now
+                    self.last_round_at, self.failing_since = now, math.inf
                 except Exception:  # the engine has logged it
+                    self.failing_since = min(self.failing_since, now)
                     await clock.wait(asyncio.Event(), clock.now() + PAUSE_AFTER_FAILURE)
 
     def _due_at(self, incident: Incident) -> float:

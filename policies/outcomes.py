@@ -34,6 +34,7 @@ class Unknown(Struct, frozen=True):
     """The request left, and nothing says whether it was taken."""
 
     reason: str
+    provider_fault: bool = False
 
 
 Outcome = Accepted | Deferred | Refused | Unknown

@@ -1,10 +1,26 @@
 import pytest
 
+from tests.peers.postgres import Postgres
 from tests.site.site import PLAN, ROSTER, Site
 
 
+def pytest_generate_tests(metafunc):
+    """Scenarios and the store's own tests run on both databases."""
+    on_both = {"scenarios", "dispatcher"} & set(metafunc.definition.path.parts)
+    if on_both and "database_url" in metafunc.fixturenames:
+        metafunc.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as server:
+        yield server
+
+
 @pytest.fixture
-def database_url(tmp_path):
+def database_url(request, tmp_path):
+    if getattr(request, "param", "sqlite") == "postgresql":
+        return request.getfixturevalue("postgres").empty_database()
     return f"sqlite:///{tmp_path}/tocsin.db"
 
 

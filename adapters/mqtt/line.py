@@ -68,11 +68,15 @@ class Mqtt:
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         return None  # a broker cannot be asked; subscribers drop repeats by the payload's id
 
-    async def send(self, outgoing: Outgoing) -> Outcome:
+    async def probe(self) -> str | None:
         if not self._tried_once.is_set():
             with suppress(TimeoutError):
                 async with asyncio.timeout(START_UP_WAIT):
                     await self._tried_once.wait()
+        return None if self._client else self._trouble
+
+    async def send(self, outgoing: Outgoing) -> Outcome:
+        await self.probe()
         if self._client is None:
             return Deferred(self._trouble, provider_fault=self._tried_once.is_set())
         topic, payload = f"{self._settings.prefix}/{outgoing.address}", outgoing.text.encode(errors="replace")

@@ -41,6 +41,15 @@ class Lane:
     async def __aexit__(self, *_: object) -> None:
         await self._rest.close()
 
+    async def probe(self) -> str | None:
+        try:
+            account = await self._rest.get(f"{self._account.path}.json", Resource)
+        except ProviderUnreachable as error:
+            return str(error)
+        if account is None:
+            return "Twilio does not know the account; check twilio.account_sid and twilio.base_url"
+        return None if account.status == "active" else f"The Twilio account is {account.status}"
+
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         """Any doubt gives None: a second call-out is better than none."""
         if outgoing.hang_up:

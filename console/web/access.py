@@ -55,5 +55,5 @@ def caller_of(request: Request, role: AccessRole = "viewer") -> Caller:
 
 
 def hub_of(request: Request) -> Hub:
-    hub: Hub = request.app.state.hub
+    hub: Hub = request.scope["hub"]
     return hub

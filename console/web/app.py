@@ -22,7 +22,6 @@ from console.webhooks import kannel, twilio
 
 def create_app(hub: Hub) -> FastAPI:
     app = FastAPI(title="Tocsin", version=version("tocsin"), docs_url=None, redoc_url=None, redirect_slashes=False)
-    app.state.hub = hub
     if hub.twilio:
         app.router.routes += twilio.routes
     if hub.settings.kannel:

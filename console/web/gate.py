@@ -32,7 +32,7 @@ class Gate:
         self._refuse = refuse
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        path, request = scope["path"], Request(scope)
+        path, request, hub = scope["path"], Request(scope), scope.setdefault("hub", self._hub)
         caching = (b"cache-control", b"no-cache" if path.startswith("/static/") else b"no-store")
 
         async def send_with_headers(message: Message) -> None:
@@ -42,7 +42,7 @@ class Gate:
 
         try:
             if path not in OPEN_PATHS and not path.startswith(OPEN_PREFIXES):
-                request.state.caller = await identify(self._hub, request)
+                request.state.caller = await identify(hub, request)
             receive = await _bounded(request, receive, _limit(path))
         except Refusal as refusal:
             await self._refuse(request, refusal)(scope, receive, send_with_headers)

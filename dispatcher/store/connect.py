@@ -1,21 +1,42 @@
 """Opening the database that a URL names."""
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+import fcntl
+from collections.abc import AsyncIterator, Iterator
+from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
 from pathlib import Path
 
-from config.refusals import Invalid
+from config.refusals import Conflict
+from config.settings import SQLITE
 from dispatcher.store.database import Database
 from dispatcher.store.sqlite import Sqlite
 
 
 @asynccontextmanager
-async def open_database(url: str) -> AsyncIterator[Database]:
+async def open_database(url: str, *, as_daemon: bool = False) -> AsyncIterator[Database]:
     """Creates or migrates it as needed."""
-    if not url.startswith("sqlite:///"):
-        raise Invalid("database_url", "database_url must start with sqlite:///")
-    database = Sqlite(Path(url.removeprefix("sqlite:///")))
-    try:
-        yield database
-    finally:
-        await database.close()
+    async with AsyncExitStack() as stack:
+        if url.startswith(SQLITE):
+            path = Path(url.removeprefix(SQLITE))
+            if as_daemon and path.parent.is_dir():
+                stack.enter_context(_only_daemon(path))
+            sqlite = Sqlite(path)
+            stack.push_async_callback(sqlite.close)
+            yield sqlite
+        else:
+            from dispatcher.store.postgresql import Postgresql  # slow to import, and most sites never need it
+
+            postgresql = Postgresql(url)
+            stack.push_async_callback(postgresql.close)
+            await postgresql.open()
+            yield postgresql
+
+
+@contextmanager
+def _only_daemon(path: Path) -> Iterator[None]:
+    """The system frees the lock when its process ends, however it ends."""
+    with Path(f"{path.resolve()}.lock").open("a") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise Conflict(f"Another daemon is using {path}. Several daemons need PostgreSQL") from None
+        yield

@@ -6,6 +6,8 @@ from typing import Any, Protocol
 
 from sqlalchemy import Executable, Table
 
+LOCK_PATIENCE = 10.0  # seconds that a writer waits for another; a roster import takes a few
+
 Values = Mapping[str, Any]
 
 
@@ -22,6 +24,7 @@ class Transaction(Protocol):
 class Database(Protocol):
     name: str  # for people to read; never holds a password
     created: bool  # whether opening it made it
+    clock_skew: float  # how far its clock is ahead of this machine's
 
     def writing(self) -> AbstractAsyncContextManager[Transaction]:
         """A transaction that excludes every other writer, and is durable once it ends.
@@ -31,6 +34,12 @@ class Database(Protocol):
 
     def reading(self) -> AbstractAsyncContextManager[Transaction]:
         """Committed data, without waiting for writers."""
+
+    def snapshot(self) -> AbstractAsyncContextManager[Transaction]:
+        """As `reading`, but every statement sees the same moment."""
+
+    def has_room(self) -> bool:
+        """False if it is known to be nearly out of disk."""
 
     def on_change(self, callback: Callable[[], None]) -> None:
         """Call back when another daemon may have written."""

@@ -5,23 +5,25 @@ lock. What can wait on the disk or on another process runs in a thread.
 """
 
 import asyncio
+import shutil
 import sqlite3
 import time
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, asynccontextmanager, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Executable, NullPool, Table, create_engine
+from sqlalchemy.dialects import sqlite
 from sqlalchemy.exc import DatabaseError, IntegrityError
 
 from config.refusals import Unavailable
-from dispatcher.store.bulk import put_statement
-from dispatcher.store.database import Transaction, Values
+from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values
 from dispatcher.store.upgrade import upgrade
 
-LOCK_PATIENCE = 10.0  # seconds; a roster import holds the lock for a few
+LEAST_FREE_BYTES = 20 * 1024 * 1024
 _ROWS_BETWEEN_YIELDS = 2000
 
 
@@ -38,7 +40,7 @@ class SqliteTransaction:
             return self._connection.execute(statement, values).rowcount
 
     async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
-        statement = put_statement(self._connection.dialect, table, replace)
+        statement = _put_statement(table, replace)
         for start in range(0, len(rows), _ROWS_BETWEEN_YIELDS):
             if start:
                 await asyncio.sleep(0)
@@ -50,6 +52,7 @@ class Sqlite:
     def __init__(self, path: Path) -> None:
         self.name = str(path)
         self.path = path
+        self.clock_skew = 0.0
         self._turn = asyncio.Lock()
         self._disk = ThreadPoolExecutor(1, thread_name_prefix="sqlite")
         self._engine = create_engine(
@@ -89,6 +92,15 @@ class Sqlite:
     async def reading(self) -> AsyncIterator[Transaction]:
         yield SqliteTransaction(self._reader)
 
+    @asynccontextmanager
+    async def snapshot(self) -> AsyncIterator[Transaction]:
+        with self._connect("query_only=ON") as connection:
+            connection.exec_driver_sql("BEGIN")
+            yield SqliteTransaction(connection)
+
+    def has_room(self) -> bool:
+        return shutil.disk_usage(self.path.parent).free >= LEAST_FREE_BYTES
+
     def on_change(self, callback: Callable[[], None]) -> None:
         """A SQLite file has one daemon."""
 
@@ -123,6 +135,16 @@ class Sqlite:
             with suppress(sqlite3.Error):
                 await commit  # the connection is the thread's until then
             raise
+
+
+@cache
+def _put_statement(table: Table, replace: bool) -> str:
+    """Compiled once, and given to the driver with plain tuples."""
+    insert = sqlite.insert(table)
+    if replace:
+        others = {column.name: insert.excluded[column.name] for column in table.columns if not column.primary_key}
+        insert = insert.on_conflict_do_update(index_elements=list(table.primary_key), set_=others)
+    return str(insert.compile(dialect=sqlite.dialect()))
 
 
 @contextmanager

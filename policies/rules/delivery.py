@@ -6,7 +6,7 @@ from policies.rules.asking import is_last_hope, try_another_way
 from policies.rules.queueing import hang_up
 from policies.rules.telling import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, HANDED_OVER, REPORTS, Message, MessageKind, MessageState
+from policies.state.message import BRIEFINGS, HANDED_OVER, REPORTS, Channel, Message, MessageKind, MessageState
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -83,7 +83,6 @@ def settle(incident: Incident, moment: Moment, message: Message, attempt: int, o
     Bad news counts only from the attempt that holds the lease, so a node that was frozen cannot undo later results.
     """
     if isinstance(outcome, Accepted):
-        alarms.clear(incident, moment, "provider_down", f"{message.provider} {message.channel}")
         return _progress(incident, moment, message, attempt, "accepted", outcome.provider_id)
     if message.state != "sending" or message.tries != attempt:
         return False
@@ -95,7 +94,9 @@ def settle(incident: Incident, moment: Moment, message: Message, attempt: int, o
             _retry(incident, message, moment.now + max(backoff, min(retry_after or 0, 300)), reason)
             if provider_fault:
                 _provider_down(incident, moment, message, reason)
-        case Unknown(reason):
+        case Unknown(reason, provider_fault):
+            if provider_fault:
+                _provider_down(incident, moment, message, reason)
             _doubt(incident, moment, message, reason, WAIT_FOR_RECEIPT * 2**message.doubts)
         case Refused():
             _refused(incident, moment, message, outcome)
@@ -142,6 +143,15 @@ def lose(incident: Incident, moment: Moment, message: Message, state: MessageSta
             tell_another_way(incident, moment, responder, message)
         elif responder.roles and responder.answer is None:
             try_another_way(incident, moment, responder, reason, message.holds)
+
+
+def provider_state(incident: Incident, moment: Moment, provider: str | None, channel: Channel, trouble: str) -> None:
+    """One alarm for a provider, however many messages it fails. With no trouble, it works."""
+    if not trouble:
+        alarms.clear(incident, moment, "provider_down", f"{provider} {channel}")
+    elif incident.active:
+        text = f"Sending by {CHANNEL_NAMES[channel]} is failing: {trouble}"
+        alarms.raise_alarm(incident, moment, "provider_down", f"{provider} {channel}", text)
 
 
 def describe(message: Message) -> str:
@@ -201,9 +211,7 @@ def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refu
 
 
 def _provider_down(incident: Incident, moment: Moment, message: Message, reason: str) -> None:
-    if incident.active:
-        text = f"Sending by {CHANNEL_NAMES[message.channel]} is failing: {reason}"
-        alarms.raise_alarm(incident, moment, "provider_down", f"{message.provider} {message.channel}", text)
+    provider_state(incident, moment, message.provider, message.channel, reason)
 
 
 def _log_failure(incident: Incident, moment: Moment, message: Message, fate: str) -> None:

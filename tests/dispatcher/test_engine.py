@@ -3,6 +3,7 @@
 import asyncio
 from collections import Counter
 
+import asyncpg
 import msgspec
 import pytest
 
@@ -39,7 +40,7 @@ async def test_a_command_that_fails_takes_no_other_with_it(site, text, crash):
         note(site, "after"),
         return_exceptions=True,
     )
-    assert isinstance(failed, ValueError)
+    assert isinstance(failed, ValueError | asyncpg.DataError)
     assert (before, after) == (None, None)
     assert await site.log("note") == ["before", "after"]
     (finn,) = site.phones("Finn")

@@ -76,6 +76,7 @@ class TwilioApi:
         self.now = now
         self.items = []
         self.requests = []  # (method, path)
+        self.account_status = "active"
         self.largest_page = 1000
         self._tls = tls
         self._faults = []
@@ -91,6 +92,7 @@ class TwilioApi:
         app = web.Application()
         app.router.add_route("*", ROOT + "/{kind:Messages|Calls}.json", self._serve)
         app.router.add_route("*", ROOT + "/{kind:Messages|Calls}/{sid}.json", self._serve)
+        app.router.add_get(ROOT + ".json", self._account)
         self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.1, handler_cancellation=True)
         await self._runner.setup()
         await web.TCPSite(self._runner, HOST, self.port, backlog=1024, ssl_context=self._tls).start()
@@ -124,10 +126,13 @@ class TwilioApi:
     def _outbound(self, kind, to):
         return [i for i in self.items if i.kind == kind and i.direction != "inbound" and to in (None, i.to)]
 
+    async def _account(self, request):
+        return _stranger(request) or web.json_response({"sid": ACCOUNT, "status": self.account_status})
+
     async def _serve(self, request):
         self.requests.append((request.method, request.path))
-        if request.headers.get("Authorization") != "Basic " + b64encode(f"{ACCOUNT}:{AUTH_TOKEN}".encode()).decode():
-            return _error(401, 20003)
+        if refusal := _stranger(request):
+            return refusal
         kind, form = request.match_info["kind"], await request.post()
         for fault in self._faults:
             if fault.method == request.method and fault.kind in (None, kind) and fault.to in (None, form.get("To")):
@@ -173,6 +178,11 @@ class TwilioApi:
                 return _error(400, 21220)
             item.status = new_status
         return web.json_response(item.as_json())
+
+
+def _stranger(request):
+    login = "Basic " + b64encode(f"{ACCOUNT}:{AUTH_TOKEN}".encode()).decode()
+    return None if request.headers.get("Authorization") == login else _error(401, 20003)
 
 
 async def _spoiled(request, fault):

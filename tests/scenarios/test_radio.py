@@ -6,7 +6,8 @@ from tests.site.site import PLAN
 
 PATCHED = PLAN.replace("mhz: 156.8}", "mhz: 156.8, fallback: vhf-6}").replace(
     "  initial: [all]",
-    "  initial: [all]\n  patches:\n    link: {join: [sea-talk, vhf-16], by: coast-guard, within: 1m, when: {location: sea}}",
+    "  initial: [all]\n  patches:\n"
+    "    link: {join: [sea-talk, vhf-16], by: coast-guard, within: 1m, when: {location: sea}}",
 )
 
 

@@ -29,6 +29,17 @@ ROSTER = (Path(__file__).parent / "port.csv").read_text("utf-8")
 _QUIET_TURNS = 25  # of the event loop: more than any chain of wake-ups between two commands
 
 
+_APPS = {}
+
+
+def app_for(hub):
+    """Building the routes takes longer than most scenarios, so sites with the same providers share them."""
+    kind = (frozenset(provider.name for provider in hub.providers), bool(hub.sandbox))
+    if kind not in _APPS:
+        _APPS[kind] = create_app(hub)
+    return lambda scope, receive, send: _APPS[kind](scope | {"hub": hub}, receive, send)
+
+
 class Site:
     """Every action returns once all that follows from it has happened."""
 
@@ -92,7 +103,7 @@ class Site:
     def http(self):
         """A browser with no credentials."""
         if self._http is None:
-            transport = httpx.ASGITransport(create_app(self.hub))
+            transport = httpx.ASGITransport(app_for(self.hub))
             self._http = httpx.AsyncClient(transport=transport, base_url=self.settings.public_url, trust_env=False)
         return self._http
 
@@ -106,7 +117,7 @@ class Site:
         secret = await self.run(command)
         csrf = csrf_token(Request({"type": "http", "headers": [(b"cookie", f"{COOKIE}={secret}".encode())]}))
         return httpx.AsyncClient(
-            transport=httpx.ASGITransport(create_app(self.hub)),
+            transport=httpx.ASGITransport(app_for(self.hub)),
             base_url=self.settings.public_url,
             cookies={COOKIE: secret},
             headers={CSRF_HEADER: csrf},

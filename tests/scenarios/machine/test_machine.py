@@ -17,9 +17,8 @@ from dispatcher.texts import receive_text
 from policies.outcomes import Receipt
 from tests.scenarios.machine.cast import AXES, LINES, PEOPLE, PHONES, RELAYED, ROLES, ROSTER
 from tests.scenarios.machine.oracle import Oracle, called
-from tests.scenarios.machine.quick_site import QuickSite
 from tests.scenarios.machine.witness import FAULTS, Witness
-from tests.site.site import PLAN
+from tests.site.site import PLAN, Site
 
 SMS_ANSWERS = {"1": "coming", "1 30 min": "coming", "2": "declined", "3": "limited", "purple": None}
 
@@ -57,7 +56,7 @@ class CallOuts(RuleBasedStateMachine):
     )
     def open_site(self, rate, receipts, trouble, first):
         sandbox = {"segments_per_second": rate, "calls_per_second": rate}
-        self.site = QuickSite(f"sqlite:///{self.folder.name}/tocsin.db", sandbox=sandbox)
+        self.site = Site(f"sqlite:///{self.folder.name}/tocsin.db", sandbox=sandbox)
         self.carrier = self.site.carrier = Witness(self.site.clock)
         self.carrier.receipts = receipts
         self.loop.run(self.site.start())
