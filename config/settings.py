@@ -1,6 +1,7 @@
-"""A site's settings: `tocsin.toml`, overridden by the environment."""
+"""A site's settings: `tocsin.toml`, overridden by systemd's credentials and then by the environment."""
 
 import codecs
+import os
 import re
 import ssl
 import tomllib
@@ -8,11 +9,13 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
+from urllib.parse import urlsplit
 
 import phonenumbers
-from pydantic import BaseModel, Field, ValidationError, ValidationInfo, field_validator, model_validator
+from pydantic import BaseModel, Field, SecretStr, ValidationError, ValidationInfo, field_validator, model_validator
 from pydantic_settings import BaseSettings, EnvSettingsSource, NoDecode, PydanticBaseSettingsSource, SettingsError
 
+from config.credentials import read_credentials
 from config.provider_settings import (
     KannelSettings,
     MqttSettings,
@@ -39,6 +42,8 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     public_url: str = ""  # never ends in a slash
     region: str | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+    heartbeat_url: SecretStr | None = None
+    heartbeat_seconds: float = Field(60, ge=1, le=86400)
     twilio: TwilioSettings | None = None
     kannel: KannelSettings | None = None
     sms_providers: Annotated[list[str], NoDecode] = Field([], validate_default=False)  # best first
@@ -85,6 +90,18 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     @classmethod
     def _public_address(cls, url: str) -> str:
         return url and web_address(url)
+
+    @field_validator("heartbeat_url")
+    @classmethod
+    def _monitor_address(cls, url: SecretStr | None) -> SecretStr | None:
+        if not url:
+            return None
+        try:
+            parts = urlsplit(url.get_secret_value())
+            web_address(f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}")  # a login and a query are fine here
+        except ValueError:
+            raise ValueError("must be an address such as https://monitor.example.org/ping/abc") from None
+        return url
 
     @field_validator("region")
     @classmethod
@@ -133,13 +150,13 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
 
 
 def load_settings(config_file: Path | None = None) -> Settings:
-    """Read the given file, or `tocsin.toml` in the working directory if there is one, and then the environment."""
+    """Read the given file, or `tocsin.toml` in the working directory if there is one, then what overrides it."""
     path = (config_file or Path(SETTINGS_FILE)).absolute()
     written = _read(path) if config_file or path.exists() else {}
     if options := [key for key in written if key.startswith("_")]:  # BaseSettings would obey these, not check them
         raise _invalid([{"type": "extra_forbidden", "loc": [key]} for key in options], path)
     try:
-        settings = Settings(**_merged(written, _environment()))
+        settings = Settings(**_merged(_merged(written, _credentials()), _environment()))
     except ValidationError as error:
         # A misspelt key also shows up as a missing one, and the misspelling is the cause.
         problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
@@ -161,6 +178,12 @@ def _read(path: Path) -> dict[str, Any]:
         raise Invalid("config", f"{path} is not UTF-8 text. Save it again as UTF-8") from None
     except tomllib.TOMLDecodeError as error:
         raise Invalid("config", f"{path} is not valid TOML: {error}") from None
+
+
+def _credentials() -> dict[str, Any]:
+    folder, keys = os.environ.get("CREDENTIALS_DIRECTORY"), _keys(Settings)
+    sections = {key.partition(".")[0] for key in keys if "." in key}
+    return read_credentials(Path(folder), [key for key in keys if key not in sections]) if folder else {}
 
 
 def _environment() -> dict[str, Any]:
@@ -194,6 +217,8 @@ def _invalid(problems: list[Any], path: Path | None) -> Invalid:
     keys = [".".join(str(part) for part in problem["loc"] if part != "[key]") for problem in problems]
     lines = [f"  {key}: {_explained(key, problem)}" for key, problem in zip(keys, problems, strict=True)]
     source = f"{path} or the environment" if path else "the environment"
+    if folder := os.environ.get("CREDENTIALS_DIRECTORY"):
+        source += f", or the credentials in {folder}"
     return Invalid(keys[0], "\n".join([f"Bad settings in {source}:", *lines]))
 
 

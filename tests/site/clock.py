@@ -10,7 +10,7 @@ START = "2027-01-15T08:00:00+00:00"
 class ManualClock:
     def __init__(self, settle):
         self.time = datetime.fromisoformat(START).timestamp()
-        self._settle = settle
+        self.settle = settle
         self._waiting = {}
 
     def now(self):
@@ -29,13 +29,13 @@ class ManualClock:
     async def advance(self, seconds=0, *, minutes=0, hours=0):
         """Pass the time, stopping at each moment that anything is waiting for."""
         end = self.time + seconds + 60 * minutes + 3600 * hours
-        await self._settle()
+        await self.settle()
         while self.time < end:
             self.time = max(self.time, min(end, min(self._waiting.values(), default=math.inf)))
             for wake, until in self._waiting.items():
                 if until <= self.time:
                     wake.set()
-            await self._settle()
+            await self.settle()
 
     async def advance_to(self, moment):
         await self.advance(datetime.fromisoformat(moment).timestamp() - self.time)
