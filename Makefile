@@ -21,9 +21,7 @@ format: .venv/.installed-dev
 
 translations: CODE ?= is
 translations: .venv/.installed
-	$(BIN)/pybabel -q extract -F console/pages/locale/babel.cfg --no-location --sort-output -o .venv/console.pot console/pages
-	$(BIN)/pybabel -q update --init-missing --ignore-obsolete --no-fuzzy-matching --no-wrap -l $(CODE) \
-		-i .venv/console.pot -o console/pages/locale/$(CODE).po
+	$(BIN)/python -m console.pages.locale.update $(CODE)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
