@@ -27,6 +27,8 @@ KINDS: dict[NoticeKind, Kind] = {
     "report": Kind(request="acknowledge"),
     "message": Kind(),
     "handover": Kind(),
+    "assignment_list": Kind(heading="none"),
+    "contact_list": Kind(heading="none"),
     "meeting": Kind(heading="none"),
     "meeting_off": Kind(heading="none"),
     "conference": Kind(heading="none", request="join"),

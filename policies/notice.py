@@ -18,6 +18,8 @@ NoticeKind = Literal[
     "report",  # to the `report_to` role: these roles are not filled
     "message",  # a coordinator's own words
     "handover",  # a post has a new holder
+    "assignment_list",  # a numbered issue of ICS 203
+    "contact_list",  # and of ICS 205A
     "meeting",
     "meeting_off",
     "conference",  # a call that joins them to a meeting

@@ -61,6 +61,14 @@ class CommsTest(Struct, omit_defaults=True):
     silent: tuple[str, ...] = ()
 
 
+class ListIssue(Struct, frozen=True):
+    """The latest numbered issue of the assignment list or the contact list."""
+
+    number: int
+    at: float
+    digest: str  # of its content, which is in the log
+
+
 class Head(Struct, omit_defaults=True):
     id: str
     number: int  # in order of activation
@@ -80,6 +88,7 @@ class Head(Struct, omit_defaults=True):
     channels: dict[str, str] = {}  # radio channels that have been replaced, and by which
     patches: dict[str, PatchCall] = {}
     strength: list[tuple[float, int, int]] = []  # over time: when, the places filled, and all places
+    lists: dict[str, ListIssue] = {}
     test: CommsTest | None = None
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change
