@@ -16,6 +16,8 @@ from policies.situation import Situation, roles_called
 REYKJAVIK = "reykjavik-harbours"
 OIL_SPILL = "oil-spill-staff"
 OFFSHORE = "offshore-installation"
+RESCUE_SERVICE = "rescue-service-staff"
+ICS_TEAM = "ics-team"
 
 # The nine lists of the 2016 plan.
 IN_EVERY_LIST = """
@@ -85,7 +87,7 @@ def test_the_coast_guard_notifies_three_roles(reykjavik):
     assert relayed == dict.fromkeys(["transport-authority", "environment-agency", "ship-agent"], "coast-guard")
 
 
-@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE])
+@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE, RESCUE_SERVICE, ICS_TEAM])
 def test_the_other_examples_have_no_findings(name):
     report = check_plan(example_plan(name), check_wording)
     assert (report.errors, report.warnings) == ([], [])
@@ -96,7 +98,18 @@ def test_nobody_on_the_oil_spill_staff_has_over_seven_direct_reports():
     assert max(reports.values()) <= 7
 
 
-@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE])
+@pytest.mark.parametrize(
+    ("name", "heads"),
+    [
+        (RESCUE_SERVICE, ["rescue-leader", "sea-rescue-centre", "alarm-centre", "police-commander"]),
+        (ICS_TEAM, ["commander"]),
+    ],
+)
+def test_only_the_heads_of_a_chart_report_to_nobody(name, heads):
+    assert [key for key, role in read_plan(example_plan(name)).roles.items() if not role.reports_to] == heads
+
+
+@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE, RESCUE_SERVICE])
 @pytest.mark.parametrize("column", ["phone", "email"])
 def test_a_roster_shows_a_posts_phone_and_a_shared_mailbox(name, column):
     rows = roster_rows(name)
@@ -108,6 +121,19 @@ async def test_an_example_is_ready(open_site, name):
     site = await open_site(example_plan(name).decode(), example_roster(name).decode())
     readiness = await site.api("/readiness")
     assert (readiness["ready"], readiness["people"], readiness["plans"][0]["gaps"]) == (True, [], [])
+
+
+@pytest.mark.parametrize(("name", "team"), [(RESCUE_SERVICE, "boarding-crew"), (ICS_TEAM, "resource-unit")])
+async def test_in_the_demo_a_reserve_replaces_a_refusal_and_one_reply_is_unclear(open_site, name, team):
+    site = await open_site(example_plan(name).decode(), example_roster(name).decode(), sandbox={"responders": True})
+    await site.activate("response", location="quay", phase=list(site.plan.phases)[-1])
+    await site.clock.advance(55)
+    assert [one["roles"] for one in (await site.read())["people"] if one["state"] == "declined"] == [[team]]
+    assert len(await site.alarms("unclear_reply")) == 1
+    await site.clock.advance(minutes=40)
+    assert {role["state"] for role in (await site.read())["roles"]} == {"filled"}
+    assert "coming" not in {one["state"] for one in (await site.read())["people"]}
+    assert not await site.alarms("status_call_missed")
 
 
 @pytest.mark.parametrize("name", example_names())
