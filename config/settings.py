@@ -41,6 +41,7 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     listen: str = "127.0.0.1:8112"
     public_url: str = ""  # never ends in a slash
     region: str | None = None
+    retention_days: int | None = Field(None, ge=7, le=36500)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     heartbeat_url: SecretStr | None = None
     heartbeat_seconds: float = Field(60, ge=1, le=86400)

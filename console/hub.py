@@ -20,6 +20,7 @@ from dispatcher.dispatching import Dispatcher, republish
 from dispatcher.engine import Engine
 from dispatcher.gateways import receive_report
 from dispatcher.polling import Poller
+from dispatcher.retention import keep_retention
 from dispatcher.sending import take_receipts
 from dispatcher.store.connect import open_database
 from policies.outcomes import Receipt
@@ -52,6 +53,8 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
         database = await stack.enter_async_context(open_database(settings.database_url, as_daemon=True))
         hub = Hub(settings, Engine(database, clock, settings.channels))
         hub.chores.append(partial(keep_schedule, hub.engine))
+        if settings.retention_days:
+            hub.chores.append(partial(keep_retention, hub.engine, settings.retention_days))
         await _connect_providers(hub, stack)
         hub.dispatcher = Dispatcher(hub.engine, hub.providers, settings.public_url)
         await stack.enter_async_context(hub.dispatcher.running())

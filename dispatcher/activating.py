@@ -5,6 +5,7 @@ import secrets
 from msgspec import Struct
 from sqlalchemy import bindparam, select
 
+from dispatcher.store.chain import audit
 from dispatcher.store.incidents import next_number
 from dispatcher.store.plans import StoredPlan
 from dispatcher.store.schema import incidents
@@ -13,7 +14,8 @@ from policies.rules import activation, comms_test
 from policies.rules.review import review
 from policies.situation import Situation, describe, operator_text
 from policies.state.head import Head
-from policies.state.incident import Incident
+from policies.state.incident import DAEMON, Incident
+from policies.state.log import Details
 
 REF_RESTS_FOR = 30 * 86400
 # Not I or O, which read as digits, nor E, H, M or T, which run into an ETA such as "1 h30" or "t15".
@@ -45,8 +47,15 @@ async def activate(work: Work, request: Activation) -> Incident:
     incident = await preview(work, request)
     for test in (other for other in work.site.active() if other.head.test and not request.drill):
         comms_test.end(test, work.moment, f"The test gave way to incident {incident.head.ref}")
-    work.site.add(work.edit(incident))
+    await open_record(work, work.edit(incident))
     return incident
+
+
+async def open_record(work: Work, incident: Incident) -> None:
+    """The audit log notes it too, so that a whole incident cannot go missing unnoticed."""
+    work.site.add(incident)
+    details = Details(incident=incident.head.id)
+    await audit(work.tx, work.now, DAEMON, "incident", f"Incident {incident.head.ref}", details)
 
 
 async def preview(work: Work, request: Activation) -> Incident:

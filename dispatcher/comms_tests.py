@@ -6,7 +6,7 @@ from contextlib import suppress
 import structlog
 
 from config.refusals import Conflict, Refusal, Unavailable
-from dispatcher.activating import new_head
+from dispatcher.activating import new_head, open_record
 from dispatcher.engine import Engine
 from dispatcher.store.plans import StoredPlan
 from dispatcher.work import Work
@@ -30,7 +30,7 @@ async def start_test(work: Work, stored: StoredPlan, scope: TestScope) -> Incide
     head.test = CommsTest(work.now + scope.answer_within)
     channels = [channel for channel in scope.channels if channel in work.channels] or scope.channels
     incident = comms_test.start(head, stored.plan, work.moment, scope.roles, channels)
-    work.site.add(incident)
+    await open_record(work, incident)
     return incident
 
 

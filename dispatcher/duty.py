@@ -2,11 +2,13 @@
 
 import secrets
 from collections.abc import Sequence
+from datetime import UTC, datetime
 
 from msgspec.structs import replace
 from pydantic import TypeAdapter, ValidationError
 
 from config.refusals import Invalid, NotFound, TooLarge
+from dispatcher.store.chain import audit
 from dispatcher.store.roster import set_facts
 from dispatcher.work import Work
 from policies.plan.durations import parse_duration
@@ -30,6 +32,10 @@ async def change_duty(work: Work, actor: str, role: str, duty: Duty) -> None:
     if len(duty.rotations) > MAX_ROTATIONS or len(duty.overrides) > MAX_OVERRIDES:
         raise TooLarge(f"A role has at most {MAX_ROTATIONS} rotations and {MAX_OVERRIDES} coming overrides")
     await set_facts(work.tx, "duty", {role: None if duty == Duty() else duty})
+    parts = (
+        f"rotations {len(duty.rotations)}, overrides {len(duty.overrides)}, calendar {'yes' if duty.calendar else 'no'}"
+    )
+    await audit(work.tx, work.now, actor, "duty", f"Changed the duty periods of {role}: {parts}")
     await work.site.refresh_roster(work.tx)
 
 
@@ -39,6 +45,8 @@ async def change_absence(work: Work, actor: str, person: Person, until: float | 
         raise Invalid("until", f"An absence must end in the future, and within {LONGEST_ABSENCE_DAYS} days")
     if until != work.site.roster.away.get(person.id):  # a change has every node read the whole roster again
         await set_facts(work.tx, "away", {person.id: until})
+        state = "back" if until is None else f"away until {datetime.fromtimestamp(until, UTC):%Y-%m-%d %H:%M} UTC"
+        await audit(work.tx, work.now, person.id if actor == person.name else actor, "duty", f"{person.id} is {state}")
         await work.site.refresh_roster(work.tx)
 
 

@@ -163,6 +163,7 @@ class Engine:
             self.clock.skew = self.database.clock_skew
             work = Work(tx, self.site, self.clock.now(), self._channels)
             await self.site.refresh(tx, work.now)
+            revision = self.site.revision
             for job in jobs:
                 work.actor = job.actor
                 try:
@@ -175,7 +176,6 @@ class Engine:
                     outcomes.append((job, None, refusal))
                 except Exception as error:
                     raise _Fault(job) from error
-            revision = self.site.revision
             await work.save()
         self.write_failed &= self.site.revision == revision
         self._committed = self.site.version

@@ -126,7 +126,9 @@ class Site:
                 self.next_wake = min(self.next_wake, row.wake_at)
 
     def _let_finished_go(self, now: float) -> None:
-        for incident_id in list(self._finished)[:-FINISHED_KEPT]:
+        # The indexes of one that was anonymised in memory still hold its people's numbers.
+        anonymised = [key for key in self._finished if self.incidents[key].head.anonymised_at]
+        for incident_id in {*anonymised, *list(self._finished)[:-FINISHED_KEPT]}:
             if (due := wake_at(self.incidents[incident_id], now)) > now:
                 self.next_wake = min(self.next_wake, due)
                 del self.incidents[incident_id], self._finished[incident_id]

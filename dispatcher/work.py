@@ -76,6 +76,7 @@ class Work:
         await self.site.save(self.tx, self.now)
         if self._inbox:
             await self.tx.put(schema.inbox, list(self._inbox.values()), replace=False)
+            self._inbox.clear()
 
     async def _resolve(self, id_or_ref: str) -> str:
         for incident in self.site.active():

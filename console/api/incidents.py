@@ -1,7 +1,6 @@
 """Reading incidents."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from itertools import islice
 from typing import Annotated, Literal
 
@@ -10,7 +9,6 @@ from fastapi import APIRouter, Query, Response
 from console.api.desk import Viewer, as_response
 from console.api.paging import Paged
 from console.api.people import PersonView, asked, person_view
-from console.api.times import when
 from console.api.views import IncidentSummary, IncidentView, incident_summary, incident_view
 from console.hub import Hub
 from dispatcher.store import history
@@ -29,21 +27,6 @@ class Incidents:
 @dataclass
 class People:
     people: list[PersonView]
-    next_cursor: str | None
-
-
-@dataclass
-class Entry:
-    seq: int
-    at: datetime
-    kind: str
-    actor: str
-    text: str
-
-
-@dataclass
-class Log:
-    entries: list[Entry]
     next_cursor: str | None
 
 
@@ -85,14 +68,3 @@ async def list_people(
         return People([person_view(incident, moment, responder) for responder in page], cursor)
 
     return await desk.show(incident_id, people)
-
-
-@router.get("/{incident_id}/log", response_model=Log)
-async def read_log(desk: Viewer, incident_id: str, window: Paged) -> Response:
-    """Oldest first."""
-    async with desk.hub.engine.database.reading() as tx:
-        fetched = await history.read_log(
-            tx, await history.incident_id_for(tx, incident_id), window.fetch, window.after or 0
-        )
-    page, cursor = window.cut(fetched, lambda entry: entry.seq)
-    return as_response(Log([Entry(one.seq, when(one.at), one.kind, one.actor, one.text) for one in page], cursor))

@@ -1,9 +1,7 @@
 """The bell, and meetings."""
 
 from dataclasses import dataclass
-from datetime import datetime, time
 from functools import partial
-from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Response
 from pydantic import Field
@@ -13,11 +11,11 @@ from config.refusals import Invalid
 from console.api.bodies import Body, Duration, Interval
 from console.api.desk import Coordinator, Viewer
 from console.api.rhythm_views import MeetingView, meeting_view
+from console.api.times import moment_written
 from console.api.views import IncidentView
 from dispatcher.links import feed_token
 from policies.plan.schema import PersonalChannel
 from policies.rules import meetings
-from policies.schedule import next_time
 from policies.state.incident import Incident, Moment
 from policies.state.sitting import Sitting
 
@@ -38,16 +36,7 @@ class Timed(Body):
     def moment(self, incident: Incident, now: float) -> float:
         if (self.at is None) == (self.in_ is None):
             raise Invalid("at", "Give either `at` or `in`")
-        zone = incident.plan.timezone
-        try:
-            if self.at is None:
-                return now + (self.in_ or 0)
-            if len(self.at) <= len("HH:MM"):
-                return next_time([time.fromisoformat(self.at.zfill(len("HH:MM")))], zone, now)
-            given = datetime.fromisoformat(self.at)
-            return (given if given.tzinfo else given.replace(tzinfo=ZoneInfo(zone))).timestamp()
-        except (ValueError, OverflowError):
-            raise Invalid("at", "Write the time like 14:30 or 2027-01-15T14:30") from None
+        return now + (self.in_ or 0) if self.at is None else moment_written(self.at, incident.plan.timezone, now)
 
 
 class NewMeeting(Timed):

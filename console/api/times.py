@@ -1,7 +1,11 @@
 """Times as the API writes them."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, time
 from typing import overload
+from zoneinfo import ZoneInfo
+
+from config.refusals import Invalid
+from policies.schedule import next_time
 
 
 @overload
@@ -10,3 +14,14 @@ def when(unix_time: float) -> datetime: ...
 def when(unix_time: float | None) -> datetime | None: ...
 def when(unix_time: float | None) -> datetime | None:
     return None if unix_time is None else datetime.fromtimestamp(round(unix_time, 3), UTC)
+
+
+def moment_written(text: str, zone: str, after: float) -> float:
+    """An ISO date and time, in `zone` unless it names its own; or HH:MM, the first time that comes after `after`."""
+    try:
+        if ":" in text and len(text) <= len("HH:MM"):
+            return next_time([time.fromisoformat(text.zfill(len("HH:MM")))], zone, after)
+        given = datetime.fromisoformat(text)
+        return (given if given.tzinfo else given.replace(tzinfo=ZoneInfo(zone))).timestamp()
+    except (ValueError, OverflowError):
+        raise Invalid("at", "Write the time like 14:30 or 2027-01-15T14:30") from None

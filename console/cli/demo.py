@@ -75,7 +75,7 @@ async def _furnish(hub: Hub, example: str) -> tuple[str, str]:
     source = example_plan(example).decode()
 
     async def command(work: Work) -> tuple[str, str]:
-        await store_plan(work.tx, read_plan(source, check_wording), source, work.now)
+        await store_plan(work.tx, read_plan(source, check_wording), source, work.now, work.actor)
         roles = role_labels(await work.site.plans.latest(work.tx))
         await edit_roster(work, Import(read_sheet(example_roster(example), roles)))
         user = await add_user(work.tx, "demo", "admin", None, work.now, work.actor)

@@ -8,7 +8,7 @@ import typer
 
 from channels.plan_checks import check_wording
 from config.settings import load_settings
-from console.cli.offline import with_database
+from console.cli.offline import local_user, with_database
 from console.cli.terminal import AsJson, Config, counted, note, print_json, read_file
 from dispatcher.store.database import Database
 from dispatcher.store.plans import store_plan
@@ -47,7 +47,7 @@ def load(file: Path, config: Config = None) -> None:
 
     async def store(database: Database) -> int:
         async with database.writing() as tx:
-            return await store_plan(tx, plan, plan_text(source), time.time())
+            return await store_plan(tx, plan, plan_text(source), time.time(), local_user())
 
     print(f"Loaded {plan.id} as version {with_database(settings, store)}: {counted(len(plan.roles), 'role')}")
 

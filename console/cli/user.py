@@ -63,7 +63,7 @@ def password(name: str, from_stdin: FromStdin = False, config: Config = None) ->
     async def store(database: Database) -> users.User:
         hashed = await hash_password(typed)
         async with database.writing() as tx:
-            return await users.set_password(tx, name, hashed, local_user())
+            return await users.set_password(tx, name, hashed, time.time(), local_user())
 
     print(f"{with_database(settings, store).name} has a new password, and is signed out everywhere.")
 
@@ -74,7 +74,7 @@ def remove(name: str, config: Config = None) -> None:
 
     async def store(database: Database) -> users.User:
         async with database.writing() as tx:
-            return await users.remove_user(tx, name, local_user())
+            return await users.remove_user(tx, name, time.time(), local_user())
 
     print(f"{with_database(load_settings(config), store).name} is removed, and signed out everywhere.")
 

@@ -8,13 +8,13 @@ from starlette.responses import Response
 
 from console.api.inbox import find_texts
 from console.api.incidents import find_incidents
+from console.api.log import entry_views
 from console.api.paging import Window
 from console.api.providers import state_of
 from console.api.views import IncidentSummary, incident_summary
 from console.pages.rendering import page
 from console.pages.zones import Zones, zones_of
 from console.web.access import caller_of, hub_of
-from dispatcher.store.history import read_log
 from dispatcher.work import Work
 from policies.state.incident import Incident
 
@@ -54,7 +54,8 @@ async def log(request: Request, incident_id: str, skip: Annotated[int, Query(ge=
         return {
             "incident": incident_summary(incident.head, incident.plan),
             "zone": incident.plan.timezone,
-            "entries": await read_log(work.tx, incident.head.id, ENTRIES_PER_PAGE, skip),
+            "entries": await entry_views(work.tx, incident.head.id, ENTRIES_PER_PAGE, skip),
+            "hash": incident.head.log_hash,
             "total": incident.head.log_length,
         }
 

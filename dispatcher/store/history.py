@@ -4,11 +4,12 @@ from msgspec import Struct
 from sqlalchemy import select, tuple_
 
 from config.refusals import NotFound
+from dispatcher.store.chain import entry_of
 from dispatcher.store.database import Transaction
 from dispatcher.store.incidents import decode_head
 from dispatcher.store.schema import inbox, incidents, log
 from policies.state.head import Head
-from policies.state.incident import LogEntry
+from policies.state.log import LogEntry
 
 TESTS_REMEMBERED = 20
 
@@ -66,7 +67,17 @@ async def texts_since(tx: Transaction, sender: str, moment: float) -> list[str]:
 async def read_log(tx: Transaction, incident_id: str, limit: int, after_seq: int = 0) -> list[LogEntry]:
     """Oldest first."""
     query = select(log).where(log.c.incident_id == incident_id, log.c.seq > after_seq).order_by(log.c.seq).limit(limit)
-    return [LogEntry(row.seq, row.at, row.kind, row.actor, row.text) for row in await tx.fetch(query)]
+    return [entry_of(row) for row in await tx.fetch(query)]
+
+
+async def corrections(tx: Transaction, incident_id: str, after_seq: int) -> dict[int, list[int]]:
+    """Which entries correct which."""
+    query = select(log).where(log.c.incident_id == incident_id, log.c.seq > after_seq, log.c.kind == "correction")
+    found: dict[int, list[int]] = {}
+    for entry in map(entry_of, await tx.fetch(query.order_by(log.c.seq))):
+        if entry.details and entry.details.corrects:
+            found.setdefault(entry.details.corrects, []).append(entry.seq)
+    return found
 
 
 async def read_inbox(tx: Transaction, limit: int, before: tuple[float, str] | None = None) -> list[ReceivedText]:

@@ -8,6 +8,7 @@ import msgspec
 from sqlalchemy import Table, bindparam, func, select
 
 from dispatcher.store import schema
+from dispatcher.store.chain import chained
 from dispatcher.store.database import Transaction
 from dispatcher.store.plans import Plans
 from dispatcher.store.records import as_json
@@ -75,6 +76,10 @@ def has_unsaved(incident: Incident) -> bool:
 async def save_incident(tx: Transaction, incident: Incident, revision: int, now: float) -> None:
     head = incident.head
     head.revision = revision
+    if entries := chained(head.id, head.log_hash, incident.unsaved_log):
+        head.log_hash = entries[-1][-1]
+        incident.unsaved_log.clear()
+        await tx.put(schema.log, entries, replace=False)
     wake = None if (due := wake_at(incident, now)) == math.inf else due
     row = (
         head.id,
@@ -83,6 +88,7 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int, now:
         head.drill,
         bool(head.test),
         head.stood_down_at,
+        bool(head.anonymised_at),
         wake,
         revision,
         as_json(head),
@@ -93,10 +99,6 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int, now:
             rows = [(head.id, number, revision, as_json(record)) for number, record in records.unsaved.items()]
             records.unsaved.clear()
             await tx.put(table, rows)
-    if incident.unsaved_log:
-        entries = [(head.id, e.seq, e.at, e.kind, e.actor, e.text) for e in incident.unsaved_log]
-        incident.unsaved_log.clear()
-        await tx.put(schema.log, entries, replace=False)
 
 
 def wake_at(incident: Incident, now: float) -> float:

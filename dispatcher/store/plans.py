@@ -1,11 +1,13 @@
 """Stored plans. A version never changes, so an incident can pin one."""
 
+import hashlib
 from collections.abc import Iterable
 
 from msgspec import Struct
 from sqlalchemy import bindparam, func, select
 
 from config.refusals import Invalid
+from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import plans
 from policies.plan.schema import Plan
@@ -50,11 +52,13 @@ class Plans:
         return found[0]
 
 
-async def store_plan(tx: Transaction, plan: Plan, source: str, now: float) -> int:
+async def store_plan(tx: Transaction, plan: Plan, source: str, now: float, actor: str) -> int:
     """Store a new version, and return its number."""
     ((latest,),) = await tx.fetch(select(func.max(plans.c.version)).where(plans.c.id == plan.id))
     version: int = (latest or 0) + 1
     await tx.put(plans, [(plan.id, version, now, source, plan.model_dump_json())], replace=False)
+    digest = hashlib.sha256(source.encode()).hexdigest()
+    await audit(tx, now, actor, "plan", f"Loaded {plan.id} as version {version} (SHA-256 {digest})")
     return version
 
 

@@ -95,6 +95,7 @@ incidents = Table(
     Column("drill", Boolean, nullable=False),
     Column("test", Boolean, nullable=False),  # a communications test
     Column("stood_down_at", Double),
+    Column("anonymised", Boolean, nullable=False),
     Column("wake_at", Double),  # when it next needs to be in a daemon's memory; null for never
     Column("revision", BigInteger, nullable=False),
     Column("data", Text, nullable=False),
@@ -125,7 +126,7 @@ alarms = _incident_records("alarms")
 sittings = _incident_records("sittings")
 timers = _incident_records("timers")
 
-# Triggers refuse updates and deletions.
+# Triggers refuse deletions, and every update but the one that removes names together with the salt: see `chain`.
 log = Table(
     "log",
     metadata,
@@ -135,6 +136,10 @@ log = Table(
     Column("kind", Text, nullable=False),
     Column("actor", Text, nullable=False),
     Column("text", Text, nullable=False),
+    Column("details", Text, nullable=False),
+    Column("salt", Text),
+    Column("digest", Text, nullable=False),
+    Column("hash", Text, nullable=False),
 )
 
 # Every incoming text, and the id of every other input that must be applied once.

@@ -65,7 +65,9 @@ class Sqlite:
         with _translated(self.name), ExitStack() as on_failure:
             if not path.exists():
                 path.touch(0o600)  # it holds phone numbers
-            self._writer = on_failure.enter_context(self._connect("journal_mode=WAL", "synchronous=FULL"))
+            self._writer = on_failure.enter_context(
+                self._connect("journal_mode=WAL", "synchronous=FULL", "secure_delete=ON")
+            )
             self._writer.exec_driver_sql("BEGIN IMMEDIATE")
             self.created = upgrade(self._writer)
             self._writer.exec_driver_sql("COMMIT")

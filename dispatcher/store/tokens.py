@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from sqlalchemy import bindparam, select, update
 
 from config.refusals import Conflict, Invalid, NotFound
+from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import tokens
 
@@ -45,6 +46,7 @@ def checked_name(name: str) -> str:
 async def create_token(tx: Transaction, name: str, role: AccessRole, now: float, actor: str) -> str:
     token = "tocsin_" + secrets.token_urlsafe(32)
     await tx.put(tokens, [(digest(token), checked_name(name), role, now, None)], replace=False)
+    await audit(tx, now, actor, "token", f"Created the {role} token {name.strip()} ({digest(token)[:ID_LENGTH]})")
     return token
 
 
@@ -65,6 +67,7 @@ async def revoke_token(tx: Transaction, id_or_name: str, now: float, actor: str)
     if len(valid) > 1:
         raise Conflict(f"Several tokens have that name. Give an id: {', '.join(one.id for one in valid)}")
     await tx.execute(update(tokens).where(tokens.c.digest.startswith(valid[0].id)).values(revoked_at=now))
+    await audit(tx, now, actor, "token", f"Revoked the token {valid[0].name} ({valid[0].id})")
     return replace(valid[0], revoked_at=now)
 
 

@@ -6,6 +6,7 @@ from msgspec import Struct
 from sqlalchemy import delete, select, update
 
 from config.refusals import Conflict, NotFound
+from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import sessions, sign_in_links, users
 from dispatcher.store.tokens import AccessRole, checked_name
@@ -51,20 +52,23 @@ async def add_user(
     await check_name_is_free(tx, name)
     row = (user_key(name), name.strip(), role, password_hash, now)
     await tx.put(users, [row], replace=False)
+    await audit(tx, now, actor, "user", f"Added the {role} {name.strip()}")
     return User(*row)
 
 
-async def set_password(tx: Transaction, name: str, password_hash: str, actor: str) -> User:
+async def set_password(tx: Transaction, name: str, password_hash: str, now: float, actor: str) -> User:
     user = await user_named(tx, name)
     await _sign_out_everywhere(tx, user)
     await tx.execute(update(users).where(users.c.key == user.key).values(password_hash=password_hash))
+    await audit(tx, now, actor, "user", f"Set the password of {user.name}")
     return user
 
 
-async def remove_user(tx: Transaction, name: str, actor: str) -> User:
+async def remove_user(tx: Transaction, name: str, now: float, actor: str) -> User:
     user = await user_named(tx, name)
     await _sign_out_everywhere(tx, user)
     await tx.execute(delete(users).where(users.c.key == user.key))
+    await audit(tx, now, actor, "user", f"Removed the user {user.name}")
     return user
 
 

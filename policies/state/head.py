@@ -93,6 +93,8 @@ class Head(Struct, omit_defaults=True):
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change
     log_length: int = 0
+    log_hash: str = ""  # of its last stored entry
+    anonymised_at: float | None = None
     published: dict[str, str] = {}  # a digest of what each retained MQTT topic last said
 
     def places(self) -> tuple[int, int]:

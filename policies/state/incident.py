@@ -15,6 +15,7 @@ from policies.plan.schema import Plan
 from policies.situation import option_named
 from policies.state.alarm import Alarm, AlarmKind
 from policies.state.head import Head, PatchCall, RoleCall
+from policies.state.log import Details, LogEntry
 from policies.state.muster import Muster
 from policies.state.outbox import Outbox
 from policies.state.responder import Responder
@@ -35,14 +36,6 @@ class Moment(Struct, frozen=True):
     actor: str = DAEMON
     opted_out: Container[str] = frozenset[str]()
     mqtt: bool = False  # whether the site has a broker
-
-
-class LogEntry(Struct):
-    seq: int
-    at: float
-    kind: str
-    actor: str
-    text: str
 
 
 class Alarms:
@@ -143,6 +136,6 @@ class Incident:
             raise NotFound(f"Nobody with the id {person_id[:80]!r} has been called to incident {self.head.ref}")
         return responder
 
-    def log(self, moment: Moment, kind: str, text: str, actor: str = DAEMON) -> None:
+    def log(self, moment: Moment, kind: str, text: str, actor: str = DAEMON, details: Details | None = None) -> None:
         self.head.log_length += 1
-        self.unsaved_log.append(LogEntry(self.head.log_length, moment.now, kind, actor, text))
+        self.unsaved_log.append(LogEntry(self.head.log_length, moment.now, kind, actor, text, details))

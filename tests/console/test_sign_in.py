@@ -123,10 +123,10 @@ async def test_a_link_signs_in_again_and_again_and_is_no_token(site, at):
 async def test_a_new_password_or_a_removal_ends_every_session(site, at):
     browser, hashed = at(), await passwords.hash_password("a new password")
     assert await outcome(browser) == 303
-    await site.run(lambda work: set_password(work.tx, "þóra", hashed, "test"))
+    await site.run(lambda work: set_password(work.tx, "þóra", hashed, work.now, "test"))
     assert not await is_in(browser)
     assert [await outcome(browser), await outcome(browser, password="a new password")] == [403, 303]
-    await site.run(lambda work: remove_user(work.tx, "þóra", "test"))
+    await site.run(lambda work: remove_user(work.tx, "þóra", work.now, "test"))
     await site.run(lambda work: add_user(work.tx, "Þóra", "admin", hashed, work.now, "test"))
     assert not await is_in(browser)
 

@@ -8,7 +8,7 @@ from config.refusals import Conflict
 from dispatcher.store import schema
 from dispatcher.store.connect import open_database
 
-ENTRY = ("incident", 1, 0.0, "note", "someone", "As written")
+ENTRY = ("incident", 1, 0.0, "note", "someone", "As written", "", "salt", "digest", "hash")
 
 
 @pytest.mark.parametrize("change", [update(schema.log).values(text="Rewritten"), delete(schema.log)])

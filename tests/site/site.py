@@ -85,7 +85,7 @@ class Site:
         async def command(work):
             if plan:
                 self.plan = read_plan(plan, check_wording)
-                await store_plan(work.tx, self.plan, plan, work.now)
+                await store_plan(work.tx, self.plan, plan, work.now, work.actor)
             if roster:
                 roles = role_labels(await work.site.plans.latest(work.tx))
                 await edit_roster(work, Import(read_sheet(roster.encode(), roles)), confirmed=True)

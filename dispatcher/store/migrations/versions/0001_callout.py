@@ -78,6 +78,7 @@ def upgrade() -> None:
         Column("drill", Boolean, nullable=False),
         Column("test", Boolean, nullable=False),
         Column("stood_down_at", Double),
+        Column("anonymised", Boolean, nullable=False),
         Column("wake_at", Double),
         Column("revision", BigInteger, nullable=False),
         Column("data", Text, nullable=False),
@@ -103,22 +104,12 @@ def upgrade() -> None:
         Column("kind", Text, nullable=False),
         Column("actor", Text, nullable=False),
         Column("text", Text, nullable=False),
+        Column("details", Text, nullable=False),
+        Column("salt", Text),
+        Column("digest", Text, nullable=False),
+        Column("hash", Text, nullable=False),
     )
-    if postgresql:
-        op.execute(
-            "CREATE FUNCTION refuse_log_change() RETURNS trigger LANGUAGE plpgsql AS "
-            "$$ BEGIN RAISE EXCEPTION 'the log is append-only'; END $$"
-        )
-        op.execute(
-            "CREATE TRIGGER log_append_only BEFORE UPDATE OR DELETE ON log "
-            "FOR EACH ROW EXECUTE FUNCTION refuse_log_change()"
-        )
-    else:
-        for verb in ("update", "delete"):
-            op.execute(
-                f"CREATE TRIGGER log_no_{verb} BEFORE {verb} ON log "
-                "BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END"
-            )
+    _make_log_append_only(postgresql)
     op.create_table(
         "inbox",
         Column("id", Text, primary_key=True),
@@ -137,3 +128,17 @@ def upgrade() -> None:
         Column("result", Text, nullable=False),
     )
     op.create_index("idempotency_by_time", "idempotency", ["at"])
+
+
+def _make_log_append_only(postgresql: bool) -> None:
+    kept = " AND ".join(f"NEW.{name} = OLD.{name}" for name in ("incident_id", "seq", "at", "kind", "digest", "hash"))
+    conditions = {"DELETE": "", "UPDATE": f"WHEN (NOT (OLD.salt IS NOT NULL AND NEW.salt IS NULL AND {kept}))"}
+    refusal = "BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END"
+    if postgresql:
+        refusal = "EXECUTE FUNCTION refuse_log_change()"
+        op.execute(
+            "CREATE FUNCTION refuse_log_change() RETURNS trigger LANGUAGE plpgsql AS "
+            "$$ BEGIN RAISE EXCEPTION 'the log is append-only'; END $$"
+        )
+    for verb, condition in conditions.items():
+        op.execute(f"CREATE TRIGGER log_no_{verb.lower()} BEFORE {verb} ON log FOR EACH ROW {condition} {refusal}")
