@@ -1,5 +1,6 @@
 """`tocsin doctor`."""
 
+import asyncio
 import time
 from collections.abc import Iterator
 
@@ -9,6 +10,7 @@ import typer
 from config.settings import load_settings
 from console.api.readiness import Readiness, assess
 from console.cli.offline import with_database
+from console.cli.probes import Probed, probe_providers, public_url_warnings
 from console.cli.terminal import AsJson, Config, console, plain, print_json
 from dispatcher.site import Site
 from dispatcher.store.database import Database
@@ -19,7 +21,7 @@ _STYLES = {"ok": "green", "warning": "yellow", "FAIL": "bold red"}
 
 
 def doctor(as_json: AsJson = False, config: Config = None) -> None:
-    """Check that every plan could be carried out, now and for seven days. Exits 1 if not; alerts nobody."""
+    """Check every plan for the next seven days, and try each provider. Exits 1 on a failure; alerts nobody."""
     settings = load_settings(config)
 
     async def examine(database: Database) -> Readiness:
@@ -29,13 +31,18 @@ def doctor(as_json: AsJson = False, config: Config = None) -> None:
             return await assess(tx, site, settings.channels, time.time())
 
     readiness = with_database(settings, examine)
+    providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
+    if settings.sandbox:
+        warnings.append("The sandbox is on: no SMS, call or mail reaches a real person")
+    ready = readiness.ready and not any(provider.trouble for provider in providers)
     if as_json:
-        print_json(msgspec.to_builtins(readiness))
+        more = {"ready": ready, "providers": providers, "warnings": warnings}
+        print_json(msgspec.to_builtins(readiness) | msgspec.to_builtins(more))
     else:
         out = console()
-        for verdict, words in _findings(readiness):
+        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, warnings)):
             out.print(plain(f"{verdict:<7}", _STYLES[verdict]), plain(words))
-    if not readiness.ready:
+    if not ready:
         raise typer.Exit(1)
 
 
@@ -57,3 +64,13 @@ def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
     for review in readiness.overdue_reviews:
         whose = f"The list of {review.organisation}" if review.organisation else "The roster"
         yield "warning", f"{whose} is overdue for review: it was last imported on {review.reviewed_at:%Y-%m-%d}"
+
+
+def _set_up_findings(providers: list[Probed], warnings: list[str]) -> Iterator[tuple[str, str]]:
+    for provider in providers:
+        yield (
+            "FAIL" if provider.trouble else "ok",
+            f"{provider.name} {provider.channel}: {provider.trouble or 'answers'}",
+        )
+    for warning in warnings:
+        yield "warning", warning

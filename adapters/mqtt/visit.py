@@ -1,0 +1,30 @@
+"""Trying a broker from outside the daemon."""
+
+import secrets
+import ssl
+
+import aiomqtt
+
+from config.settings import MqttSettings
+
+
+async def probe_broker(settings: MqttSettings) -> str | None:
+    """Why it cannot log in, if so.
+
+    The daemon's client id would take over its session, and a will or a greeting would change its retained status.
+    """
+    try:
+        async with aiomqtt.Client(
+            settings.host,
+            settings.port or (8883 if settings.tls else 1883),
+            username=settings.username or None,
+            password=settings.password.get_secret_value() if settings.password else None,
+            identifier=f"tocsin-doctor-{secrets.token_hex(4)}",
+            protocol=aiomqtt.ProtocolVersion.V311,  # which the daemon also falls back to
+            clean_session=True,
+            timeout=settings.timeout_seconds,
+            tls_context=ssl.create_default_context(cafile=settings.ca_file) if settings.tls else None,
+        ):
+            return None
+    except aiomqtt.MqttError as error:
+        return f"No connection to the MQTT broker: {error}"
