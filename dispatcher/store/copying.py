@@ -38,10 +38,10 @@ class Copied:
 async def copy_site(source: Database, target: Database) -> Copied:
     """One moment of the source, in one transaction of the target: all of it arrives, or none."""
     async with source.snapshot() as old, target.writing() as new:
-        if not await _first_table_in_use(old):
+        if not await _tables_in_use(old):
             raise Conflict(f"There is nothing to copy: {source.name} is empty")
-        if in_use := await _first_table_in_use(new):
-            raise Conflict(f"{target.name} is not empty: it has {in_use}. Use a new database")
+        if in_use := await _tables_in_use(new):
+            raise Conflict(f"{target.name} is not empty: it has rows in {', '.join(in_use)}. Use a new database")
         await new.execute(schema.site.delete())
         rows = 0
         for table in schema.metadata.sorted_tables:
@@ -95,11 +95,9 @@ async def _count(tx: Transaction, table: Table) -> int:
     return int(count)
 
 
-async def _first_table_in_use(tx: Transaction) -> str | None:
-    for table in schema.metadata.sorted_tables:
-        if table is not schema.site and await tx.fetch(select(table).limit(1)):  # every database has its site row
-            return table.name
-    return None
+async def _tables_in_use(tx: Transaction) -> list[str]:
+    tables = [table for table in schema.metadata.sorted_tables if table is not schema.site]  # which always has its row
+    return [table.name for table in tables if await tx.fetch(select(table).limit(1))]
 
 
 def _check_destination(file: Path, overwrite: bool) -> None:

@@ -1,4 +1,5 @@
 import asyncio
+import re
 from pathlib import Path
 
 import asyncpg
@@ -46,7 +47,7 @@ def test_a_missing_or_empty_database_never_passes_for_a_backup(tocsin, refused):
 
 def test_restoring_needs_an_empty_database_and_leaves_the_backup_alone(tocsin, refused, backup):
     before = backup.read_bytes()
-    assert "is not empty: it has plans" in refused("restore", backup)
+    assert re.search(r"is not empty: it has rows in .*\bplans\b", refused("restore", backup))
     assert "No incident was active" in tocsin("restore", backup, **ELSEWHERE).out
     assert (backup.read_bytes(), list(Path().glob("backup.db*"))) == (before, [backup])
 
