@@ -51,7 +51,7 @@ class Engine:
         self._catching_up = False
         self._jobs: deque[_Job] = deque()
         self._runner: asyncio.Task[None] | None = None
-        self._watchers: set[asyncio.Event] = set()
+        self._watchers: dict[asyncio.Event, None] = {}  # in order, so that a preferred provider's lane claims first
 
     @property
     def idle(self) -> bool:
@@ -97,11 +97,11 @@ class Engine:
     def watching(self) -> Iterator[asyncio.Event]:
         """An event that is set after every change."""
         changed = asyncio.Event()
-        self._watchers.add(changed)
+        self._watchers[changed] = None
         try:
             yield changed
         finally:
-            self._watchers.remove(changed)
+            del self._watchers[changed]
 
     def _submit(self, command: Command[Any], actor: str) -> asyncio.Future[Any]:
         self._jobs.append(_Job(command, actor, asyncio.get_running_loop().create_future()))
