@@ -11,7 +11,7 @@ import typer
 from config.refusals import Conflict, Invalid, NotFound
 from config.settings import SQLITE, load_settings
 from console.cli.terminal import Config, console, counted, plain
-from dispatcher.store.connect import open_database
+from dispatcher.store.connect import DaemonRunning, open_database
 from dispatcher.store.copying import Copied, copy_site, open_backup, write_backup
 from dispatcher.store.database import Database
 
@@ -76,10 +76,8 @@ async def _without_daemon(url: str) -> AsyncIterator[Database]:
     async with AsyncExitStack() as stack:
         try:
             database = await stack.enter_async_context(open_database(url, as_daemon=True))
-        except Conflict as conflict:
-            if isinstance(conflict.__context__, BlockingIOError):
-                raise Conflict(f"A daemon is using {url.removeprefix(SQLITE)}. Stop it first") from None
-            raise
+        except DaemonRunning:
+            raise Conflict(f"A daemon is using {url.removeprefix(SQLITE)}. Stop it first") from None
         yield database
 
 

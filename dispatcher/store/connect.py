@@ -11,6 +11,10 @@ from dispatcher.store.database import Database
 from dispatcher.store.sqlite import Sqlite
 
 
+class DaemonRunning(Conflict):
+    """A SQLite file has its one daemon already."""
+
+
 @asynccontextmanager
 async def open_database(url: str, *, as_daemon: bool = False) -> AsyncIterator[Database]:
     """Creates or migrates it as needed."""
@@ -38,5 +42,5 @@ def _only_daemon(path: Path) -> Iterator[None]:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise Conflict(f"Another daemon is using {path}. Several daemons need PostgreSQL") from None
+            raise DaemonRunning(f"Another daemon is using {path}. Several daemons need PostgreSQL") from None
         yield

@@ -10,13 +10,13 @@ from typing import Any
 
 import asyncpg
 import structlog
-from sqlalchemy import Executable, Table, make_url
+from sqlalchemy import URL, Executable, Table, make_url
 from sqlalchemy.dialects import postgresql
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
-from config.refusals import Unavailable
+from config.refusals import Invalid, Unavailable
 from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values
 from dispatcher.store.upgrade import upgrade
 
@@ -64,7 +64,7 @@ class PostgresqlTransaction:
 
 class Postgresql:
     def __init__(self, url: str) -> None:
-        address = make_url(url).set(drivername="postgresql")
+        address = _address(url)
         self.name = address.set(query={}).render_as_string(hide_password=True)
         self.created = False
         self.clock_skew = 0.0
@@ -185,6 +185,16 @@ class Postgresql:
                 finally:
                     driver.terminate()
             await asyncio.sleep(0.5)
+
+
+def _address(url: str) -> URL:
+    """In an address that does not parse, any part may be the password, so none is quoted."""
+    with suppress(ArgumentError, ValueError):
+        address = make_url(url)
+        if "@" not in f"{address.host}{address.database}":
+            return address.set(drivername="postgresql")
+    example = "postgresql://user:password@host:5432/db"
+    raise Invalid("database_url", f"The database's address must look like {example}. In a password, write @ as %40")
 
 
 async def _give_back(tx: PostgresqlTransaction) -> None:

@@ -26,7 +26,7 @@ async def tamper(site, *statements):
 async def whole_incident(site):
     anna, bo = site.phones("Anna", "Bo")
     await site.activate("alert", text="Anna Ek has the key: 070-174 06 21", requested_by="Master Olsen")
-    await anna.replies("1\nAnna Ek")
+    await anna.replies("1\nAnna")
     await bo.replies("is Lisa there?")
     await site.api("log", {"text": "Asked Cia to close gate 2 at 08:10", "why": "bo@example.org bounced"})
     await site.api("stand-down", {})

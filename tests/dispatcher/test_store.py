@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import delete, select, text, update
 from sqlalchemy.exc import DBAPIError
 
-from config.refusals import Conflict
+from config.refusals import Conflict, Invalid
 from dispatcher.store import schema
 from dispatcher.store.connect import open_database
 
@@ -46,3 +46,12 @@ async def test_a_database_from_a_newer_version_is_refused_and_not_left_locked(da
         async with newer.writing() as tx:
             assert await tx.fetch(text("SELECT version_num FROM alembic_version")) == [("9999",)]
         assert "newer Tocsin" in str(refusal.value)
+
+
+@pytest.mark.parametrize("rest", ["anna:s3cret/tocsin", "anna:a@s3cret@127.0.0.1/db", "anna:a@b/s3cret@127.0.0.1/db"])
+async def test_a_malformed_address_is_refused_without_showing_its_password(rest):
+    with pytest.raises(Invalid, match="must look like") as refusal:
+        async with open_database(f"postgresql://{rest}"):
+            pass
+    assert "s3cret" not in str(refusal.value)
+    assert refusal.value.__context__ is None
