@@ -6,7 +6,7 @@ from tests.site.site import PLAN, ROSTER, Site
 
 def pytest_generate_tests(metafunc):
     """Scenarios and the store's own tests run on both databases."""
-    on_both = {"scenarios", "dispatcher"} & set(metafunc.definition.path.parts)
+    on_both = {"scenarios", "dispatcher", "released"} & set(metafunc.definition.path.parts)
     if on_both and "database_url" in metafunc.fixturenames:
         metafunc.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
 
