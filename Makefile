@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format translations
+.PHONY: demo test lint format translations faults
 
 demo: .venv/.installed
 	$(BIN)/tocsin demo
 
 test: lint
 	$(BIN)/pytest -n auto
+
+faults: .venv/.installed-dev
+	$(BIN)/python -m benchmarks.faults
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
