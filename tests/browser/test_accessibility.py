@@ -21,6 +21,8 @@ PAGES = [
     "/texts",
     "/wall",
     "/incidents/{id}/log",
+    "/incidents/{id}/forms",
+    "/incidents/{id}/forms/report",
 ]
 
 # What depends on the theme is colour, so the dark pass needs only those rules.

@@ -1,0 +1,47 @@
+"""An incident's forms: the list of them, and each as a page to print."""
+
+import asyncio
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from starlette.responses import HTMLResponse, Response
+
+from console.api.views import incident_summary
+from console.pages.rendering import page
+from console.pages.translations import language_of, translations
+from console.records.catalogue import forms
+from console.records.filling import fill
+from console.records.writing import as_html, stylesheet
+from console.web.access import hub_of
+from policies.rules.lists import LIST_NAMES, is_as_issued
+from policies.rules.telling import taking_part
+from policies.state.incident import Incident
+
+Margin = Annotated[str, Query(max_length=300)]
+
+router = APIRouter()
+
+
+@router.get("/incidents/{incident_id}/forms")
+async def list_forms(request: Request, incident_id: str) -> Response:
+    def view(incident: Incident) -> dict[str, object]:
+        return {
+            "incident": incident_summary(incident.head, incident.plan),
+            "zone": incident.plan.timezone,
+            "issues": dict(incident.head.lists),
+            "current": {name: is_as_issued(incident, name) for name in LIST_NAMES},
+            "readers": len(taking_part(incident.muster.everyone)),
+        }
+
+    shown = await hub_of(request).engine.read(incident_id, view)
+    return page(request, "forms.html", 200, forms=forms(translations(language_of(request)).gettext), **shown)
+
+
+@router.get("/incidents/{incident_id}/forms/{name}")
+async def form(request: Request, incident_id: str, name: str) -> Response:
+    return HTMLResponse(await asyncio.to_thread(as_html, await fill(request, incident_id, name), standalone=False))
+
+
+@router.get("/forms/print.css")
+async def print_style(title: Margin = "", mark: Margin = "", proof: Margin = "", numbering: Margin = "") -> Response:
+    return Response(stylesheet(title, mark, proof, numbering), media_type="text/css")

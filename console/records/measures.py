@@ -1,0 +1,174 @@
+"""How a call-out went, in figures. They come from the incident's records, and never from the wording of its log."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+
+from console.api.times import when
+from policies.plan.schema import PersonalChannel
+from policies.rules.delivery import CHANNEL_NAMES
+from policies.state.head import RoleCall, RoleState
+from policies.state.incident import Incident
+from policies.state.message import BRIEFINGS, HANDED_OVER, LOST, Message
+from policies.state.responder import Responder
+
+_UNEXPLAINED = {
+    "queued": "still queued",
+    "sending": "still being sent",
+    "cancelled": "withdrawn before it was sent",
+    "unanswered": "not picked up",
+    "accepted": "not known to be picked up",
+    "sent": "not known to be picked up",
+}
+
+
+@dataclass
+class RoleResult:
+    role: str
+    label: str
+    need: int
+    have: int
+    state: RoleState
+    called_at: datetime
+    seconds_to_first_answer: float | None  # both from when the role was called
+    seconds_to_fill: float | None
+
+
+@dataclass
+class Reach:
+    """People are counted by the messages that called them out; messages and segments are of every kind."""
+
+    channel: PersonalChannel
+    people_tried: int
+    people_reached: int
+    people_confirmed: int  # by a receipt
+    messages_sent: int
+    messages_failed: int
+    segments: int
+
+
+@dataclass
+class Unreached:
+    id: str
+    name: str
+    roles: list[str]
+    why: str
+
+
+@dataclass
+class MissedStatusCall:
+    title: str
+    role: str
+    missed_at: datetime
+    acknowledged_at: datetime | None
+    cleared_at: datetime | None
+
+
+@dataclass
+class Measures:
+    people_called: int
+    people_answered: int
+    seconds_to_first_answer: float | None
+    segments_sent: int
+    roles: list[RoleResult]
+    reach: list[Reach]
+    never_reached: list[Unreached]
+    missed_status_calls: list[MissedStatusCall]
+
+
+def measure(incident: Incident) -> Measures:
+    head = incident.head
+    called = [one for one in incident.muster.everyone if one.asked_at is not None]
+    answers = {one.number: at for one in called if (at := _first_answer(one)) is not None}
+    by_role: defaultdict[str, list[float]] = defaultdict(list)
+    for number, at in answers.items():
+        for role in (*incident.muster[number].roles, *incident.muster[number].former_roles):
+            by_role[role].append(_answer_to(head.roles.get(role), incident.muster[number], at))
+    reach = [_reach(incident, channel) for channel in ("sms", "voice", "email")]
+    return Measures(
+        people_called=len(called),
+        people_answered=len(answers),
+        seconds_to_first_answer=seconds_between(head.activated_at, min(answers.values(), default=None)),
+        segments_sent=sum(one.segments for one in reach),
+        roles=[_role_result(incident, call, by_role[call.role]) for call in head.roles.values()],
+        reach=reach,
+        never_reached=_never_reached(incident, [one for one in called if one.number not in answers]),
+        missed_status_calls=_missed_status_calls(incident),
+    )
+
+
+def seconds_between(start: float, end: float | None) -> float | None:
+    return None if end is None else round(max(end - start, 0), 1)
+
+
+def _first_answer(responder: Responder) -> float | None:
+    return responder.first_answered_at or min((at for _, at in responder.confirmations), default=None)
+
+
+def _answer_to(call: RoleCall | None, responder: Responder, first: float) -> float:
+    """An answer from before the role was called counts only if it still stood; otherwise their later one does."""
+    if call is None or first >= call.called_at:
+        return first
+    return math.inf if responder.answered_at is None or call.role not in responder.roles else responder.answered_at
+
+
+def _role_result(incident: Incident, call: RoleCall, answers: list[float]) -> RoleResult:
+    first = min((at for at in answers if at < math.inf), default=None)
+    times = (seconds_between(call.called_at, first), seconds_between(call.called_at, call.filled_at))
+    label = incident.label(call.role)
+    return RoleResult(call.role, label, call.need, call.have, call.state, when(call.called_at), *times)
+
+
+def _got_through(message: Message) -> bool:
+    return message.state == "delivered" if message.channel == "voice" else message.state in HANDED_OVER
+
+
+def _reach(incident: Incident, channel: PersonalChannel) -> Reach:
+    messages = [one for one in incident.outbox.messages if one.channel == channel and one.kind != "hang_up"]
+    asking = [one for one in messages if one.kind in BRIEFINGS and (one.tries or one.state in LOST)]
+    # A try that the provider took is paid for, even if it was never delivered.
+    sends = [len(one.lost_tries) + (one.state in (*HANDED_OVER, "unanswered")) for one in messages]
+    return Reach(
+        channel,
+        people_tried=len({number for one in asking for number in one.people}),
+        people_reached=len({number for one in asking if _got_through(one) for number in one.people}),
+        people_confirmed=len({number for one in asking if one.state == "delivered" for number in one.people}),
+        messages_sent=sum(sends),
+        messages_failed=sum(one.state in LOST for one in messages),
+        segments=sum(one.segments * times for one, times in zip(messages, sends, strict=True)),
+    )
+
+
+def _never_reached(incident: Incident, silent: list[Responder]) -> list[Unreached]:
+    attempts: dict[int, list[Message]] = {one.number: [] for one in silent}
+    for message in incident.outbox.messages:
+        for number in message.people if message.kind in BRIEFINGS else ():
+            if number in attempts:
+                attempts[number].append(message)
+    return [
+        Unreached(one.person.id, one.person.name, list(one.roles or one.former_roles), _why(one, attempts[one.number]))
+        for one in silent
+        if not any(map(_got_through, attempts[one.number]))
+    ]
+
+
+def _why(responder: Responder, attempts: list[Message]) -> str:
+    fates = (
+        f"{CHANNEL_NAMES[one.channel]}: {one.reason or _UNEXPLAINED.get(one.state, one.state)}" for one in attempts
+    )
+    return "; ".join(dict.fromkeys(fates)) or responder.unreachable or "Nothing was sent"
+
+
+def _missed_status_calls(incident: Incident) -> list[MissedStatusCall]:
+    return [
+        MissedStatusCall(
+            incident.head.checks[alarm.subject.partition(" ")[0]].title,
+            alarm.role or "",
+            when(alarm.raised_at),
+            when(alarm.acknowledged_at),
+            when(alarm.cleared_at),
+        )
+        for alarm in incident.alarms.all
+        if alarm.kind == "status_call_missed"
+    ]

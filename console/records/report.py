@@ -1,0 +1,114 @@
+"""The after-action report."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from console.api.log import EntryView
+from console.api.times import when
+from console.records.measures import Measures, seconds_between
+from console.records.sheet import Cell, Sheet, Table, Translate
+from console.records.timeline import timeline
+from policies.state.head import Head
+from policies.state.incident import Incident
+
+MILESTONES = frozenset({"activation", "change", "all_filled", "handover", "stand_down"})
+
+
+@dataclass
+class Milestone:
+    seq: int
+    at: datetime
+    kind: str
+    actor: str
+    text: str
+
+
+@dataclass
+class Report(Measures):
+    incident: str
+    ref: str
+    drill: bool
+    activated_at: datetime
+    stood_down_at: datetime | None
+    seconds_to_all_filled: float | None
+    milestones: list[Milestone]
+    log_length: int
+    log_hash: str
+
+
+def report_of(head: Head, measures: Measures, milestones: list[EntryView]) -> Report:
+    manned_at = next((entry.at.timestamp() for entry in milestones if entry.kind == "all_filled"), None)
+    return Report(
+        **vars(measures),
+        incident=head.id,
+        ref=head.ref,
+        drill=head.drill,
+        activated_at=when(head.activated_at),
+        stood_down_at=when(head.stood_down_at),
+        seconds_to_all_filled=seconds_between(head.activated_at, manned_at),
+        milestones=[Milestone(one.seq, one.at, one.kind, one.actor, one.text) for one in milestones],
+        log_length=head.log_length,
+        log_hash=head.log_hash,
+    )
+
+
+def report_sheet(incident: Incident, now: float, report: Report, _: Translate) -> Sheet:
+    facts: list[tuple[str, Cell]] = [
+        (_("First answer after"), _or_never(report.seconds_to_first_answer, _("No answer"))),
+        (_("All posts manned after"), _or_never(report.seconds_to_all_filled, _("Not achieved"))),
+        (_("People called"), report.people_called),
+        (_("Answered"), report.people_answered),
+        (_("Never reached"), len(report.never_reached)),
+        (_("Missed status calls"), len(report.missed_status_calls)),
+        (_("SMS segments sent"), report.segments_sent),
+    ]
+    events: list[list[Cell]] = [[at, one.at, one.text, one.actor] for at, one in enumerate(report.milestones, 1)]
+    unreached: list[list[Cell]] = [
+        [one.name, ", ".join(map(incident.label, one.roles)), one.why] for one in report.never_reached
+    ]
+    tables = [
+        Table(_("Events"), (_("No."), _("Time"), _("What"), _("By whom")), events, prose=2),
+        _roles(report, _),
+        _reach(report, _),
+        Table(_("Never reached"), (_("Name"), _("Role"), _("Why")), unreached),
+        _status_calls(incident, report, _),
+    ]
+    picture = timeline(incident, now, report.roles, [one.at.timestamp() for one in report.milestones])
+    return Sheet(tables, facts, timeline=picture)
+
+
+def _or_never(seconds: float | None, never: str) -> Cell:
+    return never if seconds is None else timedelta(seconds=round(seconds))
+
+
+def _roles(report: Report, _: Translate) -> Table:
+    states = {"calling": _("Calling"), "filled": _("Filled"), "unfilled": _("Unfilled"), "released": _("Released")}
+    if report.stood_down_at:
+        states["calling"] = _("Unfilled")
+    rows: list[list[Cell]] = []
+    for role in report.roles:
+        times = (_or_never(role.seconds_to_first_answer, "–"), _or_never(role.seconds_to_fill, "–"))
+        rows.append([role.label, role.need, role.have, role.called_at, *times, states[role.state]])
+    columns = (_("Role"), _("Required"), _("Have"), _("Called"), _("First answer"), _("Filled after"), _("Status"))
+    note = _("Times count from when the role was called. Have and status are as they last stood.")
+    return Table(_("Roles"), columns, rows, note=note, prose=0)
+
+
+def _reach(report: Report, _: Translate) -> Table:
+    names = {"sms": _("SMS"), "voice": _("Voice"), "email": _("Email")}
+    rows: list[list[Cell]] = []
+    for one in report.reach:
+        people = (one.people_tried, one.people_reached, one.people_confirmed)
+        rows.append([names[one.channel], *people, one.messages_sent, one.messages_failed, one.segments])
+    columns = (_("People tried"), _("Reached"), _("With a receipt"), _("Messages sent"), _("Failed"), _("Segments"))
+    note = _("Reached: the provider took the call-out and reported no failure; for voice, the call was picked up.")
+    return Table(_("Reach per channel"), (_("Channel"), *columns), rows, note=note)
+
+
+def _status_calls(incident: Incident, report: Report, _: Translate) -> Table:
+    rows: list[list[Cell]] = [
+        [one.title, incident.label(one.role), one.missed_at, one.acknowledged_at, one.cleared_at]
+        for one in report.missed_status_calls
+    ]
+    columns = (_("Status call"), _("Role"), _("Missed"), _("Acknowledged"), _("Cleared"))
+    return Table(_("Missed status calls"), columns, rows)

@@ -1,0 +1,113 @@
+"""The forms about people: who holds each post, how to reach them, who has checked in, and who is missing."""
+
+from console.api.times import when
+from console.records.sheet import Box, Cell, Sheet, Table, Translate
+from policies.rules.lists import ListName, contacts, holders, is_as_issued
+from policies.state.head import RoleCall
+from policies.state.incident import Incident
+from policies.state.responder import Responder
+
+NAMES_IN_A_BOX = 6
+
+
+def assignment_list(incident: Incident, _now: float, _: Translate) -> Sheet:
+    rows: list[list[Cell]] = []
+    for call in incident.calls():
+        post = [incident.label(call.role), _superior_label(incident, call.role)]
+        for one in holders(incident, call.role):
+            rows.append([*post, one.person.name, one.person.organisation, _presence(one, _)])
+        if gap := _gap(incident, call, _):
+            rows.append([*post, None, None, gap])
+    columns = (_("Post"), _("Reports to"), _("Name"), _("Organisation"), _("Status"))
+    return Sheet([Table("", columns, rows)], _issue(incident, "203", _))
+
+
+def organisation_chart(incident: Incident, now: float, _: Translate) -> Sheet:
+    boxes = {call.role: _box(incident, call, _) for call in incident.calls()}
+    tops: list[Box] = []
+    for role, box in boxes.items():
+        superior = next((above for above in _chain_of_command(incident, role) if above in boxes), None)
+        (boxes[superior].below if superior else tops).append(box)
+    return Sheet(assignment_list(incident, now, _).tables, chart=tops)
+
+
+def contact_list(incident: Incident, _now: float, _: Translate) -> Sheet:
+    channels = incident.plan.radio.channels
+    rows: list[list[Cell]] = []
+    for role, responder in contacts(incident):
+        person, radio = responder.person, ", ".join(channels[key].name for key in incident.radio_of(responder.roles))
+        ways = ["\n".join(person.addresses("voice")), person.email, person.call_sign, radio]
+        rows.append([incident.label(role), person.name, person.organisation, *ways, _presence(responder, _)])
+    columns = (_("Post"), _("Name"), _("Organisation"), _("Phone"), _("Email"), _("Call sign"), _("Radio"), _("Status"))
+    return Sheet([Table("", columns, rows)], _issue(incident, "205a", _))
+
+
+def check_in_list(incident: Incident, now: float, _: Translate) -> Sheet:
+    """In order of arrival. Those on their way follow, with room to check them in by pen."""
+    listed = [one for one in incident.muster.everyone if one.checked_in_at or one.state == "coming"]
+    end = incident.head.stood_down_at or now
+    rows: list[list[Cell]] = []
+    for one in sorted(listed, key=lambda one: (one.checked_in_at is None, one.checked_in_at or one.number)):
+        role, came, left = one.post or (one.roles or one.former_roles)[0], one.checked_in_at, one.checked_out_at
+        # Nothing records when someone who was released without checking out left.
+        stayed = max((left or end) - came, 0) // 60 if came and (left or one.roles) else None
+        times = map(when, (one.asked_at, one.expected_at, came, left))
+        who = [one.person.name, incident.label(role), one.person.organisation]
+        rows.append([*who, *times, None if stayed is None else int(stayed)])
+    times_named = (_("Called"), _("Expected"), _("Checked in"), _("Checked out"), _("Minutes on duty"))
+    return Sheet([Table("", (_("Name"), _("Post"), _("Organisation"), *times_named), rows)])
+
+
+def resources(incident: Incident, _now: float, _: Translate) -> Sheet:
+    counts: dict[str, list[int]] = {}
+    for call in incident.calls():
+        members = incident.muster.members(call.role)
+        arrived = sum(one.post == call.role and one.state == "arrived" for one in members)
+        others = [sum(one.state == state for one in members) for state in ("limited", "waiting")]
+        counts[call.role] = [call.need, call.have, max(call.need - call.have, 0), arrived, *others]
+    columns = (_("Required"), _("Have"), _("Still needed"), _("Arrived"), _("Only if needed"), _("Waiting"))
+    rows: list[list[Cell]] = [[incident.label(role), *row] for role, row in counts.items()]
+    # Someone with several roles fills one place but is in reserve for each, so the last two columns have no sum.
+    total: list[Cell] = [_("Total"), *(sum(row[column] for row in counts.values()) for column in range(4)), None, None]
+    note = _("Have: coming in time, or arrived. A surplus in one role does not make up for another.")
+    return Sheet([Table("", (_("Role"), *columns), rows, total, note)])
+
+
+def _issue(incident: Incident, name: ListName, _: Translate) -> list[tuple[str, Cell]]:
+    issue = incident.head.lists.get(name)
+    if issue is None:
+        return [(_("Issue"), _("Draft: not issued yet"))]
+    words = _("No. %(number)s") if is_as_issued(incident, name) else _("Draft: changed since no. %(number)s")
+    return [(_("Issue"), words % {"number": issue.number}), (_("Last issued"), when(issue.at))]
+
+
+def _presence(responder: Responder, _: Translate) -> str:
+    return {"arrived": _("Arrived"), "limited": _("Only if needed")}.get(responder.state, _("Coming"))
+
+
+def _gap(incident: Incident, call: RoleCall, _: Translate) -> str:
+    """What to say of the places that no named person fills."""
+    if via := incident.plan.roles[call.role].via:
+        words = _("Told by %(role)s") if call.relayed_at else _("To be told by %(role)s")
+        return words % {"role": incident.label(via)}
+    return _("%(count)s vacant") % {"count": call.need - call.have} if call.have < call.need else ""
+
+
+def _box(incident: Incident, call: RoleCall, _: Translate) -> Box:
+    names = [one.person.name for one in holders(incident, call.role)]
+    more = f"+{len(names) - NAMES_IN_A_BOX}" if len(names) > NAMES_IN_A_BOX else ""
+    lines = list(filter(None, (*names[:NAMES_IN_A_BOX], more, _gap(incident, call, _))))
+    return Box(incident.label(call.role), lines, call.have < call.need, [])
+
+
+def _superior_label(incident: Incident, role: str) -> str | None:
+    superior = incident.plan.roles[role].reports_to
+    return superior and incident.label(superior)
+
+
+def _chain_of_command(incident: Incident, role: str) -> list[str]:
+    """Upward from a role. One that is part of a circle has nobody above it."""
+    chain = [role]
+    while (above := incident.plan.roles[chain[-1]].reports_to) and above not in chain:
+        chain.append(above)
+    return [] if above == role else chain[1:]
