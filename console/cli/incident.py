@@ -121,6 +121,17 @@ def hand_over(
 
 
 @app.command()
+def reissue(
+    lists: Annotated[
+        list[str] | None, typer.Argument(metavar="[LIST]...", help="203 or 205a; without it, both.")
+    ] = None,
+    incident: Which = None,
+) -> None:
+    """Number the assignment and contact lists anew, and send them to everyone taking part."""
+    Hand(incident).do("reissues", {"lists": [name.lower() for name in lists]} if lists else {})
+
+
+@app.command()
 def message(
     text: str,
     role: Annotated[list[str] | None, typer.Option(help="May be repeated; without it, every called role.")] = None,

@@ -27,6 +27,10 @@ def hear(phones, *words):
         phone.gets_sms(*words)
 
 
+def last_mail(site, phone, words):
+    return next((sent.text for sent in reversed(site.carrier.to("email", phone.email)) if words in sent.text), "")
+
+
 async def time_on_duty(phone):
     record = await phone.record()
     return instant(record["checked_in_at"]), instant(record["checked_out_at"])
@@ -79,6 +83,11 @@ async def test_from_the_initial_response_to_the_last_check_out(open_example):
     staying = (relief, *first, reserve, *second)
     hear((*staying, spare), "SERAH TERIMA", "Komandan Insiden: Ratna Wanasari -> Bambang Tirtalaga")
     assert await site.strength("commander") == "1/1 filled"
+    await site.api("reissues", {}, role="coordinator")
+    for phone in (*staying, spare):
+        assert "Komandan Insiden: Bambang Tirtalaga" in last_mail(site, phone, "ICS 203 #1, 18:30")
+        assert relief.number in last_mail(site, phone, "ICS 205A #1, 18:30")
+    assert not any(last_mail(site, phone, "ICS 203 #1") for phone in (commander, absent))
     await site.clock.advance_to(at("18:45"))
     await site.api("check-outs", {"person": commander.id})
     assert await time_on_duty(commander) == (instant(at("07:25")), instant(at("18:45")))

@@ -95,6 +95,15 @@ async def test_from_the_first_warning_to_stand_down(open_example):
     await relief.gets_sms("RÄDDNINGSINSATS").replies("på plats")
     on_duty = (relief, *first[1:], reserve, *ashore, *staff)
     hear((*on_duty, spare), "AVLÖSNING", "Räddningsledare: Karin Sjöhed -> Mats Ekvide")
+
+    # The organisation plan has changed, so it is numbered and sent to the whole list.
+    assert not site.unread()
+    site.skip_traffic()  # the mail so far
+    await site.api("reissues", {"lists": ["203"]}, role="coordinator")
+    for phone in (*on_duty, spare):
+        gets = phone.gets_mail if phone.email else phone.gets_sms
+        gets("ICS 203 #1, 15:20", "Räddningsledare: Mats Ekvide")
+    assert "<dd>No. 1</dd>" in await site.api("forms/203")
     await site.api("check-outs", {"person": leader.id})
     record = await leader.record()
     assert (record["checked_in_at"], record["checked_out_at"]) == ("2027-01-15T13:10:00Z", "2027-01-15T14:20:00Z")
