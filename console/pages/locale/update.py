@@ -1,4 +1,4 @@
-"""Brings a catalogue in step with the templates, or starts one: `make translations CODE=is`.
+"""Brings a catalogue in step with the templates and the forms, or starts one: `make translations CODE=is`.
 
 `pybabel update` would stamp the header with dates and a made-up author each time, so only the entries are rewritten.
 """
@@ -12,13 +12,12 @@ from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
 LOCALE = Path(__file__).parent
+SOURCES = [("*/templates/**.html", "jinja2"), ("records/*.py", "python")]  # below `console`
 
 
 def template_strings() -> Catalog:
     strings = Catalog()
-    found = extract_from_dir(
-        LOCALE.parent, [("templates/**.html", "jinja2")], {"templates/**.html": {"silent": "false"}}
-    )
+    found = extract_from_dir(LOCALE.parents[1], SOURCES, {"*/templates/**.html": {"silent": "false"}})
     for _file, _line, message, _comments, context in found:
         strings.add(message, context=context)
     return strings
