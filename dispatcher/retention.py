@@ -9,6 +9,7 @@ from sqlalchemy import bindparam, delete, select
 from dispatcher.engine import Engine
 from dispatcher.once import KEYS_KEPT_FOR
 from dispatcher.store import schema
+from dispatcher.store.alerts import forget_alerts
 from dispatcher.store.chain import digest_of, entry_of, seal_of
 from dispatcher.store.records import as_json
 from dispatcher.store.schema import incidents, log
@@ -43,6 +44,7 @@ async def anonymise_oldest(work: Work, days: int) -> bool:
         await _anonymise(work, incident_id, days)
         return True
     await work.tx.execute(delete(schema.inbox).where(schema.inbox.c.received_at < before))
+    await forget_alerts(work.tx, before)
     await work.tx.execute(delete(schema.idempotency).where(schema.idempotency.c.at < work.now - KEYS_KEPT_FOR))
     return False
 

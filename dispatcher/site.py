@@ -35,6 +35,7 @@ class Shared(msgspec.Struct, omit_defaults=True):
     free_at: dict[str, float] = {}  # when each lane's rate next allows a send
     polled_at: dict[str, float] = {}  # how far each provider's replies have been read
     writable_at: float = 0.0  # when a node last tried whether the database can be written again
+    alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
 
 

@@ -111,6 +111,10 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
     for sitting in incident.sittings.all:
         sitting.title, sitting.agenda = erase(sitting.title), tuple(map(erase, sitting.agenda))
         incident.sittings.save(sitting)
+    for bulletin in incident.bulletins.all:
+        bulletin.situation = structs.replace(bulletin.situation, text=erase(bulletin.situation.text))
+        bulletin.note = erase(bulletin.note)
+        incident.bulletins.save(bulletin)
 
 
 def _words(text: str) -> tuple[str, ...]:

@@ -1,13 +1,13 @@
 """Starting an incident."""
 
 from fastapi import APIRouter, Response
-from pydantic import StrictBool
+from pydantic import Field, StrictBool
 
 from console.api.bodies import Body, Position
 from console.api.desk import Operator, Viewer
 from console.api.previews import Preview, preview_of
 from console.api.views import IncidentView, incident_view
-from dispatcher import activating
+from dispatcher import activating, alerts
 from dispatcher.work import Work
 
 router = APIRouter(prefix="/incidents", tags=["Incidents"])
@@ -24,9 +24,10 @@ class Activation(Body):
     position: Position | None = None
     requested_by: str | None = None
     first_report: dict[str, str] | None = None
+    proposal: str | None = Field(None, description="The id of the CAP proposal that this accepts")
 
     def request(self) -> activating.Activation:
-        return activating.Activation(**self.model_dump(exclude_none=True))
+        return activating.Activation(**self.model_dump(exclude_none=True, exclude={"proposal"}))
 
 
 @router.post("", status_code=201, response_model=IncidentView)
@@ -34,6 +35,8 @@ async def activate(desk: Operator, body: Activation) -> Response:
     """Answers once the call-out is stored: from then on it is sent even if the daemon restarts."""
 
     async def command(work: Work) -> IncidentView:
+        if body.proposal:
+            return incident_view(await alerts.accept(work, body.proposal, body.request()), work.moment)
         return incident_view(await activating.activate(work, body.request()), work.moment)
 
     return await desk.do(command, 201)

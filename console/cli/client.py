@@ -55,12 +55,19 @@ class Client:
             incident = str(active[0]["id"])
         return f"/incidents/{segment(incident)}"
 
-    def request(self, method: str, path: str, body: bytes | None = None, key: str | None = None) -> bytes:
+    def request(
+        self,
+        method: str,
+        path: str,
+        body: bytes | None = None,
+        key: str | None = None,
+        content_type: str = "application/json",
+    ) -> bytes:
         """Tries again under the same key, so that a lost answer never activates twice."""
         if key is not None and not (key.strip() and key.isascii() and key.isprintable()):
             raise Invalid("key", "--key must be ASCII letters, digits or punctuation, and not empty; nothing was sent")
         key = key or str(uuid.uuid4())
-        headers = {"Authorization": f"Bearer {self._token}", "Content-Type": "application/json", "Idempotency-Key": key}
+        headers = {"Authorization": f"Bearer {self._token}", "Content-Type": content_type, "Idempotency-Key": key}
         doubt = ""
         for attempt in range(TRIES):
             time.sleep(attempt / 2)

@@ -32,6 +32,8 @@ COMMANDS = {
     "stand-down": ("change.stand_down", "End an incident."),
     "incident": ("incident.app", "Answer for someone, add, release, hand over, write to roles."),
     "log": ("log.app", "Read, write in and verify the log."),
+    "export": ("export.export", "Write an ICS form, the diary or the after-action report."),
+    "cap": ("cap.app", "Take in agencies' alerts, and settle what they propose."),
     "bell": ("rhythm.bell", "Ring the meeting bell."),
     "meeting": ("rhythm.meeting", "List, add, move and skip meetings."),
     "status-call": ("rhythm.status_call", "Add, time and answer status calls."),

@@ -10,7 +10,7 @@ from console.api.readiness import readiness_of
 from console.api.views import incident_summary
 from console.pages.rendering import page
 from console.web.access import caller_of, hub_of
-from dispatcher import activating
+from dispatcher import activating, alerts
 from dispatcher.work import Work
 from policies.state.head import Head
 
@@ -18,13 +18,15 @@ router = APIRouter()
 
 
 @router.get("/activate")
-async def activate(request: Request, plan: str = "") -> Response:
+async def activate(request: Request, plan: str = "", proposal: str = "") -> Response:
     caller_of(request, "operator")
 
     async def command(work: Work) -> dict[str, object]:
         plans = [stored.plan for stored in await work.site.plans.latest(work.tx)]
-        chosen = (await work.site.plans.named(work.tx, plan)).plan if plan else plans[0] if len(plans) == 1 else None
-        return {"plans": plans, "plan": chosen}
+        case = await alerts.open_case(work, proposal) if proposal else None
+        name = case.plan if case else plan
+        chosen = (await work.site.plans.named(work.tx, name)).plan if name else plans[0] if len(plans) == 1 else None
+        return {"plans": plans, "plan": chosen, "case": case}
 
     return page(request, "activate.html", 200, **await hub_of(request).engine.run(command))
 

@@ -7,6 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import RedirectResponse, Response
 
+from console.api.cap import open_proposals
 from console.api.changes import Change, change_preview
 from console.api.desk import Operator
 from console.api.people import asked, person_view
@@ -37,6 +38,7 @@ async def board(
         after_seq = max(incident.head.log_length - LOG_SHOWN, 0)
         return board_of(incident, moment), {
             "people": [person_view(incident, moment, responder) for responder in found[:PEOPLE_PER_PAGE]],
+            "proposals": await open_proposals(work),
             "more": len(found) > PEOPLE_PER_PAGE,
             "log": (await read_log(work.tx, incident.head.id, LOG_SHOWN, after_seq))[::-1],
         }
@@ -70,13 +72,14 @@ async def person_options(request: Request, incident_id: str, search: str = "") -
 async def wall(request: Request, incident: str = "") -> Response:
     """One incident, or whichever are active: a wall display is set up once and left."""
 
-    async def command(work: Work) -> list[Board]:
+    async def command(work: Work) -> dict[str, object]:
         shown = (
             [await work.incident(incident)] if incident else [one for one in work.site.active() if not one.head.test]
         )
-        return [board_of(one, work.moment) for one in sorted(shown, key=lambda one: (one.head.drill, -one.head.number))]
+        shown.sort(key=lambda one: (one.head.drill, -one.head.number))
+        return {"boards": [board_of(one, work.moment) for one in shown], "proposals": await open_proposals(work)}
 
-    return page(request, "wall.html", boards=await hub_of(request).engine.run(command))
+    return page(request, "wall.html", 200, **await hub_of(request).engine.run(command))
 
 
 async def _people_matching(incident_id: str, words: list[str], work: Work) -> list[object]:

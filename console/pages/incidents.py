@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
+from console.api.cap import Proposal, open_proposals
 from console.api.inbox import find_texts
 from console.api.incidents import find_incidents
 from console.api.log import entry_views
@@ -36,15 +37,24 @@ class Running:
 
 @router.get("/")
 async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
-    async def command(work: Work) -> tuple[list[Running], Zones]:
+    async def command(work: Work) -> tuple[list[Running], Zones, list[Proposal]]:
         live_first = sorted(work.site.active(), key=lambda one: (one.head.drill, -one.head.number))
-        return [_running(incident) for incident in live_first], await zones_of(work)
+        return [_running(incident) for incident in live_first], await zones_of(work), await open_proposals(work)
 
     hub = hub_of(request)
-    active, zones = await hub.engine.run(command)
+    active, zones, proposals = await hub.engine.run(command)
     past = await find_incidents(hub, Window(PAST_PER_PAGE, before), "stood_down")
     failing = [lane for lane in hub.dispatcher.lanes if state_of(lane) == "failing"]
-    return page(request, "incidents.html", active=active, past=past, before=before, zones=zones, failing=failing)
+    return page(
+        request,
+        "incidents.html",
+        active=active,
+        past=past,
+        before=before,
+        zones=zones,
+        failing=failing,
+        proposals=proposals,
+    )
 
 
 @router.get("/incidents/{incident_id}/log")

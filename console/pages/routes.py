@@ -5,8 +5,10 @@ from fastapi import APIRouter
 from console.hub import Hub
 from console.pages import (
     activate,
+    alerts,
     availability,
     board,
+    forms,
     incidents,
     phones,
     plans,
@@ -18,7 +20,20 @@ from console.pages import (
 )
 
 # The standing page comes first: the responder's route would take its address for an incident's link.
-_AREAS = (availability, responder, sign_in, activate, board, incidents, roster, readiness, plans, providers)
+_AREAS = (
+    availability,
+    responder,
+    sign_in,
+    activate,
+    board,
+    incidents,
+    forms,
+    alerts,
+    roster,
+    readiness,
+    plans,
+    providers,
+)
 
 
 def router_for(hub: Hub) -> APIRouter:

@@ -15,7 +15,7 @@ OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
 
 MAX_BODY = 64 * 1024
 # Files, by the end of their path.
-_LARGER = {"/roster/imports": 20 * 1024 * 1024, "/calendar": 2_000_000}
+_LARGER = {"/roster/imports": 20 * 1024 * 1024, "/calendar": 2_000_000, "/v1/cap": 1024 * 1024}
 
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
 _HEADERS = [

@@ -1,13 +1,14 @@
 """Paged reads of what has been committed: incidents, their logs, and incoming texts."""
 
-from msgspec import Struct
+from msgspec import Struct, json
 from sqlalchemy import select, tuple_
 
 from config.refusals import NotFound
 from dispatcher.store.chain import entry_of
 from dispatcher.store.database import Transaction
 from dispatcher.store.incidents import decode_head
-from dispatcher.store.schema import inbox, incidents, log
+from dispatcher.store.schema import bulletins, inbox, incidents, log
+from policies.state.bulletin import Bulletin
 from policies.state.head import Head
 from policies.state.log import LogEntry
 
@@ -43,6 +44,16 @@ async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
         for (incident_id,) in await tx.fetch(select(incidents.c.id).where(named).order_by(incidents.c.number.desc())):
             return str(incident_id)
     raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
+
+
+async def recent_bulletins(tx: Transaction, since: float, limit: int) -> list[tuple[Head, list[Bulletin]]]:
+    """Of the newest incidents that are active or were stood down since then."""
+    recent = incidents.c.stood_down_at.is_(None) | (incidents.c.stood_down_at > since)
+    found = []
+    for row in await tx.fetch(select(incidents).where(recent).order_by(incidents.c.number.desc()).limit(limit)):
+        issued = select(bulletins.c.data).where(bulletins.c.incident_id == row.id).order_by(bulletins.c.number)
+        found.append((decode_head(row.data), [json.decode(data, type=Bulletin) for (data,) in await tx.fetch(issued)]))
+    return found
 
 
 async def silent_in_tests(tx: Transaction) -> dict[str, str]:

@@ -14,6 +14,7 @@ from dispatcher.store.plans import Plans
 from dispatcher.store.records import as_json
 from dispatcher.store.schema import incidents
 from policies.state.alarm import Alarm
+from policies.state.bulletin import Bulletin
 from policies.state.head import Head
 from policies.state.incident import Incident
 from policies.state.message import Message
@@ -27,6 +28,7 @@ _DECODERS: dict[Table, Callable[[str], Any]] = {
     schema.messages: msgspec.json.Decoder(Message).decode,
     schema.alarms: msgspec.json.Decoder(Alarm).decode,
     schema.sittings: msgspec.json.Decoder(Sitting).decode,
+    schema.bulletins: msgspec.json.Decoder(Bulletin).decode,
     schema.timers: msgspec.json.Decoder(Timer).decode,
 }
 _HEAD = select(incidents.c.data).where(incidents.c.id == bindparam("id"))
@@ -49,6 +51,7 @@ def _parts(incident: Incident) -> Iterator[tuple[Table, _Records]]:
     yield schema.messages, incident.outbox
     yield schema.alarms, incident.alarms
     yield schema.sittings, incident.sittings
+    yield schema.bulletins, incident.bulletins
     yield schema.timers, incident.timers
 
 

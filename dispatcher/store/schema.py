@@ -102,6 +102,7 @@ incidents = Table(
     Index("incidents_by_number", "number", unique=True),
     Index("incidents_by_test", "test", "number"),
     Index("incidents_by_ref", "ref"),
+    Index("incidents_by_stood_down_at", "stood_down_at"),
     Index("incidents_by_wake_at", "wake_at"),
     Index("incidents_by_revision", "revision"),
 )
@@ -124,6 +125,7 @@ responders = _incident_records("responders")
 messages = _incident_records("messages")
 alarms = _incident_records("alarms")
 sittings = _incident_records("sittings")
+bulletins = _incident_records("bulletins")
 timers = _incident_records("timers")
 
 # Triggers refuse deletions, and every update but the one that removes names together with the salt: see `chain`.
@@ -163,4 +165,37 @@ idempotency = Table(
     Column("at", Double, nullable=False),
     Column("result", Text, nullable=False),
     Index("idempotency_by_time", "at"),
+)
+
+# Other agencies' CAP messages. Those that cite one another form a chain, numbered after its first.
+alerts = Table(
+    "alerts",
+    metadata,
+    Column("number", BigInteger, primary_key=True, autoincrement=False),
+    Column("digest", Text, nullable=False),
+    Column("chain", BigInteger),
+    Column("sent", Double, nullable=False),
+    Column("received_at", Double, nullable=False),
+    Column("data", Text, nullable=False),
+    Index("alerts_by_digest", "digest", unique=True),
+    Index("alerts_by_chain", "chain"),
+)
+
+alert_names = Table(
+    "alert_names",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("chain", BigInteger, nullable=False),
+    Column("at", Double, nullable=False),
+)
+
+alert_cases = Table(
+    "alert_cases",
+    metadata,
+    Column("chain", BigInteger, primary_key=True, autoincrement=False),
+    Column("plan", Text, primary_key=True),
+    Column("open_until", Double),
+    Column("changed_at", Double, nullable=False),
+    Column("data", Text, nullable=False),
+    Index("alert_cases_by_open_until", "open_until"),
 )

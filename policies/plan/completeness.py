@@ -29,6 +29,7 @@ def completeness_errors(outline: Node) -> Iterator[Finding]:
             message = "this is longer than 'every', so the next call would come before the answer is due"
             yield outline.error("bad-status-call", (*path, "answer_within"), message)
     yield from _relayed_relays(outline)
+    yield from _alert_rules(outline)
 
 
 def _step_fault(step: Node) -> str | None:
@@ -64,3 +65,17 @@ def _relayed_relays(outline: Node) -> Iterator[Finding]:
                 f"{quoted(relay)} has a 'via' of its own, so it gets no message that could ask it to notify anyone"
             )
             yield outline.error("bad-relay", ("roles", name, "via"), message)
+
+
+def _alert_rules(outline: Node) -> Iterator[Finding]:
+    for path, rule in outline.select("cap.rules.*"):
+        for axis in ("colour", "location"):
+            if rule.entries and outline[f"{axis}s"].entries and not rule[axis].value:
+                yield outline.error("bad-cap-rule", path, f"an activation of this plan needs a '{axis}'")
+        if _is_yes(rule["automatic"]) and not rule["match"]["sender"].value:
+            message = "an automatic rule needs a 'sender' in its 'match', so that not every agency can call people out"
+            yield outline.error("bad-cap-rule", (*path, "automatic"), message)
+        for key, wanted in rule["match"].entries.items():
+            if not wanted.value:
+                message = "this is empty; give a value, or remove the key to match every alert"
+                yield outline.error("bad-value", (*path, "match", key), message)

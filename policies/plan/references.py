@@ -11,7 +11,7 @@ from policies.plan.schema import AXES
 from policies.plan.values import is_id
 from policies.situation import folded
 
-_CONDITIONAL = ("callouts.*", "radio.patches.*", "meetings.*", "status_calls.*")
+_CONDITIONAL = ("callouts.*", "radio.patches.*", "meetings.*", "status_calls.*", "cap.levels.*")
 
 # What is named, where it is defined, and where it is used.
 _REFERENCES = (
@@ -22,6 +22,7 @@ _REFERENCES = (
     ("radio channel", "radio.channels", ("radio.channels.*.fallback",)),
     ("escalation", "escalations", ("roles.*.escalation",)),
     *((axis, f"{axis}s", tuple(f"{section}.when.{axis}" for section in _CONDITIONAL)) for axis in AXES),
+    *((axis, f"{axis}s", (f"cap.rules.*.{axis}",)) for axis in AXES),
 )
 _LABELLED = ("stages", "colours", "phases", "locations", "roles")
 _UNLABELLED = ("escalations", "radio.channels", "radio.patches", "meetings", "status_calls", "tests")

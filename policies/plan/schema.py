@@ -9,6 +9,7 @@ from policies.plan.values import (
     ANY_CASE,
     NO_REPEATS,
     ONE_OR_MANY,
+    CapSender,
     ClockTime,
     ClockTimes,
     Day,
@@ -157,6 +158,57 @@ class Sms(Section):
     link: bool = False  # off by default: some carriers block texts that hold an address
 
 
+Category = Annotated[
+    Literal[
+        "geo", "met", "safety", "security", "rescue", "fire", "health", "env", "transport", "infra", "cbrne", "other"
+    ],
+    ANY_CASE,
+]
+Urgency = Annotated[Literal["immediate", "expected", "future", "past", "unknown"], ANY_CASE]
+Severity = Annotated[Literal["extreme", "severe", "moderate", "minor", "unknown"], ANY_CASE]
+Certainty = Annotated[Literal["observed", "likely", "possible", "unlikely", "unknown"], ANY_CASE]
+
+
+class AlertLevel(Section):
+    when: When = When()
+    urgency: Urgency | None = None
+    severity: Severity | None = None
+    certainty: Certainty | None = None
+
+
+class AlertPattern(Section):
+    """What it leaves empty matches anything."""
+
+    sender: Texts = ()
+    category: Annotated[tuple[Category, ...], ONE_OR_MANY] = ()
+    event: Texts = ()
+    urgency: Annotated[tuple[Urgency, ...], ONE_OR_MANY] = ()
+    severity: Annotated[tuple[Severity, ...], ONE_OR_MANY] = ()
+    certainty: Annotated[tuple[Certainty, ...], ONE_OR_MANY] = ()
+    area: Texts = ()
+    covers: Position | None = None
+
+
+class AlertRule(Section):
+    match: AlertPattern = AlertPattern()
+    stage: Id
+    colour: Id | None = None
+    location: Id | None = None
+    phase: Id | None = None
+    automatic: bool = False
+    stand_down_on_cancel: bool = False
+
+
+class Cap(Section):
+    sender: CapSender | None = None
+    sender_name: Line | None = None
+    scope: Annotated[Literal["restricted", "public"], ANY_CASE] = "restricted"
+    category: Annotated[tuple[Category, ...], ONE_OR_MANY, Field(min_length=1)] = ("safety",)
+    event: Line | None = None
+    levels: tuple[AlertLevel, ...] = ()
+    rules: tuple[AlertRule, ...] = ()
+
+
 DEFAULT_LADDER = (
     Step(channels=("sms", "email"), wait=120),
     Step(channels=("voice",), wait=120),
@@ -182,6 +234,7 @@ class Plan(Section):
     status_calls: dict[Id, StatusCall] = {}
     tests: dict[Id, ScheduledTest] = {}
     sms: Sms = Sms()
+    cap: Cap = Cap()
     first_report: dict[Id, Labelled] = {}
     vocabulary: dict[str, Texts] = {}
     messages: dict[str, Text] = {}

@@ -136,6 +136,12 @@ def _time_zone(name: str) -> str:
     raise ValueError(f"unknown time zone {quoted(name)}. {advice}")
 
 
+def _cap_sender(name: str) -> str:
+    if any(sign.isspace() or sign in ",<&" for sign in name):
+        raise ValueError("CAP allows no space, comma, < or & in a sender. Write it like harbour@example.org")
+    return name
+
+
 ANY_CASE = BeforeValidator(_lower_case)
 ONE_OR_MANY = BeforeValidator(_one_or_many)
 NO_REPEATS = AfterValidator(_without_repeats)
@@ -146,6 +152,7 @@ IdPair = Annotated[tuple[Id, Id], BeforeValidator(_pair)]
 Text = Annotated[str, AfterValidator(_text)]
 Texts = Annotated[tuple[Text, ...], ONE_OR_MANY]
 Line = Annotated[Text, AfterValidator(_one_line)]
+CapSender = Annotated[Text, AfterValidator(_cap_sender)]
 Duration = Annotated[float, Field(ge=0, le=LONGEST), BeforeValidator(_seconds)]
 Interval = Annotated[Duration, AfterValidator(_not_zero)]
 ClockTime = Annotated[time, BeforeValidator(_clock_time), PlainSerializer(lambda at: f"{at:%H:%M}", when_used="json")]

@@ -18,6 +18,7 @@ def activate(head: Head, plan: Plan, moment: Moment) -> Incident:
         facts.append(f"Requested by {head.requested_by}")
     facts += [f"{plan.first_report[field].label}: {value}" for field, value in head.first_report.items()]
     incident.log(moment, "activation", "\n".join(facts), moment.actor)
+    incident.bulletins.issue("Alert", moment.now, head.situation)
 
     call_roles(incident, moment, roles_called(plan, head.situation))
     keep_rhythm(incident, moment)

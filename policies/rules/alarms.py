@@ -13,6 +13,7 @@ MAX_QUOTES = 5
 
 # Nothing later shows that these are over, so acknowledging one ends it.
 _CLEARED_BY_ACKNOWLEDGING: tuple[AlarmKind, ...] = (
+    "agency_alert",
     "unclear_reply",
     "status_report",
     "need_help",

@@ -38,6 +38,7 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
 
     incident.head.situation = after
     incident.log(moment, "change", f"Changed to {summary(plan, after)}", moment.actor)
+    incident.bulletins.issue("Update", moment.now, after)
     # Calling comes first, so that someone who moves from one role to another keeps their answer.
     call_roles(incident, moment, added)
     drop_roles(incident, moment, dropped)

@@ -22,6 +22,7 @@ def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
         return
     incident.head.stood_down_at = moment.now
     incident.log(moment, "stand_down", f"Stood down: {note}" if note else "Stood down", moment.actor)
+    incident.bulletins.issue("Cancel", moment.now, incident.head.situation, note)
     incident.timers.cancel_all()
     alarms.clear_all(incident, moment)
     for responder in incident.muster.everyone:

@@ -10,6 +10,7 @@ AlarmKind = Literal[
     "provider_down",
     "status_call_missed",
     "role_unfilled",
+    "agency_alert",
     "unclear_reply",
     "status_report",
     "patch_unconfirmed",

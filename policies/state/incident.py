@@ -14,6 +14,7 @@ from config.refusals import Conflict, NotFound
 from policies.plan.schema import Plan
 from policies.situation import option_named
 from policies.state.alarm import Alarm, AlarmKind
+from policies.state.bulletin import Bulletins
 from policies.state.head import Head, PatchCall, RoleCall
 from policies.state.log import Details, LogEntry
 from policies.state.muster import Muster
@@ -70,6 +71,7 @@ class Incident:
         self.alarms = Alarms()
         self.sittings = Sittings()
         self.timers = Timers()
+        self.bulletins = Bulletins()
         self.unsaved_log: list[LogEntry] = []
         self.priority = {role: place for place, role in enumerate(plan.roles)}
 
@@ -84,6 +86,8 @@ class Incident:
             twin.alarms.restore(copy(alarm))
         for sitting in self.sittings.all:
             twin.sittings.restore(copy(sitting))
+        for bulletin in self.bulletins.all:
+            twin.bulletins.restore(copy(bulletin))
         for timer in self.timers:
             twin.timers.restore(timer)
         return twin

@@ -20,6 +20,7 @@ def write_plan(folder):
     plan["radio"]["patches"] = {
         "bridge": {"join": ["sea-talk", "vhf-16"], "within": "1s", "when": {"location": "sea", "colour": "red"}}
     }
+    plan["cap"] = {"rules": [{"stage": "alert", "colour": "red", "location": "quay"}]}
     yaml.dump(plan, folder / "port.yaml")
     return folder / "port.yaml"
 

@@ -1,6 +1,7 @@
 from playwright.async_api import expect
 
 from tests.browser.windows import IN_CHROMIUM, press
+from tests.site.alerts import alert
 
 pytestmark = IN_CHROMIUM
 
@@ -97,3 +98,16 @@ async def test_a_similar_incident_is_pointed_out(page, port):
     await choose(page, "DRILL")
     await expect(page.locator("#call-out")).to_contain_text("DRILL")
     await expect(warning).to_have_count(0)
+
+
+async def test_an_agencys_alert_appears_by_itself_and_is_reviewed_before_it_calls_anyone(page, port):
+    await page.goto("/")
+    await port.request("POST", "/cap", content=alert())
+    await page.get_by_role("link", name="Review: Weather office").click()
+    await expect(page.get_by_role("radio", name="LIVE")).not_to_be_checked()
+    await choose(page, "LIVE")
+    await press(page, "Call out 3 people, LIVE")
+
+    incident = await the_incident(page, port)
+    assert [incident[key] for key in ("stage", "colour", "text")] == ["alert", "red", "Storm at the quay"]
+    assert (await port.get("/cap/proposals"))["proposals"] == []

@@ -30,6 +30,7 @@ class Process:
 
     def __init__(self, child, out_file, err_file):
         self._child, self._out_file, self._err_file = child, out_file, err_file
+        self.pid = child.pid
 
     @property
     def out(self):
@@ -140,6 +141,10 @@ class Daemon:
         except httpx.TransportError:
             return False
 
+    @property
+    def pid(self):
+        return self._serves[-1].pid
+
     def signal(self, number):
         self._serves[-1].signal(number)
 
@@ -159,9 +164,9 @@ class Daemon:
     def log(self):
         return [json.loads(line) for line in self.log_text.splitlines()]
 
-    async def request(self, method, path, body=None, headers=None):
+    async def request(self, method, path, body=None, headers=None, **more):
         headers = {"Authorization": f"Bearer {self.token}"} | (headers or {})
-        return await self.http.request(method, f"/api/v1{path}", json=body, headers=headers)
+        return await self.http.request(method, f"/api/v1{path}", json=body, headers=headers, **more)
 
     async def get(self, path):
         return _json(await self.request("GET", path))

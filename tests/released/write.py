@@ -12,6 +12,7 @@ from pathlib import Path
 from dispatcher.store.copying import write_backup
 from dispatcher.store.sessions import create_sign_in_link
 from dispatcher.store.users import find_user
+from tests.site.alerts import alert
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import ROSTER, Site
 
@@ -21,9 +22,20 @@ meetings:
   status: {{title: Status, every: 1h, warn: 5m, roles: [command], channels: sms, agenda: [Situation, Needs]}}
 status_calls:
   check: {{title: Boat check, every: 15m, roles: [boat], channel: sms, answer_within: 4m}}
+cap:
+  rules: [{{match: {{category: met}}, stage: watch, colour: green, location: quay}}]
 """
-OF_THE_SITE = ["/incidents", "/plans", "/roster/people", "/roster/duty", "/texts", "/audit", "/tokens"]
-OF_AN_INCIDENT = ["", "/people", "/meetings", "/log?limit=1000"]
+OF_THE_SITE = [
+    "/incidents",
+    "/plans",
+    "/roster/people",
+    "/roster/duty",
+    "/texts",
+    "/audit",
+    "/tokens",
+    "/cap/proposals",
+]
+OF_AN_INCIDENT = ["", "/people", "/meetings", "/cap", "/log?limit=1000"]
 REPEATABLE = {"plan": "port", "stage": "watch", "colour": "green", "location": "sea", "drill": True}
 
 
@@ -47,6 +59,7 @@ async def live_through(site):
     await hans.replies("who is this?")
     await site.api("radio", {"from": "vhf-16", "to": "vhf-6"})
     await site.api("bell", {"title": "News", "in": "3m"})
+    await site.api("/cap", content=alert())
     await site.clock.advance(30)
     return {"finished": finished["id"], "drill": drill["id"], "live": live["id"]}
 

@@ -360,3 +360,19 @@ radio:
 # The order that the 2016 plan prescribes: stage, inside or outside harbour, colour, kind of event, harbour.
 messages:
   headline: "{{ stage }} {{ area }} {{ colour }} Sjóslys {{ location }}"
+
+# What other agencies are told in CAP, and which of their alerts are put before the operator. Chosen for this example.
+cap:
+  sender: harbours@example.org
+  category: [rescue, transport]
+  levels:  # a later line overrides an earlier one
+    - {urgency: future, severity: moderate, certainty: possible}
+    - {when: {stage: alert}, urgency: expected, certainty: likely}
+    - {when: {stage: distress}, urgency: immediate, certainty: observed}
+    - {when: {colour: yellow}, severity: severe}
+    - {when: {colour: red}, severity: extreme}
+  rules:
+    - match: {category: [rescue, transport], severity: [severe, extreme], covers: [64.151, -21.859]}
+      stage: alert
+      colour: yellow
+      location: sundahofn

@@ -83,10 +83,10 @@ def upgrade() -> None:
         Column("revision", BigInteger, nullable=False),
         Column("data", Text, nullable=False),
     )
-    for column in ("number", "ref", "wake_at", "revision"):
+    for column in ("number", "ref", "stood_down_at", "wake_at", "revision"):
         op.create_index(f"incidents_by_{column}", "incidents", [column], unique=column == "number")
     op.create_index("incidents_by_test", "incidents", ["test", "number"])
-    for name in ("responders", "messages", "alarms", "sittings", "timers"):
+    for name in ("responders", "messages", "alarms", "sittings", "bulletins", "timers"):
         op.create_table(
             name,
             Column("incident_id", Text, primary_key=True),
@@ -128,6 +128,32 @@ def upgrade() -> None:
         Column("result", Text, nullable=False),
     )
     op.create_index("idempotency_by_time", "idempotency", ["at"])
+    op.create_table(
+        "alerts",
+        Column("number", BigInteger, primary_key=True, autoincrement=False),
+        Column("digest", Text, nullable=False),
+        Column("chain", BigInteger),
+        Column("sent", Double, nullable=False),
+        Column("received_at", Double, nullable=False),
+        Column("data", Text, nullable=False),
+    )
+    op.create_table(
+        "alert_names",
+        Column("digest", Text, primary_key=True),
+        Column("chain", BigInteger, nullable=False),
+        Column("at", Double, nullable=False),
+    )
+    op.create_table(
+        "alert_cases",
+        Column("chain", BigInteger, primary_key=True, autoincrement=False),
+        Column("plan", Text, primary_key=True),
+        Column("open_until", Double),
+        Column("changed_at", Double, nullable=False),
+        Column("data", Text, nullable=False),
+    )
+    op.create_index("alerts_by_digest", "alerts", ["digest"], unique=True)
+    op.create_index("alerts_by_chain", "alerts", ["chain"])
+    op.create_index("alert_cases_by_open_until", "alert_cases", ["open_until"])
 
 
 def _make_log_append_only(postgresql: bool) -> None:

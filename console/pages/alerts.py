@@ -1,0 +1,33 @@
+"""Other agencies' alerts: those that wait for an operator, and all that have come in."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+from starlette.responses import Response
+
+from console.api.cap import alert_view, open_proposals
+from console.api.paging import Window
+from console.pages.rendering import page
+from console.pages.zones import zones_of
+from console.web.access import hub_of
+from dispatcher.store.alerts import list_received
+from dispatcher.work import Work
+
+ALERTS_PER_PAGE = 50
+
+router = APIRouter()
+
+
+@router.get("/alerts")
+async def alerts(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
+    async def command(work: Work) -> dict[str, object]:
+        window = Window(ALERTS_PER_PAGE, before)
+        received, older = window.cut(await list_received(work.tx, window.fetch, before), lambda one: one.number)
+        return {
+            "alerts": list(map(alert_view, received)),
+            "older": older,
+            "proposals": await open_proposals(work),
+            "zone": (await zones_of(work)).site,
+        }
+
+    return page(request, "alerts.html", 200, before=before, **await hub_of(request).engine.run(command))

@@ -1,0 +1,1 @@
+"""Other agencies' alerts: what one says, and what the plan makes of it."""

@@ -1,0 +1,59 @@
+"""A CAP message from outside, cut to what a plan can ask about."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from policies.cap.geography import Point
+
+Status = Literal["Actual", "Exercise", "System", "Test", "Draft"]
+MessageType = Literal["Alert", "Update", "Cancel", "Ack", "Error"]
+
+
+class Area(Struct, frozen=True):
+    description: str
+    geocodes: tuple[str, ...]
+    polygons: tuple[tuple[Point, ...], ...]
+    circles: tuple[tuple[Point, float], ...]  # with the radius in kilometres
+
+
+class Info(Struct, frozen=True):
+    """An alert has one for each language, and may have several for areas that are affected differently."""
+
+    language: str
+    categories: tuple[str, ...]
+    event: str
+    event_codes: tuple[str, ...]
+    responses: tuple[str, ...]
+    urgency: str
+    severity: str
+    certainty: str
+    expires: float | None
+    sender_name: str
+    headline: str
+    instruction: str
+    areas: tuple[Area, ...]
+
+    def is_over(self, now: float) -> bool:
+        expired = self.expires is not None and self.expires <= now
+        return expired or self.urgency.casefold() == "past" or "allclear" in map(str.casefold, self.responses)
+
+
+class Alert(Struct, frozen=True):
+    identifier: str
+    sender: str
+    sent: float
+    status: Status
+    message_type: MessageType
+    note: str
+    references: tuple[tuple[str, str], ...]  # sender and identifier
+    infos: tuple[Info, ...]
+
+    @property
+    def headline(self) -> str:
+        return next((words for info in self.infos if (words := info.headline or info.event)), self.note)
+
+    def names(self) -> list[tuple[str, str]]:
+        """Its own, and those of the messages that it follows. Some agencies cite themselves under another sender."""
+        cited = ((sender, identifier) for named, identifier in self.references for sender in (named, self.sender))
+        return list(dict.fromkeys([(self.sender, self.identifier), *cited]))

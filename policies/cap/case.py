@@ -1,0 +1,22 @@
+"""What one chain of alerts has led to under one plan."""
+
+from msgspec import Struct
+
+from policies.situation import Situation
+
+
+class Case(Struct, omit_defaults=True):
+    chain: int  # the number of its first alert
+    plan: str
+    drill: bool
+    situation: Situation  # as the latest alert that matched describes it
+    agency: str
+    changed_at: float
+    proposal: str  # new with every update, so that nobody accepts what they have not seen
+    open_until: float | None = None  # None: nothing is proposed now
+    dismissed: bool = False
+    incident: str | None = None
+    stands_down: bool = False  # when the agency cancels
+
+    def is_open(self, now: float) -> bool:
+        return self.open_until is not None and now < self.open_until
