@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format translations faults
+.PHONY: demo test lint format translations faults bench
 
 demo: .venv/.installed
 	$(BIN)/tocsin demo
 
 test: lint
 	$(BIN)/pytest -n auto
+
+bench: .venv/.installed-dev
+	$(BIN)/python -m benchmarks.speed $(PARTS)
 
 faults: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.faults

@@ -1,6 +1,7 @@
 """Serving HTTP until the process is told to stop."""
 
 import asyncio
+import gc
 import os
 import signal
 import socket
@@ -14,19 +15,22 @@ from adapters.systemd import Systemd
 from config.refusals import Invalid
 from console.hub import Hub
 from console.supervision import supervised
+from console.warming import warm_up
 from console.web.app import create_app
 
 REQUESTS_FINISH_WITHIN = 2  # seconds, after the sends are drained
 HURRIED_EXIT_WITHIN = 1  # seconds, after a second signal
 BACKLOG = 4096
+COLLECT_AFTER = 50_000  # new objects
 
 logger = structlog.get_logger()
 
 
 class Server(uvicorn.Server):
     def __init__(self, hub: Hub) -> None:
+        self._app = create_app(hub)
         config = uvicorn.Config(
-            create_app(hub),
+            self._app,
             http="httptools",
             ws="none",
             lifespan="off",
@@ -69,8 +73,10 @@ class Server(uvicorn.Server):
     async def main_loop(self) -> None:
         """Uvicorn runs this once it takes requests."""
         ticking = asyncio.create_task(super().main_loop())
+        warming = asyncio.create_task(warm_up(self._app))
         async with supervised(self._hub, Systemd()):
             await self._signalled.wait()
+        warming.cancel()
         await ticking
 
     @contextmanager
@@ -90,6 +96,9 @@ def listening_socket(host: str, port: int) -> socket.socket:
 
 async def serve_until_signalled(hub: Hub, listener: socket.socket) -> None:
     server = Server(hub)
+    # By default the collector would walk every call-out again and again while it is being sent.
+    gc.freeze()
+    gc.set_threshold(COLLECT_AFTER)
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, server.stop)
     await server.serve([listener])

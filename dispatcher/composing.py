@@ -2,6 +2,7 @@
 
 import html
 import math
+from collections.abc import Hashable
 
 from msgspec import Struct
 
@@ -16,7 +17,7 @@ from dispatcher.links import link_token
 from dispatcher.store.records import as_json
 from policies.notice import Notice
 from policies.rules.delivery import gives_up_at
-from policies.rules.wording import notice_for
+from policies.rules.wording import alike_key, notice_for
 from policies.state.incident import Incident
 from policies.state.message import Message, MessageKind
 
@@ -45,6 +46,7 @@ class Composer:
         self._public_url = public_url
         self._now = now
         self._worded: dict[tuple[str, Notice], Wording] = {}
+        self._alike: dict[Hashable, Wording] = {}  # spares even the making of a notice
 
     def word(self, incident: Incident, message: Message) -> Wording:
         if message.kind == "hang_up":
@@ -52,11 +54,12 @@ class Composer:
         if message.channel == "mqtt":
             payload = mqtt.payload_of(incident, message, self._now)
             return Wording(message.kind, "" if payload is None else as_json(payload))
-        notice = notice_for(incident, message)
-        key = (message.channel, notice)
-        if key not in self._worded:
-            self._worded[key] = self._word(incident, message, notice)
-        return self._worded[key]
+        alike = alike_key(incident, message)
+        if alike is None:
+            return self._word_once(incident, message)
+        if (wording := self._alike.get(alike)) is None:
+            wording = self._alike[alike] = self._word_once(incident, message)
+        return wording
 
     def outgoing(self, incident: Incident, message: Message, wording: Wording, attempt: str) -> Outgoing:
         notice, mail, text = wording.notice, wording.mail, wording.text
@@ -87,6 +90,13 @@ class Composer:
 
     def _link(self, incident: Incident, message: Message) -> str:
         return f"{self._public_url}/a/{link_token(incident, incident.muster[message.people[0]])}"
+
+    def _word_once(self, incident: Incident, message: Message) -> Wording:
+        notice = notice_for(incident, message)
+        key = (message.channel, notice)
+        if key not in self._worded:
+            self._worded[key] = self._word(incident, message, notice)
+        return self._worded[key]
 
     def _word(self, incident: Incident, message: Message, notice: Notice) -> Wording:
         plan = incident.plan

@@ -14,7 +14,7 @@ from dispatcher.work import Work
 from policies.outcomes import Outcome, Receipt, Refused
 from policies.rules import delivery
 from policies.rules.attribution import note_text_sent
-from policies.state.incident import Incident
+from policies.state.incident import Incident, Moment
 from policies.state.message import Message
 from policies.state.outbox import urgency
 
@@ -55,7 +55,7 @@ def claim(work: Work, provider: Provider, room: int, public_url: str) -> list[Cl
         if not delivery.may_leave(work.edit(incident), moment, message):
             continue
         try:
-            claims.append(_start(work, incident, message, provider, composer))
+            claims.append(_start(moment, incident, message, provider, composer))
         except Exception:
             # One message that cannot be worded must not block all those behind it.
             logger.exception("wording_failed", incident=incident.head.id, message=message.number)
@@ -80,10 +80,10 @@ def _most_urgent(incidents: list[Incident], provider: Provider, now: float) -> t
     return waiting[0] if waiting else None
 
 
-def _start(work: Work, incident: Incident, message: Message, provider: Provider, composer: Composer) -> Claim:
+def _start(moment: Moment, incident: Incident, message: Message, provider: Provider, composer: Composer) -> Claim:
     wording = composer.word(incident, message)
     doubted = message.doubts > 0 and message.provider == provider.name and message.text == wording.record
-    delivery.start(incident, work.moment, message, provider.name)
+    delivery.start(incident, moment, message, provider.name)
     message.worded_as, message.text, message.segments = wording.kind, wording.record, wording.segments
     outgoing = composer.outgoing(incident, message, wording, attempt_id(incident, message))
     return Claim(incident.head.id, message.number, message.tries, outgoing, doubted, message.due_at)
@@ -128,10 +128,11 @@ async def take_receipts(work: Work, receipts: Iterable[Receipt]) -> None:
 
 def _log_handed_over(work: Work, messages: list[tuple[Incident, Message]]) -> None:
     """One entry for all in a batch who were sent the same words."""
-    groups: dict[tuple[Incident, str, str], list[str]] = {}
-    for incident, message in messages:
-        if message.kind not in ("state", "hang_up"):
-            what = f"{delivery.describe(message)} through {message.provider}"
-            groups.setdefault((incident, what, message.text), []).append(delivery.recipients(incident, message))
-    for (incident, what, text), names in groups.items():
-        incident.log(work.moment, "message", f"Sent the {what} to {', '.join(names)}:\n{text}")
+    groups: dict[tuple[Incident, object], list[Message]] = {}
+    for incident, one in messages:
+        if one.kind not in ("state", "hang_up"):
+            groups.setdefault((incident, (one.worded_as, one.channel, one.provider, one.text)), []).append(one)
+    for (incident, _), alike in groups.items():
+        first, names = alike[0], ", ".join([delivery.recipients(incident, one) for one in alike])
+        what = f"{delivery.describe(first)} through {first.provider}"
+        incident.log(work.moment, "message", f"Sent the {what} to {names}:\n{first.text}")

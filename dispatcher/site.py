@@ -5,6 +5,7 @@ process changed, and any failure throws the copy away.
 """
 
 import math
+from itertools import accumulate
 from typing import Any
 
 import msgspec
@@ -20,7 +21,7 @@ from dispatcher.store.schema import incidents
 from policies.state.incident import Incident
 from rosters.roster import Roster
 
-FINISHED_KEPT = 16  # for their late receipts and replies
+FINISHED_KEPT, THEIR_PEOPLE_KEPT = 16, 30_000  # for their late receipts and replies
 
 _SITE = select(schema.site)
 _SAVE_SITE = update(schema.site).values(revision=bindparam("new_revision"), data=bindparam("new_data"))
@@ -129,7 +130,14 @@ class Site:
     def _let_finished_go(self, now: float) -> None:
         # The indexes of one that was anonymised in memory still hold its people's numbers.
         anonymised = [key for key in self._finished if self.incidents[key].head.anonymised_at]
-        for incident_id in {*anonymised, *list(self._finished)[:-FINISHED_KEPT]}:
+        for incident_id in {*anonymised, *self._finished_beyond_the_limits()}:
             if (due := wake_at(self.incidents[incident_id], now)) > now:
                 self.next_wake = min(self.next_wake, due)
                 del self.incidents[incident_id], self._finished[incident_id]
+
+    def _finished_beyond_the_limits(self) -> list[str]:
+        """The one last used stays, however large."""
+        latest_first = list(reversed(self._finished))
+        people = accumulate(len(self.incidents[key].muster.everyone) for key in latest_first)
+        kept = max(sum(total <= THEIR_PEOPLE_KEPT for total in people), 1)
+        return latest_first[min(kept, FINISHED_KEPT) :]

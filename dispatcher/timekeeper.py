@@ -46,8 +46,10 @@ class Timekeeper:
 
     def _due_at(self, incident: Incident) -> float:
         timer = incident.timers.first()
-        leases = (message.due_at for message in self._held_by_others(incident))
-        return min(min(leases, default=math.inf), timer.due_at if timer and timer.due_at is not None else math.inf)
+        lease = min((message.due_at for message in incident.outbox.sending.values()), default=math.inf)
+        if lease <= self._engine.clock.now():  # only then is it worth asking whose it is
+            lease = min((message.due_at for message in self._held_by_others(incident)), default=math.inf)
+        return min(lease, timer.due_at if timer and timer.due_at is not None else math.inf)
 
     def _held_by_others(self, incident: Incident) -> list[Message]:
         in_hand = self._engine.in_hand

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from sqlalchemy import bindparam, delete, select, update
+from sqlalchemy import delete, update
 
 from config.refusals import NotFound
 from dispatcher.site import Site
@@ -13,8 +13,6 @@ from dispatcher.store.history import incident_id_for
 from policies.rules.radio import share_patches
 from policies.rules.review import review
 from policies.state.incident import DAEMON, Incident, Moment
-
-_SEEN = select(schema.inbox.c.id).where(schema.inbox.c.id == bindparam("id"))
 
 
 class Work:
@@ -55,7 +53,7 @@ class Work:
             review(self._edited.popitem()[1], moment)
 
     async def has_seen(self, input_id: str) -> bool:
-        return input_id in self._inbox or bool(await self.tx.fetch(_SEEN, {"id": input_id}))
+        return input_id in self._inbox or await self.tx.has(schema.inbox, input_id)
 
     def keep(self, input_id: str, channel: str, sender: str, text: str, incident: Incident | None) -> None:
         """Put an input in the inbox, so that it is never applied again."""

@@ -1,5 +1,6 @@
 """What has happened, on the plan's four axes, and whom the plan calls for it."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
 
@@ -10,6 +11,8 @@ from policies.plan.schema import AXES, RANKED_AXES, Axis, Labelled, Plan, When
 
 MAX_TEXT = 1000
 MAX_FREE_LOCATION = 120
+
+_UNCARRIED = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffc\ufffe\uffff]")
 
 
 class Situation(Struct, frozen=True, omit_defaults=True):
@@ -55,10 +58,7 @@ def describe(
 def operator_text(text: str, field: str = "text", limit: int = MAX_TEXT) -> str:
     """Users' free text, without the control characters that XML, mail and PostgreSQL cannot carry."""
     text = unicodedata.normalize("NFC", "\n".join(text.splitlines())).replace("\t", " ")
-    text = "".join(
-        c for c in text if c == "\n" or not (unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffc\ufffe\uffff")
-    )
-    if len(text := text.strip()) > limit:
+    if len(text := _UNCARRIED.sub("", text).strip()) > limit:
         raise Invalid(field, f"The {field} has {len(text):,} characters; the limit is {limit:,}")
     return text
 

@@ -22,6 +22,8 @@ MOST_LISTED = 50_000
 CLOCK_SKEW = 60
 REMEMBERED = 20_000
 
+_ANY_ATTEMPT = "~attempt~"
+
 
 class Lane:
     name = "twilio"
@@ -32,6 +34,7 @@ class Lane:
         self._account = account
         self._path = f"{account.path}/{self.collection}"
         self._from = "From=" + quote_plus(account.settings.from_number)
+        self._callback = quote_plus(account.status_url(_ANY_ATTEMPT))  # an attempt's id needs no quoting
         self._attempts_by_sid: OrderedDict[str, str] = OrderedDict()
 
     async def __aenter__(self) -> Self:
@@ -70,9 +73,9 @@ class Lane:
         return [receipt for receipt in receipts if receipt and receipt.status != "accepted"]
 
     async def _create(self, outgoing: Outgoing, fields: str) -> Outcome:
-        form = f"To={quote_plus(outgoing.address, errors='replace')}&{self._from}&{fields}"
+        form = f"To={_form_number(outgoing.address)}&{self._from}&{fields}"
         if self._account.gets_webhooks:
-            form += "&StatusCallback=" + quote_plus(self._account.status_url(outgoing.attempt))
+            form += f"&StatusCallback={self._callback.replace(_ANY_ATTEMPT, outgoing.attempt)}"
         created = await self._rest.post(self._path + ".json", form)
         if not isinstance(created, Resource):
             return created
@@ -142,3 +145,8 @@ class Lane:
     @staticmethod
     def _items(page: Page) -> list[Resource]:
         return page.messages or page.calls or []
+
+
+def _form_number(address: str) -> str:
+    is_plain = address[:1] == "+" and address.isascii() and address[1:].isdigit()
+    return f"%2B{address[1:]}" if is_plain else quote_plus(address, errors="replace")

@@ -36,6 +36,14 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
     return HTMLResponse(_templates(language).get_template(template).render(common | values), status)
 
 
+def template_names() -> list[str]:
+    return _templates("en").list_templates()
+
+
+def compile_template(name: str, language: str) -> None:
+    _templates(language).get_template(name)
+
+
 @cache
 def _language_names() -> dict[str, str]:
     return {code: (Locale(code).display_name or code).capitalize() for code in LANGUAGES}

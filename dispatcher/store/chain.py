@@ -60,4 +60,4 @@ async def audit(tx: Transaction, now: float, actor: str, kind: str, text: str, d
 
 def _sha256(*fields: str) -> str:
     """Each field is preceded by its length, so that no two lists of them give the same bytes."""
-    return hashlib.sha256(b"".join(b"%d:%b" % (len(part), part) for part in map(str.encode, fields))).hexdigest()
+    return hashlib.sha256(b"".join([b"%d:%b" % (len(part), part) for part in map(str.encode, fields)])).hexdigest()

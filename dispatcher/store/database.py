@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
+from functools import cache
 from typing import Any, Protocol
 
 from sqlalchemy import Executable, Table
@@ -16,6 +17,9 @@ class Transaction(Protocol):
 
     async def execute(self, statement: Executable, values: Values | None = None) -> int:
         """Returns the number of rows changed."""
+
+    async def has(self, table: Table, key: str) -> bool:
+        """Whether a row has this primary key. Like `put`, it goes straight to the driver."""
 
     async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
         """Write many whole rows, each in the table's column order."""
@@ -45,3 +49,9 @@ class Database(Protocol):
         """Call back when another daemon may have written."""
 
     async def close(self) -> None: ...
+
+
+@cache
+def has_statement(table: Table, placeholder: str) -> str:
+    (key,) = table.primary_key
+    return f'SELECT 1 FROM "{table.name}" WHERE "{key.name}" = {placeholder}'

@@ -17,7 +17,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
 from config.refusals import Invalid, Unavailable
-from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values
+from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values, has_statement
 from dispatcher.store.upgrade import upgrade
 
 # An advisory lock and not a row's, which would make even a transaction that only reads wait for the disk.
@@ -54,6 +54,10 @@ class PostgresqlTransaction:
         self.wrote = True
         with _translated():
             return (await self.connection.execute(statement, values)).rowcount
+
+    async def has(self, table: Table, key: str) -> bool:
+        with _translated():
+            return bool(await self.driver.fetchval(has_statement(table, "$1"), key))
 
     async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
         if rows:

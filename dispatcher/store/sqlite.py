@@ -20,7 +20,7 @@ from sqlalchemy.dialects import sqlite
 from sqlalchemy.exc import DatabaseError, IntegrityError
 
 from config.refusals import Unavailable
-from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values
+from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values, has_statement
 from dispatcher.store.upgrade import upgrade
 
 LEAST_FREE_BYTES = 20 * 1024 * 1024
@@ -38,6 +38,10 @@ class SqliteTransaction:
     async def execute(self, statement: Executable, values: Values | None = None) -> int:
         with _translated():
             return self._connection.execute(statement, values).rowcount
+
+    async def has(self, table: Table, key: str) -> bool:
+        with _translated():
+            return bool(_driver(self._connection).execute(has_statement(table, "?"), (key,)).fetchall())
 
     async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
         statement = _put_statement(table, replace)

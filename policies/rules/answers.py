@@ -63,7 +63,7 @@ def answer(
     if given == "coming" and not responder.counts_for:
         words += "; too late to count"
     incident.log(moment, "answer", words, moment.actor)
-    for message in list(messages_to(incident, responder)):
+    for message in messages_to(incident, responder):
         chasing = message.kind == "reminder" or (message.kind == "callout" and message.channel == "voice")
         if chasing or message.kind in ("hint", "which"):
             withdraw(incident, message, responder)

@@ -1,6 +1,6 @@
 """Asking one person to come, and finding another way when one fails."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from policies.plan.schema import PersonalChannel
 from policies.rules.queueing import is_open, messages_to, queue_for, withdraw
@@ -31,7 +31,7 @@ def join(incident: Incident, moment: Moment, responder: Responder, role: str) ->
 
 
 def _forget_earlier_callout(incident: Incident, responder: Responder) -> None:
-    messages = list(messages_to(incident, responder))
+    messages = messages_to(incident, responder)
     heard = any(message.kind == "release" and message.state in HANDED_OVER for message in messages)
     responder.missed_release = was_reached(incident, responder) and not heard
     for message in messages:
@@ -56,12 +56,14 @@ def ask(
     many already, through another role or because a channel failed, is not sent one more.
     """
     earlier = _briefings(incident, responder)
-    kind: MessageKind = "reminder" if any(message.state not in LOST for message in earlier) else "callout"
-    has_phone = any(channel != "email" and responder.person.addresses(channel) for channel in turns)
+    kind: MessageKind = "reminder" if earlier and any(message.state not in LOST for message in earlier) else "callout"
     hopeful = False
     for channel, turn in turns.items():
         # A stalled mail server must not hold up the ladder for someone whose phone is tried too.
-        held = () if channel == "email" and has_phone else holds
+        held = () if channel == "email" and _has_phone(responder, turns) else holds
+        if not earlier:
+            hopeful |= queue_for(incident, moment, responder, kind, channel, holds=held)
+            continue
         same = [message for message in earlier if message.channel == channel and message.state != "cancelled"]
         if same and not is_open(incident, moment, responder, channel):
             continue
@@ -99,6 +101,10 @@ def try_another_way(
 def is_last_hope(incident: Incident, responder: Responder, message: Message) -> bool:
     """Whether every other attempt to ask them has come to nothing."""
     return all(other is message or other.state in (*LOST, "cancelled") for other in _briefings(incident, responder))
+
+
+def _has_phone(responder: Responder, channels: Iterable[PersonalChannel]) -> bool:
+    return any(channel != "email" and responder.person.addresses(channel) for channel in channels)
 
 
 def _briefings(incident: Incident, responder: Responder) -> list[Message]:

@@ -160,7 +160,7 @@ def describe(message: Message) -> str:
 
 
 def recipients(incident: Incident, message: Message) -> str:
-    return " and ".join(incident.muster[number].person.name for number in message.people) or message.address
+    return " and ".join([incident.muster[number].person.name for number in message.people]) or message.address
 
 
 def _progress(
@@ -179,7 +179,8 @@ def _progress(
         if message.withdrawn:
             hang_up(incident, moment, message)
     incident.outbox.save(message)
-    for responder in (incident.muster[number] for number in message.people if first_proof):
+    for number in message.people if first_proof else ():
+        responder = incident.muster[number]
         if responder.unreachable and message.number >= responder.since_message:
             responder.unreachable = None
             incident.muster.save(responder)

@@ -1,6 +1,6 @@
 """Putting messages in the outbox, and taking them back."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import TypeVar
 
 from policies.plan.schema import PersonalChannel
@@ -82,13 +82,18 @@ def _union(first: tuple[_T, ...], second: tuple[_T, ...]) -> tuple[_T, ...]:
 
 def messages_to(
     incident: Incident, responder: Responder, channels: Iterable[PersonalChannel] = PERSONAL_CHANNELS
-) -> Iterator[Message]:
+) -> list[Message]:
     """Their messages since they were last called afresh, oldest first on each line."""
-    for channel in channels:
-        for address in responder.person.addresses(channel):
-            for message in incident.outbox.on_line(line_of(channel, address, responder.number)):
-                if message.number >= responder.since_message and responder.number in message.people:
-                    yield message
+    outbox, number = incident.outbox, responder.number
+    if number not in outbox.addressed:
+        return []
+    return [
+        message
+        for channel in channels
+        for address in responder.person.addresses(channel)
+        for message in outbox.on_line(line_of(channel, address, number))
+        if message.number >= responder.since_message and number in message.people
+    ]
 
 
 def is_open(incident: Incident, moment: Moment, responder: Responder, channel: PersonalChannel) -> bool:

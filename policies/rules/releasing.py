@@ -26,7 +26,7 @@ def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
     incident.timers.cancel_all()
     alarms.clear_all(incident, moment)
     for responder in incident.muster.everyone:
-        for message in list(messages_to(incident, responder)):
+        for message in messages_to(incident, responder):
             withdraw(incident, message)
         bid_farewell(incident, moment, responder, "stand_down", note)
     for call in incident.calls():

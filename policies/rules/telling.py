@@ -80,7 +80,7 @@ def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind:
 
 
 def stop_calling(incident: Incident, moment: Moment, responder: Responder) -> None:
-    for message in list(messages_to(incident, responder)):
+    for message in messages_to(incident, responder):
         if message.kind in _FAREWELLS or (incident.active and message.kind in REPORTS):
             continue
         withdraw(incident, message, responder)

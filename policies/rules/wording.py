@@ -1,5 +1,6 @@
 """What a message has to say at the moment that it leaves."""
 
+from collections.abc import Hashable
 from typing import cast
 
 from policies.notice import Notice, NoticeKind, Shortfall
@@ -29,6 +30,15 @@ def briefing_for(incident: Incident, people: list[Responder], kind: NoticeKind =
         relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
         wants_answer=any(one.roles and one.answer is None for one in people),
     )
+
+
+def alike_key(incident: Incident, message: Message) -> Hashable | None:
+    """For the messages that go to thousands: all that their notice takes from the message and its one recipient."""
+    if message.kind not in ("callout", "stand_down") or len(message.people) != 1:
+        return None
+    one = incident.muster[message.people[0]]
+    person = (one.person.language, one.roles, one.former_roles, one.answer is None)
+    return incident, message.kind, message.channel, message.note, person
 
 
 def notice_for(incident: Incident, message: Message) -> Notice:

@@ -22,7 +22,7 @@ BRIEFINGS: tuple[MessageKind, ...] = ("callout", "reminder", "update")
 REPORTS: tuple[MessageKind, ...] = ("report", "help", "patch")
 
 
-class Message(Struct, omit_defaults=True):
+class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
     """Worded when it is sent, so one that waits in the queue never carries an outdated stage."""
 
     number: int

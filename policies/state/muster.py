@@ -50,7 +50,8 @@ class Muster:
         responder = self.find(person.id)
         if responder is None:
             responder = Responder(len(self.everyone), person)
-            self.save(responder)
+            self._welcome(responder)
+            self.unsaved[responder.number] = responder
         return responder
 
     def save(self, responder: Responder) -> None:

@@ -34,6 +34,7 @@ class Outbox:
         self.unreceipted: dict[int, Message] = {}
         self.holding: Counter[str] = Counter()  # pending messages for each ladder step
         self.turns: Counter[Channel] = Counter()  # when this incident last went ahead of others
+        self.addressed: set[int] = set()  # responders who have, or had, any message
         self._holds: dict[int, tuple[str, ...]] = {}
         self._lines: dict[str, list[int]] = {}
         self._in_flight: dict[str, int] = {}
@@ -49,7 +50,8 @@ class Outbox:
         return len(self.messages)
 
     def on_line(self, line: str) -> list[Message]:
-        return [self.messages[number] for number in self._lines.get(line, ())]
+        numbers = self._lines.get(line)
+        return [self.messages[number] for number in numbers] if numbers else []
 
     def last_on_line(self, line: str) -> Message | None:
         numbers = self._lines.get(line)
@@ -94,7 +96,10 @@ class Outbox:
             self.messages.append(message)
             self._lines.setdefault(message.line, []).append(number)
         self.messages[number] = message
-        self._track_holds(number, message.holds if state in PENDING else ())
+        self.addressed.update(message.people)
+        holds = message.holds if state in PENDING else ()
+        if holds != self._holds.get(number, ()):
+            self._track_holds(number, holds)
         if state == "sending":
             self.sending[number] = message
             self._in_flight[message.line] = number
@@ -118,10 +123,7 @@ class Outbox:
                 self._make_ready(self.messages[number])
 
     def _track_holds(self, number: int, holds: tuple[str, ...]) -> None:
-        before = self._holds.get(number, ())
-        if holds == before:
-            return
-        for hold in before:
+        for hold in self._holds.get(number, ()):
             self.holding[hold] -= 1
         for hold in holds:
             self.holding[hold] += 1

@@ -12,7 +12,7 @@ Status = Literal["all_well", "need_help", "report"]
 ResponderState = Literal["waiting", "coming", "limited", "declined", "arrived", "unreachable", "released", "informed"]
 
 
-class Responder(Struct, omit_defaults=True):
+class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
     number: int
     person: Person  # as they were when first contacted
     asked_at: float | None = None  # None: only kept informed, as a duty chief is
