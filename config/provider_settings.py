@@ -15,7 +15,7 @@ def web_address(url: str) -> str:
     """Check an address to which paths will be appended."""
     try:
         parts = urlsplit(url)
-        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+        usable = parts.scheme in ("http", "https") and (parts.hostname or "").encode("idna") and parts.port != 0
     except ValueError:
         usable = False
     if not usable or re.search(r"[\s?#@]", url):

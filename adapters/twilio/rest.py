@@ -5,9 +5,9 @@ from base64 import b64encode
 from email.utils import mktime_tz, parsedate_tz
 from typing import TypeVar
 
-import aiohttp
 import msgspec
 
+from adapters.http_pool import Broken, HttpPool, NotConnected, NotTrusted
 from adapters.twilio.outcomes import failure
 from config.settings import TwilioSettings
 from policies.outcomes import Deferred, Refused, Unknown
@@ -55,30 +55,24 @@ class _Error(msgspec.Struct):
 
 class Rest:
     def __init__(self, settings: TwilioSettings, tls: ssl.SSLContext | bool) -> None:
-        self._base_url = settings.base_url
         self._timeout = settings.timeout_seconds
         login = b64encode(f"{settings.account_sid}:{settings.auth_token.get_secret_value()}".encode()).decode()
-        self._session = aiohttp.ClientSession(
-            # The lane bounds concurrency. A second bound here would only make requests time out in a queue.
-            connector=aiohttp.TCPConnector(limit=0, ssl=tls),
-            cookie_jar=aiohttp.DummyCookieJar(),
-            headers={
-                "Authorization": f"Basic {login}",
-                "Content-Type": "application/x-www-form-urlencoded",
-                "User-Agent": "tocsin",
-            },
-            timeout=aiohttp.ClientTimeout(total=self._timeout, connect=min(CONNECT_SECONDS, self._timeout / 2)),
-        )
+        headers = {
+            "Authorization": f"Basic {login}",
+            "Content-Type": "application/x-www-form-urlencoded",
+            "User-Agent": "tocsin",
+        }
+        self._pool = HttpPool(settings.base_url, headers, tls, self._timeout, min(CONNECT_SECONDS, self._timeout / 2))
 
     async def close(self) -> None:
-        await self._session.close()
+        await self._pool.close()
 
     async def post(self, path: str, form: str) -> Resource | Failure:
         return (await self._request("POST", path, form.encode(), Resource))[1]
 
     async def get(self, path: str, shape: type[Shape]) -> Shape | None:
         """None if there is no such thing."""
-        status, answer = await self._request("GET", path, None, shape)
+        status, answer = await self._request("GET", path, b"", shape)
         if status == 404:
             return None
         if isinstance(answer, Deferred | Refused | Unknown):
@@ -86,25 +80,22 @@ class Rest:
         return answer
 
     async def _request(
-        self, method: str, path: str, form: bytes | None, shape: type[Shape]
+        self, method: str, path: str, form: bytes, shape: type[Shape]
     ) -> tuple[int | None, Shape | Failure]:
         try:
-            async with self._session.request(method, self._base_url + path, data=form, allow_redirects=False) as answer:
-                body = await answer.read()
-        except aiohttp.ClientConnectorCertificateError:
+            status, headers, body = await self._pool.request(method, path, form)
+        except NotTrusted:
             return None, Deferred("Twilio's certificate is not trusted; see twilio.ca_file", provider_fault=True)
-        except (aiohttp.ClientConnectorError, aiohttp.ConnectionTimeoutError):
+        except NotConnected:
             return None, Deferred("Cannot connect to Twilio", provider_fault=True)
-        except aiohttp.InvalidURL:
-            return None, Refused("twilio.base_url is not a usable address", provider_fault=True)
         except TimeoutError:
             return None, Unknown(f"Twilio did not answer within {self._timeout:g} s")
-        except (aiohttp.ClientError, OSError):
+        except Broken:
             return None, Unknown("The connection to Twilio broke before it answered")
-        if answer.status < 300 and (found := _decoded(body, shape)) is not None:
-            return answer.status, found
+        if status < 300 and (found := _decoded(body, shape)) is not None:
+            return status, found
         error = _decoded(body, _Error)
-        return answer.status, failure(answer.status, error and error.code, answer.headers.get("Retry-After"))
+        return status, failure(status, error and error.code, headers.get("Retry-After"))
 
 
 def _decoded(body: bytes, shape: type[Shape]) -> Shape | None:

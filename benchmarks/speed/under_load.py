@@ -98,7 +98,7 @@ async def during_a_fan_out(sink: Sink) -> None:
         await sink.collect(1)
         small = f"/incidents/{tocsin.incident['id']}"
         rounds = [await _ask_during_one(tocsin, small) for _ in range(5)]
-    storing, sending = ([wait for one in rounds for wait in one[part]] for part in (0, 1))
+    storing, sending = [wait for one in rounds for wait in one[0]], [wait for one in rounds for wait in one[1]]
     print(f"API while 10,000 are sent: median {1000 * median(sending):.0f} ms, p99 {p99(sending)}, of {len(sending)}")
     print(f"With the requests that came while the activation was being stored: p99 {p99(storing + sending)}")
     print(f"A second activation's first SMS, behind that backlog: {1000 * median(one[2] for one in rounds):.0f} ms")

@@ -47,7 +47,8 @@ def _with_short_cut(app: FastAPI, callbacks: list[Route]) -> ASGIApp:
 
     async def routed(scope: Scope, receive: Receive, send: Send) -> None:
         if (endpoint := endpoints.get((scope["method"], scope["path"]))) is None:
-            return await app(scope, receive, send)
+            await app(scope, receive, send)
+            return
         scope["app"] = app
         try:
             response = await endpoint(Request(scope, receive))

@@ -1,0 +1,83 @@
+"""HTTP requests to one server, on aiohttp's connections and parser but without its session.
+
+A session prepares cookies, redirects, tracing and headers anew for every request, which more than doubles its cost.
+"""
+
+import asyncio
+import ssl
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import aiohttp
+from aiohttp.http import HttpProcessingError
+from yarl import URL
+
+
+class NotConnected(Exception):
+    """Nothing was sent."""
+
+
+class NotTrusted(NotConnected):
+    """The server's certificate was refused."""
+
+
+class Broken(Exception):
+    """The request may have arrived, and no whole answer came back."""
+
+
+class Answer(NamedTuple):
+    status: int
+    headers: Mapping[str, str]
+    body: bytes
+
+
+class HttpPool:
+    def __init__(
+        self, base_url: str, headers: Mapping[str, str], tls: ssl.SSLContext | bool, timeout: float, connecting: float
+    ) -> None:
+        self._base_url, self._timeout = base_url, timeout
+        self._connecting = aiohttp.ClientTimeout(sock_connect=connecting)
+        # The lane bounds concurrency. A second bound here would only make requests time out in a queue.
+        self._connector = aiohttp.TCPConnector(limit=0, ssl=tls)
+        self._server = aiohttp.ClientRequest("GET", URL(base_url), loop=asyncio.get_running_loop())
+        fields = {"Host": self._server.headers["Host"], "Accept-Encoding": "gzip", **headers}
+        self._headers = "".join(f"{name}: {value}\r\n" for name, value in fields.items()).encode()
+
+    async def close(self) -> None:
+        await self._connector.close()
+
+    async def request(self, method: str, path: str, body: bytes = b"") -> Answer:
+        """Raises TimeoutError if it was sent and not answered in time. It follows no redirect and repeats nothing."""
+        line, connection = _request_line(method, self._base_url + path), None
+        try:
+            async with asyncio.timeout(self._timeout):
+                connection = await self._connector.connect(self._server, [], self._connecting)
+                protocol, transport = connection.protocol, connection.transport
+                if protocol is None or transport is None:
+                    raise NotConnected
+                protocol.set_response_params(read_until_eof=True)
+                transport.write(b"%b%bContent-Length: %d\r\n\r\n%b" % (line, self._headers, len(body), body))
+                head, content = await protocol.read()
+                while head.code < 200:  # an interim answer
+                    head, content = await protocol.read()
+                answer = Answer(head.code, head.headers, await content.read())
+                connection.release()
+                return answer
+        except aiohttp.ClientConnectorCertificateError as error:
+            raise NotTrusted from error
+        except (aiohttp.ClientError, aiohttp.EofStream, HttpProcessingError, OSError) as error:
+            if connection is None:
+                raise NotConnected from error
+            if isinstance(error, TimeoutError):
+                raise
+            raise Broken from error
+        finally:
+            if connection is not None:
+                connection.close()  # unless it was released, its next answer could be this request's
+
+
+@lru_cache(maxsize=16)
+def _request_line(method: str, url: str) -> bytes:
+    """Quoted, since a path may come from the server's own answer."""
+    return f"{method} {URL(url).raw_path_qs} HTTP/1.1\r\n".encode()
