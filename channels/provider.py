@@ -8,7 +8,7 @@ from config.languages import Language
 from policies.outcomes import Accepted, Outcome
 from policies.state.message import Channel
 
-__all__ = ["Channel", "Incoming", "Outgoing", "Provider"]
+__all__ = ["Channel", "Incoming", "Outgoing", "Paced", "Provider"]
 
 
 class Outgoing(Struct, frozen=True):
@@ -38,13 +38,15 @@ class Incoming(Struct, frozen=True):
     sent_at: float | None = None  # Unix time, where the provider says
 
 
-class Provider(Protocol):
-    """One lane: a vendor on one channel, with its own rate and connections."""
-
+class Paced(Protocol):
     name: str
     channel: Channel
     rate: float  # per second, counting SMS in segments; 0 is unlimited
     concurrency: int
+
+
+class Provider(Paced, Protocol):
+    """One lane: a vendor on one channel, with its own rate and connections."""
 
     async def send(self, outgoing: Outgoing) -> Outcome:
         """Make one attempt, within a time limit. Failures are returned, not raised."""

@@ -38,6 +38,7 @@ class Hub:
     twilio: TwilioAccount | None = None
     sandbox: Sandbox | None = None
     cast: Cast | None = None  # the people behind the sandbox's phones
+    rehearsing: asyncio.Lock = field(default_factory=asyncio.Lock)
     closing: bool = False
 
     async def take_receipt(self, receipt: Receipt) -> None:

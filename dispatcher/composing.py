@@ -39,13 +39,16 @@ class Wording(Struct, frozen=True):
         return self.text.replace(LINK_PLACEHOLDER, "[personal link]") if self.mail else self.text
 
 
+Wordings = dict[tuple[str, Notice], Wording]  # by channel; they may be kept from one batch to the next
+
+
 class Composer:
     """Words the messages of one batch, doing the work once for those that say the same."""
 
-    def __init__(self, public_url: str, now: float) -> None:
+    def __init__(self, public_url: str, now: float, wordings: Wordings | None = None) -> None:
         self._public_url = public_url
         self._now = now
-        self._worded: dict[tuple[str, Notice], Wording] = {}
+        self._worded = {} if wordings is None else wordings
         self._alike: dict[Hashable, Wording] = {}  # spares even the making of a notice
 
     def word(self, incident: Incident, message: Message) -> Wording:

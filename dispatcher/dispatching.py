@@ -26,9 +26,10 @@ class NoProvider(Provider):
 
     def __init__(self, channel: Channel) -> None:
         self.channel = channel
+        self.refusal = Refused(f"No {CHANNEL_NAMES[channel]} provider is set up", provider_fault=True)
 
     async def send(self, outgoing: Outgoing) -> Outcome:
-        return Refused(f"No {CHANNEL_NAMES[self.channel]} provider is set up", provider_fault=True)
+        return self.refusal
 
 
 class Dispatcher:

@@ -7,6 +7,7 @@ import structlog
 
 from channels.provider import Provider
 from dispatcher import sending
+from dispatcher.composing import Wordings
 from dispatcher.engine import Engine
 from dispatcher.failover import Route
 from dispatcher.health import Health
@@ -17,6 +18,7 @@ from policies.rules.delivery import LEASE
 
 RENEW_EVERY = LEASE / 4
 PAUSE_AFTER_FAILURE = 0.5
+WORDINGS_KEPT = 1000
 
 logger = structlog.get_logger()
 
@@ -36,6 +38,7 @@ class Lane:
         self._started: dict[str, float] = {}  # oldest first
         self._outcomes: list[tuple[Claim, Outcome | None]] = []
         self._senders: list[asyncio.Task[None]] = []
+        self._wordings = Wordings()
         self._renew_at = math.inf
         self._wake, self._wake_prober = asyncio.Event(), asyncio.Event()
         self._draining = self._route_unreported = False
@@ -113,7 +116,7 @@ class Lane:
                 sending.report_route(work, self.provider, self.route.circuit.reason)
             work.review()
             room = 0 if self._draining else self._room() + len(recorded)
-            return sending.claim(work, self.provider, room, self._public_url)
+            return sending.claim(work, self.provider, room, self._public_url, self._wordings)
 
         claims = await self._engine.run(exchange)
         del self._outcomes[: len(recorded)]
@@ -122,6 +125,8 @@ class Lane:
             self._engine.in_hand.discard(done.outgoing.attempt)
         if renewed or not self._held:
             self._renew_at = self._engine.clock.now() + RENEW_EVERY if self._held or claims else math.inf
+        if not (self._held or claims) or len(self._wordings) > WORDINGS_KEPT:
+            self._wordings.clear()
         for claim in claims:
             self._held[claim.outgoing.attempt] = claim
             self._engine.in_hand.add(claim.outgoing.attempt)

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import structlog
 from msgspec import Struct
 
-from channels.provider import Outgoing, Provider
-from dispatcher.composing import Composer
+from channels.provider import Outgoing, Paced
+from dispatcher.composing import Composer, Wordings
 from dispatcher.links import attempt_id, attempt_named
 from dispatcher.site import Site
 from dispatcher.work import Work
@@ -32,20 +32,20 @@ class Claim(Struct, frozen=True):
     leased_until: float
 
 
-def lane_name(provider: Provider) -> str:
+def lane_name(provider: Paced) -> str:
     return f"{provider.name} {provider.channel}"
 
 
-def next_send_at(site: Site, provider: Provider, now: float) -> float:
+def next_send_at(site: Site, provider: Paced, now: float) -> float:
     due = min(
         (incident.outbox.next_due(provider.channel, now) for incident in site.incidents.values()), default=math.inf
     )
     return max(due, site.shared.free_at.get(lane_name(provider), 0.0)) if provider.rate else due
 
 
-def claim(work: Work, provider: Provider, room: int, public_url: str) -> list[Claim]:
+def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wordings) -> list[Claim]:
     site, moment, lane = work.site, work.moment, lane_name(provider)
-    composer, active = Composer(public_url, work.now), site.active()
+    composer, active = Composer(public_url, work.now, wordings), site.active()
     busy = [incident for incident in site.incidents.values() if incident.outbox.next_up(provider.channel, work.now)]
     claims: list[Claim] = []
     while len(claims) < room and (not provider.rate or site.shared.free_at.get(lane, 0.0) <= work.now):
@@ -69,7 +69,7 @@ def claim(work: Work, provider: Provider, room: int, public_url: str) -> list[Cl
     return claims
 
 
-def _most_urgent(incidents: list[Incident], provider: Provider, now: float) -> tuple[Incident, Message] | None:
+def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tuple[Incident, Message] | None:
     """Live before drill, then by urgency. Equals take turns, so a new call-out does not wait for a backlog."""
     waiting = [
         (incident, message) for incident in incidents if (message := incident.outbox.next_up(provider.channel, now))
@@ -80,7 +80,7 @@ def _most_urgent(incidents: list[Incident], provider: Provider, now: float) -> t
     return waiting[0] if waiting else None
 
 
-def _start(moment: Moment, incident: Incident, message: Message, provider: Provider, composer: Composer) -> Claim:
+def _start(moment: Moment, incident: Incident, message: Message, provider: Paced, composer: Composer) -> Claim:
     wording = composer.word(incident, message)
     doubted = message.doubts > 0 and message.provider == provider.name and message.text == wording.record
     delivery.start(incident, moment, message, provider.name)
@@ -102,7 +102,7 @@ async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -
     _log_handed_over(work, handed_over)
 
 
-def report_route(work: Work, provider: Provider, trouble: str) -> None:
+def report_route(work: Work, provider: Paced, trouble: str) -> None:
     """In every incident: one whose own messages have gone another way must still learn that it works again."""
     for incident in work.site.active():
         delivery.provider_state(incident, work.moment, provider.name, provider.channel, trouble)

@@ -7,7 +7,7 @@ from functools import partial
 
 import uvloop
 
-from benchmarks.speed import at_rest, fan_out, under_load
+from benchmarks.speed import at_rest, fan_out, rehearsal, under_load
 from benchmarks.speed.rig import Sink, running_sink
 
 PARTS: dict[str, Callable[[Sink], Awaitable[None]]] = {
@@ -22,6 +22,7 @@ PARTS: dict[str, Callable[[Sink], Awaitable[None]]] = {
     "email": fan_out.email,
     "mqtt": fan_out.mqtt,
     "postgresql": fan_out.postgresql,
+    "rehearsal": rehearsal.beside_a_real_run,
 }
 
 

@@ -125,11 +125,18 @@ class Tocsin:
 
 @asynccontextmanager
 async def running_tocsin(
-    sink: Sink, people: int, *, channel: str = "sms", roles: int = 20, url: str | None = None, **settings: object
+    sink: Sink,
+    people: int,
+    *,
+    channel: str = "sms",
+    roles: int = 20,
+    rate: float = 0,
+    url: str | None = None,
+    **settings: object,
 ) -> AsyncIterator[Tocsin]:
     """The database is beside the checkout, since a temporary folder may be in memory, where syncing costs nothing."""
     twilio = {"account_sid": ACCOUNT, "auth_token": SECRET, "from_number": SENDER, "base_url": sink.url}
-    settings |= {"twilio": twilio | {"segments_per_second": 0, "concurrency": CONCURRENCY}}
+    settings |= {"twilio": twilio | {"segments_per_second": rate, "concurrency": CONCURRENCY}}
     settings |= {"smtp": {"host": HOST, "port": sink.smtp_port, "sender": "tocsin@example.org", "tls": "none"}}
     with TemporaryDirectory(prefix=".bench-", dir=Path.cwd()) as folder:
         async with Daemon(Path(folder), url, **settings) as daemon:

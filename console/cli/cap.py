@@ -10,7 +10,7 @@ import typer
 from config.refusals import Conflict, Invalid, TooLarge
 from console.cli.client import Client, IncidentName, segment
 from console.cli.showing import headline
-from console.cli.terminal import AsJson, console, counted, plain, print_json
+from console.cli.terminal import AsJson, console, counted, plain, print_json, read_file
 
 MAX_BYTES = 1024 * 1024
 ALERTS_SHOWN = 10
@@ -26,8 +26,7 @@ def take(
     as_json: AsJson = False,
 ) -> None:
     """Hand in an agency's alert. It may start a live call-out, if a plan's rule is automatic."""
-    with sys.stdin.buffer if file.name == "-" else file.open("rb") as source:
-        content = source.read(MAX_BYTES + 1)
+    content = sys.stdin.buffer.read(MAX_BYTES + 1) if file.name == "-" else read_file(file, MAX_BYTES)
     if len(content) > MAX_BYTES:
         raise TooLarge(f"{file} is too large: the limit is {MAX_BYTES:,} bytes")
     alert = json.loads(Client().request("POST", "/cap", content, content_type="application/cap+xml"))

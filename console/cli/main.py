@@ -16,7 +16,7 @@ COMMANDS = {
     "demo": ("demo.demo", "Try Tocsin with simulated phones."),
     "init": ("init.init", "Write settings, a plan and a roster to edit."),
     "serve": ("serve.serve", "Run the daemon."),
-    "plan": ("plan.app", "Check and load plans."),
+    "plan": ("plan.app", "Check, load and rehearse plans."),
     "roster": ("roster.app", "Import, list and export the roster."),
     "duty": ("duty.app", "Rotations, overrides, calendars and absences."),
     "user": ("user.app", "Add, list and remove the console's users."),

@@ -9,11 +9,13 @@ import typer
 from channels.plan_checks import check_wording
 from config.settings import load_settings
 from console.cli.offline import local_user, with_database
+from console.cli.plan_files import finding_lines, sound_plan
+from console.cli.rehearse import rehearse
 from console.cli.terminal import AsJson, Config, counted, note, print_json, read_file
 from dispatcher.store.database import Database
 from dispatcher.store.plans import store_plan
-from policies.plan.decoding import MAX_BYTES, plan_text
-from policies.plan.reading import Finding, Report, check_plan
+from policies.plan.decoding import MAX_BYTES
+from policies.plan.reading import Finding, check_plan
 
 app = typer.Typer()
 
@@ -25,7 +27,7 @@ def check(file: Path, as_json: AsJson = False, _config: Config = None) -> None:
     if as_json:
         print_json({"errors": [*map(_as_json, report.errors)], "warnings": [*map(_as_json, report.warnings)]})
     else:
-        for line in _lines(file, report):
+        for line in finding_lines(file, report):
             (note if report.errors else print)(line)
     if report.errors:
         note(f"{file}: {counted(len(report.errors), 'error')}")
@@ -37,24 +39,16 @@ def check(file: Path, as_json: AsJson = False, _config: Config = None) -> None:
 @app.command()
 def load(file: Path, config: Config = None) -> None:
     """Store a new version, which the daemon uses from its next activation."""
-    settings, source = load_settings(config), read_file(file, MAX_BYTES)
-    report = check_plan(source, check_wording)
-    for line in _lines(file, report):
-        note(line)
-    if (plan := report.plan) is None:
-        note(f"{file}: {counted(len(report.errors), 'error')}; nothing was loaded")
-        raise typer.Exit(1)
+    settings, (plan, source) = load_settings(config), sound_plan(file, "nothing was loaded")
 
     async def store(database: Database) -> int:
         async with database.writing() as tx:
-            return await store_plan(tx, plan, plan_text(source), time.time(), local_user())
+            return await store_plan(tx, plan, source, time.time(), local_user())
 
     print(f"Loaded {plan.id} as version {with_database(settings, store)}: {counted(len(plan.roles), 'role')}")
 
 
-def _lines(file: Path, report: Report) -> list[str]:
-    found = [*(("error", one) for one in report.errors), *(("warning", one) for one in report.warnings)]
-    return [f"{file}{f':{one.line}' if one.line else ''}: {kind}: {one.message} [{one.code}]" for kind, one in found]
+app.command()(rehearse)
 
 
 def _as_json(finding: Finding) -> dict[str, object]:

@@ -1,17 +1,24 @@
-"""The loaded plans, each as a call-out matrix."""
+"""The loaded plans, each as a call-out matrix, and their rehearsals."""
 
 import asyncio
 from functools import lru_cache
 
 from fastapi import APIRouter, Request
+from fastapi.exceptions import RequestValidationError
+from pydantic import ValidationError
 from starlette.responses import Response
 
-from config.refusals import NotFound
+from config.refusals import NotFound, Refusal
+from console.api.rehearsals import Rehearsal, rehearse
 from console.pages.matrix import matrix_of
 from console.pages.rendering import page
-from console.web.access import hub_of
+from console.rehearsing import ASSUMED
+from console.web.access import caller_of, hub_of
+from console.web.problems import problem_of
+from dispatcher.rehearsal.terms import Assumptions
 from dispatcher.store.plans import StoredPlan
 from dispatcher.work import Work
+from policies.plan.durations import format_duration
 from policies.plan.reading import Finding, check_plan
 
 router = APIRouter()
@@ -26,12 +33,35 @@ async def plans(request: Request) -> Response:
 
 @router.get("/plans/{plan_id}")
 async def plan(request: Request, plan_id: str) -> Response:
-    stored = next((one for one in await hub_of(request).engine.run(_latest) if one.plan.id == plan_id), None)
-    if stored is None:
-        raise NotFound(f"There is no plan {plan_id[:80]!r}")
+    stored = await _stored(request, plan_id)
     warnings = await asyncio.to_thread(_findings, stored.source)
     matrix = await asyncio.to_thread(matrix_of, stored.plan)
     return page(request, "plans/page.html", stored=stored, plan=stored.plan, matrix=matrix, warnings=warnings)
+
+
+@router.get("/plans/{plan_id}/rehearsal")
+async def rehearsal(request: Request, plan_id: str) -> Response:
+    """A form that is sent by GET, so that a result can be bookmarked and passed on."""
+    caller_of(request, "coordinator")
+    shown, asked = (await _stored(request, plan_id)).plan, dict(request.query_params)
+    found, trouble = None, ""
+    try:
+        found = await rehearse(hub_of(request), Rehearsal.model_validate(asked | {"plan": shown.id})) if asked else None
+    except ValidationError as error:
+        trouble = problem_of(
+            RequestValidationError([one | {"loc": ("", *one["loc"])} for one in error.errors()])
+        ).detail
+    except Refusal as refusal:
+        trouble = str(refusal)
+    common = {"plan": shown, "asked": asked, "usual": Assumptions(), "duration": format_duration, "assumed": ASSUMED}
+    return page(request, "plans/rehearsal.html", 422 if trouble else 200, found=found, trouble=trouble, **common)
+
+
+async def _stored(request: Request, plan_id: str) -> StoredPlan:
+    for stored in await hub_of(request).engine.run(_latest):
+        if stored.plan.id == plan_id:
+            return stored
+    raise NotFound(f"There is no plan {plan_id[:80]!r}")
 
 
 async def _latest(work: Work) -> list[StoredPlan]:

@@ -24,7 +24,7 @@ def post_to(incident: Incident, responder: Responder, role: str) -> None:
 
 def fill_places(incident: Incident, moment: Moment) -> None:
     """Move people between their roles until no further place can be filled."""
-    for call in incident.calls():
+    for call in incident.calls() if incident.muster.versatile else ():
         while incident.muster.have[call.role] < call.need and (moves := _moves_into(incident, call.role)):
             for responder, post in moves:
                 responder.post = post

@@ -19,6 +19,7 @@ class Muster:
         self.have: Counter[str] = Counter()
         self.waiting: Counter[str] = Counter()
         self.asked = 0
+        self.versatile = 0  # how many could fill another place than their own
         self._standings: list[_Standing] = []
         self._by_id: dict[str, int] = {}
         self._by_phone: dict[str, tuple[int, ...]] = {}
@@ -88,6 +89,7 @@ class Muster:
             self.waiting[role] += waiting
         if post:
             self.have[post] += 1
+            self.versatile += counts_for != (post,)
             for role in counts_for:
                 self._able[role][post][number] = None
 
@@ -98,5 +100,6 @@ class Muster:
             self.waiting[role] -= waiting
         if post:
             self.have[post] -= 1
+            self.versatile -= counts_for != (post,)
             for role in counts_for:
                 del self._able[role][post][number]

@@ -19,6 +19,7 @@ PAGES = [
     "/readiness",
     "/roster",
     "/texts",
+    "/plans/port/rehearsal?runs=2",
     "/wall",
     "/incidents/{id}/log",
     "/incidents/{id}/forms",

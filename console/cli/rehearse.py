@@ -1,0 +1,109 @@
+"""`tocsin plan rehearse`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import msgspec
+import typer
+
+from config.settings import load_settings
+from console.cli.activate import OperatorText
+from console.cli.offline import with_database
+from console.cli.plan_files import sound_plan
+from console.cli.terminal import AsJson, Config, console, counted, plain, print_json, table
+from console.rehearsing import ASSUMED, terms_for
+from dispatcher.clock import SystemClock
+from dispatcher.engine import Engine
+from dispatcher.rehearsal.forecast import Forecast, Wave, forecast
+from dispatcher.rehearsal.terms import Assumptions, Terms
+from dispatcher.store.database import Database
+from dispatcher.work import Work
+from policies.plan.durations import format_duration, parse_duration
+from policies.rules.delivery import CHANNEL_NAMES
+
+_USUAL = Assumptions()
+_UNITS = {"sms": ("SMS", "SMS"), "voice": ("call", "calls"), "email": ("email", "emails")}
+
+Gravest = Annotated[str | None, typer.Option(help="The plan's last, if left out.")]
+First = Annotated[str | None, typer.Option(help="The plan's first, if left out.")]
+
+
+def rehearse(
+    file: Path,
+    stage: Gravest = None,
+    colour: Gravest = None,
+    location: First = None,
+    phase: First = None,
+    text: OperatorText = None,
+    drill: Annotated[bool, typer.Option("--drill", help="Count the drill marks too.")] = False,
+    silent: Annotated[float, typer.Option(metavar="PERCENT", help="Who answer nothing.")] = _USUAL.silent,
+    decline: Annotated[float, typer.Option(metavar="PERCENT", help="Of the others, who say no.")] = _USUAL.decline,
+    answer_after: Annotated[str, typer.Option(help="From an SMS, as a median.")] = format_duration(_USUAL.answer_after),
+    eta: Annotated[str, typer.Option(help="As a median; it matters where a role has `within`.")] = format_duration(
+        _USUAL.eta
+    ),
+    seed: int = _USUAL.seed,
+    runs: Annotated[int | None, typer.Option(help="100, or fewer for a large call-out.")] = None,
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    """Run a call-out in virtual time, with the site's roster and rates. Nothing is sent or stored."""
+    assumptions = Assumptions(silent, decline, parse_duration(answer_after), parse_duration(eta), seed, runs)
+    settings, (plan, _source) = load_settings(config), sound_plan(file, "nothing was rehearsed", with_warnings=False)
+    axes = {"stage": stage, "colour": colour, "location": location, "phase": phase}
+
+    async def command(work: Work) -> Terms:
+        return terms_for(work, settings, plan, axes, text or "", drill, assumptions)
+
+    async def read(database: Database) -> Terms:
+        return await Engine(database, SystemClock()).run(command)
+
+    found = forecast(with_database(settings, read))
+    if as_json:
+        print_json(msgspec.to_builtins(found))
+    else:
+        _show(found)
+
+
+def _show(found: Forecast) -> None:
+    out, given = console(), found.assumptions
+    out.print(plain(f"{', '.join(filter(None, found.labels.values()))}: {counted(found.runs, 'run')}", "bold"))
+    out.print(
+        f"Assuming {given.silent:g} % silent, {given.decline:g} % of the rest declining, answers after "
+        f"{format_duration(given.answer_after)} and ETAs of {format_duration(given.eta)}; seed {given.seed}.\n"
+    )
+    headings = ("Role", "Need", "Rostered", "Reached", "Filled", "9 in 10", "Unfilled")
+    rows = (
+        (
+            one.role,
+            one.need,
+            f"via {one.via}" if one.via else one.rostered,
+            *map(_time, (one.first_reached, one.filled, one.filled_nine_in_ten)),
+            plain(f"{one.unfilled_percent} %", "bold red" if one.filled_nine_in_ten is None else ""),
+        )
+        for one in found.roles
+    )
+    out.print(table(headings, rows))
+    usually = f", in half of them within {_time(found.all_filled)}" if found.all_filled is not None else ""
+    out.print(f"\nEvery role was filled in {found.all_filled_percent} % of the runs{usually}.")
+    used = (counted(found.segments, "segment"), counted(found.calls, "call"), counted(found.emails, "email"))
+    out.print(f"A typical run asks {counted(found.people, 'person', 'people')}, with {', '.join(used)}.")
+    for place, wave in enumerate(found.waves):
+        out.print(f"{'Also' if place else 'Bottleneck'}: {_wave(wave)}")
+    for channel in found.without_provider:
+        out.print(plain(f"! No {CHANNEL_NAMES[channel]} provider is set up, so those messages fail.", "bold red"))
+    if any(wave.provider == ASSUMED for wave in found.waves):
+        out.print("The rates are assumed, since no real provider is set up.")
+
+
+def _wave(wave: Wave) -> str:
+    what = counted(wave.messages, *_UNITS[wave.channel])
+    if wave.channel == "sms":
+        what += f" ({counted(wave.segments, 'segment')})"
+    pace = f" at {wave.rate:g}{' segments' * (wave.channel == 'sms')} a second" if wave.rate else ""
+    when = f"after {_time(wave.starts)}" if wave.starts else "at the start"
+    return f"{when}, handing over {what}{pace} takes {_time(wave.seconds)}."
+
+
+def _time(seconds: float | None) -> str:
+    return "-" if seconds is None else format_duration(max(round(seconds), 1))

@@ -1,0 +1,37 @@
+"""A rehearsal in a process of its own, at the lowest priority, so that a real call-out never waits for one."""
+
+import asyncio
+import os
+import pickle
+import sys
+from contextlib import suppress
+
+import msgspec
+
+from config.refusals import TooLarge
+from dispatcher.rehearsal.forecast import Forecast, forecast
+from dispatcher.rehearsal.terms import Terms
+
+PATIENCE = 50  # seconds: less than a proxy's usual minute
+
+
+async def forecast_apart(terms: Terms) -> Forecast:
+    pipe, given = asyncio.subprocess.PIPE, pickle.dumps(terms)
+    process = await asyncio.create_subprocess_exec(sys.executable, "-P", "-m", __name__, stdin=pipe, stdout=pipe)
+    try:
+        answer, _ = await asyncio.wait_for(process.communicate(given), PATIENCE)
+    except TimeoutError:
+        raise TooLarge(
+            f"The rehearsal takes over {PATIENCE} s. Ask for fewer runs, or use `tocsin plan rehearse`"
+        ) from None
+    finally:
+        if process.returncode is None:
+            process.kill()
+            await process.wait()
+    return msgspec.json.decode(answer, type=Forecast)
+
+
+if __name__ == "__main__":
+    with suppress(PermissionError):
+        os.nice(19)
+    sys.stdout.buffer.write(msgspec.json.encode(forecast(pickle.load(sys.stdin.buffer))))

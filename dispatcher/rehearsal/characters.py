@@ -1,0 +1,38 @@
+"""How an imagined person behaves in one run."""
+
+import math
+import random
+
+from dispatcher.rehearsal.terms import Assumptions
+from policies.notice import Answer
+from policies.rules.answers import MAX_ETA_MINUTES
+from policies.state.message import Channel
+
+# The chance that one message is noticed, and how many times longer than after an SMS the answer takes.
+_NOTICED: dict[Channel, tuple[float, float]] = {"sms": (0.8, 1), "voice": (0.8, 0.5), "email": (0.2, 5)}
+_SPREAD = 0.6  # of the logarithm: nine in ten are between 0.37 and 2.7 times the median
+
+
+class Character:
+    """Seeded by who they are, so that two plans are compared on the same people."""
+
+    def __init__(self, assumptions: Assumptions, run: int, person_id: str) -> None:
+        self._chance = random.Random(f"{assumptions.seed} {run} {person_id}")
+        self._answer_after = assumptions.answer_after
+        self.is_silent = self._chance.uniform(0, 100) < assumptions.silent
+        self.answer: Answer = "declined" if self._chance.uniform(0, 100) < assumptions.decline else "coming"
+        self.eta_minutes = min(round(self._around(assumptions.eta) / 60), MAX_ETA_MINUTES)
+
+    def reacts_after(self, channel: Channel) -> float | None:
+        """Seconds from a message's hand-over, or None if it passes them by."""
+        noticed, slowness = _NOTICED[channel]
+        if self.is_silent or self._chance.random() >= noticed:
+            return None
+        return self._around(self._answer_after * slowness)
+
+    def relays_after(self) -> float:
+        """Seconds from their own answer until they have told another role."""
+        return self._around(self._answer_after)
+
+    def _around(self, median: float) -> float:
+        return median * math.exp(self._chance.gauss(0, _SPREAD))

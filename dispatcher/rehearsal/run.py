@@ -1,0 +1,125 @@
+"""One run, from the activation until every role is filled or has run out."""
+
+import heapq
+import math
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from itertools import count
+from typing import cast
+
+from dispatcher import sending
+from dispatcher.composing import Wordings
+from dispatcher.dispatching import NoProvider
+from dispatcher.rehearsal.characters import Character
+from dispatcher.rehearsal.terms import Pace, Terms
+from dispatcher.site import Site
+from dispatcher.store.database import Transaction
+from dispatcher.work import Work
+from policies.outcomes import Accepted
+from policies.plan.schema import Plan
+from policies.rules import activation, answers, delivery, relays, review
+from policies.rules.queueing import PERSONAL_CHANNELS
+from policies.state.head import Head
+from policies.state.incident import DAEMON
+from policies.state.message import BRIEFINGS, Channel, Message
+from policies.state.responder import Responder
+
+REQUEST_TAKES = 0.2  # seconds, for a provider to accept one message
+HORIZON = 86400
+
+
+class Run:
+    def __init__(self, terms: Terms, number: int, wordings: Wordings) -> None:
+        self._terms, self._number, self._wordings = terms, number, wordings
+        site = Site()
+        site.roster, site.opted_out = terms.roster, set(terms.opted_out)
+        # Claiming and the rules never touch the transaction.
+        self._work = Work(cast(Transaction, None), site, terms.now, [pace.channel for pace in terms.paces])
+        given = {pace.channel: pace for pace in terms.paces}
+        self._paces = [
+            given.get(one, Pace(NoProvider.name, one, 0, NoProvider.concurrency)) for one in PERSONAL_CHANNELS
+        ]
+        self._in_flight: Counter[Channel] = Counter()
+        self._events: list[tuple[float, int, Callable[[], None]]] = []
+        self._order = count()
+        self._characters: dict[int, Character] = {}
+        head = Head("0" * 12, 1, "K47", terms.plan.id, 0, terms.drill, terms.situation, terms.now, DAEMON, "", {})
+        self.incident = activation.activate(head, _without_rhythm(terms.plan), self._work.moment)
+        site.add(self.incident)
+
+    def play(self) -> None:
+        work = self._work
+        while work.now < self._terms.now + HORIZON:
+            self._act()
+            for pace in self._paces:
+                self._claim(pace)
+            self.incident.unsaved_log.clear()
+            busy_until = min((self._events[0][0] if self._events else math.inf), *map(self._next_send_at, self._paces))
+            if busy_until == math.inf and all(call.state != "calling" for call in self.incident.calls()):
+                return
+            timer = self.incident.timers.first()
+            work.now = max(work.now, min(busy_until, (timer and timer.due_at) or math.inf))
+
+    def _act(self) -> None:
+        incident, moment = self.incident, self._work.moment
+        while self._events and self._events[0][0] <= moment.now:
+            heapq.heappop(self._events)[2]()
+        review.review(incident, moment)
+        while (timer := incident.timers.first()) and (timer.due_at or 0) <= moment.now:
+            review.fire(incident, moment, timer)
+            review.review(incident, moment)
+
+    def _room(self, pace: Pace) -> int:
+        return pace.concurrency - self._in_flight[pace.channel]
+
+    def _next_send_at(self, pace: Pace) -> float:
+        return sending.next_send_at(self._work.site, pace, self._work.now) if self._room(pace) else math.inf
+
+    def _claim(self, pace: Pace) -> None:
+        if self._next_send_at(pace) > self._work.now:
+            return
+        self._after(REQUEST_TAKES, _nothing)  # for a review, even if every message fails its last check
+        for claim in sending.claim(self._work, pace, self._room(pace), self._terms.public_url, self._wordings):
+            self._in_flight[pace.channel] += 1
+            takes = 0 if pace.name == NoProvider.name else REQUEST_TAKES
+            self._after(takes, partial(self._hand_over, self.incident.outbox[claim.number]))
+
+    def _after(self, seconds: float, event: Callable[[], None]) -> None:
+        heapq.heappush(self._events, (self._work.now + seconds, next(self._order), event))
+
+    def _hand_over(self, message: Message) -> None:
+        self._in_flight[message.channel] -= 1
+        outcome = NoProvider(message.channel).refusal if message.provider == NoProvider.name else Accepted()
+        is_sent = delivery.settle(self.incident, self._work.moment, message, message.tries, outcome)
+        if is_sent and message.kind in BRIEFINGS:
+            responder = self.incident.muster[message.people[0]]  # a shared phone's reply counts for one
+            if (delay := self._character(responder).reacts_after(message.channel)) is not None:
+                self._after(delay, partial(self._answer, responder))
+
+    def _character(self, responder: Responder) -> Character:
+        if responder.number not in self._characters:
+            self._characters[responder.number] = Character(self._terms.assumptions, self._number, responder.person.id)
+        return self._characters[responder.number]
+
+    def _answer(self, responder: Responder) -> None:
+        if responder.answer:
+            return
+        character, incident = self._character(responder), self.incident
+        eta = character.eta_minutes if character.answer == "coming" else None
+        answers.answer(incident, self._work.moment, responder, character.answer, by="rehearsal", eta_minutes=eta)
+        for call in relays.relays_of(incident, responder.roles) if character.answer == "coming" else ():
+            self._after(character.relays_after(), partial(self._relay, call.role))
+
+    def _relay(self, role: str) -> None:
+        relays.confirm_relay(self.incident, self._work.moment, role)
+
+
+def _without_rhythm(plan: Plan) -> Plan:
+    """Meetings, status calls and patches go on for as long as the incident does, and fill no role."""
+    radio = plan.radio.model_copy(update={"patches": {}})
+    return plan.model_copy(update={"meetings": {}, "status_calls": {}, "radio": radio})
+
+
+def _nothing() -> None:
+    pass

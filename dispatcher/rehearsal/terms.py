@@ -1,0 +1,51 @@
+"""What a rehearsal is given."""
+
+from dataclasses import dataclass
+
+from msgspec import Struct
+
+from config.refusals import Invalid
+from policies.plan.schema import Plan
+from policies.situation import Situation
+from policies.state.message import Channel
+from rosters.roster import Roster
+
+MOST_RUNS = 1000
+
+
+class Pace(Struct):
+    """A provider, as far as its speed goes."""
+
+    name: str
+    channel: Channel
+    rate: float
+    concurrency: int
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    silent: float = 15  # per cent of people who answer nothing
+    decline: float = 25  # per cent of the others
+    answer_after: float = 60  # seconds from an SMS, as a median
+    eta: float = 900  # seconds, as a median
+    seed: int = 1
+    runs: int | None = None  # None: as many as take a few seconds
+
+    def __post_init__(self) -> None:
+        for name, share in (("silent", self.silent), ("decline", self.decline)):
+            if not 0 <= share <= 100:
+                raise Invalid(name, f"{name} is a percentage, from 0 to 100")
+        if self.runs is not None and not 1 <= self.runs <= MOST_RUNS:
+            raise Invalid("runs", f"runs must be from 1 to {MOST_RUNS:,}")
+
+
+class Terms(Struct, frozen=True):
+    plan: Plan
+    situation: Situation
+    drill: bool
+    roster: Roster
+    opted_out: frozenset[str]
+    paces: tuple[Pace, ...]  # one for each channel that has a provider
+    public_url: str
+    now: float
+    assumptions: Assumptions

@@ -1,0 +1,75 @@
+"""A rehearsal, held against the daemon and against arithmetic."""
+
+import pytest
+
+from config.settings import Settings
+from console.rehearsing import paces_of, terms_for
+from dispatcher.rehearsal.forecast import forecast
+from dispatcher.rehearsal.run import REQUEST_TAKES
+from dispatcher.rehearsal.terms import Assumptions
+from tests.site.site import PLAN
+
+SLOW = {"segments_per_second": 0.2, "calls_per_second": 0.1}
+MAIL_ONLY = Settings(smtp={"host": "127.0.0.1", "sender": "tocsin@example.org"})
+
+
+async def rehearsed(site, axes, settings=None, text="", **assumptions):
+    async def command(work):
+        return terms_for(work, settings or site.settings, site.plan, axes, text, False, Assumptions(**assumptions))
+
+    found = forecast(await site.run(command))
+    return found, {one.role: one for one in found.roles}
+
+
+async def test_with_everyone_silent_it_foretells_what_the_daemon_sends_and_when(open_site):
+    site = await open_site(PLAN.replace("timezone:", "language: is\ntimezone:"), sandbox=SLOW)
+    found, roles = await rehearsed(site, {}, text="Eldur í vélarrúmi", silent=100, runs=1)
+    assert site.carrier.sent == []
+    assert (await site.api("/incidents"))["incidents"] == []
+
+    began = site.clock.now()
+    await site.activate("distress", "red", text="Eldur í vélarrúmi")
+    await site.clock.advance(minutes=4)
+    for role, name in (("command", "Anna"), ("hospital", "Hans")):
+        real = site.phones(name)[0].gets_sms().at - began
+        assert roles[role].first_reached == pytest.approx(real + REQUEST_TAKES, abs=0.11)
+    assert roles["hospital"].first_reached > 30
+    assert (found.waves[0].channel, found.all_filled) == ("sms", None)
+    assert {one.unfilled_percent for one in found.roles} == {100}
+    site.skip_traffic()
+
+
+async def test_the_chance_of_staying_unfilled_follows_the_roster(site):
+    _, roles = await rehearsed(site, {"stage": "alert", "location": "sea"}, silent=0, decline=50, eta=60, runs=200)
+    # Two of the police's three must come, and one of the boat's two. A few who would come miss every message.
+    assert roles["police"].unfilled_percent == pytest.approx(55, abs=9)
+    assert roles["boat"].unfilled_percent == pytest.approx(31, abs=9)
+
+    _, roles = await rehearsed(site, {"location": "sea", "stage": "watch"}, silent=0, decline=0, eta=36000, runs=5)
+    assert roles["boat"].unfilled_percent == 100
+
+
+async def test_a_seed_gives_the_same_answer_and_another_seed_another(site):
+    first, again, other = [(await rehearsed(site, {}, seed=seed, runs=3))[1] for seed in (1, 1, 2)]
+    assert first == again != other
+
+
+async def test_a_channel_with_no_provider_fails_as_it_would(site):
+    found, roles = await rehearsed(site, {}, MAIL_ONLY, runs=3)
+    assert (found.without_provider, found.segments) == (["sms", "voice"], 0)
+    assert roles["hospital"].first_reached is None
+    assert roles["command"].first_reached == REQUEST_TAKES
+
+
+def test_the_rate_is_that_of_the_preferred_provider():
+    twilio = {"account_sid": "AC" + "0" * 32, "auth_token": "t", "from_number": "+46701740699", "calls_per_second": 3}
+    kannel = {"username": "u", "password": "p", "from_number": "112", "webhook_secret": "s" * 32}
+    settings = Settings(
+        twilio=twilio | {"base_url": "http://127.0.0.1:1"},
+        kannel=kannel | {"url": "http://127.0.0.1:1", "segments_per_second": 0.5},
+        sms_providers=["kannel", "twilio"],
+    )
+    assert [(one.name, one.channel, one.rate) for one in paces_of(settings)] == [
+        ("kannel", "sms", 0.5),
+        ("twilio", "voice", 3),
+    ]
