@@ -27,6 +27,11 @@ def console() -> Console:
     return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 400)
 
 
+def say(words: str) -> None:
+    """Long lines stay whole, so that a path or a command in one can be copied."""
+    console().print(plain(words), soft_wrap=True)
+
+
 def note(words: str) -> None:
     print(words, file=sys.stderr)
 
