@@ -8,9 +8,10 @@ from typing import Annotated
 
 import typer
 
+from config.loading import load_settings
 from config.refusals import Conflict, Invalid, NotFound
-from config.settings import SQLITE, load_settings
-from console.cli.terminal import Config, console, counted, plain
+from config.settings import SQLITE
+from console.cli.terminal import Config, counted, say
 from dispatcher.store.connect import DaemonRunning, open_database
 from dispatcher.store.copying import Copied, copy_site, open_backup, write_backup
 from dispatcher.store.database import Database
@@ -31,7 +32,7 @@ def backup(
     async def run() -> None:
         async with open_database(url) as source:
             copied = await write_backup(source, file, overwrite=force)
-        _say(f"Backed up {source.name} to {file}: {counted(copied.rows, 'row')}.")
+        say(f"Backed up {source.name} to {file}: {counted(copied.rows, 'row')}.")
 
     asyncio.run(run())
 
@@ -43,7 +44,7 @@ def restore(file: File, config: Config = None) -> None:
     async def run() -> None:
         async with open_backup(file) as source, _without_daemon(url) as target:
             copied = await copy_site(source, target)
-        _say(f"Restored {file} to {target.name}: {counted(copied.rows, 'row')}.")
+        say(f"Restored {file} to {target.name}: {counted(copied.rows, 'row')}.")
         _name_active_incidents(copied)
 
     asyncio.run(run())
@@ -63,8 +64,8 @@ def copy_to(
     async def run() -> None:
         async with _without_daemon(source_url) as source, open_database(url) as target:
             copied = await copy_site(source, target)
-        _say(f"Copied {source.name} to {target.name}: {counted(copied.rows, 'row')}.")
-        _say("Set database_url to the new database before you start the daemon, and never start one on the old file.")
+        say(f"Copied {source.name} to {target.name}: {counted(copied.rows, 'row')}.")
+        say("Set database_url to the new database before you start the daemon, and never start one on the old file.")
         _name_active_incidents(copied)
 
     asyncio.run(run())
@@ -90,14 +91,10 @@ def _existing(url: str) -> str:
 
 def _name_active_incidents(copied: Copied) -> None:
     if not copied.active:
-        _say("No incident was active.")
+        say("No incident was active.")
         return
-    _say(f"{counted(len(copied.active), 'active incident')} will resume, and call people, when the daemon starts:")
+    say(f"{counted(len(copied.active), 'active incident')} will resume, and call people, when the daemon starts:")
     for head in copied.active:
         mode, situation = "test" if head.test else "drill" if head.drill else "LIVE", head.situation
         what = " ".join(filter(None, [head.plan, situation.stage, situation.colour, situation.location]))
-        _say(f"  {head.ref}  {mode}  {what}")
-
-
-def _say(words: str) -> None:
-    console().print(plain(words), soft_wrap=True)
+        say(f"  {head.ref}  {mode}  {what}")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import msgspec
 import typer
 
-from config.settings import load_settings
+from config.loading import load_settings
 from console.api.readiness import Readiness, assess
 from console.cli.offline import with_database
 from console.cli.probes import Probed, probe_providers, public_url_warnings

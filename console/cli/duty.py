@@ -8,8 +8,8 @@ from typing import Annotated, TypeVar
 import msgspec
 import typer
 
+from config.loading import load_settings
 from config.refusals import Invalid
-from config.settings import load_settings
 from console.api import duty_views as views
 from console.cli.duty_showing import print_duty
 from console.cli.offline import local_user, with_database

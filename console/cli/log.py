@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 
 import typer
 
+from config.loading import load_settings
 from config.refusals import Invalid
-from config.settings import load_settings
 from console.cli.client import Client, IncidentName
 from console.cli.incident import Which
 from console.cli.offline import with_database

@@ -7,7 +7,7 @@ from pathlib import Path
 import typer
 
 from channels.plan_checks import check_wording
-from config.settings import load_settings
+from config.loading import load_settings
 from console.cli.offline import local_user, with_database
 from console.cli.plan_files import finding_lines, sound_plan
 from console.cli.rehearse import rehearse

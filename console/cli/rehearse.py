@@ -6,7 +6,7 @@ from typing import Annotated
 import msgspec
 import typer
 
-from config.settings import load_settings
+from config.loading import load_settings
 from console.cli.activate import OperatorText
 from console.cli.offline import with_database
 from console.cli.plan_files import sound_plan

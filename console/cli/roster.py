@@ -12,8 +12,8 @@ from msgspec import structs
 from rich.console import Console
 from rich.progress import Progress
 
+from config.loading import load_settings
 from config.refusals import Conflict, Invalid
-from config.settings import load_settings
 from console.cli.offline import local_user, with_database
 from console.cli.terminal import AsJson, Config, console, counted, note, print_json, read_file, table
 from dispatcher.rostering import Unconfirmed, change_people, known_roles

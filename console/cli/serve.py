@@ -3,8 +3,9 @@
 import structlog
 import uvloop
 
+from config.loading import load_settings
 from config.logs import configure_logs
-from config.settings import Settings, load_settings
+from config.settings import Settings
 from console.cli.terminal import Config
 from console.hub import running_hub
 from console.serving import listening_socket, serve_until_signalled

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from config.settings import load_settings
+from config.loading import load_settings
 from console.api.times import when
 from console.cli.offline import local_user, with_database
 from console.cli.terminal import AsJson, Config, console, print_json, table

@@ -2,8 +2,8 @@ import os
 
 import pytest
 
+from config.loading import load_settings
 from config.refusals import Invalid
-from config.settings import load_settings
 
 TWILIO = '[twilio]\naccount_sid = "AC123"\nauth_token = "written"\nfrom_number = "+46701740699"\n'
 

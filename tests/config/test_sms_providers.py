@@ -2,8 +2,8 @@ import os
 
 import pytest
 
+from config.loading import load_settings
 from config.refusals import Invalid
-from config.settings import load_settings
 from console.hub import running_hub
 from dispatcher.clock import SystemClock
 from tests.peers.loopback import HOST, free_port

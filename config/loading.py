@@ -1,0 +1,144 @@
+"""Finding a site's settings: `tocsin.toml`, overridden by systemd's credentials and then by the environment."""
+
+import codecs
+import os
+import ssl
+import tomllib
+from collections.abc import Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_settings import EnvSettingsSource, SettingsError
+
+from config.credentials import read_credentials
+from config.refusals import Invalid
+from config.settings import SQLITE, Settings
+
+SETTINGS_FILE = "tocsin.toml"
+LARGEST_FILE = 1_000_000
+
+
+def load_settings(config_file: Path | None = None) -> Settings:
+    """Read the given file, or `tocsin.toml` in the working directory if there is one, then what overrides it."""
+    path = (config_file or Path(SETTINGS_FILE)).absolute()
+    written = _read(path) if config_file or path.exists() else {}
+    if options := [key for key in written if key.startswith("_")]:  # BaseSettings would obey these, not check them
+        raise _invalid([{"type": "extra_forbidden", "loc": [key]} for key in options], path)
+    try:
+        settings = Settings(**_merged(_merged(written, _credentials()), _environment()))
+    except ValidationError as error:
+        # A misspelt key also shows up as a missing one, and the misspelling is the cause.
+        problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+        raise _invalid(problems, path if written else None) from None
+    return _anchored(settings, path.parent)
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+        if len(content) > LARGEST_FILE:
+            raise Invalid("config", f"{path} is over 1 MB, so it cannot be a settings file")
+        utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig"))
+    except OSError as error:
+        raise Invalid("config", f"Cannot read the settings file {path}: {error.strerror}") from None
+    except UnicodeDecodeError:
+        raise Invalid("config", f"{path} is not UTF-8 text. Save it again as UTF-8") from None
+    except tomllib.TOMLDecodeError as error:
+        raise Invalid("config", f"{path} is not valid TOML: {error}") from None
+
+
+def _credentials() -> dict[str, Any]:
+    folder, keys = os.environ.get("CREDENTIALS_DIRECTORY"), _keys(Settings)
+    sections = {key.partition(".")[0] for key in keys if "." in key}
+    return read_credentials(Path(folder), [key for key in keys if key not in sections]) if folder else {}
+
+
+def _environment() -> dict[str, Any]:
+    source = EnvSettingsSource(Settings, env_prefix="TOCSIN_", env_nested_delimiter="__", env_ignore_empty=True)
+    try:
+        return source()
+    except SettingsError as error:
+        raise Invalid("environment", f"Set one key per variable, as in TOCSIN_SMTP__HOST: {error}") from None
+
+
+def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in overrides.items():
+        both_tables = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _merged(base[key], value) if both_tables else value
+    return merged
+
+
+def _keys(model: type[BaseModel], prefix: str = "") -> list[str]:
+    keys = []
+    for name, field in model.model_fields.items():
+        keys.append(prefix + name)
+        for kind in get_args(field.annotation):
+            if isinstance(kind, type) and issubclass(kind, BaseModel):
+                keys += _keys(kind, f"{prefix}{name}.")
+    return keys
+
+
+def _invalid(problems: list[Any], path: Path | None) -> Invalid:
+    """Name each key and what is wrong with it. Values are never quoted, since any of them may be a secret."""
+    keys = [".".join(str(part) for part in problem["loc"] if part != "[key]") for problem in problems]
+    lines = [f"  {key}: {_explained(key, problem)}" for key, problem in zip(keys, problems, strict=True)]
+    source = f"{path} or the environment" if path else "the environment"
+    if folder := os.environ.get("CREDENTIALS_DIRECTORY"):
+        source += f", or the credentials in {folder}"
+    return Invalid(keys[0], "\n".join([f"Bad settings in {source}:", *lines]))
+
+
+def _explained(key: str, problem: Mapping[str, Any]) -> str:
+    match problem["type"]:
+        case "extra_forbidden":
+            return f"no such setting. The nearest is {_nearest(key)}"
+        case "missing":
+            return f"missing. Set it in the file or as TOCSIN_{key.upper().replace('.', '__')}"
+        case "model_type":
+            return f"must be a section, headed [{key}]"
+        case "string_type":
+            return "must be text, in quotes"
+        case _:
+            return str(problem["msg"]).removeprefix("Value error, ").replace("Input should", "must")
+
+
+def _nearest(key: str) -> str:
+    known = _keys(Settings)
+    name = key.rpartition(".")[2]
+    if name != key and name in known:  # TOML puts a line added at the end of the file into the last section
+        return f"{name}, which belongs above the first [section]"
+    return get_close_matches(key.lower(), known, n=1, cutoff=0)[0]
+
+
+def _anchored(settings: Settings, folder: Path) -> Settings:
+    """Make paths absolute, so that every command finds the same files wherever it is started."""
+    changes: dict[str, Any] = {}
+    if settings.database_url.startswith(SQLITE):
+        file = settings.database_url.removeprefix(SQLITE)
+        if file == ":memory:":
+            raise Invalid("database_url", "database_url: must name a file, or a restart would lose every call-out")
+        changes["database_url"] = f"{SQLITE}{_absolute(Path(file), folder)}"
+    for name, section in (("twilio", settings.twilio), ("smtp", settings.smtp), ("mqtt", settings.mqtt)):
+        if section and section.ca_file:
+            ca_file = _absolute(section.ca_file, folder)
+            _check_certificates(f"{name}.ca_file", ca_file)
+            changes[name] = section.model_copy(update={"ca_file": ca_file})
+    return settings.model_copy(update=changes)
+
+
+def _absolute(path: Path, folder: Path) -> Path:
+    return folder / (path.expanduser() if path.parts[:1] == ("~",) else path)
+
+
+def _check_certificates(key: str, ca_file: Path) -> None:
+    try:
+        ssl.create_default_context(cafile=ca_file)
+    except ssl.SSLError:
+        raise Invalid(key, f"{key}: {ca_file} holds no certificate in PEM form") from None
+    except OSError as error:
+        raise Invalid(key, f"{key}: cannot read {ca_file}: {error.strerror}") from None
