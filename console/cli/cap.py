@@ -10,9 +10,9 @@ import typer
 from config.refusals import Conflict, Invalid, TooLarge
 from console.cli.client import Client, IncidentName, segment
 from console.cli.showing import headline
-from console.cli.terminal import AsJson, console, counted, plain, print_json, read_file
+from console.cli.terminal import AsJson, console, counted, print_json, read_file, say
+from console.limits import MAX_CAP_BYTES
 
-MAX_BYTES = 1024 * 1024
 ALERTS_SHOWN = 10
 
 ProposalId = Annotated[str, typer.Argument(metavar="PROPOSAL", help="Its id, from `tocsin cap list`.")]
@@ -26,16 +26,16 @@ def take(
     as_json: AsJson = False,
 ) -> None:
     """Hand in an agency's alert. It may start a live call-out, if a plan's rule is automatic."""
-    content = sys.stdin.buffer.read(MAX_BYTES + 1) if file.name == "-" else read_file(file, MAX_BYTES)
-    if len(content) > MAX_BYTES:
-        raise TooLarge(f"{file} is too large: the limit is {MAX_BYTES:,} bytes")
+    content = sys.stdin.buffer.read(MAX_CAP_BYTES + 1) if file.name == "-" else read_file(file, MAX_CAP_BYTES)
+    if len(content) > MAX_CAP_BYTES:
+        raise TooLarge(f"{file} is too large: the limit is {MAX_CAP_BYTES:,} bytes")
     alert = json.loads(Client().request("POST", "/cap", content, content_type="application/cap+xml"))
     if as_json:
         print_json(alert)
         return
-    _say(f"{alert['headline'] or alert['identifier']}\n{alert['outcome'].capitalize()}: {alert['reason']}.")
+    say(f"{alert['headline'] or alert['identifier']}\n{alert['outcome'].capitalize()}: {alert['reason']}.")
     for proposal in alert["proposals"] if alert["outcome"] != "repeat" else ():
-        _say(f"Accept it with: tocsin cap accept {proposal} --{'live' if alert['status'] == 'Actual' else 'drill'}")
+        say(f"Accept it with: tocsin cap accept {proposal} --{'live' if alert['status'] == 'Actual' else 'drill'}")
 
 
 @app.command("list")
@@ -46,15 +46,15 @@ def list_alerts(as_json: AsJson = False) -> None:
     if as_json:
         print_json(found)
         return
-    _say(f"{counted(len(found['proposals']), 'proposal')} waiting")
+    say(f"{counted(len(found['proposals']), 'proposal')} waiting")
     for one in found["proposals"]:
         body, what = one["activation"], " · ".join(filter(None, one["labels"].values()))
-        _say(f"  {one['id']}  {'DRILL' if body['drill'] else 'LIVE'}  {body['plan']}: {what}")
-        _say(f"    {one['agency']}: {body['text']}")
-    _say("Latest alerts" if found["alerts"] else "No alert has come in")
+        say(f"  {one['id']}  {'DRILL' if body['drill'] else 'LIVE'}  {body['plan']}: {what}")
+        say(f"    {one['agency']}: {body['text']}")
+    say("Latest alerts" if found["alerts"] else "No alert has come in")
     for one in found["alerts"]:
-        _say(f"  {one['received_at'][:19]}Z  {one['status']} {one['message_type']}  {one['sender']}: {one['headline']}")
-        _say(f"    {one['reason']}")
+        say(f"  {one['received_at'][:19]}Z  {one['status']} {one['message_type']}  {one['sender']}: {one['headline']}")
+        say(f"    {one['reason']}")
 
 
 @app.command()
@@ -72,14 +72,14 @@ def accept(
         raise Conflict(f"No open proposal has the id {proposal[:40]!r}; see `tocsin cap list`")
     incident = client.post("/incidents", waiting[proposal] | {"drill": drill})
     console().print(headline(incident))
-    _say(f"Calling out {counted(incident['people_total'], 'person', 'people')}.")
+    say(f"Calling out {counted(incident['people_total'], 'person', 'people')}.")
 
 
 @app.command()
 def dismiss(proposal: ProposalId) -> None:
     """Close a proposal without calling anyone."""
     Client().post(f"/cap/proposals/{segment(proposal)}/dismiss")
-    _say("Dismissed.")
+    say("Dismissed.")
 
 
 @app.command()
@@ -87,7 +87,3 @@ def show(incident: IncidentName = None) -> None:
     """Print an incident's current CAP message."""
     client = Client()
     sys.stdout.buffer.write(client.request("GET", f"{client.path_of(incident)}/cap"))
-
-
-def _say(words: str) -> None:
-    console().print(plain(words), soft_wrap=True)

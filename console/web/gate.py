@@ -8,14 +8,17 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from config.refusals import Refusal, TooLarge
 from console.hub import Hub
+from console.limits import MAX_CAP_BYTES
 from console.web.access import identify
+from rosters.duty.events import MAX_BYTES as MAX_CALENDAR_BYTES
+from rosters.sheets.limits import MAX_BYTES as MAX_ROSTER_BYTES
 
 OPEN_PATHS = frozenset({"/healthz", "/readyz", "/metrics", "/openapi.json", "/sign-in"})
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
 
 MAX_BODY = 64 * 1024
 # Files, by the end of their path.
-_LARGER = {"/roster/imports": 20 * 1024 * 1024, "/calendar": 2_000_000, "/v1/cap": 1024 * 1024}
+_LARGER = {"/roster/imports": MAX_ROSTER_BYTES, "/calendar": MAX_CALENDAR_BYTES, "/v1/cap": MAX_CAP_BYTES}
 
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
 _HEADERS = [
