@@ -1,15 +1,16 @@
-"""Templates. Everything is escaped, so users' text stays text."""
+"""A template as a response, with the values that every page needs."""
 
 from datetime import datetime
 from functools import cache
 from zoneinfo import ZoneInfo
 
 from babel import Locale
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
-from console.pages.translations import LANGUAGES, language_of, translations
+from console.pages.templating import templates_of
+from console.pages.translations import LANGUAGES, language_of
 from console.web.access import csrf_token, hub_of
 from dispatcher.store.tokens import Caller
 
@@ -51,18 +52,7 @@ def _language_names() -> dict[str, str]:
 
 @cache
 def _templates(language: str) -> Environment:
-    environment = Environment(
-        loader=PackageLoader("console.pages"),
-        extensions=["jinja2.ext.i18n"],
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        auto_reload=False,
-    )
-    environment.install_gettext_translations(translations(language), newstyle=True)  # type: ignore[attr-defined]
-    environment.filters["clock"] = _clock
-    return environment
+    return templates_of("console.pages", language, {"clock": _clock})
 
 
 def _clock(moment: datetime | float, zone: str, form: str = "%H:%M") -> str:

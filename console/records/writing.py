@@ -9,10 +9,11 @@ from importlib.resources import files
 from urllib.parse import urlencode
 from zoneinfo import ZoneInfo
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 from markupsafe import Markup
 
 from console.api.views import IncidentSummary
+from console.pages.templating import templates_of
 from console.pages.translations import translations
 from console.records.catalogue import Form
 from console.records.sheet import Cell, Sheet
@@ -134,15 +135,4 @@ def _kind_of(cell: Cell) -> str:
 
 @cache
 def _templates(language: str) -> Environment:
-    environment = Environment(
-        loader=PackageLoader("console.records"),
-        extensions=["jinja2.ext.i18n"],
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        auto_reload=False,
-    )
-    environment.install_gettext_translations(translations(language), newstyle=True)  # type: ignore[attr-defined]
-    environment.filters["kind"] = _kind_of
-    return environment
+    return templates_of("console.records", language, {"kind": _kind_of})
