@@ -50,10 +50,6 @@ class Mqtt:
         self._in_flight: set[asyncio.Task[None]] = set()
         self._closing = False
 
-    @property
-    def connected(self) -> bool:
-        return self._client is not None
-
     async def __aenter__(self) -> Self:
         self._tasks = [asyncio.create_task(self._intake.run())] if self._intake else []
         self._tasks.append(asyncio.create_task(self._stay_connected()))

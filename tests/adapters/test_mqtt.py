@@ -6,7 +6,7 @@ import pytest
 from adapters.mqtt import Mqtt
 from channels.provider import Outgoing
 from policies.outcomes import Accepted, Deferred, Refused, Unknown
-from tests.peers.broker import Broker, Heard
+from tests.peers.broker import Broker, Heard, until_connected
 from tests.peers.loopback import HOST, until
 
 ALERT = Outgoing("k47-1-1", "alerts/police", '{"text": "Útkall"}')
@@ -57,7 +57,7 @@ async def test_it_starts_without_a_broker_and_restores_state_after_each_connecti
                 await listener.hears("tocsin/status", online=True)
                 assert not listener.on("tocsin/alerts/police")
             await broker.stop()
-            await until(lambda: not mqtt.connected)
+            await until(mqtt.probe, "the loss to be noticed")
 
 
 async def test_a_failing_callback_does_not_cost_the_connection(broker):
@@ -77,24 +77,24 @@ async def test_the_will_reports_a_lost_connection(broker):
 
 async def test_another_process_going_offline_is_corrected(broker):
     async with broker.listener() as listener, Mqtt(broker.settings()) as staying:
-        await until(lambda: staying.connected)
+        await until_connected(staying)
         async with Mqtt(broker.settings(), node="another") as leaving:
-            await until(lambda: leaving.connected)
+            await until_connected(leaving)
         await until(lambda: len(listener.heard) == 4)
         assert [heard.payload["online"] for heard in listener.heard] == [True, True, False, True]
 
 
 async def test_a_frozen_broker_gives_unknown_and_does_not_hold_up_the_exit(broker):
     async with Mqtt(broker.settings(timeout_seconds=0.7)) as mqtt:
-        await until(lambda: mqtt.connected)
+        await until_connected(mqtt)
         broker.freeze()
         assert await mqtt.send(ALERT) == Unknown("The MQTT broker did not acknowledge")
-    assert not mqtt.connected
+    assert await mqtt.probe() == "The connection to the MQTT broker was closed"
 
 
 async def test_losing_the_broker_ends_a_send_in_flight(broker):
     async with Mqtt(broker.settings(timeout_seconds=60)) as mqtt:
-        await until(lambda: mqtt.connected)
+        await until_connected(mqtt)
         broker.freeze()
         sending = asyncio.create_task(mqtt.send(ALERT))
         await broker.stop()

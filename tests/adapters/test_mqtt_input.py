@@ -8,7 +8,7 @@ import pytest
 from adapters.mqtt import Mqtt
 from channels.gateway_reports import LARGEST_PACKET, TOPICS
 from config.refusals import Unavailable
-from tests.peers.broker import Broker
+from tests.peers.broker import Broker, until_connected
 from tests.peers.loopback import HOST, until
 
 ANSWERS = "tocsin/in/answer"
@@ -41,7 +41,7 @@ class Inbox:
 async def listening(settings, failure=None, node=""):
     inbox = Inbox(failure)
     async with Mqtt(settings, on_input=inbox.take, node=node) as mqtt:
-        await until(lambda: mqtt.connected)
+        await until_connected(mqtt)
         yield inbox
 
 

@@ -106,3 +106,10 @@ class Listener:
 
     async def hears(self, topic, **fields):
         return (await until(lambda: self.on(topic, **fields), f"{topic} {fields}"))[-1]
+
+
+async def until_connected(mqtt):
+    async def untroubled():
+        return await mqtt.probe() is None
+
+    await until(untroubled, "a connection to the broker")

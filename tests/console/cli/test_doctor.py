@@ -80,7 +80,7 @@ async def test_trying_the_broker_leaves_the_daemon_connected_and_publishes_nothi
         await broker.publish("marker", {})
         await listener.hears("marker")
         assert [heard.topic for heard in listener.heard] == ["tocsin/status", "marker"]
-        assert (daemon.connected, connections) == (True, [True])
+        assert (await daemon.probe(), connections) == (None, [True])
     assert all(await troubles(mqtt=settings))
     async with Broker(tmp_path, anonymous=False) as guarded:
         assert "Not authorized" in (await troubles(mqtt=guarded.settings()))[0]
