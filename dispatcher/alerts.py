@@ -1,15 +1,13 @@
-"""The commands for other agencies' alerts: taking one in, and deciding on what it proposes."""
+"""The command for another agency's alert: keep it, find what it follows, and see what each plan makes of it."""
 
 import secrets
 from typing import get_args
 
 from msgspec import structs
 
-from config.refusals import Conflict, Invalid
-from dispatcher import activating
+from dispatcher.proposals import activation_for, start
 from dispatcher.store import alerts as store
 from dispatcher.store.alerts import AlertOutcome, Received
-from dispatcher.store.chain import audit
 from dispatcher.work import Work
 from policies.cap.alert import Alert
 from policies.cap.case import Case
@@ -52,43 +50,6 @@ async def receive_alert(work: Work, alert: Alert, is_own: bool) -> Received:
     return received
 
 
-async def accept(work: Work, proposal: str, request: activating.Activation) -> Incident:
-    """An activation that settles a proposal, and from then on hears of the alert's updates."""
-    case = await open_case(work, proposal)
-    if case.drill != request.drill:
-        raise Invalid(
-            "drill", f"The alert is {'an exercise' if case.drill else 'actual'}, and the activation must agree"
-        )
-    if (await work.site.plans.named(work.tx, request.plan)).plan.id != case.plan:
-        raise Invalid("plan", "The proposal is for another plan", [case.plan])
-    incident = await _start(work, case, request)
-    await store.save_cases(work.tx, [case])
-    return incident
-
-
-async def dismiss(work: Work, proposal: str) -> None:
-    case = await open_case(work, proposal)
-    case.open_until, case.dismissed = None, True
-    await store.save_cases(work.tx, [case])
-    words = f"Dismissed the proposal for {case.plan} from {case.agency}: {case.situation.text}"
-    await audit(work.tx, work.now, work.actor, "cap", words)
-    work.site.shared.alerts_changed += 1
-
-
-async def open_case(work: Work, proposal: str) -> Case:
-    for case in await store.open_cases(work.tx, work.now):
-        if case.proposal == proposal:
-            return case
-    raise Conflict(f"The proposal {proposal[:40]!r} is not open: it was settled, updated, cancelled or has expired")
-
-
-def activation_for(case: Case) -> activating.Activation:
-    axes = {axis: getattr(case.situation, axis) for axis in AXES}
-    return activating.Activation(
-        case.plan, drill=case.drill, text=case.situation.text, requested_by=case.agency, **axes
-    )
-
-
 def _why_not_heeded(alert: Alert, is_own: bool) -> str:
     if alert.status not in ("Actual", "Exercise"):
         return f"Its status is {alert.status}"
@@ -99,9 +60,9 @@ def _why_not_heeded(alert: Alert, is_own: bool) -> str:
 
 def _is_overtaken(alert: Alert, last_sent: float | None) -> bool:
     """Times have no fractions, so within one second a first message loses to one that follows another."""
-    return last_sent is not None and (
-        alert.sent <= last_sent if alert.message_type == "Alert" else alert.sent < last_sent
-    )
+    if last_sent is None:
+        return False
+    return alert.sent < last_sent or (alert.sent == last_sent and alert.message_type == "Alert")
 
 
 async def _heed(work: Work, alert: Alert, chain: int, received: Received) -> None:
@@ -150,7 +111,7 @@ async def _pursue(work: Work, plan: Plan, case: Case, alert: Alert, found: Match
     case.situation, case.agency, case.stands_down = found.situation, found.agency, found.rule.stand_down_on_cancel
     hindrance = "An operator has ended or dismissed this" if is_ended_here else _hindrance(work, plan, case, alert)
     if found.rule.automatic and not hindrance:
-        incident = await _start(work, case, activation_for(case))
+        incident = await start(work, case, activation_for(case))
         return "activated", f"Activated {incident.head.ref} under {plan.id}"
     case.proposal, case.open_until = secrets.token_hex(4), found.expires or work.now + OPEN_FOR
     return "proposed", f"Proposed under {plan.id}" + (f", not automatically. {hindrance}" * found.rule.automatic)
@@ -178,10 +139,3 @@ def _hindrance(work: Work, plan: Plan, case: Case, alert: Alert) -> str:
         if is_there and not is_upgrade(plan, situation, case.situation):
             return f"Incident {other.head.ref} is active there already"
     return ""
-
-
-async def _start(work: Work, case: Case, request: activating.Activation) -> Incident:
-    incident = await activating.activate(work, request)
-    incident.log(work.moment, "cap", f"Started on an alert from {case.agency}: {case.situation.text}")
-    case.incident, case.open_until = incident.head.id, None
-    return incident

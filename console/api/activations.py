@@ -7,7 +7,7 @@ from console.api.bodies import Body, Position
 from console.api.desk import Operator, Viewer
 from console.api.previews import Preview, preview_of
 from console.api.views import IncidentView, incident_view
-from dispatcher import activating, alerts
+from dispatcher import activating, proposals
 from dispatcher.work import Work
 
 router = APIRouter(prefix="/incidents", tags=["Incidents"])
@@ -36,7 +36,7 @@ async def activate(desk: Operator, body: Activation) -> Response:
 
     async def command(work: Work) -> IncidentView:
         if body.proposal:
-            return incident_view(await alerts.accept(work, body.proposal, body.request()), work.moment)
+            return incident_view(await proposals.accept(work, body.proposal, body.request()), work.moment)
         return incident_view(await activating.activate(work, body.request()), work.moment)
 
     return await desk.do(command, 201)

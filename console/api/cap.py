@@ -14,7 +14,8 @@ from config.refusals import NotFound
 from console.api.desk import Operator, Viewer, as_response
 from console.api.paging import Paged
 from console.api.times import when
-from dispatcher import alerts
+from dispatcher.alerts import receive_alert
+from dispatcher.proposals import activation_for, dismiss
 from dispatcher.store import alerts as store
 from dispatcher.store import history
 from dispatcher.work import Work
@@ -75,7 +76,7 @@ async def take_alert(request: Request, desk: Operator) -> Response:
     async def command(work: Work) -> AlertView:
         named = incident_named_by(alert.identifier)
         is_own = named is not None and await work.site.find(work.tx, named) is not None
-        return alert_view(await alerts.receive_alert(work, alert, is_own))
+        return alert_view(await receive_alert(work, alert, is_own))
 
     return await desk.do(command)
 
@@ -97,7 +98,7 @@ async def list_proposals(desk: Viewer) -> Response:
 @router.post("/cap/proposals/{proposal_id}/dismiss", response_model=Proposals)
 async def dismiss_proposal(desk: Operator, proposal_id: str) -> Response:
     async def command(work: Work) -> Proposals:
-        await alerts.dismiss(work, proposal_id)
+        await dismiss(work, proposal_id)
         return Proposals(await open_proposals(work))
 
     return await desk.do(command)
@@ -136,7 +137,7 @@ async def open_proposals(work: Work) -> list[Proposal]:
     for case in await store.open_cases(work.tx, work.now):
         plan = (await work.site.plans.named(work.tx, case.plan)).plan
         labels = {str(axis): plan.label(axis, case.situation.on(axis)) for axis in AXES}
-        body = structs.asdict(alerts.activation_for(case)) | {"proposal": case.proposal}
+        body = structs.asdict(activation_for(case)) | {"proposal": case.proposal}
         times = when(case.changed_at), when(case.open_until)
         proposals.append(Proposal(case.proposal, case.agency, plan.title, labels, *times, body))
     return proposals

@@ -10,7 +10,7 @@ from console.api.readiness import readiness_of
 from console.api.views import incident_summary
 from console.pages.rendering import page
 from console.web.access import caller_of, hub_of
-from dispatcher import activating, alerts
+from dispatcher import activating, proposals
 from dispatcher.work import Work
 from policies.state.head import Head
 
@@ -23,7 +23,7 @@ async def activate(request: Request, plan: str = "", proposal: str = "") -> Resp
 
     async def command(work: Work) -> dict[str, object]:
         plans = [stored.plan for stored in await work.site.plans.latest(work.tx)]
-        case = await alerts.open_case(work, proposal) if proposal else None
+        case = await proposals.open_case(work, proposal) if proposal else None
         name = case.plan if case else plan
         chosen = (await work.site.plans.named(work.tx, name)).plan if name else plans[0] if len(plans) == 1 else None
         return {"plans": plans, "plan": chosen, "case": case}

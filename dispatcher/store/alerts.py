@@ -61,7 +61,8 @@ async def join_chain(tx: Transaction, alert: Alert, number: int, now: float) -> 
 
 
 async def save_received(tx: Transaction, alert: Alert, received: Received, chain: int | None) -> None:
-    row = (received.number, _digest_of(alert), chain, alert.sent, received.received_at, as_json(received))
+    sent = min(alert.sent, received.received_at)  # one dated in the future must not silence all that follow it
+    row = (received.number, _digest_of(alert), chain, sent, received.received_at, as_json(received))
     await tx.put(alerts, [row], replace=False)
 
 

@@ -137,6 +137,12 @@ async def test_an_alert_that_its_own_cancel_has_overtaken_does_nothing(site):
     assert await take(site, "s1", SURGE) == "ignored"
 
 
+async def test_a_wrong_clock_does_not_silence_the_updates(site):
+    await take(site, sent="23:00")
+    assert await take(site, "w2", SURGE, kind="Update", cites="w1", sent="08:00") == "activated"
+    site.phones("Anna")[0].gets_sms()
+
+
 async def test_an_update_whose_alert_was_missed_stands_for_it(site):
     assert await take(site, "s2", SURGE, kind="Update", cites="s1") == "activated"
     site.phones("Anna")[0].gets_sms()
