@@ -15,7 +15,8 @@ async def accept(work: Work, proposal: str, request: activating.Activation) -> I
     case = await open_case(work, proposal)
     if case.drill != request.drill:
         raise Invalid(
-            "drill", f"The alert is {'an exercise' if case.drill else 'actual'}, and the activation must agree"
+            "drill",
+            f"The alert is {'an exercise: it can only be a drill' if case.drill else 'actual: it must be live'}",
         )
     if (await work.site.plans.named(work.tx, request.plan)).plan.id != case.plan:
         raise Invalid("plan", "The proposal is for another plan", [case.plan])

@@ -6,6 +6,7 @@ from functools import partial
 from fastapi import APIRouter, Response
 from pydantic import Field
 
+from channels.phrases import phrase
 from channels.programme import programme_feed
 from config.refusals import Invalid
 from console.api.bodies import Body, Duration, Interval
@@ -25,7 +26,7 @@ router = APIRouter(prefix="/incidents/{incident_id}", tags=["Meetings"])
 
 
 class Bell(Body):
-    title: str
+    title: str | None = Field(None, description="Left out: “Important information”, in the plan's language")
     in_: Duration = Field(0, alias="in")
 
 
@@ -59,7 +60,12 @@ class Meetings:
 @router.post("/bell", response_model=IncidentView)
 async def ring_bell(desk: Coordinator, incident_id: str, body: Bell) -> Response:
     """Rings, announces, and rings again after `in`; with no delay, once. Cancel it as a meeting."""
-    return await desk.apply(incident_id, partial(meetings.ring_bell, title=body.title, delay=body.in_))
+
+    def rule(incident: Incident, moment: Moment) -> None:
+        title = phrase(incident.plan.language, "bell.news") if body.title is None else body.title
+        meetings.ring_bell(incident, moment, title=title, delay=body.in_)
+
+    return await desk.apply(incident_id, rule)
 
 
 @router.get("/meetings", response_model=Meetings)

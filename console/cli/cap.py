@@ -33,7 +33,7 @@ def take(
     if as_json:
         print_json(alert)
         return
-    say(f"{alert['headline'] or alert['identifier']}\n{alert['outcome'].capitalize()}: {alert['reason']}.")
+    say(f"{alert['headline'] or alert['identifier']}\n{alert['reason']}.")
     for proposal in alert["proposals"] if alert["outcome"] != "repeat" else ():
         say(f"Accept it with: tocsin cap accept {proposal} --{'live' if alert['status'] == 'Actual' else 'drill'}")
 

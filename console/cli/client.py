@@ -51,7 +51,7 @@ class Client:
             if not active:
                 raise NotFound("No incident is active")
             if len(active) > 1:
-                raise Conflict(f"Say which incident: {', '.join(one['ref'] for one in active)}")
+                raise Conflict(f"Say which incident (see --help): {', '.join(one['ref'] for one in active)}")
             incident = str(active[0]["id"])
         return f"/incidents/{segment(incident)}"
 

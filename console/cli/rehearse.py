@@ -85,7 +85,9 @@ def _show(found: Forecast) -> None:
     )
     out.print(table(headings, rows))
     usually = f", in half of them within {_time(found.all_filled)}" if found.all_filled is not None else ""
-    out.print(f"\nEvery role was filled in {found.all_filled_percent} % of the runs{usually}.")
+    out.print(
+        f"\nAll {len(found.roles)} roles together were filled in {found.all_filled_percent} % of the runs{usually}."
+    )
     used = (counted(found.segments, "segment"), counted(found.calls, "call"), counted(found.emails, "email"))
     out.print(f"A typical run asks {counted(found.people, 'person', 'people')}, with {', '.join(used)}.")
     for place, wave in enumerate(found.waves):

@@ -19,7 +19,7 @@ Number = Annotated[int, typer.Argument(help="As `tocsin status` shows it.")]
 
 def bell(
     incident: IncidentName = None,
-    title: str = "Important information",
+    title: Annotated[str | None, typer.Option(help='"Important information", in the plan\'s language.')] = None,
     delay: In = None,
     cancel: Annotated[bool, typer.Option("--cancel", help="Cancel the bells that are counting down.")] = False,
     as_json: AsJson = False,

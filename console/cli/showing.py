@@ -30,7 +30,8 @@ def local_time(timestamp: str) -> str:
 def headline(incident: Json) -> Text:
     mode = "TEST" if incident["test"] else "DRILL" if incident["drill"] else "LIVE"
     ended = " (stood down)" if incident["status"] == "stood_down" else ""
-    return plain(f"{incident['ref']} {mode}: {', '.join(filter(None, incident['labels'].values()))}{ended}", "bold")
+    what = "Communications test" if incident["test"] else ", ".join(filter(None, incident["labels"].values()))
+    return plain(f"{incident['ref']} {mode}: {what}{ended}", "bold")
 
 
 def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
@@ -42,7 +43,9 @@ def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
         words = f"! Alarm {alarm['id']}: {alarm['text']}" + (f" (acknowledged by {seen_by})" if seen_by else "")
         yield plain(words, "yellow" if seen_by else "bold red")
     yield ""
-    roles = ((role["label"], f"{role['have']}/{role['need']}", _state(role)) for role in incident["roles"])
+    roles = (
+        (role["label"], f"{role['have']}/{role['need']}", _role_state(incident, role)) for role in incident["roles"]
+    )
     yield table(("Role", "Have", "State"), roles)
     for patch in incident["radio"]["patches"]:
         yield plain(f"Patch {patch['id']} ({patch['name']}): {patch['state']}")
@@ -74,6 +77,11 @@ def show_texts(preview: Json) -> None:
             out.print(plain(text["text"]), end="\n\n")
     totals = [f"{count:,} by {channel}" for channel, count in preview["messages"].items()]
     out.print(f"Messages: {', '.join(totals) or 'none'}; {counted(preview['segments'], 'SMS segment')}.")
+
+
+def _role_state(incident: Json, role: Json) -> Text:
+    is_over = incident["status"] == "stood_down" and role["state"] == "calling"
+    return _state({"state": "not filled"} if is_over else role)
 
 
 def _state(item: Json) -> Text:

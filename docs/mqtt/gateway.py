@@ -3,7 +3,7 @@
     pip install paho-mqtt
     MQTT_USER=gateway MQTT_PASSWORD=... python gateway.py HOST PORT [PREFIX]
 
-Type a status as REF CALL-SIGN ANSWER, such as: K47 JRCC coming
+Type a status as REF CALL-SIGN ANSWER, such as: K47 AV-01 coming
 """
 
 import json

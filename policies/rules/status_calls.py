@@ -58,7 +58,8 @@ def set_interval(incident: Incident, moment: Moment, key: str, every: float | No
     """The next round comes that long after the last. None stops it."""
     incident.require_active()
     if (check := incident.head.checks.get(key)) is None:
-        raise NotFound(f"Incident {incident.head.ref} has no status call {key[:80]!r}")
+        known = ", ".join(f"{one.id} ({one.title})" for one in incident.head.checks.values()) or "none"
+        raise NotFound(f"Incident {incident.head.ref} has no status call {key[:80]!r}. It has: {known}")
     if every is None:
         incident.log(moment, "status_call", f"{check.title} is stopped", moment.actor)
         _stop(incident, moment, check)

@@ -102,3 +102,11 @@ async def test_the_calendar_feed_needs_no_token_and_opens_no_ones_page(staff):
     assert len(events) == 7 * 24
     assert events[0]["description"] == "Command\nSituation\nNeeds"
     assert (await staff.http.get(feed.removesuffix("/meetings.ics"))).status_code == 404
+
+
+async def test_a_bell_with_no_title_speaks_the_plans_language(open_site):
+    site = await open_site(PLAN.replace("timezone:", "language: is\ntimezone:"))
+    await site.activate("watch")
+    await site.api("bell", {})
+    assert [bell["title"] for bell in site.carrier.published("bell")] == ["Mikilvægar upplýsingar"]
+    site.skip_traffic()
