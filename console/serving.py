@@ -21,7 +21,6 @@ from console.web.app import create_app
 REQUESTS_FINISH_WITHIN = 2  # seconds, after the sends are drained
 HURRIED_EXIT_WITHIN = 1  # seconds, after a second signal
 BACKLOG = 4096
-COLLECT_AFTER = 50_000  # new objects
 
 logger = structlog.get_logger()
 
@@ -96,9 +95,7 @@ def listening_socket(host: str, port: int) -> socket.socket:
 
 async def serve_until_signalled(hub: Hub, listener: socket.socket) -> None:
     server = Server(hub)
-    # By default the collector would walk every call-out again and again while it is being sent.
-    gc.freeze()
-    gc.set_threshold(COLLECT_AFTER)
+    gc.freeze()  # what the program is made of never becomes garbage
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, server.stop)
     await server.serve([listener])

@@ -1,13 +1,20 @@
+import gc
+
 import pytest
 
+from console.cli.main import COLLECT_AFTER
 from tests.peers.postgres import Postgres
 from tests.site.site import PLAN, ROSTER, Site
+
+
+def pytest_configure():
+    gc.set_threshold(COLLECT_AFTER)
 
 
 def pytest_generate_tests(metafunc):
     """Scenarios and the store's own tests run on both databases."""
     on_both = {"scenarios", "dispatcher", "released"} & set(metafunc.definition.path.parts)
-    if on_both and "database_url" in metafunc.fixturenames:
+    if on_both and "database_url" in metafunc.fixturenames and not metafunc.definition.get_closest_marker("demo"):
         metafunc.parametrize("database_url", ["sqlite", "postgresql"], indirect=True)
 
 

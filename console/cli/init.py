@@ -16,10 +16,11 @@ _NEXT = """Wrote tocsin.toml, plan.yaml and roster.csv. The people are fictional
   cd {folder}
   tocsin plan load plan.yaml
   tocsin roster import roster.csv
-  tocsin user add NAME --role admin            # to sign in to the console
-  tocsin token create desk --role operator     # for commands and programs
+  tocsin user add anna --role admin
+  tocsin token create desk --role operator
   tocsin serve
 
+The user is for the console, and the token for commands and programs.
 Nothing can be sent until you turn on a provider, or the sandbox, in tocsin.toml."""
 
 

@@ -1,5 +1,6 @@
 """The entry point. Only the command that is asked for is imported, so that `--help` answers at once."""
 
+import gc
 import os
 import sys
 from collections.abc import Collection
@@ -10,6 +11,9 @@ from typing import Annotated
 import typer
 
 from config.refusals import Refusal
+
+# New objects between collections. At the default of 700, a call-out is walked again and again while it is sent.
+COLLECT_AFTER = 50_000
 
 # Each names a function or a group of commands in this package.
 COMMANDS = {
@@ -42,6 +46,7 @@ COMMANDS = {
 
 
 def main() -> None:
+    gc.set_threshold(COLLECT_AFTER)
     try:
         build(sys.argv[1:])()
     except Refusal as refusal:

@@ -16,7 +16,9 @@ def names(tocsin, *options):
 def test_the_steps_that_init_prints_work(tocsin, monkeypatch):
     cd, *steps, serve = map(shlex.split, re.findall(r"^  (.+)", tocsin("init", "my site").out, re.MULTILINE))
     monkeypatch.chdir(cd[1])
-    assert [tocsin(*step[1:]).code for step in steps] == [0, 0, 0]
+    monkeypatch.setattr("sys.stdin.isatty", lambda: True)
+    monkeypatch.setattr("typer.prompt", lambda *_, **__: "a long enough password")
+    assert [tocsin(*step[1:]).code for step in steps] == [0, 0, 0, 0]
     assert serve == ["tocsin", "serve"]
     assert len(names(tocsin)) > 35
     assert Path("tocsin.toml").stat().st_mode & 0o077 == 0

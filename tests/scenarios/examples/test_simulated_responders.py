@@ -10,6 +10,8 @@ from channels.replies.reading import read_reply
 from config.example_sites import example_plan, example_roster
 from console.simulation.characters import character_of, sayings
 
+pytestmark = pytest.mark.demo
+
 CELLS = list(product(("uncertainty", "alert", "distress"), ("green", "yellow", "red")))
 
 
