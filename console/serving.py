@@ -12,7 +12,6 @@ import structlog
 import uvicorn
 
 from adapters.systemd import Systemd
-from config.refusals import Invalid
 from console.hub import Hub
 from console.supervision import supervised
 from console.warming import warm_up
@@ -82,15 +81,6 @@ class Server(uvicorn.Server):
     def capture_signals(self) -> Iterator[None]:
         """Uvicorn's own would end the process before the sends in flight are recorded."""
         yield
-
-
-def listening_socket(host: str, port: int) -> socket.socket:
-    """Opened before anything is sent, so that a daemon which cannot take answers does not call anyone."""
-    try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
-    except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
-        raise Invalid("listen", f"Cannot listen on {host}:{port}: {cause}") from None
 
 
 async def serve_until_signalled(hub: Hub, listener: socket.socket) -> None:

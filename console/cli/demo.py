@@ -16,7 +16,8 @@ from config.refusals import Invalid
 from config.settings import Settings
 from console.cli.init import Example
 from console.hub import Hub, running_hub
-from console.serving import listening_socket, serve_until_signalled
+from console.listening import listening_socket
+from console.serving import serve_until_signalled
 from dispatcher.clock import SystemClock
 from dispatcher.rostering import edit_roster
 from dispatcher.store.plans import role_labels, store_plan

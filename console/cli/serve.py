@@ -1,5 +1,8 @@
 """`tocsin serve`."""
 
+import asyncio
+from importlib import import_module
+
 import structlog
 import uvloop
 
@@ -8,7 +11,7 @@ from config.logs import configure_logs
 from config.settings import Settings
 from console.cli.terminal import Config
 from console.hub import running_hub
-from console.serving import listening_socket, serve_until_signalled
+from console.listening import listening_socket
 from dispatcher.clock import SystemClock
 
 logger = structlog.get_logger()
@@ -32,5 +35,7 @@ async def _serve(settings: Settings) -> None:
                 logger.warning("The sandbox is on: no SMS, call or mail reaches a real person")
             elif not hub.providers:
                 logger.warning("No provider is set up: every message will fail")
-            await serve_until_signalled(hub, listener)
+            # The web layer is half of the start. Sending resumes meanwhile, and requests wait at the open port.
+            serving = await asyncio.to_thread(import_module, "console.serving")
+            await serving.serve_until_signalled(hub, listener)
     logger.info("stopped")
