@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from policies.situation import Situation
+from policies.state.numbered import Numbered
 
 BulletinKind = Literal["Alert", "Update", "Cancel"]
 
@@ -17,17 +18,6 @@ class Bulletin(Struct, omit_defaults=True):
     note: str = ""  # of the stand-down
 
 
-class Bulletins:
-    def __init__(self) -> None:
-        self.all: list[Bulletin] = []
-        self.unsaved: dict[int, Bulletin] = {}
-
+class Bulletins(Numbered[Bulletin]):
     def issue(self, kind: BulletinKind, now: float, situation: Situation, note: str = "") -> None:
         self.save(Bulletin(len(self.all), kind, now, situation, note))
-
-    def save(self, bulletin: Bulletin) -> None:
-        self.unsaved[bulletin.number] = bulletin
-        self.restore(bulletin)
-
-    def restore(self, bulletin: Bulletin) -> None:
-        self.all[bulletin.number : bulletin.number + 1] = [bulletin]

@@ -18,6 +18,7 @@ from policies.state.bulletin import Bulletins
 from policies.state.head import Head, PatchCall, RoleCall
 from policies.state.log import Details, LogEntry
 from policies.state.muster import Muster
+from policies.state.numbered import Numbered
 from policies.state.outbox import Outbox
 from policies.state.responder import Responder
 from policies.state.sitting import Sittings
@@ -39,22 +40,17 @@ class Moment(Struct, frozen=True):
     mqtt: bool = False  # whether the site has a broker
 
 
-class Alarms:
+class Alarms(Numbered[Alarm]):
     def __init__(self) -> None:
-        self.all: list[Alarm] = []
-        self.unsaved: dict[int, Alarm] = {}
+        super().__init__()
         self.open: dict[tuple[AlarmKind, str], Alarm] = {}
 
     def most_pressing(self, count: int) -> list[Alarm]:
         """Of those that are open. Within a kind, the oldest is first."""
         return nsmallest(count, self.open.values(), key=lambda one: (one.acknowledged_at is not None, _RANKS[one.kind]))
 
-    def save(self, alarm: Alarm) -> None:
-        self.unsaved[alarm.number] = alarm
-        self.restore(alarm)
-
     def restore(self, alarm: Alarm) -> None:
-        self.all[alarm.number : alarm.number + 1] = [alarm]
+        super().restore(alarm)
         key = (alarm.kind, alarm.subject)
         if alarm.cleared_at is None:
             self.open[key] = alarm

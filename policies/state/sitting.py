@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from policies.plan.schema import PersonalChannel
+from policies.state.numbered import Numbered
 
 SittingState = Literal["planned", "announced", "held", "cancelled", "missed"]
 
@@ -36,17 +37,6 @@ class Sitting(Struct, omit_defaults=True):
         return self.state in ("planned", "announced")
 
 
-class Sittings:
-    def __init__(self) -> None:
-        self.all: list[Sitting] = []
-        self.unsaved: dict[int, Sitting] = {}
-
-    def save(self, sitting: Sitting) -> None:
-        self.unsaved[sitting.number] = sitting
-        self.restore(sitting)
-
-    def restore(self, sitting: Sitting) -> None:
-        self.all[sitting.number : sitting.number + 1] = [sitting]
-
+class Sittings(Numbered[Sitting]):
     def upcoming(self) -> list[Sitting]:
         return sorted((sitting for sitting in self.all if sitting.upcoming), key=lambda sitting: sitting.starts_at)
