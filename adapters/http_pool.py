@@ -37,7 +37,7 @@ class HttpPool:
         self, base_url: str, headers: Mapping[str, str], tls: ssl.SSLContext | bool, timeout: float, connecting: float
     ) -> None:
         self._base_url, self._timeout = base_url, timeout
-        self._connecting = aiohttp.ClientTimeout(sock_connect=connecting)
+        self._connecting = aiohttp.ClientTimeout(connect=connecting)  # the name's look-up included
         # The lane bounds concurrency. A second bound here would only make requests time out in a queue.
         self._connector = aiohttp.TCPConnector(limit=0, ssl=tls)
         self._server = aiohttp.ClientRequest("GET", URL(base_url), loop=asyncio.get_running_loop())
