@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from pydantic import TypeAdapter, ValidationError
 
 from policies.plan.durations import BadDuration, parse_duration
-from policies.plan.findings import Finding, quoted
+from policies.plan.findings import Finding, Path, quoted
 from policies.plan.outline import Node
+from policies.plan.schema import MAX_STEPS
 
 _YES_OR_NO = TypeAdapter(bool)
 
@@ -15,6 +16,8 @@ def completeness_errors(outline: Node) -> Iterator[Finding]:
     for path, ladder in outline.select("escalations.*"):
         if isinstance(ladder.value, list) and not any(step["channels"].value for step in ladder.value):
             yield outline.error("bad-ladder", path, "no step has channels, so this ladder would call nobody")
+        if isinstance(ladder.value, list):
+            yield from _bad_repeats(outline, path, ladder.value)
     for path, step in outline.select("escalations.*.*"):
         if isinstance(path[-1], int) and isinstance(step.value, dict) and (fault := _step_fault(step)):
             yield outline.error("bad-step", path, fault)
@@ -32,11 +35,25 @@ def completeness_errors(outline: Node) -> Iterator[Finding]:
     yield from _alert_rules(outline)
 
 
+def _bad_repeats(outline: Node, path: Path, steps: list[Node]) -> Iterator[Finding]:
+    length = 0
+    for index, step in enumerate(steps):
+        times = step["repeat"].text
+        if times and not any(above["channels"].value for above in steps[:index]):
+            yield outline.error("bad-step", (*path, index), "there is no step with channels above this to repeat")
+        length = length * (1 + int(times)) if times.isdecimal() and len(times) < 3 else length + 1
+        if times and length > MAX_STEPS:
+            yield outline.error("bad-ladder", path, f"its repeats make over {MAX_STEPS} steps; repeat fewer times")
+            return
+
+
 def _step_fault(step: Node) -> str | None:
+    if step["repeat"].value:
+        return "'repeat' is a step of its own, like {repeat: 2}" if len(step.entries) > 1 else None
     if step["channels"].value and step["report_to"].value:
         return "a step has either 'channels' or 'report_to'; make it two steps"
     if not step["channels"].value and not step["report_to"].value:
-        return "a step needs either 'channels' or 'report_to'"
+        return "a step needs either 'channels' or 'report_to', or else 'repeat'"
     if step["channels"].value and (not step["wait"].value or _seconds(step["wait"]) == 0):
         return "a step with channels needs a 'wait' longer than zero, like 2m, for people to answer in"
     return None

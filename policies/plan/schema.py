@@ -1,6 +1,7 @@
 """The shape of a plan. Every scalar arrives as text and gets its type here."""
 
 from collections.abc import Iterable, Mapping, Sized
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -26,7 +27,11 @@ from policies.plan.values import (
     Text,
     Texts,
     TimeZone,
+    Within,
 )
+
+MAX_REPEATS = 10
+MAX_STEPS = 200  # of a ladder, with its repeats written out
 
 Axis = Literal["stage", "colour", "location", "phase"]
 AXES: tuple[Axis, ...] = ("stage", "colour", "location", "phase")
@@ -63,13 +68,19 @@ class Location(Labelled):
 
 class Role(Labelled):
     need: Need = 1
-    within: Interval | None = None
+    within: Within | None = None
+    concurrent: bool = False  # it serves any number of incidents at once, as a control room does
+    check_in: bool = False  # someone overdue and silent stops counting
     escalation: Id = "default"
     radio: Ids = ()
     duties: dict[Id, Texts] = {}
     via: Id | None = None
     covers: Ids = ()
     reports_to: Id | None = None
+
+    @property
+    def time_allowed(self) -> float | None:
+        return None if self.within == "any" else self.within
 
     def need_of(self, tiers: Mapping[int, Sized]) -> int:
         """`all` is as many as the first tier that has anyone."""
@@ -91,12 +102,13 @@ class Callout(Section):
 
 
 class Step(Section):
-    """Either reaches a tier on some channels and waits, or reports to a role."""
+    """Reaches a tier on some channels and waits, reports to a role, or repeats the steps above it."""
 
     tier: Annotated[int, Field(ge=1, le=99)] = 1
     channels: PersonalChannels = ()
     wait: Duration = 0.0
     report_to: Id | None = None
+    repeat: Annotated[int, Field(ge=1, le=MAX_REPEATS)] | None = None
 
 
 class RadioChannel(Section):
@@ -197,6 +209,7 @@ class AlertRule(Section):
     phase: Id | None = None
     automatic: bool = False
     stand_down_on_cancel: bool = False
+    wake: bool = True
 
 
 class Cap(Section):
@@ -229,6 +242,8 @@ class Plan(Section):
     roles: dict[Id, Role]
     callouts: tuple[Callout, ...]
     escalations: dict[Id, tuple[Step, ...]] = {}
+    alarms_to: Id | None = None
+    confirm_within: Interval = 120.0
     radio: Radio = Radio()
     meetings: dict[Id, Meeting] = {}
     status_calls: dict[Id, StatusCall] = {}
@@ -257,4 +272,22 @@ class Plan(Section):
         return [(role, self.roles[role].label) for role in roles]
 
     def ladder(self, role: str) -> tuple[Step, ...]:
-        return self.escalations.get(self.roles[role].escalation, DEFAULT_LADDER)
+        """With its repeats written out."""
+        return self._ladders.get(self.roles[role].escalation, DEFAULT_LADDER)
+
+    def roles_to_wake(self, role: str | None = None) -> tuple[str, ...]:
+        """Who hears of an alarm about a role, or about none, in order of preference."""
+        own = [step.report_to for step in self.ladder(role)] if role else []
+        others = [step.report_to for ladder in self.escalations.values() for step in ladder]
+        return tuple(dict.fromkeys(filter(None, (*own, self.alarms_to, *others))))
+
+    @cached_property
+    def _ladders(self) -> dict[str, tuple[Step, ...]]:
+        return {name: _written_out(steps) for name, steps in self.escalations.items()}
+
+
+def _written_out(steps: tuple[Step, ...]) -> tuple[Step, ...]:
+    ladder: tuple[Step, ...] = ()
+    for step in steps:
+        ladder = ladder * (1 + step.repeat) if step.repeat else (*ladder, step)
+    return ladder

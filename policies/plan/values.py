@@ -7,7 +7,7 @@ from functools import cache
 from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, TypeAdapter
 
 from config.languages import LANGUAGES, Language, language_named
 from policies.plan.durations import LONGEST, parse_duration
@@ -70,6 +70,10 @@ def _not_zero(seconds: float) -> float:
     if not seconds:
         raise ValueError("the time must be longer than zero")
     return seconds
+
+
+def _within(value: Any) -> Any:
+    return "any" if _lower_case(value) == "any" else _INTERVAL.validate_python(value)
 
 
 def _clock_time(value: Any) -> time:
@@ -155,6 +159,8 @@ Line = Annotated[Text, AfterValidator(_one_line)]
 CapSender = Annotated[Text, AfterValidator(_cap_sender)]
 Duration = Annotated[float, Field(ge=0, le=LONGEST), BeforeValidator(_seconds)]
 Interval = Annotated[Duration, AfterValidator(_not_zero)]
+_INTERVAL: TypeAdapter[float] = TypeAdapter(Interval)
+Within = Annotated[Interval | Literal["any"], BeforeValidator(_within)]
 ClockTime = Annotated[time, BeforeValidator(_clock_time), PlainSerializer(lambda at: f"{at:%H:%M}", when_used="json")]
 ClockTimes = Annotated[tuple[ClockTime, ...], ONE_OR_MANY, NO_REPEATS]
 Day = Annotated[str, AfterValidator(_day)]

@@ -65,7 +65,7 @@ def _slack(incident: Incident, role: str) -> tuple[bool, int]:
 
 
 def deadline(incident: Incident, role: str) -> float | None:
-    within = incident.plan.roles[role].within
+    within = incident.plan.roles[role].time_allowed
     return None if within is None else incident.head.roles[role].called_at + within
 
 
@@ -92,4 +92,4 @@ def _overdue_at(incident: Incident, responder: Responder) -> float | None:
     if responder.answered_at < latest:
         return latest
     # A late yes still fills the role, and is given as long as everyone else was.
-    return responder.answered_at + (incident.plan.roles[responder.post].within or 0)
+    return responder.answered_at + (incident.plan.roles[responder.post].time_allowed or 0)
