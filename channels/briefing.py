@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from channels.kinds import KINDS
 from channels.phrases import drill_mark, phrase, phrasebook
+from channels.remarks import alarm_lines, remark_lines
 from channels.templates import render, situation_variables
 from config.languages import Language
 from policies.notice import Notice
@@ -53,6 +54,7 @@ class Briefing(Struct, frozen=True, kw_only=True):
     banner: str  # the kind of notice: CALL-OUT, UPDATE, STAND DOWN
     headline: str
     explanation: str
+    remarks: tuple[str, ...]  # where the reader stands, here and in other incidents
     note: str
     relays: tuple[Relay, ...]
     shortfalls: tuple[Gap, ...]
@@ -85,7 +87,8 @@ def brief(plan: Plan, notice: Notice) -> Briefing:
         banner=phrase(language, f"banner.{notice.kind}"),
         headline=_headline(plan, notice),
         explanation=phrasebook(language).get(f"explanation.{notice.kind}", ""),
-        note=notice.note,
+        remarks=remark_lines(notice),
+        note="\n".join(alarm_lines(notice)) or notice.note,
         relays=tuple(Relay(role, _role_label(plan, role)) for role in notice.relays),
         shortfalls=tuple(Gap(_role_label(plan, gap.role), gap.have, gap.need) for gap in notice.shortfalls),
     )
@@ -107,7 +110,7 @@ def brief(plan: Plan, notice: Notice) -> Briefing:
 
 def _headline(plan: Plan, notice: Notice) -> str:
     labels = situation_variables(plan, notice)
-    match KINDS[notice.kind].heading:
+    match "none" if notice.of_site else KINDS[notice.kind].heading:
         case "situation":
             own = render(plan, "headline", None, notice.language, labels)
             headline = own.text if own else f"{labels['stage']} {labels['colour']} {labels['location']}"

@@ -34,6 +34,8 @@ def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
     request = _request(notice, link)
     values = variables(plan, notice, briefing, request)
     opening, sections = _opening(plan, notice, briefing, values), _sections(briefing)
+    if request_of(notice) == "acknowledge" and notice.kind != "test":
+        opening.append(phrase(notice.language, "email.acknowledge", ref=notice.ref))
     footer = [phrase(notice.language, "email.no_reply")]
     if link:
         footer.append(phrase(notice.language, "email.personal"))
@@ -69,7 +71,12 @@ def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, s
 
 def _opening(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, str]) -> list[str]:
     """The only part of the body that a template replaces: the facts and the link always follow."""
-    lines = {"explanation": briefing.explanation, "text": briefing.text, "note": briefing.note}
+    lines = {
+        "explanation": briefing.explanation,
+        "remarks": values["remarks"],
+        "text": briefing.text,
+        "note": briefing.note,
+    }
     return [line for line in (own_lines(plan, notice, "email", values, lines) or lines).values() if line]
 
 
@@ -83,9 +90,8 @@ def _request(notice: Notice, link: str) -> str:
 
 def _sections(briefing: Briefing) -> list[_Section]:
     say = partial(phrase, briefing.language)
-    shortfalls = [str(gap) for gap in briefing.shortfalls]
     items = {
-        "email.shortfalls": [*shortfalls, say("email.acknowledge", ref=briefing.ref)] if shortfalls else [],
+        "email.shortfalls": [str(gap) for gap in briefing.shortfalls],
         "page.notify": [relay.label for relay in briefing.relays],
         "page.your_role": list(briefing.roles),
         "page.your_duties": list(briefing.duties),

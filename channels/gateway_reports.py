@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import AwareDatetime, BaseModel, Field, StringConstraints, ValidationError, model_validator
+from pydantic import AwareDatetime, BaseModel, Field, JsonValue, StringConstraints, ValidationError, model_validator
 
 from config.refusals import Invalid, TooLarge
 from policies.notice import Answer
@@ -32,6 +32,11 @@ class Report(BaseModel, frozen=True, coerce_numbers_to_str=True):
 class PatchReport(Report, frozen=True):
     patch: Name
     state: ReportedState
+    join: JsonValue = None  # a gateway may have had a field of this name, with a meaning of its own
+
+    @property
+    def channels(self) -> set[str]:
+        return set(map(str, self.join)) if isinstance(self.join, list) else set()
 
     def __str__(self) -> str:
         return f"{self.patch}: {self.state}"

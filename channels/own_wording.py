@@ -8,7 +8,7 @@ from channels.templates import Medium, render, situation_variables
 from policies.notice import Notice
 from policies.plan.schema import Plan
 
-_ESSENTIAL = ("text", "note", "shortfalls", "relays", "ref", "answer")
+_ESSENTIAL = ("remarks", "text", "note", "shortfalls", "relays", "ref", "answer")
 
 
 def variables(plan: Plan, notice: Notice, briefing: Briefing, answer: str = "") -> dict[str, str]:
@@ -16,6 +16,7 @@ def variables(plan: Plan, notice: Notice, briefing: Briefing, answer: str = "") 
     return situation_variables(plan, notice) | {
         "banner": briefing.banner,
         "headline": briefing.headline,
+        "remarks": "\n".join(briefing.remarks),
         "text": briefing.text,
         "note": briefing.note,
         "roles": ", ".join(briefing.roles),

@@ -65,6 +65,7 @@ def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, template
         "headline": briefing.headline,
         "phase": briefing.phase,
         "explanation": briefing.explanation,
+        "remarks": values["remarks"],
         "text": briefing.text,
         "note": briefing.note,
         "shortfalls": values["shortfalls"],

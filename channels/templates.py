@@ -20,6 +20,7 @@ HEADLINE_VARIABLES = (*AXES, *(f"{axis}_id" for axis in AXES), "area", "title", 
 VARIABLES = (
     *HEADLINE_VARIABLES,
     *("banner", "headline", "text", "note", "roles", "position", "muster", "radio", "relays", "shortfalls", "answer"),
+    "remarks",
 )
 
 _STEMS = ("headline", *KINDS, *(f"{kind}.{medium}" for kind in KINDS for medium in MEDIA))

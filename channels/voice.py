@@ -8,6 +8,7 @@ from channels.briefing import Briefing, brief
 from channels.kinds import Request, request_of
 from channels.own_wording import own_lines, variables
 from channels.phrases import mark_drill, phrase
+from channels.remarks import remark_lines
 from config.languages import Language
 from policies.notice import Answer, Notice
 from policies.plan.schema import Plan
@@ -33,6 +34,7 @@ def word_call(plan: Plan, notice: Notice) -> str:
         "headline": values["headline"],
         "phase": values["phase"] if briefing.phase else "",
         "explanation": briefing.explanation,
+        "remarks": values["remarks"],
         "text": briefing.text,
         "note": briefing.note,
         "shortfalls": values["shortfalls"],
@@ -61,6 +63,7 @@ def _spoken_variables(plan: Plan, notice: Notice, briefing: Briefing) -> dict[st
     return values | {
         **{name: _unshouted(values[name], plain_words) for name in _LABELS},
         "ref": ", ".join(" ".join(ref) for ref in notice.refs or (notice.ref,)),
+        "remarks": "\n".join(remark_lines(notice, spoken=True)),
         "position": _spoken_position(notice.language, *briefing.position) if briefing.position else "",
         "shortfalls": _unshouted(_spoken_shortfalls(briefing), plain_words),
     }

@@ -5,6 +5,7 @@ from typing import get_args
 
 from msgspec import structs
 
+from dispatcher import site_alarms
 from dispatcher.proposals import activation_for, start
 from dispatcher.store import alerts as store
 from dispatcher.store.alerts import AlertOutcome, Received
@@ -68,7 +69,9 @@ def _is_overtaken(alert: Alert, last_sent: float | None) -> bool:
 async def _heed(work: Work, alert: Alert, chain: int, received: Received) -> None:
     cases = {case.plan: case for case in await store.cases_of(work.tx, chain)}
     results: list[_Result] = []
-    for plan in (stored.plan for stored in await work.site.plans.latest(work.tx)):
+    woken: set[tuple[str, ...]] = set()  # roles: two plans may have the same chief
+    for stored in await work.site.plans.latest(work.tx):
+        plan = stored.plan
         found = None if alert.message_type == "Cancel" else match(plan, alert, work.now)
         if found and plan.id not in cases:
             cases[plan.id] = Case(
@@ -76,7 +79,13 @@ async def _heed(work: Work, alert: Alert, chain: int, received: Received) -> Non
             )
         if case := cases.get(plan.id):
             results.append(await _pursue(work, plan, case, alert, found))
-            case.changed_at = work.now
+            case.changed_at, first_woken = work.now, plan.roles_to_wake(None)[:1]
+            if case.is_open(work.now) and case.wakes and not (case.drill or case.has_woken):
+                case.has_woken = True
+                if first_woken not in woken:
+                    await site_alarms.announce_proposal(work, stored, case)
+                woken.add(first_woken)
+            site_alarms.follow_proposal(work, case)
     await store.save_cases(work.tx, cases.values())
     nothing: _Result = ("ignored", _why_nothing(alert, work.now))
     received.outcome = min(results or [nothing], key=lambda one: get_args(AlertOutcome).index(one[0]))[0]
@@ -95,10 +104,12 @@ def _why_nothing(alert: Alert, now: float) -> str:
 
 async def _pursue(work: Work, plan: Plan, case: Case, alert: Alert, found: Match | None) -> _Result:
     incident = await work.incident(case.incident) if case.incident else None
+    case.wakes = found.rule.wake if found else case.wakes
     if incident and incident.active:
         return _follow(work, work.edit(incident), case, alert, found)
     if alert.message_type == "Cancel" or work.now - case.changed_at > OPEN_FOR:
-        case.dismissed, case.incident = False, None  # what comes next is another event, whatever it cites
+        # What comes next is another event, whatever it cites.
+        case.dismissed, case.has_woken, case.incident = False, False, None
     if not found:
         if case.is_open(work.now) and (alert.infos or alert.message_type == "Cancel"):
             case.open_until = None

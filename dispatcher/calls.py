@@ -1,5 +1,6 @@
 """Commands for what happens on a phone call: a key press, and a responder ringing back."""
 
+import re
 from typing import cast
 
 from msgspec import Struct, structs
@@ -10,12 +11,11 @@ from config.languages import Language
 from dispatcher.links import attempt_named, link_holder, link_token
 from dispatcher.work import Work
 from policies.notice import NoticeKind
-from policies.rules import alarms, answers, bell, comms_test, status_calls
-from policies.rules.attribution import candidates, sender_in
-from policies.rules.wording import briefing_for
-from policies.state.incident import Incident, Moment
-from policies.state.message import Message
-from policies.state.responder import Responder
+from policies.rules import alarms, answers, bell, comms_test, ringing_back, status_calls
+from policies.rules.attribution import Sender, sender_in
+from policies.rules.wording import notice_for
+from policies.state.incident import Moment
+from policies.state.message import BRIEFINGS, Message
 from rosters.phones import sender_number
 
 _STATUS_KEYS: dict[str, Heard] = {"5": "all_well", "9": "need_help"}
@@ -25,7 +25,8 @@ _KEYS: dict[Request, dict[str, Heard]] = {
     "acknowledge": {"7": "acknowledged"},
     "join": {"1": "joining"},
 }
-_RANG_BACK = "caller-"  # such a call has no attempt of ours, so the person's link stands in
+# Such a call has no attempt of ours. The person's link stands in, after which of their phones it is and what it said.
+_RANG_BACK = re.compile(r"caller-(?:([0-9]{1,3})-(help|report|status_call|callout)-)?(.+)")
 
 
 class Speech(Struct, frozen=True):
@@ -37,29 +38,33 @@ class Speech(Struct, frozen=True):
 
 async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Speech:
     """`press_id` is the same when a provider repeats its report of one press."""
+    work.bring_up_to_date()
     on_the_line = await _on_the_line(work, attempt)
     if on_the_line is None:
         return Speech(word_key_response("en", False, "no_callout"), "en")
-    incident, responder, message = on_the_line
+    caller, message = on_the_line
+    incident, responder = caller.incident, caller.responder
     language, drill = responder.person.language or incident.plan.language, incident.head.drill
-    request = (message and KINDS[cast(NoticeKind, message.kind)].request) or "answer"
+    request = KINDS[cast(NoticeKind, message.kind)].request or "answer"
     heard = "confirmed" if incident.head.test else _KEYS.get(request, {}).get(digits)
-    if not incident.active or (request == "answer" and not responder.roles):
+    is_over = not incident.active or (request == "answer" and not responder.roles)
+    if is_over and request != "acknowledge":  # an alarm may outlast its incident
         return Speech(word_key_response(language, drill, "over"), language)
     if heard is None:
         return Speech(word_key_response(language, drill, "not_understood", request=request), language, attempt)
     if not await work.has_seen(press_id):
-        work.keep(press_id, "voice", "", digits, incident)
-        _apply(work.edit(incident), work.moment_of(responder.person.name), responder, message, heard)
-    room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if message and heard == "joining" else None
+        work.keep(press_id, "voice", "", digits, work.edit(incident))
+        _apply(caller, work.moment_of(responder.person.name), message, heard)
+    room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if heard == "joining" else None
     return Speech(word_key_response(language, drill, heard), language, conference=room)
 
 
-def _apply(incident: Incident, moment: Moment, responder: Responder, message: Message | None, heard: Heard) -> None:
-    subjects = [int(subject) for subject in message.subjects if subject.isdecimal()] if message else []
+def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> None:
+    incident, responder = caller.incident, caller.responder
+    subjects = [int(subject) for subject in message.subjects if subject.isdecimal()]
     match heard:
         case "coming" | "declined" | "limited":
-            answers.answer(incident, moment, responder, heard, by="keypad")
+            answers.answer(incident, moment, responder, heard, by="keypad", phone=caller.phone)
         case "all_well" | "need_help":
             status_calls.take_status(incident, moment, responder, heard, by="keypad")
         case "acknowledged":
@@ -71,29 +76,36 @@ def _apply(incident: Incident, moment: Moment, responder: Responder, message: Me
             comms_test.confirm(incident, moment, responder, "voice", moment.now)
 
 
-async def _on_the_line(work: Work, attempt: str) -> tuple[Incident, Responder, Message | None] | None:
-    if attempt.startswith(_RANG_BACK):
-        return (*await link_holder(work, attempt.removeprefix(_RANG_BACK)), None)
-    named = await attempt_named(work, attempt)
-    if named is None or not named[1].people:
+async def _on_the_line(work: Work, attempt: str) -> tuple[Sender, Message] | None:
+    if rang_back := _RANG_BACK.fullmatch(attempt):
+        incident, responder = await link_holder(work, rang_back[3])
+        phone = next(iter(responder.addresses("voice")[int(rang_back[1] or 0) :]), "")
+        concern = cast(ringing_back.Concern, rang_back[2] or "callout")
+        message = ringing_back.as_call(Sender(incident, responder, phone), concern, work.now)
+    elif (named := await attempt_named(work, attempt)) and named[1].people:
+        incident, message, _ = named
+    else:
         return None
-    incident, message, _ = named
-    # A call to a shared phone is answered for one person.
     people = [incident.muster[number] for number in message.people]
-    return incident, next((one for one in people if one.roles), people[0]), message
+    called = Sender(incident, next((one for one in people if one.roles), people[0]), message.address)
+    # A shared phone answers a call-out with the same voice as it does by SMS.
+    speaker = sender_in(incident, message.address) if message.kind in (*BRIEFINGS, "overdue") else None
+    return speaker or called, message
 
 
 async def ring_back(work: Work, caller: str, region: str | None = None) -> Speech:
-    """Someone rang our number: play them their call-out, and take their answer."""
+    """Someone rang our number: play them what concerns them most, and take their answer."""
+    work.bring_up_to_date()
     phone = sender_number(caller, region)
-    senders = [sender for sender in candidates(work.site.active(), phone, work.now) if sender.responder.roles]
-    if not senders:
+    if not (found := ringing_back.most_urgent(work.site.incidents.values(), phone)):
         return _nothing_for(work, phone)
-    sender = max(senders, key=lambda one: (not one.incident.head.drill, one.incident.head.number))
+    sender, concern = found
     incident, responder = sender.incident, sender.responder
     incident.log(work.moment, "call_back", f"{responder.person.name} rang back", responder.person.name)
-    notice = structs.replace(briefing_for(incident, [responder]), wants_answer=True)
-    return Speech(word_call(incident.plan, notice), notice.language, _RANG_BACK + link_token(incident, responder))
+    notice = notice_for(incident, work.moment, ringing_back.as_call(sender, concern, work.now))
+    notice = structs.replace(notice, wants_answer=concern == "callout")
+    attempt = f"caller-{responder.addresses('voice').index(phone)}-{concern}-{link_token(incident, responder)}"
+    return Speech(word_call(incident.plan, notice), notice.language, attempt)
 
 
 def _nothing_for(work: Work, phone: str) -> Speech:

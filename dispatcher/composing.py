@@ -18,7 +18,7 @@ from dispatcher.store.records import as_json
 from policies.notice import Notice
 from policies.rules.delivery import gives_up_at
 from policies.rules.wording import alike_key, notice_for
-from policies.state.incident import Incident
+from policies.state.incident import Incident, Moment
 from policies.state.message import Message, MessageKind
 
 # A link is a credential, so this stands for it in everything that is stored or shown to others.
@@ -45,9 +45,9 @@ Wordings = dict[tuple[str, Notice], Wording]  # by channel; they may be kept fro
 class Composer:
     """Words the messages of one batch, doing the work once for those that say the same."""
 
-    def __init__(self, public_url: str, now: float, wordings: Wordings | None = None) -> None:
+    def __init__(self, public_url: str, moment: Moment, wordings: Wordings | None = None) -> None:
         self._public_url = public_url
-        self._now = now
+        self._moment, self._now = moment, moment.now
         self._worded = {} if wordings is None else wordings
         self._alike: dict[Hashable, Wording] = {}  # spares even the making of a notice
 
@@ -57,7 +57,7 @@ class Composer:
         if message.channel == "mqtt":
             payload = mqtt.payload_of(incident, message, self._now)
             return Wording(message.kind, "" if payload is None else as_json(payload))
-        alike = alike_key(incident, message)
+        alike = alike_key(incident, self._moment, message)
         if alike is None:
             return self._word_once(incident, message)
         if (wording := self._alike.get(alike)) is None:
@@ -95,7 +95,7 @@ class Composer:
         return f"{self._public_url}/a/{link_token(incident, incident.muster[message.people[0]])}"
 
     def _word_once(self, incident: Incident, message: Message) -> Wording:
-        notice = notice_for(incident, message)
+        notice = notice_for(incident, self._moment, message)
         key = (message.channel, notice)
         if key not in self._worded:
             self._worded[key] = self._word(incident, message, notice)

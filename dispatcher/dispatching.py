@@ -8,11 +8,12 @@ from channels.provider import Channel, Outgoing, Provider
 from dispatcher.engine import Engine
 from dispatcher.failover import Route
 from dispatcher.lane import Lane
+from dispatcher.sending import lane_name
 from dispatcher.timekeeper import Timekeeper
 from dispatcher.work import Work
 from policies.outcomes import Outcome, Refused
 from policies.rules.broadcast import publish_state
-from policies.rules.delivery import CHANNEL_NAMES
+from policies.state.message import CHANNEL_NAMES
 
 STALLED_AFTER = 5.0  # seconds
 
@@ -66,7 +67,7 @@ class Dispatcher:
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        await self.engine.ping()
+        await self.engine.run(self._forget_former_providers)
         self.engine.database.on_change(self.engine.catch_up_soon)
         self._tasks = [
             *(asyncio.create_task(lane.run()) for lane in self.lanes),
@@ -80,6 +81,12 @@ class Dispatcher:
                 task.cancel()
             await asyncio.wait(self._tasks)
             await self.engine.drain()
+
+    async def _forget_former_providers(self, work: Work) -> None:
+        """Nothing else would end the outage of one that has been taken out of the settings."""
+        outages = work.site.shared.outages
+        for lane in outages.keys() - {lane_name(lane.provider) for lane in self.lanes}:
+            del outages[lane]
 
 
 async def _try_writing(work: Work) -> None:

@@ -45,7 +45,7 @@ class Engine:
         # Outside a command this may be stale or uncommitted: good for deciding when to wake, and nothing else.
         self.site = Site()
         self.in_hand: set[str] = set()  # attempts that this process is making, whatever their leases say
-        self._channels = channels
+        self.channels = channels
         self.write_failed = False  # and none has succeeded since
         self._committed = ""
         self._catching_up = False
@@ -161,7 +161,7 @@ class Engine:
         outcomes: list[tuple[_Job, Any, BaseException | None]] = []
         async with self.database.writing() as tx:
             self.clock.skew = self.database.clock_skew
-            work = Work(tx, self.site, self.clock.now(), self._channels)
+            work = Work(tx, self.site, self.clock.now(), self.channels)
             await self.site.refresh(tx, work.now)
             revision = self.site.revision
             for job in jobs:

@@ -9,12 +9,12 @@ from config.refusals import Conflict, Invalid, NotFound, TooLarge
 from dispatcher.work import Work
 from policies.rules import alarms, answers, radio, status_calls
 from policies.situation import operator_text
+from policies.state.alarm import GATEWAY
 from policies.state.incident import Incident
 from rosters.person import Person
 
 logger = structlog.get_logger()
 
-GATEWAY = "gateway"
 LONGEST_QUOTE = 300
 
 
@@ -70,7 +70,9 @@ def _apply(work: Work, incident: Incident, topic: str, report: PatchReport | Ans
         raise Conflict("It had expired")
     work.edit(incident)
     if isinstance(report, PatchReport):
-        radio.report_patch(incident, work.moment_of(GATEWAY), report.patch, report.state, report.given_at)
+        radio.report_patch(
+            incident, work.moment_of(GATEWAY), report.patch, report.state, report.given_at, report.channels
+        )
     else:
         _take_answer(work, incident, report)
 

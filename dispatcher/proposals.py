@@ -1,7 +1,7 @@
 """The commands that settle what an agency's alert proposes."""
 
 from config.refusals import Conflict, Invalid
-from dispatcher import activating
+from dispatcher import activating, site_alarms
 from dispatcher.store import alerts as store
 from dispatcher.store.chain import audit
 from dispatcher.work import Work
@@ -28,6 +28,7 @@ async def accept(work: Work, proposal: str, request: activating.Activation) -> I
 async def dismiss(work: Work, proposal: str) -> None:
     case = await open_case(work, proposal)
     case.open_until, case.dismissed = None, True
+    site_alarms.follow_proposal(work, case)
     await store.save_cases(work.tx, [case])
     words = f"Dismissed the proposal for {case.plan} from {case.agency}: {case.situation.text}"
     await audit(work.tx, work.now, work.actor, "cap", words)
@@ -52,4 +53,5 @@ async def start(work: Work, case: Case, request: activating.Activation) -> Incid
     incident = await activating.activate(work, request)
     incident.log(work.moment, "cap", f"Started on an alert from {case.agency}: {case.situation.text}")
     case.incident, case.open_until = incident.head.id, None
+    site_alarms.follow_proposal(work, case)
     return incident

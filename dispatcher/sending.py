@@ -12,7 +12,7 @@ from dispatcher.links import attempt_id, attempt_named
 from dispatcher.site import Site
 from dispatcher.work import Work
 from policies.outcomes import Outcome, Receipt, Refused
-from policies.rules import delivery
+from policies.rules import delivery, last_word, outages, stranded
 from policies.rules.attribution import note_text_sent
 from policies.state.incident import Incident, Moment
 from policies.state.message import Message
@@ -45,12 +45,15 @@ def next_send_at(site: Site, provider: Paced, now: float) -> float:
 
 def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wordings) -> list[Claim]:
     site, moment, lane = work.site, work.moment, lane_name(provider)
-    composer, active = Composer(public_url, work.now, wordings), site.active()
-    busy = [incident for incident in site.incidents.values() if incident.outbox.next_up(provider.channel, work.now)]
+    composer, active = Composer(public_url, moment, wordings), site.active()
+    undrained = [incident for incident in site.incidents.values() if not incident.outbox.is_drained]
+    busy = [incident for incident in undrained if incident.outbox.next_up(provider.channel, work.now)]
     claims: list[Claim] = []
     while len(claims) < room and (not provider.rate or site.shared.free_at.get(lane, 0.0) <= work.now):
         if not (first := _most_urgent(busy, provider, work.now)):
             break
+        if not (first := last_word.first_on_line(*first, undrained, work.now)):
+            continue
         incident, message = first
         if not delivery.may_leave(work.edit(incident), moment, message):
             continue
@@ -100,12 +103,14 @@ async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -
         if delivery.settle(incident, moment, message, sent.attempt, outcome):
             handed_over.append((incident, message))
     _log_handed_over(work, handed_over)
+    for channel in {message.channel for _, message in handed_over}:
+        for incident in work.site.incidents.values():
+            if incident.outbox.stranded.get(channel):
+                stranded.provider_is_back(work.edit(incident), moment, channel)
 
 
 def report_route(work: Work, provider: Paced, trouble: str) -> None:
-    """In every incident: one whose own messages have gone another way must still learn that it works again."""
-    for incident in work.site.active():
-        delivery.provider_state(incident, work.moment, provider.name, provider.channel, trouble)
+    outages.note_route(work.moment, provider.name, provider.channel, trouble)
 
 
 async def renew(work: Work, claims: Iterable[Claim]) -> None:
@@ -115,14 +120,14 @@ async def renew(work: Work, claims: Iterable[Claim]) -> None:
 
 
 async def take_receipts(work: Work, receipts: Iterable[Receipt]) -> None:
+    """Those that come together say nothing of the order of delivery, so the order of sending is assumed."""
+    known = [(receipt, *named) for receipt in receipts if (named := await attempt_named(work, receipt.attempt))]
     handed_over: list[tuple[Incident, Message]] = []
-    for receipt in receipts:
-        if named := await attempt_named(work, receipt.attempt):
-            incident, message, attempt = named
-            if receipt.opted_out and attempt not in message.lost_tries:
-                await work.set_opted_out(message.address, True)
-            if delivery.receive(work.edit(incident), work.moment, message, attempt, receipt):
-                handed_over.append((incident, message))
+    for receipt, incident, message, attempt in sorted(known, key=lambda one: last_word.departure(one[2])):
+        if receipt.opted_out and attempt not in message.lost_tries:
+            await work.set_opted_out(message.address, True)
+        if delivery.receive(work.edit(incident), work.moment, message, attempt, receipt):
+            handed_over.append((incident, message))
     _log_handed_over(work, handed_over)
 
 

@@ -5,6 +5,7 @@ process changed, and any failure throws the copy away.
 """
 
 import math
+from collections.abc import Collection
 from itertools import accumulate
 from typing import Any
 
@@ -18,7 +19,8 @@ from dispatcher.store.plans import Plans
 from dispatcher.store.records import as_json
 from dispatcher.store.roster import load_roster
 from dispatcher.store.schema import incidents
-from policies.state.incident import Incident
+from policies.state.incident import DAEMON, Incident, Moment
+from policies.state.outage import Outages
 from rosters.roster import Roster
 
 FINISHED_KEPT, THEIR_PEOPLE_KEPT = 16, 30_000  # for their late receipts and replies
@@ -38,6 +40,7 @@ class Shared(msgspec.Struct, omit_defaults=True):
     writable_at: float = 0.0  # when a node last tried whether the database can be written again
     alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
+    outages: Outages = {}
 
 
 class Site:
@@ -46,7 +49,7 @@ class Site:
 
     def forget(self) -> None:
         self.plans = Plans()
-        self.revision = self._roster_revision = self._opt_out_revision = -1
+        self.revision = self.roster_revision = self._opt_out_revision = -1
         self.incidents: dict[str, Incident] = {}  # in order of activation
         self.secret = ""
         self.roster = Roster()
@@ -57,10 +60,16 @@ class Site:
 
     @property
     def version(self) -> str:
-        return f"{self.revision}.{self._roster_revision}.{self._opt_out_revision}"
+        return f"{self.revision}.{self.roster_revision}.{self._opt_out_revision}"
 
     def active(self) -> list[Incident]:
         return [incident for incident in self.incidents.values() if incident.active]
+
+    def moment(self, now: float, channels: Collection[str], actor: str = DAEMON, serial: int = 0) -> Moment:
+        everything, outages = self.incidents.values(), self.shared.outages
+        return Moment(
+            now, self.roster, actor, self.opted_out, channels, everything, outages, self.roster_revision, serial
+        )
 
     async def refresh(self, tx: Transaction, now: float) -> None:
         (row,) = await tx.fetch(_SITE)
@@ -104,15 +113,15 @@ class Site:
             self._shared_json = shared_json
             await tx.execute(_SAVE_SITE, {"new_revision": self.revision, "new_data": shared_json})
         for incident in changed:
-            await save_incident(tx, incident, self.revision, now)
+            await save_incident(tx, incident, self.revision)
             if not incident.active:
                 self._finished.setdefault(incident.head.id)
         self._let_finished_go(now)
 
     async def _read_roster(self, tx: Transaction, row: Any) -> None:
         self.secret = row.secret
-        if row.roster_revision != self._roster_revision:
-            self.roster, self._roster_revision = await load_roster(tx), row.roster_revision
+        if row.roster_revision != self.roster_revision:
+            self.roster, self.roster_revision = await load_roster(tx), row.roster_revision
         if row.opt_out_revision != self._opt_out_revision:
             self.opted_out = {phone for (phone,) in await tx.fetch(select(schema.opt_outs.c.phone))}
             self._opt_out_revision = row.opt_out_revision
@@ -131,7 +140,7 @@ class Site:
         # The indexes of one that was anonymised in memory still hold its people's numbers.
         anonymised = [key for key in self._finished if self.incidents[key].head.anonymised_at]
         for incident_id in {*anonymised, *self._finished_beyond_the_limits()}:
-            if (due := wake_at(self.incidents[incident_id], now)) > now:
+            if (due := wake_at(self.incidents[incident_id])) > now:
                 self.next_wake = min(self.next_wake, due)
                 del self.incidents[incident_id], self._finished[incident_id]
 

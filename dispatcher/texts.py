@@ -19,9 +19,9 @@ LONGEST_TEXT = 1600  # the most that a carrier will pass on
 MAX_REFS = 3
 
 _EXPECTS: dict[str, Callable[[Sender], object]] = {
-    "acknowledge": replies.open_reports,
-    "all_well": lambda sender: sender.responder.owes,
-    "need_help": lambda sender: sender.responder.roles,
+    "acknowledge": Sender.alarms_told_of,
+    "all_well": lambda sender: sender.incident.active and sender.responder.owes,
+    "need_help": lambda sender: sender.incident.active and sender.responder.roles,
 }
 
 
@@ -35,6 +35,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
     if keyword := carrier_keyword(text):
         await work.set_opted_out(phone, keyword == "opt_out" and not await _opted_in_after(work, phone, given_at))
 
+    work.bring_up_to_date()
     if named := await _incidents_named(work, text):
         senders = [sender for incident in named if (sender := _sender_naming(work, incident, phone, text))]
     else:
@@ -43,7 +44,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
     for sender in senders:
         sender.incident.log(work.moment, "reply", text, sender.responder.person.name)
     refs = [incident.head.ref for incident in named]
-    if live := [sender for sender in senders if sender.incident.active]:
+    if live := [sender for sender in senders if sender.incident.active or sender.alarms_told_of()]:
         _apply(work, live, text, refs, given_at)
 
 
@@ -77,7 +78,8 @@ def _expecting(work: Work, phone: str, meaning: str) -> list[Sender]:
     """An acknowledgement or a status belongs where one is awaited, whatever call-outs are unanswered."""
     if (expects := _EXPECTS.get(meaning)) is None:
         return []
-    return [sender for incident in work.site.active() if (sender := sender_in(incident, phone)) and expects(sender)]
+    known = (sender_in(incident, phone) for incident in work.site.incidents.values())
+    return [sender for sender in known if sender and expects(sender)]
 
 
 def _read(incident: Incident, text: str, refs: list[str], given_at: float) -> Reading:
@@ -100,16 +102,19 @@ def _sender_naming(work: Work, incident: Incident, phone: str, text: str) -> Sen
     if sender is None:
         incident.log(work.moment, "reply", text, _who(work, phone))
         if incident.active:
-            replies.reply_from_stranger(incident, work.moment, _who(work, phone), text)
+            replies.reply_from_stranger([work.edit(incident)], work.moment, _who(work, phone), text)
     return sender
 
 
 def _senders_without_ref(work: Work, phone: str, text: str, given_at: float) -> list[Sender]:
     if senders := candidates(work.site.active(), phone, given_at):
         return senders
-    for incident in reversed(work.site.incidents.values()):
-        if sender := sender_in(incident, phone):
-            return [sender]
+    known = [sender for incident in work.site.incidents.values() if (sender := sender_in(incident, phone))]
+    if known:
+        return [max(reversed(known), key=lambda sender: bool(sender.alarms_told_of()))]
+    if not carrier_keyword(text):
+        live = [work.edit(incident) for incident in work.site.active() if incident.live]
+        replies.reply_from_stranger(live, work.moment, _who(work, phone), text)
     for incident in work.site.active():
         incident.log(work.moment, "reply", text, f"{_who(work, phone)}, not called")
     return []

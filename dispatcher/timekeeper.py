@@ -45,7 +45,9 @@ class Timekeeper:
                     await clock.wait(asyncio.Event(), clock.now() + PAUSE_AFTER_FAILURE)
 
     def _due_at(self, incident: Incident) -> float:
-        timer = incident.timers.first()
+        engine, timer = self._engine, incident.timers.first()
+        if review.is_out_of_date(incident, engine.site.moment(engine.clock.now(), engine.channels)):
+            return -math.inf
         lease = min((message.due_at for message in incident.outbox.sending.values()), default=math.inf)
         if lease <= self._engine.clock.now():  # only then is it worth asking whose it is
             lease = min((message.due_at for message in self._held_by_others(incident)), default=math.inf)
@@ -67,17 +69,17 @@ class Timekeeper:
             await self._engine.run(partial(_postpone, incident_id, *firing[-1]))
 
     async def _fire_due(self, incident_id: str, firing: list[tuple[TimerKind, str]], work: Work) -> None:
-        incident, moment = work.edit(await work.incident(incident_id)), work.moment
+        incident = work.edit(await work.incident(incident_id))
         for message in self._held_by_others(incident):
             if message.due_at <= work.now:
-                delivery.lease_ended(incident, moment, message)
+                delivery.lease_ended(incident, work.moment, message)
         for _ in range(MAX_TIMERS_PER_COMMAND):
             timer = incident.timers.first()
             if timer is None or timer.due_at is None or timer.due_at > work.now:
                 return
             firing.append((timer.kind, timer.subject))
-            review.fire(incident, moment, timer)
-            review.review(incident, moment)
+            review.fire(work.edit(incident), work.moment, timer)
+            work.review()
 
 
 async def _postpone(incident_id: str, kind: TimerKind, subject: str, work: Work) -> None:

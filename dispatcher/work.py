@@ -11,8 +11,11 @@ from dispatcher.store import schema
 from dispatcher.store.database import Transaction
 from dispatcher.store.history import incident_id_for
 from policies.rules.radio import share_patches
-from policies.rules.review import review
+from policies.rules.review import is_out_of_date, needs_review, pass_on, review
 from policies.state.incident import DAEMON, Incident, Moment
+
+SERIALS_IN_A_COMMIT = 1 << 20
+MOST_REVIEWS = 10_000  # after one command, so that a fault in the rules is an error and no hang
 
 
 class Work:
@@ -23,6 +26,7 @@ class Work:
         self.actor = DAEMON
         self.channels = channels  # those that have a provider
         self._edited: dict[str, Incident] = {}
+        self._reviews = 0
         self._inbox: dict[str, tuple[Any, ...]] = {}
 
     @property
@@ -30,7 +34,8 @@ class Work:
         return self.moment_of(self.actor)
 
     def moment_of(self, actor: str) -> Moment:
-        return Moment(self.now, self.site.roster, actor, self.site.opted_out, "mqtt" in self.channels)
+        serial = (self.site.revision + 1) * SERIALS_IN_A_COMMIT + self._reviews
+        return self.site.moment(self.now, self.channels, actor, serial)
 
     async def incident(self, id_or_ref: str) -> Incident:
         """An incident to read. Pass it to `edit` before applying a rule."""
@@ -46,11 +51,27 @@ class Work:
         return incident
 
     def review(self) -> None:
-        moment, patched = self.moment_of(DAEMON), any(incident.head.patches for incident in self._edited.values())
-        if patched and moment.mqtt:
-            share_patches(self.site.incidents.values(), moment)
-        while self._edited:
-            review(self._edited.popitem()[1], moment)
+        """Do what is owed in the incidents that were edited, and then in those that this bears on."""
+        if "mqtt" in self.channels and any(incident.head.patches for incident in self._edited.values()):
+            share_patches(self.site.incidents.values(), self.moment_of(DAEMON))
+        for _ in range(MOST_REVIEWS):
+            self._reviews += 1
+            if not self._edited:
+                self._edited = {key: one for key, one in self.site.incidents.items() if needs_review(one)}
+            if not self._edited:
+                return
+            incident, moment = self._edited.pop(next(iter(self._edited))), self.moment_of(DAEMON)
+            pass_on(incident, moment, review(incident, moment))
+        raise RuntimeError("The incidents' reviews of one another do not come to an end")
+
+    def bring_up_to_date(self) -> None:
+        """Before asking whose phone a number is: the roster may have changed a moment ago."""
+        moment = self.moment
+        for incident in self.site.active():
+            if is_out_of_date(incident, moment):
+                self.edit(incident)
+        if self._edited:
+            self.review()
 
     async def has_seen(self, input_id: str) -> bool:
         return input_id in self._inbox or await self.tx.has(schema.inbox, input_id)

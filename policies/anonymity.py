@@ -26,8 +26,8 @@ class Eraser:
     def __init__(self, incident: Incident, others: Iterable[str]) -> None:
         names = {name: REMOVED for name in others if name != DAEMON}
         for responder in incident.muster.everyone:
-            person = responder.person
-            names |= dict.fromkeys(filter(None, (person.call_sign, person.name)), f"Person {responder.number + 1}")
+            for person in filter(None, (responder.person, responder.readdressed)):
+                names |= dict.fromkeys(filter(None, (person.call_sign, person.name)), f"Person {responder.number + 1}")
         # A post's phone is listed under the post's name, and the plan's own words say nothing about anyone.
         self._plan_words = set(_words(incident.plan.model_dump_json(include={"roles", "locations", "radio", "title"})))
         self._whole = {
@@ -97,6 +97,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
             other_phones=tuple(map(alias, known.other_phones)),
             landlines=tuple(map(alias, known.landlines)),
         )
+        responder.readdressed, responder.voices = None, tuple(map(alias, responder.voices))
         incident.muster.save(responder)
     for message in incident.outbox.messages:
         message.address = message.address if message.channel == "mqtt" else alias(message.address)
@@ -106,6 +107,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         incident.outbox.save(message)
     for alarm in incident.alarms.all:
         alarm.text, alarm.quotes = erase(alarm.text.partition("“")[0]), ()
+        alarm.cleared_at = alarm.cleared_at or now
         alarm.acknowledged_by = alarm.acknowledged_by and REMOVED
         incident.alarms.save(alarm)
     for sitting in incident.sittings.all:

@@ -13,9 +13,13 @@ NoticeKind = Literal[
     "callout",
     "reminder",  # the call-out again, to someone who has not answered
     "update",  # the situation, or this person's part in it, has changed
+    "needed",  # asked again: they come only if needed, or another incident has let them go
+    "post",  # the one place that they fill
+    "overdue",  # they should have arrived
     "release",  # this person is no longer needed; the incident goes on
     "stand_down",
     "report",  # to the `report_to` role: these roles are not filled
+    "alarm",  # the same, with other alarms
     "message",  # a coordinator's own words
     "handover",  # a post has a new holder
     "assignment_list",  # a numbered issue of ICS 203
@@ -30,6 +34,32 @@ NoticeKind = Literal[
     "hint",  # their reply was not understood
     "which",  # their reply could belong to any of `refs`
 ]
+
+
+RemarkKind = Literal[
+    "needed",
+    "post",
+    "moved",  # they had arrived where the incident no longer is
+    "committed",  # another incident counts them, which a yes here would end
+    "taken",  # and has ended
+    "still_counted",  # another incident goes on, whatever this message says
+    "still_awaited",
+    "still_on",
+    "provider_failed",
+]
+
+
+class Remark(Struct, frozen=True):
+    """A line about where the reader stands."""
+
+    kind: RemarkKind
+    about: str = ""  # a role's label, or a ref
+    mode: Literal["live", "drill"] | None = None  # of that ref, if it is not the message's own
+
+
+class AlarmLine(Struct, frozen=True):
+    kind: str
+    about: str  # names, labels and quotes, which read the same in every language
 
 
 class Shortfall(Struct, frozen=True):
@@ -53,3 +83,6 @@ class Notice(Struct, frozen=True):
     note: str = ""  # the words given with a stand-down, release or message
     shortfalls: tuple[Shortfall, ...] = ()
     refs: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    alarms: tuple[AlarmLine, ...] = ()
+    of_site: bool = False  # about no incident, so its situation says nothing

@@ -8,7 +8,7 @@ from console.api.bodies import Body, Minutes
 from console.api.desk import Coordinator
 from console.api.views import IncidentView
 from policies.notice import Answer
-from policies.rules import alarms, answers, relays
+from policies.rules import alarms, answers, punctuality, relays
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Answers"])
 
@@ -23,11 +23,21 @@ class CheckOut(Body):
     person: str
 
 
+class LateArrival(Body):
+    person: str
+
+
 @router.post("/answers", response_model=IncidentView)
 async def answer_for_someone(desk: Coordinator, incident_id: str, body: GivenAnswer) -> Response:
     """An answer taken by phone or radio. It also settles that person's unclear reply."""
     rule = partial(answers.answer_for, person_id=body.person, given=body.answer, eta_minutes=body.eta_minutes)
     return await desk.apply(incident_id, rule)
+
+
+@router.post("/accept-eta", response_model=IncidentView)
+async def accept_eta(desk: Coordinator, incident_id: str, body: LateArrival) -> Response:
+    """Counts someone whose arrival is later than their role allows."""
+    return await desk.apply(incident_id, partial(punctuality.accept_eta, person_id=body.person))
 
 
 @router.post("/check-outs", response_model=IncidentView)

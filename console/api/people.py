@@ -10,7 +10,7 @@ from policies.rules.queueing import messages_to
 from policies.situation import folded, option_named
 from policies.state.incident import Incident, Moment
 from policies.state.message import Channel, MessageState
-from policies.state.responder import Responder, ResponderState, Status
+from policies.state.responder import NotCounted, Responder, ResponderState, Status
 
 
 @dataclass
@@ -34,6 +34,11 @@ class PersonView:
     roles: list[str]
     post: str | None
     state: ResponderState
+    counts: bool
+    not_counted: NotCounted | None
+    committed_to: str | None
+    taken_from: str | None
+    doubt: None
     answer: Answer | None
     answered_at: datetime | None
     eta_minutes: int | None
@@ -69,10 +74,15 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         name=person.name,
         organisation=person.organisation,
         call_sign=person.call_sign,
-        phone=next(iter(person.addresses("voice")), None),
+        phone=next(iter(responder.addresses("voice")), None),
         roles=list(responder.roles or responder.former_roles),
         post=responder.post,
         state=responder.state,
+        counts=responder.post is not None,
+        not_counted=responder.not_counted,
+        committed_to=responder.committed_to,
+        taken_from=responder.taken_from,
+        doubt=None,
         answer=responder.answer,
         answered_at=when(responder.answered_at),
         eta_minutes=responder.eta_minutes,
@@ -82,7 +92,7 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         status=responder.status,
         status_at=when(responder.status_at),
         unreachable=responder.unreachable,
-        opted_out=any(phone in moment.opted_out for phone in person.addresses("sms")),
+        opted_out=any(phone in moment.opted_out for phone in responder.addresses("sms")),
         deliveries=[
             Delivery(one.channel, one.kind, one.state, one.reason, when(one.handed_over_at or one.created_at))
             for one in latest.values()

@@ -3,10 +3,11 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from console.api.alarm_views import AlarmView
 from console.api.people import PersonView
-from console.api.views import AlarmView, RoleView, incident_view
+from console.api.views import RoleView, incident_view
 from dispatcher.composing import Composer
-from policies.rules.delivery import is_wanted
+from policies.rules.relevance import is_wanted
 from policies.state.incident import Incident, Moment
 from policies.state.message import Channel
 
@@ -37,7 +38,7 @@ class Preview:
 
 def preview_of(incident: Incident, moment: Moment, public_url: str) -> Preview:
     """`incident` is a copy that will never be stored, so its unsaved messages are those that would be sent."""
-    composer, counts = Composer(public_url, moment.now), Counter[str]()
+    composer, counts = Composer(public_url, moment), Counter[str]()
     texts: dict[tuple[str, str], Text] = {}
     for message in incident.outbox.unsaved.values():
         if message.people and message.state == "queued" and is_wanted(incident, message):

@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 
 from console.api import (
     activations,
+    alarms,
     answers,
     cap,
     changes,
@@ -38,6 +39,7 @@ _AREAS = (
     changes,
     staffing,
     answers,
+    alarms,
     meetings,
     rhythm,
     log,

@@ -65,6 +65,12 @@ async def add_role(desk: Operator, incident_id: str, body: AddedRole) -> Respons
     return await desk.apply(incident_id, partial(staffing.add_role, role=body.role, need=body.need))
 
 
+@router.post("/roles/{role}/call-again", response_model=IncidentView)
+async def call_again(desk: Operator, incident_id: str, role: str) -> Response:
+    """Restarts a role's ladder for those who have not answered."""
+    return await desk.apply(incident_id, partial(staffing.call_again, role=role))
+
+
 @router.post("/people", response_model=IncidentView)
 async def add_person(desk: Operator, incident_id: str, body: AddedPerson) -> Response:
     def rule(incident: Incident, moment: Moment) -> None:
@@ -98,7 +104,7 @@ async def message_roles(desk: Coordinator, incident_id: str, body: RoleMessage) 
 
 def _known(incident: Incident, moment: Moment, wanted_id: str) -> Person:
     responder = incident.muster.find(wanted_id)
-    person = responder.person if responder else moment.roster.people.get(wanted_id)
+    person = moment.roster.people.get(wanted_id) or (responder.person if responder else None)
     if person is None:
         raise NotFound(f"Nobody has the id {wanted_id[:80]!r}")
     return person

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import islice
 from typing import Literal
 
+from console.api.alarm_views import ALARMS_SHOWN, AlarmView, alarm_view
 from console.api.people import PersonView, asked, person_view
 from console.api.rhythm_views import (
     BellView,
@@ -18,12 +19,10 @@ from console.api.rhythm_views import (
 )
 from console.api.times import when
 from policies.plan.schema import AXES, Plan
-from policies.state.alarm import Alarm
 from policies.state.head import Head, RoleCall, RoleState
 from policies.state.incident import Incident, Moment
 
 PEOPLE_SHOWN = 200
-ALARMS_SHOWN = 200
 
 
 @dataclass
@@ -32,25 +31,14 @@ class RoleView:
     label: str
     need: int
     have: int
+    present: int
     state: RoleState
     via: str | None
+    concurrent: bool
+    covering: bool
     next_step_at: datetime | None
     filled_at: datetime | None
-
-
-@dataclass
-class AlarmView:
-    id: int
-    kind: str
-    role: str | None
-    subject: str
-    person: str | None
-    name: str | None
-    phone: str | None
-    text: str
-    quotes: list[str]
-    raised_at: datetime
-    acknowledged_by: str | None
+    manned_at: datetime | None
 
 
 @dataclass
@@ -74,6 +62,8 @@ class IncidentSummary:
     first_report: dict[str, str]
     activated_at: datetime
     activated_by: str
+    promised_at: datetime | None
+    manned_at: datetime | None
     stood_down_at: datetime | None
     roles: list[RoleView]
 
@@ -111,6 +101,8 @@ def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
         first_report=dict(head.first_report),
         activated_at=when(head.activated_at),
         activated_by=head.activated_by,
+        promised_at=when(head.promised_at),
+        manned_at=when(head.manned_at),
         stood_down_at=when(head.stood_down_at),
         roles=[_role_view(plan, call) for call in head.roles.values()],
     )
@@ -121,7 +113,7 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
         **vars(incident_summary(incident.head, incident.plan)),
         people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
         people_total=incident.muster.asked,
-        alarms=[alarm_view(incident, alarm) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)],
+        alarms=[alarm_view(incident, moment, alarm) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)],
         radio=radio_view(incident),
         meetings=[meeting_view(incident, sitting) for sitting in incident.sittings.upcoming()],
         bell=bell_view(incident),
@@ -129,26 +121,19 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
     )
 
 
-def alarm_view(incident: Incident, alarm: Alarm) -> AlarmView:
-    person = None if alarm.responder is None else incident.muster[alarm.responder].person
-    return AlarmView(
-        id=alarm.number,
-        kind=alarm.kind,
-        role=alarm.role,
-        subject=alarm.subject,
-        person=person.id if person else None,
-        name=person.name if person else None,
-        phone=next(iter(person.addresses("voice")), None) if person else None,
-        text=alarm.text,
-        quotes=list(alarm.quotes),
-        raised_at=when(alarm.raised_at),
-        acknowledged_by=alarm.acknowledged_by,
-    )
-
-
 def _role_view(plan: Plan, call: RoleCall) -> RoleView:
     role = plan.roles[call.role]
-    next_step_at = when(call.next_step_at) if call.state == "calling" else None
     return RoleView(
-        call.role, role.label, call.need, call.have, call.state, role.via, next_step_at, when(call.filled_at)
+        role=call.role,
+        label=role.label,
+        need=call.need,
+        have=call.have,
+        present=call.present,
+        state=call.state,
+        via=role.via,
+        concurrent=role.concurrent,
+        covering=call.covering,
+        next_step_at=when(call.next_step_at) if call.state == "calling" or call.covering else None,
+        filled_at=when(call.filled_at),
+        manned_at=when(call.manned_at),
     )

@@ -19,7 +19,7 @@ from dispatcher.rehearsal.terms import Assumptions, Terms
 from dispatcher.store.database import Database
 from dispatcher.work import Work
 from policies.plan.durations import format_duration, parse_duration
-from policies.rules.delivery import CHANNEL_NAMES
+from policies.state.message import CHANNEL_NAMES
 
 _USUAL = Assumptions()
 _UNITS = {"sms": ("SMS", "SMS"), "voice": ("call", "calls"), "email": ("email", "emails")}

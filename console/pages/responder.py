@@ -73,7 +73,7 @@ async def _own_page(token: str, work: Work) -> OwnPage:
     listed = work.site.roster.people.get(responder.person.id)
     return OwnPage(
         name=responder.person.name,
-        briefing=brief(incident.plan, briefing_for(incident, [responder])),
+        briefing=brief(incident.plan, briefing_for(incident, work.moment, [responder])),
         ended=released if incident.active else "page.stood_down",
         asked=bool(responder.roles),
         confirmed="email" in dict(responder.confirmations) if incident.head.test else None,

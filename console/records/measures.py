@@ -7,10 +7,9 @@ from datetime import datetime
 
 from console.api.times import when
 from policies.plan.schema import PersonalChannel
-from policies.rules.delivery import CHANNEL_NAMES
 from policies.state.head import RoleCall, RoleState
 from policies.state.incident import Incident
-from policies.state.message import BRIEFINGS, HANDED_OVER, LOST, Message
+from policies.state.message import BRIEFINGS, CHANNEL_NAMES, HANDED_OVER, LOST, Message
 from policies.state.responder import Responder
 
 _UNEXPLAINED = {

@@ -12,8 +12,9 @@ from dispatcher.calls import press_key
 from dispatcher.texts import receive_text
 from policies.outcomes import Receipt
 from policies.rules.wording import notice_for
-from policies.state.incident import Incident
+from policies.state.incident import Incident, Moment
 from policies.state.message import Message
+from rosters.roster import Roster
 
 if TYPE_CHECKING:
     from console.hub import Hub
@@ -23,7 +24,7 @@ KEYS: dict[Request | None, str] = {"answer": "123", "status": "59", "acknowledge
 
 def request_in(incident: Incident, message: Message) -> Request | None:
     """What a text, call or mail asks of its reader, as things stand."""
-    return request_of(notice_for(incident, message))
+    return request_of(notice_for(incident, Moment(message.created_at, Roster()), message))
 
 
 async def send_text(hub: "Hub", phone: str, text: str) -> Traffic:

@@ -27,7 +27,7 @@ async def list_incidents(
     tx: Transaction, limit: int, before_number: int | None = None, status: str | None = None
 ) -> list[Head]:
     """Newest first."""
-    query = select(incidents.c.data).order_by(incidents.c.number.desc()).limit(limit)
+    query = select(incidents.c.data).where(~incidents.c.holder).order_by(incidents.c.number.desc()).limit(limit)
     if before_number is not None:
         query = query.where(incidents.c.number < before_number)
     if status == "active":
@@ -48,7 +48,7 @@ async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
 
 async def recent_bulletins(tx: Transaction, since: float, limit: int) -> list[tuple[Head, list[Bulletin]]]:
     """Of the newest incidents that are active or were stood down since then."""
-    recent = incidents.c.stood_down_at.is_(None) | (incidents.c.stood_down_at > since)
+    recent = ~incidents.c.holder & (incidents.c.stood_down_at.is_(None) | (incidents.c.stood_down_at > since))
     found = []
     for row in await tx.fetch(select(incidents).where(recent).order_by(incidents.c.number.desc()).limit(limit)):
         issued = select(bulletins.c.data).where(bulletins.c.incident_id == row.id).order_by(bulletins.c.number)

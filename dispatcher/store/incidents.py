@@ -76,14 +76,14 @@ def has_unsaved(incident: Incident) -> bool:
     return bool(incident.unsaved_log) or any(records.unsaved for _, records in _parts(incident))
 
 
-async def save_incident(tx: Transaction, incident: Incident, revision: int, now: float) -> None:
+async def save_incident(tx: Transaction, incident: Incident, revision: int) -> None:
     head = incident.head
     head.revision = revision
     if entries := chained(head.id, head.log_hash, incident.unsaved_log):
         head.log_hash = entries[-1][-1]
         incident.unsaved_log.clear()
         await tx.put(schema.log, entries, replace=False)
-    wake = None if (due := wake_at(incident, now)) == math.inf else due
+    wake = None if (due := wake_at(incident)) == math.inf else due
     row = (
         head.id,
         head.number,
@@ -95,6 +95,7 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int, now:
         wake,
         revision,
         as_json(head),
+        head.holder,
     )
     await tx.put(incidents, [row])
     for table, records in _parts(incident):
@@ -104,10 +105,10 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int, now:
             await tx.put(table, rows)
 
 
-def wake_at(incident: Incident, now: float) -> float:
-    """When the incident next has to be in memory: always, while it is active, is sending, or shares a patch."""
+def wake_at(incident: Incident) -> float:
+    """When the incident next has to be in memory: always, while it is active, is sending, or the site needs it."""
     shares_patch = any(patch.shared for patch in incident.head.patches.values())
-    if incident.active or shares_patch or not incident.outbox.is_drained(now):
+    if incident.active or shares_patch or incident.alarms.of_site or not incident.outbox.is_drained:
         return 0.0
     timer = incident.timers.first()
     return timer.due_at if timer and timer.due_at is not None else math.inf

@@ -1,6 +1,6 @@
 """The tables. Times are Unix seconds; a `data` column holds a record of `policies.state` or `rosters` as JSON."""
 
-from sqlalchemy import BigInteger, Boolean, Column, Double, Index, Integer, MetaData, Table, Text
+from sqlalchemy import BigInteger, Boolean, Column, Double, Index, Integer, MetaData, Table, Text, false
 
 metadata = MetaData()
 
@@ -99,6 +99,7 @@ incidents = Table(
     Column("wake_at", Double),  # when it next needs to be in a daemon's memory; null for never
     Column("revision", BigInteger, nullable=False),
     Column("data", Text, nullable=False),
+    Column("holder", Boolean, nullable=False, server_default=false()),  # of the site's alarms, and so no incident
     Index("incidents_by_number", "number", unique=True),
     Index("incidents_by_test", "test", "number"),
     Index("incidents_by_ref", "ref"),

@@ -17,6 +17,8 @@ class Case(Struct, omit_defaults=True):
     dismissed: bool = False
     incident: str | None = None
     stands_down: bool = False  # when the agency cancels
+    wakes: bool = True  # somebody, if it needs a decision
+    has_woken: bool = False  # about a proposal, which is done once for each warning
 
     def is_open(self, now: float) -> bool:
         return self.open_until is not None and now < self.open_until

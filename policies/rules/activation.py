@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 from config.refusals import Invalid
 from policies.plan.schema import AXES, Plan
 from policies.rules import broadcast, ladder, meetings, radio, status_calls
-from policies.rules.relays import await_relay
+from policies.rules.relays import first_wait
 from policies.situation import Situation, operator_text, roles_called
 from policies.state.head import Head, RoleCall
 from policies.state.incident import Incident, Moment
 
 
 def activate(head: Head, plan: Plan, moment: Moment) -> Incident:
-    incident = Incident(head, plan)
+    incident, head.roster_revision = Incident(head, plan), moment.roster_revision
     facts = [f"{'Drill' if head.drill else 'Live'} activation {head.ref}: {summary(plan, head.situation)}"]
     if head.requested_by:
         facts.append(f"Requested by {head.requested_by}")
@@ -40,7 +40,7 @@ def call_roles(incident: Incident, moment: Moment, roles: Iterable[str], need: i
     _forgive_releases(incident, {call.role for call in calls})
     for call in calls:
         if incident.plan.roles[call.role].via:
-            await_relay(incident, moment, call)
+            call.next_step_at = moment.now + first_wait(incident, call.role)
         else:
             ladder.climb(incident, moment, call, 0)
     broadcast.alert(incident, moment, "callout", [call.role for call in calls])

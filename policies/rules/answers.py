@@ -4,8 +4,8 @@ from config.refusals import Conflict, Invalid, NotFound
 from policies.notice import Answer
 from policies.rules import alarms
 from policies.rules.asking import join
+from policies.rules.punctuality import is_in_time, time_from_first_asking
 from policies.rules.queueing import messages_to, withdraw
-from policies.rules.strength import recount
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
@@ -29,8 +29,9 @@ def answer(
     by: str,
     eta_minutes: int | None = None,
     given_at: float | None = None,
+    phone: str | None = None,
 ) -> None:
-    """Apply an answer unless a later one stands. `by` names the way that it came, for the log."""
+    """Record an answer unless a later one stands. `by` names the way that it came, for the log."""
     incident.require_active()
     name = responder.person.name
     if not responder.roles:
@@ -38,6 +39,8 @@ def answer(
     _check_eta(eta_minutes)
     given_at = moment.now if given_at is None else min(given_at, moment.now)
     eta_minutes = eta_minutes if given in ("coming", "limited") else None
+    if given == "arrived" and given_at < (incident.head.moved_at or 0):
+        given = "coming"  # they were at the old place
     leaving = given == "declined" and responder.answer == "arrived"
     words = (
         f"{name} {'has checked out' if leaving else _IN_WORDS[given]}"
@@ -51,22 +54,36 @@ def answer(
         incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
         return
 
-    responder.answer, responder.answered_at, responder.eta_minutes = given, given_at, eta_minutes
+    time_from_first_asking(incident, responder, given_at)
+    _note_eta(responder, given, eta_minutes, given_at)
+    responder.answer, responder.answered_at, responder.answer_serial = given, given_at, moment.serial
     responder.first_answered_at = responder.first_answered_at or given_at
-    responder.unreachable = None
+    responder.voices += (phone,) if phone and phone not in responder.voices else ()
+    responder.unreachable = responder.left_for = responder.committed_to = None
+    responder.cut_off = responder.asked_anew = responder.owed_call = responder.overdue = responder.lapsed = False
+    responder.summoned &= given == "limited"
     if given == "arrived":
         responder.checked_in_at, responder.checked_out_at = responder.checked_in_at or given_at, None
     elif responder.checked_in_at and given == "declined":
         responder.checked_out_at = responder.checked_out_at or given_at
-    forget_alarms(incident, moment, responder)
-    recount(incident, responder)
-    if given == "coming" and not responder.counts_for:
+    incident.muster.save(responder)
+    if given == "coming" and not any(is_in_time(incident, responder, role) for role in responder.roles):
         words += "; too late to count"
     incident.log(moment, "answer", words, moment.actor)
+    for kind in ("unclear_reply", "opted_out"):
+        alarms.clear(incident, moment, kind, str(responder.number))
     for message in messages_to(incident, responder):
-        chasing = message.kind == "reminder" or (message.kind == "callout" and message.channel == "voice")
-        if chasing or message.kind in ("hint", "which"):
+        if message.kind in ("hint", "which"):
             withdraw(incident, message, responder)
+
+
+def _note_eta(responder: Responder, given: Answer, eta_minutes: int | None, given_at: float) -> None:
+    """A yes with no time keeps the last one given, unless that has passed and they were not on their way."""
+    is_still_due = (responder.expected_at or 0) > given_at or (responder.attends and given == "coming")
+    if eta_minutes is None and given in ("coming", "limited") and is_still_due:
+        responder.eta_given_at = responder.eta_given_at or responder.answered_at
+    else:
+        responder.eta_minutes, responder.eta_given_at, responder.chased_at = eta_minutes, None, None
 
 
 def answer_for(
@@ -104,18 +121,6 @@ def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
     for role in roles:
         join(incident, moment, responder, role)
     return responder
-
-
-def forget_alarms(incident: Incident, moment: Moment, responder: Responder) -> None:
-    for kind in ("unclear_reply", "responder_overdue", "opted_out"):
-        alarms.clear(incident, moment, kind, str(responder.number))
-
-
-def overdue(incident: Incident, moment: Moment, number: str) -> None:
-    responder = incident.muster[int(number)]
-    assert responder.post is not None
-    text = f"{responder.person.name} ({incident.label(responder.post)}) should have arrived by now"
-    alarms.raise_alarm(incident, moment, "responder_overdue", number, text, role=responder.post, responder=responder)
 
 
 def _check_eta(eta_minutes: int | None) -> None:

@@ -3,13 +3,18 @@
 from collections.abc import Iterable, Sequence
 
 from policies.plan.schema import PersonalChannel
-from policies.rules.queueing import is_open, messages_to, queue_for, withdraw
-from policies.rules.strength import recount
+from policies.rules.punctuality import time_from
+from policies.rules.queueing import briefings_to, messages_to, open_addresses, queue_for, withdraw
+from policies.rules.shared_phones import says_yes_for_another
 from policies.rules.telling import was_reached
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, HANDED_OVER, LOST, PENDING, Message, MessageKind
+from policies.state.message import BRIEFINGS, HANDED_OVER, LOST, PENDING, REPORTS, Message, MessageKind
 from policies.state.responder import Responder
+
+Turns = dict[PersonalChannel, int]
+
+_OUTLASTS_A_RELEASE = {"former_roles", "released_from", "readdressed", "interrupted", "first_answered_at"}
 
 
 def join(incident: Incident, moment: Moment, responder: Responder, role: str) -> None:
@@ -18,62 +23,48 @@ def join(incident: Incident, moment: Moment, responder: Responder, role: str) ->
         return
     if responder.roles:
         responder.roles = tuple(sorted((*responder.roles, role), key=incident.priority.__getitem__))
+        time_from(responder, role, moment.now)
     else:
         if responder.asked_at is not None:
             _forget_earlier_callout(incident, responder)
         responder.asked_at, responder.roles = moment.now, (role,)
     if role in responder.released_from:
         responder.released_from = tuple(other for other in responder.released_from if other != role)
-    if responder.answer:
-        recount(incident, responder)
-    else:
-        incident.muster.save(responder)
+    incident.muster.save(responder)
 
 
 def _forget_earlier_callout(incident: Incident, responder: Responder) -> None:
     messages = messages_to(incident, responder)
     heard = any(message.kind == "release" and message.state in HANDED_OVER for message in messages)
-    responder.missed_release = was_reached(incident, responder) and not heard
+    missed_release = was_reached(incident, responder) and not heard
     for message in messages:
-        withdraw(incident, message, responder)
-    responder.since_message = len(incident.outbox)
-    responder.answer = responder.answered_at = responder.eta_minutes = responder.unreachable = None
-    responder.checked_in_at = responder.checked_out_at = None
-    responder.hinted = responder.speaks_for_phone = False
+        if message.kind not in REPORTS:
+            withdraw(incident, message, responder)
+    blank = Responder(responder.number, responder.person, since_message=len(incident.outbox))
+    for field in set(blank.__struct_fields__) - _OUTLASTS_A_RELEASE:
+        setattr(responder, field, getattr(blank, field))
+    responder.missed_release = missed_release
 
 
 def ask(
-    incident: Incident,
-    moment: Moment,
-    responder: Responder,
-    call: RoleCall,
-    turns: dict[PersonalChannel, int],
-    holds: tuple[str, ...] = (),
-) -> None:
-    """Reach someone who has not answered.
+    incident: Incident, moment: Moment, responder: Responder, call: RoleCall, turns: Turns, holds: tuple[str, ...] = ()
+) -> bool:
+    """Reach someone who has not answered. True if their answer is then worth waiting for.
 
     `turns` says how many times the role's ladder has now used each of the step's channels. Someone who has had that
     many already, through another role or because a channel failed, is not sent one more.
     """
-    earlier = _briefings(incident, responder)
-    kind: MessageKind = "reminder" if earlier and any(message.state not in LOST for message in earlier) else "callout"
+    earlier = briefings_to(incident, responder)
+    this_climb = [message for message in earlier if message.number >= call.since_message]
+    if is_busy_elsewhere(incident, responder, call.role) and (this_climb if call.by_hand else earlier):
+        return False
     hopeful = False
+    kind = _kind_of_asking(responder, call, earlier, this_climb) if earlier else "callout"
     for channel, turn in turns.items():
         # A stalled mail server must not hold up the ladder for someone whose phone is tried too.
         held = () if channel == "email" and _has_phone(responder, turns) else holds
-        if not earlier:
-            hopeful |= queue_for(incident, moment, responder, kind, channel, holds=held)
-            continue
-        same = [message for message in earlier if message.channel == channel and message.state != "cancelled"]
-        if same and not is_open(incident, moment, responder, channel):
-            continue
-        pending = [message for message in same if message.state in PENDING and not message.withdrawn]
-        for message in pending:
-            message.holds += held
-            incident.outbox.save(message)
-        had = sum(message.number >= call.since_message for message in same)
-        if pending or (had and had >= turn * len(responder.person.addresses(channel))):
-            hopeful = True
+        if earlier:
+            hopeful |= _ask_again(incident, moment, responder, kind, channel, turn, this_climb, held)
         else:
             hopeful |= queue_for(incident, moment, responder, kind, channel, holds=held)
     if not hopeful:
@@ -81,18 +72,33 @@ def ask(
     elif responder.unreachable:
         responder.unreachable = None
         incident.muster.save(responder)
+    return responder.unreachable is None
+
+
+def ask_afresh(incident: Incident, moment: Moment, responder: Responder, call: RoleCall) -> None:
+    """On the ladder's first channels, whatever was tried before."""
+    responder.tries_from, responder.owed_call = len(incident.outbox), False
+    incident.muster.save(responder)
+    channels = next(step.channels for step in incident.plan.ladder(call.role) if step.channels)
+    ask(incident, moment, responder, call, dict.fromkeys(channels, 1))
+
+
+def is_busy_elsewhere(incident: Incident, responder: Responder, role: str) -> bool:
+    return responder.committed_to is not None and not incident.plan.roles[role].concurrent
 
 
 def try_another_way(
     incident: Incident, moment: Moment, responder: Responder, reason: str, holds: tuple[str, ...] = ()
 ) -> None:
     """Move to the ladder's next channel that they have not had. With none left and nothing on its way, give up."""
-    earlier = _briefings(incident, responder)
-    tried = {message.channel for message in earlier if message.state != "cancelled"}
-    for channel in _ladder_channels(incident, responder):
-        if channel not in tried and queue_for(incident, moment, responder, "callout", channel, holds=holds):
+    tried = {message.channel for message in _tries(incident, responder) if message.state != "cancelled"}
+    for channel in (channel for channel in _ladder_channels(incident, responder) if channel not in tried):
+        addresses = [one for one in responder.addresses(channel) if not says_yes_for_another(incident, one, responder)]
+        for address in addresses:
+            queue_for(incident, moment, responder, "callout", channel, holds=holds, only_to=address)
+        if addresses:
             return
-    if not responder.unreachable and all(message.state in (*LOST, "cancelled") for message in earlier):
+    if not responder.unreachable and _all_lost(incident, responder):
         responder.unreachable = reason
         incident.muster.save(responder)
         incident.log(moment, "unreachable", f"{responder.person.name} cannot be reached: {reason}")
@@ -100,15 +106,63 @@ def try_another_way(
 
 def is_last_hope(incident: Incident, responder: Responder, message: Message) -> bool:
     """Whether every other attempt to ask them has come to nothing."""
-    return all(other is message or other.state in (*LOST, "cancelled") for other in _briefings(incident, responder))
+    return all(other is message or other.state in (*LOST, "cancelled") for other in briefings_to(incident, responder))
+
+
+def _kind_of_asking(
+    responder: Responder, call: RoleCall, earlier: list[Message], this_climb: list[Message]
+) -> MessageKind:
+    heard = [one for one in earlier if one.state not in LOST and one.address in responder.addresses(one.channel)]
+    if not heard or (call.by_hand and not this_climb):
+        return "callout"
+    is_first = all(message.number < responder.tries_from for message in heard)
+    return "needed" if responder.asked_anew and is_first else "reminder"
+
+
+def _ask_again(
+    incident: Incident,
+    moment: Moment,
+    responder: Responder,
+    kind: MessageKind,
+    channel: PersonalChannel,
+    turn: int,
+    this_climb: list[Message],
+    holds: tuple[str, ...],
+) -> bool:
+    sent = [one for one in briefings_to(incident, responder) if one.channel == channel and one.state != "cancelled"]
+    # An address that has not been tried is, even if it has opted out: the refusal tells the coordinator so.
+    addresses = list(open_addresses(incident, moment, responder, channel) if sent else responder.addresses(channel))
+    for address in addresses:
+        if pending := [one for one in sent if one.address == address and one.state in PENDING and not one.withdrawn]:
+            for message in pending:
+                message.holds += holds
+                if message.unsent:
+                    message.kind = min(message.kind, kind, key=BRIEFINGS.index)
+                incident.outbox.save(message)
+            continue
+        had = sum(
+            one.number >= responder.tries_from and (one.channel, one.address) == (channel, address)
+            for one in this_climb
+            if one.state != "cancelled"
+        )
+        if had < turn and not says_yes_for_another(incident, address, responder):
+            queue_for(incident, moment, responder, kind, channel, holds=holds, only_to=address)
+    return bool(addresses) and not (responder.unreachable and _all_lost(incident, responder))
+
+
+def _all_lost(incident: Incident, responder: Responder) -> bool:
+    return all(message.state in (*LOST, "cancelled") for message in _tries(incident, responder))
+
+
+def _tries(incident: Incident, responder: Responder) -> list[Message]:
+    """The briefings that show whether they can be reached now."""
+    return [
+        one for one in briefings_to(incident, responder) if one.number >= responder.tries_from or one.state in PENDING
+    ]
 
 
 def _has_phone(responder: Responder, channels: Iterable[PersonalChannel]) -> bool:
-    return any(channel != "email" and responder.person.addresses(channel) for channel in channels)
-
-
-def _briefings(incident: Incident, responder: Responder) -> list[Message]:
-    return [message for message in messages_to(incident, responder) if message.kind in BRIEFINGS]
+    return any(channel != "email" and responder.addresses(channel) for channel in channels)
 
 
 def _ladder_channels(incident: Incident, responder: Responder) -> Sequence[PersonalChannel]:

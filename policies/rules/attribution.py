@@ -1,13 +1,15 @@
 """Which person, on which incident, a text or a call from a phone number speaks for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
 from policies.rules.answers import CLOCK_SLACK
+from policies.rules.shared_phones import speaker
 from policies.rules.telling import was_reached
+from policies.state.alarm import Alarm
 from policies.state.incident import Incident
-from policies.state.message import Message, line_of
+from policies.state.message import REPORTS, Message, line_of
 from policies.state.responder import Responder
 
 
@@ -22,18 +24,28 @@ class Sender(Struct):
         sent = [message for message in line if message.may_have_arrived]
         if self.responder.interrupted or not sent:
             return None
-        return max(sent, key=lambda message: (message.first_tried_at, message.number))
+        return max(sent, key=lambda message: (message.first_tried_at or 0, message.number))
+
+    def alarms_told_of(self) -> list[Alarm]:
+        """Those that still need attention, of which a text or a call may have reached this phone."""
+        return self._alarms_in(message for message in self._reports() if message.may_have_arrived)
+
+    def alarms_rung_about(self) -> list[Alarm]:
+        """Likewise, and also if they missed the call."""
+        return self._alarms_in(message for message in self._reports() if message.tries)
+
+    def _reports(self) -> Iterator[Message]:
+        for responder in self.incident.muster.on_phone(self.phone):
+            yield from (message for message in self.incident.outbox.to(responder.number, 0) if message.kind in REPORTS)
+
+    def _alarms_in(self, reports: Iterable[Message]) -> list[Alarm]:
+        numbers = sorted({int(number) for message in reports for number in message.subjects})
+        return [alarm for number in numbers if (alarm := self.incident.alarms.all[number]).needs_attention]
 
 
 def sender_in(incident: Incident, phone: str) -> Sender | None:
-    """A shared phone keeps speaking for one person, so that a repeated yes never counts as two."""
-    people = incident.muster.on_phone(phone)
-    if not people:
-        return None
-    chosen = min(
-        people, key=lambda one: (not one.roles, not one.owes, not one.speaks_for_phone, one.answer is not None)
-    )
-    return Sender(incident, chosen, phone)
+    responder = speaker(incident, phone)
+    return Sender(incident, responder, phone) if responder else None
 
 
 def candidates(incidents: Iterable[Incident], phone: str, given_at: float) -> list[Sender]:
@@ -42,7 +54,7 @@ def candidates(incidents: Iterable[Incident], phone: str, given_at: float) -> li
     called = [one for one in known if one.responder.roles and (one.responder.asked_at or 0) <= given_at + CLOCK_SLACK]
     uncalled = [one for one in known if not one.responder.roles]
     aware = [one for one in called if was_reached(one.incident, one.responder)] or called
-    return [one for one in aware if one.responder.answer is None] or aware or uncalled[-1:]
+    return [one for one in aware if one.responder.is_awaited] or aware or uncalled[-1:]
 
 
 def note_text_sent(incidents: Iterable[Incident], about: Incident, phone: str) -> None:

@@ -65,7 +65,7 @@ def end(incident: Incident, moment: Moment, why: str) -> None:
     incident.head.stood_down_at = moment.now
     incident.head.test.confirmed = tuple(one.person.id for one in incident.muster.everyone if one.confirmations)
     incident.timers.cancel_all()
-    alarms.clear_all(incident, moment)
+    alarms.end(incident, moment)
     for responder in incident.muster.everyone:
         stop_calling(incident, moment, responder)
     confirmed = len(incident.head.test.confirmed)

@@ -1,12 +1,13 @@
 """A message's way from the queue to its last receipt. At least once: only a send in flight may repeat."""
 
 from policies.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
-from policies.rules import alarms
-from policies.rules.asking import is_last_hope, try_another_way
+from policies.rules import alarms, last_word, outages
+from policies.rules.asking import try_another_way
 from policies.rules.queueing import hang_up
+from policies.rules.relevance import is_wanted
 from policies.rules.telling import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, HANDED_OVER, REPORTS, Channel, Message, MessageKind, MessageState
+from policies.state.message import BRIEFINGS, CHANNEL_NAMES, HANDED_OVER, REPORTS, Message, MessageKind, MessageState
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -14,8 +15,6 @@ KEEP_TRYING_FOR = 3600
 LONGEST_BACKOFF = 30.0
 WAIT_FOR_RECEIPT = 2.0  # after an unknown outcome, before looking it up
 RETRY_UNDELIVERED_AFTER = 60
-
-CHANNEL_NAMES = {"sms": "SMS", "email": "email", "voice": "voice", "mqtt": "MQTT"}
 
 # Status calls have a second channel and an alarm of their own, and the rest are soon of no use.
 _NOT_REROUTED: tuple[MessageKind, ...] = ("hint", "which", "status_call", "meeting", "meeting_off", "conference")
@@ -30,33 +29,11 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
         message.state = "cancelled"
         incident.outbox.save(message)
     elif moment.now >= gives_up_at(message, moment.now):
-        lose(incident, moment, message, "expired", message.reason or "It was too old to be useful")
+        reason = message.reason or "It was too old to be useful"
+        lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
     elif message.channel == "sms" and message.address in moment.opted_out:
         _refused(incident, moment, message, Refused("They have opted out of SMS", opted_out=True))
     return message.state == "queued"
-
-
-def is_wanted(incident: Incident, message: Message) -> bool:
-    if message.withdrawn:
-        return False
-    if not message.people:
-        return True
-    people = [incident.muster[number] for number in message.people]
-    if message.kind in ("release", "stand_down"):
-        return any(message.number >= one.since_message and was_reached(incident, one) for one in people)
-    if not incident.active:
-        return False
-    if message.kind == "status_call":
-        return any(one.roles and message.subjects[0] in one.owes for one in people)
-    if message.kind == "meeting":
-        return incident.sittings.all[int(message.subjects[0])].state != "cancelled"
-    if message.kind in REPORTS:
-        return any(alarms.needs_attention(incident.alarms.all[int(number)]) for number in message.subjects)
-    if message.kind == "reminder":
-        silent = [one for one in people if one.roles and one.answer is None]
-        short = any(incident.head.roles[role].state != "filled" for one in silent for role in one.roles)
-        return short or any(is_last_hope(incident, one, message) for one in silent)
-    return message.kind not in BRIEFINGS or any(one.roles and message.number >= one.since_message for one in people)
 
 
 def gives_up_at(message: Message, now: float) -> float:
@@ -110,7 +87,11 @@ def lease_ended(incident: Incident, moment: Moment, message: Message) -> None:
 def receive(incident: Incident, moment: Moment, message: Message, attempt: int, receipt: Receipt) -> bool:
     """Apply a receipt, which may be late, repeated or out of order. True if it is the first proof of a hand-over."""
     if receipt.status != "failed":
-        return _progress(incident, moment, message, attempt, receipt.status, receipt.provider_id)
+        is_first_proof = _progress(incident, moment, message, attempt, receipt.status, receipt.provider_id)
+        if receipt.status == message.state == "delivered" and attempt not in message.delivered_tries:
+            message.delivered_tries += (attempt,)
+            last_word.note_delivery(incident, moment, message)
+        return is_first_proof
     was_doubted = attempt != message.tries or message.state not in ("sending", *HANDED_OVER)
     if receipt.provider_id and receipt.provider_id == message.provider_id:
         attempt = message.tries  # a look-up found it, under a later attempt's number
@@ -123,35 +104,34 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
         _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
         _log_failure(incident, moment, message, "will be tried once more")
         for responder in (incident.muster[number] for number in message.people):
-            if responder.state == "waiting" and message.kind in BRIEFINGS:
+            if responder.is_awaited and message.kind in BRIEFINGS:
                 try_another_way(incident, moment, responder, receipt.reason, holds)
     else:
         _refused(incident, moment, message, Refused(receipt.reason, receipt.opted_out, receipt.provider_fault))
     return False
 
 
-def lose(incident: Incident, moment: Moment, message: Message, state: MessageState, reason: str) -> None:
+def lose(
+    incident: Incident, moment: Moment, message: Message, state: MessageState, reason: str, provider_fault: bool = False
+) -> None:
     """Give up on a message, and reach its people another way."""
-    wanted = is_wanted(incident, message)
+    matters = is_wanted(incident, message) and message.kind not in _NOT_REROUTED
+    is_stranded = provider_fault and matters and bool(message.people) and message.channel in moment.channels
     message.state, message.reason = state, reason
+    message.stranded_at = moment.now if is_stranded and not incident.head.test else None
     incident.outbox.save(message)
     _log_failure(incident, moment, message, state)
-    if not wanted or message.kind in _NOT_REROUTED:
-        return
-    for responder in (incident.muster[number] for number in message.people):
-        if message.kind not in BRIEFINGS or (message.kind == "update" and was_reached(incident, responder)):
-            tell_another_way(incident, moment, responder, message)
-        elif responder.roles and responder.answer is None:
+    for responder in (incident.muster[number] for number in message.people if matters):
+        is_news = message.kind in ("update", "post") and was_reached(incident, responder)
+        if message.kind in BRIEFINGS and responder.is_awaited and not is_news:
             try_another_way(incident, moment, responder, reason, message.holds)
-
-
-def provider_state(incident: Incident, moment: Moment, provider: str | None, channel: Channel, trouble: str) -> None:
-    """One alarm for a provider, however many messages it fails. With no trouble, it works."""
-    if not trouble:
-        alarms.clear(incident, moment, "provider_down", f"{provider} {channel}")
-    elif incident.active:
-        text = f"Sending by {CHANNEL_NAMES[channel]} is failing: {trouble}"
-        alarms.raise_alarm(incident, moment, "provider_down", f"{provider} {channel}", text)
+            if is_stranded or (provider_fault and responder.unreachable):
+                responder.cut_off = True
+                incident.muster.save(responder)
+        elif message.kind not in BRIEFINGS or is_news or (message.kind == "callout" and responder.attends):
+            tell_another_way(incident, moment, responder, message)
+    if message.kind in REPORTS:  # somebody else may have to be woken
+        incident.alarms.touched.update(dict.fromkeys(map(int, message.subjects)))
 
 
 def describe(message: Message) -> str:
@@ -171,7 +151,7 @@ def _progress(
     first_proof = message.state not in (*HANDED_OVER, "unanswered")
     unknown_before = message.provider_id is None
     if first_proof or _PROGRESS[state] > _PROGRESS[message.state]:
-        message.state, message.reason = state, ""
+        message.state, message.reason, message.stranded_at = state, "", None
         message.handed_over_at = message.handed_over_at or moment.now
         message.delivered_at = moment.now if state == "delivered" else None
     if first_proof or unknown_before:
@@ -181,9 +161,12 @@ def _progress(
     incident.outbox.save(message)
     for number in message.people if first_proof else ():
         responder = incident.muster[number]
-        if responder.unreachable and message.number >= responder.since_message:
-            responder.unreachable = None
+        was_failed = responder.unreachable or (responder.cut_off and (message.revivals or message.timed_retries))
+        if was_failed and message.kind in BRIEFINGS and message.number >= responder.since_message:
+            responder.unreachable, responder.cut_off = None, False
             incident.muster.save(responder)
+        if incident.alarms.open:
+            alarms.clear(incident, moment, "not_told", f"{number} {message.kind}")
     return first_proof
 
 
@@ -198,7 +181,7 @@ def _doubt(incident: Incident, moment: Moment, message: Message, reason: str, de
         _retry(incident, message, moment.now + delay, reason)
     else:
         _provider_down(incident, moment, message, reason)
-        lose(incident, moment, message, "failed", f"No proof of sending after {MAX_DOUBTS} tries: {reason}")
+        lose(incident, moment, message, "failed", f"No proof of sending after {MAX_DOUBTS} tries: {reason}", True)
 
 
 def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refused) -> None:
@@ -208,11 +191,11 @@ def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refu
         if refusal.opted_out and incident.active and responder.answer is None:
             text = f"{responder.person.name} has opted out of SMS"
             alarms.raise_alarm(incident, moment, "opted_out", str(responder.number), text, responder=responder)
-    lose(incident, moment, message, "failed", refusal.reason)
+    lose(incident, moment, message, "failed", refusal.reason, refusal.provider_fault)
 
 
 def _provider_down(incident: Incident, moment: Moment, message: Message, reason: str) -> None:
-    provider_state(incident, moment, message.provider, message.channel, reason)
+    outages.note_failure(incident, moment, message.provider, message.channel, reason)
 
 
 def _log_failure(incident: Incident, moment: Moment, message: Message, fate: str) -> None:

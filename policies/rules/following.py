@@ -61,4 +61,4 @@ def _raise_to(incident: Incident, moment: Moment, case: Case, found: Match) -> b
 
 def _tell(incident: Incident, moment: Moment, case: Case, news: str) -> None:
     text = clipped(f"{case.agency} {news}", MAX_TEXT)
-    alarms.raise_alarm(incident, moment, "agency_alert", str(case.chain), text, renew=True)
+    alarms.raise_alarm(incident, moment, "agency_alert", str(case.chain), text, renew=True, quiet=not case.wakes)

@@ -1,125 +1,235 @@
-"""Each role's climb: step, wait, step, until it is filled or the ladder runs out."""
+"""The moves on a role's ladder: step, wait, jump ahead, start again. `calling` decides which is owed."""
 
 from collections.abc import Sequence
 
 from policies.plan.schema import Step
 from policies.rules import alarms
-from policies.rules.asking import ask, join
-from policies.rules.strength import fill_places
-from policies.rules.telling import update
-from policies.state.alarm import Alarm
+from policies.rules.asking import ask, ask_afresh, join
+from policies.rules.relays import first_wait
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
 from rosters.person import Person
 
+SHIFTS_FORESEEN = 7 * 86400
+
 
 def climb(incident: Incident, moment: Moment, call: RoleCall, first: int) -> None:
-    """Take steps from `first` until one has somebody to wait for."""
+    """Take steps from `first` until one has somebody to wait for. It stops short of a report, and of the end."""
     ladder = incident.plan.ladder(call.role)
+    if first == 0:
+        _note_roster(moment, call)
     for index in range(first, len(ladder)):
+        if ladder[index].report_to:
+            break
         call.step, call.step_taken_at = index, moment.now
         if _take(incident, moment, call, index, holds=(call.hold,)):
             # The latest that the wait can end; it is brought forward when the last message is handed over.
-            call.handing_over = True
-            _wait_until(incident, call, moment.now + 2 * ladder[index].wait)
+            call.handing_over, call.next_step_at = True, moment.now + 2 * ladder[index].wait
             return
-        if incident.muster.have[call.role] >= call.need:
-            call.handing_over, call.next_step_at = False, moment.now
-            return
-    call.step, call.handing_over = len(ladder), False
-    run_out(incident, moment, call)
+        if incident.muster.have[call.role] >= call.need or _may_have_enough(incident, call):
+            break
+    call.handing_over, call.next_step_at = False, moment.now
 
 
-def next_step(incident: Incident, moment: Moment, role: str) -> None:
-    call = incident.head.roles[role]
-    climb(incident, moment, call, call.step + 1)
+def _may_have_enough(incident: Incident, call: RoleCall) -> bool:
+    """Someone who was already coming has just joined the role, and has yet to be given a place."""
+    return any(call.role in (one := incident.muster[n]).roles and one.said_yes for n in incident.muster.touched)
+
+
+def pass_report(incident: Incident, moment: Moment, call: RoleCall, index: int) -> None:
+    """Move to a step that reports, or to the end."""
+    ladder = incident.plan.ladder(call.role)
+    call.step, call.step_taken_at, call.handing_over = index, moment.now, False
+    if index + 1 < len(ladder):
+        call.next_step_at = moment.now + ladder[index].wait
+        return
+    call.step, call.next_step_at = len(ladder), None
+
+
+def reports_reached(incident: Incident, call: RoleCall) -> list[str]:
+    """The roles that the ladder has reported to so far. A report that was jumped over waits for its time."""
+    passed = enumerate(incident.plan.ladder(call.role)[: call.step + 1])
+    return [
+        step.report_to
+        for index, step in passed
+        if step.report_to and incident.timers.due_at("skipped_step", f"{call.role} {index}") is None
+    ]
 
 
 def start_wait(incident: Incident, moment: Moment, call: RoleCall) -> None:
     wait = incident.plan.ladder(call.role)[call.step].wait
-    call.handing_over = False
-    _wait_until(incident, call, min(moment.now, call.step_taken_at + wait) + wait)
+    call.handing_over, call.next_step_at = False, min(moment.now, call.step_taken_at + wait) + wait
 
 
-def hurry(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """Those asked so far cannot meet the need: go straight to someone new.
+def allow_time(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """Somebody has just been asked outside the ladder's order, and gets a step's time to answer."""
+    if call.next_step_at is not None:
+        if call.handing_over:
+            start_wait(incident, moment, call)
+        call.next_step_at = max(call.next_step_at, moment.now + first_wait(incident, call.role))
 
-    The steps jumped over still run when they would have, so that the silent keep their reminders.
-    """
+
+def reach_further(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    """Go straight to the next step that asks someone new. False if there is none."""
     ladder = incident.plan.ladder(call.role)
-    ahead = range(call.step + 1, len(ladder))
-    reaching = (index for index in ahead if _reaches_someone_new(incident, moment, call, ladder[index]))
-    reporting = (index for index in ahead if ladder[index].report_to)
-    target = next(reaching, None) or next(reporting, len(ladder))
-    due_at = moment.now if call.next_step_at is None else call.next_step_at
-    if call.handing_over:
-        due_at = max(moment.now, call.step_taken_at + ladder[call.step].wait)
-    for index in range(call.step + 1, target):
-        incident.timers.set("skipped_step", f"{call.role} {index}", due_at)
-        due_at += ladder[index].wait
-    climb(incident, moment, call, target)
+    for index in range(call.step + 1, len(ladder)):
+        if _reaches_someone_new(incident, moment, call, ladder[index]):
+            _skip_to(incident, moment, call, index)
+            climb(incident, moment, call, index)
+            return True
+    return False
 
 
-def take_skipped_step(incident: Incident, moment: Moment, role_and_step: str) -> None:
+def give_up(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """Nobody is left to ask, so go straight to the next report, or to the end."""
+    ladder = incident.plan.ladder(call.role)
+    target = next((index for index in range(call.step + 1, len(ladder)) if ladder[index].report_to), len(ladder))
+    _skip_to(incident, moment, call, target)
+    pass_report(incident, moment, call, target)
+
+
+def rewind(incident: Incident, moment: Moment, call: RoleCall, *, by_hand: bool = False) -> None:
+    """Put a role back at the foot of its ladder, with its first step due. Only answers are remembered."""
+    cancel_timers(incident, call)
+    alarms.clear(incident, moment, "role_unfilled", call.role)
+    call.since_message, call.opened_at, call.by_hand = len(incident.outbox), moment.now, by_hand
+    call.step, call.step_taken_at, call.handing_over, call.next_step_at = -1, moment.now, False, moment.now
+    call.state = "calling" if call.state == "unfilled" else call.state
+    if incident.plan.roles[call.role].via:
+        call.next_step_at = moment.now + first_wait(incident, call.role)
+    for responder in incident.muster.members(call.role):
+        if responder.answer == "limited":
+            responder.summoned = responder.asked_anew = False
+        elif responder.is_awaited:
+            responder.dormant += (call.role,) * (call.role not in responder.dormant)
+            responder.tries_from = len(incident.outbox) if responder.unreachable else responder.tries_from
+        else:
+            continue
+        incident.muster.save(responder)
+
+
+def follows_roster(moment: Moment, call: RoleCall) -> bool:
+    in_shift = call.roster_until is None or moment.now < call.roster_until
+    return call.step < 0 or (call.roster_revision == moment.roster_revision and in_shift)
+
+
+def catch_up(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    """The roster or the shift has changed: give newcomers the steps that they missed. True if there were any."""
+    _note_roster(moment, call)
+    rostered = {person.id for tier in moment.roster.tiers(call.role, moment.now).values() for person in tier}
+    for responder in incident.muster.members(call.role):
+        is_gone = responder.person.id not in rostered and responder.number not in call.added
+        if is_gone and call.role not in responder.dormant:
+            responder.dormant += (call.role,)
+            incident.muster.save(responder)
+    ladder, found = incident.plan.ladder(call.role), False
+    for first, *later in _passed_steps_by_tier(incident, call):
+        if _reaches_someone_new(incident, moment, call, ladder[first]):
+            _take(incident, moment, call, first, holds=())
+            _follow_on(incident, moment, call, first, later)
+            found = True
+    return found
+
+
+def ask_those_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """They are asked now, and get the later steps that the ladder has passed as if it had just started."""
+    for responder in incident.muster.group("owed_call", call.role):
+        ask_afresh(incident, moment, responder, call)
+    for first, *later in _passed_steps_by_tier(incident, call):
+        _follow_on(incident, moment, call, first, later)
+
+
+def summon_spares(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    """Tell those who come only if needed that they are. False if there are none."""
+    if not (spares := incident.muster.group("spare", call.role)):
+        return False
+    for responder in spares:
+        responder.summoned = responder.asked_anew = responder.owed_call = True
+        incident.muster.save(responder)
+    incident.log(moment, "step", f"{incident.label(call.role)}: calling {len(spares)} who come only if needed")
+    ask_those_owed(incident, moment, call)
+    return True
+
+
+def skipped_step_is_due(incident: Incident, _moment: Moment, role_and_step: str) -> None:
     role, _, index = role_and_step.rpartition(" ")
     call = incident.head.roles[role]
-    if call.state in ("calling", "unfilled"):
-        _take(incident, moment, call, int(index), holds=())
+    if incident.plan.ladder(role)[int(index)].channels:
+        call.due_steps = tuple(sorted({*call.due_steps, int(index)}))
 
 
-def reopen(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """Carry on where the climb stopped. If the ladder had run out, report again."""
-    ladder = incident.plan.ladder(call.role)
-    call.state = "calling"
-    if call.step < len(ladder):
-        _wait_until(incident, call, max(moment.now, call.next_step_at or 0))
-        return
-    for step in ladder:
-        if step.report_to:
-            alarms.report(incident, moment, _raise_unfilled(incident, moment, call), step.report_to)
-    run_out(incident, moment, call)
-
-
-def run_out(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    call.state, call.next_step_at = "unfilled", None
-    incident.timers.cancel("step", call.role)
-    _raise_unfilled(incident, moment, call)
+def take_due_steps(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    due, call.due_steps = call.due_steps, ()
+    for index in due:
+        _take(incident, moment, call, index, holds=())
 
 
 def cancel_timers(incident: Incident, call: RoleCall) -> None:
+    call.due_steps = ()
     incident.timers.cancel("step", call.role)
     for index in range(len(incident.plan.ladder(call.role))):
         incident.timers.cancel("skipped_step", f"{call.role} {index}")
 
 
 def _take(incident: Incident, moment: Moment, call: RoleCall, index: int, holds: tuple[str, ...]) -> bool:
-    """Carry out one step. True if there is then something to wait for."""
-    ladder = incident.plan.ladder(call.role)
+    """Carry out one step. True if there is then somebody to wait for."""
+    ladder, muster, queued = incident.plan.ladder(call.role), incident.muster, len(incident.outbox)
     step = ladder[index]
-    if step.report_to:
-        alarms.report(incident, moment, _raise_unfilled(incident, moment, call), step.report_to)
-        return step.wait > 0 and index + 1 < len(ladder)
-
     same_tier = [earlier for earlier in ladder[: index + 1] if earlier.tier == step.tier]
     turns = {channel: sum(channel in earlier.channels for earlier in same_tier) for channel in step.channels}
-    asked, already_coming = 0, []
+    asked = 0
     for person in _members(incident, moment, call, step):
-        responder = incident.muster.enrol(person)
-        if responder.answer and responder.roles and call.role not in responder.roles:
-            already_coming.append(responder)
+        responder = muster.enrol(person)
+        if call.role in responder.dormant:
+            responder.dormant = tuple(role for role in responder.dormant if role != call.role)
+            muster.save(responder)
         join(incident, moment, responder, call.role)
-        if responder.answer is None:
-            ask(incident, moment, responder, call, turns, holds)
-            asked += responder.unreachable is None
-    if already_coming:
-        fill_places(incident, moment)
-        for responder in already_coming:
-            if responder.post == call.role:
-                update(incident, moment, responder)
-    if asked:
+        if responder.owed_call:
+            responder.tries_from, responder.owed_call = len(incident.outbox), False
+            muster.save(responder)
+        if responder.is_awaited:
+            asked += ask(incident, moment, responder, call, turns, holds)
+    if asked and (holds or len(incident.outbox) > queued):
         text = f"{incident.label(call.role)}: calling {asked} of tier {step.tier} by {' and '.join(step.channels)}"
         incident.log(moment, "step", text)
     return asked > 0
+
+
+def _skip_to(incident: Incident, moment: Moment, call: RoleCall, target: int) -> None:
+    """The steps jumped over still run when they would have, so that the silent keep their reminders."""
+    ladder = incident.plan.ladder(call.role)
+    due_at = max(moment.now, call.next_step_at or 0)
+    if call.handing_over:
+        due_at = max(moment.now, call.step_taken_at + ladder[call.step].wait)
+    for index in range(call.step + 1, target):
+        incident.timers.set("skipped_step", f"{call.role} {index}", due_at)
+        due_at += ladder[index].wait
+
+
+def _passed_steps_by_tier(incident: Incident, call: RoleCall) -> list[list[int]]:
+    tiers: dict[int, list[int]] = {}
+    for index, step in enumerate(incident.plan.ladder(call.role)[: call.step + 1]):
+        if step.channels:
+            tiers.setdefault(step.tier, []).append(index)
+    return list(tiers.values())
+
+
+def _follow_on(incident: Incident, moment: Moment, call: RoleCall, first: int, later: list[int]) -> None:
+    """Those who have had a step already are not sent it twice."""
+    ladder = incident.plan.ladder(call.role)
+    due_at = moment.now + ladder[first].wait
+    for index in later:
+        if incident.timers.due_at("skipped_step", f"{call.role} {index}") is None:
+            incident.timers.set("skipped_step", f"{call.role} {index}", due_at)
+        due_at += ladder[index].wait
+
+
+def _note_roster(moment: Moment, call: RoleCall) -> None:
+    horizon = moment.now + SHIFTS_FORESEEN
+    changes = moment.roster.changes(call.role, moment.now, horizon)
+    may_change = call.role in moment.roster.duty or bool(moment.roster.away)
+    call.roster_revision = moment.roster_revision
+    call.roster_until = changes[0] if changes else horizon if may_change else None
 
 
 def _members(incident: Incident, moment: Moment, call: RoleCall, step: Step) -> Sequence[Person]:
@@ -135,18 +245,4 @@ def _reaches_someone_new(incident: Incident, moment: Moment, call: RoleCall, ste
     if step.report_to:
         return False
     responders = (incident.muster.find(person.id) for person in _members(incident, moment, call, step))
-    return any(responder is None or call.role not in responder.roles for responder in responders)
-
-
-def _wait_until(incident: Incident, call: RoleCall, due_at: float) -> None:
-    call.next_step_at = due_at
-    incident.timers.set("step", call.role, due_at)
-
-
-def _raise_unfilled(incident: Incident, moment: Moment, call: RoleCall) -> Alarm:
-    label = incident.label(call.role)
-    if moment.roster.tiers(call.role, moment.now):
-        text = f"{label} is not filled: it needs {call.need}, and too few of those called are coming"
-    else:
-        text = f"{label} is not filled: nobody on the roster can be called for it"
-    return alarms.raise_alarm(incident, moment, "role_unfilled", call.role, text, role=call.role)
+    return any(one is None or call.role not in one.roles or call.role in one.dormant for one in responders)

@@ -85,7 +85,7 @@ def _assignment(incident: Incident, role: str) -> str:
 
 
 def _contact(incident: Incident, role: str, responder: Responder) -> str:
-    person = responder.person
+    person = responder.readdressed or responder.person
     ways = (*person.addresses("voice"), person.call_sign, person.email)
     return f"{incident.label(role)}: {', '.join(filter(None, (person.name, *ways)))}"
 

@@ -49,27 +49,29 @@ def queue_for(
     only_to: str | None = None,
 ) -> bool:
     """Queue a message to each of a person's addresses on a channel. False if they have none."""
-    outbox, number = incident.outbox, responder.number
+    outbox, people, now, serial = incident.outbox, (responder.number,), moment.now, moment.serial
     rank = incident.priority[responder.roles[0]] if responder.roles else 0
-    addresses = (only_to,) if only_to else responder.person.addresses(channel)
+    addresses = (only_to,) if only_to else responder.addresses(channel)
     for address in addresses:
         message = Message(
-            len(outbox), kind, channel, address, moment.now, (number,), note, subjects, rank, expires_at, holds
+            len(outbox), kind, channel, address, now, people, note, subjects, rank, expires_at, holds, serial
         )
         last = outbox.last_on_line(message.line)
         if last and last.unsent and _can_share(last, message) and last.number >= responder.since_message:
-            last.people = _union(last.people, message.people)
+            last.people = _union(last.people, people)
             last.subjects = _union(last.subjects, subjects)
             last.holds = _union(last.holds, holds)
             last.rank = min(last.rank, rank)
-            if kind != "reminder" and last.kind != "callout":
-                last.kind = kind
+            if kind in BRIEFINGS:
+                last.kind = min(last.kind, kind, key=BRIEFINGS.index)
             message = last
         outbox.save(message)
     return bool(addresses)
 
 
 def _can_share(waiting: Message, new: Message) -> bool:
+    if waiting.tries and (waiting.lost_tries or waiting.revivals):
+        return False  # it waits out a failure that the new one need not
     if waiting.kind in BRIEFINGS:
         return new.kind in BRIEFINGS
     same_subjects = new.kind in REPORTS or waiting.subjects == new.subjects
@@ -80,29 +82,26 @@ def _union(first: tuple[_T, ...], second: tuple[_T, ...]) -> tuple[_T, ...]:
     return tuple(dict.fromkeys(first + second))
 
 
-def messages_to(
-    incident: Incident, responder: Responder, channels: Iterable[PersonalChannel] = PERSONAL_CHANNELS
-) -> list[Message]:
-    """Their messages since they were last called afresh, oldest first on each line."""
-    outbox, number = incident.outbox, responder.number
-    if number not in outbox.addressed:
-        return []
-    return [
-        message
-        for channel in channels
-        for address in responder.person.addresses(channel)
-        for message in outbox.on_line(line_of(channel, address, number))
-        if message.number >= responder.since_message and number in message.people
-    ]
+def messages_to(incident: Incident, responder: Responder) -> list[Message]:
+    """Their messages since they were last called afresh, oldest first."""
+    return incident.outbox.to(responder.number, responder.since_message)
+
+
+def briefings_to(incident: Incident, responder: Responder) -> list[Message]:
+    return [message for message in messages_to(incident, responder) if message.kind in BRIEFINGS]
+
+
+def open_addresses(incident: Incident, moment: Moment, responder: Responder, channel: PersonalChannel) -> Iterable[str]:
+    """Those not known to be useless. A provider's failure says nothing about an address."""
+    for address in responder.addresses(channel):
+        last = incident.outbox.last_on_line(line_of(channel, address, responder.number))
+        has_failed = last and last.state in LOST and last.stranded_at is None and last.number >= responder.tries_from
+        if not has_failed and not (channel == "sms" and address in moment.opted_out):
+            yield address
 
 
 def is_open(incident: Incident, moment: Moment, responder: Responder, channel: PersonalChannel) -> bool:
-    """Whether they have an address on the channel that is not known to be useless."""
-    for address in responder.person.addresses(channel):
-        last = incident.outbox.last_on_line(line_of(channel, address, responder.number))
-        if not (last and last.state in LOST) and not (channel == "sms" and address in moment.opted_out):
-            return True
-    return False
+    return any(open_addresses(incident, moment, responder, channel))
 
 
 def withdraw(incident: Incident, message: Message, responder: Responder | None = None) -> None:

@@ -1,12 +1,14 @@
 """Who talks where: talk groups, a change of channel, and the patches that join two channels."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Set
 from typing import Literal
 
 from config.refusals import Conflict, Invalid, NotFound
 from policies.plan.schema import Labelled
 from policies.rules import alarms, broadcast
 from policies.rules.telling import update
+from policies.rules.waking import wake_person
 from policies.situation import option_named
 from policies.state.head import PatchCall
 from policies.state.incident import Incident, Moment
@@ -24,10 +26,11 @@ def follow_plan(incident: Incident, moment: Moment) -> None:
         if current and current.wanted and (not wanted or current.join != (first, second)):
             _withdraw(incident, moment, current)
         if wanted and not (current and current.wanted):
+            rejoined_at = current.rejoined_at if current else None
             if current and current.join != (first, second):  # the gateway must still learn that the old join is over
-                current.id = f"{key}~{len(head.patches)}"
+                current.id, rejoined_at = f"{key}~{len(head.patches)}", moment.now
                 head.patches[current.id] = current
-            head.patches[key] = PatchCall(key, (first, second))
+            head.patches[key] = PatchCall(key, (first, second), rejoined_at=rejoined_at)
             incident.log(moment, "radio", f"Patch requested: {incident.join_name(head.patches[key])}")
             incident.timers.set("patch", key, moment.now + patch.within)
 
@@ -53,13 +56,25 @@ def change_channel(incident: Incident, moment: Moment, old: str, new: str | None
 
 
 def report_patch(
-    incident: Incident, moment: Moment, patch_id: str, state: ReportedState, at: float | None = None
+    incident: Incident,
+    moment: Moment,
+    patch_id: str,
+    state: ReportedState,
+    at: float | None = None,
+    about: Set[str] = frozenset(),
 ) -> None:
     """On the word of a gateway or a coordinator. A report older than the last changes nothing."""
     if (patch := incident.head.patches.get(patch_id)) is None:
         raise NotFound(f"Incident {incident.head.ref} has not requested a patch {patch_id[:80]!r}")
     at = moment.now if at is None else min(at, moment.now)
     if at < (patch.reported_at or 0):
+        return
+    # A gateway may give whole seconds.
+    is_from_before = at < math.floor(patch.rejoined_at or 0) if at == int(at) else at < (patch.rejoined_at or 0)
+    names_channels = len(about) == len(patch.join) and about <= incident.plan.radio.channels.keys()
+    if about != set(patch.join) if names_channels else is_from_before:
+        text = f"Not applied, since it is about other channels than {incident.join_name(patch)}: patch {state}"
+        incident.log(moment, "radio", text, moment.actor)
         return
     patch.state, patch.reported_at = state, at
     incident.log(moment, "radio", f"Patch {state}: {incident.join_name(patch)}", moment.actor)
@@ -74,9 +89,11 @@ def chase(incident: Incident, moment: Moment, key: str) -> None:
     patch, by = incident.head.patches[key], incident.plan.radio.patches[key].by
     fault = {"failed": "has failed", "down": "is down"}.get(patch.state, "is not confirmed")
     text = f"The patch {incident.join_name(patch)} {fault}"
+    earlier = incident.alarms.open.get(("patch_unconfirmed", key))
+    is_news = earlier is None or (earlier.text != text and not earlier.needs_attention)
     alarm = alarms.raise_alarm(incident, moment, "patch_unconfirmed", key, text, role=by, renew=True)
-    if by:
-        alarms.report(incident, moment, alarm, by)
+    for person in next(iter(moment.roster.tiers(by, moment.now).values()), ()) if by and is_news else ():
+        wake_person(incident, moment, person, "patch", [alarm])
 
 
 def share_patches(incidents: Iterable[Incident], moment: Moment) -> None:

@@ -1,7 +1,6 @@
 """Roles that another role notifies itself."""
 
 from config.refusals import Conflict, Invalid
-from policies.rules.alarms import raise_alarm
 from policies.rules.telling import update
 from policies.situation import option_named
 from policies.state.head import RoleCall
@@ -9,17 +8,9 @@ from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
 
-def await_relay(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    call.next_step_at = moment.now + next(step.wait for step in incident.plan.ladder(call.role) if step.channels)
-    incident.timers.set("relay", call.role, call.next_step_at)
-
-
-def relay_overdue(incident: Incident, moment: Moment, role: str) -> None:
-    call, via = incident.head.roles[role], incident.plan.roles[role].via
-    assert via is not None
-    call.state, call.next_step_at = "unfilled", None
-    text = f"{incident.label(via)} has not confirmed telling {incident.label(role)}"
-    raise_alarm(incident, moment, "role_unfilled", role, text, role=role)
+def first_wait(incident: Incident, role: str) -> float:
+    """How long a relay may take."""
+    return next(step.wait for step in incident.plan.ladder(role) if step.channels)
 
 
 def relays_of(incident: Incident, roles: tuple[str, ...]) -> list[RoleCall]:
@@ -47,5 +38,4 @@ def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder |
         raise Conflict(f"{incident.label(role)} is notified by {incident.label(via)}")
     if call.relayed_at is None:
         call.relayed_at = moment.now
-        incident.timers.cancel("relay", role)
         incident.log(moment, "relay", f"{incident.label(role)} has been told", by.person.name if by else moment.actor)

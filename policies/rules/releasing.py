@@ -4,10 +4,8 @@ from collections.abc import Collection, Sequence
 
 from config.refusals import Conflict
 from policies.rules import alarms, bell, broadcast, comms_test, ladder, radio, status_calls
-from policies.rules.answers import forget_alarms
 from policies.rules.queueing import messages_to, withdraw
 from policies.rules.relays import update_relayers
-from policies.rules.strength import recount
 from policies.rules.telling import bid_farewell, update
 from policies.situation import operator_text
 from policies.state.incident import Incident, Moment
@@ -24,13 +22,16 @@ def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
     incident.log(moment, "stand_down", f"Stood down: {note}" if note else "Stood down", moment.actor)
     incident.bulletins.issue("Cancel", moment.now, incident.head.situation, note)
     incident.timers.cancel_all()
-    alarms.clear_all(incident, moment)
+    alarms.end(incident, moment)
     for responder in incident.muster.everyone:
         for message in messages_to(incident, responder):
-            withdraw(incident, message)
+            if message.kind == "release":
+                withdraw(incident, message)
         bid_farewell(incident, moment, responder, "stand_down", note)
+        if responder.holds_yes:
+            incident.muster.touch(responder)
     for call in incident.calls():
-        call.next_step_at = None
+        call.next_step_at, call.covering = None, False
     bell.end(incident, moment)
     radio.follow_plan(incident, moment)
     broadcast.end(incident, moment, note)
@@ -68,7 +69,7 @@ def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: s
     members = incident.muster.members(*roles)
     for role in roles:
         call = incident.head.roles[role]
-        call.state, call.have, call.next_step_at = "released", 0, None
+        call.state, call.have, call.present, call.next_step_at, call.covering = "released", 0, 0, None, False
         ladder.cancel_timers(incident, call)
         incident.timers.cancel("relay", role)
         alarms.clear(incident, moment, "role_unfilled", role)
@@ -81,9 +82,9 @@ def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: s
 def _leave(incident: Incident, moment: Moment, responder: Responder, roles: Collection[str], note: str) -> None:
     responder.former_roles = tuple(dict.fromkeys((*responder.former_roles, *responder.roles)))
     responder.roles = tuple(role for role in responder.roles if role not in roles)
-    recount(incident, responder)
+    responder.dormant = tuple(role for role in responder.dormant if role not in roles)
+    incident.muster.save(responder)
     status_calls.clear_answered(incident, moment, responder.former_roles)
     if not responder.roles:
         responder.owes = ()
-        forget_alarms(incident, moment, responder)
         bid_farewell(incident, moment, responder, "release", note)

@@ -1,6 +1,7 @@
 """What a text from a responder does, once it has been read and attributed."""
 
 import re
+from collections.abc import Sequence
 from typing import get_args
 
 from policies.notice import Answer
@@ -8,7 +9,8 @@ from policies.rules import alarms, comms_test, status_calls
 from policies.rules.answers import answer
 from policies.rules.asking import try_another_way
 from policies.rules.attribution import Sender
-from policies.rules.queueing import messages_to, queue_for
+from policies.rules.queueing import queue_for
+from policies.state.alarm import STRANGERS
 from policies.state.incident import Incident, Moment
 from policies.state.message import REPORTS, MessageKind
 from policies.state.responder import Status
@@ -17,6 +19,7 @@ HINT_LIFETIME = 600
 STATUS_GOES_ON_FOR = 300
 
 _BARE_DIGIT = re.compile(r"\W*([a-z]\d{2,}\W*)?[123](\W+\d+ ?(min)?)?\W*([a-z]\d{2,}\W*)?", re.IGNORECASE)
+_ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed", "overdue")
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 
@@ -24,6 +27,10 @@ def apply_reply(
     sender: Sender, moment: Moment, text: str, meaning: str, eta_minutes: int | None, given_at: float
 ) -> None:
     incident, responder = sender.incident, sender.responder
+    if not incident.active:
+        if meaning in ("acknowledge", "assent"):
+            acknowledge_reports(sender, moment)
+        return
     if incident.head.test:
         if meaning not in ("automatic", "opt_out"):
             comms_test.confirm(incident, moment, responder, "sms", given_at)
@@ -38,11 +45,9 @@ def apply_reply(
     if meaning == "acknowledge" or (last_kind in REPORTS and meaning == "assent"):
         if acknowledge_reports(sender, moment) or not responder.roles:
             return
-    elif meaning == "assent" and responder.answer is None and last_kind in ("callout", "reminder"):
+    elif meaning == "assent" and last_kind in _ASKING and (responder.is_awaited or responder.overdue):
         meaning = "coming"
-    elif (
-        meaning == "assent" and responder.answer and (responder.counts_for or last_kind not in ("callout", "reminder"))
-    ):
+    elif meaning == "assent" and responder.answer and (responder.counts_for or last_kind not in _ASKING):
         return  # "ok" to an update, or from someone already coming, changes nothing
 
     if meaning == "opt_in":
@@ -51,9 +56,8 @@ def apply_reply(
         if meaning not in ("assent", "automatic", "declined"):
             _unclear(sender, moment, text, "is not called to this incident, and replied")
     elif given := _ANSWERS.get(meaning):
-        responder.speaks_for_phone = True
-        answer(incident, moment, responder, given, by="SMS", eta_minutes=eta_minutes, given_at=given_at)
-        incident.muster.save(responder)
+        phone = sender.phone
+        answer(incident, moment, responder, given, by="SMS", eta_minutes=eta_minutes, given_at=given_at, phone=phone)
     elif meaning == "opt_out":
         # CANCEL or END may well mean "I am not coming", and the carrier now blocks any hint.
         _unclear(sender, moment, text, "has opted out of SMS by replying")
@@ -98,30 +102,19 @@ def ask_which(senders: list[Sender], moment: Moment, text: str) -> None:
         sender.incident.muster.save(sender.responder)
 
 
-def reply_from_stranger(incident: Incident, moment: Moment, who: str, text: str) -> None:
-    """Someone who was not called knows the ref: perhaps a responder with a borrowed phone."""
-    about = "Texts naming this incident came from people who were not called"
-    alarms.raise_alarm(incident, moment, "unclear_reply", "strangers", about, quote=f"{who}: {text}")
+def reply_from_stranger(incidents: Sequence[Incident], moment: Moment, who: str, text: str) -> None:
+    """It may be from a responder with a borrowed phone. Each incident shows it, and the first wakes somebody."""
+    about = "Texts came from people who were not called"
+    for place, incident in enumerate(incidents):
+        alarms.raise_alarm(incident, moment, "unclear_reply", STRANGERS, about, quote=f"{who}: {text}", quiet=place > 0)
 
 
 def acknowledge_reports(sender: Sender, moment: Moment) -> bool:
     """Acknowledge the alarms that were reported to this phone. False if there are none."""
-    numbers = open_reports(sender)
-    for number in numbers:
-        alarms.acknowledge(sender.incident, moment, number, sender.responder.person.name)
-    return bool(numbers)
-
-
-def open_reports(sender: Sender) -> list[int]:
-    incident = sender.incident
-    reports = (
-        message
-        for responder in incident.muster.on_phone(sender.phone)
-        for message in messages_to(incident, responder)
-        if message.kind in REPORTS and message.may_have_arrived
-    )
-    numbers = {int(number) for message in reports for number in message.subjects}
-    return [number for number in sorted(numbers) if alarms.needs_attention(incident.alarms.all[number])]
+    told_of = sender.alarms_told_of()
+    for alarm in told_of:
+        alarms.acknowledge(sender.incident, moment, alarm.number, sender.responder.person.name)
+    return bool(told_of)
 
 
 def _unclear(sender: Sender, moment: Moment, text: str, what: str) -> None:

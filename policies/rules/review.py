@@ -1,19 +1,63 @@
-"""What follows from any change: roles fill, reopen, hurry, or start their wait."""
+"""After every command: work out from the state what is owed for each person, role and alarm, and do that.
+
+Commands and timers only record what has happened, so a combination of events needs no rule of its own.
+"""
 
 from collections.abc import Callable
 
-from policies.rules import alarms, answers, bell, broadcast, comms_test, ladder, meetings, radio, relays, status_calls
-from policies.rules.strength import fill_places, record_strength
-from policies.state.head import RoleCall
+from policies.rules import (
+    alarms,
+    bell,
+    broadcast,
+    calling,
+    comms_test,
+    ladder,
+    last_word,
+    meetings,
+    radio,
+    standing,
+    status_calls,
+    stranded,
+)
+from policies.rules.commitments import counterparts
+from policies.rules.outages import show_outages, shows_outages
+from policies.rules.roster_changes import follow_roster
+from policies.rules.strength import record_strength
+from policies.rules.waking import review_alarms
 from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
 from policies.state.timers import Timer, TimerKind
 
+MOST_MOVES = 100_000  # in one review: far beyond any plan's, so that a fault in the rules is an error and no hang
+
+
+def _look_at_roles(_incident: Incident, _moment: Moment, _role: str) -> None:
+    """Every review does."""
+
+
+def _look_at_person(incident: Incident, _moment: Moment, number: str) -> None:
+    incident.muster.touched[int(number)] = None
+
+
+def _look_at_alarm(incident: Incident, _moment: Moment, number: str) -> None:
+    incident.alarms.touched[int(number)] = None
+
+
+def _expire_alarm(incident: Incident, moment: Moment, number: str) -> None:
+    alarm = incident.alarms.all[int(number)]
+    if alarm.cleared_at is None:
+        alarms.clear(incident, moment, alarm.kind, alarm.subject)
+
+
 _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
-    "step": ladder.next_step,
-    "skipped_step": ladder.take_skipped_step,
-    "relay": relays.relay_overdue,
-    "report": alarms.report_again,
-    "overdue": answers.overdue,
+    "step": _look_at_roles,
+    "relay": _look_at_roles,
+    "overdue": _look_at_person,
+    "report": _look_at_alarm,
+    "alarm_expires": _expire_alarm,
+    "skipped_step": ladder.skipped_step_is_due,
+    "retry": stranded.retry_one,
+    "last_word": last_word.repeat_unless_delivered,
     "warning": bell.warn,
     "bell": meetings.begin,
     "check": status_calls.start_round,
@@ -30,48 +74,68 @@ def fire(incident: Incident, moment: Moment, timer: Timer) -> None:
     _ON_TIMER[timer.kind](incident, moment, timer.subject)
 
 
-def review(incident: Incident, moment: Moment) -> None:
-    """Its cost depends on the number of roles, not of people."""
+def review(incident: Incident, moment: Moment) -> list[Responder]:
+    """Changes this incident alone, and returns the people whom other incidents have to look at: see `pass_on`.
+
+    Its cost depends on the number of roles, and of the people and alarms that were touched.
+    """
+    if incident.active:
+        show_outages(incident, moment)
     if incident.head.test:
-        return
-    moved = incident.active
-    while moved:
-        fill_places(incident, moment)
-        moved = False
-        for call in incident.calls():
-            moved |= _review_role(incident, moment, call)
-    record_strength(incident, moment)
-    broadcast.publish_if_changed(incident, moment)
+        incident.muster.touched.clear()
+        incident.alarms.touched.clear()
+        return []
+    if incident.active:
+        follow_roster(incident, moment)
+    reviewed, held_before = _review_people_and_roles(incident, moment)
+    if incident.active:
+        calling.settle_roles(incident, moment)
+        for responder in reviewed:
+            standing.review_words(incident, moment, responder)
+    review_alarms(incident, moment)
+    stranded.review_stranded(incident, moment)
+    incident.muster.touched.clear()  # what was saved since changes nobody's standing
+    if not incident.head.holder:
+        record_strength(incident, moment)
+        broadcast.publish_if_changed(incident, moment)
+    return [one for one in reviewed if one.holds_yes or one.number in held_before]
 
 
-def _review_role(incident: Incident, moment: Moment, call: RoleCall) -> bool:
-    """True if the role took a step, which may change the strength of others."""
-    relayed = incident.plan.roles[call.role].via is not None
-    call.have = call.need if call.relayed_at is not None else incident.muster.have[call.role]
-    if call.have >= call.need:
-        if call.state != "filled":
-            _fill(incident, moment, call)
+def pass_on(incident: Incident, moment: Moment, people: list[Responder]) -> None:
+    """Their yes is held or let go here, which bears on them in every other incident."""
+    for other in moment.others(incident) if people else ():
+        for responder in people:
+            for counterpart in counterparts(other, responder):
+                other.muster.touch(counterpart)
+
+
+def is_out_of_date(incident: Incident, moment: Moment) -> bool:
+    """Whether the site's roster or its providers have changed since the incident was last reviewed."""
+    if not incident.active:
         return False
-    if call.state == "filled":
-        incident.log(moment, "role_reopened", f"{incident.label(call.role)} is down to {call.have} of {call.need}")
-        ladder.reopen(incident, moment, call)
-    if relayed or call.state != "calling":
-        return False
-    if call.have + incident.muster.waiting[call.role] < call.need:
-        ladder.hurry(incident, moment, call)
-        return True
-    if call.handing_over and not incident.outbox.holding[call.hold]:
-        ladder.start_wait(incident, moment, call)
-    return False
+    follows_roster = incident.head.test or incident.head.roster_revision == moment.roster_revision
+    return not (follows_roster and shows_outages(incident, moment))
 
 
-def _fill(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    if call.handing_over:
-        ladder.start_wait(incident, moment, call)
-    call.state = "filled"
-    call.filled_at = call.filled_at or moment.now
-    incident.timers.cancel("step", call.role)
-    incident.log(moment, "role_filled", f"{incident.label(call.role)} is filled")
-    alarms.clear(incident, moment, "role_unfilled", call.role)
-    if all(other.state == "filled" for other in incident.calls()):
-        incident.log(moment, "all_filled", "Every role is filled")
+def needs_review(incident: Incident) -> bool:
+    return bool(incident.muster.touched or incident.alarms.touched)
+
+
+def _review_people_and_roles(incident: Incident, moment: Moment) -> tuple[list[Responder], set[int]]:
+    """Those who were reviewed, and which of them had their yes held here."""
+    muster, live = incident.muster, [other for other in moment.others(incident) if other.live]
+    reviewed: dict[int, Responder] = {}
+    held: set[int] = set()
+    for _ in range(MOST_MOVES):
+        touched, muster.touched = [muster[number] for number in muster.touched], {}
+        for responder in touched:
+            if responder.holds_yes:
+                held.add(responder.number)
+            elif not incident.active or standing.is_plainly_awaited(incident, responder, live):
+                continue
+            reviewed[responder.number] = responder
+            standing.review_standing(incident, moment, responder, live)
+        has_moved = incident.active and not muster.touched and calling.next_move(incident, moment)
+        if not has_moved and not muster.touched:
+            return list(reviewed.values()), held
+    raise RuntimeError(f"The review of incident {incident.head.id} does not come to an end")

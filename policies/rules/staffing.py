@@ -1,14 +1,14 @@
-"""What an operator does beyond the plan: adding a role or a person, and handing a post over."""
+"""What an operator does beyond the plan: adding a role or a person, calling again, and handing a post over."""
 
 from config.refusals import Conflict, Invalid
-from policies.rules import broadcast
+from policies.rules import broadcast, ladder
 from policies.rules.activation import call_roles
 from policies.rules.answers import answer
-from policies.rules.asking import ask, join
+from policies.rules.asking import ask_afresh, join
+from policies.rules.punctuality import start_anew
 from policies.rules.queueing import queue_for
 from policies.rules.relays import update_relayers
 from policies.rules.releasing import relieve
-from policies.rules.strength import post_to
 from policies.rules.telling import announce, channels_used, update, was_reached
 from policies.situation import operator_text, option_named
 from policies.state.head import RoleCall
@@ -46,8 +46,22 @@ def add_person(incident: Incident, moment: Moment, person: Person, role: str | N
     if was_called:
         update(incident, moment, responder)
     else:
-        channels = next(step.channels for step in incident.plan.ladder(call.role) if step.channels)
-        ask(incident, moment, responder, call, dict.fromkeys(channels, 1))
+        ask_afresh(incident, moment, responder, call)
+
+
+def call_again(incident: Incident, moment: Moment, role: str) -> None:
+    """Restart a ladder for those who have not answered. A role that is filled takes only its first step."""
+    incident.require_active()
+    call = incident.called(role)
+    if call.relayed_at is not None:
+        raise Conflict(f"{incident.label(call.role)} has been told already")
+    incident.log(moment, "call_again", f"{incident.label(call.role)} is called again", moment.actor)
+    ladder.rewind(incident, moment, call, by_hand=True)
+    if incident.plan.roles[call.role].via:
+        update_relayers(incident, moment, call.role)
+    else:
+        ladder.climb(incident, moment, call, 0)
+        broadcast.alert(incident, moment, "callout", [call.role])
 
 
 def hand_over(
@@ -64,9 +78,13 @@ def hand_over(
     incident.log(moment, "handover", note, moment.actor)
     knew = bool(successor.roles) and was_reached(incident, successor)
     join(incident, moment, successor, role)
-    if successor.answer != "arrived":
+    if successor.answer != "arrived" or successor.left_for:
         answer(incident, moment, successor, "coming", by="handover")
-    post_to(incident, successor, role)
+    successor.accepted_until = successor.expected_at
+    start_anew(successor, (role,), moment.now)
+    successor.post = successor.told_post = role
+    successor.counts_for = tuple(dict.fromkeys((*successor.counts_for, role)))
+    incident.muster.save(successor)
     relieve(incident, moment, holder, (role,), note)
     for channel in channels_used(incident, moment, successor):
         queue_for(incident, moment, successor, "update" if knew else "callout", channel)

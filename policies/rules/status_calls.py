@@ -117,14 +117,15 @@ def take_status(
         raise Invalid("text", "A report needs its text")
     owed, responder.owes = responder.owes, ()
     responder.status, responder.status_at = status, moment.now
+    responder.overdue &= responder.lapsed  # they are no longer silent
     incident.muster.save(responder)
     incident.log(moment, "status", f"{name} {_IN_WORDS[status]}{text and ': '}{text} ({by})", moment.actor)
     if status != "all_well":
         _draw_attention(incident, moment, responder, status, text)
     for role in responder.roles if owed else ():
         # Where nobody is coming, all who were asked got the call, and one can speak for them.
-        for other in () if _attends(responder) else incident.muster.members(role):
-            if other.owes and not _attends(other):
+        for other in () if responder.attends else incident.muster.members(role):
+            if other.owes and not other.attends:
                 other.owes = tuple(key for key in other.owes if key not in owed)
                 incident.muster.save(other)
     clear_answered(incident, moment, responder.roles)
@@ -149,9 +150,7 @@ def _draw_attention(incident: Incident, moment: Moment, responder: Responder, st
     alarm = alarms.raise_alarm(
         incident, moment, "need_help", subject, words, role=role, responder=responder, quote=text or None
     )
-    for step in incident.plan.ladder(role) if role else ():
-        if step.report_to:
-            alarms.report(incident, moment, alarm, step.report_to)
+    alarms.ask_attention_anew(incident, moment, alarm)
 
 
 def _start(incident: Incident, moment: Moment, check: Check) -> None:
@@ -180,13 +179,9 @@ def _check_interval(every: float) -> None:
         raise Invalid("every", "The interval must be at least 1m")
 
 
-def _attends(responder: Responder) -> bool:
-    return responder.answer in ("coming", "arrived")
-
-
 def _to_ask(incident: Incident, role: str) -> list[Responder]:
     members = incident.muster.members(role)
-    return [one for one in members if _attends(one)] or members
+    return [one for one in members if one.attends] or [one for one in members if not one.committed_to]
 
 
 def _silent(incident: Incident, check: Check, role: str) -> list[Responder]:

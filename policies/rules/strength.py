@@ -1,25 +1,19 @@
-"""Who counts, and which one place each person fills."""
+"""Which one place each person fills."""
 
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
-ETA_GRACE = 300  # nobody is overdue for being five minutes past their own guess
 STRENGTH_POINTS = 120
 
 
-def recount(incident: Incident, responder: Responder) -> None:
-    """Save a responder whose answer or roles changed, with the place that they now fill."""
-    attending = responder.answer in ("coming", "arrived")
-    responder.counts_for = tuple(role for role in responder.roles if attending and _in_time(incident, responder, role))
-    if responder.post not in responder.counts_for:
-        responder.post = min(responder.counts_for, key=lambda role: _slack(incident, role), default=None)
-    _seat(incident, responder)
+def choose_post(incident: Incident, responder: Responder) -> str | None:
+    """The one that they were last told of if it is open, or else the open role with the fewest others to hope for."""
 
+    def slack(role: str) -> tuple[bool, bool, int]:
+        gap = incident.head.roles[role].need - incident.muster.have[role]
+        return gap <= 0, role != responder.told_post, incident.muster.waiting[role] - gap if gap > 0 else 0
 
-def post_to(incident: Incident, responder: Responder, role: str) -> None:
-    if role in responder.counts_for:
-        responder.post = role
-        _seat(incident, responder)
+    return min(responder.counts_for, key=slack, default=None)
 
 
 def fill_places(incident: Incident, moment: Moment) -> None:
@@ -28,8 +22,16 @@ def fill_places(incident: Incident, moment: Moment) -> None:
         while incident.muster.have[call.role] < call.need and (moves := _moves_into(incident, call.role)):
             for responder, post in moves:
                 responder.post = post
-                _seat(incident, responder)
+                incident.muster.save(responder)
                 incident.log(moment, "post", f"{responder.person.name} now counts as {incident.label(post)}")
+
+
+def could_lend(incident: Incident, role: str) -> list[str]:
+    """The roles in which one more person would let somebody move over to `role`, nearest first."""
+    found = [role]
+    for short in found:
+        found += [post for post, _ in incident.muster.stand_ins(short) if post not in found]
+    return found[1:]
 
 
 def record_strength(incident: Incident, moment: Moment) -> None:
@@ -56,40 +58,3 @@ def _moves_into(incident: Incident, role: str) -> list[tuple[Responder, str]]:
                     return chains[post]
                 frontier.append(post)
     return []
-
-
-def _slack(incident: Incident, role: str) -> tuple[bool, int]:
-    """Least for the open role with the fewest other people to hope for."""
-    gap = incident.head.roles[role].need - incident.muster.have[role]
-    return (False, incident.muster.waiting[role] - gap) if gap > 0 else (True, 0)
-
-
-def deadline(incident: Incident, role: str) -> float | None:
-    within = incident.plan.roles[role].time_allowed
-    return None if within is None else incident.head.roles[role].called_at + within
-
-
-def _in_time(incident: Incident, responder: Responder, role: str) -> bool:
-    latest, expected = deadline(incident, role), responder.expected_at
-    return latest is None or expected is None or responder.answer == "arrived" or expected <= latest
-
-
-def _seat(incident: Incident, responder: Responder) -> None:
-    incident.muster.save(responder)
-    overdue_at = _overdue_at(incident, responder)
-    if overdue_at is None or ("responder_overdue", str(responder.number)) not in incident.alarms.open:
-        incident.timers.set("overdue", str(responder.number), overdue_at)
-
-
-def _overdue_at(incident: Incident, responder: Responder) -> float | None:
-    if responder.post is None or responder.answer != "coming" or responder.answered_at is None:
-        return None
-    latest = deadline(incident, responder.post)
-    if latest is None:
-        return None
-    if responder.expected_at is not None:
-        return min(latest, responder.expected_at + ETA_GRACE)
-    if responder.answered_at < latest:
-        return latest
-    # A late yes still fills the role, and is given as long as everyone else was.
-    return responder.answered_at + (incident.plan.roles[responder.post].time_allowed or 0)

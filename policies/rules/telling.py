@@ -6,10 +6,8 @@ from policies.plan.schema import PersonalChannel
 from policies.rules.alarms import raise_alarm
 from policies.rules.queueing import PERSONAL_CHANNELS, TEXT_CHANNELS, hang_up, is_open, messages_to, queue_for, withdraw
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, LOST, REPORTS, Message, MessageKind
+from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message, MessageKind
 from policies.state.responder import Responder
-
-_FAREWELLS: tuple[MessageKind, ...] = ("release", "stand_down")
 
 
 def was_reached(incident: Incident, responder: Responder) -> bool:
@@ -17,7 +15,7 @@ def was_reached(incident: Incident, responder: Responder) -> bool:
     if responder.answer or responder.missed_release:
         return True
     return any(
-        message.may_have_arrived for message in messages_to(incident, responder) if message.kind not in _FAREWELLS
+        message.may_have_arrived for message in messages_to(incident, responder) if message.kind not in FAREWELLS
     )
 
 
@@ -31,8 +29,8 @@ def channels_used(incident: Incident, moment: Moment, responder: Responder) -> l
 
 def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
     """Open channels first. One that has failed comes last, since the failure may have been the provider's."""
-    known = [channel for channel in PERSONAL_CHANNELS if responder.person.addresses(channel)]
-    if all(phone in moment.opted_out for phone in responder.person.addresses("sms")):
+    known = [channel for channel in PERSONAL_CHANNELS if responder.addresses(channel)]
+    if all(phone in moment.opted_out for phone in responder.addresses("sms")):
         known = [channel for channel in known if channel != "sms"]
     return sorted(known, key=lambda channel: not is_open(incident, moment, responder, channel))
 
@@ -45,9 +43,18 @@ def tell(incident: Incident, moment: Moment, responder: Responder, kind: Message
         _could_not_tell(incident, moment, responder, kind, "every way to reach them has failed")
 
 
+def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind) -> None:
+    """For someone on their way, whose phone is what they will look at: one SMS, or else any other way."""
+    if is_open(incident, moment, responder, "sms"):
+        queue_for(incident, moment, responder, kind, "sms")
+    else:
+        tell(incident, moment, responder, kind)
+
+
 def taking_part(people: Iterable[Responder]) -> list[Responder]:
     """Those who are, or still may."""
-    return [one for one in people if one.state not in ("declined", "released", "informed", "unreachable")]
+    absent = ("declined", "released", "informed", "unreachable")
+    return [one for one in people if one.state not in absent and (one.attends or not one.committed_to)]
 
 
 def announce(incident: Incident, moment: Moment, people: Iterable[Responder], kind: MessageKind, note: str) -> None:
@@ -67,7 +74,8 @@ def update(incident: Incident, moment: Moment, responder: Responder) -> None:
         queue_for(incident, moment, responder, "update", channel)
     for message in briefings:
         # Tried again, it would say the old stage after the update has said the new one.
-        if message.state == "sending" or (message.state == "queued" and not message.unsent):
+        is_on_its_way = message.state == "sending" or (message.state == "queued" and not message.unsent)
+        if is_on_its_way and not message.withdrawn:
             queue_for(incident, moment, responder, "update", message.channel, holds=message.holds)
             withdraw(incident, message)
 
@@ -77,17 +85,26 @@ def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind:
     stop_calling(incident, moment, responder)
     if was_reached(incident, responder):
         tell(incident, moment, responder, kind, note)
+    for message in messages_to(incident, responder) if responder.readdressed else ():
+        # A number that has been corrected since may still be theirs, and its last word is the call-out.
+        is_former = message.channel in TEXT_CHANNELS and message.address not in responder.addresses(message.channel)
+        if is_former and message.kind in BRIEFINGS and message.may_have_arrived:
+            queue_for(incident, moment, responder, kind, message.channel, note=note, only_to=message.address)
 
 
 def stop_calling(incident: Incident, moment: Moment, responder: Responder) -> None:
     for message in messages_to(incident, responder):
-        if message.kind in _FAREWELLS or (incident.active and message.kind in REPORTS):
+        if message.kind in FAREWELLS or (message.kind in REPORTS and _is_about_open_alarms(incident, message)):
             continue
         withdraw(incident, message, responder)
         sharers = (incident.muster[number] for number in message.people if number != responder.number)
         if not incident.active or not any(one.roles for one in sharers):
             withdraw(incident, message)
             hang_up(incident, moment, message)
+
+
+def _is_about_open_alarms(incident: Incident, message: Message) -> bool:
+    return any(incident.alarms.all[int(number)].needs_attention for number in message.subjects)
 
 
 def tell_another_way(incident: Incident, moment: Moment, responder: Responder, lost: Message) -> None:
@@ -107,6 +124,8 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
 
 
 def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: str) -> None:
-    if kind in REPORTS or responder.answer in ("coming", "limited", "arrived"):
+    if kind in REPORTS or responder.attends or responder.answer == "limited":
         text = f"{responder.person.name} did not get the {kind.replace('_', '-')}: {reason}"
-        raise_alarm(incident, moment, "not_told", f"{responder.number} {kind}", text, responder=responder)
+        # The alarm that a report was about goes on to the next person by itself.
+        subject, quiet = f"{responder.number} {kind}", kind in REPORTS
+        raise_alarm(incident, moment, "not_told", subject, text, responder=responder, quiet=quiet)

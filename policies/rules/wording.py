@@ -1,55 +1,72 @@
 """What a message has to say at the moment that it leaves."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from typing import cast
 
-from policies.notice import Notice, NoticeKind, Shortfall
-from policies.rules.alarms import needs_attention
-from policies.rules.queueing import messages_to
+from msgspec.structs import replace
+
+from policies.notice import AlarmLine, Notice, NoticeKind, Remark, RemarkKind, Shortfall
+from policies.rules.commitments import exclusive_roles
+from policies.rules.outages import has_failed_role
+from policies.rules.queueing import briefings_to
 from policies.rules.relays import relays_of
 from policies.state.alarm import Alarm
-from policies.state.incident import Incident
-from policies.state.message import BRIEFINGS, REPORTS, Message
+from policies.state.incident import Incident, Moment
+from policies.state.message import BRIEFINGS, CHANNEL_NAMES, FAREWELLS, REPORTS, Message
 from policies.state.responder import Responder
 
 
-def briefing_for(incident: Incident, people: list[Responder], kind: NoticeKind = "callout") -> Notice:
+def briefing_for(incident: Incident, moment: Moment, people: list[Responder], kind: NoticeKind = "callout") -> Notice:
     """The situation as it concerns one person, or those who share a phone."""
     head = incident.head
     if head.test:
         return Notice("test", people[0].person.language or incident.plan.language, head.ref, True, head.situation)
     roles = tuple(dict.fromkeys(role for one in people for role in one.roles))
+    own = tuple(one.post for one in people if one.post) if kind == "post" else ()
+    is_over = not (incident.active and roles)
     return Notice(
         kind=kind,
         language=people[0].person.language or incident.plan.language,
         ref=head.ref,
         drill=head.drill,
         situation=head.situation,
-        roles=roles or people[0].former_roles,
-        radio=incident.radio_of(roles),
+        roles=own or roles or people[0].former_roles,
+        radio=incident.radio_of(own or roles),
         relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
-        wants_answer=any(one.roles and one.answer is None for one in people),
+        wants_answer=any(one.is_awaited and (kind == "callout" or not one.committed_to) for one in people),
+        remarks=(
+            *(() if is_over else dict.fromkeys(remark for one in people for remark in _standing(incident, one, kind))),
+            *_other_incidents(incident, moment, people, only_live=not is_over),
+        ),
     )
 
 
-def alike_key(incident: Incident, message: Message) -> Hashable | None:
+def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable | None:
     """For the messages that go to thousands: all that their notice takes from the message and its one recipient."""
     if message.kind not in ("callout", "stand_down") or len(message.people) != 1:
         return None
     one = incident.muster[message.people[0]]
-    person = (one.person.language, one.roles, one.former_roles, one.answer is None)
-    return incident, message.kind, message.channel, message.note, person
+    if message.kind == "callout" and (one.answer or one.asked_anew or one.committed_to):
+        return None
+    others = tuple(_other_incidents(incident, moment, [one], only_live=message.kind == "callout"))
+    return (
+        incident,
+        message.kind,
+        message.channel,
+        message.note,
+        one.person.language,
+        one.roles,
+        one.former_roles,
+        others,
+    )
 
 
-def notice_for(incident: Incident, message: Message) -> Notice:
+def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
     people = [incident.muster[number] for number in message.people]
     if message.kind in BRIEFINGS:
-        return briefing_for(incident, people, _briefing_kind(incident, message, people))
+        return briefing_for(incident, moment, people, _briefing_kind(incident, message, people))
     kind, head = cast(NoticeKind, message.kind), incident.head
-    alarms = [incident.alarms.all[int(number)] for number in message.subjects if kind in REPORTS]
-    alarms = [alarm for alarm in alarms if needs_attention(alarm)]
-    calls = [head.roles[alarm.role] for alarm in alarms if alarm.role and kind == "report"]
-    return Notice(
+    notice = Notice(
         kind=kind,
         language=people[0].person.language or incident.plan.language,
         ref=head.ref,
@@ -57,22 +74,85 @@ def notice_for(incident: Incident, message: Message) -> Notice:
         situation=head.situation,
         roles=people[0].roles or people[0].former_roles,
         relays=tuple(call.role for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
-        wants_answer=kind in ("hint", "which"),
-        note=_note(incident, message, people, alarms),
-        shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls),
+        wants_answer=kind in ("hint", "which", "overdue"),
+        note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
+        remarks=tuple(_other_incidents(incident, moment, people, only_live=False)) if kind in FAREWELLS else (),
+        of_site=head.holder,
+    )
+    return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
+
+
+def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
+    if responder.asked_anew and responder.is_awaited and not responder.committed_to and kind != "needed":
+        yield Remark("needed")
+    if responder.post and (len(responder.roles) > 1 or kind == "post"):
+        yield Remark("post", incident.label(responder.post))
+    has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (incident.head.moved_at or 0)
+    if has_moved and responder.state == "coming":
+        yield Remark("moved")
+    if responder.committed_to and incident.live and exclusive_roles(incident, responder):
+        yield Remark("committed", responder.committed_to)
+    if responder.taken_from:
+        yield Remark("taken", responder.taken_from)
+
+
+def _other_incidents(incident: Incident, moment: Moment, people: list[Responder], only_live: bool) -> Iterator[Remark]:
+    """Those that still want the reader. A farewell names them all, and a drill's briefing the live ones."""
+    if only_live and not incident.head.drill:
+        return
+    for other in moment.others(incident):
+        if only_live and other.head.drill:
+            continue
+        there = [other.muster.find(one.person.id) for one in people]
+        there += [sharer for one in people for phone in one.addresses("sms") for sharer in other.muster.on_phone(phone)]
+        if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
+            is_counted = any(one.post for one in wanted)
+            is_awaited = any(one.state in ("waiting", "unreachable") for one in wanted)
+            kind: RemarkKind = "still_counted" if is_counted else "still_awaited" if is_awaited else "still_on"
+            if other.head.drill == incident.head.drill:
+                yield Remark(kind, other.head.ref)
+            else:
+                yield Remark(kind, other.head.ref, "drill" if other.head.drill else "live")
+
+
+def _about_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Sequence[str]) -> Notice:
+    alarms = [incident.alarms.all[int(number)] for number in subjects]
+    alarms = sorted((alarm for alarm in alarms if alarm.needs_attention), key=lambda alarm: alarm.urgency)
+    if notice.kind != "report":
+        return replace(notice, note="\n".join(_subject_of(incident, alarm) for alarm in alarms))
+    calls = [incident.head.roles[alarm.subject] for alarm in alarms if alarm.kind == "role_unfilled"]
+    lines = tuple(AlarmLine(one.kind, _subject_of(incident, one)) for one in alarms if one.kind != "role_unfilled")
+    has_failed = any(has_failed_role(incident, moment, call.role) for call in calls)
+    return replace(
+        notice,
+        kind="alarm" if lines else "report",
+        shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls),
+        alarms=lines,
+        remarks=(Remark("provider_failed"),) if has_failed else (),
     )
 
 
-def _note(incident: Incident, message: Message, people: list[Responder], alarms: list[Alarm]) -> str:
+def _subject_of(incident: Incident, alarm: Alarm) -> str:
+    """Made of names, labels and quotes alone, so that it reads the same in every language."""
+    match alarm.kind:
+        case "patch_unconfirmed":
+            return incident.join_name(incident.head.patches[alarm.subject])
+        case "provider_down":
+            return CHANNEL_NAMES[alarm.subject.rpartition(" ")[2]]
+        case "agency_alert":
+            return alarm.text
+    one = None if alarm.responder is None else incident.muster[alarm.responder]
+    role = alarm.role and incident.label(alarm.role)
+    who = (one.person.name, role, *one.addresses("voice")[:1]) if one else (role,)
+    return ", ".join(filter(None, (*who, *alarm.quotes[-1:])))
+
+
+def _note(incident: Incident, message: Message, people: list[Responder]) -> str:
     """Made of names, labels and times alone, so that it reads the same in every language."""
     match message.kind:
         case "release":
             return _naming_the_released(incident, message, people)
-        case "patch":
-            return "\n".join(incident.join_name(incident.head.patches[alarm.subject]) for alarm in alarms)
-        case "help":
-            return "\n".join(_asking_for_help(incident, alarm) for alarm in alarms)
         case "meeting" | "meeting_off" | "conference":
             sitting = incident.sittings.all[int(message.subjects[0])]
             leader = f" ({incident.label(sitting.leader)})" if sitting.leader else ""
@@ -80,13 +160,6 @@ def _note(incident: Incident, message: Message, people: list[Responder], alarms:
             return "\n- ".join((heading, *(sitting.agenda if message.kind == "meeting" else ())))
         case _:
             return message.note
-
-
-def _asking_for_help(incident: Incident, alarm: Alarm) -> str:
-    person = incident.muster[alarm.responder or 0].person
-    return ", ".join(
-        filter(None, (person.name, alarm.role and incident.label(alarm.role), person.phone, *alarm.quotes[-1:]))
-    )
 
 
 def _naming_the_released(incident: Incident, message: Message, people: list[Responder]) -> str:
@@ -100,7 +173,8 @@ def _briefing_kind(incident: Incident, message: Message, people: list[Responder]
     """The first thing that anyone hears is a call-out, even if the one queued for them never left."""
     if message.kind != "callout":
         for one in people:
-            heard = (other.may_have_arrived and other.kind in BRIEFINGS for other in messages_to(incident, one))
-            if one.answer is None and not any(heard):
+            if one.answer is None and not any(other.may_have_arrived for other in briefings_to(incident, one)):
                 return "callout"
+    if message.kind == "post" and not any(one.post for one in people):
+        return "update"
     return cast(NoticeKind, message.kind)

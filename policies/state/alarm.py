@@ -1,8 +1,11 @@
 """Something that needs a person."""
 
-from typing import Literal
+from heapq import nsmallest
+from typing import Literal, get_args
 
 from msgspec import Struct
+
+from policies.state.numbered import Numbered
 
 # The most pressing first.
 AlarmKind = Literal[
@@ -10,15 +13,22 @@ AlarmKind = Literal[
     "provider_down",
     "status_call_missed",
     "role_unfilled",
+    "agency_proposal",
     "agency_alert",
     "unclear_reply",
     "status_report",
     "patch_unconfirmed",
+    "late_eta",
     "responder_overdue",
     "not_told",
     "opted_out",
     "internal_error",
 ]
+RANKS = {kind: rank for rank, kind in enumerate(get_args(AlarmKind))}
+
+# Subjects of `unclear_reply`, beside responders' numbers.
+STRANGERS = "strangers"
+GATEWAY = "gateway"
 
 
 class Alarm(Struct, omit_defaults=True):
@@ -30,8 +40,66 @@ class Alarm(Struct, omit_defaults=True):
     role: str | None = None
     responder: int | None = None
     quotes: tuple[str, ...] = ()  # the sender's own words
-    report_to: tuple[str, ...] = ()
-    reports: int = 0
+    of_site: bool = False  # no active incident has it
+    quiet: bool = False  # it wakes nobody, whatever its kind
+    renewed_at: float | None = None  # there is news that those woken have not had
+    report_to: tuple[str, ...] = ()  # the roles that its ladder has reached
+    reports: int = 0  # how many times people have been woken
+    woken: tuple[int, ...] = ()
+    woken_at: float | None = None
+    wake_at: float | None = None
     acknowledged_at: float | None = None
     acknowledged_by: str | None = None
     cleared_at: float | None = None
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.cleared_at is None and self.acknowledged_at is None
+
+    @property
+    def is_site_wide(self) -> bool:
+        """Whether several incidents may each have a copy of it."""
+        return self.kind == "provider_down" or (self.kind, self.subject) == ("unclear_reply", STRANGERS)
+
+    @property
+    def urgency(self) -> tuple[bool, int]:
+        """Lowest first."""
+        return self.acknowledged_at is not None, RANKS[self.kind]
+
+
+class Alarms(Numbered[Alarm]):
+    def __init__(self) -> None:
+        super().__init__()
+        self.open: dict[tuple[AlarmKind, str], Alarm] = {}
+        self.touched: dict[int, None] = {}  # since the last review
+        # The numbers of some of those that are open.
+        self.waking: set[int] = set()
+        self.of_site: set[int] = set()
+        self.of_providers: set[int] = set()
+
+    def most_pressing(self, count: int) -> list[Alarm]:
+        """Of those that are open. Within a kind, the oldest is first."""
+        return nsmallest(count, self.open.values(), key=lambda one: one.urgency)
+
+    def site_wide(self) -> list[Alarm]:
+        """Of those that are open."""
+        strangers = self.open.get(("unclear_reply", STRANGERS))
+        return [self.all[number] for number in sorted(self.of_providers)] + ([strangers] if strangers else [])
+
+    def save(self, alarm: Alarm) -> None:
+        super().save(alarm)
+        self.touched[alarm.number] = None
+
+    def restore(self, alarm: Alarm) -> None:
+        super().restore(alarm)
+        key, is_open = (alarm.kind, alarm.subject), alarm.cleared_at is None
+        if is_open:
+            self.open[key] = alarm
+        elif key in self.open and self.open[key].number == alarm.number:
+            del self.open[key]
+        for numbers, belongs in (
+            (self.waking, alarm.wake_at is not None),
+            (self.of_site, alarm.of_site),
+            (self.of_providers, alarm.kind == "provider_down"),
+        ):
+            (numbers.add if is_open and belongs else numbers.discard)(alarm.number)

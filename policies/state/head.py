@@ -19,13 +19,25 @@ class RoleCall(Struct, omit_defaults=True):
     since_message: int  # earlier messages are no part of this climb
     state: RoleState = "calling"
     have: int = 0
+    present: int = 0
+    covering: bool = False  # filled, and climbing all the same, since one more would free someone for another role
+    by_hand: bool = False  # an operator started this climb
+    opened_at: float = 0.0  # when a place last fell vacant, or the ladder restarted
     step: int = -1  # the last one taken
     step_taken_at: float = 0.0
     handing_over: bool = False  # the step's wait has not started
     next_step_at: float | None = None
+    due_steps: tuple[int, ...] = ()  # passed steps that somebody has yet to have
+    roster_revision: int = -1  # the steps so far have reached everyone in this roster
+    roster_until: float | None = None  # and in the shift that ends then
     filled_at: float | None = None  # the first time
+    manned_at: float | None = None  # likewise, with people who had arrived
     relayed_at: float | None = None
     added: tuple[int, ...] = ()  # responders added by hand, whom every step reaches
+
+    @property
+    def wants_people(self) -> bool:
+        return self.state in ("calling", "unfilled") or self.covering
 
     @property
     def hold(self) -> str:
@@ -52,6 +64,7 @@ class PatchCall(Struct, omit_defaults=True):
     wanted: bool = True  # by this incident
     shared: bool = False  # wanted by another, after this one has withdrawn it
     reported_at: float | None = None
+    rejoined_at: float | None = None  # when it took over its id from a patch of other channels
 
 
 class CommsTest(Struct, omit_defaults=True):
@@ -90,6 +103,12 @@ class Head(Struct, omit_defaults=True):
     strength: list[tuple[float, int, int]] = []  # over time: when, the places filled, and all places
     lists: dict[str, ListIssue] = {}
     test: CommsTest | None = None
+    holder: bool = False  # no incident at all, but the record of alarms that belong to the site
+    moved_at: float | None = None  # the last change of location
+    promised_at: float | None = None  # when every role was first filled
+    manned_at: float | None = None  # and first had its people present
+    roster_revision: int = -1  # whose addresses its people have
+    retries: dict[str, int] = {}  # by channel: timed retries since a message last got through
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change
     log_length: int = 0

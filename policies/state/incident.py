@@ -1,10 +1,8 @@
 """An incident as the rules see it, and the moment at which they see it."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Container, Iterator
 from copy import copy
 from datetime import datetime
-from heapq import nsmallest
-from typing import get_args
 from zoneinfo import ZoneInfo
 
 import msgspec
@@ -13,12 +11,12 @@ from msgspec import Struct
 from config.refusals import Conflict, NotFound
 from policies.plan.schema import Plan
 from policies.situation import option_named
-from policies.state.alarm import Alarm, AlarmKind
+from policies.state.alarm import Alarms
 from policies.state.bulletin import Bulletins
 from policies.state.head import Head, PatchCall, RoleCall
 from policies.state.log import Details, LogEntry
 from policies.state.muster import Muster
-from policies.state.numbered import Numbered
+from policies.state.outage import Outages
 from policies.state.outbox import Outbox
 from policies.state.responder import Responder
 from policies.state.sitting import Sittings
@@ -26,8 +24,6 @@ from policies.state.timers import Timers
 from rosters.roster import Roster
 
 DAEMON = "tocsin"
-
-_RANKS = {kind: rank for rank, kind in enumerate(get_args(AlarmKind))}
 
 
 class Moment(Struct, frozen=True):
@@ -37,25 +33,19 @@ class Moment(Struct, frozen=True):
     roster: Roster
     actor: str = DAEMON
     opted_out: Container[str] = frozenset[str]()
-    mqtt: bool = False  # whether the site has a broker
+    channels: Container[str] = ()  # those that have a provider
+    incidents: Collection["Incident"] = ()  # every active one, and some that have finished; oldest first
+    outages: Outages = {}
+    roster_revision: int = 0
+    serial: int = 0  # rises with every command, so it orders what happened at the same time
 
+    @property
+    def mqtt(self) -> bool:
+        return "mqtt" in self.channels
 
-class Alarms(Numbered[Alarm]):
-    def __init__(self) -> None:
-        super().__init__()
-        self.open: dict[tuple[AlarmKind, str], Alarm] = {}
-
-    def most_pressing(self, count: int) -> list[Alarm]:
-        """Of those that are open. Within a kind, the oldest is first."""
-        return nsmallest(count, self.open.values(), key=lambda one: (one.acknowledged_at is not None, _RANKS[one.kind]))
-
-    def restore(self, alarm: Alarm) -> None:
-        super().restore(alarm)
-        key = (alarm.kind, alarm.subject)
-        if alarm.cleared_at is None:
-            self.open[key] = alarm
-        elif key in self.open and self.open[key].number == alarm.number:
-            del self.open[key]
+    def others(self, incident: "Incident") -> list["Incident"]:
+        """The active call-outs beside this one."""
+        return [one for one in self.incidents if one.active and not one.head.test and one.head.id != incident.head.id]
 
 
 class Incident:
@@ -91,6 +81,10 @@ class Incident:
     @property
     def active(self) -> bool:
         return self.head.stood_down_at is None
+
+    @property
+    def live(self) -> bool:
+        return self.active and not self.head.drill
 
     def require_active(self) -> None:
         if not self.active:

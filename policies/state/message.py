@@ -17,9 +17,13 @@ HANDED_OVER: tuple[MessageState, ...] = ("accepted", "sent", "delivered")
 LOST: tuple[MessageState, ...] = ("failed", "expired")
 
 # These describe the whole situation, and ask for an answer from anyone who has not given one.
-BRIEFINGS: tuple[MessageKind, ...] = ("callout", "reminder", "update")
+# Where two are merged in the queue, the one named first stands.
+BRIEFINGS: tuple[MessageKind, ...] = ("callout", "update", "needed", "post", "reminder")
+FAREWELLS: tuple[MessageKind, ...] = ("release", "stand_down")
 # These tell a role of alarms, which are their subjects, until someone acknowledges.
-REPORTS: tuple[MessageKind, ...] = ("report", "help", "patch")
+REPORTS: tuple[MessageKind, ...] = ("report", "alarm", "help", "patch")
+
+CHANNEL_NAMES = {"sms": "SMS", "email": "email", "voice": "voice", "mqtt": "MQTT"}
 
 
 class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
@@ -36,6 +40,7 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
     rank: int = 0  # within one urgency, lowest first
     expires_at: float | None = None
     holds: tuple[str, ...] = ()  # ladder steps whose wait starts once this is handed over
+    serial: int = 0  # of the command that queued it, which orders it among other incidents' messages
 
     state: MessageState = "queued"
     due_at: float = 0.0  # queued: not before this; sending: when the lease ends
@@ -44,6 +49,10 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
     lost_tries: tuple[int, ...] = ()  # accepted, and then reported undelivered
     unaccounted: bool = False  # the last try was lost, but an earlier one may have arrived
     withdrawn: bool = False  # cancelled while in flight, so never tried again
+    stranded_at: float | None = None  # lost by its provider's fault, and waiting for one to be back
+    timed_retries: int = 0  # of a stranded message: to see whether a provider is back
+    revivals: int = 0  # and because one was
+    delivered_tries: tuple[int, ...] = ()
     first_tried_at: float | None = None
     handed_over_at: float | None = None
     delivered_at: float | None = None

@@ -2,29 +2,52 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
 from policies.state.responder import Responder
 from rosters.person import Person
 
-# Roles, whether an answer is awaited, the roles counted for, and the post.
-_Standing = tuple[tuple[str, ...], bool, tuple[str, ...], str | None]
+Roles = tuple[str, ...]
+# "spare" is someone who comes only if needed, and has not been told that they are.
+Group = Literal["spare", "owed_call", "late", "cut_off"]
+
+
+class _Tally(NamedTuple):
+    """What one person adds to the counts."""
+
+    roles: Roles = ()
+    hope_for: Roles = ()
+    counts_for: Roles = ()
+    post: str | None = None
+    arrived: bool = False
+    groups: tuple[tuple[Group, str], ...] = ()
+
+
+_NOBODY = _Tally()
 
 
 class Muster:
-    """Call `save` after changing a responder: it keeps the counts right and marks the record for storing."""
+    """Call `save` after changing a responder: it keeps the counts right, and marks them for review and storing."""
 
     def __init__(self) -> None:
         self.everyone: list[Responder] = []
         self.unsaved: dict[int, Responder] = {}
-        self.have: Counter[str] = Counter()
-        self.waiting: Counter[str] = Counter()
+        self.touched: dict[int, None] = {}  # since the last review
         self.asked = 0
+        self.have: Counter[str] = Counter()
+        self.present: Counter[str] = Counter()
+        self.waiting: Counter[str] = Counter()  # those whose answer is hoped for, under each role that they could fill
+        self.hoped: Counter[Roles] = Counter()  # the same people, each counted once
+        self.seated: Counter[Roles] = Counter()  # those with a post, by the roles that they could fill
         self.versatile = 0  # how many could fill another place than their own
-        self._standings: list[_Standing] = []
+        self.shares_phones = False
+        self._tallies: list[_Tally] = []
         self._by_id: dict[str, int] = {}
         self._by_phone: dict[str, tuple[int, ...]] = {}
+        self._readdressed: dict[int, Person | None] = {}
         self._informed: set[int] = set()
         self._members: defaultdict[str, dict[int, None]] = defaultdict(dict)
+        self._groups: defaultdict[tuple[Group, str], dict[int, None]] = defaultdict(dict)
         self._able: defaultdict[str, defaultdict[str, dict[int, None]]] = defaultdict(lambda: defaultdict(dict))
 
     def __getitem__(self, number: int) -> Responder:
@@ -41,6 +64,12 @@ class Muster:
         """Everyone now called as any of these roles, whatever they answered."""
         return [self.everyone[number] for number in sorted({one for role in roles for one in self._members[role]})]
 
+    def group(self, group: Group, role: str) -> list[Responder]:
+        return [self.everyone[number] for number in sorted(self._groups.get((group, role), ()))]
+
+    def has_any(self, group: Group, role: str) -> bool:
+        return bool(self._groups.get((group, role)))
+
     def stand_ins(self, role: str) -> Iterator[tuple[str, Responder]]:
         """For each post held by someone who could fill `role` instead, one such person."""
         for post, numbers in self._able[role].items():
@@ -55,8 +84,13 @@ class Muster:
             self.unsaved[responder.number] = responder
         return responder
 
+    def touch(self, responder: Responder) -> None:
+        """Have them reviewed, because something that bears on them has changed."""
+        self.touched[responder.number] = None
+
     def save(self, responder: Responder) -> None:
         self.unsaved[responder.number] = responder
+        self.touched[responder.number] = None
         self.restore(responder)
 
     def restore(self, responder: Responder) -> None:
@@ -67,39 +101,67 @@ class Muster:
         if responder.asked_at is not None and number in self._informed:
             self._informed.remove(number)
             self.asked += 1
-        waiting = responder.answer is None and responder.unreachable is None
-        standing = (responder.roles, waiting, responder.counts_for, responder.post)
-        if standing != self._standings[number]:
-            self._count_out(number, self._standings[number])
-            self._count_in(number, standing)
-            self._standings[number] = standing
+        if responder.readdressed is not self._readdressed.get(number):
+            self._readdress(responder)
+        tally = _tally_of(responder)
+        if tally != (before := self._tallies[number]):
+            if before is not _NOBODY:
+                self._count(number, before, -1)
+            self._count(number, tally, 1)
+            self._tallies[number] = tally
 
     def _welcome(self, responder: Responder) -> None:
         self.everyone.append(responder)
-        self._standings.append(((), True, (), None))
+        self._tallies.append(_NOBODY)
         self._informed.add(responder.number)
         self._by_id[responder.person.id] = responder.number
-        for phone in responder.person.addresses("voice"):
-            self._by_phone[phone] = (*self._by_phone.get(phone, ()), responder.number)
+        self._list_phones(responder.number, responder.person)
 
-    def _count_in(self, number: int, standing: _Standing) -> None:
-        roles, waiting, counts_for, post = standing
-        for role in roles:
-            self._members[role][number] = None
-            self.waiting[role] += waiting
-        if post:
-            self.have[post] += 1
-            self.versatile += counts_for != (post,)
-            for role in counts_for:
-                self._able[role][post][number] = None
+    def _readdress(self, responder: Responder) -> None:
+        number = responder.number
+        for phone in (self._readdressed.get(number) or responder.person).addresses("voice"):
+            self._by_phone[phone] = tuple(other for other in self._by_phone.get(phone, ()) if other != number)
+        self._readdressed[number] = responder.readdressed
+        self._list_phones(number, responder.readdressed or responder.person)
 
-    def _count_out(self, number: int, standing: _Standing) -> None:
-        roles, waiting, counts_for, post = standing
-        for role in roles:
-            del self._members[role][number]
-            self.waiting[role] -= waiting
-        if post:
-            self.have[post] -= 1
-            self.versatile -= counts_for != (post,)
-            for role in counts_for:
-                del self._able[role][post][number]
+    def _list_phones(self, number: int, person: Person) -> None:
+        for phone in person.addresses("voice"):
+            if others := self._by_phone.get(phone, ()):
+                self.shares_phones = True
+            self._by_phone[phone] = (*others, number)
+
+    def _count(self, number: int, tally: _Tally, by: int) -> None:
+        listings = [self._members[role] for role in tally.roles]
+        listings += [self._groups[key] for key in tally.groups]
+        if tally.hope_for:
+            self.hoped[tally.hope_for] += by
+            for role in tally.hope_for:
+                self.waiting[role] += by
+        if post := tally.post:
+            self.have[post] += by
+            self.present[post] += by * tally.arrived
+            self.seated[tally.counts_for] += by
+            self.versatile += by * (tally.counts_for != (post,))
+            listings += [self._able[role][post] for role in tally.counts_for]
+        for listing in listings:
+            if by > 0:
+                listing[number] = None
+            else:
+                del listing[number]
+
+
+def _tally_of(one: Responder) -> _Tally:
+    wanted_for = one.roles
+    if one.no_hope_for or one.dormant:
+        wanted_for = tuple(role for role in one.roles if role not in one.no_hope_for and role not in one.dormant)
+    hope_for = wanted_for if one.unreachable is None and one.is_awaited else ()
+    if one.answer is None and not (one.owed_call or one.cut_off):
+        return _Tally(one.roles, hope_for)
+    belongs: dict[Group, Roles] = {
+        "spare": wanted_for if one.answer == "limited" and not one.summoned else (),
+        "owed_call": wanted_for if one.owed_call else (),
+        "late": one.roles if one.not_counted == "late" else (),
+        "cut_off": one.roles if one.cut_off else (),
+    }
+    groups = tuple((group, role) for group, roles in belongs.items() for role in roles)
+    return _Tally(one.roles, hope_for, one.counts_for, one.post, one.answer == "arrived", groups)

@@ -17,7 +17,7 @@ class Numbered(Generic[Record]):
         self.all: list[Record] = []
         self.unsaved: dict[int, Record] = {}
 
-    def save(self, record: Record) -> None:
+    def save(self, record: Record, /) -> None:
         self.unsaved[record.number] = record
         self.restore(record)
 

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from bisect import insort
 from collections import Counter, defaultdict
 
 from policies.state.message import PENDING, Channel, Message, MessageKind
@@ -14,6 +15,7 @@ _URGENCY: dict[MessageKind, int] = {
     "status_call": 2,
     "meeting": 2,
     "meeting_off": 2,
+    "overdue": 2,
     "hint": 2,
     "which": 2,
     "state": 2,
@@ -34,11 +36,14 @@ class Outbox:
         self.unreceipted: dict[int, Message] = {}
         self.holding: Counter[str] = Counter()  # pending messages for each ladder step
         self.turns: Counter[Channel] = Counter()  # when this incident last went ahead of others
-        self.addressed: set[int] = set()  # responders who have, or had, any message
+        self.stranded: defaultdict[Channel, dict[int, None]] = defaultdict(dict)  # longest first
         self._holds: dict[int, tuple[str, ...]] = {}
+        self._addressed: dict[int, list[int]] = {}  # the messages that each responder has, or had, a share in
         self._lines: dict[str, list[int]] = {}
-        self._in_flight: dict[str, int] = {}
-        self._behind: dict[str, list[int]] = {}
+        self._pending: dict[int, None] = {}
+        self._pending_on: dict[str, tuple[int, ...]] = {}
+        self._held_back: set[int] = set()
+        self._behind: dict[int, list[tuple[Outbox, int]]] = {}
         # Entries are not removed when a message changes; stale ones are dropped when they reach the top.
         self._ready: defaultdict[Channel, list[tuple[int, int, int]]] = defaultdict(list)
         self._later: defaultdict[Channel, list[tuple[float, int]]] = defaultdict(list)
@@ -57,6 +62,21 @@ class Outbox:
         numbers = self._lines.get(line)
         return self.messages[numbers[-1]] if numbers else None
 
+    def pending_on(self, line: str) -> list[Message]:
+        return [self.messages[number] for number in self._pending_on.get(line, ())]
+
+    def to(self, responder: int, since: int) -> list[Message]:
+        """Oldest first."""
+        numbers = self._addressed.get(responder)
+        if not numbers:
+            return []
+        return [self.messages[one] for one in numbers if one >= since and responder in self.messages[one].people]
+
+    def hold_back(self, message: Message, outbox: "Outbox", ahead: Message) -> None:
+        """Pass a message over until another, perhaps of another incident, next changes."""
+        self._held_back.add(message.number)
+        outbox._behind.setdefault(ahead.number, []).append((self, message.number))
+
     def next_up(self, channel: Channel, now: float) -> Message | None:
         """The most urgent message that may leave now. It stays first until its state changes."""
         later, ready = self._later[channel], self._ready[channel]
@@ -65,10 +85,8 @@ class Outbox:
         while ready:
             message = self.messages[ready[0][2]]
             if message.state == "queued" and message.due_at <= now:
-                if not self._in_flight or message.line not in self._in_flight:
+                if message.number not in self._held_back:
                     return message
-                # A stand-down must not overtake the call-out that is on its way to the same phone.
-                self._behind.setdefault(message.line, []).append(message.number)
             elif message.state == "queued":
                 heapq.heappush(later, (message.due_at, message.number))
             heapq.heappop(ready)
@@ -82,9 +100,9 @@ class Outbox:
             heapq.heappop(later)
         return later[0][0] if later else math.inf
 
-    def is_drained(self, now: float) -> bool:
-        channels = {*self._ready, *self._later}
-        return not self.sending and all(self.next_due(channel, now) == math.inf for channel in channels)
+    @property
+    def is_drained(self) -> bool:
+        return not self._pending
 
     def save(self, message: Message) -> None:
         self.unsaved[message.number] = message
@@ -96,15 +114,27 @@ class Outbox:
             self.messages.append(message)
             self._lines.setdefault(message.line, []).append(number)
         self.messages[number] = message
-        self.addressed.update(message.people)
-        holds = message.holds if state in PENDING else ()
+        for person in message.people:
+            if (numbers := self._addressed.get(person)) is None:
+                self._addressed[person] = [number]
+            elif numbers[-1] != number and number not in numbers:
+                insort(numbers, number)
+        if (pending := state in PENDING) != (number in self._pending):
+            self._track_pending(message, pending)
+        holds = message.holds if pending else ()
         if holds != self._holds.get(number, ()):
             self._track_holds(number, holds)
         if state == "sending":
             self.sending[number] = message
-            self._in_flight[message.line] = number
-        elif self.sending.pop(number, None):
-            self._free_line(message)
+        else:
+            self.sending.pop(number, None)
+        if message.stranded_at is not None:
+            self.stranded[message.channel][number] = None
+        elif self.stranded:
+            self.stranded[message.channel].pop(number, None)
+        if self._behind:
+            for outbox, behind in self._behind.pop(number, ()):
+                outbox._make_ready(outbox.messages[behind])
         if state in ("accepted", "sent") and message.provider_id and message.channel in ("sms", "voice"):
             self.unreceipted[number] = message
         else:
@@ -113,14 +143,19 @@ class Outbox:
             self._make_ready(message)
 
     def _make_ready(self, message: Message) -> None:
+        self._held_back.discard(message.number)
         heapq.heappush(self._ready[message.channel], (urgency(message), message.rank, message.number))
 
-    def _free_line(self, message: Message) -> None:
-        line = message.line
-        if self._in_flight.get(line) == message.number:
-            del self._in_flight[line]
-            for number in self._behind.pop(line, ()):
-                self._make_ready(self.messages[number])
+    def _track_pending(self, message: Message, pending: bool) -> None:
+        line, number = message.line, message.number
+        on_line = self._pending_on.pop(line, ())
+        if pending:
+            self._pending[number] = None
+            self._pending_on[line] = (*on_line, number)
+        else:
+            del self._pending[number]
+            if len(on_line) > 1:
+                self._pending_on[line] = tuple(other for other in on_line if other != number)
 
     def _track_holds(self, number: int, holds: tuple[str, ...]) -> None:
         for hold in self._holds.get(number, ()):

@@ -10,6 +10,14 @@ from rosters.person import Person
 
 Status = Literal["all_well", "need_help", "report"]
 ResponderState = Literal["waiting", "coming", "limited", "declined", "arrived", "unreachable", "released", "informed"]
+NotCounted = Literal["late", "silent", "elsewhere"]
+
+
+class Asked(Struct, frozen=True):
+    """The moment from which a role's `within` runs for one person."""
+
+    role: str
+    asked_at: float
 
 
 class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
@@ -20,23 +28,70 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     roles: tuple[str, ...] = ()
     former_roles: tuple[str, ...] = ()  # for the record
     released_from: tuple[str, ...] = ()  # ladders that must not call them back
+
+    # Reaching them.
+    readdressed: Person | None = None  # as the roster has them now, if their addresses have changed
+    tries_from: int = 0  # lower-numbered messages neither use up a turn nor rule out a channel
+    unreachable: str | None = None  # why
+    cut_off: bool = False  # a provider failed to carry their call-out
+    dormant: tuple[str, ...] = ()  # roles whose ladder is not asking them: it has restarted, or they left the roster
+    owed_call: bool = False  # to be asked as soon as one of their roles wants people
+    asked_anew: bool = False  # their earlier answer no longer settles the question
+    summoned: bool = False  # told, after "only if needed", that they are
+    missed_release: bool = False  # called afresh before they heard of their release
+    hinted: bool = False
+    interrupted: bool = False  # the last text to their phone was about another incident
+
+    # What they said.
     answer: Answer | None = None
     answered_at: float | None = None  # when it was given, not when it reached us
+    answer_serial: int = 0
     first_answered_at: float | None = None
+    voices: tuple[str, ...] = ()  # the phones that have answered for them
     eta_minutes: int | None = None
-    counts_for: tuple[str, ...] = ()  # the roles that they could fill
-    post: str | None = None  # the one that they do fill
-    unreachable: str | None = None  # why
+    eta_given_at: float | None = None  # if not with the latest answer
     checked_in_at: float | None = None
     checked_out_at: float | None = None
     confirmations: tuple[tuple[PersonalChannel, float], ...] = ()  # of a communications test
     owes: tuple[str, ...] = ()  # the status calls that they have not answered
     status: Status | None = None
     status_at: float | None = None
-    missed_release: bool = False  # called afresh before they heard of their release
-    hinted: bool = False
-    speaks_for_phone: bool = False  # replies from a shared phone keep counting for the same person
-    interrupted: bool = False  # the last text to their phone was about another incident
+
+    # Whether they are in time.
+    timed: tuple[Asked, ...] = ()  # where it differs from `asked_at`
+    accepted_until: float | None = None  # a late arrival that a coordinator has accepted
+    chased_at: float | None = None  # when they were asked where they are
+    overdue: bool = False  # and they have not said
+    lapsed: bool = False  # nor in the time that their role allows
+
+    # Other live incidents, by ref.
+    holds_yes: bool = False  # this incident is the one that has them
+    committed_to: str | None = None
+    left_for: str | None = None  # their yes here was replaced by one there, and has to be given again
+    taken_from: str | None = None
+
+    # What follows from all that.
+    counts_for: tuple[str, ...] = ()  # the roles that they could fill
+    post: str | None = None  # the one that they do fill
+    told_post: str | None = None
+    no_hope_for: tuple[str, ...] = ()  # roles that must not wait for their answer
+
+    def addresses(self, channel: str) -> tuple[str, ...]:
+        return (self.readdressed or self.person).addresses(channel)
+
+    @property
+    def said_yes(self) -> bool:
+        return self.answer in ("coming", "arrived")
+
+    @property
+    def attends(self) -> bool:
+        """Whether they are on their way here or have arrived, in time or not."""
+        return self.said_yes and (self.left_for is None or self.post is not None)
+
+    @property
+    def is_awaited(self) -> bool:
+        """Whether a question is open that their yes would answer."""
+        return bool(self.roles) and self.post is None and (self.answer is None or self.asked_anew)
 
     @property
     def state(self) -> ResponderState:
@@ -44,10 +99,19 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
             return "informed"
         if not self.roles:
             return "released"
-        return self.answer or ("unreachable" if self.unreachable else "waiting")
+        if self.answer and (self.attends or not self.said_yes):
+            return self.answer
+        return "unreachable" if self.unreachable else "waiting"
+
+    @property
+    def not_counted(self) -> NotCounted | None:
+        """Why their yes fills no place."""
+        if not (self.roles and self.said_yes) or self.post:
+            return None
+        return "elsewhere" if self.left_for else "silent" if self.lapsed else "late"
 
     @property
     def expected_at(self) -> float | None:
         if self.answered_at is None or self.eta_minutes is None:
             return None
-        return self.answered_at + 60 * self.eta_minutes
+        return (self.eta_given_at or self.answered_at) + 60 * self.eta_minutes

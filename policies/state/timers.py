@@ -20,6 +20,9 @@ TimerKind = Literal[
     "patch",
     "test_ends",
     "clear_topics",
+    "retry",
+    "last_word",
+    "alarm_expires",
 ]
 
 

@@ -1,0 +1,32 @@
+"""The lines of a notice that say where its reader stands, and which alarms they are woken about."""
+
+from itertools import groupby
+
+from channels.phrases import phrase
+from channels.shortening import clip
+from policies.notice import Notice
+
+MOST_OF_A_KIND = 5
+LONGEST_SUBJECT = 160
+
+
+def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
+    lines = []
+    for remark in notice.remarks:
+        about = " ".join(remark.about) if spoken and remark.kind != "post" else remark.about
+        if remark.mode:
+            about = phrase(notice.language, f"remark.{remark.mode}", ref=about)
+        lines.append(phrase(notice.language, f"remark.{remark.kind}", about=about))
+    return tuple(lines)
+
+
+def alarm_lines(notice: Notice) -> list[str]:
+    """One for each kind."""
+    lines = []
+    for kind, alarms in groupby(notice.alarms, key=lambda alarm: alarm.kind):
+        subjects = [clip(alarm.about, LONGEST_SUBJECT) for alarm in alarms if alarm.about]
+        listed = "; ".join(subjects[:MOST_OF_A_KIND]) + (
+            f" +{len(subjects) - MOST_OF_A_KIND}" * (len(subjects) > MOST_OF_A_KIND)
+        )
+        lines.append(": ".join(filter(None, (phrase(notice.language, f"alarm.{kind}"), listed))))
+    return lines

@@ -1,0 +1,205 @@
+"""What is owed for each role: while a place is open, somebody is being asked or somebody is woken."""
+
+from policies.rules import alarms, ladder
+from policies.rules.hope import first_shortfall
+from policies.rules.outages import has_failed_role
+from policies.rules.strength import could_lend, fill_places
+from policies.state.head import RoleCall
+from policies.state.incident import Incident, Moment
+
+CLIMB_IS_STALE_AFTER = 30 * 60  # those who were silent then may well answer now
+
+
+def next_move(incident: Incident, moment: Moment) -> bool:
+    """Count every role, and make the most pressing move that is owed. False once there is none."""
+    fill_places(incident, moment)
+    for call in incident.calls():
+        _count(incident, moment, call)
+    _end_needless_cover(incident)
+    wanting = [call for call in incident.calls() if call.wants_people and not incident.plan.roles[call.role].via]
+    # All that is due goes first, so that someone with several roles is asked once for them all.
+    if [call for call in wanting if _ask_whoever_is_due(incident, moment, call)]:
+        return True
+    if wanting and (roles := first_shortfall(incident)):
+        _meet_shortfall(incident, moment, [incident.head.roles[role] for role in roles])
+        return True
+    return any(_pass_due_report(incident, moment, call) or _try_all_else(incident, moment, call) for call in wanting)
+
+
+def settle_roles(incident: Incident, moment: Moment) -> None:
+    """After the last move: each role's wait, timer and alarm, and the times of the whole."""
+    head, calls = incident.head, list(incident.calls())
+    for call in calls:
+        if incident.plan.roles[call.role].via:
+            _settle_relay(incident, moment, call)
+            continue
+        if call.handing_over and not (call.wants_people and incident.outbox.holding[call.hold]):
+            ladder.start_wait(incident, moment, call)
+        times = [at for at in (call.next_step_at, call.roster_until) if at is not None and call.wants_people]
+        incident.timers.set("step", call.role, min(times, default=None))
+        if call.state != "filled":
+            _report_if_owed(incident, moment, call)
+    if calls and head.manned_at is None and all(call.present >= call.need for call in calls):
+        head.manned_at = moment.now
+        incident.log(moment, "all_present", "Every post is manned")
+    if calls and head.promised_at is None and all(call.state == "filled" for call in calls):
+        head.promised_at = moment.now
+
+
+def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    had, muster = call.have, incident.muster
+    if call.relayed_at is None:
+        call.have, call.present = muster.have[call.role], muster.present[call.role]
+    else:
+        call.have = call.present = call.need
+    if call.present >= call.need and call.manned_at is None:
+        call.manned_at = moment.now
+    if call.have >= call.need:
+        if call.state != "filled":
+            _fill(incident, moment, call)
+    elif call.state == "filled" or call.have < had:
+        _reopen(incident, moment, call)
+
+
+def _fill(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    call.state, call.filled_at = "filled", call.filled_at or moment.now
+    incident.log(moment, "role_filled", f"{incident.label(call.role)} is filled")
+    alarms.clear(incident, moment, "role_unfilled", call.role)
+    _touch_the_late(incident, call)
+    if all(other.state == "filled" for other in incident.calls()):
+        incident.log(moment, "all_filled", "Every role is filled")
+
+
+def _reopen(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """A place has fallen vacant."""
+    was_climbing, call.opened_at = call.state == "calling" or call.covering, moment.now
+    if call.state == "filled":
+        call.state, call.covering = "calling", False
+        incident.log(moment, "role_reopened", f"{incident.label(call.role)} is down to {call.have} of {call.need}")
+        _touch_the_late(incident, call)
+    elif call.state == "unfilled" and (alarm := incident.alarms.open.get(("role_unfilled", call.role))):
+        alarms.ask_attention_anew(incident, moment, alarm)
+    if not was_climbing or call.next_step_at is None:
+        _resume(incident, moment, call)
+
+
+def _resume(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """Carry on where the climb stopped, unless that was long ago."""
+    if moment.now - call.step_taken_at > CLIMB_IS_STALE_AFTER:
+        ladder.rewind(incident, moment, call)
+    elif (
+        not ladder.follows_roster(moment, call) and ladder.catch_up(incident, moment, call)
+    ) or incident.muster.has_any("owed_call", call.role):
+        ladder.allow_time(incident, moment, call)
+
+
+def _touch_the_late(incident: Incident, call: RoleCall) -> None:
+    for responder in incident.muster.group("late", call.role):
+        incident.muster.touch(responder)
+
+
+def _ask_whoever_is_due(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    steps = incident.plan.ladder(call.role)
+    if incident.muster.has_any("owed_call", call.role):
+        ladder.ask_those_owed(incident, moment, call)
+    elif not ladder.follows_roster(moment, call):
+        ladder.catch_up(incident, moment, call)
+    elif call.due_steps:
+        ladder.take_due_steps(incident, moment, call)
+    elif _is_due(moment, call) and call.step + 1 < len(steps) and steps[call.step + 1].channels:
+        ladder.climb(incident, moment, call, call.step + 1)
+    elif call.state == "calling" and call.step >= len(steps):
+        call.state = "unfilled"
+    else:
+        return False
+    return True
+
+
+def _meet_shortfall(incident: Incident, moment: Moment, calls: list[RoleCall]) -> None:
+    """The first cannot be filled by those asked so far. One more person in any of them would help."""
+    short, *others = calls
+    if ladder.reach_further(incident, moment, short):
+        return
+    if (
+        any(_start_covering(incident, moment, call, short) for call in others)
+        or any(ladder.reach_further(incident, moment, call) for call in others)
+        or any(ladder.summon_spares(incident, moment, call) for call in calls)
+    ):
+        ladder.allow_time(incident, moment, short)
+    else:
+        ladder.give_up(incident, moment, short)
+
+
+def _pass_due_report(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    if is_due := _is_due(moment, call):
+        ladder.pass_report(incident, moment, call, call.step + 1)
+    return is_due
+
+
+def _try_all_else(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    """Once a role is reported, its silent are no reason to leave anyone else unasked."""
+    if call.covering or not (call.state == "unfilled" or ladder.reports_reached(incident, call)):
+        return False
+    if ladder.summon_spares(incident, moment, call):
+        return True
+    for lender in (incident.head.roles[role] for role in could_lend(incident, call.role)):
+        if _start_covering(incident, moment, lender, call):
+            return True
+        if lender.covering and lender.next_step_at is not None and not incident.muster.waiting[lender.role]:
+            if not ladder.reach_further(incident, moment, lender):
+                ladder.give_up(incident, moment, lender)
+            return True
+        if lender.covering and lender.next_step_at is None and ladder.summon_spares(incident, moment, lender):
+            return True
+    return False
+
+
+def _start_covering(incident: Incident, moment: Moment, call: RoleCall, short: RoleCall) -> bool:
+    if call.state != "filled" or call.covering:
+        return False
+    call.covering = True
+    text = f"{incident.label(call.role)} is filled, but one more would free someone for {incident.label(short.role)}"
+    incident.log(moment, "step", text)
+    _resume(incident, moment, call)
+    return True
+
+
+def _end_needless_cover(incident: Incident) -> None:
+    if covering := [call for call in incident.calls() if call.covering]:
+        short = (call.role for call in incident.calls() if call.state != "filled")
+        lenders = {lender for role in short for lender in could_lend(incident, role)}
+        for call in covering:
+            call.covering = call.role in lenders
+
+
+def _is_due(moment: Moment, call: RoleCall) -> bool:
+    return call.next_step_at is not None and call.next_step_at <= moment.now
+
+
+def _report_if_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    report_to = tuple(dict.fromkeys(ladder.reports_reached(incident, call)))
+    if not report_to and call.state != "unfilled":
+        return
+    text = f"{incident.label(call.role)} is not filled: "
+    if moment.roster.tiers(call.role, moment.now):
+        text += f"it needs {call.need}, and too few of those called are coming"
+    else:
+        text += "nobody on the roster can be called for it"
+    if has_failed_role(incident, moment, call.role):
+        text += ". The provider failed, so some have not had their call-out"
+    alarm = alarms.raise_alarm(incident, moment, "role_unfilled", call.role, text, role=call.role)
+    if (alarm.text, alarm.report_to) != (text, report_to):
+        if set(report_to) - set(alarm.report_to):
+            alarm.reports, alarm.woken_at = 0, None
+        alarm.text, alarm.report_to = text, report_to
+        incident.alarms.save(alarm)
+
+
+def _settle_relay(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    if call.state == "calling" and _is_due(moment, call):
+        call.state, call.next_step_at = "unfilled", None
+    incident.timers.set("relay", call.role, call.next_step_at if call.state == "calling" else None)
+    if call.state == "unfilled":
+        via = incident.label(incident.plan.roles[call.role].via or "")
+        text = f"{via} has not confirmed telling {incident.label(call.role)}"
+        alarms.raise_alarm(incident, moment, "role_unfilled", call.role, text, role=call.role)

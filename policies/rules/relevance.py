@@ -1,0 +1,40 @@
+"""Whether a message that was queued is still worth sending."""
+
+from policies.rules.asking import is_busy_elsewhere, is_last_hope
+from policies.rules.telling import was_reached
+from policies.state.incident import Incident
+from policies.state.message import BRIEFINGS, FAREWELLS, REPORTS, Message
+from policies.state.responder import Responder
+
+
+def is_wanted(incident: Incident, message: Message) -> bool:
+    if message.withdrawn:
+        return False
+    if not message.people:
+        return True
+    people = [incident.muster[number] for number in message.people]
+    if message.kind in FAREWELLS:
+        dismissed = (one for one in people if message.number >= one.since_message)
+        return any(was_reached(incident, one) and not (one.roles and incident.active) for one in dismissed)
+    if message.kind in REPORTS:
+        return any(incident.alarms.all[int(number)].needs_attention for number in message.subjects)
+    if not incident.active:
+        return False
+    match message.kind:
+        case "status_call":
+            return any(one.roles and message.subjects[0] in one.owes for one in people)
+        case "meeting":
+            return incident.sittings.all[int(message.subjects[0])].state != "cancelled"
+        case "overdue":
+            return any(one.overdue for one in people)
+        case "post":
+            return any(one.attends and one.roles for one in people)
+        case "reminder":
+            silent = [one for one in people if one.is_awaited and message.number >= one.since_message]
+            return any(_is_chased(incident, one) or is_last_hope(incident, one, message) for one in silent)
+    return message.kind not in BRIEFINGS or any(one.roles and message.number >= one.since_message for one in people)
+
+
+def _is_chased(incident: Incident, responder: Responder) -> bool:
+    calls = (incident.head.roles[role] for role in responder.roles)
+    return any(call.wants_people and not is_busy_elsewhere(incident, responder, call.role) for call in calls)

@@ -1,0 +1,41 @@
+"""An active incident follows the roster: new messages go to people's present addresses."""
+
+from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, withdraw
+from policies.rules.telling import update
+from policies.state.incident import Incident, Moment
+from policies.state.message import FAREWELLS
+from policies.state.responder import Responder
+from rosters.person import Person
+
+
+def follow_roster(incident: Incident, moment: Moment) -> None:
+    """Looks at everyone, and so does nothing until the roster has changed."""
+    if incident.head.roster_revision == moment.roster_revision:
+        return
+    is_from_an_earlier_release = incident.head.roster_revision < 0
+    incident.head.roster_revision = moment.roster_revision
+    for responder in incident.muster.everyone:
+        person = moment.roster.people.get(responder.person.id)
+        if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
+            _readdress(incident, moment, responder, person)
+        elif is_from_an_earlier_release:
+            incident.muster.touch(responder)
+    # There may be somebody to wake now.
+    incident.alarms.touched.update(dict.fromkeys(alarm.number for alarm in incident.alarms.open.values()))
+
+
+def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person) -> None:
+    has_new = any(set(person.addresses(channel)) - set(responder.addresses(channel)) for channel in PERSONAL_CHANNELS)
+    for phone in responder.addresses("voice"):
+        for sharer in incident.muster.on_phone(phone):
+            incident.muster.touch(sharer)
+    responder.readdressed = person
+    responder.voices = tuple(phone for phone in responder.voices if phone in person.addresses("voice"))
+    responder.owed_call |= has_new and responder.is_awaited
+    incident.muster.save(responder)
+    incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")
+    for message in messages_to(incident, responder):
+        if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
+            withdraw(incident, message, responder)
+    if has_new and responder.roles and responder.attends:
+        update(incident, moment, responder)

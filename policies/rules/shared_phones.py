@@ -1,0 +1,51 @@
+"""A phone that several people share is one voice: whoever holds it cannot be told from the others."""
+
+from policies.rules.queueing import briefings_to
+from policies.state.incident import Incident
+from policies.state.responder import Responder
+
+
+def speaker(incident: Incident, phone: str) -> Responder | None:
+    """Whom a text or a key press from this phone answers for."""
+    people = incident.muster.on_phone(phone)
+    if len(people) < 2:
+        return people[0] if people else None
+    called = [one for one in people if one.roles]
+    if willing := [one for one in called if _has_spoken_for(phone, one) and one.answer != "declined"]:
+        return min(willing, key=lambda one: (phone not in one.voices, not one.said_yes, not one.owes))
+    # After a no it goes on speaking for that person, who may correct it, until another is asked on it.
+    last = max((one for one in called if phone in one.voices), key=lambda one: one.answer_serial, default=None)
+    awaited = [one for one in called if one.is_awaited and (last is None or _was_asked_after(incident, one, last))]
+    if awaited:
+        return min(awaited, key=lambda one: (bool(one.committed_to), not _is_wanted(incident, one)))
+    return last or (called or people)[0]
+
+
+def says_yes_for_another(incident: Incident, phone: str, responder: Responder) -> bool:
+    """Then ringing it again could only undo that answer."""
+    spoken_for = speaker(incident, phone) if incident.muster.shares_phones else None
+    return spoken_for is not None and spoken_for is not responder and spoken_for.said_yes
+
+
+def has_no_voice(incident: Incident, responder: Responder) -> bool:
+    """Whether each of their phones would answer for somebody else."""
+    phones = responder.addresses("voice")
+    return bool(phones) and all(speaker(incident, phone) is not responder for phone in phones)
+
+
+def sharers(incident: Incident, responder: Responder) -> list[Responder]:
+    phones = responder.addresses("voice")
+    return [one for phone in phones for one in incident.muster.on_phone(phone) if one is not responder]
+
+
+def _has_spoken_for(phone: str, responder: Responder) -> bool:
+    """Or may be about to add to an answer given on their page, or through a coordinator."""
+    return responder.answer is not None and (phone in responder.voices or not responder.voices)
+
+
+def _was_asked_after(incident: Incident, responder: Responder, other: Responder) -> bool:
+    return any(message.serial >= other.answer_serial for message in briefings_to(incident, responder))
+
+
+def _is_wanted(incident: Incident, responder: Responder) -> bool:
+    return any(incident.head.roles[role].wants_people for role in responder.roles)

@@ -1,0 +1,75 @@
+"""What is owed for one person: whether they count, whether they are hope, and what they have yet to be told."""
+
+from copy import copy
+
+from policies.rules import alarms, punctuality, shared_phones, status_calls
+from policies.rules.commitments import exclusive_roles, review_commitment
+from policies.rules.queueing import messages_to, withdraw
+from policies.rules.strength import choose_post
+from policies.rules.telling import tell_by_text
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+
+def review_standing(incident: Incident, moment: Moment, responder: Responder, live: list[Incident]) -> None:
+    """Saves them only if anything has changed, so that a review comes to an end."""
+    before = copy(responder)
+    review_commitment(incident, moment, responder, live)
+    if incident.active:
+        _count(incident, responder)
+        punctuality.review_arrival(incident, moment, responder)
+        if responder.lapsed:
+            _count(incident, responder)
+        if responder.left_for and not responder.post and responder.checked_in_at:
+            responder.checked_out_at = responder.checked_out_at or moment.now
+        responder.no_hope_for = _no_hope_for(incident, responder)
+    if responder != before:
+        incident.muster.save(responder)
+    for other in shared_phones.sharers(incident, responder) if incident.muster.shares_phones else ():
+        if incident.active and other.no_hope_for != _no_hope_for(incident, other):
+            incident.muster.touch(other)
+
+
+def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Incident]) -> bool:
+    """True of nearly everyone in a new call-out, and then a review has nothing to do."""
+    if responder.first_answered_at or responder.committed_to or responder.no_hope_for or not responder.roles:
+        return False
+    if live and any(other.muster.find(responder.person.id) for other in live):
+        return False
+    return not (incident.muster.shares_phones and shared_phones.sharers(incident, responder))
+
+
+def review_words(incident: Incident, moment: Moment, responder: Responder) -> None:
+    """Once every place is settled: tell them what is new, and take back the questions that no longer arise."""
+    if responder.post != responder.told_post and responder.post:
+        is_news = len(responder.roles) > 1 or responder.told_post is not None
+        responder.told_post = responder.post
+        incident.muster.save(responder)
+        if is_news:
+            tell_by_text(incident, moment, responder, "post")
+    if not responder.is_awaited:
+        for message in messages_to(incident, responder):
+            if message.kind in ("reminder", "needed") or (message.kind == "callout" and message.channel == "voice"):
+                withdraw(incident, message, responder)
+    punctuality.review_late_eta(incident, moment, responder)
+    if not responder.roles:
+        for kind in ("unclear_reply", "opted_out"):
+            alarms.clear(incident, moment, kind, str(responder.number))
+    if responder.owes:
+        status_calls.clear_answered(incident, moment, responder.roles)
+
+
+def _count(incident: Incident, responder: Responder) -> None:
+    roles = responder.roles if responder.said_yes and not responder.lapsed else ()
+    given_up = exclusive_roles(incident, responder) if responder.left_for else ()
+    responder.counts_for = tuple(
+        role for role in roles if role not in given_up and punctuality.is_in_time(incident, responder, role)
+    )
+    if responder.post not in responder.counts_for:
+        responder.post = choose_post(incident, responder)
+
+
+def _no_hope_for(incident: Incident, responder: Responder) -> tuple[str, ...]:
+    if incident.muster.shares_phones and responder.is_awaited and shared_phones.has_no_voice(incident, responder):
+        return responder.roles
+    return exclusive_roles(incident, responder) if responder.committed_to else ()
