@@ -24,9 +24,8 @@ def alarm_lines(notice: Notice) -> list[str]:
     """One for each kind."""
     lines = []
     for kind, alarms in groupby(notice.alarms, key=lambda alarm: alarm.kind):
-        subjects = [clip(alarm.about, LONGEST_SUBJECT) for alarm in alarms if alarm.about]
-        listed = "; ".join(subjects[:MOST_OF_A_KIND]) + (
-            f" +{len(subjects) - MOST_OF_A_KIND}" * (len(subjects) > MOST_OF_A_KIND)
-        )
+        subjects = list(dict.fromkeys(clip(alarm.about, LONGEST_SUBJECT) for alarm in alarms if alarm.about))
+        unlisted = len(subjects[MOST_OF_A_KIND:])
+        listed = "; ".join(subjects[:MOST_OF_A_KIND]) + (f" +{unlisted}" if unlisted else "")
         lines.append(": ".join(filter(None, (phrase(notice.language, f"alarm.{kind}"), listed))))
     return lines

@@ -11,11 +11,11 @@ from dispatcher.composing import Composer, Wordings
 from dispatcher.links import attempt_id, attempt_named
 from dispatcher.site import Site
 from dispatcher.work import Work
-from policies.outcomes import Outcome, Receipt, Refused
+from policies.outcomes import Accepted, Outcome, Receipt, Refused
 from policies.rules import delivery, last_word, outages, stranded
 from policies.rules.attribution import note_text_sent
 from policies.state.incident import Incident, Moment
-from policies.state.message import Message
+from policies.state.message import Channel, Message
 from policies.state.outbox import urgency
 
 BURST = 0.1  # seconds of unused rate that may be made up, so that a late wake-up does not lower the rate
@@ -95,15 +95,18 @@ def _start(moment: Moment, incident: Incident, message: Message, provider: Paced
 async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -> None:
     moment = work.moment
     handed_over: list[tuple[Incident, Message]] = []
+    working: set[Channel] = set()
     for sent, outcome in outcomes:
         incident = work.edit(work.site.incidents.get(sent.incident_id) or await work.incident(sent.incident_id))
         message = incident.outbox[sent.number]
         if isinstance(outcome, Refused) and outcome.opted_out:
             await work.set_opted_out(message.address, True)
+        elif isinstance(outcome, Accepted):
+            working.add(message.channel)
         if delivery.settle(incident, moment, message, sent.attempt, outcome):
             handed_over.append((incident, message))
     _log_handed_over(work, handed_over)
-    for channel in {message.channel for _, message in handed_over}:
+    for channel in working:
         for incident in work.site.incidents.values():
             if incident.outbox.stranded.get(channel):
                 stranded.provider_is_back(work.edit(incident), moment, channel)

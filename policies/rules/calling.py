@@ -40,10 +40,9 @@ def settle_roles(incident: Incident, moment: Moment) -> None:
         if call.state != "filled":
             _report_if_owed(incident, moment, call)
     if calls and head.manned_at is None and all(call.present >= call.need for call in calls):
-        head.manned_at = moment.now
-        incident.log(moment, "all_present", "Every post is manned")
+        head.manned_at = max(_manned_since(incident, call) for call in calls)
     if calls and head.promised_at is None and all(call.state == "filled" for call in calls):
-        head.promised_at = moment.now
+        head.promised_at = max(call.refilled_at or call.filled_at or 0 for call in calls)
 
 
 def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
@@ -53,7 +52,7 @@ def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
     else:
         call.have = call.present = call.need
     if call.present >= call.need and call.manned_at is None:
-        call.manned_at = moment.now
+        call.manned_at = _manned_since(incident, call)
     if call.have >= call.need:
         if call.state != "filled":
             _fill(incident, moment, call)
@@ -61,7 +60,14 @@ def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
         _reopen(incident, moment, call)
 
 
+def _manned_since(incident: Incident, call: RoleCall) -> float:
+    """When the last of the people that it needs arrived."""
+    present = (one for one in incident.muster.members(call.role) if one.post == call.role and one.answer == "arrived")
+    return call.relayed_at or sorted(one.answered_at or 0 for one in present)[call.need - 1]
+
+
 def _fill(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    call.refilled_at = call.filled_at and moment.now
     call.state, call.filled_at = "filled", call.filled_at or moment.now
     incident.log(moment, "role_filled", f"{incident.label(call.role)} is filled")
     alarms.clear(incident, moment, "role_unfilled", call.role)

@@ -177,11 +177,12 @@ def _retry(incident: Incident, message: Message, due_at: float, reason: str) -> 
 
 def _doubt(incident: Incident, moment: Moment, message: Message, reason: str, delay: float) -> None:
     message.doubts += 1
-    if message.doubts < MAX_DOUBTS:
+    # Each of these may have arrived, so a message that has had its share gets one at a time.
+    if message.doubts < MAX_DOUBTS and not (message.unaccounted and (message.revivals or message.timed_retries)):
         _retry(incident, message, moment.now + delay, reason)
     else:
         _provider_down(incident, moment, message, reason)
-        lose(incident, moment, message, "failed", f"No proof of sending after {MAX_DOUBTS} tries: {reason}", True)
+        lose(incident, moment, message, "failed", f"No proof of sending after {message.tries} tries: {reason}", True)
 
 
 def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refused) -> None:

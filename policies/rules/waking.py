@@ -60,8 +60,11 @@ def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
     if alarm.quiet or incident.head.test or not (incident.active or alarm.of_site):
         return None
     match alarm.kind:
-        case "need_help" | "agency_proposal":
+        case "need_help":
             return 0
+        case "agency_proposal":  # the first of a burst goes at once, and the rest share a call
+            follows = alarm.number and incident.alarms.all[alarm.number - 1].raised_at > alarm.raised_at - PATIENCE
+            return PATIENCE if follows else 0
         case "role_unfilled" if alarm.report_to:
             return 0
         case "role_unfilled" if plan.roles[alarm.subject].via:

@@ -140,7 +140,7 @@ def _subject_of(incident: Incident, alarm: Alarm) -> str:
             return incident.join_name(incident.head.patches[alarm.subject])
         case "provider_down":
             return CHANNEL_NAMES[alarm.subject.rpartition(" ")[2]]
-        case "agency_alert":
+        case "agency_alert" | "agency_proposal":
             return alarm.text
     one = None if alarm.responder is None else incident.muster[alarm.responder]
     role = alarm.role and incident.label(alarm.role)

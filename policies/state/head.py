@@ -31,7 +31,8 @@ class RoleCall(Struct, omit_defaults=True):
     roster_revision: int = -1  # the steps so far have reached everyone in this roster
     roster_until: float | None = None  # and in the shift that ends then
     filled_at: float | None = None  # the first time
-    manned_at: float | None = None  # likewise, with people who had arrived
+    refilled_at: float | None = None  # the last time, if there has been another
+    manned_at: float | None = None  # when it first had its people present
     relayed_at: float | None = None
     added: tuple[int, ...] = ()  # responders added by hand, whom every step reaches
 

@@ -89,6 +89,7 @@ async def test_a_reply_writes_as_many_rows_with_2000_called_as_with_50(site, mon
             patch.setattr(transaction, "put", counted)
             await site.phones("Bo")[0].replies(f"{incident['ref']} 1")
         assert await site.strength("police") == "1/2 calling"
+        await site.api("releases", {"person": site.phones("Bo")[0].id})  # or the next would take him from this one
         return rows
 
     few = await rows_written(50)

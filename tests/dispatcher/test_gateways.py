@@ -142,3 +142,17 @@ async def test_after_stand_down_a_patch_is_reported_but_nobody_answers(site):
     await send(site, "in/patch", state="down")
     await send(site)
     assert (await patch_state(site), await site.log("answer")) == ("down", [])
+
+
+async def test_a_patch_is_up_only_by_a_report_about_its_present_channels(site):
+    await send(site, "in/patch")
+    await site.clock.advance(30)
+    await site.api("radio", {"from": "vhf-16", "to": "vhf-6"})
+    assert await patch_state(site) == "requested"
+    await send(site, "in/patch", at="2027-01-15T08:00:29Z")
+    await send(site, "in/patch", join=["sea-talk", "vhf-16"])
+    assert (await patch_state(site), len(await set_aside(site))) == ("requested", 2)
+    await send(site, "in/patch", join=["vhf-6", "sea-talk"])
+    assert await patch_state(site) == "up"
+    await send(site, "in/patch", state="down", join="a word of the gateway's own")
+    assert await patch_state(site) == "down"

@@ -32,6 +32,7 @@ async def test_someone_overdue_raises_an_alarm_that_clears_when_they_arrive(site
     await site.clock.advance(1)
     (alarm,) = await site.alarms()
     assert (alarm["kind"], alarm["role"], alarm["person"]) == ("responder_overdue", "boat", finn.id)
+    finn.gets_sms("OVERDUE")
 
     await site.api(f"alarms/{alarm['id']}/acknowledge", {}, role="viewer", status=403)
     await site.api(f"alarms/{alarm['id']}/acknowledge", {}, role="coordinator")
@@ -41,15 +42,15 @@ async def test_someone_overdue_raises_an_alarm_that_clears_when_they_arrive(site
     assert not await site.alarms()
 
 
-async def test_someone_is_overdue_five_minutes_past_their_own_eta(site):
+async def test_someone_is_overdue_ten_minutes_past_their_own_eta(site):
     (finn,) = site.phones("Finn")
     await site.activate("watch", location="sea")
     await finn.gets_sms().replies("coming, 5 min")
-    await site.clock.advance(minutes=9)
+    await site.clock.advance(59, minutes=14)
     assert not await site.alarms()
-    await site.clock.advance(minutes=1)
+    await site.clock.advance(1)
     assert await site.alarms("responder_overdue")
-    await finn.replies("coming, 5 min")
+    await finn.gets_sms("OVERDUE").replies("coming, 5 min")
     assert not await site.alarms()
 
 

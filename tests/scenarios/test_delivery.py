@@ -1,6 +1,7 @@
 """Sends that are put off, refused or lost sight of; receipts in any order; opt-outs."""
 
 from policies.outcomes import Deferred, Refused, Unknown
+from policies.rules.stranded import REVIVALS, TIMED_RETRIES
 from tests.site.carrier import STALL
 
 
@@ -57,12 +58,15 @@ async def test_an_unknown_outcome_is_sent_again_a_bounded_number_of_times(site):
     (finn,) = site.phones("Finn")
     site.carrier.spoil("sms", finn.number, *[Unknown("Timed out")] * 20, taken=True)
     await site.activate("watch", location="sea")
-    await site.clock.advance(100)
+    await site.clock.advance(40)
     for _ in range(5):
         finn.gets_sms("WATCH")
     finn.gets_call("Watch")
     assert await delivery(finn) == ("failed", "No proof of sending after 5 tries: Timed out")
     assert await site.alarms("provider_down")
+    await site.clock.advance(hours=24)
+    assert len(site.carrier.to("sms", finn.number)) <= 5 + len(TIMED_RETRIES) + len(REVIVALS)
+    site.skip_traffic()
 
 
 async def test_after_a_crash_only_the_send_in_flight_is_repeated(site):

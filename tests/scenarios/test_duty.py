@@ -30,6 +30,7 @@ async def test_a_stand_in_is_called_until_the_override_is_removed(site):
     await site.activate("watch", location="sea")
     ida.gets_sms("WATCH")
     await site.api(f"{BOAT}/overrides/{override['id']}", method="DELETE", role="coordinator")
+    site.phones("Gro")[0].gets_sms("WATCH")
     (boat,) = (await site.api("/roster/duty", role="viewer"))["roles"]
     assert [one["name"] for one in boat["on_duty"]] == ["Gro Vik"]
 
@@ -40,6 +41,7 @@ async def test_an_imported_shift_decides(site):
     await site.activate("watch", location="sea")
     site.phones("Gro")[0].gets_sms("WATCH")
     await site.api(f"{BOAT}/calendar", method="DELETE")
+    site.phones("Finn")[0].gets_sms("WATCH")
     assert (await site.api("/roster/duty"))["roles"] == []
 
 
@@ -66,6 +68,7 @@ async def test_going_away_from_an_incidents_page_is_not_an_answer(site):
     await site.http.post(link, data={"absence": "away", "until": "2027-01-20"})
     assert (await site.api("/roster/duty"))["away"][0]["until"] == "2027-01-20T00:00:00Z"
     assert await anna.state() == "waiting"
+    site.phones("Jon")[0].is_woken("Command 0/1")
     await site.http.post(link, data={"absence": "back"})
     assert (await site.api("/roster/duty"))["away"] == []
 

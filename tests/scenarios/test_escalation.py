@@ -12,6 +12,7 @@ async def test_a_role_is_filled_only_at_its_need(site):
     await cia.gets_sms().replies("1")
     assert await site.strength("police") == "2/2 filled"
     assert (await bo.record())["eta_minutes"] == 15
+    await bo.replies("arrived")
     await site.clock.advance(hours=1)
     assert await site.log("all_filled") == ["Every role is filled"]
 
@@ -59,6 +60,7 @@ async def test_limited_does_not_count_and_a_withdrawal_reopens_the_role(site):
     await finn.replies("3")
     assert await site.strength("boat") == "0/1 calling"
     await gro.gets_sms().replies("no")
+    await finn.gets_sms("YOU ARE NEEDED").replies("2")
     jon.gets_sms("NOT FILLED")
     jon.gets_call()
 
@@ -68,9 +70,10 @@ async def test_the_report_is_repeated_a_bounded_number_of_times(open_site):
     (jon,) = site.phones("Jon")
     await site.activate("watch")
     assert "nobody on the roster" in (await site.alarms("role_unfilled"))[0]["text"]
-    await site.clock.advance(hours=2)
-    for _ in range(3):
-        jon.gets_sms("Command 0/1")
+    began = site.clock.now()
+    await site.clock.advance(hours=48)
+    for minutes in (0, 3, 6, 21, 51, 111, 231, 471):
+        assert jon.gets_sms("Command 0/1").at == began + 60 * minutes
         jon.gets_call()
 
 
@@ -89,6 +92,7 @@ async def test_one_person_gets_one_message_and_fills_one_place(open_site):
     anna, bo, cia = site.phones("Anna", "Bo", "Cia")
     await site.activate("alert")
     await bo.gets_sms().replies("1")
+    bo.gets_sms("Your post: Police")
     assert sum(role["have"] for role in (await site.read())["roles"]) == 1
     await anna.gets_sms().replies("1")
     await cia.gets_sms().replies("1")
@@ -98,9 +102,10 @@ async def test_one_person_gets_one_message_and_fills_one_place(open_site):
 
 async def test_a_shared_phone_gets_one_sms_and_answers_for_one_person(open_site):
     site = await open_site(roster=ROSTER.replace("+46701740623,", "+46701740622,bo@example.org"))
-    anna, bo = site.phones("Anna", "Bo")
+    anna, bo, dag = site.phones("Anna", "Bo", "Dag")
     await site.activate("alert")
     anna.gets_sms()
+    dag.gets_sms()  # one voice is hope for one place
     await bo.gets_sms().replies("1")
     await bo.replies("1")
     assert await site.strength("police") == "1/2 calling"

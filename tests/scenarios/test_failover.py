@@ -111,7 +111,8 @@ async def test_a_message_that_no_provider_takes_for_an_hour_expires_visibly(nati
     national.fault, national.probe_trouble = Deferred("No connection", None, True), "No connection"
     site.carrier.spoil("sms", cia.number, *[national.fault] * 200)
     await site.activate("alert")
-    await site.clock.advance(minutes=61)
-    assert (await cia.record())["deliveries"][0]["state"] == "expired"
+    await site.clock.advance(minutes=59)
+    assert not await site.log("message_failed")
+    await site.clock.advance(minutes=2)
     assert any("Cia Holm expired" in line for line in await site.log("message_failed"))
     site.skip_traffic()

@@ -65,10 +65,12 @@ async def test_with_two_callouts_a_bare_reply_counts_in_neither_and_a_ref_decide
     await anna.replies(f"{first['ref'].lower()} 1")
     assert [await anna.state(first), await anna.state(second)] == ["coming", "waiting"]
     await anna.replies("1")  # the only one left unanswered
-    assert [await anna.state(first), await anna.state(second)] == ["coming", "coming"]
+    assert [await anna.state(first), await anna.state(second)] == ["waiting", "coming"]
+    anna.gets_sms(f"You now count here, not in {first['ref']}")
     await anna.replies("2")  # either, now that both are answered
-    assert [await anna.state(first), await anna.state(second)] == ["coming", "coming"]
+    assert [await anna.state(first), await anna.state(second)] == ["waiting", "coming"]
     assert await site.alarms("unclear_reply")
+    site.skip_traffic()  # the chief hears that the other is short
 
 
 async def test_a_reply_that_names_two_incidents_or_a_mistyped_ref_is_not_guessed(site):
@@ -78,6 +80,7 @@ async def test_a_reply_that_names_two_incidents_or_a_mistyped_ref_is_not_guessed
     anna.gets_sms("WHICH")
     await anna.replies(f"{second['ref']} 1")
     mistyped = next(ref for ref in ("K47", "K48", "K49") if ref not in (first["ref"], second["ref"]))
+    site.phones("Jon")[0].is_woken("Command 0/1", first["ref"])
     await anna.replies(f"{mistyped} 1")
     assert [await anna.state(first), await anna.state(second)] == ["waiting", "coming"]
 

@@ -40,4 +40,4 @@ async def test_a_posts_phone_gets_one_sms_and_a_shared_mailbox_a_mail_each(open_
     await site.activate("alert")
     assert bo.gets_mail().link != bo.gets_mail().link
     await bo.gets_sms("ALERT").replies("1")
-    assert await site.strength("police") == "1/2 calling"
+    assert await site.strength("police") == "1/2 unfilled"

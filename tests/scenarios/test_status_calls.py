@@ -55,6 +55,8 @@ async def test_a_written_report_is_shown_and_never_read_as_a_refusal(at_sea, rep
     await at_sea.clock.advance(minutes=5)
     assert [(alarm["kind"], report in alarm["text"]) for alarm in await at_sea.alarms()] == [("status_report", True)]
     assert await at_sea.strength("boat") == "1/1 filled"
+    await at_sea.phones("Jon")[0].is_woken("Finn Sjö", report).replies("7")
+    at_sea.skip_traffic()
 
 
 async def test_the_callouts_own_digit_still_withdraws(at_sea):
@@ -104,5 +106,7 @@ async def test_silence_is_not_forgotten_when_the_plan_stops_asking(open_site):
     site.skip_traffic()
     await site.clock.advance(hours=1)
     assert await site.alarms("status_call_missed")
+    site.phones("Jon")[0].is_woken("No answer to a status call: Lifeboat")
+    site.skip_traffic()
     await finn.replies("5")
     assert await site.alarms() == []

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from uuid import uuid4
 
 from channels.provider import Incoming
 from console import simulation
@@ -26,6 +27,11 @@ class Phone:
     def gets_mail(self, *words):
         return self._next("email", self.email, words)
 
+    def is_woken(self, *words):
+        """By a call and an SMS, which is returned."""
+        self.gets_call("Press 7")
+        return self.gets_sms(*words)
+
     def gets_nothing(self):
         unread = [s.text for s in self.site.unread() if s.outgoing.address == self.number]
         assert not unread, f"{self.name} got {unread}"
@@ -39,7 +45,7 @@ class Phone:
             await self.site.settle()
 
     async def rings_back(self):
-        return await self.site.run(partial(ring_back, caller=self.number))
+        return RangBack(self.site, await self.site.run(partial(ring_back, caller=self.number)))
 
     async def state(self, incident=None):
         return (await self.record(incident))["state"]
@@ -55,6 +61,14 @@ class Phone:
             assert word in unread[0].text, f"{self.name} got {unread[0].text!r}"
         unread[0].read = True
         return Received(self, unread[0])
+
+
+class RangBack:
+    def __init__(self, site, speech):
+        self.text, self.keys_for, self._site = speech.text, speech.keys_for, site
+
+    async def presses(self, digit):
+        return await self._site.run(partial(press_key, attempt=self.keys_for, press_id=uuid4().hex, digits=digit))
 
 
 class Received:

@@ -32,6 +32,7 @@ async def incidents(site):
 
 async def test_a_proposal_calls_nobody_until_an_operator_accepts_it_once(site):
     assert await take(site) == "proposed"
+    site.phones("Jon")[0].is_woken("needs a decision", "Weather office", "Storm at the quay")
     await site.restart()
     assert await take(site) == "repeat"
     (proposal,) = await proposals(site)
@@ -82,11 +83,41 @@ async def test_after_a_stand_down_the_same_news_is_dropped_and_worse_news_is_onl
     site.skip_traffic()
     assert await take(site, "s2", SURGE, kind="Update", cites="s1") == "ignored"
     assert await take(site, "s3", HIGH_SURGE, kind="Update", cites="s2") == "proposed"
+    site.phones("Jon")[0].is_woken("Quay will flood")
 
 
 async def test_a_flood_of_alerts_makes_one_call_out(site):
     assert [await take(site, f"s{n}", SURGE) for n in range(3)] == ["activated", "proposed", "proposed"]
-    site.phones("Anna")[0].gets_sms()
+    anna, jon = site.phones("Anna", "Jon")
+    await anna.gets_sms().replies("1")
+    await jon.is_woken().replies("7")
+    await take(site, "s3", SURGE)
+    jon.gets_nothing()
+    await site.clock.advance(60)
+    await jon.is_woken().replies("7")
+    assert await site.api("/alarms") == {"alarms": []}
+
+
+async def test_a_rule_may_say_that_its_proposals_wake_nobody(open_site):
+    site = await open_site(CAP_PLAN.replace("[severe, extreme]},", "[severe, extreme]}, wake: no,"))
+    assert await take(site) == "proposed"
+    await site.clock.advance(hours=1)
+
+
+async def test_a_proposal_wakes_again_until_it_is_acknowledged_and_is_no_incident(site):
+    (jon,) = site.phones("Jon")
+    await take(site)
+    jon.is_woken()
+    await site.restart(down_for=180)
+    (alarm,) = (await site.api("/alarms", role="viewer"))["alarms"]
+    assert (alarm["kind"], alarm["incident"], alarm["of_site"]) == ("agency_proposal", None, True)
+    assert [(one["name"], one["reached"]) for one in alarm["woken"]] == [("Jon Borg", True)]
+    jon.gets_sms()
+    assert "acknowledged" in (await jon.gets_call("Weather office").presses("7")).text
+    await take(site, "w2", info(headline="Worse"), kind="Update", cites="w1")
+    await site.clock.advance(hours=1)
+    assert len(await proposals(site)) == 1
+    assert await incidents(site) == []
 
 
 @pytest.mark.parametrize(
@@ -108,6 +139,8 @@ async def test_these_never_start_a_call_out(site, parts, options, outcome):
     assert await take(site, "s1", *parts, **options) == outcome
     assert await incidents(site) == []
     assert [one["outcome"] for one in (await site.api("/cap/alerts"))["alerts"]] == [outcome]
+    if outcome == "proposed" and options != {"status": "Exercise"}:
+        site.phones("Jon")[0].is_woken("needs a decision")
 
 
 async def test_an_exercise_can_only_become_a_drill_and_cannot_touch_an_actual_alert(site):
@@ -124,11 +157,13 @@ async def test_an_exercise_can_only_become_a_drill_and_cannot_touch_an_actual_al
 
 async def test_an_update_replaces_the_proposal_and_a_cancel_withdraws_it(site):
     await take(site)
+    site.phones("Jon")[0].is_woken()
     (old,) = await proposals(site)
     await take(site, "w2", info(headline="Worse"), kind="Update", cites="w1")
     assert [one["activation"]["text"] for one in await proposals(site)] == ["Worse"]
     await site.api("/incidents", old["activation"], status=409)
     assert await take(site, "w3", kind="Cancel", cites="w2") == "withdrawn"
+    assert await site.api("/alarms") == {"alarms": []}
     assert await proposals(site) == []
 
 
@@ -139,6 +174,7 @@ async def test_an_alert_that_its_own_cancel_has_overtaken_does_nothing(site):
 
 async def test_a_wrong_clock_does_not_silence_the_updates(site):
     await take(site, sent="23:00")
+    site.phones("Jon")[0].is_woken()
     assert await take(site, "w2", SURGE, kind="Update", cites="w1", sent="08:00") == "activated"
     site.phones("Anna")[0].gets_sms()
 
@@ -155,7 +191,8 @@ async def test_a_dismissal_holds_through_updates_and_a_proposal_expires_with_its
     assert "Dismissed" in (await site.api("/audit"))["entries"][-1]["text"]
     assert await take(site, "x1", info(more="<expires>2027-01-15T08:30:00-00:00</expires>")) == "proposed"
     await site.clock.advance(minutes=30)
-    assert await proposals(site) == []
+    assert await proposals(site) == (await site.api("/alarms"))["alarms"] == []
+    site.skip_traffic()
 
 
 async def test_the_sites_own_message_does_not_come_back_as_another_incident(open_site):
@@ -183,3 +220,4 @@ async def test_who_may_post_and_how_much(site):
     await site.api("/cap", content=alert(), role="coordinator", status=403)
     assert "1,048,576" in (await site.api("/cap", content=alert().ljust(2**20 + 1), status=413))["detail"]
     assert (await site.api("/cap", content=alert().ljust(2**20)))["outcome"] == "proposed"
+    site.skip_traffic()

@@ -1,0 +1,195 @@
+"""The last word on each phone is right, and whoever rings back hears what is most urgent."""
+
+import pytest
+
+from adapters.sandbox import SandboxLine
+from policies.outcomes import Deferred
+from tests.site.carrier import STALL
+from tests.site.site import PLAN
+
+
+async def test_messages_to_one_phone_keep_their_order_across_incidents(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    anna.gets_sms()
+    site.carrier.spoil("sms", anna.number, Deferred("Busy"), Deferred("Busy"))
+    await site.api("stand-down", {})
+    again = await site.activate("watch")
+    await site.clock.advance(10)
+    anna.gets_sms("STAND DOWN", f"{again['ref']} goes on, and needs your answer")
+    anna.gets_sms("WATCH", again["ref"])
+
+
+async def test_a_text_waits_for_the_one_in_flight_to_the_same_phone(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("sms", anna.number, STALL)
+    first, second = await site.activate("watch"), await site.activate("watch")
+    anna.gets_nothing()
+    site.carrier.unstalled.set()
+    await site.settle()
+    anna.gets_sms(first["ref"])
+    anna.gets_sms(second["ref"])
+
+
+async def test_a_live_callout_does_not_wait_for_a_drills_text_which_then_names_it(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", drill=True)
+    anna.gets_sms()
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=30))
+    await site.api("stand-down", {})
+    live = await site.activate("watch")
+    anna.gets_sms(live["ref"])
+    await site.clock.advance(30)
+    anna.gets_sms("EXERCISE", "STAND DOWN", f"{live['ref']} (LIVE) goes on")
+
+
+async def test_a_claimed_callout_does_not_leave_after_the_stand_down(open_site, monkeypatch):
+    monkeypatch.setattr(SandboxLine, "concurrency", 1)
+    site = await open_site()
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    site.carrier.spoil("sms", anna.number, STALL)
+    await site.activate("alert")
+    assert (await bo.record())["deliveries"][0]["state"] == "sending"
+    await site.api("stand-down", {})
+    site.carrier.unstalled.set()
+    await site.clock.advance(10)
+    anna.gets_sms("ALERT")
+    anna.gets_sms("STAND DOWN")
+    assert not [sent for one in (bo, cia) for sent in site.carrier.to("sms", one.number) if "1=coming" in sent.text]
+    site.skip_traffic()
+
+
+@pytest.mark.parametrize("stand_down_is_reported", [True, False])
+async def test_a_stand_down_is_sent_again_if_the_callout_is_delivered_after_it(site, stand_down_is_reported):
+    (anna,) = site.phones("Anna")
+    site.carrier.receipts = False
+    await site.activate("watch")
+    callout = anna.gets_sms()
+    await site.api("stand-down", {"text": "False alarm"})
+    stand_down = anna.gets_sms("STAND DOWN")
+    if stand_down_is_reported:
+        await stand_down.is_reported("delivered")
+    await callout.is_reported("delivered")
+    await callout.is_reported("delivered")
+    await site.clock.advance(minutes=5)
+    await anna.gets_sms("STAND DOWN", "False alarm").is_reported("delivered")
+    await site.clock.advance(minutes=5)
+
+
+async def test_nothing_is_repeated_when_texts_arrive_in_order(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.receipts = False
+    await site.activate("watch")
+    await site.api("stand-down", {})
+    for text in (anna.gets_sms(), anna.gets_sms("STAND DOWN")):
+        await text.is_reported("delivered")
+        await site.clock.advance(1)
+    await site.clock.advance(minutes=5)
+
+
+async def test_a_callout_is_said_again_if_an_earlier_stand_down_is_delivered_after_it(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    site.carrier.receipts = False
+    await site.api("stand-down", {})
+    await site.clock.advance(5)
+    again = await site.activate("watch")
+    _, mistake, callout = (anna.gets_sms() for _ in range(3))
+    await callout.is_reported("delivered")
+    await mistake.is_reported("delivered")
+    anna.gets_sms(again["ref"], "1=coming")
+
+
+async def test_an_update_is_said_again_if_the_old_stage_is_delivered_after_it(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.receipts = False
+    await site.activate("watch")
+    await site.api("changes", {"text": "Keep clear of the quay"})
+    callout, update = anna.gets_sms(), anna.gets_sms()
+    await update.is_reported("delivered")
+    await callout.is_reported("delivered")
+    anna.gets_sms("UPDATE", "Keep clear")
+
+
+@pytest.mark.parametrize(
+    ("reply", "words"),
+    [
+        ("1", " goes on, and counts on you."),
+        ("hm", " goes on, and needs your answer."),
+        ("3", " goes on."),
+        ("2", None),
+    ],
+)
+async def test_a_stand_down_names_another_incident_that_still_wants_them(site, reply, words):
+    (finn,) = site.phones("Finn")
+    real = await site.activate("watch", location="sea")
+    await finn.replies(reply)
+    await site.activate("watch", location="sea")
+    site.skip_traffic()
+    await site.api("stand-down", {})
+    text = finn.gets_sms("STAND DOWN").text
+    assert real["ref"] + words in text.splitlines() if words else real["ref"] not in text
+    site.skip_traffic()
+
+
+async def test_a_plans_own_wording_cannot_leave_that_out(open_site):
+    site = await open_site(PLAN + "messages: {stand_down: 'Go home.'}\n")
+    (anna,) = site.phones("Anna")
+    real = await site.activate("watch")
+    await anna.replies("1")
+    await site.activate("watch")
+    site.skip_traffic()
+    await site.api("stand-down", {})
+    anna.gets_sms("Go home.", f"{real['ref']} goes on")
+    site.skip_traffic()
+
+
+async def test_ringing_back_plays_the_live_incident_before_a_newer_unanswered_drill(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", text="Ferry aground")
+    await anna.replies("1")
+    await site.activate("watch", drill=True)
+    assert "Ferry aground" in (await anna.rings_back()).text
+    site.skip_traffic()
+
+
+async def test_ringing_back_plays_the_unanswered_of_two_live_callouts(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", text="Ferry aground")
+    second = await site.activate("watch", text="Trawler on fire")
+    assert "Trawler" in (await anna.rings_back()).text
+    await anna.replies(f"{second['ref']} 2")
+    assert "Ferry" in (await anna.rings_back()).text
+    site.skip_traffic()
+
+
+async def test_a_chief_who_missed_the_call_rings_back_and_hears_help_then_alarms_then_the_callout(open_site):
+    rows = ["Jon Borg,chief;police,+46701740630", "Anna Ek,command,+46701740621", "Bo Lind,police,+46701740622"]
+    site = await open_site(roster="\n".join(("name,role,phone", *rows)))
+    anna, bo, jon = site.phones("Anna", "Bo", "Jon")
+    await site.activate("alert")
+    await anna.replies("2")
+    await jon.gets_call().is_reported("unanswered")
+    await bo.replies("9")
+    for words in ("Bo Lind", "Command: 0 of 1"):
+        call = await jon.rings_back()
+        assert words in call.text
+        assert "acknowledged" in (await call.presses("7")).text
+    await (await jon.rings_back()).presses("1")
+    assert await jon.state() == "coming"
+    assert [alarm["acknowledged_by"] for alarm in await site.alarms()] == ["Jon Borg"]
+    site.skip_traffic()
+
+
+async def test_someone_who_owes_a_status_rings_back_to_give_it(open_site):
+    site = await open_site(PLAN + "status_calls: {check: {title: Boat check, every: 15m, roles: [boat]}}\n")
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.replies("arrived")
+    await site.clock.advance(minutes=15)
+    site.skip_traffic()
+    call = await finn.rings_back()
+    assert "Boat check" in call.text
+    await call.presses("5")
+    await site.clock.advance(minutes=14)
+    assert await site.alarms() == []
