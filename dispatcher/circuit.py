@@ -1,4 +1,4 @@
-"""Whether a provider is fit to be used, as this node sees it."""
+"""Whether a provider is fit to be used, as this node sees it. Its times are the clock's elapsed ones."""
 
 import math
 from typing import Literal

@@ -1,6 +1,7 @@
 """Starting communications tests, by hand and on the plans' schedules."""
 
 import asyncio
+import math
 from contextlib import suppress
 
 import structlog
@@ -19,6 +20,7 @@ from policies.state.incident import Incident
 
 LOOK_EVERY = 900  # seconds: a plan may have been loaded by another process
 TOO_LATE_AFTER = 3600  # after downtime, a test planned for the evening must not wake people at night
+NOT_REPEATED_WITHIN = 86400  # of a step back; a clock that was further ahead must not put tests off for that long
 
 logger = structlog.get_logger()
 
@@ -36,10 +38,10 @@ async def start_test(work: Work, stored: StoredPlan, scope: TestScope) -> Incide
 
 async def keep_schedule(engine: Engine) -> None:
     while True:
-        wake_at = engine.clock.now() + LOOK_EVERY
+        due_at = math.inf
         with suppress(Unavailable):
-            wake_at = min([wake_at, *await engine.run(_start_those_due)])
-        await engine.clock.wait(asyncio.Event(), wake_at)
+            due_at = min(await engine.run(_start_those_due), default=math.inf)
+        await engine.clock.wait(asyncio.Event(), due_at, until_elapsed=engine.clock.elapsed() + LOOK_EVERY)
 
 
 async def _start_those_due(work: Work) -> list[float]:
@@ -49,6 +51,7 @@ async def _start_those_due(work: Work) -> list[float]:
         for name, test in stored.plan.tests.items():
             key = f"{stored.plan.id} {name} {test.day} {test.at} {stored.plan.timezone}"
             due = due_before.get(key) or next_time([test.at], stored.plan.timezone, stored.loaded_at, test.day)
+            due = min(due, next_time([test.at], stored.plan.timezone, work.now + NOT_REPEATED_WITHIN, test.day))
             if 0 <= work.now - due <= TOO_LATE_AFTER:
                 try:
                     await start_test(work, stored, test)

@@ -55,7 +55,7 @@ class Dispatcher:
             return False
         failing_since = min(self.timekeeper.failing_since, *(lane.failing_since for lane in self.lanes))
         is_running = bool(self._tasks) and not any(task.done() for task in self._tasks)
-        return is_running and engine.clock.now() - failing_since < STALLED_AFTER and engine.database.has_room()
+        return is_running and engine.clock.elapsed() - failing_since < STALLED_AFTER and engine.database.has_room()
 
     async def drain(self) -> None:
         """Start no more sends, and wait until those in flight are recorded."""

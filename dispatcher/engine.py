@@ -11,6 +11,7 @@ import structlog
 
 from config.refusals import Refusal, Unavailable
 from dispatcher.clock import Clock
+from dispatcher.clock_steps import Reading, StepWatch, move_stored_moments
 from dispatcher.site import Site
 from dispatcher.store.database import Database
 from dispatcher.work import Work
@@ -48,6 +49,7 @@ class Engine:
         self.channels = channels
         self.write_failed = False  # and none has succeeded since
         self._committed = ""
+        self._steps = StepWatch()
         self._catching_up = False
         self._jobs: deque[_Job] = deque()
         self._runner: asyncio.Task[None] | None = None
@@ -61,6 +63,11 @@ class Engine:
     def revision(self) -> str:
         """Changes whenever anything that a page shows does."""
         return self._committed
+
+    @property
+    def suspects_step(self) -> bool:
+        """Whether the clock seems to have been set back since the last commit. Any command then deals with it."""
+        return self._steps.suspects_step(Reading(self.clock))
 
     async def run(self, command: Command[T], actor: str = DAEMON) -> T:
         """Return the command's result once its effects are durable.
@@ -161,9 +168,13 @@ class Engine:
         outcomes: list[tuple[_Job, Any, BaseException | None]] = []
         async with self.database.writing() as tx:
             self.clock.skew = self.database.clock_skew
-            work = Work(tx, self.site, self.clock.now(), self.channels)
-            await self.site.refresh(tx, work.now)
-            revision = self.site.revision
+            reading = Reading(self.clock)
+            await self.site.refresh(tx, reading.now)
+            revision, step = self.site.revision, self._steps.step_back(reading, self.site.shared)
+            # A step too small to be followed must still not reverse the order of two commands.
+            work = Work(tx, self.site, max(reading.now, self.site.shared.written_at - step), self.channels)
+            if step:
+                await move_stored_moments(work, step)
             for job in jobs:
                 work.actor = job.actor
                 try:
@@ -177,6 +188,7 @@ class Engine:
                 except Exception as error:
                     raise _Fault(job) from error
             await work.save()
+        self._steps.committed(reading, self.site.shared, step)
         self.write_failed &= self.site.revision == revision
         self._committed = self.site.version
         return outcomes

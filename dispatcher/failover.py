@@ -71,10 +71,10 @@ class Route:
         """Also while it is up, so that a dead route is known before the call-out that needs it."""
         while not self.is_alone:
             wake.clear()
-            if self.circuit.probe_at > clock.now():
-                await clock.wait(wake, self.circuit.probe_at)
+            if self.circuit.probe_at > clock.elapsed():
+                await clock.wait(wake, until_elapsed=self.circuit.probe_at)
                 continue
-            self.circuit.probed(await self._provider.probe(), clock.now())
+            self.circuit.probed(await self._provider.probe(), clock.elapsed())
             self._tell_all()
 
     def _others_are(self, *states: str) -> bool:

@@ -6,6 +6,7 @@ import structlog
 
 from channels.gateway_reports import TOPICS, AnswerReport, PatchReport, gist_of, read_report
 from config.refusals import Conflict, Invalid, NotFound, TooLarge
+from dispatcher.clock_steps import by_our_clock
 from dispatcher.work import Work
 from policies.rules import alarms, answers, radio, status_calls
 from policies.situation import operator_text
@@ -87,9 +88,8 @@ def _take_answer(work: Work, incident: Incident, report: AnswerReport) -> None:
     responder = incident.muster.find(person.id)
     if responder is None or responder.asked_at is None:
         responder = answers.volunteer(incident, moment, person.id)
-    answers.answer(
-        incident, moment, responder, report.answer, by="radio", eta_minutes=report.eta_minutes, given_at=report.given_at
-    )
+    at = by_our_clock(work, report.given_at)
+    answers.answer(incident, moment, responder, report.answer, by="radio", eta_minutes=report.eta_minutes, given_at=at)
 
 
 def _sender(work: Work, incident: Incident, report: AnswerReport) -> Person:

@@ -7,6 +7,7 @@ import structlog
 
 from channels.provider import Provider
 from dispatcher import sending
+from dispatcher.clock import sleep
 from dispatcher.composing import Wordings
 from dispatcher.engine import Engine
 from dispatcher.failover import Route
@@ -24,6 +25,8 @@ logger = structlog.get_logger()
 
 
 class Lane:
+    """Its own waits, and its route's, are in elapsed time. What is stored or shown is by the wall clock."""
+
     def __init__(self, engine: Engine, provider: Provider, public_url: str, channel_routes: list[Route]) -> None:
         self.provider = provider
         self.health = Health()
@@ -78,21 +81,20 @@ class Lane:
     async def _step(self) -> None:
         clock = self._engine.clock
         self._wake.clear()
-        now, hangs_at = clock.now(), self.route.hangs_at(next(iter(self._started.values()), math.inf))
-        if now >= hangs_at:
-            self._abandon(self.route.hung(now))
-        due = now if self._outcomes or self._route_unreported else self._renew_at
-        if self._room() > 0:
-            due = min(due, sending.next_send_at(self._engine.site, self.provider, now))
-        if due > now:
-            await clock.wait(self._wake, min(due, hangs_at))
+        now, elapsed = clock.now(), clock.elapsed()
+        hangs_at = self.route.hangs_at(next(iter(self._started.values()), math.inf))
+        if elapsed >= hangs_at:
+            self._abandon(self.route.hung(elapsed))
+        send_at = sending.next_send_at(self._engine.site, self.provider, now) if self._room() > 0 else math.inf
+        if send_at > now and self._renew_at > elapsed and not (self._outcomes or self._route_unreported):
+            await clock.wait(self._wake, send_at, until_elapsed=min(self._renew_at, hangs_at))
             return
         try:
             await self._exchange()
             self.failing_since = math.inf
         except Exception:  # the engine has logged it; the outcomes are kept for the next try
-            self.failing_since = min(self.failing_since, now)
-            await clock.wait(asyncio.Event(), clock.now() + PAUSE_AFTER_FAILURE)
+            self.failing_since = min(self.failing_since, elapsed)
+            await sleep(clock, PAUSE_AFTER_FAILURE)
 
     def _abandon(self, outcome: Unknown) -> None:
         for sender in self._senders:
@@ -110,7 +112,7 @@ class Lane:
             nonlocal renewed
             recorded[:] = self._outcomes
             await sending.record(work, recorded)
-            if renewed := work.now >= self._renew_at:
+            if renewed := self._engine.clock.elapsed() >= self._renew_at:
                 await sending.renew(work, list(self._held.values()))
             if not self.route.is_alone or (recorded and isinstance(recorded[-1][1], Accepted)):
                 sending.report_route(work, self.provider, self.route.circuit.reason)
@@ -124,7 +126,7 @@ class Lane:
             self._held.pop(done.outgoing.attempt, None)
             self._engine.in_hand.discard(done.outgoing.attempt)
         if renewed or not self._held:
-            self._renew_at = self._engine.clock.now() + RENEW_EVERY if self._held or claims else math.inf
+            self._renew_at = self._engine.clock.elapsed() + RENEW_EVERY if self._held or claims else math.inf
         if not (self._held or claims) or len(self._wordings) > WORDINGS_KEPT:
             self._wordings.clear()
         for claim in claims:
@@ -135,9 +137,9 @@ class Lane:
     async def _send_forever(self) -> None:
         while True:
             claim = await self._ahead.get()
-            self._started[claim.outgoing.attempt] = self._engine.clock.now()
+            self._started[claim.outgoing.attempt] = self._engine.clock.elapsed()
             outcome = await self._attempt(claim)
-            self._finish(claim, outcome and self.route.judge(outcome, self._engine.clock.now()))
+            self._finish(claim, outcome and self.route.judge(outcome, self._engine.clock.elapsed()))
 
     def _finish(self, claim: Claim, outcome: Outcome | None) -> None:
         del self._started[claim.outgoing.attempt]

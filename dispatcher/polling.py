@@ -8,6 +8,7 @@ from typing import Protocol
 import structlog
 
 from channels.provider import Channel, Incoming
+from dispatcher.clock import sleep
 from dispatcher.engine import Engine
 from dispatcher.links import attempt_id
 from dispatcher.sending import take_receipts
@@ -52,7 +53,7 @@ class Poller:
                 skipped = 0
                 await self.poll()
             skipped += 1
-            await clock.wait(asyncio.Event(), clock.now() + self._every)
+            await sleep(clock, self._every)
 
     async def poll(self) -> None:
         rounds = [self._poll_replies(), *(self._poll_receipts(provider) for provider in self._receipts)]
@@ -63,16 +64,16 @@ class Poller:
     async def _poll_replies(self) -> None:
         name = self._replies.name
 
-        async def window(work: Work) -> tuple[float, float]:
+        async def window(work: Work) -> tuple[float, float, float]:
             # Texts from before the site existed belong to no call-out of ours.
             since = work.site.shared.polled_at.setdefault(name, work.now + OVERLAP) - OVERLAP
-            return min(since, work.now), work.now
+            return min(since, work.now), work.now, work.site.shared.set_back
 
         async def advance(work: Work) -> None:
-            polled_at = work.site.shared.polled_at
-            polled_at[name] = max(polled_at[name], started_at)
+            polled_at, step = work.site.shared.polled_at, work.site.shared.set_back - set_back
+            polled_at[name] = max(polled_at[name], started_at - step)
 
-        since, started_at = await self._engine.run(window)
+        since, started_at, set_back = await self._engine.run(window)
         texts = await self._replies.replies_since(since)
         commands = (partial(receive_text, provider=name, incoming=text, region=self._region) for text in texts)
         await asyncio.gather(*map(self._engine.run, commands))

@@ -1,11 +1,11 @@
 """Removing names and numbers from incidents that are older than the site keeps them."""
 
-import asyncio
 from contextlib import suppress
 from functools import partial
 
 from sqlalchemy import bindparam, delete, select
 
+from dispatcher.clock import sleep
 from dispatcher.engine import Engine
 from dispatcher.once import KEYS_KEPT_FOR
 from dispatcher.store import schema
@@ -32,7 +32,7 @@ async def keep_retention(engine: Engine, days: int) -> None:
         with suppress(Exception):  # the engine has logged it, and the next round tries again
             while await engine.run(partial(anonymise_oldest, days=days)):
                 pass
-        await engine.clock.wait(asyncio.Event(), engine.clock.now() + LOOK_EVERY)
+        await sleep(engine.clock, LOOK_EVERY)
 
 
 async def anonymise_oldest(work: Work, days: int) -> bool:

@@ -41,6 +41,9 @@ class Shared(msgspec.Struct, omit_defaults=True):
     alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
     outages: Outages = {}
+    written_at: float = 0.0  # a clock that shows less has been set back
+    set_back: float = 0.0  # the sum of the clock's steps back that the stored moments have followed
+    last_step: float = 0.0  # the latest of them
 
 
 class Site:
@@ -107,11 +110,11 @@ class Site:
 
     async def save(self, tx: Transaction, now: float) -> None:
         changed = [incident for incident in self.incidents.values() if has_unsaved(incident)]
-        shared_json = as_json(self.shared)
-        if changed or shared_json != self._shared_json:
+        if changed or as_json(self.shared) != self._shared_json:
             self.revision += 1
-            self._shared_json = shared_json
-            await tx.execute(_SAVE_SITE, {"new_revision": self.revision, "new_data": shared_json})
+            self.shared.written_at = now
+            self._shared_json = as_json(self.shared)
+            await tx.execute(_SAVE_SITE, {"new_revision": self.revision, "new_data": self._shared_json})
         for incident in changed:
             await save_incident(tx, incident, self.revision)
             if not incident.active:

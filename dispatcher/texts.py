@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 from channels.provider import Incoming
 from channels.replies.reading import Reading, carrier_keyword, read_reply, refs_in
 from config.refusals import NotFound
+from dispatcher.clock_steps import by_our_clock
 from dispatcher.store.history import texts_since
 from dispatcher.work import Work
 from policies.rules import replies
@@ -31,7 +32,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
         return
     phone = sender_number(operator_text(incoming.sender[:40]), region)
     text = operator_text(incoming.text[:LONGEST_TEXT], limit=3 * LONGEST_TEXT)
-    given_at = min(incoming.sent_at or work.now, work.now)
+    given_at = by_our_clock(work, incoming.sent_at)
     if keyword := carrier_keyword(text):
         await work.set_opted_out(phone, keyword == "opt_out" and not await _opted_in_after(work, phone, given_at))
 

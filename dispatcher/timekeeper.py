@@ -5,6 +5,7 @@ import math
 from functools import partial
 
 from config.refusals import Unavailable
+from dispatcher.clock import sleep
 from dispatcher.engine import Engine
 from dispatcher.links import attempt_id
 from dispatcher.work import Work
@@ -22,8 +23,7 @@ class Timekeeper:
     patrol_every = 5.0  # so that a new roster is in memory before an activation needs it
 
     def __init__(self, engine: Engine) -> None:
-        self.last_round_at = -math.inf
-        self.failing_since = math.inf
+        self.last_round_at, self.failing_since = -math.inf, math.inf  # in elapsed time
         self._engine = engine
 
     async def run(self) -> None:
@@ -33,16 +33,20 @@ class Timekeeper:
                 wake.clear()
                 incidents = self._engine.site.incidents.values()
                 due = {incident.head.id: self._due_at(incident) for incident in incidents}
-                first = min(self._engine.site.next_wake, self.last_round_at + self.patrol_every, *due.values())
-                if first > (now := clock.now()):
-                    await clock.wait(wake, first)
+                first, patrol_at = (
+                    min([self._engine.site.next_wake, *due.values()]),
+                    self.last_round_at + self.patrol_every,
+                )
+                now, elapsed = clock.now(), clock.elapsed()
+                if first > now and patrol_at > elapsed and not self._engine.suspects_step:
+                    await clock.wait(wake, first, until_elapsed=patrol_at)
                     continue
                 try:
                     await asyncio.gather(self._engine.ping(), *(self._attend(key) for key in due if due[key] <= now))
-                    self.last_round_at, self.failing_since = now, math.inf
+                    self.last_round_at, self.failing_since = elapsed, math.inf
                 except Exception:  # the engine has logged it
-                    self.failing_since = min(self.failing_since, now)
-                    await clock.wait(asyncio.Event(), clock.now() + PAUSE_AFTER_FAILURE)
+                    self.failing_since = min(self.failing_since, elapsed)
+                    await sleep(clock, PAUSE_AFTER_FAILURE)
 
     def _due_at(self, incident: Incident) -> float:
         engine, timer = self._engine, incident.timers.first()

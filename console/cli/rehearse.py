@@ -1,5 +1,6 @@
 """`tocsin plan rehearse`."""
 
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -12,10 +13,9 @@ from console.cli.offline import with_database
 from console.cli.plan_files import sound_plan
 from console.cli.terminal import AsJson, Config, console, counted, plain, print_json, table
 from console.rehearsing import ASSUMED, terms_for
-from dispatcher.clock import SystemClock
-from dispatcher.engine import Engine
 from dispatcher.rehearsal.forecast import Forecast, Wave, forecast
 from dispatcher.rehearsal.terms import Assumptions, Terms
+from dispatcher.site import Site
 from dispatcher.store.database import Database
 from dispatcher.work import Work
 from policies.plan.durations import format_duration, parse_duration
@@ -52,11 +52,11 @@ def rehearse(
     settings, (plan, _source) = load_settings(config), sound_plan(file, "nothing was rehearsed", with_warnings=False)
     axes = {"stage": stage, "colour": colour, "location": location, "phase": phase}
 
-    async def command(work: Work) -> Terms:
-        return terms_for(work, settings, plan, axes, text or "", drill, assumptions)
-
     async def read(database: Database) -> Terms:
-        return await Engine(database, SystemClock()).run(command)
+        async with database.snapshot() as tx:
+            work = Work(tx, Site(), time.time(), channels=())
+            await work.site.refresh(tx, work.now)
+            return terms_for(work, settings, plan, axes, text or "", drill, assumptions)
 
     found = forecast(with_database(settings, read))
     if as_json:

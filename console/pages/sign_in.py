@@ -68,7 +68,8 @@ async def _authenticate(request: Request, name: str, password: str) -> User | No
     engine, address = hub_of(request).engine, request.client.host if request.client else ""
     async with engine.database.reading() as tx:
         user = await find_user(tx, name)
-    with _throttle(request).attempt(user_key(name), address, known_browser(request, user), engine.clock.now()) as tried:
+    now = engine.clock.elapsed()
+    with _throttle(request).attempt(user_key(name), address, known_browser(request, user), now) as tried:
         tried.succeeded = await password_matches(user.password_hash if user else None, password)
     return user if tried.succeeded else None
 

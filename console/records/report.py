@@ -45,7 +45,7 @@ def report_of(head: Head, measures: Measures, milestones: list[EntryView]) -> Re
         drill=head.drill,
         activated_at=when(head.activated_at),
         stood_down_at=when(head.stood_down_at),
-        seconds_to_all_filled=seconds_between(head.activated_at, manned_at),
+        seconds_to_all_filled=seconds_between(head.activated_at, head.promised_at or manned_at),
         milestones=[Milestone(one.seq, one.at, one.kind, one.actor, one.text) for one in milestones],
         log_length=head.log_length,
         log_hash=head.log_hash,

@@ -72,6 +72,7 @@ class Postgresql:
         self.name = address.set(query={}).render_as_string(hide_password=True)
         self.created = False
         self.clock_skew = 0.0
+        self._origin = time.time() - time.monotonic()  # their clock less our monotonic one, which nobody can step
         self._url = address.render_as_string(hide_password=False)
         self._node = secrets.token_hex(8)
         self._turn = asyncio.Lock()
@@ -159,7 +160,7 @@ class Postgresql:
         while True:
             await driver.execute("BEGIN ISOLATION LEVEL READ COMMITTED")
             try:
-                asked_at, their_time, answered_at = time.time(), await driver.fetchval(_LOCK), time.time()
+                asked_at, their_time, answered_at = time.monotonic(), await driver.fetchval(_LOCK), time.monotonic()
                 break
             except asyncpg.LockNotAvailableError:
                 if time.monotonic() > give_up_at:
@@ -167,8 +168,9 @@ class Postgresql:
                 await driver.execute("ROLLBACK")
                 if await driver.fetchval(_EVICT):
                     logger.warning("Another node went silent while it held the lock, so its transaction was ended")
-        # Their clock was read at some point between our two readings: change the skew only as far as that demands.
-        self.clock_skew = min(max(self.clock_skew, their_time - answered_at), their_time - asked_at)
+        # Their clock was read at some point between our two readings: change the origin only as far as that demands.
+        self._origin = min(max(self._origin, their_time - answered_at), their_time - asked_at)
+        self.clock_skew = self._origin + time.monotonic() - time.time()
 
     async def _listen(self, callback: Callable[[], None]) -> None:
         def heard(_connection: object, _pid: int, _channel: str, node: object) -> None:

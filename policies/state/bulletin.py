@@ -20,4 +20,6 @@ class Bulletin(Struct, omit_defaults=True):
 
 class Bulletins(Numbered[Bulletin]):
     def issue(self, kind: BulletinKind, now: float, situation: Situation, note: str = "") -> None:
-        self.save(Bulletin(len(self.all), kind, now, situation, note))
+        # Readers drop a message that is dated before the last, as it would be once the clock is set back.
+        at = max(now, self.all[-1].at) if self.all else now
+        self.save(Bulletin(len(self.all), kind, at, situation, note))

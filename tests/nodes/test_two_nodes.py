@@ -1,11 +1,14 @@
 """Two daemons, in this process, on one PostgreSQL database and one manual clock."""
 
 import json
+import time
 
 import pytest
 from sqlalchemy import select
 
 from config.refusals import Unavailable
+from dispatcher.clock import SystemClock
+from dispatcher.engine import Engine
 from dispatcher.sending import record
 from dispatcher.store import postgresql
 from dispatcher.store.connect import open_database
@@ -51,6 +54,32 @@ async def test_each_sees_the_others_changes_unasked_and_each_timer_fires_once(po
         await gro.gets_sms().replies("1")
         assert await pair.first.strength("boat") == "1/1 filled"
         assert not pair.first.unread()
+
+
+async def test_a_step_back_that_both_see_is_followed_once(postgres):
+    async with Pair(postgres.empty_database()) as pair:
+        await pair.second.start()
+        await pair.first.activate("watch", location="sea")
+        (finn,) = pair.first.phones("Finn")
+        finn.gets_sms()
+        await pair.clock.advance(60)
+        await pair.clock.step(-3600)
+        await pair.clock.advance(59)
+        finn.gets_nothing()
+        await pair.clock.advance(1)
+        finn.gets_call()
+        assert len(await pair.first.log("clock")) == 1
+
+
+async def test_a_step_of_a_nodes_own_clock_changes_nothing(postgres, monkeypatch):
+    async with open_database(postgres.empty_database()) as database:
+        engine = Engine(database, SystemClock())
+        await engine.ping()
+        before, unstepped = engine.clock.now(), time.time
+        monkeypatch.setattr(time, "time", lambda: unstepped() - 3600)
+        await engine.ping()
+        assert engine.clock.now() > before - 60
+        assert engine.site.shared.set_back == 0
 
 
 async def test_they_share_one_rate(postgres):

@@ -6,7 +6,9 @@ import pytest
 
 from channels.provider import Provider
 from console import hub
+from dispatcher.failover import HANGS_AFTER
 from policies.outcomes import Accepted, Deferred, Refused, Unknown
+from policies.rules.delivery import WAIT_FOR_RECEIPT
 from tests.site.carrier import STALL
 
 
@@ -46,6 +48,18 @@ def national(monkeypatch):
 async def test_the_second_provider_is_idle_while_the_first_works(national, site):
     await site.activate("alert")
     assert len(national.took) == 3
+
+
+async def test_a_step_of_the_clock_neither_hastens_nor_delays_the_second_provider(national, site):
+    (anna,) = site.phones("Anna")
+    national.fault = STALL
+    await site.activate("watch")
+    await site.clock.step(60)
+    await site.clock.step(-3600)
+    await site.clock.advance(HANGS_AFTER + WAIT_FOR_RECEIPT - 1)
+    anna.gets_nothing()
+    await site.clock.advance(1)
+    anna.gets_sms("WATCH")
 
 
 @pytest.mark.parametrize(

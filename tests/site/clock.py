@@ -11,12 +11,17 @@ class ManualClock:
     def __init__(self, settle):
         self.time = datetime.fromisoformat(START).timestamp()
         self.settle = settle
+        self.stepped = 0.0  # the sum of all steps
         self._waiting = {}
 
     def now(self):
         return self.time
 
-    async def wait(self, wake, until):
+    def elapsed(self):
+        return self.time - self.stepped
+
+    async def wait(self, wake, until=math.inf, *, until_elapsed=math.inf):
+        until = min(until, until_elapsed + self.stepped)
         if until <= self.time:
             await asyncio.sleep(0)
             return
@@ -36,6 +41,16 @@ class ManualClock:
                 if until <= self.time:
                     wake.set()
             await self.settle()
+
+    async def step(self, seconds):
+        """Set the wall clock forward, or back if negative, while no time elapses. Every timed wait ends early."""
+        await self.settle()
+        before, self.time = self.time, self.time + seconds
+        self.stepped += self.time - before
+        for wake, until in self._waiting.items():
+            if until < math.inf:
+                wake.set()
+        await self.settle()
 
     async def advance_to(self, moment):
         await self.advance(datetime.fromisoformat(moment).timestamp() - self.time)

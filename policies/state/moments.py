@@ -1,0 +1,45 @@
+"""Moving the moments in a record, which are known by their fields' names."""
+
+from functools import cache
+from typing import Any, TypeVar, get_args
+
+from msgspec import Struct, structs
+
+Record = TypeVar("Record", bound=Struct)
+
+_ENDINGS = ("_at", "_until")
+_PAIRED_WITH_MOMENTS = {"Head.strength", "Responder.confirmations"}
+
+
+def holds_moments(kind: type[Struct], field: str) -> bool:
+    return field.endswith(_ENDINGS) or f"{kind.__name__}.{field}" in _PAIRED_WITH_MOMENTS
+
+
+def moved_back(record: Record, seconds: float) -> Record:
+    """A copy in which every moment is that much earlier, also in the records that it holds."""
+    changes = {name: _moved(getattr(record, name), seconds) for name in _fields_to_move(type(record))}
+    return structs.replace(record, **changes)
+
+
+def _moved(value: Any, seconds: float) -> Any:
+    if isinstance(value, float):
+        return value and value - seconds  # 0 stands for "not set"
+    if isinstance(value, Struct):
+        return moved_back(value, seconds)
+    if isinstance(value, dict):
+        return {key: _moved(one, seconds) for key, one in value.items()}
+    if isinstance(value, list | tuple):
+        return type(value)(_moved(one, seconds) for one in value)
+    return value
+
+
+@cache
+def _fields_to_move(kind: type[Struct]) -> list[str]:
+    return [one.name for one in structs.fields(kind) if holds_moments(kind, one.name) or _holds_records(one.type)]
+
+
+def _holds_records(annotation: Any) -> bool:
+    """Only those that have moments."""
+    if parts := get_args(annotation):
+        return any(map(_holds_records, parts))
+    return isinstance(annotation, type) and issubclass(annotation, Struct) and bool(_fields_to_move(annotation))

@@ -1,0 +1,59 @@
+"""Every number of seconds in a stored record is either a moment, which follows the clock back, or listed here."""
+
+import pkgutil
+from importlib import import_module
+from typing import get_args
+
+from msgspec import Struct, structs
+
+from dispatcher.site import Shared
+from policies import state
+from policies.state.head import Check, CommsTest, Head, RoleCall
+from policies.state.moments import holds_moments, moved_back
+from policies.state.responder import Asked, Responder
+
+NOT_MOMENTS = {
+    "Check.answer_within",
+    "Check.every",
+    "Shared.last_step",
+    "Shared.set_back",
+    "Sitting.lasts",
+    "Sitting.warn",
+}
+KEPT_AS_THEY_ARE = {
+    "Bulletin.at",  # other agencies cite it
+    "ListIssue.at",  # it is printed on the list
+    "LogEntry.at",
+    "Moment.now",  # never stored
+    "Shared.tests_due",  # times of day
+}
+
+
+def has_floats(annotation):
+    return annotation is float or any(map(has_floats, get_args(annotation)))
+
+
+def records():
+    modules = [import_module(f"{state.__name__}.{found.name}") for found in pkgutil.iter_modules(state.__path__)]
+    defined = (one for module in modules for one in vars(module).values() if isinstance(one, type))
+    return {Shared} | {one for one in defined if issubclass(one, Struct) and one.__module__.startswith(state.__name__)}
+
+
+def test_no_float_is_left_behind_unless_it_is_listed():
+    fields = ((kind, field.name) for kind in records() for field in structs.fields(kind) if has_floats(field.type))
+    left = {f"{kind.__name__}.{name}" for kind, name in fields if not holds_moments(kind, name)}
+    assert left == NOT_MOMENTS | KEPT_AS_THEY_ARE, "End a moment's name with _at or _until, and list anything else"
+
+
+def test_moments_move_however_they_are_nested_and_nothing_else_does():
+    def head(at):
+        roles = {"boat": RoleCall("boat", 1, called_at=at, since_message=7, opened_at=0.0)}
+        checks = {"c": Check("c", "Check", 900.0, (), "sms", 240.0, next_at=at)}
+        more = {"checks": checks, "strength": [(at, 1, 2)], "test": CommsTest(at)}
+        return Head("id", 1, "K47", "port", 1, False, None, at, "Anna", "secret", roles, **more)
+
+    def responder(at):
+        return Responder(0, None, at, eta_minutes=5, confirmations=(("sms", at),), timed=(Asked("boat", at),))
+
+    assert moved_back(head(5000.0), 3600) == head(1400.0)
+    assert moved_back(responder(5000.0), 3600) == responder(1400.0)
