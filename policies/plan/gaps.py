@@ -10,6 +10,9 @@ from policies.plan.schema import Plan, When
 
 
 def gap_warnings(plan: Plan, outline: Node) -> Iterator[Finding]:
+    if not plan.roles_to_wake():
+        message = "No alarm would wake anyone, not even a call for help. Name a role to wake, like `alarms_to: chief`"
+        yield Finding("nobody-to-wake", message, line=outline.line_of(("roles",)))
     search = _GapSearch(plan, outline)
     try:
         yield from search.roles_never_called()
@@ -37,9 +40,9 @@ class _GapSearch:
                 self._covered_by[covered].append(name)
 
     def roles_never_called(self) -> Iterator[Finding]:
-        reported_to = {step.report_to for ladder in self._plan.escalations.values() for step in ladder}
+        woken = self._plan.roles_to_wake()
         for role in self._plan.roles:
-            if not self._rules[role] and role not in reported_to:
+            if not self._rules[role] and role not in woken:
                 yield self._warning("role-never-called", role, "is in no call-out rule, so it is never called")
 
     def empty_cells(self) -> Iterator[Finding]:

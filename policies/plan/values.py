@@ -73,7 +73,11 @@ def _not_zero(seconds: float) -> float:
 
 
 def _within(value: Any) -> Any:
-    return "any" if _lower_case(value) == "any" else _INTERVAL.validate_python(value)
+    if _lower_case(value) == "any":
+        return "any"
+    if isinstance(value, str) and not any(map(str.isdigit, value)):
+        raise ValueError(f"{quoted(value)} is not a duration; write it like 90s, 2m or 1h30m, or 'any' for no limit")
+    return _INTERVAL.validate_python(value)
 
 
 def _clock_time(value: Any) -> time:

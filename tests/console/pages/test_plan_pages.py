@@ -50,3 +50,23 @@ async def test_meetings_and_what_depends_on_a_location_or_phase_are_spelled_out(
     assert "Hospital 1 ◐ Depends on location or phase Open sea · Long response" in shown
     assert "Staff meeting Only at: Long response Command 06:30, 18:00" in shown
     assert "Boat check · Voice Lifeboat Every 30 min" in shown
+
+
+async def test_who_counts_and_who_is_woken_are_spelled_out(site):
+    plan = PLAN.replace("within: 20m", "within: any, check_in: yes").replace("need: 2", "need: 2\n    concurrent: yes")
+    plan = plan.replace("    - {report_to: chief}", "    - {repeat: 2}\n    - {report_to: chief}")
+    cap = "cap: {rules: [{stage: watch, colour: red, location: sea, wake: no}]}\n"
+    await site.load(f"{plan}alarms_to: command\nconfirm_within: 5m\n{cap}")
+    shown = await words(await site.browser("viewer"), "/plans/port")
+    assert "Lifeboat however late must check in, or answer within 5 min when overdue" in shown
+    assert "Police serves several incidents at once" in shown
+    assert "Tier 2: SMS · wait 3 min The steps above, 2 more times Report to Duty chief" in shown
+    assert "Who is woken Command About every alarm" in shown
+    assert "alerts that propose WATCH · RED · Open sea wake nobody" in shown
+
+
+async def test_a_plan_that_wakes_nobody_says_so_wherever_it_is_checked(site):
+    await site.load(PLAN.replace("    - {report_to: chief}\n", ""))
+    viewer = await site.browser("viewer")
+    for address in ("/plans/port", "/readiness"):
+        assert "No alarm would wake anyone. Name a role in the plan with: alarms_to" in await words(viewer, address)

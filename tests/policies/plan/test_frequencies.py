@@ -3,9 +3,11 @@ import pytest
 from policies.plan.reading import check_plan
 from tests.policies.plan.samples import SMALL
 
+WATCHED = SMALL.replace("title: Ship accident", "title: Ship accident\nalarms_to: police")
+
 
 def warnings(name, mhz, key="sea", kind="vhf"):
-    report = check_plan(f"{SMALL}radio:\n  channels:\n    {key}: {{kind: {kind}, name: '{name}', mhz: {mhz}}}\n")
+    report = check_plan(f"{WATCHED}radio:\n  channels:\n    {key}: {{kind: {kind}, name: '{name}', mhz: {mhz}}}\n")
     assert not report.errors
     return report.warnings
 
@@ -36,7 +38,7 @@ def test_a_marine_channel_has_its_own_frequencies(name, right, wrong):
 
 def test_the_warning_gives_the_line_and_the_right_frequencies():
     (warning,) = warnings("VHF 5", 157.975)
-    assert str(warning).startswith("line 13: 'VHF 5' has 157.975 MHz, but marine channel 5 is 156.250 or 160.850 MHz")
+    assert str(warning).startswith("line 14: 'VHF 5' has 157.975 MHz, but marine channel 5 is 156.250 or 160.850 MHz")
 
 
 def test_the_id_counts_only_when_the_name_has_no_number():

@@ -7,6 +7,7 @@ stages: {low: L, high: H}
 colours: {green: G, red: R}
 phases: {first: F, long: Extended}
 locations: {quay: Q, pier: P, sea: S}
+alarms_to: base
 """
 
 
@@ -52,6 +53,19 @@ def test_a_role_in_no_rule_unless_ladders_report_to_it():
     assert warnings(axes=AXES + "escalations: {default: [{channels: sms, wait: 1m}, {report_to: boat}]}\n") == []
 
 
+def test_a_role_in_no_rule_may_be_there_to_be_woken():
+    assert warnings(axes=AXES.replace("alarms_to: base", "alarms_to: boat")) == []
+
+
+def test_a_plan_in_which_nobody_would_be_woken():
+    unwatched = AXES.replace("alarms_to: base\n", "")
+    ((code, message),) = warnings("{roles: boat}", axes=unwatched)
+    assert code == "nobody-to-wake"
+    assert "alarms_to" in message
+    ladder = "escalations: {other: [{channels: sms, wait: 1m}, {report_to: base}]}\n"
+    assert warnings("{roles: boat}", axes=unwatched + ladder) == []
+
+
 def test_a_cell_that_calls_nobody():
     assert warnings("{when: {location: [sea, pier]}, roles: boat}", base="{when: {stage: high}, roles: base}") == [
         ("empty-cell", "Nobody is called at low (location quay)")
@@ -67,7 +81,8 @@ def test_a_relayed_role_called_without_its_relay():
 
 def big_axes(size):
     options = "{" + ", ".join(f"v{n}: V{n}" for n in range(size)) + "}"
-    return f"id: big\ntitle: Big\nstages: {options}\ncolours: {options}\nphases: {options}\nlocations: {options}\n"
+    axes = f"stages: {options}\ncolours: {options}\nphases: {options}\nlocations: {options}\n"
+    return f"id: big\ntitle: Big\nalarms_to: base\n{axes}"
 
 
 def test_axes_that_a_role_ignores_cost_nothing():
