@@ -93,6 +93,15 @@ def test_the_other_examples_have_no_findings(name):
     assert (report.errors, report.warnings) == ([], [])
 
 
+@pytest.mark.parametrize("name", example_names())
+def test_an_example_wakes_a_role_that_has_people(name):
+    assert read_plan(example_plan(name)).alarms_to in {row["role"] for row in roster_rows(name)}
+
+
+def test_reykjaviks_two_control_rooms_serve_many_incidents(reykjavik):
+    assert [key for key, role in reykjavik.plan.roles.items() if role.concurrent] == ["police-comms", "coast-guard"]
+
+
 def test_nobody_on_the_oil_spill_staff_has_over_seven_direct_reports():
     reports = Counter(role.reports_to for role in read_plan(example_plan(OIL_SPILL)).roles.values() if role.reports_to)
     assert max(reports.values()) <= 7

@@ -3,7 +3,8 @@
 # AN ILLUSTRATION, NOT ANY AGENCY'S CURRENT PLAN. The posts, the phases, the order of the planning cycle and the
 # resource unit's duties restate an Indonesian handbook for the ICS resource unit. `reports_to` is the usual ICS chart.
 # Chosen for this example: the stage, each `need` and `within`, who is called in which phase, the ladders and their
-# waits, the other duties, the radio plan, the shift handover, and the meetings' times, lengths, leaders and attendees.
+# waits, `alarms_to`, the other duties, the radio plan, the shift handover, and the meetings' times, lengths, leaders
+# and attendees.
 # The Indonesian is model-written; have a speaker read it before use.
 #
 # After editing, run: tocsin plan check plan.yaml
@@ -84,6 +85,9 @@ callouts:
     roles: [information-officer, liaison-officer, logistics-chief, finance-chief, situation-unit, documentation-unit]
   - when: {phase: recovery}
     roles: [demobilisation-unit]
+
+# Woken about the alarms that no ladder reports elsewhere, such as a failing provider.
+alarms_to: commander
 
 # A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
 escalations:

@@ -3,8 +3,9 @@
 # AN ILLUSTRATION, NOT THE AUTHORITY'S CURRENT PLAN. The stages, the roles, the first report, the 10 to 15 minutes
 # between call-backs, the police's part and the air frequency restate version 5 (2023) of HM Coastguard's
 # Integrated Offshore Emergency Response. Chosen for this example: the stage at which each role is called, each `need`,
-# the ladders and their waits, `reports_to`, the two phases, who gets call-backs, the hourly interval, the times to
-# answer, the conference call's schedule and agenda, and VHF 16 and 67. The duties' wording is model-written.
+# the ladders and their waits, `alarms_to`, `concurrent`, `reports_to`, the two phases, who gets call-backs, the hourly
+# interval, the times to answer, the conference call's schedule and agenda, and VHF 16 and 67.
+# The duties' wording is model-written.
 #
 # In the roster, two mission coordinators share the desk's phone, and the response room shares a mailbox.
 # After editing, run: tocsin plan check plan.yaml
@@ -44,6 +45,7 @@ first_report:
 roles:
   mission-coordinator:
     label: Search mission coordinator
+    concurrent: yes  # a control room serves several incidents at once
     escalation: mission-coordinator
     radio: [vhf-16, air-123-1]
     duties:
@@ -76,6 +78,7 @@ roles:
     radio: [vhf-16]
   response-room:
     label: Onshore response room
+    concurrent: yes
     need: 2
   on-scene-coordinator:
     label: On-scene coordinator
@@ -83,9 +86,11 @@ roles:
     radio: [vhf-16, air-123-1]
   aeronautical-rescue:
     label: Aeronautical rescue centre
+    concurrent: yes
     radio: [air-123-1]
   air-traffic:
     label: Air traffic watch manager
+    concurrent: yes
     radio: [air-123-1]
   aircraft-coordinator:
     label: Aircraft coordinator
@@ -115,6 +120,9 @@ callouts:
     roles: [on-scene-coordinator, aeronautical-rescue, air-traffic]
   - when: {stage: distress}
     roles: [aircraft-coordinator, liaison-officers]
+
+# Woken about the alarms that no ladder reports elsewhere, such as a failing provider.
+alarms_to: mission-coordinator
 
 # A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
 escalations:

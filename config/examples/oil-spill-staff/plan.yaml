@@ -2,8 +2,8 @@
 #
 # AN ILLUSTRATION, NOT THE ORGANISATION'S CURRENT PLAN. The phases, the posts, the duty team's one hour, and the
 # meetings' times and leaders restate version 7 of NOFO's process description for its operations staff.
-# Chosen for this example: each `need`, the ladders and their waits, `reports_to`, the duties, when the on-scene
-# commander is called, who informs the directors, who attends each meeting, and how and how early they are warned.
+# Chosen for this example: each `need`, the ladders and their waits, `alarms_to`, `reports_to`, the duties, when the
+# on-scene commander is called, who informs the directors, who attends each meeting, and how and when they are warned.
 # The Norwegian sentences and the titles of the phase 3 posts are model-written; have a speaker read them before use.
 #
 # In the roster, two duty leaders share the post's phone, and each unit shares a mailbox.
@@ -88,6 +88,9 @@ callouts:
       - air-coordinator
       - coast-coordinator
       - waste-coordinator
+
+# Woken about the alarms that no ladder reports elsewhere, such as a failing provider.
+alarms_to: leader
 
 # A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
 escalations:

@@ -3,8 +3,8 @@
 # AN ILLUSTRATION, NOT ANY RESCUE SERVICE'S CURRENT PLAN. The ship fire's parties, VHF 16, the rescue leader's channels
 # 02 and 26, the police commander's 02 and 62, and the rules for the record restate Swedish rescue services' guidance
 # on situation records. Chosen for this example: the stages and phases, the invented harbour and its places, the three
-# staff posts, each `need` and `within`, who is called when, the ladders and their waits, `reports_to`, the duties, the
-# other roles' channels, the fallbacks, the meetings, the status call and the first report.
+# staff posts, each `need` and `within`, who is called when, the ladders and their waits, `alarms_to`, `concurrent`,
+# `reports_to`, the duties, the other roles' channels, the fallbacks, the meetings, the status call and the first report.
 # The Swedish is model-written; have a speaker read it before use.
 #
 # In the roster, two alarm operators share the desk's phone, and the staff share a mailbox.
@@ -58,9 +58,11 @@ roles:
         - För in varje beslut och skälet till det i dagboken
   sea-rescue-centre:
     label: Sjöräddningscentral
+    concurrent: yes  # a control room serves several incidents at once
     radio: [vhf-16]
   alarm-centre:
     label: Larmcentral
+    concurrent: yes
     radio: [channel-02]
   on-scene-commander:
     label: Kustbevakningens fartyg (OSC)
@@ -127,6 +129,9 @@ callouts:
     roles: [reception-point, police-commander]
   - when: &staff-at-work {phase: staff}
     roles: [chief-of-staff, diarist, signals-officer]
+
+# Woken about the alarms that no ladder reports elsewhere, such as a failing provider. The desk is always staffed.
+alarms_to: alarm-centre
 
 # A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
 escalations:

@@ -2,7 +2,7 @@
 #
 # AN ILLUSTRATION, NOT THE AUTHORITY'S CURRENT PLAN. The call-out lists, places, duties and radio channels restate
 # edition 1.0 (2016) of the civil protection plan for these harbours. That plan gives no figures for `need`, `within`,
-# the ladders or their waits: these, `reports_to` and the approximate positions were chosen for this example.
+# the ladders or their waits: these, `alarms_to`, `reports_to` and the approximate positions were chosen here.
 # The Icelandic sentences are model-written; have a speaker read them before real use.
 #
 # After editing, run: tocsin plan check plan.yaml
@@ -93,6 +93,7 @@ roles:
         - Takið strax við stjórn aðgerða
   police-comms:  # Police communications centre
     label: Fjarskiptamiðstöð ríkislögreglustjóra (FMR)
+    concurrent: yes  # a control room serves many incidents at once
   police-capital:  # Capital police
     label: Lögreglan á höfuðborgarsvæðinu
     need: 2
@@ -153,6 +154,7 @@ roles:
         - Farið á ytra biðsvæði (YB) ef þess er óskað
   coast-guard:  # Coast guard operations centre
     label: Stjórnstöð Landhelgisgæslunnar (JRCC)
+    concurrent: yes
     radio: [blar-1-7, vhf-16, air-123-1]
   sar-national-officer:  # National SAR command duty officer
     label: Landsstjórn björgunarsveita, bakvakt
@@ -318,6 +320,9 @@ callouts:
     roles: [boat-akranes]
   - when: {stage: distress, colour: yellow}
     roles: [fire-neighbours]
+
+# Woken about the alarms that no ladder reports elsewhere, such as an unconfirmed patch or an agency's alert.
+alarms_to: civil-protection
 
 # A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
 escalations:
