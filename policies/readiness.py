@@ -1,13 +1,15 @@
 """Whether a plan could be carried out with the roster as it is, now and in the coming week."""
 
-from collections.abc import Collection, Container, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from itertools import islice, product
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from policies.plan.schema import AXES, PersonalChannel, Plan
 from policies.situation import Situation, roles_called
+from policies.state.incident import Incident
 from rosters.person import Person
 from rosters.roster import Roster
 
@@ -22,6 +24,7 @@ class Conditions(Struct, frozen=True):
     channels: Collection[str]  # those that have a provider
     opted_out: Container[str]
     silent: Mapping[str, str]  # people who did not confirm their latest test, and its ref
+    committed: Mapping[str, str]  # people who are out on a live incident, and its ref
 
     def routes(self, person: Person) -> set[PersonalChannel]:
         every: tuple[PersonalChannel, ...] = ("sms", "voice", "email")
@@ -39,6 +42,8 @@ class RoleGap(Struct, frozen=True):
     need: int
     available: int
     at: float  # when it first arises; the present, if it holds now
+    committed_to: tuple[str, ...] = ()  # the refs of the live incidents that have some of its people
+    wakes: bool = False  # alarms would wake this role, and it has nobody who can be reached
 
 
 class PersonGap(Struct, frozen=True):
@@ -47,19 +52,31 @@ class PersonGap(Struct, frozen=True):
     test: str = ""
 
 
+def commitments(incidents: Iterable[Incident]) -> dict[str, str]:
+    """Who is out on a live incident, and its ref."""
+    return {
+        responder.person.id: incident.head.ref
+        for incident in incidents
+        if incident.live
+        for responder in incident.muster.everyone
+        if responder.holds_yes
+    }
+
+
 def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
-    """The worst gap of each role that the plan calls or reports to."""
+    """The worst gap of each role that the plan calls, or wakes about an alarm."""
     called = {role for rule in plan.callouts for role in rule.roles if not plan.roles[role].via}
-    told = {step.report_to for role in called for step in plan.ladder(role) if step.report_to}
+    woken = {step.report_to for role in called for step in plan.ladder(role) if step.report_to}
+    woken.update(plan.roles_to_wake()[:1])
     gaps = {
         role: gap
         for role in plan.roles
-        if role in called | told and (gap := _gap(plan, role, role in called, conditions))
+        if role in called | woken and (gap := _gap(plan, role, role in called, conditions))
     }
     for gap in _shared_people(plan, called, conditions):
         if gap.role not in gaps or gaps[gap.role].kind == "nobody_on_duty":
             gaps[gap.role] = gap
-    return [gaps[role] for role in plan.roles if role in gaps]
+    return [_explained(plan, gaps[role], role in woken, conditions) for role in plan.roles if role in gaps]
 
 
 def person_gaps(conditions: Conditions) -> Iterator[PersonGap]:
@@ -80,7 +97,8 @@ def _gap(plan: Plan, role: str, called: bool, conditions: Conditions) -> RoleGap
     roster, now, off_duty = conditions.roster, conditions.now, None
     for at in (now, *roster.changes(role, now, now + LOOK_AHEAD)):
         need = _need(plan, role, roster, at) if called else 1
-        available = sum(1 for _ in islice(_reachable(plan, role, conditions, at, called), need))
+        people = _available(plan, role, conditions, at) if called else _reachable(plan, role, conditions, at, False)
+        available = sum(1 for _ in islice(people, need))
         if available < need:
             return RoleGap(role, "short", need, available, at)
         if role in roster.duty and 1 not in roster.tiers(role, at):
@@ -88,8 +106,27 @@ def _gap(plan: Plan, role: str, called: bool, conditions: Conditions) -> RoleGap
     return off_duty
 
 
+def _explained(plan: Plan, gap: RoleGap, is_woken: bool, conditions: Conditions) -> RoleGap:
+    if gap.kind == "nobody_on_duty":
+        return gap
+    out = _out(plan, gap.role, conditions, gap.at)
+    refs = {out[person] for person in _reachable(plan, gap.role, conditions, gap.at) if person in out}
+    wakes = is_woken and not any(_reachable(plan, gap.role, conditions, gap.at, False))
+    return replace(gap, committed_to=tuple(sorted(refs)), wakes=wakes)
+
+
 def _need(plan: Plan, role: str, roster: Roster, at: float) -> int:
     return plan.roles[role].need_of(roster.tiers(role, at))
+
+
+def _out(plan: Plan, role: str, conditions: Conditions, at: float) -> Mapping[str, str]:
+    """Nobody knows when an incident will end, so it holds its people only for the present."""
+    return conditions.committed if at == conditions.now and not plan.roles[role].concurrent else {}
+
+
+def _available(plan: Plan, role: str, conditions: Conditions, at: float) -> Iterator[str]:
+    out = _out(plan, role, conditions, at)
+    return (person for person in _reachable(plan, role, conditions, at) if person not in out)
 
 
 def _reachable(plan: Plan, role: str, conditions: Conditions, at: float, by_ladder: bool = True) -> Iterator[str]:
@@ -106,7 +143,7 @@ def _shared_people(plan: Plan, called: set[str], conditions: Conditions) -> Iter
     """Each person fills one place, so roles that are called together may fall short although each alone would not."""
     needs = {role: _need(plan, role, conditions.roster, conditions.now) for role in called}
     enough = sum(needs.values())  # a role with this many can be filled whatever the others take
-    pools = {role: list(islice(_reachable(plan, role, conditions, conditions.now), enough)) for role in called}
+    pools = {role: list(islice(_available(plan, role, conditions, conditions.now), enough)) for role in called}
     cells = islice(product(*(list(plan.options(axis)) or [""] for axis in AXES)), MAX_CELLS)
     for together in dict.fromkeys(
         tuple(roles_called(plan, Situation(cell[0], cell[1], cell[2], cell[3]))) for cell in cells

@@ -1,5 +1,6 @@
 """Readiness: what would go wrong if a plan were activated."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
@@ -31,6 +32,8 @@ class RoleFinding:
     available: int
     now: bool
     at: datetime
+    committed_to: list[str]
+    wakes: bool
     text: str
 
 
@@ -39,6 +42,13 @@ class PlanReadiness:
     id: str
     title: str
     gaps: list[RoleFinding]
+    wakes_nobody: bool
+
+
+@dataclass
+class Commitment:
+    ref: str
+    people: int
 
 
 @dataclass
@@ -61,6 +71,7 @@ class Readiness:
     ready: bool
     channels: list[str]
     plans: list[PlanReadiness]
+    committed: list[Commitment]
     people: list[PersonFinding]
     people_total: int
     overdue_reviews: list[OverdueReview]
@@ -68,7 +79,10 @@ class Readiness:
 
 @router.get("/readiness", response_model=Readiness)
 async def read_readiness(desk: Viewer) -> Response:
-    """`ready` is false if no plan is loaded, or if a role cannot meet its need now or within seven days."""
+    """`ready` is false if no plan is loaded, or if a role cannot meet its need now or within seven days.
+
+    People who are out on a live incident count only for `concurrent` roles.
+    """
     return as_response(await readiness_of(desk.hub))
 
 
@@ -82,20 +96,24 @@ async def assess(
     tx: Transaction, site: Site, channels: Collection[str], now: float, *, people: bool = True
 ) -> Readiness:
     """Without `people`, it does not go through the whole roster."""
-    conditions = Conditions(now, site.roster, channels, site.opted_out, await silent_in_tests(tx))
-    plans = [
-        PlanReadiness(plan.id, plan.title, [_role(plan, gap, now) for gap in readiness.role_gaps(plan, conditions)])
-        for plan in (stored.plan for stored in await site.plans.latest(tx))
-    ]
+    committed = readiness.commitments(site.active())
+    conditions = Conditions(now, site.roster, channels, site.opted_out, await silent_in_tests(tx), committed)
+    plans = [_plan(stored.plan, conditions) for stored in await site.plans.latest(tx)]
     person_gaps = list(readiness.person_gaps(conditions)) if people else []
     return Readiness(
         ready=bool(plans) and all(gap.kind == "nobody_on_duty" for plan in plans for gap in plan.gaps),
         channels=sorted(channels),
         plans=plans,
+        committed=[Commitment(ref, count) for ref, count in Counter(committed.values()).items()],
         people=[_person(gap) for gap in person_gaps[:PEOPLE_SHOWN]],
         people_total=len(person_gaps),
         overdue_reviews=[OverdueReview(name, when(at)) for name, at in readiness.overdue_reviews(conditions).items()],
     )
+
+
+def _plan(plan: Plan, conditions: Conditions) -> PlanReadiness:
+    gaps = [_role(plan, gap, conditions.now) for gap in readiness.role_gaps(plan, conditions)]
+    return PlanReadiness(plan.id, plan.title, gaps, wakes_nobody=not plan.roles_to_wake())
 
 
 def _role(plan: Plan, gap: RoleGap, now: float) -> RoleFinding:
@@ -106,7 +124,13 @@ def _role(plan: Plan, gap: RoleGap, now: float) -> RoleFinding:
         "shared_people": f"{label} needs {gap.need}, and has {gap.available} once the other roles have their people",
         "nobody_on_duty": f"{label} has nobody on duty {time}, so its reserves would be called",
     }[gap.kind]
-    return RoleFinding(gap.role, label, gap.kind, gap.need, gap.available, gap.at == now, when(gap.at), text)
+    if refs := list(gap.committed_to):
+        text += f"; not counting those who are out on {', '.join(refs)}"
+    if gap.wakes:
+        text += "; alarms that should wake it would reach nobody there"
+    return RoleFinding(
+        gap.role, label, gap.kind, gap.need, gap.available, gap.at == now, when(gap.at), refs, gap.wakes, text
+    )
 
 
 def _person(gap: PersonGap) -> PersonFinding:

@@ -11,7 +11,7 @@ from config.loading import load_settings
 from console.api.readiness import Readiness, assess
 from console.cli.offline import with_database
 from console.cli.probes import Probed, probe_providers, public_url_warnings
-from console.cli.terminal import AsJson, Config, console, plain, print_json
+from console.cli.terminal import AsJson, Config, console, counted, plain, print_json
 from dispatcher.site import Site
 from dispatcher.store.database import Database
 
@@ -25,15 +25,20 @@ def doctor(as_json: AsJson = False, config: Config = None) -> None:
     settings = load_settings(config)
 
     async def examine(database: Database) -> Readiness:
-        site = Site()
+        site, now = Site(), time.time()
         async with database.reading() as tx:
-            await site.refresh_roster(tx)
-            return await assess(tx, site, settings.channels, time.time())
+            await site.refresh(tx, now)
+            return await assess(tx, site, settings.channels, now)
 
     readiness = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
     if settings.sandbox:
         warnings.append("The sandbox is on: no SMS, call or mail reaches a real person")
+    if settings.heartbeat_url is None:
+        warnings.append(
+            "Nobody would notice if Tocsin or its server died: set heartbeat_url to a monitor elsewhere "
+            "that wakes someone when the calls stop"
+        )
     ready = readiness.ready and not any(provider.trouble for provider in providers)
     if as_json:
         more = {"ready": ready, "providers": providers, "warnings": warnings}
@@ -57,6 +62,13 @@ def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
             yield "ok", f"{plan.id}: every role can meet its need for the next seven days"
         for gap in plan.gaps:
             yield "warning" if gap.kind == "nobody_on_duty" else "FAIL", f"{plan.id}: {gap.text}"
+        if plan.wakes_nobody:
+            yield "warning", f"{plan.id}: no alarm would wake anyone; name a role in the plan's `alarms_to`"
+    for one in readiness.committed:
+        yield (
+            "warning",
+            f"Out on {one.ref}, and counted only for concurrent roles: {counted(one.people, 'person', 'people')}",
+        )
     for person in readiness.people[:PEOPLE_SHOWN]:
         yield "warning", person.text
     if readiness.people_total > PEOPLE_SHOWN:

@@ -32,6 +32,38 @@ async def test_one_person_cannot_fill_two_roles_that_are_called_together(open_si
     assert await gaps(await open_site(roster=roster)) == {"hospital": ("shared_people", 0, True)}
 
 
+async def test_people_who_are_out_on_a_live_incident_are_not_ready_for_another(site):
+    ref = (await site.activate("watch"))["ref"]
+    await site.phones("Anna")[0].gets_sms().replies("1")
+    readiness = await site.api("/readiness")
+    (gap,) = readiness["plans"][0]["gaps"]
+    assert (readiness["ready"], readiness["committed"]) == (False, [{"ref": ref, "people": 1}])
+    assert (gap["role"], gap["available"], gap["committed_to"]) == ("command", 0, [ref])
+    assert f"out on {ref}" in gap["text"]
+    await site.api("stand-down", {})
+    site.skip_traffic()
+    assert await gaps(site) == {}
+
+
+async def test_a_drill_takes_nobody_and_a_concurrent_role_keeps_those_who_are_out(open_site):
+    site = await open_site(PLAN.replace("need: 2", "need: 2\n    concurrent: yes"))
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    await site.activate("watch", drill=True)
+    await site.api("answers", {"person": anna.id, "answer": "coming"})
+    await site.activate("alert")
+    for phone in (bo, cia):
+        await site.api("answers", {"person": phone.id, "answer": "coming"})
+    site.skip_traffic()
+    assert (await gaps(site), (await site.api("/readiness"))["committed"]) == ({}, [])
+
+
+async def test_a_role_that_alarms_would_wake_needs_somebody_who_can_be_reached(open_site):
+    plan = PLAN.replace("  chief: Duty chief", "  chief: Duty chief\n  director: Director") + "alarms_to: director\n"
+    readiness = await (await open_site(plan)).api("/readiness")
+    (gap,) = readiness["plans"][0]["gaps"]
+    assert (readiness["ready"], gap["role"], gap["wakes"]) == (False, "director", True)
+
+
 async def test_an_opt_out_is_shown(site):
     await site.phones("Cia")[0].replies("STOP")
     assert await people(site) == {"Cia Holm": "opted_out"}

@@ -43,6 +43,12 @@ async def test_a_failing_provider_fails_the_check_and_nobody_is_alerted(tocsin):
         assert twilio.texts() == twilio.calls() == mail.mails == []
 
 
+def test_a_site_whose_death_nobody_would_notice_is_told_what_to_do(tocsin):
+    assert "Nobody would notice if Tocsin or its server died: set heartbeat_url" in tocsin("doctor").out
+    watched = tocsin("doctor", "--json", TOCSIN_HEARTBEAT_URL=f"http://{HOST}:{free_port()}/beat")
+    assert not [warning for warning in json.loads(watched.out)["warnings"] if "heartbeat" in warning]
+
+
 async def test_twilio_is_probed_for_its_token_and_its_presence():
     async with Twilio() as twilio:
         assert await troubles(twilio=twilio.settings()) == [None, None]
