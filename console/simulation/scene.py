@@ -12,6 +12,7 @@ from console.simulation import handset, own_page
 from console.simulation.characters import Character, Saying, character_of
 from dispatcher.links import attempt_named
 from dispatcher.work import Work
+from policies.rules.commitments import exclusive_roles
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS
 from policies.state.responder import Responder
@@ -48,6 +49,8 @@ async def _set_scene(cast: "Cast", item: Traffic, work: Work) -> "Scene | None":
         person.language or incident.plan.language,
         handset.request_in(incident, message),
         is_briefing=message.kind in BRIEFINGS,
+        is_chase=message.kind == "overdue",
+        is_exclusive=incident.live and bool(exclusive_roles(incident, responder)),
         is_test=incident.head.test is not None,
     )
 
@@ -63,6 +66,8 @@ class Scene:
     language: Language
     request: Request | None
     is_briefing: bool
+    is_chase: bool  # they are overdue, and asked where they are
+    is_exclusive: bool  # a yes would take them from any other live incident
     is_test: bool
 
     async def play(self) -> None:
@@ -73,6 +78,8 @@ class Scene:
                 await self._confirm_test()
             elif self.is_briefing:
                 await self._take_call_out()
+            elif self.is_chase:
+                await self._turn_up()
             elif self.request in ("status", "join"):
                 await self._report_in()
         if self.item.takes_keys:
@@ -86,12 +93,13 @@ class Scene:
         self.cast.replying.add(line)
         try:
             responder = await self._once_read()
-            if responder is None or not responder.roles:
+            if responder is None or not responder.roles or (responder.committed_to and self.is_exclusive):
                 return
-            answered = responder.answer is None and await self._answer(responder)
+            answered = responder.is_awaited and await self._answer(responder)
         finally:
             self.cast.replying.remove(line)
-        if answered:
+        has_to_move = responder.answer == "coming" and responder.checked_in_at is not None
+        if answered or has_to_move:
             await self._turn_out()
         elif responder.answer in ("coming", "arrived"):
             await self._on_own_page(own_page.confirm_relays)  # an update may have added some
@@ -113,7 +121,12 @@ class Scene:
         if await self._after(RELAYS_AFTER):
             await self._on_own_page(own_page.confirm_relays)
         responder = await self._after(60 * self.character.travel_minutes - RELAYS_AFTER)
-        if responder and responder.roles and responder.answered_at == promised.answered_at:
+        if responder and responder.state == "coming" and responder.answered_at == promised.answered_at:
+            await self._say("arrived")
+
+    async def _turn_up(self) -> None:
+        responder = await self._once_read()
+        if responder and responder.overdue:
             await self._say("arrived")
 
     async def _report_in(self) -> None:

@@ -75,6 +75,43 @@ async def test_the_other_examples_come_alive_too(simulate, name):
     assert len(await site.alarms("unclear_reply")) == 1
 
 
+async def test_they_stay_with_their_incident_and_answer_another_once_it_lets_them_go(simulate):
+    site = await simulate("rescue-service-staff")
+    first = await site.activate("standby")
+    await site.clock.advance(minutes=10)
+    second = await site.activate("standby")
+    await site.clock.advance(minutes=10)
+    assert {role["state"] for role in (await site.read(first))["roles"]} == {"filled"}
+    assert (await site.strength("alarm-centre")).endswith(" filled")
+    assert not (await site.strength("boarding-crew")).endswith(" filled")
+    await site.api(f"/incidents/{first['id']}/stand-down", {})
+    await site.clock.advance(minutes=10)
+    assert {role["state"] for role in (await site.read(second))["roles"]} == {"filled"}
+
+
+async def test_they_arrive_again_when_the_place_changes(simulate):
+    site = await simulate("rescue-service-staff")
+    await site.activate("standby", location="roads")
+    await site.clock.advance(minutes=25)
+    arrived = await people(site, "arrived")
+    await site.api("changes", {"location": "quay"})
+    assert arrived
+    assert not await people(site, "arrived")
+    await site.clock.advance(minutes=25)
+    assert {one["id"] for one in await people(site, "arrived")} >= {one["id"] for one in arrived}
+
+
+async def test_someone_overdue_turns_up_when_asked_where_they_are(simulate):
+    site = await simulate("rescue-service-staff")
+    asked = (await site.activate("standby"))["people"]
+    late = next(one for one in asked if habit(one) == "prompt" and one["roles"] == ["boarding-crew"])
+    await site.api("answers", {"person": late["id"], "answer": "coming", "eta_minutes": 5})
+    await site.clock.advance(minutes=14)
+    assert late["id"] in {one["id"] for one in await people(site, "coming")}
+    await site.clock.advance(minutes=3)
+    assert late["id"] in {one["id"] for one in await people(site, "arrived")}
+
+
 async def test_status_calls_and_conference_calls_are_answered(simulate):
     site = await simulate("offshore-installation")
     await site.activate("alert", location="Kittiwake A", phase="prolonged")
