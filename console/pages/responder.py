@@ -20,6 +20,7 @@ from dispatcher.work import Work
 from policies.notice import Answer
 from policies.rules import answers, comms_test, relays
 from policies.rules.wording import briefing_for
+from policies.state.responder import NotCounted
 
 router = APIRouter()
 
@@ -35,6 +36,8 @@ class OwnPage:
     confirmed: bool | None  # None unless this is a communications test
     answer: Answer | None
     eta_minutes: int | None
+    not_counted: NotCounted | None
+    left_for: str | None  # a ref
     relays: list[tuple[str, str, bool]]  # role, label, told
     absence: Absence | None  # None for someone who is not in the roster
 
@@ -71,14 +74,17 @@ async def _own_page(token: str, work: Work) -> OwnPage:
     incident, responder = await link_holder(work, token)
     released = "page.released" if responder.state == "released" else ""
     listed = work.site.roster.people.get(responder.person.id)
+    answer = None if responder.not_counted == "elsewhere" else responder.answer  # it has to be given again
     return OwnPage(
         name=responder.person.name,
         briefing=brief(incident.plan, briefing_for(incident, work.moment, [responder])),
         ended=released if incident.active else "page.stood_down",
         asked=bool(responder.roles),
         confirmed="email" in dict(responder.confirmations) if incident.head.test else None,
-        answer=responder.answer,
-        eta_minutes=responder.eta_minutes,
+        answer=answer,
+        eta_minutes=responder.eta_minutes if answer else None,
+        not_counted=responder.not_counted,
+        left_for=responder.left_for,
         relays=[
             (call.role, incident.label(call.role), call.relayed_at is not None)
             for call in relays.relays_of(incident, responder.roles)

@@ -1,5 +1,6 @@
 """The page that a responder's mail links to."""
 
+from tests.console.pages.reading import words, words_of
 from tests.site.site import PLAN, ROSTER
 
 
@@ -20,10 +21,10 @@ async def test_opening_the_link_changes_nothing(site):
 async def test_it_shows_this_stages_duties_the_place_and_the_talk_groups(site):
     _, link = await called(site, "Bo", "alert", text="Fire on deck 3")
     page = (await site.http.get(link)).text
-    for words in ("Bo Lind", "ALERT", "Fire on deck 3", "Prepare the cordons", "Gate 2", "Blue 0", "Land 1"):
-        assert words in page
-    for words in ("Close the quay", "VHF 16", "Cia Holm", "<script"):
-        assert words not in page
+    for expected in ("Bo Lind", "ALERT", "Fire on deck 3", "Prepare the cordons", "Gate 2", "Blue 0", "Land 1"):
+        assert expected in page
+    for expected in ("Close the quay", "VHF 16", "Cia Holm", "<script"):
+        assert expected not in page
 
 
 async def test_posting_answers(site):
@@ -34,6 +35,26 @@ async def test_posting_answers(site):
     for answer in ("limited", "arrived", "declined"):
         await site.http.post(link, data={"answer": answer})
         assert await bo.state() == answer
+
+
+async def test_a_yes_that_comes_too_late_is_told_so_until_it_is_accepted(site):
+    bo, link = await called(site, "Bo", "alert")
+    page = await site.http.post(link, data={"answer": "coming", "eta_minutes": "300"}, follow_redirects=True)
+    assert "I am coming (300 min) ▲ You are not counted. You would arrive too late." in words_of(page)
+    await site.api("accept-eta", {"person": bo.id})
+    assert "not counted" not in await words(site.http, link)
+
+
+async def test_a_yes_that_another_incident_took_is_not_shown_as_standing(site):
+    bo, first_link = await called(site, "Bo", "alert")
+    first = site.incident["ref"]
+    await site.http.post(first_link, data={"answer": "coming"})
+    _, second_link = await called(site, "Bo", "alert")
+    assert f"You are counted in {first}. A yes here takes you from it." in await words(site.http, second_link)
+    await site.http.post(second_link, data={"answer": "coming"})
+    assert f"You now count here, not in {first}." in await words(site.http, second_link)
+    second = site.incident["ref"]
+    assert f"{bo.name} ▲ You are not counted. You later said yes to {second}." in await words(site.http, first_link)
 
 
 async def test_a_form_that_is_not_understood_counts_for_nothing(site):
@@ -58,8 +79,8 @@ async def test_markup_stays_text(open_site):
     _, link = await called(site, "Bo", "alert", text="<i>text {{ 7 * 7 }}")
     page = (await site.http.get(link)).text
     assert "<i>" not in page
-    for words in ("duty", "place", "radio", "name", "text {{ 7 * 7 }}"):
-        assert f"&lt;i&gt;{words}" in page
+    for expected in ("duty", "place", "radio", "name", "text {{ 7 * 7 }}"):
+        assert f"&lt;i&gt;{expected}" in page
 
 
 async def test_a_wrong_link_is_404(site):
