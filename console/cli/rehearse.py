@@ -39,9 +39,7 @@ def rehearse(
     silent: Annotated[float, typer.Option(metavar="PERCENT", help="Who answer nothing.")] = _USUAL.silent,
     decline: Annotated[float, typer.Option(metavar="PERCENT", help="Of the others, who say no.")] = _USUAL.decline,
     answer_after: Annotated[str, typer.Option(help="From an SMS, as a median.")] = format_duration(_USUAL.answer_after),
-    eta: Annotated[str, typer.Option(help="As a median; it matters where a role has `within`.")] = format_duration(
-        _USUAL.eta
-    ),
+    eta: Annotated[str, typer.Option(help="As a median; a late one does not count.")] = format_duration(_USUAL.eta),
     seed: int = _USUAL.seed,
     runs: Annotated[int | None, typer.Option(help="100, or fewer for a large call-out.")] = None,
     as_json: AsJson = False,
@@ -88,6 +86,7 @@ def _show(found: Forecast) -> None:
     out.print(
         f"\nAll {len(found.roles)} roles together were filled in {found.all_filled_percent} % of the runs{usually}."
     )
+    out.print("Filled means that enough people have said yes, and not that they have arrived.")
     used = (counted(found.segments, "segment"), counted(found.calls, "call"), counted(found.emails, "email"))
     out.print(f"A typical run asks {counted(found.people, 'person', 'people')}, with {', '.join(used)}.")
     for place, wave in enumerate(found.waves):

@@ -30,8 +30,9 @@ class RoleResult:
     have: int
     state: RoleState
     called_at: datetime
-    seconds_to_first_answer: float | None  # both from when the role was called
+    seconds_to_first_answer: float | None  # all from when the role was called
     seconds_to_fill: float | None
+    seconds_to_manned: float | None
 
 
 @dataclass
@@ -114,7 +115,7 @@ def _answer_to(call: RoleCall | None, responder: Responder, first: float) -> flo
 
 def _role_result(incident: Incident, call: RoleCall, answers: list[float]) -> RoleResult:
     first = min((at for at in answers if at < math.inf), default=None)
-    times = (seconds_between(call.called_at, first), seconds_between(call.called_at, call.filled_at))
+    times = (seconds_between(call.called_at, at) for at in (first, call.filled_at, call.manned_at))
     label = incident.label(call.role)
     return RoleResult(call.role, label, call.need, call.have, call.state, when(call.called_at), *times)
 

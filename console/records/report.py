@@ -11,7 +11,7 @@ from console.records.timeline import timeline
 from policies.state.head import Head
 from policies.state.incident import Incident
 
-MILESTONES = frozenset({"activation", "change", "all_filled", "handover", "stand_down"})
+MILESTONES = frozenset({"activation", "change", "all_filled", "all_present", "handover", "stand_down"})
 
 
 @dataclass
@@ -30,14 +30,15 @@ class Report(Measures):
     drill: bool
     activated_at: datetime
     stood_down_at: datetime | None
-    seconds_to_all_filled: float | None
+    seconds_to_all_filled: float | None  # by promises
+    seconds_to_all_manned: float | None  # by people who had arrived
     milestones: list[Milestone]
     log_length: int
     log_hash: str
 
 
 def report_of(head: Head, measures: Measures, milestones: list[EntryView]) -> Report:
-    manned_at = next((entry.at.timestamp() for entry in milestones if entry.kind == "all_filled"), None)
+    promised_at = next((entry.at.timestamp() for entry in milestones if entry.kind == "all_filled"), None)
     return Report(
         **vars(measures),
         incident=head.id,
@@ -45,7 +46,8 @@ def report_of(head: Head, measures: Measures, milestones: list[EntryView]) -> Re
         drill=head.drill,
         activated_at=when(head.activated_at),
         stood_down_at=when(head.stood_down_at),
-        seconds_to_all_filled=seconds_between(head.activated_at, head.promised_at or manned_at),
+        seconds_to_all_filled=seconds_between(head.activated_at, head.promised_at or promised_at),
+        seconds_to_all_manned=seconds_between(head.activated_at, head.manned_at),
         milestones=[Milestone(one.seq, one.at, one.kind, one.actor, one.text) for one in milestones],
         log_length=head.log_length,
         log_hash=head.log_hash,
@@ -55,7 +57,8 @@ def report_of(head: Head, measures: Measures, milestones: list[EntryView]) -> Re
 def report_sheet(incident: Incident, now: float, report: Report, _: Translate) -> Sheet:
     facts: list[tuple[str, Cell]] = [
         (_("First answer after"), _or_never(report.seconds_to_first_answer, _("No answer"))),
-        (_("All posts manned after"), _or_never(report.seconds_to_all_filled, _("Not achieved"))),
+        (_("All promised after"), _or_never(report.seconds_to_all_filled, _("Not achieved"))),
+        (_("All posts manned after"), _or_never(report.seconds_to_all_manned, _("Not recorded"))),
         (_("People called"), report.people_called),
         (_("Answered"), report.people_answered),
         (_("Never reached"), len(report.never_reached)),
@@ -88,10 +91,14 @@ def _roles(report: Report, _: Translate) -> Table:
     rows: list[list[Cell]] = []
     for role in report.roles:
         times = (_or_never(role.seconds_to_first_answer, "–"), _or_never(role.seconds_to_fill, "–"))
-        rows.append([role.label, role.need, role.have, role.called_at, *times, states[role.state]])
+        manned = _or_never(role.seconds_to_manned, "–")
+        rows.append([role.label, role.need, role.have, role.called_at, *times, states[role.state], manned])
     columns = (_("Role"), _("Required"), _("Have"), _("Called"), _("First answer"), _("Filled after"), _("Status"))
-    note = _("Times count from when the role was called. Have and status are as they last stood.")
-    return Table(_("Roles"), columns, rows, note=note, prose=0)
+    note = _(
+        "Times count from when the role was called. Filled counts promises, and manned only those who had arrived. "
+        "Have and status are as they last stood."
+    )
+    return Table(_("Roles"), (*columns, _("Manned after")), rows, note=note, prose=0)
 
 
 def _reach(report: Report, _: Translate) -> Table:

@@ -26,7 +26,22 @@ async def test_the_report_times_the_roles_and_counts_what_was_sent(site):
     texts = [sent.text for sent in site.carrier.sent if sent.channel == "sms"]
     assert report["segments_sent"] == sum(map(count_segments, texts)) > 0
     assert report["never_reached"] == []
-    assert ["All posts manned after", "0:01:00"] in await rows_of(site, "report")
+    rows = await rows_of(site, "report")
+    assert ["All promised after", "0:01:00"] in rows
+    assert ["All posts manned after", "Not recorded"] in rows
+
+
+async def test_posts_are_manned_when_people_are_present_and_not_when_they_promise(site):
+    await site.activate("alert")
+    for answer in ("coming", "arrived"):
+        for phone in site.phones("Anna", "Bo", "Cia"):
+            await site.clock.advance(seconds=20)
+            await site.api("answers", {"person": phone.id, "answer": answer})
+    report = await site.api("forms/report?format=json")
+    assert (report["seconds_to_all_filled"], report["seconds_to_all_manned"]) == (60, 120)
+    assert [(one["seconds_to_fill"], one["seconds_to_manned"]) for one in report["roles"]] == [(20, 80), (60, 120)]
+    assert [one["kind"] for one in report["milestones"]] == ["activation", "all_filled", "all_present"]
+    assert ["All posts manned after", "0:02:00"] in await rows_of(site, "report")
 
 
 async def test_someone_whose_sms_failed_and_who_did_not_pick_up_was_never_reached(site):
