@@ -85,6 +85,19 @@ def acknowledge(alarm: int, incident: Which = None) -> None:
 
 
 @app.command()
+def call_again(role: str, incident: Which = None) -> None:
+    """Restart a role's ladder for those who have not answered."""
+    Hand(incident).do(f"roles/{segment(role)}/call-again")
+
+
+@app.command()
+def accept_eta(person: Who, incident: Which = None) -> None:
+    """Count someone who is coming, although they will be late."""
+    hand = Hand(incident)
+    hand.do("accept-eta", {"person": hand.person(person)})
+
+
+@app.command()
 def add_role(role: str, need: int | None = None, incident: Which = None) -> None:
     """Call a further role, or set the need of one that is called."""
     Hand(incident).do("roles", {"role": role, "need": need})

@@ -20,6 +20,7 @@ _STATES = {
     "declined": ("×", "yellow"),
     "limited": ("~", "yellow"),
     "released": ("-", "dim"),
+    "not counted": ("?", "yellow"),
 }
 
 
@@ -39,14 +40,10 @@ def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
     if incident["text"]:
         yield plain(incident["text"])
     for alarm in incident["alarms"]:
-        seen_by = alarm["acknowledged_by"]
-        words = f"! Alarm {alarm['id']}: {alarm['text']}" + (f" (acknowledged by {seen_by})" if seen_by else "")
-        yield plain(words, "yellow" if seen_by else "bold red")
+        yield from alarm_lines(f"Alarm {alarm['id']}", alarm)
     yield ""
-    roles = (
-        (role["label"], f"{role['have']}/{role['need']}", _role_state(incident, role)) for role in incident["roles"]
-    )
-    yield table(("Role", "Have", "State"), roles)
+    yield table(("Role", "Promised", "Present", "State"), (_role(incident, role) for role in incident["roles"]))
+    yield _total(incident)
     for patch in incident["radio"]["patches"]:
         yield plain(f"Patch {patch['id']} ({patch['name']}): {patch['state']}")
     for meeting in incident["meetings"]:
@@ -59,6 +56,22 @@ def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
         yield table(("Person", "Roles", "State", "ETA", "Channels"), map(_person, incident["people"]))
         if unlisted := incident["people_total"] - len(incident["people"]):
             yield f"and {unlisted:,} more"
+
+
+def alarm_lines(name: str, alarm: Json) -> Iterator[Text]:
+    seen_by = alarm["acknowledged_by"]
+    words = f"! {name}: {alarm['text']}" + (f" (acknowledged by {seen_by})" if seen_by else "")
+    yield plain(words, "yellow" if seen_by else "bold red")
+    waking = [
+        f"{one['name']} woken at {local_time(one['at'])}" if one["reached"] else f"{one['name']} not reached"
+        for one in alarm["woken"]
+    ]
+    if alarm["nobody_to_wake"]:
+        waking.append("There is nobody to wake")
+    elif alarm["wakes_at"]:
+        waking.append(f"{'next' if waking else 'First'} waking at {local_time(alarm['wakes_at'])}")
+    if waking:
+        yield plain(f"  {'; '.join(waking)}")
 
 
 def show_result(incident: Json, as_json: bool = False) -> None:
@@ -79,17 +92,41 @@ def show_texts(preview: Json) -> None:
     out.print(f"Messages: {', '.join(totals) or 'none'}; {counted(preview['segments'], 'SMS segment')}.")
 
 
-def _role_state(incident: Json, role: Json) -> Text:
-    is_over = incident["status"] == "stood_down" and role["state"] == "calling"
-    return _state({"state": "not filled"} if is_over else role)
+def _role(incident: Json, role: Json) -> tuple[object, ...]:
+    is_over = incident["status"] == "stood_down"
+    state = _state("not filled" if is_over and role["state"] == "calling" else role["state"])
+    if role["covering"] and not is_over:
+        state.append(", still calling to free someone for another role")
+    return role["label"], f"{role['have']}/{role['need']}", "" if role["via"] else role["present"], state
 
 
-def _state(item: Json) -> Text:
-    sign, style = _STATES.get(item["state"], ("·", ""))
-    return Text(f"{sign} {item['state']}", style)
+def _total(incident: Json) -> str:
+    roles = [role for role in incident["roles"] if role["state"] != "released"]
+    places, promised = sum(role["need"] for role in roles), sum(min(role["have"], role["need"]) for role in roles)
+    present = sum(min(role["present"], role["need"]) for role in roles if not role["via"])
+    firsts = (
+        f" First all {word} at {local_time(at)}." for word in ("promised", "manned") if (at := incident[f"{word}_at"])
+    )
+    return f"{promised:,} of {counted(places, 'place')} promised, {present:,} present.{''.join(firsts)}"
+
+
+def _state(state: str) -> Text:
+    sign, style = _STATES.get(state, ("·", ""))
+    return Text(f"{sign} {state}", style)
+
+
+def _standing(person: Json) -> Text:
+    elsewhere = f"went to {person['committed_to']}" if person["committed_to"] else "must say yes again"
+    reasons = {"late": "too late", "silent": "overdue and silent", "elsewhere": elsewhere}
+    if person["not_counted"]:
+        return _state("not counted").append(f": {reasons[person['not_counted']]}")
+    state = _state(person["state"])
+    if person["committed_to"] and person["state"] == "waiting":
+        state.append(f", out on {person['committed_to']}")
+    return state.append(f", taken from {person['taken_from']}") if person["taken_from"] else state
 
 
 def _person(person: Json) -> tuple[object, ...]:
     eta = "" if person["eta_minutes"] is None else f"{person['eta_minutes']} min"
     channels = ", ".join(f"{one['channel']} {one['state']}" for one in person["deliveries"])
-    return person["name"], ", ".join(person["roles"]), _state(person), eta, person["unreachable"] or channels
+    return person["name"], ", ".join(person["roles"]), _standing(person), eta, person["unreachable"] or channels

@@ -26,6 +26,34 @@ async def test_a_change_is_previewed_then_made_and_the_incident_stood_down(daemo
     assert (await daemon.get(f"/incidents/{other['id']}"))["status"] == "active"
 
 
+async def test_status_says_who_is_not_counted_and_why_and_the_commands_mend_it(daemon):
+    await daemon.start(sandbox={})
+    first, second = await daemon.activate("watch"), await daemon.activate("alert")
+    people = await daemon.people(second)
+    for incident, name, minutes in ((first, "Anna", 5), (second, "Anna", 5), (second, "Bo", 300)):
+        answer = {"person": people[name]["id"], "answer": "coming", "eta_minutes": minutes}
+        await daemon.post(f"/incidents/{incident['id']}/answers", **answer)
+    await daemon.post("/sandbox/texts", phone="+46701740699", text="Who is this?")
+
+    shown = " ".join((await daemon.output_of("status")).split())
+    for words in (f"not counted: went to {second['ref']}", f"taken from {first['ref']}", "not counted: too late"):
+        assert words in shown
+    assert "1 of 3 places promised, 0 present." in shown
+    assert "Jon Borg" in shown, "who is woken about the place that Anna left"
+    assert shown.count("Who is this?") == 1
+    (stranger,) = json.loads(await daemon.output_of("status", "--json"))["site_alarms"]
+    assert f"Site alarm {stranger['key']}" in shown
+
+    assert "Site alarm" not in await daemon.output_of("acknowledge", stranger["key"])
+    assert "2 of 3 places promised" in await daemon.output_of("incident", "accept-eta", "bo", "-i", second["ref"])
+    await daemon.output_of("incident", "call-again", "Police", "-i", second["ref"])
+    log = (await daemon.get(f"/incidents/{second['id']}/log"))["entries"]
+    assert "Police is called again" in [entry["text"] for entry in log]
+    refused = await daemon.run("incident", "accept-eta", "cia", "-i", second["ref"])
+    assert (refused.code, "no late arrival" in refused.err) == (1, True)
+    assert f"out on {second['ref']}" in " ".join((await daemon.run("doctor")).out.split()).replace("Out", "out")
+
+
 async def test_answers_relays_and_staffing_are_entered_by_name(daemon):
     await daemon.start(sandbox={})
     incident = await daemon.activate("distress", "red")
