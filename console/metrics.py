@@ -71,10 +71,11 @@ def _incidents(work: Work) -> Iterator[Metric]:
         mode = "drill" if incident.head.drill else "live"
         active[mode,] += 1
         unfilled[mode,] += sum(call.state == "unfilled" for call in incident.calls())
-        alarms.update((mode, kind) for kind, _ in incident.alarms.open)
+    for incident in work.site.incidents.values():  # a call for help outlives its incident
+        alarms.update(("drill" if incident.head.drill else "live", kind) for kind, _ in incident.alarms.open)
     yield _gauge("active_incidents", "Incidents that are not stood down", ["mode"], active.items())
     yield _gauge("unfilled_roles", "Roles of active incidents whose ladder ran out", ["mode"], unfilled.items())
-    yield _gauge("open_alarms", "Alarms of active incidents that have not cleared", ["mode", "kind"], alarms.items())
+    yield _gauge("open_alarms", "Alarms that have not cleared", ["mode", "kind"], alarms.items())
 
 
 def _queues(work: Work) -> Iterator[Metric]:
