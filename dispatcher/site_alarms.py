@@ -33,17 +33,17 @@ async def holder_for(work: Work, stored: StoredPlan) -> Incident:
 
 async def announce_proposal(work: Work, stored: StoredPlan, case: Case) -> None:
     text = clipped(f"{case.agency}: {summary(stored.plan, case.situation)}", MAX_TEXT)
-    alarms.raise_alarm(await holder_for(work, stored), work.moment, "agency_proposal", _subject(case), text)
+    alarms.raise_alarm(await holder_for(work, stored), work.moment, "agency_proposal", subject_of(case), text)
 
 
 def follow_proposal(work: Work, case: Case) -> None:
     """Its alarm lasts no longer than the proposal does."""
     for holder in work.site.incidents.values():
-        if alarm := holder.alarms.open.get(("agency_proposal", _subject(case))):
+        if alarm := holder.alarms.open.get(("agency_proposal", subject_of(case))):
             work.edit(holder).timers.set("alarm_expires", str(alarm.number), case.open_until)
             if not case.is_open(work.now):
                 alarms.clear(holder, work.moment, alarm.kind, alarm.subject)
 
 
-def _subject(case: Case) -> str:
+def subject_of(case: Case) -> str:
     return f"{case.chain} {case.plan}"

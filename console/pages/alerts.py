@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.cap import alert_view, open_proposals
+from console.api.cap import alert_view
 from console.api.paging import Window
 from console.pages.rendering import page
 from console.pages.zones import zones_of
@@ -26,7 +26,6 @@ async def alerts(request: Request, before: Annotated[int | None, Query(ge=0, le=
         return {
             "alerts": list(map(alert_view, received)),
             "older": older,
-            "proposals": await open_proposals(work),
             "zone": (await zones_of(work)).site,
         }
 

@@ -7,7 +7,6 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import RedirectResponse, Response
 
-from console.api.cap import open_proposals
 from console.api.changes import Change, change_preview
 from console.api.desk import Operator
 from console.api.people import asked, person_view
@@ -38,7 +37,6 @@ async def board(
         after_seq = max(incident.head.log_length - LOG_SHOWN, 0)
         return board_of(incident, moment), {
             "people": [person_view(incident, moment, responder) for responder in found[:PEOPLE_PER_PAGE]],
-            "proposals": await open_proposals(work),
             "more": len(found) > PEOPLE_PER_PAGE,
             "log": (await read_log(work.tx, incident.head.id, LOG_SHOWN, after_seq))[::-1],
         }
@@ -77,7 +75,7 @@ async def wall(request: Request, incident: str = "") -> Response:
             [await work.incident(incident)] if incident else [one for one in work.site.active() if not one.head.test]
         )
         shown.sort(key=lambda one: (one.head.drill, -one.head.number))
-        return {"boards": [board_of(one, work.moment) for one in shown], "proposals": await open_proposals(work)}
+        return {"boards": [board_of(one, work.moment) for one in shown]}
 
     return page(request, "wall.html", 200, **await hub_of(request).engine.run(command))
 

@@ -6,14 +6,15 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.cap import Proposal, open_proposals
 from console.api.inbox import find_texts
 from console.api.incidents import find_incidents
 from console.api.log import entry_views
 from console.api.paging import Window
 from console.api.providers import state_of
 from console.api.views import IncidentSummary, incident_summary
+from console.pages.board_view import places_manned
 from console.pages.rendering import page
+from console.pages.site_banner import SiteBanner, site_banner_of
 from console.pages.zones import Zones, zones_of
 from console.web.access import caller_of, hub_of
 from dispatcher.work import Work
@@ -31,30 +32,28 @@ class Running:
     incident: IncidentSummary
     filled: int  # in a test, the people who have confirmed
     places: int
+    present: int
     alarms: int
     unacknowledged: int
 
 
 @router.get("/")
 async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
-    async def command(work: Work) -> tuple[list[Running], Zones, list[Proposal]]:
+    async def command(work: Work) -> tuple[list[Running], Zones]:
         live_first = sorted(work.site.active(), key=lambda one: (one.head.drill, -one.head.number))
-        return [_running(incident) for incident in live_first], await zones_of(work), await open_proposals(work)
+        return [_running(incident, site_banner_of(request)) for incident in live_first], await zones_of(work)
 
     hub = hub_of(request)
-    active, zones, proposals = await hub.engine.run(command)
+    active, zones = await hub.engine.run(command)
     past = await find_incidents(hub, Window(PAST_PER_PAGE, before), "stood_down")
     failing = [lane for lane in hub.dispatcher.lanes if state_of(lane) == "failing"]
-    return page(
-        request,
-        "incidents.html",
-        active=active,
-        past=past,
-        before=before,
-        zones=zones,
-        failing=failing,
-        proposals=proposals,
-    )
+    return page(request, "incidents.html", active=active, past=past, before=before, zones=zones, failing=failing)
+
+
+@router.get("/site-banner")
+async def site_banner(request: Request) -> Response:
+    """For pages that are not fetched again, because they hold a form or take long to make."""
+    return page(request, "site_banner.html")
 
 
 @router.get("/incidents/{incident_id}/log")
@@ -82,8 +81,10 @@ async def texts(
     return page(request, "texts.html", inbox=inbox, cursor=cursor, zone=zones.site)
 
 
-def _running(incident: Incident) -> Running:
-    head, alarms, everyone = incident.head, incident.alarms.open.values(), incident.muster.everyone
+def _running(incident: Incident, banner: SiteBanner) -> Running:
+    head, everyone = incident.head, incident.muster.everyone
+    alarms = banner.without_its_own(incident.alarms.open.values())
     filled, places = (sum(bool(one.confirmations) for one in everyone), len(everyone)) if head.test else head.places()
     unacknowledged = sum(alarm.acknowledged_at is None for alarm in alarms)
-    return Running(incident_summary(head, incident.plan), filled, places, len(alarms), unacknowledged)
+    summary = incident_summary(head, incident.plan)
+    return Running(summary, filled, places, places_manned(incident), len(alarms), unacknowledged)

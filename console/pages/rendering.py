@@ -9,6 +9,7 @@ from jinja2 import Environment
 from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
+from console.pages.site_banner import site_banner_of
 from console.pages.templating import templates_of
 from console.pages.translations import LANGUAGES, language_of
 from console.web.access import csrf_token, hub_of
@@ -33,6 +34,7 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
         "path": request.scope["path"],
         "now": hub.engine.clock.now(),
         "sandbox": hub.sandbox is not None,
+        "site": site_banner_of(request),
     }
     return HTMLResponse(_templates(language).get_template(template).render(common | values), status)
 

@@ -1,6 +1,6 @@
 """The pages, gathered."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Depends
 
 from console.hub import Hub
 from console.pages import (
@@ -18,6 +18,7 @@ from console.pages import (
     roster,
     sign_in,
 )
+from console.pages.site_banner import read_site_banner
 
 # The standing page comes first: the responder's route would take its address for an incident's link.
 _AREAS = (
@@ -37,7 +38,7 @@ _AREAS = (
 
 
 def router_for(hub: Hub) -> APIRouter:
-    router = APIRouter(include_in_schema=False)
+    router = APIRouter(include_in_schema=False, dependencies=[Depends(read_site_banner)])
     for area in (*_AREAS, *([phones] if hub.sandbox else [])):
         router.include_router(area.router)
     return router

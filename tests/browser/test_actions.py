@@ -68,7 +68,7 @@ async def test_adding_resizing_messaging_and_releasing_a_role(page, port, board)
     dialog = await dialog_from(role(page, "hospital"), "⋯")
     await dialog.get_by_label("Need").fill("3")
     await send(dialog, "Set the need")
-    await expect(role(page, "hospital").locator(".number")).to_have_text(["3", "1", "2"])
+    await expect(role(page, "hospital").locator(".number")).to_have_text(["3", "1", "0", "2"])
 
     dialog = await dialog_from(page, "Message")
     await dialog.get_by_label("Text").fill("Twelve stretchers")

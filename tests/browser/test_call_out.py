@@ -12,7 +12,7 @@ async def test_answers_fill_a_role_and_an_unclear_one_asks_for_a_person(page, po
     await port.replies("Bo", incident, "yes 15")
     await expect(person(page, "Bo Lind")).to_contain_text("Coming")
     await expect(person(page, "Bo Lind").locator("time")).to_contain_text("min")
-    await expect(role(page, "police").locator(".number")).to_have_text(["2", "1", "1"])
+    await expect(role(page, "police").locator(".number")).to_have_text(["2", "1", "0", "1"])
 
     await port.replies("Cia", incident, "who is this")
     unclear = alarm(page, "Unclear reply from Cia Holm")

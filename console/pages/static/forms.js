@@ -1,5 +1,5 @@
 // A form with `data-api` goes to the API. `data-method` overrides POST, and `data-then` is a page to open afterwards.
-import { refresh } from "./live.js";
+import { pageIsLive, refresh } from "./live.js";
 import { ask, filledIn, requestFor } from "./requests.js";
 
 // One key for each thing asked, so that a second click or a retry does nothing twice.
@@ -51,7 +51,8 @@ document.addEventListener("submit", async (event) => {
     form.reset();
     dialog?.close();
     toast(`✓ ${document.body.dataset.done}`, false);
-    await refresh({ steady: false });
+    if (pageIsLive || form.closest("[data-live]")) await refresh({ steady: false });
+    else location.reload();
   } catch (error) {
     showTrouble(form, error.message);
   }

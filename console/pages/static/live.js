@@ -9,12 +9,12 @@ const LOST_AFTER = 6000;
 const REFRESH_ANYWAY_AFTER = 10000;
 
 const regions = [...document.querySelectorAll("[data-live]")];
+export const pageIsLive = regions.some((region) => region.id !== "site-banner");
 let [heardAt, fetchedAt, currentAt] = [0, Date.now(), Date.now()]; // current: when the page was last known to be so
 let latest, shown, fetching, queued;
 
 // One fetch at a time. Whatever is asked for meanwhile becomes one more.
 export function refresh({ steady = true } = {}) {
-  if (!regions.length) return location.reload();
   queued = { steady: steady && (queued?.steady ?? true) };
   return (fetching ??= (async () => {
     while (queued) {
@@ -29,11 +29,11 @@ export function refresh({ steady = true } = {}) {
 async function fetchAgain(steady) {
   const revision = latest;
   fetchedAt = Date.now();
-  const response = await fetch(location.href, { signal: AbortSignal.timeout(LOST_AFTER) });
-  if (response.redirected) return location.assign(response.url);
+  const response = await fetch(pageIsLive ? location.href : "/site-banner", { signal: AbortSignal.timeout(LOST_AFTER) });
+  if (response.redirected) return pageIsLive ? location.assign(response.url) : location.reload();
   if (!response.ok) return;
   const fresh = parsed(await response.text());
-  document.title = fresh.title;
+  if (pageIsLive) document.title = fresh.title;
   steadily((held) => {
     for (const region of regions) morph(region, fresh.getElementById(region.id), held);
     tick();

@@ -17,7 +17,8 @@ async def test_an_active_incident_shows_its_strength_and_alarms_and_then_joins_t
     ref = (await site.activate("alert", text="<b>Fire</b>"))["ref"]
     await site.api("answers", {"person": anna.id, "answer": "coming"})
     site.skip_traffic()
-    assert f"{ref} LIVE ALERT · GREEN · North quay <b>Fire</b> Places filled 1 / 3 Alarms 0" in await words(viewer, "/")
+    figures = "Places promised 1 / 3 Present 0 Alarms 0"
+    assert f"{ref} LIVE ALERT · GREEN · North quay <b>Fire</b> {figures}" in await words(viewer, "/")
     await site.api("stand-down", {})
     site.skip_traffic()
     assert re.search(f"No incident is active .* Past incidents and tests .* {ref} LIVE", await words(viewer, "/"))

@@ -12,6 +12,14 @@ async def test_readiness_names_a_short_role_and_offers_operators_a_test(site):
     assert "Send the test" in await words(await site.browser("operator"), "/readiness")
 
 
+async def test_readiness_names_the_incident_that_has_a_roles_people(site):
+    ref = (await site.activate("watch"))["ref"]
+    await site.phones("Anna")[0].gets_sms().replies("1")
+    shown = await words(await site.browser("viewer"), "/readiness")
+    assert f"1 person is out on {ref}." in shown
+    assert f"Not ready Command Needs 1, and 0 can be reached. Those who are out on {ref} are not counted." in shown
+
+
 async def test_a_report_follows_its_test_to_the_end(site):
     operator = await site.browser("operator")
     test = await site.api("/tests", {"plan": "port", "roles": ["police"], "channels": ["sms"]})
@@ -30,11 +38,12 @@ async def test_an_outage_is_one_banner_until_a_message_gets_through(site):
     await site.activate("alert")
     sms = next(one for one in (await site.api("/providers", role="viewer"))["providers"] if one["channel"] == "sms")
     assert (sms["state"], sms["accepted"], sms["last_trouble"]) == ("failing", 0, "The account is suspended")
-    assert (await words(viewer, "/providers")).count("has been failing since") == 1
-    assert "A provider is failing" in await words(viewer, "/")
+    for address in ("/", "/providers", "/wall", f"/incidents/{site.incident['id']}"):
+        shown = await words(viewer, address)
+        assert shown.count("A provider is failing") + shown.count("has been failing since") == 1, address
     await site.activate("watch", location="sea")
     site.skip_traffic()
-    assert "has been failing" not in await words(viewer, "/providers")
+    assert "failing" not in await words(viewer, "/providers")
 
 
 async def test_a_channel_without_a_provider_says_so(open_site):
