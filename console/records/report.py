@@ -11,7 +11,7 @@ from console.records.timeline import timeline
 from policies.state.head import Head
 from policies.state.incident import Incident
 
-MILESTONES = frozenset({"activation", "change", "all_filled", "all_present", "handover", "stand_down"})
+MILESTONES = frozenset({"activation", "change", "all_filled", "handover", "stand_down"})
 
 
 @dataclass

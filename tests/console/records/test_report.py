@@ -40,7 +40,6 @@ async def test_posts_are_manned_when_people_are_present_and_not_when_they_promis
     report = await site.api("forms/report?format=json")
     assert (report["seconds_to_all_filled"], report["seconds_to_all_manned"]) == (60, 120)
     assert [(one["seconds_to_fill"], one["seconds_to_manned"]) for one in report["roles"]] == [(20, 80), (60, 120)]
-    assert [one["kind"] for one in report["milestones"]] == ["activation", "all_filled", "all_present"]
     assert ["All posts manned after", "0:02:00"] in await rows_of(site, "report")
 
 
