@@ -39,7 +39,7 @@ def settle_roles(incident: Incident, moment: Moment) -> None:
         incident.timers.set("step", call.role, min(times, default=None))
         if call.state != "filled":
             _report_if_owed(incident, moment, call)
-    if calls and head.manned_at is None and all(call.present >= call.need for call in calls):
+    if calls and head.manned_at is None and all(call.is_manned for call in calls):
         head.manned_at = max(_manned_since(incident, call) for call in calls)
     if calls and head.promised_at is None and all(call.state == "filled" for call in calls):
         head.promised_at = max(call.refilled_at or call.filled_at or 0 for call in calls)
@@ -50,8 +50,8 @@ def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
     if call.relayed_at is None:
         call.have, call.present = muster.have[call.role], muster.present[call.role]
     else:
-        call.have = call.present = call.need
-    if call.present >= call.need and call.manned_at is None:
+        call.have = call.need
+    if call.is_manned and call.manned_at is None:
         call.manned_at = _manned_since(incident, call)
     if call.have >= call.need:
         if call.state != "filled":

@@ -41,6 +41,11 @@ class RoleCall(Struct, omit_defaults=True):
         return self.state in ("calling", "unfilled") or self.covering
 
     @property
+    def is_manned(self) -> bool:
+        """A relayed role has no people here, and only has to be told."""
+        return self.present >= self.need or self.relayed_at is not None
+
+    @property
     def hold(self) -> str:
         return f"{self.role} {self.since_message} {self.step}"
 
