@@ -32,9 +32,14 @@ Meaning = Literal[
 class Reading(msgspec.Struct, frozen=True):
     meaning: Meaning
     eta_minutes: int | None = None
+    qualified: bool = False  # a no or a limit that came with a reason, a time or other words
+    withdraws: bool = False  # a no that holds even from someone on scene
+    unclear_as: Literal["misgiving", "receipt", "near_yes", "other"] | None = None
+    heading_to: str = ""  # the place named with a yes, as it is shown
+    remainder: str = ""  # the lines below a digit answer, as written
 
 
-UNCLEAR = Reading("unclear")
+UNCLEAR = Reading("unclear", unclear_as="other")
 
 _TIMES = frozenset({Kind.DURATION, Kind.CLOCK})
 _YESES = frozenset({Kind.YES, Kind.COMING, Kind.ARRIVED, Kind.ARRIVING})
@@ -51,6 +56,13 @@ def meaning_of(terms: Sequence[Term]) -> Reading:
     kinds = {term.kind for term in terms} - HARMLESS
     if Kind.AUTOMATIC in kinds and not _answers_in_person(terms):
         return Reading("automatic")
+    reading = _meaning_of(terms, kinds)
+    if reading is UNCLEAR and kinds & {Kind.NEGATION, Kind.DECLINED, Kind.EXCUSE, Kind.DOUBT, Kind.CONTRAST}:
+        return Reading("unclear", unclear_as="misgiving")
+    return Reading("unclear", unclear_as="near_yes") if reading is UNCLEAR and kinds & _YESES else reading
+
+
+def _meaning_of(terms: Sequence[Term], kinds: set[Kind]) -> Reading:
     if Kind.NEED_HELP in kinds:
         return _need_help(terms, kinds)
     if Kind.QUESTION in kinds:
@@ -101,7 +113,8 @@ def _declined(terms: Sequence[Term], kinds: set[Kind]) -> Reading:
     if Kind.EXCUSE in afterward and Kind.UNTIL in afterward:
         allowed |= {Kind.UNTIL, Kind.NUMBER, Kind.CLOCK}  # "No, at work until 8"
     certain = kinds <= allowed and Kind.CONTRAST not in afterward and _stands_clear(terms, Kind.DECLINED)
-    return Reading("declined") if certain else UNCLEAR
+    withdraws = any(term.kind is Kind.DECLINED and (term.words[1:] or term.words[0] == "2") for term in terms)
+    return Reading("declined", qualified=kinds != {Kind.DECLINED}, withdraws=withdraws) if certain else UNCLEAR
 
 
 def _limited(terms: Sequence[Term], kinds: set[Kind]) -> Reading:

@@ -1,19 +1,20 @@
 """Reading an SMS reply. A no read as a yes is the worst fault, so whatever is not certain is unclear."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from types import MappingProxyType
 
 from channels.replies.additions import Additions, check_vocabulary, vocabulary_with
 from channels.replies.keywords import carrier_keyword
 from channels.replies.meaning import UNCLEAR, Meaning, Reading, meaning_of
+from channels.replies.places import places_of
 from channels.replies.refs import candidates, without_refs
 from channels.replies.signature import own_words
 from channels.replies.terms import terms_of
 from channels.replies.vocabulary import BUILT_IN
 from channels.replies.words import PAUSE, QUOTE
 
-__all__ = ["Meaning", "Reading", "carrier_keyword", "check_vocabulary", "read_reply", "refs_in"]
+__all__ = ["Meaning", "Reading", "carrier_keyword", "check_vocabulary", "places_of", "read_reply", "refs_in"]
 
 LONGEST_REPLY = 1600  # Twilio's limit for one message
 _NO_ADDITIONS: Additions = MappingProxyType({})
@@ -26,7 +27,13 @@ def refs_in(text: str) -> list[str]:
 
 
 def read_reply(
-    text: str, *, sent_at: datetime, refs: Collection[str] = (), extra: Additions = _NO_ADDITIONS
+    text: str,
+    *,
+    sent_at: datetime,
+    refs: Collection[str] = (),
+    extra: Additions = _NO_ADDITIONS,
+    own: Collection[str] = (),
+    places: Mapping[str, str] = MappingProxyType({}),
 ) -> Reading:
     """Read a reply, given when it was sent (in the plan's zone), the real refs and the plan's added vocabulary."""
     if len(text) > LONGEST_REPLY:
