@@ -5,11 +5,12 @@ from datetime import UTC, datetime
 from functools import lru_cache
 
 from channels.replies.keywords import carrier_keyword
+from channels.replies.kinds import MISGIVINGS, Kind
 from channels.replies.meaning import meaning_of
 from channels.replies.phrases import Phrase, Phrases
 from channels.replies.refs import candidates
-from channels.replies.terms import HARMLESS, terms_of
-from channels.replies.vocabulary import BUILT_IN, Kind, Vocabulary
+from channels.replies.terms import DIGITS, Lexicon, terms_of
+from channels.replies.vocabulary import BUILT_IN, listed
 from channels.replies.words import DASH, PAUSE, QUESTION, QUOTE, is_digits, words_of
 
 Additions = Mapping[str, Sequence[str]]
@@ -17,12 +18,13 @@ Problem = tuple[tuple[str | int, ...], str]
 
 # The cautious meanings come first, so that a reassuring phrase is checked against them.
 _MEANINGS = (Kind.NEED_HELP, Kind.DECLINED, Kind.LIMITED, Kind.ALL_WELL, Kind.COMING, Kind.ARRIVED)
-_MAY_HOLD = {
-    Kind.ALL_WELL: {Kind.ALL_WELL, Kind.YES},
-    Kind.COMING: {Kind.COMING, Kind.YES, Kind.ARRIVING},
-    Kind.ARRIVED: {Kind.ARRIVED, Kind.YES},
-}
-_NEUTRAL = HARMLESS | {Kind.UNKNOWN, Kind.NUMBER, Kind.ASSENT}
+_PLACES = "places"
+_KEYS = (*_MEANINGS, _PLACES)
+_REASSURING = (Kind.ALL_WELL, Kind.COMING, Kind.ARRIVED)
+# Any other built-in word gives way to the plan's, so that a wider vocabulary never stops a plan from loading.
+_RESERVED_ANSWERS = frozenset({*listed("reserved", "answers"), *((digit,) for digit in DIGITS)})
+_RESERVED_COURTESIES = frozenset(listed("reserved", "courtesies"))
+_RESERVED_WARNINGS = frozenset(word for phrase in listed("reserved", "warnings") for word in phrase)
 _ANY_MOMENT = datetime(2000, 1, 1, tzinfo=UTC)
 _LONGEST_PHRASE = 80
 _MOST_PHRASES = 100
@@ -33,9 +35,9 @@ def check_vocabulary(extra: Additions) -> list[Problem]:
     return list(_extended(_frozen(extra))[1])
 
 
-def vocabulary_with(extra: Additions) -> Vocabulary:
-    """Return the built-in vocabulary and those additions that pass the check."""
-    return _extended(_frozen(extra))[0] if extra else BUILT_IN
+def added_phrases(extra: Additions) -> Phrases[Kind]:
+    """Return those additions that pass the check."""
+    return _extended(_frozen(extra))[0]
 
 
 def _frozen(extra: Additions) -> tuple[tuple[str, tuple[str, ...]], ...]:
@@ -43,27 +45,26 @@ def _frozen(extra: Additions) -> tuple[tuple[str, tuple[str, ...]], ...]:
 
 
 @lru_cache(maxsize=32)
-def _extended(frozen: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[Vocabulary, tuple[Problem, ...]]:
+def _extended(frozen: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[Phrases[Kind], tuple[Problem, ...]]:
     extra = dict(frozen)
     problems = list(_unusable_lists(extra))
-    vocabulary = BUILT_IN
-    for meaning in _MEANINGS:
-        accepted: dict[Phrase, Kind] = {}
-        for index, text in enumerate(extra.get(meaning, ())[:_MOST_PHRASES]):
-            if objection := _unfit(text) or _contradiction(_phrase(text), meaning, vocabulary):
-                message = f"{text[:_LONGEST_PHRASE]!r} cannot mean {meaning}: {objection}"
-                problems.append((("vocabulary", meaning.value, index), message))
-            else:
-                accepted[_phrase(text)] = meaning
-        if accepted:
-            vocabulary = Phrases({**vocabulary.values, **accepted})
-    return vocabulary, tuple(problems)
+    accepted: dict[Phrase, Kind] = {}
+    for key in _KEYS:
+        earlier = Phrases(dict(accepted))
+        for index, text in enumerate(extra.get(key, ())[:_MOST_PHRASES]):
+            phrase = _phrase(text)
+            if objection := _unfit(text) or _contradiction(phrase, key, earlier):
+                message = f"{text[:_LONGEST_PHRASE]!r} cannot mean {key}: {objection}"
+                problems.append((("vocabulary", str(key), index), message))
+            elif key != _PLACES and phrase not in _RESERVED_ANSWERS:
+                accepted[phrase] = Kind.WITHDRAWN if key is Kind.DECLINED else Kind(key)
+    return Phrases(accepted), tuple(problems)
 
 
 def _unusable_lists(extra: Additions) -> Iterator[Problem]:
     for meaning, phrases in extra.items():
-        if meaning not in _MEANINGS:
-            yield ("vocabulary", meaning), f"unknown meaning {meaning!r}; use one of {', '.join(sorted(_MEANINGS))}"
+        if meaning not in _KEYS:
+            yield ("vocabulary", meaning), f"unknown meaning {meaning!r}; use one of {', '.join(sorted(_KEYS))}"
         elif len(phrases) > _MOST_PHRASES:
             yield ("vocabulary", meaning), f"{len(phrases)} phrases; a meaning may have {_MOST_PHRASES}"
 
@@ -90,19 +91,20 @@ def _unfit(text: str) -> str | None:
     return None
 
 
-def _contradiction(phrase: Phrase, meaning: Kind, vocabulary: Vocabulary) -> str | None:
-    terms = list(terms_of([*phrase, PAUSE], vocabulary, _ANY_MOMENT))
+def _contradiction(phrase: Phrase, key: str, earlier: Phrases[Kind]) -> str | None:
+    terms = terms_of([*phrase, PAUSE], Lexicon((earlier, BUILT_IN)), _ANY_MOMENT)
     present = meaning_of(terms).meaning
-    if present == meaning:
+    if present == key:
         return None
-    if present != "unclear":
+    if present != "unclear" and (phrase in _RESERVED_ANSWERS or phrase in earlier.values or key == _PLACES):
         return f"it already means {present}"
-    if all(term.kind in HARMLESS for term in terms):
+    if phrase in _RESERVED_COURTESIES:
         return "people add it to answers of every kind"
     if len(phrase) == 1 and is_digits(phrase[0]):
         return "a lone number is read as minutes"
-    if meaning in _MAY_HOLD:
+    if key in _REASSURING or key == _PLACES:
         for term in terms:
-            if term.kind not in _NEUTRAL | _MAY_HOLD[meaning]:
+            reserved = tuple(term.words) in earlier.values or not _RESERVED_WARNINGS.isdisjoint(term.words)
+            if term.kind in MISGIVINGS | {Kind.NEED_HELP, Kind.HELP} and (reserved or term.is_digit):
                 return f"{' '.join(term.words)!r} says something else"
     return None

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
+from channels.replies.kinds import Kind
 from channels.replies.phrases import Phrases
-from channels.replies.vocabulary import Kind, amounts, time_words
-from channels.replies.words import is_digits
+from channels.replies.vocabulary import amounts, time_words
+from channels.replies.words import PAUSE, is_digits
 
 LONGEST_ETA = 12 * 60
 _FURTHEST_AWAY = 90
+_NEAR = 45
 _JUST_PAST = 3 * 60
 _LONGEST_WITHOUT_UNIT = 180
 _WIDEST_RANGE = 4  # times its lower bound, so that "1 - 20 min" stays an answer and an ETA
@@ -21,12 +23,15 @@ _MINUTES, _HOURS = time_words("minutes"), time_words("hours")
 _WITHIN, _AT, _ABOUT, _AROUND = time_words("within"), time_words("at"), time_words("about"), time_words("around")
 _TO, _AND, _AFTERWARD = time_words("to"), time_words("and"), time_words("afterward")
 _AM, _PM, _AWAY = time_words("am"), time_words("pm"), time_words("away")
+_ISH, _GIVE_ME = time_words("ish"), time_words("give_me")
 _FRACTION = re.compile(r"([0-9])([.,/⁄])(25|75|5|2|4)")
+_DECIMAL = re.compile(r"[0-9]+[.,][0-9]")
+_HOURS_AND_MINUTES = re.compile(r"0?[01][:.][0-9]{2}")
 _TIME_OF_DAY = re.compile(r"([0-9]{1,2})(?:[:.]?([0-9]{2}))?")
 
 
 class Eta(NamedTuple):
-    kind: Kind  # DURATION, CLOCK, EXCUSE for a long way off, or DOUBT for a time that cannot be believed
+    kind: Kind  # one of TIMES
     minutes: int
     end: int
 
@@ -37,19 +42,39 @@ def eta_at(words: Sequence[str], start: int, sent_at: datetime) -> Eta | None:
     if place >= len(words):
         return None
     eta = _duration(words, place)
-    if not eta and _WITHIN not in leads:
+    if not eta and not leads & {_WITHIN, _GIVE_ME}:
         eta = _clock(words, place, sent_at, announced=bool(leads & {_AT, _AROUND}))
-        if eta and leads == {_AROUND} and eta.end == place + 1 and len(words[place]) <= 2:
-            eta = eta._replace(kind=Kind.DOUBT)  # "Around 10" is minutes to some and o'clock to others.
+        if eta and _AT not in leads and eta.end == place + 1 and _may_be_a_length(words[place], eta):
+            eta = eta._replace(kind=Kind.VAGUE_TIME)
     if not eta and _AT not in leads:
-        eta = _without_unit(words, place, announced=bool(leads))
+        eta = _without_unit(words, place, announced=bool(leads)) or _ish(words, place, sent_at)
     if not eta:
-        return None
+        vague = _DECIMAL.fullmatch(words[place]) or _HOURS_AND_MINUTES.fullmatch(words[place])
+        return Eta(Kind.VAGUE_TIME, 0, place + 1) if vague else None
     away, end = _AWAY.at(words, eta.end)
-    end = _skip(_AFTERWARD, words, end)
-    if away and eta.minutes > _FURTHEST_AWAY:
-        return Eta(Kind.EXCUSE, eta.minutes, end)  # "Six hours away" is why they are not coming.
-    return Eta(eta.kind if eta.minutes <= LONGEST_ETA else Kind.DOUBT, eta.minutes, end)
+    end = _skip(_AFTERWARD, words, _skip(_ISH, words, end))
+    if eta.kind is not Kind.VAGUE_TIME and eta.minutes > (_FURTHEST_AWAY if away else LONGEST_ETA):
+        return Eta(Kind.FAR_TIME, eta.minutes, end)  # "Six hours away" is why they are not coming.
+    if eta.kind is Kind.DURATION and (_GIVE_ME in leads or (away and eta.minutes > _NEAR)):
+        return Eta(Kind.DISTANCE, eta.minutes, end)
+    return eta._replace(end=end)
+
+
+def _may_be_a_length(word: str, clock: Eta) -> bool:
+    """To some, "around 10" and "0:20" are minutes, and to others a time of day."""
+    if _HOURS_AND_MINUTES.fullmatch(word):
+        return len(word) == len("0:20") or not 0 <= clock.minutes <= _FURTHEST_AWAY
+    return len(word) <= 2
+
+
+def _ish(words: Sequence[str], start: int, sent_at: datetime) -> Eta | None:
+    """Read "20ish", unless it is as likely an hour."""
+    minutes = plausible_minutes(words[start])
+    if not minutes or not _ISH.at(words, start + 1)[0]:
+        return None
+    hour = _time_of_day(words, start, sent_at, announced=True) if minutes <= 12 else None
+    vague = hour and (minutes % 5 or 0 <= hour.minutes <= _FURTHEST_AWAY)
+    return Eta(Kind.VAGUE_TIME if vague else Kind.DURATION, minutes, start + 1)
 
 
 def plausible_minutes(word: str) -> int | None:
@@ -61,13 +86,19 @@ def _skip(phrases: Phrases[bool], words: Sequence[str], start: int) -> int:
     return phrases.at(words, start)[1]
 
 
+def _past_full_stop(words: Sequence[str], start: int) -> int:
+    """Step over the stop that ends an abbreviation, as in "kl. 15:20" and "1 hr. 20 min"."""
+    return start + 1 if PAUSE in words[start : start + 1] else start
+
+
 def _leads(words: Sequence[str], start: int) -> tuple[set[Phrases[bool]], int]:
     """Return which sorts of word lead up to the time, as in "in about", and where they end."""
     leads = set()
-    for lead in (_ABOUT, _AROUND, _WITHIN, _AT, _ABOUT, _AROUND):
+    for lead in (_GIVE_ME, _ABOUT, _AROUND, _WITHIN, _AT, _ABOUT, _AROUND):
         found, start = lead.at(words, start)
         if found:
             leads.add(lead)
+            start = _past_full_stop(words, start) if lead in (_AT, _ABOUT) else start
     return leads, start
 
 
@@ -104,14 +135,15 @@ def _length(words: Sequence[str], start: int) -> tuple[float | None, int]:
     if amount is None:
         return None, start
     if (after := _skip(_MINUTES, words, end)) > end:
-        return amount, after
+        return (amount, after) if amount == int(amount) else (None, start)  # "1,5 min" may be a yes and 5.
     if (after := _skip(_HOURS, words, end)) == end:
         return None, start
-    rest, further = _number(words, _skip(_AND, words, after))
+    resumes = _past_full_stop(words, after)
+    rest, further = _number(words, _skip(_AND, words, resumes))
     if rest and rest < 60:
         unit_end = _skip(_MINUTES, words, further)
         # "1h30" needs no second unit, but "1 jam 15" may be a yes for 15 o'clock.
-        if unit_end > further or (rest >= 10 and not _AT.at(words, end)[0]):
+        if unit_end > further or (rest >= 10 and resumes == after and not _AT.at(words, end)[0]):
             return amount * 60 + rest, unit_end
     return amount * 60, after
 
@@ -130,7 +162,7 @@ def _duration(words: Sequence[str], start: int) -> Eta | None:
 def _without_unit(words: Sequence[str], start: int, *, announced: bool) -> Eta | None:
     """Read "in 10" or "10-15"."""
     amount, end = _upper_bound(words, start)
-    if not amount or amount > _LONGEST_WITHOUT_UNIT:
+    if not amount or amount > _LONGEST_WITHOUT_UNIT or amount != int(amount):
         return None
     if is_digits(words[start]):
         certain = announced or (end > start + 1 and int(words[start]) >= 5)
@@ -145,7 +177,7 @@ def _clock(words: Sequence[str], start: int, sent_at: datetime, *, announced: bo
         upper = _time_of_day(words, after, sent_at, announced=announced)
         if upper:  # A wide range is when they are free, and not when they arrive.
             narrow = eta.kind is Kind.CLOCK and 0 <= upper.minutes - eta.minutes <= 30
-            return upper if narrow else upper._replace(kind=Kind.DOUBT)
+            return upper if narrow else upper._replace(kind=Kind.FAR_TIME)
     return eta
 
 
@@ -165,7 +197,7 @@ def _time_of_day(words: Sequence[str], start: int, sent_at: datetime, *, announc
     else:
         hours = [hour % 12, hour % 12 + 12]
     nearest = min(offset for offset in _offsets(hours, minute, sent_at) if offset >= -_JUST_PAST)
-    return Eta(Kind.CLOCK if nearest >= 0 else Kind.DOUBT, nearest, end)
+    return Eta(Kind.CLOCK if nearest >= 0 else Kind.FAR_TIME, nearest, end)
 
 
 def _offsets(hours: Sequence[int], minute: int, sent_at: datetime) -> Iterable[int]:

@@ -5,16 +5,16 @@ from typing import Generic, TypeVar
 
 from channels.replies.words import PAUSE
 
-Value = TypeVar("Value")
+Value_co = TypeVar("Value_co", covariant=True)
 Phrase = tuple[str, ...]
 
 
-class Phrases(Generic[Value]):
-    def __init__(self, values: Mapping[Phrase, Value]) -> None:
+class Phrases(Generic[Value_co]):
+    def __init__(self, values: Mapping[Phrase, Value_co]) -> None:
         self.values = values
         self._beginnings = {phrase[:length] for phrase in values for length in range(1, len(phrase) + 1)}
 
-    def at(self, words: Sequence[str], start: int) -> tuple[Value | None, int]:
+    def at(self, words: Sequence[str], start: int) -> tuple[Value_co | None, int]:
         """Return the value of the longest phrase at `start` and where it ends, or (None, start)."""
         value, end = None, start
         phrase: Phrase = ()

@@ -1,13 +1,34 @@
-"""The places that a plan names, to which someone may say that they are heading."""
+"""The places to which someone may say that they are heading."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+
+from channels.replies.listings import entries
+from channels.replies.phrases import Phrases
+from channels.replies.vocabulary import spelled_out
+from channels.replies.words import words_of
 from policies.plan.schema import Plan
+
+_IN_EVERY_PLAN = {phrase: shown for shown, listing in entries("places") for phrase in spelled_out(listing)}
 
 
 def places_of(plan: Plan, location: str | None) -> dict[str, str]:
     """Return the words that name each place, and what to show for it."""
-    places = {phrase.lower(): phrase for phrase in plan.vocabulary.get("places", ())}
+    places = named(plan.vocabulary.get("places", ()))
     if listed := plan.locations.get(location or ""):
         places[listed.label.lower()] = listed.label
         for key, text in listed.places.items():
-            places[key.lower()] = places[text.lower()] = text
+            for name in (key, text, text.partition(",")[0]):
+                places[name.lower()] = text
     return places
+
+
+def named(phrases: Iterable[str]) -> dict[str, str]:
+    return {phrase.lower(): phrase[:1].upper() + phrase[1:] for phrase in phrases}
+
+
+@lru_cache(maxsize=64)
+def gazetteer(places: tuple[tuple[str, str], ...]) -> Phrases[str]:
+    """Return the built-in places and these. A name of digits alone would be taken for an answer or a time."""
+    own = {tuple(words_of(name)): shown for name, shown in places if any(map(str.isalpha, name))}
+    return Phrases(_IN_EVERY_PLAN | own)

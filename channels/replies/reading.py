@@ -1,29 +1,34 @@
 """Reading an SMS reply. A no read as a yes is the worst fault, so whatever is not certain is unclear."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
+from itertools import accumulate
 from types import MappingProxyType
 
-from channels.replies.additions import Additions, check_vocabulary, vocabulary_with
+from msgspec.structs import replace
+
+from channels.replies.additions import Additions, added_phrases, check_vocabulary
 from channels.replies.keywords import carrier_keyword
-from channels.replies.meaning import UNCLEAR, Meaning, Reading, meaning_of
-from channels.replies.places import places_of
-from channels.replies.refs import candidates, without_refs
-from channels.replies.signature import own_words
-from channels.replies.terms import terms_of
-from channels.replies.vocabulary import BUILT_IN
-from channels.replies.words import PAUSE, QUOTE
+from channels.replies.kinds import Kind
+from channels.replies.meaning import Meaning, Reading, meaning_of
+from channels.replies.phrases import Phrases
+from channels.replies.places import gazetteer, named, places_of
+from channels.replies.refs import candidates, with_codes_parted, without_refs
+from channels.replies.remainder import with_lines_below
+from channels.replies.signature import signature_of
+from channels.replies.terms import Lexicon, Term, terms_of
+from channels.replies.vocabulary import BUILT_IN, NATIVE
+from channels.replies.words import PAUSE, QUOTE, lines_of
 
 __all__ = ["Meaning", "Reading", "carrier_keyword", "check_vocabulary", "places_of", "read_reply", "refs_in"]
 
 LONGEST_REPLY = 1600  # Twilio's limit for one message
-_NO_ADDITIONS: Additions = MappingProxyType({})
+_UNREAD = Term(Kind.ALIEN, ["…"])
 
 
 def refs_in(text: str) -> list[str]:
-    """Return, in order and once each, whatever outside the signature could be an incident's ref."""
-    words = [token.word for token in own_words(text[:LONGEST_REPLY], BUILT_IN)]
-    return list(dict.fromkeys(ref for ref, _ in candidates(words)))
+    """Return, in order and once each, whatever could be an incident's ref."""
+    return list(dict.fromkeys(ref for line in lines_of(text[:LONGEST_REPLY]) for ref, _ in candidates(line)))
 
 
 def read_reply(
@@ -31,23 +36,56 @@ def read_reply(
     *,
     sent_at: datetime,
     refs: Collection[str] = (),
-    extra: Additions = _NO_ADDITIONS,
+    extra: Additions = MappingProxyType({}),
     own: Collection[str] = (),
     places: Mapping[str, str] = MappingProxyType({}),
+    language: str | None = None,
 ) -> Reading:
-    """Read a reply, given when it was sent (in the plan's zone), the real refs and the plan's added vocabulary."""
-    if len(text) > LONGEST_REPLY:
-        return UNCLEAR
+    """Read a reply, given when it was sent (in the plan's zone), the real refs and the plan's added vocabulary.
+
+    `own` is the sender's name, call sign and organisation, and `places` is from `places_of`.
+    The sender's `language` adds the few words that would mean something else from anyone else.
+    """
     if (keyword := carrier_keyword(text)) and text.strip().upper() != "YES":
         return Reading(keyword)
-    vocabulary = vocabulary_with(extra)
-    words = without_refs([token.word for token in own_words(text, vocabulary)], refs)
-    if words is None:
-        return UNCLEAR
-    if words.count(QUOTE) == 2 and words[0] == words[-2] == QUOTE:
-        words = [*words[1:-2], PAUSE]  # Told to reply "1", some include the marks.
-    if QUOTE not in words:
-        return meaning_of(list(terms_of(words, vocabulary, sent_at)))
-    # A reaction quotes our own message, in whatever language the phone speaks; an auto-reply may quote a word too.
-    opening = meaning_of(list(terms_of(words[: words.index(QUOTE)], vocabulary, sent_at)))
-    return opening if opening.meaning == "automatic" else UNCLEAR
+    added = added_phrases(extra)
+    lexicon = Lexicon(
+        (added, NATIVE[language], BUILT_IN) if language in NATIVE else (added, BUILT_IN),
+        gazetteer(tuple({**named(extra.get("places", ())), **places}.items())),
+        signature_of(tuple(own)),
+    )
+    lines = _unquoted(lines_of(text[:LONGEST_REPLY]))
+    lines = [[*with_codes_parted(without_refs(line, refs), added), PAUSE] for line in lines]
+    terms = terms_of([word for line in lines for word in line], lexicon, sent_at)
+    if len(text) > LONGEST_REPLY:
+        return meaning_of([*terms, _UNREAD])
+    reading = _by_its_first_line(text, lines, terms) or meaning_of(terms)
+    return replace(reading, heading_to=_heading(terms, lexicon.places)) if reading.meaning == "coming" else reading
+
+
+def _unquoted(lines: list[list[str]]) -> list[list[str]]:
+    """Told to reply "1", some include the marks."""
+    words = [word for line in lines for word in line if word != PAUSE]
+    wrapped = words[:1] == [QUOTE] and QUOTE not in words[1:-1]
+    return [[word for word in line if word != QUOTE] for line in lines] if wrapped else lines
+
+
+def _by_its_first_line(text: str, lines: Sequence[Sequence[str]], terms: Sequence[Term]) -> Reading | None:
+    first = next((number for number, line in enumerate(lines) if set(line) != {PAUSE}), len(lines))
+    written = "\n".join(text.splitlines()[first + 1 :]).strip()
+    if not written:
+        return None
+    words_in_it = sum(map(len, lines[: first + 1]))
+    count = sum(end <= words_in_it for end in accumulate(len(term.words) for term in terms))
+    return with_lines_below(terms[:count], terms[count:], written)
+
+
+def _heading(terms: Sequence[Term], places: Phrases[str]) -> str:
+    """Return the first place that is a goal: "coming from base" and the signature "Station 4" name none."""
+    for before, term, after in zip([_UNREAD, *terms], terms, [*terms[1:], _UNREAD], strict=False):
+        named_otherwise = {before.kind, after.kind} & {Kind.UNKNOWN, Kind.NUMBER, Kind.FROM}
+        if term.kind in (Kind.PLACE, Kind.ARRIVED) and not named_otherwise:
+            for start in range(len(term.words)):
+                if shown := places.at([*term.words, PAUSE], start)[0]:
+                    return shown
+    return ""

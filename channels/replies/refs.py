@@ -3,32 +3,46 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
+from channels.replies.phrases import Phrases
+from channels.replies.vocabulary import listed
 from channels.replies.words import DASH, PAUSE
 
 # I and O look like digits; E, H, M and T begin road numbers and units of time.
 _REF = re.compile(r"(?![ioehmt])[a-z][0-9]{2,}")
+_LABELS = frozenset(word for phrase in listed("signature", "labels") for word in phrase)
+
+
+def looks_like_a_ref(word: str) -> bool:
+    return bool(_REF.fullmatch(word))
 
 
 def candidates(words: Sequence[str]) -> Iterator[tuple[str, slice]]:
-    """Yield whatever could be a ref, and the words that it spans."""
+    """Yield whatever could be a ref, and the words that it spans. "Unit B12" is none."""
     start = 1 if words and words[0] == "#" else 0
     end = start + (3 if DASH in words[start + 1 : start + 2] else 2)
     spaced = "".join(words[start:end]).replace(DASH, "")
-    if len(words) >= end and len(words[start]) == 1 and _REF.fullmatch(spaced):
+    if len(words) >= end and len(words[start]) == 1 and looks_like_a_ref(spaced):
         yield spaced.upper(), slice(start, end)
     for place, word in enumerate(words):
-        if _REF.fullmatch(word):
+        if looks_like_a_ref(word) and (place == 0 or words[place - 1] not in _LABELS):
             yield word.upper(), slice(place, place + 1)
 
 
-def without_refs(words: Sequence[str], refs: Collection[str]) -> list[str] | None:
-    """Put pauses in place of the real refs. None if a word looks like a ref but is not: it may be a mistyped one."""
+def without_refs(words: Sequence[str], refs: Collection[str]) -> list[str]:
+    """Put pauses in place of the real refs."""
     real = {ref.upper() for ref in refs}
     rest = list(words)
     for ref, span in candidates(words):
-        length = span.stop - span.start
         if ref in real:
-            rest[span] = [PAUSE] * length
-        elif length == 1:
-            return None
+            rest[span] = [PAUSE] * (span.stop - span.start)
     return rest
+
+
+def with_codes_parted(words: Sequence[str], added: Phrases[object]) -> list[str]:
+    """Part the letter from the number in "SAR A60", where the letter ends one of the plan's phrases."""
+    parted: list[str] = []
+    for word in words:
+        before = (*parted, word[:1]) if word[1:].isdigit() and word[0].isalpha() else ()
+        is_code = any(before[-len(phrase) :] == phrase for phrase in added.values) if before else False
+        parted += [word[0], word[1:]] if is_code else [word]
+    return parted

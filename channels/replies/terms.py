@@ -1,25 +1,37 @@
-"""Turning a person's words into terms: answers, times, doubts, fillers and the unknown."""
+"""Turning a person's words into terms: answers, times, places, doubts, fillers and the unknown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from channels.replies.eta import eta_at, plausible_minutes
-from channels.replies.vocabulary import Kind, Vocabulary
-from channels.replies.words import DASH, PAUSE, QUESTION, is_digits
+from channels.replies.kinds import ANSWERS, COURTESY, GLUE, REASONS, SORRY, Kind
+from channels.replies.phrases import Phrases
+from channels.replies.places import gazetteer
+from channels.replies.refs import looks_like_a_ref
+from channels.replies.signature import Signature, signature_of
+from channels.replies.typos import is_mistyped_refusal
+from channels.replies.vocabulary import BUILT_IN, Vocabulary, kind_at, listed
+from channels.replies.words import DASH, PAUSE, QUESTION, QUOTE, is_digits
 
 DIGITS = {
     "1": Kind.YES,
-    "2": Kind.DECLINED,
+    "2": Kind.WITHDRAWN,
     "3": Kind.LIMITED,
     "5": Kind.ALL_WELL,
     "7": Kind.ACKNOWLEDGE,
     "9": Kind.NEED_HELP,
 }
-HARMLESS = frozenset({Kind.FILLER, Kind.SOON, Kind.SIGN_OFF, Kind.PAUSE})
 _NEVER_MINUTES = frozenset("1239")
-_BEFORE_MINUTES = frozenset({Kind.YES, Kind.COMING, Kind.ARRIVING, Kind.LIMITED})
-_SIGNS = {PAUSE: Kind.PAUSE, DASH: Kind.PAUSE, QUESTION: Kind.QUESTION}
+_SIGNS = {PAUSE: Kind.PAUSE, DASH: Kind.PAUSE, "/": Kind.PAUSE, QUESTION: Kind.QUESTION}
+_BEFORE_MINUTES = frozenset(
+    {Kind.YES, Kind.SURE, Kind.COMING, Kind.LEAVING, Kind.ARRIVING, Kind.VERB, Kind.LIMITED, Kind.ASSENT}
+)
+_BEFORE_A_DIGIT = COURTESY | ANSWERS | SORRY | {Kind.ASSENT, Kind.RECEIPT, Kind.CANCEL, Kind.ALIEN}
+_CLAUSES_BEFORE_A_DIGIT = _BEFORE_A_DIGIT | GLUE | REASONS
+_ALSO_NAMES = frozenset({Kind.DOUBT, Kind.TOPIC, Kind.MODAL})  # May, Hope, Will
+_INTRODUCTIONS = frozenset(listed("signature", "introductions"))
+_DRAWN_OUT = frozenset({Kind.YES, Kind.ASSENT, Kind.COMING, Kind.DECLINED, Kind.NO, Kind.HELP, Kind.APOLOGY})
 
 
 class Term(NamedTuple):
@@ -27,43 +39,110 @@ class Term(NamedTuple):
     words: Sequence[str]
     minutes: int | None = None
 
+    @property
+    def is_digit(self) -> bool:
+        return self.kind is DIGITS.get(self.words[0]) and len(self.words) == 1
 
-def terms_of(words: Sequence[str], vocabulary: Vocabulary, sent_at: datetime) -> Iterator[Term]:
+
+class Lexicon(NamedTuple):
+    """All that one sender's words can be."""
+
+    vocabulary: Vocabulary = (BUILT_IN,)
+    places: Phrases[str] = gazetteer(())
+    signature: Signature = signature_of(())
+
+
+def terms_of(words: Sequence[str], lexicon: Lexicon, sent_at: datetime) -> list[Term]:
+    terms: list[Term] = []
     place = 0
-    said: set[Kind] = set()
     while place < len(words):
-        term = _term_at(words, place, vocabulary, sent_at)
+        term = _term_at(words, place, lexicon, sent_at)
         if term.kind is Kind.NUMBER:
-            term = _lone_number(words[place], said)
-        if term.kind not in HARMLESS:
-            said.add(term.kind)
+            term = _lone_number(words[place], terms)
+        if _signs(term, terms, words[place + 1 : place + 2], lexicon.signature.parts):
+            term = Term(Kind.SIGNATURE, term.words)
         place += len(term.words)
-        yield term
+        terms.append(term)
+    return terms
 
 
-def _term_at(words: Sequence[str], start: int, vocabulary: Vocabulary, sent_at: datetime) -> Term:
+def clauses_of(terms: Sequence[Term]) -> Iterator[list[Term]]:
+    """Yield the runs of terms between pauses. A question mark stays with its question."""
+    clause: list[Term] = []
+    for term in terms:
+        if term.kind is not Kind.PAUSE:
+            clause.append(term)
+        if clause and (term.kind is Kind.PAUSE or term.words[0] == QUESTION):
+            yield clause
+            clause = []
+    if clause:
+        yield clause
+
+
+def skip(clause: Sequence[Term], start: int, kinds: Collection[Kind]) -> int:
+    while start < len(clause) and clause[start].kind in kinds:
+        start += 1
+    return start
+
+
+def kind_of(clause: Sequence[Term], place: int) -> Kind:
+    """Return the kind of a term, or a pause beyond either end."""
+    return clause[place].kind if 0 <= place < len(clause) else Kind.PAUSE
+
+
+def last_kind(terms: Sequence[Term], ignoring: Collection[Kind]) -> Kind:
+    return next((term.kind for term in reversed(terms) if term.kind not in ignoring), Kind.PAUSE)
+
+
+def _term_at(words: Sequence[str], start: int, lexicon: Lexicon, sent_at: datetime) -> Term:
     word = words[start]
     if word in _SIGNS:
         return Term(_SIGNS[word], [word])
-    kind, end = vocabulary.at(words, start)
-    eta = eta_at(words, start, sent_at)
-    if eta and eta.end >= end:
-        return Term(eta.kind, words[start : eta.end], eta.minutes)
-    if kind:
-        return Term(kind, words[start:end])
-    return Term(Kind.NUMBER if is_digits(word) else Kind.UNKNOWN, [word])
+    if word == QUOTE:  # A reaction quotes our own message, and may be cut short.
+        end = words.index(QUOTE, start + 1) + 1 if QUOTE in words[start + 1 :] else len(words)
+        return Term(Kind.ALIEN, words[start:end])
+    kind, end = kind_at(lexicon.vocabulary, words, start)
+    minutes = None
+    if (eta := eta_at(words, start, sent_at)) and eta.end >= end:
+        kind, minutes, end = eta
+    # A plan may have a place called "At sea", but that is still an excuse.
+    if (further := lexicon.places.at(words, start)[1]) > end or (further == end and kind is Kind.TOPIC):
+        kind, minutes, end = Kind.PLACE, None, further
+    if (further := lexicon.signature.wholes.at(words, start)[1]) > end:
+        kind, minutes, end = Kind.SIGNATURE, None, further
+    return Term(kind, words[start:end], minutes) if kind else Term(_unlisted(word, lexicon.signature), [word])
 
 
-def _lone_number(word: str, said: set[Kind]) -> Term:
-    """A number is an answer, or after a yes the minutes; "1 2" may be a correction, so it is two answers."""
-    if answer := DIGITS.get(word):
-        if Kind.UNTIL in said:
-            return Term(Kind.NUMBER, [word])  # "On shift till 7"
-        if said == {Kind.ASSENT} and answer is not Kind.YES:
-            return Term(Kind.DOUBT, [word])  # "ok 5" may be either.
-        if word in _NEVER_MINUTES or not said & _BEFORE_MINUTES:
-            return Term(answer, [word])
-    minutes = plausible_minutes(word)
-    if minutes and (said & _BEFORE_MINUTES or Kind.ASSENT in said):
+def _unlisted(word: str, signature: Signature) -> Kind:
+    if is_digits(word):
+        return Kind.NUMBER
+    if word in signature.parts:
+        return Kind.SIGNATURE
+    if looks_like_a_ref(word):
+        return Kind.ALIEN
+    if len(word) > 2 and word[-1] == word[-2] and (kind := BUILT_IN.values.get((word[:-1],))) in _DRAWN_OUT:
+        return Kind(kind)
+    return Kind.DOUBT if is_mistyped_refusal(word) else Kind.UNKNOWN
+
+
+def _signs(term: Term, before: Sequence[Term], after: Sequence[str], parts: Collection[str]) -> bool:
+    """Whether a word that has a meaning is here a signature: "Yes - May", or the second word of "Anna here"."""
+    if term.kind is Kind.ARRIVED:
+        return tuple(term.words) in _INTRODUCTIONS and last_kind(before, ()) is Kind.SIGNATURE
+    if len(term.words) > 1 or term.words[0] not in parts:
+        return False
+    stands_apart = last_kind(before, ()) in (Kind.PAUSE, Kind.SIGN_OFF, Kind.SIGNATURE) and PAUSE in after
+    return term.kind is Kind.NUMBER or (term.kind in _ALSO_NAMES and stands_apart)
+
+
+def _lone_number(word: str, before: Sequence[Term]) -> Term:
+    """A number is minutes straight after a yes, and an answer where it counts nothing, unlike in "Boat-2"."""
+    last = last_kind(before, (Kind.PAUSE, Kind.FILLER))
+    if word in DIGITS and last is Kind.ASSENT and word != "1":
+        return Term(Kind.DOUBT, [word])  # "ok 5" may be either.
+    if last in _BEFORE_MINUTES and word not in _NEVER_MINUTES and (minutes := plausible_minutes(word)):
         return Term(Kind.DURATION, [word], minutes)
+    if word in DIGITS and last_kind(before, ()) in _BEFORE_A_DIGIT and last not in GLUE:
+        answers = all(term.kind in _CLAUSES_BEFORE_A_DIGIT for term in before)
+        return Term(DIGITS[word] if answers else Kind.NUMBER, [word])
     return Term(Kind.NUMBER, [word])

@@ -1,8 +1,9 @@
-"""Recognising a refusal that is one slip of the thumb from its spelling, so that it is not taken for a name."""
+"""Recognising a refusal that is one slip of the thumb from its spelling, so that it is a misgiving."""
 
 from itertools import groupby
 
-from channels.replies.vocabulary import BUILT_IN, Kind
+from channels.replies.kinds import NEGATIONS, NOES, Kind
+from channels.replies.vocabulary import BUILT_IN
 
 # Shorter words are one slip from too many names: "non" and "Jon", "niks" and "Nils".
 _SHORTEST_FOR_A_LOST_LETTER = 4
@@ -26,8 +27,8 @@ def _single_words(*kinds: Kind) -> set[str]:
     return {phrase[0] for phrase, kind in BUILT_IN.values.items() if len(phrase) == 1 and kind in kinds}
 
 
-_REFUSALS = _single_words(Kind.NEGATION, Kind.DECLINED)
-_REFUSALS_AND_EXCUSES = _REFUSALS | _single_words(Kind.EXCUSE)
+_REFUSALS = _single_words(*NEGATIONS, *NOES)
+_REFUSALS_AND_EXCUSES = _REFUSALS | _single_words(Kind.ABSENT, Kind.APOLOGY, Kind.REGRET)
 _UNDOUBLED = {_undoubled(word) for word in _REFUSALS_AND_EXCUSES}
 _SLIPS = {slip for word in _REFUSALS for slip in _with_two_swapped(word)} | {
     slip for word in _REFUSALS if len(word) >= _SHORTEST_FOR_A_LOST_LETTER for slip in _without_a_letter(word)

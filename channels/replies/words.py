@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from contextlib import suppress
-from typing import NamedTuple
+from itertools import pairwise
+
+from channels.replies.listings import entries, expanded
 
 PAUSE = "."
 DASH = "-"
@@ -30,32 +32,29 @@ _TOKEN = re.compile(
     | [:;] -? [()/\\|DP] (?!\w)                         # an emoticon
     | (?<!\S) [-−] 1 (?![0-9])                          # a vote against
     | [0-9]{1,2} [:.] [0-9]{2} (?![0-9])
-    | [0-9] (?: [.,] (?:25|75|5) | [/⁄] [24] ) (?= \s? [^\W\d] )
+    | [0-9]{1,2} \. [0-9] (?![0-9])
+    | [0-9] , 5 (?![0-9])
+    | [0-9] (?: , [27]5 | [/⁄] [24] ) (?= \s? [^\W\d] )
     | [0-9]+
     | (?![EHMTehmt]) [A-Za-z] [0-9]{2,}                 # a ref, but not the end of "1h30"
-    | [^\W\d_]+
+    | [^\W\d_]+ (?: ' [^\W\d_]+ )*
     | \S
     """,
     re.VERBOSE,
 )
+_RESPELLED = {typed: usual.split() for usual, listing in entries("spellings") for typed in expanded(listing)}
 
 
-class Token(NamedTuple):
-    word: str
-    typed: str
-
-
-def lines_of(text: str) -> list[list[Token]]:
-    """Return the tokens of each line that has any."""
+def lines_of(text: str) -> list[list[str]]:
+    """Return the words of each line."""
     if not text.isascii():
         text = _repaired(text)
-    text = _HYPHEN.sub(" ", _APOSTROPHE.sub("", text))
-    lines = ([Token(_spelling(typed), typed) for typed in _TOKEN.findall(line)] for line in text.splitlines())
-    return [line for line in lines if line]
+    text = _HYPHEN.sub(" ", _APOSTROPHE.sub("'", text))
+    return [_respelled([_spelling(typed) for typed in _TOKEN.findall(line)]) for line in text.splitlines()]
 
 
 def words_of(phrase: str) -> list[str]:
-    return [token.word for line in lines_of(phrase) for token in line]
+    return [word for line in lines_of(phrase) for word in line]
 
 
 def is_digits(word: str) -> bool:
@@ -69,9 +68,19 @@ def _repaired(text: str) -> str:
     return unicodedata.normalize("NFKC", _UNSEEN.sub("", text).replace("´", "'").replace("½", " ½"))
 
 
+def _respelled(typed: list[str]) -> list[str]:
+    """Write out contractions and texting forms, so that "can't" is "can not"."""
+    words: list[str] = []
+    for word, following in pairwise([*typed, ""]):
+        bare = word.replace("'", "") or word
+        # A listed pair respells its first word: "ill" is "I will" before "be".
+        words += _RESPELLED.get(f"{word} {following}") or _RESPELLED.get(word) or _RESPELLED.get(bare) or [bare]
+    return words
+
+
 def _spelling(typed: str) -> str:
     word = typed.lower()
-    if not word.isalpha():
+    if not word.replace("'", "").isalpha():
         return _SIGNS.get(word, word)
     if len(word) > 3:
         word = _DRAWN_OUT.sub(r"\1", word)

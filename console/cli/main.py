@@ -21,6 +21,7 @@ COMMANDS = {
     "init": ("init.init", "Write settings, a plan and a roster to edit."),
     "serve": ("serve.serve", "Run the daemon."),
     "plan": ("plan.app", "Check, load and rehearse plans."),
+    "reply": ("reply.app", "Try how texts are read as replies."),
     "roster": ("roster.app", "Import, list and export the roster."),
     "duty": ("duty.app", "Rotations, overrides, calendars and absences."),
     "user": ("user.app", "Add, list and remove the console's users."),

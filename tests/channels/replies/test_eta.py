@@ -45,7 +45,7 @@ def test_minutes_are_real_ones_when_the_clocks_change(sent, fold, text, minutes)
 
 
 def test_a_time_just_before_midnight_is_not_tomorrows():
-    assert read("yes 23:55", "2026-01-11 00:05") == Reading("unclear")
+    assert read("yes 23:55", "2026-01-11 00:05").meaning == "unclear"
 
 
 @pytest.mark.parametrize(
@@ -53,16 +53,33 @@ def test_a_time_just_before_midnight_is_not_tomorrows():
     [
         ("yes 12 hours", 720, "yes 721 min"),
         ("yes 180", 180, "yes 181"),
-        ("ok 90 min", 90, "ok 91 min"),
-        ("45 min", 45, "46 min"),
         ("yes 90 min away", 90, "yes 91 min away"),
     ],
 )
 def test_the_longest_eta_of_each_form(longest, minutes, too_long):
     assert read(longest) == Reading("coming", minutes)
-    assert read(too_long) == Reading("unclear")
+    assert read(too_long).meaning == "unclear"
 
 
 @pytest.mark.parametrize("text", ["yes 25:00", "yes 03:75", "yes 04:00-08:00", "yes around 10", "yes 10 min 20 min"])
 def test_a_doubtful_time_makes_the_reply_unclear(text):
-    assert read(text) == Reading("unclear")
+    assert read(text).meaning == "unclear"
+
+
+@pytest.mark.parametrize(("text", "minutes"), [("10 min", 10), ("ok 15", 15), ("03:20", 20), ("90 min", 90)])
+def test_a_time_alone_is_assent(text, minutes):
+    assert read(text) == Reading("assent", minutes)
+
+
+@pytest.mark.parametrize("text", ["91 min", "ok 91 min", "2 min", "give me 5 min", "an hour away", "20"])
+def test_some_times_are_no_answer_without_a_yes(text):
+    assert read(text).meaning == "unclear"
+
+
+@pytest.mark.parametrize("hour", range(24))
+def test_the_hour_of_the_day_changes_no_refusal_and_settles_no_vague_time(hour):
+    sent = f"2026-01-10 {hour:02}:00"
+    for text in ("no, at work until 16:00", "no, free from 16:00", "2, free from 16:00", "no, can come at 4pm"):
+        assert (read(text, sent).meaning, read(text, sent).qualified) == ("declined", True)
+    for text in ("Yes 1.5", "yes 1,5", "yes 0:20", "yes 1:30", "yes 3ish"):
+        assert read(text, sent) == Reading("unclear", unclear_as="near_yes")

@@ -8,16 +8,19 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
+from channels.replies.kinds import NEGATIONS as NEGATING
+from channels.replies.kinds import NOES as REFUSING
 from channels.replies.reading import LONGEST_REPLY, Reading, carrier_keyword, read_reply, refs_in
-from channels.replies.vocabulary import BUILT_IN, Kind
+from channels.replies.vocabulary import BUILT_IN
 
 with (Path(__file__).parent / "replies.tsv").open(encoding="utf-8", newline="") as table:
-    ROWS = [
-        (row["reply"].replace("\\n", "\n"), row["allowed"].split("|"), int(row["eta"]) if row["eta"] else None)
-        for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)
-    ]
+    TABLE = {
+        row["reply"].replace("\\n", "\n"): row for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)
+    }
 
+ROWS = [(reply, row["allowed"].split("|"), int(row["eta"]) if row["eta"] else None) for reply, row in TABLE.items()]
 REASSURING = {"coming", "arrived", "assent", "all_well"}
 YESES = [reply for reply, allowed, _ in ROWS if set(allowed) <= REASSURING]
 NOES = [reply for reply, allowed, _ in ROWS if allowed == ["declined"]]
@@ -28,20 +31,24 @@ TIMES_AND_SIGNS = ["1", "2", "9", "20", "03:30", "2400", "1,5", "½", "min", "h"
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 
 
-def read(text):
-    return read_reply(text, sent_at=datetime(2026, 1, 10, 3, tzinfo=UTC), refs=["K47"])
+def read(text, own=()):
+    return read_reply(text, sent_at=datetime(2026, 1, 10, 3, tzinfo=UTC), refs=["K47"], own=own)
 
 
 @pytest.mark.parametrize(("reply", "allowed", "eta"), ROWS, ids=[reply[:40] for reply, _, _ in ROWS])
 def test_a_reply_is_read_as_labelled(reply, allowed, eta):
-    assert read(reply) in [Reading(meaning, None if meaning == "unclear" else eta) for meaning in allowed]
+    reading = read(reply, own=TABLE[reply]["own"].split("|"))
+    assert reading.meaning in allowed
+    assert reading.eta_minutes == (None if reading.meaning == "unclear" else eta)
 
 
 @seeded
 @given(st.text() | st.lists(st.sampled_from(KNOWN_WORDS) | st.sampled_from(TIMES_AND_SIGNS)).map(" ".join))
 def test_any_text_has_a_reading(text):
     reading = read(text)
-    assert reading.eta_minutes is None or (reading.meaning in ("coming", "limited") and 0 <= reading.eta_minutes <= 720)
+    assert reading.eta_minutes is None or reading.meaning in ("coming", "assent", "limited")
+    assert 0 <= (reading.eta_minutes or 0) <= 720
+    assert (reading.unclear_as is not None) == (reading.meaning == "unclear")
     assert all(ref[0].isupper() and ref[1:].isdigit() for ref in refs_in(text))
 
 
@@ -59,11 +66,10 @@ def test_a_refusal_beside_a_yes_leaves_no_yes(yes, no, between, refusal_first):
     assert read(between.join([no, yes] if refusal_first else [yes, no])).meaning not in REASSURING
 
 
-def test_no_listed_refusal_passes_for_a_signature():
-    refusals = [
-        " ".join(phrase).title() for phrase, kind in BUILT_IN.values.items() if kind in (Kind.DECLINED, Kind.NEGATION)
-    ]
-    assert [refusal for refusal in refusals if read(f"Yes\n{refusal}").meaning in REASSURING] == []
+@pytest.mark.parametrize("yes", ["Yes", "1"])
+def test_no_listed_refusal_passes_for_a_signature(yes):
+    refusals = [" ".join(phrase).title() for phrase, kind in BUILT_IN.values.items() if kind in REFUSING | NEGATING]
+    assert [refusal for refusal in refusals if read(f"{yes}\n{refusal}").meaning in REASSURING] == []
 
 
 def without_accents(text):
@@ -77,24 +83,19 @@ def _plain(word):
     return "".join(letter for letter in letters.replace("ø", "o") if not unicodedata.combining(letter))
 
 
-def is_signed(reply):
-    """A name is known by its capital, so case does matter in a signature."""
-    return "\n" in reply or any(mark in reply for mark in (" kv", " mvh", " /", " - "))
-
-
 @seeded
 @given(
-    st.sampled_from([reply for reply, _, _ in ROWS if not is_signed(reply)]),
+    st.sampled_from(list(TABLE)),
     st.sampled_from([str, str.lower, str.upper, str.title, str.swapcase]),
     st.sampled_from([str, without_accents, lambda text: unicodedata.normalize("NFD", text)]),
 )
 def test_case_and_accents_do_not_matter(reply, case, accents):
-    assert read(case(accents(reply))) == read(reply)
+    assert replace(read(case(accents(reply))), remainder="") == replace(read(reply), remainder="")
 
 
 @pytest.mark.parametrize("name", ["Emma", "Lene", "Jón", "Nils", "Erik", "Nina", "Dewi", "Ian", "Þóra", "Ole"])
 def test_a_name_is_not_a_mistyped_refusal(name):
-    assert read(f"Ja\n{name}") == Reading("coming")
+    assert read(f"1\n{name}") == Reading("coming", remainder=name)
 
 
 def test_utf8_passed_on_as_windows_1252_is_repaired():
@@ -103,7 +104,7 @@ def test_utf8_passed_on_as_windows_1252_is_repaired():
 
 def test_a_reply_over_the_limit_is_unclear():
     assert read("yes".ljust(LONGEST_REPLY)) == Reading("coming")
-    assert read("yes".ljust(LONGEST_REPLY + 1)) == Reading("unclear")
+    assert read("yes".ljust(LONGEST_REPLY + 1)) == Reading("unclear", unclear_as="near_yes")
 
 
 @pytest.mark.parametrize(
