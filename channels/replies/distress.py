@@ -9,7 +9,7 @@ from channels.replies.words import QUESTION
 
 _FIRST_PERSON = frozenset(word for phrase in listed("signature", "first_person") for word in phrase)
 _DENYING = NEGATIONS | {Kind.NO, Kind.CANCEL, Kind.QUESTION}
-_OFFERING = _DENYING | {Kind.LINK, Kind.MODAL, Kind.PLEDGE, Kind.DOUBT, Kind.LIKELY, Kind.FROM, Kind.COMING}
+_OFFERING = _DENYING | {Kind.LINK, Kind.MODAL, Kind.PLEDGE, Kind.DOUBT, Kind.LIKELY, Kind.FROM}
 
 
 def calls_for_help(terms: Sequence[Term]) -> bool:
@@ -40,7 +40,8 @@ def _is_a_call(clause: Sequence[Term], place: int, *, says_yes: bool) -> bool:
         return last_kind(before, COURTESY | {Kind.SURE}) not in _OFFERING - {Kind.CANCEL}
     if kind_of(clause, place + 1) is Kind.TRAILING_NEGATION and place + 2 == len(clause):
         return False
-    mentions_it = says_yes and kind_of(clause, place - 1) in (Kind.LINK, Kind.MODAL, Kind.FROM)  # "Going to the mayday"
+    moving = says_yes or any(earlier.kind is Kind.MODAL for earlier in before)
+    mentions_it = moving and kind_of(clause, place - 1) in (Kind.LINK, Kind.MODAL, Kind.FROM)  # "Going to the mayday"
     denies_it = last_kind(before, {Kind.LINK, Kind.STRESS}) in _DENYING
     asks_about_it = last_kind(before, GLUE) is Kind.QUESTION
     return not (mentions_it or denies_it or asks_about_it)

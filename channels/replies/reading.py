@@ -84,7 +84,7 @@ def _heading(terms: Sequence[Term], places: Phrases[str]) -> str:
     """Return the first place that is a goal: "coming from base" and the signature "Station 4" name none."""
     for before, term, after in zip([_UNREAD, *terms], terms, [*terms[1:], _UNREAD], strict=False):
         named_otherwise = {before.kind, after.kind} & {Kind.UNKNOWN, Kind.NUMBER, Kind.FROM}
-        if term.kind in (Kind.PLACE, Kind.ARRIVED) and not named_otherwise:
+        if term.kind in (Kind.PLACE, Kind.ARRIVED, Kind.COMING) and not named_otherwise:
             for start in range(len(term.words)):
                 if shown := places.at([*term.words, PAUSE], start)[0]:
                     return shown

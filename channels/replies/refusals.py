@@ -53,6 +53,8 @@ def is_a_no(clauses: Clauses) -> bool:
         return False  # "Can't do the station, scene instead"
     if any(_is_short_wait(term) for term in own) and any(term.kind in NOES and term.words[1:] for term in own):
         return False
+    if not overrules and any(other is Kind.ASSENT and one is not Kind.THING for one, other in pairwise(kinds[first:])):
+        return False  # "No, sounds good", unlike "no, that's fine"
     if _RIVALS.isdisjoint(kinds[first:]):
         return True
     return not any(term.kind in TIMES for term in own if Kind.CONTRAST in kinds) and _is_for_later(terms[first:])

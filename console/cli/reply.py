@@ -3,8 +3,9 @@
 import json
 import sys
 from collections.abc import Iterator
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, datetime, time, tzinfo
 from pathlib import Path
+from time import strptime
 from typing import Annotated, BinaryIO
 from zoneinfo import ZoneInfo
 
@@ -62,7 +63,7 @@ def _today_at(at: str | None, zone: tzinfo | None) -> datetime:
     if at is None:
         return now
     try:
-        clock = datetime.strptime(at, "%H:%M").time()
+        clock = time(*strptime(at, "%H:%M")[3:5])
     except ValueError:
         raise Refusal(f"--at: {at!r} is not a time such as 14:00") from None
     return datetime.combine(now.date(), clock, now.tzinfo)

@@ -10,7 +10,7 @@ ADDED = {
     "limited": ["second wave"],
     "arrived": ["Alongside!"],
     "all_well": ["ops normal"],
-    "need_help": ["pan pan"],
+    "need_help": ["code red"],
 }
 
 
@@ -31,7 +31,7 @@ def test_sound_additions_pass_the_check():
         ("second wave", Reading("limited")),
         ("alongside", Reading("arrived")),
         ("Ops normal.", Reading("all_well")),
-        ("PAN-PAN", Reading("need_help")),
+        ("CODE-RED", Reading("need_help")),
     ],
 )
 def test_an_added_phrase_counts_in_its_own_plan_only(text, reading):
@@ -39,9 +39,17 @@ def test_an_added_phrase_counts_in_its_own_plan_only(text, reading):
     assert read(text, {}).meaning == "unclear"
 
 
-@pytest.mark.parametrize("text", ["not suiting up", "suiting up?", "tulossa, en pääse", "Yes\nEn Pääse"])
-def test_an_added_yes_is_as_easily_spoiled_as_any(text):
-    assert read(text, ADDED).meaning == "unclear"
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("not suiting up", "declined"),
+        ("suiting up?", "unclear"),
+        ("tulossa, en pääse", "unclear"),
+        ("Yes\nEn Pääse", "declined"),
+    ],
+)
+def test_an_added_yes_is_as_easily_spoiled_as_any(text, meaning):
+    assert read(text, ADDED).meaning == meaning
 
 
 @pytest.mark.parametrize(
