@@ -7,7 +7,7 @@ from msgspec import Struct
 from policies.notice import Notice, NoticeKind
 
 # Each is the name of a phrase.
-Request = Literal["answer", "acknowledge", "choose", "status", "join"]
+Request = Literal["answer", "acknowledge", "choose", "correct", "status", "join"]
 
 
 class Kind(Struct, frozen=True):
@@ -42,6 +42,7 @@ KINDS: dict[NoticeKind, Kind] = {
     "test": Kind(heading="none", request="acknowledge"),
     "hint": Kind(heading="none", request="answer"),
     "which": Kind(heading="none", request="choose"),
+    "read_back": Kind(heading="none", request="correct"),
 }
 
 

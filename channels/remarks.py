@@ -13,10 +13,11 @@ LONGEST_SUBJECT = 160
 def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
     lines = []
     for remark in notice.remarks:
-        about = " ".join(remark.about) if spoken and remark.kind != "post" else remark.about
+        ref = " ".join(remark.ref) if spoken else remark.ref
         if remark.mode:
-            about = phrase(notice.language, f"remark.{remark.mode}", ref=about)
-        lines.append(phrase(notice.language, f"remark.{remark.kind}", about=about))
+            ref = phrase(notice.language, f"remark.{remark.mode}", ref=ref)
+        line = phrase(notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref)
+        lines.append(line if ref in line else f"{ref}: {line}")
     return tuple(lines)
 
 

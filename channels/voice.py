@@ -56,7 +56,7 @@ def word_key_response(language: Language, drill: bool, heard: Heard, *, request:
 
 
 def _spoken_variables(plan: Plan, notice: Notice, briefing: Briefing) -> dict[str, str]:
-    request = request_of(notice)
+    request = "answer" if notice.kind == "read_back" else request_of(notice)
     keys = phrase(notice.language, f"voice.{request}") if request and request != "choose" else ""
     values = variables(plan, notice, briefing, keys)
     plain_words = set(_WORD.findall(" ".join(values[name] for name in ("banner", "stage", "colour", "phase"))))

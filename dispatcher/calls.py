@@ -8,11 +8,12 @@ from msgspec import Struct, structs
 from channels.kinds import KINDS, Request
 from channels.voice import Heard, word_call, word_key_response
 from config.languages import Language
+from dispatcher.calls_for_help import help_person
 from dispatcher.links import attempt_named, link_holder, link_token
 from dispatcher.work import Work
 from policies.notice import NoticeKind
 from policies.rules import alarms, answers, bell, comms_test, ringing_back, status_calls
-from policies.rules.attribution import Sender, sender_in
+from policies.rules.senders import Sender, sender_in
 from policies.rules.wording import notice_for
 from policies.state.incident import Moment
 from policies.state.message import BRIEFINGS, Message
@@ -45,16 +46,20 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
     caller, message = on_the_line
     incident, responder = caller.incident, caller.responder
     language, drill = responder.person.language or incident.plan.language, incident.head.drill
-    request = KINDS[cast(NoticeKind, message.kind)].request or "answer"
+    request = KINDS[cast(NoticeKind, message.kind)].request
+    request = "answer" if request in (None, "correct") else request
     heard = "confirmed" if incident.head.test else _KEYS.get(request, {}).get(digits)
     is_over = not incident.active or (request == "answer" and not responder.roles)
-    if is_over and request != "acknowledge":  # an alarm may outlast its incident
+    if is_over and request != "acknowledge" and heard != "need_help":  # those may outlast an incident
         return Speech(word_key_response(language, drill, "over"), language)
     if heard is None:
         return Speech(word_key_response(language, drill, "not_understood", request=request), language, attempt)
     if not await work.has_seen(press_id):
         work.keep(press_id, "voice", "", digits, work.edit(incident))
-        _apply(caller, work.moment_of(responder.person.name), message, heard)
+        if heard == "need_help":
+            await help_person(work, responder.person, [(incident, responder)], "keypad")
+        else:
+            _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if heard == "joining" else None
     return Speech(word_key_response(language, drill, heard), language, conference=room)
 
@@ -65,7 +70,7 @@ def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> No
     match heard:
         case "coming" | "declined" | "limited":
             answers.answer(incident, moment, responder, heard, by="keypad", phone=caller.phone)
-        case "all_well" | "need_help":
+        case "all_well":
             status_calls.take_status(incident, moment, responder, heard, by="keypad")
         case "acknowledged":
             for number in subjects:

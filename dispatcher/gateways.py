@@ -1,14 +1,17 @@
 """The command for a gateway's report: find its incident, apply it once, or say why not."""
 
 import hashlib
+from typing import Literal
 
 import structlog
 
 from channels.gateway_reports import TOPICS, AnswerReport, PatchReport, gist_of, read_report
 from config.refusals import Conflict, Invalid, NotFound, TooLarge
+from dispatcher.calls_for_help import help_person
 from dispatcher.clock_steps import by_our_clock
 from dispatcher.work import Work
-from policies.rules import alarms, answers, radio, status_calls
+from policies.notice import Answer
+from policies.rules import alarms, answers, radio, status_calls, strangers
 from policies.situation import operator_text
 from policies.state.alarm import GATEWAY
 from policies.state.incident import Incident
@@ -35,16 +38,16 @@ async def receive_report(work: Work, topic: str, payload: bytes) -> None:
         # Known by its bytes, so that its id stays free for a corrected one.
         quote = _plain(payload[: 4 * LONGEST_QUOTE].decode(errors="replace"))
         if incident and await _is_new(work, incident, topic, b"unread " + payload, quote):
-            _set_aside(work, incident, quote, str(fault), alarming=needs_help)
+            _set_aside(work, incident, quote, str(fault), needs_help=needs_help)
         return
     if incident is None:
         _note(topic, "It names no incident of this topic")
     elif await _is_new(work, incident, topic, f"id {report.id}".encode(), quote := _plain(str(report))):
         try:
-            _apply(work, incident, topic, report)
+            await _apply(work, incident, topic, report)
         except (Conflict, Invalid, NotFound) as refusal:
             _note(topic, f"{type(refusal).__name__.lstrip('_')} in {incident.head.ref}")  # its words may name a person
-            _set_aside(work, incident, quote, str(refusal), alarming=needs_help or isinstance(refusal, _UnknownSender))
+            _set_aside(work, incident, quote, str(refusal), needs_help, isinstance(refusal, _UnknownSender))
 
 
 async def _incident_named(work: Work, topic: str, id_or_ref: str) -> Incident | None:
@@ -64,7 +67,7 @@ async def _is_new(work: Work, incident: Incident, topic: str, identity: bytes, q
     return True
 
 
-def _apply(work: Work, incident: Incident, topic: str, report: PatchReport | AnswerReport) -> None:
+async def _apply(work: Work, incident: Incident, topic: str, report: PatchReport | AnswerReport) -> None:
     if incident.head.drill != TOPICS[topic].drill:
         raise Conflict("This is a drill, and the report came on a live topic")
     if report.expired(work.now):
@@ -74,22 +77,25 @@ def _apply(work: Work, incident: Incident, topic: str, report: PatchReport | Ans
         radio.report_patch(
             incident, work.moment_of(GATEWAY), report.patch, report.state, report.given_at, report.channels
         )
+    elif report.answer == "need_help":
+        person = _sender(work, incident, report)
+        await help_person(work, person, [(incident, incident.muster.enrol(person))], "radio")
     else:
-        _take_answer(work, incident, report)
+        _take_answer(work, incident, report, report.answer)
 
 
-def _take_answer(work: Work, incident: Incident, report: AnswerReport) -> None:
+def _take_answer(work: Work, incident: Incident, report: AnswerReport, given: Answer | Literal["all_well"]) -> None:
     incident.require_active()
     person = _sender(work, incident, report)
     moment = work.moment_of(person.name)
-    if report.answer == "all_well" or report.answer == "need_help":
-        status_calls.take_status(incident, moment, incident.muster.enrol(person), report.answer, by="radio")
+    if given == "all_well":
+        status_calls.take_status(incident, moment, incident.muster.enrol(person), given, by="radio")
         return
     responder = incident.muster.find(person.id)
     if responder is None or responder.asked_at is None:
         responder = answers.volunteer(incident, moment, person.id)
     at = by_our_clock(work, report.given_at)
-    answers.answer(incident, moment, responder, report.answer, by="radio", eta_minutes=report.eta_minutes, given_at=at)
+    answers.answer(incident, moment, responder, given, by="radio", eta_minutes=report.eta_minutes, given_at=at)
 
 
 def _sender(work: Work, incident: Incident, report: AnswerReport) -> Person:
@@ -110,13 +116,19 @@ def _sender(work: Work, incident: Incident, report: AnswerReport) -> Person:
     raise _UnknownSender("Nobody has that call sign")
 
 
-def _set_aside(work: Work, incident: Incident, quote: str, reason: str, *, alarming: bool) -> None:
-    if not incident.active:
+def _set_aside(
+    work: Work, incident: Incident, quote: str, reason: str, needs_help: bool, is_unknown: bool = False
+) -> None:
+    if not (incident.active or needs_help):
         return
     moment = work.moment_of(GATEWAY)
     incident.log(moment, "radio", f"Not applied: “{quote}”. {_plain(reason)}", GATEWAY)
-    if alarming:
-        alarms.raise_alarm(incident, moment, "unclear_reply", GATEWAY, "Radio statuses were not applied", quote=quote)
+    if needs_help:
+        strangers.note_call_for_help([work.edit(incident)], moment, GATEWAY, quote)
+    elif is_unknown:
+        alarms.raise_alarm(
+            work.edit(incident), moment, "unclear_reply", GATEWAY, "Radio statuses were not applied", quote=quote
+        )
 
 
 def _note(topic: str, reason: str) -> None:

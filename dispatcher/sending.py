@@ -13,7 +13,7 @@ from dispatcher.site import Site
 from dispatcher.work import Work
 from policies.outcomes import Accepted, Outcome, Receipt, Refused
 from policies.rules import delivery, last_word, outages, stranded
-from policies.rules.attribution import note_text_sent
+from policies.rules.senders import note_text_sent
 from policies.state.incident import Incident, Moment
 from policies.state.message import Channel, Message
 from policies.state.outbox import urgency
@@ -45,7 +45,7 @@ def next_send_at(site: Site, provider: Paced, now: float) -> float:
 
 def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wordings) -> list[Claim]:
     site, moment, lane = work.site, work.moment, lane_name(provider)
-    composer, active = Composer(public_url, moment, wordings), site.active()
+    composer, active = Composer(public_url, moment, wordings), _awaiting_replies(site)
     undrained = [incident for incident in site.incidents.values() if not incident.outbox.is_drained]
     busy = [incident for incident in undrained if incident.outbox.next_up(provider.channel, work.now)]
     claims: list[Claim] = []
@@ -70,6 +70,10 @@ def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wor
             free_at = max(site.shared.free_at.get(lane, 0.0), work.now - BURST)
             site.shared.free_at[lane] = free_at + max(message.segments, 1) / provider.rate
     return claims
+
+
+def _awaiting_replies(site: Site) -> list[Incident]:
+    return [incident for incident in site.incidents.values() if incident.active or incident.alarms.of_site]
 
 
 def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tuple[Incident, Message] | None:

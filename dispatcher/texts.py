@@ -1,29 +1,25 @@
-"""The command for an incoming SMS: keep it, find whose it is, read it, apply it."""
+"""The command for an incoming SMS: keep it, read it, find whose it is, apply it."""
 
-from collections.abc import Callable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from channels.provider import Incoming
-from channels.replies.reading import Reading, carrier_keyword, read_reply, refs_in
+from channels.replies.reading import carrier_keyword, places_of, read_reply, refs_in
 from config.refusals import NotFound
+from dispatcher.calls_for_help import help_person, help_stranger
 from dispatcher.clock_steps import by_our_clock
 from dispatcher.store.history import texts_since
 from dispatcher.work import Work
-from policies.rules import replies
-from policies.rules.attribution import Sender, candidates, sender_in
+from policies.reply import Reading, Reply
+from policies.rules import replies, strangers
+from policies.rules.attribution import attribute, likeliest
+from policies.rules.senders import Sender, sender_in
 from policies.situation import operator_text
 from policies.state.incident import Incident
 from rosters.phones import sender_number
 
 LONGEST_TEXT = 1600  # the most that a carrier will pass on
 MAX_REFS = 3
-
-_EXPECTS: dict[str, Callable[[Sender], object]] = {
-    "acknowledge": Sender.alarms_told_of,
-    "all_well": lambda sender: sender.incident.active and sender.responder.owes,
-    "need_help": lambda sender: sender.incident.active and sender.responder.roles,
-}
 
 
 async def receive_text(work: Work, provider: str, incoming: Incoming, region: str | None = None) -> None:
@@ -37,16 +33,14 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
         await work.set_opted_out(phone, keyword == "opt_out" and not await _opted_in_after(work, phone, given_at))
 
     work.bring_up_to_date()
-    if named := await _incidents_named(work, text):
-        senders = [sender for incident in named if (sender := _sender_naming(work, incident, phone, text))]
+    named = await _incidents_named(work, text, phone)
+    known = [sender for incident in work.site.incidents.values() if (sender := sender_in(incident, phone))]
+    reply = Reply(text, given_at, await _read(work, likeliest(known, named), text, named, given_at))
+    if reply.reading.meaning == "need_help":
+        about = await _take_call_for_help(work, phone, known, text)
     else:
-        senders = _senders_without_ref(work, phone, text, given_at)
-    work.keep(input_id, "sms", phone, text, next(iter(named or [sender.incident for sender in senders]), None))
-    for sender in senders:
-        sender.incident.log(work.moment, "reply", text, sender.responder.person.name)
-    refs = [incident.head.ref for incident in named]
-    if live := [sender for sender in senders if sender.incident.active or sender.alarms_told_of()]:
-        _apply(work, live, text, refs, given_at)
+        about = _take_reply(work, phone, known, named, reply)
+    work.keep(input_id, "sms", phone, text, next(iter(named or about), None))
 
 
 async def _opted_in_after(work: Work, phone: str, given_at: float) -> bool:
@@ -55,71 +49,73 @@ async def _opted_in_after(work: Work, phone: str, given_at: float) -> bool:
     return started and phone not in work.site.opted_out
 
 
-def _apply(work: Work, senders: list[Sender], text: str, refs: list[str], given_at: float) -> None:
-    reading = _read(senders[0].incident, text, refs, given_at)
-    if not refs:
-        senders = _expecting(work, senders[0].phone, reading.meaning) or senders
-    for sender in senders:
-        work.edit(sender.incident)
-    moment = work.moment_of(senders[0].responder.person.name)
-    # These hold for every incident that they are in. A call for help must never wait for "which one?".
-    about_the_person = reading.meaning in ("opt_out", "opt_in", "automatic", "need_help", "all_well")
-    if len(senders) > 1 and not about_the_person:
-        if reading.meaning != "assent" or any(sender.responder.answer is None for sender in senders):
-            replies.ask_which(senders, moment, text)
-        return
-    # A text written before the call-out answers something else, unless a clock is wrong: a person must decide.
-    too_early = not (refs or about_the_person or candidates([senders[0].incident], senders[0].phone, given_at))
-    meaning = "unclear" if (len(refs) > 1 and not about_the_person) or too_early else reading.meaning
-    for sender in senders:
-        replies.apply_reply(sender, moment, text, meaning, reading.eta_minutes, given_at)
-
-
-def _expecting(work: Work, phone: str, meaning: str) -> list[Sender]:
-    """An acknowledgement or a status belongs where one is awaited, whatever call-outs are unanswered."""
-    if (expects := _EXPECTS.get(meaning)) is None:
-        return []
-    known = (sender_in(incident, phone) for incident in work.site.incidents.values())
-    return [sender for sender in known if sender and expects(sender)]
-
-
-def _read(incident: Incident, text: str, refs: list[str], given_at: float) -> Reading:
-    sent_at = datetime.fromtimestamp(given_at, ZoneInfo(incident.plan.timezone))
-    return read_reply(text, sent_at=sent_at, refs=refs, extra=incident.plan.vocabulary)
-
-
-async def _incidents_named(work: Work, text: str) -> list[Incident]:
+async def _incidents_named(work: Work, text: str, phone: str) -> list[Incident]:
+    """The ref of a finished incident that never wrote to this phone is a coincidence, such as a road's number."""
     named = []
     for ref in list(dict.fromkeys(refs_in(text)))[:MAX_REFS]:
         try:
-            named.append(await work.incident(ref))
+            incident = await work.incident(ref)
         except NotFound:
             continue
+        if incident.active or incident.muster.on_phone(phone):
+            named.append(incident)
     return named
 
 
-def _sender_naming(work: Work, incident: Incident, phone: str, text: str) -> Sender | None:
-    sender = sender_in(incident, phone)
+async def _read(work: Work, sender: Sender | None, text: str, named: list[Incident], given_at: float) -> Reading:
+    refs = [incident.head.ref for incident in named]
     if sender is None:
-        incident.log(work.moment, "reply", text, _who(work, phone))
-        if incident.active:
-            replies.reply_from_stranger([work.edit(incident)], work.moment, _who(work, phone), text)
-    return sender
+        return await _read_from_stranger(work, text, refs, given_at)
+    incident, plan = sender.incident, sender.incident.plan
+    people = (responder.person for responder in incident.muster.on_phone(sender.phone))
+    return read_reply(
+        text,
+        sent_at=datetime.fromtimestamp(given_at, ZoneInfo(plan.timezone)),
+        refs=refs,
+        extra=plan.vocabulary,
+        own=[words for person in people for words in (person.name, person.call_sign, person.organisation) if words],
+        places=places_of(plan, incident.head.situation.location),
+    )
 
 
-def _senders_without_ref(work: Work, phone: str, text: str, given_at: float) -> list[Sender]:
-    if senders := candidates(work.site.active(), phone, given_at):
-        return senders
-    known = [sender for incident in work.site.incidents.values() if (sender := sender_in(incident, phone))]
-    if known:
-        return [max(reversed(known), key=lambda sender: bool(sender.alarms_told_of()))]
-    if not carrier_keyword(text):
-        live = [work.edit(incident) for incident in work.site.active() if incident.live]
-        replies.reply_from_stranger(live, work.moment, _who(work, phone), text)
-    for incident in work.site.active():
-        incident.log(work.moment, "reply", text, f"{_who(work, phone)}, not called")
-    return []
+async def _read_from_stranger(work: Work, text: str, refs: list[str], given_at: float) -> Reading:
+    """Any plan may have its own words for a call for help."""
+    sent_at, plans = datetime.fromtimestamp(given_at, ZoneInfo("UTC")), await work.site.plans.latest(work.tx)
+    readings = [read_reply(text, sent_at=sent_at, refs=refs, extra=stored.plan.vocabulary) for stored in plans]
+    return max(readings, key=lambda reading: reading.meaning == "need_help", default=Reading("unclear"))
 
 
-def _who(work: Work, phone: str) -> str:
-    return " or ".join(person.name for person in work.site.roster.on_phone(phone)) or phone
+async def _take_call_for_help(work: Work, phone: str, known: list[Sender], text: str) -> list[Incident]:
+    people = [*(sender.responder.person for sender in reversed(known)), *work.site.roster.on_phone(phone)]
+    if not people:
+        return await help_stranger(work, phone, text)
+    involved = [(sender.incident, sender.responder) for sender in known]
+    person = work.site.roster.people.get(people[0].id, people[0])
+    return await help_person(work, person, involved, "SMS", "" if text.strip() == "9" else text)
+
+
+def _take_reply(work: Work, phone: str, known: list[Sender], named: list[Incident], reply: Reply) -> list[Incident]:
+    """Returns the incidents that it is logged in as a responder's."""
+    found = attribute(known, named, reply, work.now)
+    senders = [*found.certain, *found.possible]
+    for sender in senders:
+        work.edit(sender.incident).log(work.moment, "reply", reply.text, sender.responder.person.name)
+    if senders:
+        replies.take(found, work.moment_of(senders[0].responder.person.name), reply)
+    if not any(sender.incident.active for sender in senders):
+        _note_stranger(work, phone, named, reply, is_expected=bool(senders))
+    return [sender.incident for sender in senders]
+
+
+def _note_stranger(work: Work, phone: str, named: list[Incident], reply: Reply, is_expected: bool) -> None:
+    """No active incident has called this number. Thanks for a stand-down, and opting out, need nobody's attention."""
+    reading = reply.reading
+    if is_expected and (named or reading.is_small_talk):
+        return
+    who = " or ".join(person.name for person in work.site.roster.on_phone(phone)) or phone
+    active = [work.edit(incident) for incident in named or work.site.active()]
+    for incident in active:
+        incident.log(work.moment, "reply", reply.text, f"{who}, not called")
+    if reading.meaning not in ("opt_out", "opt_in"):
+        alarmed = [incident for incident in active if incident.live or (named and not incident.head.test)]
+        strangers.note_text(alarmed, work.moment, who, reply.text)

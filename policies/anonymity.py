@@ -7,6 +7,7 @@ from msgspec import structs
 
 from policies.state.incident import DAEMON, Incident
 from policies.state.log import LogEntry
+from policies.state.responder import Doubt
 from rosters.person import Person
 
 REMOVED = "[removed]"
@@ -97,6 +98,8 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
             other_phones=tuple(map(alias, known.other_phones)),
             landlines=tuple(map(alias, known.landlines)),
         )
+        responder.note, responder.doubt = "", responder.doubt and _wordless(responder.doubt)
+        responder.settled = tuple(map(_wordless, responder.settled))
         responder.readdressed, responder.voices = None, tuple(map(alias, responder.voices))
         incident.muster.save(responder)
     for message in incident.outbox.messages:
@@ -117,6 +120,10 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         bulletin.situation = structs.replace(bulletin.situation, text=erase(bulletin.situation.text))
         bulletin.note = erase(bulletin.note)
         incident.bulletins.save(bulletin)
+
+
+def _wordless(doubt: Doubt) -> Doubt:
+    return structs.replace(doubt, texts=(REMOVED,))
 
 
 def _words(text: str) -> tuple[str, ...]:

@@ -33,6 +33,7 @@ NoticeKind = Literal[
     "test",  # a communications test, which asks only for a confirmation
     "hint",  # their reply was not understood
     "which",  # their reply could belong to any of `refs`
+    "read_back",  # what their reply was taken to mean
 ]
 
 
@@ -46,6 +47,12 @@ RemarkKind = Literal[
     "still_awaited",
     "still_on",
     "provider_failed",
+    "counted",  # these say what stands after a reply
+    "counted_at",
+    "counted_if_confirmed",
+    "not_counted",
+    "only_if_needed",
+    "too_late",
 ]
 
 
@@ -53,8 +60,9 @@ class Remark(Struct, frozen=True):
     """A line about where the reader stands."""
 
     kind: RemarkKind
-    about: str = ""  # a role's label, or a ref
-    mode: Literal["live", "drill"] | None = None  # of that ref, if it is not the message's own
+    about: str = ""  # a role's label, a time or a number of minutes
+    ref: str = ""  # of the incident that it is about, if that has to be said
+    mode: Literal["live", "drill"] | None = None  # of that incident, if it is not the message's own
 
 
 class AlarmLine(Struct, frozen=True):

@@ -68,7 +68,8 @@ def site_alarms(work: Work) -> list[ListedAlarm]:
         listed.append(
             ListedAlarm(**vars(view), key=_outage_key(lane), incident=None, ref=None, drill=False, of_site=True)
         )
-    own += [pair for (kind, _), pair in shared.items() if kind != "provider_down"]
+    outlived = {(alarm.kind, alarm.subject) for _, alarm in own}
+    own += [pair for key, pair in shared.items() if key[0] != "provider_down" and key not in outlived]
     return _in_order(listed + [_listed(work, incident, alarm, of_site=True) for incident, alarm in own])
 
 

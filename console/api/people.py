@@ -25,6 +25,15 @@ class Delivery:
 
 
 @dataclass
+class DoubtView:
+    """`counts_until` is set while their yes still counts."""
+
+    text: str
+    since: datetime
+    counts_until: datetime | None
+
+
+@dataclass
 class PersonView:
     id: str
     name: str
@@ -38,7 +47,9 @@ class PersonView:
     not_counted: NotCounted | None
     committed_to: str | None
     taken_from: str | None
-    doubt: None
+    doubt: DoubtView | None
+    heading_to: str | None
+    note: str | None
     answer: Answer | None
     answered_at: datetime | None
     eta_minutes: int | None
@@ -66,6 +77,12 @@ def asked(
             yield responder
 
 
+def _doubt_view(responder: Responder) -> DoubtView | None:
+    if not (responder.roles and (doubt := responder.doubt)):
+        return None
+    return DoubtView("\n".join(doubt.texts), when(doubt.began_at), when(doubt.counts_until) if responder.post else None)
+
+
 def person_view(incident: Incident, moment: Moment, responder: Responder) -> PersonView:
     person = responder.person
     latest = {message.channel: message for message in messages_to(incident, responder)}
@@ -82,7 +99,9 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         not_counted=responder.not_counted,
         committed_to=responder.committed_to,
         taken_from=responder.taken_from,
-        doubt=None,
+        doubt=_doubt_view(responder) if incident.active else None,
+        heading_to=responder.heading_to or None,
+        note=responder.note or None,
         answer=responder.answer,
         answered_at=when(responder.answered_at),
         eta_minutes=responder.eta_minutes,

@@ -107,7 +107,7 @@ class Scene:
     async def _answer(self, responder: Responder) -> bool:
         """True if they said that they are coming."""
         if self.character.habit == "unclear":
-            if self.item.channel == "sms" and not responder.hinted:
+            if self.item.channel == "sms" and not responder.doubt:
                 await self._say("unclear")
             return False
         declines = self.character.habit == "declines"

@@ -1,7 +1,7 @@
 """Raising, acknowledging and clearing alarms. `waking` decides who hears of them."""
 
 from config.refusals import NotFound
-from policies.state.alarm import STRANGERS, Alarm, AlarmKind
+from policies.state.alarm import Alarm, AlarmKind
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
@@ -71,7 +71,7 @@ def clear(incident: Incident, moment: Moment, kind: AlarmKind, subject: str) -> 
 def end(incident: Incident, moment: Moment) -> None:
     """The incident is over. What somebody wrote and nobody has read passes to the site."""
     for alarm in list(incident.alarms.open.values()):
-        if alarm.kind == "need_help" or alarm.subject == STRANGERS:
+        if alarm.kind == "need_help" or alarm.is_from_strangers:
             alarm.of_site = True
             incident.alarms.save(alarm)
         else:

@@ -2,10 +2,9 @@
 
 from config.refusals import Conflict, Invalid, NotFound
 from policies.notice import Answer
-from policies.rules import alarms
+from policies.rules import alarms, doubts
 from policies.rules.asking import join
 from policies.rules.punctuality import is_in_time, time_from_first_asking
-from policies.rules.queueing import messages_to, withdraw
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
@@ -30,8 +29,9 @@ def answer(
     eta_minutes: int | None = None,
     given_at: float | None = None,
     phone: str | None = None,
-) -> None:
-    """Record an answer unless a later one stands. `by` names the way that it came, for the log."""
+    confirms: bool = True,
+) -> bool:
+    """Record an answer. False if a later one stands. `by` names the way that it came, for the log."""
     incident.require_active()
     name = responder.person.name
     if not responder.roles:
@@ -41,6 +41,8 @@ def answer(
     eta_minutes = eta_minutes if given in ("coming", "limited") else None
     if given == "arrived" and given_at < (incident.head.moved_at or 0):
         given = "coming"  # they were at the old place
+    elif responder.doubt and (responder.answer, given, eta_minutes) == ("arrived", "coming", None):
+        given = "arrived"  # they confirm what they had said
     leaving = given == "declined" and responder.answer == "arrived"
     words = (
         f"{name} {'has checked out' if leaving else _IN_WORDS[given]}"
@@ -49,15 +51,18 @@ def answer(
     )
     if responder.answered_at is not None and given_at < responder.answered_at:
         incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
-        return
+        if given in ("declined", "limited") and responder.attends and not responder.answer_is_dated:
+            _doubt_the_order(incident, moment, responder, words, phone)
+        return False
     if responder.since_message and given_at + CLOCK_SLACK < (responder.asked_at or 0):
         incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
-        return
+        return False
 
     time_from_first_asking(incident, responder, given_at)
     _note_eta(responder, given, eta_minutes, given_at)
     responder.answer, responder.answered_at, responder.answer_serial = given, given_at, moment.serial
     responder.first_answered_at = responder.first_answered_at or given_at
+    responder.answer_is_dated = given_at != moment.now
     responder.voices += (phone,) if phone and phone not in responder.voices else ()
     responder.unreachable = responder.left_for = responder.committed_to = None
     responder.cut_off = responder.asked_anew = responder.owed_call = responder.overdue = responder.lapsed = False
@@ -70,11 +75,19 @@ def answer(
     if given == "coming" and not any(is_in_time(incident, responder, role) for role in responder.roles):
         words += "; too late to count"
     incident.log(moment, "answer", words, moment.actor)
-    for kind in ("unclear_reply", "opted_out"):
-        alarms.clear(incident, moment, kind, str(responder.number))
-    for message in messages_to(incident, responder):
-        if message.kind in ("hint", "which"):
-            withdraw(incident, message, responder)
+    alarms.clear(incident, moment, "opted_out", str(responder.number))
+    if confirms and not (responder.doubt and given_at < responder.doubt.last_given_at):
+        doubts.settle(incident, moment, responder, given)
+        alarms.clear(incident, moment, "unclear_reply", str(responder.number))
+    return True
+
+
+def _doubt_the_order(incident: Incident, moment: Moment, responder: Responder, words: str, phone: str | None) -> None:
+    """A no is dated by the provider's clock and the yes by ours. If the two differ, the no may be the later."""
+    text, role = f"{words}, dated before their yes but received after it", responder.post
+    alarms.raise_alarm(incident, moment, "unclear_reply", str(responder.number), text, role=role, responder=responder)
+    if doubts.open_doubt(incident, moment, responder, words, 0.0, incident.plan.confirm_within):
+        doubts.ask(incident, moment, responder, phone)
 
 
 def _note_eta(responder: Responder, given: Answer, eta_minutes: int | None, given_at: float) -> None:
@@ -95,7 +108,10 @@ def answer_for(
     responder = incident.muster.find(person_id)
     if responder is None or responder.asked_at is None:
         responder = volunteer(incident, moment, person_id)
+    was_asked = responder.doubt is not None
     answer(incident, moment, responder, given, by="entered for them", eta_minutes=eta_minutes)
+    if was_asked:  # the question on their phone says what no longer stands
+        doubts.read_back(incident, moment, responder)
 
 
 def check_out(incident: Incident, moment: Moment, person_id: str) -> None:

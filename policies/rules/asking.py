@@ -14,7 +14,7 @@ from policies.state.responder import Responder
 
 Turns = dict[PersonalChannel, int]
 
-_OUTLASTS_A_RELEASE = {"former_roles", "released_from", "readdressed", "interrupted", "first_answered_at"}
+_OUTLASTS_A_RELEASE = {"former_roles", "released_from", "readdressed", "interrupted", "first_answered_at", "settled"}
 
 
 def join(incident: Incident, moment: Moment, responder: Responder, role: str) -> None:

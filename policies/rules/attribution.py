@@ -1,67 +1,88 @@
-"""Which person, on which incident, a text or a call from a phone number speaks for."""
+"""Which incident a text is about. Without a ref it is applied only where just one reading is possible."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Sequence
 
 from msgspec import Struct
 
+from policies.reply import Reading, Reply
 from policies.rules.answers import CLOCK_SLACK
-from policies.rules.shared_phones import speaker
+from policies.rules.senders import Sender
+from policies.rules.status_replies import in_status_call
 from policies.rules.telling import was_reached
-from policies.state.alarm import Alarm
 from policies.state.incident import Incident
-from policies.state.message import REPORTS, Message, line_of
-from policies.state.responder import Responder
 
 
-class Sender(Struct):
-    incident: Incident
-    responder: Responder
-    phone: str
-
-    def last_text(self) -> Message | None:
-        """The last SMS to this phone, if it was about this incident."""
-        line = self.incident.outbox.on_line(line_of("sms", self.phone, 0))
-        sent = [message for message in line if message.may_have_arrived]
-        if self.responder.interrupted or not sent:
-            return None
-        return max(sent, key=lambda message: (message.first_tried_at or 0, message.number))
-
-    def alarms_told_of(self) -> list[Alarm]:
-        """Those that still need attention, of which a text or a call may have reached this phone."""
-        return self._alarms_in(message for message in self._reports() if message.may_have_arrived)
-
-    def alarms_rung_about(self) -> list[Alarm]:
-        """Likewise, and also if they missed the call."""
-        return self._alarms_in(message for message in self._reports() if message.tries)
-
-    def _reports(self) -> Iterator[Message]:
-        for responder in self.incident.muster.on_phone(self.phone):
-            yield from (message for message in self.incident.outbox.to(responder.number, 0) if message.kind in REPORTS)
-
-    def _alarms_in(self, reports: Iterable[Message]) -> list[Alarm]:
-        numbers = sorted({int(number) for message in reports for number in message.subjects})
-        return [alarm for number in numbers if (alarm := self.incident.alarms.all[number]).needs_attention]
+class Attribution(Struct):
+    certain: list[Sender] = []  # it is applied there
+    possible: list[Sender] = []  # it may be about any of these, and is put back to the sender
 
 
-def sender_in(incident: Incident, phone: str) -> Sender | None:
-    responder = speaker(incident, phone)
-    return Sender(incident, responder, phone) if responder else None
+def likeliest(known: Sequence[Sender], named: Sequence[Incident]) -> Sender | None:
+    """Whose plan to read a text by, before it is known what it means."""
+
+    def likelihood(sender: Sender) -> tuple[bool, ...]:
+        incident = sender.incident
+        return incident in named, incident.active, bool(sender.responder.roles), not sender.responder.interrupted
+
+    return max(reversed(known), key=likelihood, default=None)
 
 
-def candidates(incidents: Iterable[Incident], phone: str, given_at: float) -> list[Sender]:
-    """Whom a reply without a ref may be from. It is applied only if there is exactly one."""
-    known = [sender for incident in incidents if (sender := sender_in(incident, phone))]
-    called = [one for one in known if one.responder.roles and (one.responder.asked_at or 0) <= given_at + CLOCK_SLACK]
-    uncalled = [one for one in known if not one.responder.roles]
-    aware = [one for one in called if was_reached(one.incident, one.responder)] or called
-    return [one for one in aware if one.responder.is_awaited] or aware or uncalled[-1:]
+def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, now: float) -> Attribution:
+    """`known` holds the sender's part in each incident that knows their phone, oldest first."""
+    called = [one for one in known if one.incident.active and one.responder.roles and not one.incident.head.test]
+    if named:
+        return _by_ref([one for one in known if one.incident in named], called, len(named), reply.reading)
+    if addressees := _addressees(known, reply.reading):
+        return Attribution(addressees)
+    tests = [one for one in known if one.incident.active and one.incident.head.test]
+    if not called:
+        return Attribution(tests or [one for one in known if one.incident.active][-1:] or list(known[-1:]))
+    asked = [one for one in called if (one.responder.asked_at or 0) <= reply.given_at + CLOCK_SLACK]
+    if not asked:  # written before the call-out, it answers something else, unless a clock is wrong
+        return Attribution(tests, called)
+    aware = [one for one in asked if was_reached(one.incident, one.responder)] or asked
+    possible = _possible(aware, reply.reading, now) if len(aware) > 1 else aware
+    is_certain = len(possible) < 2 or reply.reading.meaning in ("opt_out", "opt_in", "automatic", "all_well")
+    return Attribution(tests + possible) if is_certain else Attribution(tests, possible)
 
 
-def note_text_sent(incidents: Iterable[Incident], about: Incident, phone: str) -> None:
-    """Remember, in every incident that knows this phone, whether its latest text was that incident's own."""
-    for incident in incidents:
-        interrupted = incident is not about
-        for responder in incident.muster.on_phone(phone):
-            if responder.interrupted != interrupted:
-                responder.interrupted = interrupted
-                incident.muster.save(responder)
+def _by_ref(named: list[Sender], called: list[Sender], refs: int, reading: Reading) -> Attribution:
+    addressed = [one for one in named if one in called]
+    if addressed:
+        return Attribution(addressed) if refs == 1 else Attribution([], addressed)
+    # It names an incident that does not want them, which is an easy slip with an old text on the screen.
+    if reading.may_withdraw:
+        return Attribution(named, [one for one in called if one.responder.attends])
+    return Attribution(named, [one for one in called if reading.is_yes and one.responder.is_awaited])
+
+
+def _addressees(known: Sequence[Sender], reading: Reading) -> list[Sender]:
+    """An acknowledgement or a status belongs where one is awaited, whatever call-outs are unanswered."""
+    if reading.meaning == "all_well":
+        return [one for one in known if one.incident.active and one.responder.owes]
+    if reading.meaning not in ("acknowledge", "assent"):
+        return []
+    woken = [one for one in known if one.alarms_told_of()]
+    last = [one for one in woken if one.last_text()]
+    # One 7 is for one text. Alarms of other incidents wake them again.
+    return (last or woken)[-1:] if reading.meaning == "acknowledge" else last[-1:] * (reading.eta_minutes is None)
+
+
+def _possible(senders: list[Sender], reading: Reading, now: float) -> list[Sender]:
+    """Those in which the text would change something, or to whose text it may be the answer."""
+
+    def where(holds: Callable[[Sender], object]) -> list[Sender]:
+        return [one for one in senders if holds(one)]
+
+    def is_asked(one: Sender) -> bool:
+        return one.responder.is_awaited or one.responder.overdue or one.responder.doubt is not None
+
+    if reading.is_yes or reading.meaning == "assent":
+        tells_more = reading.meaning == "arrived" or reading.eta_minutes is not None
+        if reading.meaning == "assent" and not tells_more:
+            return where(Sender.last_text) or where(is_asked)
+        on_their_way = where(lambda one: tells_more and one.responder.state == "coming")
+        return where(lambda one: is_asked(one) or one.last_text() or one in on_their_way) or senders
+    if reading.is_small_talk or reading.unclear_as == "near_yes":
+        return where(lambda one: is_asked(one) or in_status_call(one, now)) or where(Sender.last_text) or senders[-1:]
+    return where(lambda one: is_asked(one) or one.responder.attends or one.responder.answer == "limited") or senders

@@ -7,7 +7,16 @@ from policies.rules.queueing import hang_up
 from policies.rules.relevance import is_wanted
 from policies.rules.telling import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, CHANNEL_NAMES, HANDED_OVER, REPORTS, Message, MessageKind, MessageState
+from policies.state.message import (
+    BRIEFINGS,
+    CHANNEL_NAMES,
+    HANDED_OVER,
+    QUESTIONS,
+    REPORTS,
+    Message,
+    MessageKind,
+    MessageState,
+)
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -17,7 +26,14 @@ WAIT_FOR_RECEIPT = 2.0  # after an unknown outcome, before looking it up
 RETRY_UNDELIVERED_AFTER = 60
 
 # Status calls have a second channel and an alarm of their own, and the rest are soon of no use.
-_NOT_REROUTED: tuple[MessageKind, ...] = ("hint", "which", "status_call", "meeting", "meeting_off", "conference")
+_NOT_REROUTED: tuple[MessageKind, ...] = (
+    *QUESTIONS,
+    "read_back",
+    "status_call",
+    "meeting",
+    "meeting_off",
+    "conference",
+)
 
 # A receipt moves a message only to a later place in this order.
 _PROGRESS: dict[MessageState, int] = {"accepted": 1, "sent": 2, "delivered": 3, "unanswered": 3, "failed": 3}

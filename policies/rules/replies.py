@@ -1,123 +1,156 @@
-"""What a text from a responder does, once it has been read and attributed."""
+"""What a text from a responder does, once it has been read and attributed.
 
-import re
+Safety does not rest on the reader's word lists: what is not certain is put back to the sender.
+"""
+
 from collections.abc import Sequence
 from typing import get_args
 
+from msgspec.structs import replace
+
 from policies.notice import Answer
-from policies.rules import alarms, comms_test, status_calls
+from policies.reply import Reply
+from policies.rules import alarms, comms_test, doubts
 from policies.rules.answers import answer
 from policies.rules.asking import try_another_way
-from policies.rules.attribution import Sender
-from policies.rules.queueing import queue_for
-from policies.state.alarm import STRANGERS
-from policies.state.incident import Incident, Moment
+from policies.rules.attribution import Attribution
+from policies.rules.commitments import exclusive_roles
+from policies.rules.punctuality import is_in_time
+from policies.rules.senders import Sender
+from policies.rules.status_replies import take_as_status
+from policies.state.incident import Moment
 from policies.state.message import REPORTS, MessageKind
-from policies.state.responder import Status
 
-HINT_LIFETIME = 600
-STATUS_GOES_ON_FOR = 300
-
-_BARE_DIGIT = re.compile(r"\W*([a-z]\d{2,}\W*)?[123](\W+\d+ ?(min)?)?\W*([a-z]\d{2,}\W*)?", re.IGNORECASE)
-_ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed", "overdue")
+_ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 
-def apply_reply(
-    sender: Sender, moment: Moment, text: str, meaning: str, eta_minutes: int | None, given_at: float
-) -> None:
-    incident, responder = sender.incident, sender.responder
-    if not incident.active:
-        if meaning in ("acknowledge", "assent"):
-            acknowledge_reports(sender, moment)
-        return
-    if incident.head.test:
-        if meaning not in ("automatic", "opt_out"):
-            comms_test.confirm(incident, moment, responder, "sms", given_at)
-        return
-    last = sender.last_text()
-    last_kind = last.worded_as if last else None
-    if status := _status_in(sender, moment, text, meaning):
-        words = "" if status == "all_well" or text.strip() == "9" else text
-        status_calls.take_status(incident, moment, responder, status, by="SMS", text=words)
-        if not (meaning == "arrived" and responder.answer == "coming"):
-            return
-    if meaning == "acknowledge" or (last_kind in REPORTS and meaning == "assent"):
-        if acknowledge_reports(sender, moment) or not responder.roles:
-            return
-    elif meaning == "assent" and last_kind in _ASKING and (responder.is_awaited or responder.overdue):
-        meaning = "coming"
-    elif meaning == "assent" and responder.answer and (responder.counts_for or last_kind not in _ASKING):
-        return  # "ok" to an update, or from someone already coming, changes nothing
+def take(found: Attribution, moment: Moment, reply: Reply) -> None:
+    for sender in found.certain:
+        _apply(sender, moment, reply)
+    possible = [sender for sender in found.possible if not take_as_status(sender, moment, reply)]
+    refs = tuple(sender.incident.head.ref for sender in found.possible)
+    if len(refs) > 1:
+        _put_back(possible, moment, reply, f"replied without saying which of {', '.join(refs)} they mean", refs)
+    else:
+        _put_back(possible, moment, reply, "sent a reply that may be about something else")
 
+
+def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
+    incident, responder, meaning = sender.incident, sender.responder, reply.reading.meaning
+    if incident.head.test:
+        if incident.active and meaning not in ("automatic", "opt_out"):
+            comms_test.confirm(incident, moment, responder, "sms", reply.given_at)
+        return
+    may_acknowledge = meaning == "acknowledge" or (meaning == "assent" and sender.was_last_sent(*REPORTS))
+    if (may_acknowledge and _acknowledge(sender, moment)) or not incident.active:
+        return
     if meaning == "opt_in":
         alarms.clear(incident, moment, "opted_out", str(responder.number))
+    elif take_as_status(sender, moment, reply):
+        return
     elif not responder.roles:
-        if meaning not in ("assent", "automatic", "declined"):
-            _unclear(sender, moment, text, "is not called to this incident, and replied")
+        if not (reply.reading.is_small_talk or meaning == "declined"):
+            _raise_unclear(sender, moment, reply, "is not called to this incident, and replied")
     elif given := _ANSWERS.get(meaning):
-        phone = sender.phone
-        answer(incident, moment, responder, given, by="SMS", eta_minutes=eta_minutes, given_at=given_at, phone=phone)
-    elif meaning == "opt_out":
-        # CANCEL or END may well mean "I am not coming", and the carrier now blocks any hint.
-        _unclear(sender, moment, text, "has opted out of SMS by replying")
-        if responder.answer is None:
+        # "Can't get in" is no withdrawal, so more than a plain no from someone on their way is read back.
+        _answer(sender, moment, reply, given, read_back=responder.attends and reply.reading.qualified)
+    elif meaning == "assent":
+        _assent(sender, moment, reply)
+    elif meaning == "opt_out" and not responder.attends:
+        _raise_unclear(sender, moment, reply, "has opted out of SMS by replying")
+        if responder.is_awaited:
             try_another_way(incident, moment, responder, "They have opted out of SMS")
+    elif meaning == "automatic":
+        if responder.is_awaited:
+            _raise_unclear(sender, moment, reply, "has a phone that answers by itself")
     else:
-        _unclear(sender, moment, text, "sent a reply that was not understood")
-        if meaning != "automatic":
-            _hint(sender, moment, "hint")
+        _put_back([sender], moment, reply, "sent a reply that was not understood")
 
 
-def in_status_call(sender: Sender, now: float) -> bool:
-    """Whether they owe a status, or are still adding to the one just given."""
-    last, given_at = sender.last_text(), sender.responder.status_at
-    just_answered = last is not None and last.kind == "status_call" and now - (given_at or 0) < STATUS_GOES_ON_FOR
-    return bool(sender.responder.owes) or just_answered
-
-
-def _status_in(sender: Sender, moment: Moment, text: str, meaning: str) -> Status | None:
-    """During a status call only a bare digit answers the call-out: "no injuries" is not a refusal."""
-    if meaning in ("all_well", "need_help"):
-        return "all_well" if meaning == "all_well" else "need_help"
-    about_something_else = meaning in ("acknowledge", "automatic", "opt_in", "opt_out") or _BARE_DIGIT.fullmatch(text)
-    if about_something_else or not text or not in_status_call(sender, moment.now):
-        return None
-    last = sender.last_text()
-    if meaning == "assent":  # "ok" is about whatever they read last
-        return "all_well" if last and last.kind == "status_call" else None
-    return "all_well" if meaning == "arrived" and sender.responder.answer == "coming" else "report"
-
-
-def ask_which(senders: list[Sender], moment: Moment, text: str) -> None:
-    """A reply that could belong to several incidents counts in none of them."""
-    refs = tuple(sender.incident.head.ref for sender in senders)
-    for sender in senders:
-        _unclear(sender, moment, text, f"replied without saying which of {', '.join(refs)} they mean")
-    # A drill's marks must not wrap a question that is also about a live incident.
-    asker = min(senders, key=lambda sender: (sender.incident.head.drill, sender.responder.hinted))
-    _hint(asker, moment, "which", refs)
-    for sender in senders:
-        sender.responder.hinted = True
-        sender.incident.muster.save(sender.responder)
-
-
-def reply_from_stranger(incidents: Sequence[Incident], moment: Moment, who: str, text: str) -> None:
-    """It may be from a responder with a borrowed phone. Each incident shows it, and the first wakes somebody."""
-    about = "Texts came from people who were not called"
-    for place, incident in enumerate(incidents):
-        alarms.raise_alarm(incident, moment, "unclear_reply", STRANGERS, about, quote=f"{who}: {text}", quiet=place > 0)
-
-
-def acknowledge_reports(sender: Sender, moment: Moment) -> bool:
-    """Acknowledge the alarms that were reported to this phone. False if there are none."""
+def _acknowledge(sender: Sender, moment: Moment) -> bool:
+    """False if no alarm that was reported to this phone needs it."""
     told_of = sender.alarms_told_of()
     for alarm in told_of:
         alarms.acknowledge(sender.incident, moment, alarm.number, sender.responder.person.name)
     return bool(told_of)
 
 
-def _unclear(sender: Sender, moment: Moment, text: str, what: str) -> None:
+def _answer(
+    sender: Sender, moment: Moment, reply: Reply, given: Answer, read_back: bool, confirms: bool = True
+) -> None:
+    incident, responder, reading = sender.incident, sender.responder, reply.reading
+    is_applied = answer(
+        incident,
+        moment,
+        responder,
+        given,
+        by="SMS",
+        eta_minutes=reading.eta_minutes,
+        given_at=reply.given_at,
+        phone=sender.phone,
+        confirms=confirms,
+    )
+    if is_applied:
+        responder.heading_to = reading.heading_to or (responder.heading_to if given == "coming" else "")
+        responder.note = reading.remainder or (responder.note if responder.said_yes else "")
+    if is_applied and read_back:
+        doubts.read_back(incident, moment, responder, sender.phone)
+
+
+def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """It never overturns a no, settles a doubt, or takes someone from another incident."""
+    incident, responder, has_eta = sender.incident, sender.responder, reply.reading.eta_minutes is not None
+    is_held_elsewhere = responder.committed_to and incident.live and exclusive_roles(incident, responder)
+    if responder.attends:
+        if responder.answer == "coming" and (has_eta or (responder.overdue and sender.was_last_sent("overdue"))):
+            _answer(sender, moment, reply, "coming", read_back=responder.post is None, confirms=False)
+    elif responder.is_awaited and sender.was_last_sent(*_ASKING) and not (responder.doubt or is_held_elsewhere):
+        _answer(sender, moment, reply, "coming", read_back=True)
+    elif responder.is_awaited or has_eta or sender.was_last_sent(*_ASKING):
+        _put_back([sender], moment, reply, "sent a reply that may or may not be a yes")
+
+
+def _put_back(senders: Sequence[Sender], moment: Moment, reply: Reply, what: str, refs: tuple[str, ...] = ()) -> None:
+    """One question, however many incidents it leaves in doubt."""
+    to_ask = []
+    for sender in senders:
+        incident, responder = sender.incident, sender.responder
+        counts_for = _goes_on_counting_for(sender, reply, senders)
+        has_answered = responder.answer is not None and not responder.is_awaited
+        if has_answered and (
+            reply.reading.unclear_as == "receipt" or (responder.attends and reply.reading.is_small_talk)
+        ):
+            continue
+        if responder.attends and counts_for is None and refs:
+            continue
+        _raise_unclear(sender, moment, reply, what)
+        if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
+            continue
+        if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, counts_for):
+            to_ask.append(sender)
+    if to_ask:
+        # A drill's marks must not wrap a question that is also about a live incident.
+        asker = min(senders, key=lambda sender: (sender.incident.head.drill, sender not in to_ask))
+        doubts.ask(asker.incident, moment, asker.responder, asker.phone, refs)
+
+
+def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:
+    """How long a yes survives this text, in seconds. None if the text casts no doubt on it."""
+    reading = reply.reading
+    incident, responder, patience = sender.incident, sender.responder, sender.incident.plan.confirm_within
+    if reading.may_withdraw:
+        # A plain no just after another live call-out is nearly always for that one.
+        just_called = (one for one in possible if one.incident.live and one.responder.is_awaited and one is not sender)
+        is_likely_elsewhere = reading.meaning != "unclear" and any(one.was_last_sent(*_ASKING) for one in just_called)
+        return patience if is_likely_elsewhere else 0
+    if reading.eta_minutes is not None and responder.post:
+        delayed = replace(responder, answered_at=reply.given_at, eta_minutes=reading.eta_minutes, eta_given_at=None)
+        return None if is_in_time(incident, delayed, responder.post) else patience
+    return patience if reading.unclear_as == "other" else None
+
+
+def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, what: str) -> None:
     responder = sender.responder
     alarms.raise_alarm(
         sender.incident,
@@ -125,16 +158,7 @@ def _unclear(sender: Sender, moment: Moment, text: str, what: str) -> None:
         "unclear_reply",
         str(responder.number),
         f"{responder.person.name} {what}",
-        role=next(iter(responder.roles), None),
+        role=responder.post or next(iter(responder.roles), None),
         responder=responder,
-        quote=text,
+        quote=reply.text,
     )
-
-
-def _hint(sender: Sender, moment: Moment, kind: MessageKind, refs: tuple[str, ...] = ()) -> None:
-    incident, responder = sender.incident, sender.responder
-    if not responder.hinted:
-        responder.hinted = True
-        incident.muster.save(responder)
-        expires_at = moment.now + HINT_LIFETIME
-        queue_for(incident, moment, responder, kind, "sms", subjects=refs, expires_at=expires_at, only_to=sender.phone)

@@ -53,6 +53,7 @@ _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
     "step": _look_at_roles,
     "relay": _look_at_roles,
     "overdue": _look_at_person,
+    "doubt": _look_at_person,
     "report": _look_at_alarm,
     "alarm_expires": _expire_alarm,
     "skipped_step": ladder.skipped_step_is_due,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from policies.rules.attribution import Sender, sender_in
+from policies.rules.senders import Sender, sender_in
 from policies.state.incident import Incident
 from policies.state.message import Message
 

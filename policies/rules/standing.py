@@ -2,7 +2,7 @@
 
 from copy import copy
 
-from policies.rules import alarms, punctuality, shared_phones, status_calls
+from policies.rules import alarms, doubts, punctuality, shared_phones, status_calls
 from policies.rules.commitments import exclusive_roles, review_commitment
 from policies.rules.queueing import messages_to, withdraw
 from policies.rules.strength import choose_post
@@ -16,10 +16,11 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
     before = copy(responder)
     review_commitment(incident, moment, responder, live)
     if incident.active:
-        _count(incident, responder)
+        _count(incident, moment, responder)
         punctuality.review_arrival(incident, moment, responder)
         if responder.lapsed:
-            _count(incident, responder)
+            _count(incident, moment, responder)
+        doubts.review_doubt(incident, responder)
         if responder.left_for and not responder.post and responder.checked_in_at:
             responder.checked_out_at = responder.checked_out_at or moment.now
         responder.no_hope_for = _no_hope_for(incident, responder)
@@ -59,8 +60,9 @@ def review_words(incident: Incident, moment: Moment, responder: Responder) -> No
         status_calls.clear_answered(incident, moment, responder.roles)
 
 
-def _count(incident: Incident, responder: Responder) -> None:
-    roles = responder.roles if responder.said_yes and not responder.lapsed else ()
+def _count(incident: Incident, moment: Moment, responder: Responder) -> None:
+    stands = responder.said_yes and not (responder.lapsed or doubts.has_lapsed(responder, moment.now))
+    roles = responder.roles if stands else ()
     given_up = exclusive_roles(incident, responder) if responder.left_for else ()
     responder.counts_for = tuple(
         role for role in roles if role not in given_up and punctuality.is_in_time(incident, responder, role)
@@ -70,6 +72,8 @@ def _count(incident: Incident, responder: Responder) -> None:
 
 
 def _no_hope_for(incident: Incident, responder: Responder) -> tuple[str, ...]:
+    if responder.not_counted == "doubt":  # they may have withdrawn, so the reserves are not kept waiting
+        return responder.roles
     if incident.muster.shares_phones and responder.is_awaited and shared_phones.has_no_voice(incident, responder):
         return responder.roles
     return exclusive_roles(incident, responder) if responder.committed_to else ()

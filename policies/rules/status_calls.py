@@ -4,7 +4,7 @@ from typing import Literal
 
 from config.refusals import Conflict, Invalid, NotFound
 from policies.plan.schema import PersonalChannel
-from policies.rules import alarms
+from policies.rules import alarms, calls_for_help
 from policies.rules.queueing import queue_for
 from policies.situation import operator_text
 from policies.state.head import Check
@@ -112,16 +112,29 @@ def take_status(
 ) -> None:
     """Valid at any time, asked for or not."""
     incident.require_active()
+    note_status(incident, moment, responder, status, by=by, text=text)
+
+
+def note_status(
+    incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: str, text: str = ""
+) -> None:
     name, text = responder.person.name, operator_text(text, limit=5000)
     if status == "report" and not text:
         raise Invalid("text", "A report needs its text")
     owed, responder.owes = responder.owes, ()
     responder.status, responder.status_at = status, moment.now
+    responder.status_call_at = moment.now if owed else responder.status_call_at
     responder.overdue &= responder.lapsed  # they are no longer silent
     incident.muster.save(responder)
     incident.log(moment, "status", f"{name} {_IN_WORDS[status]}{text and ': '}{text} ({by})", moment.actor)
-    if status != "all_well":
-        _draw_attention(incident, moment, responder, status, text)
+    if status == "need_help":
+        calls_for_help.raise_for(incident, moment, responder, text)
+    elif status == "report":  # free text may hold anything, so a person has to read it
+        role, subject = responder.post or next(iter(responder.roles), None), str(responder.number)
+        words = f"{name} reports"
+        alarms.raise_alarm(
+            incident, moment, "status_report", subject, words, role=role, responder=responder, quote=text
+        )
     for role in responder.roles if owed else ():
         # Where nobody is coming, all who were asked got the call, and one can speak for them.
         for other in () if responder.attends else incident.muster.members(role):
@@ -136,21 +149,6 @@ def clear_answered(incident: Incident, moment: Moment, roles: tuple[str, ...]) -
         for role in (role for role in roles if ("status_call_missed", f"{check.id} {role}") in incident.alarms.open):
             if not _silent(incident, check, role):
                 alarms.clear(incident, moment, "status_call_missed", f"{check.id} {role}")
-
-
-def _draw_attention(incident: Incident, moment: Moment, responder: Responder, status: Status, text: str) -> None:
-    """Free text may hold anything, so a person has to read it."""
-    role, subject = responder.post or next(iter(responder.roles), None), str(responder.number)
-    words = f"{responder.person.name} {_IN_WORDS[status]}"
-    if status == "report":
-        alarms.raise_alarm(
-            incident, moment, "status_report", subject, words, role=role, responder=responder, quote=text
-        )
-        return
-    alarm = alarms.raise_alarm(
-        incident, moment, "need_help", subject, words, role=role, responder=responder, quote=text or None
-    )
-    alarms.ask_attention_anew(incident, moment, alarm)
 
 
 def _start(incident: Incident, moment: Moment, check: Check) -> None:

@@ -67,9 +67,6 @@ def update(incident: Incident, moment: Moment, responder: Responder) -> None:
     if not was_reached(incident, responder):
         return
     briefings = [message for message in messages_to(incident, responder) if message.kind in BRIEFINGS]
-    if responder.hinted:
-        responder.hinted = False
-        incident.muster.save(responder)
     for channel in channels_used(incident, moment, responder):
         queue_for(incident, moment, responder, "update", channel)
     for message in briefings:

@@ -10,6 +10,7 @@ from policies.rules.commitments import exclusive_roles
 from policies.rules.outages import has_failed_role
 from policies.rules.queueing import briefings_to
 from policies.rules.relays import relays_of
+from policies.rules.shared_phones import speaker
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, CHANNEL_NAMES, FAREWELLS, REPORTS, Message
@@ -77,13 +78,15 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         wants_answer=kind in ("hint", "which", "overdue"),
         note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
-        remarks=tuple(_other_incidents(incident, moment, people, only_live=False)) if kind in FAREWELLS else (),
+        remarks=tuple(_remarks(incident, moment, message, people)),
         of_site=head.holder,
     )
     return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
 
 
 def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
+    if responder.not_counted == "doubt":
+        yield Remark("not_counted")
     if responder.asked_anew and responder.is_awaited and not responder.committed_to and kind != "needed":
         yield Remark("needed")
     if responder.post and (len(responder.roles) > 1 or kind == "post"):
@@ -92,9 +95,9 @@ def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Ite
     if has_moved and responder.state == "coming":
         yield Remark("moved")
     if responder.committed_to and incident.live and exclusive_roles(incident, responder):
-        yield Remark("committed", responder.committed_to)
+        yield Remark("committed", ref=responder.committed_to)
     if responder.taken_from:
-        yield Remark("taken", responder.taken_from)
+        yield Remark("taken", ref=responder.taken_from)
 
 
 def _other_incidents(incident: Incident, moment: Moment, people: list[Responder], only_live: bool) -> Iterator[Remark]:
@@ -110,10 +113,36 @@ def _other_incidents(incident: Incident, moment: Moment, people: list[Responder]
             is_counted = any(one.post for one in wanted)
             is_awaited = any(one.state in ("waiting", "unreachable") for one in wanted)
             kind: RemarkKind = "still_counted" if is_counted else "still_awaited" if is_awaited else "still_on"
-            if other.head.drill == incident.head.drill:
-                yield Remark(kind, other.head.ref)
-            else:
-                yield Remark(kind, other.head.ref, "drill" if other.head.drill else "live")
+            yield _naming(Remark(kind), other, incident)
+
+
+def _naming(remark: Remark, other: Incident, own: Incident) -> Remark:
+    if other.head.drill == own.head.drill:
+        return replace(remark, ref=other.head.ref)
+    return replace(remark, ref=other.head.ref, mode="drill" if other.head.drill else "live")
+
+
+def _remarks(incident: Incident, moment: Moment, message: Message, people: list[Responder]) -> Iterator[Remark]:
+    if message.kind in FAREWELLS:
+        yield from _other_incidents(incident, moment, people, only_live=False)
+    elif message.kind in ("hint", "read_back"):
+        yield _what_stands(incident, moment, people[0])
+    elif message.kind == "which":
+        for other in (one for one in moment.incidents if one.active and one.head.ref in message.subjects):
+            if there := speaker(other, message.address):
+                yield _naming(_what_stands(other, moment, there), other, incident)
+
+
+def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:
+    if responder.post and responder.doubt and responder.doubt.counts_until:
+        return Remark("counted_if_confirmed", str(max(1, round((responder.doubt.counts_until - moment.now) / 60))))
+    if responder.post and responder.expected_at:
+        return Remark("counted_at", incident.clock_time(responder.expected_at, moment.now))
+    if responder.post:
+        return Remark("counted")
+    if responder.not_counted == "late":
+        return Remark("too_late", incident.clock_time(responder.expected_at or 0, moment.now))
+    return Remark("only_if_needed" if responder.answer == "limited" else "not_counted")
 
 
 def _about_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Sequence[str]) -> Notice:

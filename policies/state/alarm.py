@@ -26,7 +26,7 @@ AlarmKind = Literal[
 ]
 RANKS = {kind: rank for rank, kind in enumerate(get_args(AlarmKind))}
 
-# Subjects of `unclear_reply`, beside responders' numbers.
+# Subjects of `unclear_reply` and `need_help`, beside responders' numbers.
 STRANGERS = "strangers"
 GATEWAY = "gateway"
 
@@ -59,7 +59,11 @@ class Alarm(Struct, omit_defaults=True):
     @property
     def is_site_wide(self) -> bool:
         """Whether several incidents may each have a copy of it."""
-        return self.kind == "provider_down" or (self.kind, self.subject) == ("unclear_reply", STRANGERS)
+        return self.kind == "provider_down" or self.is_from_strangers
+
+    @property
+    def is_from_strangers(self) -> bool:
+        return self.subject == STRANGERS and self.kind in ("unclear_reply", "need_help")
 
     @property
     def urgency(self) -> tuple[bool, int]:
@@ -83,8 +87,8 @@ class Alarms(Numbered[Alarm]):
 
     def site_wide(self) -> list[Alarm]:
         """Of those that are open."""
-        strangers = self.open.get(("unclear_reply", STRANGERS))
-        return [self.all[number] for number in sorted(self.of_providers)] + ([strangers] if strangers else [])
+        strangers = (self.open.get(("need_help", STRANGERS)), self.open.get(("unclear_reply", STRANGERS)))
+        return [*(self.all[number] for number in sorted(self.of_providers)), *filter(None, strangers)]
 
     def save(self, alarm: Alarm) -> None:
         super().save(alarm)

@@ -20,6 +20,7 @@ LOST: tuple[MessageState, ...] = ("failed", "expired")
 # Where two are merged in the queue, the one named first stands.
 BRIEFINGS: tuple[MessageKind, ...] = ("callout", "update", "needed", "post", "reminder")
 FAREWELLS: tuple[MessageKind, ...] = ("release", "stand_down")
+QUESTIONS: tuple[MessageKind, ...] = ("hint", "which")
 # These tell a role of alarms, which are their subjects, until someone acknowledges.
 REPORTS: tuple[MessageKind, ...] = ("report", "alarm", "help", "patch")
 

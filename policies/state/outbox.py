@@ -16,8 +16,7 @@ _URGENCY: dict[MessageKind, int] = {
     "meeting": 2,
     "meeting_off": 2,
     "overdue": 2,
-    "hint": 2,
-    "which": 2,
+    "read_back": 2,
     "state": 2,
 }
 

@@ -10,7 +10,7 @@ from rosters.person import Person
 
 Status = Literal["all_well", "need_help", "report"]
 ResponderState = Literal["waiting", "coming", "limited", "declined", "arrived", "unreachable", "released", "informed"]
-NotCounted = Literal["late", "silent", "elsewhere"]
+NotCounted = Literal["late", "silent", "elsewhere", "doubt"]
 
 
 class Asked(Struct, frozen=True):
@@ -18,6 +18,17 @@ class Asked(Struct, frozen=True):
 
     role: str
     asked_at: float
+
+
+class Doubt(Struct, frozen=True, omit_defaults=True):
+    """Texts that have been put back to their sender."""
+
+    texts: tuple[str, ...]
+    began_at: float
+    last_given_at: float  # an answer given before this does not settle it
+    counts_until: float | None = None  # when a yes stops counting; None if these texts cast no doubt on one
+    settled_at: float | None = None
+    meant: Answer | None = None  # None, once settled: they were about another incident
 
 
 class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
@@ -39,23 +50,28 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     asked_anew: bool = False  # their earlier answer no longer settles the question
     summoned: bool = False  # told, after "only if needed", that they are
     missed_release: bool = False  # called afresh before they heard of their release
-    hinted: bool = False
     interrupted: bool = False  # the last text to their phone was about another incident
 
     # What they said.
     answer: Answer | None = None
     answered_at: float | None = None  # when it was given, not when it reached us
     answer_serial: int = 0
+    answer_is_dated: bool = False  # by a provider's or a gateway's clock
     first_answered_at: float | None = None
     voices: tuple[str, ...] = ()  # the phones that have answered for them
     eta_minutes: int | None = None
     eta_given_at: float | None = None  # if not with the latest answer
+    heading_to: str = ""
+    note: str = ""  # what they wrote below a digit
+    doubt: Doubt | None = None
+    settled: tuple[Doubt, ...] = ()
     checked_in_at: float | None = None
     checked_out_at: float | None = None
     confirmations: tuple[tuple[PersonalChannel, float], ...] = ()  # of a communications test
     owes: tuple[str, ...] = ()  # the status calls that they have not answered
     status: Status | None = None
     status_at: float | None = None
+    status_call_at: float | None = None  # when they last answered one
 
     # Whether they are in time.
     timed: tuple[Asked, ...] = ()  # where it differs from `asked_at`
@@ -86,12 +102,13 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     @property
     def attends(self) -> bool:
         """Whether they are on their way here or have arrived, in time or not."""
-        return self.said_yes and (self.left_for is None or self.post is not None)
+        return self.said_yes and (self.post is not None or not (self.left_for or self.doubt))
 
     @property
     def is_awaited(self) -> bool:
         """Whether a question is open that their yes would answer."""
-        return bool(self.roles) and self.post is None and (self.answer is None or self.asked_anew)
+        is_open = self.answer is None or self.asked_anew or (self.said_yes and self.doubt is not None)
+        return bool(self.roles) and self.post is None and is_open
 
     @property
     def state(self) -> ResponderState:
@@ -108,7 +125,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
         """Why their yes fills no place."""
         if not (self.roles and self.said_yes) or self.post:
             return None
-        return "elsewhere" if self.left_for else "silent" if self.lapsed else "late"
+        return "elsewhere" if self.left_for else "doubt" if self.doubt else "silent" if self.lapsed else "late"
 
     @property
     def expected_at(self) -> float | None:

@@ -12,6 +12,7 @@ TimerKind = Literal[
     "relay",
     "report",
     "overdue",
+    "doubt",
     "warning",
     "bell",
     "check",

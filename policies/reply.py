@@ -1,0 +1,51 @@
+"""What a responder has written, and what it was read as."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+Meaning = Literal[
+    "coming",
+    "declined",
+    "limited",
+    "arrived",
+    "assent",  # a mere "ok", or a time alone: a yes only to what was just asked
+    "acknowledge",
+    "all_well",
+    "need_help",
+    "automatic",
+    "opt_out",
+    "opt_in",
+    "unclear",
+]
+
+
+class Reading(Struct, frozen=True):
+    meaning: Meaning
+    eta_minutes: int | None = None
+    qualified: bool = False  # a no or a limit that came with a reason, a time or other words
+    withdraws: bool = False  # a no that holds even from someone on scene
+    unclear_as: Literal["misgiving", "receipt", "near_yes", "other"] | None = None
+    heading_to: str = ""  # the place named with a yes, as it is shown
+    remainder: str = ""  # the lines below a digit answer, as written
+
+    @property
+    def is_yes(self) -> bool:
+        return self.meaning in ("coming", "arrived")
+
+    @property
+    def may_withdraw(self) -> bool:
+        """CANCEL and END opt out of SMS, and may well mean "I am not coming"."""
+        return self.meaning in ("declined", "limited", "opt_out") or self.unclear_as == "misgiving"
+
+    @property
+    def is_small_talk(self) -> bool:
+        """It asks nothing and takes nothing back."""
+        is_mere_ok = self.meaning == "assent" and self.eta_minutes is None
+        return is_mere_ok or self.meaning in ("automatic", "opt_in", "acknowledge") or self.unclear_as == "receipt"
+
+
+class Reply(Struct, frozen=True):
+    text: str
+    given_at: float  # when it was sent, not when it reached us
+    reading: Reading

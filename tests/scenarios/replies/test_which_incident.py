@@ -1,0 +1,133 @@
+"""With several incidents, a text with no ref is applied only where just one reading is possible."""
+
+import pytest
+
+from tests.site.site import ROSTER
+
+DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
+
+
+@pytest.fixture
+async def site(open_site):
+    """Anna is counted in a live incident."""
+    site = await open_site(roster=DEPUTY)
+    site.anna, site.kim = site.phones("Anna", "Kim")
+    site.live = await site.activate("watch")
+    await site.anna.gets_sms().replies("1")
+    return site
+
+
+async def another(site, **options):
+    incident = await site.activate("watch", **options)
+    site.skip_traffic()
+    return incident
+
+
+async def counts(site):
+    return (await site.anna.record(site.live))["counts"]
+
+
+@pytest.mark.parametrize("text", ["Sorry, can't come", "2", "Sorry meant 2"])
+async def test_a_withdrawal_never_goes_to_a_drill(site, text):
+    drill = await another(site, drill=True)
+    await site.anna.replies(text)
+    assert (await counts(site), (await site.anna.record(drill))["answer"]) == (False, None)
+    question = site.anna.gets_sms("WHICH", f"{site.live['ref']}: You are NOT counted", f"{drill['ref']} (exercise)")
+    assert "EXERCISE" not in question.text
+    site.kim.gets_sms(site.live["ref"])
+    await question.replies(f"{drill['ref']} 2")
+    assert not await counts(site)
+    await question.replies("1")
+    assert await counts(site)
+    site.skip_traffic()
+
+
+async def test_a_no_just_after_a_second_live_callout_gets_time_to_be_explained(site):
+    second = await another(site)
+    await site.anna.replies("2")
+    question = site.anna.gets_sms("WHICH", f"{site.live['ref']}: You are counted as coming only if you confirm")
+    assert await counts(site)
+    await question.replies(f"{second['ref']} 2")
+    site.anna.gets_sms("You are counted as coming.", site.live["ref"])
+    await site.clock.advance(minutes=2)
+    assert (await counts(site), (await site.read(site.live))["alarms"]) == (True, [])
+
+
+async def test_unexplained_it_stops_them_counting(site):
+    await another(site)
+    await site.anna.replies("2")
+    await site.clock.advance(minutes=2)
+    assert not await counts(site)
+    site.skip_traffic()
+
+
+@pytest.mark.parametrize("text", ["ok", "10 min", "arrived"])
+async def test_nothing_less_than_a_plain_yes_takes_them_to_a_second_incident(site, text):
+    second = await another(site)
+    await site.anna.replies(text)
+    site.anna.gets_sms(second["ref"], "NOT counted")
+    assert (await counts(site), await site.anna.state(second)) == (True, "waiting")
+
+
+async def test_a_plain_yes_to_the_last_text_does(site):
+    second = await another(site)
+    await site.anna.replies("1")
+    assert (await counts(site), await site.anna.state(second)) == (False, "coming")
+    site.skip_traffic()
+
+
+async def test_it_does_not_if_the_first_incident_wrote_last(site):
+    second = await another(site)
+    await site.api(f"/incidents/{site.live['id']}/messages", {"text": "Can you bring the key?"})
+    await site.anna.gets_sms("MESSAGE").replies("yes")
+    site.anna.gets_sms("WHICH")
+    assert (await counts(site), await site.anna.state(second)) == (True, "waiting")
+
+
+async def test_a_long_delay_is_not_swallowed_by_an_unanswered_drill(site):
+    await another(site, drill=True)
+    await site.anna.replies("yes 3 hours")
+    await site.clock.advance(minutes=2)
+    assert not await counts(site)
+    site.skip_traffic()
+
+
+async def test_a_no_goes_to_the_only_incident_that_they_have_not_declined(site):
+    second = await another(site)
+    await site.anna.replies(f"{second['ref']} 2")
+    await site.anna.replies("2")
+    assert await site.anna.state(site.live) == "declined"
+    site.kim.gets_sms(site.live["ref"])
+
+
+async def test_a_no_that_quotes_a_finished_incident_puts_them_in_doubt_where_they_count(site):
+    double = await another(site)
+    await site.api("stand-down", {})
+    site.skip_traffic()
+    await site.anna.replies(f"{double['ref']} 1")
+    assert await counts(site)
+    await site.anna.replies(f"{double['ref']} 2")
+    site.anna.gets_sms("NOT counted", site.live["ref"])
+    site.kim.gets_sms()
+    assert not await counts(site)
+
+
+async def test_a_report_from_the_scene_is_no_answer_to_another_callout(site):
+    await site.anna.replies("arrived")
+    drill = await another(site, drill=True)
+    await site.anna.replies("no casualties here")
+    site.anna.gets_sms("WHICH")
+    assert (await counts(site), await site.anna.state(drill)) == (True, "waiting")
+    assert [alarm["kind"] for alarm in (await site.read(site.live))["alarms"]] == ["status_report"]
+
+
+async def test_a_bare_7_acknowledges_what_the_last_text_was_about(site):
+    (jon,) = site.phones("Jon")
+    second = await another(site)
+    for incident in (second, site.live):
+        for phone in (site.anna, site.kim):
+            await phone.replies(f"{incident['ref']} 2")
+    site.skip_traffic()
+    for acknowledged in ([None, "Jon Borg"], ["Jon Borg"] * 2):
+        await jon.replies("7")
+        assert [(await site.read(one))["alarms"][0]["acknowledged_by"] for one in (second, site.live)] == acknowledged
