@@ -21,6 +21,7 @@ _STATES = {
     "limited": ("~", "yellow"),
     "released": ("-", "dim"),
     "not counted": ("?", "yellow"),
+    "in doubt": ("?", "yellow"),
 }
 
 
@@ -118,11 +119,16 @@ def _state(state: str) -> Text:
 def _standing(person: Json) -> Text:
     elsewhere = f"went to {person['committed_to']}" if person["committed_to"] else "must say yes again"
     reasons = {"late": "too late", "silent": "overdue and silent", "elsewhere": elsewhere}
-    if person["not_counted"]:
+    if doubt := person["doubt"]:
+        counts = f"counts until {local_time(doubt['counts_until'])}" if doubt["counts_until"] else "not counted"
+        return _state("in doubt").append(f", {counts}")
+    if person["not_counted"] in reasons:
         return _state("not counted").append(f": {reasons[person['not_counted']]}")
     state = _state(person["state"])
     if person["committed_to"] and person["state"] == "waiting":
         state.append(f", out on {person['committed_to']}")
+    if person["heading_to"] and person["state"] == "coming":
+        state.append(f", heading to {person['heading_to']}")
     return state.append(f", taken from {person['taken_from']}") if person["taken_from"] else state
 
 

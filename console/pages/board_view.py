@@ -25,6 +25,8 @@ class Board:
     states: Counter[str]  # people in each, less those who are not counted
     not_counted: list[PersonView]
     not_counted_total: int
+    in_doubt: list[PersonView]  # of those who had said yes
+    in_doubt_total: int
     cut_off: set[str]  # unfilled roles with people whom a failing provider has not reached
     chart: Chart
 
@@ -42,6 +44,7 @@ def board_of(incident: Incident, moment: Moment) -> Board:
     view, (filled, places) = incident_view(incident, moment, people=0), incident.head.places()
     left_out = [one for one in incident.muster.everyone if _is_left_out(incident, one)] if incident.active else []
     left_out.sort(key=lambda one: one.not_counted is None)
+    in_doubt = [one for one in incident.muster.everyone if _is_in_doubt(one)] if incident.active else []
     states = Counter[str](one.state for one in incident.muster.everyone) - Counter(one.state for one in left_out)
     short = (alarm.role for alarm in view.alarms if alarm.kind == "role_unfilled" and alarm.role)
     return Board(
@@ -53,6 +56,8 @@ def board_of(incident: Incident, moment: Moment) -> Board:
         states=states,
         not_counted=[person_view(incident, moment, one) for one in left_out[:NOT_COUNTED_SHOWN]],
         not_counted_total=len(left_out),
+        in_doubt=[person_view(incident, moment, one) for one in in_doubt[:NOT_COUNTED_SHOWN]],
+        in_doubt_total=len(in_doubt),
         cut_off={role for role in short if has_failed_role(incident, moment, role)},
         chart=strength_chart(incident.head, moment.now),
     )
@@ -63,8 +68,12 @@ def places_manned(incident: Incident) -> int:
     return sum(min(call.present, call.need) for call in incident.calls() if not incident.plan.roles[call.role].via)
 
 
+def _is_in_doubt(responder: Responder) -> bool:
+    return responder.doubt is not None and responder.said_yes and bool(responder.roles) and not responder.left_for
+
+
 def _is_left_out(incident: Incident, responder: Responder) -> bool:
-    """Their yes fills no place, or another incident has them."""
+    """Their yes fills no place, or another incident has them. Those in doubt have a list of their own."""
     if responder.committed_to and responder.is_awaited and incident.live:
         return bool(exclusive_roles(incident, responder))
-    return responder.not_counted is not None
+    return responder.not_counted not in (None, "doubt")

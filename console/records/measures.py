@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from console.api.times import when
+from policies.notice import Answer
 from policies.plan.schema import PersonalChannel
 from policies.state.head import RoleCall, RoleState
 from policies.state.incident import Incident
@@ -66,6 +67,17 @@ class MissedStatusCall:
 
 
 @dataclass
+class QueriedReply:
+    """One that was put back to its sender. `meant` is their next answer, and null if there was none here."""
+
+    name: str
+    at: datetime
+    text: str
+    meant: Answer | None
+    settled_at: datetime | None
+
+
+@dataclass
 class Measures:
     people_called: int
     people_answered: int
@@ -75,6 +87,7 @@ class Measures:
     reach: list[Reach]
     never_reached: list[Unreached]
     missed_status_calls: list[MissedStatusCall]
+    queried_replies: list[QueriedReply]
 
 
 def measure(incident: Incident) -> Measures:
@@ -95,11 +108,22 @@ def measure(incident: Incident) -> Measures:
         reach=reach,
         never_reached=_never_reached(incident, [one for one in called if one.number not in answers]),
         missed_status_calls=_missed_status_calls(incident),
+        queried_replies=_queried_replies(called),
     )
 
 
 def seconds_between(start: float, end: float | None) -> float | None:
     return None if end is None else round(max(end - start, 0), 1)
+
+
+def _queried_replies(called: list[Responder]) -> list[QueriedReply]:
+    found = (
+        QueriedReply(one.person.name, when(doubt.began_at), "\n".join(doubt.texts), doubt.meant, when(doubt.settled_at))
+        for one in called
+        for doubt in (*one.settled, one.doubt)
+        if doubt
+    )
+    return sorted(found, key=lambda reply: reply.at)
 
 
 def _first_answer(responder: Responder) -> float | None:

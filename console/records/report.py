@@ -75,6 +75,7 @@ def report_sheet(incident: Incident, now: float, report: Report, _: Translate) -
         _reach(report, _),
         Table(_("Never reached"), (_("Name"), _("Role"), _("Why")), unreached),
         _status_calls(incident, report, _),
+        _queried_replies(report, _),
     ]
     picture = timeline(incident, now, report.roles, [one.at.timestamp() for one in report.milestones])
     return Sheet(tables, facts, timeline=picture)
@@ -110,6 +111,23 @@ def _reach(report: Report, _: Translate) -> Table:
     columns = (_("People tried"), _("Reached"), _("With a receipt"), _("Messages sent"), _("Failed"), _("Segments"))
     note = _("Reached: the provider took the call-out and reported no failure; for voice, the call was picked up.")
     return Table(_("Reach per channel"), (_("Channel"), *columns), rows, note=note)
+
+
+def _queried_replies(report: Report, _: Translate) -> Table:
+    meanings = {
+        "coming": _("Coming"),
+        "arrived": _("Arrived"),
+        "limited": _("Only if needed"),
+        "declined": _("Not coming"),
+        None: _("About another incident"),
+    }
+    rows: list[list[Cell]] = [
+        [one.at, one.name, one.text, meanings[one.meant] if one.settled_at else _("Never confirmed"), one.settled_at]
+        for one in report.queried_replies
+    ]
+    columns = (_("Time"), _("Name"), _("Wrote"), _("Turned out to be"), _("Confirmed"))
+    note = _("Words that always mean the same in your team can go in the plan's vocabulary.")
+    return Table(_("Replies that needed confirming"), columns, rows, note=note, prose=2)
 
 
 def _status_calls(incident: Incident, report: Report, _: Translate) -> Table:

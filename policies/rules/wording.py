@@ -34,12 +34,20 @@ def briefing_for(incident: Incident, moment: Moment, people: list[Responder], ki
         roles=own or roles or people[0].former_roles,
         radio=incident.radio_of(own or roles),
         relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
-        wants_answer=any(one.is_awaited and (kind == "callout" or not one.committed_to) for one in people),
+        wants_answer=any(_is_asked(one, kind) for one in people),
         remarks=(
-            *(() if is_over else dict.fromkeys(remark for one in people for remark in _standing(incident, one, kind))),
+            *(
+                ()
+                if is_over
+                else dict.fromkeys(remark for one in people for remark in _standing(incident, moment, one, kind))
+            ),
             *_other_incidents(incident, moment, people, only_live=not is_over),
         ),
     )
+
+
+def _is_asked(responder: Responder, kind: NoticeKind) -> bool:
+    return responder.doubt is not None or (responder.is_awaited and (kind == "callout" or not responder.committed_to))
 
 
 def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable | None:
@@ -84,9 +92,9 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
     return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
 
 
-def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
-    if responder.not_counted == "doubt":
-        yield Remark("not_counted")
+def _standing(incident: Incident, moment: Moment, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
+    if responder.doubt and responder.said_yes:
+        yield _what_stands(incident, moment, responder)
     if responder.asked_anew and responder.is_awaited and not responder.committed_to and kind != "needed":
         yield Remark("needed")
     if responder.post and (len(responder.roles) > 1 or kind == "post"):

@@ -22,6 +22,18 @@ async def test_answers_fill_a_role_and_an_unclear_one_asks_for_a_person(page, po
     await expect(unclear).to_have_count(0)
 
 
+async def test_a_doubt_is_settled_with_one_click(page, port, board):
+    incident = await board()
+    for text in ("1", "Sorry meant 2"):
+        await port.replies("Anna", incident, text)
+    doubts = page.get_by_role("region", name="In doubt")
+    await expect(doubts).to_contain_text("Sorry meant 2")
+    await doubts.get_by_role("button", name="Coming: Anna Ek", exact=True).click()
+    await expect(role(page, "command")).to_contain_text("Filled")
+    await expect(doubts).to_have_count(0)
+    await port.gets("Anna", incident["ref"], "You are counted as coming")
+
+
 async def test_silence_escalates_and_ends_in_an_alarm_with_its_remedy(page, port, board):
     incident = await board("watch", "green", "sea")
     await expect(person(page, "Gro Vik")).to_contain_text("SMS")

@@ -104,7 +104,7 @@ async def test_what_cannot_be_applied_is_logged_once_and_changes_nobody(site, fi
         await send(site, **{"id": "same"} | fields)
     (entry,) = await set_aside(site)
     assert reason in entry
-    assert len(await site.alarms("unclear_reply")) == alarms
+    assert len(await site.alarms("need_help" if fields.get("answer") == "need_help" else "unclear_reply")) == alarms
     assert (await site.read())["people"] == before
 
 

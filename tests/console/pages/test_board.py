@@ -103,3 +103,26 @@ async def test_an_alarm_says_that_there_is_nobody_to_wake(open_site):
     await site.activate("watch")
     await answer(site, "Anna", "declined")
     assert all("There is nobody to wake" in shown for shown in await screens(site))
+
+
+async def test_doubt_shows_on_the_board_the_wall_and_the_responders_page(site):
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    incident = await site.activate("alert")
+    for phone, texts in [
+        (anna, ("1", "<b>Which gate?</b>")),
+        (bo, ("1", "Sorry meant 2")),
+        (cia, ("1 gate 2\nWith the dog",)),
+    ]:
+        for text in texts:
+            await phone.replies(text)
+    for alarm in await site.alarms("unclear_reply"):
+        await site.api(f"alarms/{alarm['id']}/acknowledge", {})
+    browser = await site.browser("viewer")
+    board, wall = await words(browser, f"/incidents/{incident['id']}"), await words(browser, "/wall")
+    for page in (board, wall):
+        assert "In doubt 2 Anna Ek · Command <b>Which gate?</b> Asked to confirm. Stops counting in" in page
+        assert "Bo Lind · Police Sorry meant 2 Asked to confirm. Not counted" in page
+    assert "With the dog" in board
+    assert "heading to Gate 2" in board
+    assert "only if you confirm within 2 min" in await words(site.http, anna.gets_mail().link)
+    assert "You are not counted. A text of yours left it in doubt" in await words(site.http, bo.gets_mail().link)

@@ -75,3 +75,20 @@ async def test_missed_status_calls_are_listed(open_site):
     await site.clock.advance(minutes=16)
     (missed,) = (await site.api("forms/report?format=json"))["missed_status_calls"]
     assert (missed["title"], missed["role"], missed["cleared_at"]) == ("Check", "command", None)
+
+
+async def test_the_report_lists_the_replies_that_needed_confirming_and_what_they_meant(site):
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    await site.activate("alert", drill=True)
+    for phone, text in [(anna, "saddling up"), (bo, "1"), (bo, "=Which gate?"), (anna, "1"), (cia, "hm"), (cia, "2")]:
+        await site.clock.advance(10)
+        await phone.replies(text)
+    await site.api("stand-down", {})
+    replies = (await site.api("forms/report?format=json"))["queried_replies"]
+    assert [(one["name"], one["text"], one["meant"]) for one in replies] == [
+        ("Anna Ek", "saddling up", "coming"),
+        ("Bo Lind", "=Which gate?", None),
+        ("Cia Holm", "hm", "declined"),
+    ]
+    listed = [row[1:4] for row in await rows_of(site, "report") if row[1:2] in (["Anna Ek"], ["Bo Lind"])]
+    assert listed == [["Anna Ek", "saddling up", "Coming"], ["Bo Lind", "'=Which gate?", "Never confirmed"]]

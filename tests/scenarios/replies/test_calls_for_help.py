@@ -82,7 +82,9 @@ async def test_from_an_unknown_number_it_shows_in_every_live_incident_and_wakes_
     await site.api(f"/incidents/{incidents[0]['id']}/stand-down", {})
     site.phones("Anna")[0].gets_sms("STAND DOWN")
     assert len(await site_alarms(site)) == 1
-    await site.phones("Jon")[0].is_woken("EMERGENCY").replies("7")
+    (jon,) = site.phones("Jon")
+    await jon.is_woken("EMERGENCY").replies("7")
+    jon.gets_sms("STAND DOWN")
     assert await site.api("/alarms") == {"alarms": []}
 
 

@@ -27,6 +27,7 @@ async def test_an_unclear_reply_counts_for_nothing_gets_one_hint_and_is_settled_
     assert "“who is this?”, “maybe”" in alarm["text"]
 
     await site.api("answers", {"person": alarm["person"], "answer": "coming"}, role="coordinator")
+    anna.gets_sms("You are counted as coming")
     assert await site.strength("command") == "1/1 filled"
     assert not await site.alarms()
 
@@ -64,12 +65,12 @@ async def test_with_two_callouts_a_bare_reply_counts_in_neither_and_a_ref_decide
 
     await anna.replies(f"{first['ref'].lower()} 1")
     assert [await anna.state(first), await anna.state(second)] == ["coming", "waiting"]
-    await anna.replies("1")  # the only one left unanswered
+    assert (await site.read(first))["alarms"] == await site.alarms("unclear_reply") == []
+    await anna.replies(f"{second['ref']} 1")
     assert [await anna.state(first), await anna.state(second)] == ["waiting", "coming"]
     anna.gets_sms(f"You now count here, not in {first['ref']}")
-    await anna.replies("2")  # either, now that both are answered
-    assert [await anna.state(first), await anna.state(second)] == ["waiting", "coming"]
-    assert await site.alarms("unclear_reply")
+    await anna.replies("2")  # the only one that still has her
+    assert [await anna.state(first), await anna.state(second)] == ["waiting", "declined"]
     site.skip_traffic()  # the chief hears that the other is short
 
 
@@ -82,6 +83,7 @@ async def test_a_reply_that_names_two_incidents_or_a_mistyped_ref_is_not_guessed
     mistyped = next(ref for ref in ("K47", "K48", "K49") if ref not in (first["ref"], second["ref"]))
     site.phones("Jon")[0].is_woken("Command 0/1", first["ref"])
     await anna.replies(f"{mistyped} 1")
+    anna.gets_sms("WHICH")
     assert [await anna.state(first), await anna.state(second)] == ["waiting", "coming"]
 
 
@@ -95,7 +97,7 @@ async def test_a_reply_naming_a_finished_incident_is_logged_there_and_applied_to
 
     await anna.replies(f"{finished['ref']} 1")
     assert await anna.state() == "waiting"
-    assert not await site.log("reply")
+    anna.gets_sms("You are NOT counted", site.incident["ref"])
     site.incident = finished
     assert await site.log("reply") == [f"{finished['ref']} 1"]
     assert (await anna.record())["answer"] is None
