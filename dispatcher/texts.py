@@ -12,7 +12,7 @@ from dispatcher.store.history import texts_since
 from dispatcher.work import Work
 from policies.reply import Reading, Reply
 from policies.rules import replies, strangers
-from policies.rules.attribution import attribute, likeliest
+from policies.rules.attribution import attribute, is_on_scene, likeliest
 from policies.rules.senders import Sender, sender_in
 from policies.situation import operator_text
 from policies.state.incident import Incident
@@ -35,7 +35,8 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
     work.bring_up_to_date()
     named = await _incidents_named(work, text, phone)
     known = [sender for incident in work.site.incidents.values() if (sender := sender_in(incident, phone))]
-    reply = Reply(text, given_at, await _read(work, likeliest(known, named), text, named, given_at))
+    reading = await _read(work, likeliest(known, named), text, named, given_at)
+    reply = Reply(text, given_at, reading.from_the_scene() if is_on_scene(known, named) else reading)
     if reply.reading.meaning == "need_help":
         about = await _take_call_for_help(work, phone, known, text)
     else:
@@ -75,6 +76,7 @@ async def _read(work: Work, sender: Sender | None, text: str, named: list[Incide
         extra=plan.vocabulary,
         own=[words for person in people for words in (person.name, person.call_sign, person.organisation) if words],
         places=places_of(plan, incident.head.situation.location),
+        language=sender.responder.person.language or plan.language,
     )
 
 

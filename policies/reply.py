@@ -18,14 +18,15 @@ Meaning = Literal[
     "opt_in",
     "unclear",
 ]
+Unclarity = Literal["misgiving", "receipt", "near_yes", "other"]
 
 
 class Reading(Struct, frozen=True):
     meaning: Meaning
     eta_minutes: int | None = None
     qualified: bool = False  # a no or a limit that came with a reason, a time or other words
-    withdraws: bool = False  # a no that holds even from someone on scene
-    unclear_as: Literal["misgiving", "receipt", "near_yes", "other"] | None = None
+    withdraws: bool = False  # from someone on scene it is a withdrawal: a 2, "can't come", or the yes "leaving now"
+    unclear_as: Unclarity | None = None
     heading_to: str = ""  # the place named with a yes, as it is shown
     remainder: str = ""  # the lines below a digit answer, as written
 
@@ -39,10 +40,18 @@ class Reading(Struct, frozen=True):
         return self.meaning in ("declined", "limited", "opt_out") or self.unclear_as == "misgiving"
 
     @property
+    def is_nod(self) -> bool:
+        """An "ok" or a "roger", which is about whatever they read last."""
+        return (self.meaning == "assent" and self.eta_minutes is None) or self.unclear_as == "receipt"
+
+    @property
     def is_small_talk(self) -> bool:
         """It asks nothing and takes nothing back."""
-        is_mere_ok = self.meaning == "assent" and self.eta_minutes is None
-        return is_mere_ok or self.meaning in ("automatic", "opt_in", "acknowledge") or self.unclear_as == "receipt"
+        return self.is_nod or self.meaning in ("automatic", "opt_in", "acknowledge")
+
+    def from_the_scene(self) -> "Reading":
+        """The words "leaving now" are a yes from home, and the opposite from someone who has arrived."""
+        return Reading("declined", qualified=True, withdraws=True) if self.withdraws and self.is_yes else self
 
 
 class Reply(Struct, frozen=True):

@@ -5,42 +5,13 @@ A no, a limit or a call for help may come with words that we do not know.
 """
 
 from collections.abc import Sequence
-from typing import Literal
-
-import msgspec
 
 from channels.replies.distress import calls_for_help, without_calls
 from channels.replies.grammar import parsed
 from channels.replies.kinds import ANSWERS, ETAS, HARMLESS, MISGIVINGS, NOES, SORRY, TIMES, YESES, Kind
 from channels.replies.refusals import Clauses, is_a_no, stands_clear
 from channels.replies.terms import Term, clauses_of
-
-Meaning = Literal[
-    "coming",
-    "limited",
-    "declined",
-    "arrived",
-    "assent",
-    "all_well",
-    "need_help",
-    "acknowledge",
-    "opt_out",
-    "opt_in",
-    "automatic",
-    "unclear",
-]
-Unclarity = Literal["misgiving", "receipt", "near_yes", "other"]
-
-
-class Reading(msgspec.Struct, frozen=True):
-    meaning: Meaning
-    eta_minutes: int | None = None
-    qualified: bool = False  # a no or a limit that came with a reason, a time or other words
-    withdraws: bool = False  # from someone on scene it is a withdrawal: a 2, "can't come", or the yes "leaving now"
-    unclear_as: Unclarity | None = None
-    heading_to: str = ""  # the place named with a yes, as it is shown
-    remainder: str = ""  # the lines below a digit answer, as written
-
+from policies.reply import Reading, Unclarity
 
 MISGIVING = Reading("unclear", unclear_as="misgiving")
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from channels.replies.additions import Additions, added_phrases, check_vocabulary
 from channels.replies.keywords import carrier_keyword
 from channels.replies.kinds import Kind
-from channels.replies.meaning import Meaning, Reading, meaning_of
+from channels.replies.meaning import meaning_of
 from channels.replies.phrases import Phrases
 from channels.replies.places import gazetteer, named, places_of
 from channels.replies.refs import candidates, with_codes_parted, without_refs
@@ -19,8 +19,9 @@ from channels.replies.signature import signature_of
 from channels.replies.terms import Lexicon, Term, terms_of
 from channels.replies.vocabulary import BUILT_IN, NATIVE
 from channels.replies.words import PAUSE, QUOTE, lines_of
+from policies.reply import Reading
 
-__all__ = ["Meaning", "Reading", "carrier_keyword", "check_vocabulary", "places_of", "read_reply", "refs_in"]
+__all__ = ["carrier_keyword", "check_vocabulary", "places_of", "read_reply", "refs_in"]
 
 LONGEST_REPLY = 1600  # Twilio's limit for one message
 _UNREAD = Term(Kind.ALIEN, ["…"])

@@ -13,12 +13,13 @@ import typer
 from msgspec.structs import asdict
 
 from channels.replies.listings import LANGUAGES
-from channels.replies.reading import LONGEST_REPLY, Reading, places_of, read_reply
+from channels.replies.reading import LONGEST_REPLY, places_of, read_reply
 from config.refusals import Refusal
 from console.cli.plan_files import sound_plan
 from console.cli.terminal import AsJson, note, say
+from policies.reply import Reading
+from policies.rules.punctuality import LATEST_ETA
 
-LATEST_ETA = 90  # minutes, in a role with no `within`
 _LONGEST_LINE = 8 * LONGEST_REPLY  # bytes: room for any text that is not too long
 
 app = typer.Typer()
@@ -87,7 +88,7 @@ def _texts(source: BinaryIO) -> Iterator[str]:
 
 
 def _counts(reading: Reading) -> bool:
-    return reading.meaning in ("coming", "assent", "arrived") and (reading.eta_minutes or 0) <= LATEST_ETA
+    return reading.meaning in ("coming", "assent", "arrived") and 60 * (reading.eta_minutes or 0) <= LATEST_ETA
 
 
 def _shown_as(reading: Reading) -> str:

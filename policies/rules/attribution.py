@@ -27,6 +27,12 @@ def likeliest(known: Sequence[Sender], named: Sequence[Incident]) -> Sender | No
     return max(reversed(known), key=likelihood, default=None)
 
 
+def is_on_scene(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
+    """In an incident that the text may be about."""
+    there = (one.incident for one in known if one.incident.active and one.responder.state == "arrived")
+    return any(incident in named or not named for incident in there)
+
+
 def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, now: float) -> Attribution:
     """`known` holds the sender's part in each incident that knows their phone, oldest first."""
     called = [one for one in known if one.incident.active and one.responder.roles and not one.incident.head.test]
@@ -60,12 +66,12 @@ def _addressees(known: Sequence[Sender], reading: Reading) -> list[Sender]:
     """An acknowledgement or a status belongs where one is awaited, whatever call-outs are unanswered."""
     if reading.meaning == "all_well":
         return [one for one in known if one.incident.active and one.responder.owes]
-    if reading.meaning not in ("acknowledge", "assent"):
+    if not (reading.meaning == "acknowledge" or reading.is_nod):
         return []
     woken = [one for one in known if one.alarms_told_of()]
     last = [one for one in woken if one.last_text()]
     # One 7 is for one text. Alarms of other incidents wake them again.
-    return (last or woken)[-1:] if reading.meaning == "acknowledge" else last[-1:] * (reading.eta_minutes is None)
+    return (last or woken)[-1:] if reading.meaning == "acknowledge" else last[-1:]
 
 
 def _possible(senders: list[Sender], reading: Reading, now: float) -> list[Sender]:

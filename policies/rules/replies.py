@@ -42,7 +42,7 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
         if incident.active and meaning not in ("automatic", "opt_out"):
             comms_test.confirm(incident, moment, responder, "sms", reply.given_at)
         return
-    may_acknowledge = meaning == "acknowledge" or (meaning == "assent" and sender.was_last_sent(*REPORTS))
+    may_acknowledge = meaning == "acknowledge" or (reply.reading.is_nod and sender.was_last_sent(*REPORTS))
     if (may_acknowledge and _acknowledge(sender, moment)) or not incident.active:
         return
     if meaning == "opt_in":

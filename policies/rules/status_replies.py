@@ -37,7 +37,7 @@ def _status_in(sender: Sender, moment: Moment, reply: Reply) -> Status | None:
         # Only a bare digit answers the call-out: "no injuries" is not a refusal.
         if meaning == "opt_out" or _BARE_DIGIT.fullmatch(reply.text):
             return None
-        if meaning == "assent" and reading.eta_minutes is None:  # "ok" is about whatever they read last
+        if reading.is_nod:
             return "all_well" if sender.was_last_sent("status_call") else None
         return "all_well" if meaning == "arrived" and sender.responder.answer == "coming" else "report"
     is_on_scene = sender.responder.state == "arrived"

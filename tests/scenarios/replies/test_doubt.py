@@ -217,6 +217,15 @@ async def test_someone_on_scene_writes_reports(called, text):
     called.skip_traffic()
 
 
+async def test_leaving_now_is_a_yes_from_home_and_a_withdrawal_from_the_scene(called):
+    await called.anna.replies("leaving now")
+    assert await standing(called) == ("coming", True, None)
+    await called.anna.replies("arrived")
+    await called.anna.replies("leaving now")
+    called.anna.gets_sms(NOT_COUNTED)
+    called.kim.gets_sms()
+
+
 async def test_a_status_call_answered_by_keypad_is_followed_by_reports_for_five_minutes(open_site):
     site = await open_site(PLAN + "status_calls: {check: {title: Check, every: 15m, roles: [command]}}\n", DEPUTY)
     anna, kim = site.phones("Anna", "Kim")

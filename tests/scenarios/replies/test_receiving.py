@@ -83,7 +83,7 @@ async def test_a_reply_that_names_two_incidents_or_a_mistyped_ref_is_not_guessed
     mistyped = next(ref for ref in ("K47", "K48", "K49") if ref not in (first["ref"], second["ref"]))
     site.phones("Jon")[0].is_woken("Command 0/1", first["ref"])
     await anna.replies(f"{mistyped} 1")
-    anna.gets_sms("WHICH")
+    anna.gets_sms("You are NOT counted", first["ref"])
     assert [await anna.state(first), await anna.state(second)] == ["waiting", "coming"]
 
 
