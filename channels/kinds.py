@@ -47,4 +47,5 @@ KINDS: dict[NoticeKind, Kind] = {
 
 
 def request_of(notice: Notice) -> Request | None:
-    return KINDS[notice.kind].request or ("answer" if notice.wants_answer else None)
+    request = KINDS[notice.kind].request
+    return "answer" if notice.wants_answer and request in (None, "correct") else request

@@ -17,7 +17,7 @@ def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
         if remark.mode:
             ref = phrase(notice.language, f"remark.{remark.mode}", ref=ref)
         line = phrase(notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref)
-        lines.append(line if ref in line else f"{ref}: {line}")
+        lines.append(line if ref in line else f"{ref} {remark.place}".strip() + f": {line}")
     return tuple(lines)
 
 

@@ -78,7 +78,7 @@ def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, template
 
 def _how_to_answer(notice: Notice) -> str:
     request = request_of(notice)
-    refs = f" {phrase(notice.language, 'sms.or')} ".join(notice.refs)
+    refs = f" {phrase(notice.language, 'sms.or')} ".join(f"{ref} 1" for ref in notice.refs)
     return phrase(notice.language, f"sms.{request}", ref=notice.ref, refs=refs) if request and request != "join" else ""
 
 

@@ -34,9 +34,9 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
 
     work.bring_up_to_date()
     named = await _incidents_named(work, text, phone)
-    known = [sender for incident in work.site.incidents.values() if (sender := sender_in(incident, phone))]
+    known = [sender for incident in work.site.incidents.values() if (sender := sender_in(incident, phone, text))]
     reading = await _read(work, likeliest(known, named), text, named, given_at)
-    reply = Reply(text, given_at, reading.from_the_scene() if is_on_scene(known, named) else reading)
+    reply = Reply(text, given_at, reading.from_someone(is_on_scene(known, named)))
     if reply.reading.meaning == "need_help":
         about = await _take_call_for_help(work, phone, known, text)
     else:
@@ -68,15 +68,15 @@ async def _read(work: Work, sender: Sender | None, text: str, named: list[Incide
     if sender is None:
         return await _read_from_stranger(work, text, refs, given_at)
     incident, plan = sender.incident, sender.incident.plan
-    people = (responder.person for responder in incident.muster.on_phone(sender.phone))
+    person = sender.responder.person
     return read_reply(
         text,
         sent_at=datetime.fromtimestamp(given_at, ZoneInfo(plan.timezone)),
         refs=refs,
         extra=plan.vocabulary,
-        own=[words for person in people for words in (person.name, person.call_sign, person.organisation) if words],
+        own=[words for words in (person.name, person.call_sign, person.organisation) if words],
         places=places_of(plan, incident.head.situation.location),
-        language=sender.responder.person.language or plan.language,
+        language=person.language or plan.language,
     )
 
 

@@ -62,6 +62,7 @@ class Remark(Struct, frozen=True):
     kind: RemarkKind
     about: str = ""  # a role's label, a time or a number of minutes
     ref: str = ""  # of the incident that it is about, if that has to be said
+    place: str = ""  # and where that is, if the reader has to choose
     mode: Literal["live", "drill"] | None = None  # of that incident, if it is not the message's own
 
 

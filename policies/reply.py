@@ -1,8 +1,10 @@
 """What a responder has written, and what it was read as."""
 
+import re
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 Meaning = Literal[
     "coming",
@@ -19,6 +21,8 @@ Meaning = Literal[
     "unclear",
 ]
 Unclarity = Literal["misgiving", "receipt", "near_yes", "other"]
+
+_BARE_DIGIT = re.compile(r"\W*([a-z]\d{2,}\W*)?[123](\W+\d+ ?(min)?)?\W*([a-z]\d{2,}\W*)?", re.IGNORECASE)
 
 
 class Reading(Struct, frozen=True):
@@ -49,12 +53,19 @@ class Reading(Struct, frozen=True):
         """It asks nothing and takes nothing back."""
         return self.is_nod or self.meaning in ("automatic", "opt_in", "acknowledge")
 
-    def from_the_scene(self) -> "Reading":
-        """The words "leaving now" are a yes from home, and the opposite from someone who has arrived."""
-        return Reading("declined", qualified=True, withdraws=True) if self.withdraws and self.is_yes else self
+    def from_someone(self, on_scene: bool) -> "Reading":
+        """The words "leaving now" are a withdrawal from someone on scene, and from anyone else no more than an "ok"."""
+        if not (self.withdraws and self.is_yes):
+            return self
+        return Reading("declined", qualified=True, withdraws=True) if on_scene else replace(self, meaning="assent")
 
 
 class Reply(Struct, frozen=True):
     text: str
     given_at: float  # when it was sent, not when it reached us
     reading: Reading
+
+    @property
+    def is_bare_digit(self) -> bool:
+        """With nothing but a ref and minutes."""
+        return _BARE_DIGIT.fullmatch(self.text) is not None

@@ -85,7 +85,9 @@ def answer(
 def _doubt_the_order(incident: Incident, moment: Moment, responder: Responder, words: str, phone: str | None) -> None:
     """A no is dated by the provider's clock and the yes by ours. If the two differ, the no may be the later."""
     text, role = f"{words}, dated before their yes but received after it", responder.post
-    alarms.raise_alarm(incident, moment, "unclear_reply", str(responder.number), text, role=role, responder=responder)
+    alarms.raise_alarm(
+        incident, moment, "unclear_reply", str(responder.number), text, role=role, responder=responder, quiet=True
+    )
     if doubts.open_doubt(incident, moment, responder, words, 0.0, incident.plan.confirm_within):
         doubts.ask(incident, moment, responder, phone)
 

@@ -6,10 +6,13 @@ from msgspec import Struct
 
 from policies.reply import Reading, Reply
 from policies.rules.answers import CLOCK_SLACK
+from policies.rules.queueing import messages_to
 from policies.rules.senders import Sender
 from policies.rules.status_replies import in_status_call
 from policies.rules.telling import was_reached
 from policies.state.incident import Incident
+
+FORGOTTEN_AFTER = 30 * 60
 
 
 class Attribution(Struct):
@@ -47,7 +50,7 @@ def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, 
     if not asked:  # written before the call-out, it answers something else, unless a clock is wrong
         return Attribution(tests, called)
     aware = [one for one in asked if was_reached(one.incident, one.responder)] or asked
-    possible = _possible(aware, reply.reading, now) if len(aware) > 1 else aware
+    possible = _possible(_current(aware, reply), reply, now) if len(aware) > 1 else aware
     is_certain = len(possible) < 2 or reply.reading.meaning in ("opt_out", "opt_in", "automatic", "all_well")
     return Attribution(tests + possible) if is_certain else Attribution(tests, possible)
 
@@ -74,8 +77,24 @@ def _addressees(known: Sequence[Sender], reading: Reading) -> list[Sender]:
     return (last or woken)[-1:] if reading.meaning == "acknowledge" else last[-1:]
 
 
-def _possible(senders: list[Sender], reading: Reading, now: float) -> list[Sender]:
+def _current(senders: list[Sender], reply: Reply) -> list[Sender]:
+    """A call-out that they have let lie, being a drill or busy elsewhere, must not stand in the way of a live one."""
+
+    def is_left_lying(one: Sender) -> bool:
+        incident, responder = one.incident, one.responder
+        if responder.attends or one.last_text() or not (incident.head.drill or responder.committed_to):
+            return False
+        written_at = max((message.created_at for message in messages_to(incident, responder)), default=0)
+        is_passed_over = responder.committed_to is not None and not reply.reading.may_withdraw
+        return is_passed_over or reply.given_at > written_at + FORGOTTEN_AFTER
+
+    current = [one for one in senders if not is_left_lying(one)]
+    return current if any(one.incident.live for one in current) else senders
+
+
+def _possible(senders: list[Sender], reply: Reply, now: float) -> list[Sender]:
     """Those in which the text would change something, or to whose text it may be the answer."""
+    reading = reply.reading
 
     def where(holds: Callable[[Sender], object]) -> list[Sender]:
         return [one for one in senders if holds(one)]
@@ -87,8 +106,12 @@ def _possible(senders: list[Sender], reading: Reading, now: float) -> list[Sende
         tells_more = reading.meaning == "arrived" or reading.eta_minutes is not None
         if reading.meaning == "assent" and not tells_more:
             return where(Sender.last_text) or where(is_asked)
-        on_their_way = where(lambda one: tells_more and one.responder.state == "coming")
-        return where(lambda one: is_asked(one) or one.last_text() or one in on_their_way) or senders
+        # "On my way" may be about the incident that has them, and must not take them from it.
+        would_move = not reply.is_bare_digit and where(lambda one: one.incident.live and one.responder.committed_to)
+        expecting = where(
+            lambda one: (tells_more and one.responder.state == "coming") or (would_move and one.responder.holds_yes)
+        )
+        return where(lambda one: is_asked(one) or one.last_text() or one in expecting) or senders
     if reading.is_small_talk or reading.unclear_as == "near_yes":
         return where(lambda one: is_asked(one) or in_status_call(one, now)) or where(Sender.last_text) or senders[-1:]
     return where(lambda one: is_asked(one) or one.responder.attends or one.responder.answer == "limited") or senders

@@ -20,11 +20,12 @@ def concerned(involved: Iterable[Involved], now: float) -> list[Involved]:
     active = [(incident, one) for incident, one in real if incident.live or (incident.active and one.attends)]
     if active:
         return [pair for pair in active if pair[1].roles] or active[-1:]
-    return [
-        (incident, one)
-        for incident, one in real
-        if not incident.head.drill and one.said_yes and now < (incident.head.stood_down_at or 0) + STILL_OUT_FOR
-    ][-1:]
+    return [(incident, one) for incident, one in real if is_still_out(incident, one, now)][-1:]
+
+
+def is_still_out(incident: Incident, responder: Responder, now: float) -> bool:
+    """Whether they had said yes to a live incident that has just ended."""
+    return responder.said_yes and not incident.head.drill and now < (incident.head.stood_down_at or 0) + STILL_OUT_FOR
 
 
 def raise_for(incident: Incident, moment: Moment, responder: Responder, words: str) -> None:

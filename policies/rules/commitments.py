@@ -34,7 +34,7 @@ def review_commitment(incident: Incident, moment: Moment, responder: Responder, 
     elif offers and committed_to and not responder.left_for:
         responder.left_for = committed_to
         incident.log(moment, "answer", f"{responder.person.name} no longer counts here: they go to {committed_to}")
-    elif responder.committed_to and not committed_to and incident.active:
+    elif responder.committed_to and not committed_to and incident.live:  # nobody is called from a real one to a drill
         _welcome_back(responder)
     responder.holds_yes, responder.committed_to = holds_yes, committed_to
     if not holds_yes and incident.active:

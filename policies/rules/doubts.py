@@ -72,6 +72,14 @@ def read_back(incident: Incident, moment: Moment, responder: Responder, phone: s
     _write(incident, moment, responder, "read_back", phone)
 
 
+def remind(incident: Incident, moment: Moment, responder: Responder, phone: str) -> None:
+    """Say what stands, once, to someone who has met the question with an "ok"."""
+    if responder.doubt and not responder.doubt.reminded:
+        responder.doubt = replace(responder.doubt, reminded=True)
+        incident.muster.save(responder)
+        read_back(incident, moment, responder, phone)
+
+
 def _write(
     incident: Incident,
     moment: Moment,

@@ -14,12 +14,14 @@ from policies.rules import alarms, comms_test, doubts
 from policies.rules.answers import answer
 from policies.rules.asking import try_another_way
 from policies.rules.attribution import Attribution
+from policies.rules.calls_for_help import is_still_out
 from policies.rules.commitments import exclusive_roles
 from policies.rules.punctuality import is_in_time
 from policies.rules.senders import Sender
 from policies.rules.status_replies import take_as_status
 from policies.state.incident import Moment
-from policies.state.message import REPORTS, MessageKind
+from policies.state.message import QUESTIONS, REPORTS, MessageKind
+from policies.state.responder import Responder
 
 _ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
@@ -29,7 +31,7 @@ def take(found: Attribution, moment: Moment, reply: Reply) -> None:
     for sender in found.certain:
         _apply(sender, moment, reply)
     possible = [sender for sender in found.possible if not take_as_status(sender, moment, reply)]
-    refs = tuple(sender.incident.head.ref for sender in found.possible)
+    refs = tuple(one.incident.head.ref for one in sorted(found.possible, key=lambda one: one.incident.head.drill))
     if len(refs) > 1:
         _put_back(possible, moment, reply, f"replied without saying which of {', '.join(refs)} they mean", refs)
     else:
@@ -43,18 +45,19 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
             comms_test.confirm(incident, moment, responder, "sms", reply.given_at)
         return
     may_acknowledge = meaning == "acknowledge" or (reply.reading.is_nod and sender.was_last_sent(*REPORTS))
-    if (may_acknowledge and _acknowledge(sender, moment)) or not incident.active:
+    if may_acknowledge and _acknowledge(sender, moment):
         return
-    if meaning == "opt_in":
+    if not incident.active:
+        _after_the_stand_down(sender, moment, reply)
+    elif meaning == "opt_in":
         alarms.clear(incident, moment, "opted_out", str(responder.number))
     elif take_as_status(sender, moment, reply):
         return
     elif not responder.roles:
-        if not (reply.reading.is_small_talk or meaning == "declined"):
+        if not reply.reading.is_small_talk and (meaning != "declined" or reply.reading.qualified):
             _raise_unclear(sender, moment, reply, "is not called to this incident, and replied")
     elif given := _ANSWERS.get(meaning):
-        # "Can't get in" is no withdrawal, so more than a plain no from someone on their way is read back.
-        _answer(sender, moment, reply, given, read_back=responder.attends and reply.reading.qualified)
+        _answer(sender, moment, reply, given, read_back=_may_be_misread(responder, reply))
     elif meaning == "assent":
         _assent(sender, moment, reply)
     elif meaning == "opt_out" and not responder.attends:
@@ -66,6 +69,21 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
             _raise_unclear(sender, moment, reply, "has a phone that answers by itself")
     else:
         _put_back([sender], moment, reply, "sent a reply that was not understood")
+
+
+def _may_be_misread(responder: Responder, reply: Reply) -> bool:
+    """The words "can't get in" are no withdrawal, and a "yes" may only agree that they are not counted."""
+    if reply.reading.is_yes:
+        return not reply.is_bare_digit and (responder.answer == "declined" or responder.not_counted == "doubt")
+    return responder.attends and reply.reading.qualified
+
+
+def _after_the_stand_down(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """Nobody can be asked what they mean, so what those who were out write is shown to a person."""
+    if reply.reading.unclear_as in ("misgiving", "other") and is_still_out(
+        sender.incident, sender.responder, moment.now
+    ):
+        _raise_unclear(sender, moment, reply, f"wrote after the end of {sender.incident.head.ref}")
 
 
 def _acknowledge(sender: Sender, moment: Moment) -> bool:
@@ -102,6 +120,8 @@ def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
     """It never overturns a no, settles a doubt, or takes someone from another incident."""
     incident, responder, has_eta = sender.incident, sender.responder, reply.reading.eta_minutes is not None
     is_held_elsewhere = responder.committed_to and incident.live and exclusive_roles(incident, responder)
+    if responder.doubt and sender.was_last_sent(*QUESTIONS):  # they may think that this has answered it
+        doubts.remind(incident, moment, responder, sender.phone)
     if responder.attends:
         if responder.answer == "coming" and (has_eta or (responder.overdue and sender.was_last_sent("overdue"))):
             _answer(sender, moment, reply, "coming", read_back=responder.post is None, confirms=False)
@@ -124,7 +144,11 @@ def _put_back(senders: Sequence[Sender], moment: Moment, reply: Reply, what: str
             continue
         if responder.attends and counts_for is None and refs:
             continue
-        _raise_unclear(sender, moment, reply, what)
+        # Someone who was on their way and goes on writing gets no further question, so a person has to read it.
+        insists = (
+            responder.doubt is not None and responder.said_yes and reply.reading.unclear_as in ("misgiving", "other")
+        )
+        _raise_unclear(sender, moment, reply, what, wakes=insists)
         if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
             continue
         if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, counts_for):
@@ -150,8 +174,9 @@ def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sende
     return patience if reading.unclear_as == "other" else None
 
 
-def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, what: str) -> None:
+def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, what: str, wakes: bool = False) -> None:
     responder = sender.responder
+    earlier = sender.incident.alarms.open.get(("unclear_reply", str(responder.number)))
     alarms.raise_alarm(
         sender.incident,
         moment,
@@ -161,4 +186,5 @@ def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, what: str) -> N
         role=responder.post or next(iter(responder.roles), None),
         responder=responder,
         quote=reply.text,
+        quiet=not (wakes or (earlier and not earlier.quiet)),
     )

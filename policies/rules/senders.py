@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from policies.rules.shared_phones import speaker
+from policies.rules.shared_phones import signer, speaker
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident
 from policies.state.message import REPORTS, Message, MessageKind, line_of
@@ -45,8 +45,8 @@ class Sender(Struct):
         return [alarm for number in numbers if (alarm := self.incident.alarms.all[number]).needs_attention]
 
 
-def sender_in(incident: Incident, phone: str) -> Sender | None:
-    responder = speaker(incident, phone)
+def sender_in(incident: Incident, phone: str, text: str = "") -> Sender | None:
+    responder = signer(incident, phone, text) or speaker(incident, phone)
     return Sender(incident, responder, phone) if responder else None
 
 

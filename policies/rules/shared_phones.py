@@ -1,5 +1,7 @@
 """A phone that several people share is one voice: whoever holds it cannot be told from the others."""
 
+import re
+
 from policies.rules.queueing import briefings_to
 from policies.state.incident import Incident
 from policies.state.responder import Responder
@@ -19,6 +21,16 @@ def speaker(incident: Incident, phone: str) -> Responder | None:
     if awaited:
         return min(awaited, key=lambda one: (bool(one.committed_to), not _is_wanted(incident, one)))
     return last or (called or people)[0]
+
+
+def signer(incident: Incident, phone: str, text: str) -> Responder | None:
+    """The one holder whose first name is in a text. It decides only until the phone has answered for somebody."""
+    people = incident.muster.on_phone(phone)
+    if len(people) < 2 or any(phone in one.voices for one in people):
+        return None
+    words = set(re.findall(r"\w+", text.casefold()))
+    named = [one for one in people if one.roles and one.person.name.casefold().split()[0] in words]
+    return named[0] if len(named) == 1 else None
 
 
 def says_yes_for_another(incident: Incident, phone: str, responder: Responder) -> bool:

@@ -1,7 +1,5 @@
 """Texts that are reports and no answers: those sent during a status call, and those of people on scene."""
 
-import re
-
 from policies.reply import Reply
 from policies.rules import status_calls
 from policies.rules.senders import Sender
@@ -9,8 +7,6 @@ from policies.state.incident import Moment
 from policies.state.responder import Status
 
 STATUS_GOES_ON_FOR = 300
-
-_BARE_DIGIT = re.compile(r"\W*([a-z]\d{2,}\W*)?[123](\W+\d+ ?(min)?)?\W*([a-z]\d{2,}\W*)?", re.IGNORECASE)
 
 
 def take_as_status(sender: Sender, moment: Moment, reply: Reply) -> bool:
@@ -29,13 +25,14 @@ def in_status_call(sender: Sender, now: float) -> bool:
 
 def _status_in(sender: Sender, moment: Moment, reply: Reply) -> Status | None:
     reading, meaning = reply.reading, reply.reading.meaning
-    if meaning == "all_well":
-        return "all_well"
+    if meaning == "all_well":  # from someone whom only the call-out has asked, "I'm good" may be a yes or a no
+        is_for_the_callout = sender.responder.is_awaited and not sender.responder.owes and "5" not in reply.text
+        return None if is_for_the_callout else "all_well"
     if meaning in ("acknowledge", "automatic", "opt_in") or not reply.text:
         return None
     if in_status_call(sender, moment.now):
         # Only a bare digit answers the call-out: "no injuries" is not a refusal.
-        if meaning == "opt_out" or _BARE_DIGIT.fullmatch(reply.text):
+        if meaning == "opt_out" or reply.is_bare_digit:
             return None
         if reading.is_nod:
             return "all_well" if sender.was_last_sent("status_call") else None

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from policies.rules.queueing import messages_to, queue_for
 from policies.rules.relays import first_wait
-from policies.state.alarm import GATEWAY, STRANGERS, Alarm
+from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
 from policies.state.message import HANDED_OVER, LOST, REPORTS, Message, MessageKind
 from policies.state.responder import Responder
@@ -75,8 +75,8 @@ def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
             return min(PATIENCE, plan.radio.patches[alarm.subject].within)
         case "responder_overdue":
             return min(PATIENCE, plan.confirm_within) if incident.muster[int(alarm.subject)].lapsed else None
-        case "unclear_reply":  # a responder's own is put back to them
-            return PATIENCE if alarm.subject in (STRANGERS, GATEWAY) else None
+        case "unclear_reply" if alarm.responder is not None:  # it is put back to them first
+            return PATIENCE if incident.muster[alarm.responder].doubt else None
         case "late_eta" | "opted_out":  # the ladder goes on, and wakes someone if it has to
             return None
         case _:

@@ -83,7 +83,7 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         situation=head.situation,
         roles=people[0].roles or people[0].former_roles,
         relays=tuple(call.role for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
-        wants_answer=kind in ("hint", "which", "overdue"),
+        wants_answer=kind in ("hint", "which", "overdue") or (kind == "read_back" and people[0].doubt is not None),
         note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
         remarks=tuple(_remarks(incident, moment, message, people)),
@@ -136,9 +136,11 @@ def _remarks(incident: Incident, moment: Moment, message: Message, people: list[
     elif message.kind in ("hint", "read_back"):
         yield _what_stands(incident, moment, people[0])
     elif message.kind == "which":
-        for other in (one for one in moment.incidents if one.active and one.head.ref in message.subjects):
+        active = {one.head.ref: one for one in moment.incidents if one.active}
+        for other in filter(None, map(active.get, message.subjects)):
             if there := speaker(other, message.address):
-                yield _naming(_what_stands(other, moment, there), other, incident)
+                place = other.plan.label("location", other.head.situation.location)
+                yield _naming(replace(_what_stands(other, moment, there), place=place), other, incident)
 
 
 def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:

@@ -27,6 +27,7 @@ class Doubt(Struct, frozen=True, omit_defaults=True):
     began_at: float
     last_given_at: float  # an answer given before this does not settle it
     counts_until: float | None = None  # when a yes stops counting; None if these texts cast no doubt on one
+    reminded: bool = False
     settled_at: float | None = None
     meant: Answer | None = None  # None, once settled: they were about another incident
 

@@ -46,7 +46,7 @@ def test_a_dismissal_looks_nothing_like_a_callout(kind, language):
 
 def test_a_hint_and_a_question_say_how_to_answer():
     assert word_sms(harbour(), notice("hint")).endswith(ANSWER)
-    assert "Reply K47 or M12, then 1=coming" in word_sms(harbour(), notice("which"))
+    assert "Reply K47 1 or M12 1 (1=coming" in word_sms(harbour(), notice("which"))
 
 
 def test_only_the_operators_text_is_shortened_and_at_a_word():

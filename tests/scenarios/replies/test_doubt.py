@@ -88,6 +88,7 @@ async def test_a_no_with_more_words_is_read_back_only_to_someone_who_was_counted
 async def test_from_someone_not_yet_counted_all_else_is_asked_about_once(called, text):
     await called.anna.replies(text)
     await called.anna.gets_sms(NOT_COUNTED, "1=coming 2=no").replies("ok")
+    called.anna.gets_sms(NOT_COUNTED, "1=coming 2=no")
     await called.anna.replies("what?")
     assert await standing(called) == ("waiting", False, f"{text}\nok\nwhat?")
     assert text in (await called.alarms("unclear_reply"))[0]["text"]
@@ -132,12 +133,11 @@ async def test_any_other_text_stops_counting_unless_it_is_confirmed_in_time(coun
     await counted.api(f"alarms/{alarm['id']}/acknowledge", {})
     await counted.restart(down_for=60)
     await counted.anna.replies("ok")
-    await counted.anna.replies("10 min")
-    await counted.anna.replies("Hello?")
+    await counted.anna.gets_sms("only if you confirm within 1 min", "1=coming").replies("10 min")
     await counted.clock.advance(59)
     assert await counted.strength("command") == "1/1 filled"
     await counted.clock.advance(1)
-    assert await standing(counted) == ("waiting", False, "Which gate?\nHello?")
+    assert await standing(counted) == ("waiting", False, "Which gate?")
     counted.kim.gets_sms("WATCH")
     await counted.anna.gets_call("NOT counted").presses("1")
     assert await standing(counted) == ("coming", True, None)
@@ -148,6 +148,50 @@ async def test_a_misgiving_cuts_that_time_short_without_a_second_question(counte
     await counted.anna.gets_sms().replies("Sorry meant 2")
     assert await counted.strength("command") == "0/1 calling"
     counted.kim.gets_sms()
+
+
+async def test_someone_on_their_way_who_goes_on_writing_is_read_by_a_person(counted):
+    (jon,) = counted.phones("Jon")
+    await counted.anna.replies("Sorry, the bridge")
+    await counted.kim.gets_sms().replies("1")
+    await counted.clock.advance(minutes=5)
+    jon.gets_nothing()
+    await counted.anna.gets_sms().replies("water everywhere")
+    await counted.clock.advance(60)
+    jon.is_woken("Unread text: Anna Ek", "water everywhere")
+
+
+@pytest.mark.parametrize("before", ["2", "Sorry meant 2"])
+async def test_words_that_reverse_a_no_or_end_a_doubt_are_read_back(counted, before):
+    await counted.anna.replies(before)
+    counted.skip_traffic()
+    await counted.anna.replies("yes")
+    counted.anna.gets_sms("You are counted as coming.")
+
+
+async def test_all_good_is_no_answer_to_a_callout(called):
+    await called.anna.replies("all good")
+    called.anna.gets_sms(NOT_COUNTED)
+
+
+async def test_what_those_who_were_out_write_after_the_stand_down_is_shown(counted):
+    await counted.api("stand-down", {})
+    await counted.anna.gets_sms().replies("thanks")
+    assert await counted.api("/alarms") == {"alarms": []}
+    await counted.anna.replies("the trailer has come off")
+    await counted.clock.advance(minutes=10)
+    (alarm,) = (await counted.api("/alarms"))["alarms"]
+    assert (alarm["quotes"], alarm["of_site"]) == (["the trailer has come off"], True)
+
+
+async def test_a_name_says_who_holds_a_shared_phone(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740623", "+46701740622"))
+    bo, cia = site.phones("Bo", "Cia")
+    await site.activate("alert")
+    for text in ("Cia 1", "1 10"):
+        await bo.replies(text)
+    assert [await bo.state(), await cia.state()] == ["waiting", "coming"]
+    site.skip_traffic()
 
 
 async def test_the_plan_sets_the_time(open_site):
@@ -219,7 +263,7 @@ async def test_someone_on_scene_writes_reports(called, text):
 
 async def test_leaving_now_is_a_yes_from_home_and_a_withdrawal_from_the_scene(called):
     await called.anna.replies("leaving now")
-    assert await standing(called) == ("coming", True, None)
+    called.anna.gets_sms("You are counted as coming.")
     await called.anna.replies("arrived")
     await called.anna.replies("leaving now")
     called.anna.gets_sms(NOT_COUNTED)

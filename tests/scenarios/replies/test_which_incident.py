@@ -32,7 +32,9 @@ async def test_a_withdrawal_never_goes_to_a_drill(site, text):
     drill = await another(site, drill=True)
     await site.anna.replies(text)
     assert (await counts(site), (await site.anna.record(drill))["answer"]) == (False, None)
-    question = site.anna.gets_sms("WHICH", f"{site.live['ref']}: You are NOT counted", f"{drill['ref']} (exercise)")
+    question = site.anna.gets_sms(
+        "WHICH", f"{site.live['ref']} North quay: You are NOT counted", f"{drill['ref']} (exercise)"
+    )
     assert "EXERCISE" not in question.text
     site.kim.gets_sms(site.live["ref"])
     await question.replies(f"{drill['ref']} 2")
@@ -45,7 +47,9 @@ async def test_a_withdrawal_never_goes_to_a_drill(site, text):
 async def test_a_no_just_after_a_second_live_callout_gets_time_to_be_explained(site):
     second = await another(site)
     await site.anna.replies("2")
-    question = site.anna.gets_sms("WHICH", f"{site.live['ref']}: You are counted as coming only if you confirm")
+    question = site.anna.gets_sms(
+        "WHICH", f"{site.live['ref']} North quay: You are counted as coming only if you confirm"
+    )
     assert await counts(site)
     await question.replies(f"{second['ref']} 2")
     site.anna.gets_sms("You are counted as coming.", site.live["ref"])
@@ -61,27 +65,48 @@ async def test_unexplained_it_stops_them_counting(site):
     site.skip_traffic()
 
 
-@pytest.mark.parametrize("text", ["ok", "10 min", "arrived"])
-async def test_nothing_less_than_a_plain_yes_takes_them_to_a_second_incident(site, text):
+@pytest.mark.parametrize("text", ["ok", "10 min", "arrived", "on my way"])
+async def test_nothing_less_than_a_digit_or_a_ref_takes_them_to_a_second_incident(site, text):
     second = await another(site)
     await site.anna.replies(text)
     site.anna.gets_sms(second["ref"], "NOT counted")
     assert (await counts(site), await site.anna.state(second)) == (True, "waiting")
 
 
-async def test_a_plain_yes_to_the_last_text_does(site):
+async def test_a_digit_in_answer_to_the_last_text_does(site):
     second = await another(site)
     await site.anna.replies("1")
     assert (await counts(site), await site.anna.state(second)) == (False, "coming")
     site.skip_traffic()
 
 
-async def test_it_does_not_if_the_first_incident_wrote_last(site):
+@pytest.mark.parametrize("text", ["1", "arrived"])
+async def test_it_does_not_if_the_first_incident_wrote_last(site, text):
     second = await another(site)
     await site.api(f"/incidents/{site.live['id']}/messages", {"text": "Can you bring the key?"})
-    await site.anna.gets_sms("MESSAGE").replies("yes")
-    site.anna.gets_sms("WHICH")
+    await site.anna.gets_sms("MESSAGE").replies(text)
     assert (await counts(site), await site.anna.state(second)) == (True, "waiting")
+
+
+async def test_a_forgotten_drill_does_not_stand_in_the_way_of_a_live_callout(site):
+    await site.api("stand-down", {})
+    drill = await another(site, drill=True)
+    await site.clock.advance(hours=1)
+    live = await another(site)
+    for text, state in [("1", "coming"), ("arrived", "arrived"), ("2", "declined")]:
+        await site.anna.replies(text)
+        assert [await site.anna.state(live), await site.anna.state(drill)] == [state, "waiting"]
+    site.anna.gets_nothing()
+    site.skip_traffic()
+
+
+async def test_leaving_one_incident_is_no_yes_to_another(site):
+    await site.anna.replies("arrived")
+    second = await another(site)
+    await site.kim.replies("1")
+    await site.api(f"/incidents/{site.live['id']}/stand-down", {})
+    await site.anna.gets_sms("STAND DOWN").replies("leaving now")
+    site.anna.gets_sms("NOT counted", second["ref"])
 
 
 async def test_a_long_delay_is_not_swallowed_by_an_unanswered_drill(site):
