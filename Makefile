@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format translations faults bench
+.PHONY: demo test lint format translations faults bench simulate
 
 demo: .venv/.installed
 	$(BIN)/tocsin demo
@@ -14,6 +14,9 @@ bench: .venv/.installed-dev
 
 faults: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.faults
+
+simulate: .venv/.installed-dev
+	$(BIN)/python -m tests.simulation $(HISTORIES:%=--histories %) $(FIRST:%=--first %) $(SEED:%=--seed %) $(JOBS:%=--jobs %)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

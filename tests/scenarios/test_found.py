@@ -1,7 +1,27 @@
 """Unlucky orders of events in which someone once went untold."""
 
 from policies.outcomes import Deferred, Refused, Unknown
-from tests.scenarios.machine.cast import ROSTER
+
+# Bo, Dag and Eva hold several roles, Cia and Gro share a phone, Hans has only email, and Kim has no address at all.
+ROSTER = """\
+id,name,role,tier,phone,email
+anna,Anna Ek,command,1,+46701740621,anna@example.org
+bo,Bo Lind,police,1,+46701740622,bo@example.org
+bo,Bo Lind,command,1,+46701740622,bo@example.org
+cia,Cia Holm,police,1,+46701740623,
+dag,Dag Berg,police,2,+46701740624,
+dag,Dag Berg,boat,1,+46701740624,
+dag,Dag Berg,scout,1,+46701740624,
+eva,Eva Strand,coast-guard,1,+46701740625,eva@example.org
+eva,Eva Strand,police,2,+46701740625,eva@example.org
+eva,Eva Strand,boat,2,+46701740625,eva@example.org
+gro,Gro Vik,boat,1,+46701740623,
+hans,Hans Dal,hospital,1,,hans@example.org
+hans,Hans Dal,command,2,,hans@example.org
+kim,Kim Ås,hospital,1,,
+jon,Jon Borg,chief,1,+46701740630,
+jon,Jon Borg,hospital,2,+46701740630,
+"""
 
 
 async def test_a_cancelled_reminder_does_not_use_up_the_voice_channel(open_site):

@@ -1,0 +1,51 @@
+"""Promise 2: an address that fails leads to the next channel, and a provider's failure is not held against a person."""
+
+from tests.simulation.world.messages import CALLS
+
+LONGEST_RETRY = 600 + 5
+TIMED_RETRIES = 5
+
+
+def check(checker):
+    for ledger in checker.active:
+        for standing in ledger.called:
+            calls = [] if standing.word else standing.sent(CALLS)
+            if calls and not any(one.arrives for one in calls) and standing.person.tiers:
+                _next_channel_is_tried(checker, ledger, standing, calls)
+                _is_tried_again(checker, ledger, standing, calls)
+
+
+def may_be_given_up(world, message):
+    """The timed retries have been used up on this channel, and nothing has got through since."""
+    later = [one for one in world.network.messages if one.channel == message.channel and one.at >= message.at - 1200]
+    dropped_at = {one.at for one in later if one.fate == "dropped"}
+    got_through = any(one.fate == "taken" and one.arrives and one.step > message.step for one in later)
+    theirs = sum(one.fate == "dropped" and one.address == message.address for one in later)
+    return len(dropped_at) > TIMED_RETRIES and (not got_through or theirs > TIMED_RETRIES)
+
+
+def _next_channel_is_tried(checker, ledger, standing, calls):
+    person, plan = standing.person, ledger.plan
+    is_refused = all(one.channel == "sms" for one in calls) and calls[-1].fate in ("refused", "undelivered")
+    has_voice = all(any("voice" in step.get("channels", ()) for step in plan.ladder(r)) for r in standing.view.roles)
+    if is_refused and has_voice and calls[-1].address == person.phone and calls[-1].people == [person.id]:
+        checker.owe("A refused SMS is not followed by a call", ledger, standing)
+
+
+def _is_tried_again(checker, ledger, standing, calls):
+    dropped = [one for one in calls if one.fate == "dropped" and one.address == standing.person.address(one.channel)]
+    places = [place for place in ledger.open_places if place.role in standing.view.roles]
+    if not (dropped and places) or ledger.is_busy(standing.person):
+        return
+    last = dropped[-1]
+    if any(one.channel == last.channel for one in calls[calls.index(last) + 1 :]):
+        return
+    if not may_be_given_up(checker.world, last):
+        # One message at a time is retried, so the wait runs from the channel's latest failure.
+        failures = (one.at for one in checker.world.network.messages if one.fate == "dropped")
+        fault = "A call-out that the provider lost is not tried again"
+        checker.owe(fault, ledger, standing, since=max(failures) + 5, within=LONGEST_RETRY)
+    for alarm in ledger.alarms("role_unfilled"):
+        is_theirs = any(place.role == alarm.role and place.view.state == "unfilled" for place in places)
+        if is_theirs and "provider" not in alarm.text:
+            checker.owe("The role's alarm does not say that the provider failed", ledger, alarm.role, standing)

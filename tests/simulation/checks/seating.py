@@ -1,0 +1,81 @@
+"""Who may count where, by the promises' own words. Where they leave room, there is a strict and a generous reading."""
+
+from tests.simulation.world.messages import CALLS
+from tests.simulation.world.plans import RELAYED
+
+LONGEST_ETA = 90 * 60
+
+
+def most_places(candidates, places):
+    """A maximum matching by exhaustion: every set of places that some seating leaves open."""
+    seatings = {tuple(sorted(places))}
+    for roles in candidates:
+        seatings |= {left[:at] + left[at + 1 :] for left in seatings for at, role in enumerate(left) if role in roles}
+    return len(places) - min(map(len, seatings))
+
+
+def seats(ledger):
+    return [role for role, place in ledger.places.items() if role != RELAYED for _ in range(place.view.need)]
+
+
+def post_of(view):
+    return view.post if view.counts else None
+
+
+def holds_elsewhere(ledger, person):
+    """The other live incidents that count them in a place that needs all of them."""
+    posts = ((other, post_of(theirs.view)) for other, theirs in ledger.rivals(person))
+    return [other for other, post in posts if post and not other.plan.is_concurrent(post)]
+
+
+def latest_start(ledger, standing, role):
+    """Of `within`, by the most generous reading."""
+    asked = [one.at for one in standing.sent(("CALL-OUT", "YOU ARE NEEDED"))]
+    opened_at = max(standing.roles_since[role], ledger.places[role].disturbed_at)
+    first = next((one.at for one in standing.sent(CALLS) if one.fate == "taken" and one.at >= opened_at), 0)
+    return max(opened_at, first * (first <= standing.word.at), *asked)
+
+
+def may_be_in_time(ledger, standing, role):
+    within = ledger.plan.within(role)
+    if not standing.eta_word or standing.eta_accepted or within == "any":
+        return True
+    if within is None:
+        return standing.expected_at <= max(standing.word.at, latest_start(ledger, standing, role)) + LONGEST_ETA
+    return standing.expected_at <= latest_start(ledger, standing, role) + within
+
+
+def is_in_time(ledger, standing, role):
+    within = ledger.plan.within(role)
+    if not standing.eta_word or within == "any":
+        return True
+    if within is None:
+        return standing.eta_word.eta <= LONGEST_ETA
+    restarted_at = ledger.places[role].restarted_at
+    start = max(standing.roles_since[role], restarted_at if restarted_at < standing.yes_since else 0)
+    return standing.expected_at <= start + within
+
+
+def must_count_in(ledger, standing):
+    """The roles that nothing excuses the board from counting them in."""
+    plan, roles = ledger.plan, [role for role in standing.view.roles if role in ledger.places]
+    if not standing.said_yes or standing.must_check_in:
+        return []
+    is_held = standing.perhaps_taken or (not ledger.incident.drill and holds_elsewhere(ledger, standing.person))
+    return [role for role in roles if is_in_time(ledger, standing, role) and (plan.is_concurrent(role) or not is_held)]
+
+
+def could_be_asked(ledger, role):
+    """Those on today's roster whom the role's ladder reaches, and whom nobody has sent home or has elsewhere."""
+    world = ledger.world
+    for key, tier in world.roster.tiers(role, world.clock.time).items():
+        person = world.roster.people[key]
+        reachable = any(map(person.address, ledger.plan.channels(role, tier)))
+        if reachable and (key, role) not in ledger.sent_home and not ledger.is_busy(person):
+            yield person, tier
+
+
+def was_asked(standing, since=0):
+    """At an address that they still have."""
+    calls = standing.sent(CALLS, since)
+    return any(one.is_final and one.address == standing.person.address(one.channel) for one in calls)

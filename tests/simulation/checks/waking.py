@@ -1,0 +1,114 @@
+"""Promise 2: every alarm that needs a person wakes the right one, and goes on until someone acknowledges."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from tests.simulation.world.messages import WAKINGS
+from tests.simulation.world.plans import WOKEN
+
+NEED_A_PERSON = ("role_unfilled", "status_call_missed", "patch_unconfirmed", "need_help", "agency_proposal")
+WAKE_NOBODY = ("late_eta", "opted_out")
+REPEATS = [60 * minutes for minutes in (3, 3, 15, 30, 60, 120, 240)]
+FOR_A_COORDINATOR = 60
+
+
+@dataclass(eq=False)
+class Seen:
+    incident: object  # None for one of the site's
+    view: object
+    at: float
+    step: int
+    is_quiet: bool
+    follows: bool  # a proposal that comes just after another, so that a burst of them may share a call
+    had_nobody: bool = False  # at some time, so that repeats may have passed unheard
+
+    def __str__(self):
+        return f"{self.incident or 'site'} {self.view.kind} {self.view.role or self.view.name or ''}".strip()
+
+
+def check(checker):
+    earlier, checker.alarms = checker.alarms, {}
+    shown = [(f"{one.id}-{alarm.id}", one, alarm) for one in checker.world.active for alarm in one.view.alarms]
+    for key, incident, view in (*shown, *((alarm.key, None, alarm) for alarm in checker.world.site_alarms)):
+        if key in checker.alarms:
+            continue
+        seen = checker.alarms[key] = earlier.get(key) or _first_seen(checker, incident, view)
+        if view.acknowledged_by and (key not in earlier or not seen.view.acknowledged_by):
+            _was_acknowledged(checker, seen)
+        elif seen.view.acknowledged_by and not view.acknowledged_by:
+            seen.at, seen.step = checker.world.now, checker.world.step
+        seen.view = view
+        if view.kind in NEED_A_PERSON and not view.acknowledged_by and not seen.is_quiet:
+            _wakes(checker, seen)
+    if checker.did("warning").get("wakes"):
+        is_shown = any(one.step == checker.world.step for one in checker.alarms.values())
+        checker.require(is_shown, "An agency's warning raises no alarm")
+    _nobody_is_woken_for_nothing(checker, [*earlier.values(), *checker.alarms.values()])
+
+
+def _first_seen(checker, incident, view):
+    is_quiet = view.kind in WAKE_NOBODY or (view.kind == "agency_proposal" and not checker.did("warning").get("wakes"))
+    now = checker.world.now
+    follows = view.kind == "agency_proposal" and now < checker.warned_at + FOR_A_COORDINATOR
+    checker.warned_at = now if view.kind == "agency_proposal" and not is_quiet else checker.warned_at
+    return Seen(incident, view, now, checker.world.step, is_quiet, follows)
+
+
+def _was_acknowledged(checker, seen):
+    by_someone = checker.did("acknowledge") or (checker.word and checker.word.meaning == "acknowledge")
+    is_a_copy = seen.step == checker.world.step and seen.view.kind not in NEED_A_PERSON
+    checker.require(by_someone or is_a_copy, "An alarm is acknowledged by nobody", seen)
+
+
+def _sleepers(world, role, but=None):
+    """Those who can be rung, by tier."""
+    tiers = {}
+    for key, tier in world.roster.tiers(role, world.clock.time).items():
+        if world.roster.people[key].phone and key != but:
+            tiers.setdefault(tier, set()).add(key)
+    return [tiers[tier] for tier in sorted(tiers)]
+
+
+def _wakes(checker, seen):
+    world, view, incident = checker.world, seen.view, seen.incident
+    plan = incident.plan if incident else world.plan
+    messages = incident.messages if incident else world.network.messages
+    rung = [one for one in messages if one.step >= seen.step and one.kind in WAKINGS and one.is_final]
+    if not (role := plan.wakes(view.role)) or not (tiers := _sleepers(world, role, view.person)):
+        seen.had_nobody = True
+        anyone = role and any(_sleepers(world, other, view.person) for other in WOKEN)
+        if not (anyone or rung or view.nobody_to_wake):
+            checker.owe("The board does not say that nobody can be woken", seen, within=FOR_A_COORDINATOR + 3)
+        return
+    if not rung:
+        by_ladder = view.kind == "role_unfilled" and plan.report_to(view.role) and not plan.roles[view.role].get("via")
+        at_once = by_ladder or view.kind == "need_help" or (view.kind == "agency_proposal" and not seen.follows)
+        checker.owe("An alarm wakes nobody", seen, within=3 if at_once else FOR_A_COORDINATOR + 3)
+        return
+    rounds = _rounds(seen, rung)
+    pause = REPEATS[min(rounds, len(REPEATS)) - 1]
+    reached = {key for one in rung for key in one.people}
+    if incident and (view.role or view.kind == "patch_unconfirmed"):
+        if not reached & set().union(*tiers):
+            checker.owe("An alarm wakes the wrong role", seen, role, within=pause + 3)
+        elif len(tiers) > 1 and not reached & tiers[1] and not incident.drill:
+            checker.owe("An alarm never reaches the deputy", seen, within=FOR_A_COORDINATOR + pause + 3)
+    if not seen.had_nobody and rounds < (2 if incident and incident.drill else len(REPEATS) + 1):
+        checker.owe("An alarm is not repeated", seen, since=rung[-1].at, within=pause + 3)
+    for woken in view.woken:
+        theirs = (one for one in messages if one.kind in WAKINGS and woken.person in one.people)
+        got = (one.arrives or one.fate == "taken" for one in theirs)
+        checker.require(not woken.reached or any(got), "Shown as woken, though nothing went", seen, woken.name)
+
+
+def _rounds(seen, rung):
+    """The most that there can have been: several leave as one when a provider holds them up."""
+    had_time_for = 1 + sum(total <= rung[-1].at - seen.at for total in accumulate(REPEATS))
+    return max(len({one.at for one in rung}), had_time_for)
+
+
+def _nobody_is_woken_for_nothing(checker, alarms):
+    for message in checker.sent:
+        if message.kind in WAKINGS:
+            is_due = any(not one.is_quiet and not one.view.acknowledged_by for one in alarms)
+            checker.require(is_due, "Someone is woken about nothing", message)

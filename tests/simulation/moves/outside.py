@@ -1,0 +1,46 @@
+"""What radio gateways and other agencies send."""
+
+from datetime import UTC, datetime
+
+from tests.simulation.world.plans import OFFICE
+
+SEA_CHANNELS = ["vhf-16", "vhf-6", "vhf-10"]
+
+
+def _patches(world):
+    return [(incident, patch) for incident in world.active for patch in incident.view.radio.patches if patch.wanted]
+
+
+async def change_channel(world, dice):
+    for incident, patch in _patches(world)[:1]:
+        (old,) = set(patch.join) - {"land"}
+        new = dice.choice([channel for channel in SEA_CHANNELS if channel != old])
+        if await world.request("change channel", incident, to=new, **{"from": old}):
+            await world.did("change channel", incident)
+
+
+async def report_patch(world, dice):
+    """Perhaps about the channels that it joined before."""
+    for incident, patch in _patches(world)[-1:]:
+        join, state = dice.choice([patch.join, ["land", "vhf-16"]]), dice.choice(["up", "up", "failed", "down"])
+        world.tell(f"{incident}: the gateway reports {' and '.join(join)} as {state}")
+        report = {"id": world.new_id(), "incident": incident.id, "patch": patch.id, "state": state, "join": join}
+        await world.daemon.take_report("drill/in/patch" if incident.drill else "in/patch", report)
+        await world.did("patch report", incident, join=join, state=state)
+
+
+async def warn(world, dice):
+    """A weather warning, which its feed may then repeat."""
+    event, status = dice.choice([("Storm", "Actual"), ("Storm", "Actual"), ("Storm", "Exercise"), ("Fog", "Actual")])
+    sent = datetime.fromtimestamp(int(world.clock.time), UTC).isoformat()
+    xml = f"""<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>w{world.step}</identifier>
+        <sender>{OFFICE}</sender><sent>{sent}</sent><status>{status}</status><msgType>Alert</msgType>
+        <scope>Public</scope><info><category>Met</category><event>{event}</event><urgency>Expected</urgency>
+        <severity>Severe</severity><certainty>Likely</certainty><headline>{event}</headline></info></alert>"""
+    for is_first in (True, False)[: dice.choice([1, 2])]:
+        world.tell(f"The weather office {'sends' if is_first else 'repeats'} a warning: {event}, {status}")
+        await world.daemon.take_warning(xml)
+        await world.did("warning", wakes=is_first and (event, status) == ("Storm", "Actual"))
+
+
+MOVES = {change_channel: 1.5, report_patch: 3, warn: 0.7}

@@ -1,0 +1,139 @@
+"""The real engine, lanes and timekeeper, with the API's own functions in front and no HTTP between."""
+
+import json
+from contextlib import AsyncExitStack
+from functools import cache, partial
+from types import SimpleNamespace
+
+from adapters.cap.reading import read_alert
+from channels.plan_checks import check_wording
+from channels.provider import Incoming
+from config.refusals import Refusal
+from console.api import activations, alarms, answers, changes, duty, rhythm, staffing
+from console.api.desk import Desk
+from console.api.views import incident_view
+from console.hub import Hub
+from dispatcher.alerts import receive_alert
+from dispatcher.calls import press_key, ring_back
+from dispatcher.dispatching import Dispatcher
+from dispatcher.engine import Engine
+from dispatcher.rostering import change_people, edit_roster
+from dispatcher.store.plans import store_plan
+from dispatcher.texts import receive_text
+from policies.plan.reading import read_plan
+from rosters.difference import Difference
+from rosters.person import Membership, Person
+from tests.simulation.rig.store import MemoryDatabase
+
+SETTINGS = SimpleNamespace(public_url="http://127.0.0.1:8112", region=None)
+
+# Each request's function, and the model of its body.
+REQUESTS = {
+    "activate": (activations.activate, activations.Activation),
+    "change": (changes.change_incident, changes.Change),
+    "stand down": (changes.stand_down, changes.StandDown),
+    "answer": (answers.answer_for_someone, answers.GivenAnswer),
+    "check out": (answers.check_out, answers.CheckOut),
+    "confirm relay": (answers.confirm_relay, None),
+    "acknowledge": (answers.acknowledge_alarm, None),
+    "acknowledge for the site": (alarms.acknowledge_by_key, None),
+    "accept eta": (answers.accept_eta, answers.LateArrival),
+    "call again": (staffing.call_again, None),
+    "add role": (staffing.add_role, staffing.AddedRole),
+    "add person": (staffing.add_person, staffing.AddedPerson),
+    "release": (staffing.release, staffing.Release),
+    "hand over": (staffing.hand_over, staffing.Handover),
+    "message": (staffing.message_roles, staffing.RoleMessage),
+    "change channel": (rhythm.change_channel, rhythm.ChannelChange),
+    "override": (duty.add_override, duty.NewOverride),
+    "absence": (duty.set_absence, duty.NewAbsence),
+}
+
+
+class _Desk(Desk):
+    """A caller who is let in, and gets the view itself instead of its JSON."""
+
+    def __init__(self, hub):
+        self.hub = hub
+
+    async def do(self, command, status=200):
+        return await self.hub.engine.run(command, "operator")
+
+
+@cache
+def _parsed(source):
+    return read_plan(source, check_wording)
+
+
+class Daemon:
+    def __init__(self, clock, providers):
+        self.hub = None
+        self._clock, self._providers = clock, providers
+        self._database, self._stack = MemoryDatabase(), AsyncExitStack()
+
+    async def start(self):
+        engine = Engine(self._database, self._clock, {provider.channel for provider in self._providers})
+        dispatcher = Dispatcher(engine, self._providers, SETTINGS.public_url)
+        dispatcher.drain_patience, dispatcher.timekeeper.patrol_every = 0, 3600
+        self.hub = Hub(SETTINGS, engine)
+        await self._stack.enter_async_context(dispatcher.running())
+
+    async def kill(self):
+        """Stop without recording the sends in flight."""
+        await self._stack.aclose()
+
+    @property
+    def revision(self):
+        return self.hub.engine.revision
+
+    async def request(self, name, *path, **body):
+        """What the API answers, or None if it refuses."""
+        function, model = REQUESTS[name]
+        try:
+            return await function(_Desk(self.hub), *path, *([model(**body)] if model else []))
+        except Refusal:
+            return None
+
+    async def boards(self, incident_ids):
+        """These incidents, and the site's own alarms."""
+
+        async def command(work):
+            views = [incident_view(await work.incident(key), work.moment) for key in incident_ids]
+            return views, alarms.site_alarms(work)
+
+        return await self.hub.engine.run(command)
+
+    async def load_plan(self, plan):
+        source = json.dumps(plan)
+        await self.hub.engine.run(lambda work: store_plan(work.tx, _parsed(source), source, work.now, "admin"))
+
+    async def load_roster(self, people, *, from_outside=False):
+        """From outside is how the command line does it: the daemon finds out at its next patrol."""
+        listed = [
+            Person(one.id, one.name, tuple(Membership(*held) for held in one.tiers.items()), one.phone, one.email)
+            for one in people
+        ]
+        edit = partial(Difference, after=listed, cause="Import")
+        if from_outside:
+            async with self._database.writing() as tx:
+                await change_people(tx, "admin", self._clock.now(), edit, confirmed=True)
+            await self.hub.engine.ping()
+        else:
+            await self.hub.engine.run(partial(edit_roster, edit=edit, confirmed=True))
+
+    async def take_text(self, text_id, phone, text, sent_at):
+        await self.hub.engine.run(
+            partial(receive_text, provider="sms", incoming=Incoming(text_id, phone, text, sent_at))
+        )
+
+    async def take_key(self, attempt, press_id, digit):
+        return await self.hub.engine.run(partial(press_key, attempt=attempt, press_id=press_id, digits=digit))
+
+    async def take_call(self, phone):
+        return await self.hub.engine.run(partial(ring_back, caller=phone))
+
+    async def take_report(self, topic, report):
+        await self.hub.take_report(topic, json.dumps(report).encode())
+
+    async def take_warning(self, xml):
+        return await self.hub.engine.run(partial(receive_alert, alert=read_alert(xml.encode()), is_own=False))

@@ -1,0 +1,48 @@
+"""What really happened in an incident: what was ordered, and what each person meant."""
+
+from dataclasses import dataclass, field
+
+YES = ("coming", "arrived")
+
+
+@dataclass(eq=False)
+class Word:
+    """Something said to the daemon, with what its speaker meant by it."""
+
+    incident: "Incident"
+    speaker: str
+    meaning: str  # an answer, "acknowledge", "all_well" or "need_help"
+    at: float  # when it was said, which may be long before it is heard
+    step: int
+    eta: float | None = None  # seconds
+    phone: str | None = None  # None if a coordinator entered it by name
+
+    @property
+    def order(self):
+        return self.at, self.step
+
+
+@dataclass
+class Act:
+    """Something that an operator, a coordinator or a gateway did, and the daemon accepted."""
+
+    name: str
+    incident: "Incident | None"
+    details: dict
+
+
+@dataclass(eq=False)
+class Incident:
+    id: str
+    ref: str
+    drill: bool
+    plan: object
+    situation: dict
+    active: bool = True
+    has_status_calls: bool = False  # or has had
+    messages: list = field(default_factory=list)
+    view: object = None  # its board, after the latest step
+    before: object = None  # and after the step before
+
+    def __str__(self):
+        return self.ref

@@ -1,0 +1,106 @@
+"""What people do with their phones, and what they mean by it."""
+
+from functools import partial
+
+from tests.simulation.world.incidents import Word
+from tests.simulation.world.messages import CALLS, FAREWELLS, WAKINGS, banner_of, written
+
+DIGITS = {"coming": "1", "declined": "2", "limited": "3", "all_well": "5", "acknowledge": "7", "need_help": "9"}
+INTENTIONS = ["coming"] * 6 + ["declined"] * 2 + ["limited"] * 2
+ETAS = [None, None, None, 5, 5, 15, 30, 120]  # minutes
+
+
+class People:
+    def __init__(self, world):
+        self._world = world
+        self.asleep = False
+
+    def notice(self, message):
+        """A message has arrived. One of those who have that address may act on it."""
+        world = self._world
+        if self.asleep or not (readers := world.roster.at(message.address)):
+            return
+        dice = world.dice("notice", message.address)
+        person = dice.choice(readers)
+        if dice.random() >= person.keenness or not (meaning := _meaning(message, dice)):
+            return
+        if message.channel == "voice":
+            world.after(dice.uniform(3, 20), partial(self._press_in_call, person, message, meaning))
+        elif message.channel == "sms" or meaning in INTENTIONS:
+            minutes = dice.choice(ETAS) if meaning == "coming" else None
+            delay = dice.uniform(20, 200) if dice.random() < 0.1 else 0
+            speak = partial(self.say, person, message.incident, meaning, minutes, delay)
+            world.after(dice.uniform(5, 100), speak)
+            if meaning == "coming" and dice.random() < 0.5:
+                arrive = partial(self._arrive, person, message.incident)
+                world.after(100 + 60 * (minutes or 5) * dice.uniform(0.5, 1.2), arrive)
+
+    async def say(self, person, incident, meaning, minutes=None, delay=0):
+        """By a text, which the carrier may hold up; or to the coordinator, if they have no phone."""
+        world = self._world
+        # While a status may be owed, words are a report, and only a digit is an answer.
+        in_words = meaning == "arrived" or minutes
+        if not person.phone or (in_words and incident.has_status_calls):
+            if meaning in (*INTENTIONS, "arrived"):
+                await self.enter(person, incident, meaning, minutes)
+            return
+        word = Word(incident, person.id, meaning, world.now, world.step, minutes and 60 * minutes, person.phone)
+        text = DIGITS.get(meaning, "on scene") + (f" {minutes} min" if minutes else "")
+        if incident and (delay or len(world.incidents) > 1):
+            text = f"{incident.ref} {text}"
+        world.tell(f"{person.name} texts {text!r}" + (", which is held up" if delay else ""))
+        deliver = partial(self._deliver, word, text)
+        if delay:
+            world.after(delay, deliver)
+        else:
+            await deliver()
+
+    async def enter(self, person, incident, meaning, minutes=None):
+        world = self._world
+        if await world.request("answer", incident, person=person.id, answer=meaning, eta_minutes=minutes):
+            await world.hear(Word(incident, person.id, meaning, world.now, world.step, minutes and 60 * minutes))
+
+    async def ring_back(self, person, meaning):
+        world = self._world
+        speech = await world.daemon.take_call(person.phone)
+        text = written(speech.text)
+        world.tell(f"{person.name} rings back, and hears: {' / '.join(text.splitlines())}")
+        reference = text.rpartition("Reference: ")[2]
+        incident = next((one for one in world.incidents.values() if reference.startswith(one.ref)), None)
+        await world.did("ring back", incident, phone=person.phone, text=text, kind=banner_of(text))
+        if speech.keys_for and meaning:
+            meaning = "acknowledge" if "Press 7" in text else "all_well" if "Press 5" in text else meaning
+            await self._press(person, speech.keys_for, incident, meaning)
+
+    async def _deliver(self, word, text):
+        world = self._world
+        word.step = world.step  # of two things said in one instant, nobody can tell which was first
+        if age := world.now - word.at:
+            world.tell(f"{word.speaker.title()}'s {text!r} gets through")
+        await world.daemon.take_text(world.new_id(), word.phone, text, world.clock.now() - age)
+        await world.hear(word)
+
+    async def _press_in_call(self, person, call, meaning):
+        if not call.hung_up and person.phone == call.address:
+            await self._press(person, call.attempt, call.incident, meaning)
+
+    async def _press(self, person, attempt, incident, meaning):
+        world = self._world
+        world.tell(f"{person.name} presses {DIGITS[meaning]} in the call about {incident or 'the site'}")
+        await world.daemon.take_key(attempt, world.new_id(), DIGITS[meaning])
+        await world.hear(Word(incident, person.id, meaning, world.now, world.step, phone=person.phone))
+
+    async def _arrive(self, person, incident):
+        told = [one for one in self._world.network.arrivals if one.incident is incident and person.id in one.people]
+        if not self.asleep and not (told and told[-1].kind in FAREWELLS):
+            await self.say(person, incident, "arrived")
+
+
+def _meaning(message, dice):
+    if message.kind in WAKINGS:
+        return "acknowledge"
+    if message.kind == "STATUS CALL":
+        return "need_help" if dice.random() < 0.1 else "all_well"
+    if message.asks and (message.kind in CALLS or message.kind == "OVERDUE"):
+        return dice.choice(INTENTIONS)
+    return None

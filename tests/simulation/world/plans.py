@@ -1,0 +1,126 @@
+"""The world's plans, as plain data, and what the manual says that they mean."""
+
+import random
+from functools import cache
+
+EDITIONS = 24
+AXES = {
+    "stage": ["watch", "alert", "distress"],
+    "colour": ["green", "red"],
+    "phase": ["first", "long"],
+    "location": ["quay", "sea"],
+}
+CALLED = ["command", "police", "boat", "control", "medic", "scout"]
+RELAYED = "agency"
+WOKEN = ["chief", "manager"]
+OFFICE = "storm@example.org"
+
+_CALLOUTS = [
+    {"when": {"location": ["quay"]}, "roles": ["command"]},
+    {"when": {"location": ["sea"]}, "roles": ["boat"]},
+    {"when": {"stage": ["alert", "distress"]}, "roles": ["police"]},
+    {"when": {"stage": ["distress"]}, "roles": ["control", "boat"]},
+    {"when": {"stage": ["distress"], "colour": ["red"]}, "roles": [RELAYED, "medic"]},
+    {"when": {"stage": ["watch"], "colour": ["red"]}, "roles": ["scout"]},
+]
+_TEXT = {"channels": ["sms", "email"], "wait": "120s"}
+_CALL = {"channels": ["voice"], "wait": "90s"}
+_RESERVES = {"tier": 2, "channels": ["sms", "voice"], "wait": "120s"}
+_LADDERS = [
+    [_TEXT, _CALL, _RESERVES, {"report_to": "chief"}],
+    [_TEXT, _CALL, _RESERVES],
+    [_TEXT, {"report_to": "chief"}, _RESERVES],
+    [_TEXT, _RESERVES, {"repeat": 1}, {"report_to": "chief"}],
+    [_TEXT, _CALL],
+]
+LONGEST_WAIT = 120
+
+
+def seconds(duration):
+    return int(duration.removesuffix("s"))
+
+
+class Plan:
+    def __init__(self, data):
+        self.data = data
+        self.roles = data["roles"]
+        self.confirm_within = seconds(data["confirm_within"])
+
+    def matching(self, situation):
+        met = (rule for rule in _CALLOUTS if all(situation[axis] in ids for axis, ids in rule["when"].items()))
+        return {role for rule in met for role in rule["roles"]}
+
+    def ladder(self, role):
+        return self.data["escalations"][self.roles[role]["escalation"]]
+
+    def length(self, role):
+        """Of its ladder, in seconds."""
+        ladder = self.ladder(role)
+        rounds = 1 + sum(step.get("repeat", 0) for step in ladder)
+        return rounds * sum(seconds(step["wait"]) for step in ladder if "wait" in step)
+
+    def channels(self, role, tier):
+        """By which the role's ladder reaches a tier."""
+        steps = (step for step in self.ladder(role) if step.get("tier", 1) == tier)
+        return {channel for step in steps for channel in step.get("channels", ())}
+
+    def within(self, role):
+        """In seconds, or "any", or None."""
+        within = self.roles[role].get("within")
+        return within if within in (None, "any") else seconds(within)
+
+    def is_concurrent(self, role):
+        return self.roles[role].get("concurrent", False)
+
+    def report_to(self, role):
+        return next((step["report_to"] for step in self.ladder(role) if "report_to" in step), None)
+
+    def wakes(self, role=None):
+        """The role that an alarm about this one goes to."""
+        anyone = next(filter(None, map(self.report_to, self.roles)), None)
+        return (role and self.report_to(role)) or self.data.get("alarms_to") or anyone
+
+
+def is_worse(before, after):
+    return any(AXES[axis].index(after[axis]) > AXES[axis].index(before[axis]) for axis in ("stage", "colour", "phase"))
+
+
+@cache
+def edition(number):
+    """There are few, since parsing one takes longer than a history."""
+    dice = random.Random(f"plan {number}")
+    roles = {role: {"label": role.title(), "need": 1, "escalation": "default"} for role in [*CALLED, RELAYED, *WOKEN]}
+    roles["police"] |= {"need": 2, "radio": ["land"]}
+    roles["boat"] |= {"need": dice.choice([1, 2]), "within": "1200s", "escalation": "other", "radio": ["vhf-16"]}
+    roles["boat"]["check_in"] = dice.random() < 0.5
+    roles["command"] |= dice.choice([{}, {}, {"within": "600s"}, {"check_in": True}])
+    roles["control"]["concurrent"] = dice.random() < 0.8
+    roles["medic"] |= dice.choice([{}, {"within": "any"}])
+    roles[RELAYED]["via"] = "control"
+    status_call = {"title": "Welfare", "every": "900s", "roles": ["boat"], "answer_within": "180s"}
+    data = {
+        "id": "port",
+        "title": "Ferry accident",
+        "confirm_within": dice.choice(["120s", "60s"]),
+        "stages": {stage: stage.upper() for stage in AXES["stage"]},
+        "colours": {colour: colour.upper() for colour in AXES["colour"]},
+        "phases": {"first": "First response", "long": "Long response"},
+        "locations": {"quay": "Quay", "sea": "Sea"},
+        "roles": roles,
+        "callouts": _CALLOUTS,
+        "escalations": {"default": dice.choice(_LADDERS), "other": dice.choice(_LADDERS)},
+        "radio": {
+            "channels": {key: {"kind": "other", "name": key} for key in ("land", "vhf-16", "vhf-6", "vhf-10")},
+            "patches": {"sea-land": {"join": ["land", "vhf-16"], "when": {"stage": "distress", "colour": "red"}}},
+        },
+        "status_calls": {
+            "welfare": status_call | {"channel": dice.choice(["sms", "voice"]), "when": {"phase": "long"}},
+        },
+        "cap": {
+            "rules": [
+                {"match": {"event": event}, "stage": "watch", "colour": "green", "location": "quay", "wake": wake}
+                for event, wake in (("Storm", True), ("Fog", False))
+            ]
+        },
+    }
+    return Plan(data | dice.choice([{"alarms_to": "manager"}, {"alarms_to": "manager"}, {}]))
