@@ -47,12 +47,13 @@ def pass_report(incident: Incident, moment: Moment, call: RoleCall, index: int) 
 
 
 def reports_reached(incident: Incident, call: RoleCall) -> list[str]:
-    """The roles that the ladder has reported to so far. A report that was jumped over waits for its time."""
-    passed = enumerate(incident.plan.ladder(call.role)[: call.step + 1])
+    """The roles that the ladder has reported to. A report that was jumped over waits for its time, or for the end."""
+    ladder = incident.plan.ladder(call.role)
     return [
         step.report_to
-        for index, step in passed
-        if step.report_to and incident.timers.due_at("skipped_step", f"{call.role} {index}") is None
+        for index, step in enumerate(ladder[: call.step + 1])
+        if step.report_to
+        and (call.step == len(ladder) or incident.timers.due_at("skipped_step", f"{call.role} {index}") is None)
     ]
 
 
