@@ -63,8 +63,13 @@ def start_wait(incident: Incident, moment: Moment, call: RoleCall) -> None:
 
 
 def allow_time(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """Somebody has just been asked outside the ladder's order, and gets a step's time to answer."""
-    if call.next_step_at is not None:
+    """Somebody has just been asked outside the ladder's order, and gets a step's time to answer.
+
+    That holds back reserves and reports, but not a step that only reminds the silent.
+    """
+    upcoming = incident.plan.ladder(call.role)[call.step + 1 : call.step + 2]
+    only_reminds = any(step.channels and not _reaches_someone_new(incident, moment, call, step) for step in upcoming)
+    if call.next_step_at is not None and not only_reminds:
         if call.handing_over:
             start_wait(incident, moment, call)
         call.next_step_at = max(call.next_step_at, moment.now + first_wait(incident, call.role))

@@ -13,3 +13,16 @@ async def test_a_report_that_was_jumped_over_goes_at_once_when_the_ladder_runs_o
     await finn.gets_sms().replies("2")
     await gro.gets_sms().replies("2")
     jon.is_woken("Lifeboat 0/1")
+
+
+async def test_asking_someone_who_comes_only_if_needed_does_not_put_off_the_call_to_the_silent(open_site):
+    site = await open_site(roster=ROSTER.replace("police,2", "scout,2"))
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    await site.activate("alert")
+    await anna.gets_sms().replies("1")
+    await site.clock.advance(100)
+    await cia.gets_sms().replies("3")
+    cia.gets_sms("YOU ARE NEEDED")
+    await site.clock.advance(20)
+    bo.gets_call()
+    site.skip_traffic()
