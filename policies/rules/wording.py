@@ -6,6 +6,7 @@ from typing import cast
 from msgspec.structs import replace
 
 from policies.notice import AlarmLine, Notice, NoticeKind, Remark, RemarkKind, Shortfall
+from policies.rules.asking import is_busy_elsewhere
 from policies.rules.commitments import exclusive_roles
 from policies.rules.outages import has_failed_role
 from policies.rules.queueing import briefings_to
@@ -33,7 +34,7 @@ def briefing_for(incident: Incident, moment: Moment, people: list[Responder], ki
         roles=own or roles or people[0].former_roles,
         radio=incident.radio_of(own or roles),
         relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
-        wants_answer=any(one.is_awaited and (kind == "callout" or not one.committed_to) for one in people),
+        wants_answer=any(one.is_awaited and (kind == "callout" or _is_free(incident, one)) for one in people),
         remarks=(
             *(() if is_over else dict.fromkeys(remark for one in people for remark in _standing(incident, one, kind))),
             *_other_incidents(incident, moment, people, only_live=not is_over),
@@ -81,6 +82,10 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         of_site=head.holder,
     )
     return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
+
+
+def _is_free(incident: Incident, responder: Responder) -> bool:
+    return not all(is_busy_elsewhere(incident, responder, role) for role in responder.roles)
 
 
 def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:

@@ -26,3 +26,16 @@ async def test_asking_someone_who_comes_only_if_needed_does_not_put_off_the_call
     await site.clock.advance(20)
     bo.gets_call()
     site.skip_traffic()
+
+
+async def test_a_reminder_for_a_concurrent_role_takes_an_answer_from_someone_who_is_out(open_site):
+    plan = PLAN.replace("command: Command", "command: {label: Command, concurrent: yes}")
+    site = await open_site(plan, ROSTER.replace("Anna Ek,command", "Anna Ek,command;boat"))
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", location="sea")
+    await anna.gets_sms().replies("1")
+    await site.activate("watch")
+    await site.clock.advance(minutes=2)
+    await anna.gets_call("Press 1").presses("1")
+    assert await site.strength("command") == "1/1 filled"
+    site.skip_traffic()
