@@ -1,7 +1,7 @@
 """What is owed for each role: while a place is open, somebody is being asked or somebody is woken."""
 
 from policies.rules import alarms, ladder
-from policies.rules.hope import first_shortfall
+from policies.rules.hope import first_shortfall, short_after_the_unfilled
 from policies.rules.outages import has_failed_role
 from policies.rules.strength import could_lend, fill_places
 from policies.state.head import RoleCall
@@ -22,6 +22,9 @@ def next_move(incident: Incident, moment: Moment) -> bool:
         return True
     if wanting and (roles := first_shortfall(incident)):
         _meet_shortfall(incident, moment, [incident.head.roles[role] for role in roles])
+        return True
+    short = [incident.head.roles[role] for role in short_after_the_unfilled(incident)]
+    if any(ladder.reach_further(incident, moment, call) for call in short if call.state == "calling"):
         return True
     return any(_pass_due_report(incident, moment, call) or _try_all_else(incident, moment, call) for call in wanting)
 

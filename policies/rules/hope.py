@@ -1,6 +1,7 @@
 """Whether those who are being asked could fill the open places. It is a matching: each is hope for one place."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 
 from policies.state.incident import Incident
 from policies.state.muster import Roles
@@ -8,23 +9,36 @@ from policies.state.muster import Roles
 
 def first_shortfall(incident: Incident) -> list[str]:
     """A role that would stay short if all said yes, then the other roles in which one more person would mend that."""
+    return next(_shortfalls(incident, late_for=()), [])
+
+
+def short_after_the_unfilled(incident: Incident) -> list[str]:
+    """The roles that would want one more person if the silent went first to the roles that have run out."""
+    unfilled = [
+        call.role for call in incident.calls() if call.state == "unfilled" and incident.muster.waiting[call.role]
+    ]
+    return [role for roles in _shortfalls(incident, unfilled) for role in roles] if unfilled else []
+
+
+def _shortfalls(incident: Incident, late_for: Collection[str]) -> Iterator[list[str]]:
     muster, plan = incident.muster, incident.plan
     calls = [call for call in incident.calls() if not plan.roles[call.role].via]
     calling = [call for call in calls if call.state == "calling"]
     if all(muster.have[call.role] + muster.hoped[call.role,] >= call.need for call in calling):
-        return []
+        return
     # Nobody is asking the silent of a role that is filled or has run out.
-    asking = {call.role for call in calls if call.state == "calling" or call.covering}
+    asking = {call.role for call in calls if call.state == "calling" or call.covering}.union(late_for)
     people = +muster.seated
     for roles, count in (+muster.hoped).items():
         people[tuple(role for role in roles if role in asking)] += count
     matching = _Matching(people)
     for call in calls:
         matching.fill(call.role, min(muster.have[call.role], call.need))
+    for role in late_for:
+        matching.fill(role, incident.head.roles[role].need - muster.have[role])
     for call in calling:
         if stuck := matching.fill(call.role, call.need - muster.have[call.role]):
-            return stuck
-    return []
+            yield stuck
 
 
 class _Matching:

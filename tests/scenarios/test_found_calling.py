@@ -39,3 +39,17 @@ async def test_a_reminder_for_a_concurrent_role_takes_an_answer_from_someone_who
     await anna.gets_call("Press 1").presses("1")
     assert await site.strength("command") == "1/1 filled"
     site.skip_traffic()
+
+
+async def test_someone_silent_whom_an_unfilled_role_needs_is_not_hope_for_another_too(open_site):
+    site = await open_site(
+        roster=ROSTER.replace("Bo Lind,police", "Bo Lind,police;scout") + "Una Borg,scout,2,+46701740632,,,\n"
+    )
+    cia, dag, ida, una = site.phones("Cia", "Dag", "Ida", "Una")
+    await site.activate("alert")
+    await cia.gets_sms().replies("2")
+    await dag.gets_sms().replies("2")
+    await site.api("roles", {"role": "scout"})
+    await ida.gets_sms().replies("2")
+    una.gets_sms("ALERT")
+    site.skip_traffic()
