@@ -41,9 +41,10 @@ def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Inci
 
 def review_words(incident: Incident, moment: Moment, responder: Responder) -> None:
     """Once every place is settled: tell them what is new, and take back the questions that no longer arise."""
-    if responder.post != responder.told_post and responder.post:
-        is_news = len(responder.roles) > 1 or responder.told_post is not None
-        responder.told_post = responder.post
+    has_choice = len(responder.roles) > 1
+    if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_implied)):
+        is_news = has_choice or responder.told_post is not None
+        responder.told_post, responder.post_is_implied = responder.post, not is_news
         incident.muster.save(responder)
         if is_news:
             tell_by_text(incident, moment, responder, "post")

@@ -74,6 +74,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     counts_for: tuple[str, ...] = ()  # the roles that they could fill
     post: str | None = None  # the one that they do fill
     told_post: str | None = None
+    post_is_implied: bool = False  # it went without saying, since they were called for no other
     no_hope_for: tuple[str, ...] = ()  # roles that must not wait for their answer
 
     def addresses(self, channel: str) -> tuple[str, ...]:
