@@ -11,6 +11,7 @@ from policies.rules.commitments import exclusive_roles
 from policies.rules.outages import has_failed_role
 from policies.rules.queueing import briefings_to
 from policies.rules.relays import relays_of
+from policies.rules.shared_phones import sharers
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, CHANNEL_NAMES, FAREWELLS, REPORTS, Message
@@ -91,8 +92,9 @@ def _is_free(incident: Incident, responder: Responder) -> bool:
 def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
     if responder.asked_anew and responder.is_awaited and not responder.committed_to and kind != "needed":
         yield Remark("needed")
-    if responder.post and (len(responder.roles) > 1 or kind == "post"):
-        yield Remark("post", incident.label(responder.post))
+    if responder.post and (kind == "post" or not responder.post_is_implied):
+        is_shared = incident.muster.shares_phones and any(one.roles for one in sharers(incident, responder))
+        yield Remark("post", incident.label(responder.post) + (f" ({responder.person.name})" if is_shared else ""))
     has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (incident.head.moved_at or 0)
     if has_moved and responder.state == "coming":
         yield Remark("moved")

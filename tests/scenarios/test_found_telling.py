@@ -1,6 +1,9 @@
 """Orders of events, found by the simulation, in which the last word on a phone was wrong or missing."""
 
+from policies.outcomes import Refused
 from tests.site.site import ROSTER
+
+SHARING = ROSTER.replace("+46701740623", "+46701740622")  # Cia has the same phone as Bo
 
 
 async def test_someone_coming_who_is_called_for_a_second_role_is_told_their_post(open_site):
@@ -11,4 +14,25 @@ async def test_someone_coming_who_is_called_for_a_second_role_is_told_their_post
     anna.gets_nothing()
     await site.api("roles", {"role": "scout"})
     anna.gets_sms("Your post: Command")
+    site.skip_traffic()
+
+
+async def test_an_update_that_leaves_someone_one_role_names_their_changed_post(open_site):
+    site = await open_site(roster=ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout"))
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", "red")
+    await anna.gets_sms().replies("1")
+    anna.gets_sms("Your post: Command")
+    await site.api("releases", {"role": "command"})
+    anna.gets_sms("UPDATE", "Your post: Scout")
+    site.skip_traffic()
+
+
+async def test_a_post_told_on_a_shared_phone_says_whose_it_is(open_site):
+    site = await open_site(roster=SHARING.replace("Bo Lind,police", "Bo Lind,police;command"))
+    (bo,) = site.phones("Bo")
+    await site.activate("alert")
+    bo.gets_sms("ALERT")
+    await site.api("answers", {"person": bo.id, "answer": "coming"})
+    bo.gets_sms("Your post: Police (Bo Lind)")
     site.skip_traffic()
