@@ -36,3 +36,15 @@ async def test_a_post_told_on_a_shared_phone_says_whose_it_is(open_site):
     await site.api("answers", {"person": bo.id, "answer": "coming"})
     bo.gets_sms("Your post: Police (Bo Lind)")
     site.skip_traffic()
+
+
+async def test_you_are_needed_is_not_retried_once_they_have_answered(site):
+    finn, gro = site.phones("Finn", "Gro")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("3")
+    site.carrier.spoil("sms", finn.number, Refused("Suspended", provider_fault=True))
+    await gro.gets_sms().replies("2")
+    await finn.gets_call("You are needed now").presses("1")
+    await site.clock.advance(minutes=5)
+    finn.gets_nothing()
+    site.skip_traffic()
