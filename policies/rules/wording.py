@@ -48,7 +48,7 @@ def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable 
     if message.kind not in ("callout", "stand_down") or len(message.people) != 1:
         return None
     one = incident.muster[message.people[0]]
-    if message.kind == "callout" and (one.answer or one.asked_anew or one.committed_to):
+    if one.readdressed or (message.kind == "callout" and (one.answer or one.asked_anew or one.committed_to)):
         return None
     others = tuple(_other_incidents(incident, moment, [one], only_live=message.kind == "callout"))
     return (
@@ -79,7 +79,7 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         wants_answer=kind in ("hint", "which", "overdue"),
         note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
-        remarks=tuple(_other_incidents(incident, moment, people, only_live=False)) if kind in FAREWELLS else (),
+        remarks=tuple(_other_incidents(incident, moment, people, False, message.address)) if kind in FAREWELLS else (),
         of_site=head.holder,
     )
     return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
@@ -104,7 +104,9 @@ def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Ite
         yield Remark("taken", responder.taken_from)
 
 
-def _other_incidents(incident: Incident, moment: Moment, people: list[Responder], only_live: bool) -> Iterator[Remark]:
+def _other_incidents(
+    incident: Incident, moment: Moment, people: list[Responder], only_live: bool, sent_to: str = ""
+) -> Iterator[Remark]:
     """Those that still want the reader. A farewell names them all, and a drill's briefing the live ones."""
     if only_live and not incident.head.drill:
         return
@@ -113,6 +115,7 @@ def _other_incidents(incident: Incident, moment: Moment, people: list[Responder]
             continue
         there = [other.muster.find(one.person.id) for one in people]
         there += [sharer for one in people for phone in one.addresses("sms") for sharer in other.muster.on_phone(phone)]
+        there += other.muster.on_phone(sent_to)  # it may be a number that they no longer have
         if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
             is_counted = any(one.post for one in wanted)
             is_awaited = any(one.state in ("waiting", "unreachable") for one in wanted)

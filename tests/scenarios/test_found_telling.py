@@ -48,3 +48,15 @@ async def test_you_are_needed_is_not_retried_once_they_have_answered(site):
     await site.clock.advance(minutes=5)
     finn.gets_nothing()
     site.skip_traffic()
+
+
+async def test_a_stand_down_to_a_former_number_names_the_incident_that_wants_its_holder(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740626", "+46701740621"))  # Finn has Anna's
+    (anna,) = site.phones("Anna")
+    at_sea = await site.activate("watch", location="sea")
+    at_the_quay = await site.activate("watch")
+    await site.load(roster=ROSTER)
+    site.skip_traffic()
+    await site.api(f"/incidents/{at_sea['id']}/stand-down", {})
+    anna.gets_sms("STAND DOWN", f"{at_the_quay['ref']} goes on")
+    site.skip_traffic()
