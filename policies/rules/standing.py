@@ -42,12 +42,15 @@ def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Inci
 def review_words(incident: Incident, moment: Moment, responder: Responder) -> None:
     """Once every place is settled: tell them what is new, and take back the questions that no longer arise."""
     has_choice = len(responder.roles) > 1
-    if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_implied)):
+    if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_unsaid)):
         is_news = has_choice or responder.told_post is not None
-        responder.told_post, responder.post_is_implied = responder.post, not is_news
+        responder.told_post, responder.post_is_unsaid = responder.post, not is_news
         incident.muster.save(responder)
         if is_news:
             tell_by_text(incident, moment, responder, "post")
+    elif not responder.post and responder.told_post and not responder.post_is_unsaid:
+        responder.post_is_unsaid = True  # the text that names it may never leave
+        incident.muster.save(responder)
     if not responder.is_awaited:
         for message in messages_to(incident, responder):
             if message.kind in ("reminder", "needed") or (message.kind == "callout" and message.channel == "voice"):

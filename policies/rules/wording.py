@@ -92,7 +92,7 @@ def _is_free(incident: Incident, responder: Responder) -> bool:
 def _standing(incident: Incident, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
     if responder.asked_anew and responder.is_awaited and not responder.committed_to and kind != "needed":
         yield Remark("needed")
-    if responder.post and (kind == "post" or not responder.post_is_implied):
+    if responder.post and (kind == "post" or not responder.post_is_unsaid):
         is_shared = incident.muster.shares_phones and any(one.roles for one in sharers(incident, responder))
         yield Remark("post", incident.label(responder.post) + (f" ({responder.person.name})" if is_shared else ""))
     has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (incident.head.moved_at or 0)

@@ -74,7 +74,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     counts_for: tuple[str, ...] = ()  # the roles that they could fill
     post: str | None = None  # the one that they do fill
     told_post: str | None = None
-    post_is_implied: bool = False  # it went without saying, since they were called for no other
+    post_is_unsaid: bool = False  # they were called for no other, or have not held it since they were told
     no_hope_for: tuple[str, ...] = ()  # roles that must not wait for their answer
 
     def addresses(self, channel: str) -> tuple[str, ...]:

@@ -1,6 +1,6 @@
 """Orders of events, found by the simulation, in which the last word on a phone was wrong or missing."""
 
-from policies.outcomes import Refused
+from policies.outcomes import Deferred, Refused
 from tests.site.site import ROSTER
 
 SHARING = ROSTER.replace("+46701740623", "+46701740622")  # Cia has the same phone as Bo
@@ -59,4 +59,18 @@ async def test_a_stand_down_to_a_former_number_names_the_incident_that_wants_its
     site.skip_traffic()
     await site.api(f"/incidents/{at_sea['id']}/stand-down", {})
     anna.gets_sms("STAND DOWN", f"{at_the_quay['ref']} goes on")
+    site.skip_traffic()
+
+
+async def test_a_post_whose_text_a_withdrawal_cancelled_is_told_after_the_next_yes(open_site):
+    site = await open_site(roster=ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout"))
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", "red")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy"))
+    await anna.gets_sms().replies("1")
+    await anna.replies("2")
+    await site.clock.advance(5)
+    anna.gets_nothing()
+    await anna.replies("1")
+    anna.gets_sms("Your post: Command")
     site.skip_traffic()
