@@ -101,16 +101,22 @@ def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
     news_at = (alarm.renewed_at or alarm.raised_at) + patience
     if alarm.woken_at is None:
         return news_at
-    if all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken):
-        untried = (incident.muster.find(person.id) for person in _whom_to_wake(incident, moment, alarm))
-        if any(responder is None or responder.number not in alarm.woken for responder in untried):
-            return moment.now
+    if _must_pass_over(incident, moment, alarm):
+        return moment.now
     is_drill = incident.head.drill and alarm.kind != "need_help"
     repeats = REPEATS[:REPEATS_IN_A_DRILL] if is_drill else REPEATS
     repeat_at = alarm.woken_at + repeats[alarm.reports - 1] if alarm.reports <= len(repeats) else math.inf
     if alarm.renewed_at is None:
         return repeat_at
     return min(repeat_at, max(news_at, alarm.woken_at + (PATIENCE if alarm.kind == "need_help" else REPEATS[0])))
+
+
+def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
+    """Nobody has been reached, and there is somebody else to try. That uses up none of the repeats."""
+    if not alarm.reports or not all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken):
+        return False
+    untried = (incident.muster.find(person.id) for person in _whom_to_wake(incident, moment, alarm))
+    return any(responder is None or responder.number not in alarm.woken for responder in untried)
 
 
 def _with_those_due_soon(incident: Incident, moment: Moment, due: list[Alarm]) -> list[Alarm]:
@@ -125,7 +131,8 @@ def _with_those_due_soon(incident: Incident, moment: Moment, due: list[Alarm]) -
 def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
     calls: defaultdict[tuple[Person, MessageKind], list[Alarm]] = defaultdict(list)
     for alarm in due:
-        alarm.reports, alarm.woken_at, alarm.renewed_at = alarm.reports + 1, moment.now, None
+        alarm.reports += not _must_pass_over(incident, moment, alarm)
+        alarm.woken_at, alarm.renewed_at = moment.now, None
         people = _whom_to_wake(incident, moment, alarm)
         for person in people:
             calls[person, "help" if alarm.kind == "need_help" else "report"].append(alarm)
