@@ -108,7 +108,7 @@ def rewind(incident: Incident, moment: Moment, call: RoleCall, *, by_hand: bool 
             responder.summoned = responder.asked_anew = False
         elif responder.is_awaited:
             responder.dormant += (call.role,) * (call.role not in responder.dormant)
-            responder.tries_from = len(incident.outbox) if responder.unreachable else responder.tries_from
+            responder.tries_from = len(incident.outbox)
         else:
             continue
         incident.muster.save(responder)

@@ -1,5 +1,6 @@
 """Orders of events, found by the simulation, in which a call-out was slow or went quiet."""
 
+from policies.outcomes import Refused
 from tests.site.site import PLAN, ROSTER
 
 RESERVES = "    - {tier: 2, channels: [sms], wait: 3m}\n"
@@ -52,4 +53,16 @@ async def test_someone_silent_whom_an_unfilled_role_needs_is_not_hope_for_anothe
     await site.api("roles", {"role": "scout"})
     await ida.gets_sms().replies("2")
     una.gets_sms("ALERT")
+    site.skip_traffic()
+
+
+async def test_a_restarted_ladder_rings_a_phone_that_failed_the_first_time(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("voice", anna.number, Refused("Out of coverage"))
+    await site.activate("watch")
+    await site.clock.advance(minutes=5)
+    assert await site.strength("command") == "0/1 unfilled"
+    await site.api("changes", {"colour": "red"})
+    await site.clock.advance(minutes=2)
+    anna.gets_call("Red")
     site.skip_traffic()
