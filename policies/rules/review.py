@@ -85,7 +85,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
         incident.muster.touched.clear()
         incident.alarms.touched.clear()
         return []
-    if incident.active:
+    if incident.active or incident.alarms.of_site:
         follow_roster(incident, moment)
     reviewed, held_before = _review_people_and_roles(incident, moment)
     if incident.active:
@@ -111,9 +111,9 @@ def pass_on(incident: Incident, moment: Moment, people: list[Responder]) -> None
 
 def is_out_of_date(incident: Incident, moment: Moment) -> bool:
     """Whether the site's roster or its providers have changed since the incident was last reviewed."""
-    if not incident.active:
-        return False
     follows_roster = incident.head.test or incident.head.roster_revision == moment.roster_revision
+    if not incident.active:
+        return bool(incident.alarms.of_site) and not follows_roster
     return not (follows_roster and shows_outages(incident, moment))
 
 

@@ -14,7 +14,7 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
         return
     is_from_an_earlier_release = incident.head.roster_revision < 0
     incident.head.roster_revision = moment.roster_revision
-    for responder in incident.muster.everyone:
+    for responder in incident.muster.everyone if incident.active else ():
         person = moment.roster.people.get(responder.person.id)
         if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
             _readdress(incident, moment, responder, person)

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from policies.rules.ladder import SHIFTS_FORESEEN
 from policies.rules.queueing import messages_to, queue_for
 from policies.rules.relays import first_wait
 from policies.state.alarm import GATEWAY, STRANGERS, Alarm
@@ -90,8 +91,22 @@ def _schedule(incident: Incident, moment: Moment, alarm: Alarm) -> float:
         alarm.wake_at = wake_at
         incident.alarms.save(alarm)
         del incident.alarms.touched[alarm.number]
-    incident.timers.set("report", str(alarm.number), wake_at)
+    look_at = min(due_at, _next_shift_at(incident, moment, alarm))
+    incident.timers.set("report", str(alarm.number), None if look_at == math.inf else look_at)
     return due_at
+
+
+def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
+    """When an alarm that has reached nobody may have somebody to wake."""
+    if not (alarm.needs_attention and _has_reached_nobody(incident, alarm)):
+        return math.inf
+    roles, horizon = (*alarm.report_to, *incident.plan.roles_to_wake(alarm.role)), moment.now + SHIFTS_FORESEEN
+    return min((at for role in roles for at in moment.roster.changes(role, moment.now, horizon)), default=math.inf)
+
+
+def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
+    """Although it has tried."""
+    return alarm.reports > 0 and all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken)
 
 
 def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
@@ -113,7 +128,7 @@ def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 
 def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
     """Nobody has been reached, and there is somebody else to try. That uses up none of the repeats."""
-    if not alarm.reports or not all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken):
+    if not _has_reached_nobody(incident, alarm):
         return False
     untried = (incident.muster.find(person.id) for person in _whom_to_wake(incident, moment, alarm))
     return any(responder is None or responder.number not in alarm.woken for responder in untried)

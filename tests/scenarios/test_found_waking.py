@@ -16,3 +16,24 @@ async def test_passing_over_a_chief_who_cannot_be_reached_uses_up_no_repeat(open
     for _ in range(3):
         una.is_woken("Command 0/1")
         await site.clock.advance(minutes=3)
+
+
+async def test_a_chief_who_was_away_is_woken_on_coming_back(site):
+    anna, jon = site.phones("Anna", "Jon")
+    await site.api("/roster/absences", {"person": jon.id, "until": "2027-01-15T08:10"})
+    await site.activate("watch")
+    await anna.gets_sms().replies("2")
+    await site.clock.advance(minutes=10)
+    jon.is_woken("Command 0/1")
+
+
+async def test_a_call_for_help_that_outlived_its_incident_wakes_a_chief_who_joins_the_roster(open_site):
+    site = await open_site(roster=ROSTER.replace("chief", "scout"))
+    anna, jon = site.phones("Anna", "Jon")
+    await site.activate("watch")
+    await anna.gets_sms().replies("9")
+    await site.api("stand-down", {})
+    anna.gets_sms("STAND DOWN")
+    await site.load(roster=ROSTER)
+    await site.settle()
+    jon.is_woken("EMERGENCY")
