@@ -49,6 +49,7 @@ def _still_owed(incident: Incident, moment: Moment, channel: Channel) -> list[Me
         people = [incident.muster[number] for number in message.people]
         if message.kind == "callout" and all(was_reached(incident, one) for one in people):
             message.kind = "reminder"
+            incident.outbox.save(message)
         is_spent = message.timed_retries >= len(TIMED_RETRIES) and message.revivals >= len(REVIVALS)
         is_old = message.kind not in (*BRIEFINGS, *REPORTS) and moment.now > message.created_at + NEWS_KEEPS_FOR
         is_misaddressed = all(message.address not in one.addresses(channel) for one in people)

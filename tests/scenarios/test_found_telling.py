@@ -74,3 +74,15 @@ async def test_a_post_whose_text_a_withdrawal_cancelled_is_told_after_the_next_y
     await anna.replies("1")
     anna.gets_sms("Your post: Command")
     site.skip_traffic()
+
+
+async def test_a_lost_call_out_that_became_a_reminder_is_stored_as_one(site):
+    phones = site.phones("Bo", "Cia", "Finn")
+    for phone in phones:
+        site.carrier.spoil("sms", phone.number, *[Refused("Suspended", provider_fault=True)] * 9)
+    await site.activate("alert", location="sea")
+    await site.clock.advance(20)
+    before = (await site.read())["people"]
+    await site.restart()
+    assert (await site.read())["people"] == before
+    site.skip_traffic()
