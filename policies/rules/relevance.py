@@ -30,7 +30,8 @@ def is_wanted(incident: Incident, message: Message) -> bool:
         case "post":
             return any(one.attends and one.roles for one in people)
         case "needed":
-            return any(one.is_awaited and message.number >= one.since_message for one in people)
+            silent = [one for one in people if one.is_awaited and message.number >= one.since_message]
+            return any(not is_busy_elsewhere(incident, one, role) for one in silent for role in one.roles)
         case "reminder":
             silent = [one for one in people if one.is_awaited and message.number >= one.since_message]
             return any(_is_chased(incident, one) or is_last_hope(incident, one, message) for one in silent)

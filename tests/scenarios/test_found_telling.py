@@ -86,3 +86,15 @@ async def test_a_lost_call_out_that_became_a_reminder_is_stored_as_one(site):
     await site.restart()
     assert (await site.read())["people"] == before
     site.skip_traffic()
+
+
+async def test_you_are_needed_is_not_retried_once_another_incident_has_them(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=30))
+    await anna.gets_sms().replies("3")
+    await site.activate("watch", "red")
+    await site.api("answers", {"person": anna.id, "answer": "coming"})
+    await site.clock.advance(60)
+    assert not [sent.text for sent in site.unread() if "YOU ARE NEEDED" in sent.text]
+    site.skip_traffic()
