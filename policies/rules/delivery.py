@@ -116,7 +116,8 @@ def lose(
 ) -> None:
     """Give up on a message, and reach its people another way."""
     matters = is_wanted(incident, message) and message.kind not in _NOT_REROUTED
-    is_stranded = provider_fault and matters and bool(message.people) and message.channel in moment.channels
+    message.provider_failed = provider_fault and message.channel in moment.channels
+    is_stranded = message.provider_failed and matters and bool(message.people)
     message.state, message.reason = state, reason
     message.stranded_at = moment.now if is_stranded and not incident.head.test else None
     incident.outbox.save(message)

@@ -95,7 +95,7 @@ def open_addresses(incident: Incident, moment: Moment, responder: Responder, cha
     """Those not known to be useless. A provider's failure says nothing about an address."""
     for address in responder.addresses(channel):
         last = incident.outbox.last_on_line(line_of(channel, address, responder.number))
-        has_failed = last and last.state in LOST and last.stranded_at is None and last.number >= responder.tries_from
+        has_failed = last and last.state in LOST and not last.provider_failed and last.number >= responder.tries_from
         if not has_failed and not (channel == "sms" and address in moment.opted_out):
             yield address
 

@@ -83,13 +83,16 @@ def update(incident: Incident, moment: Moment, responder: Responder) -> None:
 def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, note: str) -> None:
     """Stop calling a person, and tell them so if they may have heard."""
     stop_calling(incident, moment, responder)
-    if was_reached(incident, responder):
-        tell(incident, moment, responder, kind, note)
-    for message in messages_to(incident, responder) if responder.readdressed else ():
-        # A number that has been corrected since may still be theirs, and its last word is the call-out.
-        is_former = message.channel in TEXT_CHANNELS and message.address not in responder.addresses(message.channel)
-        if is_former and message.kind in BRIEFINGS and message.may_have_arrived:
-            queue_for(incident, moment, responder, kind, message.channel, note=note, only_to=message.address)
+    if not was_reached(incident, responder):
+        return
+    tell(incident, moment, responder, kind, note)
+    # A text that called them is not left as the last word, even where one has failed since or the number has changed.
+    for message in incident.outbox.to(responder.number, 0 if responder.missed_release else responder.since_message):
+        if message.channel in TEXT_CHANNELS and message.kind in BRIEFINGS and message.may_have_arrived:
+            last = incident.outbox.last_on_line(message.line)
+            is_told = last and last.kind == kind and responder.number in last.people and last.unsent
+            if not is_told and message.address not in moment.opted_out:
+                queue_for(incident, moment, responder, kind, message.channel, note=note, only_to=message.address)
 
 
 def stop_calling(incident: Incident, moment: Moment, responder: Responder) -> None:

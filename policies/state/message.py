@@ -49,6 +49,7 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
     lost_tries: tuple[int, ...] = ()  # accepted, and then reported undelivered
     unaccounted: bool = False  # the last try was lost, but an earlier one may have arrived
     withdrawn: bool = False  # cancelled while in flight, so never tried again
+    provider_failed: bool = False  # if it is lost, that says nothing about the address
     stranded_at: float | None = None  # lost by its provider's fault, and waiting for one to be back
     timed_retries: int = 0  # of a stranded message: to see whether a provider is back
     revivals: int = 0  # and because one was

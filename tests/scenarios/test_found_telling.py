@@ -98,3 +98,15 @@ async def test_you_are_needed_is_not_retried_once_another_incident_has_them(site
     await site.clock.advance(60)
     assert not [sent.text for sent in site.unread() if "YOU ARE NEEDED" in sent.text]
     site.skip_traffic()
+
+
+async def test_a_stand_down_is_texted_to_a_phone_that_got_the_call_out_and_refused_an_update(site):
+    (cia,) = site.phones("Cia")
+    await site.activate("alert")
+    cia.gets_sms("ALERT")
+    site.carrier.spoil("sms", cia.number, Refused("Out of coverage"))
+    await site.api("changes", {"text": "Now listing"})
+    cia.gets_call("Now listing")
+    await site.api("stand-down", {})
+    cia.gets_sms("STAND DOWN")
+    site.skip_traffic()
