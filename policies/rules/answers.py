@@ -58,6 +58,7 @@ def answer(
     _note_eta(responder, given, eta_minutes, given_at)
     responder.answer, responder.answered_at, responder.answer_serial = given, given_at, moment.serial
     responder.first_answered_at = responder.first_answered_at or given_at
+    responder.answered_by_phone = phone is not None
     responder.voices += (phone,) if phone and phone not in responder.voices else ()
     responder.unreachable = responder.left_for = responder.committed_to = None
     responder.cut_off = responder.asked_anew = responder.owed_call = responder.overdue = responder.lapsed = False

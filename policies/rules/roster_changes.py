@@ -29,6 +29,12 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     for phone in responder.addresses("voice"):
         for sharer in incident.muster.on_phone(phone):
             incident.muster.touch(sharer)
+    lost = [phone for phone in responder.voices if phone not in person.addresses("voice")]
+    if responder.said_yes and responder.answered_by_phone and any(map(moment.roster.on_phone, lost)):
+        # Whoever has that phone may have been speaking for themselves, and can go on to say so.
+        responder.answer = responder.answered_at = responder.eta_minutes = responder.eta_given_at = None
+        responder.post, responder.owed_call = None, True
+        incident.log(moment, "answer", f"{responder.person.name} is asked again: the yes came from another's phone")
     responder.readdressed = person
     responder.voices = tuple(phone for phone in responder.voices if phone in person.addresses("voice"))
     responder.owed_call |= has_new and responder.is_awaited

@@ -48,6 +48,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     answer_serial: int = 0
     first_answered_at: float | None = None
     voices: tuple[str, ...] = ()  # the phones that have answered for them
+    answered_by_phone: bool = False  # the latest time
     eta_minutes: int | None = None
     eta_given_at: float | None = None  # if not with the latest answer
     checked_in_at: float | None = None

@@ -66,3 +66,16 @@ async def test_a_restarted_ladder_rings_a_phone_that_failed_the_first_time(site)
     await site.clock.advance(minutes=2)
     anna.gets_call("Red")
     site.skip_traffic()
+
+
+async def test_a_yes_from_a_phone_that_turns_out_to_be_anothers_is_asked_for_again(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740622", "+46701740623"))  # Bo is listed with Cia's
+    (cia,) = site.phones("Cia")
+    await site.activate("alert")
+    await cia.gets_sms().replies("1")
+    await site.load(roster=ROSTER)
+    (bo,) = site.phones("Bo")
+    bo.gets_sms("1=coming")
+    await cia.replies("1 10 min")
+    assert await site.strength("police") == "1/2 calling"
+    site.skip_traffic()
