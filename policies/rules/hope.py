@@ -13,10 +13,8 @@ def first_shortfall(incident: Incident) -> list[str]:
 
 
 def short_after_the_unfilled(incident: Incident) -> list[str]:
-    """The roles that would want one more person if the silent went first to the roles that have run out."""
-    unfilled = [
-        call.role for call in incident.calls() if call.state == "unfilled" and incident.muster.waiting[call.role]
-    ]
+    """The roles that would want one more person if the roles that have run out had first pick."""
+    unfilled = [call.role for call in incident.calls() if call.state == "unfilled"]
     return [role for roles in _shortfalls(incident, unfilled) for role in roles] if unfilled else []
 
 
@@ -24,7 +22,7 @@ def _shortfalls(incident: Incident, late_for: Collection[str]) -> Iterator[list[
     muster, plan = incident.muster, incident.plan
     calls = [call for call in incident.calls() if not plan.roles[call.role].via]
     calling = [call for call in calls if call.state == "calling"]
-    if all(muster.have[call.role] + muster.hoped[call.role,] >= call.need for call in calling):
+    if all(not late_for and muster.have[call.role] + muster.hoped[call.role,] >= call.need for call in calling):
         return
     # Nobody is asking the silent of a role that is filled or has run out.
     asking = {call.role for call in calls if call.state == "calling" or call.covering}.union(late_for)

@@ -79,3 +79,15 @@ async def test_a_yes_from_a_phone_that_turns_out_to_be_anothers_is_asked_for_aga
     await cia.replies("1 10 min")
     assert await site.strength("police") == "1/2 calling"
     site.skip_traffic()
+
+
+async def test_a_reserve_is_called_at_once_if_that_would_free_someone_for_an_unfilled_role(open_site):
+    site = await open_site(
+        roster=ROSTER.replace("Anna Ek,command", "Anna Ek,scout").replace("Bo Lind,police", "Bo Lind,police;command")
+    )
+    bo, dag = site.phones("Bo", "Dag")
+    await site.activate("alert", location="sea")
+    await bo.gets_sms().replies("1")
+    await site.api("roles", {"role": "command", "need": 2})
+    dag.gets_sms("ALERT")
+    site.skip_traffic()
