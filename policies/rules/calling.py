@@ -116,7 +116,8 @@ def _ask_whoever_is_due(incident: Incident, moment: Moment, call: RoleCall) -> b
     elif call.due_steps:
         ladder.take_due_steps(incident, moment, call)
     elif _is_due(moment, call) and call.step + 1 < len(steps) and steps[call.step + 1].channels:
-        ladder.climb(incident, moment, call, call.step + 1)
+        if not ladder.join_those_coming(incident, moment, call, call.step + 1):
+            ladder.climb(incident, moment, call, call.step + 1)
     elif call.state == "calling" and call.step >= len(steps):
         call.state = "unfilled"
     else:

@@ -80,10 +80,21 @@ def reach_further(incident: Incident, moment: Moment, call: RoleCall) -> bool:
     ladder = incident.plan.ladder(call.role)
     for index in range(call.step + 1, len(ladder)):
         if _reaches_someone_new(incident, moment, call, ladder[index]):
-            _skip_to(incident, moment, call, index)
-            climb(incident, moment, call, index)
+            if not join_those_coming(incident, moment, call, index):
+                _skip_to(incident, moment, call, index)
+                climb(incident, moment, call, index)
             return True
     return False
+
+
+def join_those_coming(incident: Incident, moment: Moment, call: RoleCall, index: int) -> bool:
+    """Before a step wakes its reserves: those of them who are coming anyway may be enough. False if there are none."""
+    people = _members(incident, moment, call, incident.plan.ladder(call.role)[index]) if index else ()
+    known = (incident.muster.find(person.id) for person in people)
+    coming = [one for one in known if one and one.post and call.role not in one.roles]
+    for responder in coming:
+        join(incident, moment, responder, call.role)
+    return bool(coming)
 
 
 def give_up(incident: Incident, moment: Moment, call: RoleCall) -> None:

@@ -91,3 +91,15 @@ async def test_a_reserve_is_called_at_once_if_that_would_free_someone_for_an_unf
     await site.api("roles", {"role": "command", "need": 2})
     dag.gets_sms("ALERT")
     site.skip_traffic()
+
+
+async def test_no_reserve_is_woken_when_one_of_their_tier_is_coming_anyway_and_can_be_spared(open_site):
+    extra = "Anna Ek,scout,2,+46701740621,anna@example.org,Harbour,\nGro Vik,scout,2,+46701740627,,Lifeboat,\n"
+    site = await open_site(roster=ROSTER.replace("Bo Lind,police", "Bo Lind,command") + extra)
+    anna, bo, ida = site.phones("Anna", "Bo", "Ida")
+    await site.activate("watch", "red")
+    await anna.gets_sms().replies("1")
+    await bo.gets_sms().replies("1")
+    await ida.gets_sms().replies("2")
+    anna.gets_sms("Your post: Scout")
+    assert await site.strength("scout") == "1/1 filled"
