@@ -136,6 +136,8 @@ def _ask_again(
         if pending := [one for one in sent if one.address == address and one.state in PENDING and not one.withdrawn]:
             for message in pending:
                 message.holds += holds
+                if message.number < responder.tries_from and message.state == "queued" and message.revivals:
+                    message.due_at = min(message.due_at, moment.now)  # a fresh start waits out no earlier failure
                 if message.unsent:
                     message.kind = min(message.kind, kind, key=BRIEFINGS.index)
                 incident.outbox.save(message)

@@ -103,3 +103,16 @@ async def test_no_reserve_is_woken_when_one_of_their_tier_is_coming_anyway_and_c
     await ida.gets_sms().replies("2")
     anna.gets_sms("Your post: Scout")
     assert await site.strength("scout") == "1/1 filled"
+
+
+async def test_calling_again_does_not_wait_for_the_retry_of_a_lost_text(site):
+    bo, cia = site.phones("Bo", "Cia")
+    site.carrier.spoil("sms", bo.number, *[Refused("Suspended", provider_fault=True)] * 3)
+    await site.activate("alert")
+    for _ in range(2):
+        await site.api("messages", {"text": "Hurry", "roles": ["command"]})
+        await site.clock.advance(15)
+    site.skip_traffic()
+    await site.api("roles/police/call-again", {})
+    cia.gets_sms("ALERT")
+    bo.gets_sms("ALERT")
