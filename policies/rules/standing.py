@@ -40,7 +40,11 @@ def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Inci
 
 
 def review_words(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """Once every place is settled: tell them what is new, and take back the questions that no longer arise."""
+    """Once every place is settled: take back the questions that no longer arise, and then tell them what is new."""
+    if not responder.is_awaited:
+        for message in messages_to(incident, responder):
+            if message.kind in ("reminder", "needed") or (message.kind == "callout" and message.channel == "voice"):
+                withdraw(incident, message, responder)
     has_choice = len(responder.roles) > 1
     if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_unsaid)):
         is_news = has_choice or responder.told_post is not None
@@ -51,10 +55,6 @@ def review_words(incident: Incident, moment: Moment, responder: Responder) -> No
     elif not responder.post and responder.told_post and not responder.post_is_unsaid:
         responder.post_is_unsaid = True  # the text that names it may never leave
         incident.muster.save(responder)
-    if not responder.is_awaited:
-        for message in messages_to(incident, responder):
-            if message.kind in ("reminder", "needed") or (message.kind == "callout" and message.channel == "voice"):
-                withdraw(incident, message, responder)
     punctuality.review_late_eta(incident, moment, responder)
     if not responder.roles:
         for kind in ("unclear_reply", "opted_out"):

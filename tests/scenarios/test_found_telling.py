@@ -110,3 +110,17 @@ async def test_a_stand_down_is_texted_to_a_phone_that_got_the_call_out_and_refus
     await site.api("stand-down", {})
     cia.gets_sms("STAND DOWN")
     site.skip_traffic()
+
+
+async def test_news_is_not_taken_back_with_a_question_that_was_waiting_to_leave(open_site):
+    site = await open_site(
+        roster=ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout").replace("Ida Skog,scout", "Ida Skog,boat")
+    )
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", "red")
+    site.carrier.spoil("sms", anna.number, *[Deferred("Busy", retry_after=30)] * 2)
+    await anna.gets_sms().replies("3")
+    await anna.replies("1")
+    await site.clock.advance(61)
+    anna.gets_sms("Your post")
+    site.skip_traffic()
