@@ -62,7 +62,9 @@ def queue_for(
             last.subjects = _union(last.subjects, subjects)
             last.holds = _union(last.holds, holds)
             last.rank = min(last.rank, rank)
-            if kind in BRIEFINGS:
+            if kind in ("update", "post") and last.kind == "callout":
+                last.kind = "update"  # which is owed even once they have answered, and is a call-out to anyone else
+            elif kind in BRIEFINGS:
                 last.kind = min(last.kind, kind, key=BRIEFINGS.index)
             message = last
         outbox.save(message)

@@ -124,3 +124,14 @@ async def test_news_is_not_taken_back_with_a_question_that_was_waiting_to_leave(
     await site.clock.advance(61)
     anna.gets_sms("Your post")
     site.skip_traffic()
+
+
+async def test_a_post_that_waits_in_a_call_out_is_told_although_the_provider_loses_that(open_site):
+    site = await open_site(roster=ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout"))
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=30), Refused("Suspended", provider_fault=True))
+    await site.activate("watch", "red")
+    await site.api("answers", {"person": anna.id, "answer": "coming"})
+    await site.clock.advance(60)
+    anna.gets_sms("Your post: Command")
+    site.skip_traffic()
