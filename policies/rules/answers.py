@@ -47,7 +47,9 @@ def answer(
         + ("" if eta_minutes is None else f", in {eta_minutes} min")
         + f" ({by})"
     )
-    if responder.answered_at is not None and given_at < responder.answered_at:
+    # A shared phone is one voice, whomever its later answer was for.
+    same_voice = [one for one in incident.muster.on_phone(phone or "") if one.answered_by_phone and phone in one.voices]
+    if any(given_at < (one.answered_at or 0) for one in (responder, *same_voice)):
         incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
         return
     if responder.since_message and given_at + CLOCK_SLACK < (responder.asked_at or 0):

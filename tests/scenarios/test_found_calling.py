@@ -116,3 +116,16 @@ async def test_calling_again_does_not_wait_for_the_retry_of_a_lost_text(site):
     await site.api("roles/police/call-again", {})
     cia.gets_sms("ALERT")
     bo.gets_sms("ALERT")
+
+
+async def test_a_delayed_yes_from_a_shared_phone_does_not_outlast_its_later_no(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740623", "+46701740622"))
+    (bo,) = site.phones("Bo")
+    await site.activate("alert")
+    sent_at = site.clock.now() + 5
+    await site.clock.advance(10)
+    await bo.replies("2")
+    await site.api("roles/police/call-again", {})
+    await bo.replies("1", sent_at=sent_at)
+    assert (await site.strength("police")).startswith("0/2")
+    site.skip_traffic()
