@@ -77,7 +77,10 @@ def hand_over(
     note = f"{incident.label(role)}: {holder.person.name} -> {to.name}" + (text and f"\n{text}")
     incident.log(moment, "handover", note, moment.actor)
     knew = bool(successor.roles) and was_reached(incident, successor)
+    call = incident.head.roles[role]
+    call.added = tuple(dict.fromkeys((*call.added, successor.number)))  # the roster may not give them the role
     join(incident, moment, successor, role)
+    successor.dormant = tuple(other for other in successor.dormant if other != role)
     if successor.answer != "arrived" or successor.left_for:
         answer(incident, moment, successor, "coming", by="handover")
     successor.accepted_until = successor.expected_at

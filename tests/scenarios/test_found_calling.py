@@ -129,3 +129,18 @@ async def test_a_delayed_yes_from_a_shared_phone_does_not_outlast_its_later_no(o
     await bo.replies("1", sent_at=sent_at)
     assert (await site.strength("police")).startswith("0/2")
     site.skip_traffic()
+
+
+async def test_a_successor_from_outside_the_role_is_asked_again_when_another_incident_lets_them_go(site):
+    anna, finn = site.phones("Anna", "Finn")
+    await site.activate("watch")
+    await anna.gets_sms().replies("1")
+    await site.api("handovers", {"role": "command", "to": finn.id})
+    await site.load(roster=ROSTER.replace("Ida Skog,scout,1", "Ida Skog,scout,2"))
+    await site.activate("watch", location="sea")
+    await site.api("answers", {"person": finn.id, "answer": "coming"})
+    site.skip_traffic()
+    await site.api("stand-down", {})
+    finn.gets_sms("STAND DOWN")
+    finn.gets_sms("YOU ARE NEEDED")
+    site.skip_traffic()
