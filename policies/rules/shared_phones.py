@@ -12,7 +12,11 @@ def speaker(incident: Incident, phone: str) -> Responder | None:
         return people[0] if people else None
     called = [one for one in people if one.roles]
     if willing := [one for one in called if _has_spoken_for(phone, one) and one.answer != "declined"]:
-        return min(willing, key=lambda one: (phone not in one.voices, not one.said_yes, not one.owes))
+        # A yes that rests on this phone alone is the one that it can take back.
+        return min(
+            willing,
+            key=lambda one: (phone not in one.voices, not one.said_yes, not one.answered_by_phone, not one.owes),
+        )
     # After a no it goes on speaking for that person, who may correct it, until another is asked on it.
     last = max((one for one in called if phone in one.voices), key=lambda one: one.answer_serial, default=None)
     awaited = [one for one in called if one.is_awaited and (last is None or _was_asked_after(incident, one, last))]

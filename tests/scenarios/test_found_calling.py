@@ -144,3 +144,16 @@ async def test_a_successor_from_outside_the_role_is_asked_again_when_another_inc
     finn.gets_sms("STAND DOWN")
     finn.gets_sms("YOU ARE NEEDED")
     site.skip_traffic()
+
+
+async def test_a_shared_phone_takes_back_its_own_yes_and_not_one_that_a_coordinator_entered(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740623", "+46701740622"))
+    bo, cia = site.phones("Bo", "Cia")
+    await site.activate("alert")
+    await bo.replies("2")
+    await site.api("roles/police/call-again", {})
+    await bo.replies("1")
+    await site.api("answers", {"person": bo.id, "answer": "arrived"})
+    await bo.replies("2")
+    assert (await bo.state(), await cia.state()) == ("arrived", "declined")
+    site.skip_traffic()
