@@ -18,7 +18,7 @@ def is_wanted(incident: Incident, message: Message) -> bool:
         return any(was_reached(incident, one) and not (one.roles and incident.active) for one in dismissed)
     if message.kind in REPORTS:
         return any(incident.alarms.all[int(number)].needs_attention for number in message.subjects)
-    if not incident.active:
+    if not incident.active or all(_has_left(one, message) for one in people):
         return False
     match message.kind:
         case "status_call":
@@ -36,6 +36,11 @@ def is_wanted(incident: Incident, message: Message) -> bool:
             silent = [one for one in people if one.is_awaited and message.number >= one.since_message]
             return any(_is_chased(incident, one) or is_last_hope(incident, one, message) for one in silent)
     return message.kind not in BRIEFINGS or any(one.roles and message.number >= one.since_message for one in people)
+
+
+def _has_left(responder: Responder, message: Message) -> bool:
+    """Whether its address is no longer theirs."""
+    return responder.readdressed is not None and message.address not in responder.addresses(message.channel)
 
 
 def _is_chased(incident: Incident, responder: Responder) -> bool:

@@ -135,3 +135,15 @@ async def test_a_post_that_waits_in_a_call_out_is_told_although_the_provider_los
     await site.clock.advance(60)
     anna.gets_sms("Your post: Command")
     site.skip_traffic()
+
+
+async def test_a_text_that_found_the_phone_off_is_not_retried_at_a_number_that_was_corrected(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.receipts = False
+    await site.activate("watch")
+    first = anna.gets_sms()
+    await site.load(roster=ROSTER.replace(anna.number, "+46701740640"))
+    await first.is_reported("failed", worth_retrying=True)
+    await site.clock.advance(61)
+    anna.gets_nothing()
+    site.skip_traffic()
