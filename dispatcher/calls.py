@@ -89,8 +89,10 @@ async def _on_the_line(work: Work, attempt: str) -> tuple[Sender, Message] | Non
     people = [incident.muster[number] for number in message.people]
     called = Sender(incident, next((one for one in people if one.roles), people[0]), message.address)
     # A shared phone answers a call-out with the same voice as it does by SMS.
-    speaker = sender_in(incident, message.address) if message.kind in (*BRIEFINGS, "overdue") else None
-    return speaker or called, message
+    if message.kind in (*BRIEFINGS, "overdue"):
+        speaker = sender_in(incident, message.address)  # nobody, if the number has been corrected since
+        return (speaker, message) if speaker else None
+    return called, message
 
 
 async def ring_back(work: Work, caller: str, region: str | None = None) -> Speech:

@@ -157,3 +157,14 @@ async def test_a_shared_phone_takes_back_its_own_yes_and_not_one_that_a_coordina
     await bo.replies("2")
     assert (await bo.state(), await cia.state()) == ("arrived", "declined")
     site.skip_traffic()
+
+
+async def test_a_key_pressed_at_a_number_that_has_been_corrected_answers_for_nobody(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    await site.clock.advance(minutes=2)
+    call = anna.gets_call()
+    await site.load(roster=ROSTER.replace(anna.number, "+46701740640"))
+    assert "no active call-out" in (await call.presses("1")).text
+    assert await anna.state() == "waiting"
+    site.skip_traffic()
