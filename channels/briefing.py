@@ -101,7 +101,7 @@ def brief(plan: Plan, notice: Notice) -> Briefing:
         text=situation.text,
         roles=tuple(_role_label(plan, role) for role in notice.roles),
         duties=_duties(plan, notice),
-        places=_places(language, location.places if location else {}),
+        places=_places(language, location.places if location and not notice.is_elsewhere else {}),
         radio=_talk_groups(language, (plan.radio.channels[channel] for channel in notice.radio)),
         position=situation.position,
         map_position=situation.position or (location.position if location else None),

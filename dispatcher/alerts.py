@@ -80,8 +80,8 @@ async def _heed(work: Work, alert: Alert, chain: int, received: Received) -> Non
         if case := cases.get(plan.id):
             results.append(await _pursue(work, plan, case, alert, found))
             case.changed_at, first_woken = work.now, plan.roles_to_wake(None)[:1]
-            if case.is_open(work.now) and case.wakes and not (case.drill or case.has_woken):
-                case.has_woken = True
+            if case.is_open(work.now) and case.wakes and not case.drill and following.is_news(plan, case):
+                case.woken_for = case.situation
                 if first_woken not in woken:
                     await site_alarms.announce_proposal(work, stored, case)
                 woken.add(first_woken)
@@ -109,7 +109,7 @@ async def _pursue(work: Work, plan: Plan, case: Case, alert: Alert, found: Match
         return _follow(work, work.edit(incident), case, alert, found)
     if alert.message_type == "Cancel" or work.now - case.changed_at > OPEN_FOR:
         # What comes next is another event, whatever it cites.
-        case.dismissed, case.has_woken, case.incident = False, False, None
+        case.dismissed, case.woken_for, case.incident = False, None, None
     if not found:
         if case.is_open(work.now) and (alert.infos or alert.message_type == "Cancel"):
             case.open_until = None

@@ -33,7 +33,10 @@ async def holder_for(work: Work, stored: StoredPlan) -> Incident:
 
 async def announce_proposal(work: Work, stored: StoredPlan, case: Case) -> None:
     text = clipped(f"{case.agency}: {summary(stored.plan, case.situation)}", MAX_TEXT)
-    alarms.raise_alarm(await holder_for(work, stored), work.moment, "agency_proposal", subject_of(case), text)
+    key = ("agency_proposal", subject_of(case))
+    earlier = next((holder for holder in work.site.incidents.values() if key in holder.alarms.open), None)
+    holder = work.edit(earlier) if earlier else await holder_for(work, stored)
+    alarms.raise_alarm(holder, work.moment, "agency_proposal", subject_of(case), text, renew=True)
 
 
 def follow_proposal(work: Work, case: Case) -> None:

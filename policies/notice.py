@@ -46,6 +46,8 @@ RemarkKind = Literal[
     "still_counted",  # another incident goes on, whatever this message says
     "still_awaited",
     "still_on",
+    "sharer_stays",  # the release is not for everyone who holds this phone
+    "pass_on_release",
     "provider_failed",
     "counted",  # these say what stands after a reply
     "counted_at",
@@ -94,4 +96,5 @@ class Notice(Struct, frozen=True):
     refs: tuple[str, ...] = ()
     remarks: tuple[Remark, ...] = ()
     alarms: tuple[AlarmLine, ...] = ()
+    is_elsewhere: bool = False  # another incident has the reader, so this one must not send them anywhere
     of_site: bool = False  # about no incident, so its situation says nothing

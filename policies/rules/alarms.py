@@ -69,10 +69,12 @@ def clear(incident: Incident, moment: Moment, kind: AlarmKind, subject: str) -> 
 
 
 def end(incident: Incident, moment: Moment) -> None:
-    """The incident is over. What somebody wrote and nobody has read passes to the site."""
+    """The incident is over. What nobody has read, and a silence that nobody has looked into, pass to the site."""
     for alarm in list(incident.alarms.open.values()):
-        if alarm.kind == "need_help" or alarm.is_from_strangers:
-            alarm.of_site = True
+        is_unaccounted = alarm.kind == "status_call_missed" and alarm.needs_attention and not incident.head.drill
+        if alarm.kind == "need_help" or alarm.is_from_strangers or is_unaccounted:
+            # Whoever has just stood it down is there to see that.
+            alarm.of_site, alarm.quiet = True, alarm.quiet or is_unaccounted
             incident.alarms.save(alarm)
         else:
             clear(incident, moment, alarm.kind, alarm.subject)
@@ -102,5 +104,5 @@ def _acknowledge(incident: Incident, moment: Moment, alarm: Alarm, by: str | Non
     alarm.acknowledged_at, alarm.acknowledged_by = moment.now, by or moment.actor
     incident.alarms.save(alarm)
     incident.log(moment, "alarm_acknowledged", alarm.text, alarm.acknowledged_by)
-    if alarm.kind in _CLEARED_BY_ACKNOWLEDGING:
+    if alarm.kind in _CLEARED_BY_ACKNOWLEDGING or alarm.of_site:
         clear(incident, moment, alarm.kind, alarm.subject)

@@ -49,7 +49,9 @@ def answer(
         + ("" if eta_minutes is None else f", in {eta_minutes} min")
         + f" ({by})"
     )
-    if responder.answered_at is not None and given_at < responder.answered_at:
+    # A shared phone is one voice, whomever its later answer was for.
+    same_voice = [one for one in incident.muster.on_phone(phone or "") if one.answered_by_phone and phone in one.voices]
+    if any(given_at < (one.answered_at or 0) for one in (responder, *same_voice)):
         incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
         if given in ("declined", "limited") and responder.attends and not responder.answer_is_dated:
             _doubt_the_order(incident, moment, responder, words, phone)
@@ -63,6 +65,7 @@ def answer(
     responder.answer, responder.answered_at, responder.answer_serial = given, given_at, moment.serial
     responder.first_answered_at = responder.first_answered_at or given_at
     responder.answer_is_dated = given_at != moment.now
+    responder.answered_by_phone = phone is not None
     responder.voices += (phone,) if phone and phone not in responder.voices else ()
     responder.unreachable = responder.left_for = responder.committed_to = None
     responder.cut_off = responder.asked_anew = responder.owed_call = responder.overdue = responder.lapsed = False

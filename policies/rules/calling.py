@@ -1,7 +1,7 @@
 """What is owed for each role: while a place is open, somebody is being asked or somebody is woken."""
 
 from policies.rules import alarms, ladder
-from policies.rules.hope import first_shortfall
+from policies.rules.hope import first_shortfall, short_after_the_unfilled
 from policies.rules.outages import has_failed_role
 from policies.rules.strength import could_lend, fill_places
 from policies.state.head import RoleCall
@@ -22,6 +22,9 @@ def next_move(incident: Incident, moment: Moment) -> bool:
         return True
     if wanting and (roles := first_shortfall(incident)):
         _meet_shortfall(incident, moment, [incident.head.roles[role] for role in roles])
+        return True
+    short = [incident.head.roles[role] for role in short_after_the_unfilled(incident)]
+    if any(ladder.reach_further(incident, moment, call) for call in short if call.state == "calling"):
         return True
     return any(_pass_due_report(incident, moment, call) or _try_all_else(incident, moment, call) for call in wanting)
 
@@ -113,7 +116,8 @@ def _ask_whoever_is_due(incident: Incident, moment: Moment, call: RoleCall) -> b
     elif call.due_steps:
         ladder.take_due_steps(incident, moment, call)
     elif _is_due(moment, call) and call.step + 1 < len(steps) and steps[call.step + 1].channels:
-        ladder.climb(incident, moment, call, call.step + 1)
+        if not ladder.join_those_coming(incident, moment, call, call.step + 1):
+            ladder.climb(incident, moment, call, call.step + 1)
     elif call.state == "calling" and call.step >= len(steps):
         call.state = "unfilled"
     else:

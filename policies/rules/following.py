@@ -36,6 +36,16 @@ def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) 
         _tell(incident, moment, case, f"cancelled its alert. {alert.headline}")
 
 
+def is_news(plan: Plan, case: Case) -> bool:
+    """Whether nobody has been woken about a proposal as grave as this."""
+    known = case.woken_for
+    if known is None:
+        return True
+    return (
+        _can_describe(plan, known) and _can_describe(plan, case.situation) and is_upgrade(plan, known, case.situation)
+    )
+
+
 def _can_describe(plan: Plan, situation: Situation) -> bool:
     """The plan may have been reloaded with other ids since the incident pinned its own."""
     return all(situation.on(axis) in (plan.options(axis) or [None]) for axis in RANKED_AXES)

@@ -47,12 +47,13 @@ def pass_report(incident: Incident, moment: Moment, call: RoleCall, index: int) 
 
 
 def reports_reached(incident: Incident, call: RoleCall) -> list[str]:
-    """The roles that the ladder has reported to so far. A report that was jumped over waits for its time."""
-    passed = enumerate(incident.plan.ladder(call.role)[: call.step + 1])
+    """The roles that the ladder has reported to. A report that was jumped over waits for its time, or for the end."""
+    ladder = incident.plan.ladder(call.role)
     return [
         step.report_to
-        for index, step in passed
-        if step.report_to and incident.timers.due_at("skipped_step", f"{call.role} {index}") is None
+        for index, step in enumerate(ladder[: call.step + 1])
+        if step.report_to
+        and (call.step == len(ladder) or incident.timers.due_at("skipped_step", f"{call.role} {index}") is None)
     ]
 
 
@@ -62,8 +63,13 @@ def start_wait(incident: Incident, moment: Moment, call: RoleCall) -> None:
 
 
 def allow_time(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """Somebody has just been asked outside the ladder's order, and gets a step's time to answer."""
-    if call.next_step_at is not None:
+    """Somebody has just been asked outside the ladder's order, and gets a step's time to answer.
+
+    That holds back reserves and reports, but not a step that only reminds the silent.
+    """
+    upcoming = incident.plan.ladder(call.role)[call.step + 1 : call.step + 2]
+    only_reminds = any(step.channels and not _reaches_someone_new(incident, moment, call, step) for step in upcoming)
+    if call.next_step_at is not None and not only_reminds:
         if call.handing_over:
             start_wait(incident, moment, call)
         call.next_step_at = max(call.next_step_at, moment.now + first_wait(incident, call.role))
@@ -74,10 +80,21 @@ def reach_further(incident: Incident, moment: Moment, call: RoleCall) -> bool:
     ladder = incident.plan.ladder(call.role)
     for index in range(call.step + 1, len(ladder)):
         if _reaches_someone_new(incident, moment, call, ladder[index]):
-            _skip_to(incident, moment, call, index)
-            climb(incident, moment, call, index)
+            if not join_those_coming(incident, moment, call, index):
+                _skip_to(incident, moment, call, index)
+                climb(incident, moment, call, index)
             return True
     return False
+
+
+def join_those_coming(incident: Incident, moment: Moment, call: RoleCall, index: int) -> bool:
+    """Before a step wakes its reserves: those of them who are coming anyway may be enough. False if there are none."""
+    people = _members(incident, moment, call, incident.plan.ladder(call.role)[index]) if index else ()
+    known = (incident.muster.find(person.id) for person in people)
+    coming = [one for one in known if one and one.post and call.role not in one.roles]
+    for responder in coming:
+        join(incident, moment, responder, call.role)
+    return bool(coming)
 
 
 def give_up(incident: Incident, moment: Moment, call: RoleCall) -> None:
@@ -102,7 +119,7 @@ def rewind(incident: Incident, moment: Moment, call: RoleCall, *, by_hand: bool 
             responder.summoned = responder.asked_anew = False
         elif responder.is_awaited:
             responder.dormant += (call.role,) * (call.role not in responder.dormant)
-            responder.tries_from = len(incident.outbox) if responder.unreachable else responder.tries_from
+            responder.tries_from = len(incident.outbox)
         else:
             continue
         incident.muster.save(responder)

@@ -62,7 +62,9 @@ def queue_for(
             last.subjects = _union(last.subjects, subjects)
             last.holds = _union(last.holds, holds)
             last.rank = min(last.rank, rank)
-            if kind in BRIEFINGS:
+            if kind in ("update", "post") and last.kind == "callout":
+                last.kind = "update"  # which is owed even once they have answered, and is a call-out to anyone else
+            elif kind in BRIEFINGS:
                 last.kind = min(last.kind, kind, key=BRIEFINGS.index)
             message = last
         outbox.save(message)
@@ -95,7 +97,7 @@ def open_addresses(incident: Incident, moment: Moment, responder: Responder, cha
     """Those not known to be useless. A provider's failure says nothing about an address."""
     for address in responder.addresses(channel):
         last = incident.outbox.last_on_line(line_of(channel, address, responder.number))
-        has_failed = last and last.state in LOST and last.stranded_at is None and last.number >= responder.tries_from
+        has_failed = last and last.state in LOST and not last.provider_failed and last.number >= responder.tries_from
         if not has_failed and not (channel == "sms" and address in moment.opted_out):
             yield address
 

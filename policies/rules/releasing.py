@@ -70,6 +70,7 @@ def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: s
     for role in roles:
         call = incident.head.roles[role]
         call.state, call.have, call.present, call.next_step_at, call.covering = "released", 0, 0, None, False
+        call.released_at = moment.now
         ladder.cancel_timers(incident, call)
         incident.timers.cancel("relay", role)
         alarms.clear(incident, moment, "role_unfilled", role)

@@ -14,7 +14,7 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
         return
     is_from_an_earlier_release = incident.head.roster_revision < 0
     incident.head.roster_revision = moment.roster_revision
-    for responder in incident.muster.everyone:
+    for responder in incident.muster.everyone if incident.active else ():
         person = moment.roster.people.get(responder.person.id)
         if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
             _readdress(incident, moment, responder, person)
@@ -29,6 +29,12 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     for phone in responder.addresses("voice"):
         for sharer in incident.muster.on_phone(phone):
             incident.muster.touch(sharer)
+    lost = [phone for phone in responder.voices if phone not in person.addresses("voice")]
+    if responder.said_yes and responder.answered_by_phone and any(map(moment.roster.on_phone, lost)):
+        # Whoever has that phone may have been speaking for themselves, and can go on to say so.
+        responder.answer = responder.answered_at = responder.eta_minutes = responder.eta_given_at = None
+        responder.post, responder.owed_call = None, True
+        incident.log(moment, "answer", f"{responder.person.name} is asked again: the yes came from another's phone")
     responder.readdressed = person
     responder.voices = tuple(phone for phone in responder.voices if phone in person.addresses("voice"))
     responder.owed_call |= has_new and responder.is_awaited
@@ -37,5 +43,9 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
             withdraw(incident, message, responder)
+    for alarm in incident.alarms.open.values() if has_new else ():
+        if alarm.needs_attention and responder.number in alarm.woken:  # at a number that may not have been theirs
+            alarm.reports, alarm.woken_at = alarm.reports - 1, None
+            incident.alarms.save(alarm)
     if has_new and responder.roles and responder.attends:
         update(incident, moment, responder)

@@ -1,7 +1,7 @@
 """What an operator does beyond the plan: adding a role or a person, calling again, and handing a post over."""
 
 from config.refusals import Conflict, Invalid
-from policies.rules import broadcast, ladder
+from policies.rules import alarms, broadcast, ladder
 from policies.rules.activation import call_roles
 from policies.rules.answers import answer
 from policies.rules.asking import ask_afresh, join
@@ -24,6 +24,8 @@ def add_role(incident: Incident, moment: Moment, role: str, need: int | None = N
     if call := incident.call(role):
         if need is None:
             raise Conflict(f"{incident.label(role)} is called already")
+        if need > call.need and (alarm := incident.alarms.open.get(("role_unfilled", role))):
+            alarms.ask_attention_anew(incident, moment, alarm)
         call.need = need
         incident.log(moment, "role_added", f"{incident.label(role)} now needs {need}", moment.actor)
         return
@@ -77,7 +79,10 @@ def hand_over(
     note = f"{incident.label(role)}: {holder.person.name} -> {to.name}" + (text and f"\n{text}")
     incident.log(moment, "handover", note, moment.actor)
     knew = bool(successor.roles) and was_reached(incident, successor)
+    call = incident.head.roles[role]
+    call.added = tuple(dict.fromkeys((*call.added, successor.number)))  # the roster may not give them the role
     join(incident, moment, successor, role)
+    successor.dormant = tuple(other for other in successor.dormant if other != role)
     if successor.answer != "arrived" or successor.left_for:
         answer(incident, moment, successor, "coming", by="handover")
     successor.accepted_until = successor.expected_at

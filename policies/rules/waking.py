@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from policies.rules.ladder import SHIFTS_FORESEEN
 from policies.rules.queueing import messages_to, queue_for
 from policies.rules.relays import first_wait
 from policies.state.alarm import Alarm
@@ -90,8 +91,22 @@ def _schedule(incident: Incident, moment: Moment, alarm: Alarm) -> float:
         alarm.wake_at = wake_at
         incident.alarms.save(alarm)
         del incident.alarms.touched[alarm.number]
-    incident.timers.set("report", str(alarm.number), wake_at)
+    look_at = min(due_at, _next_shift_at(incident, moment, alarm))
+    incident.timers.set("report", str(alarm.number), None if look_at == math.inf else look_at)
     return due_at
+
+
+def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
+    """When an alarm that has reached nobody may have somebody to wake."""
+    if not (alarm.needs_attention and _has_reached_nobody(incident, alarm)):
+        return math.inf
+    roles, horizon = (*alarm.report_to, *incident.plan.roles_to_wake(alarm.role)), moment.now + SHIFTS_FORESEEN
+    return min((at for role in roles for at in moment.roster.changes(role, moment.now, horizon)), default=math.inf)
+
+
+def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
+    """Although it has tried."""
+    return alarm.reports > 0 and all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken)
 
 
 def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
@@ -101,16 +116,22 @@ def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
     news_at = (alarm.renewed_at or alarm.raised_at) + patience
     if alarm.woken_at is None:
         return news_at
-    if all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken):
-        untried = (incident.muster.find(person.id) for person in _whom_to_wake(incident, moment, alarm))
-        if any(responder is None or responder.number not in alarm.woken for responder in untried):
-            return moment.now
+    if _must_pass_over(incident, moment, alarm):
+        return moment.now
     is_drill = incident.head.drill and alarm.kind != "need_help"
     repeats = REPEATS[:REPEATS_IN_A_DRILL] if is_drill else REPEATS
     repeat_at = alarm.woken_at + repeats[alarm.reports - 1] if alarm.reports <= len(repeats) else math.inf
     if alarm.renewed_at is None:
         return repeat_at
     return min(repeat_at, max(news_at, alarm.woken_at + (PATIENCE if alarm.kind == "need_help" else REPEATS[0])))
+
+
+def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
+    """Nobody has been reached, and there is somebody else to try. That uses up none of the repeats."""
+    if not _has_reached_nobody(incident, alarm):
+        return False
+    untried = (incident.muster.find(person.id) for person in _whom_to_wake(incident, moment, alarm))
+    return any(responder is None or responder.number not in alarm.woken for responder in untried)
 
 
 def _with_those_due_soon(incident: Incident, moment: Moment, due: list[Alarm]) -> list[Alarm]:
@@ -125,7 +146,8 @@ def _with_those_due_soon(incident: Incident, moment: Moment, due: list[Alarm]) -
 def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
     calls: defaultdict[tuple[Person, MessageKind], list[Alarm]] = defaultdict(list)
     for alarm in due:
-        alarm.reports, alarm.woken_at, alarm.renewed_at = alarm.reports + 1, moment.now, None
+        alarm.reports += not _must_pass_over(incident, moment, alarm)
+        alarm.woken_at, alarm.renewed_at = moment.now, None
         people = _whom_to_wake(incident, moment, alarm)
         for person in people:
             calls[person, "help" if alarm.kind == "need_help" else "report"].append(alarm)

@@ -1,19 +1,19 @@
 """What a message has to say at the moment that it leaves."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from typing import cast
 
 from msgspec.structs import replace
 
-from policies.notice import AlarmLine, Notice, NoticeKind, Remark, RemarkKind, Shortfall
-from policies.rules.commitments import exclusive_roles
+from policies.notice import AlarmLine, Notice, NoticeKind, Remark, Shortfall
+from policies.rules import remarks
+from policies.rules.asking import is_busy_elsewhere
 from policies.rules.outages import has_failed_role
 from policies.rules.queueing import briefings_to
 from policies.rules.relays import relays_of
-from policies.rules.shared_phones import speaker
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, CHANNEL_NAMES, FAREWELLS, REPORTS, Message
+from policies.state.message import BRIEFINGS, CHANNEL_NAMES, REPORTS, Message
 from policies.state.responder import Responder
 
 
@@ -25,6 +25,7 @@ def briefing_for(incident: Incident, moment: Moment, people: list[Responder], ki
     roles = tuple(dict.fromkeys(role for one in people for role in one.roles))
     own = tuple(one.post for one in people if one.post) if kind == "post" else ()
     is_over = not (incident.active and roles)
+    standing = (line for one in people if not is_over for line in remarks.in_briefing(incident, moment, one, kind))
     return Notice(
         kind=kind,
         language=people[0].person.language or incident.plan.language,
@@ -34,46 +35,31 @@ def briefing_for(incident: Incident, moment: Moment, people: list[Responder], ki
         roles=own or roles or people[0].former_roles,
         radio=incident.radio_of(own or roles),
         relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
-        wants_answer=any(_is_asked(one, kind) for one in people),
-        remarks=(
-            *(
-                ()
-                if is_over
-                else dict.fromkeys(remark for one in people for remark in _standing(incident, moment, one, kind))
-            ),
-            *_other_incidents(incident, moment, people, only_live=not is_over),
-        ),
+        wants_answer=any(_is_asked(incident, one, kind) for one in people),
+        remarks=(*dict.fromkeys(standing), *remarks.about_other_incidents(incident, moment, people, not is_over)),
+        is_elsewhere=kind in ("update", "post") and incident.live and all(one.committed_to for one in people),
     )
-
-
-def _is_asked(responder: Responder, kind: NoticeKind) -> bool:
-    return responder.doubt is not None or (responder.is_awaited and (kind == "callout" or not responder.committed_to))
 
 
 def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable | None:
     """For the messages that go to thousands: all that their notice takes from the message and its one recipient."""
-    if message.kind not in ("callout", "stand_down") or len(message.people) != 1:
+    kind = message.kind
+    if kind not in ("callout", "stand_down") or len(message.people) != 1:
         return None
     one = incident.muster[message.people[0]]
-    if message.kind == "callout" and (one.answer or one.asked_anew or one.committed_to):
+    if one.readdressed or (kind == "callout" and (one.answer or one.asked_anew or one.committed_to)):
         return None
-    others = tuple(_other_incidents(incident, moment, [one], only_live=message.kind == "callout"))
-    return (
-        incident,
-        message.kind,
-        message.channel,
-        message.note,
-        one.person.language,
-        one.roles,
-        one.former_roles,
-        others,
-    )
+    is_plain = kind == "callout" and not incident.head.drill
+    others = () if is_plain else tuple(remarks.about_other_incidents(incident, moment, [one], kind == "callout"))
+    return incident, kind, message.channel, message.note, one.person.language, one.roles, one.former_roles, others
 
 
 def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
     people = [incident.muster[number] for number in message.people]
+    to_pass_on = tuple(remarks.about_released_relays(incident, message, people))
     if message.kind in BRIEFINGS:
-        return briefing_for(incident, moment, people, _briefing_kind(incident, message, people))
+        notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people))
+        return replace(notice, remarks=(*to_pass_on, *notice.remarks))
     kind, head = cast(NoticeKind, message.kind), incident.head
     notice = Notice(
         kind=kind,
@@ -86,73 +72,17 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         wants_answer=kind in ("hint", "which", "overdue") or (kind == "read_back" and people[0].doubt is not None),
         note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
-        remarks=tuple(_remarks(incident, moment, message, people)),
+        remarks=(*to_pass_on, *remarks.in_other_message(incident, moment, message, people)),
         of_site=head.holder,
     )
     return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
 
 
-def _standing(incident: Incident, moment: Moment, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
-    if responder.doubt and responder.said_yes:
-        yield _what_stands(incident, moment, responder)
-    if responder.asked_anew and responder.is_awaited and not responder.committed_to and kind != "needed":
-        yield Remark("needed")
-    if responder.post and (len(responder.roles) > 1 or kind == "post"):
-        yield Remark("post", incident.label(responder.post))
-    has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (incident.head.moved_at or 0)
-    if has_moved and responder.state == "coming":
-        yield Remark("moved")
-    if responder.committed_to and incident.live and exclusive_roles(incident, responder):
-        yield Remark("committed", ref=responder.committed_to)
-    if responder.taken_from:
-        yield Remark("taken", ref=responder.taken_from)
-
-
-def _other_incidents(incident: Incident, moment: Moment, people: list[Responder], only_live: bool) -> Iterator[Remark]:
-    """Those that still want the reader. A farewell names them all, and a drill's briefing the live ones."""
-    if only_live and not incident.head.drill:
-        return
-    for other in moment.others(incident):
-        if only_live and other.head.drill:
-            continue
-        there = [other.muster.find(one.person.id) for one in people]
-        there += [sharer for one in people for phone in one.addresses("sms") for sharer in other.muster.on_phone(phone)]
-        if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
-            is_counted = any(one.post for one in wanted)
-            is_awaited = any(one.state in ("waiting", "unreachable") for one in wanted)
-            kind: RemarkKind = "still_counted" if is_counted else "still_awaited" if is_awaited else "still_on"
-            yield _naming(Remark(kind), other, incident)
-
-
-def _naming(remark: Remark, other: Incident, own: Incident) -> Remark:
-    if other.head.drill == own.head.drill:
-        return replace(remark, ref=other.head.ref)
-    return replace(remark, ref=other.head.ref, mode="drill" if other.head.drill else "live")
-
-
-def _remarks(incident: Incident, moment: Moment, message: Message, people: list[Responder]) -> Iterator[Remark]:
-    if message.kind in FAREWELLS:
-        yield from _other_incidents(incident, moment, people, only_live=False)
-    elif message.kind in ("hint", "read_back"):
-        yield _what_stands(incident, moment, people[0])
-    elif message.kind == "which":
-        active = {one.head.ref: one for one in moment.incidents if one.active}
-        for other in filter(None, map(active.get, message.subjects)):
-            if there := speaker(other, message.address):
-                place = other.plan.label("location", other.head.situation.location)
-                yield _naming(replace(_what_stands(other, moment, there), place=place), other, incident)
-
-
-def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:
-    if responder.post and responder.doubt and responder.doubt.counts_until:
-        return Remark("counted_if_confirmed", str(max(1, round((responder.doubt.counts_until - moment.now) / 60))))
-    if responder.post and responder.expected_at:
-        return Remark("counted_at", incident.clock_time(responder.expected_at, moment.now))
-    if responder.post:
-        return Remark("counted")
-    if responder.not_counted == "late":
-        return Remark("too_late", incident.clock_time(responder.expected_at or 0, moment.now))
-    return Remark("only_if_needed" if responder.answer == "limited" else "not_counted")
+def _is_asked(incident: Incident, responder: Responder, kind: NoticeKind) -> bool:
+    if responder.doubt or (responder.is_awaited and kind == "callout"):
+        return True
+    is_free = not all(is_busy_elsewhere(incident, responder, role) for role in responder.roles)
+    return is_free and responder.is_awaited
 
 
 def _about_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Sequence[str]) -> Notice:

@@ -34,6 +34,7 @@ class RoleCall(Struct, omit_defaults=True):
     refilled_at: float | None = None  # the last time, if there has been another
     manned_at: float | None = None  # when it first had its people present
     relayed_at: float | None = None
+    released_at: float | None = None
     added: tuple[int, ...] = ()  # responders added by hand, whom every step reaches
 
     @property

@@ -60,6 +60,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     answer_is_dated: bool = False  # by a provider's or a gateway's clock
     first_answered_at: float | None = None
     voices: tuple[str, ...] = ()  # the phones that have answered for them
+    answered_by_phone: bool = False  # the latest time
     eta_minutes: int | None = None
     eta_given_at: float | None = None  # if not with the latest answer
     heading_to: str = ""
@@ -91,6 +92,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     counts_for: tuple[str, ...] = ()  # the roles that they could fill
     post: str | None = None  # the one that they do fill
     told_post: str | None = None
+    post_is_unsaid: bool = False  # they were called for no other, or have not held it since they were told
     no_hope_for: tuple[str, ...] = ()  # roles that must not wait for their answer
 
     def addresses(self, channel: str) -> tuple[str, ...]:

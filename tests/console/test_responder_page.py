@@ -50,7 +50,7 @@ async def test_a_yes_that_another_incident_took_is_not_shown_as_standing(site):
     first = site.incident["ref"]
     await site.http.post(first_link, data={"answer": "coming"})
     _, second_link = await called(site, "Bo", "alert")
-    assert f"You are counted in {first}. A yes here takes you from it." in await words(site.http, second_link)
+    assert f"You said yes to {first}. A yes here takes you from it." in await words(site.http, second_link)
     await site.http.post(second_link, data={"answer": "coming"})
     assert f"You now count here, not in {first}." in await words(site.http, second_link)
     second = site.incident["ref"]

@@ -98,6 +98,17 @@ async def test_a_flood_of_alerts_makes_one_call_out(site):
     assert await site.api("/alarms") == {"alarms": []}
 
 
+async def test_an_update_that_proposes_worse_wakes_again(site):
+    (jon,) = site.phones("Jon")
+    await take(site, "s1", SURGE, sent="06:00")
+    await jon.is_woken("Surge expected").replies("7")
+    await site.clock.advance(minutes=5)
+    for identifier, warning in [("s2", HIGH_SURGE), ("s3", SURGE), ("s4", HIGH_SURGE)]:
+        await take(site, identifier, warning, kind="Update", cites="s1", sent="06:30")
+    await jon.is_woken("Quay will flood").replies("7")
+    await site.clock.advance(minutes=5)
+
+
 async def test_a_rule_may_say_that_its_proposals_wake_nobody(open_site):
     site = await open_site(CAP_PLAN.replace("[severe, extreme]},", "[severe, extreme]}, wake: no,"))
     assert await take(site) == "proposed"

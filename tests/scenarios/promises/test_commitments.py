@@ -21,7 +21,7 @@ async def twice(open_site):
     site.first = await site.activate("watch")
     await anna.gets_sms().replies("1")
     site.second = await site.activate("watch")
-    anna.gets_sms(f"You are counted in {site.first['ref']}. A yes here takes you from it", "1=coming")
+    anna.gets_sms(f"You said yes to {site.first['ref']}. A yes here takes you from it", "1=coming")
     kim.gets_sms(site.second["ref"])
     return site
 
@@ -102,7 +102,7 @@ async def test_a_concurrent_role_serves_any_number(open_site):
     for _ in range(3):
         incidents.append(await site.activate("watch"))
         callout = anna.gets_sms()
-        assert "counted in" not in callout.text
+        assert "said yes" not in callout.text
         await callout.replies("1")
     assert await strengths(site, *incidents) == ["1 filled"] * 3
 
@@ -125,7 +125,7 @@ async def test_a_yes_to_a_drill_keeps_nobody_from_a_live_callout(site):
     await site.activate("watch", drill=True)
     await anna.gets_sms().replies("1")
     await site.activate("watch")
-    assert "counted in" not in anna.gets_sms().text
+    assert "said yes" not in anna.gets_sms().text
     await site.clock.advance(minutes=2)
     await anna.gets_call().presses("1")
     assert await site.strength("command") == "1/1 filled"

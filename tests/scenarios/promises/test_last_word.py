@@ -5,7 +5,7 @@ import pytest
 from adapters.sandbox import SandboxLine
 from policies.outcomes import Deferred
 from tests.site.carrier import STALL
-from tests.site.site import PLAN
+from tests.site.site import PLAN, ROSTER
 
 
 async def test_messages_to_one_phone_keep_their_order_across_incidents(site):
@@ -193,3 +193,59 @@ async def test_someone_who_owes_a_status_rings_back_to_give_it(open_site):
     await call.presses("5")
     await site.clock.advance(minutes=14)
     assert await site.alarms() == []
+
+
+@pytest.mark.parametrize(("reply", "words"), [("2", "You are NOT counted"), ("3", "counted only if needed")])
+async def test_an_update_is_no_order_to_someone_who_is_not_expected(site, reply, words):
+    finn, gro = site.phones("Finn", "Gro")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies(reply)
+    await gro.gets_sms().replies("1")
+    await site.api("changes", {"text": "Two aboard"})
+    finn.gets_sms("UPDATE", words)
+    assert "counted" not in gro.gets_sms("UPDATE").text
+
+
+async def test_nobody_is_told_that_they_are_needed_once_the_place_is_filled(site):
+    finn, gro = site.phones("Finn", "Gro")
+    await site.activate("watch", location="sea")
+    for phone, reply in [(finn, "3"), (gro, "2"), (gro, "1")]:
+        await phone.replies(reply)
+    site.skip_traffic()
+    await site.api("changes", {"text": "Two aboard"})
+    assert "You are needed" not in finn.gets_sms("UPDATE").text
+    gro.gets_sms()
+
+
+async def test_news_of_one_incident_sends_nobody_away_from_another(site):
+    (anna,) = site.phones("Anna")
+    first = await site.activate("watch")
+    await anna.replies("1")
+    await site.activate("watch")
+    site.skip_traffic()
+    await site.api("changes", {"text": "Two aboard"})
+    assert "Go to" not in anna.gets_sms("UPDATE", f"You said yes to {first['ref']}").text
+
+
+@pytest.mark.parametrize("how", ["the role", "both"])
+async def test_whoever_notified_a_relayed_role_is_asked_to_pass_its_release_on(site, how):
+    (eva,) = site.phones("Eva")
+    await site.activate("distress", "red")
+    await eva.replies("1")
+    site.skip_traffic()
+    await site.api(*(("releases", {"role": "agency"}) if how == "the role" else ("changes", {"colour": "green"})))
+    eva.gets_sms("Tell Environment agency: no longer needed")
+    await site.clock.advance(1)
+    await site.api("changes", {"text": "Two aboard"})
+    assert ["Tell" in sent.text for sent in site.carrier.to("sms", eva.number)].count(True) == 1
+    site.skip_traffic()
+
+
+async def test_a_release_on_a_shared_phone_says_who_stays(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740623", "+46701740622"))
+    bo, cia = site.phones("Bo", "Cia")
+    await site.activate("alert")
+    await bo.replies("1")
+    site.skip_traffic()
+    await site.api("releases", {"person": cia.id})
+    bo.gets_sms("RELEASED", "(Cia Holm)", "Bo Lind is still wanted")

@@ -228,3 +228,29 @@ async def test_a_call_for_help_outlasts_the_stand_down_as_the_sites(site):
     assert [(one["kind"], one["of_site"]) for one in await listed(site)] == [("need_help", True)]
     await jon.is_woken("EMERGENCY", "Finn Sjö").replies("7")
     assert await listed(site) == []
+
+
+async def test_a_higher_need_and_a_corrected_number_wake_the_chief_again(site):
+    anna, jon = site.phones("Anna", "Jon")
+    await site.activate("watch")
+    await anna.gets_sms().replies("2")
+    jon.is_woken()
+    await site.load(roster=ROSTER.replace(jon.number, "+46701740639"))
+    (jon,) = site.phones("Jon")
+    await jon.is_woken("Command 0/1").replies("7")
+    await site.api("roles", {"role": "command", "need": 3})
+    jon.is_woken("Command 0/3")
+
+
+async def test_a_silence_that_nobody_has_looked_into_outlasts_the_stand_down(open_site):
+    site = await open_site(PLAN + CHECKS)
+    await site.activate("watch")
+    await everyone_arrives(site)
+    await site.clock.advance(minutes=19)
+    await site.api("stand-down", {})
+    site.skip_traffic()
+    await site.clock.advance(minutes=10)
+    (alarm,) = await listed(site)
+    assert (alarm["text"], alarm["of_site"]) == ("Command has not answered Check: Anna Ek", True)
+    assert "Anna Ek" in (await (await site.browser("viewer")).get("/")).text
+    assert await site.api(f"/alarms/{alarm['key']}/acknowledge", {}) == {"alarms": []}
