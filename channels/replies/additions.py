@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from functools import lru_cache
 
 from channels.replies.keywords import carrier_keyword
-from channels.replies.kinds import MISGIVINGS, Kind
+from channels.replies.kinds import MISGIVINGS, TROUBLES, Kind
 from channels.replies.meaning import meaning_of
 from channels.replies.phrases import Phrase, Phrases
 from channels.replies.refs import candidates
@@ -105,6 +105,6 @@ def _contradiction(phrase: Phrase, key: str, earlier: Phrases[Kind]) -> str | No
     if key in _REASSURING or key == _PLACES:
         for term in terms:
             reserved = tuple(term.words) in earlier.values or not _RESERVED_WARNINGS.isdisjoint(term.words)
-            if term.kind in MISGIVINGS | {Kind.NEED_HELP, Kind.HELP} and (reserved or term.is_digit):
+            if term.kind in MISGIVINGS | TROUBLES | {Kind.NEED_HELP, Kind.HELP} and (reserved or term.is_digit):
                 return f"{' '.join(term.words)!r} says something else"
     return None

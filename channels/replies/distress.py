@@ -1,47 +1,133 @@
-"""Telling a call for help from an offer of it. A needless alarm costs less than a lost call."""
+"""Telling a call for help from an offer of it, a question about it, or an injury given as the reason for a no."""
 
 from collections.abc import Sequence
 
-from channels.replies.kinds import COURTESY, GLUE, NEGATIONS, YESES, Kind
-from channels.replies.terms import Term, clauses_of, kind_of, last_kind
-from channels.replies.vocabulary import listed
-from channels.replies.words import QUESTION
+from channels.replies.grammar import parsed
+from channels.replies.kinds import COURTESY, GLUE, HARMLESS, NEGATIONS, NOES, SORRY, TIMES, TROUBLES, YESES, Kind
+from channels.replies.terms import Term, clauses_of, kind_of, last_kind, skip
+from channels.replies.vocabulary import BUILT_IN, listed
+from channels.replies.words import QUESTION, is_digits
 
 _FIRST_PERSON = frozenset(word for phrase in listed("signature", "first_person") for word in phrase)
+_REQUESTS = frozenset(listed("distress", "requests"))
+_WISHES, _OTHERS, _PAST, _HOME = (
+    frozenset(map(" ".join, listed("distress", key))) for key in ("wishes", "others", "past", "home")
+)
 _DENYING = NEGATIONS | {Kind.NO, Kind.CANCEL, Kind.QUESTION}
-_OFFERING = _DENYING | {Kind.LINK, Kind.MODAL, Kind.PLEDGE, Kind.DOUBT, Kind.LIKELY, Kind.FROM}
+_OFFERING = NEGATIONS | {Kind.NO, Kind.QUESTION, Kind.SELF, Kind.MODAL, Kind.PLEDGE, Kind.DOUBT, Kind.LIKELY, Kind.FROM}
+_WHEN_NO_CALL = {Kind.HELP: Kind.VERB, Kind.NEED_HELP: Kind.UNKNOWN, Kind.CRY: Kind.UNKNOWN} | dict.fromkeys(
+    TROUBLES, Kind.EXCUSE
+)
 
 
 def calls_for_help(terms: Sequence[Term]) -> bool:
-    says_yes = any(term.kind in YESES for term in terms)
     return any(
-        _is_a_call(clause, place, says_yes=says_yes)
+        _is_a_call(clause, place, terms)
         for clause in clauses_of(terms)
         for place, term in enumerate(clause)
-        if term.kind in (Kind.HELP, Kind.NEED_HELP)
+        if term.kind in _WHEN_NO_CALL
     )
 
 
 def without_calls(terms: Sequence[Term]) -> list[Term]:
-    """Return terms that hold no call, with "help" as the verb that it then is."""
-    otherwise = {Kind.HELP: Kind.VERB, Kind.NEED_HELP: Kind.UNKNOWN}
-    return [term._replace(kind=otherwise[term.kind]) if term.kind in otherwise else term for term in terms]
+    """Return terms that hold no call, with "help" as the verb and "hurt" as the excuse that they then are."""
+    return [term._replace(kind=_WHEN_NO_CALL.get(term.kind, term.kind)) for term in terms]
 
 
-def _is_a_call(clause: Sequence[Term], place: int, *, says_yes: bool) -> bool:
-    term, before = clause[place], clause[:place]
-    if not _FIRST_PERSON.isdisjoint(term.words):
+def _is_a_call(clause: Sequence[Term], place: int, text: Sequence[Term]) -> bool:
+    term = clause[place]
+    if term.kind is Kind.CRY:
+        return _stands_alone(clause, term, text)
+    if term.kind in TROUBLES:
+        return _is_happening(clause, place) and not _is_an_excuse(term, text)
+    if _says(_FIRST_PERSON, [term]) or _is_a_request(clause[:place]):
         return True  # "Can you help me?"
+    if _says(_WISHES, clause[:place]) or _is_acknowledged(clause, place):
+        return False
     if any(QUESTION in following.words for following in clause[place + 1 : place + 2]):
-        return False  # "Need help?"
+        return term.kind is Kind.HELP and skip(clause, 0, COURTESY) == place  # "Help?", but not "Need help?"
+    says_yes = any(other.kind in YESES for other in text)
     if term.is_digit:
         return not says_yes  # "Yes 9" is more likely minutes.
     if term.kind is Kind.HELP:
-        return last_kind(before, COURTESY | {Kind.SURE}) not in _OFFERING - {Kind.CANCEL}
-    if kind_of(clause, place + 1) is Kind.TRAILING_NEGATION and place + 2 == len(clause):
+        return not _is_an_offer(clause[:place])
+    asks_about_it = last_kind(clause[:place], GLUE) is Kind.QUESTION
+    return not (asks_about_it or _is_denied(clause, place) or _is_their_goal(clause, place, says_yes=says_yes))
+
+
+def _says(words: frozenset[str], terms: Sequence[Term]) -> bool:
+    return any(not words.isdisjoint([*term.words, " ".join(term.words)]) for term in terms)
+
+
+def _stands_alone(clause: Sequence[Term], cry: Term, text: Sequence[Term]) -> bool:
+    """Neither "112 called me too" nor the signature "Mob: 555 0112" is a call."""
+    if not all(term.words == cry.words or term.kind in COURTESY | {Kind.NOW} or term.is_digit for term in clause):
         return False
-    moving = says_yes or any(earlier.kind is Kind.MODAL for earlier in before)
-    mentions_it = moving and kind_of(clause, place - 1) in (Kind.LINK, Kind.MODAL, Kind.FROM)  # "Going to the mayday"
-    denies_it = last_kind(before, {Kind.LINK, Kind.STRESS}) in _DENYING
-    asks_about_it = last_kind(before, GLUE) is Kind.QUESTION
-    return not (mentions_it or denies_it or asks_about_it)
+    spoken = [term for term in text if term.kind is not Kind.PAUSE]
+    place = spoken.index(cry)
+    beside = [term for term in spoken[max(place - 1, 0) : place + 2] if term.kind is not Kind.CRY and not term.is_digit]
+    return not any(is_digits(term.words[0]) or term.words[0] == "+" for term in beside)
+
+
+def _is_a_request(before: Sequence[Term]) -> bool:
+    return tuple(word for term in before if term.kind not in COURTESY for word in term.words) in _REQUESTS
+
+
+def _is_an_offer(before: Sequence[Term]) -> bool:
+    said = [term for term in before if term.kind not in COURTESY | {Kind.SURE}]
+    # The link may end a longer phrase: "want to help".
+    return bool(said) and (said[-1].kind in _OFFERING or BUILT_IN.values.get((said[-1].words[-1],)) is Kind.LINK)
+
+
+def _is_acknowledged(clause: Sequence[Term], place: int) -> bool:
+    """Whether it is someone else's call: "mayday received", "copy the SOS", "help on the way"."""
+    if len(clause[place].words) > 1 or clause[place].is_digit:
+        return False
+    after = skip(clause, place + 1, {Kind.BE})
+    answered = kind_of(clause, after) in (Kind.RECEIPT, Kind.COMING) and not _says(_FIRST_PERSON, clause[place:after])
+    if answered and skip(clause, after + 1, HARMLESS | TIMES | YESES) == len(clause):
+        return True
+    return clause[place].kind is Kind.NEED_HELP and last_kind(clause[:place], {Kind.LINK}) is Kind.RECEIPT
+
+
+def _is_denied(clause: Sequence[Term], place: int) -> bool:
+    if kind_of(clause, place + 1) is Kind.TRAILING_NEGATION and place + 2 == len(clause):
+        return True
+    return last_kind(clause[:place], {Kind.LINK, Kind.STRESS}) in _DENYING
+
+
+def _is_their_goal(clause: Sequence[Term], place: int, *, says_yes: bool) -> bool:
+    """As in "going to the mayday"."""
+    moving = says_yes or any(earlier.kind is Kind.MODAL for earlier in clause[:place])
+    return moving and kind_of(clause, place - 1) in (Kind.LINK, Kind.MODAL, Kind.FROM)
+
+
+def _is_happening(clause: Sequence[Term], place: int) -> bool:
+    """Whether a trouble is the sender's and is now, unlike "is it on fire?", "casualty trapped" or "hurt last week"."""
+    before = clause[:place]
+    if _says(_PAST, clause) or _says(_WISHES, before):
+        return False
+    if _is_denied(clause, place) and not _says(_FIRST_PERSON, [clause[place]]):
+        return False
+    subject = [term for term in before if term.kind not in COURTESY | {Kind.LINK}][-1:]
+    if _says(_FIRST_PERSON, [*subject, clause[place]]):
+        return True
+    if _says(_OTHERS, clause) or QUESTION in clause[-1].words or any(term.kind is Kind.QUESTION for term in before):
+        return False
+    is_counted = last_kind(before, ()) is Kind.NUMBER  # "On scene, 2 injured"
+    moving = any(term.kind in (Kind.COMING, Kind.MODAL) for term in before)
+    is_their_goal = moving and any(term.kind in (Kind.LINK, Kind.MODAL, Kind.FROM, Kind.UNTIL) for term in before)
+    return not (is_counted or is_their_goal)
+
+
+def _is_an_excuse(trouble: Term, text: Sequence[Term]) -> bool:
+    if trouble.kind is Kind.PERIL:
+        return False
+    terms = [term for clause in clauses_of(without_calls(text)) for term in parsed(clause)]
+    kinds = {term.kind for term in terms}
+    # "On the way home" says where it happened.
+    if any(term.kind in NOES and not _says(_HOME, [term]) for term in terms):
+        return True
+    comes_anyway = Kind.CONTRAST in kinds and not kinds.isdisjoint(YESES | {Kind.LIMITED})
+    explains = not kinds.isdisjoint(SORRY | {Kind.ABSENT, Kind.LIMITED})
+    return comes_anyway or (trouble.kind is Kind.INJURY and explains)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from channels.replies.kinds import COURTESY, HARMLESS, REASONS, TIMES, Kind
+from channels.replies.kinds import COURTESY, HARMLESS, REASONS, SORRY, TIMES, YESES, Kind
 from channels.replies.negation import past_verbs, refusal_at
 from channels.replies.terms import Term, kind_of, last_kind, skip
+from channels.replies.vocabulary import listed
 
 _LONGEST_DELAY = 15  # minutes before setting off
 
@@ -15,16 +16,28 @@ _NOUNS = frozenset(
     {Kind.UNKNOWN, Kind.TOPIC, Kind.EXCUSE, Kind.PLACE, Kind.DETAIL, Kind.VERB, Kind.NUMBER, Kind.RECEIPT}
     | {Kind.ASSENT, Kind.AGREED, Kind.ARRIVING, Kind.DOUBT, Kind.QUESTION}
 )
+_AFTER_PROGRESS = HARMLESS | TIMES | YESES | {Kind.PROGRESS, Kind.SOON, Kind.ARRIVING, Kind.WHERE, Kind.PLACE}
+_WHEREABOUTS = frozenset(listed("elsewhere", "leads"))
 _OTHERWISE = {Kind.AGREED: Kind.ASSENT, Kind.NEGATABLE: Kind.UNKNOWN, Kind.VERB: Kind.UNKNOWN}
 
 
 def parsed(clause: Sequence[Term]) -> Iterator[Term]:
-    start = 0
+    if start := _past_whereabouts(clause):
+        yield Term(Kind.EXCUSE, [word for term in clause[:start] for word in term.words])
     while start < len(clause):
         kind, end = refusal_at(clause, start) or _in_context(clause, start)
         words = [word for term in clause[start:end] for word in term.words]
         yield Term(kind, words, clause[start].minutes)
         start = end
+
+
+def _past_whereabouts(clause: Sequence[Term]) -> int:
+    """Return where an opening such as "I'm still in Spain" ends, or 0. A place that we do not know is elsewhere."""
+    name = skip(clause, 0, HARMLESS | SORRY | {Kind.WHERE})
+    lead = tuple(word for term in clause[:name] if term.kind not in COURTESY for word in term.words)
+    if kind_of(clause, name) is Kind.UNKNOWN and not _WHEREABOUTS.isdisjoint({lead[-1:], lead[-2:]}):
+        return skip(clause, name, {Kind.UNKNOWN})
+    return 0
 
 
 def _in_context(clause: Sequence[Term], start: int) -> tuple[Kind, int]:
@@ -46,6 +59,8 @@ def _in_context(clause: Sequence[Term], start: int) -> tuple[Kind, int]:
             kind = Kind.THING if refusal_at(clause, end) else Kind.UNKNOWN  # "It's coming" is not about them.
         case Kind.WHERE | Kind.UNTIL if _leads_to_a_place(clause, start):
             kind = Kind.LINK
+        case Kind.PROGRESS if skip(clause, end, _AFTER_PROGRESS) < len(clause):
+            kind = Kind.DOUBT
         case Kind.FROM:
             kind = Kind.LATER if following in TIMES | {Kind.NUMBER, Kind.LATER} else Kind.UNKNOWN
     return _OTHERWISE.get(kind, kind), end

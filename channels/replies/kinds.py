@@ -37,6 +37,7 @@ class Kind(StrEnum):
     THANKS = auto()
     UNTROUBLED = auto()  # "no problem"
     RECEIPT = auto()
+    PROGRESS = auto()  # "not there yet": no answer, and no misgiving if it is all that the clause says
     # Other answers
     LIMITED = auto()
     DECLINED = auto()
@@ -44,6 +45,10 @@ class Kind(StrEnum):
     WITHDRAWN = auto()  # a no that holds even from someone on scene
     ABSENT = auto()  # "off sick": a no, unless anything speaks against it
     HELP = auto()  # the bare word, which may be a call or an offer
+    CRY = auto()  # "112": a call only in a clause of its own
+    INJURY = auto()  # "hurt": a call, unless it comes with a no, an apology or an absence
+    MISHAP = auto()  # "crashed": a call, unless it comes with a no
+    PERIL = auto()  # "trapped": a call even then
     NEED_HELP = auto()
     STOCK = auto()  # "out of office": a machine's, unless it comes with an answer
     AUTOMATIC = auto()
@@ -84,6 +89,7 @@ COURTESY = frozenset({Kind.FILLER, Kind.STRESS, Kind.THANKS, Kind.SIGN_OFF, Kind
 HARMLESS = GLUE | COURTESY | {Kind.NOW}
 SORRY = frozenset({Kind.APOLOGY, Kind.REGRET})
 REASONS = frozenset({Kind.ABSENT, Kind.EXCUSE, Kind.TOPIC})
+TROUBLES = frozenset({Kind.INJURY, Kind.MISHAP, Kind.PERIL})
 NEGATIONS = frozenset({Kind.NEGATION, Kind.TRAILING_NEGATION, Kind.UNABLE})
 NOES = frozenset({Kind.DECLINED, Kind.NO, Kind.WITHDRAWN})
 YESES = frozenset({Kind.YES, Kind.COMING, Kind.LEAVING, Kind.ARRIVED})

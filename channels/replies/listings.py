@@ -1,4 +1,4 @@
-"""The files in languages/, one for each language."""
+"""The files in languages/. A language may have several, such as en.toml and en.time.toml."""
 
 import tomllib
 from collections.abc import Iterator
@@ -6,11 +6,18 @@ from importlib.resources import files
 from itertools import product
 from re import split
 
-LANGUAGES = {
-    file.name.removesuffix(".toml"): tomllib.loads(file.read_text(encoding="utf-8"))
-    for file in sorted((files("channels.replies") / "languages").iterdir(), key=lambda file: file.name)
-    if file.name.endswith(".toml")
-}
+
+def _languages() -> dict[str, dict[str, dict[str, str]]]:
+    languages: dict[str, dict[str, dict[str, str]]] = {}
+    for file in sorted((files("channels.replies") / "languages").iterdir(), key=lambda file: file.name):
+        if file.name.endswith(".toml"):
+            language = languages.setdefault(file.name.partition(".")[0], {})
+            for section, listings in tomllib.loads(file.read_text(encoding="utf-8")).items():
+                language.setdefault(section, {}).update(listings)
+    return languages
+
+
+LANGUAGES = _languages()
 
 
 def expanded(listing: str) -> Iterator[str]:

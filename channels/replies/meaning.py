@@ -18,8 +18,7 @@ MISGIVING = Reading("unclear", unclear_as="misgiving")
 _BESIDE_A_YES = frozenset({Kind.SOON, Kind.DETAIL, Kind.UNTROUBLED, Kind.ASSENT})
 _AFFIRMING = YESES | {Kind.SURE}
 _IN_A_RECEIPT = TIMES | {Kind.RECEIPT, Kind.UNTROUBLED, Kind.ASSENT, Kind.SOON}
-# Without a yes, "2 min" may be "wait" or a no, and a long time is as likely an excuse.
-_SHORTEST_ETA_ALONE, _LONGEST_ETA_ALONE = 4, 90
+_LONGEST_ETA_ALONE = 90  # Without a yes, a longer time is as likely an excuse.
 
 
 def meaning_of(found: Sequence[Term]) -> Reading:
@@ -83,7 +82,7 @@ def _assent(terms: Sequence[Term], kinds: set[Kind]) -> Reading | None:
     minutes = times.pop()
     if minutes > _LONGEST_ETA_ALONE:
         return MISGIVING
-    return Reading("assent", minutes) if minutes >= _SHORTEST_ETA_ALONE and Kind.DISTANCE not in kinds else None
+    return Reading("assent", minutes) if minutes and Kind.DISTANCE not in kinds else None
 
 
 def _limited(clauses: Clauses, terms: Sequence[Term], kinds: set[Kind]) -> Reading | None:

@@ -13,11 +13,12 @@ from channels.replies.kinds import Kind
 from channels.replies.meaning import meaning_of
 from channels.replies.phrases import Phrases
 from channels.replies.places import gazetteer, named, places_of
-from channels.replies.refs import candidates, with_codes_parted, without_refs
+from channels.replies.refs import candidates, readings_of, with_codes_parted, without_refs
 from channels.replies.remainder import with_lines_below
 from channels.replies.signature import signature_of
 from channels.replies.terms import Lexicon, Term, terms_of
-from channels.replies.vocabulary import BUILT_IN, NATIVE
+from channels.replies.vocabulary import BUILT_IN, NATIVE, listed
+from channels.replies.whole import as_a_whole
 from channels.replies.words import PAUSE, QUOTE, lines_of
 from policies.reply import Reading
 
@@ -25,11 +26,13 @@ __all__ = ["carrier_keyword", "check_vocabulary", "places_of", "read_reply", "re
 
 LONGEST_REPLY = 1600  # Twilio's limit for one message
 _UNREAD = Term(Kind.ALIEN, ["…"])
+_ORIGINS = frozenset(listed("elsewhere", "origins"))
 
 
 def refs_in(text: str) -> list[str]:
     """Return, in order and once each, whatever could be an incident's ref."""
-    return list(dict.fromkeys(ref for line in lines_of(text[:LONGEST_REPLY]) for ref, _ in candidates(line)))
+    typed = (ref for line in lines_of(text[:LONGEST_REPLY]) for ref, _ in candidates(line))
+    return list(dict.fromkeys(ref for word in typed for ref in readings_of(word)))
 
 
 def read_reply(
@@ -61,6 +64,8 @@ def read_reply(
     if len(text) > LONGEST_REPLY:
         return meaning_of([*terms, _UNREAD])
     reading = _by_its_first_line(text, lines, terms) or meaning_of(terms)
+    if reading.meaning == "unclear":
+        reading = as_a_whole(terms) or reading
     return replace(reading, heading_to=_heading(terms, lexicon.places)) if reading.meaning == "coming" else reading
 
 
@@ -82,11 +87,14 @@ def _by_its_first_line(text: str, lines: Sequence[Sequence[str]], terms: Sequenc
 
 
 def _heading(terms: Sequence[Term], places: Phrases[str]) -> str:
-    """Return the first place that is a goal: "coming from base" and the signature "Station 4" name none."""
+    """Return the first place that is a goal: "leaving base" and the signature "Station 4" name none."""
+    said: tuple[str, ...] = ()
     for before, term, after in zip([_UNREAD, *terms], terms, [*terms[1:], _UNREAD], strict=False):
         named_otherwise = {before.kind, after.kind} & {Kind.UNKNOWN, Kind.NUMBER, Kind.FROM}
-        if term.kind in (Kind.PLACE, Kind.ARRIVED, Kind.COMING) and not named_otherwise:
-            for start in range(len(term.words)):
-                if shown := places.at([*term.words, PAUSE], start)[0]:
-                    return shown
+        may_name_one = term.kind in (Kind.PLACE, Kind.ARRIVED, Kind.COMING) and not named_otherwise
+        for start, word in enumerate(term.words):
+            is_a_goal = may_name_one and _ORIGINS.isdisjoint({said[-1:], said})
+            if is_a_goal and (shown := places.at([*term.words, PAUSE], start)[0]):
+                return shown
+            said = (*said[-1:], word)
     return ""

@@ -9,6 +9,7 @@ from channels.replies.words import DASH, PAUSE
 
 # I and O look like digits; E, H, M and T begin road numbers and units of time.
 _REF = re.compile(r"(?![ioehmt])[a-z][0-9]{2,}")
+_ANSWER_DIGITS = "123579"
 _LABELS = frozenset(word for phrase in listed("signature", "labels") for word in phrase)
 
 
@@ -28,13 +29,18 @@ def candidates(words: Sequence[str]) -> Iterator[tuple[str, slice]]:
             yield word.upper(), slice(place, place + 1)
 
 
+def readings_of(ref: str) -> list[str]:
+    """Return the ref, and the shorter one that it may be with an answer run on: "J971"."""
+    return [ref, ref[:-1]] if ref[-1] in _ANSWER_DIGITS and looks_like_a_ref(ref[:-1].lower()) else [ref]
+
+
 def without_refs(words: Sequence[str], refs: Collection[str]) -> list[str]:
-    """Put pauses in place of the real refs."""
+    """Put pauses in place of the real refs, and keep an answer that was run on."""
     real = {ref.upper() for ref in refs}
     rest = list(words)
-    for ref, span in candidates(words):
-        if ref in real:
-            rest[span] = [PAUSE] * (span.stop - span.start)
+    for typed, span in sorted(candidates(words), key=lambda found: -found[1].start):
+        if ref := next((ref for ref in readings_of(typed) if ref in real), None):
+            rest[span] = [PAUSE, *typed.removeprefix(ref)]
     return rest
 
 

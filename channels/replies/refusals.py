@@ -42,9 +42,12 @@ def is_a_no(clauses: Clauses) -> bool:
     own = next((clause for clause in clauses if any(stands_clear(clause, no) for no in NOES)), None)
     if own is None or any(one in NEGATIONS and other is Kind.ABSENT for one, other in pairwise(kinds)):
         return False
+    noes = [term for term in terms if term.kind in NOES]
     first = next(place for place, kind in enumerate(kinds) if kind in NOES)
     # "Yes, sorry, can't come" is a no, but "yes no", "yes 2" and "1, can't come" are two answers.
     overrules = any(term.kind is Kind.WITHDRAWN and not term.is_digit for term in terms)
+    if Kind.PROGRESS in kinds and all(term.kind is Kind.DECLINED and not term.words[1:] for term in noes):
+        return False  # "No, not there yet"
     if any(
         term.kind in YESES and (term.is_digit or term.kind is not Kind.YES or not overrules) for term in terms[:first]
     ):

@@ -132,7 +132,7 @@ def _signs(term: Term, before: Sequence[Term], after: Sequence[str], parts: Coll
     if len(term.words) > 1 or term.words[0] not in parts:
         return False
     stands_apart = last_kind(before, ()) in (Kind.PAUSE, Kind.SIGN_OFF, Kind.SIGNATURE) and PAUSE in after
-    return term.kind is Kind.NUMBER or (term.kind in _ALSO_NAMES and stands_apart)
+    return term.kind in (Kind.NUMBER, Kind.CRY) or (term.kind in _ALSO_NAMES and stands_apart)
 
 
 def _lone_number(word: str, before: Sequence[Term]) -> Term:

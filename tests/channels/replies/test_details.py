@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from channels.replies.reading import Reading, places_of, read_reply
+from channels.replies.reading import Reading, places_of, read_reply, refs_in
 from policies.plan.reading import check_plan
 
 OWN = ("May Jónsdóttir", "Boat 2", "Harbour Police")
@@ -104,3 +104,31 @@ def test_lines_below_a_digit_are_kept():
 
 def test_a_mistakable_word_counts_only_in_its_own_language():
     assert [read("jam", language=code).meaning for code in ("is", "en", None)] == ["coming", "unclear", "unclear"]
+
+
+@pytest.mark.parametrize("text", ["going", "I'm leaving", "off now", "jeg drar", "går nå", "åker nu", "fer núna"])
+def test_going_may_be_going_out_or_going_home(text):
+    assert read(text) == Reading("coming", withdraws=True)
+
+
+@pytest.mark.parametrize("text", ["leaving base", "leaving station now", "leaving the station", "drar fra stasjonen"])
+def test_the_place_that_is_left_is_no_goal(text):
+    assert read(text) == Reading("coming")
+
+
+@pytest.mark.parametrize(
+    "text", ["not there yet", "not far", "can't park", "kan ikke parkere", "inte framme än", "belum sampai"]
+)
+def test_a_note_of_progress_is_a_misgiving_only_if_more_is_said(text):
+    assert read(text).unclear_as == "other"
+    assert read(f"{text}, sorry").unclear_as == "misgiving"
+
+
+def test_a_digit_run_on_to_a_ref_is_the_answer_unless_the_whole_is_a_ref():
+    assert refs_in("J971") == ["J971", "J97"]
+    assert read("J971", refs=["J97"]) == Reading("coming")
+    assert read("J971", refs=["J97", "J971"]).meaning == "unclear"
+
+
+def test_a_call_sign_is_no_emergency_number():
+    assert read("Yes - 112", own=["112"]) == Reading("coming")

@@ -66,12 +66,14 @@ def test_a_doubtful_time_makes_the_reply_unclear(text):
     assert read(text).meaning == "unclear"
 
 
-@pytest.mark.parametrize(("text", "minutes"), [("10 min", 10), ("ok 15", 15), ("03:20", 20), ("90 min", 90)])
+@pytest.mark.parametrize(
+    ("text", "minutes"), [("2 min", 2), ("3 min away", 3), ("10 min", 10), ("ok 15", 15), ("03:20", 20), ("90 min", 90)]
+)
 def test_a_time_alone_is_assent(text, minutes):
     assert read(text) == Reading("assent", minutes)
 
 
-@pytest.mark.parametrize("text", ["91 min", "ok 91 min", "2 min", "give me 5 min", "an hour away", "20"])
+@pytest.mark.parametrize("text", ["91 min", "ok 91 min", "give me 5 min", "an hour away", "20"])
 def test_some_times_are_no_answer_without_a_yes(text):
     assert read(text).meaning == "unclear"
 

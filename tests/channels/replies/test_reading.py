@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
@@ -14,6 +14,7 @@ from channels.replies.kinds import NEGATIONS as NEGATING
 from channels.replies.kinds import NOES as REFUSING
 from channels.replies.reading import LONGEST_REPLY, Reading, carrier_keyword, read_reply, refs_in
 from channels.replies.vocabulary import BUILT_IN
+from channels.replies.words import words_of
 
 with (Path(__file__).parent / "replies.tsv").open(encoding="utf-8", newline="") as table:
     TABLE = {
@@ -25,6 +26,7 @@ REASSURING = {"coming", "arrived", "assent", "all_well"}
 YESES = [reply for reply, allowed, _ in ROWS if set(allowed) <= REASSURING]
 NOES = [reply for reply, allowed, _ in ROWS if allowed == ["declined"]]
 NEGATIONS = ["not", "never", "can't", "won't", "ekki", "aldrei", "ikke", "ikkje", "inte", "ej", "tidak", "gak", "bukan"]
+CORRECTIONS = {"no 1", "no i am coming", "no i can make it", "no i will be there", "nei eg kem", "nej jag kommer"}
 KNOWN_WORDS = sorted({word for phrase in BUILT_IN.values for word in phrase})
 TIMES_AND_SIGNS = ["1", "2", "9", "20", "03:30", "2400", "1,5", "½", "min", "h", "kl", "K47", "-", "/", '"', "\n"]
 
@@ -63,7 +65,9 @@ def test_a_negation_anywhere_in_a_yes_leaves_no_yes(yes, negation, case, data):
 @seeded
 @given(st.sampled_from(YESES), st.sampled_from(NOES), st.sampled_from([" ", ", ", ". ", " - ", "\n"]), st.booleans())
 def test_a_refusal_beside_a_yes_leaves_no_yes(yes, no, between, refusal_first):
-    assert read(between.join([no, yes] if refusal_first else [yes, no])).meaning not in REASSURING
+    text = between.join([no, yes] if refusal_first else [yes, no])
+    assume(" ".join(word for word in words_of(text) if word not in (".", "-", "k47")) not in CORRECTIONS)
+    assert read(text).meaning not in REASSURING
 
 
 @pytest.mark.parametrize("yes", ["Yes", "1"])
