@@ -22,8 +22,9 @@ def check(checker):
 
 
 def _lasting(view):
-    """A daemon that starts has yet to judge its providers."""
-    return vars(view) | {"alarms": [alarm for alarm in view.alarms if alarm.kind != "provider_down"]}
+    """Less what it says of providers, which a daemon that starts has yet to judge."""
+    alarms = (vars(alarm) for alarm in view.alarms if alarm.kind != "provider_down")
+    return vars(view) | {"alarms": [one | {"text": one["text"].partition(". The provider")[0]} for one in alarms]}
 
 
 def _follow(checker, ledger, name, details):
