@@ -21,6 +21,7 @@ from policies.reply import Reading
 from policies.rules.punctuality import LATEST_ETA
 
 _LONGEST_LINE = 8 * LONGEST_REPLY  # bytes: room for any text that is not too long
+_AS_A_FIRST_REPLY = {"assent": "coming", "automatic": "unclear", "opt_out": "unclear"}
 
 app = typer.Typer()
 
@@ -92,18 +93,23 @@ def _counts(reading: Reading) -> bool:
 
 
 def _shown_as(reading: Reading) -> str:
-    return "coming" if reading.meaning == "assent" else reading.meaning
+    return _AS_A_FIRST_REPLY.get(reading.meaning, reading.meaning)
+
+
+def _unclarity(reading: Reading) -> str | None:
+    return reading.unclear_as or (reading.meaning if _shown_as(reading) == "unclear" else None)
 
 
 def _as_json(text: str, reading: Reading) -> dict[str, object]:
     details = {key: value for key, value in asdict(reading).items() if key != "meaning"}
+    details["unclear_as"] = _unclarity(reading)
     return {"text": text, "reading": _shown_as(reading), "counts": _counts(reading), **details}
 
 
 def _in_words(reading: Reading) -> str:
     parts = (
         _shown_as(reading),
-        reading.unclear_as and reading.unclear_as.replace("_", " "),
+        (_unclarity(reading) or "").replace("_", " "),
         reading.eta_minutes is not None and f"ETA {reading.eta_minutes} min",
         reading.heading_to and f"to {reading.heading_to}",
         "counts" if _counts(reading) else "does not count",

@@ -49,9 +49,10 @@ def queue_for(
     only_to: str | None = None,
 ) -> bool:
     """Queue a message to each of a person's addresses on a channel. False if they have none."""
+    if not (addresses := (only_to,) if only_to else responder.addresses(channel)):
+        return False
     outbox, people, now, serial = incident.outbox, (responder.number,), moment.now, moment.serial
     rank = incident.priority[responder.roles[0]] if responder.roles else 0
-    addresses = (only_to,) if only_to else responder.addresses(channel)
     for address in addresses:
         message = Message(
             len(outbox), kind, channel, address, now, people, note, subjects, rank, expires_at, holds, serial
@@ -68,7 +69,7 @@ def queue_for(
                 last.kind = min(last.kind, kind, key=BRIEFINGS.index)
             message = last
         outbox.save(message)
-    return bool(addresses)
+    return True
 
 
 def _can_share(waiting: Message, new: Message) -> bool:

@@ -1,0 +1,1 @@
+"""Scores the reply reader on texts that it was not tuned to."""
