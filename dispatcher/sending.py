@@ -52,7 +52,8 @@ def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wor
     while len(claims) < room and (not provider.rate or site.shared.free_at.get(lane, 0.0) <= work.now):
         if not (first := _most_urgent(busy, provider, work.now)):
             break
-        if not (first := last_word.first_on_line(*first, undrained, work.now)):
+        is_alone = len(undrained) == 1 and first[0].outbox.is_alone_on_line(first[1])
+        if not (is_alone or (first := last_word.first_on_line(*first, undrained, work.now))):
             continue
         incident, message = first
         if not delivery.may_leave(work.edit(incident), moment, message):
@@ -78,6 +79,9 @@ def _awaiting_replies(site: Site) -> list[Incident]:
 
 def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tuple[Incident, Message] | None:
     """Live before drill, then by urgency. Equals take turns, so a new call-out does not wait for a backlog."""
+    if len(incidents) == 1:
+        message = incidents[0].outbox.next_up(provider.channel, now)
+        return (incidents[0], message) if message else None
     waiting = [
         (incident, message) for incident in incidents if (message := incident.outbox.next_up(provider.channel, now))
     ]

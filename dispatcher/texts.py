@@ -52,7 +52,7 @@ async def _opted_in_after(work: Work, phone: str, given_at: float) -> bool:
 
 async def _incidents_named(work: Work, text: str, phone: str) -> list[Incident]:
     """The ref of a finished incident that never wrote to this phone is a coincidence, such as a road's number."""
-    named = []
+    named: list[Incident] = []
     for ref in refs_in(text)[:MAX_REFS]:
         if named and named[-1].head.ref == ref + named[-1].head.ref[-1]:
             continue  # J971 may be J97 and a 1, unless it is a ref itself

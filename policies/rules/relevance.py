@@ -12,6 +12,9 @@ def is_wanted(incident: Incident, message: Message) -> bool:
         return False
     if not message.people:
         return True
+    if message.kind == "callout" and len(message.people) == 1:  # thousands of these are checked in a fan-out
+        one = incident.muster[message.people[0]]
+        return incident.active and _is_called(one, message) and not _has_left(one, message)
     people = [incident.muster[number] for number in message.people]
     if message.kind in FAREWELLS:
         dismissed = (one for one in people if message.number >= one.since_message)
@@ -35,7 +38,11 @@ def is_wanted(incident: Incident, message: Message) -> bool:
         case "reminder":
             silent = [one for one in people if one.is_awaited and message.number >= one.since_message]
             return any(_is_chased(incident, one) or is_last_hope(incident, one, message) for one in silent)
-    return message.kind not in BRIEFINGS or any(one.roles and message.number >= one.since_message for one in people)
+    return message.kind not in BRIEFINGS or any(_is_called(one, message) for one in people)
+
+
+def _is_called(responder: Responder, message: Message) -> bool:
+    return bool(responder.roles) and message.number >= responder.since_message
 
 
 def _has_left(responder: Responder, message: Message) -> bool:

@@ -39,7 +39,7 @@ class Outbox:
         self._holds: dict[int, tuple[str, ...]] = {}
         self._addressed: dict[int, list[int]] = {}  # the messages that each responder has, or had, a share in
         self._lines: dict[str, list[int]] = {}
-        self._pending: dict[int, None] = {}
+        self._pending: dict[int, str] = {}  # and the line of each
         self._pending_on: dict[str, tuple[int, ...]] = {}
         self._held_back: set[int] = set()
         self._behind: dict[int, list[tuple[Outbox, int]]] = {}
@@ -63,6 +63,10 @@ class Outbox:
 
     def pending_on(self, line: str) -> list[Message]:
         return [self.messages[number] for number in self._pending_on.get(line, ())]
+
+    def is_alone_on_line(self, message: Message) -> bool:
+        """Of a pending message: whether no other is pending on its line here."""
+        return len(self._pending_on[self._pending[message.number]]) == 1
 
     def to(self, responder: int, since: int) -> list[Message]:
         """Oldest first."""
@@ -109,17 +113,23 @@ class Outbox:
 
     def restore(self, message: Message) -> None:
         number, state = message.number, message.state
+        line = ""
         if number == len(self.messages):
             self.messages.append(message)
-            self._lines.setdefault(message.line, []).append(number)
+            self._lines.setdefault(line := message.line, []).append(number)
         self.messages[number] = message
         for person in message.people:
-            if (numbers := self._addressed.get(person)) is None:
+            if person not in self._addressed:
                 self._addressed[person] = [number]
-            elif numbers[-1] != number and number not in numbers:
+            elif number != (numbers := self._addressed[person])[-1] and number not in numbers:
                 insort(numbers, number)
-        if (pending := state in PENDING) != (number in self._pending):
-            self._track_pending(message, pending)
+        if (pending := state in PENDING) and number not in self._pending:
+            line = self._pending[number] = line or message.line
+            self._pending_on[line] = (*self._pending_on.get(line, ()), number)
+        elif not pending and number in self._pending:
+            line = self._pending.pop(number)
+            if len(on_line := self._pending_on.pop(line)) > 1:
+                self._pending_on[line] = tuple(other for other in on_line if other != number)
         holds = message.holds if pending else ()
         if holds != self._holds.get(number, ()):
             self._track_holds(number, holds)
@@ -144,17 +154,6 @@ class Outbox:
     def _make_ready(self, message: Message) -> None:
         self._held_back.discard(message.number)
         heapq.heappush(self._ready[message.channel], (urgency(message), message.rank, message.number))
-
-    def _track_pending(self, message: Message, pending: bool) -> None:
-        line, number = message.line, message.number
-        on_line = self._pending_on.pop(line, ())
-        if pending:
-            self._pending[number] = None
-            self._pending_on[line] = (*on_line, number)
-        else:
-            del self._pending[number]
-            if len(on_line) > 1:
-                self._pending_on[line] = tuple(other for other in on_line if other != number)
 
     def _track_holds(self, number: int, holds: tuple[str, ...]) -> None:
         for hold in self._holds.get(number, ()):
