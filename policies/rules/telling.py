@@ -112,7 +112,9 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
     copies = [
         message
         for message in messages_to(incident, responder)
-        if (message.kind, message.note) == (lost.kind, lost.note) and message.created_at >= lost.created_at
+        if (message.kind, message.note) == (lost.kind, lost.note)
+        and message.created_at >= lost.created_at
+        and message.address in responder.addresses(message.channel)  # a former number may be another's
     ]
     if any(message.state not in LOST for message in copies):
         return

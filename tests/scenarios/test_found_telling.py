@@ -147,3 +147,14 @@ async def test_a_text_that_found_the_phone_off_is_not_retried_at_a_number_that_w
     await site.clock.advance(61)
     anna.gets_nothing()
     site.skip_traffic()
+
+
+async def test_a_stand_down_at_a_former_number_does_not_count_as_having_told_them(site):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await site.load(roster=ROSTER.replace(finn.number, "+46701740640"))
+    (finn,) = site.phones("Finn")
+    site.carrier.spoil("sms", finn.number, Refused("Out of coverage"))
+    await site.api("stand-down", {})
+    finn.gets_call("The call-out is over")
+    site.skip_traffic()
