@@ -57,6 +57,7 @@ class Network:
         self.providers = [Provider(self, "carrier", "sms", rate)]
         if dice.random() < 0.05:
             self.providers.append(Provider(self, "spare", "sms", rate))
+        self.senders_of_sms = list(self.providers)
         self.providers += [Provider(self, "exchange", "voice", rate), Provider(self, "post", "email")]
         if dice.random() < 0.05:
             self.providers.append(Provider(self, "broker", "mqtt"))
@@ -86,7 +87,7 @@ class Network:
         if message.fate in ("deferred", "unknown"):
             world.hinder(getattr(outcome, "retry_after", None) or LONGEST_BACKOFF)
         if fault == "stalling":
-            world.hinder(STALL)
+            world.hinder(STALL + LONGEST_BACKOFF * (len(self.senders_of_sms) > 1))  # a failover leaves it unknown
             message.fate, message.arrives = "unknown", False  # should the daemon not wait for it
             ends_at = world.now + STALL
             while world.now < ends_at:  # a step of the clock ends a wait early
