@@ -74,7 +74,7 @@ async def _own_page(token: str, work: Work) -> OwnPage:
     incident, responder = await link_holder(work, token)
     released = "page.released" if responder.state == "released" else ""
     listed = work.site.roster.people.get(responder.person.id)
-    answer = None if responder.not_counted == "elsewhere" else responder.answer  # it has to be given again
+    answer = None if responder.not_counted in ("elsewhere", "doubt") else responder.answer  # it must be given again
     return OwnPage(
         name=responder.person.name,
         briefing=brief(incident.plan, briefing_for(incident, work.moment, [responder])),

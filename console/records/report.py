@@ -122,12 +122,12 @@ def _queried_replies(report: Report, _: Translate) -> Table:
         None: _("About another incident"),
     }
     rows: list[list[Cell]] = [
-        [one.at, one.name, one.text, meanings[one.meant] if one.settled_at else _("Never confirmed"), one.settled_at]
+        [one.at, one.name, one.text, meanings[one.meant] if one.settled_at else _("Never confirmed")]
         for one in report.queried_replies
     ]
-    columns = (_("Time"), _("Name"), _("Wrote"), _("Turned out to be"), _("Confirmed"))
+    columns = (_("Time"), _("Name"), _("Wrote"), _("Turned out to be"))
     note = _("Words that always mean the same in your team can go in the plan's vocabulary.")
-    return Table(_("Replies that needed confirming"), columns, rows, note=note, prose=2)
+    return Table(_("Replies that needed confirming"), columns, rows, note=note)
 
 
 def _status_calls(incident: Incident, report: Report, _: Translate) -> Table:

@@ -16,6 +16,7 @@ from policies.state.message import (
     Message,
     MessageKind,
     MessageState,
+    name_of,
 )
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
@@ -152,8 +153,7 @@ def lose(
 
 
 def describe(message: Message) -> str:
-    kind = (message.worded_as or message.kind).replace("callout", "call-out").replace("_", "-")
-    return f"{kind} by {CHANNEL_NAMES[message.channel]}"
+    return f"{name_of(message.worded_as or message.kind)} by {CHANNEL_NAMES[message.channel]}"
 
 
 def recipients(incident: Incident, message: Message) -> str:

@@ -6,7 +6,7 @@ from policies.plan.schema import PersonalChannel
 from policies.rules.alarms import raise_alarm
 from policies.rules.queueing import PERSONAL_CHANNELS, TEXT_CHANNELS, hang_up, is_open, messages_to, queue_for, withdraw
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message, MessageKind
+from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message, MessageKind, name_of
 from policies.state.responder import Responder
 
 
@@ -127,7 +127,7 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
 
 def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: str) -> None:
     if kind in REPORTS or responder.attends or responder.answer == "limited":
-        text = f"{responder.person.name} did not get the {kind.replace('_', '-')}: {reason}"
+        text = f"{responder.person.name} did not get the {name_of(kind)}: {reason}"
         # The alarm that a report was about goes on to the next person by itself.
         subject, quiet = f"{responder.number} {kind}", kind in REPORTS
         raise_alarm(incident, moment, "not_told", subject, text, responder=responder, quiet=quiet)

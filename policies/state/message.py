@@ -25,6 +25,15 @@ QUESTIONS: tuple[MessageKind, ...] = ("hint", "which")
 REPORTS: tuple[MessageKind, ...] = ("report", "alarm", "help", "patch")
 
 CHANNEL_NAMES = {"sms": "SMS", "email": "email", "voice": "voice", "mqtt": "MQTT"}
+_NAMES = {
+    "callout": "call-out",
+    "needed": "further call-out",
+    "post": "news of their post",
+    "overdue": "question where they are",
+    "help": "call for help",
+    "hint": "question",
+    "which": "question",
+}
 
 
 class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
@@ -76,6 +85,11 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
     @property
     def unsent(self) -> bool:
         return self.state == "queued" and not self.may_have_arrived
+
+
+def name_of(kind: MessageKind) -> str:
+    """As the log says it."""
+    return _NAMES.get(kind, kind.replace("_", "-"))
 
 
 def line_of(channel: Channel, address: str, person: int) -> str:
