@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format translations faults bench simulate
+.PHONY: demo test lint format translations faults bench simulate mutants
 
 demo: .venv/.installed
 	$(BIN)/tocsin demo
@@ -17,6 +17,11 @@ faults: .venv/.installed-dev
 
 simulate: .venv/.installed-dev
 	$(BIN)/python -m tests.simulation $(HISTORIES:%=--histories %) $(FIRST:%=--first %) $(SEED:%=--seed %) $(JOBS:%=--jobs %)
+
+mutants: SEED ?= 1
+mutants: SAMPLE ?= 200
+mutants: .venv/.installed-dev
+	$(BIN)/python -m benchmarks.mutants --seed $(SEED) --sample $(SAMPLE) $(if $(JOBS),--jobs $(JOBS))
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -1,10 +1,14 @@
 import gc
+from pathlib import Path
 
 import pytest
 
 from console.cli.main import COLLECT_AFTER
+from dispatcher.store.sqlite import Sqlite
 from tests.peers.postgres import Postgres
 from tests.site.site import PLAN, ROSTER, Site
+
+_MIGRATED = bytearray()  # an empty SQLite database
 
 
 def pytest_configure():
@@ -31,12 +35,24 @@ def database_url(request, tmp_path):
     return f"sqlite:///{tmp_path}/tocsin.db"
 
 
+async def migrate_by_copying(path):
+    """Migrating takes longer than most scenarios, so it is done once."""
+    if not _MIGRATED:
+        await Sqlite(path).close()
+        _MIGRATED.extend(path.read_bytes())
+    path.touch(0o600)
+    path.write_bytes(_MIGRATED)
+
+
 @pytest.fixture
 async def open_site(database_url):
     """Opens a site with a plan and a roster. Every provider is the sandbox, unless the settings say otherwise."""
     sites = []
 
     async def opened(plan=PLAN, roster=ROSTER, **settings):
+        path = Path(database_url.removeprefix("sqlite:///"))
+        if database_url.startswith("sqlite:") and not path.exists():
+            await migrate_by_copying(path)
         sites.append(Site(database_url, **settings))
         await sites[-1].start()
         await sites[-1].load(plan, roster)

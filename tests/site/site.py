@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import AsyncExitStack
+from functools import cache
 from pathlib import Path
 
 import httpx
@@ -30,6 +31,11 @@ _QUIET_TURNS = 25  # of the event loop: more than any chain of wake-ups between 
 
 
 _APPS = {}
+
+
+@cache
+def _read_plan(source):
+    return read_plan(source, check_wording)
 
 
 def app_for(hub):
@@ -84,7 +90,7 @@ class Site:
     async def load(self, plan=None, roster=None):
         async def command(work):
             if plan:
-                self.plan = read_plan(plan, check_wording)
+                self.plan = _read_plan(plan)
                 await store_plan(work.tx, self.plan, plan, work.now, work.actor)
             if roster:
                 roles = role_labels(await work.site.plans.latest(work.tx))
