@@ -1,4 +1,5 @@
 import pytest
+from structlog.testing import capture_logs
 
 
 @pytest.fixture(autouse=True)
@@ -7,3 +8,11 @@ def _no_surprises(open_site):
     yield
     for site in open_site.sites:
         assert not [(sent.outgoing.address, sent.text) for sent in site.unread()]
+
+
+@pytest.fixture(autouse=True)
+def _no_faults():
+    """The daemon survives a fault in a timer or a send, so a scenario could pass in spite of one."""
+    with capture_logs() as events:
+        yield
+    assert not [event for event in events if event["event"] in ("command_failed", "wording_failed")]

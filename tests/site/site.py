@@ -163,6 +163,22 @@ class Site:
         entries = (await self.api("log?limit=1000"))["entries"]
         return [entry["text"] for entry in entries if kind in (None, entry["kind"])]
 
+    async def signed_log(self, *kinds):
+        """Such as `admin: Stood down`."""
+        entries = (await self.api("log?limit=1000"))["entries"]
+        return [f"{entry['actor']}: {entry['text']}" for entry in entries if entry["kind"] in kinds]
+
+    async def alarm_texts(self, kind=None):
+        return [alarm["text"] for alarm in await self.alarms(kind)]
+
+    async def conflict(self, path, body):
+        return (await self.api(path, body, status=409))["detail"]
+
+    async def invalid(self, path, body):
+        """The field, and what is wrong with it."""
+        refusal = await self.api(path, body, status=422)
+        return refusal["errors"][0]["field"], refusal["detail"]
+
     def unread(self):
         return [sent for sent in self.carrier.sent if not sent.read and sent.channel in ("sms", "voice")]
 
