@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from console.cli.main import COLLECT_AFTER
+from dispatcher.store.connect import SQLITE
 from dispatcher.store.sqlite import Sqlite
 from tests.peers.postgres import Postgres
 from tests.site.site import PLAN, ROSTER, Site
@@ -37,6 +38,8 @@ def database_url(request, tmp_path):
 
 async def migrate_by_copying(path):
     """Migrating takes longer than most scenarios, so it is done once."""
+    if path.exists():
+        return
     if not _MIGRATED:
         await Sqlite(path).close()
         _MIGRATED.extend(path.read_bytes())
@@ -50,9 +53,8 @@ async def open_site(database_url):
     sites = []
 
     async def opened(plan=PLAN, roster=ROSTER, **settings):
-        path = Path(database_url.removeprefix("sqlite:///"))
-        if database_url.startswith("sqlite:") and not path.exists():
-            await migrate_by_copying(path)
+        if database_url.startswith(SQLITE):
+            await migrate_by_copying(Path(database_url.removeprefix(SQLITE)))
         sites.append(Site(database_url, **settings))
         await sites[-1].start()
         await sites[-1].load(plan, roster)

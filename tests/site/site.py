@@ -28,6 +28,7 @@ from tests.site.phone import Phone
 PLAN = (Path(__file__).parent / "port.yaml").read_text("utf-8")
 ROSTER = (Path(__file__).parent / "port.csv").read_text("utf-8")
 _QUIET_TURNS = 25  # of the event loop: more than any chain of wake-ups between two commands
+_FAULTS = ("command_failed", "transaction_failed", "wording_failed")
 
 
 _APPS = {}
@@ -48,6 +49,8 @@ def app_for(hub):
 
 class Site:
     """Every action returns once all that follows from it has happened."""
+
+    diagnostics = ()  # the daemon's log, where a test captures it
 
     def __init__(self, database_url, **settings):
         self.settings = Settings(database_url=database_url, **{"sandbox": {}} | settings)
@@ -81,6 +84,10 @@ class Site:
             quiet = quiet + 1 if self.hub.engine.idle else 0
             await self.hub.engine.drain()
             await asyncio.sleep(0)
+        for event in self.diagnostics:
+            if event["event"] in _FAULTS:
+                cause = event.get("exc_info")
+                raise AssertionError(event) from cause if isinstance(cause, Exception) else None
 
     async def run(self, command, actor="test"):
         result = await self.hub.engine.run(command, actor)
