@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from config.settings import SQLITE
 from console.cli.main import COLLECT_AFTER
-from dispatcher.store.connect import SQLITE
 from dispatcher.store.sqlite import Sqlite
 from tests.peers.postgres import Postgres
 from tests.site.site import PLAN, ROSTER, Site
