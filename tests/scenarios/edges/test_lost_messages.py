@@ -261,3 +261,60 @@ async def test_a_call_for_help_does_not_wait_behind_a_text_that_is_backing_off(o
     jon.is_woken("EMERGENCY")
     await site.clock.advance(30)
     jon.gets_sms("1=coming")
+
+
+async def test_a_text_that_was_never_proved_sent_is_tried_again_one_send_at_a_time(site):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    site.carrier.spoil("sms", finn.number, *[Unknown("Timed out")] * 8, taken=True)
+    await site.api("stand-down", {})
+    await site.clock.advance(minutes=5)
+    assert texts(site, finn, "STAND DOWN") == [0, 2, 6, 14, 30, 45, 105, 285]
+    site.skip_traffic()
+
+
+async def test_a_lost_stand_down_goes_as_soon_as_another_incidents_text_gets_through(site):
+    anna, finn = site.phones("Anna", "Finn")
+    await site.activate("watch", location="sea")
+    finn.gets_sms()
+    site.carrier.spoil("sms", finn.number, SUSPENDED)
+    await site.api("stand-down", {})
+    finn.gets_call()
+    await site.activate("watch")
+    anna.gets_sms()
+    finn.gets_sms("STAND DOWN")
+
+
+async def test_a_lost_question_is_not_asked_again_once_it_is_answered(site):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("1")
+    site.carrier.spoil("sms", finn.number, SUSPENDED)
+    await site.clock.advance(minutes=20)
+    finn.gets_call("Overdue")
+    await finn.replies("arrived")
+    await site.clock.advance(15)
+    assert await delivery(finn) == ("failed", "Suspended")
+
+
+async def test_a_message_for_a_role_does_not_wait_for_one_that_the_broker_put_off(site):
+    await site.activate("watch", location="sea")
+    site.carrier.spoil("mqtt", "messages/boat", Deferred("Busy", retry_after=30))
+    for text in ("Bring lamps", "Use gate 3"):
+        await tell(site, "boat", text)
+    assert [one["text"] for one in site.carrier.published("messages/boat")] == ["Use gate 3"]
+    site.skip_traffic()
+
+
+@pytest.mark.parametrize(("put_off", "is_published"), [(299, True), (300, False)])
+async def test_nothing_goes_to_a_siren_ten_minutes_late(site, put_off, is_published):
+    for topic in ("alerts/boat", "messages/boat"):
+        site.carrier.spoil("mqtt", topic, Deferred("Busy", retry_after=300), Deferred("Busy", retry_after=put_off))
+    await site.activate("watch", location="sea")
+    await site.phones("Finn")[0].gets_sms().replies("arrived")
+    await tell(site, "boat", "Bring lamps")
+    await site.clock.advance(minutes=10)
+    assert [len(site.carrier.published(f"{family}/boat")) for family in ("alerts", "messages")] == [is_published] * 2
+    assert ("The call-out by MQTT to alerts/boat expired: Busy" in await site.log("message_failed")) != is_published
+    site.skip_traffic()

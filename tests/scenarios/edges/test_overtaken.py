@@ -1,0 +1,162 @@
+"""A message that waits in the queue is dropped, joined or reworded as things change."""
+
+import pytest
+
+from policies.outcomes import Deferred, Refused
+from tests.scenarios.edges.test_ladders import with_ladder
+from tests.site.site import ROSTER
+
+BUSY = Deferred("Busy", retry_after=30)
+TWO_ROLES = ROSTER.replace("Anna Ek,command", "Anna Ek,command;police")
+
+
+@pytest.mark.parametrize("is_answered", [True, False])
+async def test_a_status_call_that_waits_is_dropped_once_they_have_reported(site, is_answered):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    await site.api("status-calls", {"title": "Boat check", "every": "10m", "roles": ["boat"]})
+    site.carrier.spoil("voice", finn.number, BUSY)
+    await site.clock.advance(minutes=10)
+    if is_answered:
+        await site.api("statuses", {"person": finn.id, "status": "all_well"})
+    await site.clock.advance(30)
+    finn.gets_nothing() if is_answered else finn.gets_call("Boat check")
+
+
+@pytest.mark.parametrize("news", [{"answer": "arrived"}, {"status": "all_well"}])
+async def test_someone_who_is_heard_from_is_not_asked_why_they_are_overdue(site, news):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("1")
+    site.carrier.spoil("sms", finn.number, BUSY)
+    await site.clock.advance(minutes=20)
+    assert await site.alarms("responder_overdue")
+    await site.api("answers" if "answer" in news else "statuses", {"person": finn.id} | news)
+    await site.clock.advance(minutes=1)
+    assert await site.alarms() == []
+
+
+async def test_a_post_is_not_named_to_someone_who_has_withdrawn(open_site):
+    site = await open_site(roster=TWO_ROLES)
+    (anna,) = site.phones("Anna")
+    await site.activate("alert")
+    site.carrier.spoil("sms", anna.number, BUSY)
+    await anna.replies("1")
+    await anna.replies("2")
+    site.skip_traffic()
+    await site.clock.advance(30)
+    anna.gets_nothing()
+
+
+async def test_a_post_that_they_have_become_too_late_for_is_sent_as_an_update(open_site):
+    site = await open_site(roster=TWO_ROLES)
+    (anna,) = site.phones("Anna")
+    await site.activate("alert")
+    site.carrier.spoil("sms", anna.number, BUSY)
+    await anna.replies("1")
+    await site.api("answers", {"person": anna.id, "answer": "coming", "eta_minutes": 91})
+    site.skip_traffic()
+    await site.clock.advance(30)
+    assert "Your post" not in anna.gets_sms("UPDATE").text
+
+
+async def test_an_answer_takes_back_a_first_call_that_waits_but_not_the_text_with_the_details(open_site):
+    site = await open_site(with_ladder("channels: [sms, voice], wait: 2m"))
+    (anna,) = site.phones("Anna")
+    for channel in ("sms", "voice"):
+        site.carrier.spoil(channel, anna.number, BUSY)
+    await site.activate("watch")
+    await site.api("answers", {"person": anna.id, "answer": "coming"})
+    await site.clock.advance(30)
+    assert "1=coming" not in anna.gets_sms("Gate 2").text
+
+
+async def test_a_waking_that_waits_is_dropped_by_an_acknowledgement(site):
+    anna, jon = site.phones("Anna", "Jon")
+    site.carrier.spoil("sms", jon.number, BUSY)
+    await site.activate("watch")
+    await anna.gets_sms().replies("2")
+    await jon.gets_call().presses("7")
+    await site.clock.advance(minutes=1)
+    jon.gets_nothing()
+
+
+async def test_wakings_that_wait_become_one_text_and_different_messages_stay_apart(site):
+    anna, bo, cia, dag, jon = site.phones("Anna", "Bo", "Cia", "Dag", "Jon")
+    await site.activate("alert")
+    site.carrier.spoil("sms", jon.number, BUSY)
+    for phone in (anna, cia, dag):
+        await phone.replies("2")
+    site.carrier.spoil("sms", bo.number, BUSY)
+    for text in ("Bring lamps", "Bring lamps", "Use gate 3"):
+        await site.api("messages", {"text": text})
+    site.skip_traffic()
+    await site.clock.advance(30)
+    jon.gets_sms("Command 0/1", "Police 0/2")
+    bo.gets_sms("Bring lamps")
+    bo.gets_sms("Use gate 3")
+
+
+async def test_the_role_that_stands_first_in_the_plan_is_texted_first(open_site):
+    site = await open_site(sandbox={"segments_per_second": 0.1})
+    await site.activate("distress", "red", "sea")
+    await site.api("roles", {"role": "command"})
+    await site.clock.advance(110)
+    texted = [sent.outgoing.address for sent in site.carrier.sent if sent.channel == "sms"]
+    assert texted[:3] == [phone.number for phone in site.phones("Bo", "Anna", "Cia")]
+    site.skip_traffic()
+
+
+async def test_a_step_that_is_repeated_reminds_by_each_channel_that_still_works(open_site):
+    site = await open_site(with_ladder(*["channels: [sms, voice, email], wait: 2m"] * 2))
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    site.carrier.spoil("voice", cia.number, Refused("Barred"))
+    for channel in ("sms", "voice"):
+        site.carrier.spoil(channel, anna.number, Refused("Barred"))
+    await bo.replies("STOP")
+    await site.activate("alert")
+    anna.gets_mail()
+    site.skip_traffic()
+    await site.clock.advance(minutes=2)
+    anna.gets_mail("REMINDER")
+    bo.gets_call("Reminder")
+    cia.gets_sms("REMINDER")
+
+
+async def test_an_opt_out_shows_when_the_ladder_first_comes_to_sms(open_site):
+    site = await open_site(with_ladder("channels: [voice], wait: 2m", "channels: [sms], wait: 2m"))
+    (anna,) = site.phones("Anna")
+    await anna.replies("STOP")
+    await site.activate("watch")
+    anna.gets_call()
+    await site.clock.advance(minutes=2)
+    assert await site.alarm_texts() == ["Anna Ek has opted out of SMS"]
+    assert await site.log("message_failed") == ["The reminder by SMS to Anna Ek failed: They have opted out of SMS"]
+
+
+async def test_a_stalled_mail_holds_the_ladder_only_for_someone_with_no_phone(open_site):
+    roster = ROSTER.replace("Finn Sjö,boat,1,+46701740626,", "Finn Sjö,boat,1,,finn@example.org")
+    site = await open_site(with_ladder("channels: [sms, email], wait: 2m", "report_to: chief"), roster)
+    for phone in site.phones("Anna", "Finn"):
+        site.carrier.spoil("email", phone.email, BUSY)
+    await site.activate("watch")
+    await site.api("roles", {"role": "boat"})
+    await site.clock.advance(30)
+    roles = (await site.read())["roles"]
+    assert [role["next_step_at"] for role in roles] == ["2027-01-15T08:02:00Z", "2027-01-15T08:02:30Z"]
+    site.skip_traffic()
+
+
+async def test_a_stand_down_is_worded_for_each_reader(open_site):
+    site = await open_site()
+    bo, cia, eva = site.phones("Bo", "Cia", "Eva")
+    other = await site.activate("watch")
+    await site.api("people", {"person": cia.id, "role": "command"})
+    await site.activate("distress", "red", "sea")
+    site.skip_traffic()
+    await site.api("stand-down", {})
+    assert other["ref"] not in bo.gets_sms("STAND DOWN").text
+    cia.gets_sms("STAND DOWN", other["ref"])
+    eva.gets_sms("STAND DOWN", "Notify: Environment agency")
+    site.skip_traffic()
