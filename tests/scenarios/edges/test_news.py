@@ -256,3 +256,23 @@ async def test_what_a_provider_lost_is_tried_at_widening_intervals(site):
     times = [sent.at for sent in site.carrier.to("sms", finn.number)]
     assert [at - times[0] for at in times[1:]] == [0, 15, 75, 255, 555, 1155]
     site.skip_traffic()
+
+
+async def test_someone_with_no_address_left_cannot_be_told_and_that_is_an_alarm(open_site):
+    site = await open_site(roster=ROSTER.replace("Finn Sjö,boat,1,+46701740626,", "Finn Sjö,boat,1,,"))
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await site.api("answers", {"person": finn.id, "answer": "coming"})
+    await site.api("messages", {"text": "Bring lamps"})
+    assert await site.alarm_texts() == ["Finn Sjö did not get the message: every way to reach them has failed"]
+    site.skip_traffic()
+
+
+async def test_a_relay_is_confirmed_on_the_page_of_whoever_notifies_and_of_nobody_else(site):
+    bo, eva = site.phones("Bo", "Eva")
+    await site.activate("distress", "red")
+    await site.http.post(bo.gets_mail().link, data={"relay": "agency"})
+    assert await site.strength("agency") == "0/1 calling"
+    await site.http.post(eva.gets_mail().link, data={"relay": "agency"})
+    assert await site.signed_log("relay") == ["Eva Strand: Environment agency has been told"]
+    site.skip_traffic()

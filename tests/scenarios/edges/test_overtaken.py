@@ -160,3 +160,42 @@ async def test_a_stand_down_is_worded_for_each_reader(open_site):
     cia.gets_sms("STAND DOWN", other["ref"])
     eva.gets_sms("STAND DOWN", "Notify: Environment agency")
     site.skip_traffic()
+
+
+async def test_a_state_that_waits_for_the_broker_is_published_once_as_it_then_is(site):
+    await site.activate("alert")
+    topic = f"incidents/{site.incident['id']}"
+    site.carrier.spoil("mqtt", topic, BUSY)
+    for phone in site.phones("Anna", "Bo", "Cia"):
+        await site.clock.advance(1)
+        await phone.gets_sms().replies("arrived")
+    await site.clock.advance(minutes=1)
+    assert [sent.at - site.carrier.sent[0].at for sent in site.carrier.to("mqtt", topic)] == [0, 31]
+
+
+async def test_news_does_not_wait_out_the_minute_of_a_text_that_was_not_delivered(site):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    site.carrier.receipts = False
+    await site.api("changes", {"text": "One in the water"})
+    await finn.gets_sms("One in the water").is_reported("failed", reason="Switched off", worth_retrying=True)
+    await site.api("changes", {"text": "Two in the water"})
+    finn.gets_sms("Two in the water")
+    site.skip_traffic()
+    await site.clock.advance(minutes=2)
+    finn.gets_nothing()
+
+
+async def test_a_newcomer_gets_a_whole_steps_time_before_the_chief_is_woken(open_site):
+    site = await open_site(with_ladder("channels: [sms], wait: 2m", "report_to: chief"))
+    anna, jon = site.phones("Anna", "Jon")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=300))
+    await site.activate("watch")
+    await site.clock.advance(30)
+    await site.api("answers", {"person": anna.id, "answer": "limited"})
+    await site.clock.advance(119)
+    jon.gets_nothing()
+    await site.clock.advance(1)
+    jon.is_woken("Command 0/1")
+    site.skip_traffic()

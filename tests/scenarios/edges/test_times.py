@@ -235,3 +235,37 @@ async def test_whoever_makes_a_patch_is_told_when_it_fails_anew_and_not_at_each_
     await site.api("patches/sea-land", {"state": "down"})
     assert await site.alarms() == []
     site.skip_traffic()
+
+
+@pytest.mark.parametrize(("since", "follows"), [(3599, True), (3600, False)])
+async def test_a_finished_incident_follows_a_step_back_only_while_receipts_may_come(site, since, follows):
+    site.carrier.receipts = False
+    await site.activate("watch")
+    await site.api("stand-down", {})
+    await site.clock.advance(since)
+    await site.clock.step(-90)
+    entry = "tocsin: The clock was set back by 1m30s. Earlier entries keep the time that it showed"
+    assert await site.signed_log("clock") == [entry] * follows
+    site.skip_traffic()
+
+
+async def test_a_meeting_is_announced_with_its_time_leader_and_agenda_and_called_off_without(open_site):
+    meeting = "{title: Daily, at: '08:30', roles: [command], channels: [sms], leader: command, agenda: [Tide, Fuel]}"
+    site = await open_site(PLAN + f"meetings: {{daily: {meeting}}}\n")
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    await anna.gets_sms().replies("arrived")
+    await site.clock.advance(minutes=25)
+    anna.gets_sms("MEETING", "08:30 Daily (Command)\n- Tide\n- Fuel")
+    await site.api(f"meetings/{(await site.read())['meetings'][0]['id']}/cancel", {})
+    assert "Tide" not in anna.gets_sms("MEETING CANCELLED", "08:30 Daily (Command)").text
+
+
+async def test_a_meeting_that_a_wrong_clock_jumped_over_is_shown_as_planned_again(open_site):
+    site = await open_site(PLAN + "meetings: {daily: {title: Daily, at: '08:30'}}\n")
+    await site.activate("watch")
+    await site.phones("Anna")[0].gets_sms().replies("arrived")
+    await site.clock.step(7200)
+    await site.clock.step(-7200)
+    first = (await site.read())["meetings"][0]
+    assert (first["at"], first["state"]) == ("2027-01-15T08:30:00Z", "planned")
