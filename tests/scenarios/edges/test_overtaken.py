@@ -4,7 +4,7 @@ import pytest
 
 from policies.outcomes import Deferred, Refused
 from tests.scenarios.edges.test_ladders import with_ladder
-from tests.site.site import ROSTER
+from tests.site.site import PLAN, ROSTER
 
 BUSY = Deferred("Busy", retry_after=30)
 TWO_ROLES = ROSTER.replace("Anna Ek,command", "Anna Ek,command;police")
@@ -199,3 +199,35 @@ async def test_a_newcomer_gets_a_whole_steps_time_before_the_chief_is_woken(open
     await site.clock.advance(1)
     jon.is_woken("Command 0/1")
     site.skip_traffic()
+
+
+async def test_a_meetings_notice_is_not_sent_once_the_meeting_is_over(open_site):
+    site = await open_site(PLAN + "meetings: {daily: {title: Daily, at: '08:30', roles: [command], channels: [sms]}}\n")
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    await anna.gets_sms().replies("arrived")
+    site.carrier.spoil("sms", anna.number, *[Deferred("Busy", retry_after=300)] * 5)
+    await site.clock.advance(hours=1)
+    assert await site.log("message_failed") == ["The meeting by SMS to Anna Ek expired: Busy"]
+
+
+async def test_a_phone_that_is_off_is_not_given_up_while_its_text_will_be_tried_once_more(open_site):
+    site = await open_site(with_ladder("channels: [sms], wait: 5m"))
+    (anna,) = site.phones("Anna")
+    site.carrier.receipts = False
+    await site.activate("watch")
+    await anna.gets_sms().is_reported("failed", reason="Switched off", worth_retrying=True)
+    assert await anna.state() == "waiting"
+    await site.clock.advance(60)
+    anna.gets_sms("1=coming")
+
+
+async def test_news_does_not_wait_behind_a_question_that_has_been_answered(site):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("1")
+    site.carrier.spoil("sms", finn.number, BUSY)
+    await site.clock.advance(minutes=20)
+    await finn.replies("arrived")
+    await site.api("messages", {"text": "Bring lamps"})
+    finn.gets_sms("Bring lamps")
