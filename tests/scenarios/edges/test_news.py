@@ -130,10 +130,9 @@ async def test_a_message_that_fails_by_sms_is_spoken_unless_a_mail_has_said_it(s
 
 async def test_someone_who_has_opted_out_is_rung_when_overdue_and_stood_down(site):
     (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("1")
     await finn.replies("STOP")
-    site.skip_traffic()
+    await site.activate("watch", location="sea")
+    await finn.gets_call().presses("1")
     await site.clock.advance(minutes=20)
     finn.gets_call("Overdue")
     assert "Finn Sjö (Lifeboat) should have arrived by now" in await site.alarm_texts()
@@ -276,3 +275,12 @@ async def test_a_relay_is_confirmed_on_the_page_of_whoever_notifies_and_of_nobod
     await site.http.post(eva.gets_mail().link, data={"relay": "agency"})
     assert await site.signed_log("relay") == ["Eva Strand: Environment agency has been told"]
     site.skip_traffic()
+
+
+async def test_someone_who_said_yes_by_radio_is_rung_with_the_details_if_their_text_fails(site):
+    (finn,) = site.phones("Finn")
+    site.carrier.receipts = False
+    await site.activate("watch", location="sea")
+    await site.api("answers", {"person": finn.id, "answer": "coming"})
+    await finn.gets_sms().is_reported("failed", reason="Barred")
+    finn.gets_call("Open sea")
