@@ -51,7 +51,7 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
     incident.log(moment, "answer", f"{responder.person.name} confirms the test ({channel})", responder.person.name)
 
 
-def finish(incident: Incident, moment: Moment, _subject: str = "") -> None:
+def finish(incident: Incident, moment: Moment, _subject: str) -> None:
     """Only a test that ran its course counts anyone as silent."""
     assert incident.head.test
     incident.head.test.silent = tuple(one.person.id for one in incident.muster.everyone if not one.confirmations)

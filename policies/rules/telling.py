@@ -75,6 +75,8 @@ def update(incident: Incident, moment: Moment, responder: Responder) -> None:
         if is_on_its_way and not message.withdrawn:
             queue_for(incident, moment, responder, "update", message.channel, holds=message.holds)
             withdraw(incident, message)
+        elif message.kind == "update" and incident.outbox.last_on_line(message.line) is not message:
+            withdraw(incident, message, responder)  # it was waiting out a failure, and would say the same
 
 
 def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, note: str) -> None:

@@ -249,3 +249,15 @@ async def test_a_release_on_a_shared_phone_says_who_stays(open_site):
     site.skip_traffic()
     await site.api("releases", {"person": cia.id})
     bo.gets_sms("RELEASED", "(Cia Holm)", "Bo Lind is still wanted")
+
+
+async def test_an_update_that_waits_for_its_retry_gives_way_to_the_next(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    await anna.gets_sms().replies("1")
+    site.carrier.receipts = False
+    await site.api("changes", {"text": "Two aboard"})
+    await anna.gets_sms().is_reported("failed", reason="Phone off", worth_retrying=True)
+    await site.api("changes", {"text": "Three aboard"})
+    await site.clock.advance(minutes=2)
+    anna.gets_sms("Three aboard")
