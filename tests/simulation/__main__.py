@@ -11,15 +11,13 @@ from concurrent.futures import ProcessPoolExecutor
 from console.cli.main import COLLECT_AFTER
 from tests.simulation.history import play, shrink
 
-STORIES = 3
-
 
 def _outcome(seed):
     began, history = time.process_time(), play(seed)
     return seed, list(history.faults), history.totals, time.process_time() - began
 
 
-def _run(seeds, jobs):
+def _run(seeds, jobs, stories):
     totals, failures, seconds = Counter(), defaultdict(list), 0.0
     with ProcessPoolExecutor(jobs, initializer=gc.set_threshold, initargs=(COLLECT_AFTER,)) as pool:
         for seed, faults, counted, took in pool.map(_outcome, seeds, chunksize=10):
@@ -28,7 +26,7 @@ def _run(seeds, jobs):
             if faults:
                 failures[faults[0]].append(seed)
                 print(f"Seed {seed}: {faults[0]}", file=sys.stderr)
-    for failed in list(failures.values())[:STORIES]:
+    for failed in list(failures.values())[:stories]:
         print(shrink(play(failed[0])).story, end="\n\n")
     for fault, failed in failures.items():
         print(f"{len(failed):>10,}  {fault}: seeds {' '.join(map(str, failed[:8]))}")
@@ -44,11 +42,12 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="how many processes")
     parser.add_argument("--seed", type=int, help="tell this one's story instead, shortened if it has a fault")
+    parser.add_argument("--stories", type=int, default=3, help="how many kinds of fault to tell a shortened story of")
     given = parser.parse_args()
     if min(given.histories, given.jobs) < 1:
         parser.error("--histories and --jobs must be at least 1")
     if given.seed is None:
-        return _run(range(given.first, given.first + given.histories), given.jobs)
+        return _run(range(given.first, given.first + given.histories), given.jobs, given.stories)
     history = play(given.seed)
     print((shrink(history) if history.faults else history).story)
     return bool(history.faults)

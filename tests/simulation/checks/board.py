@@ -31,7 +31,7 @@ def _state_is_their_word(checker, ledger, standing):
             ledger.notes["arrived", standing] = word.order
     if word and word.meaning == "declined":
         checker.require(view.state == "declined", "A no is not shown", *about)
-    elif word and not standing.perhaps_taken and standing.overdue_at is None:
+    elif word and not standing.perhaps_taken and standing.overdue_at is None and not standing.doubted_by:
         checker.require(view.state in (YES if standing.said_yes else ("limited",)), "An answer is not shown", *about)
     if standing.taken and not view.counts and (others := holds_elsewhere(ledger, standing.person)):
         says_why = (view.not_counted, view.committed_to) == ("elsewhere", others[0].incident.ref)

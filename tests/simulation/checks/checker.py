@@ -11,13 +11,15 @@ from tests.simulation.checks import (
     operations,
     punctuality,
     raising,
+    replies,
     retrying,
     waking,
 )
 from tests.simulation.checks.ledger import Ledger
 from tests.simulation.world.incidents import Act, Word
+from tests.simulation.world.messages import WAKINGS
 
-SUBJECTS = [operations, board, punctuality, calling, retrying, raising, waking, farewells, last_word, economy]
+SUBJECTS = [operations, replies, board, punctuality, calling, retrying, raising, waking, farewells, last_word, economy]
 AT_ONCE = 3  # seconds
 
 
@@ -27,6 +29,7 @@ class Checker:
         self.ledgers = {}  # by incident
         self.alarms = {}  # what `waking` remembers of each
         self.warned_at = 0  # when an agency's proposal last needed someone
+        self.questions_due = Counter()  # by phone: one for each doubt that its texts have opened
         self.faults = {}  # the first instance of each kind
         self.totals = Counter()
         self.explained_in = 0  # the latest step in which somebody did something
@@ -37,6 +40,12 @@ class Checker:
     @property
     def active(self):
         return [ledger for ledger in self.ledgers.values() if ledger.incident.active]
+
+    @property
+    def has_acknowledged(self):
+        """Whether this step's text may have been taken for a 7."""
+        phone = self.word.phone
+        return any(one.kind in WAKINGS and one.address == phone for one in self.world.network.messages)
 
     def look(self, event, sent):
         self.act = event if isinstance(event, Act) else None

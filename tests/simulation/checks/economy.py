@@ -9,7 +9,7 @@ MOST_DROPPED = 12  # the first try, five on a timer, three when others get throu
 
 
 def check(checker):
-    if checker.act or checker.word:
+    if checker.act or (checker.word and checker.word.manner != "machine"):
         checker.explained_in = checker.world.step
     for message in checker.sent:
         _is_no_flood(checker, message)
@@ -52,6 +52,9 @@ def _chasing_has_a_point(checker, ledger, message, theirs):
 
     checker.require(not all(map(has_answered, theirs)), "Someone who has answered is chased", message)
     checker.require(not all(map(is_committed, theirs)), "Someone who is committed elsewhere is chased", message)
+    if ledger.incident.drill and message.kind == "YOU ARE NEEDED":
+        is_let_go = all(one.before.committed_to and not one.view.committed_to and not one.word for one in theirs)
+        checker.require(not is_let_go, "A drill asks back someone whom a live incident has let go", message)
     checker.totals["needless messages"] += not ledger.open_places
 
 

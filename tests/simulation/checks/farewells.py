@@ -42,7 +42,7 @@ def _is_told(checker, ledger, standing):
         alarms = (*ledger.incident.view.alarms, *checker.world.site_alarms)
         if any(alarm.kind == "not_told" and alarm.person == person.id for alarm in alarms):
             ledger.notes["not told", standing] = True
-        if ("not told", standing) not in ledger.notes and not standing.perhaps_taken:
+        if ("not told", standing) not in ledger.notes and not (standing.perhaps_taken or standing.doubted_by):
             checker.owe("Someone on their way could not be told, and no alarm says so", ledger, standing)
 
 

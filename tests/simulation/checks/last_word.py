@@ -2,7 +2,7 @@
 
 import re
 
-from tests.simulation.checks.seating import must_count_in, post_of
+from tests.simulation.checks.seating import holds_elsewhere, must_count_in, post_of
 from tests.simulation.world.messages import BRIEFINGS, CALLS, WAKINGS
 
 _POST = re.compile(r"Your post: (\w+)(?: \((\w+)\))?")
@@ -29,6 +29,9 @@ def _is_true(checker, ledger, message):
         theirs = [one for one in ledger.called if one.person.id in message.people]
         checker.require(message.people, "A call-out went to an address that is no longer theirs", message)
         checker.require(theirs or not message.people, "Someone who is not called is briefed", message)
+        if message.kind == "UPDATE" and theirs and not incident.drill and "Go to" in message.text:
+            is_elsewhere = all(holds_elsewhere(ledger, one.person) for one in theirs)
+            checker.require(not is_elsewhere, "An update sends someone away from another incident", message)
     if message.kind in CALLS:
         stage, location = incident.situation["stage"].upper(), incident.situation["location"].upper()
         checker.require(stage in message.text.upper() and location in message.text.upper(), "Old news left", message)

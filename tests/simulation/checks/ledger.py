@@ -49,6 +49,8 @@ class Standing:
     overdue_at: float | None = None  # since their latest word
     was_overdue: bool = False
     must_check_in: bool = False  # or they stop counting
+    doubted_by: object = None  # the latest text that was put back to them, until they settle it
+    counts_until: float | None = None  # unless they confirm
 
     @property
     def said_yes(self):
@@ -57,6 +59,11 @@ class Standing:
     @property
     def expected_at(self):
         return self.eta_word and self.eta_word.at + self.eta_word.eta
+
+    def has_had(self, address):
+        """Now, or earlier in this incident."""
+        now = (self.person.phone, self.person.email, self.word and self.word.phone)
+        return address in now or any(one.address == address for one in self.messages)
 
     def sent(self, kinds, since=0):
         """Since that step, and since they were last called."""
@@ -124,7 +131,7 @@ class Ledger:
             for key in message.people if message.incident is incident else ():
                 if key in self.standings:
                     self.standings[key].messages.append(message)
-        if checker.word and checker.word.incident is incident and incident.active:
+        if checker.word and incident.active:
             hear(self, checker.word)
 
     def _follow_places(self):

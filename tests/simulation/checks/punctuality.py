@@ -10,7 +10,7 @@ def check(checker):
     word = checker.word
     for ledger in checker.active:
         # A status ends their silence too, and a new place gives them time anew.
-        may_end = (word and word.meaning in ("all_well", "need_help")) or ledger.moved[1] == checker.world.step
+        may_end = (word and word.may_be_a_status) or ledger.moved[1] == checker.world.step
         overdue = {alarm.person for alarm in ledger.alarms("responder_overdue")}
         for standing in ledger.called:
             if may_end and standing.person.id not in overdue:

@@ -59,7 +59,7 @@ def is_in_time(ledger, standing, role):
 def must_count_in(ledger, standing):
     """The roles that nothing excuses the board from counting them in."""
     plan, roles = ledger.plan, [role for role in standing.view.roles if role in ledger.places]
-    if not standing.said_yes or standing.must_check_in:
+    if not standing.said_yes or standing.must_check_in or (standing.doubted_by and not standing.view.counts):
         return []
     is_held = standing.perhaps_taken or (not ledger.incident.drill and holds_elsewhere(ledger, standing.person))
     return [role for role in roles if is_in_time(ledger, standing, role) and (plan.is_concurrent(role) or not is_held)]

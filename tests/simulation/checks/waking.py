@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from tests.simulation.world.messages import WAKINGS
-from tests.simulation.world.plans import WOKEN
+from tests.simulation.world.plans import RELAYED, WOKEN
 
 NEED_A_PERSON = ("role_unfilled", "status_call_missed", "patch_unconfirmed", "need_help", "agency_proposal")
 WAKE_NOBODY = ("late_eta", "opted_out")
+ACKNOWLEDGING = ("acknowledge", "nod", "receipt")
 REPEATS = [60 * minutes for minutes in (3, 3, 15, 30, 60, 120, 240)]
 FOR_A_COORDINATOR = 60
 
@@ -29,7 +30,11 @@ class Seen:
 def check(checker):
     earlier, checker.alarms = checker.alarms, {}
     shown = [(f"{one.id}-{alarm.id}", one, alarm) for one in checker.world.active for alarm in one.view.alarms]
-    for key, incident, view in (*shown, *((alarm.key, None, alarm) for alarm in checker.world.site_alarms)):
+    shown += [(one.key, checker.world.incidents.get(one.incident), one) for one in checker.world.site_alarms]
+    # Each live incident shows a stranger's call for help, and one of them wakes somebody.
+    copies = [view for *_, view in shown if view.kind == "need_help" and not (view.person or view.acknowledged_by)]
+    copies = sorted(copies, key=lambda view: not (view.woken or view.wakes_at or view.nobody_to_wake))[1:]
+    for key, incident, view in shown:
         if key in checker.alarms:
             continue
         seen = checker.alarms[key] = earlier.get(key) or _first_seen(checker, incident, view)
@@ -37,8 +42,11 @@ def check(checker):
             _was_acknowledged(checker, seen)
         elif seen.view.acknowledged_by and not view.acknowledged_by:
             seen.at, seen.step = checker.world.now, checker.world.step
+        _a_higher_need_wakes_again(checker, seen, view)
         seen.view = view
-        if view.kind in NEED_A_PERSON and not view.acknowledged_by and not seen.is_quiet:
+        seen.is_quiet |= view.kind == "status_call_missed" and not incident.active
+        is_copy = any(view is copy for copy in copies)
+        if view.kind in NEED_A_PERSON and not (view.acknowledged_by or seen.is_quiet or is_copy):
             _wakes(checker, seen)
     if checker.did("warning").get("wakes"):
         is_shown = any(one.step == checker.world.step for one in checker.alarms.values())
@@ -54,8 +62,15 @@ def _first_seen(checker, incident, view):
     return Seen(incident, view, now, checker.world.step, is_quiet, follows)
 
 
+def _a_higher_need_wakes_again(checker, seen, view):
+    if view.kind == "role_unfilled" and checker.did("add role", seen.incident).get("role") == view.role:
+        place = checker.ledgers[seen.incident].places[view.role]
+        is_worse = place.view.need > place.before.need and view.role != RELAYED
+        checker.require(not (is_worse and view.acknowledged_by), "An acknowledgement covers a higher need", seen)
+
+
 def _was_acknowledged(checker, seen):
-    by_someone = checker.did("acknowledge") or (checker.word and checker.word.meaning == "acknowledge")
+    by_someone = checker.did("acknowledge") or (checker.word and checker.word.meaning in ACKNOWLEDGING)
     is_a_copy = seen.step == checker.world.step and seen.view.kind not in NEED_A_PERSON
     checker.require(by_someone or is_a_copy, "An alarm is acknowledged by nobody", seen)
 

@@ -1,14 +1,59 @@
 """Whose word it is, and what it replaces."""
 
+from dataclasses import replace
+
 from tests.simulation.world.incidents import YES
 
 ANSWERS = (*YES, "declined", "limited")
 
 
+def holders(ledger, word):
+    """Those called whom a text may speak for."""
+    return [one for one in ledger.called if one.person.id == word.speaker or one.has_had(word.phone)]
+
+
+def is_applied(standing):
+    return bool(standing.view.answer) and _shown(standing.view) != _shown(standing.before)
+
+
 def hear(ledger, word):
-    if word.meaning not in ANSWERS:
-        return
-    standing = _speaks_for(ledger, word)
+    if word.manner:
+        for standing in filter(is_applied, ledger.called):
+            _hear_saying(ledger, standing, word)
+    elif word.incident is ledger.incident and word.meaning in ANSWERS and not _is_a_report(ledger, word):
+        _take(ledger, _speaks_for(ledger, word), word)
+
+
+def is_reported(ledger, standing, word):
+    return any(one.person == standing.view.id and word.text in one.quotes for one in ledger.alarms("status_report"))
+
+
+def _is_a_report(ledger, word):
+    """A 3 from someone on scene is no withdrawal, so a person has to read it."""
+    if word.meaning != "limited" or any(map(is_applied, ledger.called)):
+        return False
+    return any(one.before.state == "arrived" and is_reported(ledger, one, word) for one in holders(ledger, word))
+
+
+def _hear_saying(ledger, standing, word):
+    """The board says where it was taken for an answer. That answer must be what they meant."""
+    require, about = ledger.checker.require, (ledger, standing, repr(word.text))
+    meant = "coming" if word.meaning == "nod" else word.meaning
+    shown = standing.view.answer
+    require(standing in holders(ledger, word), "A reply answered for someone else", *about)
+    require(word.quoted in (None, ledger.incident), "A reply was applied in an incident that it does not name", *about)
+    require(shown == meant or (shown, meant) == ("arrived", "coming"), "A text was taken for what it is not", *about)
+    if word.meaning == "nod":
+        require(standing.before.answer != "declined", "A mere ok overturned a no", *about)
+        require(not standing.before.doubt or standing.view.doubt, "A mere ok settled a doubt", *about)
+    if meant in ANSWERS:
+        doubt = (standing.doubted_by, standing.counts_until)
+        _take(ledger, standing, replace(word, meaning=meant))
+        if word.meaning == "nod":
+            standing.doubted_by, standing.counts_until = doubt
+
+
+def _take(ledger, standing, word):
     if standing is None or word.at < standing.called_at or (standing.word and word.order < standing.word.order):
         return
     if word.phone:
@@ -17,6 +62,8 @@ def hear(ledger, word):
     if not standing.said_yes:
         standing.yes_since = word.at
     standing.word, standing.overdue_at = word, None
+    if not standing.doubted_by or standing.doubted_by.order < word.order:
+        standing.doubted_by = standing.counts_until = None
     standing.taken = standing.perhaps_taken = standing.must_check_in = False
     # An ETA that passed while they were not on their way says nothing of when they will come now.
     has_lapsed = standing.eta_word and standing.expected_at <= word.at and standing.before.state not in YES
@@ -38,7 +85,7 @@ def _speaks_for(ledger, word):
     """A shared phone speaks for whichever one of its people the board says."""
     require = ledger.checker.require
     sharers = [person.id for person in ledger.world.roster.at(word.phone)] if word.phone else [word.speaker]
-    changed = [one for one in ledger.called if one.view.answer and _shown(one.view) != _shown(one.before)]
+    changed = list(filter(is_applied, ledger.called))
     require(len(changed) <= 1, "One reply answered for several people", ledger, *changed)
     for standing in changed:
         require(standing.person.id in (*sharers, word.speaker), "A reply answered for someone else", ledger, standing)

@@ -1,7 +1,10 @@
 """What people do unprompted, beside what they do when a message arrives."""
 
 from tests.simulation.moves.operators import some_incident, someone
+from tests.simulation.world import sayings
 from tests.simulation.world.people import ETAS, INTENTIONS
+
+STRANGER = "+46701740699"
 
 
 async def answer(world, dice):
@@ -24,9 +27,41 @@ async def withdraw(world, dice):
     await world.people.say(person, incident, "declined")
 
 
+async def _write(world, dice, choice, *states):
+    await world.wait(1)  # so that the board's time of their answer shows whether this text was taken for one
+    person = someone(world, incident := some_incident(world, dice), dice, *states)
+    await world.people.write_any(person, incident, choice, dice)
+
+
+async def withdraw_in_words(world, dice):
+    await _write(world, dice, sayings.WITHDRAWALS, "coming", "arrived")
+
+
+async def chat(world, dice):
+    await _write(world, dice, sayings.CHATTER, *dice.choice([["coming"], ["coming"], []]))
+
+
+async def report_from_the_scene(world, dice):
+    await _write(world, dice, [sayings.REPORT], "arrived")
+
+
+async def answer_by_machine(world, dice):
+    person, saying = dice.choice(world.roster.listed), dice.choice([sayings.AUTOMATIC, sayings.GIBBERISH])
+    world.people.machines[person.phone] = saying._replace(texts=(text := dice.choice(saying.texts),))
+    world.tell(f"{person.name}'s phone starts to answer every SMS with {text!r}")
+
+
 async def call_for_help(world, dice):
-    person = someone(world, incident := some_incident(world, dice), dice, "coming", "arrived")
-    await world.people.say(person, incident, "need_help")
+    """Also after a release or a stand-down, and from someone who was never called."""
+    incident = dice.choice(list(world.incidents.values()))
+    person = someone(world, incident, dice, *dice.choice([["coming", "arrived"], ["released"], []]))
+    await world.people.write_any(person, incident, [sayings.HELP], dice)
+
+
+async def stranger_calls_for_help(world, dice):
+    world.tell(f"A stranger texts {(text := dice.choice(sayings.HELP.texts[1:]))!r}")
+    await world.daemon.take_text(world.new_id(), STRANGER, text, None)
+    await world.did("stranger needs help", text=text)
 
 
 async def ring_back(world, dice):
@@ -37,8 +72,20 @@ async def ring_back(world, dice):
 
 async def text_from_a_stranger(world, dice):
     world.tell("A stranger texts 'Is the ferry running?'")
-    await world.daemon.take_text(world.new_id(), "+46701740699", "Is the ferry running?", None)
+    await world.daemon.take_text(world.new_id(), STRANGER, "Is the ferry running?", None)
     await world.did("stranger")
 
 
-MOVES = {answer: 10, all_come: 4, withdraw: 4, call_for_help: 1, ring_back: 3, text_from_a_stranger: 0.5}
+MOVES = {
+    answer: 10,
+    all_come: 5,
+    withdraw: 3,
+    withdraw_in_words: 5,
+    chat: 5,
+    report_from_the_scene: 1,
+    answer_by_machine: 1,
+    call_for_help: 2,
+    stranger_calls_for_help: 0.5,
+    ring_back: 3,
+    text_from_a_stranger: 0.5,
+}

@@ -11,15 +11,22 @@ class Word:
 
     incident: "Incident"
     speaker: str
-    meaning: str  # an answer, "acknowledge", "all_well" or "need_help"
+    meaning: str  # an answer, "acknowledge", "all_well", "need_help", or a saying's
     at: float  # when it was said, which may be long before it is heard
     step: int
     eta: float | None = None  # seconds
     phone: str | None = None  # None if a coordinator entered it by name
+    text: str = ""  # if it came by SMS
+    quoted: "Incident | None" = None  # whose ref the text has
+    manner: str | None = None  # a saying's. With None it can be read in one way only, and is about `incident`
 
     @property
     def order(self):
         return self.at, self.step
+
+    @property
+    def may_be_a_status(self):
+        return self.meaning in ("all_well", "need_help") or (self.manner and self.meaning != "automatic")
 
 
 @dataclass

@@ -2,8 +2,9 @@
 
 from functools import partial
 
+from tests.simulation.world import sayings
 from tests.simulation.world.incidents import Word
-from tests.simulation.world.messages import CALLS, FAREWELLS, WAKINGS, banner_of, written
+from tests.simulation.world.messages import CALLS, FAREWELLS, QUESTIONS, WAKINGS, banner_of, written
 
 DIGITS = {"coming": "1", "declined": "2", "limited": "3", "all_well": "5", "acknowledge": "7", "need_help": "9"}
 INTENTIONS = ["coming"] * 6 + ["declined"] * 2 + ["limited"] * 2
@@ -14,11 +15,15 @@ class People:
     def __init__(self, world):
         self._world = world
         self.asleep = False
+        self.machines = {}  # the saying with which a phone answers every SMS
 
     def notice(self, message):
         """A message has arrived. One of those who have that address may act on it."""
         world = self._world
-        if self.asleep or not (readers := world.roster.at(message.address)):
+        readers = world.roster.at(message.address)
+        if readers and message.channel == "sms" and (saying := self.machines.get(message.address)):
+            world.after(2, partial(self.write, readers[0], message.incident, saying, saying.texts[0]))
+        if self.asleep or not readers:
             return
         dice = world.dice("notice", message.address)
         person = dice.choice(readers)
@@ -26,6 +31,9 @@ class People:
             return
         if message.channel == "voice":
             world.after(dice.uniform(3, 20), partial(self._press_in_call, person, message, meaning))
+        elif message.channel == "sms" and meaning in INTENTIONS and dice.random() < 0.25:
+            write = partial(self.write_any, person, message.incident, sayings.WHEN_ASKED, dice)
+            world.after(dice.uniform(5, 100), write)
         elif message.channel == "sms" or meaning in INTENTIONS:
             minutes = dice.choice(ETAS) if meaning == "coming" else None
             delay = dice.uniform(20, 200) if dice.random() < 0.1 else 0
@@ -47,13 +55,27 @@ class People:
         word = Word(incident, person.id, meaning, world.now, world.step, minutes and 60 * minutes, person.phone)
         text = DIGITS.get(meaning, "on scene") + (f" {minutes} min" if minutes else "")
         if incident and (delay or len(world.incidents) > 1):
-            text = f"{incident.ref} {text}"
+            text, word.quoted = f"{incident.ref} {text}", incident
         world.tell(f"{person.name} texts {text!r}" + (", which is held up" if delay else ""))
         deliver = partial(self._deliver, word, text)
         if delay:
             world.after(delay, deliver)
         else:
             await deliver()
+
+    async def write_any(self, person, incident, choice, dice):
+        saying = dice.choice(choice)
+        await self.write(person, incident, saying, dice.choice(saying.texts), with_ref=dice.random() < 0.35)
+
+    async def write(self, person, incident, saying, text, with_ref=False):
+        """In their own words, and whether or not it can be told which incident they mean."""
+        world, eta = self._world, saying.minutes and 60 * saying.minutes
+        if person.phone:
+            word = Word(incident, person.id, saying.meaning, world.now, world.step, eta, person.phone)
+            word.manner, word.quoted = saying.manner, incident if with_ref else None
+            text = f"{incident.ref} {text}" if with_ref else text
+            world.tell(f"{person.name} texts {text!r} ({saying.meaning}, of {incident or 'the site'})")
+            await self._deliver(word, text)
 
     async def enter(self, person, incident, meaning, minutes=None):
         world = self._world
@@ -74,6 +96,7 @@ class People:
 
     async def _deliver(self, word, text):
         world = self._world
+        word.text = text
         word.step = world.step  # of two things said in one instant, nobody can tell which was first
         if age := world.now - word.at:
             world.tell(f"{word.speaker.title()}'s {text!r} gets through")
@@ -101,6 +124,6 @@ def _meaning(message, dice):
         return "acknowledge"
     if message.kind == "STATUS CALL":
         return "need_help" if dice.random() < 0.1 else "all_well"
-    if message.asks and (message.kind in CALLS or message.kind == "OVERDUE"):
+    if message.asks and (message.kind in (*CALLS, *QUESTIONS, "OVERDUE") or dice.random() < 0.2):
         return dice.choice(INTENTIONS)
     return None

@@ -105,7 +105,7 @@ def edition(number):
         "stages": {stage: stage.upper() for stage in AXES["stage"]},
         "colours": {colour: colour.upper() for colour in AXES["colour"]},
         "phases": {"first": "First response", "long": "Long response"},
-        "locations": {"quay": "Quay", "sea": "Sea"},
+        "locations": {"quay": {"label": "Quay", "places": {"muster": "North gate"}}, "sea": "Sea"},
         "roles": roles,
         "callouts": _CALLOUTS,
         "escalations": {"default": dice.choice(_LADDERS), "other": dice.choice(_LADDERS)},
