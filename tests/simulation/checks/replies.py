@@ -54,7 +54,7 @@ def _follow_text(checker, ledger, standing, word):
     if is_reported(ledger, standing, word) and view.status_at != before.status_at:
         may_report = before.state == "arrived" or ledger.incident.has_status_calls
         checker.require(may_report, "An answer was taken for a report", *about)
-        if word.manner and word.meaning in ("declined", "report", "question"):
+        if word.manner and word.meaning in ("declined", "report", "question", "gibberish"):
             return
     if before.counts:
         _may_undo_a_yes(checker, ledger, standing, word)
