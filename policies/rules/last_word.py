@@ -17,13 +17,17 @@ def first_on_line(incident: Incident, message: Message, incidents: Iterable[Inci
     first = (incident, message)
     while ahead := _ahead_of(*first, incidents, now):
         other, earlier = ahead
-        # One that is waiting out a failure of its own is tried now, rather than keep newer news waiting.
-        may_go = earlier.due_at <= now or earlier.lost_tries or earlier.revivals or not is_wanted(other, earlier)
+        may_go = earlier.due_at <= now or _waits_out_its_loss(earlier) or not is_wanted(other, earlier)
         if earlier.state == "sending" or not may_go:
             incident.outbox.hold_back(message, other.outbox, earlier)
             return None
         first = ahead
     return first
+
+
+def _waits_out_its_loss(message: Message) -> bool:
+    """Then it is tried now, rather than keep newer news waiting. If the provider puts that try off, it has to wait."""
+    return message.tries in message.lost_tries or (message.revivals > 0 and message.first_tried_at is None)
 
 
 def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident], now: float) -> Queued | None:

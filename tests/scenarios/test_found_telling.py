@@ -158,3 +158,18 @@ async def test_a_stand_down_at_a_former_number_does_not_count_as_having_told_the
     await site.api("stand-down", {})
     finn.gets_call("The call-out is over")
     site.skip_traffic()
+
+
+async def test_a_retry_that_is_deferred_waits_its_time_though_newer_news_is_behind_it(site):
+    (finn,) = site.phones("Finn")
+    site.carrier.receipts = False
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().is_reported("failed", reason="Phone off", worth_retrying=True)
+    site.carrier.spoil("sms", finn.number, *[Deferred("Busy", retry_after=20)] * 2)
+    await finn.replies("Which gate?")
+    await site.clock.advance(30)
+    assert len(site.carrier.to("sms", finn.number)) == 1
+    await site.clock.advance(15)
+    finn.gets_sms("WATCH")
+    finn.gets_sms("NOT UNDERSTOOD")
+    site.skip_traffic()
