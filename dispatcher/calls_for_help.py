@@ -17,8 +17,10 @@ logger = structlog.get_logger()
 async def help_person(
     work: Work, person: Person, involved: Sequence[Involved], by: str, words: str = ""
 ) -> list[Incident]:
-    """`involved` holds their part in each incident that knows them. Returns those that have taken the call."""
-    takers = calls_for_help.concerned(involved, work.now)
+    """`involved` holds their part in the incidents that the call came through. Returns those that have taken it."""
+    others = (one for one in work.site.active() if all(one is not incident for incident, _ in involved))
+    elsewhere = [(one, there) for one in others if (there := one.muster.find(person.id))]
+    takers = calls_for_help.concerned([*elsewhere, *involved], work.now)
     if not takers and (holder := await _holder(work, person)):
         takers = [(holder, holder.muster.enrol(person))]
     for incident, responder in takers:

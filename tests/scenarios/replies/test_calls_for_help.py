@@ -126,3 +126,14 @@ async def test_someone_known_only_from_a_finished_incident_is_heard_during_a_liv
     assert await site.alarms() == []
     await finn.replies("I can see smoke from the quay, shall I come?")
     assert "Finn Sjö: I can see smoke" in (await site.alarms("unclear_reply"))[0]["text"]
+
+
+async def test_by_keypad_it_is_raised_in_each_live_incident_that_has_them(site):
+    (finn,) = site.phones("Finn")
+    first = await site.activate("watch", location="sea")
+    await finn.replies("1")
+    second = await site.activate("watch", location="sea")
+    await (await finn.rings_back()).presses("9")
+    for incident in (first, second):
+        assert "need_help" in [alarm["kind"] for alarm in (await site.read(incident))["alarms"]]
+    site.skip_traffic()
