@@ -21,6 +21,7 @@ class Seen:
     step: int
     is_quiet: bool
     follows: bool  # a proposal that comes just after another, so that a burst of them may share a call
+    news_in: int = 0  # the step in which it last got worse
     had_nobody: bool = False  # at some time, so that repeats may have passed unheard
 
     def __str__(self):
@@ -42,14 +43,16 @@ def check(checker):
             _was_acknowledged(checker, seen)
         elif seen.view.acknowledged_by and not view.acknowledged_by:
             seen.at, seen.step = checker.world.now, checker.world.step
-        _a_higher_need_wakes_again(checker, seen, view)
+        if _has_got_worse(checker, seen, view):
+            checker.require(not view.acknowledged_by, "An acknowledgement covers what was not known", seen)
+            seen.news_in, seen.is_quiet = checker.world.step, False
         seen.view = view
         seen.is_quiet |= view.kind == "status_call_missed" and not incident.active
         is_copy = any(view is copy for copy in copies)
         if view.kind in NEED_A_PERSON and not (view.acknowledged_by or seen.is_quiet or is_copy):
             _wakes(checker, seen)
     if checker.did("warning").get("wakes"):
-        is_shown = any(one.step == checker.world.step for one in checker.alarms.values())
+        is_shown = any(checker.world.step in (one.step, one.news_in) for one in checker.alarms.values())
         checker.require(is_shown, "An agency's warning raises no alarm")
     _nobody_is_woken_for_nothing(checker, [*earlier.values(), *checker.alarms.values()])
 
@@ -62,11 +65,11 @@ def _first_seen(checker, incident, view):
     return Seen(incident, view, now, checker.world.step, is_quiet, follows)
 
 
-def _a_higher_need_wakes_again(checker, seen, view):
+def _has_got_worse(checker, seen, view):
     if view.kind == "role_unfilled" and checker.did("add role", seen.incident).get("role") == view.role:
         place = checker.ledgers[seen.incident].places[view.role]
-        is_worse = place.view.need > place.before.need and view.role != RELAYED
-        checker.require(not (is_worse and view.acknowledged_by), "An acknowledgement covers a higher need", seen)
+        return place.view.need > place.before.need and view.role != RELAYED
+    return view.kind == "agency_proposal" and checker.did("warning").get("is_graver") and view.text != seen.view.text
 
 
 def _was_acknowledged(checker, seen):
@@ -100,6 +103,12 @@ def _wakes(checker, seen):
         at_once = by_ladder or view.kind == "need_help" or (view.kind == "agency_proposal" and not seen.follows)
         checker.owe("An alarm wakes nobody", seen, within=3 if at_once else FOR_A_COORDINATOR + 3)
         return
+    if rung[-1].step < seen.news_in:
+        checker.owe("An alarm that has got worse wakes nobody again", seen, within=REPEATS[0] + 3)
+    for key in tiers[0] & {woken.person for woken in view.woken}:
+        numbers = {one.address for one in rung if one.channel != "email" and key in one.people}
+        if numbers and (person := world.roster.people[key]).phone not in numbers:
+            checker.owe("Someone is not woken at their corrected number", seen, person.name, within=REPEATS[0] + 3)
     rounds = _rounds(seen, rung)
     pause = REPEATS[min(rounds, len(REPEATS)) - 1]
     reached = {key for one in rung for key in one.people}

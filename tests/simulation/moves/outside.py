@@ -30,17 +30,29 @@ async def report_patch(world, dice):
 
 
 async def warn(world, dice):
-    """A weather warning, which its feed may then repeat."""
+    """A weather warning, which its feed may then repeat, and its sender make graver."""
     event, status = dice.choice([("Storm", "Actual"), ("Storm", "Actual"), ("Storm", "Exercise"), ("Fog", "Actual")])
-    sent = datetime.fromtimestamp(int(world.clock.time), UTC).isoformat()
-    xml = f"""<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>w{world.step}</identifier>
-        <sender>{OFFICE}</sender><sent>{sent}</sent><status>{status}</status><msgType>Alert</msgType>
-        <scope>Public</scope><info><category>Met</category><event>{event}</event><urgency>Expected</urgency>
-        <severity>Severe</severity><certainty>Likely</certainty><headline>{event}</headline></info></alert>"""
+    reference, xml = _warning(world, event, status)
     for is_first in (True, False)[: dice.choice([1, 2])]:
         world.tell(f"The weather office {'sends' if is_first else 'repeats'} a warning: {event}, {status}")
         await world.daemon.take_warning(xml)
         await world.did("warning", wakes=is_first and (event, status) == ("Storm", "Actual"))
+    if status == "Actual" and dice.random() < 0.4:
+        await world.wait(dice.choice([5, 100, 400]))
+        world.tell("The weather office updates it to a flood")
+        await world.daemon.take_warning(_warning(world, "Flood", status, reference)[1])
+        await world.did("warning", wakes=True, is_graver=True)
+
+
+def _warning(world, event, status, follows=None):
+    """How to refer to it, and its XML."""
+    key, sent = f"w{world.step}", datetime.fromtimestamp(int(world.clock.time), UTC).isoformat()
+    kind, references = ("Update", f"<references>{follows}</references>") if follows else ("Alert", "")
+    xml = f"""<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>{key}</identifier>
+        <sender>{OFFICE}</sender><sent>{sent}</sent><status>{status}</status><msgType>{kind}</msgType>
+        <scope>Public</scope>{references}<info><category>Met</category><event>{event}</event><urgency>Expected</urgency>
+        <severity>Severe</severity><certainty>Likely</certainty><headline>{event}</headline></info></alert>"""
+    return f"{OFFICE},{key},{sent}", xml
 
 
 MOVES = {change_channel: 1.5, report_patch: 3, warn: 0.7}

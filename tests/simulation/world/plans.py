@@ -118,8 +118,8 @@ def edition(number):
         },
         "cap": {
             "rules": [
-                {"match": {"event": event}, "stage": "watch", "colour": "green", "location": "quay", "wake": wake}
-                for event, wake in (("Storm", True), ("Fog", False))
+                {"match": {"event": event}, "stage": stage, "colour": "green", "location": "quay", "wake": wake}
+                for event, stage, wake in (("Storm", "watch", True), ("Fog", "watch", False), ("Flood", "alert", True))
             ]
         },
     }
