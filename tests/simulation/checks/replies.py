@@ -51,7 +51,9 @@ def _follow_text(checker, ledger, standing, word):
         checker.require(view.counts, "A harmless text stopped someone counting", *about)
     if word.at < standing.called_at or (standing.word and word.order < standing.word.order):
         return
-    if is_reported(ledger, standing, word) and view.status_at != before.status_at:
+    if view.status_at != before.status_at:
+        ledger.notes["status at", standing] = checker.world.now
+    if is_reported(ledger, standing, word) and ledger.notes.get(("status at", standing)) == checker.world.now:
         may_report = before.state == "arrived" or ledger.incident.has_status_calls
         checker.require(may_report, "An answer was taken for a report", *about)
         if word.manner and word.meaning in ("declined", "report", "question", "gibberish"):
@@ -121,9 +123,9 @@ def _is_written_to(checker, ledger, standing):
 
 
 def _agrees_with_the_board(checker, message):
-    def views(ref):
+    def views(ref, *phones):
         ledger = next((one for one in checker.ledgers.values() if one.incident.ref == ref), None)
-        theirs = [one for one in ledger.called if one.has_had(message.address)] if ledger else []
+        theirs = [one for one in ledger.called if any(map(one.has_had, (message.address, *phones)))] if ledger else []
         is_timed = not (checker.word or checker.act)  # then it may have left just before a time ran out
         return [view for one in theirs for view in (one.view, one.before)[: 1 + is_timed]]
 
@@ -133,7 +135,8 @@ def _agrees_with_the_board(checker, message):
             is_true = any(_bears_out(view, claim[1]) for view in views(ref))
             checker.require(is_true, "A phone is told what the board does not say", message)
         if claim := _SAID_YES.search(line):
-            is_true = any(view.answer in ("coming", "arrived") for view in views(claim[1]))
+            phones = filter(None, (checker.world.roster.people[key].phone for key in message.people))  # one voice
+            is_true = any(view.answer in ("coming", "arrived") for view in views(claim[1], *phones))
             checker.require(is_true, "A phone is told of a yes that it never gave", message)
 
 

@@ -45,7 +45,8 @@ def _is_tried_again(checker, ledger, standing, calls):
         failures = (one.at for one in checker.world.network.messages if one.fate == "dropped")
         fault = "A call-out that the provider lost is not tried again"
         checker.owe(fault, ledger, standing, since=max(failures) + 5, within=LONGEST_RETRY)
-    for alarm in ledger.alarms("role_unfilled"):
+    is_under_way = any(one.fate == "taken" for one in calls)  # for all that the daemon has been told
+    for alarm in () if is_under_way else ledger.alarms("role_unfilled"):
         is_theirs = any(place.role == alarm.role and place.view.state == "unfilled" for place in places)
         if is_theirs and "provider" not in alarm.text:
             checker.owe("The role's alarm does not say that the provider failed", ledger, alarm.role, standing)
