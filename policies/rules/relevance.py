@@ -20,7 +20,8 @@ def is_wanted(incident: Incident, message: Message) -> bool:
         dismissed = (one for one in people if message.number >= one.since_message)
         return any(was_reached(incident, one) and not (one.roles and incident.active) for one in dismissed)
     if message.kind in REPORTS:
-        return any(incident.alarms.all[int(number)].needs_attention for number in message.subjects)
+        alarms = (incident.alarms.all[int(number)] for number in message.subjects)
+        return any(alarm.needs_attention and not (alarm.of_site and alarm.quiet) for alarm in alarms)
     if not incident.active or all(_has_left(one, message) for one in people):
         return False
     match message.kind:

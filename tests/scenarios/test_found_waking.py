@@ -1,7 +1,7 @@
 """Orders of events, found by the simulation, in which an alarm woke too few or too many."""
 
-from policies.outcomes import Refused
-from tests.site.site import ROSTER
+from policies.outcomes import Deferred, Refused
+from tests.site.site import PLAN, ROSTER
 
 DEPUTY_CHIEF = ROSTER + "Una Borg,chief,2,+46701740632,,Harbour,\n"
 
@@ -37,3 +37,19 @@ async def test_a_call_for_help_that_outlived_its_incident_wakes_a_chief_who_join
     await site.load(roster=ROSTER)
     await site.settle()
     jon.is_woken("EMERGENCY")
+
+
+async def test_a_waking_about_a_missed_status_call_does_not_leave_after_the_stand_down(open_site):
+    calls = "status_calls:\n  check: {title: Check, every: 15m, roles: [boat], channel: sms, answer_within: 4m}\n"
+    site = await open_site(PLAN + calls)
+    finn, jon = site.phones("Finn", "Jon")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    site.carrier.spoil("voice", jon.number, Deferred("Busy", retry_after=60))
+    await site.clock.advance(minutes=20)
+    jon.gets_sms("No answer to a status call")
+    await site.api("stand-down", {})
+    site.skip_traffic()
+    await site.clock.advance(minutes=5)
+    jon.gets_nothing()
+    assert [alarm["kind"] for alarm in (await site.api("/alarms"))["alarms"]] == ["status_call_missed"]
