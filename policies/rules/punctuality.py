@@ -59,7 +59,8 @@ def accept_eta(incident: Incident, moment: Moment, person_id: str) -> None:
 def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> None:
     """Ask someone overdue once. They go on counting, unless their role checks people in and they stay silent."""
     post, subject, due_at = responder.post, str(responder.number), None
-    if responder.answer != "coming" or not (post or responder.not_counted == "silent"):
+    is_silent = responder.lapsed and responder.not_counted in ("silent", "doubt")  # an unclear text is no answer
+    if responder.answer != "coming" or not (post or is_silent):
         responder.overdue = responder.lapsed = False
     elif post and responder.chased_at is None:
         due_at = _overdue_at(incident, responder, post)

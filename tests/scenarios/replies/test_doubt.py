@@ -293,3 +293,16 @@ async def test_where_they_are_heading_and_what_they_add_are_shown(called):
     await called.anna.replies("1\nnot sure about the car")
     assert (await standing(called))[:2] == ("waiting", False)
     called.skip_traffic()
+
+
+@pytest.mark.parametrize("asks_after", [60, 180])
+async def test_a_question_does_not_revive_a_yes_that_lapsed_by_silence(open_site, asks_after):
+    site = await open_site(PLAN.replace("within: 20m", "within: 20m, check_in: yes") + "confirm_within: 2m\n")
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.replies("1")
+    await site.clock.advance(20 * 60 + asks_after)
+    await finn.replies("Which gate?")
+    await site.clock.advance(70)
+    assert not (await finn.record())["counts"]
+    site.skip_traffic()
