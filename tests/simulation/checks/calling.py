@@ -101,7 +101,7 @@ def _everyone_is_asked(checker, ledger, role):
         standing = ledger.standings.get(person.id)
         if not (standing and standing.is_called and role in standing.view.roles):
             checker.owe("Unfilled, and someone on today's roster is not called", ledger, role, person.name)
-        elif not standing.word and not was_asked(standing):
+        elif not standing.word and not was_asked(standing) and not (standing.was_held and standing.sent(CALLS)):
             checker.owe("Unfilled, and someone is not asked at their present address", ledger, role, standing)
         elif standing.view.state == "limited" and not _is_told_of_the_need(standing):
             checker.owe('Unfilled, and "only if needed" is not told that they are', ledger, role, standing)

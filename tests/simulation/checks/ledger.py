@@ -49,6 +49,7 @@ class Standing:
     overdue_at: float | None = None  # since their latest word
     was_overdue: bool = False
     must_check_in: bool = False  # or they stop counting
+    was_held: bool = False  # by a live incident, at some time during this drill
     doubted_by: object = None  # the latest text that was put back to them, until they settle it
     counts_until: float | None = None  # unless they confirm
 
@@ -166,5 +167,6 @@ class Ledger:
                 standing.perhaps_taken = True  # a concurrent role let both stand, and a further role may not
             if standing.word and not view.answer and _is_anothers(world, standing.word.phone, standing.person):
                 standing.word = standing.eta_word = None
+            standing.was_held |= self.incident.drill and bool(view.committed_to)
             standing.last_called_in = world.step if is_called else standing.last_called_in
             standing.roles_since = {role: standing.roles_since.get(role, world.now) for role in view.roles}
