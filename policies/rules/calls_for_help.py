@@ -18,8 +18,11 @@ def concerned(involved: Iterable[Involved], now: float) -> list[Involved]:
     """
     real = [(incident, one) for incident, one in involved if not (incident.head.test or incident.head.holder)]
     active = [(incident, one) for incident, one in real if incident.live or (incident.active and one.attends)]
-    if active:
-        return [pair for pair in active if pair[1].roles] or active[-1:]
+    called = [(incident, one) for incident, one in active if one.roles]
+    if not any(incident.live for incident, _ in called):  # a live one that has released them still hears of it
+        called += [(incident, one) for incident, one in active if incident.live][-1:]
+    if called or active:
+        return called or active[-1:]
     return [(incident, one) for incident, one in real if is_still_out(incident, one, now)][-1:]
 
 

@@ -6,11 +6,12 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from sqlalchemy import select
 
 from config.settings import SQLITE
 from dispatcher.store.connect import open_database
 from dispatcher.store.copying import copy_site, open_backup
-from dispatcher.store.schema import metadata
+from dispatcher.store.schema import incidents, metadata
 from dispatcher.store.verifying import verify
 from tests.released.write import FOLDER, REPEATABLE
 from tests.site.site import Site
@@ -53,7 +54,9 @@ async def test_it_reads_as_it_did_and_nothing_is_sent_again(site):
         assert cut_to(await site.api(path), old) == old, path
     assert site.unread() == []
     async with site.hub.engine.database.snapshot() as tx:
-        assert [verdict.fault for verdict in await verify(tx)] == [None] * 4
+        verdicts, records = await verify(tx), await tx.fetch(select(incidents.c.id))
+    assert len(records) >= len(site.known["incidents"])
+    assert [verdict.fault for verdict in verdicts] == [None] * (len(records) + 1)  # and the audit log
 
 
 async def test_links_sessions_and_idempotency_keys_still_hold(site):

@@ -137,3 +137,15 @@ async def test_by_keypad_it_is_raised_in_each_live_incident_that_has_them(site):
     for incident in (first, second):
         assert "need_help" in [alarm["kind"] for alarm in (await site.read(incident))["alarms"]]
     site.skip_traffic()
+
+
+async def test_a_live_incident_that_has_released_them_hears_of_it_although_they_are_at_a_drill(site):
+    (finn,) = site.phones("Finn")
+    live = await site.activate("watch", location="sea")
+    await site.api("releases", {"person": finn.id})
+    drill = await site.activate("watch", location="sea", drill=True)
+    await finn.replies(f"{drill['ref']} 1")
+    await finn.replies("SOS")
+    for site.incident in (live, drill):
+        assert await site.alarms("need_help")
+    site.skip_traffic()
