@@ -91,3 +91,11 @@ async def test_a_wrong_link_is_404(site):
         assert (await site.http.get(wrong)).status_code == 404
         assert (await site.http.post(wrong, data={"answer": "coming"})).status_code == 404
     assert await site.log("answer") == []
+
+
+async def test_minutes_past_the_limit_are_refused_with_the_limit(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    refused = await site.http.post(anna.gets_mail().link, data={"answer": "coming", "eta_minutes": "10081"})
+    assert (refused.status_code, "from 0 to 10080" in refused.text) == (422, True)
+    assert await anna.state() == "waiting"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Refused
+from policies.outcomes import Deferred, Refused
 from policies.rules.stranded import REVIVALS, TIMED_RETRIES
 from tests.site.site import PLAN, ROSTER
 
@@ -249,3 +249,17 @@ async def test_a_ladder_may_repeat_its_steps(open_site):
     await site.clock.advance(minutes=8)
     heard = [anna.gets_sms(), anna.gets_call(), anna.gets_sms("REMINDER"), anna.gets_call(), jon.is_woken()]
     assert [(one.at - began) / 60 for one in heard] == [0, 2, 4, 6, 8]
+
+
+async def test_a_callout_that_a_busy_provider_put_off_until_it_expired_is_tried_again(open_site):
+    site = await open_site(
+        PLAN.replace("    - {channels: [voice], wait: 2m}\n", ""), "name,role,phone\nAnna,command,+46701740621"
+    )
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("sms", anna.number, *[Deferred("Busy", retry_after=300)] * 12)
+    await site.activate("watch")
+    await site.clock.advance(minutes=59)
+    anna.gets_nothing()
+    await site.clock.advance(minutes=2)
+    anna.gets_sms("WATCH")
+    assert await site.log("message_failed") == ["The call-out by SMS to Anna expired: Busy"]
