@@ -191,3 +191,11 @@ async def test_a_release_that_a_change_brings_has_no_note(site):
     await site.api("changes", {"location": "sea"})
     assert site.anna.gets_sms().text == f"RELEASED\nOpen sea\nYou are no longer needed.\nRef {site.incident['ref']}"
     assert await site.log("release") == ["Command is released"]
+
+
+@pytest.mark.parametrize("texts", [("5",), ("1", "all good")])
+async def test_all_is_well_may_be_said_unasked(site, texts):
+    for text in texts:
+        await site.anna.replies(text)
+    assert await site.log("status") == ["Anna Ek reports that all is well (SMS)"]
+    site.anna.gets_nothing()
