@@ -106,7 +106,8 @@ def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 
 def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
     """Although it has tried."""
-    return alarm.reports > 0 and all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken)
+    woken = (incident.muster[number] for number in alarm.woken)
+    return alarm.reports > 0 and not any(_may_wake(incident, alarm, one.readdressed or one.person) for one in woken)
 
 
 def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
@@ -172,8 +173,7 @@ def _whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Pers
             break
         for person in people:
             chosen[person.id] = person
-            responder = incident.muster.find(person.id)
-            has_somebody |= responder is None or not _has_failed(incident, alarm, responder)
+            has_somebody |= _may_wake(incident, alarm, person)
     return list(chosen.values())
 
 
@@ -197,6 +197,8 @@ def _first_roles(incident: Incident, alarm: Alarm) -> tuple[str, ...]:
     return alarm.report_to or incident.plan.roles_to_wake(alarm.role)[:1]
 
 
-def _has_failed(incident: Incident, alarm: Alarm, responder: Responder) -> bool:
-    messages = wake_ups(incident, alarm, responder)
-    return bool(messages) and all(message.state in LOST for message in messages)
+def _may_wake(incident: Incident, alarm: Alarm, person: Person) -> bool:
+    """Not once all has failed, and not by mail alone, which wakes no sleeper."""
+    responder = incident.muster.find(person.id)
+    messages = wake_ups(incident, alarm, responder) if responder else []
+    return bool(person.addresses("voice")) and not (messages and all(message.state in LOST for message in messages))

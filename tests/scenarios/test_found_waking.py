@@ -18,6 +18,17 @@ async def test_passing_over_a_chief_who_cannot_be_reached_uses_up_no_repeat(open
         await site.clock.advance(minutes=3)
 
 
+async def test_a_chief_with_only_a_mailbox_does_not_keep_the_deputy_asleep(open_site):
+    site = await open_site(roster=DEPUTY_CHIEF + "Vera Holm,chief,1,,vera@example.org,Harbour,\n")
+    anna, jon, una = site.phones("Anna", "Jon", "Una")
+    await site.api("/roster/absences", {"person": jon.id, "until": "2027-01-16T08:00"})
+    await site.activate("watch")
+    await anna.gets_sms().replies("2")
+    una.is_woken("Command 0/1")
+    (alarm,) = await site.alarms("role_unfilled")
+    assert [one["name"] for one in alarm["woken"]] == ["Vera Holm", "Una Borg"]
+
+
 async def test_a_chief_who_was_away_is_woken_on_coming_back(site):
     anna, jon = site.phones("Anna", "Jon")
     await site.api("/roster/absences", {"person": jon.id, "until": "2027-01-15T08:10"})
