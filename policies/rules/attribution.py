@@ -107,7 +107,7 @@ def _possible(senders: list[Sender], reply: Reply, now: float) -> list[Sender]:
         if reading.meaning == "assent" and not tells_more:
             return where(Sender.last_text) or where(is_asked)
         # "On my way" may be about the incident that has them, and must not take them from it.
-        would_move = not reply.is_bare_digit and where(lambda one: one.incident.live and one.responder.committed_to)
+        would_move = not reply.is_bare_digit and where(lambda one: one.incident.live and not one.responder.holds_yes)
         expecting = where(
             lambda one: (tells_more and one.responder.state == "coming") or (would_move and one.responder.holds_yes)
         )

@@ -20,6 +20,13 @@ def exclusive_roles(incident: Incident, responder: Responder) -> tuple[str, ...]
     return tuple(role for role in responder.roles if not incident.plan.roles[role].concurrent)
 
 
+def would_take_from_another(incident: Incident, moment: Moment, responder: Responder, phone: str) -> bool:
+    """Whether a yes from this phone would cost another incident this person, or one whom the phone spoke for."""
+    sharers = (one for other in moment.others(incident) for one in other.muster.on_phone(phone))
+    is_held = responder.committed_to or any(one.holds_yes and phone in one.voices for one in sharers)
+    return bool(is_held and incident.live and exclusive_roles(incident, responder))
+
+
 def review_commitment(incident: Incident, moment: Moment, responder: Responder, live: list[Incident]) -> None:
     """`live` holds the other live incidents. They are only read: each draws its own conclusions when reviewed."""
     offers = incident.live and responder.said_yes and bool(exclusive_roles(incident, responder))

@@ -15,7 +15,7 @@ from policies.rules.answers import answer
 from policies.rules.asking import try_another_way
 from policies.rules.attribution import Attribution
 from policies.rules.calls_for_help import is_still_out
-from policies.rules.commitments import exclusive_roles
+from policies.rules.commitments import would_take_from_another
 from policies.rules.punctuality import is_in_time
 from policies.rules.senders import Sender
 from policies.rules.status_replies import take_as_status
@@ -119,7 +119,7 @@ def _answer(
 def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
     """It never overturns a no, settles a doubt, or takes someone from another incident."""
     incident, responder, has_eta = sender.incident, sender.responder, reply.reading.eta_minutes is not None
-    is_held_elsewhere = responder.committed_to and incident.live and exclusive_roles(incident, responder)
+    is_held_elsewhere = would_take_from_another(incident, moment, responder, sender.phone)
     if responder.doubt and sender.was_last_sent(*QUESTIONS):  # they may think that this has answered it
         doubts.remind(incident, moment, responder, sender.phone)
     if responder.attends:

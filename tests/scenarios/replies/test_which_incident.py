@@ -156,3 +156,17 @@ async def test_a_bare_7_acknowledges_what_the_last_text_was_about(site):
     for acknowledged in ([None, "Jon Borg"], ["Jon Borg"] * 2):
         await jon.replies("7")
         assert [(await site.read(one))["alarms"][0]["acknowledged_by"] for one in (second, site.live)] == acknowledged
+
+
+@pytest.mark.parametrize("text", ["ok", "On my way"])
+async def test_loose_words_on_a_shared_phone_take_nobody_from_another_incident(open_site, text):
+    site = await open_site(roster=ROSTER.replace("+46701740626", "+46701740621"))  # Finn has Anna's phone
+    (anna,) = site.phones("Anna")
+    at_the_quay = await site.activate("watch")
+    await anna.replies("1")
+    await site.activate("watch", location="sea")
+    site.skip_traffic()
+    await anna.replies(text)
+    assert (await anna.record(at_the_quay))["counts"]
+    assert await site.strength("boat") == "0/1 calling"
+    anna.gets_sms("NOT counted")
