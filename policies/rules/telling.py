@@ -20,11 +20,11 @@ def was_reached(incident: Incident, responder: Responder) -> bool:
 
 
 def channels_used(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
-    """The text channels that have reached them, or else voice, or else any that may."""
+    """Those that have reached them, or else any that may. An SMS stands in for a call, but a mail does not."""
     used = {message.channel for message in messages_to(incident, responder) if message.may_have_arrived}
-    usable = [channel for channel in PERSONAL_CHANNELS if is_open(incident, moment, responder, channel)]
-    texts = [channel for channel in usable if channel in TEXT_CHANNELS and channel in used]
-    return texts or [channel for channel in usable if channel in used] or _worth_trying(incident, moment, responder)[:1]
+    usable = [one for one in PERSONAL_CHANNELS if one in used and is_open(incident, moment, responder, one)]
+    needed = [channel for channel in usable if channel != "voice" or "sms" not in usable]
+    return needed or _worth_trying(incident, moment, responder)[:1]
 
 
 def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:

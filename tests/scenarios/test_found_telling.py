@@ -173,3 +173,16 @@ async def test_a_retry_that_is_deferred_waits_its_time_though_newer_news_is_behi
     finn.gets_sms("WATCH")
     finn.gets_sms("NOT UNDERSTOOD")
     site.skip_traffic()
+
+
+async def test_someone_who_was_rung_and_mailed_hears_of_the_stand_down_on_their_phone(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("sms", anna.number, Refused("No such number"))
+    await site.activate("watch")
+    await site.clock.advance(minutes=2)
+    call = anna.gets_call("Call-Out")
+    await call.is_reported("delivered")
+    await call.presses("1")
+    await site.api("stand-down", {})
+    anna.gets_call("Stand Down")
+    site.skip_traffic()
