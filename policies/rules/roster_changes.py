@@ -2,6 +2,7 @@
 
 from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, withdraw
 from policies.rules.telling import update
+from policies.rules.waking import wake_at_new_address
 from policies.state.incident import Incident, Moment
 from policies.state.message import FAREWELLS
 from policies.state.responder import Responder
@@ -43,9 +44,7 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
             withdraw(incident, message, responder)
-    for alarm in incident.alarms.open.values() if has_new else ():
-        if alarm.needs_attention and responder.number in alarm.woken:  # at a number that may not have been theirs
-            alarm.reports, alarm.woken_at = alarm.reports - 1, None
-            incident.alarms.save(alarm)
+    if has_new:
+        wake_at_new_address(incident, moment, responder.number, person)
     if has_new and responder.roles and responder.attends:
         update(incident, moment, responder)

@@ -41,6 +41,16 @@ def wake_person(incident: Incident, moment: Moment, person: Person, kind: Messag
     return responder.number
 
 
+def wake_at_new_address(incident: Incident, moment: Moment, number: int, person: Person) -> None:
+    """The old one may not have been theirs. The repeats keep their times, so no deputy is woken later for it."""
+    calls: defaultdict[MessageKind, list[Alarm]] = defaultdict(list)
+    for alarm in incident.alarms.open.values():
+        if alarm.needs_attention and number in alarm.woken and _patience(incident, moment, alarm) is not None:
+            calls[_kind_of_waking(alarm)].append(alarm)
+    for kind, about in calls.items():
+        wake_person(incident, moment, person, kind, about)
+
+
 def wake_ups(incident: Incident, alarm: Alarm, responder: Responder) -> list[Message]:
     subject = str(alarm.number)
     return [one for one in messages_to(incident, responder) if one.kind in REPORTS and subject in one.subjects]
@@ -151,7 +161,7 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
         alarm.woken_at, alarm.renewed_at = moment.now, None
         people = _whom_to_wake(incident, moment, alarm)
         for person in people:
-            calls[person, "help" if alarm.kind == "need_help" else "report"].append(alarm)
+            calls[person, _kind_of_waking(alarm)].append(alarm)
         if people:
             incident.log(moment, "report", f"Waking {', '.join(person.name for person in people)}: {alarm.text}")
         elif alarm.reports == 1:
@@ -162,6 +172,10 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
             alarm.woken += (number,) * (number not in alarm.woken)
     for alarm in due:
         incident.alarms.save(alarm)
+
+
+def _kind_of_waking(alarm: Alarm) -> MessageKind:
+    return "help" if alarm.kind == "need_help" else "report"
 
 
 def _whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Person]:

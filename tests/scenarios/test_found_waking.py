@@ -29,6 +29,21 @@ async def test_a_chief_with_only_a_mailbox_does_not_keep_the_deputy_asleep(open_
     assert [one["name"] for one in alarm["woken"]] == ["Vera Holm", "Una Borg"]
 
 
+async def test_correcting_the_chiefs_number_does_not_put_off_waking_the_deputy(open_site):
+    site = await open_site(roster=DEPUTY_CHIEF)
+    anna, jon, una = site.phones("Anna", "Jon", "Una")
+    await site.activate("watch")
+    await anna.gets_sms().replies("9")
+    jon.is_woken("EMERGENCY")
+    await site.clock.advance(minutes=2)
+    await site.load(roster=DEPUTY_CHIEF.replace(jon.number, "+46701740639"))
+    await site.settle()
+    site.phones("Jon")[0].is_woken("EMERGENCY")
+    await site.clock.advance(minutes=1)
+    una.is_woken("EMERGENCY")
+    site.skip_traffic()
+
+
 async def test_a_chief_who_was_away_is_woken_on_coming_back(site):
     anna, jon = site.phones("Anna", "Jon")
     await site.api("/roster/absences", {"person": jon.id, "until": "2027-01-15T08:10"})
