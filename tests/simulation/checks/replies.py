@@ -43,7 +43,7 @@ def _follow_text(checker, ledger, standing, word):
         is_new = word.meaning == "nod" and before.state not in ("coming", "arrived")
         if is_new or (word.manner == "reasoned" and before.counts):
             ledger.notes["write", standing] = (word, (READ_BACK,))
-    elif view.doubt:
+    elif view.doubt and (not before.doubt or view.doubt.text.endswith(word.text)):  # not so a call for help, say
         standing.doubted_by = word
     if is_applied(standing) or not standing.was_called or not _is_theirs(checker, standing, word):
         return
