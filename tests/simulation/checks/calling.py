@@ -56,7 +56,9 @@ def _restarts(checker, ledger, place):
         for person, tier in could_be_asked(ledger, place.role):
             standing = ledger.standings.get(person.id)
             if tier == 1 and person.phone and standing and standing.is_called and not standing.word:
-                ledger.notes["due", standing] = (place.role, checker.world.step, False)
+                # One that a provider has yet to accept asks them after the order, too.
+                in_flight = [one.step for one in standing.sent(CALLS)[-1:] if not one.is_final]
+                ledger.notes["due", standing] = (place.role, min([*in_flight, checker.world.step]), False)
                 ledger.notes["ring", standing] = (place, checker.world.step)
 
 
