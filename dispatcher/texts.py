@@ -34,7 +34,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
 
     work.bring_up_to_date()
     named = await _incidents_named(work, text, phone)
-    known = [sender for incident in work.site.incidents.values() if (sender := sender_in(incident, phone, text))]
+    known = [sender for one in work.site.incidents.values() if (sender := sender_in(one, phone, text, given_at))]
     reading = await _read(work, likeliest(known, named), text, named, given_at)
     reply = Reply(text, given_at, reading.from_someone(is_on_scene(known, named)))
     if reply.reading.meaning == "need_help":

@@ -1,9 +1,11 @@
 """The person whom a phone speaks for in one incident, and what that phone has been told."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
+from policies.rules.answers import CLOCK_SLACK
 from policies.rules.shared_phones import signer, speaker
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident
@@ -45,8 +47,8 @@ class Sender(Struct):
         return [alarm for number in numbers if (alarm := self.incident.alarms.all[number]).needs_attention]
 
 
-def sender_in(incident: Incident, phone: str, text: str = "") -> Sender | None:
-    responder = signer(incident, phone, text) or speaker(incident, phone)
+def sender_in(incident: Incident, phone: str, text: str = "", given_at: float = math.inf) -> Sender | None:
+    responder = signer(incident, phone, text) or speaker(incident, phone, given_at + CLOCK_SLACK)
     return Sender(incident, responder, phone) if responder else None
 
 

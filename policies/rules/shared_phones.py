@@ -1,5 +1,6 @@
 """A phone that several people share is one voice: whoever holds it cannot be told from the others."""
 
+import math
 import re
 
 from policies.rules.queueing import briefings_to
@@ -7,7 +8,7 @@ from policies.state.incident import Incident
 from policies.state.responder import Responder
 
 
-def speaker(incident: Incident, phone: str) -> Responder | None:
+def speaker(incident: Incident, phone: str, written_by: float = math.inf) -> Responder | None:
     """Whom a text or a key press from this phone answers for."""
     people = incident.muster.on_phone(phone)
     if len(people) < 2:
@@ -19,6 +20,8 @@ def speaker(incident: Incident, phone: str) -> Responder | None:
             willing,
             key=lambda one: (phone not in one.voices, not one.said_yes, not one.answered_by_phone, not one.owes),
         )
+    # A text that was held up is no answer for someone who has been called since.
+    called = [one for one in called if (one.asked_at or 0) <= written_by] or called
     # After a no it goes on speaking for that person, who may correct it, until another is asked on it.
     last = max((one for one in called if phone in one.voices), key=lambda one: one.answer_serial, default=None)
     awaited = [one for one in called if one.is_awaited and (last is None or _was_asked_after(incident, one, last))]

@@ -5,6 +5,7 @@ from functools import partial
 import pytest
 
 from dispatcher.calls import press_key
+from tests.site.site import ROSTER
 
 STRANGER = "+46701740660"
 
@@ -227,3 +228,17 @@ async def test_someone_who_rings_back_hears_their_callout_and_can_answer(site):
     site.skip_traffic()
     assert "no longer needed" in (await anna.rings_back()).text
     assert "no longer needed" in (await press("2")).text
+
+
+async def test_a_held_up_yes_from_a_shared_phone_is_not_for_someone_called_since(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740629", "+46701740622"))  # Ida has Bo's phone
+    bo, cia, dag, ida = site.phones("Bo", "Cia", "Dag", "Ida")
+    await site.activate("alert")
+    written_at = site.clock.now() + 5
+    await site.clock.advance(minutes=1)
+    for other in (cia, dag):
+        await site.api("answers", {"person": other.id, "answer": "coming"})
+    await site.api("roles", {"role": "scout"})
+    await bo.replies("1", sent_at=written_at)
+    assert (await bo.state(), await ida.state()) == ("coming", "waiting")
+    site.skip_traffic()
