@@ -15,18 +15,21 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
         return
     is_from_an_earlier_release = incident.head.roster_revision < 0
     incident.head.roster_revision = moment.roster_revision
-    for responder in incident.muster.everyone if incident.active else ():
+    for responder in incident.muster.everyone:
         person = moment.roster.people.get(responder.person.id)
         if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
-            _readdress(incident, moment, responder, person)
-        elif is_from_an_earlier_release:
+            has_new = any(set(person.addresses(one)) - set(responder.addresses(one)) for one in PERSONAL_CHANNELS)
+            if incident.active:
+                _readdress(incident, moment, responder, person, has_new)
+            if has_new:  # also about an alarm that has outlived its incident
+                wake_at_new_address(incident, moment, responder.number, person)
+        elif is_from_an_earlier_release and incident.active:
             incident.muster.touch(responder)
     # There may be somebody to wake now.
     incident.alarms.touched.update(dict.fromkeys(alarm.number for alarm in incident.alarms.open.values()))
 
 
-def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person) -> None:
-    has_new = any(set(person.addresses(channel)) - set(responder.addresses(channel)) for channel in PERSONAL_CHANNELS)
+def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person, has_new: bool) -> None:
     for phone in responder.addresses("voice"):
         for sharer in incident.muster.on_phone(phone):
             incident.muster.touch(sharer)
@@ -44,7 +47,5 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
             withdraw(incident, message, responder)
-    if has_new:
-        wake_at_new_address(incident, moment, responder.number, person)
     if has_new and responder.roles and responder.attends:
         update(incident, moment, responder)

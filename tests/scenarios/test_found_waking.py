@@ -65,6 +65,17 @@ async def test_a_call_for_help_that_outlived_its_incident_wakes_a_chief_who_join
     jon.is_woken("EMERGENCY")
 
 
+async def test_a_call_for_help_that_outlived_its_incident_wakes_the_chief_at_a_corrected_number(site):
+    anna, jon = site.phones("Anna", "Jon")
+    await site.activate("watch")
+    await anna.gets_sms().replies("9")
+    await site.api("stand-down", {})
+    site.skip_traffic()
+    await site.load(roster=ROSTER.replace(jon.number, "+46701740639"))
+    await site.settle()
+    site.phones("Jon")[0].is_woken("EMERGENCY")
+
+
 async def test_a_waking_about_a_missed_status_call_does_not_leave_after_the_stand_down(open_site):
     calls = "status_calls:\n  check: {title: Check, every: 15m, roles: [boat], channel: sms, answer_within: 4m}\n"
     site = await open_site(PLAN + calls)
