@@ -133,7 +133,7 @@ def _ask_again(
     # An address that has not been tried is, even if it has opted out: the refusal tells the coordinator so.
     addresses = list(open_addresses(incident, moment, responder, channel) if sent else responder.addresses(channel))
     for address in addresses:
-        if pending := [one for one in sent if one.address == address and one.state in PENDING and not one.withdrawn]:
+        if pending := [one for one in sent if one.address == address and _will_ask(one, kind)]:
             for message in pending:
                 message.holds += holds
                 if message.number < responder.tries_from and message.state == "queued" and message.revivals:
@@ -150,6 +150,12 @@ def _ask_again(
         if had < turn and not says_yes_for_another(incident, address, responder):
             queue_for(incident, moment, responder, kind, channel, holds=holds, only_to=address)
     return bool(addresses) and not (responder.unreachable and _all_lost(incident, responder))
+
+
+def _will_ask(message: Message, kind: MessageKind) -> bool:
+    """One that may have arrived keeps its kind, so it cannot bring the news that they are needed after all."""
+    says_the_same = message.unsent or (kind != "needed" and message.kind != "post")
+    return message.state in PENDING and not message.withdrawn and says_the_same
 
 
 def _all_lost(incident: Incident, responder: Responder) -> bool:

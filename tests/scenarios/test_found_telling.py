@@ -1,6 +1,6 @@
 """Orders of events, found by the simulation, in which the last word on a phone was wrong or missing."""
 
-from policies.outcomes import Deferred, Refused
+from policies.outcomes import Deferred, Refused, Unknown
 from tests.site.site import ROSTER
 
 SHARING = ROSTER.replace("+46701740623", "+46701740622")  # Cia has the same phone as Bo
@@ -185,4 +185,17 @@ async def test_someone_who_was_rung_and_mailed_hears_of_the_stand_down_on_their_
     await call.presses("1")
     await site.api("stand-down", {})
     anna.gets_call("Stand Down")
+    site.skip_traffic()
+
+
+async def test_you_are_needed_is_not_lost_behind_a_text_whose_sending_timed_out(open_site):
+    site = await open_site(roster=ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout"))
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", "red")
+    site.carrier.spoil("sms", anna.number, Unknown("Timed out"))
+    await anna.replies("1")
+    site.skip_traffic()
+    await anna.replies("3")
+    await site.clock.advance(seconds=5)
+    anna.gets_sms("YOU ARE NEEDED")
     site.skip_traffic()
