@@ -4,7 +4,7 @@ from copy import copy
 
 from policies.rules import alarms, doubts, punctuality, shared_phones, status_calls
 from policies.rules.commitments import exclusive_roles, review_commitment
-from policies.rules.queueing import messages_to, withdraw
+from policies.rules.queueing import briefings_to, messages_to, withdraw
 from policies.rules.strength import choose_post
 from policies.rules.telling import tell_by_text
 from policies.state.incident import Incident, Moment
@@ -24,6 +24,8 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
         if responder.left_for and not responder.post and responder.checked_in_at:
             responder.checked_out_at = responder.checked_out_at or moment.now
         responder.no_hope_for = _no_hope_for(incident, responder)
+        if before.no_hope_for and not (responder.no_hope_for or before.committed_to):
+            responder.owed_call |= _is_yet_to_be_asked(incident, responder)
     if responder != before:
         incident.muster.save(responder)
     for other in shared_phones.sharers(incident, responder) if incident.muster.shares_phones else ():
@@ -73,6 +75,12 @@ def _count(incident: Incident, moment: Moment, responder: Responder) -> None:
     )
     if responder.post not in responder.counts_for:
         responder.post = choose_post(incident, responder)
+
+
+def _is_yet_to_be_asked(incident: Incident, responder: Responder) -> bool:
+    """As when they became needed while their phone said yes for another."""
+    since = (one for one in briefings_to(incident, responder) if one.number >= responder.tries_from)
+    return responder.asked_anew and responder.is_awaited and all(one.channel == "email" for one in since)
 
 
 def _no_hope_for(incident: Incident, responder: Responder) -> tuple[str, ...]:

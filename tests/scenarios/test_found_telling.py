@@ -199,3 +199,16 @@ async def test_you_are_needed_is_not_lost_behind_a_text_whose_sending_timed_out(
     await site.clock.advance(seconds=5)
     anna.gets_sms("YOU ARE NEEDED")
     site.skip_traffic()
+
+
+async def test_someone_needed_is_told_so_once_their_shared_phone_is_free(open_site):
+    site = await open_site(roster=SHARING)
+    bo, cia, dag = site.phones("Bo", "Cia", "Dag")
+    await site.activate("alert")
+    for phone, answer in ((cia, "coming"), (bo, "limited"), (dag, "declined")):
+        await site.api("answers", {"person": phone.id, "answer": answer})
+    site.skip_traffic()
+    await site.api("releases", {"person": cia.id})
+    bo.gets_sms("RELEASED")
+    bo.gets_sms("YOU ARE NEEDED")
+    site.skip_traffic()
