@@ -5,6 +5,7 @@ from policies.notice import Answer
 from policies.rules import alarms, doubts
 from policies.rules.asking import join
 from policies.rules.punctuality import is_in_time, time_from_first_asking
+from policies.rules.queueing import briefings_to
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
@@ -60,6 +61,7 @@ def answer(
         incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
         return False
 
+    responder.summoned = responder.summoned and given == "limited" and _has_been_asked_anew(incident, responder)
     time_from_first_asking(incident, responder, given_at)
     _note_eta(responder, given, eta_minutes, given_at)
     responder.answer, responder.answered_at, responder.answer_serial = given, given_at, moment.serial
@@ -69,7 +71,6 @@ def answer(
     responder.voices += (phone,) if phone and phone not in responder.voices else ()
     responder.unreachable = responder.left_for = responder.committed_to = None
     responder.cut_off = responder.asked_anew = responder.owed_call = responder.overdue = responder.lapsed = False
-    responder.summoned &= given == "limited"
     if given == "arrived":
         responder.checked_in_at, responder.checked_out_at = responder.checked_in_at or given_at, None
     elif responder.checked_in_at and given == "declined":
@@ -83,6 +84,17 @@ def answer(
         doubts.settle(incident, moment, responder, given)
         alarms.clear(incident, moment, "unclear_reply", str(responder.number))
     return True
+
+
+def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
+    """Until that question has left, a further "only if needed" is no answer to it."""
+    if responder.owed_call or not responder.asked_anew:
+        return not responder.owed_call
+    return any(
+        one.number >= responder.tries_from or (one.handed_over_at or 0) > (responder.answered_at or 0)
+        for one in briefings_to(incident, responder)
+        if one.may_have_arrived
+    )
 
 
 def _doubt_the_order(incident: Incident, moment: Moment, responder: Responder, words: str, phone: str | None) -> None:

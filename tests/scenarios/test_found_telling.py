@@ -212,3 +212,19 @@ async def test_someone_needed_is_told_so_once_their_shared_phone_is_free(open_si
     bo.gets_sms("RELEASED")
     bo.gets_sms("YOU ARE NEEDED")
     site.skip_traffic()
+
+
+async def test_only_if_needed_said_twice_does_not_take_back_you_are_needed(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    anna.gets_sms()
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=20))
+    site.carrier.spoil("email", anna.email, Deferred("Busy", retry_after=20))
+    await anna.replies("3")
+    await anna.replies("3")
+    site.skip_traffic()
+    await site.clock.advance(seconds=30)
+    anna.gets_sms("YOU ARE NEEDED")
+    await anna.replies("3")
+    anna.gets_nothing()
+    site.skip_traffic()
