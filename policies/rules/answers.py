@@ -69,7 +69,9 @@ def answer(
     responder.answer_is_dated = given_at != moment.now
     responder.answered_by_phone = phone is not None
     responder.voices += (phone,) if phone and phone not in responder.voices else ()
-    responder.unreachable = responder.left_for = responder.committed_to = None
+    responder.unreachable = None
+    if confirms:  # a mere "ok" takes them from no other incident
+        responder.left_for = responder.committed_to = None
     responder.cut_off = responder.asked_anew = responder.owed_call = responder.overdue = responder.lapsed = False
     if given == "arrived":
         responder.checked_in_at, responder.checked_out_at = responder.checked_in_at or given_at, None

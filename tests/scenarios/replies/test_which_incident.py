@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.site.site import ROSTER
+from tests.site.site import PLAN, ROSTER
 
 DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
 
@@ -170,3 +170,18 @@ async def test_loose_words_on_a_shared_phone_take_nobody_from_another_incident(o
     assert (await anna.record(at_the_quay))["counts"]
     assert await site.strength("boat") == "0/1 calling"
     anna.gets_sms("NOT counted")
+
+
+async def test_a_time_for_a_concurrent_role_takes_nobody_from_another_incident(open_site):
+    plan = PLAN.replace("scout: Scout", "scout: {label: Scout, concurrent: yes}")
+    site = await open_site(plan, ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout;boat"))
+    (anna,) = site.phones("Anna")
+    at_the_quay = await site.activate("watch", "red")
+    await anna.replies("1")
+    at_sea = await site.activate("watch", location="sea")
+    await anna.replies(f"{at_sea['ref']} 1")
+    await site.clock.advance(seconds=10)
+    await anna.replies(f"{at_the_quay['ref']} 15 min")
+    assert (await anna.record(at_sea))["counts"]
+    assert (await anna.record(at_the_quay))["post"] == "scout"
+    site.skip_traffic()

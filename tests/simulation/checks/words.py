@@ -48,9 +48,11 @@ def _hear_saying(ledger, standing, word):
         require(not standing.before.doubt or standing.view.doubt, "A mere ok settled a doubt", *about)
     if meant in ANSWERS:
         doubt = (standing.doubted_by, standing.counts_until)
+        stays_taken = standing.perhaps_taken and standing.before.counts  # in a concurrent role
         _take(ledger, standing, replace(word, meaning=meant))
         if word.meaning == "nod":
             standing.doubted_by, standing.counts_until = doubt
+            standing.perhaps_taken |= stays_taken
 
 
 def _take(ledger, standing, word):
