@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from policies.rules.ladder import SHIFTS_FORESEEN
 from policies.rules.queueing import messages_to, queue_for
@@ -74,8 +75,9 @@ def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
         case "need_help":
             return 0
         case "agency_proposal":  # the first of a burst goes at once, and the rest share a call
-            follows = alarm.number and incident.alarms.all[alarm.number - 1].raised_at > alarm.raised_at - PATIENCE
-            return PATIENCE if follows else 0
+            earlier = (incident.alarms.all[number] for number in reversed(range(alarm.number)))
+            recent = takewhile(lambda one: one.raised_at > alarm.raised_at - PATIENCE, earlier)
+            return PATIENCE if any(one.kind == alarm.kind and not one.quiet for one in recent) else 0
         case "role_unfilled" if alarm.report_to:
             return 0
         case "role_unfilled" if plan.roles[alarm.subject].via:

@@ -30,6 +30,14 @@ async def incidents(site):
     return (await site.api("/incidents"))["incidents"]
 
 
+async def test_a_proposal_just_after_another_kind_of_alarm_wakes_at_once(site):
+    anna, jon = site.phones("Anna", "Jon")
+    await anna.replies("HELP")
+    jon.is_woken("EMERGENCY")
+    await take(site)
+    jon.is_woken("needs a decision")
+
+
 async def test_a_proposal_calls_nobody_until_an_operator_accepts_it_once(site):
     assert await take(site) == "proposed"
     site.phones("Jon")[0].is_woken("needs a decision", "Weather office", "Storm at the quay")
