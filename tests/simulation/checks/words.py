@@ -13,7 +13,9 @@ def holders(ledger, word):
 
 
 def is_applied(standing):
-    return bool(standing.view.answer) and _shown(standing.view) != _shown(standing.before)
+    view, before = standing.view, standing.before
+    is_back = before.not_counted == "elsewhere" and view.taken_from  # by a yes in the same instant as their last
+    return bool(view.answer and (is_back or _shown(view) != _shown(before)))
 
 
 def hear(ledger, word):
