@@ -44,6 +44,7 @@ class Standing:
     is_vouched_for: bool = False  # a coordinator entered their yes by name
     eta_word: object = None  # the word whose ETA stands
     eta_accepted: bool = False
+    accepted_until: float = 0  # a coordinator will wait this long for them, so also for a sooner ETA
     taken: bool = False  # a later yes to another live incident certainly replaced their word
     perhaps_taken: bool = False
     overdue_at: float | None = None  # since their latest word

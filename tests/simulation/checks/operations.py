@@ -52,7 +52,7 @@ def _follow(checker, ledger, name, details):
         case "confirm relay":
             ledger.places[RELAYED].relayed = True
         case "accept eta":
-            standing.eta_accepted = True
+            standing.eta_accepted, standing.accepted_until = True, standing.expected_at or 0
         case "refused":
             is_called = details["request"] == "answer" and standing and standing.is_called
             checker.require(not is_called, "An answer for someone who is called was refused", ledger, standing)

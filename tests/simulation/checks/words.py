@@ -72,7 +72,8 @@ def _take(ledger, standing, word):
     # An ETA that passed while they were not on their way says nothing of when they will come now.
     has_lapsed = standing.eta_word and standing.expected_at <= word.at and standing.before.state not in YES
     if word.eta or has_lapsed or word.meaning in ("declined", "arrived"):
-        standing.eta_word, standing.eta_accepted = (word if word.eta else None), False
+        standing.eta_word = word if word.eta else None
+        standing.eta_accepted = bool(word.eta) and standing.expected_at <= standing.accepted_until
     if word.meaning in YES and not ledger.incident.drill:
         _choose_between_incidents(ledger, standing)
 
