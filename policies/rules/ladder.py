@@ -19,7 +19,7 @@ def climb(incident: Incident, moment: Moment, call: RoleCall, first: int) -> Non
     if first == 0:
         _note_roster(moment, call)
     for index in range(first, len(ladder)):
-        if ladder[index].report_to:
+        if ladder[index].report_to or (index > first and join_those_coming(incident, moment, call, index)):
             break
         call.step, call.step_taken_at = index, moment.now
         if _take(incident, moment, call, index, holds=(call.hold,)):

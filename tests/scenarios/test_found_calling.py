@@ -105,6 +105,19 @@ async def test_no_reserve_is_woken_when_one_of_their_tier_is_coming_anyway_and_c
     assert await site.strength("scout") == "1/1 filled"
 
 
+async def test_nor_is_a_reserve_woken_when_the_steps_before_theirs_have_nobody_to_ask(open_site):
+    extra = "Anna Ek,scout,2,+46701740621,anna@example.org,Harbour,\nGro Vik,scout,2,+46701740627,,Lifeboat,\n"
+    site = await open_site(roster=ROSTER.replace("Bo Lind,police", "Bo Lind,command") + extra)
+    anna, bo, ida = site.phones("Anna", "Bo", "Ida")
+    await site.api("/roster/absences", {"person": ida.id, "until": "2027-01-16T08:00"})
+    await site.activate("watch")
+    await anna.gets_sms().replies("1")
+    await bo.gets_sms().replies("1")
+    await site.api("roles", {"role": "scout"})
+    anna.gets_sms("Your post: Scout")
+    assert await site.strength("scout") == "1/1 filled"
+
+
 async def test_calling_again_does_not_wait_for_the_retry_of_a_lost_text(site):
     bo, cia = site.phones("Bo", "Cia")
     site.carrier.spoil("sms", bo.number, *[Refused("Suspended", provider_fault=True)] * 3)
