@@ -57,7 +57,7 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
     if not await work.has_seen(press_id):
         work.keep(press_id, "voice", "", digits, work.edit(incident))
         if heard == "need_help":
-            await help_person(work, responder.person, [(incident, responder)], "keypad")
+            await help_person(work, responder.person, [(incident, responder)], "keypad", phone=caller.phone)
         else:
             _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if heard == "joining" else None

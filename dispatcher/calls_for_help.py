@@ -8,18 +8,20 @@ from dispatcher.site_alarms import holder_for
 from dispatcher.work import Work
 from policies.rules import calls_for_help, status_calls, strangers
 from policies.rules.calls_for_help import Involved
+from policies.rules.shared_phones import speaker
 from policies.state.incident import Incident
+from policies.state.responder import Responder
 from rosters.person import Person
 
 logger = structlog.get_logger()
 
 
 async def help_person(
-    work: Work, person: Person, involved: Sequence[Involved], by: str, words: str = ""
+    work: Work, person: Person, involved: Sequence[Involved], by: str, words: str = "", phone: str = ""
 ) -> list[Incident]:
     """`involved` holds their part in the incidents that the call came through. Returns those that have taken it."""
     others = (one for one in work.site.active() if all(one is not incident for incident, _ in involved))
-    elsewhere = [(one, there) for one in others if (there := one.muster.find(person.id))]
+    elsewhere = [(one, there) for one in others if (there := _part_in(one, person, phone))]
     takers = calls_for_help.concerned([*elsewhere, *involved], work.now)
     if not takers and (holder := await _holder(work, person)):
         takers = [(holder, holder.muster.enrol(person))]
@@ -35,6 +37,12 @@ async def help_stranger(work: Work, who: str, words: str) -> list[Incident]:
         takers = [holder]
     strangers.note_call_for_help(takers, work.moment, who, words)
     return takers
+
+
+def _part_in(incident: Incident, person: Person, phone: str) -> Responder | None:
+    """On a shared phone it may be the other holder who calls, so a live incident that has called them hears too."""
+    own, sharer = incident.muster.find(person.id), speaker(incident, phone) if incident.live else None
+    return own if own and own.roles else sharer or own
 
 
 async def _holder(work: Work, person: Person | None) -> Incident | None:

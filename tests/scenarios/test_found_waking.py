@@ -90,3 +90,17 @@ async def test_a_waking_about_a_missed_status_call_does_not_leave_after_the_stan
     await site.clock.advance(minutes=5)
     jon.gets_nothing()
     assert [alarm["kind"] for alarm in (await site.api("/alarms"))["alarms"]] == ["status_call_missed"]
+
+
+async def test_a_9_pressed_on_a_shared_phone_is_heard_where_its_other_holder_is_called(open_site):
+    calls = "status_calls:\n  check: {title: Check, every: 15m, roles: [boat], channel: voice, answer_within: 4m}\n"
+    site = await open_site(PLAN + calls, ROSTER.replace("+46701740621", "+46701740626"))  # Anna has Finn's phone
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    await site.clock.advance(minutes=15)
+    call = finn.gets_call("Status Call")
+    await site.activate("watch")
+    await call.presses("9")
+    assert await site.alarm_texts("need_help") == ["Anna Ek NEEDS HELP"]
+    site.skip_traffic()
