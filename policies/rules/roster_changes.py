@@ -1,12 +1,15 @@
 """An active incident follows the roster: new messages go to people's present addresses."""
 
-from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, withdraw
+from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, queue_for, withdraw
 from policies.rules.telling import update
 from policies.rules.waking import wake_at_new_address
 from policies.state.incident import Incident, Moment
-from policies.state.message import FAREWELLS
+from policies.state.message import BRIEFINGS, FAREWELLS, QUESTIONS, REPORTS, Message
 from policies.state.responder import Responder
 from rosters.person import Person
+
+# Briefings and wakings are sent anew, and the rest answer what the old phone wrote.
+_NOT_FORWARDED = (*BRIEFINGS, *REPORTS, *QUESTIONS, "read_back")
 
 
 def follow_roster(incident: Incident, moment: Moment) -> None:
@@ -46,6 +49,14 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
+            is_owed = message.unsent and message.kind not in _NOT_FORWARDED
             withdraw(incident, message, responder)
+            if is_owed and has_new:
+                _forward(incident, moment, responder, message)
     if has_new and responder.roles and responder.attends:
         update(incident, moment, responder)
+
+
+def _forward(incident: Incident, moment: Moment, responder: Responder, old: Message) -> None:
+    note, about, until = old.note, old.subjects, old.expires_at
+    queue_for(incident, moment, responder, old.kind, old.channel, note=note, subjects=about, expires_at=until)

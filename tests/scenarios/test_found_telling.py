@@ -228,3 +228,16 @@ async def test_only_if_needed_said_twice_does_not_take_back_you_are_needed(site)
     await anna.replies("3")
     anna.gets_nothing()
     site.skip_traffic()
+
+
+async def test_a_text_that_has_yet_to_leave_follows_a_corrected_number(site):
+    (cia,) = site.phones("Cia")
+    await site.activate("alert")
+    await cia.gets_sms().replies("1")
+    site.carrier.spoil("sms", cia.number, Deferred("Busy", retry_after=60))
+    await site.api("messages", {"text": "Bring warm clothes"})
+    site.skip_traffic()
+    await site.load(roster=ROSTER.replace(cia.number, "+46701740639"))
+    await site.settle()
+    site.phones("Cia")[0].gets_sms("Bring warm clothes")
+    site.skip_traffic()
