@@ -118,6 +118,7 @@ async def test_a_call_for_help_that_outlasts_its_incident_rings_the_chiefs_new_n
     site.skip_traffic()
     person = {"name": old.name, "roles": [{"role": "chief"}], "phone": "+46701740640"}
     await site.api(f"/roster/people/{old.id}", person, method="PUT")
+    site.phones("Jon")[0].is_woken("EMERGENCY", "Finn Sjö")
     await site.clock.advance(minutes=3)
     site.phones("Jon")[0].is_woken("EMERGENCY", "Finn Sjö")
 
