@@ -46,7 +46,7 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
     elif message.kind == "which":
         active = {one.head.ref: one for one in moment.incidents if one.active}
         for other in filter(None, map(active.get, message.subjects)):
-            if there := speaker(other, message.address):
+            if (there := speaker(other, message.address)) and there.roles:
                 place = other.plan.label("location", other.head.situation.location)
                 yield _naming(replace(_what_stands(other, moment, there), place=place), other, incident)
 

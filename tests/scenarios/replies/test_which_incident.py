@@ -2,6 +2,7 @@
 
 import pytest
 
+from policies.outcomes import Deferred
 from tests.site.site import PLAN, ROSTER
 
 DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
@@ -184,4 +185,17 @@ async def test_a_time_for_a_concurrent_role_takes_nobody_from_another_incident(o
     await anna.replies(f"{at_the_quay['ref']} 15 min")
     assert (await anna.record(at_sea))["counts"]
     assert (await anna.record(at_the_quay))["post"] == "scout"
+    site.skip_traffic()
+
+
+async def test_a_question_that_leaves_after_a_release_does_not_say_that_they_count_there(site):
+    (anna,) = site.phones("Anna")
+    second = await site.activate("watch")
+    await anna.replies(f"{second['ref']} 3")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=20))
+    await anna.replies("Which gate?")
+    await site.api("releases", {"person": anna.id})
+    site.skip_traffic()
+    await site.clock.advance(seconds=20)
+    assert "counted only if needed" not in anna.gets_sms("WHICH CALL-OUT").text
     site.skip_traffic()
