@@ -92,7 +92,8 @@ def hand_over(
     incident.muster.save(successor)
     relieve(incident, moment, holder, (role,), note)
     for channel in channels_used(incident, moment, successor):
-        queue_for(incident, moment, successor, "update" if knew else "callout", channel)
+        # A spoken call-out only asks, and is taken back from someone who has answered.
+        queue_for(incident, moment, successor, "update" if knew or channel == "voice" else "callout", channel)
     announce(incident, moment, incident.muster.everyone, "handover", note)
     broadcast.pass_on(incident, moment, "handover", [call.role for call in incident.calls()], note)
 

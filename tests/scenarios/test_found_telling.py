@@ -241,3 +241,16 @@ async def test_a_text_that_has_yet_to_leave_follows_a_corrected_number(site):
     await site.settle()
     site.phones("Cia")[0].gets_sms("Bring warm clothes")
     site.skip_traffic()
+
+
+async def test_a_successor_whom_only_calls_reach_is_briefed(site):
+    anna, jon = site.phones("Anna", "Jon")
+    site.carrier.spoil("sms", jon.number, Refused("No such number"))
+    await site.activate("watch")
+    await anna.replies("1")
+    await anna.replies("9")
+    await jon.gets_call("Emergency").presses("7")
+    site.skip_traffic()
+    await site.api("handovers", {"role": "command", "to": jon.id})
+    jon.gets_call("Gate 2")
+    site.skip_traffic()
