@@ -1,11 +1,15 @@
 """An active incident follows the roster: new messages go to people's present addresses."""
 
-from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, withdraw
+from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, queue_for, withdraw
 from policies.rules.telling import update
+from policies.rules.waking import wake_at_new_address
 from policies.state.incident import Incident, Moment
-from policies.state.message import FAREWELLS
+from policies.state.message import BRIEFINGS, FAREWELLS, QUESTIONS, REPORTS, Message
 from policies.state.responder import Responder
 from rosters.person import Person
+
+# Briefings and wakings are sent anew, and the rest answer what the old phone wrote.
+_NOT_FORWARDED = (*BRIEFINGS, *REPORTS, *QUESTIONS, "read_back")
 
 
 def follow_roster(incident: Incident, moment: Moment) -> None:
@@ -14,18 +18,21 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
         return
     is_from_an_earlier_release = incident.head.roster_revision < 0
     incident.head.roster_revision = moment.roster_revision
-    for responder in incident.muster.everyone if incident.active else ():
+    for responder in incident.muster.everyone:
         person = moment.roster.people.get(responder.person.id)
         if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
-            _readdress(incident, moment, responder, person)
-        elif is_from_an_earlier_release:
+            has_new = any(set(person.addresses(one)) - set(responder.addresses(one)) for one in PERSONAL_CHANNELS)
+            if incident.active:
+                _readdress(incident, moment, responder, person, has_new)
+            if has_new:  # also about an alarm that has outlived its incident
+                wake_at_new_address(incident, moment, responder.number, person)
+        elif is_from_an_earlier_release and incident.active:
             incident.muster.touch(responder)
     # There may be somebody to wake now.
     incident.alarms.touched.update(dict.fromkeys(alarm.number for alarm in incident.alarms.open.values()))
 
 
-def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person) -> None:
-    has_new = any(set(person.addresses(channel)) - set(responder.addresses(channel)) for channel in PERSONAL_CHANNELS)
+def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person, has_new: bool) -> None:
     for phone in responder.addresses("voice"):
         for sharer in incident.muster.on_phone(phone):
             incident.muster.touch(sharer)
@@ -42,10 +49,14 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
+            is_owed = message.unsent and message.kind not in _NOT_FORWARDED
             withdraw(incident, message, responder)
-    for alarm in incident.alarms.open.values() if has_new else ():
-        if alarm.needs_attention and responder.number in alarm.woken:  # at a number that may not have been theirs
-            alarm.reports, alarm.woken_at = alarm.reports - 1, None
-            incident.alarms.save(alarm)
+            if is_owed and has_new:
+                _forward(incident, moment, responder, message)
     if has_new and responder.roles and responder.attends:
         update(incident, moment, responder)
+
+
+def _forward(incident: Incident, moment: Moment, responder: Responder, old: Message) -> None:
+    note, about, until = old.note, old.subjects, old.expires_at
+    queue_for(incident, moment, responder, old.kind, old.channel, note=note, subjects=about, expires_at=until)

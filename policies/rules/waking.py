@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from policies.rules.ladder import SHIFTS_FORESEEN
 from policies.rules.queueing import messages_to, queue_for
@@ -41,6 +42,16 @@ def wake_person(incident: Incident, moment: Moment, person: Person, kind: Messag
     return responder.number
 
 
+def wake_at_new_address(incident: Incident, moment: Moment, number: int, person: Person) -> None:
+    """The old one may not have been theirs. The repeats keep their times, so no deputy is woken later for it."""
+    calls: defaultdict[MessageKind, list[Alarm]] = defaultdict(list)
+    for alarm in incident.alarms.open.values():
+        if alarm.needs_attention and number in alarm.woken and _patience(incident, moment, alarm) is not None:
+            calls[_kind_of_waking(alarm)].append(alarm)
+    for kind, about in calls.items():
+        wake_person(incident, moment, person, kind, about)
+
+
 def wake_ups(incident: Incident, alarm: Alarm, responder: Responder) -> list[Message]:
     subject = str(alarm.number)
     return [one for one in messages_to(incident, responder) if one.kind in REPORTS and subject in one.subjects]
@@ -64,8 +75,9 @@ def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
         case "need_help":
             return 0
         case "agency_proposal":  # the first of a burst goes at once, and the rest share a call
-            follows = alarm.number and incident.alarms.all[alarm.number - 1].raised_at > alarm.raised_at - PATIENCE
-            return PATIENCE if follows else 0
+            earlier = (incident.alarms.all[number] for number in reversed(range(alarm.number)))
+            recent = takewhile(lambda one: one.raised_at > alarm.raised_at - PATIENCE, earlier)
+            return PATIENCE if any(one.kind == alarm.kind and not one.quiet for one in recent) else 0
         case "role_unfilled" if alarm.report_to:
             return 0
         case "role_unfilled" if plan.roles[alarm.subject].via:
@@ -106,7 +118,8 @@ def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 
 def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
     """Although it has tried."""
-    return alarm.reports > 0 and all(_has_failed(incident, alarm, incident.muster[number]) for number in alarm.woken)
+    woken = (incident.muster[number] for number in alarm.woken)
+    return alarm.reports > 0 and not any(_may_wake(incident, alarm, one.readdressed or one.person) for one in woken)
 
 
 def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
@@ -150,7 +163,7 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
         alarm.woken_at, alarm.renewed_at = moment.now, None
         people = _whom_to_wake(incident, moment, alarm)
         for person in people:
-            calls[person, "help" if alarm.kind == "need_help" else "report"].append(alarm)
+            calls[person, _kind_of_waking(alarm)].append(alarm)
         if people:
             incident.log(moment, "report", f"Waking {', '.join(person.name for person in people)}: {alarm.text}")
         elif alarm.reports == 1:
@@ -163,6 +176,10 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
         incident.alarms.save(alarm)
 
 
+def _kind_of_waking(alarm: Alarm) -> MessageKind:
+    return "help" if alarm.kind == "need_help" else "report"
+
+
 def _whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Person]:
     """A chief who stays silent has deputies, so each waking reaches further. So does one that can reach nobody."""
     chosen: dict[str, Person] = {}
@@ -172,8 +189,7 @@ def _whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Pers
             break
         for person in people:
             chosen[person.id] = person
-            responder = incident.muster.find(person.id)
-            has_somebody |= responder is None or not _has_failed(incident, alarm, responder)
+            has_somebody |= _may_wake(incident, alarm, person)
     return list(chosen.values())
 
 
@@ -197,6 +213,8 @@ def _first_roles(incident: Incident, alarm: Alarm) -> tuple[str, ...]:
     return alarm.report_to or incident.plan.roles_to_wake(alarm.role)[:1]
 
 
-def _has_failed(incident: Incident, alarm: Alarm, responder: Responder) -> bool:
-    messages = wake_ups(incident, alarm, responder)
-    return bool(messages) and all(message.state in LOST for message in messages)
+def _may_wake(incident: Incident, alarm: Alarm, person: Person) -> bool:
+    """Not once all has failed, and not by mail alone, which wakes no sleeper."""
+    responder = incident.muster.find(person.id)
+    messages = wake_ups(incident, alarm, responder) if responder else []
+    return bool(person.addresses("voice")) and not (messages and all(message.state in LOST for message in messages))

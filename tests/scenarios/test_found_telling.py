@@ -1,6 +1,6 @@
 """Orders of events, found by the simulation, in which the last word on a phone was wrong or missing."""
 
-from policies.outcomes import Deferred, Refused
+from policies.outcomes import Deferred, Refused, Unknown
 from tests.site.site import ROSTER
 
 SHARING = ROSTER.replace("+46701740623", "+46701740622")  # Cia has the same phone as Bo
@@ -172,4 +172,85 @@ async def test_a_retry_that_is_deferred_waits_its_time_though_newer_news_is_behi
     await site.clock.advance(15)
     finn.gets_sms("WATCH")
     finn.gets_sms("NOT UNDERSTOOD")
+    site.skip_traffic()
+
+
+async def test_someone_who_was_rung_and_mailed_hears_of_the_stand_down_on_their_phone(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("sms", anna.number, Refused("No such number"))
+    await site.activate("watch")
+    await site.clock.advance(minutes=2)
+    call = anna.gets_call("Call-Out")
+    await call.is_reported("delivered")
+    await call.presses("1")
+    await site.api("stand-down", {})
+    anna.gets_call("Stand Down")
+    site.skip_traffic()
+
+
+async def test_you_are_needed_is_not_lost_behind_a_text_whose_sending_timed_out(open_site):
+    site = await open_site(roster=ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout"))
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", "red")
+    site.carrier.spoil("sms", anna.number, Unknown("Timed out"))
+    await anna.replies("1")
+    site.skip_traffic()
+    await anna.replies("3")
+    await site.clock.advance(seconds=5)
+    anna.gets_sms("YOU ARE NEEDED")
+    site.skip_traffic()
+
+
+async def test_someone_needed_is_told_so_once_their_shared_phone_is_free(open_site):
+    site = await open_site(roster=SHARING)
+    bo, cia, dag = site.phones("Bo", "Cia", "Dag")
+    await site.activate("alert")
+    for phone, answer in ((cia, "coming"), (bo, "limited"), (dag, "declined")):
+        await site.api("answers", {"person": phone.id, "answer": answer})
+    site.skip_traffic()
+    await site.api("releases", {"person": cia.id})
+    bo.gets_sms("RELEASED")
+    bo.gets_sms("YOU ARE NEEDED")
+    site.skip_traffic()
+
+
+async def test_only_if_needed_said_twice_does_not_take_back_you_are_needed(site):
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    anna.gets_sms()
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=20))
+    site.carrier.spoil("email", anna.email, Deferred("Busy", retry_after=20))
+    await anna.replies("3")
+    await anna.replies("3")
+    site.skip_traffic()
+    await site.clock.advance(seconds=30)
+    anna.gets_sms("YOU ARE NEEDED")
+    await anna.replies("3")
+    anna.gets_nothing()
+    site.skip_traffic()
+
+
+async def test_a_text_that_has_yet_to_leave_follows_a_corrected_number(site):
+    (cia,) = site.phones("Cia")
+    await site.activate("alert")
+    await cia.gets_sms().replies("1")
+    site.carrier.spoil("sms", cia.number, Deferred("Busy", retry_after=60))
+    await site.api("messages", {"text": "Bring warm clothes"})
+    site.skip_traffic()
+    await site.load(roster=ROSTER.replace(cia.number, "+46701740639"))
+    await site.settle()
+    site.phones("Cia")[0].gets_sms("Bring warm clothes")
+    site.skip_traffic()
+
+
+async def test_a_successor_whom_only_calls_reach_is_briefed(site):
+    anna, jon = site.phones("Anna", "Jon")
+    site.carrier.spoil("sms", jon.number, Refused("No such number"))
+    await site.activate("watch")
+    await anna.replies("1")
+    await anna.replies("9")
+    await jon.gets_call("Emergency").presses("7")
+    site.skip_traffic()
+    await site.api("handovers", {"role": "command", "to": jon.id})
+    jon.gets_call("Gate 2")
     site.skip_traffic()

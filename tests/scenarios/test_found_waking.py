@@ -18,6 +18,32 @@ async def test_passing_over_a_chief_who_cannot_be_reached_uses_up_no_repeat(open
         await site.clock.advance(minutes=3)
 
 
+async def test_a_chief_with_only_a_mailbox_does_not_keep_the_deputy_asleep(open_site):
+    site = await open_site(roster=DEPUTY_CHIEF + "Vera Holm,chief,1,,vera@example.org,Harbour,\n")
+    anna, jon, una = site.phones("Anna", "Jon", "Una")
+    await site.api("/roster/absences", {"person": jon.id, "until": "2027-01-16T08:00"})
+    await site.activate("watch")
+    await anna.gets_sms().replies("2")
+    una.is_woken("Command 0/1")
+    (alarm,) = await site.alarms("role_unfilled")
+    assert [one["name"] for one in alarm["woken"]] == ["Vera Holm", "Una Borg"]
+
+
+async def test_correcting_the_chiefs_number_does_not_put_off_waking_the_deputy(open_site):
+    site = await open_site(roster=DEPUTY_CHIEF)
+    anna, jon, una = site.phones("Anna", "Jon", "Una")
+    await site.activate("watch")
+    await anna.gets_sms().replies("9")
+    jon.is_woken("EMERGENCY")
+    await site.clock.advance(minutes=2)
+    await site.load(roster=DEPUTY_CHIEF.replace(jon.number, "+46701740639"))
+    await site.settle()
+    site.phones("Jon")[0].is_woken("EMERGENCY")
+    await site.clock.advance(minutes=1)
+    una.is_woken("EMERGENCY")
+    site.skip_traffic()
+
+
 async def test_a_chief_who_was_away_is_woken_on_coming_back(site):
     anna, jon = site.phones("Anna", "Jon")
     await site.api("/roster/absences", {"person": jon.id, "until": "2027-01-15T08:10"})
@@ -39,6 +65,17 @@ async def test_a_call_for_help_that_outlived_its_incident_wakes_a_chief_who_join
     jon.is_woken("EMERGENCY")
 
 
+async def test_a_call_for_help_that_outlived_its_incident_wakes_the_chief_at_a_corrected_number(site):
+    anna, jon = site.phones("Anna", "Jon")
+    await site.activate("watch")
+    await anna.gets_sms().replies("9")
+    await site.api("stand-down", {})
+    site.skip_traffic()
+    await site.load(roster=ROSTER.replace(jon.number, "+46701740639"))
+    await site.settle()
+    site.phones("Jon")[0].is_woken("EMERGENCY")
+
+
 async def test_a_waking_about_a_missed_status_call_does_not_leave_after_the_stand_down(open_site):
     calls = "status_calls:\n  check: {title: Check, every: 15m, roles: [boat], channel: sms, answer_within: 4m}\n"
     site = await open_site(PLAN + calls)
@@ -53,3 +90,17 @@ async def test_a_waking_about_a_missed_status_call_does_not_leave_after_the_stan
     await site.clock.advance(minutes=5)
     jon.gets_nothing()
     assert [alarm["kind"] for alarm in (await site.api("/alarms"))["alarms"]] == ["status_call_missed"]
+
+
+async def test_a_9_pressed_on_a_shared_phone_is_heard_where_its_other_holder_is_called(open_site):
+    calls = "status_calls:\n  check: {title: Check, every: 15m, roles: [boat], channel: voice, answer_within: 4m}\n"
+    site = await open_site(PLAN + calls, ROSTER.replace("+46701740621", "+46701740626"))  # Anna has Finn's phone
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    await site.clock.advance(minutes=15)
+    call = finn.gets_call("Status Call")
+    await site.activate("watch")
+    await call.presses("9")
+    assert await site.alarm_texts("need_help") == ["Anna Ek NEEDS HELP"]
+    site.skip_traffic()

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.site.site import ROSTER
+from policies.outcomes import Deferred
+from tests.site.site import PLAN, ROSTER
 
 DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
 
@@ -156,3 +157,45 @@ async def test_a_bare_7_acknowledges_what_the_last_text_was_about(site):
     for acknowledged in ([None, "Jon Borg"], ["Jon Borg"] * 2):
         await jon.replies("7")
         assert [(await site.read(one))["alarms"][0]["acknowledged_by"] for one in (second, site.live)] == acknowledged
+
+
+@pytest.mark.parametrize("text", ["ok", "On my way"])
+async def test_loose_words_on_a_shared_phone_take_nobody_from_another_incident(open_site, text):
+    site = await open_site(roster=ROSTER.replace("+46701740626", "+46701740621"))  # Finn has Anna's phone
+    (anna,) = site.phones("Anna")
+    at_the_quay = await site.activate("watch")
+    await anna.replies("1")
+    await site.activate("watch", location="sea")
+    site.skip_traffic()
+    await anna.replies(text)
+    assert (await anna.record(at_the_quay))["counts"]
+    assert await site.strength("boat") == "0/1 calling"
+    anna.gets_sms("NOT counted")
+
+
+async def test_a_time_for_a_concurrent_role_takes_nobody_from_another_incident(open_site):
+    plan = PLAN.replace("scout: Scout", "scout: {label: Scout, concurrent: yes}")
+    site = await open_site(plan, ROSTER.replace("Anna Ek,command", "Anna Ek,command;scout;boat"))
+    (anna,) = site.phones("Anna")
+    at_the_quay = await site.activate("watch", "red")
+    await anna.replies("1")
+    at_sea = await site.activate("watch", location="sea")
+    await anna.replies(f"{at_sea['ref']} 1")
+    await site.clock.advance(seconds=10)
+    await anna.replies(f"{at_the_quay['ref']} 15 min")
+    assert (await anna.record(at_sea))["counts"]
+    assert (await anna.record(at_the_quay))["post"] == "scout"
+    site.skip_traffic()
+
+
+async def test_a_question_that_leaves_after_a_release_does_not_say_that_they_count_there(site):
+    (anna,) = site.phones("Anna")
+    second = await site.activate("watch")
+    await anna.replies(f"{second['ref']} 3")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=20))
+    await anna.replies("Which gate?")
+    await site.api("releases", {"person": anna.id})
+    site.skip_traffic()
+    await site.clock.advance(seconds=20)
+    assert "counted only if needed" not in anna.gets_sms("WHICH CALL-OUT").text
+    site.skip_traffic()

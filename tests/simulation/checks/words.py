@@ -13,7 +13,9 @@ def holders(ledger, word):
 
 
 def is_applied(standing):
-    return bool(standing.view.answer) and _shown(standing.view) != _shown(standing.before)
+    view, before = standing.view, standing.before
+    is_back = before.not_counted == "elsewhere" and view.taken_from  # by a yes in the same instant as their last
+    return bool(view.answer and (is_back or _shown(view) != _shown(before)))
 
 
 def hear(ledger, word):
@@ -48,9 +50,11 @@ def _hear_saying(ledger, standing, word):
         require(not standing.before.doubt or standing.view.doubt, "A mere ok settled a doubt", *about)
     if meant in ANSWERS:
         doubt = (standing.doubted_by, standing.counts_until)
+        stays_taken = standing.perhaps_taken and standing.before.counts  # in a concurrent role
         _take(ledger, standing, replace(word, meaning=meant))
         if word.meaning == "nod":
             standing.doubted_by, standing.counts_until = doubt
+            standing.perhaps_taken |= stays_taken
 
 
 def _take(ledger, standing, word):
@@ -68,7 +72,8 @@ def _take(ledger, standing, word):
     # An ETA that passed while they were not on their way says nothing of when they will come now.
     has_lapsed = standing.eta_word and standing.expected_at <= word.at and standing.before.state not in YES
     if word.eta or has_lapsed or word.meaning in ("declined", "arrived"):
-        standing.eta_word, standing.eta_accepted = (word if word.eta else None), False
+        standing.eta_word = word if word.eta else None
+        standing.eta_accepted = bool(word.eta) and standing.expected_at <= standing.accepted_until
     if word.meaning in YES and not ledger.incident.drill:
         _choose_between_incidents(ledger, standing)
 
