@@ -76,7 +76,8 @@ def _can_share(waiting: Message, new: Message) -> bool:
     if waiting.tries and (waiting.lost_tries or waiting.revivals):
         return False  # it waits out a failure that the new one need not
     if waiting.kind in BRIEFINGS:
-        return new.kind in BRIEFINGS
+        # As "needed" it would be taken back from the one who has answered, and their post with it.
+        return new.kind in BRIEFINGS and {waiting.kind, new.kind} != {"needed", "post"}
     same_subjects = new.kind in REPORTS or waiting.subjects == new.subjects
     return waiting.kind == new.kind and waiting.note == new.note and same_subjects
 

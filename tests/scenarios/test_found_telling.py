@@ -254,3 +254,15 @@ async def test_a_successor_whom_only_calls_reach_is_briefed(site):
     await site.api("handovers", {"role": "command", "to": jon.id})
     jon.gets_call("Gate 2")
     site.skip_traffic()
+
+
+async def test_a_post_is_told_though_the_phones_other_holder_is_being_told_that_they_are_needed(open_site):
+    site = await open_site(roster=SHARING.replace("Bo Lind,police", "Bo Lind,police;command"))
+    bo, cia, dag = site.phones("Bo", "Cia", "Dag")
+    await site.activate("alert")
+    site.carrier.spoil("sms", bo.number, Deferred("Busy", retry_after=20))
+    for phone, answer in ((dag, "declined"), (cia, "limited"), (bo, "coming"), (bo, "coming")):
+        await site.api("answers", {"person": phone.id, "answer": answer})
+    await site.clock.advance(seconds=20)
+    assert "Your post" in site.carrier.to("sms", bo.number)[-1].text
+    site.skip_traffic()
