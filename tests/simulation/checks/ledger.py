@@ -168,6 +168,7 @@ class Ledger:
                 standing.perhaps_taken = True  # a concurrent role let both stand, and a further role may not
             if standing.word and not view.answer and _is_anothers(world, standing.word.phone, standing.person):
                 standing.word = standing.eta_word = None
+                standing.taken = False  # there is no yes left to have been replaced
             standing.was_held |= self.incident.drill and bool(view.committed_to)
             standing.last_called_in = world.step if is_called else standing.last_called_in
             standing.roles_since = {role: standing.roles_since.get(role, world.now) for role in view.roles}
