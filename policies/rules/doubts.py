@@ -38,8 +38,10 @@ def settle(incident: Incident, moment: Moment, responder: Responder, given: Answ
     """They have answered. If the same text left them in doubt elsewhere, it is now known what it was about."""
     if (doubt := responder.doubt) is None:
         return
+    unsent = [one for one in messages_to(incident, responder) if one.kind in QUESTIONS and one.unsent]
     _close(incident, moment, responder, given)
-    for other in moment.others(incident):
+    still_open: list[tuple[Incident, Responder]] = []
+    for other in sorted(moment.others(incident), key=lambda one: one.head.drill):
         for there in counterparts(other, responder):
             if not there.doubt or (there.doubt.texts, there.doubt.last_given_at) != (doubt.texts, doubt.last_given_at):
                 continue
@@ -48,6 +50,11 @@ def settle(incident: Incident, moment: Moment, responder: Responder, given: Answ
                 _close(other, moment, there, None)
                 if there.post:
                     read_back(other, moment, there)
+            else:
+                still_open.append((other, there))
+    if unsent and still_open:  # the one question for them all has just been taken back
+        (other, there), refs = still_open[0], tuple(dict.fromkeys(one.head.ref for one, _ in still_open))
+        ask(other, moment, there, unsent[0].address, refs if len(refs) > 1 else ())
 
 
 def has_lapsed(responder: Responder, now: float) -> bool:

@@ -199,3 +199,17 @@ async def test_a_question_that_leaves_after_a_release_does_not_say_that_they_cou
     await site.clock.advance(seconds=20)
     assert "counted only if needed" not in anna.gets_sms("WHICH CALL-OUT").text
     site.skip_traffic()
+
+
+async def test_a_doubt_is_still_asked_about_if_another_is_settled_before_their_question_left(site):
+    (anna,) = site.phones("Anna")
+    live = site.incident
+    drill = await site.activate("watch", drill=True)
+    await anna.replies(f"{drill['ref']} 1")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=20))
+    await anna.replies("Sorry, car won't start")
+    site.skip_traffic()
+    await anna.replies(f"{live['ref']} 1")
+    await site.clock.advance(seconds=20)
+    anna.gets_sms("EXERCISE", "NOT UNDERSTOOD", drill["ref"])
+    site.skip_traffic()
