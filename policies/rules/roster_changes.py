@@ -4,7 +4,7 @@ from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, queue_for, w
 from policies.rules.telling import update
 from policies.rules.waking import wake_at_new_address
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, FAREWELLS, QUESTIONS, REPORTS, Message
+from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
 from policies.state.responder import Responder
 from rosters.person import Person
 
@@ -49,7 +49,7 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
     incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
-            is_owed = message.unsent and message.kind not in _NOT_FORWARDED
+            is_owed = message.state in PENDING and not message.withdrawn and message.kind not in _NOT_FORWARDED
             withdraw(incident, message, responder)
             if is_owed and has_new:
                 _forward(incident, moment, responder, message)

@@ -1,5 +1,7 @@
 """Orders of events, found by the simulation, in which the last word on a phone was wrong or missing."""
 
+import pytest
+
 from policies.outcomes import Deferred, Refused, Unknown
 from tests.site.site import ROSTER
 
@@ -230,11 +232,12 @@ async def test_only_if_needed_said_twice_does_not_take_back_you_are_needed(site)
     site.skip_traffic()
 
 
-async def test_a_text_that_has_yet_to_leave_follows_a_corrected_number(site):
+@pytest.mark.parametrize("outcome", [Deferred("Busy", retry_after=60), Unknown("Timed out")])
+async def test_a_text_that_has_yet_to_leave_follows_a_corrected_number(site, outcome):
     (cia,) = site.phones("Cia")
     await site.activate("alert")
     await cia.gets_sms().replies("1")
-    site.carrier.spoil("sms", cia.number, Deferred("Busy", retry_after=60))
+    site.carrier.spoil("sms", cia.number, outcome)
     await site.api("messages", {"text": "Bring warm clothes"})
     site.skip_traffic()
     await site.load(roster=ROSTER.replace(cia.number, "+46701740639"))

@@ -23,7 +23,8 @@ def check(checker):
             _chasing_has_a_point(checker, ledger, message, theirs)
         if theirs and message.kind == "OVERDUE" and message.arrives:
             asked = theirs[0].sent(("OVERDUE",), max(theirs[0].word.step if theirs[0].word else 0, ledger.moved[1]))
-            keys = {one.key for one in asked if one.channel == message.channel and one.arrives}
+            line = (message.channel, message.address)  # a former number may not have been theirs
+            keys = {one.key for one in asked if (one.channel, one.address) == line and one.arrives}
             checker.require(len(keys) <= len(theirs), "Someone overdue is asked more than once", ledger, *theirs)
     for ledger in checker.active:
         _count_reserves(checker, ledger)
