@@ -24,6 +24,7 @@ SHARE_WITH_RECEIPT = 0.3  # the other receipts are left for polling to find
 class Crew:
     def __init__(self, rig: Rig, chance: random.Random) -> None:
         self.texts: Counter[str] = Counter()  # call-outs, by phone
+        self.summonses: Counter[str] = Counter()  # to those who answered "only if needed"
         self.stood_down: set[str] = set()
         self.answers: dict[str, str] = {}  # those that must not be lost, by phone
         self.ways: Counter[str] = Counter()
@@ -36,6 +37,9 @@ class Crew:
         text.status = "delivered"
         if "STAND" in text.text.upper():
             self.stood_down.add(text.to)
+            return
+        if text.text.startswith("YOU ARE NEEDED"):
+            self.summonses[text.to] += 1
             return
         self.texts[text.to] += 1
         if self.texts[text.to] == 1:

@@ -10,7 +10,7 @@ roles:
 callouts:
   - {when: {stage: alert}, roles: [crew]}
 
-# One step, so that a second text to anyone is a repeat and never a reminder.
+# One step, so that a second text of one kind to anyone is a repeat and never a reminder.
 escalations:
   default:
     - {channels: [sms], wait: 1h}

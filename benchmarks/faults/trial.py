@@ -76,7 +76,7 @@ async def run_trial(rig: Rig, faults: Sequence[str], chance: random.Random) -> T
         missed=[phone for phone in PHONES if not crew.texts[phone] or phone not in crew.stood_down],
         answers=crew.ways,
         lost=lost,
-        repeats=crew.texts.total() - len(crew.texts),
+        repeats=sum(texts.total() - len(texts) for texts in (crew.texts, crew.summonses)),
         look_ups_work=not carrier.finds_nothing,
         recovered=settled and all(ready),
     )

@@ -45,7 +45,8 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
             comms_test.confirm(incident, moment, responder, "sms", reply.given_at)
         return
     may_acknowledge = meaning == "acknowledge" or (reply.reading.is_nod and sender.was_last_sent(*REPORTS))
-    if may_acknowledge and _acknowledge(sender, moment):
+    # Somebody else may have been quicker.
+    if may_acknowledge and (_acknowledge(sender, moment) or sender.was_last_sent(*REPORTS)):
         return
     if not incident.active:
         _after_the_stand_down(sender, moment, reply)

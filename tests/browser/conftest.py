@@ -42,6 +42,8 @@ async def port(running_port):
     yield running_port
     for incident in await running_port.active():
         await running_port.post(f"/incidents/{incident['id']}/stand-down")
+    for alarm in (await running_port.get("/alarms"))["alarms"]:  # some outlast their incident
+        await running_port.post(f"/alarms/{alarm['key']}/acknowledge")
 
 
 @each

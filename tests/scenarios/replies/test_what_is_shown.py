@@ -199,3 +199,14 @@ async def test_all_is_well_may_be_said_unasked(site, texts):
         await site.anna.replies(text)
     assert await site.log("status") == ["Anna Ek reports that all is well (SMS)"]
     site.anna.gets_nothing()
+
+
+async def test_a_7_for_an_alarm_that_someone_else_has_taken_is_no_unclear_reply(open_site):
+    site = await open_site(roster="name,role,phone\nJon Borg,chief;police,+46701740630")
+    await site.activate("alert")
+    for alarm in await site.alarms():
+        await site.api(f"alarms/{alarm['id']}/acknowledge", {})
+    site.skip_traffic()
+    await site.phones("Jon")[0].replies("7")
+    assert await site.alarms("unclear_reply") == []
+    assert site.unread() == []
