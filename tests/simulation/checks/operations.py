@@ -48,7 +48,8 @@ def _follow(checker, ledger, name, details):
         case "hand over":
             ledger.by_hand.add((details["word"].speaker, details["role"]))
             ledger.sent_home.add((details["person"], details["role"]))
-            ledger.standings[details["word"].speaker].eta_accepted = True  # the operator has chosen them
+            successor = ledger.standings[details["word"].speaker]  # the operator has chosen them, late or not
+            successor.eta_accepted, successor.accepted_until = True, successor.expected_at or 0
         case "confirm relay":
             ledger.places[RELAYED].relayed = True
         case "accept eta":
