@@ -34,7 +34,9 @@ def review_commitment(incident: Incident, moment: Moment, responder: Responder, 
     other, rival = max(rivals, key=lambda pair: _when(pair[1]), default=(None, None))
     competes = offers and not (responder.left_for or responder.committed_to)
     holds_yes = competes and (rival is None or _when(responder) > _when(rival))
-    committed_to = other.head.ref if other and not holds_yes and responder.roles and incident.active else None
+    # The incident that has the person is named before one that only has a yes from their phone.
+    holder = next((there for there, one in rivals if one.person.id == responder.person.id), other)
+    committed_to = holder.head.ref if holder and not holds_yes and responder.roles and incident.active else None
 
     if holds_yes and other and rival:
         _take(incident, moment, responder, other, rival)

@@ -165,3 +165,16 @@ async def test_the_other_holder_of_a_shared_phone_may_answer_through_a_coordinat
     await bo.replies("2")
     assert [await bo.state(), await cia.state()] == ["declined", "coming"]
     site.skip_traffic()
+
+
+async def test_the_board_names_the_incident_that_has_the_person_before_one_that_has_their_phone(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740626", "+46701740621"))
+    (anna,) = site.phones("Anna")
+    first = await site.activate("watch")
+    await anna.replies("1")
+    second = await site.activate("watch")
+    await site.api("answers", {"person": anna.id, "answer": "coming"})
+    at_sea = await site.activate("watch", location="sea")
+    await anna.replies(f"{at_sea['ref']} 1")
+    assert (await anna.record(first))["committed_to"] == second["ref"]
+    site.skip_traffic()
