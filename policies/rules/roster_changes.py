@@ -1,7 +1,7 @@
 """An active incident follows the roster: new messages go to people's present addresses."""
 
 from policies.rules.queueing import PERSONAL_CHANNELS, messages_to, queue_for, withdraw
-from policies.rules.telling import update
+from policies.rules.telling import tell_by_text, update
 from policies.rules.waking import wake_at_new_address
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
@@ -55,6 +55,8 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
                 _forward(incident, moment, responder, message)
     if has_new and responder.roles and responder.attends:
         update(incident, moment, responder)
+        if responder.overdue and all(message.kind != "overdue" for message in messages_to(incident, responder)):
+            tell_by_text(incident, moment, responder, "overdue")  # there was no way to ask them
 
 
 def _forward(incident: Incident, moment: Moment, responder: Responder, old: Message) -> None:

@@ -191,3 +191,15 @@ async def test_all_promised_and_all_manned_are_separate_times(site):
     incident = await site.read()
     assert [seconds(one["manned_at"]) - began for one in (incident, *incident["roles"])] == [70, 50, 70]
     site.skip_traffic()
+
+
+async def test_someone_overdue_with_no_address_is_asked_once_they_have_one(site):
+    (finn,) = site.phones("Finn")
+    await site.load(roster=ROSTER.replace(finn.number, ""))
+    await site.activate("watch", location="sea")
+    await site.api("answers", {"person": finn.id, "answer": "coming"})
+    await site.clock.advance(minutes=20)
+    site.skip_traffic()
+    await site.load(roster=ROSTER)
+    finn.gets_sms("UPDATE")
+    finn.gets_sms("OVERDUE")
