@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from msgspec.structs import replace
+
 from policies.plan.schema import PersonalChannel
 from policies.rules.alarms import raise_alarm
 from policies.rules.queueing import PERSONAL_CHANNELS, TEXT_CHANNELS, hang_up, is_open, messages_to, queue_for, withdraw
@@ -122,7 +124,9 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
         return
     for channel in _worth_trying(incident, moment, responder):
         if all(copy.channel != channel for copy in copies):
-            queue_for(incident, moment, responder, lost.kind, channel, note=lost.note, subjects=lost.subjects)
+            # Dated like the one that it replaces, or two failing channels would hand it back and forth.
+            back_then = replace(moment, now=lost.created_at)
+            queue_for(incident, back_then, responder, lost.kind, channel, note=lost.note, subjects=lost.subjects)
             return
     _could_not_tell(incident, moment, responder, lost.kind, lost.reason)
 

@@ -133,10 +133,18 @@ def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
         return moment.now
     is_drill = incident.head.drill and alarm.kind != "need_help"
     repeats = REPEATS[:REPEATS_IN_A_DRILL] if is_drill else REPEATS
-    repeat_at = alarm.woken_at + repeats[alarm.reports - 1] if alarm.reports <= len(repeats) else math.inf
+    repeat_at = math.inf
+    if alarm.reports <= len(repeats):
+        repeat_at = alarm.woken_at + repeats[min(alarm.reports, _separate_wakings(incident, alarm)) - 1]
     if alarm.renewed_at is None:
         return repeat_at
     return min(repeat_at, max(news_at, alarm.woken_at + (PATIENCE if alarm.kind == "need_help" else REPEATS[0])))
+
+
+def _separate_wakings(incident: Incident, alarm: Alarm) -> int:
+    """Those that merged in a busy provider's queue were heard as one, and must not lengthen the pause."""
+    messages = (message for number in alarm.woken for message in wake_ups(incident, alarm, incident.muster[number]))
+    return len({message.created_at for message in messages}) or alarm.reports
 
 
 def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:

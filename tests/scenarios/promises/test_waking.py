@@ -254,3 +254,26 @@ async def test_a_silence_that_nobody_has_looked_into_outlasts_the_stand_down(ope
     assert (alarm["text"], alarm["of_site"]) == ("Command has not answered Check: Anna Ek", True)
     assert "Anna Ek" in (await (await site.browser("viewer")).get("/")).text
     assert await site.api(f"/alarms/{alarm['key']}/acknowledge", {}) == {"alarms": []}
+
+
+async def test_two_channels_that_fail_slowly_do_not_hand_a_message_back_and_forth(site):
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    for channel in ("sms", "voice"):
+        site.carrier.spoil(channel, finn.number, Deferred("Busy"), Refused("Barred"))
+    await site.api("messages", {"text": "Keep clear"})
+    await site.clock.advance(10)
+    assert [alarm["text"] for alarm in await site.alarms()] == ["Finn Sjö did not get the message: Barred"]
+
+
+async def test_wakings_that_merged_in_a_busy_queue_do_not_lengthen_the_pause(site):
+    anna, jon = site.phones("Anna", "Jon")
+    for channel in ("sms", "voice"):
+        site.carrier.spoil(channel, jon.number, *[Deferred("Busy", retry_after=200)] * 2)
+    await site.activate("watch")
+    await anna.gets_sms().replies("2")
+    await site.clock.advance(minutes=7)
+    jon.is_woken()
+    await site.clock.advance(minutes=2)
+    jon.is_woken()

@@ -47,7 +47,8 @@ def _is_chased(checker, ledger, standing, post):
         if within not in (None, "any"):  # a yes that comes when that has passed is given as long again
             is_late = standing.word.at >= standing.roles_since[post] + within
             dues.append(max(latest_start(ledger, standing, post), standing.word.at * is_late) + within)
-        dues += [standing.expected_at + GRACE] if standing.eta_word else []
+        # An ETA that had passed before the place changed was for the old one.
+        dues += [standing.expected_at + GRACE] if standing.eta_word and standing.expected_at > ledger.moved[0] else []
         if dues and standing.word.at < min(dues) and not standing.eta_accepted:
             checker.owe("Someone overdue is not shown", *about, since=min(dues), within=HANDING_OVER, sending=False)
 
