@@ -1,7 +1,7 @@
 """What is owed for an alarm: waking a named person, and more of them until one acknowledges."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
@@ -144,7 +144,7 @@ def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 def _separate_wakings(incident: Incident, alarm: Alarm) -> int:
     """Those that merged in a busy provider's queue were heard as one, and must not lengthen the pause."""
     messages = (message for number in alarm.woken for message in wake_ups(incident, alarm, incident.muster[number]))
-    return len({message.created_at for message in messages}) or alarm.reports
+    return max(Counter(message.line for message in messages).values(), default=alarm.reports)
 
 
 def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
