@@ -44,10 +44,11 @@ class Activation(Struct, frozen=True):
 
 
 async def activate(work: Work, request: Activation) -> Incident:
-    incident = await preview(work, request)
+    incident = await _start(work, request)
     for test in (other for other in work.site.active() if other.head.test and not request.drill):
         comms_test.end(test, work.moment, f"The test gave way to incident {incident.head.ref}")
     await open_record(work, work.edit(incident))
+    work.review()
     return incident
 
 
@@ -60,14 +61,18 @@ async def open_record(work: Work, incident: Incident) -> None:
 
 async def preview(work: Work, request: Activation) -> Incident:
     """The incident that the activation would start. It is not stored, so nothing is sent."""
+    incident = await _start(work, request)
+    review(incident, work.moment)
+    return incident
+
+
+async def _start(work: Work, request: Activation) -> Incident:
     stored = await work.site.plans.named(work.tx, request.plan)
     axes = {"stage": request.stage, "colour": request.colour, "location": request.location, "phase": request.phase}
     head = await new_head(work, stored, describe(stored.plan, axes, request.text, request.position), request.drill)
     head.requested_by = operator_text(request.requested_by, "requested_by", 200)
     head.first_report = activation.first_report(stored.plan, request.first_report)
-    incident = activation.activate(head, stored.plan, work.moment)
-    review(incident, work.moment)
-    return incident
+    return activation.activate(head, stored.plan, work.moment)
 
 
 async def new_head(work: Work, stored: StoredPlan, situation: Situation, drill: bool) -> Head:

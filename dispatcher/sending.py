@@ -52,18 +52,19 @@ def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wor
     while len(claims) < room and (not provider.rate or site.shared.free_at.get(lane, 0.0) <= work.now):
         if not (first := _most_urgent(busy, provider, work.now)):
             break
-        is_alone = len(undrained) == 1 and first[0].outbox.is_alone_on_line(first[1])
-        if not (is_alone or (first := last_word.first_on_line(*first, undrained, work.now))):
+        if not (first := last_word.first_on_line(*first, undrained, work.now)):
             continue
         incident, message = first
-        if not delivery.may_leave(work.edit(incident), moment, message):
+        if not delivery.may_leave(incident, moment, message):
+            work.edit(incident)  # a message that merely leaves changes nothing that is owed
             continue
         try:
             claims.append(_start(moment, incident, message, provider, composer))
         except Exception:
             # One message that cannot be worded must not block all those behind it.
             logger.exception("wording_failed", incident=incident.head.id, message=message.number)
-            delivery.lose(incident, moment, message, "failed", "Tocsin could not word it; see the daemon's log")
+            reason = "Tocsin could not word it; see the daemon's log"
+            delivery.lose(work.edit(incident), moment, message, "failed", reason)
             continue
         if message.channel == "sms":
             note_text_sent(active, incident, message.address)
@@ -79,9 +80,6 @@ def _awaiting_replies(site: Site) -> list[Incident]:
 
 def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tuple[Incident, Message] | None:
     """Live before drill, then by urgency. Equals take turns, so a new call-out does not wait for a backlog."""
-    if len(incidents) == 1:
-        message = incidents[0].outbox.next_up(provider.channel, now)
-        return (incidents[0], message) if message else None
     waiting = [
         (incident, message) for incident in incidents if (message := incident.outbox.next_up(provider.channel, now))
     ]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import repeat
 from typing import Any, Protocol
 
 import msgspec
@@ -11,7 +12,7 @@ from dispatcher.store import schema
 from dispatcher.store.chain import chained
 from dispatcher.store.database import Transaction
 from dispatcher.store.plans import Plans
-from dispatcher.store.records import as_json
+from dispatcher.store.records import as_json, each_as_json
 from dispatcher.store.schema import incidents
 from policies.state.alarm import Alarm
 from policies.state.bulletin import Bulletin
@@ -100,7 +101,8 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int) -> N
     await tx.put(incidents, [row])
     for table, records in _parts(incident):
         if records.unsaved:
-            rows = [(head.id, number, revision, as_json(record)) for number, record in records.unsaved.items()]
+            texts = each_as_json(records.unsaved.values())
+            rows = list(zip(repeat(head.id), records.unsaved, repeat(revision), texts))
             records.unsaved.clear()
             await tx.put(table, rows)
 

@@ -1,9 +1,15 @@
 """Records as JSON text."""
 
+from collections.abc import Iterable
+
 import msgspec
 
-_encode = msgspec.json.Encoder().encode
+_ENCODER = msgspec.json.Encoder()
 
 
 def as_json(record: object) -> str:
-    return _encode(record).decode()
+    return _ENCODER.encode(record).decode()
+
+
+def each_as_json(records: Iterable[object]) -> list[str]:
+    return _ENCODER.encode_lines(records).decode().split("\n")[:-1]

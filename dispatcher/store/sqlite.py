@@ -25,6 +25,7 @@ from dispatcher.store.upgrade import upgrade
 
 LEAST_FREE_BYTES = 20 * 1024 * 1024
 _ROWS_BETWEEN_YIELDS = 2000
+_CACHE_KIB = 8192  # a call-out to 10,000 fits, and so is not written out and read again in mid-transaction
 
 
 class SqliteTransaction:
@@ -70,7 +71,7 @@ class Sqlite:
             if not path.exists():
                 path.touch(0o600)  # it holds phone numbers
             self._writer = on_failure.enter_context(
-                self._connect("journal_mode=WAL", "synchronous=FULL", "secure_delete=ON")
+                self._connect("journal_mode=WAL", "synchronous=FULL", "secure_delete=ON", f"cache_size=-{_CACHE_KIB}")
             )
             self._writer.exec_driver_sql("BEGIN IMMEDIATE")
             self.created = upgrade(self._writer)

@@ -31,10 +31,10 @@ def _waits_out_its_loss(message: Message) -> bool:
 
 
 def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident], now: float) -> Queued | None:
-    line, found = message.line, []
+    line, found = incident.outbox.line_of(message), []
     for other in incidents if message.channel in ("sms", "voice") else (incident,):
-        for one in other.outbox.pending_on(line):
-            if one is message:
+        for number in other.outbox.pending_on(line):
+            if (one := other.outbox.messages[number]) is message:
                 continue
             if one.state == "sending":
                 return other, one

@@ -33,13 +33,13 @@ class Outbox:
         self.unsaved: dict[int, Message] = {}
         self.sending: dict[int, Message] = {}
         self.unreceipted: dict[int, Message] = {}
-        self.holding: Counter[str] = Counter()  # pending messages for each ladder step
+        self.holding: defaultdict[str, int] = defaultdict(int)  # pending messages for each ladder step
         self.turns: Counter[Channel] = Counter()  # when this incident last went ahead of others
         self.stranded: defaultdict[Channel, dict[int, None]] = defaultdict(dict)  # longest first
-        self._holds: dict[int, tuple[str, ...]] = {}
         self._addressed: dict[int, list[int]] = {}  # the messages that each responder has, or had, a share in
         self._lines: dict[str, list[int]] = {}
-        self._pending: dict[int, str] = {}  # and the line of each
+        self._line_of: list[str] = []
+        self._pending: dict[int, tuple[str, ...]] = {}  # and the ladder steps that each holds up
         self._pending_on: dict[str, tuple[int, ...]] = {}
         self._held_back: set[int] = set()
         self._behind: dict[int, list[tuple[Outbox, int]]] = {}
@@ -61,12 +61,11 @@ class Outbox:
         numbers = self._lines.get(line)
         return self.messages[numbers[-1]] if numbers else None
 
-    def pending_on(self, line: str) -> list[Message]:
-        return [self.messages[number] for number in self._pending_on.get(line, ())]
+    def line_of(self, message: Message) -> str:
+        return self._line_of[message.number]
 
-    def is_alone_on_line(self, message: Message) -> bool:
-        """Of a pending message: whether no other is pending on its line here."""
-        return len(self._pending_on[self._pending[message.number]]) == 1
+    def pending_on(self, line: str) -> tuple[int, ...]:
+        return self._pending_on.get(line, ())
 
     def to(self, responder: int, since: int) -> list[Message]:
         """Oldest first."""
@@ -113,26 +112,19 @@ class Outbox:
 
     def restore(self, message: Message) -> None:
         number, state = message.number, message.state
-        line = ""
         if number == len(self.messages):
             self.messages.append(message)
-            self._lines.setdefault(line := message.line, []).append(number)
+            self._line_of.append(line := message.line)
+            self._lines.setdefault(line, []).append(number)
         self.messages[number] = message
         for person in message.people:
-            if person not in self._addressed:
+            if (numbers := self._addressed.get(person)) is None:
                 self._addressed[person] = [number]
-            elif number != (numbers := self._addressed[person])[-1] and number not in numbers:
+            elif number != numbers[-1] and number not in numbers:
                 insort(numbers, number)
-        if (pending := state in PENDING) and number not in self._pending:
-            line = self._pending[number] = line or message.line
-            self._pending_on[line] = (*self._pending_on.get(line, ()), number)
-        elif not pending and number in self._pending:
-            line = self._pending.pop(number)
-            if len(on_line := self._pending_on.pop(line)) > 1:
-                self._pending_on[line] = tuple(other for other in on_line if other != number)
-        holds = message.holds if pending else ()
-        if holds != self._holds.get(number, ()):
-            self._track_holds(number, holds)
+        holds = message.holds if state in PENDING else None
+        if holds != (held := self._pending.get(number)):
+            self._track_pending(number, held, holds)
         if state == "sending":
             self.sending[number] = message
         else:
@@ -155,12 +147,18 @@ class Outbox:
         self._held_back.discard(message.number)
         heapq.heappush(self._ready[message.channel], (urgency(message), message.rank, message.number))
 
-    def _track_holds(self, number: int, holds: tuple[str, ...]) -> None:
-        for hold in self._holds.get(number, ()):
+    def _track_pending(self, number: int, held: tuple[str, ...] | None, holds: tuple[str, ...] | None) -> None:
+        """The steps that it held up before, and does now. None if it was, or is, not pending."""
+        line = self._line_of[number]
+        if held is None:
+            self._pending_on[line] = (*self._pending_on.get(line, ()), number)
+        for hold in held or ():
             self.holding[hold] -= 1
+        if holds is None:
+            del self._pending[number]
+            if len(on_line := self._pending_on.pop(line)) > 1:
+                self._pending_on[line] = tuple(other for other in on_line if other != number)
+            return
+        self._pending[number] = holds
         for hold in holds:
             self.holding[hold] += 1
-        if holds:
-            self._holds[number] = holds
-        else:
-            del self._holds[number]
