@@ -89,7 +89,7 @@ def brief(plan: Plan, notice: Notice) -> Briefing:
         explanation=phrasebook(language).get(f"explanation.{notice.kind}", ""),
         remarks=remark_lines(notice),
         note="\n".join(alarm_lines(notice)) or notice.note,
-        relays=tuple(Relay(role, _role_label(plan, role)) for role in notice.relays),
+        relays=tuple(Relay(one.role, _role_label(plan, one.role)) for one in notice.relays),
         shortfalls=tuple(Gap(_role_label(plan, gap.role), gap.have, gap.need) for gap in notice.shortfalls),
     )
     if not KINDS[notice.kind].briefs:

@@ -50,7 +50,7 @@ def _marked(incident: Incident, text: str) -> str:
 
 def _state(incident: Incident) -> Payload:
     roles = [
-        {"role": call.role, "need": call.need, "have": call.have, "state": call.state}
+        {"role": call.role, "need": call.need, "have": call.have, "state": call.standing}
         for call in incident.head.roles.values()
     ]
     return _axes(incident) | {"status": incident.head.status, "roles": roles}

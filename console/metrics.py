@@ -70,7 +70,7 @@ def _incidents(work: Work) -> Iterator[Metric]:
     for incident in work.site.active():
         mode = "drill" if incident.head.drill else "live"
         active[mode,] += 1
-        unfilled[mode,] += sum(call.state == "unfilled" for call in incident.calls())
+        unfilled[mode,] += sum(call.standing == "unfilled" for call in incident.calls())
     for incident in work.site.incidents.values():  # a call for help outlives its incident
         alarms.update(("drill" if incident.head.drill else "live", kind) for kind, _ in incident.alarms.open)
     yield _gauge("active_incidents", "Incidents that are not stood down", ["mode"], active.items())

@@ -10,9 +10,9 @@ from dispatcher.store.incidents import next_number
 from dispatcher.store.plans import StoredPlan
 from dispatcher.store.schema import incidents
 from dispatcher.work import Work
-from policies.rules import activation, comms_test
+from policies.rules import activation, comms_test, first_report
 from policies.rules.review import review
-from policies.situation import Situation, describe, operator_text
+from policies.situation import Situation, describe, operator_text, with_places
 from policies.state.head import Head
 from policies.state.incident import DAEMON, Incident
 from policies.state.log import Details
@@ -41,6 +41,7 @@ class Activation(Struct, frozen=True):
     position: tuple[float, float] | None = None
     requested_by: str = ""
     first_report: dict[str, str] = {}
+    places: dict[str, str] = {}
 
 
 async def activate(work: Work, request: Activation) -> Incident:
@@ -69,9 +70,10 @@ async def preview(work: Work, request: Activation) -> Incident:
 async def _start(work: Work, request: Activation) -> Incident:
     stored = await work.site.plans.named(work.tx, request.plan)
     axes = {"stage": request.stage, "colour": request.colour, "location": request.location, "phase": request.phase}
-    head = await new_head(work, stored, describe(stored.plan, axes, request.text, request.position), request.drill)
+    situation = describe(stored.plan, axes, request.text, request.position)
+    head = await new_head(work, stored, with_places(stored.plan, situation, request.places), request.drill)
     head.requested_by = operator_text(request.requested_by, "requested_by", 200)
-    head.first_report = activation.first_report(stored.plan, request.first_report)
+    head.first_report = first_report.checked(stored.plan, request.first_report)
     return activation.activate(head, stored.plan, work.moment)
 
 

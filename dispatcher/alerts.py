@@ -15,7 +15,7 @@ from policies.cap.case import Case
 from policies.cap.matching import Match, clipped, match
 from policies.plan.schema import AXES, Plan
 from policies.rules import following
-from policies.situation import is_upgrade
+from policies.situation import goes_beyond
 from policies.state.incident import Incident
 
 AUTOMATIC_WITHIN = 3600  # of its sending; an older alert may be the replay of a gateway's backlog
@@ -147,6 +147,6 @@ def _hindrance(work: Work, plan: Plan, case: Case, alert: Alert) -> str:
     for other in (one for one in work.site.active() if one.plan == plan and not one.head.drill):
         situation = other.head.situation
         is_there = situation.location == case.situation.location or not plan.locations
-        if is_there and not is_upgrade(plan, situation, case.situation):
+        if is_there and not goes_beyond(plan, situation, case.situation):
             return f"Incident {other.head.ref} is active there already"
     return ""

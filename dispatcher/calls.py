@@ -11,6 +11,7 @@ from config.languages import Language
 from dispatcher.calls_for_help import help_person
 from dispatcher.links import attempt_named, link_holder, link_token
 from dispatcher.work import Work
+from policies.directives import is_stronger
 from policies.notice import NoticeKind
 from policies.rules import alarms, answers, bell, comms_test, ringing_back, status_calls
 from policies.rules.senders import Sender, sender_in
@@ -26,8 +27,9 @@ _KEYS: dict[Request, dict[str, Heard]] = {
     "acknowledge": {"7": "acknowledged"},
     "join": {"1": "joining"},
 }
-# Such a call has no attempt of ours. The person's link stands in, after which of their phones it is and what it said.
-_RANG_BACK = re.compile(r"caller-(?:([0-9]{1,3})-(help|report|status_call|callout)-)?(.+)")
+# Such a call has no attempt of ours. The person's link stands in, after which of their phones it is, what it said,
+# and how many messages there were by then.
+_RANG_BACK = re.compile(r"caller-(?:([0-9]{1,3})-(help|report|status_call|callout)(?:_([0-9]{1,12}))?-)?(.+)")
 
 
 class Speech(Struct, frozen=True):
@@ -52,6 +54,8 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
     is_over = not incident.active or (request == "answer" and not responder.roles)
     if is_over and request != "acknowledge" and heard != "need_help":  # those may outlast an incident
         return Speech(word_key_response(language, drill, "over"), language)
+    if request == "answer" and heard not in ("confirmed", "all_well", "need_help") and _is_outdated(caller, message):
+        return _play(work, caller, "callout")
     if heard is None:
         return Speech(word_key_response(language, drill, "not_understood", request=request), language, attempt)
     if not await work.has_seen(press_id):
@@ -62,6 +66,13 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
             _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if heard == "joining" else None
     return Speech(word_key_response(language, drill, heard), language, conference=room)
+
+
+def _is_outdated(caller: Sender, message: Message) -> bool:
+    """Whether what is asked of them has changed since this call was worded."""
+    responder = caller.responder
+    is_replaced = message.number < responder.since_message and responder.number in message.people
+    return is_replaced or responder.order == "inform" or is_stronger(responder.order, message.order)
 
 
 def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> None:
@@ -83,10 +94,11 @@ def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> No
 
 async def _on_the_line(work: Work, attempt: str) -> tuple[Sender, Message] | None:
     if rang_back := _RANG_BACK.fullmatch(attempt):
-        incident, responder = await link_holder(work, rang_back[3])
+        incident, responder = await link_holder(work, rang_back[4])
         phone = next(iter(responder.addresses("voice")[int(rang_back[1] or 0) :]), "")
         concern = cast(ringing_back.Concern, rang_back[2] or "callout")
         message = ringing_back.as_call(Sender(incident, responder, phone), concern, work.now)
+        message.number = int(rang_back[3] or len(incident.outbox))
     elif (named := await attempt_named(work, attempt)) and named[1].people:
         incident, message, _ = named
     else:
@@ -107,12 +119,18 @@ async def ring_back(work: Work, caller: str, region: str | None = None) -> Speec
     if not (found := ringing_back.most_urgent(work.site.incidents.values(), phone)):
         return _nothing_for(work, phone)
     sender, concern = found
+    name = sender.responder.person.name
+    sender.incident.log(work.moment, "call_back", f"{name} rang back", name)
+    return _play(work, sender, concern)
+
+
+def _play(work: Work, sender: Sender, concern: ringing_back.Concern) -> Speech:
     incident, responder = sender.incident, sender.responder
-    incident.log(work.moment, "call_back", f"{responder.person.name} rang back", responder.person.name)
     notice = notice_for(incident, work.moment, ringing_back.as_call(sender, concern, work.now))
-    notice = structs.replace(notice, wants_answer=concern == "callout")
-    attempt = f"caller-{responder.addresses('voice').index(phone)}-{concern}-{link_token(incident, responder)}"
-    return Speech(word_call(incident.plan, notice), notice.language, attempt)
+    notice = structs.replace(notice, wants_answer=concern == "callout" and responder.order != "inform")
+    phones = responder.addresses("voice")
+    said = f"{phones.index(sender.phone) if sender.phone in phones else 0}-{concern}_{len(incident.outbox)}"
+    return Speech(word_call(incident.plan, notice), notice.language, f"caller-{said}-{link_token(incident, responder)}")
 
 
 def _nothing_for(work: Work, phone: str) -> Speech:

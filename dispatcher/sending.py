@@ -94,6 +94,7 @@ def _start(moment: Moment, incident: Incident, message: Message, provider: Paced
     doubted = message.doubts > 0 and message.provider == provider.name and message.text == wording.record
     delivery.start(incident, moment, message, provider.name)
     message.worded_as, message.text, message.segments = wording.kind, wording.record, wording.segments
+    message.order = wording.notice.order if wording.notice else "go"
     outgoing = composer.outgoing(incident, message, wording, attempt_id(incident, message))
     return Claim(incident.head.id, message.number, message.tries, outgoing, doubted, message.due_at)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from msgspec import structs
 
+from policies.situation import Situation
 from policies.state.incident import DAEMON, Incident
 from policies.state.log import LogEntry
 from policies.state.responder import Doubt
@@ -59,7 +60,7 @@ class Eraser:
 def anonymous_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
     """A responder's own words go altogether, since a signature may hold anything."""
     text, details = _QUOTED.sub(f"“{REMOVED}”", entry.text), entry.details
-    if entry.kind == "activation":  # its later lines are the caller and the first report
+    if entry.kind in ("activation", "first_report"):  # their later lines are the caller and the first report
         text = text.partition("\n")[0]
     if details:
         details = structs.replace(details, why=erase(details.why), unit=erase(details.unit))
@@ -81,7 +82,10 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
 
     head.anonymised_at, head.activated_by, head.requested_by = now, REMOVED, head.requested_by and REMOVED
     head.first_report = dict.fromkeys(head.first_report, REMOVED)
-    head.situation = structs.replace(head.situation, text=erase(head.situation.text))
+    head.situation = _nameless(head.situation, erase)
+    for call in head.roles.values():
+        given = call.directive
+        call.directive = structs.replace(given, text=erase(given.text), go_to=erase(given.go_to))
     if head.test:
         head.test.confirmed = head.test.silent = ()
     for check in head.checks.values():
@@ -100,6 +104,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         )
         responder.note, responder.doubt = "", responder.doubt and _wordless(responder.doubt)
         responder.settled = tuple(map(_wordless, responder.settled))
+        responder.bound_for = None
         responder.readdressed, responder.voices = None, tuple(map(alias, responder.voices))
         incident.muster.save(responder)
     for message in incident.outbox.messages:
@@ -117,9 +122,14 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         sitting.title, sitting.agenda = erase(sitting.title), tuple(map(erase, sitting.agenda))
         incident.sittings.save(sitting)
     for bulletin in incident.bulletins.all:
-        bulletin.situation = structs.replace(bulletin.situation, text=erase(bulletin.situation.text))
+        bulletin.situation = _nameless(bulletin.situation, erase)
         bulletin.note = erase(bulletin.note)
         incident.bulletins.save(bulletin)
+
+
+def _nameless(situation: Situation, erase: Eraser) -> Situation:
+    places = tuple((key, erase(address)) for key, address in situation.places)
+    return structs.replace(situation, text=erase(situation.text), places=places)
 
 
 def _wordless(doubt: Doubt) -> Doubt:

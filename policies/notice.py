@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from config.languages import Language
+from policies.plan.schema import Order
 from policies.situation import Situation
 
 Answer = Literal["coming", "limited", "declined", "arrived"]
@@ -40,7 +41,13 @@ NoticeKind = Literal[
 RemarkKind = Literal[
     "needed",
     "post",
-    "moved",  # they had arrived where the incident no longer is
+    "moved",  # they had arrived at a place that they no longer belong at
+    "order_raised",  # what they answered before is void
+    "order_lowered",  # they were told to go, and are now to stand by
+    "order_ended",  # and are now only informed
+    "relief",  # they are asked to take over at a later time
+    "relief_now",  # which has passed
+    "relieved",  # their shift is over
     "committed",  # another incident counts them, which a yes here would end
     "taken",  # and has ended
     "still_counted",  # another incident goes on, whatever this message says
@@ -50,6 +57,7 @@ RemarkKind = Literal[
     "pass_on_release",
     "provider_failed",
     "counted",  # these say what stands after a reply
+    "counted_standing_by",
     "counted_at",
     "counted_if_confirmed",
     "not_counted",
@@ -79,6 +87,15 @@ class Shortfall(Struct, frozen=True):
     need: int
 
 
+class RelayOrder(Struct, frozen=True):
+    """What to tell a role that the reader notifies."""
+
+    role: str
+    order: Order = "go"
+    text: str = ""
+    go_to: str = ""  # in words; empty unless the role's rule names a place
+
+
 class Notice(Struct, frozen=True):
     """Hashable, so that ten thousand people with the same notice cost one wording."""
 
@@ -89,7 +106,11 @@ class Notice(Struct, frozen=True):
     situation: Situation
     roles: tuple[str, ...] = ()  # what this person is called as
     radio: tuple[str, ...] = ()  # ids of their radio channels
-    relays: tuple[str, ...] = ()  # roles that they must notify themselves
+    relays: tuple[RelayOrder, ...] = ()  # roles that they must notify themselves
+    order: Order = "go"  # it also decides what a yes means
+    order_text: str = ""
+    go_to: str = ""  # in words; empty if they are sent nowhere
+    first_report: tuple[tuple[str, str], ...] = ()  # the fields that the plan sends, by key
     wants_answer: bool = False  # say how to answer 1, 2 or 3
     note: str = ""  # the words given with a stand-down, release or message
     shortfalls: tuple[Shortfall, ...] = ()

@@ -7,8 +7,9 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from policies.directives import need_of, rules_by_role
 from policies.plan.schema import AXES, PersonalChannel, Plan
-from policies.situation import Situation, roles_called
+from policies.situation import Situation
 from policies.state.incident import Incident
 from rosters.person import Person
 from rosters.roster import Roster
@@ -116,7 +117,7 @@ def _explained(plan: Plan, gap: RoleGap, is_woken: bool, conditions: Conditions)
 
 
 def _need(plan: Plan, role: str, roster: Roster, at: float) -> int:
-    return plan.roles[role].need_of(roster.tiers(role, at))
+    return need_of(plan, role, [], len(next(iter(roster.tiers(role, at).values()), ())))
 
 
 def _out(plan: Plan, role: str, conditions: Conditions, at: float) -> Mapping[str, str]:
@@ -146,7 +147,7 @@ def _shared_people(plan: Plan, called: set[str], conditions: Conditions) -> Iter
     pools = {role: list(islice(_available(plan, role, conditions, conditions.now), enough)) for role in called}
     cells = islice(product(*(list(plan.options(axis)) or [""] for axis in AXES)), MAX_CELLS)
     for together in dict.fromkeys(
-        tuple(roles_called(plan, Situation(cell[0], cell[1], cell[2], cell[3]))) for cell in cells
+        tuple(rules_by_role(plan, Situation(cell[0], cell[1], cell[2], cell[3]), conditions.now)) for cell in cells
     ):
         placed: dict[str, str] = {}
         for role in (role for role in together if role in called and needs[role] <= len(pools[role]) < enough):

@@ -1,16 +1,18 @@
-"""What has happened, on the plan's four axes, and whom the plan calls for it."""
+"""What has happened and where, in the plan's terms."""
 
 import re
 import unicodedata
 from collections.abc import Mapping
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from config.refusals import Invalid
-from policies.plan.schema import AXES, RANKED_AXES, Axis, Labelled, Plan, When
+from policies.plan.schema import AXES, MAX_ORDER_TEXT, RANKED_AXES, Axis, Labelled, Plan, When
 
 MAX_TEXT = 1000
 MAX_FREE_LOCATION = 120
+MAX_MOVED_PLACES = 20
 
 _UNCARRIED = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffc\ufffe\uffff]")
 
@@ -22,6 +24,7 @@ class Situation(Struct, frozen=True, omit_defaults=True):
     phase: str | None = None
     text: str = ""
     position: tuple[float, float] | None = None
+    places: tuple[tuple[str, str], ...] = ()  # those that are not where the plan has them, by key
 
     def on(self, axis: Axis) -> str | None:
         value: str | None = getattr(self, axis)
@@ -31,19 +34,14 @@ class Situation(Struct, frozen=True, omit_defaults=True):
         return all(not getattr(when, axis) or self.on(axis) in getattr(when, axis) for axis in AXES)
 
 
-def roles_called(plan: Plan, situation: Situation) -> list[str]:
-    """The union of the matching call-out rules, in the plan's order of priority."""
-    called = {role for rule in plan.callouts if situation.matches(rule.when) for role in rule.roles}
-    return [role for role in plan.roles if role in called]
-
-
 def is_upgrade(plan: Plan, before: Situation, after: Situation) -> bool:
     """Whether any of stage, colour and phase went up, whatever the others did."""
-    for axis in RANKED_AXES:
-        ranks: list[str | None] = list(plan.options(axis))
-        if ranks and ranks.index(after.on(axis)) > ranks.index(before.on(axis)):
-            return True
-    return False
+    return any(plan.is_above(axis, after.on(axis), before.on(axis)) for axis in RANKED_AXES)
+
+
+def goes_beyond(plan: Plan, known: Situation, other: Situation) -> bool:
+    """Whether it is graver, or another kind of event altogether."""
+    return plan.stages[known.stage].family != plan.stages[other.stage].family or is_upgrade(plan, known, other)
 
 
 def describe(
@@ -53,6 +51,25 @@ def describe(
     stage, colour, location, phase = (_axis_value(plan, axis, given.get(axis)) for axis in AXES)
     assert stage is not None
     return Situation(stage, colour, location, phase, operator_text(text), position)
+
+
+def with_places(plan: Plan, situation: Situation, given: Mapping[str, str]) -> Situation:
+    """Merged into those that stand. An empty one goes back to where the plan has it."""
+    location, places = plan.locations.get(situation.location or ""), dict(situation.places)
+    known = {folded(key): key for key in (*places, *(rule.go_to or "" for rule in plan.callouts), *plan.place_keys)}
+    for name, address in given.items():
+        if not (key := one_line(name, "places", MAX_ORDER_TEXT)):
+            raise Invalid("places", "A place needs a name", plan.place_keys)
+        places[known.get(folded(key), key)] = one_line(address, "places", MAX_ORDER_TEXT)
+    planned = location.places if location else {}
+    moved = tuple((key, address) for key, address in places.items() if address and address != planned.get(key))
+    if len(moved) > MAX_MOVED_PLACES:
+        raise Invalid("places", f"An incident can have {MAX_MOVED_PLACES} places besides the plan's")
+    return replace(situation, places=moved)
+
+
+def one_line(text: str, field: str, limit: int) -> str:
+    return " ".join(operator_text(text, field, limit).split())
 
 
 def operator_text(text: str, field: str = "text", limit: int = MAX_TEXT) -> str:
@@ -69,24 +86,29 @@ def folded(name: str) -> str:
 
 def option_named(field: str, options: Mapping[str, Labelled], name: str) -> str:
     """The id whose id or label is `name`, in any letter case."""
-    if name in options:
-        return name
-    wanted = folded(name)
-    found = [key for key in options if folded(key) == wanted]
-    found = found or [key for key, option in options.items() if folded(option.label) == wanted]
-    if len(found) != 1:
+    if len(found := _options_named(options, name)) != 1:
         raise Invalid(field, f"{'Ambiguous' if found else 'Unknown'} {field} {name[:80]!r}", options)
     return found[0]
+
+
+def _options_named(options: Mapping[str, Labelled], name: str) -> list[str]:
+    if name in options:
+        return [name]
+    wanted = folded(name)
+    found = [key for key in options if folded(key) == wanted]
+    return found or [key for key, option in options.items() if folded(option.label) == wanted]
 
 
 def _axis_value(plan: Plan, axis: Axis, name: str | None) -> str | None:
     options = plan.options(axis)
     name = (name or "").strip()
+    if name and axis == "location" and (plan.other_locations or not options):
+        name = one_line(name, axis, MAX_FREE_LOCATION)
+        if name and not _options_named(options, name):
+            return name
     if name and options:
         return option_named(axis, options, name)
-    if name and axis == "location":
-        return " ".join(operator_text(name, axis, MAX_FREE_LOCATION).split())
-    if name:
+    if name and axis != "location":
         raise Invalid(axis, f"The plan {plan.id} has no {axis}s; leave {axis} out")
     if options and axis != "phase":
         raise Invalid(axis, f"The plan {plan.id} needs a {axis}", options)

@@ -24,6 +24,7 @@ class Activation(Body):
     position: Position | None = None
     requested_by: str | None = None
     first_report: dict[str, str] | None = None
+    places: dict[str, str] | None = Field(None, description="Those that are not where the plan has them, by key")
     proposal: str | None = Field(None, description="The id of the CAP proposal that this accepts")
 
     def request(self) -> activating.Activation:

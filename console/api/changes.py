@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from fastapi import APIRouter, Response
+from pydantic import Field
 
 from console.api.bodies import Body, Position
 from console.api.desk import Operator, Viewer
@@ -11,6 +12,7 @@ from console.api.previews import Preview, preview_of
 from console.api.views import PEOPLE_SHOWN, IncidentView
 from policies.plan.schema import AXES
 from policies.rules import changes, releasing
+from policies.rules.first_report import as_sent
 from policies.rules.review import review
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
@@ -25,9 +27,12 @@ class Change(Body):
     phase: str | None = None
     text: str | None = None
     position: Position | None = None
+    places: dict[str, str] | None = Field(None, description="Merged into those that stand; an empty one is put back")
+    first_report: dict[str, str] | None = Field(None, description="Merged likewise; an empty field is taken back")
 
     def given(self) -> changes.Change:
-        return changes.Change({axis: getattr(self, axis) for axis in AXES}, self.text, self.position)
+        axes: dict[str, str | None] = {axis: getattr(self, axis) for axis in AXES}
+        return changes.Change(axes, self.text, self.position, self.places or {}, self.first_report or {})
 
 
 class StandDown(Body):
@@ -77,7 +82,7 @@ def change_preview(given: changes.Change, public_url: str, before: Incident, mom
     changes.change(after, moment, given)
     review(after, moment)
     roles, people = {call.role for call in before.calls()}, {one.number for one in before.muster.everyone if one.roles}
-    changed = after.head.situation != before.head.situation
+    changed = (after.head.situation, as_sent(after)) != (before.head.situation, as_sent(before))
 
     def affected(was_called: bool, is_called: bool) -> Affected:
         wanted = (was_called, is_called) if changed else None

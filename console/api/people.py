@@ -6,7 +6,10 @@ from datetime import datetime
 
 from console.api.times import when
 from policies.notice import Answer
+from policies.plan.schema import Order
+from policies.rules.informing import has_been_told
 from policies.rules.queueing import messages_to
+from policies.rules.shifts import shift_ends_at
 from policies.situation import folded, option_named
 from policies.state.incident import Incident, Moment
 from policies.state.message import Channel, MessageState
@@ -41,7 +44,10 @@ class PersonView:
     call_sign: str | None
     phone: str | None
     roles: list[str]
+    order: Order
     post: str | None
+    relieves_at: datetime | None
+    shift_ends_at: datetime | None
     state: ResponderState
     counts: bool
     not_counted: NotCounted | None
@@ -71,10 +77,15 @@ def asked(
     everyone = incident.muster.everyone
     for number in range(0 if after is None else after + 1, len(everyone)):
         responder = everyone[number]
-        if responder.asked_at is None or (state and responder.state != state):
+        if responder.asked_at is None or (state and state_of(incident, responder) != state):
             continue
         if (not role or role in (responder.roles or responder.former_roles)) and responder.person.matches(words):
             yield responder
+
+
+def state_of(incident: Incident, responder: Responder) -> ResponderState:
+    is_untold = responder.state == "informed" and responder.roles and not has_been_told(incident, responder)
+    return "waiting" if is_untold else responder.state
 
 
 def _doubt_view(responder: Responder) -> DoubtView | None:
@@ -94,8 +105,11 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         phone=next(iter(responder.addresses("voice")), None),
         roles=list(responder.roles or responder.former_roles),
         post=responder.post,
-        state=responder.state,
-        counts=responder.post is not None,
+        order=responder.order,
+        relieves_at=when(responder.relief.due_at) if responder.relief else None,
+        shift_ends_at=when(shift_ends_at(incident, responder)),
+        state=state_of(incident, responder),
+        counts=responder.post is not None and not responder.relief,
         not_counted=responder.not_counted,
         committed_to=responder.committed_to,
         taken_from=responder.taken_from,

@@ -10,7 +10,8 @@ from config.refusals import Invalid, NotFound
 from console.api.bodies import Body
 from console.api.desk import Coordinator, Operator
 from console.api.views import IncidentView
-from policies.plan.values import MAX_NEED
+from policies.plan.schema import Order
+from policies.plan.values import MAX_NEED, ORDER_SPELLINGS
 from policies.rules import releasing, staffing
 from policies.state.incident import Incident, Moment
 from rosters.person import Person
@@ -23,6 +24,9 @@ router = APIRouter(prefix="/incidents/{incident_id}", tags=["Changes"])
 class AddedRole(Body):
     role: str
     need: Annotated[int, Field(ge=1, le=MAX_NEED, strict=True)] | None = None
+    order: Annotated[Order, ORDER_SPELLINGS] | None = None
+    text: str | None = Field(None, description="A short order")
+    go_to: str | None = Field(None, description="A key of the location's places, other text, or `none`")
 
 
 class AddedPerson(Body):
@@ -62,7 +66,7 @@ class RoleMessage(Body):
 @router.post("/roles", response_model=IncidentView)
 async def add_role(desk: Operator, incident_id: str, body: AddedRole) -> Response:
     """Calls a role that the plan does not, or sets the need of one that is called."""
-    return await desk.apply(incident_id, partial(staffing.add_role, role=body.role, need=body.need))
+    return await desk.apply(incident_id, partial(staffing.add_role, **body.model_dump()))
 
 
 @router.post("/roles/{role}/call-again", response_model=IncidentView)

@@ -18,8 +18,10 @@ from console.api.rhythm_views import (
     status_call_views,
 )
 from console.api.times import when
-from policies.plan.schema import AXES, Plan
-from policies.state.head import Head, RoleCall, RoleState
+from policies.directives import destination, places_in
+from policies.plan.schema import AXES, Order, Plan
+from policies.situation import Situation
+from policies.state.head import Head, ReliefState, RoleCall, RoleState
 from policies.state.incident import Incident, Moment
 
 PEOPLE_SHOWN = 200
@@ -29,6 +31,9 @@ PEOPLE_SHOWN = 200
 class RoleView:
     role: str
     label: str
+    order: Order
+    text: str
+    go_to: str | None
     need: int
     have: int
     present: int
@@ -36,6 +41,9 @@ class RoleView:
     via: str | None
     concurrent: bool
     covering: bool
+    mutual_aid: bool
+    relief: ReliefState | None
+    relief_at: datetime | None
     next_step_at: datetime | None
     filled_at: datetime | None
     manned_at: datetime | None
@@ -58,6 +66,7 @@ class IncidentSummary:
     labels: dict[str, str]
     text: str
     position: tuple[float, float] | None
+    places: dict[str, str]
     requested_by: str
     first_report: dict[str, str]
     activated_at: datetime
@@ -97,6 +106,7 @@ def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
         labels={axis: plan.label(axis, situation.on(axis)) for axis in AXES},
         text=situation.text,
         position=situation.position,
+        places=places_in(plan, situation),
         requested_by=head.requested_by,
         first_report=dict(head.first_report),
         activated_at=when(head.activated_at),
@@ -104,7 +114,7 @@ def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
         promised_at=when(head.promised_at),
         manned_at=when(head.manned_at),
         stood_down_at=when(head.stood_down_at),
-        roles=[_role_view(plan, call) for call in head.roles.values()],
+        roles=[_role_view(plan, situation, call) for call in head.roles.values()],
     )
 
 
@@ -121,18 +131,24 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
     )
 
 
-def _role_view(plan: Plan, call: RoleCall) -> RoleView:
+def _role_view(plan: Plan, situation: Situation, call: RoleCall) -> RoleView:
     role = plan.roles[call.role]
     return RoleView(
         role=call.role,
         label=role.label,
+        order=call.order,
+        text=call.directive.text,
+        go_to=destination(plan, situation, call.directive) or None,
         need=call.need,
         have=call.have,
         present=call.present,
-        state=call.state,
+        state=call.standing,
         via=role.via,
         concurrent=role.concurrent,
         covering=call.covering,
+        mutual_aid=bool(call.aid),
+        relief=call.relief,
+        relief_at=when(call.relief_at),
         next_step_at=when(call.next_step_at) if call.state == "calling" or call.covering else None,
         filled_at=when(call.filled_at),
         manned_at=when(call.manned_at),

@@ -68,11 +68,11 @@ def _conditions(plan: Plan, rules: Sequence[When], column: Column) -> list[Condi
     ]
 
 
-def _dropped_in(plan: Plan, own: list[When], covering: list[When], allowance: Allowance) -> set[Column]:
+def _dropped_in(plan: Plan, own: Sequence[When], covering: Sequence[When], allowance: Allowance) -> set[Column]:
     """The columns that `plan check` means by `dropped-on-upgrade`."""
     columns: set[Column] = set()
     with suppress(TooManyCells):  # the plan's warnings say so
-        grid = Grid(plan, own + covering, allowance)
+        grid = Grid(plan, [*own, *covering], allowance)
         called = grid.cells(own)
         for cell in {higher for one in called for higher in grid.one_step_up(one)} - called - grid.cells(covering):
             stages = [cell[STAGE]] if cell[STAGE] else list(plan.stages)

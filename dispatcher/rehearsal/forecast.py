@@ -8,8 +8,8 @@ from statistics import median_low
 from dispatcher.composing import Wordings
 from dispatcher.rehearsal.run import Run
 from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
+from policies.directives import rules_by_role
 from policies.plan.schema import AXES
-from policies.situation import roles_called
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, Message
 
@@ -72,7 +72,7 @@ class _Result:
 
 
 def forecast(terms: Terms) -> Forecast:
-    plan, wordings, called = terms.plan, Wordings(), roles_called(terms.plan, terms.situation)
+    plan, wordings, called = terms.plan, Wordings(), rules_by_role(terms.plan, terms.situation, terms.now)
     rostered = {role: sum(map(len, terms.roster.tiers(role, terms.now).values())) for role in called}
     runs = terms.assumptions.runs or max(min(USUAL_RUNS, PEOPLE_IN_ALL_RUNS // max(sum(rostered.values()), 1)), 1)
     sample = _played(terms, 0, wordings)

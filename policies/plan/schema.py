@@ -1,8 +1,9 @@
 """The shape of a plan. Every scalar arrives as text and gets its type here."""
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping
+from datetime import datetime
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -10,6 +11,7 @@ from policies.plan.values import (
     ANY_CASE,
     NO_REPEATS,
     ONE_OR_MANY,
+    ORDER_SPELLINGS,
     CapSender,
     ClockTime,
     ClockTimes,
@@ -29,13 +31,19 @@ from policies.plan.values import (
     TimeZone,
     Within,
 )
+from policies.plan.week import WEEKDAYS, Hours, Weekdays, holds_minute
 
 MAX_REPEATS = 10
 MAX_STEPS = 200  # of a ladder, with its repeats written out
+MAX_ORDER_TEXT = 160  # also of a place: these are the last to be shortened
+DEFAULT_RELIEF_NOTICE = 3600.0
+MUSTER = "muster"
 
 Axis = Literal["stage", "colour", "location", "phase"]
 AXES: tuple[Axis, ...] = ("stage", "colour", "location", "phase")
 RANKED_AXES: tuple[Axis, ...] = ("stage", "colour", "phase")
+Order = Literal["inform", "stand-by", "go"]
+ORDERS: tuple[Order, ...] = get_args(Order)  # weakest first
 PersonalChannel = Literal["sms", "email", "voice"]
 PersonalChannels = Annotated[tuple[Annotated[PersonalChannel, ANY_CASE], ...], ONE_OR_MANY, NO_REPEATS]
 
@@ -60,6 +68,14 @@ class Labelled(Section):
         return {"label": value} if isinstance(value, str) else value
 
 
+class Stage(Labelled):
+    family: Line = ""  # stages are ranked only among those of their family
+
+
+class FirstReportField(Labelled):
+    send: bool = False
+
+
 class Location(Labelled):
     area: Line = ""
     places: dict[Line, Line] = {}
@@ -77,14 +93,25 @@ class Role(Labelled):
     via: Id | None = None
     covers: Ids = ()
     reports_to: Id | None = None
+    shift: Interval | None = None
+    relief_notice: Duration | None = None
 
     @property
     def time_allowed(self) -> float | None:
         return None if self.within == "any" else self.within
 
-    def need_of(self, tiers: Mapping[int, Sized]) -> int:
-        """`all` is as many as the first tier that has anyone."""
-        return (len(next(iter(tiers.values()), ())) or 1) if self.need == "all" else self.need
+    @property
+    def notice(self) -> float:
+        """How long before the end of a shift its relief is called."""
+        return min(DEFAULT_RELIEF_NOTICE, (self.shift or 0) / 4) if self.relief_notice is None else self.relief_notice
+
+
+class Unit(Labelled):
+    """A vehicle or a vessel."""
+
+    kind: Line = ""
+    call_sign: Line = ""
+    roles: Ids = ()
 
 
 class When(Section):
@@ -96,9 +123,24 @@ class When(Section):
     phase: Ids = ()
 
 
+class CalloutWhen(When):
+    days: Weekdays = ()
+    hours: Hours = ()
+    short: Ids = ()  # any of these roles is unfilled
+
+    def holds_at(self, local: datetime) -> bool:
+        """The day is the calendar's, also in hours that began the evening before."""
+        in_hours = any(holds_minute(hours, 60 * local.hour + local.minute) for hours in self.hours)
+        return (in_hours or not self.hours) and (not self.days or WEEKDAYS[local.weekday()] in self.days)
+
+
 class Callout(Section):
-    when: When = When()
+    when: CalloutWhen = CalloutWhen()
     roles: Ids
+    order: Annotated[Order, ORDER_SPELLINGS] = "go"
+    text: Annotated[Line, Field(max_length=MAX_ORDER_TEXT)] | None = None
+    go_to: Annotated[Line, Field(max_length=MAX_ORDER_TEXT)] | None = None
+    need: Need | None = None
 
 
 class Step(Section):
@@ -235,11 +277,13 @@ class Plan(Section):
     title: Line
     language: LanguageCode = "en"
     timezone: TimeZone = "UTC"
-    stages: Annotated[dict[Id, Labelled], Field(min_length=1)]
+    stages: Annotated[dict[Id, Stage], Field(min_length=1)]
     colours: dict[Id, Labelled] = {}
     phases: dict[Id, Labelled] = {}
     locations: dict[Id, Location] = {}
+    other_locations: bool = False
     roles: dict[Id, Role]
+    units: dict[Id, Unit] = {}
     callouts: tuple[Callout, ...]
     escalations: dict[Id, tuple[Step, ...]] = {}
     alarms_to: Id | None = None
@@ -250,15 +294,22 @@ class Plan(Section):
     tests: dict[Id, ScheduledTest] = {}
     sms: Sms = Sms()
     cap: Cap = Cap()
-    first_report: dict[Id, Labelled] = {}
+    first_report: dict[Id, FirstReportField] = {}
     vocabulary: dict[str, Texts] = {}
     messages: dict[str, Text] = {}
 
-    def options(self, axis: Axis) -> dict[str, Labelled] | dict[str, Location]:
+    def options(self, axis: Axis) -> Mapping[str, Labelled]:
         """The values of an axis, mildest first."""
-        if axis == "location":
-            return self.locations
-        return {"stage": self.stages, "colour": self.colours, "phase": self.phases}[axis]
+        options: Mapping[str, Labelled] = getattr(self, f"{axis}s")
+        return options
+
+    def is_above(self, axis: Axis, value: str | None, other: str | None) -> bool:
+        if value is None or other is None:
+            return False
+        if axis == "stage" and self.stages[value].family != self.stages[other].family:
+            return False
+        ranks = list(self.options(axis))
+        return ranks.index(value) > ranks.index(other)
 
     def label(self, axis: Axis, value: str | None) -> str:
         """A free-text location is its own label, and an unused axis has an empty one."""
@@ -280,6 +331,15 @@ class Plan(Section):
         own = [step.report_to for step in self.ladder(role)] if role else []
         others = [step.report_to for ladder in self.escalations.values() for step in ladder]
         return tuple(dict.fromkeys(filter(None, (*own, self.alarms_to, *others))))
+
+    @cached_property
+    def place_keys(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((MUSTER, *(key for one in self.locations.values() for key in one.places))))
+
+    @cached_property
+    def aid_rules(self) -> dict[int, Callout]:
+        """Those that wait for a role to be short, by their places among the call-out rules."""
+        return {number: rule for number, rule in enumerate(self.callouts) if rule.when.short}
 
     @cached_property
     def _ladders(self) -> dict[str, tuple[Step, ...]]:

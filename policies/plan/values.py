@@ -59,6 +59,10 @@ def _lower_case(value: Any) -> Any:
     return value.lower() if isinstance(value, str) else value
 
 
+def _order(value: Any) -> Any:
+    return re.sub("^stand[ _]?by$", "stand-by", value.lower()) if isinstance(value, str) else value
+
+
 def _seconds(value: Any) -> Any:
     """YAML gives only text, so a number here comes from a stored plan."""
     if isinstance(value, list | dict):
@@ -151,6 +155,7 @@ def _cap_sender(name: str) -> str:
 
 
 ANY_CASE = BeforeValidator(_lower_case)
+ORDER_SPELLINGS = BeforeValidator(_order)
 ONE_OR_MANY = BeforeValidator(_one_or_many)
 NO_REPEATS = AfterValidator(_without_repeats)
 

@@ -1,12 +1,12 @@
 """Starting an incident, and calling a role to one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
-from config.refusals import Invalid
+from policies.directives import Directive, rules_by_role
 from policies.plan.schema import AXES, Plan
-from policies.rules import broadcast, ladder, meetings, radio, status_calls
+from policies.rules import broadcast, ladder, meetings, orders, radio, status_calls
 from policies.rules.relays import first_wait
-from policies.situation import Situation, operator_text, roles_called
+from policies.situation import Situation
 from policies.state.head import Head, RoleCall
 from policies.state.incident import Incident, Moment
 
@@ -20,7 +20,8 @@ def activate(head: Head, plan: Plan, moment: Moment) -> Incident:
     incident.log(moment, "activation", "\n".join(facts), moment.actor)
     incident.bulletins.issue("Alert", moment.now, head.situation)
 
-    call_roles(incident, moment, roles_called(plan, head.situation))
+    rules = rules_by_role(plan, head.situation, moment.now)
+    call_roles(incident, moment, {role: orders.task_by(incident, moment, role, rules[role]) for role in rules})
     keep_rhythm(incident, moment)
     return incident
 
@@ -32,13 +33,16 @@ def keep_rhythm(incident: Incident, moment: Moment) -> None:
     radio.follow_plan(incident, moment)
 
 
-def call_roles(incident: Incident, moment: Moment, roles: Iterable[str], need: int | None = None) -> None:
+def call_roles(incident: Incident, moment: Moment, tasks: Mapping[str, orders.Task]) -> None:
     """Start each role at the foot of its ladder, whatever happened in an earlier call."""
-    head, calls = incident.head, [_new_call(incident, moment, role, need) for role in roles]
+    head, first = incident.head, len(incident.outbox)
+    calls = [RoleCall(role, task.need, moment.now, first, task.directive) for role, task in tasks.items()]
     everyone = head.roles | {call.role: call for call in calls}
     head.roles = {role: everyone[role] for role in incident.plan.roles if role in everyone}
     _forgive_releases(incident, {call.role for call in calls})
     for call in calls:
+        if call.directive != Directive():
+            incident.log(moment, "order", f"{incident.label(call.role)}: {orders.in_words(incident, call.directive)}")
         if incident.plan.roles[call.role].via:
             call.next_step_at = moment.now + first_wait(incident, call.role)
         else:
@@ -50,21 +54,8 @@ def summary(plan: Plan, situation: Situation) -> str:
     """The situation in one line, for the log."""
     axes = ", ".join(label for axis in AXES if (label := plan.label(axis, situation.on(axis))))
     position = " ({:.4f}, {:.4f})".format(*situation.position) if situation.position else ""
-    return f"{axes}{position}" + (f". {situation.text}" if situation.text else "")
-
-
-def first_report(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
-    """The answers to the plan's first-report questions, in its order. None is required: a call-out never waits."""
-    for field in given:
-        if field not in plan.first_report:
-            raise Invalid("first_report", f"The plan has no first-report field {field[:80]!r}", plan.first_report)
-    answers = {field: operator_text(given[field], "first_report") for field in plan.first_report if field in given}
-    return {field: value for field, value in answers.items() if value}
-
-
-def _new_call(incident: Incident, moment: Moment, role: str, given_need: int | None) -> RoleCall:
-    need = given_need or incident.plan.roles[role].need_of(moment.roster.tiers(role, moment.now))
-    return RoleCall(role, need, moment.now, len(incident.outbox))
+    places = "".join(f", {key}: {address}" for key, address in situation.places)
+    return f"{axes}{position}{places}" + (f". {situation.text}" if situation.text else "")
 
 
 def _forgive_releases(incident: Incident, roles: set[str]) -> None:

@@ -1,9 +1,11 @@
 """Coming, limited, declined, arrived."""
 
 from config.refusals import Conflict, Invalid, NotFound
+from policies.directives import is_stronger
 from policies.notice import Answer
 from policies.rules import alarms, doubts
 from policies.rules.asking import join
+from policies.rules.personal_orders import void_answer
 from policies.rules.punctuality import is_in_time, time_from_first_asking
 from policies.rules.queueing import briefings_to
 from policies.state.incident import Incident, Moment
@@ -18,6 +20,7 @@ _IN_WORDS: dict[Answer, str] = {
     "declined": "cannot come",
     "arrived": "has arrived",
 }
+_IN_WORDS_STANDING_BY: dict[Answer, str] = _IN_WORDS | {"coming": "stands by", "declined": "cannot stand by"}
 
 
 def answer(
@@ -37,16 +40,18 @@ def answer(
     name = responder.person.name
     if not responder.roles:
         raise Conflict(f"{name} has been released from incident {incident.head.ref}")
+    if responder.order == "inform":
+        raise Conflict(f"{name} is only informed of incident {incident.head.ref}, and is asked nothing")
     _check_eta(eta_minutes)
     given_at = moment.now if given_at is None else min(given_at, moment.now)
     eta_minutes = eta_minutes if given in ("coming", "limited") else None
-    if given == "arrived" and given_at < (incident.head.moved_at or 0):
+    if given == "arrived" and given_at < max(incident.head.moved_at or 0, responder.moved_at or 0):
         given = "coming"  # they were at the old place
     elif responder.doubt and (responder.answer, given, eta_minutes) == ("arrived", "coming", None):
         given = "arrived"  # they confirm what they had said
     leaving = given == "declined" and responder.answer == "arrived"
     words = (
-        f"{name} {'has checked out' if leaving else _IN_WORDS[given]}"
+        f"{name} {'has checked out' if leaving else _in_words(responder, given)}"
         + ("" if eta_minutes is None else f", in {eta_minutes} min")
         + f" ({by})"
     )
@@ -61,6 +66,8 @@ def answer(
         incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
         return False
 
+    for other in (one for one in same_voice if one.said_yes and is_stronger(responder.order, one.order)):
+        void_answer(incident, moment, other)  # the phone has a stronger order than it said yes to
     responder.summoned = responder.summoned and given == "limited" and _has_been_asked_anew(incident, responder)
     time_from_first_asking(incident, responder, given_at)
     _note_eta(responder, given, eta_minutes, given_at)
@@ -86,6 +93,12 @@ def answer(
         doubts.settle(incident, moment, responder, given)
         alarms.clear(incident, moment, "unclear_reply", str(responder.number))
     return True
+
+
+def _in_words(responder: Responder, given: Answer) -> str:
+    if responder.order == "stand-by":
+        return _IN_WORDS_STANDING_BY[given]
+    return "will come as a relief" if responder.relief and given == "coming" else _IN_WORDS[given]
 
 
 def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
@@ -125,7 +138,7 @@ def answer_for(
     incident.require_active()
     _check_eta(eta_minutes)
     responder = incident.muster.find(person_id)
-    if responder is None or responder.asked_at is None:
+    if responder is None or responder.asked_at is None or (responder.roles and responder.order == "inform"):
         responder = volunteer(incident, moment, person_id)
     was_asked = responder.doubt is not None
     answer(incident, moment, responder, given, by="entered for them", eta_minutes=eta_minutes)
@@ -137,7 +150,7 @@ def check_out(incident: Incident, moment: Moment, person_id: str) -> None:
     responder = incident.responder(person_id)
     if responder.checked_in_at is None or responder.checked_out_at is not None:
         raise Conflict(f"{responder.person.name} is not checked in")
-    if incident.active and responder.roles:
+    if incident.active and responder.roles and responder.order != "inform":
         answer(incident, moment, responder, "declined", by="entered for them")
     else:
         responder.checked_out_at = moment.now
@@ -149,7 +162,12 @@ def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
     person = moment.roster.people.get(person_id)
     if person is None:
         raise NotFound(f"Nobody has the id {person_id[:80]!r}")
-    roles = [held.role for held in person.roles if incident.call(held.role) and not incident.plan.roles[held.role].via]
+    calls = [
+        call for held in person.roles if (call := incident.call(held.role)) and not incident.plan.roles[call.role].via
+    ]
+    roles = [call.role for call in calls if call.order != "inform"]
+    if calls and not roles:
+        raise Conflict(f"{person.name} is only informed of incident {incident.head.ref}, and is asked nothing")
     if not roles:
         raise Conflict(f"{person.name} holds no role that is called to incident {incident.head.ref}; add them first")
     responder = incident.muster.enrol(person)

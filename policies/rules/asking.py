@@ -3,47 +3,35 @@
 from collections.abc import Iterable, Sequence
 
 from policies.plan.schema import PersonalChannel
+from policies.rules.personal_orders import forget_earlier_callout, raise_order
 from policies.rules.punctuality import time_from
-from policies.rules.queueing import briefings_to, messages_to, open_addresses, queue_for, withdraw
+from policies.rules.queueing import briefings_to, open_addresses, queue_for
 from policies.rules.shared_phones import says_yes_for_another
-from policies.rules.telling import was_reached
+from policies.rules.shifts import put_the_question
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, HANDED_OVER, LOST, PENDING, REPORTS, Message, MessageKind
+from policies.state.message import BRIEFINGS, LOST, PENDING, Message, MessageKind
 from policies.state.responder import Responder
 
 Turns = dict[PersonalChannel, int]
-
-_OUTLASTS_A_RELEASE = {"former_roles", "released_from", "readdressed", "interrupted", "first_answered_at", "settled"}
 
 
 def join(incident: Incident, moment: Moment, responder: Responder, role: str) -> None:
     """Add a role to a person's call-out. Someone with no other role starts afresh, without their old answer."""
     if role in responder.roles:
         return
+    order = incident.head.roles[role].order
     if responder.roles:
         responder.roles = tuple(sorted((*responder.roles, role), key=incident.priority.__getitem__))
+        raise_order(incident, moment, responder, order)
         time_from(responder, role, moment.now)
     else:
         if responder.asked_at is not None:
-            _forget_earlier_callout(incident, responder)
-        responder.asked_at, responder.roles = moment.now, (role,)
+            forget_earlier_callout(incident, responder)
+        responder.asked_at, responder.roles, responder.order = moment.now, (role,), order
     if role in responder.released_from:
         responder.released_from = tuple(other for other in responder.released_from if other != role)
     incident.muster.save(responder)
-
-
-def _forget_earlier_callout(incident: Incident, responder: Responder) -> None:
-    messages = messages_to(incident, responder)
-    heard = any(message.kind == "release" and message.state in HANDED_OVER for message in messages)
-    missed_release = was_reached(incident, responder) and not heard
-    for message in messages:
-        if message.kind not in REPORTS:
-            withdraw(incident, message, responder)
-    blank = Responder(responder.number, responder.person, since_message=len(incident.outbox))
-    for field in set(blank.__struct_fields__) - _OUTLASTS_A_RELEASE:
-        setattr(responder, field, getattr(blank, field))
-    responder.missed_release = missed_release
 
 
 def ask(
@@ -59,7 +47,7 @@ def ask(
     if is_busy_elsewhere(incident, responder, call.role) and (this_climb if call.by_hand else earlier):
         return False
     hopeful = False
-    kind = _kind_of_asking(responder, call, earlier, this_climb) if earlier else "callout"
+    kind = _kind_of_asking(moment, responder, call, earlier, this_climb) if earlier else "callout"
     for channel, turn in turns.items():
         # A stalled mail server must not hold up the ladder for someone whose phone is tried too.
         held = () if channel == "email" and _has_phone(responder, turns) else holds
@@ -77,6 +65,7 @@ def ask(
 
 def ask_afresh(incident: Incident, moment: Moment, responder: Responder, call: RoleCall) -> None:
     """On the ladder's first channels, whatever was tried before."""
+    put_the_question(incident, moment, responder, call)
     responder.tries_from, responder.owed_call = len(incident.outbox), False
     incident.muster.save(responder)
     channels = next(step.channels for step in incident.plan.ladder(call.role) if step.channels)
@@ -110,10 +99,11 @@ def is_last_hope(incident: Incident, responder: Responder, message: Message) -> 
 
 
 def _kind_of_asking(
-    responder: Responder, call: RoleCall, earlier: list[Message], this_climb: list[Message]
+    moment: Moment, responder: Responder, call: RoleCall, earlier: list[Message], this_climb: list[Message]
 ) -> MessageKind:
     heard = [one for one in earlier if one.state not in LOST and one.address in responder.addresses(one.channel)]
-    if not heard or (call.by_hand and not this_climb):
+    is_first_step = all(one.kind == "callout" and one.unsent and one.serial == moment.serial for one in heard)
+    if is_first_step or responder.order == "inform" or (call.by_hand and not this_climb):
         return "callout"
     is_first = all(message.number < responder.tries_from for message in heard)
     return "needed" if responder.asked_anew and is_first else "reminder"

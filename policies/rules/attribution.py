@@ -39,6 +39,7 @@ def is_on_scene(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
 def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, now: float) -> Attribution:
     """`known` holds the sender's part in each incident that knows their phone, oldest first."""
     called = [one for one in known if one.incident.active and one.responder.roles and not one.incident.head.test]
+    called = [one for one in called if one.responder.order != "inform"]
     if named:
         return _by_ref([one for one in known if one.incident in named], called, len(named), reply.reading)
     if addressees := _addressees(known, reply.reading):

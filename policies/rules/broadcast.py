@@ -46,7 +46,7 @@ def publish_if_changed(incident: Incident, moment: Moment) -> None:
     if not moment.mqtt:
         return
     head = incident.head
-    strength = [(call.role, call.state, call.have, call.need) for call in head.roles.values()]
+    strength = [(call.role, call.order, call.standing, call.have, call.need) for call in head.roles.values()]
     contents: dict[str, object] = {"incidents": (head.status, head.situation, strength)}
     if incident.plan.radio.channels:
         contents["radio"] = (head.status, [call.role for call in incident.calls()], head.channels, head.patches)

@@ -1,7 +1,9 @@
 """What is owed for each role: while a place is open, somebody is being asked or somebody is woken."""
 
-from policies.rules import alarms, ladder
+from policies.rules import alarms, ladder, reliefs
 from policies.rules.hope import first_shortfall, short_after_the_unfilled
+from policies.rules.informing import review_informed
+from policies.rules.mutual_aid import call_aid
 from policies.rules.outages import has_failed_role
 from policies.rules.strength import could_lend, fill_places
 from policies.state.head import RoleCall
@@ -14,7 +16,11 @@ def next_move(incident: Incident, moment: Moment) -> bool:
     """Count every role, and make the most pressing move that is owed. False once there is none."""
     fill_places(incident, moment)
     for call in incident.calls():
-        _count(incident, moment, call)
+        (review_informed if call.order == "inform" else _count)(incident, moment, call)
+        if incident.plan.roles[call.role].via and call.state == "calling" and _is_due(moment, call):
+            call.state, call.next_step_at = "unfilled", None
+    if any(reliefs.change_shift(incident, moment, call) for call in incident.calls()) or call_aid(incident, moment):
+        return True
     _end_needless_cover(incident)
     wanting = [call for call in incident.calls() if call.wants_people and not incident.plan.roles[call.role].via]
     # All that is due goes first, so that someone with several roles is asked once for them all.
@@ -40,42 +46,61 @@ def settle_roles(incident: Incident, moment: Moment) -> None:
             ladder.start_wait(incident, moment, call)
         times = [at for at in (call.next_step_at, call.roster_until) if at is not None and call.wants_people]
         incident.timers.set("step", call.role, min(times, default=None))
-        if call.state != "filled":
+        if call.state in ("calling", "unfilled"):
             _report_if_owed(incident, moment, call)
-    if calls and head.manned_at is None and all(call.is_manned for call in calls):
-        head.manned_at = max(_manned_since(incident, call) for call in calls)
-    if calls and head.promised_at is None and all(call.state == "filled" for call in calls):
-        head.promised_at = max(call.refilled_at or call.filled_at or 0 for call in calls)
+        if incident.plan.roles[call.role].shift:
+            reliefs.settle_handovers(incident, moment, call)
+    asked, sent = [call for call in calls if call.need], [call for call in calls if call.order == "go"]
+    if sent and head.manned_at is None and all(call.is_manned for call in sent):
+        head.manned_at = max(_manned_since(incident, call) for call in sent)
+    if asked and head.promised_at is None and all(call.standing == "filled" for call in asked):
+        head.promised_at = max(call.refilled_at or call.filled_at or 0 for call in asked)
 
 
 def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    had, muster = call.have, incident.muster
-    if call.relayed_at is None:
+    muster, had, sought_relief = incident.muster, call.lined_up, call.relief_at is not None
+    if call.relayed_at is not None:
+        call.have = call.need
+    elif not incident.plan.roles[call.role].shift:
         call.have, call.present = muster.have[call.role], muster.present[call.role]
     else:
-        call.have = call.need
+        call.outgoing, call.incoming = muster.size("outgoing", call.role), muster.size("incoming", call.role)
+        call.have, call.present = muster.have[call.role] + call.outgoing - call.incoming, muster.present[call.role]
+        call.relief_at = reliefs.handover_to_fill(incident, call)
     if call.is_manned and call.manned_at is None:
         call.manned_at = _manned_since(incident, call)
-    if call.have >= call.need:
+    if min(call.have, call.lined_up) >= call.need:
         if call.state != "filled":
-            _fill(incident, moment, call)
-    elif call.state == "filled" or call.have < had:
+            _fill(incident, moment, call, sought_relief)
+    elif call.relief_at is not None and not sought_relief:
+        if call.state != "filled":
+            _fill(incident, moment, call, sought_relief)
+        call.state, call.covering = "calling", False
+        reliefs.seek(incident, moment, call)
+    elif sought_relief and call.relief_at is None:  # those who were asked to come later have to be asked anew
+        incident.log(moment, "role_reopened", f"{incident.label(call.role)} is down to {call.have} of {call.need}")
+        ladder.rewind(incident, moment, call)
+    elif call.state == "filled" or call.lined_up < had:
         _reopen(incident, moment, call)
 
 
 def _manned_since(incident: Incident, call: RoleCall) -> float:
     """When the last of the people that it needs arrived."""
-    present = (one for one in incident.muster.members(call.role) if one.post == call.role and one.answer == "arrived")
+    holders = (one for one in incident.muster.members(call.role) if one.post == call.role and not one.relief)
+    present = (one for one in holders if one.answer == "arrived")
     return call.relayed_at or sorted(one.answered_at or 0 for one in present)[call.need - 1]
 
 
-def _fill(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    call.refilled_at = call.filled_at and moment.now
-    call.state, call.filled_at = "filled", call.filled_at or moment.now
-    incident.log(moment, "role_filled", f"{incident.label(call.role)} is filled")
+def _fill(incident: Incident, moment: Moment, call: RoleCall, by_a_relief: bool) -> None:
+    call.state, call.aided_by = "filled", ()
+    news = "has a relief" if by_a_relief else "is filled"
+    incident.log(moment, "relief" if by_a_relief else "role_filled", f"{incident.label(call.role)} {news}")
     alarms.clear(incident, moment, "role_unfilled", call.role)
     _touch_the_late(incident, call)
-    if all(other.state == "filled" for other in incident.calls()):
+    if by_a_relief:
+        return
+    call.refilled_at, call.filled_at = call.filled_at and moment.now, call.filled_at or moment.now
+    if all(other.standing == "filled" for other in incident.calls() if other.need):
         incident.log(moment, "all_filled", "Every role is filled")
 
 
@@ -176,7 +201,7 @@ def _start_covering(incident: Incident, moment: Moment, call: RoleCall, short: R
 
 def _end_needless_cover(incident: Incident) -> None:
     if covering := [call for call in incident.calls() if call.covering]:
-        short = (call.role for call in incident.calls() if call.state != "filled")
+        short = (call.role for call in incident.calls() if call.state in ("calling", "unfilled"))
         lenders = {lender for role in short for lender in could_lend(incident, role)}
         for call in covering:
             call.covering = call.role in lenders
@@ -190,11 +215,7 @@ def _report_if_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
     report_to = tuple(dict.fromkeys(ladder.reports_reached(incident, call)))
     if not report_to and call.state != "unfilled":
         return
-    text = f"{incident.label(call.role)} is not filled: "
-    if moment.roster.tiers(call.role, moment.now):
-        text += f"it needs {call.need}, and too few of those called are coming"
-    else:
-        text += "nobody on the roster can be called for it"
+    text = f"{incident.label(call.role)} {_what_is_lacking(incident, moment, call)}"
     if has_failed_role(incident, moment, call.role):
         text += ". The provider failed, so some have not had their call-out"
     alarm = alarms.raise_alarm(incident, moment, "role_unfilled", call.role, text, role=call.role)
@@ -205,9 +226,19 @@ def _report_if_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
         incident.alarms.save(alarm)
 
 
+def _what_is_lacking(incident: Incident, moment: Moment, call: RoleCall) -> str:
+    if call.relief_at is not None:
+        return f"has no relief for {incident.clock_time(call.relief_at, call.relief_at)}"
+    lack = "could not be informed" if call.order == "inform" else "is not filled"
+    if not moment.roster.tiers(call.role, moment.now):
+        return f"{lack}: nobody on the roster can be called for it"
+    if call.order == "inform":
+        return f"{lack}: no message has reached anyone in it"
+    willing = "can stand by" if call.order == "stand-by" else "are coming"
+    return f"{lack}: it needs {call.need}, and too few of those called {willing}"
+
+
 def _settle_relay(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    if call.state == "calling" and _is_due(moment, call):
-        call.state, call.next_step_at = "unfilled", None
     incident.timers.set("relay", call.role, call.next_step_at if call.state == "calling" else None)
     if call.state == "unfilled":
         via = incident.label(incident.plan.roles[call.role].via or "")

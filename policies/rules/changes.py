@@ -1,17 +1,19 @@
-"""A change of stage, colour, location, phase or text."""
+"""A change of stage, colour, location, phase, text, places or first report."""
 
 from collections.abc import Mapping
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from policies.plan.schema import AXES
-from policies.rules import broadcast, ladder
+from policies.rules import broadcast, first_report, ladder, orders
 from policies.rules.activation import call_roles, keep_rhythm, summary
 from policies.rules.asking import ask_afresh
-from policies.rules.punctuality import start_anew
+from policies.rules.orders import Task
 from policies.rules.releasing import drop_roles
 from policies.rules.telling import update
-from policies.situation import Situation, describe, is_upgrade, roles_called
+from policies.situation import Situation, describe, is_upgrade, with_places
+from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
 
 
@@ -21,58 +23,79 @@ class Change(Struct, frozen=True):
     axes: Mapping[str, str | None]
     text: str | None = None
     position: tuple[float, float] | None = None
+    places: Mapping[str, str] = {}
+    first_report: Mapping[str, str] = {}
 
 
 def change(incident: Incident, moment: Moment, given: Change) -> None:
     incident.require_active()
-    plan, before = incident.plan, incident.head.situation
-    after = _situation_after(incident, given)
-    if after == before:
+    head, plan, before = incident.head, incident.plan, incident.head.situation
+    after, report_sent = _situation_after(incident, given), first_report.as_sent(incident)
+    first_report.complete(incident, moment, given.first_report)
+    if after == before and first_report.as_sent(incident) == report_sent:
         return
-    matched, matches = roles_called(plan, before), roles_called(plan, after)
-    upgrade = is_upgrade(plan, before, after)
-    # A role that was released by hand stays released, unless things have got worse.
-    added = [role for role in matches if not incident.call(role) and (upgrade or role not in matched)]
-    # Real plans have gaps, so an upgrade releases nobody.
-    dropped = [] if upgrade else [role for role in matched if role not in matches and incident.call(role)]
-    kept = [call.role for call in incident.calls() if call.role not in dropped]
     already_asked = [responder for responder in incident.muster.everyone if responder.roles]
-
-    incident.head.situation = after
-    incident.log(moment, "change", f"Changed to {summary(plan, after)}", moment.actor)
-    incident.bulletins.issue("Update", moment.now, after)
-    if after.location != before.location:
-        _move(incident, moment)
-    for role in kept if upgrade else ():
-        if incident.head.roles[role].state == "unfilled":  # the update is then its first step's text
-            ladder.rewind(incident, moment, incident.head.roles[role])
-    # Calling comes first, so that someone who moves from one role to another keeps their answer.
-    call_roles(incident, moment, added)
-    drop_roles(incident, moment, dropped)
+    upgrade, kept = is_upgrade(plan, before, after), [call.role for call in incident.calls()]
+    if after != before:
+        head.situation = after
+        incident.log(moment, "change", f"Changed to {summary(plan, after)}", moment.actor)
+        incident.bulletins.issue("Update", moment.now, after)
+    if (after.location, after.places) != (before.location, before.places):
+        head.moved_at = moment.now
+        for responder in (one for one in already_asked if one.said_yes):
+            incident.muster.touch(responder)
+    if any(after.on(axis) != before.on(axis) for axis in AXES):  # new words at dusk do not wake the night crew
+        _follow_the_rules(incident, moment, before, upgrade)
     for responder in already_asked:
         if responder.roles and responder.unreachable and upgrade:
-            ask_afresh(incident, moment, responder, incident.head.roles[responder.roles[0]])
+            ask_afresh(incident, moment, responder, head.roles[responder.roles[0]])
         if responder.roles:
             update(incident, moment, responder)
-    broadcast.alert(incident, moment, "update", kept)
+    broadcast.alert(incident, moment, "update", filter(incident.call, kept))
     keep_rhythm(incident, moment)
 
 
-def _move(incident: Incident, moment: Moment) -> None:
-    """Nobody has arrived at the new place, and those who count get their time to reach it."""
-    incident.head.moved_at = moment.now
-    for responder in incident.muster.everyone:
-        if responder.roles and responder.said_yes:
-            responder.answer = "coming"
-            if responder.post:
-                start_anew(responder, responder.counts_for, moment.now)
-            incident.muster.save(responder)
+def _follow_the_rules(incident: Incident, moment: Moment, before: Situation, upgrade: bool) -> None:
+    def tasks(situation: Situation, at: float) -> dict[str, Task]:
+        rules = orders.rules_in_force(incident, situation, at)
+        return {role: orders.task_by(incident, moment, role, rules[role]) for role in rules}
+
+    head = incident.head
+    matched, matches = tasks(before, head.rules_read_at), tasks(head.situation, moment.now)
+    head.judged_at = moment.now
+    # A role that was released by hand stays released, unless things have got worse.
+    added = {role: one for role, one in matches.items() if not incident.call(role) and (upgrade or role not in matched)}
+    # Real plans have gaps, so an upgrade releases nobody.
+    dropped = [] if upgrade else [role for role in matched if role not in matches and incident.call(role)]
+    kept = [call for call in incident.calls() if call.role in matches]
+    orders.assign(
+        incident, moment, {c.role: _task_after(c, matched.get(c.role), matches[c.role], upgrade) for c in kept}
+    )
+    for call in incident.calls() if upgrade else ():
+        if call.state == "unfilled":  # the update is then its first step's text
+            ladder.rewind(incident, moment, call)
+    # Calling comes first, so that someone who moves from one role to another keeps their answer.
+    call_roles(incident, moment, added)
+    drop_roles(incident, moment, dropped)
+
+
+def _task_after(call: RoleCall, before: Task | None, after: Task, upgrade: bool) -> Task:
+    """An upgrade weakens nothing. Otherwise what an operator has set stands, where the plan says what it said."""
+    if upgrade or before is None:
+        stands = before is not None and before.directive == after.directive and call.order == after.directive.order
+        keeps_need = before is not None and before.need == after.need and call.need > 0
+        task = Task(call.directive if stands else after.directive, call.need if keeps_need else after.need)
+        return orders.at_least(call, task)
+    stands = before.directive == after.directive or before.directive.order == after.directive.order != call.order
+    directive = call.directive if stands else after.directive
+    need = call.need if before.need == after.need else after.need
+    return Task(directive, 0 if directive.order == "inform" else need or after.need or call.need)
 
 
 def _situation_after(incident: Incident, given: Change) -> Situation:
-    before = incident.head.situation
+    plan, before = incident.plan, incident.head.situation
     axes: dict[str, str | None] = {axis: (given.axes.get(axis) or "").strip() or before.on(axis) for axis in AXES}
-    text = before.text if given.text is None else given.text
-    moved = describe(incident.plan, axes).location != before.location
-    # The old coordinates would send people to where the ship no longer is.
-    return describe(incident.plan, axes, text, given.position or (None if moved else before.position))
+    after = describe(plan, axes, before.text if given.text is None else given.text, given.position)
+    if after.location == before.location:  # or the old coordinates would send people to where the ship no longer is
+        after = replace(after, position=given.position or before.position, places=before.places)
+    return with_places(plan, after, given.places)

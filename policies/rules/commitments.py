@@ -17,7 +17,8 @@ def counterparts(other: Incident, responder: Responder) -> Iterator[Responder]:
 
 
 def exclusive_roles(incident: Incident, responder: Responder) -> tuple[str, ...]:
-    return tuple(role for role in responder.roles if not incident.plan.roles[role].concurrent)
+    asked = (role for role in responder.roles if incident.head.roles[role].order != "inform")
+    return tuple(role for role in asked if not incident.plan.roles[role].concurrent)
 
 
 def would_take_from_another(incident: Incident, moment: Moment, responder: Responder, phone: str) -> bool:

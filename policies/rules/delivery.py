@@ -121,7 +121,7 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
         _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
         _log_failure(incident, moment, message, "will be tried once more")
         for responder in (incident.muster[number] for number in message.people):
-            if responder.is_awaited and message.kind in BRIEFINGS:
+            if responder.is_sought and message.kind in BRIEFINGS:
                 try_another_way(incident, moment, responder, receipt.reason, holds)
     else:
         _refused(incident, moment, message, Refused(receipt.reason, receipt.opted_out, receipt.provider_fault))
@@ -141,7 +141,7 @@ def lose(
     _log_failure(incident, moment, message, state)
     for responder in (incident.muster[number] for number in message.people if matters):
         is_news = message.kind in ("update", "post") and was_reached(incident, responder)
-        if message.kind in BRIEFINGS and responder.is_awaited and not is_news:
+        if message.kind in BRIEFINGS and responder.is_sought and not is_news:
             try_another_way(incident, moment, responder, reason, message.holds)
             if is_stranded or (provider_fault and responder.unreachable):
                 responder.cut_off = True

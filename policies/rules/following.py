@@ -11,7 +11,7 @@ from policies.cap.matching import Match, clipped
 from policies.plan.schema import RANKED_AXES, Plan
 from policies.rules import alarms, changes, releasing
 from policies.rules.activation import summary
-from policies.situation import MAX_TEXT, Situation, is_upgrade
+from policies.situation import MAX_TEXT, Situation, goes_beyond
 from policies.state.incident import Incident, Moment
 
 
@@ -30,7 +30,7 @@ def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, 
 def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) -> None:
     plan, current = incident.plan, incident.head.situation
     # One that the operator has raised is about more than the alert.
-    if case.stands_down and _can_describe(plan, case.situation) and not is_upgrade(plan, case.situation, current):
+    if case.stands_down and _can_describe(plan, case.situation) and not goes_beyond(plan, case.situation, current):
         releasing.stand_down(incident, moment, clipped(alert.headline, MAX_TEXT))
     else:
         _tell(incident, moment, case, f"cancelled its alert. {alert.headline}")
@@ -42,7 +42,7 @@ def is_news(plan: Plan, case: Case) -> bool:
     if known is None:
         return True
     return (
-        _can_describe(plan, known) and _can_describe(plan, case.situation) and is_upgrade(plan, known, case.situation)
+        _can_describe(plan, known) and _can_describe(plan, case.situation) and goes_beyond(plan, known, case.situation)
     )
 
 
@@ -59,14 +59,12 @@ def _raise_to(incident: Incident, moment: Moment, case: Case, found: Match) -> b
     if not _can_describe(incident.plan, found.situation):
         return False
     current, wanted = incident.head.situation, found.situation
-    higher: dict[str, str | None] = {}
-    for axis in RANKED_AXES:
-        if ranks := list[str | None](incident.plan.options(axis)):
-            higher[axis] = max(current.on(axis), wanted.on(axis), key=ranks.index)
+    raised = (axis for axis in RANKED_AXES if incident.plan.is_above(axis, wanted.on(axis), current.on(axis)))
+    higher: dict[str, str | None] = {axis: wanted.on(axis) for axis in raised}
     changes.change(
         incident, moment, changes.Change(higher, wanted.text if current.text == case.situation.text else None)
     )
-    return structs.replace(incident.head.situation, position=None) == wanted
+    return structs.replace(incident.head.situation, position=None, places=()) == wanted
 
 
 def _tell(incident: Incident, moment: Moment, case: Case, news: str) -> None:

@@ -14,13 +14,13 @@ def first_shortfall(incident: Incident) -> list[str]:
 
 def short_after_the_unfilled(incident: Incident) -> list[str]:
     """The roles that would want one more person if the roles that have run out had first pick."""
-    unfilled = [call.role for call in incident.calls() if call.state == "unfilled"]
+    unfilled = [call.role for call in incident.calls() if call.state == "unfilled" and call.need]
     return [role for roles in _shortfalls(incident, unfilled) for role in roles] if unfilled else []
 
 
 def _shortfalls(incident: Incident, late_for: Collection[str]) -> Iterator[list[str]]:
     muster, plan = incident.muster, incident.plan
-    calls = [call for call in incident.calls() if not plan.roles[call.role].via]
+    calls = [call for call in incident.calls() if call.need and not plan.roles[call.role].via]
     calling = [call for call in calls if call.state == "calling"]
     if all(not late_for and muster.have[call.role] + muster.hoped[call.role,] >= call.need for call in calling):
         return

@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 
+from policies.directives import is_stronger
 from policies.plan.schema import Step
 from policies.rules import alarms
 from policies.rules.asking import ask, ask_afresh, join
+from policies.rules.personal_orders import raise_order
 from policies.rules.relays import first_wait
+from policies.rules.shifts import put_the_question, rostered_at
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
 from rosters.person import Person
 
 SHIFTS_FORESEEN = 7 * 86400
@@ -92,6 +96,7 @@ def join_those_coming(incident: Incident, moment: Moment, call: RoleCall, index:
     people = _members(incident, moment, call, incident.plan.ladder(call.role)[index]) if index else ()
     known = (incident.muster.find(person.id) for person in people)
     coming = [one for one in known if one and one.post and call.role not in one.roles]
+    coming = [one for one in coming if not is_stronger(call.order, one.order)]
     for responder in coming:
         join(incident, moment, responder, call.role)
     return bool(coming)
@@ -133,7 +138,8 @@ def follows_roster(moment: Moment, call: RoleCall) -> bool:
 def catch_up(incident: Incident, moment: Moment, call: RoleCall) -> bool:
     """The roster or the shift has changed: give newcomers the steps that they missed. True if there were any."""
     _note_roster(moment, call)
-    rostered = {person.id for tier in moment.roster.tiers(call.role, moment.now).values() for person in tier}
+    tiers = moment.roster.tiers(call.role, rostered_at(incident, moment, call))
+    rostered = {person.id for tier in tiers.values() for person in tier}
     for responder in incident.muster.members(call.role):
         is_gone = responder.person.id not in rostered and responder.number not in call.added
         if is_gone and call.role not in responder.dormant:
@@ -157,10 +163,11 @@ def ask_those_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
 
 
 def summon_spares(incident: Incident, moment: Moment, call: RoleCall) -> bool:
-    """Tell those who come only if needed that they are. False if there are none."""
+    """Tell those who come only if needed, or who stand by for another role, that they are. False if there are none."""
     if not (spares := incident.muster.group("spare", call.role)):
         return False
     for responder in spares:
+        raise_order(incident, moment, responder, call.order)
         responder.summoned = responder.asked_anew = responder.owed_call = True
         incident.muster.save(responder)
     incident.log(moment, "step", f"{incident.label(call.role)}: calling {len(spares)} who come only if needed")
@@ -201,13 +208,15 @@ def _take(incident: Incident, moment: Moment, call: RoleCall, index: int, holds:
             responder.dormant = tuple(role for role in responder.dormant if role != call.role)
             muster.save(responder)
         join(incident, moment, responder, call.role)
+        put_the_question(incident, moment, responder, call)
         if responder.owed_call:
             responder.tries_from, responder.owed_call = len(incident.outbox), False
             muster.save(responder)
-        if responder.is_awaited:
+        if responder.is_sought:
             asked += ask(incident, moment, responder, call, turns, holds)
     if asked and (holds or len(incident.outbox) > queued):
-        text = f"{incident.label(call.role)}: calling {asked} of tier {step.tier} by {' and '.join(step.channels)}"
+        doing = "telling" if call.order == "inform" else "calling"
+        text = f"{incident.label(call.role)}: {doing} {asked} of tier {step.tier} by {' and '.join(step.channels)}"
         incident.log(moment, "step", text)
     return asked > 0
 
@@ -251,11 +260,17 @@ def _note_roster(moment: Moment, call: RoleCall) -> None:
 
 def _members(incident: Incident, moment: Moment, call: RoleCall, step: Step) -> Sequence[Person]:
     """The step's tier in today's roster and those added by hand, less anyone sent home from this role."""
-    tier = moment.roster.tiers(call.role, moment.now).get(step.tier, ())
+    tier = moment.roster.tiers(call.role, rostered_at(incident, moment, call)).get(step.tier, ())
     if call.added:
         tier = list({one.id: one for one in (*tier, *(incident.muster[n].person for n in call.added))}.values())
     known = ((person, incident.muster.find(person.id)) for person in tier)
-    return [person for person, responder in known if not responder or call.role not in responder.released_from]
+    return [person for person, responder in known if not (responder and _is_sent_home(moment, responder, call))]
+
+
+def _is_sent_home(moment: Moment, responder: Responder, call: RoleCall) -> bool:
+    if responder.rests_until is not None and not responder.roles:
+        return max(moment.now, call.relief_at or 0) < responder.rests_until
+    return call.role in responder.released_from
 
 
 def _reaches_someone_new(incident: Incident, moment: Moment, call: RoleCall, step: Step) -> bool:

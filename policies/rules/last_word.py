@@ -98,7 +98,7 @@ def _last_word(incident: Incident, line: str) -> Message | None:
 
 
 def _corrects(later: Message, message: Message) -> bool:
-    if (later.kind in FAREWELLS) != (message.kind in FAREWELLS):
+    if (later.kind in FAREWELLS) != (message.kind in FAREWELLS) or later.order != message.order:
         return True
     return later.kind in ("update", "post", "needed") and later.text != message.text
 

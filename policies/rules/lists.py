@@ -22,7 +22,7 @@ _KINDS: dict[ListName, MessageKind] = {"203": "assignment_list", "205a": "contac
 
 
 def holders(incident: Incident, role: str) -> list[Responder]:
-    return [one for one in incident.muster.members(role) if one.post == role]
+    return [one for one in incident.muster.members(role) if one.post == role and not one.relief]
 
 
 def contacts(incident: Incident) -> list[tuple[str, Responder]]:

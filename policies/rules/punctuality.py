@@ -17,7 +17,9 @@ def is_in_time(incident: Incident, responder: Responder, role: str) -> bool:
     if expected is None or within == "any" or expected <= (responder.accepted_until or 0):
         return True
     if within is None:
-        return expected <= (responder.answered_at or 0) + LATEST_ETA
+        return (
+            expected <= max(responder.answered_at or 0, responder.relief.due_at if responder.relief else 0) + LATEST_ETA
+        )
     return expected <= _asked_at(responder, role) + within
 
 
@@ -60,7 +62,7 @@ def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> 
     """Ask someone overdue once. They go on counting, unless their role checks people in and they stay silent."""
     post, subject, due_at = responder.post, str(responder.number), None
     is_silent = responder.lapsed and responder.not_counted in ("silent", "doubt")  # an unclear text is no answer
-    if responder.answer != "coming" or not (post or is_silent):
+    if responder.answer != "coming" or responder.order != "go" or not (post or is_silent):
         responder.overdue = responder.lapsed = False
     elif post and responder.chased_at is None:
         due_at = _overdue_at(incident, responder, post)
@@ -81,7 +83,8 @@ def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> 
 def review_late_eta(incident: Incident, moment: Moment, responder: Responder) -> None:
     """A late yes is worth a coordinator's attention only while it could fill a place."""
     is_late, subject = responder.not_counted == "late", str(responder.number)
-    role = next((role for role in responder.roles if is_late and incident.head.roles[role].state != "filled"), None)
+    calls = (incident.head.roles[role] for role in responder.roles if is_late and role not in responder.held_from)
+    role = next((call.role for call in calls if call.need and call.state != "filled"), None)
     if role is None:
         alarms.clear(incident, moment, "late_eta", subject)
         return
@@ -104,6 +107,8 @@ def _asked_at(responder: Responder, role: str) -> float:
 
 def _overdue_at(incident: Incident, responder: Responder, post: str) -> float | None:
     expected, within = responder.expected_at, incident.plan.roles[post].time_allowed
+    if responder.relief:
+        expected = max(expected or 0, responder.relief.due_at, responder.answered_at or 0)
     latest = None if within is None else _asked_at(responder, post) + within
     if expected is not None:
         return expected + ETA_GRACE if latest is None or expected > latest else min(latest, expected + ETA_GRACE)

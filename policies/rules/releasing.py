@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 from config.refusals import Conflict
 from policies.rules import alarms, bell, broadcast, comms_test, ladder, radio, status_calls
+from policies.rules.personal_orders import follow_roles
 from policies.rules.queueing import messages_to, withdraw
 from policies.rules.relays import update_relayers
 from policies.rules.telling import bid_farewell, update
@@ -70,9 +71,11 @@ def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: s
     for role in roles:
         call = incident.head.roles[role]
         call.state, call.have, call.present, call.next_step_at, call.covering = "released", 0, 0, None, False
-        call.released_at = moment.now
+        call.released_at, call.relief_at, call.outgoing, call.incoming = moment.now, None, 0, 0
         ladder.cancel_timers(incident, call)
         incident.timers.cancel("relay", role)
+        incident.timers.cancel("handover", role)
+        alarms.clear(incident, moment, "handover_overdue", role)
         alarms.clear(incident, moment, "role_unfilled", role)
         incident.log(moment, "release", f"{incident.label(role)} is released" + (note and f": {note}"), moment.actor)
     for responder in members:
@@ -85,7 +88,8 @@ def _leave(incident: Incident, moment: Moment, responder: Responder, roles: Coll
     responder.roles = tuple(role for role in responder.roles if role not in roles)
     responder.dormant = tuple(role for role in responder.dormant if role not in roles)
     incident.muster.save(responder)
+    follow_roles(incident, moment, responder)
     status_calls.clear_answered(incident, moment, responder.former_roles)
     if not responder.roles:
-        responder.owes = ()
+        responder.owes, responder.relief = (), None
         bid_farewell(incident, moment, responder, "release", note)

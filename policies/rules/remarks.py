@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from policies.notice import NoticeKind, Remark, RemarkKind
+from policies.plan.schema import Order
 from policies.rules.commitments import exclusive_roles
 from policies.rules.shared_phones import sharers, speaker
 from policies.state.incident import Incident, Moment
@@ -13,22 +14,38 @@ from policies.state.responder import Responder
 
 
 def in_briefing(incident: Incident, moment: Moment, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
+    if responder.raised_at and responder.answer is None:
+        yield Remark("order_raised")
+    if (relief := responder.relief) and responder.answer != "declined":
+        due = incident.clock_time(relief.due_at, moment.now)
+        yield Remark("relief", due) if relief.due_at > moment.now else Remark("relief_now")
     # Without this, news to someone who is not expected reads as an order to go.
     if (responder.doubt and responder.said_yes) or (kind == "update" and is_sitting_out(responder)):
         yield _what_stands(incident, moment, responder)
     is_asked_anew = responder.asked_anew and responder.is_awaited and not responder.committed_to
-    if is_asked_anew and kind != "needed" and any(incident.head.roles[role].wants_people for role in responder.roles):
+    if (
+        is_asked_anew
+        and not relief
+        and kind != "needed"
+        and any(incident.head.roles[role].wants_people for role in responder.roles)
+    ):
         yield Remark("needed")
     if responder.post and (kind == "post" or not responder.post_is_unsaid):
         is_shared = incident.muster.shares_phones and any(one.roles for one in sharers(incident, responder))
         yield Remark("post", incident.label(responder.post) + (f" ({responder.person.name})" if is_shared else ""))
-    has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (incident.head.moved_at or 0)
-    if has_moved and responder.state == "coming":
+    has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (responder.moved_at or 0)
+    if has_moved and responder.state == "coming" and responder.order == "go":
         yield Remark("moved")
     if responder.committed_to and incident.live and exclusive_roles(incident, responder):
         yield Remark("committed", ref=responder.committed_to)
     if responder.taken_from:
         yield Remark("taken", ref=responder.taken_from)
+
+
+def about_lowered_orders(message: Message, people: list[Responder], order: Order) -> Iterator[Remark]:
+    """Said in the message that the change caused. `order` is the one that the message gives."""
+    if any(one.order == order and (one.lowered_at or 0) >= message.created_at for one in people):
+        yield Remark("order_ended" if order == "inform" else "order_lowered")
 
 
 def is_sitting_out(responder: Responder) -> bool:
@@ -37,6 +54,8 @@ def is_sitting_out(responder: Responder) -> bool:
 
 def in_other_message(incident: Incident, moment: Moment, message: Message, people: list[Responder]) -> Iterator[Remark]:
     if message.kind == "release":
+        if all(one.rests_until for one in people):
+            yield Remark("relieved")
         staying = (one for one in incident.muster.on_phone(message.address) if one.roles and one.answer != "declined")
         yield from (Remark("sharer_stays", one.person.name) for one in staying)
     if message.kind in FAREWELLS:
@@ -74,7 +93,7 @@ def about_other_incidents(
         there += other.muster.on_phone(sent_to)  # it may be a number that they no longer have
         if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
             is_counted = any(one.post for one in wanted)
-            is_awaited = any(one.state in ("waiting", "unreachable") for one in wanted)
+            is_awaited = any(one.state in ("waiting", "unreachable") and one.order != "inform" for one in wanted)
             kind: RemarkKind = "still_counted" if is_counted else "still_awaited" if is_awaited else "still_on"
             yield _naming(Remark(kind), other, incident)
 
@@ -88,6 +107,12 @@ def _naming(remark: Remark, other: Incident, own: Incident) -> Remark:
 def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:
     if responder.post and responder.doubt and responder.doubt.counts_until:
         return Remark("counted_if_confirmed", str(max(1, round((responder.doubt.counts_until - moment.now) / 60))))
+    if responder.post and responder.order == "stand-by":
+        return Remark("counted_standing_by")
+    if responder.post and responder.relief:
+        return Remark(
+            "counted_at", incident.clock_time(max(responder.relief.due_at, responder.expected_at or 0), moment.now)
+        )
     if responder.post and responder.expected_at:
         return Remark("counted_at", incident.clock_time(responder.expected_at, moment.now))
     if responder.post:

@@ -17,10 +17,12 @@ from policies.rules.attribution import Attribution
 from policies.rules.calls_for_help import is_still_out
 from policies.rules.commitments import would_take_from_another
 from policies.rules.punctuality import is_in_time
+from policies.rules.queueing import briefings_to, queue_for
 from policies.rules.senders import Sender
+from policies.rules.stale_answers import answers_something_else
 from policies.rules.status_replies import take_as_status
 from policies.state.incident import Moment
-from policies.state.message import QUESTIONS, REPORTS, MessageKind
+from policies.state.message import PENDING, QUESTIONS, REPORTS, MessageKind
 from policies.state.responder import Responder
 
 _ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
@@ -57,6 +59,10 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
     elif not responder.roles:
         if not reply.reading.is_small_talk and (meaning != "declined" or reply.reading.qualified):
             _raise_unclear(sender, moment, reply, "is not called to this incident, and replied")
+    elif responder.order == "inform":
+        _from_the_informed(sender, moment, reply)
+    elif (meaning in _ANSWERS or meaning == "assent") and answers_something_else(sender, reply.given_at):
+        _set_aside(sender, moment, reply)
     elif given := _ANSWERS.get(meaning):
         _answer(sender, moment, reply, given, read_back=_may_be_misread(responder, reply))
     elif meaning == "assent":
@@ -70,6 +76,28 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
             _raise_unclear(sender, moment, reply, "has a phone that answers by itself")
     else:
         _put_back([sender], moment, reply, "sent a reply that was not understood")
+
+
+def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """They were asked nothing. Whoever offers to come must not be left thinking that they are expected."""
+    reading, is_first = (
+        reply.reading,
+        ("unclear_reply", str(sender.responder.number)) not in sender.incident.alarms.open,
+    )
+    if not reading.is_small_talk and (reading.meaning != "declined" or reading.qualified):
+        _raise_unclear(sender, moment, reply, "was only informed, and replied")
+    if reading.is_yes and is_first:
+        doubts.read_back(sender.incident, moment, sender.responder, sender.phone)
+
+
+def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """If the new question is not on its way, a person has to put it."""
+    incident, responder = sender.incident, sender.responder
+    text = f"Not applied, since {responder.person.name} had not been sent what is asked now"
+    incident.log(moment, "answer", text, moment.actor)
+    if all(message.state not in PENDING for message in briefings_to(incident, responder)):
+        _raise_unclear(sender, moment, reply, "replied without having had their new order")
+        queue_for(incident, moment, responder, "callout", "sms", only_to=sender.phone)
 
 
 def _may_be_misread(responder: Responder, reply: Reply) -> bool:

@@ -52,6 +52,8 @@ def _expire_alarm(incident: Incident, moment: Moment, number: str) -> None:
 _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
     "step": _look_at_roles,
     "relay": _look_at_roles,
+    "handover": _look_at_roles,
+    "shift": _look_at_person,
     "overdue": _look_at_person,
     "doubt": _look_at_person,
     "report": _look_at_alarm,

@@ -3,6 +3,7 @@
 import math
 import re
 
+from policies.directives import is_stronger, strongest
 from policies.rules.queueing import briefings_to
 from policies.state.incident import Incident
 from policies.state.responder import Responder
@@ -14,6 +15,10 @@ def speaker(incident: Incident, phone: str, written_by: float = math.inf) -> Res
     if len(people) < 2:
         return people[0] if people else None
     called = [one for one in people if one.roles]
+    # The phone is sent the strongest order that is open, so that is what it answers.
+    if asked := [one.order for one in called if one.is_awaited and (one.asked_at or 0) <= written_by]:
+        called = [one for one in called if not is_stronger(strongest(asked), one.order)]
+    called = [one for one in called if one.order != "inform"] or called
     if willing := [one for one in called if _has_spoken_for(phone, one) and one.answer != "declined"]:
         # A yes that rests on this phone alone is the one that it can take back.
         return min(
@@ -36,7 +41,8 @@ def signer(incident: Incident, phone: str, text: str) -> Responder | None:
     if len(people) < 2 or any(phone in one.voices for one in people):
         return None
     words = set(re.findall(r"\w+", text.casefold()))
-    named = [one for one in people if one.roles and one.person.name.casefold().split()[0] in words]
+    asked = (one for one in people if one.roles and one.order != "inform")
+    named = [one for one in asked if one.person.name.casefold().split()[0] in words]
     return named[0] if len(named) == 1 else None
 
 

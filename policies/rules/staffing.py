@@ -1,7 +1,9 @@
 """What an operator does beyond the plan: adding a role or a person, calling again, and handing a post over."""
 
 from config.refusals import Conflict, Invalid
-from policies.rules import alarms, broadcast, ladder
+from policies.directives import Directive, directive_of
+from policies.plan.schema import MAX_ORDER_TEXT, Order
+from policies.rules import broadcast, ladder, orders, reliefs
 from policies.rules.activation import call_roles
 from policies.rules.answers import answer
 from policies.rules.asking import ask_afresh, join
@@ -9,29 +11,55 @@ from policies.rules.punctuality import start_anew
 from policies.rules.queueing import queue_for
 from policies.rules.relays import update_relayers
 from policies.rules.releasing import relieve
+from policies.rules.shifts import send_to_rest
 from policies.rules.telling import announce, channels_used, update, was_reached
-from policies.situation import operator_text, option_named
+from policies.situation import one_line, operator_text, option_named
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 from rosters.person import Person
 
 
-def add_role(incident: Incident, moment: Moment, role: str, need: int | None = None) -> None:
-    """For a role that is called already, this only sets its need."""
+def add_role(
+    incident: Incident,
+    moment: Moment,
+    role: str,
+    need: int | None = None,
+    order: Order | None = None,
+    text: str | None = None,
+    go_to: str | None = None,
+) -> None:
+    """For a role that is called already, this sets what is given."""
     incident.require_active()
     role = option_named("role", incident.plan.roles, role)
-    if call := incident.call(role):
-        if need is None:
-            raise Conflict(f"{incident.label(role)} is called already")
-        if need > call.need and (alarm := incident.alarms.open.get(("role_unfilled", role))):
-            alarms.ask_attention_anew(incident, moment, alarm)
-        call.need = need
-        incident.log(moment, "role_added", f"{incident.label(role)} now needs {need}", moment.actor)
+    call = incident.call(role)
+    if call and (need, order, text, go_to) == (None, None, None, None):
+        raise Conflict(f"{incident.label(role)} is called already")
+    rules = orders.rules_in_force(incident, incident.head.situation, moment.now).get(role, [])
+    usual = orders.task_by(incident, moment, role, [rule for rule in rules if rule.order != "inform"])
+    directive = call.directive if call else directive_of(rules) if rules else _usual_directive(incident, role, "go")
+    if order and order != directive.order:
+        directive = _usual_directive(incident, role, order)
+    text = directive.text if text is None else one_line(text, "text", MAX_ORDER_TEXT)
+    go_to = directive.go_to if go_to is None else one_line(go_to, "go_to", MAX_ORDER_TEXT)
+    if need and directive.order == "inform":
+        raise Invalid("need", f"{incident.label(role)} is only informed, and fills no place; give it another order too")
+    need = 0 if directive.order == "inform" else need or (call and call.need) or usual.need
+    tasks = {role: orders.Task(Directive(directive.order, text, go_to), need)}
+    if call:
+        orders.assign_and_tell(incident, moment, tasks, moment.actor)
         return
     incident.log(moment, "role_added", f"{incident.label(role)} is added by hand", moment.actor)
-    call_roles(incident, moment, [role], need)
+    call_roles(incident, moment, tasks)
     update_relayers(incident, moment, role)
+
+
+def _usual_directive(incident: Incident, role: str, order: Order) -> Directive:
+    """With the place that the plan gives the role under this order: a boat's crew is not sent to the muster."""
+    location = incident.head.situation.location
+    rules = [rule for rule in incident.plan.callouts if role in rule.roles and rule.order == order]
+    rules = [rule for rule in rules if not rule.when.location or location in rule.when.location]
+    return Directive(order, go_to=directive_of(rules).go_to if rules else "")
 
 
 def add_person(incident: Incident, moment: Moment, person: Person, role: str | None = None) -> None:
@@ -72,6 +100,8 @@ def hand_over(
     """The successor has agreed, so they count at once. Everyone else is told who now holds the post."""
     incident.require_active()
     role, text = _direct_call(incident, role).role, operator_text(text)
+    if incident.head.roles[role].order == "inform":
+        raise Conflict(f"{incident.label(role)} is only informed, so nobody holds it")
     holder = _holder(incident, role, from_id)
     if holder.person.id == to.id:
         raise Conflict(f"{to.name} holds that post already")
@@ -82,6 +112,7 @@ def hand_over(
     call = incident.head.roles[role]
     call.added = tuple(dict.fromkeys((*call.added, successor.number)))  # the roster may not give them the role
     join(incident, moment, successor, role)
+    successor.relief, successor.on_duty_at, successor.order = None, moment.now, call.order
     successor.dormant = tuple(other for other in successor.dormant if other != role)
     if successor.answer != "arrived" or successor.left_for:
         answer(incident, moment, successor, "coming", by="handover")
@@ -90,6 +121,8 @@ def hand_over(
     successor.post = successor.told_post = role
     successor.counts_for = tuple(dict.fromkeys((*successor.counts_for, role)))
     incident.muster.save(successor)
+    if holder.roles == (role,):
+        send_to_rest(incident, moment, holder, role)
     relieve(incident, moment, holder, (role,), note)
     for channel in channels_used(incident, moment, successor):
         # A spoken call-out only asks, and is taken back from someone who has answered.
@@ -121,6 +154,7 @@ def _direct_call(incident: Incident, role: str) -> RoleCall:
 def _own_called_role(incident: Incident, person: Person) -> str:
     called = [call.role for call in incident.calls() if not incident.plan.roles[call.role].via]
     own = [held.role for held in person.roles if held.role in called]
+    own.sort(key=lambda role: incident.head.roles[role].order == "inform")
     if not own:
         raise Invalid("role", f"Say which role to call {person.name} as", called)
     return own[0]
@@ -131,7 +165,8 @@ def _holder(incident: Incident, role: str, person_id: str | None) -> Responder:
     if person_id:
         holders = [responder for responder in members if responder.person.id == person_id]
     else:
-        holders = [responder for responder in members if responder.post == role]
+        holders = reliefs.outgoing(incident, incident.head.roles[role])[:1]
+        holders = holders or [responder for responder in members if responder.post == role and not responder.relief]
     if len(holders) != 1:
         raise Invalid("from", f"Say who hands over {incident.label(role)}", (one.person.id for one in members[:20]))
     return holders[0]

@@ -2,7 +2,8 @@
 
 from copy import copy
 
-from policies.rules import alarms, doubts, punctuality, shared_phones, status_calls
+from policies.directives import is_stronger
+from policies.rules import alarms, doubts, personal_orders, punctuality, shared_phones, shifts, status_calls
 from policies.rules.commitments import exclusive_roles, review_commitment
 from policies.rules.queueing import briefings_to, messages_to, withdraw
 from policies.rules.strength import choose_post
@@ -17,9 +18,11 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
     review_commitment(incident, moment, responder, live)
     if incident.active:
         _count(incident, moment, responder)
+        personal_orders.review_destination(incident, moment, responder)
         punctuality.review_arrival(incident, moment, responder)
         if responder.lapsed:
             _count(incident, moment, responder)
+        shifts.review_shift(incident, moment, responder)
         doubts.review_doubt(incident, responder)
         if responder.left_for and not responder.post and responder.checked_in_at:
             responder.checked_out_at = responder.checked_out_at or moment.now
@@ -35,7 +38,8 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
 
 def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Incident]) -> bool:
     """True of nearly everyone in a new call-out, and then a review has nothing to do."""
-    if responder.first_answered_at or responder.committed_to or responder.no_hope_for or not responder.roles:
+    has_history = responder.first_answered_at or responder.committed_to or responder.no_hope_for or responder.relief
+    if has_history or not responder.roles:
         return False
     if live and any(other.muster.find(responder.person.id) for other in live):
         return False
@@ -44,11 +48,11 @@ def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Inci
 
 def review_words(incident: Incident, moment: Moment, responder: Responder) -> None:
     """Once every place is settled: take back the questions that no longer arise, and then tell them what is new."""
-    if not responder.is_awaited:
+    if not responder.is_sought:
         for message in messages_to(incident, responder):
             if message.kind in ("reminder", "needed") or (message.kind == "callout" and message.channel == "voice"):
                 withdraw(incident, message, responder)
-    has_choice = len(responder.roles) > 1
+    has_choice = sum(incident.head.roles[role].order != "inform" for role in responder.roles) > 1
     if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_unsaid)):
         is_news = has_choice or responder.told_post is not None
         responder.told_post, responder.post_is_unsaid = responder.post, not is_news
@@ -59,7 +63,7 @@ def review_words(incident: Incident, moment: Moment, responder: Responder) -> No
         responder.post_is_unsaid = True  # the text that names it may never leave
         incident.muster.save(responder)
     punctuality.review_late_eta(incident, moment, responder)
-    if not responder.roles:
+    if not responder.roles or (responder.order == "inform" and responder.lowered_at == moment.now):
         for kind in ("unclear_reply", "opted_out"):
             alarms.clear(incident, moment, kind, str(responder.number))
     if responder.owes:
@@ -68,13 +72,32 @@ def review_words(incident: Incident, moment: Moment, responder: Responder) -> No
 
 def _count(incident: Incident, moment: Moment, responder: Responder) -> None:
     stands = responder.said_yes and not (responder.lapsed or doubts.has_lapsed(responder, moment.now))
-    roles = responder.roles if stands else ()
+    roles = _roles_offered(incident, responder) if stands else ()
     given_up = exclusive_roles(incident, responder) if responder.left_for else ()
     responder.counts_for = tuple(
         role for role in roles if role not in given_up and punctuality.is_in_time(incident, responder, role)
     )
     if responder.post not in responder.counts_for:
         responder.post = choose_post(incident, responder)
+    calls = incident.head.roles
+    if responder.post and calls[responder.post].order != responder.order:
+        # They will be told to stand by, and may go back to bed. Their yes is then no yes to going.
+        personal_orders.lower_order(incident, moment, responder, calls[responder.post].order)
+    responder.held_from = tuple(role for role in responder.roles if is_stronger(calls[role].order, responder.order))
+
+
+def _roles_offered(incident: Incident, responder: Responder) -> tuple[str, ...]:
+    """Those that their yes is a yes to."""
+    if responder.relief:
+        return (responder.relief.role,)
+    if responder.outgoing and responder.post in responder.roles:
+        return (responder.post,)
+    # A shared phone has one order for all who hold it.
+    is_alone = not (
+        incident.muster.shares_phones and any(one.roles for one in shared_phones.sharers(incident, responder))
+    )
+    orders = (responder.order, "stand-by") if is_alone else (responder.order,)
+    return tuple(role for role in responder.roles if incident.head.roles[role].order in orders)
 
 
 def _is_yet_to_be_asked(incident: Incident, responder: Responder) -> bool:
@@ -88,4 +111,7 @@ def _no_hope_for(incident: Incident, responder: Responder) -> tuple[str, ...]:
         return responder.roles
     if incident.muster.shares_phones and responder.is_awaited and shared_phones.has_no_voice(incident, responder):
         return responder.roles
-    return exclusive_roles(incident, responder) if responder.committed_to else ()
+    if responder.relief:
+        return tuple(role for role in responder.roles if role != responder.relief.role or responder.committed_to)
+    elsewhere = exclusive_roles(incident, responder) if responder.committed_to else ()
+    return (*elsewhere, *responder.held_from) if responder.is_awaited else elsewhere

@@ -178,7 +178,7 @@ def _check_interval(every: float) -> None:
 
 
 def _to_ask(incident: Incident, role: str) -> list[Responder]:
-    members = incident.muster.members(role)
+    members = [one for one in incident.muster.members(role) if one.order != "inform" and not one.relief]
     return [one for one in members if one.attends] or [one for one in members if not one.committed_to]
 
 

@@ -7,11 +7,13 @@ STRENGTH_POINTS = 120
 
 
 def choose_post(incident: Incident, responder: Responder) -> str | None:
-    """The one that they were last told of if it is open, or else the open role with the fewest others to hope for."""
+    """An open role that has their own order: the one last told of, or else that with the fewest others to hope for."""
 
-    def slack(role: str) -> tuple[bool, bool, int]:
-        gap = incident.head.roles[role].need - incident.muster.have[role]
-        return gap <= 0, role != responder.told_post, incident.muster.waiting[role] - gap if gap > 0 else 0
+    def slack(role: str) -> tuple[bool, bool, bool, int]:
+        call = incident.head.roles[role]
+        gap = call.need - incident.muster.have[role]
+        others = incident.muster.waiting[role] - gap if gap > 0 else 0
+        return gap <= 0, call.order != responder.order, role != responder.told_post, others
 
     return min(responder.counts_for, key=slack, default=None)
 

@@ -55,8 +55,8 @@ def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind:
 
 def taking_part(people: Iterable[Responder]) -> list[Responder]:
     """Those who are, or still may."""
-    absent = ("declined", "released", "informed", "unreachable")
-    return [one for one in people if one.state not in absent and (one.attends or not one.committed_to)]
+    present = (one for one in people if one.roles and one.state not in ("declined", "unreachable"))
+    return [one for one in present if one.attends or not one.committed_to]
 
 
 def announce(incident: Incident, moment: Moment, people: Iterable[Responder], kind: MessageKind, note: str) -> None:
@@ -69,6 +69,8 @@ def update(incident: Incident, moment: Moment, responder: Responder) -> None:
     if not was_reached(incident, responder):
         return
     briefings = [message for message in messages_to(incident, responder) if message.kind in BRIEFINGS]
+    if responder.answer is None and briefings and all(message.unsent for message in briefings):
+        return
     for channel in channels_used(incident, moment, responder):
         queue_for(incident, moment, responder, "update", channel)
     for message in briefings:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from policies.rules.ladder import SHIFTS_FORESEEN
-from policies.rules.queueing import messages_to, queue_for
+from policies.rules.queueing import queue_for
 from policies.rules.relays import first_wait
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
@@ -54,7 +54,7 @@ def wake_at_new_address(incident: Incident, moment: Moment, number: int, person:
 
 def wake_ups(incident: Incident, alarm: Alarm, responder: Responder) -> list[Message]:
     subject = str(alarm.number)
-    return [one for one in messages_to(incident, responder) if one.kind in REPORTS and subject in one.subjects]
+    return [one for one in incident.outbox.to(responder.number, 0) if one.kind in REPORTS and subject in one.subjects]
 
 
 def was_woken(incident: Incident, alarm: Alarm, responder: Responder) -> bool:

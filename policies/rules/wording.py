@@ -5,19 +5,25 @@ from typing import cast
 
 from msgspec.structs import replace
 
-from policies.notice import AlarmLine, Notice, NoticeKind, Remark, Shortfall
-from policies.rules import remarks
+from policies.directives import Directive, destination, is_stronger
+from policies.notice import AlarmLine, Notice, NoticeKind, RelayOrder, Remark, Shortfall
+from policies.rules import first_report, remarks
 from policies.rules.asking import is_busy_elsewhere
 from policies.rules.outages import has_failed_role
+from policies.rules.personal_orders import directive_for
 from policies.rules.queueing import briefings_to
 from policies.rules.relays import relays_of
+from policies.rules.shared_phones import speaker
 from policies.state.alarm import Alarm
+from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, CHANNEL_NAMES, REPORTS, Message
 from policies.state.responder import Responder
 
 
-def briefing_for(incident: Incident, moment: Moment, people: list[Responder], kind: NoticeKind = "callout") -> Notice:
+def briefing_for(
+    incident: Incident, moment: Moment, people: list[Responder], kind: NoticeKind = "callout", address: str = ""
+) -> Notice:
     """The situation as it concerns one person, or those who share a phone."""
     head = incident.head
     if head.test:
@@ -26,19 +32,42 @@ def briefing_for(incident: Incident, moment: Moment, people: list[Responder], ki
     own = tuple(one.post for one in people if one.post) if kind == "post" else ()
     is_over = not (incident.active and roles)
     standing = (line for one in people if not is_over for line in remarks.in_briefing(incident, moment, one, kind))
+    directive = _directive_on(incident, people, address)
+    is_elsewhere = kind in ("update", "post") and incident.live and all(one.committed_to for one in people)
+    relays = (call for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update")
     return Notice(
         kind=kind,
         language=people[0].person.language or incident.plan.language,
         ref=head.ref,
         drill=head.drill,
         situation=head.situation,
+        order=directive.order,
+        order_text="" if is_elsewhere else directive.text,
+        go_to="" if is_elsewhere else destination(incident.plan, head.situation, directive),
+        first_report=first_report.as_sent(incident),
         roles=own or roles or people[0].former_roles,
         radio=incident.radio_of(own or roles),
-        relays=tuple(call.role for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update"),
+        relays=tuple(_relay_order(incident, call) for call in relays),
         wants_answer=any(_is_asked(incident, one, kind) for one in people),
         remarks=(*dict.fromkeys(standing), *remarks.about_other_incidents(incident, moment, people, not is_over)),
-        is_elsewhere=kind in ("update", "post") and incident.live and all(one.committed_to for one in people),
+        is_elsewhere=is_elsewhere,
     )
+
+
+def _directive_on(incident: Incident, people: list[Responder], address: str) -> Directive:
+    """A shared phone gets the strongest order, and never a weaker one than its reply would answer."""
+    lead = next((one for one in people if one.roles), people[0])
+    voice = speaker(incident, address) if incident.muster.shares_phones else None
+    if voice and voice.roles and (any(one is voice for one in people) or is_stronger(voice.order, lead.order)):
+        lead = voice
+    for other in people:
+        lead = other if other.is_awaited and is_stronger(other.order, lead.order) else lead
+    return directive_for(incident, lead)
+
+
+def _relay_order(incident: Incident, call: RoleCall) -> RelayOrder:
+    place = destination(incident.plan, incident.head.situation, call.directive) if call.directive.go_to else ""
+    return RelayOrder(call.role, call.order, call.directive.text, place)
 
 
 def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable | None:
@@ -47,19 +76,23 @@ def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable 
     if kind not in ("callout", "stand_down") or len(message.people) != 1:
         return None
     one = incident.muster[message.people[0]]
-    if one.readdressed or (kind == "callout" and (one.answer or one.asked_anew or one.committed_to)):
+    has_history = one.answer or one.asked_anew or one.committed_to or one.relief or one.lowered_at or one.told_post
+    is_shared = incident.muster.shares_phones and len(incident.muster.on_phone(message.address)) > 1
+    if one.readdressed or (kind == "callout" and (has_history or is_shared)):
         return None
     is_plain = kind == "callout" and not incident.head.drill
     others = () if is_plain else tuple(remarks.about_other_incidents(incident, moment, [one], kind == "callout"))
-    return incident, kind, message.channel, message.note, one.person.language, one.roles, one.former_roles, others
+    own = one.person.language, one.roles, one.former_roles, one.order, one.raised_at
+    return incident, kind, message.channel, message.note, own, others
 
 
 def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
     people = [incident.muster[number] for number in message.people]
     to_pass_on = tuple(remarks.about_released_relays(incident, message, people))
     if message.kind in BRIEFINGS:
-        notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people))
-        return replace(notice, remarks=(*to_pass_on, *notice.remarks))
+        notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people), message.address)
+        lowered = remarks.about_lowered_orders(message, people, notice.order)
+        return replace(notice, remarks=(*lowered, *to_pass_on, *notice.remarks))
     kind, head = cast(NoticeKind, message.kind), incident.head
     notice = Notice(
         kind=kind,
@@ -68,7 +101,8 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         drill=head.drill,
         situation=head.situation,
         roles=people[0].roles or people[0].former_roles,
-        relays=tuple(call.role for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
+        order=people[0].order if kind in ("hint", "read_back") else "go",
+        relays=tuple(RelayOrder(call.role) for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
         wants_answer=kind in ("hint", "which", "overdue") or (kind == "read_back" and people[0].doubt is not None),
         note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
@@ -92,11 +126,13 @@ def _about_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: 
         return replace(notice, note="\n".join(_subject_of(incident, alarm) for alarm in alarms))
     calls = [incident.head.roles[alarm.subject] for alarm in alarms if alarm.kind == "role_unfilled"]
     lines = tuple(AlarmLine(one.kind, _subject_of(incident, one)) for one in alarms if one.kind != "role_unfilled")
+    lines += tuple(AlarmLine("no_relief", incident.label(call.role)) for call in calls if call.relief_at is not None)
+    lines += tuple(AlarmLine("not_told", incident.label(call.role)) for call in calls if call.order == "inform")
     has_failed = any(has_failed_role(incident, moment, call.role) for call in calls)
     return replace(
         notice,
         kind="alarm" if lines else "report",
-        shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls),
+        shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls if call.have < call.need),
         alarms=lines,
         remarks=(Remark("provider_failed"),) if has_failed else (),
     )

@@ -18,6 +18,7 @@ AlarmKind = Literal[
     "unclear_reply",
     "status_report",
     "patch_unconfirmed",
+    "handover_overdue",
     "late_eta",
     "responder_overdue",
     "not_told",

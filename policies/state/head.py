@@ -4,9 +4,12 @@ from typing import Literal
 
 from msgspec import Struct
 
+from policies.directives import Directive
+from policies.plan.schema import Order
 from policies.situation import Situation
 
-RoleState = Literal["calling", "filled", "unfilled", "released"]
+RoleState = Literal["calling", "filled", "unfilled", "informed", "released"]
+ReliefState = Literal["calling", "found", "unfilled"]
 PatchState = Literal["requested", "up", "failed", "down"]
 
 
@@ -17,8 +20,15 @@ class RoleCall(Struct, omit_defaults=True):
     need: int
     called_at: float
     since_message: int  # earlier messages are no part of this climb
-    state: RoleState = "calling"
-    have: int = 0
+    directive: Directive = Directive()
+    ordered_at: float | None = None  # when its order last changed
+    aid: tuple[int, ...] = ()  # the mutual-aid rules that have called it
+    aided_by: tuple[int, ...] = ()  # and those that its own shortage has set off
+    state: RoleState = "calling"  # of the climb, which also seeks reliefs: others are shown `standing`
+    have: int = 0  # without reliefs who have yet to take over
+    outgoing: int = 0  # of those, how many are near the end of their shift
+    incoming: int = 0  # reliefs who have said yes
+    relief_at: float | None = None  # the handover, while the climb is only for reliefs
     present: int = 0
     covering: bool = False  # filled, and climbing all the same, since one more would free someone for another role
     by_hand: bool = False  # an operator started this climb
@@ -36,6 +46,26 @@ class RoleCall(Struct, omit_defaults=True):
     relayed_at: float | None = None
     released_at: float | None = None
     added: tuple[int, ...] = ()  # responders added by hand, whom every step reaches
+
+    @property
+    def order(self) -> Order:
+        return self.directive.order
+
+    @property
+    def lined_up(self) -> int:
+        """How many it will have after the coming handovers."""
+        return self.have - self.outgoing + self.incoming
+
+    @property
+    def standing(self) -> RoleState:
+        """A role is filled for as long as its holders stay, with or without a relief in sight."""
+        return "filled" if self.relief_at is not None and self.state != "released" else self.state
+
+    @property
+    def relief(self) -> ReliefState | None:
+        if self.relief_at is not None:
+            return "unfilled" if self.state == "unfilled" else "calling"
+        return "found" if self.incoming else None
 
     @property
     def wants_people(self) -> bool:
@@ -111,7 +141,8 @@ class Head(Struct, omit_defaults=True):
     lists: dict[str, ListIssue] = {}
     test: CommsTest | None = None
     holder: bool = False  # no incident at all, but the record of alarms that belong to the site
-    moved_at: float | None = None  # the last change of location
+    judged_at: float | None = None  # the last change that read the rules' days and hours anew
+    moved_at: float | None = None  # the last change of location or of places
     promised_at: float | None = None  # when every role was first filled
     manned_at: float | None = None  # and first had its people present
     roster_revision: int = -1  # whose addresses its people have
@@ -127,6 +158,10 @@ class Head(Struct, omit_defaults=True):
         """How many are filled, and how many there are."""
         calls = [call for call in self.roles.values() if call.state != "released"]
         return sum(min(call.have, call.need) for call in calls), sum(call.need for call in calls)
+
+    @property
+    def rules_read_at(self) -> float:
+        return self.judged_at or self.activated_at
 
     def channel_for(self, planned: str) -> str:
         return self.channels.get(planned, planned)

@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from policies.notice import NoticeKind
+from policies.plan.schema import Order
 
 Channel = Literal["sms", "email", "voice", "mqtt"]
 MessageKind = NoticeKind | Literal["hang_up", "state", "warning", "ring", "cancelled"]
@@ -71,6 +72,7 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
     provider_id: str | None = None
     reason: str = ""
     worded_as: MessageKind | None = None
+    order: Order = "go"  # as it was worded
     text: str = ""
     segments: int = 0
 

@@ -8,8 +8,8 @@ from policies.state.responder import Responder
 from rosters.person import Person
 
 Roles = tuple[str, ...]
-# "spare" is someone who comes only if needed, and has not been told that they are.
-Group = Literal["spare", "owed_call", "late", "cut_off"]
+# "spare" is someone who has not been told that they are needed: they come only then, or stand by for another role.
+Group = Literal["spare", "owed_call", "late", "cut_off", "outgoing", "incoming"]
 
 
 class _Tally(NamedTuple):
@@ -20,6 +20,7 @@ class _Tally(NamedTuple):
     counts_for: Roles = ()
     post: str | None = None
     arrived: bool = False
+    outgoing: bool = False
     groups: tuple[tuple[Group, str], ...] = ()
 
 
@@ -34,7 +35,7 @@ class Muster:
         self.unsaved: dict[int, Responder] = {}
         self.touched: dict[int, None] = {}  # since the last review
         self.asked = 0
-        self.have: Counter[str] = Counter()
+        self.have: Counter[str] = Counter()  # with reliefs, and without those whom they are to relieve
         self.present: Counter[str] = Counter()
         self.waiting: Counter[str] = Counter()  # those whose answer is hoped for, under each role that they could fill
         self.hoped: Counter[Roles] = Counter()  # the same people, each counted once
@@ -63,6 +64,13 @@ class Muster:
     def members(self, *roles: str) -> list[Responder]:
         """Everyone now called as any of these roles, whatever they answered."""
         return [self.everyone[number] for number in sorted({one for role in roles for one in self._members[role]})]
+
+    def each(self, role: str) -> Iterator[Responder]:
+        """Its members, at no cost for those who are not looked at."""
+        return (self.everyone[number] for number in self._members[role])
+
+    def size(self, group: Group, role: str) -> int:
+        return len(self._groups.get((group, role), ()))
 
     def group(self, group: Group, role: str) -> list[Responder]:
         return [self.everyone[number] for number in sorted(self._groups.get((group, role), ()))]
@@ -137,9 +145,10 @@ class Muster:
             self.hoped[tally.hope_for] += by
             for role in tally.hope_for:
                 self.waiting[role] += by
-        if post := tally.post:
+        if tally.post:
+            self.present[tally.post] += by * tally.arrived
+        if (post := tally.post) and not tally.outgoing:
             self.have[post] += by
-            self.present[post] += by * tally.arrived
             self.seated[tally.counts_for] += by
             self.versatile += by * (tally.counts_for != (post,))
             listings += [self._able[role][post] for role in tally.counts_for]
@@ -157,11 +166,15 @@ def _tally_of(one: Responder) -> _Tally:
     hope_for = wanted_for if one.unreachable is None and one.is_awaited else ()
     if one.answer is None and not (one.owed_call or one.cut_off):
         return _Tally(one.roles, hope_for)
+    post = (one.post,) if one.post else ()
     belongs: dict[Group, Roles] = {
-        "spare": wanted_for if one.answer == "limited" and not one.summoned else (),
+        "spare": wanted_for if one.answer == "limited" and not one.summoned else one.held_from if post else (),
+        "outgoing": post if one.outgoing else (),
+        "incoming": post if one.relief else (),
         "owed_call": wanted_for if one.owed_call else (),
         "late": one.roles if one.not_counted == "late" else (),
         "cut_off": one.roles if one.cut_off else (),
     }
     groups = tuple((group, role) for group, roles in belongs.items() for role in roles)
-    return _Tally(one.roles, hope_for, one.counts_for, one.post, one.answer == "arrived", groups)
+    is_present = one.answer == "arrived" and not one.relief
+    return _Tally(one.roles, hope_for, one.counts_for, one.post, is_present, one.outgoing, groups)

@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from policies.notice import Answer
-from policies.plan.schema import PersonalChannel
+from policies.plan.schema import Order, PersonalChannel
 from rosters.person import Person
 
 Status = Literal["all_well", "need_help", "report"]
@@ -32,6 +32,13 @@ class Doubt(Struct, frozen=True, omit_defaults=True):
     meant: Answer | None = None  # None, once settled: they were about another incident
 
 
+class Relief(Struct, frozen=True):
+    """They are asked to take a post over, and not to come at once."""
+
+    role: str
+    due_at: float
+
+
 class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
     number: int
     person: Person  # as they were when first contacted
@@ -40,6 +47,15 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     roles: tuple[str, ...] = ()
     former_roles: tuple[str, ...] = ()  # for the record
     released_from: tuple[str, ...] = ()  # ladders that must not call them back
+
+    # What they are asked to do.
+    order: Order = "go"  # the strongest of their roles', unless they have been given a post that stands by
+    raised_at: float | None = None  # when a stronger one voided their answer
+    lowered_at: float | None = None
+    held_from: tuple[str, ...] = ()  # their roles with a stronger order than that post's
+    bound_for: tuple[str, str] | None = None  # the location and the place that their yes is about
+    moved_at: float | None = None  # when they were last sent to another
+    relief: Relief | None = None
 
     # Reaching them.
     readdressed: Person | None = None  # as the roster has them now, if their addresses have changed
@@ -50,7 +66,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     owed_call: bool = False  # to be asked as soon as one of their roles wants people
     asked_anew: bool = False  # their earlier answer no longer settles the question
     summoned: bool = False  # told, after "only if needed", that they are
-    missed_release: bool = False  # called afresh before they heard of their release
+    missed_release: bool = False  # asked afresh while an earlier call-out was the last that they had heard
     interrupted: bool = False  # the last text to their phone was about another incident
 
     # What they said.
@@ -82,6 +98,11 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     overdue: bool = False  # and they have not said
     lapsed: bool = False  # nor in the time that their role allows
 
+    # Their shift, in a role that has them.
+    on_duty_at: float | None = None
+    outgoing: bool = False  # it is time to find their relief
+    rests_until: float | None = None  # then the ladders that they were released from may call them again
+
     # Other live incidents, by ref.
     holds_yes: bool = False  # this incident is the one that has them
     committed_to: str | None = None
@@ -111,7 +132,12 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
     def is_awaited(self) -> bool:
         """Whether a question is open that their yes would answer."""
         is_open = self.answer is None or self.asked_anew or (self.said_yes and self.doubt is not None)
-        return bool(self.roles) and self.post is None and is_open
+        return bool(self.roles) and self.post is None and is_open and self.order != "inform"
+
+    @property
+    def is_sought(self) -> bool:
+        """Whether a call-out has to reach them, for an answer or only so that they know."""
+        return self.is_awaited or (bool(self.roles) and self.order == "inform")
 
     @property
     def state(self) -> ResponderState:
@@ -121,7 +147,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
             return "released"
         if self.answer and (self.attends or not self.said_yes):
             return self.answer
-        return "unreachable" if self.unreachable else "waiting"
+        return "unreachable" if self.unreachable else "informed" if self.order == "inform" else "waiting"
 
     @property
     def not_counted(self) -> NotCounted | None:

@@ -13,6 +13,8 @@ TimerKind = Literal[
     "report",
     "overdue",
     "doubt",
+    "shift",
+    "handover",
     "warning",
     "bell",
     "check",
