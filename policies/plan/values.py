@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, Ty
 from config.languages import LANGUAGES, Language, language_named
 from policies.plan.durations import LONGEST, parse_duration
 from policies.plan.findings import listed, nearest, quoted
+from policies.plan.positions import read_position, within_range
 
 MAX_NEED = 100_000
 
@@ -115,11 +116,12 @@ def _position(value: Any) -> tuple[float, float]:
     try:
         latitude, longitude = (float(part) for part in (value.split(",") if isinstance(value, str) else value))
     except (TypeError, ValueError):
-        raise ValueError("write [latitude, longitude] in degrees with decimal points, like [64.15, -21.94]") from None
-    for name, degrees, limit in (("latitude", latitude, 90), ("longitude", longitude, 180)):
-        if not -limit <= degrees <= limit:
-            raise ValueError(f"the {name} {degrees:g} is not between -{limit} and {limit}")
-    return latitude, longitude
+        if isinstance(value, str):
+            return read_position(value)
+        if isinstance(value, list) and len(value) == 2 and all(isinstance(part, str) for part in value):
+            return read_position(", ".join(value))
+        raise ValueError("write [latitude, longitude] with decimal points, or text like 64 09.0N 021 51.0W") from None
+    return within_range("latitude", latitude), within_range("longitude", longitude)
 
 
 def _pair(value: Any) -> Any:
