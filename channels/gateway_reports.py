@@ -1,13 +1,24 @@
-"""Reading what a radio gateway sends: the state of a patch, or a status from a radio."""
+"""Reading what a radio gateway sends: the state of a patch, or the status of a person or a unit."""
 
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Literal, NamedTuple, Self, get_args
 
-from pydantic import AwareDatetime, BaseModel, Field, JsonValue, StringConstraints, ValidationError, model_validator
+from pydantic import (
+    AwareDatetime,
+    BaseModel,
+    BeforeValidator,
+    Field,
+    JsonValue,
+    StringConstraints,
+    ValidationError,
+    model_validator,
+)
 
 from config.refusals import Invalid, TooLarge
 from policies.notice import Answer
 from policies.rules.answers import MAX_ETA_MINUTES
 from policies.rules.radio import ReportedState
+from policies.rules.unit_reports import MAX_SIZE
+from policies.state.unit import UnitStatus, status_spelt
 
 LARGEST_REPORT = 16 * 1024  # bytes
 LARGEST_PACKET = 256 * 1024  # past this, not even the incident is looked for
@@ -42,20 +53,39 @@ class PatchReport(Report, frozen=True):
         return f"{self.patch}: {self.state}"
 
 
+def _if_of_a_unit(written: object) -> object:
+    """Only a unit's status may be spelt freely."""
+    return spelt if (spelt := status_spelt(written)) in get_args(UnitStatus) else written
+
+
 class AnswerReport(Report, frozen=True):
     call_sign: Name | None = None
     person: Name | None = None
-    answer: Literal[Answer, "all_well", "need_help"]
+    answer: Annotated[Literal[Answer, "all_well", "need_help", UnitStatus], BeforeValidator(_if_of_a_unit)]
     eta_minutes: Annotated[int, Field(ge=0, le=MAX_ETA_MINUTES)] | None = None
 
     @model_validator(mode="after")
     def _names_someone(self) -> Self:
         if not (self.call_sign or self.person):
             raise ValueError("call_sign or person is required")
+        if self.answer in get_args(UnitStatus) and not self.call_sign:
+            raise ValueError("a unit's status needs its call_sign")
         return self
 
     def __str__(self) -> str:
         return f"{self.person or self.call_sign}: {self.answer}"
+
+
+class UnitReport(Report, frozen=True):
+    call_sign: Name
+    status: Annotated[Literal[UnitStatus, "need_help"], BeforeValidator(status_spelt)]
+    size: Annotated[int, Field(ge=0, le=MAX_SIZE)] | None = None
+
+    def __str__(self) -> str:
+        return f"{self.call_sign}: {self.status}"
+
+
+AnyReport = PatchReport | AnswerReport | UnitReport
 
 
 class Gist(BaseModel, frozen=True, coerce_numbers_to_str=True):
@@ -63,22 +93,30 @@ class Gist(BaseModel, frozen=True, coerce_numbers_to_str=True):
 
     incident: Name
     answer: object = None
+    status: object = None
+    call_sign: object = None
+
+    def asks_for_help(self, topic: str) -> bool:
+        is_of_a_unit = TOPICS[topic].carries is UnitReport
+        return self.answer == "need_help" or (is_of_a_unit and status_spelt(self.status) == "need_help")
 
 
 class Topic(NamedTuple):
-    carries: type[PatchReport | AnswerReport]
+    carries: type[AnyReport]
     drill: bool
 
 
 TOPICS = {
     "in/patch": Topic(PatchReport, drill=False),
     "in/answer": Topic(AnswerReport, drill=False),
+    "in/unit": Topic(UnitReport, drill=False),
     "drill/in/patch": Topic(PatchReport, drill=True),
     "drill/in/answer": Topic(AnswerReport, drill=True),
+    "drill/in/unit": Topic(UnitReport, drill=True),
 }
 
 
-def read_report(topic: str, payload: bytes) -> PatchReport | AnswerReport:
+def read_report(topic: str, payload: bytes) -> AnyReport:
     if len(payload) > LARGEST_REPORT:
         raise TooLarge(f"It has {len(payload):,} bytes; the limit is {LARGEST_REPORT:,}")
     try:

@@ -31,7 +31,8 @@ class Eraser:
             for person in filter(None, (responder.person, responder.readdressed)):
                 names |= dict.fromkeys(filter(None, (person.call_sign, person.name)), f"Person {responder.number + 1}")
         # A post's phone is listed under the post's name, and the plan's own words say nothing about anyone.
-        self._plan_words = set(_words(incident.plan.model_dump_json(include={"roles", "locations", "radio", "title"})))
+        own_words = incident.plan.model_dump_json(include={"roles", "units", "locations", "radio", "title"})
+        self._plan_words = set(_words(own_words))
         self._whole = {
             _words(name): alias for name, alias in names.items() if not self._plan_words.issuperset(_words(name))
         }
@@ -86,6 +87,9 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
     for call in head.roles.values():
         given = call.directive
         call.directive = structs.replace(given, text=erase(given.text), go_to=erase(given.go_to))
+    head.ticks = [structs.replace(tick, by=REMOVED) for tick in head.ticks]
+    for unit in head.units.values():
+        unit.label, unit.kind, unit.call_sign = erase(unit.label), erase(unit.kind), erase(unit.call_sign)
     if head.test:
         head.test.confirmed = head.test.silent = ()
     for check in head.checks.values():
@@ -115,6 +119,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         incident.outbox.save(message)
     for alarm in incident.alarms.all:
         alarm.text, alarm.quotes = erase(alarm.text.partition("“")[0]), ()
+        alarm.unit = erase(alarm.unit)
         alarm.cleared_at = alarm.cleared_at or now
         alarm.acknowledged_by = alarm.acknowledged_by and REMOVED
         incident.alarms.save(alarm)

@@ -29,6 +29,7 @@ from console.api import (
     sandbox,
     staffing,
     tokens,
+    units,
 )
 from console.hub import Hub
 from console.web.problems import MEDIA_TYPE, Problem
@@ -39,6 +40,7 @@ _AREAS = (
     changes,
     staffing,
     answers,
+    units,
     alarms,
     meetings,
     rhythm,

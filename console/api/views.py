@@ -17,7 +17,9 @@ from console.api.rhythm_views import (
     radio_view,
     status_call_views,
 )
+from console.api.tick_views import RoleDuty, duty_views
 from console.api.times import when
+from console.api.unit_views import UnitView, unit_views
 from policies.directives import destination, places_in
 from policies.plan.schema import AXES, Order, Plan
 from policies.situation import Situation
@@ -86,6 +88,8 @@ class IncidentView(IncidentSummary):
     meetings: list[MeetingView]
     bell: BellView | None
     status_calls: list[StatusCallView]
+    units: list[UnitView]
+    duties: list[RoleDuty]
 
 
 def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
@@ -128,6 +132,8 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
         meetings=[meeting_view(incident, sitting) for sitting in incident.sittings.upcoming()],
         bell=bell_view(incident),
         status_calls=status_call_views(incident),
+        units=unit_views(incident, moment),
+        duties=duty_views(incident),
     )
 
 

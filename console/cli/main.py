@@ -37,6 +37,8 @@ COMMANDS = {
     "change": ("change.change", "Change the stage, colour, location, phase or text."),
     "stand-down": ("change.stand_down", "End an incident."),
     "incident": ("incident.app", "Answer for someone, call again, add, release, hand over, write to roles."),
+    "unit": ("units.app", "Check units in, and record their statuses."),
+    "tick": ("units.tick", "Mark one of a role's duties as done."),
     "log": ("log.app", "Read, write in and verify the log."),
     "export": ("export.export", "Write an ICS form, the diary or the after-action report."),
     "cap": ("cap.app", "Take in agencies' alerts, and settle what they propose."),

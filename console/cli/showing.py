@@ -8,6 +8,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from console.cli.terminal import console, counted, plain, print_json, table
+from console.cli.unit_showing import units_and_duties
 
 Json = dict[str, Any]
 
@@ -52,6 +53,7 @@ def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
     for call in incident["status_calls"]:
         due = f"every {call['every']}, next at {local_time(call['next_at'])}" if call["next_at"] else "stopped"
         yield plain(f"Status call {call['id']} ({call['title']}): {due}")
+    yield from units_and_duties(incident)
     if with_people:
         yield ""
         yield table(("Person", "Roles", "State", "ETA", "Channels"), map(_person, incident["people"]))

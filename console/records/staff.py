@@ -2,6 +2,7 @@
 
 from console.api.times import when
 from console.records.sheet import Box, Cell, Sheet, Table, Translate
+from console.records.units import unit_check_ins, unit_resources
 from policies.rules.lists import ListName, contacts, holders, is_as_issued
 from policies.state.head import RoleCall
 from policies.state.incident import Incident
@@ -55,22 +56,48 @@ def check_in_list(incident: Incident, now: float, _: Translate) -> Sheet:
         who = [one.person.name, incident.label(role), one.person.organisation]
         rows.append([*who, *times, None if stayed is None else int(stayed)])
     times_named = (_("Called"), _("Expected"), _("Checked in"), _("Checked out"), _("Minutes on duty"))
-    return Sheet([Table("", (_("Name"), _("Post"), _("Organisation"), *times_named), rows)])
+    people = Table("", (_("Name"), _("Post"), _("Organisation"), *times_named), rows)
+    return Sheet([people, *unit_check_ins(incident, _)])
 
 
 def resources(incident: Incident, _now: float, _: Translate) -> Sheet:
-    counts: dict[str, list[int]] = {}
-    for call in incident.calls():
-        members = incident.muster.members(call.role)
-        arrived = sum(one.post == call.role and one.state == "arrived" for one in members)
-        others = [sum(one.state == state for one in members) for state in ("limited", "waiting")]
-        counts[call.role] = [call.need, call.have, max(call.need - call.have, 0), arrived, *others]
-    columns = (_("Required"), _("Have"), _("Still needed"), _("Arrived"), _("Only if needed"), _("Waiting"))
-    rows: list[list[Cell]] = [[incident.label(role), *row] for role, row in counts.items()]
-    # Someone with several roles fills one place but is in reserve for each, so the last two columns have no sum.
-    total: list[Cell] = [_("Total"), *(sum(row[column] for row in counts.values()) for column in range(4)), None, None]
+    """Those who are only informed are no resource, and are left out."""
+    calls = [call for call in incident.calls() if call.order != "inform"]
+    counts = [_counts(incident, call) for call in calls]
+    orders = {"go": _("Go"), "stand-by": _("Stand by")}
+    rows: list[list[Cell]] = [
+        [incident.label(call.role), *row, orders[call.order]] for call, row in zip(calls, counts, strict=True)
+    ]
+    standing_by = sum(call.have for call in calls if call.order == "stand-by")
+    # Someone with several roles fills one place but is in reserve for each, so the reserves have no sum.
+    total: list[Cell] = [_("Total"), *(sum(row[column] for row in counts) for column in range(4)), None, None]
+    total.append(_("%(count)s standing by") % {"count": standing_by} if standing_by else None)
+    columns = (_("Required"), _("Have"), _("Still needed"), _("Arrived"), _("Only if needed"), _("Waiting"), _("Order"))
     note = _("Have: coming in time, or arrived. A surplus in one role does not make up for another.")
-    return Sheet([Table("", (_("Role"), *columns), rows, total, note)])
+    if any(call.order == "stand-by" for call in calls):
+        note += " " + _("Those who stand by have not said that they will go.")
+    roles = Table("", (_("Role"), *columns), rows, total, note)
+    return Sheet([roles, *_reliefs(incident, calls, _), *unit_resources(incident, _)])
+
+
+def _counts(incident: Incident, call: RoleCall) -> list[int]:
+    members = incident.muster.members(call.role)
+    arrived = sum(one.post == call.role and one.state == "arrived" and not one.relief for one in members)
+    others = [sum(one.state == state and not one.relief for one in members) for state in ("limited", "waiting")]
+    return [call.need, call.have, max(call.need - call.have, 0), arrived, *others]
+
+
+def _reliefs(incident: Incident, calls: list[RoleCall], _: Translate) -> list[Table]:
+    rows: list[list[Cell]] = []
+    for call in (call for call in calls if call.relief):
+        still_needed = max(min(call.need, call.have) - call.lined_up, 0)
+        due = call.relief_at or min(
+            (one.relief.due_at for one in incident.muster.group("incoming", call.role) if one.relief), default=None
+        )
+        rows.append([incident.label(call.role), call.incoming + still_needed, call.incoming, still_needed, when(due)])
+    columns = (_("Role"), _("Required"), _("Have"), _("Still needed"), _("Handover"))
+    note = _("A relief is not counted above until the handover.")
+    return [Table(_("Reliefs"), columns, rows, note=note)] if rows else []
 
 
 def _issue(incident: Incident, name: ListName, _: Translate) -> list[tuple[str, Cell]]:

@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from policies.plan.schema import AXES
-from policies.rules import broadcast, first_report, ladder, orders
+from policies.rules import broadcast, first_report, ladder, orders, unit_reports
 from policies.rules.activation import call_roles, keep_rhythm, summary
 from policies.rules.asking import ask_afresh
 from policies.rules.orders import Task
@@ -40,6 +40,8 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
         head.situation = after
         incident.log(moment, "change", f"Changed to {summary(plan, after)}", moment.actor)
         incident.bulletins.issue("Update", moment.now, after)
+    if after.location != before.location:
+        unit_reports.follow_location(incident, moment)
     if (after.location, after.places) != (before.location, before.places):
         head.moved_at = moment.now
         for responder in (one for one in already_asked if one.said_yes):

@@ -41,6 +41,7 @@ class Alarm(Struct, omit_defaults=True):
     role: str | None = None
     responder: int | None = None
     quotes: tuple[str, ...] = ()  # the sender's own words
+    unit: str = ""  # the name of the unit that it is about
     of_site: bool = False  # no active incident has it
     quiet: bool = False  # it wakes nobody, whatever its kind
     renewed_at: float | None = None  # there is news that those woken have not had

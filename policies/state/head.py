@@ -7,6 +7,8 @@ from msgspec import Struct
 from policies.directives import Directive
 from policies.plan.schema import Order
 from policies.situation import Situation
+from policies.state.tick import Tick
+from policies.state.unit import UnitRecord
 
 RoleState = Literal["calling", "filled", "unfilled", "informed", "released"]
 ReliefState = Literal["calling", "found", "unfilled"]
@@ -139,10 +141,13 @@ class Head(Struct, omit_defaults=True):
     patches: dict[str, PatchCall] = {}
     strength: list[tuple[float, int, int]] = []  # over time: when, the places filled, and all places
     lists: dict[str, ListIssue] = {}
+    units: dict[str, UnitRecord] = {}  # those that have reported
+    ticks: list[Tick] = []
     test: CommsTest | None = None
     holder: bool = False  # no incident at all, but the record of alarms that belong to the site
     judged_at: float | None = None  # the last change that read the rules' days and hours anew
     moved_at: float | None = None  # the last change of location or of places
+    relocated_at: float | None = None  # and of location alone
     promised_at: float | None = None  # when every role was first filled
     manned_at: float | None = None  # and first had its people present
     roster_revision: int = -1  # whose addresses its people have

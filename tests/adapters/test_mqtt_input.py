@@ -45,14 +45,15 @@ async def listening(settings, failure=None, node=""):
         yield inbox
 
 
-async def test_each_node_hears_the_four_topics_and_no_other(broker):
+async def test_each_node_hears_the_input_topics_and_no_other(broker):
     settings = broker.settings(prefix="port/a")
     async with listening(settings, node=":1") as one, listening(settings, node=":2") as other:
         for topic in ("in/other", "bell", *TOPICS):
             await broker.publish(f"port/a/{topic}", topic)
         for inbox in (one, other):
-            await inbox.through(b"drill/in/answer")
-            assert inbox.offered == ["in/patch", "in/answer", "drill/in/patch", "drill/in/answer"]
+            await inbox.through(b"drill/in/unit")
+            live = ["in/patch", "in/answer", "in/unit"]
+            assert inbox.offered == [*live, *(f"drill/{topic}" for topic in live)]
 
 
 @BOTH_PROTOCOLS

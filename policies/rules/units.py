@@ -1,0 +1,76 @@
+"""Which units an incident has, whether they are crewed, and whether another incident has them."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from config.refusals import Invalid, NotFound
+from policies.plan.schema import Order
+from policies.state.incident import Incident, Moment
+from policies.state.unit import UnitRecord, spoken
+
+
+class Lack(NamedTuple):
+    role: str
+    reason: Literal["short", "informed", "released", "not_called"]
+    have: int = 0
+    need: int = 0
+
+
+def units_of(incident: Incident) -> list[UnitRecord]:
+    """The plan's, then those that have checked in besides. One that has not reported gets a blank record."""
+    planned = {key: UnitRecord(key, one.label, one.kind, one.call_sign) for key, one in incident.plan.units.items()}
+    return list((planned | incident.head.units).values())
+
+
+def with_call_sign(incident: Incident, call_sign: str | None) -> list[UnitRecord]:
+    return [unit for unit in units_of(incident) if unit.call_sign and spoken(unit.call_sign) == spoken(call_sign)]
+
+
+def unit_named(incident: Incident, name: str) -> UnitRecord:
+    """By id, else by call sign, else by label."""
+    units = units_of(incident)
+    found = [unit for unit in units if unit.id == name] or with_call_sign(incident, name)
+    match found or [unit for unit in units if spoken(unit.label) == spoken(name)]:
+        case []:
+            raise NotFound(f"Incident {incident.head.ref} has no unit {name[:80]!r}; check it in first")
+        case [unit]:
+            return unit
+        case several:
+            raise Invalid("unit", f"{name[:80]!r} fits several units", [unit.id for unit in several])
+
+
+def crew_roles(incident: Incident, unit: UnitRecord) -> tuple[str, ...]:
+    planned = incident.plan.units.get(unit.id)
+    return planned.roles if planned else ()
+
+
+def crew_order(incident: Incident, unit: UnitRecord) -> Order | None:
+    """A unit cannot leave while any of its crew only stands by."""
+    orders = {call.order for role in crew_roles(incident, unit) if (call := incident.call(role))}
+    precedence: tuple[Order, ...] = ("stand-by", "go", "inform")
+    return next((order for order in precedence if order in orders), None)
+
+
+def lacks(incident: Incident, unit: UnitRecord) -> Iterator[Lack]:
+    for role in crew_roles(incident, unit):
+        if (call := incident.call(role)) is None:
+            yield Lack(role, "released" if role in incident.head.roles else "not_called")
+        elif call.order == "inform":
+            yield Lack(role, "informed")
+        elif call.standing != "filled":
+            yield Lack(role, "short", call.have, call.need)
+
+
+def is_crewed(incident: Incident, unit: UnitRecord) -> bool:
+    """Nothing is known of the crew of a unit that has no roles."""
+    return bool(crew_roles(incident, unit)) and not any(lacks(incident, unit))
+
+
+def elsewhere(incident: Incident, moment: Moment, unit: UnitRecord) -> Iterator[tuple[Incident, UnitRecord]]:
+    """What it has reported to other live incidents. Across plans it is known by its call sign."""
+    for other in moment.others(incident):
+        is_planned_in_both = other.head.plan == incident.head.plan and unit.id in incident.plan.units
+        for there in other.head.units.values() if other.live else ():
+            has_same_sign = bool(unit.call_sign) and spoken(there.call_sign) == spoken(unit.call_sign)
+            if there.id == unit.id if is_planned_in_both and there.id in other.plan.units else has_same_sign:
+                yield other, there
