@@ -1,22 +1,21 @@
 """Whether a plan could be carried out with the roster as it is, now and in the coming week."""
 
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping
-from itertools import islice, product
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from policies.directives import need_of, rules_by_role
-from policies.plan.schema import AXES, PersonalChannel, Plan
-from policies.situation import Situation
+from policies.demands import Demands
+from policies.directives import directive_of, need_of
+from policies.plan.schema import Callout, PersonalChannel, Plan
 from policies.state.incident import Incident
 from rosters.person import Person
 from rosters.roster import Roster
 
 LOOK_AHEAD = 7 * 86400
 REVIEW_EVERY = 365 * 86400
-MAX_CELLS = 2000  # searched for roles that count on the same people
 
 
 class Conditions(Struct, frozen=True):
@@ -39,12 +38,17 @@ class Conditions(Struct, frozen=True):
 
 class RoleGap(Struct, frozen=True):
     role: str
-    kind: Literal["short", "shared_people", "nobody_on_duty"]
+    kind: Literal["short", "shared_people", "nobody_on_duty", "no_relief"]
     need: int
     available: int
     at: float  # when it first arises; the present, if it holds now
     committed_to: tuple[str, ...] = ()  # the refs of the live incidents that have some of its people
     wakes: bool = False  # alarms would wake this role, and it has nobody who can be reached
+
+    @property
+    def fails(self) -> bool:
+        """Whether a call-out would leave the role unfilled."""
+        return self.kind in ("short", "shared_people")
 
 
 class PersonGap(Struct, frozen=True):
@@ -69,14 +73,18 @@ def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
     called = {role for rule in plan.callouts for role in rule.roles if not plan.roles[role].via}
     woken = {step.report_to for role in called for step in plan.ladder(role) if step.report_to}
     woken.update(plan.roles_to_wake()[:1])
+    demands = Demands(plan)
     gaps = {
         role: gap
         for role in plan.roles
-        if role in called | woken and (gap := _gap(plan, role, role in called, conditions))
+        if role in called | woken
+        and (gap := _gap(plan, role, demands, role in woken, conditions) or _no_relief(plan, role, demands, conditions))
     }
-    for gap in _shared_people(plan, called, conditions):
-        if gap.role not in gaps or gaps[gap.role].kind == "nobody_on_duty":
-            gaps[gap.role] = gap
+    week = (conditions.now, *demands.changes(conditions.now, conditions.now + LOOK_AHEAD))
+    for at in sorted({demands.rules_holding(at): at for at in reversed(week)}.values()):
+        for gap in _shared_people(plan, demands, conditions, at):
+            if gap.role not in gaps or not gaps[gap.role].fails:
+                gaps[gap.role] = gap
     return [_explained(plan, gaps[role], role in woken, conditions) for role in plan.roles if role in gaps]
 
 
@@ -94,11 +102,16 @@ def overdue_reviews(conditions: Conditions) -> dict[str, float]:
     return {name: at for name, at in conditions.roster.reviewed.items() if conditions.now - at > REVIEW_EVERY}
 
 
-def _gap(plan: Plan, role: str, called: bool, conditions: Conditions) -> RoleGap | None:
-    roster, now, off_duty = conditions.roster, conditions.now, None
-    for at in (now, *roster.changes(role, now, now + LOOK_AHEAD)):
-        need = _need(plan, role, roster, at) if called else 1
-        people = _available(plan, role, conditions, at) if called else _reachable(plan, role, conditions, at, False)
+def _gap(plan: Plan, role: str, demands: Demands, is_woken: bool, conditions: Conditions) -> RoleGap | None:
+    roster, off_duty = conditions.roster, None
+    for at in _moments(role, demands, conditions):
+        ways = [] if plan.roles[role].via else demands.of_role(role, at)
+        if need := _largest_need(plan, role, ways, roster, at):
+            people = _available(plan, role, conditions, at)
+        elif ways or is_woken:  # one person is enough to inform or to wake, even one who is out
+            need, people = 1, _reachable(plan, role, conditions, at, by_ladder=bool(ways))
+        else:
+            continue
         available = sum(1 for _ in islice(people, need))
         if available < need:
             return RoleGap(role, "short", need, available, at)
@@ -107,8 +120,28 @@ def _gap(plan: Plan, role: str, called: bool, conditions: Conditions) -> RoleGap
     return off_duty
 
 
+def _no_relief(plan: Plan, role: str, demands: Demands, conditions: Conditions) -> RoleGap | None:
+    """A relief is called by the rota of the middle of the next shift, among those who did not take the first."""
+    shift = plan.roles[role].shift
+    if not shift or plan.roles[role].via:
+        return None
+    for at in _moments(role, demands, conditions):
+        going = [rules for rules in demands.of_role(role, at) if directive_of(rules).order == "go"]
+        need = _largest_need(plan, role, going, conditions.roster, at)
+        first, later = (set(islice(_reachable(plan, role, conditions, t), 2 * need)) for t in (at, at + 1.5 * shift))
+        if (spare := min(len(later), len(first | later) - need)) < need:
+            return RoleGap(role, "no_relief", need, spare, at)
+    return None
+
+
+def _moments(role: str, demands: Demands, conditions: Conditions) -> list[float]:
+    """The present, and each time in the coming week at which the role's people or rules may change."""
+    now, end = conditions.now, conditions.now + LOOK_AHEAD
+    return sorted({now, *conditions.roster.changes(role, now, end), *demands.changes(now, end, role)})
+
+
 def _explained(plan: Plan, gap: RoleGap, is_woken: bool, conditions: Conditions) -> RoleGap:
-    if gap.kind == "nobody_on_duty":
+    if not gap.fails:
         return gap
     out = _out(plan, gap.role, conditions, gap.at)
     refs = {out[person] for person in _reachable(plan, gap.role, conditions, gap.at) if person in out}
@@ -116,8 +149,9 @@ def _explained(plan: Plan, gap: RoleGap, is_woken: bool, conditions: Conditions)
     return replace(gap, committed_to=tuple(sorted(refs)), wakes=wakes)
 
 
-def _need(plan: Plan, role: str, roster: Roster, at: float) -> int:
-    return need_of(plan, role, [], len(next(iter(roster.tiers(role, at).values()), ())))
+def _largest_need(plan: Plan, role: str, ways: Iterable[Sequence[Callout]], roster: Roster, at: float) -> int:
+    first_tier = len(next(iter(roster.tiers(role, at).values()), ()))
+    return max((need_of(plan, role, rules, first_tier) for rules in ways), default=0)
 
 
 def _out(plan: Plan, role: str, conditions: Conditions, at: float) -> Mapping[str, str]:
@@ -140,24 +174,28 @@ def _reachable(plan: Plan, role: str, conditions: Conditions, at: float, by_ladd
                 yield person.id
 
 
-def _shared_people(plan: Plan, called: set[str], conditions: Conditions) -> Iterator[RoleGap]:
+def _shared_people(plan: Plan, demands: Demands, conditions: Conditions, at: float) -> Iterator[RoleGap]:
     """Each person fills one place, so roles that are called together may fall short although each alone would not."""
-    needs = {role: _need(plan, role, conditions.roster, conditions.now) for role in called}
-    enough = sum(needs.values())  # a role with this many can be filled whatever the others take
-    pools = {role: list(islice(_available(plan, role, conditions, conditions.now), enough)) for role in called}
-    cells = islice(product(*(list(plan.options(axis)) or [""] for axis in AXES)), MAX_CELLS)
-    for together in dict.fromkeys(
-        tuple(rules_by_role(plan, Situation(cell[0], cell[1], cell[2], cell[3]), conditions.now)) for cell in cells
-    ):
+    activations = [
+        {
+            role: _largest_need(plan, role, [rules], conditions.roster, at)
+            for role, rules in activation.items()
+            if not plan.roles[role].via
+        }
+        for activation in demands.activations(at)
+    ]
+    enough = max((sum(needs.values()) for needs in activations), default=0)  # to be filled whatever the others take
+    pools = {role: list(islice(_available(plan, role, conditions, at), enough)) for role in set().union(*activations)}
+    for needs in activations:
         placed: dict[str, str] = {}
-        for role in (role for role in together if role in called and needs[role] <= len(pools[role]) < enough):
+        for role in (role for role in needs if needs[role] <= len(pools[role]) < enough):
             spare = [person for person in pools[role] if person not in placed][: needs[role]]
             placed |= dict.fromkeys(spare, role)
             filled = len(spare)
             while filled < needs[role] and _make_room(role, pools, placed, {role}):
                 filled += 1
             if filled < needs[role]:
-                yield RoleGap(role, "shared_people", needs[role], filled, conditions.now)
+                yield RoleGap(role, "shared_people", needs[role], filled, at)
 
 
 def _make_room(role: str, pools: Mapping[str, list[str]], placed: dict[str, str], tried: set[str]) -> bool:

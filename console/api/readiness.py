@@ -35,6 +35,7 @@ class RoleFinding:
     committed_to: list[str]
     wakes: bool
     text: str
+    fails: bool
 
 
 @dataclass
@@ -101,7 +102,7 @@ async def assess(
     plans = [_plan(stored.plan, conditions) for stored in await site.plans.latest(tx)]
     person_gaps = list(readiness.person_gaps(conditions)) if people else []
     return Readiness(
-        ready=bool(plans) and all(gap.kind == "nobody_on_duty" for plan in plans for gap in plan.gaps),
+        ready=bool(plans) and not any(gap.fails for plan in plans for gap in plan.gaps),
         channels=sorted(channels),
         plans=plans,
         committed=[Commitment(ref, count) for ref, count in Counter(committed.values()).items()],
@@ -123,13 +124,26 @@ def _role(plan: Plan, gap: RoleGap, now: float) -> RoleFinding:
         "short": f"{label} needs {gap.need}, and {gap.available} can be reached {time}",
         "shared_people": f"{label} needs {gap.need}, and has {gap.available} once the other roles have their people",
         "nobody_on_duty": f"{label} has nobody on duty {time}, so its reserves would be called",
+        "no_relief": f"{label} needs {gap.need} for a second shift, and has {gap.available} to relieve the first",
     }[gap.kind]
+    if gap.kind in ("shared_people", "no_relief") and gap.at != now:
+        text += f", {time}"
     if refs := list(gap.committed_to):
         text += f"; not counting those who are out on {', '.join(refs)}"
     if gap.wakes:
         text += "; alarms that should wake it would reach nobody there"
     return RoleFinding(
-        gap.role, label, gap.kind, gap.need, gap.available, gap.at == now, when(gap.at), refs, gap.wakes, text
+        gap.role,
+        label,
+        gap.kind,
+        gap.need,
+        gap.available,
+        gap.at == now,
+        when(gap.at),
+        refs,
+        gap.wakes,
+        text,
+        gap.fails,
     )
 
 

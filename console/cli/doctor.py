@@ -61,7 +61,7 @@ def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
         if not plan.gaps:
             yield "ok", f"{plan.id}: every role can meet its need for the next seven days"
         for gap in plan.gaps:
-            yield "warning" if gap.kind == "nobody_on_duty" else "FAIL", f"{plan.id}: {gap.text}"
+            yield "FAIL" if gap.fails else "warning", f"{plan.id}: {gap.text}"
         if plan.wakes_nobody:
             yield "warning", f"{plan.id}: no alarm would wake anyone; name a role in the plan's `alarms_to`"
     for one in readiness.committed:

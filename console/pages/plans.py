@@ -20,6 +20,7 @@ from dispatcher.store.plans import StoredPlan
 from dispatcher.work import Work
 from policies.plan.durations import format_duration
 from policies.plan.reading import Finding, check_plan
+from policies.plan.week import timetable
 
 router = APIRouter()
 
@@ -36,7 +37,8 @@ async def plan(request: Request, plan_id: str) -> Response:
     stored = await _stored(request, plan_id)
     warnings = await asyncio.to_thread(_findings, stored.source)
     matrix = await asyncio.to_thread(matrix_of, stored.plan)
-    return page(request, "plans/page.html", stored=stored, plan=stored.plan, matrix=matrix, warnings=warnings)
+    shown = {"stored": stored, "plan": stored.plan, "matrix": matrix, "warnings": warnings, "timetable": timetable}
+    return page(request, "plans/page.html", 200, **shown)
 
 
 @router.get("/plans/{plan_id}/rehearsal")

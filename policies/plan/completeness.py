@@ -33,6 +33,33 @@ def completeness_errors(outline: Node) -> Iterator[Finding]:
             yield outline.error("bad-status-call", (*path, "answer_within"), message)
     yield from _relayed_relays(outline)
     yield from _alert_rules(outline)
+    yield from _callout_rules(outline)
+    yield from _shifts(outline)
+
+
+def _callout_rules(outline: Node) -> Iterator[Finding]:
+    for path, rule in outline.select("callouts.*"):
+        if rule["need"].value and rule["order"].text.lower() == "inform":
+            message = "those who are only informed fill nothing; remove 'need', or write order: stand-by"
+            yield outline.error("bad-rule", (*path, "need"), message)
+        short = _names(rule["when"]["short"])
+        if len(short) == 1 and short == _names(rule["roles"]):
+            message = f"{quoted(*short)} cannot come to its own aid; name another role, or give its ladder a tier 2"
+            yield outline.error("bad-rule", (*path, "when", "short"), message)
+
+
+def _names(one_or_many: Node) -> set[str]:
+    return {one_or_many.text, *(item.text for _, item in one_or_many.children())} - {""}
+
+
+def _shifts(outline: Node) -> Iterator[Finding]:
+    for path, role in outline.select("roles.*"):
+        shift, notice = _seconds(role["shift"]), _seconds(role["relief_notice"])
+        if role["relief_notice"].value and not role["shift"].value:
+            yield outline.error("bad-shift", (*path, "relief_notice"), "a relief needs a 'shift', like shift: 12h")
+        elif shift and notice and notice >= shift:
+            message = "this must be shorter than 'shift', or the relief would be called as the shift starts"
+            yield outline.error("bad-shift", (*path, "relief_notice"), message)
 
 
 def _bad_repeats(outline: Node, path: Path, steps: list[Node]) -> Iterator[Finding]:

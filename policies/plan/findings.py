@@ -51,14 +51,22 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:60] + "…")
 
 
+def described(value: object) -> str:
+    if not value and value != 0:
+        return "nothing"
+    if isinstance(value, dict):
+        return f"the key {quoted(next(iter(value)))}"
+    return "a list" if isinstance(value, list) else quoted(str(value))
+
+
 def listed(names: Collection[str]) -> str:
     shown = ", ".join(quoted(name)[1:-1] for name in islice(names, _MAX_LISTED))
     return shown if len(names) <= _MAX_LISTED else f"{shown} and {len(names) - _MAX_LISTED} more"
 
 
-def nearest(name: str, allowed: Iterable[str]) -> str | None:
+def nearest(name: str, allowed: Iterable[str], likeness: float = 0.6) -> str | None:
     by_folded = {option.casefold(): option for option in allowed}
-    matches = get_close_matches(name[:80].casefold(), by_folded, n=1)
+    matches = get_close_matches(name[:80].casefold(), by_folded, n=1, cutoff=likeness)
     return by_folded[matches[0]] if matches else None
 
 

@@ -16,6 +16,7 @@ from policies.plan.parsing import parse_outline
 from policies.plan.references import reference_errors
 from policies.plan.schema import Plan
 from policies.plan.schema_errors import schema_errors
+from policies.plan.slips import slip_warnings
 
 __all__ = ["ExtraCheck", "Finding", "PlanRefused", "Report", "check_plan", "read_plan"]
 
@@ -42,7 +43,8 @@ def check_plan(source: bytes | str, *extra_checks: ExtraCheck) -> Report:
         plan, outline = _read(source, extra_checks)
     except PlanRefused as refusal:
         return Report(None, refusal.findings, [])
-    return Report(plan, [], first_of(chain(frequency_warnings(plan, outline), gap_warnings(plan, outline))))
+    searches = (frequency_warnings, slip_warnings, gap_warnings)
+    return Report(plan, [], first_of(warning for search in searches for warning in search(plan, outline)))
 
 
 def _read(source: bytes | str, extra_checks: Iterable[ExtraCheck]) -> tuple[Plan, Node]:

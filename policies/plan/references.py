@@ -17,14 +17,14 @@ _CONDITIONAL = ("callouts.*", "radio.patches.*", "meetings.*", "status_calls.*",
 _REFERENCES = (
     ("role", "roles", ("callouts.*.roles", "meetings.*.roles", "status_calls.*.roles", "radio.patches.*.by")),
     ("role", "roles", ("roles.*.via", "roles.*.covers", "roles.*.reports_to", "escalations.*.*.report_to")),
-    ("role", "roles", ("tests.*.roles", "meetings.*.leader", "alarms_to")),
+    ("role", "roles", ("tests.*.roles", "meetings.*.leader", "alarms_to", "callouts.*.when.short", "units.*.roles")),
     ("radio channel", "radio.channels", ("roles.*.radio", "radio.initial", "radio.patches.*.join")),
     ("radio channel", "radio.channels", ("radio.channels.*.fallback",)),
     ("escalation", "escalations", ("roles.*.escalation",)),
     *((axis, f"{axis}s", tuple(f"{section}.when.{axis}" for section in _CONDITIONAL)) for axis in AXES),
     *((axis, f"{axis}s", (f"cap.rules.*.{axis}",)) for axis in AXES),
 )
-_LABELLED = ("stages", "colours", "phases", "locations", "roles")
+_LABELLED = ("stages", "colours", "phases", "locations", "roles", "units")
 _UNLABELLED = ("escalations", "radio.channels", "radio.patches", "meetings", "status_calls", "tests")
 
 
@@ -33,6 +33,7 @@ def reference_errors(outline: Node) -> Iterator[Finding]:
     yield from _unknown_duty_stages(outline)
     yield from _empty_conditions(outline)
     yield from _collisions(outline)
+    yield from _shared_call_signs(outline)
     yield from _circles(outline, "via")
     yield from _circles(outline, "reports_to")
 
@@ -45,7 +46,8 @@ def _unknown_names(outline: Node) -> Iterator[Finding]:
         if _is_reported_already(outline, section):
             continue
         for use in uses:
-            for path, node in outline.select(use) + outline.select(f"{use}.*"):
+            items = [(path, node) for path, node in outline.select(f"{use}.*") if isinstance(path[-1], int)]
+            for path, node in outline.select(use) + items:
                 if is_id(node.text) and node.text not in known:
                     advice = suggestion(node.text, known) if known else f"The plan lists no {noun}s"
                     code = f"unknown-{noun.replace(' ', '-')}"
@@ -74,6 +76,18 @@ def _empty_conditions(outline: Node) -> Iterator[Finding]:
             if path[-1] in AXES and not node.value:
                 message = f"this is empty; name a {path[-1]}, or remove the key to match every one"
                 yield outline.error("bad-value", path, message)
+    for path, node in outline.select("callouts.*.when.*"):
+        if path[-1] in ("days", "hours", "short") and not node.value:
+            yield outline.error("bad-value", path, "this is empty; give a value, or remove the key")
+
+
+def _shared_call_signs(outline: Node) -> Iterator[Finding]:
+    owners: dict[str, str] = {}
+    for key, unit in outline["units"].entries.items():
+        sign = " ".join(unit["call_sign"].text.split())
+        if sign and (owner := owners.setdefault(folded(sign), key)) != key:
+            message = f"{quoted(sign)} is also the call sign of {quoted(owner)}, so a status could be of either"
+            yield outline.error("duplicate-name", ("units", key, "call_sign"), message)
 
 
 def _collisions(outline: Node) -> Iterator[Finding]:

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from policies.plan.values import (
     ANY_CASE,
     NO_REPEATS,
+    NOT_YES_OR_NO,
     ONE_OR_MANY,
     ORDER_SPELLINGS,
     CapSender,
@@ -129,9 +130,12 @@ class CalloutWhen(When):
     short: Ids = ()  # any of these roles is unfilled
 
     def holds_at(self, local: datetime) -> bool:
+        return self.holds_on(local.weekday(), 60 * local.hour + local.minute)
+
+    def holds_on(self, weekday: int, minute: int) -> bool:
         """The day is the calendar's, also in hours that began the evening before."""
-        in_hours = any(holds_minute(hours, 60 * local.hour + local.minute) for hours in self.hours)
-        return (in_hours or not self.hours) and (not self.days or WEEKDAYS[local.weekday()] in self.days)
+        in_hours = any(holds_minute(hours, minute) for hours in self.hours)
+        return (in_hours or not self.hours) and (not self.days or WEEKDAYS[weekday] in self.days)
 
 
 class Callout(Section):
@@ -139,7 +143,7 @@ class Callout(Section):
     roles: Ids
     order: Annotated[Order, ORDER_SPELLINGS] = "go"
     text: Annotated[Line, Field(max_length=MAX_ORDER_TEXT)] | None = None
-    go_to: Annotated[Line, Field(max_length=MAX_ORDER_TEXT)] | None = None
+    go_to: Annotated[Line, Field(max_length=MAX_ORDER_TEXT), NOT_YES_OR_NO] | None = None
     need: Need | None = None
 
 

@@ -6,9 +6,10 @@ from typing import Any, get_args, get_origin
 
 from pydantic import ValidationError
 
-from policies.plan.findings import Finding, Path, quoted, suggestion
+from policies.plan.findings import Finding, Path, described, suggestion
 from policies.plan.outline import Node
-from policies.plan.schema import Plan
+from policies.plan.schema import Callout, CalloutWhen, Plan, Role
+from policies.plan.values import NEED_BY_RULE
 
 _EXPECTED = {
     "string_type": "one piece of text (put quotes around text that holds a colon or starts with a bracket)",
@@ -28,6 +29,7 @@ _EXPECTED = {
     "less_than_equal": "at most {le:g}",
     "too_short": "at least one entry",
 }
+_HOMES = ((CalloutWhen, "a call-out rule's 'when'"), (Callout, "a call-out rule, beside 'roles'"), (Role, "a role"))
 
 
 def schema_errors(outline: Node, failure: ValidationError) -> Iterator[Finding]:
@@ -41,19 +43,36 @@ def schema_errors(outline: Node, failure: ValidationError) -> Iterator[Finding]:
         elif kind == "value_error":
             yield outline.error("bad-value", path, str(context["error"]))
         elif kind == "literal_error":
-            allowed = re.findall(r"'(\w+)'", context["expected"])
-            yield outline.error("bad-value", path, f"{_found(given)} is not allowed. {suggestion(str(given), allowed)}")
+            advice = suggestion(str(given), re.findall(r"'([\w-]+)'", context["expected"]))
+            yield outline.error("bad-value", path, f"{described(given)} is not allowed. {advice}")
+        elif kind in ("too_long", "string_too_long") and isinstance(given, str):
+            message = f"this has {len(given):,} characters; the limit is {context['max_length']}"
+            yield outline.error("bad-value", path, message)
         elif kind in _EXPECTED:
-            expected = _EXPECTED[kind].format(**context)
-            yield outline.error("bad-value", path, f"found {_found(given)}, but expected {expected}")
+            expected = _expected_in_rule(path, given) or _EXPECTED[kind].format(**context)
+            yield outline.error("bad-value", path, f"found {described(given)}, but expected {expected}")
         else:
             yield outline.error("bad-value", path, error["msg"])
 
 
+def _expected_in_rule(path: Path, given: object) -> str | None:
+    if path[:1] != ("callouts",) or not isinstance(given, dict):
+        return None
+    if path[2:3] == ("roles",):
+        return f"only names, like [police, boat]. {NEED_BY_RULE}"
+    return "a span of hours, like 18:00-06:00" if path[2:] == ("when", "hours") else None
+
+
 def _unknown_key(path: Path, value: object) -> str:
-    message = f"unknown key. {suggestion(str(path[-1]), _keys_allowed(path[:-1]))}"
+    key = str(path[-1])
+    if path[0] in ("roles", "callouts") or "when" in path:
+        for section, home in _HOMES:
+            if key in section.model_fields:
+                return f"unknown key here. It belongs in {home}"
+    message = f"unknown key. {suggestion(key, _keys_allowed(path[:-1]))}"
     # In {label: Police, capital}, YAML takes "capital" for a key with no value.
-    return message + " (If this is text after a comma, put quotes around the whole text.)" if value == "" else message
+    advice = " (If this is text after a comma, put quotes around the whole text. A list needs [brackets].)"
+    return message + advice if value == "" else message
 
 
 def _keys_allowed(path: Path) -> list[str]:
@@ -66,11 +85,3 @@ def _keys_allowed(path: Path) -> list[str]:
         else:
             shape = shape.model_fields[step].annotation
     return list(shape.model_fields)
-
-
-def _found(value: object) -> str:
-    if not value and value != 0:
-        return "nothing"
-    if isinstance(value, dict):
-        return f"the key {quoted(next(iter(value)))}"
-    return "a list" if isinstance(value, list) else quoted(str(value))

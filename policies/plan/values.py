@@ -11,10 +11,11 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, Ty
 
 from config.languages import LANGUAGES, Language, language_named
 from policies.plan.durations import LONGEST, parse_duration
-from policies.plan.findings import listed, nearest, quoted
+from policies.plan.findings import described, listed, nearest, quoted
 from policies.plan.positions import read_position, within_range
 
 MAX_NEED = 100_000
+NEED_BY_RULE = "To give a role another need, give it a call-out rule of its own, like {roles: [boat], need: 8}"
 
 # Leaves out what MQTT topics and URL paths give a meaning to: / + # $ ? % and spaces.
 _ID = re.compile(r"[^\W_][\w.-]{0,63}")
@@ -64,6 +65,18 @@ def _order(value: Any) -> Any:
     return re.sub("^stand[ _]?by$", "stand-by", value.lower()) if isinstance(value, str) else value
 
 
+def _not_yes_or_no(place: str) -> str:
+    if place.lower() in ("yes", "no", "true", "false", "on", "off"):
+        raise ValueError(f"{quoted(place)} is not a place; write none for no place, or leave go_to out for the usual")
+    return place
+
+
+def _single(value: Any, wanted: str) -> str:
+    if isinstance(value, list | dict):
+        raise ValueError(f"found {described(value)}, but expected {wanted}")
+    return str(value)
+
+
 def _seconds(value: Any) -> Any:
     """YAML gives only text, so a number here comes from a stored plan."""
     if isinstance(value, list | dict):
@@ -88,7 +101,7 @@ def _within(value: Any) -> Any:
 def _clock_time(value: Any) -> time:
     if isinstance(value, time):
         return value
-    if match := _CLOCK_TIME.fullmatch(str(value)):
+    if match := _CLOCK_TIME.fullmatch(_single(value, "a time of day, like 06:30")):
         return time(int(match[1]), int(match[2]))
     raise ValueError(f"{quoted(str(value))} is not a time of day; write HH:MM, from 00:00 to 23:59")
 
@@ -100,7 +113,7 @@ def _day(text: str) -> str:
 
 
 def _need(value: Any) -> int | str:
-    written = str(value).lower()
+    written = _single(value, f"one number, or 'all'. {NEED_BY_RULE}").lower()
     if written == "all":
         return written
     if re.fullmatch("[0-9]{1,9}", written) and 1 <= int(written) <= MAX_NEED:
@@ -131,7 +144,7 @@ def _pair(value: Any) -> Any:
 
 
 def _language(value: Any) -> Language:
-    if language := language_named(str(value)):
+    if language := language_named(_single(value, "one language")):
         return language
     raise ValueError(f"Tocsin does not speak {quoted(str(value))}. Allowed: {listed(LANGUAGES)}")
 
@@ -158,6 +171,7 @@ def _cap_sender(name: str) -> str:
 
 ANY_CASE = BeforeValidator(_lower_case)
 ORDER_SPELLINGS = BeforeValidator(_order)
+NOT_YES_OR_NO = AfterValidator(_not_yes_or_no)
 ONE_OR_MANY = BeforeValidator(_one_or_many)
 NO_REPEATS = AfterValidator(_without_repeats)
 

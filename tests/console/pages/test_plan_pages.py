@@ -1,25 +1,63 @@
+from datetime import datetime, timedelta
 from itertools import product
+from zoneinfo import ZoneInfo
 
-from console.pages.matrix import matrix_of
+from console.pages.matrix import Condition, matrix_of
+from policies.directives import directive_of, rules_by_role
 from policies.plan.reading import check_plan, read_plan
-from policies.situation import Situation, roles_called
+from policies.situation import Situation
 from tests.console.pages.reading import words
 from tests.site.site import PLAN
 
 BY_PHASE = PLAN.replace("callouts:", "callouts:\n  - {when: {phase: long, location: sea}, roles: [hospital]}")
 
 
+ORDERS = """\
+other_locations: yes
+units: {one: {label: Lifeboat 1, kind: Vessel, call_sign: Rescue 1, roles: boat}}
+callouts:
+  - {when: {stage: watch}, roles: boat, order: stand-by, text: Wait at the boathouse}
+  - {when: {stage: watch, days: [sat, sun], hours: 18:00-06:00}, roles: police, need: 3, go_to: Gate 9}
+  - {when: {stage: watch, location: sea}, roles: police, order: inform}
+  - {when: {stage: watch, short: boat}, roles: scout}"""
+WITH_ORDERS = BY_PHASE.replace("callouts:", ORDERS)
+
+
 def test_the_matrix_says_what_an_activation_would_do():
-    plan = read_plan(BY_PHASE)
-    matrix = matrix_of(plan)
-    for (index, column), location, phase in product(enumerate(matrix.columns), plan.locations, plan.phases):
+    plan = read_plan(WITH_ORDERS)
+    matrix, monday = matrix_of(plan), datetime(2026, 1, 5, tzinfo=ZoneInfo(plan.timezone))
+    cases = product(enumerate(matrix.columns), matrix.locations, plan.phases, range(0, 7 * 24, 6))
+    for (index, column), location, phase, hour in cases:
         marked = [
-            role
+            (role, task.order, task.go_to)
             for role, marks in matrix.rows.items()
-            for one in marks[index].conditions
-            if location in (one.locations or plan.locations) and phase in (one.phases or plan.phases)
+            for task, conditions in marks[index].tasks.items()
+            for one in conditions or [Condition()]
+            if not task.short
+            and location in (one.locations or [location])
+            and phase in (one.phases or [phase])
+            and (not one.stretches or any(60 * hour in stretch for stretch in one.stretches))
         ]
-        assert marked == roles_called(plan, Situation(*column, location, phase))
+        at = (monday + timedelta(hours=hour)).timestamp()
+        called = rules_by_role(plan, Situation(*column, location, phase), at)
+        directives = {role: directive_of(rules) for role, rules in called.items()}
+        assert marked == [(role, one.order, one.go_to) for role, one in directives.items()]
+
+
+async def test_orders_hours_mutual_aid_units_and_shifts_are_spelled_out(site):
+    await site.load(WITH_ORDERS.replace("within: 20m", "shift: 12h"))
+    shown = await words(await site.browser("viewer"), "/plans/port")
+    for expected in (
+        "Lifeboat shifts of 12 h · relief called 1 h before",
+        "○ Stand by Except: Open sea",
+        "Need 3 Sat, Sun 18:00-06:00 Place: Gate 9",
+        "Inform Open sea · Mon-Fri; Sat, Sun 06:00-18:00",
+        "Mutual aid If unfilled: Lifeboat",
+        "Wait at the boathouse Only at: WATCH Lifeboat Stand by",
+        "Lifeboat 1 Lifeboat Vessel · Rescue 1",
+        "First report Persons on board Not sent",
+    ):
+        assert expected in shown
 
 
 def test_gaps_are_marked_unless_another_role_covers():
@@ -34,8 +72,10 @@ def test_gaps_are_marked_unless_another_role_covers():
 async def test_a_plan_is_shown_with_its_warnings_ladders_and_radio(site):
     viewer = await site.browser("viewer")
     assert "Ferry accident Version 1" in await words(viewer, "/plans")
-    shown, (warning,) = await words(viewer, "/plans/port"), check_plan(PLAN).warnings
-    for expected in (warning.message, "Tier 2: SMS · wait 3 min Report to Duty chief", "VHF 16 Coast guard · Lifeboat"):
+    shown, (unsent, dropped) = await words(viewer, "/plans/port"), check_plan(PLAN).warnings
+    assert unsent.message in shown
+    assert dropped.message in shown
+    for expected in ("Tier 2: SMS · wait 3 min Report to Duty chief", "VHF 16 Coast guard · Lifeboat"):
         assert expected in shown
     assert (await viewer.get("/plans/other")).status_code == 404
 
@@ -47,7 +87,7 @@ async def test_meetings_and_what_depends_on_a_location_or_phase_are_spelled_out(
         + "status_calls: {boats: {title: Boat check, every: 30m, roles: [boat]}}\n"
     )
     shown = await words(await site.browser("viewer"), "/plans/port")
-    assert "Hospital 1 ◐ Depends on location or phase Open sea · Long response" in shown
+    assert "Hospital 1 ◐ Depends on location, phase or time Open sea · Long response" in shown
     assert "Staff meeting Only at: Long response Command 06:30, 18:00" in shown
     assert "Boat check · Voice Lifeboat Every 30 min" in shown
 
