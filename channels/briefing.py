@@ -1,17 +1,20 @@
 """The facts of a notice with their labels, for every medium and for the responder's page."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from channels.kinds import KINDS
-from channels.phrases import drill_mark, phrase, phrasebook
+from channels.orders import order_line, place_line, relayed_order
+from channels.phrases import drill_mark, phrase, phrase_for, phrasebook
 from channels.remarks import alarm_lines, remark_lines
 from channels.templates import render, situation_variables
 from config.languages import Language
+from policies.directives import places_in
 from policies.notice import Notice
-from policies.plan.schema import Plan, RadioChannel
+from policies.plan.schema import MUSTER, Order, Plan, RadioChannel
 
 
 class Place(Struct, frozen=True):
@@ -33,6 +36,18 @@ class TalkGroup(Struct, frozen=True):
 class Relay(Struct, frozen=True):
     role: str
     label: str
+    order: str = ""  # what to tell them, in words
+
+    def __str__(self) -> str:
+        return f"{self.label} ({self.order})" if self.order else self.label
+
+
+class ReportField(NamedTuple):
+    label: str
+    value: str
+
+    def __str__(self) -> str:
+        return f"{self.label} {self.value}" if self.label.endswith(("?", ":")) else f"{self.label}: {self.value}"
 
 
 class Gap(Struct, frozen=True):
@@ -59,7 +74,13 @@ class Briefing(Struct, frozen=True, kw_only=True):
     relays: tuple[Relay, ...]
     shortfalls: tuple[Gap, ...]
     phase: str = ""  # empty in the plan's first phase, which goes without saying
+    order: Order = "go"
+    order_line: str = ""  # STAND BY; empty where a call-out plainly means go
+    order_text: str = ""
+    go_to: str = ""
+    place_line: str = ""  # `go_to` as an instruction: go there, or wait there
     text: str = ""
+    first_report: tuple[ReportField, ...] = ()
     roles: tuple[str, ...] = ()
     duties: tuple[str, ...] = ()
     places: tuple[Place, ...] = ()
@@ -68,8 +89,8 @@ class Briefing(Struct, frozen=True, kw_only=True):
     map_position: tuple[float, float] | None = None  # that, or else the location's
 
     @property
-    def muster(self) -> str:
-        return next((place.address for place in self.places if place.key == "muster"), "")
+    def order_lines(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.order_line, self.order_text, self.place_line)))
 
     @property
     def coordinates(self) -> str:
@@ -84,7 +105,8 @@ def brief(plan: Plan, notice: Notice) -> Briefing:
         title=plan.title,
         ref=notice.ref,
         drill_mark=drill_mark(language) if notice.drill else "",
-        banner=phrase(language, f"banner.{notice.kind}"),
+        banner=phrase_for(notice.order, language, f"banner.{notice.kind}"),
+        order=notice.order,
         headline=_headline(plan, notice),
         explanation=phrasebook(language).get(f"explanation.{notice.kind}", ""),
         remarks=remark_lines(notice),
@@ -98,10 +120,18 @@ def brief(plan: Plan, notice: Notice) -> Briefing:
     return replace(
         briefing,
         phase="" if situation.phase == next(iter(plan.phases), None) else plan.label("phase", situation.phase),
+        order_line=order_line(notice),
+        order_text=notice.order_text,
+        go_to=notice.go_to,
+        place_line=place_line(notice),
         text=situation.text,
+        first_report=tuple(ReportField(plan.first_report[key].label, value) for key, value in notice.first_report),
+        relays=tuple(
+            Relay(one.role, _role_label(plan, one.role), relayed_order(plan, notice, one)) for one in notice.relays
+        ),
         roles=tuple(_role_label(plan, role) for role in notice.roles),
         duties=_duties(plan, notice),
-        places=_places(language, location.places if location and not notice.is_elsewhere else {}),
+        places=() if notice.is_elsewhere else _places(plan, notice),
         radio=_talk_groups(language, (plan.radio.channels[channel] for channel in notice.radio)),
         position=situation.position,
         map_position=situation.position or (location.position if location else None),
@@ -130,8 +160,13 @@ def _duties(plan: Plan, notice: Notice) -> tuple[str, ...]:
     return tuple(dict.fromkeys(duty for role in roles for duty in role.duties.get(notice.situation.stage, ())))
 
 
-def _places(language: Language, places: dict[str, str]) -> tuple[Place, ...]:
-    return tuple(Place(key, phrasebook(language).get(f"place.{key}", key), place) for key, place in places.items())
+def _places(plan: Plan, notice: Notice) -> tuple[Place, ...]:
+    """The muster is named only to those who are sent to it, since anyone who reads of one will go there."""
+    return tuple(
+        Place(key, phrasebook(notice.language).get(f"place.{key}", key), address)
+        for key, address in places_in(plan, notice.situation).items()
+        if key != MUSTER or address == notice.go_to
+    )
 
 
 def _talk_groups(language: Language, channels: Iterable[RadioChannel]) -> tuple[TalkGroup, ...]:

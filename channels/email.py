@@ -8,8 +8,8 @@ from msgspec import Struct
 
 from channels.briefing import Briefing, brief
 from channels.kinds import KINDS, request_of
-from channels.own_wording import own_lines, variables
-from channels.phrases import mark_drill, phrase
+from channels.own_wording import leading_lines, own_lines, variables
+from channels.phrases import mark_drill, phrase, phrase_for
 from channels.shortening import clip
 from policies.notice import Notice
 from policies.plan.schema import Plan
@@ -51,6 +51,7 @@ def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
         briefing=briefing,
         dismisses=KINDS[notice.kind].heading == "place",
         opening=opening,
+        order_lines=briefing.order_lines,
         request=request,
         link=link,
         sections=sections,
@@ -60,7 +61,12 @@ def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
 
 
 def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, str]) -> str:
-    lines = {"banner": briefing.banner if KINDS[notice.kind].bannered else "", "headline": briefing.headline}
+    lines = {
+        "banner": briefing.banner if KINDS[notice.kind].bannered else "",
+        "order": phrase_for(notice.order, notice.language, "order.name") if briefing.order_line else "",
+        "headline": briefing.headline,
+    }
+    values = values | {"order": lines["order"]}
     lines = own_lines(plan, notice, "subject", values, lines) or lines
     # Splitting also removes line breaks, which would end the header.
     subject = clip(" ".join(": ".join(filter(None, lines.values())).split()), MAX_SUBJECT)
@@ -71,12 +77,7 @@ def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, s
 
 def _opening(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, str]) -> list[str]:
     """The only part of the body that a template replaces: the facts and the link always follow."""
-    lines = {
-        "explanation": briefing.explanation,
-        "remarks": values["remarks"],
-        "text": briefing.text,
-        "note": briefing.note,
-    }
+    lines = leading_lines(briefing, values)
     return [line for line in (own_lines(plan, notice, "email", values, lines) or lines).values() if line]
 
 
@@ -92,10 +93,10 @@ def _sections(briefing: Briefing) -> list[_Section]:
     say = partial(phrase, briefing.language)
     items = {
         "email.shortfalls": [str(gap) for gap in briefing.shortfalls],
-        "page.notify": [relay.label for relay in briefing.relays],
+        "page.notify": [str(relay) for relay in briefing.relays],
         "page.your_role": list(briefing.roles),
         "page.your_duties": list(briefing.duties),
-        "page.where_to_go": [f"{place.label}: {place.address}" for place in briefing.places],
+        "email.places": [f"{place.label}: {place.address}" for place in briefing.places],
         "page.position": [briefing.coordinates] if briefing.position else [],
         "page.talk_groups": [f"{group.name} ({group.detail})" for group in briefing.radio],
     }

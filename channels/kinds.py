@@ -13,7 +13,7 @@ Request = Literal["answer", "acknowledge", "choose", "correct", "status", "join"
 class Kind(Struct, frozen=True):
     # A dismissal names only the place, since a stage and a colour would make it look like a call-out.
     heading: Literal["situation", "place", "none"] = "situation"
-    briefs: bool = False  # gives the operator's text, roles, duties, places and radio
+    briefs: bool = False  # gives the order, the operator's text, the first report, roles, duties, places and radio
     bannered: bool = True  # an SMS or a subject opens with the kind's banner
     request: Request | None = None  # asked whether or not the notice wants an answer
 
@@ -48,4 +48,6 @@ KINDS: dict[NoticeKind, Kind] = {
 
 def request_of(notice: Notice) -> Request | None:
     request = KINDS[notice.kind].request
+    if notice.order == "inform" and request in (None, "answer", "correct"):
+        return None
     return "answer" if notice.wants_answer and request in (None, "correct") else request

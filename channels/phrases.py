@@ -1,21 +1,38 @@
 """The built-in words, from one file per language in `phrasebook/`."""
 
 import tomllib
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from config.languages import Language
+from policies.plan.schema import Order
 
 
 @cache
 def phrasebook(language: Language) -> dict[str, str]:
     """Every phrase of a language, by `section.name`."""
     sections = tomllib.loads((files("channels") / "phrasebook" / f"{language}.toml").read_text(encoding="utf-8"))
-    return {f"{section}.{name}": words for section, phrases in sections.items() for name, words in phrases.items()}
+    return dict(_flattened(sections))
+
+
+def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for name, entry in table.items():
+        if isinstance(entry, dict):
+            yield from _flattened(entry, f"{prefix}{name}.")
+        else:
+            yield prefix + name, entry
 
 
 def phrase(language: Language, key: str, /, **values: object) -> str:
     return phrasebook(language)[key].format(**values)
+
+
+def phrase_for(order: Order, language: Language, key: str, /, **values: object) -> str:
+    """As it is said to someone with this order."""
+    own = f"{order}.{key}"
+    return phrase(language, own if own in phrasebook(language) else key, **values)
 
 
 def drill_mark(language: Language) -> str:

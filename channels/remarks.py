@@ -2,21 +2,23 @@
 
 from itertools import groupby
 
-from channels.phrases import phrase
+from channels.phrases import phrase, phrase_for
 from channels.shortening import clip
 from policies.notice import Notice
 
 MOST_OF_A_KIND = 5
 LONGEST_SUBJECT = 160
+# These come last, so that the order follows them directly.
+_ABOUT_THE_ORDER = ("order_raised", "order_lowered", "order_ended", "relief", "relief_now")
 
 
 def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
     lines = []
-    for remark in notice.remarks:
+    for remark in sorted(notice.remarks, key=lambda remark: remark.kind in _ABOUT_THE_ORDER):
         ref = " ".join(remark.ref) if spoken else remark.ref
         if remark.mode:
             ref = phrase(notice.language, f"remark.{remark.mode}", ref=ref)
-        line = phrase(notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref)
+        line = phrase_for(notice.order, notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref)
         lines.append(line if ref in line else f"{ref} {remark.place}".strip() + f": {line}")
     return tuple(lines)
 

@@ -5,17 +5,18 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from channels.briefing import Briefing, brief
+from channels.briefing import Briefing, ReportField, brief
 from channels.kinds import KINDS, request_of
-from channels.own_wording import own_lines, variables
-from channels.phrases import mark_drill, phrase
+from channels.own_wording import leading_lines, own_lines, variables
+from channels.phrases import mark_drill, phrase, phrase_for
 from channels.segments import count_segments, utf16_length
-from channels.shortening import clip, most_that_fits, shorten
+from channels.shortening import CUT_MARK, clip, most_that_fits, shorten
 from policies.notice import Notice
-from policies.plan.schema import Plan
+from policies.plan.schema import MAX_ORDER_TEXT, Plan
 
 MAX_LENGTH = 1600  # providers refuse a longer message outright
 LEAST_KEPT = 60  # of the operator's words: one more segment costs less than not saying what happened
+LEAST_OF_A_FIELD = 30  # of the first report, none of which is left out: any one may be the hazard
 
 
 def word_sms(plan: Plan, notice: Notice, link: str | None = None) -> str:
@@ -28,28 +29,49 @@ def word_sms(plan: Plan, notice: Notice, link: str | None = None) -> str:
 
 
 def _within_segments(plan: Plan, notice: Notice, briefing: Briefing, link: str | None, templated: bool) -> str:
-    def worded(keep: int, listed: int) -> str:
-        shortened = replace(briefing, text=shorten(briefing.text, keep), note=shorten(briefing.note, keep))
-        return _joined(notice, _lines(plan, notice, shortened, listed, templated), link)
+    """Duties give way first; then the operator's words and the list of shortfalls. The order and its place never do."""
+
+    def worded(keep: int, listed: int, duties: int = 0) -> str:
+        return _joined(notice, _lines(plan, notice, _shortened(briefing, keep, duties), listed, templated), link)
 
     def fits(sms: str, segments: int) -> bool:
         return count_segments(sms) <= segments and utf16_length(sms) <= MAX_LENGTH
 
-    longest, gaps = max(len(briefing.text), len(briefing.note)), len(briefing.shortfalls)
-    if fits(whole := worded(longest, gaps), plan.sms.max_segments):
+    longest = max(map(len, (briefing.text, briefing.note, *(field.value for field in briefing.first_report))))
+    gaps, limit = len(briefing.shortfalls), plan.sms.max_segments
+    duties = 0 if notice.is_elsewhere else len(briefing.duties)
+    if fits(whole := worded(longest, gaps, duties), limit):
         return whole
+    if duties and fits(worded(longest, gaps), limit):
+        return worded(longest, gaps, most_that_fits(0, duties, lambda count: fits(worded(longest, gaps, count), limit)))
     # Where even the shortest wording passes the limit, its last segment is paid for and may as well be filled.
-    segments = max(plan.sms.max_segments, count_segments(worded(LEAST_KEPT, 1)))
-    listed = most_that_fits(1, gaps, lambda listed: fits(worded(LEAST_KEPT, listed), segments))
-    return worded(most_that_fits(LEAST_KEPT, longest, lambda keep: fits(worded(keep, listed), segments)), listed)
+    segments = max(limit, count_segments(worded(0, 1)))
+    listed = most_that_fits(1, gaps, lambda listed: fits(worded(0, listed), segments))
+    return worded(most_that_fits(0, longest, lambda keep: fits(worded(keep, listed), segments)), listed)
+
+
+def _shortened(briefing: Briefing, keep: int, duties: int) -> Briefing:
+    kept = briefing.duties[:duties]
+    if 0 < duties < len(briefing.duties):
+        kept = (*kept[:-1], kept[-1] + CUT_MARK)
+    return replace(
+        briefing,
+        text=shorten(briefing.text, max(keep, LEAST_KEPT)),
+        note=shorten(briefing.note, max(keep, LEAST_KEPT)),
+        first_report=tuple(
+            ReportField(label, shorten(value, max(keep, LEAST_OF_A_FIELD))) for label, value in briefing.first_report
+        ),
+        duties=kept,
+    )
 
 
 def _within_max_length(plan: Plan, notice: Notice, briefing: Briefing, link: str | None) -> str:
-    """For labels too long for any SMS: cut the longest lines, and never the way to answer."""
-    lines = _lines(plan, notice, briefing, listed=1, templated=False)
+    """For labels too long for any SMS: cut the longest lines, and never the order or the way to answer."""
+    lines = _lines(plan, notice, _shortened(briefing, 0, duties=0), listed=1, templated=False)
+    least = dict.fromkeys(("order", "order_text", "go_to", "ref", "answer"), 2 * MAX_ORDER_TEXT)
 
     def worded(limit: int) -> str:
-        kept = {name: line if name in ("ref", "answer") else clip(line, limit) for name, line in lines.items()}
+        kept = {name: clip(line, max(limit, least.get(name, 0))) for name, line in lines.items()}
         return _joined(notice, kept, link)
 
     return worded(most_that_fits(0, MAX_LENGTH, lambda limit: utf16_length(worded(limit)) <= MAX_LENGTH))
@@ -64,12 +86,9 @@ def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, template
         "banner": briefing.banner if KINDS[notice.kind].bannered else "",
         "headline": briefing.headline,
         "phase": briefing.phase,
-        "explanation": briefing.explanation,
-        "remarks": values["remarks"],
-        "text": briefing.text,
-        "note": briefing.note,
+        **leading_lines(briefing, values),
         "shortfalls": values["shortfalls"],
-        **{name: say(f"sms.{name}", **values) for name in ("position", "muster", "radio", "relays") if values[name]},
+        **{name: say(f"sms.{name}", **values) for name in ("position", "radio", "relays", "duties") if values[name]},
         "ref": "" if values["answer"] else say("sms.ref", ref=notice.ref),  # how to answer already quotes it
         "answer": values["answer"],
     }
@@ -79,7 +98,9 @@ def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, template
 def _how_to_answer(notice: Notice) -> str:
     request = request_of(notice)
     refs = f" {phrase(notice.language, 'sms.or')} ".join(f"{ref} 1" for ref in notice.refs)
-    return phrase(notice.language, f"sms.{request}", ref=notice.ref, refs=refs) if request and request != "join" else ""
+    if request in (None, "join"):
+        return ""
+    return phrase_for(notice.order, notice.language, f"sms.{request}", ref=notice.ref, refs=refs)
 
 
 def _joined(notice: Notice, lines: dict[str, str], link: str | None) -> str:

@@ -20,8 +20,19 @@ HEADLINE_VARIABLES = (*AXES, *(f"{axis}_id" for axis in AXES), "area", "title", 
 VARIABLES = (
     *HEADLINE_VARIABLES,
     *("banner", "headline", "text", "note", "roles", "position", "muster", "radio", "relays", "shortfalls", "answer"),
-    "remarks",
+    *("remarks", "order", "order_id", "order_text", "go_to", "first_report", "duties"),
 )
+# What authors reach for, where the nearest spelling would be no help.
+_ADVICE = {
+    name: advice
+    for names, advice in {
+        "time date now hour timestamp started": "There is no variable for a time: the phone or mailbox shows it",
+        "name person recipient": "There is no variable for the reader's name; 'roles' is what they are called as",
+        "place address destination": "The reader's own place is 'go_to', and the incident's is 'location'",
+        "link url": "The link is added after the template",
+    }.items()
+    for name in names.split()
+}
 
 _STEMS = ("headline", *KINDS, *(f"{kind}.{medium}" for kind in KINDS for medium in MEDIA))
 _KEYS = (*_STEMS, *(f"{stem}.{language}" for stem in _STEMS for language in LANGUAGES))
@@ -84,6 +95,14 @@ def _keys_by_precedence(plan: Plan, name: str, medium: Medium | None, language: 
     return [f"{stem}.{language}" for stem in stems] + unsuffixed
 
 
+def _advice(name: str, known: tuple[str, ...]) -> str:
+    if name in VARIABLES:
+        return f"A headline is the same for every reader, and may use only: {', '.join(known)}"
+    if advice := _ADVICE.get(name.casefold()):
+        return f"{advice}. Allowed: {', '.join(known)}"
+    return suggestion(name, known)
+
+
 def _faults(key: str, source: str) -> Iterator[str]:
     if key not in _KEYS:
         yield f"Unknown message {quoted(key)}. {suggestion(key, _KEYS)}"
@@ -93,7 +112,7 @@ def _faults(key: str, source: str) -> Iterator[str]:
     try:
         compiled = compile_template(source)
         if unknown := sorted(compiled.variables.difference(known)):
-            yield from (f"Unknown variable {quoted(name)}. {suggestion(name, known)}" for name in unknown)
+            yield from (f"Unknown variable {quoted(name)}. {_advice(name, known)}" for name in unknown)
         else:
             compiled.fill(dict.fromkeys(known, "sample"))
     except BadTemplate as error:

@@ -6,12 +6,12 @@ from typing import Literal
 
 from channels.briefing import Briefing, brief
 from channels.kinds import Request, request_of
-from channels.own_wording import own_lines, variables
-from channels.phrases import mark_drill, phrase
+from channels.own_wording import leading_lines, own_lines, variables
+from channels.phrases import mark_drill, phrase, phrase_for
 from channels.remarks import remark_lines
 from config.languages import Language
 from policies.notice import Answer, Notice
-from policies.plan.schema import Plan
+from policies.plan.schema import Order, Plan
 
 Heard = (
     Answer
@@ -21,22 +21,21 @@ Heard = (
 MOST_SHORTFALLS = 8
 _LONGEST_ABBREVIATION = 4
 _WORD = re.compile(r"\w+")
-_LABELS = ("banner", "headline", "stage", "colour", "location", "area", "phase", "title", "roles", "muster", "relays")
+_PLAIN_WORDS = ("banner", "stage", "colour", "phase", "order")
+_LABELS = (*_PLAIN_WORDS, "headline", "location", "area", "title", "roles", "order_text", "go_to", "muster", "relays")
 
 
 def word_call(plan: Plan, notice: Notice) -> str:
     briefing = brief(plan, notice)
     values = _spoken_variables(plan, notice, briefing)
-    say = partial(phrase, notice.language)
-    labelled = ("roles", "position", "muster", "radio", "relays", "ref")
+    say = partial(phrase_for, notice.order, notice.language)
+    labelled = ("roles", "position", "radio", "relays", "ref")
     lines = {
         "banner": values["banner"],
         "headline": values["headline"],
         "phase": values["phase"] if briefing.phase else "",
-        "explanation": briefing.explanation,
-        "remarks": values["remarks"],
-        "text": briefing.text,
-        "note": briefing.note,
+        **leading_lines(briefing, values),
+        "go_to": say("order.go_to", **values) if briefing.go_to else "",
         "shortfalls": values["shortfalls"],
         **{name: say(f"voice.{name}", **values) for name in labelled if values[name]},
         "answer": values["answer"],
@@ -47,19 +46,21 @@ def word_call(plan: Plan, notice: Notice) -> str:
     return _with_pauses(mark_drill(speech, notice.language, notice.drill))
 
 
-def word_key_response(language: Language, drill: bool, heard: Heard, *, request: Request = "answer") -> str:
+def word_key_response(
+    language: Language, drill: bool, heard: Heard, *, request: Request = "answer", order: Order = "go"
+) -> str:
     """What to say after a key press. After a wrong key, the request is repeated."""
-    words = phrase(language, f"heard.{heard}")
+    words = phrase_for(order, language, f"heard.{heard}")
     if heard == "not_understood":
-        words += "\n" + phrase(language, f"voice.{request}")
+        words += "\n" + phrase_for(order, language, f"voice.{request}")
     return _with_pauses(mark_drill(words, language, drill))
 
 
 def _spoken_variables(plan: Plan, notice: Notice, briefing: Briefing) -> dict[str, str]:
-    request = "answer" if notice.kind == "read_back" else request_of(notice)
-    keys = phrase(notice.language, f"voice.{request}") if request and request != "choose" else ""
+    request = "answer" if request_of(notice) == "correct" else request_of(notice)
+    keys = phrase_for(notice.order, notice.language, f"voice.{request}") if request and request != "choose" else ""
     values = variables(plan, notice, briefing, keys)
-    plain_words = set(_WORD.findall(" ".join(values[name] for name in ("banner", "stage", "colour", "phase"))))
+    plain_words = set(_WORD.findall(" ".join(values[name] for name in _PLAIN_WORDS)))
     return values | {
         **{name: _unshouted(values[name], plain_words) for name in _LABELS},
         "ref": ", ".join(" ".join(ref) for ref in notice.refs or (notice.ref,)),

@@ -57,7 +57,8 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
     if request == "answer" and heard not in ("confirmed", "all_well", "need_help") and _is_outdated(caller, message):
         return _play(work, caller, "callout")
     if heard is None:
-        return Speech(word_key_response(language, drill, "not_understood", request=request), language, attempt)
+        again = word_key_response(language, drill, "not_understood", request=request, order=responder.order)
+        return Speech(again, language, attempt)
     if not await work.has_seen(press_id):
         work.keep(press_id, "voice", "", digits, work.edit(incident))
         if heard == "need_help":
@@ -65,7 +66,7 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
         else:
             _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if heard == "joining" else None
-    return Speech(word_key_response(language, drill, heard), language, conference=room)
+    return Speech(word_key_response(language, drill, heard, order=responder.order), language, conference=room)
 
 
 def _is_outdated(caller: Sender, message: Message) -> bool:

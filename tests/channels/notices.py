@@ -1,10 +1,11 @@
 """A small plan, and notices about it."""
 
-from policies.notice import Notice
+from policies.notice import Notice, RelayOrder
 from policies.plan.schema import Plan
 from policies.situation import Situation
 
 LINK = "https://tocsin.example.org/a/Zx9_-k"
+AGENCY = (RelayOrder("agency"),)
 
 
 def harbour(**changes):
@@ -27,6 +28,7 @@ def harbour(**changes):
             "centre": {"label": "JRCC"},
             "agency": {"label": "Environment agency", "via": "police"},
         },
+        "first_report": {"hazards": {"label": "Hazards", "send": True}, "aboard": {"label": "Aboard?", "send": True}},
         "callouts": [{"roles": ["police"]}],
         "radio": {
             "channels": {
@@ -45,6 +47,7 @@ def notice(kind="callout", text="Fire on deck 3", position=None, phase="initial"
         "drill": False,
         "roles": ("police",),
         "radio": ("vst", "sea"),
+        "go_to": "Gate 4" if location == "sund" else "",
         "wants_answer": kind in ("callout", "reminder"),
         "refs": ("K47", "M12") if kind == "which" else (),
     }

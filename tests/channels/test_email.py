@@ -7,7 +7,7 @@ from channels.kinds import KINDS
 from channels.phrases import drill_mark
 from config.languages import LANGUAGES
 from policies.notice import Shortfall
-from tests.channels.notices import LINK, harbour, notice
+from tests.channels.notices import AGENCY, LINK, harbour, notice
 
 
 def visible(html):
@@ -15,7 +15,7 @@ def visible(html):
 
 
 def test_both_parts_hold_the_whole_briefing():
-    mail = word_email(harbour(), notice(relays=("agency",), position=(64.15, -21.9)), LINK)
+    mail = word_email(harbour(), notice(relays=AGENCY, position=(64.15, -21.9)), LINK)
     assert mail.subject == "ALERT RED Sundahöfn (K47)"
     facts = ("Fire on deck 3", "Police", "Prepare cordons", "Muster point: Gate 4", "Ch 16 (VHF, 156.8 MHz)")
     for fact in (*facts, "Environment agency", "64.1500,-21.9000", "K47", "Replying to this mail does not count"):

@@ -8,22 +8,23 @@ from channels.segments import count_segments, is_gsm7, utf16_length
 from channels.shortening import CUT_MARK
 from channels.sms import word_sms
 from config.languages import LANGUAGES
-from policies.notice import Shortfall
+from policies.notice import RelayOrder, Shortfall
 from policies.situation import operator_text
-from tests.channels.notices import LINK, harbour, notice
+from tests.channels.notices import AGENCY, LINK, harbour, notice
 
 ANSWER = "Reply K47 1=coming 2=no 3=only if needed"
 PLANS = {limit: harbour(sms={"max_segments": limit}) for limit in (1, 4, 10)}
 
 
 def test_a_callout_in_order():
-    assert word_sms(harbour(), notice(position=(64.15, -21.9), relays=("agency",)), LINK).splitlines() == [
+    assert word_sms(harbour(), notice(position=(64.15, -21.9), relays=AGENCY), LINK).splitlines() == [
         "ALERT RED Sundahöfn",
+        "Go to: Gate 4",
         "Fire on deck 3",
         "Pos 64.1500,-21.9000",
-        "Go to: Gate 4",
         "Radio: VST 1, Ch 16",
         "Notify: Environment agency",
+        "Duties: Prepare cordons",
         ANSWER,
         LINK,
     ]
@@ -46,13 +47,13 @@ def test_a_dismissal_looks_nothing_like_a_callout(kind, language):
 
 def test_a_hint_and_a_question_say_how_to_answer():
     assert word_sms(harbour(), notice("hint")).endswith(ANSWER)
-    assert "Reply K47 1 or M12 1 (1=coming" in word_sms(harbour(), notice("which"))
+    assert "Reply K47 1 or M12 1 (1=yes" in word_sms(harbour(), notice("which"))
 
 
-def test_only_the_operators_text_is_shortened_and_at_a_word():
+def test_the_operators_text_is_shortened_at_a_word():
     sms = word_sms(harbour(), notice(text="150 aboard " * 90))
-    headline, text, *rest = sms.splitlines()
-    assert [headline, "Fire on deck 3", *rest] == word_sms(harbour(), notice()).splitlines()
+    headline, place, text, *rest = sms.splitlines()
+    assert [headline, place, "Fire on deck 3", *rest] == word_sms(harbour(), notice(roles=())).splitlines()
     assert set(text.removesuffix(CUT_MARK).split()) == {"150", "aboard"}
     assert text.endswith(CUT_MARK)
     assert is_gsm7(sms)
@@ -73,9 +74,9 @@ def test_the_start_of_the_text_is_worth_passing_the_limit():
 
 def test_labels_too_long_for_any_sms_leave_the_text_and_the_way_to_answer():
     roles = {f"r{n}": f"Neighbouring fire service {n}" for n in range(200)}
-    sms = word_sms(harbour(roles=roles), notice(roles=(), relays=tuple(roles), drill=True), LINK)
+    sms = word_sms(harbour(roles=roles), notice(roles=(), relays=tuple(map(RelayOrder, roles)), drill=True), LINK)
     assert len(sms) <= 1600
-    assert sms.startswith("EXERCISE\nALERT RED Sundahöfn\nFire on deck 3\n")
+    assert sms.startswith("EXERCISE\nALERT RED Sundahöfn\nGo to: Gate 4\nFire on deck 3\n")
     assert sms.endswith(f"{CUT_MARK}\n{ANSWER}\n{LINK}\nEXERCISE")
 
 

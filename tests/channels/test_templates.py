@@ -5,7 +5,7 @@ from channels.segments import count_segments
 from channels.sms import word_sms
 from channels.templates import VARIABLES, check_templates
 from channels.voice import word_call
-from tests.channels.notices import LINK, harbour, notice
+from tests.channels.notices import AGENCY, LINK, harbour, notice
 
 ANSWER = "Reply K47 1=coming 2=no 3=only if needed"
 
@@ -37,17 +37,17 @@ def test_another_language_gets_its_own_template_or_the_built_in_words():
 
 def test_what_a_template_leaves_out_is_put_back():
     plan = plan_with({"callout": "Come now{% if stage_id == 'distress' %} {{ relays }} {{ answer }}{% endif %}"})
-    callout = notice(relays=("agency",), drill=True)
-    lines = ["EXERCISE", "Come now", "Fire on deck 3", "Notify: Environment agency", ANSWER, LINK, "EXERCISE"]
-    assert word_sms(plan, callout, LINK).splitlines() == lines
+    callout = notice(relays=AGENCY, drill=True)
+    lines = ["EXERCISE", "Come now", "Go to: Gate 4", "Fire on deck 3", "Notify: Environment agency", ANSWER, LINK]
+    assert word_sms(plan, callout, LINK).splitlines() == [*lines, "EXERCISE"]
     assert word_call(plan, callout).endswith("only if needed.\nEXERCISE.")
     mail = word_email(plan, callout, LINK)
     assert all(part in mail.text for part in ("Come now", "Fire on deck 3", "Prepare cordons", LINK))
 
 
 def test_what_a_template_says_is_not_repeated():
-    plan = plan_with({"callout": "{{ text | upper }}. Tell {{ relays }}. {{ answer }}"})
-    assert word_sms(plan, notice(relays=("agency",))) == f"FIRE ON DECK 3. Tell Environment agency. {ANSWER}"
+    plan = plan_with({"callout": "{{ text | upper }} at {{ muster }}. Tell {{ relays }}. {{ answer }}"})
+    assert word_sms(plan, notice(relays=AGENCY)) == f"FIRE ON DECK 3 at Gate 4. Tell Environment agency. {ANSWER}"
 
 
 def test_a_call_ends_with_the_keys_wherever_the_template_puts_them():
@@ -60,7 +60,7 @@ def test_no_template_makes_a_stand_down_look_like_a_callout():
 
 
 def test_text_is_shortened_inside_a_template():
-    sms = word_sms(plan_with({"callout": "<{{ text }}> {{ answer }}"}), notice(text="Fire aft " * 100))
+    sms = word_sms(plan_with({"callout": "{{ go_to }} <{{ text }}> {{ answer }}"}), notice(text="Fire aft " * 100))
     assert sms.endswith(f"(...)> {ANSWER}")
     assert count_segments(sms) == 4
 

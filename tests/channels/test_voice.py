@@ -7,21 +7,21 @@ from channels.phrases import drill_mark, phrase
 from channels.voice import word_call, word_key_response
 from config.languages import LANGUAGES
 from policies.notice import Answer, Shortfall
-from tests.channels.notices import harbour, notice
+from tests.channels.notices import AGENCY, harbour, notice
 
 KEYS = phrase("en", "voice.answer")
 
 
 def test_a_callout_is_spoken_a_sentence_a_line():
-    callout = notice(text="Café <A> & B\nMOB!", roles=("centre",), position=(64.15, -21.9), relays=("agency",))
+    callout = notice(text="Café <A> & B\nMOB!", roles=("centre",), position=(64.15, -21.9), relays=AGENCY)
     assert word_call(harbour(), callout).splitlines() == [
         "Call-Out.",
         "Alert Red Sundahöfn.",
+        "Go to: Gate 4.",
         "Café <A> & B.",
         "MOB!",
         "You are called as: JRCC.",
         "Position: 64.15 degrees north, 21.9 degrees west.",
-        "Go to: Gate 4.",
         "Radio: VST 1, Ch 16.",
         "You must notify: Environment agency.",
         "Reference: K 4 7.",

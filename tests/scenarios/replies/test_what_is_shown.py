@@ -58,7 +58,7 @@ async def test_a_text_for_either_of_two_incidents_is_shown_in_both_and_asked_abo
         "WHICH CALL-OUT?",
         f"{one} North quay: You are NOT counted as coming.",
         f"{other} Open sea: You are NOT counted as coming.",
-        f"Reply {one} 1 or {other} 1 (1=coming 2=no 3=only if needed)",
+        f"Reply {one} 1 or {other} 1 (1=yes 2=no 3=only if needed)",
     ]
 
 

@@ -60,7 +60,7 @@ class Message:
 
     @property
     def asks(self):
-        return "1=coming" in self.text or "Press 1 if" in self.text or (self.channel == "email" and self.kind in CALLS)
+        return "1=" in self.text or "Press 1 if" in self.text or (self.channel == "email" and self.kind in CALLS)
 
     def __str__(self):
         whose = " and ".join(key.title() for key in self.people) or "nobody"
