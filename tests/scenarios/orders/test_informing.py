@@ -1,0 +1,79 @@
+"""Those who are only informed are asked nothing and fill nothing, but they must be reached."""
+
+from policies.outcomes import Deferred, Refused
+from tests.site.station import PLAN, ROSTER, called_out, texts
+
+
+async def test_they_are_told_once_and_then_of_changes_messages_and_the_end(open_site):
+    site = await called_out(open_site, "alert")
+    finn, hans = site.phones("Finn", "Hans")
+    await finn.replies("1")
+    await site.clock.advance(minutes=30)
+    assert (await site.strength("hospital"), await hans.state()) == ("0/0 informed", "informed")
+    assert (await site.read())["promised_at"]
+    for path, body in (("changes", {"text": "Fire"}), ("messages", {"text": "Ten hurt"}), ("stand-down", {})):
+        await site.api(path, body)
+        assert ["1=" in text for text in texts(site, hans)] == [False]
+
+
+async def test_the_role_is_informed_only_once_a_message_has_left(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER)
+    (hans,) = site.phones("Hans")
+    site.carrier.spoil("sms", hans.number, Deferred("Busy", 30))
+    await site.activate("alert")
+    assert (await site.strength("hospital"), await hans.state()) == ("0/0 calling", "waiting")
+    await site.clock.advance(30)
+    assert (await site.strength("hospital"), await hans.state()) == ("0/0 informed", "informed")
+    site.skip_traffic()
+
+
+async def test_the_reserve_is_told_when_a_text_is_reported_lost_and_then_the_chief_is_woken(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER)
+    (hans, ida, jon), site.carrier.receipts = site.phones("Hans", "Ida", "Jon"), False
+    await site.activate("alert")
+    await hans.gets_sms().is_reported("failed", reason="No such number")
+    assert (await site.strength("hospital"), await hans.state()) == ("0/0 informed", "unreachable")
+    await ida.gets_sms("FOR INFORMATION").is_reported("failed", reason="No such number")
+    assert await site.strength("hospital") == "0/0 unfilled"
+    assert await site.alarm_texts() == ["Hospital could not be informed: no message has reached anyone in it"]
+    assert "0/0" not in jon.is_woken("Hospital").text
+    site.skip_traffic()
+
+
+async def test_a_corrected_number_is_told(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER)
+    for phone in site.phones("Hans", "Ida"):
+        site.carrier.spoil("sms", phone.number, Refused("No such number"))
+    await site.activate("alert")
+    await site.load(roster=ROSTER.replace("+46701740628", "+46701740640"))
+    await site.clock.advance(5)
+    assert (len(texts(site, *site.phones("Hans"))), await site.strength("hospital")) == (1, "0/0 informed")
+
+
+async def test_their_replies_fill_nothing_and_an_offer_to_come_is_answered(open_site):
+    site = await called_out(open_site, "alert")
+    (hans,) = site.phones("Hans")
+    await hans.replies("ok")
+    assert await site.alarms() == []
+    await hans.replies("1")
+    hans.gets_sms("NOT counted")
+    await hans.replies("1")
+    assert (await hans.state(), len(await site.alarms("unclear_reply"))) == ("informed", 1)
+    assert "only informed" in await site.conflict("answers", {"person": hans.id, "answer": "coming"})
+
+
+async def test_being_informed_of_one_incident_does_not_make_an_answer_to_another_unclear(open_site):
+    site = await called_out(open_site, "distress")
+    first, (finn,) = site.incident, site.phones("Finn")
+    await site.activate("watch")
+    site.skip_traffic()
+    await finn.replies("1")
+    assert await finn.state(first) == "coming"
+
+
+async def test_the_informed_are_called_out_when_their_order_rises(open_site):
+    site = await called_out(open_site, "watch")
+    (finn,) = site.phones("Finn")
+    await site.api("changes", {"stage": "alert"})
+    assert ["1=can stand by" in text for text in texts(site, finn)] == [True]
+    assert await site.strength("boat") == "0/1 calling"
