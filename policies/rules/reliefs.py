@@ -78,7 +78,7 @@ def _due_at(relief: Responder) -> float:
 
 
 def _take_over(incident: Incident, moment: Moment, call: RoleCall, relief: Responder, holder: Responder | None) -> None:
-    relief.relief, relief.on_duty_at = None, moment.now
+    relief.relief, relief.on_duty_at, relief.took_over_at = None, moment.now, moment.now
     incident.muster.save(relief)
     if holder is None:
         incident.log(moment, "handover", f"{incident.label(call.role)}: {relief.person.name} starts their shift")

@@ -44,7 +44,7 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
         incident.log(moment, "answer", f"{responder.person.name} is asked again: the yes came from another's phone")
     responder.readdressed = person
     responder.voices = tuple(phone for phone in responder.voices if phone in person.addresses("voice"))
-    responder.owed_call |= has_new and responder.is_awaited
+    responder.owed_call |= has_new and responder.is_sought
     incident.muster.save(responder)
     incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")
     for message in messages_to(incident, responder):
@@ -53,7 +53,7 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
             withdraw(incident, message, responder)
             if is_owed and has_new:
                 _forward(incident, moment, responder, message)
-    if has_new and responder.roles and responder.attends:
+    if has_new and responder.roles and (responder.attends or responder.order == "inform"):
         update(incident, moment, responder)
         if responder.overdue and all(message.kind != "overdue" for message in messages_to(incident, responder)):
             tell_by_text(incident, moment, responder, "overdue")  # there was no way to ask them

@@ -28,7 +28,7 @@ def review_shift(incident: Incident, moment: Moment, responder: Responder) -> No
     elif responder.answer == "arrived" and responder.checked_in_at == given_at and not responder.outgoing:
         # A check-in hours later only catches up with the facts, and must not lengthen the shift.
         is_timely = given_at < max(responder.on_duty_at, responder.asked_at or 0) + LATEST_ETA
-        responder.on_duty_at = given_at if is_timely else responder.on_duty_at
+        responder.on_duty_at = max(given_at, responder.took_over_at or 0) if is_timely else responder.on_duty_at
     ends_at = shift_ends_at(incident, responder)
     call_at = ends_at - incident.plan.roles[post].notice if ends_at and post else None
     responder.outgoing = call_at is not None and call_at <= moment.now

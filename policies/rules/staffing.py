@@ -112,7 +112,8 @@ def hand_over(
     call = incident.head.roles[role]
     call.added = tuple(dict.fromkeys((*call.added, successor.number)))  # the roster may not give them the role
     join(incident, moment, successor, role)
-    successor.relief, successor.on_duty_at, successor.order = None, moment.now, call.order
+    successor.relief, successor.order = None, call.order
+    successor.on_duty_at = successor.took_over_at = moment.now
     successor.dormant = tuple(other for other in successor.dormant if other != role)
     if successor.answer != "arrived" or successor.left_for:
         answer(incident, moment, successor, "coming", by="handover")

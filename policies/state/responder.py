@@ -100,6 +100,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
 
     # Their shift, in a role that has them.
     on_duty_at: float | None = None
+    took_over_at: float | None = None  # as a relief, who may have arrived well before
     outgoing: bool = False  # it is time to find their relief
     rests_until: float | None = None  # then the ladders that they were released from may call them again
 

@@ -80,7 +80,7 @@ async def test_a_relief_who_does_not_turn_up_is_asked_and_then_somebody_is_woken
     await site.clock.advance(minutes=3)
     jon.is_woken("Leader")
     assert (await bo.state(), len(await site.alarms("handover_overdue"))) == ("arrived", 1)
-    await site.api("handover", {"role": "police", "to": dag.id})
+    await site.api("handovers", {"role": "police", "to": dag.id})
     assert (await bo.state(), await post(site), await site.alarms()) == ("released", ("1/1 filled", None), [])
     site.skip_traffic()
 

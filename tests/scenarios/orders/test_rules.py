@@ -83,7 +83,7 @@ async def test_aid_that_is_released_is_called_again_only_by_a_new_shortage(open_
     site = await called_out(open_site, "distress")
     (finn,) = site.phones("Finn")
     await short_of_boats(site)
-    await site.api("release", {"role": "neighbours"})
+    await site.api("releases", {"role": "neighbours"})
     await site.clock.advance(minutes=5)
     assert await site.strength("neighbours") == "0/1 released"
     await finn.replies("1")
