@@ -56,7 +56,7 @@ async def test_their_replies_fill_nothing_and_an_offer_to_come_is_answered(open_
     await hans.replies("ok")
     assert await site.alarms() == []
     await hans.replies("1")
-    hans.gets_sms("NOT counted")
+    hans.gets_sms("NOT called out")
     await hans.replies("1")
     assert (await hans.state(), len(await site.alarms("unclear_reply"))) == ("informed", 1)
     assert "only informed" in await site.conflict("answers", {"person": hans.id, "answer": "coming"})

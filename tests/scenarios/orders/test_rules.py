@@ -93,7 +93,9 @@ async def test_aid_that_is_released_is_called_again_only_by_a_new_shortage(open_
 
 
 async def test_aid_waits_for_the_rest_of_its_rule_and_raises_the_order_of_those_who_stand_by(open_site):
-    plan = with_rule("{roles: [neighbours], order: stand-by}").replace("short: boat, stage: distress", "short: boat, colour: red")
+    plan = with_rule("{roles: [neighbours], order: stand-by}").replace(
+        "short: boat, stage: distress", "short: boat, colour: red"
+    )
     site = await called_out(open_site, "distress", plan)
     (nils,) = site.phones("Nils")
     await nils.replies("1")

@@ -32,7 +32,9 @@ async def test_someone_told_to_stand_by_instead_is_asked_again_before_they_count
 
 
 async def test_a_reserve_for_a_role_that_goes_is_not_counted_there_for_standing_by(open_site):
-    site = await open_site(plan=PLAN, roster=ROSTER.replace("Dag Berg,police,2,+46701740624", "Finn Sjö,police,2,+46701740626"))
+    site = await open_site(
+        plan=PLAN, roster=ROSTER.replace("Dag Berg,police,2,+46701740624", "Finn Sjö,police,2,+46701740626")
+    )
     bo, finn = site.phones("Bo", "Finn")
     await site.activate("alert")
     await finn.replies("1")

@@ -76,7 +76,7 @@ async def test_a_yes_written_before_the_stronger_order_does_not_count(open_site)
 async def test_someone_who_never_got_the_stronger_order_is_sent_it_when_they_write(open_site):
     site = await called_out(open_site, "alert")
     (finn,) = site.phones("Finn")
-    site.carrier.spoil("sms", finn.number, Refused("No such number"))
+    site.carrier.spoil("sms", finn.number, *[Refused("No such number")] * 2)
     await site.api("changes", {"stage": "distress"})
     site.skip_traffic()
     await finn.replies("1")
