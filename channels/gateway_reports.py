@@ -80,6 +80,7 @@ class UnitReport(Report, frozen=True):
     call_sign: Name
     status: Annotated[Literal[UnitStatus, "need_help"], BeforeValidator(status_spelt)]
     size: Annotated[int, Field(ge=0, le=MAX_SIZE)] | None = None
+    kind: Name | None = None  # adds a unit that the incident does not have
 
     def __str__(self) -> str:
         return f"{self.call_sign}: {self.status}"

@@ -103,7 +103,7 @@ async def _apply(work: Work, incident: Incident, topic: str, report: AnyReport) 
             incident, work.moment_of(GATEWAY), report.patch, report.state, report.given_at, report.channels
         )
     elif isinstance(report, UnitReport):
-        _take_unit_status(work, incident, report, report.status, report.size)
+        _take_unit_status(work, incident, report, report.status, report.size, report.kind)
     else:
         match report.answer:
             case "need_help":
@@ -133,8 +133,9 @@ def _take_unit_status(
     report: AnswerReport | UnitReport,
     status: UnitStatus | Literal["need_help"],
     size: int | None = None,
+    kind: str | None = None,
 ) -> None:
-    unit, moment = _unit(incident, report.call_sign), work.moment_of(GATEWAY)
+    unit, moment = _unit(incident, report.call_sign, kind), work.moment_of(GATEWAY)
     if status == "need_help":
         unit_reports.call_for_help(incident, moment, unit)
     else:
@@ -142,8 +143,11 @@ def _take_unit_status(
         unit_reports.report(incident, moment, unit, status, by="radio", size=size, given_at=at)
 
 
-def _unit(incident: Incident, call_sign: str | None) -> UnitRecord:
+def _unit(incident: Incident, call_sign: str | None, kind: str | None) -> UnitRecord:
+    """Only a report that gives a kind adds a unit, so that a garbled call sign does not."""
     found = units.with_call_sign(incident, call_sign)
+    if call_sign and kind and not found:
+        return unit_reports.unplanned(incident, call_sign, kind)
     if len(found) != 1:
         raise _UnknownSender(f"{len(found)} units have that call sign" if found else "No unit has that call sign")
     return found[0]

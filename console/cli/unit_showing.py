@@ -21,9 +21,10 @@ def units_and_duties(incident: dict[str, Any]) -> Iterator[RenderableType]:
 
 
 def _crew(unit: dict[str, Any]) -> str:
-    parts = ["✓ crewed" if unit["crewed"] else "not crewed"] if unit["roles"] else []
     if unit["order"] == "stand-by":
-        parts.append("only standing by")
+        parts = ["◐ crew stands by"] if unit["crewed"] else ["not crewed", "only to stand by"]
+    else:
+        parts = ["✓ crewed" if unit["crewed"] else "not crewed"] if unit["roles"] else []
     for one in unit["lacking"]:
         parts.append(f"{one['label']} " + _REASONS.get(one["reason"], f"{one['have']}/{one['need']}"))
     if unit["size"] is not None:

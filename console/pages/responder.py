@@ -1,52 +1,36 @@
 """A responder's own page. It needs no JavaScript, and only posting it changes anything."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import get_args
 
 from fastapi import APIRouter, Request
 from starlette.responses import RedirectResponse, Response
 
-from channels.briefing import Briefing, brief
-from channels.phrases import phrase
+from channels.phrases import phrase_for
 from channels.programme import programme_feed
 from config.refusals import Conflict, Invalid, NotFound
-from console.pages.availability import Absence, absence_of, take_absence
+from console.pages.availability import take_absence
+from console.pages.own_page import own_page
 from console.pages.rendering import render
 from console.web.access import hub_of
 from console.web.forms import form_of
 from dispatcher.links import feed_incident, link_holder
 from dispatcher.work import Work
 from policies.notice import Answer
-from policies.rules import answers, comms_test, relays
-from policies.rules.wording import briefing_for
-from policies.state.responder import NotCounted
+from policies.plan.schema import ORDERS
+from policies.rules import comms_test, duties, page_answers
+from policies.rules.page_answers import Question
 
 router = APIRouter()
 
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 
-@dataclass
-class OwnPage:
-    name: str
-    briefing: Briefing
-    ended: str  # the phrase that says why they are no longer needed
-    asked: bool
-    confirmed: bool | None  # None unless this is a communications test
-    answer: Answer | None
-    eta_minutes: int | None
-    not_counted: NotCounted | None
-    left_for: str | None  # a ref
-    relays: list[tuple[str, str, bool]]  # role, label, told
-    absence: Absence | None  # None for someone who is not in the roster
-
-
 @router.get("/a/{token}")
-async def show(request: Request, token: str, saved: str = "") -> Response:
-    own = await hub_of(request).engine.run(partial(_own_page, token))
-    say = partial(phrase, own.briefing.language)
-    return render("responder.html", own=own, token=token, language=own.briefing.language, say=say, saved=bool(saved))
+async def show(request: Request, token: str, saved: str = "", outdated: str = "") -> Response:
+    own = await hub_of(request).engine.run(partial(own_page, token))
+    language, say = own.briefing.language, partial(phrase_for, own.briefing.order, own.briefing.language)
+    return render("responder.html", own=own, token=token, language=language, say=say, saved=saved, outdated=outdated)
 
 
 @router.get("/a/{token}/meetings.ics")
@@ -64,33 +48,10 @@ async def act(request: Request, token: str) -> Response:
         await hub_of(request).engine.run(partial(_report_absence, token, form))
         return RedirectResponse(f"{token}#absence", 303)
     try:
-        await hub_of(request).engine.run(partial(_act, token, form))
-    except Conflict:  # stood down or released meanwhile, which the page then says in their language
+        outcome = await hub_of(request).engine.run(partial(_act, token, form))
+    except Conflict:  # the incident has moved on, which the page then shows in their language
         return RedirectResponse(token, 303)
-    return RedirectResponse(f"{token}?saved=1", 303)
-
-
-async def _own_page(token: str, work: Work) -> OwnPage:
-    incident, responder = await link_holder(work, token)
-    released = "page.released" if responder.state == "released" else ""
-    listed = work.site.roster.people.get(responder.person.id)
-    answer = None if responder.not_counted in ("elsewhere", "doubt") else responder.answer  # it must be given again
-    return OwnPage(
-        name=responder.person.name,
-        briefing=brief(incident.plan, briefing_for(incident, work.moment, [responder])),
-        ended=released if incident.active else "page.stood_down",
-        asked=bool(responder.roles),
-        confirmed="email" in dict(responder.confirmations) if incident.head.test else None,
-        answer=answer,
-        eta_minutes=responder.eta_minutes if answer else None,
-        not_counted=responder.not_counted,
-        left_for=responder.left_for,
-        relays=[
-            (call.role, incident.label(call.role), call.relayed_at is not None)
-            for call in relays.relays_of(incident, responder.roles)
-        ],
-        absence=await absence_of(work, listed) if listed else None,
-    )
+    return RedirectResponse(token + outcome, 303)
 
 
 async def _report_absence(token: str, form: dict[str, str], work: Work) -> None:
@@ -101,18 +62,34 @@ async def _report_absence(token: str, form: dict[str, str], work: Work) -> None:
     await take_absence(work, person, person.language or incident.plan.language, form)
 
 
-async def _act(token: str, form: dict[str, str], work: Work) -> None:
+async def _act(token: str, form: dict[str, str], work: Work) -> str:
+    """Returns what to add to the page's address."""
     incident, responder = await link_holder(work, token)
     moment = work.moment_of(responder.person.name)
     if incident.head.test:
         comms_test.confirm(incident, moment, responder, "email", work.now)
     elif role := form.get("relay"):
-        relays.confirm_relay(work.edit(incident), moment, role, responder)
+        if not page_answers.confirm_relay(work.edit(incident), moment, responder, role, form.get("order")):
+            return "?outdated=1"
+    elif duty := form.get("tick") or form.get("untick"):
+        duties.tick_own(work.edit(incident), moment, responder, duty, done=bool(form.get("tick")))
+        return "#duties"
     elif given := _ANSWERS.get(form.get("answer", "").lower()):
         minutes = _minutes(form.get("eta_minutes", ""))
-        answers.answer(work.edit(incident), moment, responder, given, by="their page", eta_minutes=minutes)
+        if not page_answers.answer(work.edit(incident), moment, responder, given, minutes, _shown(form)):
+            return "?outdated=1"
     else:
         raise Invalid("answer", "The form holds no answer", _ANSWERS)
+    return "?saved=1"
+
+
+def _shown(form: dict[str, str]) -> Question | None:
+    """A script may post the answer alone."""
+    if "order" not in form:
+        return None
+    if (order := next((one for one in ORDERS if one == form["order"]), None)) is None:
+        raise Invalid("order", "The form names no known order", ORDERS)
+    return Question(order, form.get("handover", ""), form.get("place", ""))
 
 
 def _minutes(typed: str) -> int | None:

@@ -4,6 +4,7 @@
     MQTT_USER=gateway MQTT_PASSWORD=... python gateway.py HOST PORT [PREFIX]
 
 Type a status as REF CALL-SIGN ANSWER, such as: K47 AV-01 coming
+A unit's is typed the same way: K47 TF-SIF on_scene
 """
 
 import json

@@ -5,7 +5,7 @@ from policies.rules import alarms
 from policies.rules.units import crew_roles, elsewhere, unit_named, units_of, with_call_sign
 from policies.situation import one_line
 from policies.state.incident import Incident, Moment
-from policies.state.unit import AT_WORK, FINISHED, UnitRecord, UnitStatus
+from policies.state.unit import AT_WORK, FINISHED, UnitRecord, UnitStatus, spoken
 
 MAX_UNPLANNED = 100  # units in one incident
 MAX_NAME = 60
@@ -23,19 +23,26 @@ _IN_WORDS: dict[UnitStatus, str] = {
 def check_in(incident: Incident, moment: Moment, call_sign: str, kind: str, label: str, size: int | None) -> None:
     """A call sign that the incident knows checks that unit in, and any other adds one."""
     incident.require_active()
-    call_sign, kind = one_line(call_sign, "call_sign", MAX_NAME), one_line(kind, "kind", MAX_NAME)
-    label = one_line(label, "label", MAX_NAME)
-    if not call_sign:
-        raise Invalid("call_sign", "A unit needs a call sign")
+    kind, label = one_line(kind, "kind", MAX_NAME), one_line(label, "label", MAX_NAME)
     if with_call_sign(incident, call_sign):
         unit = unit_named(incident, call_sign)
         if unit.id not in incident.plan.units:  # a second check-in corrects the first
             unit.kind, unit.label = kind or unit.kind, label or unit.label
-    elif not kind:
-        raise Invalid("kind", f"The plan has no unit {call_sign!r}, so say what kind it is")
     else:
-        unit = UnitRecord(_next_id(incident), label or call_sign, kind, call_sign)
+        unit = unplanned(incident, call_sign, kind, label)
     report(incident, moment, unit, "checked_in", by="entered for it", size=size)
+
+
+def unplanned(incident: Incident, call_sign: str, kind: str, label: str = "") -> UnitRecord:
+    """A unit that the plan does not list. It joins the incident with its first report."""
+    call_sign, kind = one_line(call_sign, "call_sign", MAX_NAME), one_line(kind, "kind", MAX_NAME)
+    if not call_sign:
+        raise Invalid("call_sign", "A unit needs a call sign")
+    if same := next((unit for unit in units_of(incident) if spoken(unit.label) == spoken(call_sign)), None):
+        return same  # named by its label, as one with no call sign has to be
+    if not kind:
+        raise Invalid("kind", f"The plan has no unit {call_sign!r}, so say what kind it is")
+    return UnitRecord(_next_id(incident), label or call_sign, kind, call_sign)
 
 
 def enter_status(incident: Incident, moment: Moment, unit: str, status: UnitStatus, size: int | None) -> None:

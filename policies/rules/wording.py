@@ -47,7 +47,7 @@ def briefing_for(
         first_report=first_report.as_sent(incident),
         roles=own or roles or people[0].former_roles,
         radio=incident.radio_of(own or roles),
-        relays=tuple(_relay_order(incident, call) for call in relays),
+        relays=tuple(relay_order(incident, call) for call in relays),
         wants_answer=any(_is_asked(incident, one, kind) for one in people),
         remarks=(*dict.fromkeys(standing), *remarks.about_other_incidents(incident, moment, people, not is_over)),
         is_elsewhere=is_elsewhere,
@@ -65,7 +65,7 @@ def _directive_on(incident: Incident, people: list[Responder], address: str) -> 
     return directive_for(incident, lead)
 
 
-def _relay_order(incident: Incident, call: RoleCall) -> RelayOrder:
+def relay_order(incident: Incident, call: RoleCall) -> RelayOrder:
     place = destination(incident.plan, incident.head.situation, call.directive) if call.directive.go_to else ""
     return RelayOrder(call.role, call.order, call.directive.text, place)
 

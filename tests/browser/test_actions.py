@@ -35,6 +35,18 @@ async def test_one_person_from_answer_to_check_out(page, board):
     await press(bo, "Check out")
     await expect(bo).to_contain_text("Checked out")
 
+    dialog = await dialog_from(page, "Check a unit in")
+    await dialog.get_by_label("Call sign").fill("Magni")
+    await dialog.get_by_label("Type").fill("tug")
+    await send(dialog, "Check in")
+    dialog = await dialog_from(page.locator("#units"), "Status")
+    await dialog.get_by_label("People aboard").fill("3")
+    await send(dialog, "On scene")
+    await expect(page.locator("#units li")).to_contain_text(re.compile(r"tug · 3 aboard.*On scene", re.DOTALL))
+    for button, count in (("Tick", "1 of 1 done"), ("Untick", "0 of 1 done")):
+        await press(page.locator("#duties"), button)
+        await expect(page.locator("#duties")).to_contain_text(count)
+
 
 async def test_handing_over_releasing_and_adding_people(page, port, board):
     incident = await board()

@@ -28,6 +28,9 @@ async def whole_incident(site):
     await site.activate("alert", text="Anna Ek has the key: 070-174 06 21", requested_by="Master Olsen")
     await anna.replies("1\nAnna")
     await bo.replies("is Lisa there?")
+    await site.http.post(link := bo.gets_mail().link, data={"tick": (await site.read())["duties"][0]["id"]})
+    assert "Done at" in (await site.http.get(link)).text
+    await site.api("units", {"call_sign": "Car 9", "kind": "van", "label": "Bo Lind's van"})
     await site.api("log", {"text": "Asked Cia to close gate 2 at 08:10", "why": "bo@example.org bounced"})
     await site.api("stand-down", {})
 
@@ -95,6 +98,7 @@ async def test_retention_removes_the_people_and_the_log_still_verifies(open_site
     person = (await site.read())["people"][0]
     assert (person["name"], person["state"], person["deliveries"][0]["state"]) == ("Person 1", "coming", "delivered")
     assert {"Person 1 is coming (SMS)", "Asked [removed] to close gate 2 at 08:10"} <= set(await site.log())
+    assert [(duty["done"], duty["done_by"]) for duty in (await site.read())["duties"]] == [(True, "[removed]")]
     assert exported in [entry["hash"] for entry in (await site.api("log"))["entries"]]
     assert await faults(site) == []
     await site.api("log", {"text": "More"}, status=409)

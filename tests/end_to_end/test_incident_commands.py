@@ -68,6 +68,12 @@ async def test_answers_relays_and_staffing_are_entered_by_name(daemon):
         ("add-role", "scout"),
     ):
         await daemon.output_of("incident", *words)
+    await daemon.output_of("unit", "check-in", "Magni", "--kind", "tug", "--size", "3")
+    await daemon.output_of("unit", "status", "magni", "on-scene")
+    await daemon.output_of("tick", "police", "close the quay")
+    shown = " ".join((await daemon.output_of("status")).split())
+    assert "Magni Magni tug 3 aboard on scene" in shown
+    assert "Police Close the quay ✓" in shown
     people = await daemon.people(incident)
     assert people["Anna"]["checked_out_at"]
     assert (people["Bo"]["state"], people["Bo"]["eta_minutes"]) == ("coming", 10)

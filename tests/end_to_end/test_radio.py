@@ -75,6 +75,13 @@ async def test_the_examples_work_and_every_payload_fits_its_schema(daemon, broke
         await air.hears(radio, patches=[patch | {"wanted": True, "state": "up"}])
         gateway.stdin.write(f"{incident['ref']} jrcc coming\n".encode())
         await comes(daemon, incident, "Eva")
+        tug = {"id": "gw-1", "incident": incident["ref"], "call_sign": "Magni", "kind": "tug", "status": "on_scene"}
+        await broker.publish("tocsin/in/unit", tug)
+
+        async def units():
+            return (await daemon.get(path))["units"]
+
+        assert [(one["call_sign"], one["status"]) for one in await until(units)] == [("Magni", "on_scene")]
 
         await daemon.post(f"{path}/bell", title="Briefing")
         assert (await next_line(bell)).startswith("ring: ")
@@ -148,7 +155,7 @@ async def test_the_access_list_lets_each_user_do_its_job_and_no_more(tmp_path):
     passwords.write_text("".join(f"{user}:secret\n" for user in users))
     await (await asyncio.create_subprocess_exec(require_program("mosquitto_passwd"), "-U", passwords)).wait()
     rules = [f"password_file {passwords}", f"acl_file {PUBLISHED / 'mosquitto.acl'}"]
-    topics = ["bell", "drill/bell", "alerts/police", "radio/k47", "status", "in/answer", "drill/in/patch"]
+    topics = ["bell", "drill/bell", "alerts/police", "radio/k47", "status", "in/answer", "in/unit", "drill/in/patch"]
 
     async def heard_by(client):
         heard = set()
@@ -169,6 +176,7 @@ async def test_the_access_list_lets_each_user_do_its_job_and_no_more(tmp_path):
         await clients["tocsin"].publish("tocsin/status", "end", qos=1)
         tocsin, gateway, bell = await asyncio.wait_for(asyncio.gather(*map(heard_by, clients.values())), 30)
 
-    assert {one for one in tocsin if one[0] != "tocsin"} == {("gateway", "in/answer"), ("gateway", "drill/in/patch")}
+    inputs = {("gateway", topic) for topic in ("in/answer", "in/unit", "drill/in/patch")}
+    assert {one for one in tocsin if one[0] != "tocsin"} == inputs
     assert gateway == {("tocsin", topic) for topic in ("alerts/police", "radio/k47", "status")}
     assert bell == {("tocsin", topic) for topic in ("bell", "drill/bell", "status")}
