@@ -8,10 +8,11 @@ from config.refusals import Invalid
 from console.cli.client import Client
 from console.cli.showing import headline, show_texts
 from console.cli.terminal import AsJson, console, counted, plain, print_json
+from policies.plan.positions import read_pair_or_position
 
 Choice = Annotated[str | None, typer.Option(help="An id or label from the plan.")]
 OperatorText = Annotated[str | None, typer.Option(help="What has happened, in up to 1,000 characters.")]
-Position = Annotated[str | None, typer.Option(metavar="LAT,LON", help="In decimal degrees.")]
+Position = Annotated[str | None, typer.Option(metavar="LAT,LON", help="Like 64.15,-21.85 or '64 09.0N 021 51.0W'.")]
 Preview = Annotated[bool, typer.Option("--preview", help="Show who would get what, and send nothing.")]
 
 
@@ -64,10 +65,9 @@ def activate(
 
 def degrees(position: str) -> list[float]:
     try:
-        latitude, longitude = map(float, position.split(","))
-    except ValueError:
-        raise Invalid("position", "Write the position in decimal degrees, like 64.15,-21.94") from None
-    return [latitude, longitude]
+        return list(read_pair_or_position(position))
+    except ValueError as reason:
+        raise Invalid("position", str(reason)) from None
 
 
 def _first_report(pairs: list[str]) -> dict[str, str]:

@@ -43,6 +43,15 @@ def read_position(text: str) -> tuple[float, float]:
         raise ValueError(f"{quoted(text)} cannot be read as a position: {reason}") from None
 
 
+def read_pair_or_position(text: str) -> tuple[float, float]:
+    """Plans and commands take any two numbers with a comma between them for a pair, even `64,15`."""
+    try:
+        latitude, longitude = map(float, text.split(","))
+    except ValueError:
+        return read_position(text)
+    return within_range("latitude", latitude), within_range("longitude", longitude)
+
+
 def in_degrees_and_minutes(latitude: float, longitude: float) -> str:
     """Such as `64°09.0'N 021°51.25'W`, to a thousandth of a minute, which is under two metres."""
     return f"{_written(latitude, 2, 'NS')} {_written(longitude, 3, 'EW')}"
@@ -74,7 +83,7 @@ def _lettered(text: str) -> tuple[float, float]:
     if unknown := [word for word in words if word not in _HEMISPHERES]:
         raise ValueError(f"{quoted(unknown[0])} is not N, S, E or W; {_ADVICE}")
     if sorted(_HEMISPHERES[word][0] for word in words) != list(_LIMITS):
-        raise ValueError("it needs one of N and S, and one of E and W")
+        raise ValueError(f"it needs one of N and S, and one of E and W; {_ADVICE}")
     if bool(angles[0]) == bool(angles[2]) or not angles[1]:
         raise ValueError(f"put both letters before their numbers, or both after; {_ADVICE}")
     found = {}

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, Ty
 from config.languages import LANGUAGES, Language, language_named
 from policies.plan.durations import LONGEST, parse_duration
 from policies.plan.findings import described, listed, nearest, quoted
-from policies.plan.positions import read_position, within_range
+from policies.plan.positions import read_pair_or_position
 
 MAX_NEED = 100_000
 NEED_BY_RULE = "To give a role another need, give it a call-out rule of its own, like {roles: [boat], need: 8}"
@@ -126,15 +126,11 @@ def _decimal_point(value: Any) -> Any:
 
 
 def _position(value: Any) -> tuple[float, float]:
-    try:
-        latitude, longitude = (float(part) for part in (value.split(",") if isinstance(value, str) else value))
-    except (TypeError, ValueError):
-        if isinstance(value, str):
-            return read_position(value)
-        if isinstance(value, list) and len(value) == 2 and all(isinstance(part, str) for part in value):
-            return read_position(", ".join(value))
-        raise ValueError("write [latitude, longitude] with decimal points, or text like 64 09.0N 021 51.0W") from None
-    return within_range("latitude", latitude), within_range("longitude", longitude)
+    if isinstance(value, str):
+        return read_pair_or_position(value)
+    if isinstance(value, list | tuple) and len(value) == 2 and all(isinstance(one, str | float | int) for one in value):
+        return read_pair_or_position(", ".join(map(str, value)))
+    raise ValueError("write [latitude, longitude] with decimal points, or text like 64 09.0N 021 51.0W")
 
 
 def _pair(value: Any) -> Any:

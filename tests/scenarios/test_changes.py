@@ -80,3 +80,15 @@ async def test_an_activation_records_who_asked_and_the_first_report(site):
     await site.activate("watch", requested_by="Coast guard", first_report={"aboard": "212"})
     site.skip_traffic()
     assert "Requested by Coast guard\nPersons on board: 212" in (await site.log("activation"))[0]
+
+
+async def test_a_position_may_be_written_as_on_a_chart(site):
+    asked = {"plan": "port", "drill": False, "stage": "watch", "colour": "green", "location": "sea"}
+    assert "64.1500,-21.8500" in str(await site.api("/incidents/preview", asked | {"position": "64°09.0'N 021°51.0'W"}))
+    assert (await site.activate("watch", location="sea", position="64°09.0'N 021°51.0'W"))["position"] == [
+        64.15,
+        -21.85,
+    ]
+    assert (await site.api("changes", {"position": "6430.0N 02215.0W"}))["position"] == [64.5, -22.25]
+    assert "add N or S" in str(await site.invalid("changes", {"position": "64 09 21 51"}))
+    site.skip_traffic()
