@@ -59,9 +59,9 @@ def described(value: object) -> str:
     return "a list" if isinstance(value, list) else quoted(str(value))
 
 
-def listed(names: Collection[str]) -> str:
-    shown = ", ".join(quoted(name)[1:-1] for name in islice(names, _MAX_LISTED))
-    return shown if len(names) <= _MAX_LISTED else f"{shown} and {len(names) - _MAX_LISTED} more"
+def listed(names: Collection[str], most: int = _MAX_LISTED) -> str:
+    shown = ", ".join(quoted(name)[1:-1] for name in islice(names, most))
+    return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
 
 
 def nearest(name: str, allowed: Iterable[str], likeness: float = 0.6) -> str | None:
@@ -70,6 +70,6 @@ def nearest(name: str, allowed: Iterable[str], likeness: float = 0.6) -> str | N
     return by_folded[matches[0]] if matches else None
 
 
-def suggestion(name: str, allowed: Collection[str]) -> str:
+def suggestion(name: str, allowed: Collection[str], most: int = _MAX_LISTED) -> str:
     match = nearest(name, allowed)
-    return f"Did you mean {quoted(match)}?" if match else f"Allowed: {listed(allowed)}"
+    return f"Did you mean {quoted(match)}?" if match else f"Allowed: {listed(allowed, most)}"

@@ -49,18 +49,30 @@ def schema_errors(outline: Node, failure: ValidationError) -> Iterator[Finding]:
             message = f"this has {len(given):,} characters; the limit is {context['max_length']}"
             yield outline.error("bad-value", path, message)
         elif kind in _EXPECTED:
-            expected = _expected_in_rule(path, given) or _EXPECTED[kind].format(**context)
+            expected = _expected_at(path, given) or _EXPECTED[kind].format(**context)
             yield outline.error("bad-value", path, f"found {described(given)}, but expected {expected}")
         else:
             yield outline.error("bad-value", path, error["msg"])
 
 
-def _expected_in_rule(path: Path, given: object) -> str | None:
-    if path[:1] != ("callouts",) or not isinstance(given, dict):
-        return None
-    if path[2:3] == ("roles",):
-        return f"only names, like [police, boat]. {NEED_BY_RULE}"
-    return "a span of hours, like 18:00-06:00" if path[2:] == ("when", "hours") else None
+def _expected_at(path: Path, given: object) -> str | None:
+    """An example, at the places where planners often write another shape."""
+    match path, given:
+        case ("callouts", _, "roles", *_), dict():
+            return f"only names, like [police, boat]. {NEED_BY_RULE}"
+        case ("units", _, "roles", *_), dict():
+            return "only names, like [officer, driver]. Each role's own 'need' says how many"
+        case ("callouts", _, "when", "hours"), dict():
+            return "a span of hours, like 18:00-06:00"
+        case ("callouts", _, "text" | "go_to"), dict():
+            return f"{_EXPECTED['string_type']}. For another {path[2]} at some stage or for some role, add a rule"
+        case ("callouts", _), _:
+            return "a rule, like {when: {stage: alert}, roles: [police, boat]}"
+        case ("callouts", _, "when"), _:
+            return "conditions, like {stage: alert, days: [sat, sun]}"
+        case ("stages" | "colours" | "phases" | "locations" | "roles" | "units" | "first_report",), str() | [_, *_]:
+            return "an id and a label for each, like {north: North, south: South}, or one to a line without '- '"
+    return None
 
 
 def _unknown_key(path: Path, value: object) -> str:
@@ -69,7 +81,8 @@ def _unknown_key(path: Path, value: object) -> str:
         for section, home in _HOMES:
             if key in section.model_fields:
                 return f"unknown key here. It belongs in {home}"
-    message = f"unknown key. {suggestion(key, _keys_allowed(path[:-1]))}"
+    allowed = _keys_allowed(path[:-1])
+    message = f"unknown key. {suggestion(key, allowed, most=len(allowed))}"
     # In {label: Police, capital}, YAML takes "capital" for a key with no value.
     advice = " (If this is text after a comma, put quotes around the whole text. A list needs [brackets].)"
     return message + advice if value == "" else message

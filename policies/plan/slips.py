@@ -20,6 +20,11 @@ def slip_warnings(plan: Plan, outline: Node) -> Iterator[Finding]:
         message = "no field is sent to those who are called. Mark what they need, like {label: Hazards, send: yes}"
         yield outline.error("first-report-not-sent", ("first_report",), message)
     for key, role in plan.roles.items():
+        if re.fullmatch("[0-9]{1,2}", role.label) and role.label not in key:
+            message = (
+                f"{role.label} is taken as this role's label. For a need, write {{label: ..., need: {role.label}}}"
+            )
+            yield outline.error("number-as-label", ("roles", key), message)
         if role.via and role.shift:
             message = f"this role is notified by {role.via}, so Tocsin knows none of its people and calls no relief"
             yield outline.error("shift-not-kept", ("roles", key, "shift"), message)
