@@ -6,6 +6,10 @@ from tests.site.site import PLAN, ROSTER
 MONTHLY = PLAN + "tests:\n  monthly: {day: 1st Tuesday, at: 19:00, roles: [command], channels: sms}\n"
 
 
+def with_rule(rule):
+    return PLAN.replace("callouts:", f"callouts:\n  - {rule}")
+
+
 async def gaps(site):
     (plan,) = (await site.api("/readiness"))["plans"]
     return {gap["role"]: (gap["kind"], gap["available"], gap["now"]) for gap in plan["gaps"]}
@@ -62,6 +66,33 @@ async def test_a_role_that_alarms_would_wake_needs_somebody_who_can_be_reached(o
     readiness = await (await open_site(plan)).api("/readiness")
     (gap,) = readiness["plans"][0]["gaps"]
     assert (readiness["ready"], gap["role"], gap["wakes"]) == (False, "director", True)
+
+
+async def test_a_rules_need_is_checked_at_the_hour_that_it_holds(open_site):
+    site = await open_site(with_rule("{when: {days: sat, hours: 22:00-06:00}, roles: police, need: 4}"))
+    (gap,) = (await site.api("/readiness"))["plans"][0]["gaps"]
+    assert (gap["role"], gap["need"], gap["available"], gap["now"]) == ("police", 4, 3, False)
+    assert gap["at"].startswith("2027-01-16T00:00")
+
+
+async def test_mutual_aid_needs_its_people_too(open_site):
+    site = await open_site(with_rule("{when: {short: police}, roles: scout, need: 2}"))
+    assert await gaps(site) == {"scout": ("short", 1, True)}
+
+
+async def test_an_informed_role_needs_one_person_who_may_fill_another(open_site):
+    plan = with_rule("{roles: mayor, order: inform}").replace("  scout:", "  mayor: {label: Mayor, need: 3}\n  scout:")
+    site = await open_site(plan, ROSTER.replace("Anna Ek,command", 'Anna Ek,"command, mayor"'))
+    assert await gaps(site) == {}
+    await site.load(roster=ROSTER)
+    assert await gaps(site) == {"mayor": ("short", 0, True)}
+
+
+async def test_a_shift_with_nobody_to_relieve_it_is_a_warning(open_site):
+    plan = PLAN.replace("within: 20m", "shift: 8h").replace("need: 2", "need: 2\n    shift: 8h")
+    site = await open_site(plan)
+    assert await gaps(site) == {"police": ("no_relief", 1, True)}
+    assert (await site.api("/readiness"))["ready"]
 
 
 async def test_an_opt_out_is_shown(site):
