@@ -5,12 +5,16 @@ from datetime import UTC, datetime
 from typing import Any
 
 from channels.phrases import mark_drill, phrase
+from policies.directives import destination
 from policies.plan.schema import AXES
+from policies.rules import first_report
 from policies.rules.broadcast import topics_are_cleared
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, Message
 
 Payload = dict[str, Any]
+
+_NO_ORDER: Payload = {"order": None, "order_text": "", "go_to": ""}
 
 
 def timestamp(unix_time: float) -> str:
@@ -48,12 +52,25 @@ def _marked(incident: Incident, text: str) -> str:
     return " ".join(filter(None, mark_drill(text, incident.plan.language, incident.head.drill, "\0").split("\0")))
 
 
+def _order(incident: Incident, role: str) -> Payload:
+    """A role that is no longer wanted has none, so that no display goes on showing "go"."""
+    call = incident.call(role) if incident.active else None
+    if call is None:
+        return _NO_ORDER
+    go_to = destination(incident.plan, incident.head.situation, call.directive)
+    return {"order": call.order, "order_text": call.directive.text, "go_to": go_to}
+
+
+def _first_report(incident: Incident) -> Payload:
+    return {"first_report": dict(first_report.as_sent(incident) if incident.active else ())}
+
+
 def _state(incident: Incident) -> Payload:
     roles = [
-        {"role": call.role, "need": call.need, "have": call.have, "state": call.standing}
+        {"role": call.role, "need": call.need, "have": call.have, "state": call.standing} | _order(incident, call.role)
         for call in incident.head.roles.values()
     ]
-    return _axes(incident) | {"status": incident.head.status, "roles": roles}
+    return _axes(incident) | _first_report(incident) | {"status": incident.head.status, "roles": roles}
 
 
 def _radio(incident: Incident) -> Payload:
@@ -71,13 +88,16 @@ def _radio(incident: Incident) -> Payload:
 
 def _alert(incident: Incident, message: Message) -> Payload:
     situation, (role,) = incident.head.situation, message.subjects
-    return _axes(incident) | {
+    words = _axes(incident) | {
         "at": timestamp(message.created_at),
         "role": role,
         "text": _marked(incident, situation.text if message.kind in BRIEFINGS else message.note),
         "position": situation.position,
         "radio": incident.radio_of((role,)),
     }
+    if message.kind in BRIEFINGS:
+        return words | _order(incident, role) | _first_report(incident)
+    return words | _NO_ORDER | {"first_report": {}} if message.kind == "stand_down" else words
 
 
 def _bell(incident: Incident, message: Message, now: float) -> Payload:

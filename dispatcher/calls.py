@@ -5,7 +5,7 @@ from typing import cast
 
 from msgspec import Struct, structs
 
-from channels.kinds import KINDS, Request
+from channels.kinds import KINDS, Request, request_of
 from channels.voice import Heard, word_call, word_key_response
 from config.languages import Language
 from dispatcher.calls_for_help import help_person
@@ -131,7 +131,8 @@ def _play(work: Work, sender: Sender, concern: ringing_back.Concern) -> Speech:
     notice = structs.replace(notice, wants_answer=concern == "callout" and responder.order != "inform")
     phones = responder.addresses("voice")
     said = f"{phones.index(sender.phone) if sender.phone in phones else 0}-{concern}_{len(incident.outbox)}"
-    return Speech(word_call(incident.plan, notice), notice.language, f"caller-{said}-{link_token(incident, responder)}")
+    keys_for = f"caller-{said}-{link_token(incident, responder)}" if request_of(notice) else None
+    return Speech(word_call(incident.plan, notice), notice.language, keys_for)
 
 
 def _nothing_for(work: Work, phone: str) -> Speech:

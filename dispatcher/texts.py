@@ -10,9 +10,11 @@ from dispatcher.calls_for_help import help_person, help_stranger
 from dispatcher.clock_steps import by_our_clock
 from dispatcher.store.history import texts_since
 from dispatcher.work import Work
+from policies.directives import destination
 from policies.reply import Reading, Reply
 from policies.rules import replies, strangers
-from policies.rules.attribution import attribute, is_on_scene, likeliest
+from policies.rules.attribution import attribute, is_on_scene, likeliest, only_stands_by
+from policies.rules.personal_orders import directive_for
 from policies.rules.senders import Sender, sender_in
 from policies.situation import operator_text
 from policies.state.incident import Incident
@@ -35,7 +37,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
     work.bring_up_to_date()
     named = await _incidents_named(work, text, phone)
     known = [sender for one in work.site.incidents.values() if (sender := sender_in(one, phone, text, given_at))]
-    reading = await _read(work, likeliest(known, named), text, named, given_at)
+    reading = await _read(work, known, text, named, given_at)
     reply = Reply(text, given_at, reading.from_someone(is_on_scene(known, named)))
     if reply.reading.meaning == "need_help":
         about = await _take_call_for_help(work, phone, known, text)
@@ -65,20 +67,22 @@ async def _incidents_named(work: Work, text: str, phone: str) -> list[Incident]:
     return named
 
 
-async def _read(work: Work, sender: Sender | None, text: str, named: list[Incident], given_at: float) -> Reading:
+async def _read(work: Work, known: list[Sender], text: str, named: list[Incident], given_at: float) -> Reading:
     refs = [incident.head.ref for incident in named]
-    if sender is None:
+    if (sender := likeliest(known, named)) is None:
         return await _read_from_stranger(work, text, refs, given_at)
     incident, plan = sender.incident, sender.incident.plan
-    person = sender.responder.person
+    person, situation = sender.responder.person, incident.head.situation
+    go_to = destination(plan, situation, directive_for(incident, sender.responder))
     return read_reply(
         text,
         sent_at=datetime.fromtimestamp(given_at, ZoneInfo(plan.timezone)),
         refs=refs,
         extra=plan.vocabulary,
         own=[words for words in (person.name, person.call_sign, person.organisation) if words],
-        places=places_of(plan, incident.head.situation.location),
+        places=places_of(plan, situation.location, (*situation.places, (go_to, go_to))),
         language=person.language or plan.language,
+        to_stand_by=only_stands_by(known, named),
     )
 
 

@@ -12,14 +12,18 @@ from policies.plan.schema import Plan
 _IN_EVERY_PLAN = {phrase: shown for shown, listing in entries("places") for phrase in spelled_out(listing)}
 
 
-def places_of(plan: Plan, location: str | None) -> dict[str, str]:
-    """Return the words that name each place, and what to show for it."""
+def places_of(plan: Plan, location: str | None, given: Iterable[tuple[str, str]] = ()) -> dict[str, str]:
+    """Return the words that name each place, and what to show for it.
+
+    Those `given` in an incident replace the plan's, so that a yes to where a place used to be is asked about.
+    """
     places = named(plan.vocabulary.get("places", ()))
-    if listed := plan.locations.get(location or ""):
-        places[listed.label.lower()] = listed.label
-        for key, text in listed.places.items():
-            for name in (key, text, text.partition(",")[0]):
-                places[name.lower()] = text
+    listed = plan.locations.get(location or "")
+    if label := plan.label("location", location):
+        places[label.lower()] = label
+    for key, text in ((listed.places if listed else {}) | dict(given)).items():
+        for name in (key, text, text.partition(",")[0]):
+            places[name.lower()] = text
     return places
 
 

@@ -17,7 +17,7 @@ from channels.replies.refs import candidates, readings_of, with_codes_parted, wi
 from channels.replies.remainder import with_lines_below
 from channels.replies.signature import signature_of
 from channels.replies.terms import Lexicon, Term, terms_of
-from channels.replies.vocabulary import BUILT_IN, NATIVE, listed
+from channels.replies.vocabulary import BUILT_IN, NATIVE, TO_A_STAND_BY, listed
 from channels.replies.whole import as_a_whole
 from channels.replies.words import PAUSE, QUOTE, lines_of
 from policies.reply import Reading
@@ -44,17 +44,20 @@ def read_reply(
     own: Collection[str] = (),
     places: Mapping[str, str] = MappingProxyType({}),
     language: str | None = None,
+    to_stand_by: bool = False,
 ) -> Reading:
     """Read a reply, given when it was sent (in the plan's zone), the real refs and the plan's added vocabulary.
 
     `own` is the sender's name, call sign and organisation, and `places` is from `places_of`.
     The sender's `language` adds the few words that would mean something else from anyone else.
+    "Standing by" is a yes only `to_stand_by`, which the caller sets if the text cannot be about an order to go.
     """
     if (keyword := carrier_keyword(text)) and text.strip().upper() != "YES":
         return Reading(keyword)
     added = added_phrases(extra)
+    vocabulary = (added, TO_A_STAND_BY if to_stand_by else None, NATIVE.get(language or ""), BUILT_IN)
     lexicon = Lexicon(
-        (added, NATIVE[language], BUILT_IN) if language in NATIVE else (added, BUILT_IN),
+        tuple(filter(None, vocabulary)),
         gazetteer(tuple({**named(extra.get("places", ())), **places}.items())),
         signature_of(tuple(own)),
     )

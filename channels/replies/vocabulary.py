@@ -36,7 +36,20 @@ def kind_at(vocabulary: Vocabulary, words: Sequence[str], start: int) -> tuple[K
     return max((phrases.at(words, start) for phrases in vocabulary), key=lambda found: found[1])
 
 
-BUILT_IN = Phrases({phrase: kind for kind in Kind for phrase in listed("phrases", kind)})
+def _built_in(kind: Kind) -> Iterator[Phrase]:
+    yield from listed("phrases", kind)
+    if kind is Kind.LIMITED:  # from someone who is asked to go, "standing by" is at most "only if needed"
+        yield from listed("stand_by", "words")
+
+
+BUILT_IN = Phrases({phrase: kind for kind in Kind for phrase in _built_in(kind)})
+TO_A_STAND_BY = Phrases(
+    {
+        (*words, *where): Kind.FREE
+        for words in listed("stand_by", "words")
+        for where in ((), *listed("stand_by", "where"))
+    }
+)
 NATIVE = {
     code: Phrases({phrase: Kind(kind) for kind, listing in file["native"].items() for phrase in spelled_out(listing)})
     for code, file in LANGUAGES.items()

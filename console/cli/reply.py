@@ -37,6 +37,7 @@ def read(
         list[str] | None,
         typer.Option(metavar="TEXT", help="The sender's name. Repeat it for a call sign or organisation."),
     ] = None,
+    stand_by: Annotated[bool, typer.Option("--stand-by", help="The sender was asked to stand by, not to go.")] = False,
     as_json: AsJson = False,
 ) -> None:
     r"""Read each line of standard input as a first reply to a call-out. Write \n for a line break."""
@@ -53,6 +54,7 @@ def read(
             own=name or (),
             places=places,
             language=language or (plan.language if plan else None),
+            to_stand_by=stand_by,
         )
         if as_json:
             print(json.dumps(_as_json(text, reading)), flush=True)

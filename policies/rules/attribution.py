@@ -36,6 +36,12 @@ def is_on_scene(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
     return any(incident in named or not named for incident in there)
 
 
+def only_stands_by(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
+    """Whether every incident that the text may answer has asked them to stand by, and none to go."""
+    called = (one for one in known if one.incident.active and one.responder.roles and not one.incident.head.test)
+    return {one.responder.order for one in called if one.incident in named or not named} - {"inform"} == {"stand-by"}
+
+
 def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, now: float) -> Attribution:
     """`known` holds the sender's part in each incident that knows their phone, oldest first."""
     called = [one for one in known if one.incident.active and one.responder.roles and not one.incident.head.test]

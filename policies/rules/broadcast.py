@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import msgspec
 
+from policies.rules import first_report
 from policies.rules.queueing import queue, withdraw
 from policies.state.incident import Incident, Moment
 from policies.state.message import MessageKind, line_of
@@ -46,8 +47,8 @@ def publish_if_changed(incident: Incident, moment: Moment) -> None:
     if not moment.mqtt:
         return
     head = incident.head
-    strength = [(call.role, call.order, call.standing, call.have, call.need) for call in head.roles.values()]
-    contents: dict[str, object] = {"incidents": (head.status, head.situation, strength)}
+    strength = [(call.role, call.directive, call.standing, call.have, call.need) for call in head.roles.values()]
+    contents: dict[str, object] = {"incidents": (head.status, head.situation, first_report.as_sent(incident), strength)}
     if incident.plan.radio.channels:
         contents["radio"] = (head.status, [call.role for call in incident.calls()], head.channels, head.patches)
     for family, content in contents.items():

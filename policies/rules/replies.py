@@ -104,6 +104,8 @@ def _may_be_misread(responder: Responder, reply: Reply) -> bool:
     """The words "can't get in" are no withdrawal, and a "yes" may only agree that they are not counted."""
     if reply.reading.is_yes:
         return not reply.is_bare_digit and (responder.answer == "declined" or responder.not_counted == "doubt")
+    if reply.reading.meaning == "limited" and responder.raised_at and not reply.is_bare_digit:
+        return True  # "standing by" may come from someone who has not seen that they are now to go
     return responder.attends and reply.reading.qualified
 
 

@@ -8,7 +8,7 @@ from channels.kinds import KINDS
 from channels.phrases import drill_mark, phrase, phrasebook
 from channels.segments import is_gsm7
 from config.languages import LANGUAGES
-from policies.notice import NoticeKind
+from policies.notice import NoticeKind, RemarkKind
 
 
 def placeholders(language):
@@ -34,6 +34,13 @@ def test_only_icelandic_needs_ucs2(language):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_no_phrase_holds_an_opt_out_word(language):
     assert not re.findall(r"(?i)\b(?:stop|cancel|end|quit|help)\b", " ".join(phrasebook(language).values()))
+
+
+def test_every_remark_has_words_and_an_orders_own_phrases_replace_real_ones():
+    english = placeholders("en")
+    assert {f"remark.{kind}" for kind in get_args(RemarkKind)} <= set(english)
+    own = [key for key in english if key.startswith(("stand-by.", "inform."))]
+    assert {key: english[key] for key in own} == {key: english[key.partition(".")[2]] for key in own}
 
 
 def test_drill_marks():

@@ -50,6 +50,44 @@ def test_what_a_template_says_is_not_repeated():
     assert word_sms(plan, notice(relays=AGENCY)) == f"FIRE ON DECK 3 at Gate 4. Tell Environment agency. {ANSWER}"
 
 
+@pytest.mark.parametrize("order", ["stand-by", "inform"])
+def test_a_template_that_knows_no_orders_serves_only_those_who_go(order):
+    plan = plan_with({"callout": "Come to {{ muster }}. Reply 1 if coming", "callout.subject": "Come now"})
+    held = notice(order=order, go_to="")
+    assert word_sms(plan, held) == word_sms(harbour(), held)
+    assert word_call(plan, held) == word_call(harbour(), held)
+    assert word_email(plan, held, LINK) == word_email(harbour(), held, LINK)
+    assert word_sms(plan, notice(go_to="Berth 4", order_text="Launch")).startswith(
+        "Come to Berth 4. Reply 1 if coming\nLaunch\n"
+    )
+
+
+def test_an_order_that_a_template_leaves_out_comes_before_it():
+    source = "{{ headline }}{% if order_id == 'go' %} {{ order }} {{ go_to }}{% endif %}"
+    plan = plan_with({"callout": source, "callout.subject": source})
+    held = notice(order="stand-by", order_text="Dress", go_to="Base", first_report=(("hazards", "Gas"),))
+    lines = [
+        "STAND BY. Be ready to go.",
+        "ALERT RED Sundahöfn",
+        "Dress",
+        "Wait at: Base",
+        "Fire on deck 3",
+        "Hazards: Gas",
+    ]
+    assert word_sms(plan, held).splitlines()[:-1] == lines
+    mail = word_email(plan, held, LINK)
+    assert mail.subject == "STAND BY: ALERT RED Sundahöfn (K47)"
+    assert "\n\n".join(lines) in mail.text
+
+
+def test_a_template_may_place_the_order_itself():
+    plan = plan_with(
+        {"callout": "{{ order }} {{ order_text }} @{{ go_to }} {{ first_report }} / {{ duties }} {{ ref }}"}
+    )
+    told = notice(text="", order="inform", order_text="Listen", go_to="Desk", first_report=(("hazards", "Gas"),))
+    assert word_sms(plan, told) == "FOR INFORMATION. No reply needed. Listen @Desk Hazards: Gas / Prepare cordons K47"
+
+
 def test_a_call_ends_with_the_keys_wherever_the_template_puts_them():
     assert word_call(plan_with({"callout": "{{ answer }} Come now"}), notice()).splitlines()[-1].startswith("Press 1")
 
@@ -90,6 +128,9 @@ def test_a_template_that_fails_gives_way_to_the_built_in_wording(source):
         ("headline.sms", "Come", "Unknown message"),
         ("callout", "{{ color }}", "'colour'"),
         ("headline", "{{ answer }}", "Unknown variable 'answer'"),
+        ("headline", "{{ go_to }}", "the same for every reader"),
+        ("callout", "{{ time }}", "no variable for a time"),
+        ("callout", "{{ place }}", "own place is 'go_to'"),
         ("callout", "{{ self }}", "Unknown variable"),
         ("callout", " ", "empty"),
         ("callout", "a\n{{ stage", "Syntax error on line 2"),

@@ -96,6 +96,17 @@ def test_neither_another_locations_place_nor_an_excuse_is_a_goal(text):
     assert read(text, places=places_of(check_plan(PLAN).plan, "sea")).meaning == "unclear"
 
 
+def test_a_moved_place_replaces_the_plans():
+    places = places_of(check_plan(PLAN).plan, "quay", [("muster", "Old mill"), ("helipad", "Pier 9")])
+    shown = {text: read(text, places=places).heading_to for text in ("1 old mill", "1 muster", "omw to helipad")}
+    assert list(shown.values()) == ["Old mill", "Old mill", "Pier 9"]
+    assert read("omw to gate 4", places=places).meaning == "unclear"
+
+
+def test_an_unlisted_location_is_a_place():
+    assert read("1 north ridge", places=places_of(check_plan(PLAN).plan, "North ridge")).heading_to == "North ridge"
+
+
 def test_lines_below_a_digit_are_kept():
     assert read("1\r\nBringing Bob\r\n20 min") == Reading("coming", 20, remainder="Bringing Bob\n20 min")
     assert read("2\nNot in town") == Reading("declined", qualified=True, withdraws=True, remainder="Not in town")

@@ -40,6 +40,12 @@ def test_a_plan_and_a_name_add_their_words(tocsin, typed):
     ]
 
 
+def test_standing_by_counts_only_as_a_reply_to_a_stand_by(tocsin, typed):
+    for flags, expected in ((["--stand-by"], ("coming", True, None)), ([], ("limited", False, None))):
+        typed(b"standing by\n")
+        assert readings(tocsin("reply", "read", "--json", *flags)) == [expected]
+
+
 def test_faulty_lines_keep_their_places(tocsin, typed):
     typed(b"\xef\xbb\xbf1\r\n\r\nJ\xe1\n" + b"yes " * 50_000 + b"\n2")
     finished = tocsin("reply", "read", "--json")
