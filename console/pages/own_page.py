@@ -1,6 +1,7 @@
 """What a responder's own page shows."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from channels.briefing import Briefing, brief
 from channels.orders import relayed_order
@@ -11,11 +12,14 @@ from policies.notice import Answer
 from policies.plan.schema import Order
 from policies.rules import duties, relays
 from policies.rules.page_answers import Question, question_for
+from policies.rules.remarks import is_sitting_out
 from policies.rules.shifts import shift_ends_at
 from policies.rules.wording import briefing_for, relay_order
 from policies.state.head import ReliefState
 from policies.state.incident import Incident
 from policies.state.responder import NotCounted, Responder
+
+Heading = Literal[Order, "relief", "on_duty", "if_coming"]
 
 
 @dataclass
@@ -48,7 +52,7 @@ class OwnPage:
     name: str
     briefing: Briefing
     ended: str  # the phrase that says why they are no longer needed
-    has_order: bool
+    heading: Heading | None  # None for someone who has no role here
     question: Question
     shift: Shift | None
     confirmed: bool | None  # None unless this is a communications test
@@ -72,7 +76,7 @@ async def own_page(token: str, work: Work) -> OwnPage:
         name=responder.person.name,
         briefing=brief(incident.plan, notice),
         ended=_why_ended(incident, responder),
-        has_order=bool(roles),
+        heading=_heading(responder) if roles else None,
         question=question_for(incident, responder),
         shift=_shift(incident, responder, work.now),
         confirmed="email" in dict(responder.confirmations) if is_test else None,
@@ -105,6 +109,17 @@ def _why_ended(incident: Incident, responder: Responder) -> str:
     if responder.state != "released":
         return ""
     return "page.relieved" if responder.rests_until else "page.released"
+
+
+def _heading(responder: Responder) -> Heading:
+    """Those who are there already, or are not expected, must not read that they are to go now."""
+    if responder.relief:
+        return "relief"
+    if responder.order != "go":
+        return responder.order
+    if responder.state == "arrived":
+        return "on_duty"
+    return "if_coming" if is_sitting_out(responder) or responder.committed_to else "go"
 
 
 def _done_at(incident: Incident, duty: duties.Duty, now: float) -> str | None:

@@ -70,7 +70,7 @@ async def test_an_answer_to_a_weaker_order_is_set_aside_and_asked_again(site, bu
     assert "was not saved" not in (await fresh.press("I am coming")).words
     assert await site.strength("boat") == "1/1 filled"
 
-    await stale.press("I cannot stand by")
+    assert "GO NOW" not in (await stale.press("I cannot stand by")).words
     assert await site.phones("Finn")[0].state() == "declined", "a withdrawal is never lost"
 
 
@@ -105,7 +105,7 @@ async def test_a_relay_is_confirmed_only_for_the_order_that_was_shown(site):
 async def test_the_holder_and_the_relief_see_the_handover(site):
     await site.activate("watch")
     anna = await (await (await tab_of(site, "Anna")).press("I am coming")).press("I have arrived")
-    assert "Your shift ends at 16:00." in anna.words
+    assert "On duty Go to: Gate 2 Your shift ends at 16:00." in anna.words
     await site.clock.advance(7 * 3600)
     assert "A relief is being called" in (await anna.refresh()).words
     kim = await tab_of(site, "Kim")
