@@ -5,6 +5,7 @@ import re
 import pytest
 
 from tests.console.pages.reading import words, words_of
+from tests.console.records.exports import rows_of
 from tests.site.boats import BOAT_PLAN, BOAT_ROSTER
 
 
@@ -112,6 +113,8 @@ async def test_the_holder_and_the_relief_see_the_handover(site):
     assert ("take over at 16:00" in kim.words, "Minutes" in kim.words) == (True, False)
     kim = await kim.press("I can take over")
     assert "A relief has been found" in (await anna.refresh()).words
+    posts, reliefs = (row for row in await rows_of(site, "215") if row[:1] == ["Command"])
+    assert (posts[1:5], reliefs[1:4], reliefs[4][11:16]) == (["1", "1", "0", "1"], ["1", "1", "0"], "16:00")
 
     await anna.press("I am leaving")
     fresh = await kim.press("I can take over")
