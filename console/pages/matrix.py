@@ -53,6 +53,11 @@ class Matrix:
     def only_informs(self, role: str) -> bool:
         return {task.order for mark in self.rows[role] for task in mark.tasks} == {"inform"}
 
+    def only_place(self, role: str) -> str:
+        """Where it is sent whenever it goes, so that its row need name that only once."""
+        places = {task.go_to for mark in self.rows[role] for task in mark.tasks if task.order == "go"}
+        return places.pop() if len(places) == 1 else ""
+
     def always_calls(self, column: int) -> bool:
         return self.anyone[column] == [Condition()]
 
