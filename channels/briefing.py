@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from channels.kinds import KINDS
 from channels.orders import order_line, place_line, relayed_order
-from channels.phrases import drill_mark, phrase, phrase_for, phrasebook
+from channels.phrases import drill_mark, phrase, phrase_for, phrasebook, place_name
 from channels.remarks import alarm_lines, remark_lines
 from channels.templates import render, situation_variables
 from config.languages import Language
@@ -163,7 +163,7 @@ def _duties(plan: Plan, notice: Notice) -> tuple[str, ...]:
 def _places(plan: Plan, notice: Notice) -> tuple[Place, ...]:
     """The muster is named only to those who are sent to it, since anyone who reads of one will go there."""
     return tuple(
-        Place(key, phrasebook(notice.language).get(f"place.{key}", key), address)
+        Place(key, place_name(notice.language, key), address)
         for key, address in places_in(plan, notice.situation).items()
         if key != MUSTER or address == notice.go_to
     )

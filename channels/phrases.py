@@ -35,6 +35,11 @@ def phrase_for(order: Order, language: Language, key: str, /, **values: object) 
     return phrase(language, own if own in phrasebook(language) else key, **values)
 
 
+def place_name(language: Language, key: str) -> str:
+    """A key that the phrasebook does not know is its own name."""
+    return phrasebook(language).get(f"place.{key}", key)
+
+
 def drill_mark(language: Language) -> str:
     return phrase(language, "drill.mark")
 

@@ -4,16 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
+from console.api.shown_states import PersonShownAs, person_shown_as, state_of
 from console.api.times import when
 from policies.notice import Answer
 from policies.plan.schema import Order
-from policies.rules.informing import has_been_told
 from policies.rules.queueing import messages_to
 from policies.rules.shifts import shift_ends_at
 from policies.situation import folded, option_named
 from policies.state.incident import Incident, Moment
 from policies.state.message import Channel, MessageState
 from policies.state.responder import NotCounted, Responder, ResponderState, Status
+
+
+@dataclass
+class Named:
+    id: str
+    name: str
 
 
 @dataclass
@@ -49,6 +55,7 @@ class PersonView:
     relieves_at: datetime | None
     shift_ends_at: datetime | None
     state: ResponderState
+    shown_as: PersonShownAs
     counts: bool
     not_counted: NotCounted | None
     committed_to: str | None
@@ -69,6 +76,10 @@ class PersonView:
     deliveries: list[Delivery]
 
 
+def named(responder: Responder) -> Named:
+    return Named(responder.person.id, responder.person.name)
+
+
 def asked(
     incident: Incident, after: int | None = None, role: str = "", state: str = "", search: str = ""
 ) -> Iterator[Responder]:
@@ -81,11 +92,6 @@ def asked(
             continue
         if (not role or role in (responder.roles or responder.former_roles)) and responder.person.matches(words):
             yield responder
-
-
-def state_of(incident: Incident, responder: Responder) -> ResponderState:
-    is_untold = responder.state == "informed" and responder.roles and not has_been_told(incident, responder)
-    return "waiting" if is_untold else responder.state
 
 
 def _doubt_view(responder: Responder) -> DoubtView | None:
@@ -109,6 +115,7 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         relieves_at=when(responder.relief.due_at) if responder.relief else None,
         shift_ends_at=when(shift_ends_at(incident, responder)),
         state=state_of(incident, responder),
+        shown_as=person_shown_as(incident, responder),
         counts=responder.post is not None and not responder.relief,
         not_counted=responder.not_counted,
         committed_to=responder.committed_to,

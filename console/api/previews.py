@@ -4,25 +4,32 @@ from collections import Counter
 from dataclasses import dataclass
 
 from console.api.alarm_views import AlarmView
-from console.api.people import PersonView
+from console.api.people import Named, PersonView, named
 from console.api.views import RoleView, incident_view
 from dispatcher.composing import Composer
+from policies.plan.schema import ORDERS, Order
 from policies.rules.relevance import is_wanted
 from policies.state.incident import Incident, Moment
-from policies.state.message import Channel
+from policies.state.message import BRIEFINGS, Channel
 
 TEXTS_SHOWN = 200
+NAMES_SHOWN = 20  # for each text
 
 
 @dataclass
 class Text:
+    """`order` is null in a text that gives none, such as a release. A shared phone is one of the `recipients`."""
+
     channel: Channel
     kind: str
+    order: Order | None
     subject: str
     text: str
     segments: int
     recipients: int
     roles: list[str]
+    people: list[Named]
+    people_total: int
 
 
 @dataclass
@@ -31,7 +38,9 @@ class Preview:
     people: list[PersonView]
     people_total: int
     alarms: list[AlarmView]
+    position_text: str | None
     texts: list[Text]
+    texts_total: int
     messages: dict[str, int]
     segments: int
 
@@ -45,11 +54,28 @@ def preview_of(incident: Incident, moment: Moment, public_url: str) -> Preview:
             wording = composer.word(incident, message)
             key, subject = (message.channel, wording.text), wording.mail.subject if wording.mail else ""
             if key not in texts:
-                texts[key] = Text(message.channel, wording.kind, subject, wording.record, wording.segments, 0, [])
+                order = wording.notice.order if wording.notice and wording.kind in BRIEFINGS else None
+                said = (subject, wording.record, wording.segments)
+                texts[key] = Text(message.channel, wording.kind, order, *said, 0, [], [], 0)
             text = texts[key]
             text.recipients += 1
+            text.people_total += len(message.people)
+            text.people += [named(incident.muster[one]) for one in message.people[: NAMES_SHOWN - len(text.people)]]
             text.roles += [role for role in (wording.notice.roles if wording.notice else ()) if role not in text.roles]
             counts[message.channel] += 1
     view, segments = incident_view(incident, moment), sum(text.segments * text.recipients for text in texts.values())
-    shown = sorted(texts.values(), key=lambda text: (text.channel != "sms", text.channel))[:TEXTS_SHOWN]
-    return Preview(view.roles, view.people, view.people_total, view.alarms, shown, dict(counts), segments)
+    return Preview(
+        roles=view.roles,
+        people=view.people,
+        people_total=view.people_total,
+        alarms=view.alarms,
+        position_text=view.position_text,
+        texts=sorted(texts.values(), key=_sms_and_strongest_first)[:TEXTS_SHOWN],
+        texts_total=len(texts),
+        messages=dict(counts),
+        segments=segments,
+    )
+
+
+def _sms_and_strongest_first(text: Text) -> tuple[bool, str, int]:
+    return text.channel != "sms", text.channel, -ORDERS.index(text.order) if text.order else 1

@@ -8,7 +8,8 @@ from pydantic import Field, model_validator
 
 from config.refusals import Invalid, NotFound
 from console.api.bodies import Body
-from console.api.desk import Coordinator, Operator
+from console.api.desk import Coordinator, Operator, Viewer
+from console.api.effects import ChangePreview, Rule, change_preview
 from console.api.views import IncidentView
 from policies.plan.schema import Order
 from policies.plan.values import MAX_NEED, ORDER_SPELLINGS
@@ -27,6 +28,9 @@ class AddedRole(Body):
     order: Annotated[Order, ORDER_SPELLINGS] | None = None
     text: str | None = Field(None, description="A short order")
     go_to: str | None = Field(None, description="A key of the location's places, other text, or `none`")
+
+    def rule(self) -> Rule:
+        return partial(staffing.add_role, **self.model_dump())
 
 
 class AddedPerson(Body):
@@ -58,6 +62,11 @@ class Handover(Body):
     text: str = ""
 
 
+class TakeOver(Body):
+    person: str = Field(description="A relief who has said yes")
+    from_: str | None = Field(None, alias="from", description="By default, whoever has been on duty longest")
+
+
 class RoleMessage(Body):
     text: str
     roles: list[str] = Field([], description="Every called role, if empty")
@@ -65,8 +74,14 @@ class RoleMessage(Body):
 
 @router.post("/roles", response_model=IncidentView)
 async def add_role(desk: Operator, incident_id: str, body: AddedRole) -> Response:
-    """Calls a role that the plan does not, or sets the need of one that is called."""
-    return await desk.apply(incident_id, partial(staffing.add_role, **body.model_dump()))
+    """Calls a role that the plan does not, or sets the order, text, place or need of one that is called."""
+    return await desk.apply(incident_id, body.rule())
+
+
+@router.post("/roles/preview", response_model=ChangePreview)
+async def preview_role(desk: Viewer, incident_id: str, body: AddedRole) -> Response:
+    """Sends nothing."""
+    return await desk.show(incident_id, partial(change_preview, body.rule(), desk.hub.settings.public_url))
 
 
 @router.post("/roles/{role}/call-again", response_model=IncidentView)
@@ -98,6 +113,12 @@ async def hand_over(desk: Operator, incident_id: str, body: Handover) -> Respons
         staffing.hand_over(incident, moment, body.role, _known(incident, moment, body.to), body.from_, body.text)
 
     return await desk.apply(incident_id, rule)
+
+
+@router.post("/take-overs", response_model=IncidentView)
+async def take_over(desk: Coordinator, incident_id: str, body: TakeOver) -> Response:
+    """A relief has taken the post: they are checked in and count, and its holder is released."""
+    return await desk.apply(incident_id, partial(staffing.record_take_over, person_id=body.person, from_id=body.from_))
 
 
 @router.post("/messages", response_model=IncidentView)

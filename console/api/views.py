@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Literal
 
 from console.api.alarm_views import ALARMS_SHOWN, AlarmView, alarm_view
+from console.api.handover_views import HandoverView, handover_views
 from console.api.people import PersonView, asked, person_view
 from console.api.rhythm_views import (
     BellView,
@@ -17,10 +18,12 @@ from console.api.rhythm_views import (
     radio_view,
     status_call_views,
 )
+from console.api.shown_states import RoleShownAs, role_shown_as
 from console.api.tick_views import RoleDuty, duty_views
 from console.api.times import when
 from console.api.unit_views import UnitView, unit_views
 from policies.directives import destination, places_in
+from policies.plan.positions import in_degrees_and_minutes
 from policies.plan.schema import AXES, Order, Plan
 from policies.situation import Situation
 from policies.state.head import Head, ReliefState, RoleCall, RoleState
@@ -36,10 +39,12 @@ class RoleView:
     order: Order
     text: str
     go_to: str | None
+    lacks_place: bool  # its order names a place that this location does not have
     need: int
     have: int
     present: int
     state: RoleState
+    shown_as: RoleShownAs
     via: str | None
     concurrent: bool
     covering: bool
@@ -49,6 +54,17 @@ class RoleView:
     next_step_at: datetime | None
     filled_at: datetime | None
     manned_at: datetime | None
+
+
+@dataclass
+class Totals:
+    """Places in the roles that go are counted apart from those that stand by. A surplus fills none."""
+
+    places: int
+    promised: int
+    present: int
+    stand_by_places: int
+    standing_by: int
 
 
 @dataclass
@@ -68,6 +84,7 @@ class IncidentSummary:
     labels: dict[str, str]
     text: str
     position: tuple[float, float] | None
+    position_text: str | None  # in degrees and minutes
     places: dict[str, str]
     requested_by: str
     first_report: dict[str, str]
@@ -77,6 +94,7 @@ class IncidentSummary:
     manned_at: datetime | None
     stood_down_at: datetime | None
     roles: list[RoleView]
+    totals: Totals
 
 
 @dataclass
@@ -84,6 +102,7 @@ class IncidentView(IncidentSummary):
     people: list[PersonView]
     people_total: int
     alarms: list[AlarmView]
+    handovers: list[HandoverView]
     radio: RadioView
     meetings: list[MeetingView]
     bell: BellView | None
@@ -110,6 +129,7 @@ def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
         labels={axis: plan.label(axis, situation.on(axis)) for axis in AXES},
         text=situation.text,
         position=situation.position,
+        position_text=in_degrees_and_minutes(*situation.position) if situation.position else None,
         places=places_in(plan, situation),
         requested_by=head.requested_by,
         first_report=dict(head.first_report),
@@ -119,6 +139,7 @@ def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
         manned_at=when(head.manned_at),
         stood_down_at=when(head.stood_down_at),
         roles=[_role_view(plan, situation, call) for call in head.roles.values()],
+        totals=_totals(head, plan),
     )
 
 
@@ -128,6 +149,7 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
         people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
         people_total=incident.muster.asked,
         alarms=[alarm_view(incident, moment, alarm) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)],
+        handovers=handover_views(incident) if incident.active else [],
         radio=radio_view(incident),
         meetings=[meeting_view(incident, sitting) for sitting in incident.sittings.upcoming()],
         bell=bell_view(incident),
@@ -137,18 +159,29 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
     )
 
 
+def _totals(head: Head, plan: Plan) -> Totals:
+    (promised, places), (standing_by, stand_by_places) = head.places("go"), head.places("stand-by")
+    # A relayed role is only told, so nobody of it is present.
+    direct = (call for call in head.roles.values() if call.order == "go" and not plan.roles[call.role].via)
+    return Totals(places, promised, sum(min(call.present, call.need) for call in direct), stand_by_places, standing_by)
+
+
 def _role_view(plan: Plan, situation: Situation, call: RoleCall) -> RoleView:
     role = plan.roles[call.role]
+    # A relayer passes on a place only if the rule names one.
+    go_to = destination(plan, situation, call.directive) if call.directive.go_to or not role.via else ""
     return RoleView(
         role=call.role,
         label=role.label,
         order=call.order,
         text=call.directive.text,
-        go_to=destination(plan, situation, call.directive) or None,
+        go_to=go_to or None,
+        lacks_place=not go_to and call.directive.go_to in plan.place_keys,
         need=call.need,
         have=call.have,
         present=call.present,
         state=call.standing,
+        shown_as=role_shown_as(call),
         via=role.via,
         concurrent=role.concurrent,
         covering=call.covering,

@@ -5,40 +5,53 @@ from typing import Annotated
 import typer
 
 from config.refusals import Invalid
-from console.cli.activate import Choice, OperatorText, Position, Preview, degrees
 from console.cli.client import Client, IncidentName
-from console.cli.showing import show_result, show_texts
-from console.cli.terminal import AsJson, console, counted, plain, print_json
+from console.cli.preview_showing import show_change_preview
+from console.cli.showing import show_result
+from console.cli.situation_options import (
+    Choice,
+    Location,
+    OperatorText,
+    Place,
+    Position,
+    Preview,
+    Report,
+    degrees,
+    first_report,
+    places,
+)
+from console.cli.terminal import AsJson
 
 
 def change(
     incident: IncidentName = None,
     stage: Choice = None,
     colour: Choice = None,
-    location: Choice = None,
+    location: Location = None,
     phase: Choice = None,
     text: OperatorText = None,
     position: Position = None,
+    report: Report = None,
+    place: Place = None,
     preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
-    """Change an incident. New roles are called, the rest are updated, and an upgrade releases nobody."""
+    """Change an incident. New roles are called, the rest are updated, and an upgrade releases nobody.
+
+    An empty --report takes that field back, and an empty --place puts it back where the plan has it.
+    """
     axes = {"stage": stage, "colour": colour, "location": location, "phase": phase}
-    body = {**axes, "text": text, "position": position and degrees(position)}
+    merged = {"first_report": first_report(report) or None, "places": places(place) or None}
+    body = {**axes, "text": text, "position": degrees(position) if position else None, **merged}
     if all(value is None for value in body.values()):
-        raise Invalid("change", "Say what changes: --stage, --colour, --location, --phase, --text or --position")
+        options = "--stage, --colour, --location, --phase, --text, --position, --report or --place"
+        raise Invalid("change", f"Say what changes: {options}")
     client = Client()
     result = client.post(client.path_of(incident) + ("/changes/preview" if preview else "/changes"), body)
-    if not preview:
-        show_result(result, as_json)
-    elif as_json:
-        print_json(result)
+    if preview and not as_json:
+        show_change_preview(result)
     else:
-        show_texts(result)
-        for group in ("added", "updated", "released"):
-            people, roles = counted(result[group]["people_total"], "person", "people"), result[group]["roles"]
-            console().print(plain(f"Would be {group}: {people}" + (f" ({', '.join(roles)})" if roles else "")))
-        print("Nothing was sent.")
+        show_result(result, as_json)
 
 
 def stand_down(

@@ -7,7 +7,9 @@ import typer
 
 from config.refusals import Invalid
 from console.cli.client import Client, segment
+from console.cli.preview_showing import show_change_preview
 from console.cli.showing import show_result
+from console.cli.situation_options import Preview
 from policies.notice import Answer
 from policies.situation import folded
 
@@ -16,6 +18,9 @@ app = typer.Typer()
 Which = Annotated[str | None, typer.Option("--incident", "-i", help="Its ref or id; not needed if only one is active.")]
 Who = Annotated[str, typer.Argument(help="An id, a call sign, or whole words of a name that mean one person.")]
 Words = Annotated[str, typer.Option(help="Words to send with it.")]
+ORDERS_HELP = "go, stand-by or inform."
+OrderText = Annotated[str | None, typer.Option(help="A short order, in up to 160 characters.")]
+GoTo = Annotated[str | None, typer.Option(metavar="PLACE", help="The key of a place, other words, or none.")]
 
 
 class Hand:
@@ -27,6 +32,12 @@ class Hand:
 
     def do(self, action: str, body: dict[str, Any] | None = None) -> None:
         show_result(self.client.post(f"{self.path}/{action}", body))
+
+    def set_role(self, body: dict[str, Any], preview: bool) -> None:
+        if preview:
+            show_change_preview(self.client.post(f"{self.path}/roles/preview", body))
+        else:
+            self.do("roles", body)
 
     def person(self, name: str) -> str:
         """Those in the incident are looked at first, then the roster."""
@@ -98,9 +109,31 @@ def accept_eta(person: Who, incident: Which = None) -> None:
 
 
 @app.command()
-def add_role(role: str, need: int | None = None, incident: Which = None) -> None:
-    """Call a further role, or set the need of one that is called."""
-    Hand(incident).do("roles", {"role": role, "need": need})
+def add_role(
+    role: str,
+    need: int | None = None,
+    order: Annotated[str | None, typer.Option(help=ORDERS_HELP)] = None,
+    text: OrderText = None,
+    go_to: GoTo = None,
+    preview: Preview = False,
+    incident: Which = None,
+) -> None:
+    """Call a further role, or set what is given for one that is called."""
+    Hand(incident).set_role({"role": role, "need": need, "order": order, "text": text, "go_to": go_to}, preview)
+
+
+@app.command()
+def order(
+    role: str,
+    order: Annotated[str, typer.Argument(help=ORDERS_HELP)],
+    text: OrderText = None,
+    go_to: GoTo = None,
+    need: int | None = None,
+    preview: Preview = False,
+    incident: Which = None,
+) -> None:
+    """Give a role an order. After a stronger one, its people have to answer again."""
+    add_role(role, need, order, text, go_to, preview, incident)
 
 
 @app.command()
@@ -131,6 +164,17 @@ def hand_over(
     """Give a post to someone else, and announce it."""
     hand = Hand(incident)
     hand.do("handovers", {"role": role, "to": hand.person(to), "from": holder and hand.person(holder), "text": text})
+
+
+@app.command()
+def take_over(
+    relief: Who,
+    holder: Annotated[str | None, typer.Option("--from", help="By default, the longest on duty.")] = None,
+    incident: Which = None,
+) -> None:
+    """Record that a relief has taken over, and release the holder."""
+    hand = Hand(incident)
+    hand.do("take-overs", {"person": hand.person(relief), "from": holder and hand.person(holder)})
 
 
 @app.command()

@@ -8,9 +8,9 @@ import msgspec
 import typer
 
 from config.loading import load_settings
-from console.cli.activate import OperatorText
 from console.cli.offline import with_database
 from console.cli.plan_files import sound_plan
+from console.cli.situation_options import OperatorText
 from console.cli.terminal import AsJson, Config, console, counted, plain, print_json, table
 from console.rehearsing import ASSUMED, terms_for
 from dispatcher.rehearsal.forecast import Forecast, Wave, forecast

@@ -16,6 +16,10 @@ _STATES = {
     "filled": ("✓", "green"),
     "coming": ("✓", "green"),
     "arrived": ("✓", "bold green"),
+    "standing by": ("‖", "cyan"),
+    "relief": ("»", ""),
+    "informed": ("i", "dim"),
+    "not told": ("!", "bold red"),
     "unfilled": ("!", "bold red"),
     "unreachable": ("!", "bold red"),
     "declined": ("×", "yellow"),
@@ -24,6 +28,8 @@ _STATES = {
     "not counted": ("?", "yellow"),
     "in doubt": ("?", "yellow"),
 }
+_ORDERS = {"go": "go", "stand-by": "STAND BY", "inform": "for information"}
+_RELIEFS = {"calling": "calling a relief", "found": "relief found", "unfilled": "! no relief"}
 
 
 def local_time(timestamp: str) -> str:
@@ -41,11 +47,14 @@ def board(incident: Json, with_people: bool) -> Iterator[RenderableType]:
     yield headline(incident)
     if incident["text"]:
         yield plain(incident["text"])
+    yield from _facts(incident)
     for alarm in incident["alarms"]:
         yield from alarm_lines(f"Alarm {alarm['id']}", alarm)
     yield ""
-    yield table(("Role", "Promised", "Present", "State"), (_role(incident, role) for role in incident["roles"]))
+    roles = (_role(incident, role) for role in incident["roles"])
+    yield table(("Role", "Promised", "Present", "State", "Order"), roles)
     yield _total(incident)
+    yield from (_handover(incident, handover) for handover in incident["handovers"])
     for patch in incident["radio"]["patches"]:
         yield plain(f"Patch {patch['id']} ({patch['name']}): {patch['state']}")
     for meeting in incident["meetings"]:
@@ -84,38 +93,53 @@ def show_result(incident: Json, as_json: bool = False) -> None:
         console().print(Group(*board(incident, with_people=False)))
 
 
-def show_texts(preview: Json) -> None:
-    out = console()
-    for text in preview["texts"]:
-        if text["channel"] != "email":
-            cost = f", {counted(text['segments'], 'segment')} each" if text["segments"] else ""
-            out.print(plain(f"{text['channel']} to {text['recipients']} ({', '.join(text['roles'])}){cost}", "bold"))
-            out.print(plain(text["text"]), end="\n\n")
-    totals = [f"{count:,} by {channel}" for channel, count in preview["messages"].items()]
-    out.print(f"Messages: {', '.join(totals) or 'none'}; {counted(preview['segments'], 'SMS segment')}.")
+def order_of(role: Json) -> str:
+    place = role["go_to"] and f"{'to' if role['order'] == 'go' else 'at'} {role['go_to']}"
+    order = " ".join(filter(None, (_ORDERS[role["order"]], place, role["lacks_place"] and "(! no place named yet)")))
+    return ": ".join(filter(None, (order, role["text"])))
+
+
+def _facts(incident: Json) -> Iterator[Text]:
+    facts = [("Position", incident["position_text"]), *incident["places"].items(), *incident["first_report"].items()]
+    return (plain(f"{name}: {value}") for name, value in facts if value)
 
 
 def _role(incident: Json, role: Json) -> tuple[object, ...]:
     is_over = incident["status"] == "stood_down"
-    state = _state("not filled" if is_over and role["state"] == "calling" else role["state"])
+    ended = {"calling": "not filled", "informing": "not told"} if is_over else {}
+    state = _state(ended.get(role["shown_as"]) or role["shown_as"])
     if role["covering"] and not is_over:
         state.append(", still calling to free someone for another role")
-    return role["label"], f"{role['have']}/{role['need']}", "" if role["via"] else role["present"], state
+    if role["relief"] and not is_over:
+        state.append(f", {_RELIEFS[role['relief']]}", "bold red" if role["relief"] == "unfilled" else "")
+    label = f"{role['label']} (mutual aid)" if role["mutual_aid"] else role["label"]
+    have = {"go": "{have}/{need}", "stand-by": "‖ {have}/{need}", "inform": ""}[role["order"]].format_map(role)
+    return label, have, role["present"] if role["order"] == "go" and not role["via"] else "", state, order_of(role)
 
 
 def _total(incident: Json) -> str:
-    roles = [role for role in incident["roles"] if role["state"] != "released"]
-    places, promised = sum(role["need"] for role in roles), sum(min(role["have"], role["need"]) for role in roles)
-    present = sum(min(role["present"], role["need"]) for role in roles if not role["via"])
-    firsts = (
-        f" First all {word} at {local_time(at)}." for word in ("promised", "manned") if (at := incident[f"{word}_at"])
-    )
-    return f"{promised:,} of {counted(places, 'place')} promised, {present:,} present.{''.join(firsts)}"
+    totals, lines = incident["totals"], []
+    if totals["places"] or not totals["stand_by_places"]:
+        places = counted(totals["places"], "place")
+        lines.append(f"{totals['promised']:,} of {places} promised, {totals['present']:,} present.")
+    if totals["stand_by_places"]:
+        lines.append(f"‖ {totals['standing_by']:,} of {totals['stand_by_places']:,} standing by, and not coming yet.")
+    firsts = {"promised or standing by" if totals["stand_by_places"] else "promised": incident["promised_at"]}
+    firsts["manned"] = incident["manned_at"]
+    return " ".join((*lines, *(f"First all {words} at {local_time(at)}." for words, at in firsts.items() if at)))
+
+
+def _handover(incident: Json, handover: Json) -> Text:
+    label = next(role["label"] for role in incident["roles"] if role["role"] == handover["role"])
+    holder, relief = ((handover[who] or {}).get("name") for who in ("holder", "relief"))
+    relief = f"{relief} (has arrived)" if handover["relief_arrived"] else relief or "nobody yet"
+    return plain(f"Handover of {label} at {local_time(handover['at'])}: {holder or 'nobody'} -> {relief}")
 
 
 def _state(state: str) -> Text:
-    sign, style = _STATES.get(state, ("·", ""))
-    return Text(f"{sign} {state}", style)
+    words = state.replace("_", " ")
+    sign, style = _STATES.get(words, ("·", ""))
+    return Text(f"{sign} {words}", style)
 
 
 def _standing(person: Json) -> Text:
@@ -126,15 +150,18 @@ def _standing(person: Json) -> Text:
         return _state("in doubt").append(f", {counts}")
     if person["not_counted"] in reasons:
         return _state("not counted").append(f": {reasons[person['not_counted']]}")
-    state = _state(person["state"])
+    state = _state(person["shown_as"])
+    if person["relieves_at"] and person["state"] != "released":
+        asked = "takes over" if person["shown_as"] == "relief" else "asked to take over"
+        state.append(f", {asked} at {local_time(person['relieves_at'])}")
     if person["committed_to"] and person["state"] == "waiting":
         state.append(f", out on {person['committed_to']}")
-    if person["heading_to"] and person["state"] == "coming":
+    if person["heading_to"] and person["shown_as"] == "coming":
         state.append(f", heading to {person['heading_to']}")
     return state.append(f", taken from {person['taken_from']}") if person["taken_from"] else state
 
 
 def _person(person: Json) -> tuple[object, ...]:
-    eta = "" if person["eta_minutes"] is None else f"{person['eta_minutes']} min"
+    eta = "" if person["eta_minutes"] is None or person["order"] != "go" else f"{person['eta_minutes']} min"
     channels = ", ".join(f"{one['channel']} {one['state']}" for one in person["deliveries"])
     return person["name"], ", ".join(person["roles"]), _standing(person), eta, person["unreachable"] or channels

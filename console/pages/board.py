@@ -7,9 +7,12 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import RedirectResponse, Response
 
-from console.api.changes import Change, change_preview
-from console.api.desk import Operator
+from console.api.changes import Change
+from console.api.desk import Desk, Operator
+from console.api.effects import Rule, change_preview
 from console.api.people import asked, person_view
+from console.api.shown_states import person_shown_as
+from console.api.staffing import AddedRole
 from console.pages.board_view import Board, board_of
 from console.pages.rendering import page
 from console.web.access import caller_of, hub_of
@@ -33,7 +36,9 @@ async def board(
 ) -> Response:
     async def command(work: Work) -> tuple[Board, dict[str, object]]:
         incident, moment = await work.incident(incident_id), work.moment
-        found = list(islice(asked(incident, None, role, state, search), skip, skip + PEOPLE_PER_PAGE + 1))
+        people = asked(incident, role=role, search=search)
+        matching = (one for one in people if not state or person_shown_as(incident, one) == state)
+        found = list(islice(matching, skip, skip + PEOPLE_PER_PAGE + 1))
         after_seq = max(incident.head.log_length - LOG_SHOWN, 0)
         return board_of(incident, moment), {
             "people": [person_view(incident, moment, responder) for responder in found[:PEOPLE_PER_PAGE]],
@@ -50,12 +55,12 @@ async def board(
 
 @router.post("/incidents/{incident_id}/change-preview")
 async def preview_change(request: Request, desk: Operator, incident_id: str, body: Change) -> Response:
-    async def command(work: Work) -> dict[str, object]:
-        incident = await work.incident(incident_id)
-        preview = change_preview(body.given(), desk.hub.settings.public_url, incident, work.moment)
-        return {"preview": preview, "plan": incident.plan, "drill": incident.head.drill}
+    return await _previewed(request, desk, incident_id, body.rule(), reads_back=body.position is not None)
 
-    return page(request, "board/change_preview.html", 200, **await desk.hub.engine.run(command))
+
+@router.post("/incidents/{incident_id}/role-preview")
+async def preview_role(request: Request, desk: Operator, incident_id: str, body: AddedRole) -> Response:
+    return await _previewed(request, desk, incident_id, body.rule(), reads_back=False)
 
 
 @router.get("/incidents/{incident_id}/person-options")
@@ -78,6 +83,17 @@ async def wall(request: Request, incident: str = "") -> Response:
         return {"boards": [board_of(one, work.moment) for one in shown]}
 
     return page(request, "wall.html", 200, **await hub_of(request).engine.run(command))
+
+
+async def _previewed(request: Request, desk: Desk, incident_id: str, rule: Rule, *, reads_back: bool) -> Response:
+    """`reads_back` shows the position as it was understood."""
+
+    async def command(work: Work) -> dict[str, object]:
+        incident = await work.incident(incident_id)
+        preview = change_preview(rule, desk.hub.settings.public_url, incident, work.moment)
+        return {"preview": preview, "plan": incident.plan, "drill": incident.head.drill, "reads_back": reads_back}
+
+    return page(request, "board/change_preview.html", 200, **await desk.hub.engine.run(command))
 
 
 async def _people_matching(incident_id: str, words: list[str], work: Work) -> list[object]:

@@ -12,7 +12,6 @@ from console.api.log import entry_views
 from console.api.paging import Window
 from console.api.providers import state_of
 from console.api.views import IncidentSummary, incident_summary
-from console.pages.board_view import places_manned
 from console.pages.rendering import page
 from console.pages.site_banner import SiteBanner, site_banner_of
 from console.pages.zones import Zones, zones_of
@@ -32,7 +31,6 @@ class Running:
     incident: IncidentSummary
     filled: int  # in a test, the people who have confirmed
     places: int
-    present: int
     alarms: int
     unacknowledged: int
 
@@ -87,4 +85,4 @@ def _running(incident: Incident, banner: SiteBanner) -> Running:
     filled, places = (sum(bool(one.confirmations) for one in everyone), len(everyone)) if head.test else head.places()
     unacknowledged = sum(alarm.acknowledged_at is None for alarm in alarms)
     summary = incident_summary(head, incident.plan)
-    return Running(summary, filled, places, places_manned(incident), len(alarms), unacknowledged)
+    return Running(summary, filled, places, len(alarms), unacknowledged)

@@ -1,7 +1,7 @@
 """A template as a response, with the values that every page needs."""
 
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 from zoneinfo import ZoneInfo
 
 from babel import Locale
@@ -9,6 +9,8 @@ from jinja2 import Environment
 from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
+from channels.phrases import place_name
+from config.languages import language_named
 from console.pages.site_banner import site_banner_of
 from console.pages.templating import templates_of
 from console.pages.translations import LANGUAGES, language_of
@@ -54,7 +56,8 @@ def _language_names() -> dict[str, str]:
 
 @cache
 def _templates(language: str) -> Environment:
-    return templates_of("console.pages", language, {"clock": _clock})
+    spoken = language_named(language) or "en"
+    return templates_of("console.pages", language, {"clock": _clock, "place_name": partial(place_name, spoken)})
 
 
 def _clock(moment: datetime | float, zone: str, form: str = "%H:%M") -> str:

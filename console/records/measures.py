@@ -5,9 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
+from console.api.shown_states import RoleShownAs
 from console.api.times import when
+from console.api.views import RoleView, incident_summary
 from policies.notice import Answer
-from policies.plan.schema import PersonalChannel
+from policies.plan.schema import Order, PersonalChannel
 from policies.state.head import RoleCall, RoleState
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, CHANNEL_NAMES, HANDED_OVER, LOST, Message
@@ -27,9 +29,14 @@ _UNEXPLAINED = {
 class RoleResult:
     role: str
     label: str
+    order: Order  # this, its text and its place are as they last stood
+    text: str
+    go_to: str | None
+    mutual_aid: bool
     need: int
     have: int
     state: RoleState
+    shown_as: RoleShownAs
     called_at: datetime
     seconds_to_first_answer: float | None  # all from when the role was called
     seconds_to_fill: float | None
@@ -74,6 +81,7 @@ class QueriedReply:
     at: datetime
     text: str
     meant: Answer | None
+    order: Order  # their last, which says what a yes means
     settled_at: datetime | None
 
 
@@ -99,12 +107,13 @@ def measure(incident: Incident) -> Measures:
         for role in (*incident.muster[number].roles, *incident.muster[number].former_roles):
             by_role[role].append(_answer_to(head.roles.get(role), incident.muster[number], at))
     reach = [_reach(incident, channel) for channel in ("sms", "voice", "email")]
+    roles = incident_summary(head, incident.plan).roles
     return Measures(
         people_called=len(called),
         people_answered=len(answers),
         seconds_to_first_answer=seconds_between(head.activated_at, min(answers.values(), default=None)),
         segments_sent=sum(one.segments for one in reach),
-        roles=[_role_result(incident, call, by_role[call.role]) for call in head.roles.values()],
+        roles=[_role_result(head.roles[role.role], role, by_role[role.role]) for role in roles],
         reach=reach,
         never_reached=_never_reached(incident, [one for one in called if one.number not in answers]),
         missed_status_calls=_missed_status_calls(incident),
@@ -118,7 +127,14 @@ def seconds_between(start: float, end: float | None) -> float | None:
 
 def _queried_replies(called: list[Responder]) -> list[QueriedReply]:
     found = (
-        QueriedReply(one.person.name, when(doubt.began_at), "\n".join(doubt.texts), doubt.meant, when(doubt.settled_at))
+        QueriedReply(
+            one.person.name,
+            when(doubt.began_at),
+            "\n".join(doubt.texts),
+            doubt.meant,
+            one.order,
+            when(doubt.settled_at),
+        )
         for one in called
         for doubt in (*one.settled, one.doubt)
         if doubt
@@ -137,11 +153,12 @@ def _answer_to(call: RoleCall | None, responder: Responder, first: float) -> flo
     return math.inf if responder.answered_at is None or call.role not in responder.roles else responder.answered_at
 
 
-def _role_result(incident: Incident, call: RoleCall, answers: list[float]) -> RoleResult:
+def _role_result(call: RoleCall, role: RoleView, answers: list[float]) -> RoleResult:
     first = min((at for at in answers if at < math.inf), default=None)
-    times = (seconds_between(call.called_at, at) for at in (first, call.filled_at, call.manned_at))
-    label = incident.label(call.role)
-    return RoleResult(call.role, label, call.need, call.have, call.state, when(call.called_at), *times)
+    manned_at = call.manned_at if call.order == "go" else None
+    times = (seconds_between(call.called_at, at) for at in (first, call.filled_at, manned_at))
+    task = (role.order, role.text, role.go_to, role.mutual_aid, role.need)
+    return RoleResult(role.role, role.label, *task, role.have, role.state, role.shown_as, when(call.called_at), *times)
 
 
 def _got_through(message: Message) -> bool:

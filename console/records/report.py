@@ -5,13 +5,14 @@ from datetime import datetime, timedelta
 
 from console.api.log import EntryView
 from console.api.times import when
+from console.api.views import incident_summary
 from console.records.measures import Measures, seconds_between
 from console.records.sheet import Cell, Sheet, Table, Translate
 from console.records.timeline import timeline
 from policies.state.head import Head
 from policies.state.incident import Incident
 
-MILESTONES = frozenset({"activation", "change", "all_filled", "handover", "stand_down"})
+MILESTONES = frozenset({"activation", "change", "mutual_aid", "all_filled", "handover", "stand_down"})
 
 
 @dataclass
@@ -55,9 +56,11 @@ def report_of(head: Head, measures: Measures, milestones: list[EntryView]) -> Re
 
 
 def report_sheet(incident: Incident, now: float, report: Report, _: Translate) -> Sheet:
+    any_stand_by = any(role.order == "stand-by" and role.state != "released" for role in report.roles)
+    all_filled = _("All promised or standing by after") if any_stand_by else _("All promised after")
     facts: list[tuple[str, Cell]] = [
         (_("First answer after"), _or_never(report.seconds_to_first_answer, _("No answer"))),
-        (_("All promised after"), _or_never(report.seconds_to_all_filled, _("Not achieved"))),
+        (all_filled, _or_never(report.seconds_to_all_filled, _("Not achieved"))),
         (_("All posts manned after"), _or_never(report.seconds_to_all_manned, _("Not recorded"))),
         (_("People called"), report.people_called),
         (_("Answered"), report.people_answered),
@@ -71,6 +74,8 @@ def report_sheet(incident: Incident, now: float, report: Report, _: Translate) -
     ]
     tables = [
         Table(_("Events"), (_("No."), _("Time"), _("What"), _("By whom")), events, prose=2),
+        *_situation(incident, _),
+        _orders(report, _),
         _roles(report, _),
         _reach(report, _),
         Table(_("Never reached"), (_("Name"), _("Role"), _("Why")), unreached),
@@ -85,15 +90,45 @@ def _or_never(seconds: float | None, never: str) -> Cell:
     return never if seconds is None else timedelta(seconds=round(seconds))
 
 
+def _situation(incident: Incident, _: Translate) -> list[Table]:
+    summary, fields = incident_summary(incident.head, incident.plan), incident.plan.first_report
+    rows: list[list[Cell]] = [[fields[key].label, value] for key, value in summary.first_report.items()]
+    rows += [[_("Position"), summary.position_text]] if summary.position_text else []
+    rows += [[_("Place: %(name)s") % {"name": key}, address] for key, address in summary.places.items()]
+    table = Table(_("First report and places"), (_("What"), _("As it last stood")), rows, prose=1)
+    return [table] if rows else []
+
+
+def _orders(report: Report, _: Translate) -> Table:
+    """One row for all the roles that had the same."""
+    orders = {"go": _("Go"), "stand-by": _("Stand by"), "inform": _("For information")}
+    groups: dict[tuple[str, str, str | None], list[str]] = {}
+    for role in sorted(report.roles, key=lambda role: list(orders).index(role.order)):
+        label = f"{role.label} ({_('Mutual aid')})" if role.mutual_aid else role.label
+        groups.setdefault((orders[role.order], role.text, role.go_to), []).append(label)
+    rows: list[list[Cell]] = [[*task, ", ".join(labels)] for task, labels in groups.items()]
+    note = _("As they last stood. The activity log has each change.")
+    return Table(_("Orders"), (_("Order"), _("Text"), _("Place"), _("Roles")), rows, note=note, prose=3)
+
+
 def _roles(report: Report, _: Translate) -> Table:
-    states = {"calling": _("Calling"), "filled": _("Filled"), "unfilled": _("Unfilled"), "released": _("Released")}
-    if report.stood_down_at:
-        states["calling"] = _("Unfilled")
+    states = {
+        "calling": _("Unfilled") if report.stood_down_at else _("Calling"),
+        "filled": _("Filled"),
+        "standing_by": _("Standing by"),
+        "unfilled": _("Unfilled"),
+        "informing": _("Not told") if report.stood_down_at else _("Informing"),
+        "informed": _("Informed"),
+        "not_told": _("Not told"),
+        "released": _("Released"),
+    }
     rows: list[list[Cell]] = []
     for role in report.roles:
         times = (_or_never(role.seconds_to_first_answer, "–"), _or_never(role.seconds_to_fill, "–"))
         manned = _or_never(role.seconds_to_manned, "–")
-        rows.append([role.label, role.need, role.have, role.called_at, *times, states[role.state], manned])
+        label = f"{role.label} ({_('Stand by')})" if role.order == "stand-by" else role.label
+        strength = (None, None) if role.order == "inform" else (role.need, role.have)
+        rows.append([label, *strength, role.called_at, *times, states[role.shown_as], manned])
     columns = (_("Role"), _("Required"), _("Have"), _("Called"), _("First answer"), _("Filled after"), _("Status"))
     note = _(
         "Times count from when the role was called. Filled counts promises, and manned only those who had arrived. "
@@ -121,10 +156,10 @@ def _queried_replies(report: Report, _: Translate) -> Table:
         "declined": _("Not coming"),
         None: _("About another incident"),
     }
-    rows: list[list[Cell]] = [
-        [one.at, one.name, one.text, meanings[one.meant] if one.settled_at else _("Never confirmed")]
-        for one in report.queried_replies
-    ]
+    rows: list[list[Cell]] = []
+    for one in report.queried_replies:
+        meant = _("Standing by") if (one.meant, one.order) == ("coming", "stand-by") else meanings[one.meant]
+        rows.append([one.at, one.name, one.text, meant if one.settled_at else _("Never confirmed")])
     columns = (_("Time"), _("Name"), _("Wrote"), _("Turned out to be"))
     note = _("Words that always mean the same in your team can go in the plan's vocabulary.")
     return Table(_("Replies that needed confirming"), columns, rows, note=note)

@@ -51,6 +51,7 @@ class Bar:
     label: str
     answered: float | None
     filled: float | None
+    stands_by: bool
 
 
 @dataclass

@@ -109,6 +109,10 @@ def _issue(incident: Incident, name: ListName, _: Translate) -> list[tuple[str, 
 
 
 def _presence(responder: Responder, _: Translate) -> str:
+    if responder.said_yes and responder.relief:
+        return _("Relief")
+    if responder.said_yes and responder.order == "stand-by":
+        return _("Standing by")
     return {"arrived": _("Arrived"), "limited": _("Only if needed")}.get(responder.state, _("Coming"))
 
 
@@ -117,13 +121,16 @@ def _gap(incident: Incident, call: RoleCall, _: Translate) -> str:
     if via := incident.plan.roles[call.role].via:
         words = _("Told by %(role)s") if call.relayed_at else _("To be told by %(role)s")
         return words % {"role": incident.label(via)}
+    if call.order == "inform":
+        return _("Informed") if call.state == "informed" else _("Not told")
     return _("%(count)s vacant") % {"count": call.need - call.have} if call.have < call.need else ""
 
 
 def _box(incident: Incident, call: RoleCall, _: Translate) -> Box:
     names = [one.person.name for one in holders(incident, call.role)]
     more = f"+{len(names) - NAMES_IN_A_BOX}" if len(names) > NAMES_IN_A_BOX else ""
-    lines = list(filter(None, (*names[:NAMES_IN_A_BOX], more, _gap(incident, call, _))))
+    order = _("Stand by") if call.order == "stand-by" else ""
+    lines = list(filter(None, (order, *names[:NAMES_IN_A_BOX], more, _gap(incident, call, _))))
     return Box(incident.label(call.role), lines, call.have < call.need, [])
 
 

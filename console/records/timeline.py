@@ -32,7 +32,8 @@ def timeline(incident: Incident, now: float, roles: list[RoleResult], events: Se
         return f"M0 {heights[0][1]:.2f}" + "".join(f"H{max(x, 0)}V{y:.2f}" for x, y in heights) + "H100"
 
     ticks = [(across(at), label) for at, label in _clock_ticks(start, span, ZoneInfo(incident.plan.timezone))]
-    return Timeline(line(1), line(2), places, ticks, _labelled([across(at) for at in events]), *_bars(roles))
+    asked = [role for role in roles if role.order != "inform"]
+    return Timeline(line(1), line(2), places, ticks, _labelled([across(at) for at in events]), *_bars(asked))
 
 
 def _step(span: float) -> int:
@@ -72,5 +73,8 @@ def _bars(roles: list[RoleResult]) -> tuple[list[Bar], list[tuple[float, timedel
     def across(seconds: float | None) -> float | None:
         return None if seconds is None else round(100 * seconds / span, 2)
 
-    bars = [Bar(role.label, across(role.seconds_to_first_answer), across(role.seconds_to_fill)) for role in shown]
+    bars = [
+        Bar(role.label, across(role.seconds_to_first_answer), across(role.seconds_to_fill), role.order == "stand-by")
+        for role in shown
+    ]
     return bars, [(100 * at / span, timedelta(seconds=at)) for at in range(0, span + 1, step)]

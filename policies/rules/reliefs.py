@@ -7,7 +7,7 @@ from policies.rules.releasing import relieve
 from policies.rules.shifts import send_to_rest, shift_ends_at
 from policies.rules.telling import announce, tell
 from policies.state.head import RoleCall
-from policies.state.incident import Incident, Moment
+from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.responder import Responder
 
 NAMES_SHOWN = 5
@@ -45,7 +45,7 @@ def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
     holders, reliefs = outgoing(incident, call), incident.muster.group("incoming", call.role)
     for relief in reliefs:
         if _due_at(relief) <= moment.now and (relief.answer == "arrived" or not holders):
-            _take_over(incident, moment, call, relief, next(iter(holders), None))
+            take_over(incident, moment, call, relief, next(iter(holders), None))
             return True
     if call.have < call.need and len(reliefs) > len(holders):
         _bring_forward(incident, moment, call, max(reliefs, key=lambda one: one.answer == "arrived"))
@@ -77,14 +77,16 @@ def _due_at(relief: Responder) -> float:
     return relief.relief.due_at if relief.relief else 0
 
 
-def _take_over(incident: Incident, moment: Moment, call: RoleCall, relief: Responder, holder: Responder | None) -> None:
+def take_over(
+    incident: Incident, moment: Moment, call: RoleCall, relief: Responder, holder: Responder | None, actor: str = DAEMON
+) -> None:
     relief.relief, relief.on_duty_at, relief.took_over_at = None, moment.now, moment.now
     incident.muster.save(relief)
     if holder is None:
-        incident.log(moment, "handover", f"{incident.label(call.role)}: {relief.person.name} starts their shift")
+        incident.log(moment, "handover", f"{incident.label(call.role)}: {relief.person.name} starts their shift", actor)
         return
     note = f"{incident.label(call.role)}: {holder.person.name} -> {relief.person.name}"
-    incident.log(moment, "handover", note)
+    incident.log(moment, "handover", note, actor)
     _send_home(incident, moment, call, holder, note)
     if call.need == 1:  # everyone has to know who holds a post, but not who is in a crew
         announce(incident, moment, incident.muster.everyone, "handover", note)
@@ -97,7 +99,7 @@ def _take_over(incident: Incident, moment: Moment, call: RoleCall, relief: Respo
 def _bring_forward(incident: Incident, moment: Moment, call: RoleCall, relief: Responder) -> None:
     """The place has fallen vacant early, and a yes for later is no yes for now."""
     if relief.answer == "arrived":
-        _take_over(incident, moment, call, relief, None)
+        take_over(incident, moment, call, relief, None)
         return
     incident.log(
         moment, "relief", f"{relief.person.name} is asked to come now, since {incident.label(call.role)} is short"

@@ -132,6 +132,23 @@ def hand_over(
     broadcast.pass_on(incident, moment, "handover", [call.role for call in incident.calls()], note)
 
 
+def record_take_over(incident: Incident, moment: Moment, person_id: str, from_id: str | None = None) -> None:
+    """The handover to a relief who was found, without waiting for its time or for their check-in."""
+    incident.require_active()
+    relief = incident.responder(person_id)
+    if not (relief.relief and relief.post):
+        raise Conflict(f"{relief.person.name} is not waiting to take over a post")
+    call = incident.head.roles[relief.post]
+    holders = reliefs.outgoing(incident, call)
+    holder = next((one for one in holders if from_id in (None, one.person.id)), None)
+    if from_id and holder is None:
+        waiting = (one.person.id for one in holders[:20])
+        raise Invalid("from", f"{from_id[:80]!r} is not waiting to be relieved as {incident.label(call.role)}", waiting)
+    if relief.answer != "arrived":
+        answer(incident, moment, relief, "arrived", by="handover")
+    reliefs.take_over(incident, moment, call, relief, holder, moment.actor)
+
+
 def message_roles(incident: Incident, moment: Moment, roles: list[str], text: str) -> None:
     """To every called role, if none is named."""
     incident.require_active()

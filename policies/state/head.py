@@ -159,9 +159,9 @@ class Head(Struct, omit_defaults=True):
     anonymised_at: float | None = None
     published: dict[str, str] = {}  # a digest of what each retained MQTT topic last said
 
-    def places(self) -> tuple[int, int]:
-        """How many are filled, and how many there are."""
-        calls = [call for call in self.roles.values() if call.state != "released"]
+    def places(self, order: Order = "go") -> tuple[int, int]:
+        """In the roles with that order: how many are filled, and how many there are."""
+        calls = [call for call in self.roles.values() if call.state != "released" and call.order == order]
         return sum(min(call.have, call.need) for call in calls), sum(call.need for call in calls)
 
     @property

@@ -67,6 +67,18 @@ async def test_a_change_is_previewed_before_it_is_sent(page, port, board):
 
     dialog = await dialog_from(page.locator("#incident"), "Change")
     await expect(dialog.get_by_label("Stage")).to_have_value("distress")
+    for section in ("first report", "name a place"):
+        await dialog.locator("summary", has_text=section).click()
+    await dialog.get_by_label("Position").fill("64 09.5N 21 51W")
+    await dialog.get_by_label("Persons on board").fill("112")
+    await dialog.locator("[name=muster]").fill("Gate 9")
+    await dialog.get_by_label("Name of another place").fill("Triage")
+    await dialog.get_by_label("Its address").fill("Shed 3")
+    await expect(dialog).to_contain_text("64°09.5'N 021°51.0'W")
+    await send(dialog, "Call 0, update 5")
+    await port.gets("Hans", "Gate 9")
+    changed = await port.get(f"/incidents/{incident['id']}")
+    assert (changed["places"], changed["first_report"]) == ({"muster": "Gate 9", "Triage": "Shed 3"}, {"aboard": "112"})
 
 
 async def test_standing_down_tells_those_who_were_called(page, port, board):

@@ -17,6 +17,14 @@ async def test_a_change_is_previewed_then_made_and_the_incident_stood_down(daemo
     assert (await daemon.get(f"/incidents/{incident['id']}"))["stage"] == "alert"
 
     assert "LIVE: DISTRESS, RED" in await daemon.output_of("change", "--stage", "distress")
+    moved = await daemon.output_of(
+        "change", "--place", "muster=Gate 9", "--report", "aboard=112", "--position", "64 09N 21 51W"
+    )
+    assert all(words in moved for words in ("go to Gate 9", "aboard: 112", "64°09.0'N 021°51.0'W"))
+    ordered = await daemon.output_of(
+        "incident", "order", "police", "stand-by", "--text", "Keep warm", "--go-to", "Pier"
+    )
+    assert "STAND BY at Pier: Keep warm" in ordered
     other = await daemon.activate("watch")
     ambiguous = await daemon.run("stand-down")
     assert ambiguous.code == 1

@@ -1,4 +1,5 @@
 // Opening and closing dialogs, and the search for a person in one.
+import { fill } from "./fields.js";
 
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-close]")) target.closest("dialog").close();
@@ -10,8 +11,9 @@ document.addEventListener("click", ({ target }) => {
   for (const details of dialog.querySelectorAll("details")) details.open = false;
   for (const line of dialog.querySelectorAll(".trouble")) line.textContent = "";
   for (const text of dialog.querySelectorAll("[data-shows]")) text.textContent = values[text.dataset.shows];
-  for (const field of dialog.querySelectorAll("input[name], select[name], textarea[name]")) {
-    if (field.name in values) field.value = values[field.name];
+  for (const part of dialog.querySelectorAll("[data-only-if]")) part.hidden = !values[part.dataset.onlyIf];
+  for (const field of dialog.querySelectorAll("input[name], select[name]")) {
+    if (field.name in values) fill(field, values[field.name]);
   }
   dialog.querySelectorAll("[data-options]").forEach(offerPeople);
   dialog.showModal();

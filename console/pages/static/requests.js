@@ -1,4 +1,5 @@
 // Asking the daemon, and turning a form into the JSON that it expects.
+import { stood } from "./fields.js";
 
 const csrf = document.querySelector("meta[name=csrf]").content;
 
@@ -15,19 +16,21 @@ export async function ask(address, { method = "POST", body, key } = {}) {
   throw new Error((await response.json().catch(unreachable)).detail);
 }
 
-// A field's `data-as` says how to read it. An empty field is left out, unless it is `text`.
+// A field's `data-as` says how to read it. An empty field is left out, unless it is `text`. An `edit` is sent only if
+// it was changed, and then also when emptied.
 const READERS = {
   json: JSON.parse,
   lines: (value) => value.split("\n").filter((line) => line.trim()),
-  numbers: (value) => value.split(",").map((part) => (part.trim() ? Number(part) : null)),
 };
 
 export function fieldsOf(form, submitter) {
   const fields = {};
   for (const field of form.querySelectorAll("[name]")) {
-    const { name, value, type, dataset } = field;
+    const { value, type, dataset } = field;
+    const name = dataset.namedBy ? form.querySelector(dataset.namedBy).value : field.name;
+    const unsaid = dataset.as === "edit" ? value === stood(field) : !value && dataset.as !== "text";
     const unchosen = type === "submit" ? field !== submitter : ["radio", "checkbox"].includes(type) && !field.checked;
-    if (unchosen || type === "file" || field.disabled || (!value && dataset.as !== "text")) continue;
+    if (unchosen || type === "file" || field.disabled || unsaid) continue;
     if (dataset.as === "fields") Object.assign(fields, JSON.parse(value));
     else if (dataset.as === "list") (fields[name] ??= []).push(value);
     else (dataset.within ? (fields[dataset.within] ??= {}) : fields)[name] = READERS[dataset.as]?.(value) ?? value;

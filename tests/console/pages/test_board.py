@@ -21,8 +21,8 @@ async def test_promised_and_present_are_told_apart(site):
     for name, given in (("Anna", "coming"), ("Bo", "arrived"), ("Cia", "coming")):
         await answer(site, name, given)
     board, wall = await screens(site)
-    assert "Police 2 2 1 – ✓ Filled" in board
-    assert "Police ✓ Filled 1 present 2/2" in wall
+    assert "Police → Go · Gate 2 2 2 1 – ✓ Filled" in board
+    assert "Police → Go · Gate 2 ✓ Filled 1 present 2/2" in wall
     for shown in (board, wall):
         assert "3 of 3 places promised 1 present First all promised at 08:00" in shown
         assert "manned" not in shown
@@ -78,8 +78,8 @@ async def test_a_filled_role_says_why_it_is_still_calling(open_site):
     covering = [role["label"] for role in (await site.read())["roles"] if role["covering"]]
     board, wall = await screens(site)
     assert covering == ["Police"]
-    assert "Police Still calling: one more would free someone" in board
-    assert "Police still calling ✓ Filled" in wall
+    assert "Police → Go · Gate 2 Still calling: one more would free someone" in board
+    assert "Police still calling → Go · Gate 2 ✓ Filled" in wall
 
 
 async def test_an_alarm_says_who_was_woken_and_when_the_next_waking_is(site):
