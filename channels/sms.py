@@ -17,6 +17,7 @@ from policies.plan.schema import MAX_ORDER_TEXT, Plan
 MAX_LENGTH = 1600  # providers refuse a longer message outright
 LEAST_KEPT = 60  # of the operator's words: one more segment costs less than not saying what happened
 LEAST_OF_A_FIELD = 30  # of the first report, none of which is left out: any one may be the hazard
+SEGMENTS_FOR_DUTIES = 1  # providers send so many a second, so each one more delays the last person called
 
 
 def word_sms(plan: Plan, notice: Notice, link: str | None = None) -> str:
@@ -40,10 +41,11 @@ def _within_segments(plan: Plan, notice: Notice, briefing: Briefing, link: str |
     longest = max(map(len, (briefing.text, briefing.note, *(field.value for field in briefing.first_report))))
     gaps, limit = len(briefing.shortfalls), plan.sms.max_segments
     duties = 0 if notice.is_elsewhere else len(briefing.duties)
-    if fits(whole := worded(longest, gaps, duties), limit):
-        return whole
-    if duties and fits(worded(longest, gaps), limit):
-        return worded(longest, gaps, most_that_fits(0, duties, lambda count: fits(worded(longest, gaps, count), limit)))
+    if fits(whole := worded(longest, gaps), limit):
+        if not duties:
+            return whole
+        room = min(limit, count_segments(whole) + SEGMENTS_FOR_DUTIES)
+        return worded(longest, gaps, most_that_fits(0, duties, lambda count: fits(worded(longest, gaps, count), room)))
     # Where even the shortest wording passes the limit, its last segment is paid for and may as well be filled.
     segments = max(limit, count_segments(worded(0, 1)))
     listed = most_that_fits(1, gaps, lambda listed: fits(worded(0, listed), segments))

@@ -106,6 +106,7 @@ def test_duties_fill_the_room_that_is_left_and_are_all_in_the_mail():
     sms = word_sms(plan, notice())
     assert f"Duties: {'; '.join(duties[: sms.count('junction')])}{CUT_MARK}\n" in sms
     assert count_segments(sms) == 2
+    assert count_segments(word_sms(with_duties(*duties), notice())) == count_segments(word_sms(harbour(), notice())) + 1
     assert "Duties" not in word_sms(plan, notice(text="Fire aft " * 40))
     assert all(duty in word_email(plan, notice(), LINK).text for duty in duties)
 
