@@ -22,7 +22,7 @@ def units_and_duties(incident: dict[str, Any]) -> Iterator[RenderableType]:
 
 def _crew(unit: dict[str, Any]) -> str:
     if unit["order"] == "stand-by":
-        parts = ["◐ crew stands by"] if unit["crewed"] else ["not crewed", "only to stand by"]
+        parts = ["‖ crew stands by"] if unit["crewed"] else ["not crewed", "only to stand by"]
     else:
         parts = ["✓ crewed" if unit["crewed"] else "not crewed"] if unit["roles"] else []
     for one in unit["lacking"]:
