@@ -37,7 +37,8 @@ def _show_texts(preview: Json) -> None:
     with_short_text = {role for text in preview["texts"] if text["channel"] != "email" for role in text["roles"]}
     for text in preview["texts"]:
         cost = f", {counted(text['segments'], 'segment')} each" if text["segments"] else ""
-        out.print(plain(f"{text['channel']} to {text['recipients']} ({', '.join(text['roles'])}){cost}", "bold"))
+        roles = f" ({', '.join(text['roles'])})" if text["roles"] else ""
+        out.print(plain(f"{text['channel']} to {text['recipients']}{roles}{cost}", "bold"))
         others = text["people_total"] - len(text["people"])
         names = ", ".join(one["name"] for one in text["people"]) + (f" and {others:,} more" if others else "")
         is_whole = text["channel"] != "email" or not with_short_text.issuperset(text["roles"])

@@ -16,7 +16,7 @@ _STATES = {
     "filled": ("✓", "green"),
     "coming": ("✓", "green"),
     "arrived": ("✓", "bold green"),
-    "standing by": ("‖", "cyan"),
+    "standing by": ("■", "cyan"),
     "relief": ("»", ""),
     "informed": ("i", "dim"),
     "not told": ("!", "bold red"),
@@ -113,7 +113,7 @@ def _role(incident: Json, role: Json) -> tuple[object, ...]:
     if role["relief"] and not is_over:
         state.append(f", {_RELIEFS[role['relief']]}", "bold red" if role["relief"] == "unfilled" else "")
     label = f"{role['label']} (mutual aid)" if role["mutual_aid"] else role["label"]
-    have = {"go": "{have}/{need}", "stand-by": "‖ {have}/{need}", "inform": ""}[role["order"]].format_map(role)
+    have = {"go": "{have}/{need}", "stand-by": "■ {have}/{need}", "inform": ""}[role["order"]].format_map(role)
     return label, have, role["present"] if role["order"] == "go" and not role["via"] else "", state, order_of(role)
 
 
@@ -123,7 +123,7 @@ def _total(incident: Json) -> str:
         places = counted(totals["places"], "place")
         lines.append(f"{totals['promised']:,} of {places} promised, {totals['present']:,} present.")
     if totals["stand_by_places"]:
-        lines.append(f"‖ {totals['standing_by']:,} of {totals['stand_by_places']:,} standing by, and not coming yet.")
+        lines.append(f"■ {totals['standing_by']:,} of {totals['stand_by_places']:,} standing by, and not coming yet.")
     firsts = {"promised or standing by" if totals["stand_by_places"] else "promised": incident["promised_at"]}
     firsts["manned"] = incident["manned_at"]
     return " ".join((*lines, *(f"First all {words} at {local_time(at)}." for words, at in firsts.items() if at)))

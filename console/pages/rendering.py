@@ -56,8 +56,12 @@ def _language_names() -> dict[str, str]:
 
 @cache
 def _templates(language: str) -> Environment:
-    spoken = language_named(language) or "en"
-    return templates_of("console.pages", language, {"clock": _clock, "place_name": partial(place_name, spoken)})
+    return templates_of("console.pages", language, {"clock": _clock, "place_name": partial(_place_name, language)})
+
+
+def _place_name(language: str, key: str) -> str:
+    name = place_name(language_named(language) or "en", key)
+    return name[:1].upper() + name[1:]
 
 
 def _clock(moment: datetime | float, zone: str, form: str = "%H:%M") -> str:

@@ -45,7 +45,8 @@ def contact_list(incident: Incident, _now: float, _: Translate) -> Sheet:
 
 def check_in_list(incident: Incident, now: float, _: Translate) -> Sheet:
     """In order of arrival. Those on their way follow, with room to check them in by pen."""
-    listed = [one for one in incident.muster.everyone if one.checked_in_at or one.state == "coming"]
+    everyone = incident.muster.everyone
+    listed = [one for one in everyone if one.checked_in_at or (one.state == "coming" and one.order == "go")]
     end = incident.head.stood_down_at or now
     rows: list[list[Cell]] = []
     for one in sorted(listed, key=lambda one: (one.checked_in_at is None, one.checked_in_at or one.number)):
@@ -53,7 +54,8 @@ def check_in_list(incident: Incident, now: float, _: Translate) -> Sheet:
         # Nothing records when someone who was released without checking out left.
         stayed = max((left or end) - came, 0) // 60 if came and (left or one.roles) else None
         times = map(when, (one.asked_at, one.expected_at, came, left))
-        who = [one.person.name, incident.label(role), one.person.organisation]
+        post = incident.label(role) + (f" ({_('Stand by')})" if one.order == "stand-by" else "")
+        who = [one.person.name, post, one.person.organisation]
         rows.append([*who, *times, None if stayed is None else int(stayed)])
     times_named = (_("Called"), _("Expected"), _("Checked in"), _("Checked out"), _("Minutes on duty"))
     people = Table("", (_("Name"), _("Post"), _("Organisation"), *times_named), rows)

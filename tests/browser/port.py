@@ -16,6 +16,7 @@ def write_plan(folder):
     yaml.sort_base_mapping_type_on_output = False
     plan = yaml.load(PLAN)
     plan["escalations"]["quick"] = [{"channels": ["sms"], "wait": "2s"}, {"tier": 2, "channels": ["sms"], "wait": "1s"}]
+    plan["other_locations"] = True
     plan["roles"]["boat"]["escalation"] = "quick"
     plan["radio"]["patches"] = {
         "bridge": {"join": ["sea-talk", "vhf-16"], "within": "1s", "when": {"location": "sea", "colour": "red"}}

@@ -67,11 +67,18 @@ async def test_nothing_can_be_sent_until_live_or_drill_is_chosen(page, port):
     assert await port.active() == []
 
 
-async def test_a_double_click_activates_once(page, port):
+async def test_a_double_click_activates_once_also_at_an_unlisted_location(page, port):
     await page.goto("/activate")
-    await choose(page, "LIVE", "ALERT GREEN", "North quay")
+    await choose(page, "LIVE", "ALERT GREEN", "Somewhere else")
+    await page.get_by_label("Where it is").fill("The skerry")
+    await page.get_by_label("Muster point").fill("The lighthouse")
+    await choose(page, "North quay")
+    await expect(page.locator(".message").first).to_contain_text("Gate 2")
+    await choose(page, "Somewhere else")
+    await expect(page.locator(".message").first).to_contain_text("The lighthouse")
     await page.locator("#call-out").dblclick()
-    await the_incident(page, port)
+    incident = await the_incident(page, port)
+    assert (incident["location"], incident["places"]) == ("The skerry", {"muster": "The lighthouse"})
 
 
 async def test_trying_again_after_a_lost_response_activates_once(page, port):

@@ -40,20 +40,21 @@ async def test_a_stand_by_never_looks_like_someone_coming(site):
     await answer(site, "Finn", eta_minutes=10)
     board, wall = await screens(site)
     for shown in (board, wall):
-        assert "0 of 1 places promised 0 present ‖ 1 of 1 standing by" in shown
-        assert "Lifeboat ‖ Stand by · Wait at the boathouse" in shown
-        assert "‖ Standing by" in shown
+        assert "0 of 1 places promised 0 present ■ 1 of 1 standing by" in shown
+        assert "Lifeboat ■ Stand by · Wait at the boathouse" in shown
+        assert "■ Standing by" in shown
         assert not any(word in shown for word in ("✓ Coming", "✓ Filled", "ETA"))
     viewer, address = await site.browser("viewer"), f"/incidents/{site.incident['id']}"
     assert "Standing by 1 / 1 Places promised 0 / 1" in await words(viewer, "/")
     assert "Nobody matches" in await words(viewer, f"{address}?state=coming")
     assert "Nobody matches" not in await words(viewer, f"{address}?state=standing_by")
     printed = await status(site)
-    assert "Lifeboat ‖ 1/1 ‖ standing by STAND BY: Wait at the boathouse" in printed
-    assert "0 of 1 place promised, 0 present. ‖ 1 of 1 standing by" in printed
-    assert "Finn Sjö boat ‖ standing by" in printed
+    assert "Lifeboat ■ 1/1 ■ standing by STAND BY: Wait at the boathouse" in printed
+    assert "0 of 1 place promised, 0 present. ■ 1 of 1 standing by" in printed
+    assert "Finn Sjö boat ■ standing by" in printed
     for form in ("203", "205a"):
         assert [row["Status"] for row in await table_of(site, form) if row["Name"] == "Finn Sjö"] == ["Standing by"]
+    assert await table_of(site, "211") == []
     report = await rows_of(site, "report")
     assert ["Stand by", "Wait at the boathouse", "", "Lifeboat"] in report
     assert [row[6] for row in report if row[:1] == ["Lifeboat (Stand by)"]] == ["Standing by"]
@@ -62,13 +63,13 @@ async def test_a_stand_by_never_looks_like_someone_coming(site):
 async def test_an_informed_role_is_shown_everywhere_and_fills_nothing(site):
     await site.activate("alert")
     board, wall = await screens(site, role="operator")
-    assert "Hospital ⓘ For information – – – – ⓘ Informed" in board
-    assert "Environment agency via Command ⓘ For information – – – – ○ Informing" in board
+    assert "Hospital i For information – – – – i Informed" in board
+    assert "Environment agency via Command i For information – – – – ○ Informing" in board
     assert (
         'aria-label="Told: Environment agency"'
         in (await (await site.browser("coordinator")).get(f"/incidents/{site.incident['id']}")).text
     )
-    assert "Hospital ⓘ For information ⓘ Informed" in wall
+    assert "Hospital i For information i Informed" in wall
     assert "Hospital i informed for information" in await status(site)
     assert 'tocsin_unfilled_roles{mode="live"} 0' in (await site.http.get("/metrics")).text
     await site.api("stand-down", {})

@@ -49,7 +49,7 @@ async def test_orders_hours_mutual_aid_units_and_shifts_are_spelled_out(site):
     shown = await words(await site.browser("viewer"), "/plans/port")
     for expected in (
         "Lifeboat shifts of 12 h · relief called 1 h before",
-        "○ Stand by Except: Open sea",
+        "■ Stand by Except: Open sea",
         "Need 3 Sat, Sun 18:00-06:00 Place: Gate 9",
         "Inform Open sea · Mon-Fri; Sat, Sun 06:00-18:00",
         "Mutual aid If unfilled: Lifeboat",
