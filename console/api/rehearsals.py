@@ -25,6 +25,7 @@ class Rehearsal(Body):
     phase: str | None = None
     text: str = ""
     drill: bool = False
+    at: str = Field("", description="`23:00`, `sat 23:00` or an ISO date and time, in the plan's zone. Empty is now")
     silent: float | None = Field(None, description="Per cent of people who answer nothing")
     decline: float | None = Field(None, description="Per cent of the others")
     answer_after: Interval | None = None
@@ -52,6 +53,7 @@ async def rehearse(hub: Hub, given: Rehearsal) -> Forecast:
             given.text,
             given.drill,
             assumptions,
+            given.at,
         )
 
     if hub.rehearsing.locked():

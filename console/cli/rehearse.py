@@ -24,17 +24,18 @@ from policies.state.message import CHANNEL_NAMES
 _USUAL = Assumptions()
 _UNITS = {"sms": ("SMS", "SMS"), "voice": ("call", "calls"), "email": ("email", "emails")}
 
-Gravest = Annotated[str | None, typer.Option(help="The plan's last, if left out.")]
+Last = Annotated[str | None, typer.Option(help="The plan's last, if left out.")]
 First = Annotated[str | None, typer.Option(help="The plan's first, if left out.")]
 
 
 def rehearse(
     file: Path,
-    stage: Gravest = None,
-    colour: Gravest = None,
+    stage: Last = None,
+    colour: Last = None,
     location: First = None,
     phase: First = None,
     text: OperatorText = None,
+    at: Annotated[str, typer.Option(metavar="WHEN", help="Like 23:00 or 'sat 23:00', in the plan's zone.")] = "",
     drill: Annotated[bool, typer.Option("--drill", help="Count the drill marks too.")] = False,
     silent: Annotated[float, typer.Option(metavar="PERCENT", help="Who answer nothing.")] = _USUAL.silent,
     decline: Annotated[float, typer.Option(metavar="PERCENT", help="Of the others, who say no.")] = _USUAL.decline,
@@ -54,7 +55,7 @@ def rehearse(
         async with database.snapshot() as tx:
             work = Work(tx, Site(), time.time(), channels=())
             await work.site.refresh(tx, work.now)
-            return terms_for(work, settings, plan, axes, text or "", drill, assumptions)
+            return terms_for(work, settings, plan, axes, text or "", drill, assumptions, at)
 
     found = forecast(with_database(settings, read))
     if as_json:
@@ -65,7 +66,8 @@ def rehearse(
 
 def _show(found: Forecast) -> None:
     out, given = console(), found.assumptions
-    out.print(plain(f"{', '.join(filter(None, found.labels.values()))}: {counted(found.runs, 'run')}", "bold"))
+    situation = ", ".join(filter(None, found.labels.values()))
+    out.print(plain(f"{situation}, on {found.at:%a %Y-%m-%d at %H:%M}: {counted(found.runs, 'run')}", "bold"))
     out.print(
         f"Assuming {given.silent:g} % silent, {given.decline:g} % of the rest declining, answers after "
         f"{format_duration(given.answer_after)} and ETAs of {format_duration(given.eta)}; seed {given.seed}.\n"
@@ -73,8 +75,8 @@ def _show(found: Forecast) -> None:
     headings = ("Role", "Need", "Rostered", "Reached", "Filled", "9 in 10", "Unfilled")
     rows = (
         (
-            one.role,
-            one.need,
+            one.role if one.order == "go" else f"{one.role} ({one.order})",
+            one.need or "-",
             f"via {one.via}" if one.via else one.rostered,
             *map(_time, (one.first_reached, one.filled, one.filled_nine_in_ten)),
             plain(f"{one.unfilled_percent} %", "bold red" if one.filled_nine_in_ten is None else ""),
@@ -83,10 +85,16 @@ def _show(found: Forecast) -> None:
     )
     out.print(table(headings, rows))
     usually = f", in half of them within {_time(found.all_filled)}" if found.all_filled is not None else ""
-    out.print(
-        f"\nAll {len(found.roles)} roles together were filled in {found.all_filled_percent} % of the runs{usually}."
-    )
+    aid = [one for one in found.roles if one.mutual_aid]
+    called = len(found.roles) - len(aid)
+    out.print(f"\nAll {called} roles together were filled in {found.all_filled_percent} % of the runs{usually}.")
+    for one in aid:
+        out.print(
+            plain(f"Mutual aid: {one.role} was called in {one.called_percent} % of the runs. Its row is of those.")
+        )
     out.print("Filled means that enough people have said yes, and not that they have arrived.")
+    if any(one.order == "inform" for one in found.roles):
+        out.print("A role that is only informed counts as filled once it has been told.")
     used = (counted(found.segments, "segment"), counted(found.calls, "call"), counted(found.emails, "email"))
     out.print(f"A typical run asks {counted(found.people, 'person', 'people')}, with {', '.join(used)}.")
     for place, wave in enumerate(found.waves):

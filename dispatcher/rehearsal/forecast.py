@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from statistics import median_low
+from zoneinfo import ZoneInfo
 
 from dispatcher.composing import Wordings
 from dispatcher.rehearsal.run import Run
 from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
-from policies.directives import rules_by_role
-from policies.plan.schema import AXES
+from policies.directives import directive_of, is_in_force, need_of, rules_by_role
+from policies.plan.schema import AXES, Callout, Order
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, Message
 
@@ -18,8 +20,13 @@ USUAL_RUNS, PEOPLE_IN_ALL_RUNS = 100, 20_000
 
 @dataclass
 class RoleForecast:
+    """Of the runs in which it was called. A role that is only informed counts as filled once it has been told."""
+
     role: str
     label: str
+    order: Order
+    mutual_aid: bool  # it is called only when another role is short
+    called_percent: int
     need: int
     rostered: int
     via: str | None
@@ -46,10 +53,11 @@ class Wave:
 class Forecast:
     plan: str
     labels: dict[str, str]
+    at: datetime  # the imagined activation, in the plan's zone
     assumptions: Assumptions
     runs: int
     roles: list[RoleForecast]
-    all_filled_percent: int
+    all_filled_percent: int  # of the roles that the activation calls: mutual aid does not fill those
     all_filled: float | None
     people: int  # this and the next three are medians
     segments: int
@@ -73,18 +81,20 @@ class _Result:
 
 def forecast(terms: Terms) -> Forecast:
     plan, wordings, called = terms.plan, Wordings(), rules_by_role(terms.plan, terms.situation, terms.now)
-    rostered = {role: sum(map(len, terms.roster.tiers(role, terms.now).values())) for role in called}
-    runs = terms.assumptions.runs or max(min(USUAL_RUNS, PEOPLE_IN_ALL_RUNS // max(sum(rostered.values()), 1)), 1)
-    sample = _played(terms, 0, wordings)
-    results = [_result(sample, terms), *(_result(_played(terms, number, wordings), terms) for number in range(1, runs))]
-    all_filled = [max(one.filled.values(), default=0) for one in results]
+    rostered = sum(sum(_tier_sizes(terms, role)) for role in called)
+    runs = terms.assumptions.runs or max(min(USUAL_RUNS, PEOPLE_IN_ALL_RUNS // max(rostered, 1)), 1)
+    results = [_result(_played(terms, number, wordings), terms) for number in range(runs)]
+    all_filled = [max((one.filled[role] for role in called), default=0) for one in results]
+    aid = [role for role in plan.roles if role not in called and any(role in one.filled for one in results)]
+    rules = called | {role: _aid_rules(terms, role) for role in aid}
     waves = (sorted(same, key=_length)[runs // 2] for same in zip(*(one.waves for one in results), strict=True))
     return Forecast(
         plan=plan.id,
         labels={axis: plan.label(axis, terms.situation.on(axis)) for axis in AXES},
+        at=datetime.fromtimestamp(math.floor(terms.now), ZoneInfo(plan.timezone)),
         assumptions=terms.assumptions,
         runs=runs,
-        roles=[_role(sample, role, rostered[role], results) for role in called],
+        roles=[_role(terms, role, rules[role], results) for role in rules],
         all_filled_percent=100 - _percent_never(all_filled),
         all_filled=_quantile(all_filled, 0.5),
         people=median_low(one.people for one in results),
@@ -123,15 +133,29 @@ def _result(incident: Incident, terms: Terms) -> _Result:
     )
 
 
-def _role(sample: Incident, role: str, rostered: int, results: list[_Result]) -> RoleForecast:
-    filled = [one.filled[role] for one in results]
+def _tier_sizes(terms: Terms, role: str) -> list[int]:
+    return [len(tier) for tier in terms.roster.tiers(role, terms.now).values()]
+
+
+def _aid_rules(terms: Terms, role: str) -> list[Callout]:
+    """Those of the activation's hour, unless the role was called only after that had ended."""
+    rules = [one for one in terms.plan.aid_rules.values() if role in one.roles and terms.situation.matches(one.when)]
+    return [one for one in rules if is_in_force(terms.plan, one, terms.situation, terms.now)] or rules
+
+
+def _role(terms: Terms, role: str, rules: list[Callout], results: list[_Result]) -> RoleForecast:
+    called_in, tiers = [one for one in results if role in one.filled], _tier_sizes(terms, role)
+    filled = [one.filled[role] for one in called_in]
     return RoleForecast(
         role=role,
-        label=sample.label(role),
-        need=sample.head.roles[role].need,
-        rostered=rostered,
-        via=sample.plan.roles[role].via,
-        first_reached=_quantile((one.reached[role] for one in results), 0.5),
+        label=terms.plan.roles[role].label,
+        order=directive_of(rules).order,
+        mutual_aid=all(rule.when.short for rule in rules),
+        called_percent=math.ceil(100 * len(called_in) / len(results)),
+        need=need_of(terms.plan, role, rules, next(iter(tiers), 0)),
+        rostered=sum(tiers),
+        via=terms.plan.roles[role].via,
+        first_reached=_quantile((one.reached[role] for one in called_in), 0.5),
         filled=_quantile(filled, 0.5),
         filled_nine_in_ten=_quantile(filled, 0.9),
         unfilled_percent=_percent_never(filled),

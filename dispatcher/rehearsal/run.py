@@ -1,4 +1,4 @@
-"""One run, from the activation until every role is filled or has run out."""
+"""One run, from the activation until every role is filled, informed or has run out."""
 
 import heapq
 import math
@@ -17,7 +17,7 @@ from dispatcher.site import Site
 from dispatcher.store.database import Transaction
 from dispatcher.work import Work
 from policies.outcomes import Accepted
-from policies.plan.schema import Plan
+from policies.plan.schema import ORDERS, Order, Plan
 from policies.rules import activation, answers, delivery, relays, review
 from policies.rules.queueing import PERSONAL_CHANNELS
 from policies.state.head import Head
@@ -93,32 +93,36 @@ class Run:
         outcome = NoProvider(message.channel).refusal if message.provider == NoProvider.name else Accepted()
         is_sent = delivery.settle(self.incident, self._work.moment, message, message.tries, outcome)
         if is_sent and message.kind in BRIEFINGS:
-            responder = self.incident.muster[message.people[0]]  # a shared phone's reply counts for one
-            if (delay := self._character(responder).reacts_after(message.channel)) is not None:
-                self._after(delay, partial(self._answer, responder))
+            holders = [self.incident.muster[number] for number in message.people]
+            reader = max(holders, key=lambda one: ORDERS.index(one.order))  # a shared phone's reply counts for one
+            if (delay := self._character(reader).reacts_after(message.channel)) is not None:
+                self._after(delay, partial(self._read, reader, reader.order))
 
     def _character(self, responder: Responder) -> Character:
         if responder.number not in self._characters:
             self._characters[responder.number] = Character(self._terms.assumptions, self._number, responder.person.id)
         return self._characters[responder.number]
 
-    def _answer(self, responder: Responder) -> None:
-        if responder.answer:
+    def _read(self, responder: Responder, order: Order) -> None:
+        if order != responder.order:  # mutual aid has raised it since, and they have yet to read that
             return
         character, incident = self._character(responder), self.incident
-        eta = character.eta_minutes if character.answer == "coming" else None
-        answers.answer(incident, self._work.moment, responder, character.answer, by="rehearsal", eta_minutes=eta)
-        for call in relays.relays_of(incident, responder.roles) if character.answer == "coming" else ():
-            self._after(character.relays_after(), partial(self._relay, call.role))
+        if order != "inform" and not responder.answer:
+            eta = character.eta_minutes if (character.answer, order) == ("coming", "go") else None
+            answers.answer(incident, self._work.moment, responder, character.answer, by="rehearsal", eta_minutes=eta)
+        for call in relays.relays_of(incident, responder.roles) if responder.said_yes or order == "inform" else ():
+            if call.relayed_at is None:
+                self._after(character.relays_after(), partial(self._relay, call.role))
 
     def _relay(self, role: str) -> None:
         relays.confirm_relay(self.incident, self._work.moment, role)
 
 
 def _without_rhythm(plan: Plan) -> Plan:
-    """Meetings, status calls and patches go on for as long as the incident does, and fill no role."""
+    """Meetings, status calls, patches and reliefs go on for as long as the incident does, after the call-out."""
+    roles = {key: role.model_copy(update={"shift": None}) for key, role in plan.roles.items()}
     radio = plan.radio.model_copy(update={"patches": {}})
-    return plan.model_copy(update={"meetings": {}, "status_calls": {}, "radio": radio})
+    return plan.model_copy(update={"meetings": {}, "status_calls": {}, "radio": radio, "roles": roles})
 
 
 def _nothing() -> None:
