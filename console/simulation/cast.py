@@ -22,7 +22,7 @@ class Cast:
     def __init__(self, hub: "Hub") -> None:
         self.hub = hub
         self.by_hand: set[str] = set()  # the ids of people whom a user plays
-        self.replying: set[tuple[str, int, str]] = set()  # incident, person and channel
+        self.replying: set[tuple[str, int, str, str]] = set()  # incident, person, channel and order
         self._on = asyncio.Event()
         self._unread: deque[Traffic] = deque(maxlen=KEPT)
         self._scenes: set[asyncio.Task[None]] = set()

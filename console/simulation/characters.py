@@ -10,7 +10,7 @@ from typing import Literal
 from config.languages import Language
 
 Habit = Literal["prompt", "late", "calls_only", "declines", "unclear", "silent"]
-Saying = Literal["coming", "declined", "unclear", "arrived", "all_well"]
+Saying = Literal["coming", "agreed", "declined", "unclear", "arrived", "all_well"]
 
 PERCENT: dict[Habit, int] = {"prompt": 72, "late": 6, "calls_only": 6, "declines": 8, "unclear": 3, "silent": 5}
 

@@ -12,7 +12,7 @@ from policies.state.responder import Responder
 
 Act = Callable[[Incident, Moment, Responder], None]
 
-ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
+ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)} | {"agreed": "coming"}
 
 
 async def visit(incident_id: str, number: int, act: Act, work: Work) -> None:
@@ -22,7 +22,8 @@ async def visit(incident_id: str, number: int, act: Act, work: Work) -> None:
 
 
 def answer(given: str, minutes: int, incident: Incident, moment: Moment, responder: Responder) -> None:
-    answers.answer(incident, moment, responder, ANSWERS[given], by="their page", eta_minutes=minutes)
+    eta = minutes if given == "coming" else None
+    answers.answer(incident, moment, responder, ANSWERS[given], by="their page", eta_minutes=eta)
 
 
 def confirm_relays(incident: Incident, moment: Moment, responder: Responder) -> None:

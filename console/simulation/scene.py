@@ -12,6 +12,7 @@ from console.simulation import handset, own_page
 from console.simulation.characters import Character, Saying, character_of
 from dispatcher.links import attempt_named
 from dispatcher.work import Work
+from policies.plan.schema import ORDERS, Order
 from policies.rules.commitments import exclusive_roles
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS
@@ -37,7 +38,7 @@ async def _set_scene(cast: "Cast", item: Traffic, work: Work) -> "Scene | None":
         return None
     incident, message, _ = named
     people = [incident.muster[number] for number in message.people]
-    responder = next((one for one in people if one.roles), people[0])
+    responder = max(people, key=lambda one: (bool(one.roles), ORDERS.index(one.order)))
     person = responder.person
     return Scene(
         cast,
@@ -48,6 +49,7 @@ async def _set_scene(cast: "Cast", item: Traffic, work: Work) -> "Scene | None":
         character_of(person.phone or person.email or item.address),
         person.language or incident.plan.language,
         handset.request_in(incident, message),
+        responder.order,
         is_briefing=message.kind in BRIEFINGS,
         is_chase=message.kind == "overdue",
         is_exclusive=incident.live and bool(exclusive_roles(incident, responder)),
@@ -65,6 +67,7 @@ class Scene:
     character: Character
     language: Language
     request: Request | None
+    order: Order  # as this message gives it
     is_briefing: bool
     is_chase: bool  # they are overdue, and asked where they are
     is_exclusive: bool  # a yes would take them from any other live incident
@@ -87,7 +90,7 @@ class Scene:
             await handset.ring_out(self.cast.hub, self.item)
 
     async def _take_call_out(self) -> None:
-        line = (self.incident_id, self.number, self.item.channel)
+        line = (self.incident_id, self.number, self.item.channel, self.order)
         if line in self.cast.replying:
             return
         self.cast.replying.add(line)
@@ -95,23 +98,26 @@ class Scene:
             responder = await self._once_read()
             if responder is None or not responder.roles or (responder.committed_to and self.is_exclusive):
                 return
+            if responder.order != self.order:  # a later message gives the new one
+                return
             answered = responder.is_awaited and await self._answer(responder)
         finally:
             self.cast.replying.remove(line)
         has_to_move = responder.answer == "coming" and responder.checked_in_at is not None
-        if answered or has_to_move:
+        if self.order == "go" and (answered or has_to_move):
             await self._turn_out()
-        elif responder.answer in ("coming", "arrived"):
+        elif answered or responder.said_yes or self.order == "inform":
             await self._on_own_page(own_page.confirm_relays)  # an update may have added some
 
     async def _answer(self, responder: Responder) -> bool:
-        """True if they said that they are coming."""
+        """True if they said yes."""
         if self.character.habit == "unclear":
             if self.item.channel == "sms" and not responder.doubt:
                 await self._say("unclear")
             return False
         declines = self.character.habit == "declines"
-        await (self._say("declined", key="2") if declines else self._say("coming", key="1"))
+        yes: Saying = "coming" if self.order == "go" and not responder.relief else "agreed"
+        await (self._say("declined", key="2") if declines else self._say(yes, key="1"))
         return not declines
 
     async def _turn_out(self) -> None:
@@ -120,8 +126,11 @@ class Scene:
             return
         if await self._after(RELAYS_AFTER):
             await self._on_own_page(own_page.confirm_relays)
-        responder = await self._after(60 * self.character.travel_minutes - RELAYS_AFTER)
-        if responder and responder.state == "coming" and responder.answered_at == promised.answered_at:
+        until_due = promised.relief.due_at - self.cast.hub.engine.clock.now() if promised.relief else 0
+        responder = await self._after(max(60 * self.character.travel_minutes - RELAYS_AFTER, until_due))
+        if responder is None or responder.order != "go":
+            return
+        if responder.state == "coming" and responder.answered_at == promised.answered_at:
             await self._say("arrived")
 
     async def _turn_up(self) -> None:
