@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test lint format translations faults bench simulate mutants
 
 demo: .venv/.installed
-	$(BIN)/tocsin demo
+	$(BIN)/tocsin demo --example town
 
 test: lint
 	$(BIN)/pytest -n auto

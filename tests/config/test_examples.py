@@ -9,15 +9,17 @@ import pytest
 from channels.plan_checks import check_wording
 from config.example_sites import example_names, example_plan, example_roster
 from config.refusals import Invalid
+from policies.directives import destination, directive_of, rules_by_role
 from policies.plan.reading import check_plan, read_plan
 from policies.plan.schema import Plan
-from policies.situation import Situation, roles_called
+from policies.situation import Situation
 
 REYKJAVIK = "reykjavik-harbours"
 OIL_SPILL = "oil-spill-staff"
 OFFSHORE = "offshore-installation"
 RESCUE_SERVICE = "rescue-service-staff"
 ICS_TEAM = "ics-team"
+TOWN = "town"
 
 # The nine lists of the 2016 plan.
 IN_EVERY_LIST = """
@@ -67,8 +69,22 @@ def roster_rows(name):
 @pytest.mark.parametrize("cell", ALSO_LISTED)
 def test_reykjavik_calls_exactly_the_listed_roles(reykjavik, cell):
     for location in ("gamla-hofnin", "sundahofn", "hafnarfjordur", "at-sea"):
-        called = roles_called(reykjavik.plan, Situation(*cell.split("/"), location))
+        called = rules_by_role(reykjavik.plan, Situation(*cell.split("/"), location), 0)
         assert sorted(called) == sorted(IN_EVERY_LIST.split() + ALSO_LISTED[cell].split())
+
+
+@pytest.mark.parametrize(
+    ("stage", "sent"),
+    [
+        ("uncertainty", []),
+        ("alert", ["fire-standby"]),
+        ("distress", ["police-capital", "special-unit", "fire-standby", "sar-area-1-teams"]),
+    ],
+)
+def test_reykjavik_sends_few_to_the_check_in_point(reykjavik, stage, sent):
+    plan, situation = reykjavik.plan, Situation(stage, "red", "hafnarfjordur")
+    called = rules_by_role(plan, situation, 0)
+    assert [role for role in called if destination(plan, situation, directive_of(called[role])) == "Stapagata"] == sent
 
 
 def test_reykjavik_has_its_three_gaps_and_no_other_warning(reykjavik):
@@ -87,7 +103,7 @@ def test_the_coast_guard_notifies_three_roles(reykjavik):
     assert relayed == dict.fromkeys(["transport-authority", "environment-agency", "ship-agent"], "coast-guard")
 
 
-@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE, RESCUE_SERVICE, ICS_TEAM])
+@pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE, RESCUE_SERVICE, ICS_TEAM, TOWN])
 def test_the_other_examples_have_no_findings(name):
     report = check_plan(example_plan(name), check_wording)
     assert (report.errors, report.warnings) == ([], [])
@@ -159,7 +175,7 @@ def test_an_example_survives_the_store(name):
 @pytest.mark.parametrize("name", example_names())
 def test_every_messaged_role_can_be_filled_and_has_a_reserve(name):
     messaged = {key: role for key, role in read_plan(example_plan(name)).roles.items() if not role.via}
-    members = Counter((row["role"], row["tier"]) for row in roster_rows(name))
+    members = Counter((role, row["tier"]) for row in roster_rows(name) for role in row["role"].split(";"))
     assert {role for role, _ in members} == set(messaged)
     for key, role in messaged.items():
         assert members[key, "1"] >= (1 if role.need == "all" else role.need), key

@@ -2,6 +2,8 @@
 
 import pytest
 
+from config.example_sites import example_plan, example_roster
+from config.refusals import Invalid
 from config.settings import Settings
 from console.rehearsing import paces_of, terms_for
 from dispatcher.rehearsal.forecast import forecast
@@ -13,9 +15,9 @@ SLOW = {"segments_per_second": 0.2, "calls_per_second": 0.1}
 MAIL_ONLY = Settings(smtp={"host": "127.0.0.1", "sender": "tocsin@example.org"})
 
 
-async def rehearsed(site, axes, settings=None, text="", **assumptions):
+async def rehearsed(site, axes, settings=None, text="", at="", **assumptions):
     async def command(work):
-        return terms_for(work, settings or site.settings, site.plan, axes, text, False, Assumptions(**assumptions))
+        return terms_for(work, settings or site.settings, site.plan, axes, text, False, Assumptions(**assumptions), at)
 
     found = forecast(await site.run(command))
     return found, {one.role: one for one in found.roles}
@@ -47,6 +49,46 @@ async def test_the_chance_of_staying_unfilled_follows_the_roster(site):
 
     _, roles = await rehearsed(site, {"location": "sea", "stage": "watch"}, silent=0, decline=0, eta=36000, runs=5)
     assert roles["boat"].unfilled_percent == 100
+
+
+@pytest.fixture
+async def town(open_site):
+    return await open_site(example_plan("town").decode(), example_roster("town").decode())
+
+
+async def test_standing_by_takes_no_journey_and_being_informed_no_answer(town):
+    found, roles = await rehearsed(town, {"stage": "boat-standby"}, silent=0, decline=0, eta=36000, runs=2)
+    assert {role: (one.order, one.need) for role, one in roles.items()} == {
+        "coxswain": ("stand-by", 1),
+        "boat-crew": ("stand-by", 3),
+        "control": ("inform", 0),
+    }
+    assert found.all_filled_percent == 100
+    _, roles = await rehearsed(town, {"stage": "boat-standby"}, silent=100, runs=1)
+    assert (roles["coxswain"].unfilled_percent, roles["control"].unfilled_percent) == (100, 0)
+
+
+async def test_mutual_aid_is_shown_for_the_runs_that_called_it(town):
+    found, roles = await rehearsed(town, {"stage": "fire-1"}, silent=0, decline=80, runs=8)
+    aid = roles["neighbours"]
+    assert (aid.mutual_aid, roles["driver"].mutual_aid, roles["driver"].called_percent) == (True, False, 100)
+    assert 0 < 100 - found.all_filled_percent <= aid.called_percent < 100
+    assert aid.first_reached > roles["driver"].first_reached
+    assert "neighbours" not in (await rehearsed(town, {"stage": "fire-1"}, silent=0, decline=0, runs=1))[1]
+
+
+async def test_the_day_and_hour_choose_the_group(town):
+    for at, shown, group in [
+        ("Tuesday 9:30", "Tue 09:30", "day-group"),
+        ("tue 18:00", "Tue 18:00", "night-group"),
+        ("sat 12:00", "Sat 12:00", "night-group"),
+        ("2027-07-05T05:30Z", "Mon 06:30", "day-group"),
+    ]:
+        found, roles = await rehearsed(town, {"stage": "fire-2"}, at=at, runs=1)
+        assert (f"{found.at:%a %H:%M}", [role for role in roles if role.endswith("group")]) == (shown, [group])
+    for at in ("sat", "someday 12:00", "25:00", "0001-01-01T00:00", "9999-12-31T23:59"):
+        with pytest.raises(Invalid, match=r"like 23:00|within 366 days"):
+            await rehearsed(town, {}, at=at)
 
 
 async def test_a_seed_gives_the_same_answer_and_another_seed_another(site):

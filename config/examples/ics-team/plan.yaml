@@ -3,8 +3,8 @@
 # AN ILLUSTRATION, NOT ANY AGENCY'S CURRENT PLAN. The posts, the phases, the order of the planning cycle and the
 # resource unit's duties restate an Indonesian handbook for the ICS resource unit. `reports_to` is the usual ICS chart.
 # Chosen for this example: the stage, each `need` and `within`, who is called in which phase, the ladders and their
-# waits, `alarms_to`, the other duties, the radio plan, the shift handover, and the meetings' times, lengths, leaders
-# and attendees.
+# waits, `alarms_to`, the other duties, the radio plan, the shift handover, the command post, the first report, and the
+# meetings' times, lengths, leaders and attendees.
 # The Indonesian is model-written; have a speaker read it before use.
 #
 # After editing, run: tocsin plan check plan.yaml
@@ -23,6 +23,12 @@ phases:
   initial: Respons awal
   extended: Respons lanjutan
   recovery: Pengakhiran dan pemulihan
+
+first_report:
+  kind: {label: Jenis kejadian, send: yes}
+  affected: {label: Jumlah terdampak, send: yes}
+  access: {label: Akses, send: yes}
+  caller: Pelapor
 
 # Messages go out in this order. `reports_to` draws the organisation chart (ICS 207).
 roles:
@@ -81,25 +87,30 @@ roles:
 # An activation calls the roles of every rule that matches it.
 callouts:
   - roles: [commander, deputy, safety-officer, operations-chief, planning-chief, resource-unit]
+    <<: &check-in {text: Lapor masuk saat tiba, go_to: Pos Komando}  # check in on arrival, at the command post
   - when: {phase: [extended, recovery]}
     roles: [information-officer, liaison-officer, logistics-chief, finance-chief, situation-unit, documentation-unit]
+    <<: *check-in
   - when: {phase: recovery}
     roles: [demobilisation-unit]
+    <<: *check-in
 
 # Woken about the alarms that no ladder reports elsewhere, such as a failing provider.
 alarms_to: commander
 
-# A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
+# A role climbs its ladder until it has enough people. Tiers 2 and 3 are the roster's reserves.
 escalations:
   default:
     - {channels: [sms, email], wait: 3m}
     - {channels: [voice], wait: 3m}
     - {tier: 2, channels: [sms, voice], wait: 4m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: commander}
   commander:  # the default ladder would report the commander's silence to the commander
     - {channels: [sms, email], wait: 2m}
     - {channels: [voice], wait: 2m}
     - {tier: 2, channels: [sms, voice], wait: 3m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: deputy}
 
 # Frequencies are licensed locally: add your own `mhz`.

@@ -2,10 +2,10 @@
 #
 # AN ILLUSTRATION, NOT THE AUTHORITY'S CURRENT PLAN. The stages, the roles, the first report, the 10 to 15 minutes
 # between call-backs, the police's part and the air frequency restate version 5 (2023) of HM Coastguard's
-# Integrated Offshore Emergency Response. Chosen for this example: the stage at which each role is called, each `need`,
+# Integrated Offshore Emergency Response. Chosen for this example: when each role is called and its order, each `need`,
 # the ladders and their waits, `alarms_to`, `concurrent`, `reports_to`, the two phases, who gets call-backs, the hourly
-# interval, the times to answer, the conference call's schedule and agenda, and VHF 16 and 67.
-# The duties' wording is model-written.
+# interval, the times to answer, the conference call's schedule and agenda, which fields of the first report are sent,
+# the vessel's call sign, and VHF 16 and 67. The orders' and duties' wording is model-written.
 #
 # In the roster, two mission coordinators share the desk's phone, and the response room shares a mailbox.
 # After editing, run: tocsin plan check plan.yaml
@@ -26,19 +26,19 @@ phases:
   initial: Initial response
   prolonged: Prolonged incident
 
-# With no `locations`, the operator types the installation's name.
+# With no `locations`, the operator types the installation's name. The phase is not sent, since the stage says it.
 first_report:
   caller: Caller
-  nature: Nature of the incident
-  position: Position
-  where: Where on the installation
-  persons-on-board: Persons on board
+  nature: {label: Nature of the incident, send: yes}
+  position: {label: Position, send: yes}
+  where: {label: Where on the installation, send: yes}
+  persons-on-board: {label: Persons on board, send: yes}
   actions: Actions taken
   phase: Emergency phase
-  help: Help wanted
-  weather: Weather
+  help: {label: Help wanted, send: yes}
+  weather: {label: Weather, send: yes}
   standby-vessel: Standby vessel
-  helideck: Helideck state
+  helideck: {label: Helideck state, send: yes}
   call-back: Call-back arrangement
 
 # Messages go out in this order.
@@ -51,6 +51,7 @@ roles:
     duties:
       uncertainty: &coordinating
         - Agree the call-backs, and give the incident number that callers must quote
+        - For a death, severe injury, risk of either, missing person, terrorism or boarding, ask the police to attend
         - Announce a change of on-scene or aircraft coordinator to all, and record the handover
         - "Give a medical evacuation one timescale: immediate, within 6, 12 or 24 hours, or if symptoms worsen"
         - For an evacuation within 12 or 24 hours, add a status call every 6 hours
@@ -60,10 +61,6 @@ roles:
     label: Installation manager
     reports_to: mission-coordinator
     radio: [vhf-16]
-    duties:
-      uncertainty: [Muster everyone on board]
-      alert: [Send PAN-PAN]
-      distress: [Send MAYDAY]
   installation-liaison:
     label: Installation's nominated liaison
     reports_to: installation-manager
@@ -96,45 +93,77 @@ roles:
     label: Aircraft coordinator
     reports_to: mission-coordinator
     radio: [air-123-1]
-    duties:
-      distress: [Coordinate the aircraft when two or more are tasked]
-  # Their part depends on what has happened and not on the stage, so they are always called.
-  police:
-    label: Police
-    duties:
-      uncertainty: &policing
-        - Attend a death, a severe injury or an ongoing risk of either
-        - Attend a missing person, terrorism or unauthorised boarding
-        - Take notification of a fire, collision or evacuation
-        - Pollution is for your information only
-      alert: *policing
-      distress: *policing
+  police: Police
   liaison-officers:
     label: Liaison officers
     need: 2
     reports_to: mission-coordinator
 
+units:
+  standby-vessel: {label: Standby vessel, kind: Vessel, call_sign: GUILLEMOT, roles: [standby-vessel]}
+
+# Most work where they are, so their rules name no place.
 callouts:
-  - roles: [mission-coordinator, installation-manager, installation-liaison, standby-vessel, response-room, police]
+  - roles: [mission-coordinator]
+    text: Coordinate from the operations room
+  - roles: [installation-liaison]
+    text: Stay by the phone for the coastguard's call-backs
+  - roles: [response-room]
+    go_to: Onshore response room
+  # They are told of a fire, a collision, an evacuation or pollution. Change their order to go for a death, a severe
+  # injury, an ongoing risk of either, a missing person, terrorism or unauthorised boarding.
+  - roles: [police]
+    order: inform
+    text: The coastguard will ask if you must attend
+
+  - when: {stage: uncertainty}
+    roles: [installation-manager]
+    text: Muster everyone on board
+  - when: {stage: uncertainty}
+    roles: [standby-vessel]
+    order: stand-by
+    text: Hold your position and listen on the radio
+
+  - when: {stage: alert}
+    roles: [installation-manager]
+    text: Send PAN-PAN
   - when: {stage: [alert, distress]}
-    roles: [on-scene-coordinator, aeronautical-rescue, air-traffic]
+    roles: [standby-vessel]
+    text: Approach the installation, ready to recover people
+  - when: {stage: [alert, distress]}
+    roles: [on-scene-coordinator]
+    text: Proceed to the installation and coordinate the units there
+  - when: {stage: [alert, distress]}
+    roles: [aeronautical-rescue, air-traffic]
+    text: Support the rescue from your own control room
+
   - when: {stage: distress}
-    roles: [aircraft-coordinator, liaison-officers]
+    roles: [installation-manager]
+    text: Send MAYDAY
+  - when: {stage: distress}
+    roles: [aircraft-coordinator]
+    order: stand-by
+    text: You are needed if two or more aircraft are tasked
+  - when: {stage: distress}
+    roles: [liaison-officers]
+    go_to: Onshore response room
 
 # Woken about the alarms that no ladder reports elsewhere, such as a failing provider.
 alarms_to: mission-coordinator
 
-# A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
+# A role climbs its ladder until it has enough people. Tiers 2 and 3 are the roster's reserves.
 escalations:
   default:
     - {channels: [sms, email], wait: 1m}
     - {channels: [voice], wait: 2m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: mission-coordinator}
   mission-coordinator:  # the default ladder would report the coordinator's silence to the coordinator
     - {channels: [sms], wait: 1m}
     - {channels: [voice], wait: 1m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: response-room}
 
 radio:

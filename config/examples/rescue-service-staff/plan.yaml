@@ -3,8 +3,9 @@
 # AN ILLUSTRATION, NOT ANY RESCUE SERVICE'S CURRENT PLAN. The ship fire's parties, VHF 16, the rescue leader's channels
 # 02 and 26, the police commander's 02 and 62, and the rules for the record restate Swedish rescue services' guidance
 # on situation records. Chosen for this example: the stages and phases, the invented harbour and its places, the three
-# staff posts, each `need` and `within`, who is called when, the ladders and their waits, `alarms_to`, `concurrent`,
-# `reports_to`, the duties, the other roles' channels, the fallbacks, the meetings, the status call and the first report.
+# staff posts, each `need` and `within`, who is called when and their orders, the ladders and their waits, the units,
+# `alarms_to`, `concurrent`, `reports_to`,
+# the duties, the other roles' channels, the fallbacks, the meetings, the status call and the first report.
 # The Swedish is model-written; have a speaker read it before use.
 #
 # In the roster, two alarm operators share the desk's phone, and the staff share a mailbox.
@@ -38,10 +39,10 @@ locations:
 
 first_report:
   caller: Vem larmar
-  vessel: Fartygets namn
-  fire: Var ombord det brinner
-  persons-on-board: Antal ombord
-  dangerous-goods: Farligt gods
+  vessel: {label: Fartygets namn, send: yes}
+  fire: {label: Var ombord det brinner, send: yes}
+  persons-on-board: {label: Antal ombord, send: yes}
+  dangerous-goods: {label: Farligt gods, send: yes}
 
 # Messages go out in this order. `reports_to` draws the organisation plan. `radio`, with the roster's organisations,
 # call signs and phones, makes the signals plan. The sea rescue centre and the police keep their own command.
@@ -78,7 +79,6 @@ roles:
     reports_to: rescue-leader
     radio: [channel-26, vhf-16]
     duties:
-      standby: [Samlas på stationen och gör utrustningen klar]
       response:
         - Anmäl när ni går ombord och vilken uppgift ni har
         - Anmäl när uppgiften är slutförd
@@ -122,33 +122,65 @@ roles:
     duties:
       response: [Håll sambandsplanen och reservvägarna aktuella]
 
+units:
+  vessel: {label: Kustbevakningens fartyg, kind: Fartyg, call_sign: KBV, roles: [on-scene-commander]}
+  crew: {label: Insatsstyrka ombord, kind: Styrka, call_sign: STYRKAN, roles: [boarding-crew]}
+
 # An activation calls the roles of every rule that matches it.
 callouts:
-  - roles: [rescue-leader, sea-rescue-centre, alarm-centre, on-scene-commander, boarding-crew]
+  - roles: [rescue-leader]
+    go_to: command
+  - roles: [sea-rescue-centre, alarm-centre]
+    text: Arbeta från den egna centralen  # work from your own control room
+    go_to: none
+  - when: {stage: standby}
+    roles: [on-scene-commander]
+    order: stand-by
+  - when: {stage: standby}
+    roles: [boarding-crew]
+    order: stand-by
+    text: Gör utrustningen klar  # get the equipment ready
+    go_to: Den egna stationen
   - when: {stage: response}
-    roles: [reception-point, police-commander]
+    roles: [on-scene-commander]
+    text: Gå till haveristen  # go to the ship
+    go_to: none
+  - when: {stage: response}
+    roles: [boarding-crew]
+    text: Ta med utrustning för insats ombord  # bring equipment for working on board
+    go_to: muster
+  - when: {stage: response}
+    roles: [reception-point]
+    go_to: rest-centre
+  - when: {stage: response}
+    roles: [police-commander]
+    go_to: command
   - when: &staff-at-work {phase: staff}
     roles: [chief-of-staff, diarist, signals-officer]
+    go_to: command
 
 # Woken about the alarms that no ladder reports elsewhere, such as a failing provider. The desk is always staffed.
 alarms_to: alarm-centre
 
-# A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
+# A role climbs its ladder until it has enough people. Tiers 2 and 3 are the roster's reserves.
 escalations:
   default:
     - {channels: [sms, email], wait: 2m}
     - {channels: [voice], wait: 2m}
     - {tier: 2, channels: [sms, voice], wait: 3m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: rescue-leader}
   crew:  # they must move at once
     - {channels: [sms], wait: 1m}
     - {channels: [voice], wait: 1m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: rescue-leader}
   leader:  # the default ladder would report the leader's silence to the leader
     - {channels: [sms, email], wait: 1m}
     - {channels: [voice], wait: 1m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: alarm-centre}
 
 # 02, 26 and 62 are land channels, not the marine channels with those numbers, so their kind is `other`.

@@ -1,8 +1,9 @@
 # A passenger ship accident in or off the harbours of Iceland's capital area.
 #
-# AN ILLUSTRATION, NOT THE AUTHORITY'S CURRENT PLAN. The call-out lists, places, duties and radio channels restate
-# edition 1.0 (2016) of the civil protection plan for these harbours. That plan gives no figures for `need`, `within`,
-# the ladders or their waits: these, `alarms_to`, `reports_to` and the approximate positions were chosen here.
+# AN ILLUSTRATION, NOT THE AUTHORITY'S CURRENT PLAN. The call-out lists, orders, places, duties and radio channels
+# restate edition 1.0 (2016) of the civil protection plan for these harbours. That plan gives no figures for `need`,
+# `within`, the ladders or their waits. These were chosen here, as were `alarms_to`, `reports_to`, the approximate
+# positions, the first report, the vessels' call signs and the orders that are marked as chosen.
 # The Icelandic sentences are model-written; have a speaker read them before real use.
 #
 # After editing, run: tocsin plan check plan.yaml
@@ -28,7 +29,7 @@ locations:
   gamla-hofnin:
     label: Gamla höfnin
     area: Innan hafnar
-    position: [64.152, -21.938]
+    position: 64 09.1 N 021 56.3 W
     places:
       muster: Faxagata, við Hörpu
       staging: Bílastæði við Hörpu
@@ -40,7 +41,7 @@ locations:
   sundahofn:
     label: Sundahöfn
     area: Innan hafnar
-    position: [64.151, -21.859]
+    position: 64 09.1 N 021 51.5 W
     places:
       muster: Gatnamót Klettagarða og Skarfagarða
       staging: Klettagarðar 12
@@ -53,7 +54,7 @@ locations:
   hafnarfjordur:
     label: Hafnarfjarðarhöfn
     area: Innan hafnar
-    position: [64.067, -21.965]
+    position: 64 04.0 N 021 57.9 W
     places:
       muster: Stapagata
       staging: Lónsbraut
@@ -62,12 +63,20 @@ locations:
       relatives: Öldutúnsskóli
       rest-centre: Öldutúnsskóli
       command: Skógarhlíð 14
-  # Up to 12 nautical miles out. The coast guard leads and names the places, so give them in the activation's text.
+  # Up to 12 nautical miles out. The coast guard leads and names the places, so move them in the incident as it does.
   at-sea:
     label: Á sjó
     area: Utan hafnar
     places:
+      muster: &to-be-named Staður sem Landhelgisgæslan tilkynnir  # a place that the coast guard will name
+      casualties: *to-be-named
+      rest-centre: *to-be-named
       command: Skógarhlíð 14
+
+first_report:
+  ship: {label: Skip, send: yes}
+  persons-on-board: {label: Fjöldi um borð, send: yes}
+  hazards: {label: Hættur, send: yes}
 
 # Messages go out in this order. A role needs one person and climbs the `default` ladder unless it says otherwise.
 roles:
@@ -128,9 +137,7 @@ roles:
     label: Slökkvilið höfuðborgarsvæðisins, 70-maður
     reports_to: ast
     radio: [vst-1]
-    duties: &capital-fire-duties
-      uncertainty:
-        - Vakthafandi stjórnandi fer í aðgerðastjórn
+    duties:
       alert:
         - Mannið alla sjúkrabíla
         - Sendið þá á móttökustað (MÓT)
@@ -142,7 +149,6 @@ roles:
     need: 2
     escalation: field
     radio: [vst-1]
-    duties: *capital-fire-duties
   fire-neighbours:  # Neighbouring fire services
     label: Slökkvilið af nærliggjandi svæðum
     radio: [vst-1]
@@ -216,7 +222,7 @@ roles:
     <<: *rescue-vessel
   hospital-national:  # National hospital
     label: Landspítali (LSH)
-    radio: [blar-1-5]
+    radio: [blar-1-5, vst-1]
     duties:
       alert:
         - Hækkið viðbúnaðarstig spítalans
@@ -224,7 +230,7 @@ roles:
         - Viðbragðssveit býr sig til brottfarar
   hospital-akureyri:  # Akureyri hospital
     label: Sjúkrahúsið á Akureyri
-    radio: [blar-1-5]
+    radio: [blar-1-5, av-sl-2]
   health-south:  # South Iceland health service
     label: Heilbrigðisstofnun Suðurlands
     radio: [blar-1-5]
@@ -262,83 +268,203 @@ roles:
     via: coast-guard
     escalation: relayed
 
-# An activation calls the roles of every rule that matches it.
+units:
+  reykjavik: {label: Björgunarskip Reykjavík, kind: Skip, call_sign: BS-REY, roles: [boat-reykjavik]}
+  hafnarfjordur: {label: Björgunarskip Hafnarfirði, kind: Skip, call_sign: BS-HAF, roles: [boat-hafnarfjordur]}
+  kopavogur: {label: Björgunarskip Kópavogi, kind: Skip, call_sign: BS-KOP, roles: [boat-kopavogur]}
+  akranes: {label: Björgunarskip Akranesi, kind: Skip, call_sign: BS-AKR, roles: [boat-akranes]}
+  grindavik: {label: Björgunarskip Grindavík, kind: Skip, call_sign: BS-GRI, roles: [boat-grindavik]}
+  sandgerdi: {label: Björgunarskip Sandgerði, kind: Skip, call_sign: BS-SAN, roles: [boat-sandgerdi]}
+
+# An activation calls the roles of every rule that matches it. Together these rules make the nine printed lists.
+# Few are sent to the check-in point. SAR teams of areas 2-4 are in no list.
 callouts:
-  - roles:
-      - civil-protection
-      - ast
-      - police-comms
-      - police-capital
-      - fire-officer
-      - coast-guard
-      - sar-area-1-command
-      - port-faxafloi
-      - port-hafnarfjordur
-      - accident-board
-      - transport-authority
-      - environment-agency
-      - ship-agent
-  - when: {colour: green}
-    roles: [sar-national-officer]
-  - when: {colour: [yellow, red]}
+  # At every stage.
+  - roles: [police-comms, coast-guard]
+    text: Starfið frá eigin stjórnstöð  # work from your own control room
+    go_to: none
+  - roles: [fire-officer]
+    go_to: command
+  - roles: [accident-board, transport-authority, environment-agency, ship-agent]
+    order: inform
+
+  # Uncertainty.
+  - when: {stage: uncertainty}
+    roles: [civil-protection]
+    <<: &follow {order: inform, text: Fylgist með framvindu}  # follow events
+  - when: {stage: uncertainty, colour: [yellow, red]}
     roles: [sst]
-  - when: {stage: uncertainty, colour: yellow}
+    <<: *follow
+  - when: {stage: uncertainty, colour: [green, yellow]}
     roles: [sar-national-officer]
+    <<: *follow
   - when: {stage: uncertainty, colour: red}
-    roles: [fire-standby, sar-national]
-  - when: {stage: [alert, distress], colour: [green, yellow]}
-    roles: [special-unit-officer]
+    roles: [sar-national]
+    <<: *follow
+  - when: {stage: uncertainty}
+    roles: [ast, sar-area-1-command]
+    order: stand-by
+  - when: {stage: uncertainty, colour: red}
+    roles: [fire-standby]
+    order: stand-by  # chosen
+  - when: {stage: uncertainty}
+    roles: [police-capital]
+    text: Kannið orsök og staðsetningu  # find the cause and the place
+    go_to: none
+  - when: {stage: uncertainty}
+    roles: [port-faxafloi, port-hafnarfjordur]
+    order: inform
+
+  # Alert and distress alike.
+  - when: {stage: [alert, distress]}
+    roles: [civil-protection]
+    go_to: &coordination-centre Samhæfingarstöðin, Skógarhlíð 14
+  - when: {stage: [alert, distress], colour: green}
+    roles: [sar-national-officer]
+    go_to: *coordination-centre
   - when: {stage: [alert, distress], colour: [yellow, red]}
-    roles:
-      - police-neighbours
-      - fire-standby
-      - sar-national
-      - sar-area-234-command
-      - sar-area-1-teams
-      - boat-reykjavik
-      - boat-kopavogur
-      - hospital-national
-      - hospital-akureyri
-      - red-cross-capital
-      - red-cross-centre
+    roles: [sst, sar-national]
+    go_to: *coordination-centre
+  - when: {stage: [alert, distress]}
+    roles: [sar-area-1-command]
+    text: Mannið aðgerðastjórn og móttökustað (MÓT)  # staff the command room and the check-in point
+    go_to: command
+  - when: {stage: [alert, distress], colour: [yellow, red]}
+    roles: [fire-standby]
+    go_to: muster
   - when: {stage: [alert, distress], colour: red}
-    roles: [special-unit, id-commission, boat-grindavik, boat-sandgerdi]
+    roles: [id-commission]
+    text: Farið aðeins á vettvang ef þess er óskað  # to the scene only on request
+    go_to: Skúlagata 21
+
+  # Alert.
+  - when: {stage: alert}
+    roles: [fire-officer]
+    text: Látið manna alla sjúkrabíla og senda á móttökustað (MÓT)  # have all ambulances crewed and sent to check-in
+  - when: {stage: alert}
+    roles: [ast]
+    text: Opnið stjórnstöð aðgerðastjórnar  # open the command room
+    go_to: command
+  - when: {stage: alert}
+    roles: [police-capital]
+    text: Undirbúið lokanir og bíðið fyrirmæla  # prepare cordons and await orders
+    go_to: none
+  - when: {stage: alert}
+    roles: [port-faxafloi, port-hafnarfjordur]
+    text: Undirbúið söfnunarsvæði slasaðra (SSS)  # prepare the casualty station
+    go_to: casualties
+  - when: {stage: alert, colour: [green, yellow]}
+    roles: [special-unit-officer]
+    order: stand-by
+  - when: {stage: alert, colour: red}
+    roles: [special-unit]
+    order: stand-by
+  - when: {stage: alert, colour: [yellow, red]}
+    roles: [police-neighbours, fire-neighbours, sar-area-234-command]
+    order: stand-by
+  - when: {stage: alert, colour: [yellow, red]}
+    roles: [sar-area-1-teams, boat-reykjavik, boat-kopavogur, boat-akranes]
+    <<: &wait-at-base {order: stand-by, go_to: Eigin bækistöð}  # their own base
+  - when: {stage: alert, colour: red}
+    roles: [boat-grindavik, boat-sandgerdi]
+    <<: *wait-at-base
+  - when: {stage: alert, colour: [yellow, red]}
+    roles: [hospital-national]
+    order: stand-by
+    text: Hækkið viðbúnaðarstig spítalans  # raise the hospital's own alert level
+  - when: {stage: alert, colour: [yellow, red]}
+    roles: [hospital-akureyri]
+    <<: *follow
+  - when: {stage: alert, colour: [yellow, red]}
+    roles: [red-cross-capital, red-cross-centre]
+    go_to: Eigin bækistöð
+
+  # Distress.
+  - when: {stage: distress}
+    roles: [fire-officer]
+    text: Kallið út aukamannskap og sendið búnað á móttökustað (MÓT)  # call in more crews, send equipment to check-in
+  - when: {stage: distress}
+    roles: [ast]
+    text: Takið strax við stjórn aðgerða  # take command at once
+    go_to: command
+  - when: {stage: distress}
+    roles: [police-capital]
+    text: Lokið hafnarsvæðinu og mannið móttökustað (MÓT)  # close the harbour area and staff the check-in point
+    go_to: muster
+  - when: {stage: distress}
+    roles: [port-faxafloi, port-hafnarfjordur]
+    text: Mannið söfnunarsvæði slasaðra (SSS)  # staff the casualty station
+    go_to: casualties
+  - when: {stage: distress, colour: [green, yellow]}
+    roles: [special-unit-officer]
+    go_to: muster
+  - when: {stage: distress, colour: red}
+    roles: [special-unit]
+    go_to: muster
+  - when: {stage: distress, colour: [yellow, red]}
+    roles: [police-neighbours, sar-area-234-command]
+    <<: &on-request  # to outer staging only on request
+      order: stand-by
+      text: Farið aðeins á ytra biðsvæði (YB) ef þess er óskað
+  - when: {stage: distress, colour: [yellow, red]}
+    roles: [sar-area-1-teams]
+    text: Fyrst í eigin bækistöð, síðan á móttökustað (MÓT)  # own base, then the check-in point
+    go_to: muster
   - when: {stage: distress}
     roles: [boat-reykjavik, boat-hafnarfjordur, boat-kopavogur]
-  - when: {stage: distress, colour: yellow}
+    <<: &launch  # to their own vessel: man it, report ready and go to the scene
+      text: Mannið skipið, tilkynnið þegar það er klárt og haldið á vettvang
+      go_to: Eigið skip
+  - when: {stage: distress, colour: [yellow, red]}
     roles: [boat-grindavik, boat-sandgerdi]
+    <<: *launch
+  - when: {stage: distress, colour: [yellow, red]}
+    roles: [hospital-national, hospital-akureyri]
+    <<: &prepare-to-leave  # the emergency team prepares to leave, and awaits orders
+      order: stand-by
+      text: Viðbragðssveit býr sig til brottfarar og bíður fyrirmæla
   - when: {stage: distress, colour: red}
     roles: [health-south]
+    <<: *prepare-to-leave  # chosen
+  - when: {stage: distress, colour: [yellow, red]}
+    roles: [red-cross-capital, red-cross-centre]
+    text: Fyrst í eigin bækistöð, síðan í fjöldahjálparstöð  # own base, then the rest centre
+    go_to: rest-centre
 
   # The printed lists have three gaps. They are kept, and `tocsin plan check` warns of each:
   # boat-hafnarfjordur is missing at alert/red, boat-akranes at distress/yellow, fire-neighbours at distress/red.
+  # After an upgrade into a gap, the role goes on standing by until the operator changes its order.
   - when: {stage: alert, colour: yellow}
     roles: [boat-hafnarfjordur]
-  - when: {stage: alert, colour: [yellow, red]}
-    roles: [boat-akranes, fire-neighbours]
+    <<: *wait-at-base
   - when: {stage: distress, colour: [green, red]}
     roles: [boat-akranes]
+    <<: *launch
   - when: {stage: distress, colour: yellow}
     roles: [fire-neighbours]
+    <<: *on-request
 
 # Woken about the alarms that no ladder reports elsewhere, such as an unconfirmed patch or an agency's alert.
 alarms_to: civil-protection
 
-# A role climbs its ladder until it has enough people. Tier 2 is the roster's reserves.
+# A role climbs its ladder until it has enough people. Tiers 2 and 3 are the roster's reserves.
 escalations:
   default:
     - {channels: [sms, email], wait: 2m}
     - {channels: [voice], wait: 2m}
     - {tier: 2, channels: [sms, voice], wait: 3m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: civil-protection}
   field:  # crews that must move at once
     - {channels: [sms], wait: 1m}
     - {channels: [voice], wait: 1m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: ast}
   duty-officer:  # the default ladder would report the duty officer's silence to the duty officer
     - {channels: [sms, voice], wait: 2m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
+    - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: police-comms}
   relayed:  # a `via` role uses only the first wait: the time that the coast guard has to notify it
     - {channels: [sms], wait: 15m}
@@ -351,6 +477,7 @@ radio:
     ast-1-2: {kind: tetra, name: AST 1-2}  # scene command and its task leaders
     vst-1: {kind: tetra, name: VST 1}  # units in the field listen here
     blar-1-5: {kind: tetra, name: Blár 1-5}  # medical
+    av-sl-2: {kind: tetra, name: Av-SL-2}  # Akureyri hospital listens here
     blar-1-7: {kind: tetra, name: Blár 1-7}  # coast guard and the commands ashore
     vhf-16: {kind: vhf, name: VHF 16, mhz: 156.8, fallback: vhf-6}
     # The coast guard may move the vessels to one of the next three. The first was chosen as the fallback.

@@ -1,6 +1,6 @@
 """A fire on a platform: the stage goes up and down, and the call-backs go on throughout."""
 
-AT_MUSTER = ("Morag", "Duncan", "Priya", "Angus", "Helen", "Tomasz", "Ruth", "Kirsty")
+AT_MUSTER = ("Morag", "Duncan", "Priya", "Angus", "Helen", "Tomasz", "Ruth")
 AT_ALERT = ("Rhona", "Gareth", "Fiona")
 AT_DISTRESS = ("Struan", "Niall", "Yasmin")
 
@@ -18,16 +18,18 @@ def hear(phones, *words):
 async def test_from_muster_to_mayday_and_back_to_stand_down(open_example):
     site = await open_example("offshore-installation")
     first, second, third = (site.phones(*names) for names in (AT_MUSTER, AT_ALERT, AT_DISTRESS))
-    coordinator, liaison = site.phones("Morag", "Priya")
-    report = {"nature": "Fire in the turbine hall", "persons-on-board": "84", "helideck": "Clear"}
+    coordinator, liaison, vessel, police = site.phones("Morag", "Priya", "Angus", "Kirsty")
+    report = {"nature": "Fire in the turbine hall", "persons-on-board": "84", "caller": "Duncan Rigsby"}
     ref = (await site.activate("uncertainty", location="Kittiwake A", first_report=report))["ref"]
     assert "Persons on board: 84" in (await site.log("activation"))[0]
-    await come(first, "UNCERTAINTY Kittiwake A", ref)
+    await come(first, "UNCERTAINTY Kittiwake A", "Fire in the turbine hall", "Persons on board: 84", ref)
+    assert "Duncan Rigsby" not in police.gets_sms("FOR INFORMATION", "Persons on board: 84").text
 
     await site.clock.advance(minutes=15)
     await liaison.gets_call("Call-back").presses("5")
     await site.api("changes", {"stage": "alert"})
-    hear(first, "UPDATE", "ALERT")
+    await come([vessel], "New order", "Approach the installation")
+    hear([one for one in (*first, police) if one.id != vessel.id], "UPDATE", "ALERT")
     await come(second, "ALERT")
 
     # A silent call-back is tried by SMS, and then alarms.
@@ -42,29 +44,31 @@ async def test_from_muster_to_mayday_and_back_to_stand_down(open_example):
     coordinator.gets_call("Priya")
     await coordinator.gets_sms("EMERGENCY", "Priya").replies(f"{ref} 7")
 
-    await site.api("changes", {"stage": "distress"})
-    hear(first + second, "UPDATE", "DISTRESS")
+    await site.api("changes", {"stage": "distress", "first_report": {"helideck": "Closed by smoke"}})
+    hear((*first, *second, police), "UPDATE", "DISTRESS", "Closed by smoke")
     await come(third, "DISTRESS")
-    assert [role["state"] for role in (await site.read())["roles"]] == ["filled"] * 11
+    assert [role["state"] for role in (await site.read())["roles"]] == ["filled"] * 9 + ["informed", "filled"]
 
     await site.api("radio", {"from": "air-123-1"})
     hear(site.phones("Morag", "Rhona", "Gareth", "Fiona", "Struan"), "Local traffic frequency")
     assert not site.unread()
 
     await site.api("changes", {"stage": "alert"})
-    hear(first + second, "UPDATE", "ALERT")
+    hear((*first, *second, police), "UPDATE", "ALERT")
     hear(third, "RELEASED")
 
     await site.api("stand-down", {"text": "The fire is out"})
     await site.clock.advance(hours=2)
-    hear(first + second + third, "The fire is out")
+    hear((*first, *second, *third, police), "The fire is out")
 
 
 async def test_a_long_incident_has_fewer_call_backs_a_conference_and_a_medical_check(open_example):
     site = await open_example("offshore-installation")
-    everyone = site.phones(*AT_MUSTER)
-    manager, liaison = site.phones("Duncan", "Priya")
+    everyone = site.phones(*AT_MUSTER, "Kirsty")
+    manager, liaison, police = site.phones("Duncan", "Priya", "Kirsty")
     await site.activate("uncertainty", location="Kittiwake A")
+    police.gets_sms("FOR INFORMATION")
+    await site.api("roles", {"role": "police", "order": "go", "text": "Attend: one person is severely injured"})
     await come(everyone)
     await site.api("changes", {"phase": "prolonged"})
     hear(everyone, "Prolonged incident")

@@ -4,6 +4,8 @@ from datetime import datetime
 
 import pytest
 
+from config.example_sites import example_plan, example_roster
+
 DUTY_TEAM = ("Ingrid", "Bjørn", "Åse", "Håkon", "Sunniva", "Øystein", "Kari")
 
 # The procedure's day from mid-morning: the time, the meeting, its leader, and the example's minutes of warning.
@@ -45,12 +47,12 @@ async def the_rest_arrive(site):
     [("2027-03-27", "2027-03-28", "+01:00", "+02:00"), ("2027-10-30", "2027-10-31", "+02:00", "+01:00")],
     ids=["spring", "autumn"],
 )
-async def test_each_bell_of_the_day_rings_once_across_a_clock_change(open_example, eve, day, old, new):
-    site = await open_example("oil-spill-staff")
+async def test_each_bell_of_the_day_rings_once_across_a_clock_change(open_site, eve, day, old, new):
+    without_reliefs = example_plan("oil-spill-staff").decode().replace("&shift 12h", "&shift 2d")
+    site = await open_site(without_reliefs, example_roster("oil-spill-staff").decode())
     site.clock.time = instant(f"{eve}T10:00{old}")
     await site.activate("response", location="Nordfeltet", phase="phase-3")
     await the_rest_arrive(site)
-    await site.api("relays/directors", {})
     site.skip_traffic()
 
     await site.clock.advance_to(f"{day}T10:00{new}")
@@ -68,6 +70,23 @@ async def test_each_bell_of_the_day_rings_once_across_a_clock_change(open_exampl
     assert not await site.alarms()
 
 
+async def test_a_post_is_relieved_after_twelve_hours(open_example):
+    site = await open_example("oil-spill-staff")
+    holder, relief = site.phones("Bjørn", "Solveig")
+    site.clock.time = instant("2027-01-15T07:00+01:00")
+    await site.activate("response", location="Nordfeltet")
+    await the_rest_arrive(site)
+    site.skip_traffic()
+
+    await site.clock.advance_to("2027-01-15T18:01+01:00")
+    await relief.gets_sms("19:00", "Beredskapsrommet").replies("1")
+    await site.clock.advance_to("2027-01-15T19:00+01:00")
+    await relief.replies("på plass")
+    assert await site.log("handover") == [f"Leder Logistikk: {holder.name} -> {relief.name}"]
+    assert (await holder.state(), await site.strength("logistics-leader")) == ("released", "1/1 filled")
+    site.skip_traffic()
+
+
 async def test_from_the_first_response_to_stand_down(open_example):
     site = await open_example("oil-spill-staff")
     leader, *team = site.phones(*DUTY_TEAM)
@@ -76,9 +95,9 @@ async def test_from_the_first_response_to_stand_down(open_example):
     assert (await site.activate("response", location="Nordfeltet"))["phase"] == "phase-2"
 
     # The post's phone gets one SMS; the shared mailbox gets a mail for each person.
-    await leader.gets_sms("OLJEVERNAKSJON Nordfeltet", "Varsle: Direktørene").replies("1")
+    await leader.gets_sms("OLJEVERNAKSJON Nordfeltet", "Beredskapsrommet").replies("1")
     assert len(site.carrier.to("email", "plan@example.org")) == 2
-    await site.api("relays/directors", {})
+    assert await site.strength("directors") == "0/0 informed"
     *in_time, too_far = team
     for phone in (*in_time, commander, assistant):
         await phone.gets_sms("OLJEVERNAKSJON").replies("kommer 30 min")
@@ -86,7 +105,7 @@ async def test_from_the_first_response_to_stand_down(open_example):
     assert await site.strength("operations-coordinator") == "0/1 calling"
     await site.clock.advance(5)
     await reserve.gets_sms("OLJEVERNAKSJON").replies("1")
-    assert {role["state"] for role in (await site.read())["roles"]} == {"filled"}
+    assert {role["state"] for role in (await site.read())["roles"]} == {"filled", "informed"}
     site.skip_traffic()
 
     # Every post is manned, so the leader calls the first meeting. Phase 2 has no others.
@@ -103,7 +122,7 @@ async def test_from_the_first_response_to_stand_down(open_example):
     leader.gets_sms("ENDRING", "Fase 3")
     assert "ENDRING" not in site.phones("Oddvar")[0].gets_sms("Fase 3").text
     await the_rest_arrive(site)
-    assert [role["state"] for role in (await site.read())["roles"]] == ["filled"] * 22
+    assert [role["state"] for role in (await site.read())["roles"]].count("filled") == 21
     await site.clock.advance_to("2027-01-15T13:00+01:00")
     site.skip_traffic()
 
@@ -111,7 +130,7 @@ async def test_from_the_first_response_to_stand_down(open_example):
     await site.clock.advance(hours=24)
     for phone in (leader, *team, commander, assistant, reserve):
         phone.gets_sms("AVBLÅST")
-    assert ["AVBLÅST" in sent.text for sent in site.unread()] == [True] * 12  # the posts of phase 3
+    assert ["AVBLÅST" in sent.text for sent in site.unread()] == [True] * 13  # the posts of phase 3, and a director
     site.skip_traffic()
     assert bells(site) == [
         (instant(f"2027-01-15T{at}+01:00"), kind, title)

@@ -44,7 +44,7 @@ async def test_from_the_first_warning_to_stand_down(open_example):
     ref = (await site.activate("standby", location="roads", text="Brand i maskinrummet", first_report=report))["ref"]
     assert "Antal ombord: 46" in (await site.log("activation"))[0]
 
-    await come(first, "FÖRVARNING Redden", "Brand i maskinrummet")
+    await come(first, "FÖRVARNING Redden", "Brand i maskinrummet", "Antal ombord: 46")
     await absent.gets_sms().replies("kan inte, är sjuk")
     await site.clock.advance(5)
     await come([reserve], "FÖRVARNING")
@@ -52,20 +52,23 @@ async def test_from_the_first_warning_to_stand_down(open_example):
     assert await site.strength("boarding-crew") == "3/3 filled"
     site.skip_traffic()
     await site.clock.advance_to(at("14:10"))
-    await check_in([*first, reserve])
+    await check_in(first[:3])
 
-    # The signals plan: each function's call-out names its channels.
+    # Those who stood by are asked again. The signals plan: each function's call-out names its channels.
     await site.api("changes", {"stage": "response"})
     leader.gets_sms("ÄNDRING", "RÄDDNINGSINSATS", "Kanal 02, Kanal 26")
-    vessel.gets_sms("ÄNDRING", "VHF 16")
-    hear((*site.phones("Elin", "Sara", "Åsa", "Emil"), reserve, spare, absent), "ÄNDRING", "RÄDDNINGSINSATS")
+    hear(site.phones("Elin", "Sara"), "ÄNDRING", "RÄDDNINGSINSATS")
+    await come([vessel], "Ny order", "VHF 16")
+    await come((*site.phones("Åsa", "Emil"), reserve), "Ny order", "Hamnens brandstation")
+    await absent.gets_sms("Ny order").replies("nej")
+    await spare.gets_sms("Ny order").replies("3")
     await come([police], "RÄDDNINGSINSATS", "Kanal 02, Kanal 62")
     await come(site.phones("Amira", "Per"), "RÄDDNINGSINSATS", "Kanal 26")
     await site.api("changes", {"phase": "staff"})
     hear((*first, reserve, spare, absent, *ashore), "ÄNDRING", "Stabsarbete")
     await come(staff, "Stabsarbete")
     await site.clock.advance_to(at("14:20"))
-    await check_in(ashore + staff)
+    await check_in([*first[3:], reserve, *ashore, *staff])
     assert [role["state"] for role in (await site.read())["roles"]] == ["filled"] * 10
 
     # The diarist catches up on a decision taken before the staff was in, and corrects a figure.

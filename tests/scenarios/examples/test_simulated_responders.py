@@ -32,6 +32,10 @@ async def people(site, *states):
     return [one for one in (await site.read())["people"] if one["state"] in states]
 
 
+async def role_states(site):
+    return {role["state"] for role in (await site.read())["roles"]}
+
+
 def habit(person):
     return character_of(person["phone"]).habit
 
@@ -45,7 +49,8 @@ async def test_within_a_minute_a_reserve_is_called_and_something_needs_a_person(
     reserves = [one for one in (await site.read())["people"] if one["id"] not in first_asked]
     assert refused & {role for one in reserves for role in one["roles"]}
     assert 1 <= len(await site.alarms("unclear_reply")) <= 2
-    assert len(await people(site, "coming")) > len(first_asked) / 2
+    informed = {one["id"] for one in await people(site, "informed")}
+    assert len(await people(site, "coming")) > len(first_asked - informed) / 2
 
 
 async def test_people_arrive_and_confirm_patches_and_most_relays_and_then_nothing_runs(simulate):
@@ -58,7 +63,7 @@ async def test_people_arrive_and_confirm_patches_and_most_relays_and_then_nothin
     await site.clock.advance(minutes=25)
     assert {habit(one) for one in await people(site, "waiting")} == {"silent", "unclear"}
     assert await people(site, "arrived")
-    assert not await people(site, "coming")
+    assert {one["order"] for one in await people(site, "coming")} == {"stand-by"}
     await site.api("stand-down", {})
     await site.clock.advance(minutes=1)
     assert [patch["state"] for patch in (await site.read())["radio"]["patches"]] == ["down"]
@@ -75,15 +80,48 @@ async def test_the_other_examples_come_alive_too(simulate, name):
     assert len(await site.alarms("unclear_reply")) == 1
 
 
+async def test_they_stand_by_where_they_are_and_set_out_when_told_to_go(simulate):
+    site = await simulate("town")
+    await site.activate("major-standby")
+    await site.clock.advance(minutes=25)
+    standing_by = await people(site, "coming")
+    assert await role_states(site) == {"filled", "informed"}
+    assert {one["eta_minutes"] for one in standing_by} == {None}
+    assert not await people(site, "arrived")
+
+    await site.api("changes", {"stage": "major-declared"})
+    assert not await people(site, "coming")
+    await site.clock.advance(minutes=25)
+    assert await role_states(site) == {"filled", "informed"}
+    assert {one["id"] for one in await people(site, "arrived")} >= {one["id"] for one in standing_by}
+    informed = {one["phone"] for one in await people(site, "informed")}
+    assert {item.direction for item in site.hub.sandbox.traffic if item.address in informed} == {"to_phone"}
+
+
+async def test_a_relief_arrives_when_the_shift_changes(open_site):
+    plan = example_plan("oil-spill-staff").decode().replace("&shift 12h", "&shift 2h")
+    site = await open_site(plan, example_roster("oil-spill-staff").decode(), sandbox={"responders": True})
+    await site.activate("response", location="Nordfeltet")
+    await site.clock.advance(minutes=119)
+    assert {one["state"] for one in (await site.read())["people"] if one["relieves_at"]} >= {"coming"}
+    assert not [one for one in await people(site, "arrived") if one["relieves_at"]]
+    await site.clock.advance(minutes=30)
+    assert [entry for entry in await site.log("handover") if "->" in entry]
+    assert not await site.alarms("handover_overdue")
+    site.skip_traffic()
+
+
 async def test_they_stay_with_their_incident_and_answer_another_once_it_lets_them_go(simulate):
     site = await simulate("rescue-service-staff")
-    first = await site.activate("standby")
+    first = await site.activate("response")
     await site.clock.advance(minutes=10)
-    second = await site.activate("standby")
+    second = await site.activate("response")
     await site.clock.advance(minutes=10)
     assert {role["state"] for role in (await site.read(first))["roles"]} == {"filled"}
     assert (await site.strength("alarm-centre")).endswith(" filled")
-    assert not (await site.strength("boarding-crew")).endswith(" filled")
+    busy = {one["id"] for one in (await site.read(first))["people"] if one["roles"] == ["boarding-crew"]}
+    assert busy & {one["id"] for one in await people(site, "waiting")}
+    assert not busy & {one["id"] for one in await people(site, "coming", "arrived")}
     await site.api(f"/incidents/{first['id']}/stand-down", {})
     await site.clock.advance(minutes=10)
     assert {role["state"] for role in (await site.read(second))["roles"]} == {"filled"}
@@ -91,9 +129,9 @@ async def test_they_stay_with_their_incident_and_answer_another_once_it_lets_the
 
 async def test_they_arrive_again_when_the_place_changes(simulate):
     site = await simulate("rescue-service-staff")
-    await site.activate("standby", location="roads")
+    await site.activate("response", location="roads")
     await site.clock.advance(minutes=25)
-    arrived = await people(site, "arrived")
+    arrived = [one for one in await people(site, "arrived") if habit(one) != "calls_only"]  # an update is a text
     await site.api("changes", {"location": "quay"})
     assert arrived
     assert not await people(site, "arrived")
@@ -103,7 +141,7 @@ async def test_they_arrive_again_when_the_place_changes(simulate):
 
 async def test_someone_overdue_turns_up_when_asked_where_they_are(simulate):
     site = await simulate("rescue-service-staff")
-    asked = (await site.activate("standby"))["people"]
+    asked = (await site.activate("response"))["people"]
     late = next(one for one in asked if habit(one) == "prompt" and one["roles"] == ["boarding-crew"])
     await site.api("answers", {"person": late["id"], "answer": "coming", "eta_minutes": 5})
     await site.clock.advance(minutes=14)
@@ -133,7 +171,7 @@ async def test_a_communications_test_is_confirmed_on_every_channel(simulate):
 async def test_the_switch_holds_them_back_and_those_answered_for_are_left_alone(simulate):
     site = await simulate(responders=False)
     asked = (await site.activate("uncertainty", "green"))["people"]
-    played, entered, *_ = (one for one in asked if habit(one) == "prompt")
+    played, entered, *_ = (one for one in asked if habit(one) == "prompt" and one["order"] == "go")
     await site.clock.advance(30)
     assert site.hub.cast.idle
     assert await site.api("/sandbox/responders", {"on": True}) == {"on": True}
@@ -151,7 +189,8 @@ async def test_the_switch_holds_them_back_and_those_answered_for_are_left_alone(
 
 @pytest.mark.parametrize("language", sayings())
 def test_every_saying_is_read_as_it_is_meant(language):
-    for meaning, wordings in sayings()[language].items():
+    for saying, wordings in sayings()[language].items():
+        meaning = "coming" if saying == "agreed" else saying
         for wording in wordings:
             reading = read_reply(wording.format(minutes=12), sent_at=datetime(2027, 1, 15, tzinfo=UTC))
             assert (reading.meaning, reading.eta_minutes) == (meaning, 12 if "{" in wording else None), wording
