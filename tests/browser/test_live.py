@@ -67,4 +67,4 @@ async def test_the_row_under_the_pointer_stays_there(page, port, board):
 
     await page.mouse.move(0, 0)
     await port.replies("Cia", incident, "yes")
-    await expect(page.locator("#roles tbody th")).to_have_text(["Police", "Command"])
+    await expect(page.locator("#roles tbody th a")).to_have_text(["Police", "Command"])
