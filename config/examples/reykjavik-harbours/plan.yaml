@@ -360,8 +360,12 @@ callouts:
     roles: [special-unit]
     order: stand-by
   - when: {stage: alert, colour: [yellow, red]}
-    roles: [police-neighbours, fire-neighbours, sar-area-234-command]
+    roles: [police-neighbours, sar-area-234-command]
     order: stand-by
+  - when: {stage: alert, colour: [yellow, red]}
+    roles: [fire-neighbours]
+    order: stand-by
+    text: Hlustið á fjarskipti og hafið mannskap tilbúinn  # listen, and hold crews ready
   - when: {stage: alert, colour: [yellow, red]}
     roles: [sar-area-1-teams, boat-reykjavik, boat-kopavogur, boat-akranes]
     <<: &wait-at-base {order: stand-by, go_to: Eigin bækistöð}  # their own base
