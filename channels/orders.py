@@ -25,6 +25,10 @@ def relayed_order(plan: Plan, notice: Notice, relay: RelayOrder) -> str:
     return "; ".join(filter(None, _relayed_parts(notice.language, relay)))
 
 
+def sharer_lines(notice: Notice) -> list[str]:
+    return [f"{one.role}: {'; '.join(filter(None, _relayed_parts(notice.language, one)))}" for one in notice.sharers]
+
+
 def _relayed_parts(language: Language, relay: RelayOrder) -> tuple[str, ...]:
     place = phrase_for(relay.order, language, "order.relayed_place", go_to=relay.go_to) if relay.go_to else ""
     return phrase_for(relay.order, language, "order.relayed"), relay.text, place

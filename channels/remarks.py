@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from channels.orders import sharer_lines
 from channels.phrases import phrase, phrase_for
 from channels.shortening import clip
 from policies.notice import Notice
@@ -9,12 +10,21 @@ from policies.notice import Notice
 MOST_OF_A_KIND = 5
 LONGEST_SUBJECT = 160
 # These come last, so that the order follows them directly.
-_ABOUT_THE_ORDER = ("order_raised", "order_lowered", "order_ended", "relief", "relief_now")
+_ABOUT_THE_ORDER = (
+    "for_holder",
+    "order_raised",
+    "order_lowered",
+    "order_ended",
+    "relief",
+    "relief_now",
+    "place_follows",
+)
 
 
 def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
-    lines = []
-    for remark in sorted(notice.remarks, key=lambda remark: remark.kind in _ABOUT_THE_ORDER):
+    lines = sharer_lines(notice)
+    ranks = {kind: rank for rank, kind in enumerate(_ABOUT_THE_ORDER)}
+    for remark in sorted(notice.remarks, key=lambda remark: ranks.get(remark.kind, -1)):
         ref = " ".join(remark.ref) if spoken else remark.ref
         if remark.mode:
             ref = phrase(notice.language, f"remark.{remark.mode}", ref=ref)

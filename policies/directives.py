@@ -62,6 +62,10 @@ def places_in(plan: Plan, situation: Situation) -> dict[str, str]:
     return (location.places if location else {}) | dict(situation.places)
 
 
+def lacks_place(plan: Plan, situation: Situation, directive: Directive) -> bool:
+    return directive.go_to in plan.place_keys and not destination(plan, situation, directive)
+
+
 def destination(plan: Plan, situation: Situation, directive: Directive) -> str:
     """Where it sends people, in words. Empty if it names no place, or one that only other locations have."""
     go_to = directive.go_to or (MUSTER if directive.order == "go" else NOWHERE)

@@ -42,6 +42,8 @@ RemarkKind = Literal[
     "needed",
     "post",
     "moved",  # they had arrived at a place that they no longer belong at
+    "place_follows",  # their order names a place that this location lacks
+    "for_holder",  # which of a shared phone's holders the order is for
     "order_raised",  # what they answered before is void
     "order_lowered",  # they were told to go, and are now to stand by
     "order_ended",  # and are now only informed
@@ -88,12 +90,12 @@ class Shortfall(Struct, frozen=True):
 
 
 class RelayOrder(Struct, frozen=True):
-    """What to tell a role that the reader notifies."""
+    """An order for the reader to pass on."""
 
-    role: str
+    role: str  # or the name of someone who shares their phone
     order: Order = "go"
     text: str = ""
-    go_to: str = ""  # in words; empty unless the role's rule names a place
+    go_to: str = ""  # in words; may be empty where it is the reader's own
 
 
 class Notice(Struct, frozen=True):
@@ -107,6 +109,7 @@ class Notice(Struct, frozen=True):
     roles: tuple[str, ...] = ()  # what this person is called as
     radio: tuple[str, ...] = ()  # ids of their radio channels
     relays: tuple[RelayOrder, ...] = ()  # roles that they must notify themselves
+    sharers: tuple[RelayOrder, ...] = ()  # by name: the phone's other holders, where their orders differ
     order: Order = "go"  # it also decides what a yes means
     order_text: str = ""
     go_to: str = ""  # in words; empty if they are sent nowhere

@@ -22,7 +22,7 @@ from console.api.shown_states import RoleShownAs, role_shown_as
 from console.api.tick_views import RoleDuty, duty_views
 from console.api.times import when
 from console.api.unit_views import UnitView, unit_views
-from policies.directives import destination, places_in
+from policies.directives import destination, lacks_place, places_in
 from policies.plan.positions import in_degrees_and_minutes
 from policies.plan.schema import AXES, Order, Plan
 from policies.situation import Situation
@@ -168,15 +168,14 @@ def _totals(head: Head, plan: Plan) -> Totals:
 
 def _role_view(plan: Plan, situation: Situation, call: RoleCall) -> RoleView:
     role = plan.roles[call.role]
-    # A relayer passes on a place only if the rule names one.
-    go_to = destination(plan, situation, call.directive) if call.directive.go_to or not role.via else ""
+    go_to = destination(plan, situation, call.directive)
     return RoleView(
         role=call.role,
         label=role.label,
         order=call.order,
         text=call.directive.text,
         go_to=go_to or None,
-        lacks_place=not go_to and call.directive.go_to in plan.place_keys,
+        lacks_place=lacks_place(plan, situation, call.directive),
         need=call.need,
         have=call.have,
         present=call.present,

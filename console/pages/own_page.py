@@ -91,7 +91,7 @@ async def own_page(token: str, work: Work) -> OwnPage:
                 label=incident.label(call.role),
                 told=call.relayed_at is not None,
                 order=call.order,
-                words=relayed_order(incident.plan, notice, relay_order(incident, call)),
+                words=relayed_order(incident.plan, notice, relay_order(incident, call, notice.go_to)),
             )
             for call in relays.relays_of(incident, responder.roles)
         ],

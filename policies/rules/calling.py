@@ -5,6 +5,7 @@ from policies.rules.hope import first_shortfall, short_after_the_unfilled
 from policies.rules.informing import review_informed
 from policies.rules.mutual_aid import call_aid
 from policies.rules.outages import has_failed_role
+from policies.rules.relays import reopen_if_outdated
 from policies.rules.strength import could_lend, fill_places
 from policies.state.head import RoleCall
 from policies.state.incident import Incident, Moment
@@ -16,6 +17,7 @@ def next_move(incident: Incident, moment: Moment) -> bool:
     """Count every role, and make the most pressing move that is owed. False once there is none."""
     fill_places(incident, moment)
     for call in incident.calls():
+        reopen_if_outdated(incident, moment, call)
         (review_informed if call.order == "inform" else _count)(incident, moment, call)
         if incident.plan.roles[call.role].via and call.state == "calling" and _is_due(moment, call):
             call.state, call.next_step_at = "unfilled", None
@@ -93,7 +95,7 @@ def _manned_since(incident: Incident, call: RoleCall) -> float:
 
 def _fill(incident: Incident, moment: Moment, call: RoleCall, by_a_relief: bool) -> None:
     call.state, call.aided_by = "filled", ()
-    news = "has a relief" if by_a_relief else "is filled"
+    news = "has a relief" if by_a_relief else "has enough who stand by" if call.order == "stand-by" else "is filled"
     incident.log(moment, "relief" if by_a_relief else "role_filled", f"{incident.label(call.role)} {news}")
     alarms.clear(incident, moment, "role_unfilled", call.role)
     _touch_the_late(incident, call)

@@ -28,7 +28,7 @@ class Task(Struct, frozen=True):
 def rules_in_force(incident: Incident, situation: Situation, at: float) -> dict[str, list[Callout]]:
     """By role, in the plan's order.
 
-    A called role also has the rules of the hour in which it got its order, so the clock alone sends nobody home.
+    A role also keeps the rules of the hours in which it was called and got its order, so the clock sends nobody home.
     """
     plan, found = incident.plan, defaultdict[str, list[Callout]](list)
     for number, rule in enumerate(plan.callouts):
@@ -37,7 +37,7 @@ def rules_in_force(incident: Incident, situation: Situation, at: float) -> dict[
             if rule.when.short:
                 applies = call is not None and number in call.aid
             else:
-                times = (at, call.ordered_at or call.called_at) if call else (at,)
+                times = (at, call.called_at, call.ordered_at or call.called_at) if call else (at,)
                 applies = any(is_in_force(plan, rule, situation, time) for time in times)
             found[role] += [rule] * applies
     return {role: found[role] for role in plan.roles if found[role]}
@@ -103,9 +103,6 @@ def _set_directive(incident: Incident, moment: Moment, call: RoleCall, directive
         alarms.clear(incident, moment, "role_unfilled", call.role)
     if directive.order == "inform" and call.order != "inform":
         call.state, call.covering, call.relief_at = "calling", False, None
-    if is_stronger(call.order, directive.order) and call.relayed_at is not None:
-        call.relayed_at, call.state = None, "calling"  # they are on their way until they hear otherwise
-        ladder.rewind(incident, moment, call)
     call.directive = directive
     incident.log(moment, "order", f"{incident.label(call.role)}: {in_words(incident, directive)}", actor)
 

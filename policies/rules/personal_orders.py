@@ -20,8 +20,9 @@ _ABOUT_THE_OLD_QUESTION = (*BRIEFINGS, *QUESTIONS, "read_back", "overdue")
 
 
 def directive_for(incident: Incident, responder: Responder) -> Directive:
-    """That of their post, or else of the first of their roles that has their order."""
-    own = (responder.relief and responder.relief.role, responder.post, responder.told_post, *responder.roles)
+    """That of their post, or else of a role that has their order, and first of those that lack people."""
+    roles = sorted(responder.roles, key=lambda role: not incident.head.roles[role].wants_people)
+    own = (responder.relief and responder.relief.role, responder.post, responder.told_post, *roles)
     calls = (incident.head.roles[role] for role in own if role in responder.roles)
     return next((call.directive for call in calls if call.order == responder.order), Directive(responder.order))
 

@@ -1,6 +1,8 @@
 """Roles that another role notifies itself."""
 
 from config.refusals import Conflict, Invalid
+from policies.directives import destination
+from policies.plan.schema import Order
 from policies.rules.telling import update
 from policies.situation import option_named
 from policies.state.head import RoleCall
@@ -25,6 +27,22 @@ def update_relayers(incident: Incident, moment: Moment, role: str) -> None:
         update(incident, moment, responder)
 
 
+def reopen_if_outdated(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """They act on what they were last told, so a new order, text or place has to be passed on too."""
+    if call.relayed_at is None:
+        return
+    now_due = _to_pass_on(incident, call)
+    was_told, call.relayed_as = call.relayed_as or now_due, now_due  # format 0001 did not keep it
+    if was_told != now_due:
+        call.relayed_at, call.state, call.have = None, "calling", 0
+        call.next_step_at = moment.now + first_wait(incident, call.role)
+        incident.log(moment, "role_reopened", f"{incident.label(call.role)} has to be told of the change")
+
+
+def _to_pass_on(incident: Incident, call: RoleCall) -> tuple[Order, str, str]:
+    return call.order, call.directive.text, destination(incident.plan, incident.head.situation, call.directive)
+
+
 def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder | None = None) -> None:
     """Record that a `via` role has been told, on the word of a coordinator or of the person who told them."""
     incident.require_active()
@@ -37,5 +55,5 @@ def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder |
     if by and via not in by.roles:
         raise Conflict(f"{incident.label(role)} is notified by {incident.label(via)}")
     if call.relayed_at is None:
-        call.relayed_at = moment.now
+        call.relayed_at, call.relayed_as = moment.now, _to_pass_on(incident, call)
         incident.log(moment, "relay", f"{incident.label(role)} has been told", by.person.name if by else moment.actor)

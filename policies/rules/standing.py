@@ -92,6 +92,8 @@ def _roles_offered(incident: Incident, responder: Responder) -> tuple[str, ...]:
         return (responder.relief.role,)
     if responder.outgoing and responder.post in responder.roles:
         return (responder.post,)
+    if responder.answer == "arrived":  # nobody who is there is sent away to stand by
+        return tuple(role for role in responder.roles if incident.head.roles[role].order == responder.order)
     # A shared phone has one order for all who hold it.
     is_alone = not (
         incident.muster.shares_phones and any(one.roles for one in shared_phones.sharers(incident, responder))

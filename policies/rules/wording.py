@@ -5,7 +5,7 @@ from typing import cast
 
 from msgspec.structs import replace
 
-from policies.directives import Directive, destination, is_stronger
+from policies.directives import destination, is_stronger, lacks_place
 from policies.notice import AlarmLine, Notice, NoticeKind, RelayOrder, Remark, Shortfall
 from policies.rules import first_report, remarks
 from policies.rules.asking import is_busy_elsewhere
@@ -20,6 +20,8 @@ from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, CHANNEL_NAMES, REPORTS, Message
 from policies.state.responder import Responder
 
+_LEAD_INTO_THE_ORDER = ("order_raised", "relief", "relief_now", "needed", "moved")
+
 
 def briefing_for(
     incident: Incident, moment: Moment, people: list[Responder], kind: NoticeKind = "callout", address: str = ""
@@ -31,9 +33,22 @@ def briefing_for(
     roles = tuple(dict.fromkeys(role for one in people for role in one.roles))
     own = tuple(one.post for one in people if one.post) if kind == "post" else ()
     is_over = not (incident.active and roles)
-    standing = (line for one in people if not is_over for line in remarks.in_briefing(incident, moment, one, kind))
-    directive = _directive_on(incident, people, address)
+    lead = _addressee(incident, people, address)
+    directive = directive_for(incident, lead)
     is_elsewhere = kind in ("update", "post") and incident.live and all(one.committed_to for one in people)
+    go_to = "" if is_elsewhere else destination(incident.plan, head.situation, directive)
+    sharers = {} if is_over else _other_orders_on(incident, address, lead)
+    standing = [
+        line
+        for one in people
+        if not is_over
+        for line in remarks.in_briefing(incident, moment, one, kind)
+        if not (one.number in sharers and line.kind in _LEAD_INTO_THE_ORDER)
+    ]
+    if sharers:
+        standing.append(Remark("for_holder", lead.person.name))
+    if not (is_over or is_elsewhere) and lacks_place(incident.plan, head.situation, directive):
+        standing = [*(line for line in standing if line.kind != "moved"), Remark("place_follows")]
     relays = (call for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update")
     return Notice(
         kind=kind,
@@ -43,18 +58,19 @@ def briefing_for(
         situation=head.situation,
         order=directive.order,
         order_text="" if is_elsewhere else directive.text,
-        go_to="" if is_elsewhere else destination(incident.plan, head.situation, directive),
+        go_to=go_to,
         first_report=first_report.as_sent(incident),
         roles=own or roles or people[0].former_roles,
         radio=incident.radio_of(own or roles),
-        relays=tuple(relay_order(incident, call) for call in relays),
+        relays=tuple(relay_order(incident, call, go_to) for call in relays),
+        sharers=tuple(sharers.values()),
         wants_answer=any(_is_asked(incident, one, kind) for one in people),
         remarks=(*dict.fromkeys(standing), *remarks.about_other_incidents(incident, moment, people, not is_over)),
         is_elsewhere=is_elsewhere,
     )
 
 
-def _directive_on(incident: Incident, people: list[Responder], address: str) -> Directive:
+def _addressee(incident: Incident, people: list[Responder], address: str) -> Responder:
     """A shared phone gets the strongest order, and never a weaker one than its reply would answer."""
     lead = next((one for one in people if one.roles), people[0])
     voice = speaker(incident, address) if incident.muster.shares_phones else None
@@ -62,12 +78,27 @@ def _directive_on(incident: Incident, people: list[Responder], address: str) -> 
         lead = voice
     for other in people:
         lead = other if other.is_awaited and is_stronger(other.order, lead.order) else lead
-    return directive_for(incident, lead)
+    return lead
 
 
-def relay_order(incident: Incident, call: RoleCall) -> RelayOrder:
-    place = destination(incident.plan, incident.head.situation, call.directive) if call.directive.go_to else ""
-    return RelayOrder(call.role, call.order, call.directive.text, place)
+def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[int, RelayOrder]:
+    """By number: those who hold the phone too, and must not take the lead's order for their own."""
+
+    def order_of(one: Responder, name: str = "") -> RelayOrder:
+        directive = directive_for(incident, one)
+        place = destination(incident.plan, incident.head.situation, directive)
+        return RelayOrder(name, directive.order, directive.text, place)
+
+    holders = incident.muster.on_phone(phone) if incident.muster.shares_phones else ()
+    others = (one for one in holders if one.roles and one.answer != "declined" and order_of(one) != order_of(lead))
+    return {one.number: order_of(one, one.person.name) for one in others}
+
+
+def relay_order(incident: Incident, call: RoleCall, own_place: str) -> RelayOrder:
+    """The muster goes without saying to a reader who is sent there too."""
+    place = destination(incident.plan, incident.head.situation, call.directive)
+    goes_without_saying = place == own_place and not call.directive.go_to
+    return RelayOrder(call.role, call.order, call.directive.text, "" if goes_without_saying else place)
 
 
 def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable | None:

@@ -46,6 +46,7 @@ class RoleCall(Struct, omit_defaults=True):
     refilled_at: float | None = None  # the last time, if there has been another
     manned_at: float | None = None  # when it first had its people present
     relayed_at: float | None = None
+    relayed_as: tuple[Order, str, str] | None = None  # the order, text and place that were passed on
     released_at: float | None = None
     added: tuple[int, ...] = ()  # responders added by hand, whom every step reaches
 

@@ -1,6 +1,6 @@
 """Places that move, locations that the plan lacks, and a first report that is completed."""
 
-from tests.site.station import PLAN, ROSTER, called_out, texts
+from tests.site.station import PLAN, ROSTER, called_out, texts, with_rule
 
 
 async def test_a_moved_place_undoes_only_the_arrivals_there(open_site):
@@ -54,3 +54,29 @@ async def test_a_refused_change_changes_nothing(open_site):
     for body in ({"first_report": {"hazard": "Gas"}, "stage": "distress"}, {"places": {"muster": "x" * 161}}):
         await site.invalid("changes", {"first_report": {"caller": "Olsen"}} | body)
     assert {"stage": "alert", "first_report": {}}.items() <= (await site.read()).items()
+
+
+async def test_a_relay_is_confirmed_again_when_its_place_moves_and_not_for_other_news(open_site):
+    site = await called_out(open_site, "alert", with_rule("{roles: [pilot], go_to: berth}"))
+    await site.api("relays/pilot", {})
+    await site.api("changes", {"text": "Fire", "places": {"muster": "Gate 2"}})
+    assert await site.strength("pilot") == "1/1 filled"
+    await site.api("changes", {"places": {"berth": "Berth 9"}})
+    assert await site.strength("pilot") == "0/1 calling"
+    assert "Pilot (to go; place: Berth 9)" in texts(site, *site.phones("Bo"))[-1]
+    await site.clock.advance(minutes=2)
+    assert await site.strength("pilot") == "0/1 unfilled"
+    await site.api("relays/pilot", {})
+    assert await site.strength("pilot") == "1/1 filled"
+    site.skip_traffic()
+
+
+async def test_those_whose_place_the_location_lacks_hear_that_one_will_follow(open_site):
+    site = await called_out(open_site, "distress")
+    (finn,) = site.phones("Finn")
+    await finn.replies("arrived")
+    await site.api("changes", {"location": "sea"})
+    (update,) = texts(site, finn)
+    assert ("The place will follow" in update, "arrived" in update) == (True, False)
+    await site.api("changes", {"places": {"berth": "North quay"}})
+    assert "Go to: North quay" in texts(site, finn)[-1]

@@ -56,6 +56,19 @@ async def test_dusk_sends_nobody_home_and_only_a_change_of_stage_calls_the_night
     assert await called(site) == ["Day", "Night"]
 
 
+async def test_the_day_group_follows_the_stage_up_and_down_after_dusk(open_site):
+    plan = PLAN.replace(
+        "{when: {stage: alert}, roles: [boat]", "{when: {stage: alert, hours: 06:00-08:30}, roles: [boat]"
+    )
+    plan = plan.replace("{stage: distress}, roles: [boat]", "{stage: distress, hours: 06:00-08:30}, roles: [boat]")
+    site = await called_out(open_site, "alert", plan)
+    await site.clock.advance(hours=1)
+    for stage, order in (("distress", "go"), ("alert", "stand-by")):
+        await site.api("changes", {"stage": stage})
+        assert (await role(site, "boat"))["order"] == order
+    site.skip_traffic()
+
+
 async def test_a_change_to_another_family_is_no_upgrade(open_site):
     site = await open_site(plan=BRIGADE, roster=ROSTER)
     await site.activate("fire-1")

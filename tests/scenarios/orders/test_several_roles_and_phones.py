@@ -66,3 +66,47 @@ async def test_a_shared_phone_that_stood_by_and_then_says_yes_to_going_fills_one
     await phone.replies("1")
     assert (await site.strength("police"), await site.strength("boat")) == ("1/1 filled", "0/1 calling")
     site.skip_traffic()
+
+
+async def test_someone_who_has_arrived_is_not_sent_to_stand_by(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER + "Bo Lind,boat,1,+46701740622,\n")
+    bo, dag = site.phones("Bo", "Dag")
+    await site.activate("alert")
+    await bo.replies("arrived")
+    await site.api("people", {"person": dag.id, "role": "police"})
+    site.skip_traffic()
+    await dag.replies("1 80")
+    assert ((await bo.record())["post"], texts(site, bo)) == ("police", [])
+
+
+async def test_the_first_text_names_the_place_of_the_role_that_is_open(open_site):
+    roster = ROSTER.replace("Finn Sjö,boat", "Finn Sjö,police,1,+46701740626,\nFinn Sjö,boat")
+    site = await called_out(open_site, "alert", roster=roster)
+    (finn,) = site.phones("Finn")
+    await finn.replies("1")
+    site.skip_traffic()
+    await site.api("changes", {"stage": "distress"})
+    assert ["Go to: Berth 4" in text for text in texts(site, finn)] == [True]
+
+
+async def test_a_shared_phone_is_told_each_holders_place_by_name(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER.replace("+46701740626", "+46701740622"))
+    bo, finn = site.phones("Bo", "Finn")
+    await site.activate("distress")
+    (callout,) = texts(site, bo)
+    assert "Finn Sjö: to go; Launch at once; place: Berth 4\nFor Bo Lind:\nGo to: Gate 1" in callout
+    await bo.replies("1")
+    await site.api("answers", {"person": finn.id, "answer": "coming"})
+    await site.api("changes", {"places": {"berth": "Berth 7"}})
+    assert "place: Berth 7" in texts(site, bo)[-1]
+    await site.api("roles", {"role": "police", "order": "stand-by"})
+    assert "Finn Sjö: to go; Launch at once; place: Berth 7\nFor Bo Lind:\nOrder changed" in texts(site, bo)[-1]
+
+
+async def test_a_no_to_one_role_does_not_stop_messages_to_an_informed_one(open_site):
+    site = await called_out(open_site, "alert", roster=ROSTER + "Finn Sjö,hospital,1,+46701740626,\n")
+    (finn,) = site.phones("Finn")
+    await finn.replies("2")
+    site.skip_traffic()
+    await site.api("messages", {"roles": ["hospital"], "text": "Ten hurt"})
+    assert ["Ten hurt" in text for text in texts(site, finn)] == [True]
