@@ -28,7 +28,9 @@ def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
         ref = " ".join(remark.ref) if spoken else remark.ref
         if remark.mode:
             ref = phrase(notice.language, f"remark.{remark.mode}", ref=ref)
-        line = phrase_for(notice.order, notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref)
+        line = phrase_for(
+            remark.order or notice.order, notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref
+        )
         lines.append(line if ref in line else f"{ref} {remark.place}".strip() + f": {line}")
     return tuple(lines)
 

@@ -76,6 +76,7 @@ class Remark(Struct, frozen=True):
     ref: str = ""  # of the incident that it is about, if that has to be said
     place: str = ""  # and where that is, if the reader has to choose
     mode: Literal["live", "drill"] | None = None  # of that incident, if it is not the message's own
+    order: Order | None = None  # the reader's there, likewise
 
 
 class AlarmLine(Struct, frozen=True):

@@ -66,8 +66,7 @@ def answer(
         incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
         return False
 
-    for other in (one for one in same_voice if one.said_yes and is_stronger(responder.order, one.order)):
-        void_answer(incident, moment, other)  # the phone has a stronger order than it said yes to
+    void_weaker_yes(incident, moment, responder, phone)
     responder.summoned = responder.summoned and given == "limited" and _has_been_asked_anew(incident, responder)
     time_from_first_asking(incident, responder, given_at)
     _note_eta(responder, given, eta_minutes, given_at)
@@ -93,6 +92,14 @@ def answer(
         doubts.settle(incident, moment, responder, given)
         alarms.clear(incident, moment, "unclear_reply", str(responder.number))
     return True
+
+
+def void_weaker_yes(incident: Incident, moment: Moment, responder: Responder, phone: str | None) -> None:
+    """A shared phone has spoken again, under a stronger order than the one that it said yes to for another holder."""
+    for other in incident.muster.on_phone(phone or ""):
+        is_its_yes = other.said_yes and other.answered_by_phone and phone in other.voices
+        if is_its_yes and is_stronger(responder.order, other.order):
+            void_answer(incident, moment, other)
 
 
 def _in_words(responder: Responder, given: Answer) -> str:

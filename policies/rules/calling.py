@@ -48,7 +48,8 @@ def settle_roles(incident: Incident, moment: Moment) -> None:
             ladder.start_wait(incident, moment, call)
         times = [at for at in (call.next_step_at, call.roster_until) if at is not None and call.wants_people]
         incident.timers.set("step", call.role, min(times, default=None))
-        if call.state in ("calling", "unfilled"):
+        is_being_told = call.order == "inform" and call.handing_over  # in a moment there may be nothing to report
+        if call.state in ("calling", "unfilled") and not is_being_told:
             _report_if_owed(incident, moment, call)
         if incident.plan.roles[call.role].shift:
             reliefs.settle_handovers(incident, moment, call)
@@ -160,7 +161,7 @@ def _meet_shortfall(incident: Incident, moment: Moment, calls: list[RoleCall]) -
     if (
         any(_start_covering(incident, moment, call, short) for call in others)
         or any(ladder.reach_further(incident, moment, call) for call in others)
-        or any(ladder.summon_spares(incident, moment, call) for call in calls)
+        or any(ladder.summon_spares(incident, moment, call, short) for call in calls)
     ):
         ladder.allow_time(incident, moment, short)
     else:
@@ -177,7 +178,7 @@ def _try_all_else(incident: Incident, moment: Moment, call: RoleCall) -> bool:
     """Once a role is reported, its silent are no reason to leave anyone else unasked."""
     if call.covering or not (call.state == "unfilled" or ladder.reports_reached(incident, call)):
         return False
-    if ladder.summon_spares(incident, moment, call):
+    if ladder.summon_spares(incident, moment, call, call):
         return True
     for lender in (incident.head.roles[role] for role in could_lend(incident, call.role)):
         if _start_covering(incident, moment, lender, call):
@@ -186,7 +187,7 @@ def _try_all_else(incident: Incident, moment: Moment, call: RoleCall) -> bool:
             if not ladder.reach_further(incident, moment, lender):
                 ladder.give_up(incident, moment, lender)
             return True
-        if lender.covering and lender.next_step_at is None and ladder.summon_spares(incident, moment, lender):
+        if lender.covering and lender.next_step_at is None and ladder.summon_spares(incident, moment, lender, call):
             return True
     return False
 

@@ -70,14 +70,14 @@ def _follow_the_rules(incident: Incident, moment: Moment, before: Situation, upg
     # Real plans have gaps, so an upgrade releases nobody.
     dropped = [] if upgrade else [role for role in matched if role not in matches and incident.call(role)]
     kept = [call for call in incident.calls() if call.role in matches]
+    # Calling comes first, so that someone who moves from one role to another keeps their order and their answer.
+    call_roles(incident, moment, added)
     orders.assign(
         incident, moment, {c.role: _task_after(c, matched.get(c.role), matches[c.role], upgrade) for c in kept}
     )
     for call in incident.calls() if upgrade else ():
         if call.state == "unfilled":  # the update is then its first step's text
             ladder.rewind(incident, moment, call)
-    # Calling comes first, so that someone who moves from one role to another keeps their answer.
-    call_roles(incident, moment, added)
     drop_roles(incident, moment, dropped)
 
 

@@ -61,8 +61,10 @@ def _take(incident: Incident, moment: Moment, responder: Responder, other: Incid
     responder.taken_from = other.head.ref
     incident.log(moment, "answer", f"{responder.person.name} counts here, and no longer in {other.head.ref}")
     # A call-out that left after their yes to the other has said what a yes here would mean.
+    # An update since then has left out their order and their place.
     sent = (message for message in briefings_to(incident, responder) if message.may_have_arrived)
-    if rival.person.id != responder.person.id or all(message.serial <= rival.answer_serial for message in sent):
+    since = [message for message in sent if message.serial > rival.answer_serial]
+    if rival.person.id != responder.person.id or not since or since[-1].kind == "update":
         tell_by_text(incident, moment, responder, "post")
 
 

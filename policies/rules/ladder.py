@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from policies.directives import is_stronger
 from policies.plan.schema import Step
 from policies.rules import alarms
-from policies.rules.asking import ask, ask_afresh, join
+from policies.rules.asking import ask, ask_afresh, is_busy_elsewhere, join
 from policies.rules.personal_orders import raise_order
 from policies.rules.relays import first_wait
 from policies.rules.shifts import put_the_question, rostered_at
@@ -162,9 +162,13 @@ def ask_those_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
         _follow_on(incident, moment, call, first, later)
 
 
-def summon_spares(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+def summon_spares(incident: Incident, moment: Moment, call: RoleCall, short: RoleCall) -> bool:
     """Tell those who come only if needed, or who stand by for another role, that they are. False if there are none."""
-    if not (spares := incident.muster.group("spare", call.role)):
+    # A post that stands by is given up only so that somebody can go now.
+    is_urgent = short.order == "go" and short.relief_at is None
+    spares = incident.muster.group("spare", call.role)
+    spares = [one for one in spares if not one.post or (is_urgent and not is_busy_elsewhere(incident, one, call.role))]
+    if not (spares := [one for one in spares if not _stays(incident, one, call)]):
         return False
     for responder in spares:
         raise_order(incident, moment, responder, call.order)
@@ -264,7 +268,19 @@ def _members(incident: Incident, moment: Moment, call: RoleCall, step: Step) -> 
     if call.added:
         tier = list({one.id: one for one in (*tier, *(incident.muster[n].person for n in call.added))}.values())
     known = ((person, incident.muster.find(person.id)) for person in tier)
-    return [person for person, responder in known if not (responder and _is_sent_home(moment, responder, call))]
+    return [
+        person
+        for person, one in known
+        if not (one and (_is_sent_home(moment, one, call) or _stays(incident, one, call)))
+    ]
+
+
+def _stays(incident: Incident, responder: Responder, call: RoleCall) -> bool:
+    """A relief for later is no reason to take someone from standing by now, or from being asked to."""
+    if call.relief_at is None or responder.order != "stand-by" or not responder.roles:
+        return False
+    others = (incident.head.roles[role] for role in responder.roles if role != call.role)
+    return bool(responder.post) or (responder.is_awaited and any(one.state == "calling" for one in others))
 
 
 def _is_sent_home(moment: Moment, responder: Responder, call: RoleCall) -> bool:

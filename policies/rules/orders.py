@@ -103,6 +103,7 @@ def _set_directive(incident: Incident, moment: Moment, call: RoleCall, directive
         alarms.clear(incident, moment, "role_unfilled", call.role)
     if directive.order == "inform" and call.order != "inform":
         call.state, call.covering, call.relief_at = "calling", False, None
+        ladder.rewind(incident, moment, call)  # one that had run out would never say that nobody was told
     call.directive = directive
     incident.log(moment, "order", f"{incident.label(call.role)}: {in_words(incident, directive)}", actor)
 

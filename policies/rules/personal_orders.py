@@ -89,9 +89,12 @@ def follow_roles(incident: Incident, moment: Moment, responder: Responder) -> No
     """After they have lost a role, or one of their roles has got a weaker order."""
     if not responder.roles:
         return
-    if responder.relief and responder.relief.role not in responder.roles:
+    own = [role for role in responder.roles if incident.head.roles[role].order == responder.order]
+    if responder.relief and responder.relief.role not in own:
         void_answer(incident, moment, responder)
-    if all(incident.head.roles[role].order != responder.order for role in responder.roles):
+    if responder.post not in own:  # it is chosen anew, so that a role which still has their order comes first
+        responder.post, responder.outgoing = None, False
+    if not own:
         if is_stronger(order := strongest_order(incident, responder), responder.order):
             raise_order(incident, moment, responder, order)
         else:

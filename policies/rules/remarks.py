@@ -67,7 +67,9 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
         for other in filter(None, map(active.get, message.subjects)):
             if (there := speaker(other, message.address)) and there.roles:
                 place = other.plan.label("location", other.head.situation.location)
-                yield _naming(replace(_what_stands(other, moment, there), place=place), other, incident)
+                yield _naming(
+                    replace(_what_stands(other, moment, there), place=place, order=there.order), other, incident
+                )
 
 
 def about_released_relays(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:

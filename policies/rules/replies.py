@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from policies.notice import Answer
 from policies.reply import Reply
 from policies.rules import alarms, comms_test, doubts
-from policies.rules.answers import answer
+from policies.rules.answers import answer, void_weaker_yes
 from policies.rules.asking import try_another_way
 from policies.rules.attribution import Attribution
 from policies.rules.calls_for_help import is_still_out
@@ -182,6 +182,8 @@ def _put_back(senders: Sequence[Sender], moment: Moment, reply: Reply, what: str
         _raise_unclear(sender, moment, reply, what, wakes=insists)
         if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
             continue
+        if counts_for is not None:
+            void_weaker_yes(incident, moment, responder, sender.phone)
         if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, counts_for):
             to_ask.append(sender)
     if to_ask:

@@ -58,7 +58,9 @@ def put_the_question(incident: Incident, moment: Moment, responder: Responder, c
         return
     others = (incident.head.roles[role] for role in responder.roles if role != call.role)
     is_wanted_now = responder.is_awaited and any(one.wants_people and one.relief_at is None for one in others)
-    if not (is_wanted_now or responder.committed_to):
+    sought_since = call.relief_at - incident.plan.roles[call.role].notice
+    has_just_refused = not asked and responder.answer == "declined" and (responder.answered_at or 0) >= sought_since
+    if not (is_wanted_now or has_just_refused or responder.committed_to):
         void_answer(incident, moment, responder)
         responder.relief = Relief(call.role, call.relief_at)
         time_from(responder, call.role, max(call.relief_at, moment.now))

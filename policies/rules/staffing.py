@@ -7,6 +7,7 @@ from policies.rules import broadcast, ladder, orders, reliefs
 from policies.rules.activation import call_roles
 from policies.rules.answers import answer
 from policies.rules.asking import ask_afresh, join
+from policies.rules.personal_orders import directive_for
 from policies.rules.punctuality import start_anew
 from policies.rules.queueing import queue_for
 from policies.rules.relays import update_relayers
@@ -124,7 +125,10 @@ def hand_over(
     incident.muster.save(successor)
     if holder.roles == (role,):
         send_to_rest(incident, moment, holder, role)
+    former = directive_for(incident, holder)
     relieve(incident, moment, holder, (role,), note)
+    if holder.roles and directive_for(incident, holder) != former:
+        update(incident, moment, holder)
     for channel in channels_used(incident, moment, successor):
         # A spoken call-out only asks, and is taken back from someone who has answered.
         queue_for(incident, moment, successor, "update" if knew or channel == "voice" else "callout", channel)

@@ -98,7 +98,12 @@ def _roles_offered(incident: Incident, responder: Responder) -> tuple[str, ...]:
     is_alone = not (
         incident.muster.shares_phones and any(one.roles for one in shared_phones.sharers(incident, responder))
     )
-    orders = (responder.order, "stand-by") if is_alone else (responder.order,)
+    # Someone too late for an open place would be called back from standing by at once, and be as late again.
+    wanting = (
+        role for role in responder.roles if (call := incident.head.roles[role]).wants_people and call.order == "go"
+    )
+    may_wait = is_alone and all(punctuality.is_in_time(incident, responder, role) for role in wanting)
+    orders = (responder.order, "stand-by") if may_wait else (responder.order,)
     return tuple(role for role in responder.roles if incident.head.roles[role].order in orders)
 
 

@@ -7,20 +7,23 @@ STRENGTH_POINTS = 120
 
 
 def choose_post(incident: Incident, responder: Responder) -> str | None:
-    """An open role that has their own order: the one last told of, or else that with the fewest others to hope for."""
+    """An open role that has their own order: the one last told of, or else that with the fewest others to hope for.
+
+    A post that only stands by takes their yes to going away, so `fill_places` gives it to those who can be spared.
+    """
 
     def slack(role: str) -> tuple[bool, bool, bool, int]:
         call = incident.head.roles[role]
         gap = call.need - incident.muster.have[role]
         others = incident.muster.waiting[role] - gap if gap > 0 else 0
-        return gap <= 0, call.order != responder.order, role != responder.told_post, others
+        return call.order != responder.order, gap <= 0, role != responder.told_post, others
 
     return min(responder.counts_for, key=slack, default=None)
 
 
 def fill_places(incident: Incident, moment: Moment) -> None:
     """Move people between their roles until no further place can be filled."""
-    for call in incident.calls() if incident.muster.versatile else ():
+    for call in sorted(incident.calls(), key=lambda call: call.order != "go") if incident.muster.versatile else ():
         while incident.muster.have[call.role] < call.need and (moves := _moves_into(incident, call.role)):
             for responder, post in moves:
                 responder.post = post
@@ -51,12 +54,19 @@ def record_strength(incident: Incident, moment: Moment) -> None:
 def _moves_into(incident: Incident, role: str) -> list[tuple[Responder, str]]:
     """The shortest chain of moves that brings one more person to `role` and leaves no other role worse off."""
     chains: dict[str, list[tuple[Responder, str]]] = {role: []}
-    frontier = [role]
+    frontier, is_for_now = [role], _on_duty(incident, role) < incident.head.roles[role].need
     for short in frontier:
         for post, responder in incident.muster.stand_ins(short):
             if post not in chains:
                 chains[post] = [*chains[short], (responder, short)]
-                if incident.muster.have[post] > incident.head.roles[post].need:
+                need = incident.head.roles[post].need
+                # A place that is open now comes before one that will be at the end of a shift.
+                if _on_duty(incident, post) > need and (is_for_now or incident.muster.have[post] > need):
                     return chains[post]
                 frontier.append(post)
     return []
+
+
+def _on_duty(incident: Incident, role: str) -> int:
+    muster = incident.muster
+    return muster.have[role] + muster.size("outgoing", role) - muster.size("incoming", role)

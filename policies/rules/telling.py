@@ -23,10 +23,15 @@ def was_reached(incident: Incident, responder: Responder) -> bool:
 
 def channels_used(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
     """Those that have reached them, or else any that may. An SMS stands in for a call, but a mail does not."""
-    used = {message.channel for message in messages_to(incident, responder) if message.may_have_arrived}
+    used = {message.channel for message in _still_standing(incident, responder) if message.may_have_arrived}
     usable = [one for one in PERSONAL_CHANNELS if one in used and is_open(incident, moment, responder, one)]
     needed = [channel for channel in usable if channel != "voice" or "sms" not in usable]
     return needed or _worth_trying(incident, moment, responder)[:1]
+
+
+def _still_standing(incident: Incident, responder: Responder) -> list[Message]:
+    """Their messages, with those from before they were asked afresh unless a release has closed them."""
+    return incident.outbox.to(responder.number, 0 if responder.missed_release else responder.since_message)
 
 
 def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
@@ -93,7 +98,7 @@ def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind:
         return
     tell(incident, moment, responder, kind, note)
     # A text that called them is not left as the last word, even where one has failed since or the number has changed.
-    for message in incident.outbox.to(responder.number, 0 if responder.missed_release else responder.since_message):
+    for message in _still_standing(incident, responder):
         if message.channel in TEXT_CHANNELS and message.kind in BRIEFINGS and message.may_have_arrived:
             last = incident.outbox.last_on_line(message.line)
             is_told = last and last.kind == kind and responder.number in last.people and last.unsent

@@ -77,3 +77,27 @@ async def test_the_informed_are_called_out_when_their_order_rises(open_site):
     await site.api("changes", {"stage": "alert"})
     assert ["1=can stand by" in text for text in texts(site, finn)] == [True]
     assert await site.strength("boat") == "0/1 calling"
+
+
+async def test_nobody_is_woken_while_a_reserve_is_being_told(open_site):
+    plan = PLAN.replace("    - {tier: 2,", "    - {report_to: chief}\n    - {tier: 2,")
+    site = await open_site(plan=plan, roster=ROSTER.replace("Hans Dal,hospital,1", "Hans Dal,hospital,2"))
+    await site.activate("alert")
+    assert (await site.strength("hospital"), texts(site, *site.phones("Jon"))) == ("0/0 informed", [])
+
+
+async def test_a_role_stays_informed_while_its_one_member_is_asked_anew_for_another(open_site):
+    roster = ROSTER.replace("Hans Dal,hospital,1,+46701740628", "Finn Sjö,hospital,1,+46701740626")
+    site = await called_out(open_site, "alert", roster=roster)
+    await site.api("changes", {"stage": "distress"})
+    assert (await site.log("role_informed"), texts(site, *site.phones("Ida"))) == (["Hospital has been informed"], [])
+
+
+async def test_an_unconfirmed_relay_that_becomes_only_information_raises_its_alarm_again(open_site):
+    site = await called_out(open_site, "alert")
+    await site.api("roles", {"role": "pilot"})
+    await site.clock.advance(minutes=3)
+    await site.api("roles", {"role": "pilot", "order": "inform"})
+    await site.clock.advance(minutes=3)
+    assert await site.strength("pilot") == "0/0 unfilled"
+    site.skip_traffic()

@@ -138,3 +138,16 @@ async def test_a_late_check_in_does_not_lengthen_the_shift(open_site):
     await site.clock.advance(hours=5)
     await bo.replies("arrived")
     assert (await bo.record())["shift_ends_at"] == "2027-01-15T20:00:00Z"
+
+
+async def test_someone_who_withdraws_as_a_relief_is_sought_is_not_asked_to_be_it(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER.replace("police,2", "police,1"))
+    bo, dag = site.phones("Bo", "Dag")
+    await site.activate("spill")
+    await bo.replies("arrived")
+    await site.clock.advance(hours=1)
+    await dag.replies("arrived")
+    await site.clock.advance(hours=10, minutes=30)
+    await dag.replies("2")
+    assert (await post(site), await dag.state()) == (("1/1 filled", "unfilled"), "declined")
+    site.skip_traffic()

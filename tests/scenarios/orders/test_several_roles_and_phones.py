@@ -110,3 +110,15 @@ async def test_a_no_to_one_role_does_not_stop_messages_to_an_informed_one(open_s
     site.skip_traffic()
     await site.api("messages", {"roles": ["hospital"], "text": "Ten hurt"})
     assert ["Ten hurt" in text for text in texts(site, finn)] == [True]
+
+
+async def test_a_withdrawal_from_a_shared_phone_ends_its_yes_to_standing_by(open_site):
+    plan = PLAN.replace("{stage: [alert, distress]}, roles: [police]", "{colour: red}, roles: [police]")
+    site = await open_site(plan=plan, roster=SHARED)
+    (phone,) = site.phones("Finn")
+    await site.activate("alert")
+    await phone.replies("1")
+    await site.api("changes", {"colour": "red"})
+    await phone.replies("Sorry, car won't start")
+    assert await site.strength("boat") == "0/1 calling"
+    site.skip_traffic()

@@ -1,0 +1,111 @@
+"""Which post someone gets when their roles have different orders, and that their yes outlasts the choice."""
+
+from tests.site.station import PLAN, ROSTER, called_out, texts, with_rule
+
+BOTH = ROSTER + "Finn Sjö,police,1,+46701740626,\n"
+SHIFTS = PLAN.replace("police: Police", "police: {label: Police, shift: 12h, relief_notice: 1h}")
+
+
+async def standing(phone):
+    record = await phone.record()
+    return record["order"], record["post"], record["answer"]
+
+
+async def test_a_yes_too_late_for_an_open_place_is_shown_and_not_asked_for_again(open_site):
+    site = await open_site(plan=PLAN, roster=BOTH)
+    bo, dag, finn = site.phones("Bo", "Dag", "Finn")
+    await site.activate("alert")
+    await bo.replies("2")
+    await dag.replies("2")
+    site.skip_traffic()
+    await finn.replies("1 120 min")
+    assert (await finn.record())["not_counted"] == "late"
+    assert not any("New order" in text for text in texts(site, finn))
+
+
+async def test_a_yes_to_going_frees_someone_for_a_role_that_goes_before_it_fills_one_that_stands_by(open_site):
+    plan = with_rule("{when: {stage: alert}, roles: [neighbours]}")
+    roster = BOTH.replace("Nils Ek,neighbours,1,+46701740631", "Bo Lind,neighbours,1,+46701740622")
+    site = await open_site(plan=plan, roster=roster)
+    bo, finn = site.phones("Bo", "Finn")
+    await site.activate("watch")
+    await site.api("roles", {"role": "police"})
+    await bo.replies("1")
+    await site.api("changes", {"stage": "alert"})
+    await finn.replies("1")
+    assert [await standing(one) for one in (bo, finn)] == [("go", "neighbours", "coming"), ("go", "police", "coming")]
+    site.skip_traffic()
+
+
+async def test_a_yes_outlasts_a_change_that_lowers_one_role_and_calls_another(open_site):
+    plan = PLAN.replace("{stage: [alert, distress]}, roles: [police]", "{stage: alert}, roles: [police]")
+    site = await open_site(plan=plan, roster=BOTH)
+    (finn,) = site.phones("Finn")
+    await site.activate("distress")
+    await finn.replies("1")
+    await site.api("changes", {"stage": "alert"})
+    assert await standing(finn) == ("go", "police", "coming")
+    site.skip_traffic()
+
+
+async def test_when_their_post_is_lowered_they_take_an_open_one_that_still_goes(open_site):
+    site = await open_site(plan=PLAN, roster=BOTH)
+    (finn,) = site.phones("Finn")
+    await site.activate("distress")
+    await finn.replies("1")
+    post = (await finn.record())["post"]
+    await site.api("roles", {"role": post, "order": "stand-by"})
+    assert await standing(finn) == ("go", *({"police", "boat"} - {post}), "coming")
+    site.skip_traffic()
+
+
+async def test_a_place_that_is_open_now_is_filled_before_a_shift_that_ends_later(open_site):
+    site = await called_out(open_site, "distress", SHIFTS, BOTH)
+    (finn,) = site.phones("Finn")
+    await site.clock.advance(hours=11)
+    await finn.replies("1")
+    assert await standing(finn) == ("go", "boat", "coming")
+    site.skip_traffic()
+
+
+async def test_someone_near_the_end_of_a_shift_keeps_their_other_order_when_that_role_is_only_informed(open_site):
+    site = await open_site(plan=SHIFTS, roster=BOTH)
+    (finn,) = site.phones("Finn")
+    await site.activate("alert")
+    await finn.replies("1")
+    await site.clock.advance(hours=11)
+    await site.api("roles", {"role": "police", "order": "inform"})
+    assert await standing(finn) == ("stand-by", "boat", "coming")
+    site.skip_traffic()
+
+
+async def test_a_yes_to_relieving_later_is_no_yes_to_standing_by_now(open_site):
+    site = await called_out(open_site, "alert", SHIFTS)
+    (dag,) = site.phones("Dag")
+    await site.clock.advance(hours=11)
+    await dag.replies("1")
+    site.skip_traffic()
+    await site.api("roles", {"role": "police", "order": "stand-by"})
+    assert await standing(dag) == ("stand-by", None, None)
+    assert ["1=can stand by" in text and "Relief" not in text for text in texts(site, dag)] == [True]
+
+
+async def test_nobody_is_taken_from_standing_by_to_be_asked_about_a_later_shift(open_site):
+    site = await called_out(open_site, "alert", SHIFTS, BOTH)
+    (finn,) = site.phones("Finn")
+    await finn.replies("1")
+    await site.clock.advance(hours=11, minutes=10)
+    assert await standing(finn) == ("stand-by", "boat", "coming")
+    assert await site.alarm_texts() == ["Police has no relief for 20:00"]
+    site.skip_traffic()
+
+
+async def test_nobody_is_taken_from_standing_by_only_to_free_another_to_stand_by(open_site):
+    plan = with_rule("{when: {stage: alert}, roles: [neighbours], order: stand-by}")
+    roster = BOTH.replace("Nils Ek,neighbours,1,+46701740631", "Bo Lind,neighbours,1,+46701740622")
+    site = await called_out(open_site, "alert", plan, roster)
+    (finn,) = site.phones("Finn")
+    await finn.replies("1")
+    await site.clock.advance(minutes=10)
+    assert await standing(finn) == ("stand-by", "boat", "coming")
+    site.skip_traffic()
