@@ -11,12 +11,12 @@ from unittest.mock import patch
 from structlog.testing import capture_logs
 
 from tests.simulation.checks.checker import Checker
-from tests.simulation.moves import administration, mishaps, operators, outside, responders
+from tests.simulation.moves import administration, mishaps, operators, orders, outside, responders
 from tests.simulation.rig.loop import QuietLoop, Spinning
 from tests.simulation.world.roster import NAMES
 from tests.simulation.world.world import World
 
-MOVES = operators.MOVES | responders.MOVES | administration.MOVES | outside.MOVES | mishaps.MOVES
+MOVES = operators.MOVES | orders.MOVES | responders.MOVES | administration.MOVES | outside.MOVES | mishaps.MOVES
 PAUSES = [0, 0, 0, 0, 1, 5, 15, 60, 60, 130, 250, 700]  # seconds, after a move
 CALM = 25 * 60
 

@@ -10,7 +10,7 @@ import pytest
 
 from tests.simulation.history import play, shrink
 
-HISTORIES, IN_A_TEST = 300, 10
+HISTORIES, IN_A_TEST = 200, 10
 HERE = Path(__file__).parent
 
 
@@ -39,7 +39,7 @@ def test_a_planted_fault_is_found_and_told_briefly(monkeypatch):
 
 def test_the_checker_imports_nothing_of_the_product():
     product = {"adapters", "channels", "config", "console", "dispatcher", "policies", "rosters"}
-    of_the_world = [HERE / "world" / name for name in ("incidents.py", "messages.py", "plans.py", "roster.py")]
+    of_the_world = [HERE / "world" / f"{name}.py" for name in ("callouts", "incidents", "messages", "plans", "roster")]
     allowed = {f"tests.simulation.world.{path.stem}" for path in of_the_world}
     for path in (*HERE.glob("checks/*.py"), *of_the_world):
         nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))

@@ -27,19 +27,22 @@ def _state_is_their_word(checker, ledger, standing):
         is_there = word and word.meaning == "arrived" and word.order >= ledger.moved
         is_there = is_there or ledger.notes.get(("arrived", standing), (-1,)) >= ledger.moved
         checker.require(is_there, "Shown as arrived at a place that they have not reported from", *about)
+        old, new = ledger.places.get(standing.before.post), ledger.places.get(view.post)
+        if old and new and standing.before.state == "arrived" and not (word and word.step == checker.world.step):
+            checker.require(old.before.go_to == new.view.go_to, "Still shown as arrived, though sent elsewhere", *about)
         if word and word.meaning == "arrived":  # a later yes does not mean that they left
             ledger.notes["arrived", standing] = word.order
     if word and word.meaning == "declined":
         checker.require(view.state == "declined", "A no is not shown", *about)
     elif word and not standing.perhaps_taken and standing.overdue_at is None and not standing.doubted_by:
         checker.require(view.state in (YES if standing.said_yes else ("limited",)), "An answer is not shown", *about)
-    if standing.taken and not view.counts and (others := holds_elsewhere(ledger, standing.person)):
+    if standing.taken and not view.post and (others := holds_elsewhere(ledger, standing.person)):
         says_why = (view.not_counted, view.committed_to) == ("elsewhere", others[0].incident.ref)
         checker.require(says_why, "The board does not say who took someone", *about)
         if checker.word and checker.word.incident is others[0].incident and standing.before.counts:
             theirs = others[0].standings[view.id].view
             checker.require(theirs.taken_from == ledger.incident.ref, "The board does not say from where", *about)
-    if view.state in YES and not view.counts:
+    if view.state in YES and not view.post:
         checker.require(view.not_counted, "The board does not say why someone is not counted", *about)
 
 
@@ -72,7 +75,7 @@ def _roles_add_up(checker, ledger):
     called = ledger.called
     posts = [post_of(one.view) for one in called]
     present = [post_of(one.view) for one in called if one.view.state == "arrived"]
-    for role, place in ledger.places.items():
+    for role, place in ((role, place) for role, place in ledger.places.items() if place.view.order != "inform"):
         view = place.view
         have = view.need * place.relayed if role == RELAYED else posts.count(role)
         checker.require(view.have == have, "A role's strength is not its people", ledger, role)
@@ -87,7 +90,7 @@ def _roles_add_up(checker, ledger):
 
 def _times_are_true(checker, ledger):
     view, before = ledger.incident.view, ledger.incident.before
-    places = [place.view for place in ledger.places.values() if place.role != RELAYED]
+    places = [place.view for place in ledger.places.values() if place.role != RELAYED and place.view.order == "go"]
     if view.manned_at and not before.manned_at:
         checker.require(all(one.present >= one.need for one in places), "Manned, though some are not present", ledger)
     if view.promised_at and not before.promised_at:

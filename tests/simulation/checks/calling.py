@@ -5,10 +5,12 @@ from tests.simulation.checks.seating import (
     may_be_in_time,
     most_places,
     must_count_in,
+    offered,
     post_of,
     seats,
     was_asked,
 )
+from tests.simulation.world.callouts import is_stronger
 from tests.simulation.world.messages import CALLS
 from tests.simulation.world.plans import LONGEST_WAIT, RELAYED, is_worse
 
@@ -21,9 +23,11 @@ def check(checker):
         alarmed = {alarm.role for alarm in ledger.alarms("role_unfilled")}
         for role, place in ledger.places.items():
             state = place.view.state
-            is_true = state == "calling" or (role in alarmed) == (state == "unfilled")
+            climb = place.view.relief if place.view.relief in ("calling", "unfilled") else state
+            is_true = climb == "calling" or (role in alarmed) == (climb == "unfilled")
             checker.require(is_true, "A role's alarm is not its state", ledger, role)
-            if place.called_in == checker.world.step and role != RELAYED:
+            is_raised = is_stronger(place.view.order, place.before.order)
+            if (is_raised or place.called_in == checker.world.step) and role != RELAYED:
                 _first_step_is_whole(checker, ledger, role)
         for place in ledger.open_places:
             if place.role not in alarmed:
@@ -81,7 +85,7 @@ def _the_silent_are_rung(checker, ledger):
             is_rung = any(one.channel == "voice" for one in standing.sent(CALLS, since))
             is_due = (standing.person, 1) in could_be_asked(ledger, place.role) and place in ledger.open_places
             has_own_phone = len(checker.world.roster.at(standing.person.phone)) == 1 and standing.person.phone
-            if standing.word or is_rung or not (is_due and has_own_phone):
+            if standing.word or is_rung or standing.view.relieves_at or not (is_due and has_own_phone):
                 del ledger.notes["ring", standing]
             elif "voice" in ledger.plan.channels(place.role, 1):
                 checker.owe("Someone silent is not rung", ledger, place.role, standing, within=LONGEST_SILENCE)
@@ -105,9 +109,11 @@ def _everyone_is_asked(checker, ledger, role):
             checker.owe("Unfilled, and someone on today's roster is not called", ledger, role, person.name)
         elif not standing.word and not was_asked(standing) and not (standing.was_held and standing.sent(CALLS)):
             checker.owe("Unfilled, and someone is not asked at their present address", ledger, role, standing)
+        elif _is_held_back(ledger, standing, role):
+            checker.owe("Unfilled, and someone is left with a weaker order or a later time", ledger, role, standing)
         elif standing.view.state == "limited" and not _is_told_of_the_need(standing):
             checker.owe('Unfilled, and "only if needed" is not told that they are', ledger, role, standing)
-    for standing in ledger.called:
+    for standing in (one for one in ledger.called if role in one.view.roles):
         if (post := post_of(standing.view)) and post != role and role in must_count_in(ledger, standing):
             for person, _ in could_be_asked(ledger, post):
                 if person.id not in ledger.standings:
@@ -115,8 +121,17 @@ def _everyone_is_asked(checker, ledger, role):
                     checker.owe(fault, ledger, role, person.name, within=WHOLE_LADDER)
 
 
+def _is_held_back(ledger, standing, role):
+    """They might come now, and have only been asked to stand by, or to take over later."""
+    view = standing.view
+    is_for_later = (
+        view.relieves_at and not (standing.word or standing.has_refused) and ledger.places[role].view.order == "go"
+    )
+    return is_for_later or (view.counts and is_stronger(ledger.places[role].view.order, view.order))
+
+
 def _is_told_of_the_need(standing, since=0):
-    return any("you are needed" in one.text.lower() for one in standing.sent(CALLS, since))
+    return any(one.kind == "YOU ARE NEEDED" or "You are needed" in one.text for one in standing.sent(CALLS, since))
 
 
 def _the_let_go_are_asked(checker, ledger, place):
@@ -135,7 +150,11 @@ def _hope_for(ledger, standing):
     if view.state in ("declined", "unreachable"):
         return []
     is_free = not view.committed_to or (ledger.incident.drill and standing.said_yes)
-    roles = [role for role in view.roles if is_free or ledger.plan.is_concurrent(role)]
+    roles = [
+        role
+        for role in (offered(ledger, standing) if standing.said_yes else view.roles)
+        if is_free or ledger.plan.is_concurrent(role)
+    ]
     return [role for role in roles if not standing.said_yes or may_be_in_time(ledger, standing, role)]
 
 

@@ -7,10 +7,14 @@ from tests.simulation.checks import (
     calling,
     economy,
     farewells,
+    informing,
     last_word,
     operations,
+    orders,
+    personal_orders,
     punctuality,
     raising,
+    reliefs,
     replies,
     retrying,
     waking,
@@ -19,7 +23,10 @@ from tests.simulation.checks.ledger import Ledger
 from tests.simulation.world.incidents import Act, Word
 from tests.simulation.world.messages import WAKINGS
 
-SUBJECTS = [operations, replies, board, punctuality, calling, retrying, raising, waking, farewells, last_word, economy]
+SUBJECTS = [
+    *(orders, operations, replies, board, personal_orders, informing, reliefs, punctuality),
+    *(calling, retrying, raising, waking, farewells, last_word, economy),
+]
 AT_ONCE = 3  # seconds
 
 

@@ -22,7 +22,7 @@ def check(checker):
         if theirs and message.kind in CHASING:
             _chasing_has_a_point(checker, ledger, message, theirs)
         if theirs and message.kind == "OVERDUE" and message.arrives:
-            asked = theirs[0].sent(("OVERDUE",), max(theirs[0].word.step if theirs[0].word else 0, ledger.moved[1]))
+            asked = theirs[0].sent(("OVERDUE",), max(theirs[0].word.step if theirs[0].word else 0, theirs[0].moved[1]))
             line = (message.channel, message.address)  # a former number may not have been theirs
             keys = {one.key for one in asked if (one.channel, one.address) == line and one.arrives}
             checker.require(len(keys) <= len(theirs), "Someone overdue is asked more than once", ledger, *theirs)
@@ -51,23 +51,41 @@ def _chasing_has_a_point(checker, ledger, message, theirs):
         has_had_it = any(sent.fate == "taken" and sent.step < message.step for sent in one.sent(CALLS))
         return binding and has_had_it and holds_elsewhere(ledger, one.person)
 
+    checker.require(
+        any(one.view.order != "inform" for one in theirs), "Someone who is only informed is chased", message
+    )
     checker.require(not all(map(has_answered, theirs)), "Someone who has answered is chased", message)
     checker.require(not all(map(is_committed, theirs)), "Someone who is committed elsewhere is chased", message)
     if ledger.incident.drill and message.kind == "YOU ARE NEEDED":
         is_let_go = all(one.before.committed_to and not one.view.committed_to and not one.word for one in theirs)
         checker.require(not is_let_go, "A drill asks back someone whom a live incident has let go", message)
-    checker.totals["needless messages"] += not ledger.open_places
+    checker.totals["needless messages"] += not any(_wants_people(one.view) for one in ledger.places.values())
+
+
+def _wants_people(view):
+    return bool({view.state, view.relief} & {"calling", "unfilled"})
 
 
 def _count_reserves(checker, ledger):
     world = checker.world
     for standing in ledger.called:
-        if standing.called_in == world.step and not checker.did("add person") and not standing.word:
+        if (
+            standing.called_in == world.step
+            and not standing.was_called
+            and not checker.did("add person")
+            and not standing.word
+        ):
             tiers = [world.roster.tiers(role, world.clock.time).get(standing.person.id) for role in standing.view.roles]
             if 1 not in tiers and None not in tiers:
                 checker.totals["reserves called"] += 1
-                was_open = any(place.before.state != "filled" for place in ledger.places.values())
-                checker.require(was_open or ledger.open_places, "A reserve is called for nothing", ledger, standing)
+                was_open = any(_wants_people(view) for one in ledger.places.values() for view in (one.before, one.view))
+                is_untold = any(ledger.places[role].view.order == "inform" for role in standing.view.roles)
+                checker.require(
+                    was_open or is_untold or standing.view.relieves_at,
+                    "A reserve is called for nothing",
+                    ledger,
+                    standing,
+                )
                 ledger.notes["reserve", standing] = True
         if ("reserve", standing) in ledger.notes and not ledger.open_places:
             del ledger.notes["reserve", standing]

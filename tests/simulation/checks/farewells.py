@@ -53,7 +53,7 @@ def _wants(ledger, standing):
     if standing.view.counts and standing.before.counts:
         return True
     places = [ledger.places[role] for role in standing.view.roles if role in ledger.places]
-    is_open = any(place.is_open and place.before.state != "filled" for place in places)
+    is_open = any(place.is_open and place.before.state in ("calling", "unfilled") for place in places)
     return is_open and not standing.word and any(one.arrived_at for one in standing.sent(CALLS))
 
 

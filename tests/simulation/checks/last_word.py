@@ -51,7 +51,7 @@ def _knows_their_post(checker, ledger, standing):
     said = (found for one in standing.sent(BRIEFINGS) if one.is_final for found in _POST.findall(one.text))
     told = [label for label, name in said if name in ("", standing.person.name)]
     failed = any(one.is_final and not one.arrives for one in standing.messages)
-    if (told[-1].lower() != post if told else len(standing.view.roles) > 1) and not failed:
+    if (told[-1].lower() != post if told else len(ledger.asked_for(standing)) > 1) and not failed:
         checker.owe("Someone with several roles is not told their post", ledger, standing, post)
 
 
@@ -62,12 +62,18 @@ def _posts_change_only_to_fill_more(checker, ledger):
     after, stayed, movers = [], [], []
     for standing in ledger.called:
         old, new = post_of(standing.before), post_of(standing.view)
-        if could_stay := old and new and old != new and old in must_count_in(ledger, standing):
+        is_moved = old and new and old != new and old in must_count_in(ledger, standing)
+        if could_stay := is_moved and _task(ledger.places[old].view) == _task(ledger.places[old].before):
             movers.append(standing)
         after.append(new)
         stayed.append(old if could_stay else new)
-    if movers and not checker.did("hand over"):
+    is_shift_change = any(ledger.is_outgoing(one.view) or one.before.shift_ends_at for one in ledger.standings.values())
+    if movers and not (checker.did("hand over") or is_shift_change):
         checker.require(filled(after) > filled(stayed), "A post changed without filling more places", ledger, *movers)
+
+
+def _task(view):
+    return view.order, view.mutual_aid
 
 
 def _hears_the_most_urgent(checker, call, incident):

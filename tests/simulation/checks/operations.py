@@ -1,6 +1,4 @@
-"""The board shows what operators ordered: the roles that the plan calls, no more and no fewer."""
-
-from tests.simulation.world.plans import RELAYED, is_worse
+"""What operators do to people takes effect. A refusal or a restart changes nothing."""
 
 
 def check(checker):
@@ -14,8 +12,6 @@ def check(checker):
         if incident.active:
             if checker.act and checker.act.incident is incident:
                 _follow(checker, ledger, checker.act.name, checker.act.details)
-            needs = {role: place.view.need for role, place in ledger.places.items()}
-            checker.require(needs == ledger.needs, "The wrong roles are called", ledger, needs, ledger.needs)
         elif checker.act and checker.act.incident is incident and ledger.ended_in < checker.world.step:
             allowed = ("refused", "check out", "acknowledge", "ring back", "patch report")
             checker.require(checker.act.name in allowed, "A finished incident took an order", ledger)
@@ -30,15 +26,6 @@ def _lasting(view):
 def _follow(checker, ledger, name, details):
     standing = ledger.standings.get(details.get("person"))
     match name:
-        case "activate":
-            _call(ledger, ledger.plan.matching(ledger.incident.situation))
-        case "change":
-            _change(checker, ledger, details["before"])
-        case "add role":
-            _call(ledger, {details["role"]})
-            ledger.needs[details["role"]] = details["need"] or ledger.needs[details["role"]]
-        case "release role":
-            del ledger.needs[details["role"]]
         case "release person":
             ledger.sent_home |= {(standing.person.id, role) for role in standing.before.roles}
             checker.require(not standing.view.counts, "Someone who was sent home still counts", ledger, standing)
@@ -50,31 +37,10 @@ def _follow(checker, ledger, name, details):
             ledger.sent_home.add((details["person"], details["role"]))
             successor = ledger.standings[details["word"].speaker]  # the operator has chosen them, late or not
             successor.eta_accepted, successor.accepted_until = True, successor.expected_at or 0
-        case "confirm relay":
-            ledger.places[RELAYED].relayed = True
         case "accept eta":
             standing.eta_accepted, standing.accepted_until = True, standing.expected_at or 0
         case "refused":
             is_called = details["request"] == "answer" and standing and standing.is_called
+            is_called = is_called and standing.view.order != "inform"
             checker.require(not is_called, "An answer for someone who is called was refused", ledger, standing)
             checker.require(details["request"] not in ("change", "stand down"), "An order was refused", ledger)
-
-
-def _call(ledger, roles):
-    for role in sorted(roles - ledger.needs.keys()):
-        ledger.needs[role] = ledger.plan.roles[role]["need"]
-        for pairs in (ledger.sent_home, ledger.by_hand):
-            pairs -= {pair for pair in pairs if pair[1] == role}
-
-
-def _change(checker, ledger, before):
-    after = ledger.incident.situation
-    matched, matches = ledger.plan.matching(before), ledger.plan.matching(after)
-    kept = set(ledger.needs)
-    _call(ledger, matches if is_worse(before, after) else matches - matched)
-    for role in () if is_worse(before, after) else matched - matches:
-        ledger.needs.pop(role, None)
-    for standing in ledger.standings.values():
-        if standing.was_called and (roles := set(standing.before.roles) & kept & ledger.needs.keys()):
-            has_them = standing.is_called and roles <= set(standing.view.roles)
-            checker.require(has_them, "A change took a role from someone", ledger, standing)

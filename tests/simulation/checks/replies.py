@@ -2,10 +2,10 @@
 
 import re
 
-from tests.simulation.checks.words import holders, is_applied, is_reported
+from tests.simulation.checks.words import holders, is_applied, is_reported, may_be_set_aside
 from tests.simulation.world.messages import QUESTIONS, READ_BACK
 
-_CLAIM = re.compile(r"You are (NOT counted|counted only if needed|counted as coming only if|counted as coming)")
+_CLAIM = re.compile(r"You are (NOT counted|counted only if needed|counted as (?:coming|standing by)(?: only if)?)")
 _REF = re.compile(r"\b[A-Z]\d{2,}\b")
 _SAID_YES = re.compile(r"You said yes to (\w+)")
 HARMLESS = ("nod", "receipt", "near_yes", "automatic", "acknowledge", "all_well", "need_help")
@@ -50,6 +50,8 @@ def _follow_text(checker, ledger, standing, word):
     if before.counts and word.meaning in HARMLESS and not before.doubt and not word.eta:
         checker.require(view.counts, "A harmless text stopped someone counting", *about)
     if word.at < standing.called_at or (standing.word and word.order < standing.word.order):
+        return
+    if may_be_set_aside(ledger, standing, word):
         return
     if view.status_at != before.status_at:
         ledger.notes["status at", standing] = checker.world.now
@@ -141,8 +143,11 @@ def _agrees_with_the_board(checker, message):
 
 
 def _bears_out(view, claim):
-    if claim.startswith("counted as coming"):
-        return view.counts and claim.endswith("only if") == bool(view.doubt and view.doubt.counts_until)
+    if claim.startswith("counted as"):
+        is_their_order = ("standing by" in claim) == (view.order == "stand-by")
+        return (
+            view.post and is_their_order and claim.endswith("only if") == bool(view.doubt and view.doubt.counts_until)
+        )
     return not view.counts and (claim == "NOT counted" or view.answer == "limited")
 
 

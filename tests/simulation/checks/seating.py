@@ -1,5 +1,6 @@
 """Who may count where, by the promises' own words. Where they leave room, there is a strict and a generous reading."""
 
+from tests.simulation.world.callouts import is_stronger
 from tests.simulation.world.messages import CALLS
 from tests.simulation.world.plans import RELAYED
 
@@ -24,14 +25,36 @@ def post_of(view):
 
 def holds_elsewhere(ledger, person):
     """The other live incidents that count them in a place that needs all of them."""
-    posts = ((other, post_of(theirs.view)) for other, theirs in ledger.rivals(person))
+    posts = ((other, theirs.view.post) for other, theirs in ledger.rivals(person))
     return [other for other, post in posts if post and not other.plan.is_concurrent(post)]
+
+
+def _handover(ledger, standing):
+    """The time at which they were asked to take over, if they were."""
+    if standing.view.relieves_at:
+        ledger.notes["handover", standing] = ledger.time_of(standing.view.relieves_at)
+    return ledger.notes.get(("handover", standing), 0)
+
+
+def offered(ledger, standing):
+    """The roles that a yes from them is a yes to. A shared phone has one order for all who hold it."""
+    view, phone = standing.view, standing.person.phone
+    if view.relieves_at or ledger.is_outgoing(view):
+        return [view.post] if view.counts else []
+    is_shared = any(one.has_had(phone) for one in ledger.called if phone and one is not standing)
+    may_wait = not is_shared and "arrived" not in (view.answer, standing.before.answer)
+    orders = {role: ledger.places[role].view.order for role in ledger.asked_for(standing) if role in ledger.places}
+    return [
+        role for role, order in orders.items() if order == view.order or (may_wait and is_stronger(view.order, order))
+    ]
 
 
 def latest_start(ledger, standing, role):
     """Of `within`, by the most generous reading."""
     asked = [one.at for one in standing.sent(("CALL-OUT", "YOU ARE NEEDED"))]
-    opened_at = max(standing.roles_since[role], ledger.places[role].disturbed_at)
+    opened_at = max(
+        standing.roles_since[role], ledger.places[role].disturbed_at, standing.moved[0], _handover(ledger, standing)
+    )
     first = next((one.at for one in standing.sent(CALLS) if one.fate == "taken" and one.at >= opened_at), 0)
     return max(opened_at, first * (first <= standing.word.at), *asked)
 
@@ -58,9 +81,11 @@ def is_in_time(ledger, standing, role):
 
 def must_count_in(ledger, standing):
     """The roles that nothing excuses the board from counting them in."""
-    plan, roles = ledger.plan, [role for role in standing.view.roles if role in ledger.places]
     if not standing.said_yes or standing.must_check_in or (standing.doubted_by and not standing.view.counts):
         return []
+    plan, roles = ledger.plan, offered(ledger, standing)
+    if not all(is_in_time(ledger, standing, role) for role in roles):  # a coordinator may yet want them to go
+        roles = [role for role in roles if ledger.places[role].view.order == standing.view.order]
     is_held = standing.perhaps_taken or (not ledger.incident.drill and holds_elsewhere(ledger, standing.person))
     return [role for role in roles if is_in_time(ledger, standing, role) and (plan.is_concurrent(role) or not is_held)]
 

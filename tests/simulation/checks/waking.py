@@ -6,7 +6,14 @@ from itertools import accumulate
 from tests.simulation.world.messages import WAKINGS
 from tests.simulation.world.plans import RELAYED, WOKEN
 
-NEED_A_PERSON = ("role_unfilled", "status_call_missed", "patch_unconfirmed", "need_help", "agency_proposal")
+NEED_A_PERSON = (
+    "role_unfilled",
+    "handover_overdue",
+    "status_call_missed",
+    "patch_unconfirmed",
+    "need_help",
+    "agency_proposal",
+)
 WAKE_NOBODY = ("late_eta", "opted_out")
 ACKNOWLEDGING = ("acknowledge", "nod", "receipt")
 REPEATS = [60 * minutes for minutes in (3, 3, 15, 30, 60, 120, 240)]
@@ -68,7 +75,7 @@ def _first_seen(checker, incident, view):
 def _has_got_worse(checker, seen, view):
     if view.kind == "role_unfilled" and checker.did("add role", seen.incident).get("role") == view.role:
         place = checker.ledgers[seen.incident].places[view.role]
-        return place.view.need > place.before.need and view.role != RELAYED
+        return place.view.need > place.before.need and place.view.order == place.before.order and view.role != RELAYED
     return view.kind == "agency_proposal" and checker.did("warning").get("is_graver") and view.text != seen.view.text
 
 

@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from tests.simulation.world.callouts import is_stronger
 from tests.simulation.world.incidents import YES
+from tests.simulation.world.messages import BRIEFINGS
 
 ANSWERS = (*YES, "declined", "limited")
+CLOCK_SLACK = 2  # seconds
 
 
 def holders(ledger, word):
@@ -15,7 +18,34 @@ def holders(ledger, word):
 def is_applied(standing):
     view, before = standing.view, standing.before
     is_back = before.not_counted == "elsewhere" and view.taken_from  # by a yes in the same instant as their last
-    return bool(view.answer and (is_back or _shown(view) != _shown(before)))
+    is_moved = view.answer == "coming" and before.answer in YES and view.answered_at == before.answered_at
+    is_moved &= view.expected_at in (None, before.expected_at) and standing.is_moved
+    return bool(view.answer and (is_back or standing.is_new or (_shown(view) != _shown(before) and not is_moved)))
+
+
+def may_be_set_aside(ledger, standing, word):
+    """They are asked nothing, or their phone may not have had what they are asked now."""
+    if standing.view.order == "inform" or standing.asked_anew_in == ledger.world.step:
+        return True
+    if not word.phone or (standing.word and not word.call):
+        return False
+    if word.call:
+        is_replaced = standing.asked_anew_in is not None and word.call.step <= standing.asked_anew_in
+        return is_replaced or word.call.step < standing.called_in or is_stronger(standing.view.order, word.call.order)
+    sent = [one for one in standing.messages if one.address == word.phone and one.kind in BRIEFINGS]
+    had = [one for one in sent if one.channel == "sms" and one.arrives and (one.at, one.step) < word.order]
+    is_had = had and had[-1].step >= standing.called_in and not is_stronger(standing.view.order, had[-1].order)
+    return bool(sent and word.text and not is_had)
+
+
+def _answers_what_is_asked(ledger, standing, word):
+    """A yes counts for an order only once that has left for the phone that gave it."""
+    sent = [one for one in ledger.incident.messages if one.address == word.phone and one.kind in BRIEFINGS]
+    heard = [one for one in sent if one.at <= word.at + CLOCK_SLACK and (one.arrives or one.fate != "deferred")]
+    heard = [word.call] if word.call else heard if word.text else []
+    is_weaker = any(one.arrives for one in heard) and all(is_stronger(standing.view.order, one.order) for one in heard)
+    is_new = word.meaning in YES and not standing.said_yes and is_applied(standing)
+    ledger.checker.require(not (is_new and is_weaker), "A yes to a weaker order was taken", ledger, standing)
 
 
 def hear(ledger, word):
@@ -60,6 +90,9 @@ def _hear_saying(ledger, standing, word):
 def _take(ledger, standing, word):
     if standing is None or word.at < standing.called_at or (standing.word and word.order < standing.word.order):
         return
+    if not is_applied(standing) and may_be_set_aside(ledger, standing, word):
+        return
+    _answers_what_is_asked(ledger, standing, word)
     if word.phone:
         ledger.notes["voice", word.phone] = max(word, ledger.notes.get(("voice", word.phone), word), key=_order)
     standing.is_vouched_for = word.meaning in YES and (standing.is_vouched_for or not word.phone)
@@ -99,6 +132,10 @@ def _speaks_for(ledger, word):
         return next(iter(called), None)
     alike = [one for one in called if one.view.answer == word.meaning]
     is_fresh = word.at == ledger.world.now and word.speaker in sharers
+    is_fresh = is_fresh and not any(
+        one.view.order != "inform" and may_be_set_aside(ledger, one, word) for one in called
+    )
+    is_fresh = is_fresh and any(one.view.order != "inform" for one in called)
     require(changed or alike or not (called and is_fresh), "A shared phone's reply was lost", ledger, *called)
     return next(iter(changed or [one for one in alike if is_fresh and one.word and one.word.phone]), None)
 
@@ -110,7 +147,7 @@ def _choose_between_incidents(ledger, standing):
             if not theirs.said_yes:
                 continue
             pair = ((ledger, standing), (other, theirs))
-            binding = [[not one.plan.is_concurrent(role) for role in whose.view.roles] for one, whose in pair]
+            binding = [[not one.plan.is_concurrent(role) for role in one.asked_for(whose)] for one, whose in pair]
             earlier = min(standing, theirs, key=lambda one: one.word.order)
             earlier.perhaps_taken |= all(map(any, binding))
             earlier.taken |= all(map(all, binding)) and person is standing.person

@@ -32,9 +32,9 @@ async def correct_number(world, dice):
     await _import(world, dice, f"a new number for {person}")
 
 
-async def recruit(world, dice):
+async def recruit(world, dice, tiers=None):
     if len(world.roster.people) < len(NAMES):
-        person = world.roster.recruit(dice, {dice.choice(ROLES): dice.choice([1, 1, 2])})
+        person = world.roster.recruit(dice, tiers or {dice.choice(ROLES): dice.choice([1, 1, 2])})
         await _import(world, dice, f"{person} joins")
 
 

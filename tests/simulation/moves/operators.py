@@ -50,11 +50,13 @@ async def stand_down_by_mistake(world, dice):
         await world.activate(incident.situation, incident.drill)
 
 
-async def change(world, dice):
-    incident = some_incident(world, dice)
-    axes = {axis: dice.choice(AXES[axis]) for axis in dice.sample(list(AXES), dice.choice([1, 2]))}
+async def change(world, dice, incident=None, axes=None):
+    incident = incident or some_incident(world, dice)
+    axes = axes or {axis: dice.choice(AXES[axis]) for axis in dice.sample(list(AXES), dice.choice([1, 2]))}
     if await world.request("change", incident, **axes):
         before, incident.situation = incident.situation, incident.situation | axes
+        if before["location"] != incident.situation["location"]:
+            incident.moved_places = {}
         await world.did("change", incident, before=before)
 
 

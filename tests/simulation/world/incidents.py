@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from tests.simulation.world.plans import PLACES
+
 YES = ("coming", "arrived")
 
 
@@ -19,6 +21,7 @@ class Word:
     text: str = ""  # if it came by SMS
     quoted: "Incident | None" = None  # whose ref the text has
     manner: str | None = None  # a saying's. With None it can be read in one way only, and is about `incident`
+    call: object = None  # the message in which the key was pressed, unless they rang back
 
     @property
     def order(self):
@@ -45,11 +48,17 @@ class Incident:
     drill: bool
     plan: object
     situation: dict
+    moved_places: dict = field(default_factory=dict)
+    hazards: str = ""  # the field of the first report that is sent
     active: bool = True
     has_status_calls: bool = False  # or has had
     messages: list = field(default_factory=list)
     view: object = None  # its board, after the latest step
     before: object = None  # and after the step before
+
+    @property
+    def places(self):
+        return PLACES[self.situation["location"]] | {key: place for key, place in self.moved_places.items() if place}
 
     def __str__(self):
         return self.ref

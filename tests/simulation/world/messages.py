@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 CALLS = ("CALL-OUT", "REMINDER", "UPDATE", "YOU ARE NEEDED")
 BRIEFINGS = (*CALLS, "YOUR POST", "OVERDUE")
@@ -11,6 +12,13 @@ QUESTIONS = ("NOT UNDERSTOOD", "WHICH CALL-OUT")
 READ_BACK = "NOTED"
 _OTHERS = ("STATUS CALL", "MESSAGE", "HANDOVER", *QUESTIONS, READ_BACK)
 _BANNER = re.compile(rf"(?:EXERCISE\W+)?({'|'.join((*BRIEFINGS, *FAREWELLS, *WAKINGS, *_OTHERS))})\b")
+_ORDERS = {
+    "FOR INFORMATION": "inform",
+    "NO LONGER ASKED TO": "inform",
+    "BE READY": "stand-by",
+    "NOW ONLY TO": "stand-by",
+}
+_PLACE = re.compile(r"^(?:Go to|Wait at|Place): ([\w ]+)", re.MULTILINE)
 _SPOKEN_REF = re.compile(r"\b([A-Z]) (\d) (\d)\b")
 
 UNKNOWN_TRIES = 5
@@ -18,7 +26,7 @@ UNKNOWN_TRIES = 5
 
 def banner_of(text):
     """A call-out's SMS is the one text that has none."""
-    found = _BANNER.match(text.upper())
+    found = _BANNER.match(text.upper().replace("STAND-BY NEEDED", "YOU ARE NEEDED"))
     return found[1] if found else "CALL-OUT"
 
 
@@ -45,6 +53,7 @@ class Message:
     arrives: bool = False  # sooner or later, whatever the daemon was told
     arrived_at: float | None = None
     hung_up: bool = False
+    is_aside: bool = False  # news for someone whom another incident has, which gives no order and no place
 
     @property
     def key(self):
@@ -60,8 +69,19 @@ class Message:
 
     @property
     def asks(self):
-        return "1=" in self.text or "Press 1 if" in self.text or (self.channel == "email" and self.kind in CALLS)
+        if self.channel == "email":
+            return self.kind in CALLS and self.order != "inform"
+        return any(words in self.text for words in ("1=coming", "1=can stand by", "Press 1 if"))
+
+    @cached_property
+    def order(self):
+        """Of a briefing."""
+        return next((order for words, order in _ORDERS.items() if words in self.text.upper()), "go")
+
+    @cached_property
+    def place(self):
+        return found[1] if (found := _PLACE.search(self.text)) else None
 
     def __str__(self):
         whose = " and ".join(key.title() for key in self.people) or "nobody"
-        return f"{self.channel} to {whose}: {' / '.join(filter(None, self.text.splitlines()))[:170]}"
+        return f"{self.channel} to {whose}: {' / '.join(filter(None, self.text.splitlines()))[:200]}"

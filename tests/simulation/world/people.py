@@ -39,7 +39,7 @@ class People:
             delay = dice.uniform(20, 200) if dice.random() < 0.1 else 0
             speak = partial(self.say, person, message.incident, meaning, minutes, delay)
             world.after(dice.uniform(5, 100), speak)
-            if meaning == "coming" and dice.random() < 0.5:
+            if meaning == "coming" and message.order == "go" and dice.random() < 0.5:
                 arrive = partial(self._arrive, person, message.incident)
                 world.after(100 + 60 * (minutes or 5) * dice.uniform(0.5, 1.2), arrive)
 
@@ -105,13 +105,13 @@ class People:
 
     async def _press_in_call(self, person, call, meaning):
         if not call.hung_up and person.phone == call.address:
-            await self._press(person, call.attempt, call.incident, meaning)
+            await self._press(person, call.attempt, call.incident, meaning, call)
 
-    async def _press(self, person, attempt, incident, meaning):
+    async def _press(self, person, attempt, incident, meaning, call=None):
         world = self._world
         world.tell(f"{person.name} presses {DIGITS[meaning]} in the call about {incident or 'the site'}")
         await world.daemon.take_key(attempt, world.new_id(), DIGITS[meaning])
-        await world.hear(Word(incident, person.id, meaning, world.now, world.step, phone=person.phone))
+        await world.hear(Word(incident, person.id, meaning, world.now, world.step, phone=person.phone, call=call))
 
     async def _arrive(self, person, incident):
         told = [one for one in self._world.network.arrivals if one.incident is incident and person.id in one.people]

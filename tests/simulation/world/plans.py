@@ -3,26 +3,20 @@
 import random
 from functools import cache
 
+from tests.simulation.world.callouts import PLAIN, RELAYED, ZONE, draw_rules
+
 EDITIONS = 24
 AXES = {
-    "stage": ["watch", "alert", "distress"],
+    "stage": ["watch", "alert", "distress", "spill"],  # the last is of another family
     "colour": ["green", "red"],
     "phase": ["first", "long"],
     "location": ["quay", "sea"],
 }
 CALLED = ["command", "police", "boat", "control", "medic", "scout"]
-RELAYED = "agency"
+PLACES = {"quay": {"muster": "North gate", "berth": "Berth 4"}, "sea": {}}
 WOKEN = ["chief", "manager"]
 OFFICE = "storm@example.org"
 
-_CALLOUTS = [
-    {"when": {"location": ["quay"]}, "roles": ["command"]},
-    {"when": {"location": ["sea"]}, "roles": ["boat"]},
-    {"when": {"stage": ["alert", "distress"]}, "roles": ["police"]},
-    {"when": {"stage": ["distress"]}, "roles": ["control", "boat"]},
-    {"when": {"stage": ["distress"], "colour": ["red"]}, "roles": [RELAYED, "medic"]},
-    {"when": {"stage": ["watch"], "colour": ["red"]}, "roles": ["scout"]},
-]
 _TEXT = {"channels": ["sms", "email"], "wait": "120s"}
 _CALL = {"channels": ["voice"], "wait": "90s"}
 _RESERVES = {"tier": 2, "channels": ["sms", "voice"], "wait": "120s"}
@@ -43,12 +37,19 @@ def seconds(duration):
 class Plan:
     def __init__(self, data):
         self.data = data
-        self.roles = data["roles"]
+        self.roles, self.rules = data["roles"], data["callouts"]
         self.confirm_within = seconds(data["confirm_within"])
 
-    def matching(self, situation):
-        met = (rule for rule in _CALLOUTS if all(situation[axis] in ids for axis, ids in rule["when"].items()))
-        return {role for rule in met for role in rule["roles"]}
+    def need(self, role, rules):
+        if rules and all(rule.get("order") == "inform" for rule in rules):
+            return 0
+        return max((rule["need"] for rule in rules if "need" in rule), default=self.roles[role]["need"])
+
+    def shift(self, role):
+        return seconds(self.roles[role].get("shift", "0s"))
+
+    def notice(self, role):
+        return seconds(self.roles[role]["relief_notice"])
 
     def ladder(self, role):
         return self.data["escalations"][self.roles[role]["escalation"]]
@@ -82,7 +83,8 @@ class Plan:
 
 
 def is_worse(before, after):
-    return any(AXES[axis].index(after[axis]) > AXES[axis].index(before[axis]) for axis in ("stage", "colour", "phase"))
+    ranked = ["colour", "phase"] + ["stage"] * ("spill" not in (before["stage"], after["stage"]))
+    return any(AXES[axis].index(after[axis]) > AXES[axis].index(before[axis]) for axis in ranked)
 
 
 @cache
@@ -97,17 +99,21 @@ def edition(number):
     roles["control"]["concurrent"] = dice.random() < 0.8
     roles["medic"] |= dice.choice([{}, {"within": "any"}])
     roles[RELAYED]["via"] = "control"
+    for role in dice.sample(["command", "police", "boat"], 2) if number % 3 == 1 else ():
+        roles[role] |= {"shift": dice.choice(["900s", "1200s"]), "relief_notice": "420s"}
     status_call = {"title": "Welfare", "every": "900s", "roles": ["boat"], "answer_within": "180s"}
     data = {
         "id": "port",
         "title": "Ferry accident",
         "confirm_within": dice.choice(["120s", "60s"]),
-        "stages": {stage: stage.upper() for stage in AXES["stage"]},
+        "timezone": ZONE,
+        "stages": {stage: stage.upper() for stage in AXES["stage"]} | {"spill": {"label": "SPILL", "family": "oil"}},
         "colours": {colour: colour.upper() for colour in AXES["colour"]},
         "phases": {"first": "First response", "long": "Long response"},
-        "locations": {"quay": {"label": "Quay", "places": {"muster": "North gate"}}, "sea": "Sea"},
+        "locations": {key: {"label": key.title(), "places": places} for key, places in PLACES.items()},
+        "first_report": {"hazards": {"label": "Hazards", "send": True}, "caller": "Caller"},
         "roles": roles,
-        "callouts": _CALLOUTS,
+        "callouts": draw_rules(dice) if number % 4 else PLAIN,
         "escalations": {"default": dice.choice(_LADDERS), "other": dice.choice(_LADDERS)},
         "radio": {
             "channels": {key: {"kind": "other", "name": key} for key in ("land", "vhf-16", "vhf-6", "vhf-10")},

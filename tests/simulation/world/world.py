@@ -4,6 +4,7 @@ import asyncio
 import heapq
 import random
 from collections import Counter
+from datetime import datetime
 from functools import partial
 from itertools import count
 
@@ -11,6 +12,7 @@ from dispatcher.sending import take_receipts
 from tests.simulation.rig.clock import Clock
 from tests.simulation.rig.daemon import Daemon
 from tests.simulation.world import plans
+from tests.simulation.world.callouts import START
 from tests.simulation.world.incidents import Act, Incident
 from tests.simulation.world.network import Network
 from tests.simulation.world.people import People
@@ -25,10 +27,12 @@ class World:
     def __init__(self, seed):
         self.seed, self.step = seed, 0
         self.clock, self._set_back = Clock(_rest), 0
+        self.clock.time = datetime.fromisoformat(START).timestamp()
         self.started_at = self.hindered_until = self.up_since = self.now
         self._throws, self._ids, self._agenda = Counter(), count(), []
         dice = self.dice("site")
-        self.plan = plans.edition(dice.randrange(plans.EDITIONS))
+        self._edition = dice.randrange(plans.EDITIONS)
+        self.plan = plans.edition(self._edition)
         self.roster, self.network, self.people = draw_roster(dice), Network(self, dice), People(self)
         self.daemon = Daemon(self.clock, self.network.providers)
         self.incidents, self.site_alarms = {}, []
@@ -46,6 +50,9 @@ class World:
     @property
     def active(self):
         return [incident for incident in self.incidents.values() if incident.active]
+
+    def on_the_clock(self, moment):
+        return moment - self._set_back
 
     def dice(self, *purpose):
         """Each purpose has its own sequence, so that dropping a move from a history changes little else."""
@@ -69,6 +76,7 @@ class World:
         await self.daemon.start()
         await self.daemon.load_plan(self.plan.data)
         await self.daemon.load_roster(self.roster.listed)
+        self.tell(f"Edition {self._edition} of the plan is loaded")
         self.tell("The roster: " + ", ".join(map(str, self.roster.listed)))
 
     async def activate(self, situation, drill):
