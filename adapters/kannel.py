@@ -11,7 +11,7 @@ from yarl import URL
 from channels.provider import Channel, Outgoing, Provider
 from channels.segments import is_gsm7
 from config.settings import KannelSettings
-from policies.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
 
 # The bits of a delivery report's type.
 DELIVERED, UNDELIVERED, BUFFERED, SUBMITTED, REJECTED = 1, 2, 4, 8, 16

@@ -8,7 +8,7 @@ from typing import Literal
 
 from channels.provider import Channel, Outgoing, Provider
 from config.provider_settings import SandboxSettings
-from policies.outcomes import Accepted, Outcome, Receipt
+from policies.exchange.outcomes import Accepted, Outcome, Receipt
 
 KEPT = 5000
 

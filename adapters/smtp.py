@@ -14,7 +14,7 @@ from adapters.smtp_outcomes import failure
 from channels.provider import Channel, Outgoing
 from config.refusals import Invalid
 from config.settings import SmtpSettings
-from policies.outcomes import Accepted, Outcome, Refused
+from policies.exchange.outcomes import Accepted, Outcome, Refused
 
 PORTS = {"starttls": 587, "implicit": 465, "none": 25}
 LONGEST_IDLE = 60  # seconds; after that a firewall may have dropped the connection without a word

@@ -5,7 +5,7 @@ import ssl
 
 import aiosmtplib
 
-from policies.outcomes import Deferred, Refused, Unknown
+from policies.exchange.outcomes import Deferred, Refused, Unknown
 
 _REFUSED: dict[type[Exception], tuple[str, bool]] = {  # what was refused, and whether our settings are at fault
     aiosmtplib.SMTPAuthenticationError: ("our username or password", True),

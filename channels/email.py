@@ -6,12 +6,12 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined, Template
 from msgspec import Struct
 
-from channels.briefing import Briefing, brief
-from channels.kinds import KINDS, request_of
-from channels.own_wording import leading_lines, own_lines, variables
-from channels.phrases import mark_drill, phrase, phrase_for
-from channels.shortening import clip
-from policies.notice import Notice
+from channels.wording.briefing import Briefing, brief
+from channels.wording.notice_kinds import KINDS, request_of
+from channels.wording.phrasebook import mark_drill, phrase, phrase_for
+from channels.wording.shortening import clip
+from channels.wording.templated_lines import leading_lines, own_lines, variables
+from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
 MAX_SUBJECT = 160

@@ -14,11 +14,11 @@ from pydantic import (
 )
 
 from config.refusals import Invalid, TooLarge
-from policies.notice import Answer
-from policies.rules.answers import MAX_ETA_MINUTES
-from policies.rules.radio import ReportedState
-from policies.rules.unit_reports import MAX_SIZE
+from policies.exchange.notice import Answer
+from policies.people.answers import MAX_ETA_MINUTES
+from policies.rhythm.radio import ReportedState
 from policies.state.unit import UnitStatus, status_spelt
+from policies.units.unit_reports import MAX_SIZE
 
 LARGEST_REPORT = 16 * 1024  # bytes
 LARGEST_PACKET = 256 * 1024  # past this, not even the incident is looked for

@@ -4,11 +4,11 @@ import math
 from datetime import UTC, datetime
 from typing import Any
 
-from channels.phrases import mark_drill, phrase
-from policies.directives import destination
+from channels.wording.phrasebook import mark_drill, phrase
+from policies.outgoing.broadcast import topics_are_cleared
+from policies.plan.directives import destination
 from policies.plan.schema import AXES
-from policies.rules import first_report
-from policies.rules.broadcast import topics_are_cleared
+from policies.record import first_report
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, Message
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from channels.replies.reading import check_vocabulary
-from channels.templates import check_templates
+from channels.wording.templates import check_templates
 from policies.plan.schema import Plan
 
 

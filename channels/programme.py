@@ -4,8 +4,8 @@ from datetime import UTC, datetime
 
 from icalendar import Calendar, Event
 
-from channels.phrases import mark_drill
-from policies.rules.meetings import programme
+from channels.wording.phrasebook import mark_drill
+from policies.rhythm.meetings import programme
 from policies.state.incident import Incident
 
 FED_AHEAD = 7 * 86400

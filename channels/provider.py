@@ -5,7 +5,7 @@ from typing import Protocol
 from msgspec import Struct
 
 from config.languages import Language
-from policies.outcomes import Accepted, Outcome
+from policies.exchange.outcomes import Accepted, Outcome
 from policies.state.message import Channel
 
 __all__ = ["Channel", "Incoming", "Outgoing", "Paced", "Provider"]

@@ -5,13 +5,13 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from channels.briefing import Briefing, ReportField, brief
-from channels.kinds import KINDS, request_of
-from channels.own_wording import leading_lines, own_lines, variables
-from channels.phrases import mark_drill, phrase, phrase_for
 from channels.segments import count_segments, utf16_length
-from channels.shortening import CUT_MARK, clip, most_that_fits, shorten
-from policies.notice import Notice
+from channels.wording.briefing import Briefing, ReportField, brief
+from channels.wording.notice_kinds import KINDS, request_of
+from channels.wording.phrasebook import mark_drill, phrase, phrase_for
+from channels.wording.shortening import CUT_MARK, clip, most_that_fits, shorten
+from channels.wording.templated_lines import leading_lines, own_lines, variables
+from policies.exchange.notice import Notice
 from policies.plan.schema import MAX_ORDER_TEXT, Plan
 
 MAX_LENGTH = 1600  # providers refuse a longer message outright

@@ -4,13 +4,13 @@ import re
 from functools import partial
 from typing import Literal
 
-from channels.briefing import Briefing, brief
-from channels.kinds import Request, request_of
-from channels.own_wording import leading_lines, own_lines, variables
-from channels.phrases import mark_drill, phrase, phrase_for
-from channels.remarks import remark_lines
+from channels.wording.briefing import Briefing, brief
+from channels.wording.notice_kinds import Request, request_of
+from channels.wording.phrasebook import mark_drill, phrase, phrase_for
+from channels.wording.remarks import remark_lines
+from channels.wording.templated_lines import leading_lines, own_lines, variables
 from config.languages import Language
-from policies.notice import Answer, Notice
+from policies.exchange.notice import Answer, Notice
 from policies.plan.schema import Order, Plan
 
 Heard = (

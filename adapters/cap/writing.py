@@ -8,11 +8,11 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from msgspec import Struct
 
 from adapters.cap.reading import NAMESPACES
-from channels.phrases import drill_mark, mark_drill, phrase
+from channels.wording.phrasebook import drill_mark, mark_drill, phrase
 from policies.plan.schema import AXES, Plan
-from policies.situation import Situation
+from policies.plan.situation import Situation
 from policies.state.bulletin import Bulletin
-from policies.state.head import Head
+from policies.state.overview import Head
 
 CAP_TYPE, ATOM_TYPE = "application/cap+xml", "application/atom+xml"
 RESTRICTION = "For the services that take part in the response"

@@ -14,7 +14,7 @@ from adapters.mqtt.session import Session, acknowledge
 from channels.gateway_reports import TOPICS
 from channels.provider import Channel, Outgoing
 from config.settings import MqttSettings
-from policies.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
 
 log = structlog.get_logger(__name__)
 

@@ -13,7 +13,7 @@ from adapters.twilio.account import TwilioAccount
 from adapters.twilio.outcomes import receipt_of
 from adapters.twilio.rest import Page, ProviderUnreachable, Resource
 from channels.provider import Outgoing
-from policies.outcomes import Accepted, Outcome, Receipt
+from policies.exchange.outcomes import Accepted, Outcome, Receipt
 
 log = structlog.get_logger(__name__)
 

@@ -7,7 +7,7 @@ Its own error texts are not passed on, because they quote phone numbers.
 import math
 from typing import Literal, NamedTuple
 
-from policies.outcomes import Deferred, Receipt, Refused, Unknown
+from policies.exchange.outcomes import Deferred, Receipt, Refused, Unknown
 
 
 class Trouble(NamedTuple):

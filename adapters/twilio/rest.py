@@ -10,7 +10,7 @@ import msgspec
 from adapters.http_pool import Broken, HttpPool, NotConnected, NotTrusted
 from adapters.twilio.outcomes import failure
 from config.settings import TwilioSettings
-from policies.outcomes import Deferred, Refused, Unknown
+from policies.exchange.outcomes import Deferred, Refused, Unknown
 
 CONNECT_SECONDS = 5.0
 Shape = TypeVar("Shape")

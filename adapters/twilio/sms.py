@@ -6,7 +6,7 @@ from urllib.parse import quote_plus
 from adapters.twilio.account import TwilioAccount
 from adapters.twilio.lane import Lane
 from channels.provider import Channel, Incoming, Outgoing
-from policies.outcomes import Outcome
+from policies.exchange.outcomes import Outcome
 
 SHORTEST_VALIDITY, LONGEST_VALIDITY = 6, 36_000  # seconds; Twilio advises more than 5
 

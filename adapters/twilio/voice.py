@@ -7,7 +7,7 @@ from adapters.twilio.lane import Lane
 from adapters.twilio.rest import Resource
 from adapters.twilio.twiml import spoken
 from channels.provider import Channel, Outgoing
-from policies.outcomes import Accepted, Outcome, Refused
+from policies.exchange.outcomes import Accepted, Outcome, Refused
 
 LONGEST_CALL, LONGEST_MEETING = 600, 4 * 3600  # seconds
 EVENTS = "".join(f"&StatusCallbackEvent={event}" for event in ("ringing", "answered", "completed"))

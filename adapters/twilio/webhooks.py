@@ -7,7 +7,7 @@ from twilio.request_validator import RequestValidator
 from adapters.twilio.outcomes import receipt_of
 from channels.provider import Incoming
 from config.refusals import Invalid
-from policies.outcomes import Receipt
+from policies.exchange.outcomes import Receipt
 
 
 def signature_is_valid(

@@ -13,7 +13,7 @@ from functools import partial
 
 from benchmarks.faults.carrier import Send, Spoiler
 from benchmarks.faults.rig import CONCURRENCY, Rig
-from policies.rules.delivery import LEASE
+from policies.delivery.attempts import LEASE
 from tests.peers.daemon import Daemon
 
 RESUME_PATIENCE = 30  # seconds

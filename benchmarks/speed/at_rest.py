@@ -9,12 +9,12 @@ from statistics import median
 
 from benchmarks.speed.fan_out import whole_round, written
 from benchmarks.speed.rig import SETTLED_AFTER, Sink, Tocsin, running_tocsin
-from dispatcher import activating
-from dispatcher.clock import SystemClock
-from dispatcher.engine import Engine
+from dispatcher.commands import activations
+from dispatcher.engine.clock import SystemClock
+from dispatcher.engine.transactions import Engine
+from dispatcher.engine.unit_of_work import Work
 from dispatcher.store.connect import open_database
-from dispatcher.work import Work
-from policies.rules.releasing import stand_down
+from policies.roles.releases import stand_down
 
 PAST_INCIDENTS = 10_000
 IDLE_FOR = 20  # seconds
@@ -43,7 +43,7 @@ async def idle(sink: Sink) -> None:
 
 
 async def _past_incident(work: Work) -> None:
-    incident = await activating.activate(work, activating.Activation("bench", "side", drill=False))
+    incident = await activations.activate(work, activations.Activation("bench", "side", drill=False))
     stand_down(incident, work.moment)
 
 

@@ -15,10 +15,10 @@ from typing import Any
 import aiohttp
 
 from benchmarks.speed.sink import Tally
+from dispatcher.access.tokens import create_token
 from dispatcher.store.connect import open_database
 from dispatcher.store.plans import store_plan
 from dispatcher.store.roster import replace_roster
-from dispatcher.store.tokens import create_token
 from policies.plan.reading import read_plan
 from rosters.person import Membership, Person
 from tests.peers.daemon import Daemon

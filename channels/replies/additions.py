@@ -7,7 +7,7 @@ from functools import lru_cache
 from channels.replies.keywords import carrier_keyword
 from channels.replies.kinds import MISGIVINGS, TROUBLES, Kind
 from channels.replies.meaning import meaning_of
-from channels.replies.phrases import Phrase, Phrases
+from channels.replies.phrase_index import Phrase, Phrases
 from channels.replies.refs import candidates
 from channels.replies.terms import DIGITS, Lexicon, terms_of
 from channels.replies.vocabulary import BUILT_IN, listed

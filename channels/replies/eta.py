@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from channels.replies.kinds import Kind
-from channels.replies.phrases import Phrases
+from channels.replies.phrase_index import Phrases
 from channels.replies.vocabulary import amounts, time_words
 from channels.replies.words import PAUSE, is_digits
 

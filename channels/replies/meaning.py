@@ -11,7 +11,7 @@ from channels.replies.grammar import parsed
 from channels.replies.kinds import ANSWERS, ETAS, HARMLESS, MISGIVINGS, NOES, SORRY, TIMES, YESES, Kind
 from channels.replies.refusals import Clauses, is_a_no, stands_clear
 from channels.replies.terms import Term, clauses_of
-from policies.reply import Reading, Unclarity
+from policies.exchange.reply import Reading, Unclarity
 
 MISGIVING = Reading("unclear", unclear_as="misgiving")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from channels.replies.listings import entries
-from channels.replies.phrases import Phrases
+from channels.replies.phrase_index import Phrases
 from channels.replies.vocabulary import spelled_out
 from channels.replies.words import words_of
 from policies.plan.schema import Plan

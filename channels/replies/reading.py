@@ -11,7 +11,7 @@ from channels.replies.additions import Additions, added_phrases, check_vocabular
 from channels.replies.keywords import carrier_keyword
 from channels.replies.kinds import Kind
 from channels.replies.meaning import meaning_of
-from channels.replies.phrases import Phrases
+from channels.replies.phrase_index import Phrases
 from channels.replies.places import gazetteer, named, places_of
 from channels.replies.refs import candidates, readings_of, with_codes_parted, without_refs
 from channels.replies.remainder import with_lines_below
@@ -20,7 +20,7 @@ from channels.replies.terms import Lexicon, Term, terms_of
 from channels.replies.vocabulary import BUILT_IN, NATIVE, TO_A_STAND_BY, listed
 from channels.replies.whole import as_a_whole
 from channels.replies.words import PAUSE, QUOTE, lines_of
-from policies.reply import Reading
+from policies.exchange.reply import Reading
 
 __all__ = ["carrier_keyword", "check_vocabulary", "places_of", "read_reply", "refs_in"]
 

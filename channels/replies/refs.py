@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from channels.replies.phrases import Phrases
+from channels.replies.phrase_index import Phrases
 from channels.replies.vocabulary import listed
 from channels.replies.words import DASH, PAUSE
 

@@ -8,7 +8,7 @@ from channels.replies.kinds import MISGIVINGS, NEGATIONS, Kind
 from channels.replies.meaning import MISGIVING, meaning_of, parsed_clauses
 from channels.replies.terms import Term, clauses_of
 from channels.replies.words import PAUSE
-from policies.reply import Reading
+from policies.exchange.reply import Reading
 
 _LONG_WAIT = 90  # minutes
 _BY_DIGIT = ("coming", "declined", "limited", "all_well", "acknowledge")

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from channels.replies.phrases import Phrases
+from channels.replies.phrase_index import Phrases
 from channels.replies.words import DASH, PAUSE, is_digits, words_of
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from channels.replies.eta import eta_at, plausible_minutes
 from channels.replies.kinds import ANSWERS, COURTESY, GLUE, REASONS, SORRY, Kind
-from channels.replies.phrases import Phrases
+from channels.replies.phrase_index import Phrases
 from channels.replies.places import gazetteer
 from channels.replies.refs import looks_like_a_ref
 from channels.replies.signature import Signature, signature_of

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from channels.replies.kinds import Kind
 from channels.replies.listings import LANGUAGES, entries, expanded
-from channels.replies.phrases import Phrase, Phrases
+from channels.replies.phrase_index import Phrase, Phrases
 from channels.replies.words import words_of
 
 Vocabulary = Sequence[Phrases[Kind]]  # the longest phrase in any of them wins, and of equals the first

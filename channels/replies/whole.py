@@ -7,7 +7,7 @@ from channels.replies.listings import entries
 from channels.replies.meaning import meaning_of
 from channels.replies.terms import Term
 from channels.replies.vocabulary import spelled_out
-from policies.reply import Reading
+from policies.exchange.reply import Reading
 
 _ANSWERS = {phrase: Kind(kind) for kind, listing in entries("whole") for phrase in spelled_out(listing)}
 _SILENT = frozenset({Kind.PAUSE, Kind.SIGNATURE, Kind.SIGN_OFF})

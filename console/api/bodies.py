@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
+from policies.people.answers import MAX_ETA_MINUTES
 from policies.plan.durations import parse_duration
 from policies.plan.positions import read_position
-from policies.rules.answers import MAX_ETA_MINUTES
 
 Degrees = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Pair = tuple[Annotated[Degrees, Field(ge=-90, le=90)], Annotated[Degrees, Field(ge=-180, le=180)]]

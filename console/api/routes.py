@@ -6,37 +6,28 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 from pydantic import TypeAdapter
 
-from console.api import (
+from console.api.incidents import (
     activations,
-    alarms,
     answers,
-    cap,
     changes,
     comms_tests,
-    duty,
-    events,
-    inbox,
-    incidents,
+    listing,
     log,
     meetings,
-    plans,
-    providers,
-    readiness,
     records,
-    rehearsals,
     rhythm,
-    roster,
-    sandbox,
     staffing,
-    tokens,
     units,
 )
-from console.hub import Hub
+from console.api.plans import catalogue, readiness, rehearsals
+from console.api.roster import duty, people
+from console.api.site import alarms, cap, events, inbox, providers, sandbox, tokens
 from console.web.problems import MEDIA_TYPE, Problem
+from console.wiring.hub import Hub
 
 _AREAS = (
     activations,
-    incidents,
+    listing,
     changes,
     staffing,
     answers,
@@ -48,9 +39,9 @@ _AREAS = (
     records,
     cap,
     inbox,
-    plans,
+    catalogue,
     rehearsals,
-    roster,
+    people,
     duty,
     readiness,
     comms_tests,

@@ -17,35 +17,38 @@ COLLECT_AFTER = 50_000
 
 # Each names a function or a group of commands in this package.
 COMMANDS = {
-    "demo": ("demo.demo", "Try Tocsin with simulated phones."),
-    "init": ("init.init", "Write settings, a plan and a roster to edit."),
-    "serve": ("serve.serve", "Run the daemon."),
-    "plan": ("plan.app", "Check, load and rehearse plans."),
-    "reply": ("reply.app", "Try how texts are read as replies."),
-    "roster": ("roster.app", "Import, list and export the roster."),
-    "duty": ("duty.app", "Rotations, overrides, calendars and absences."),
-    "user": ("user.app", "Add, list and remove the console's users."),
-    "token": ("token.app", "Create, list and revoke API tokens."),
-    "doctor": ("doctor.doctor", "Check the plans, and try each provider."),
-    "backup": ("database.backup", "Write the whole site to a file."),
-    "restore": ("database.restore", "Fill an empty database from a backup."),
-    "copy-to": ("database.copy_to", "Copy a SQLite site to PostgreSQL."),
-    "test": ("comms_test.app", "Run a communications test."),
-    "activate": ("activate.activate", "Start a call-out."),
-    "status": ("status.status", "Show who is coming and what is missing."),
-    "acknowledge": ("status.acknowledge", "Take on an alarm of the site."),
-    "change": ("change.change", "Change the stage, location, places, first report or text."),
-    "stand-down": ("change.stand_down", "End an incident."),
-    "incident": ("incident.app", "Answer for someone, give an order, add, release, hand over, write to roles."),
-    "unit": ("units.app", "Check units in, and record their statuses."),
-    "tick": ("units.tick", "Mark one of a role's duties as done."),
-    "log": ("log.app", "Read, write in and verify the log."),
-    "export": ("export.export", "Write an ICS form, the diary or the after-action report."),
-    "cap": ("cap.app", "Take in agencies' alerts, and settle what they propose."),
-    "bell": ("rhythm.bell", "Ring the meeting bell."),
-    "meeting": ("rhythm.meeting", "List, add, move and skip meetings."),
-    "status-call": ("rhythm.status_call", "Add, time and answer status calls."),
-    "radio": ("rhythm.radio", "Change a channel, confirm a patch."),
+    "demo": ("site.demo.demo", "Try Tocsin with simulated phones."),
+    "init": ("site.init.init", "Write settings, a plan and a roster to edit."),
+    "serve": ("site.serve.serve", "Run the daemon."),
+    "plan": ("site.plan.app", "Check, load and rehearse plans."),
+    "reply": ("site.reply.app", "Try how texts are read as replies."),
+    "roster": ("site.roster.app", "Import, list and export the roster."),
+    "duty": ("site.duty.app", "Rotations, overrides, calendars and absences."),
+    "user": ("site.user.app", "Add, list and remove the console's users."),
+    "token": ("site.token.app", "Create, list and revoke API tokens."),
+    "doctor": ("site.doctor.doctor", "Check the plans, and try each provider."),
+    "backup": ("site.database.backup", "Write the whole site to a file."),
+    "restore": ("site.database.restore", "Fill an empty database from a backup."),
+    "copy-to": ("site.database.copy_to", "Copy a SQLite site to PostgreSQL."),
+    "test": ("incidents.comms_test.app", "Run a communications test."),
+    "activate": ("incidents.activate.activate", "Start a call-out."),
+    "status": ("incidents.status.status", "Show who is coming and what is missing."),
+    "acknowledge": ("incidents.status.acknowledge", "Take on an alarm of the site."),
+    "change": ("incidents.change.change", "Change the stage, location, places, first report or text."),
+    "stand-down": ("incidents.change.stand_down", "End an incident."),
+    "incident": (
+        "incidents.by_hand.app",
+        "Answer for someone, give an order, add, release, hand over, write to roles.",
+    ),
+    "unit": ("incidents.units.app", "Check units in, and record their statuses."),
+    "tick": ("incidents.units.tick", "Mark one of a role's duties as done."),
+    "log": ("incidents.log.app", "Read, write in and verify the log."),
+    "export": ("incidents.export.export", "Write an ICS form, the diary or the after-action report."),
+    "cap": ("incidents.cap.app", "Take in agencies' alerts, and settle what they propose."),
+    "bell": ("incidents.rhythm.bell", "Ring the meeting bell."),
+    "meeting": ("incidents.rhythm.meeting", "List, add, move and skip meetings."),
+    "status-call": ("incidents.rhythm.status_call", "Add, time and answer status calls."),
+    "radio": ("incidents.rhythm.radio", "Change a channel, confirm a patch."),
 }
 
 
@@ -67,7 +70,7 @@ def build(words: Collection[str]) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
     app.callback()(_tocsin)
     for name, (target, summary) in COMMANDS.items():
-        module, attribute = target.split(".")
+        module, _, attribute = target.rpartition(".")
         command = getattr(import_module(f"console.cli.{module}"), attribute) if name in words else _not_asked_for
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, help=summary, no_args_is_help=True)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from config.settings import Settings
-from console.cli.terminal import note
+from console.cli.output.terminal import note
 from dispatcher.store.connect import open_database
 from dispatcher.store.database import Database
 

@@ -3,16 +3,16 @@
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
-from console.api.activations import Activation
-from console.api.desk import Operator
-from console.api.previews import preview_of
-from console.api.readiness import readiness_of
-from console.api.views import incident_summary
+from console.api.incidents.activations import Activation
+from console.api.plans.readiness import readiness_of
 from console.pages.rendering import page
+from console.views.incident import incident_summary
+from console.views.previews import preview_of
 from console.web.access import caller_of, hub_of
-from dispatcher import activating, proposals
-from dispatcher.work import Work
-from policies.state.head import Head
+from console.web.desk import Operator
+from dispatcher.commands import activations, proposals
+from dispatcher.engine.unit_of_work import Work
+from policies.state.overview import Head
 
 router = APIRouter()
 
@@ -36,7 +36,7 @@ async def preview(request: Request, desk: Operator, body: Activation) -> Respons
     readiness = await readiness_of(desk.hub, people=False)
 
     async def command(work: Work) -> dict[str, object]:
-        incident = await activating.preview(work, body.request())
+        incident = await activations.preview(work, body.request())
         head, gaps = (
             incident.head,
             (gap for plan in readiness.plans if plan.id == incident.plan.id for gap in plan.gaps),

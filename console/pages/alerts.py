@@ -5,13 +5,13 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.cap import alert_view
-from console.api.paging import Window
+from console.api.site.cap import alert_view
 from console.pages.rendering import page
 from console.pages.zones import zones_of
+from console.views.paging import Window
 from console.web.access import hub_of
-from dispatcher.store.alerts import list_received
-from dispatcher.work import Work
+from dispatcher.engine.unit_of_work import Work
+from dispatcher.store.agency_alerts import list_received
 
 ALERTS_PER_PAGE = 50
 

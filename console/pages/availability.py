@@ -8,15 +8,15 @@ from functools import partial
 from fastapi import APIRouter, Request
 from starlette.responses import RedirectResponse, Response
 
-from channels.phrases import phrase
+from channels.wording.phrasebook import phrase
 from config.languages import Language
 from config.refusals import Invalid
 from console.pages.rendering import render
 from console.web.access import hub_of
 from console.web.forms import form_of
-from dispatcher.duty import home_zone, set_away
-from dispatcher.standing_links import language_of, standing_holder
-from dispatcher.work import Work
+from dispatcher.access.standing_links import language_of, standing_holder
+from dispatcher.commands.duty import home_zone, set_away
+from dispatcher.engine.unit_of_work import Work
 from rosters.duty.feed import write_feed
 from rosters.duty.outlook import own_shifts
 from rosters.duty.periods import Shift

@@ -7,17 +7,17 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import RedirectResponse, Response
 
-from console.api.changes import Change
-from console.api.desk import Desk, Operator
-from console.api.effects import Rule, change_preview
-from console.api.people import asked, person_view
-from console.api.shown_states import person_shown_as
-from console.api.staffing import AddedRole
-from console.pages.board_view import Board, board_of
+from console.api.incidents.changes import Change
+from console.api.incidents.staffing import AddedRole
 from console.pages.rendering import page
+from console.views.board import Board, board_of
+from console.views.change_effects import Rule, change_preview
+from console.views.people import asked, person_view
+from console.views.shown_states import person_shown_as
 from console.web.access import caller_of, hub_of
+from console.web.desk import Desk, Operator
+from dispatcher.engine.unit_of_work import Work
 from dispatcher.store.history import read_log
-from dispatcher.work import Work
 
 PEOPLE_PER_PAGE = 100
 LOG_SHOWN = 30

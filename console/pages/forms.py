@@ -6,15 +6,15 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import HTMLResponse, Response
 
-from console.api.views import incident_summary
 from console.pages.rendering import page
-from console.pages.translations import language_of, translations
 from console.records.catalogue import forms
 from console.records.filling import fill
 from console.records.writing import as_html, stylesheet
+from console.views.incident import incident_summary
 from console.web.access import hub_of
-from policies.rules.lists import LIST_NAMES, is_as_issued
-from policies.rules.telling import taking_part
+from console.web.translations import language_of, translations
+from policies.people.notifications import taking_part
+from policies.rhythm.staff_lists import LIST_NAMES, is_as_issued
 from policies.state.incident import Incident
 
 Margin = Annotated[str, Query(max_length=300)]

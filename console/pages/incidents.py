@@ -6,17 +6,17 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.inbox import find_texts
-from console.api.incidents import find_incidents
-from console.api.log import entry_views
-from console.api.paging import Window
-from console.api.providers import state_of
-from console.api.views import IncidentSummary, incident_summary
+from console.api.incidents.listing import find_incidents
+from console.api.incidents.log import entry_views
+from console.api.site.inbox import find_texts
+from console.api.site.providers import state_of
 from console.pages.rendering import page
 from console.pages.site_banner import SiteBanner, site_banner_of
 from console.pages.zones import Zones, zones_of
+from console.views.incident import IncidentSummary, incident_summary
+from console.views.paging import Window
 from console.web.access import caller_of, hub_of
-from dispatcher.work import Work
+from dispatcher.engine.unit_of_work import Work
 from policies.state.incident import Incident
 
 PAST_PER_PAGE = 20

@@ -15,9 +15,9 @@ from adapters.sandbox import Traffic
 from console.pages.rendering import page
 from console.simulation.handset import KEYS, request_in
 from console.web.access import caller_of, hub_of
-from dispatcher.links import attempt_named
-from dispatcher.work import Work
-from policies.situation import folded
+from dispatcher.access.links import attempt_named
+from dispatcher.engine.unit_of_work import Work
+from policies.plan.situation import folded
 from rosters.person import Person
 
 PHONES_SHOWN = 120

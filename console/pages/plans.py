@@ -9,15 +9,15 @@ from pydantic import ValidationError
 from starlette.responses import Response
 
 from config.refusals import NotFound, Refusal
-from console.api.rehearsals import Rehearsal, rehearse
-from console.pages.matrix import matrix_of
+from console.api.plans.rehearsals import Rehearsal, rehearse
 from console.pages.rendering import page
-from console.rehearsing import ASSUMED
+from console.views.matrix import matrix_of
 from console.web.access import caller_of, hub_of
 from console.web.problems import problem_of
+from console.wiring.rehearsal_terms import ASSUMED
+from dispatcher.engine.unit_of_work import Work
 from dispatcher.rehearsal.terms import Assumptions
 from dispatcher.store.plans import StoredPlan
-from dispatcher.work import Work
 from policies.plan.durations import format_duration
 from policies.plan.reading import Finding, check_plan
 from policies.plan.week import timetable

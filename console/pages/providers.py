@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
-from console.api.providers import providers_of
+from console.api.site.providers import providers_of
 from console.pages.rendering import page
 from console.pages.zones import zones_of
 from console.web.access import hub_of

@@ -5,12 +5,12 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.comms_tests import report_of
-from console.api.readiness import readiness_of
+from console.api.incidents.comms_tests import report_of
+from console.api.plans.readiness import readiness_of
 from console.pages.rendering import page
 from console.pages.zones import zones_of
 from console.web.access import hub_of
-from dispatcher.work import Work
+from dispatcher.engine.unit_of_work import Work
 
 PEOPLE_PER_PAGE = 100
 

@@ -5,11 +5,11 @@ from urllib.parse import urlencode
 from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 
-from channels.phrases import phrase
+from channels.wording.phrasebook import phrase
 from config.refusals import Unauthenticated
 from console.pages.rendering import page, render
 from console.web.problems import problem_of, problem_response
-from dispatcher.links import LinkExpired
+from dispatcher.access.links import LinkExpired
 
 
 def refusal_page(request: Request, error: Exception) -> Response:

@@ -9,13 +9,13 @@ from jinja2 import Environment
 from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
-from channels.phrases import place_name
+from channels.wording.phrasebook import place_name
 from config.languages import language_named
 from console.pages.site_banner import site_banner_of
-from console.pages.templating import templates_of
-from console.pages.translations import LANGUAGES, language_of
 from console.web.access import csrf_token, hub_of
-from dispatcher.store.tokens import Caller
+from console.web.templating import templates_of
+from console.web.translations import LANGUAGES, language_of
+from dispatcher.access.tokens import Caller
 
 
 def render(template: str, status: int = 200, **values: object) -> HTMLResponse:

@@ -6,20 +6,22 @@ from typing import get_args
 from fastapi import APIRouter, Request
 from starlette.responses import RedirectResponse, Response
 
-from channels.phrases import phrase_for
 from channels.programme import programme_feed
+from channels.wording.phrasebook import phrase_for
 from config.refusals import Conflict, Invalid, NotFound
 from console.pages.availability import take_absence
-from console.pages.own_page import own_page
 from console.pages.rendering import render
+from console.views.responder import own_page
 from console.web.access import hub_of
 from console.web.forms import form_of
-from dispatcher.links import feed_incident, link_holder
-from dispatcher.work import Work
-from policies.notice import Answer
+from dispatcher.access.links import feed_incident, link_holder
+from dispatcher.engine.unit_of_work import Work
+from policies.exchange.notice import Answer
+from policies.operations import comms_test
 from policies.plan.schema import ORDERS
-from policies.rules import comms_test, duties, page_answers
-from policies.rules.page_answers import Question
+from policies.record import duties
+from policies.replies import page_answers
+from policies.replies.page_answers import Question
 
 router = APIRouter()
 

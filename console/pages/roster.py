@@ -8,14 +8,14 @@ from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
 from config.languages import LANGUAGES
-from console.api.desk import Admin
-from console.api.duty_views import duty_view
-from console.api.roster_files import prepare_import
-from console.api.roster_views import difference_view
+from console.api.roster.files import prepare_import
 from console.pages.rendering import page
 from console.pages.zones import zones_of
+from console.views.duty import duty_view
+from console.views.roster import difference_view
 from console.web.access import caller_of, hub_of
-from dispatcher.work import Work
+from console.web.desk import Admin
+from dispatcher.engine.unit_of_work import Work
 from rosters.editing import find_person
 from rosters.person import Person
 from rosters.roster import Roster

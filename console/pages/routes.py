@@ -2,7 +2,6 @@
 
 from fastapi import APIRouter, Depends
 
-from console.hub import Hub
 from console.pages import (
     activate,
     alerts,
@@ -19,6 +18,7 @@ from console.pages import (
     sign_in,
 )
 from console.pages.site_banner import read_site_banner
+from console.wiring.hub import Hub
 
 # The standing page comes first: the responder's route would take its address for an incident's link.
 _AREAS = (

@@ -13,10 +13,10 @@ from console.web.access import COOKIE, hub_of
 from console.web.cookies import known_browser, remember_browser, set_cookie
 from console.web.forms import form_of
 from console.web.throttle import WINDOW, Throttle, Throttled
-from dispatcher.store.passwords import password_matches
-from dispatcher.store.sessions import end_session, linked_user, open_session
-from dispatcher.store.users import User, find_user, user_key
-from dispatcher.work import Work
+from dispatcher.access.passwords import password_matches
+from dispatcher.access.sessions import end_session, linked_user, open_session
+from dispatcher.access.users import User, find_user, user_key
+from dispatcher.engine.unit_of_work import Work
 
 FORM_COOKIE = "tocsin_sign_in"
 

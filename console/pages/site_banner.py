@@ -6,14 +6,14 @@ from typing import ClassVar, TypeVar
 
 from starlette.requests import Request
 
-from console.api.alarm_views import AlarmView
-from console.api.alarms import ListedAlarm, site_alarms
-from console.api.cap import Proposal, open_proposals
+from console.api.site.alarms import ListedAlarm, site_alarms
+from console.api.site.cap import Proposal, open_proposals
 from console.pages.zones import zones_of
+from console.views.alarms import AlarmView
 from console.web.access import hub_of
-from dispatcher.site_alarms import subject_of
-from dispatcher.store.alerts import open_cases
-from dispatcher.work import Work
+from dispatcher.commands.site_alarms import subject_of
+from dispatcher.engine.unit_of_work import Work
+from dispatcher.store.agency_alerts import open_cases
 from policies.state.alarm import STRANGERS, Alarm
 
 AnyAlarm = TypeVar("AnyAlarm", Alarm, AlarmView)

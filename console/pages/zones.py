@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dispatcher.work import Work
+from dispatcher.engine.unit_of_work import Work
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from config.refusals import NotFound
 from console.records.sheet import Translate
-from dispatcher.store.tokens import AccessRole
+from dispatcher.access.tokens import AccessRole
 
 
 @dataclass(frozen=True)

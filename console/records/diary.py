@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from console.api.log import EntryView
+from console.api.incidents.log import EntryView
 from console.records.sheet import Cell, Entry, Sheet, Table, Translate
 
 # The traffic with each person, which would bury the decisions.

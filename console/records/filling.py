@@ -9,19 +9,19 @@ from typing import TypeVar
 
 from starlette.requests import Request
 
-from console.api.log import EntryView, entry_views
-from console.api.times import when
-from console.api.views import incident_summary
-from console.pages.translations import language_of, translations
+from console.api.incidents.log import EntryView, entry_views
 from console.records import diary, rhythm, staff
 from console.records.catalogue import form_named
 from console.records.measures import measure
 from console.records.report import MILESTONES, Report, report_of, report_sheet
 from console.records.writing import Record
+from console.views.incident import incident_summary
+from console.views.times import when
 from console.web.access import caller_of, hub_of
-from dispatcher.work import Work
-from policies.state.head import Head
+from console.web.translations import language_of, translations
+from dispatcher.engine.unit_of_work import Work
 from policies.state.incident import Incident
+from policies.state.overview import Head
 
 T = TypeVar("T")
 

@@ -5,14 +5,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
-from console.api.shown_states import RoleShownAs
-from console.api.times import when
-from console.api.views import RoleView, incident_summary
-from policies.notice import Answer
+from console.views.incident import RoleView, incident_summary
+from console.views.shown_states import RoleShownAs
+from console.views.times import when
+from policies.exchange.notice import Answer
 from policies.plan.schema import Order, PersonalChannel
-from policies.state.head import RoleCall, RoleState
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, CHANNEL_NAMES, HANDED_OVER, LOST, Message
+from policies.state.overview import RoleCall, RoleState
 from policies.state.responder import Responder
 
 _UNEXPLAINED = {

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from console.api.log import EntryView
-from console.api.times import when
-from console.api.views import incident_summary
+from console.api.incidents.log import EntryView
 from console.records.measures import Measures, seconds_between
 from console.records.sheet import Cell, Sheet, Table, Translate
 from console.records.timeline import timeline
-from policies.state.head import Head
+from console.views.incident import incident_summary
+from console.views.times import when
 from policies.state.incident import Incident
+from policies.state.overview import Head
 
 MILESTONES = frozenset({"activation", "change", "mutual_aid", "all_filled", "handover", "stand_down"})
 

@@ -1,8 +1,8 @@
 """The radio plan and the meeting schedule."""
 
-from console.api.times import when
 from console.records.sheet import Cell, Sheet, Table, Translate
-from policies.rules.meetings import programme
+from console.views.times import when
+from policies.rhythm.meetings import programme
 from policies.state.incident import Incident
 
 SCHEDULE_AHEAD = 86400

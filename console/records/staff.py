@@ -1,11 +1,11 @@
 """The forms about people: who holds each post, how to reach them, who has checked in, and who is missing."""
 
-from console.api.times import when
 from console.records.sheet import Box, Cell, Sheet, Table, Translate
 from console.records.units import unit_check_ins, unit_resources
-from policies.rules.lists import ListName, contacts, holders, is_as_issued
-from policies.state.head import RoleCall
+from console.views.times import when
+from policies.rhythm.staff_lists import ListName, contacts, holders, is_as_issued
 from policies.state.incident import Incident
+from policies.state.overview import RoleCall
 from policies.state.responder import Responder
 
 NAMES_IN_A_BOX = 6

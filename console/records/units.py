@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from console.api.times import when
 from console.records.sheet import Cell, Table, Translate
-from policies.rules.units import crew_order, is_crewed, lacks, units_of
+from console.views.times import when
 from policies.state.incident import Incident
 from policies.state.unit import UnitRecord
+from policies.units.crews import crew_order, is_crewed, lacks, units_of
 
 
 def unit_check_ins(incident: Incident, _: Translate) -> list[Table]:

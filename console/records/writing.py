@@ -12,11 +12,11 @@ from zoneinfo import ZoneInfo
 from jinja2 import Environment
 from markupsafe import Markup
 
-from console.api.views import IncidentSummary
-from console.pages.templating import templates_of
-from console.pages.translations import translations
 from console.records.catalogue import Form
 from console.records.sheet import Cell, Sheet
+from console.views.incident import IncidentSummary
+from console.web.templating import templates_of
+from console.web.translations import translations
 from rosters.safe_csv import csv_bytes
 
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")

@@ -13,7 +13,7 @@ from console.simulation.gateway import follow_radio_plan
 from console.simulation.scene import play
 
 if TYPE_CHECKING:
-    from console.hub import Hub
+    from console.wiring.hub import Hub
 
 logger = structlog.get_logger()
 

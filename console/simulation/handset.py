@@ -5,19 +5,19 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from adapters.sandbox import Traffic
-from channels.kinds import Request, request_of
 from channels.provider import Incoming
+from channels.wording.notice_kinds import Request, request_of
 from config.refusals import Conflict, NotFound
-from dispatcher.calls import press_key
-from dispatcher.texts import receive_text
-from policies.outcomes import Receipt
-from policies.rules.wording import notice_for
+from dispatcher.commands.incoming_texts import receive_text
+from dispatcher.commands.phone_calls import press_key
+from policies.delivery.notices import notice_for
+from policies.exchange.outcomes import Receipt
 from policies.state.incident import Incident, Moment
 from policies.state.message import Message
 from rosters.roster import Roster
 
 if TYPE_CHECKING:
-    from console.hub import Hub
+    from console.wiring.hub import Hub
 
 KEYS: dict[Request | None, str] = {"answer": "123", "status": "59", "acknowledge": "7", "join": "1"}
 

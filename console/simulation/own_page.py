@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import get_args
 
 from console.simulation.characters import is_forgotten
-from dispatcher.work import Work
-from policies.notice import Answer
-from policies.rules import answers, comms_test, relays
+from dispatcher.engine.unit_of_work import Work
+from policies.exchange.notice import Answer
+from policies.operations import comms_test
+from policies.people import answers
+from policies.roles import relays
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 

@@ -6,14 +6,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from adapters.sandbox import Traffic
-from channels.kinds import Request
+from channels.wording.notice_kinds import Request
 from config.languages import Language
 from console.simulation import handset, own_page
 from console.simulation.characters import Character, Saying, character_of
-from dispatcher.links import attempt_named
-from dispatcher.work import Work
+from dispatcher.access.links import attempt_named
+from dispatcher.engine.unit_of_work import Work
+from policies.people.commitments import exclusive_roles
 from policies.plan.schema import ORDERS, Order
-from policies.rules.commitments import exclusive_roles
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS
 from policies.state.responder import Responder

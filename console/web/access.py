@@ -6,9 +6,9 @@ from contextlib import suppress
 from starlette.requests import Request
 
 from config.refusals import Forbidden, Unauthenticated, Unavailable
-from console.hub import Hub
-from dispatcher.store.sessions import RENEW_EVERY, find_session, renew_session
-from dispatcher.store.tokens import AccessRole, Caller, token_holder
+from console.wiring.hub import Hub
+from dispatcher.access.sessions import RENEW_EVERY, find_session, renew_session
+from dispatcher.access.tokens import AccessRole, Caller, token_holder
 
 COOKIE = "tocsin_session"
 CSRF_HEADER = "x-csrf-token"

@@ -7,9 +7,9 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from console.web.access import hub_of
-from dispatcher.store.sessions import ABSOLUTE_LIMIT
-from dispatcher.store.tokens import digest
-from dispatcher.store.users import User
+from dispatcher.access.sessions import ABSOLUTE_LIMIT
+from dispatcher.access.tokens import digest
+from dispatcher.access.users import User
 
 
 def set_cookie(request: Request, response: Response, name: str, value: str, path: str = "/") -> None:

@@ -7,9 +7,9 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from config.refusals import Refusal, TooLarge
-from console.hub import Hub
-from console.limits import MAX_CAP_BYTES
 from console.web.access import identify
+from console.web.limits import MAX_CAP_BYTES
+from console.wiring.hub import Hub
 from rosters.duty.events import MAX_BYTES as MAX_CALENDAR_BYTES
 from rosters.sheets.limits import MAX_BYTES as MAX_ROSTER_BYTES
 

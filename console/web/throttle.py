@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from ipaddress import IPv6Address, IPv6Network
 
-from dispatcher.store.tokens import digest
+from dispatcher.access.tokens import digest
 
 WINDOW = 60  # seconds
 PER_NAME_AT_ADDRESS = PER_KNOWN_BROWSER = 5

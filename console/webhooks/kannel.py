@@ -13,9 +13,9 @@ from starlette.routing import Route
 from adapters.kannel import receipt
 from channels.provider import Incoming
 from config.refusals import Forbidden, Invalid
-from console.hub import Hub
 from console.web.access import hub_of
-from dispatcher.texts import receive_text
+from console.wiring.hub import Hub
+from dispatcher.commands.incoming_texts import receive_text
 
 Query = dict[str, bytes]  # a text comes in the coding that the phone chose
 Callback = Callable[[Hub, Query], Awaitable[None]]

@@ -10,11 +10,11 @@ from starlette.routing import Route
 from adapters.twilio import webhooks
 from adapters.twilio.twiml import EMPTY_RESPONSE, joined
 from config.refusals import Forbidden
-from console.hub import Hub
 from console.web.access import hub_of
 from console.web.forms import form_of
-from dispatcher.calls import Speech, press_key, ring_back
-from dispatcher.texts import receive_text
+from console.wiring.hub import Hub
+from dispatcher.commands.incoming_texts import receive_text
+from dispatcher.commands.phone_calls import Speech, press_key, ring_back
 
 MAX_TURNS = 4  # wrong keys before the call ends
 

@@ -4,8 +4,8 @@ import math
 import random
 
 from dispatcher.rehearsal.terms import Assumptions
-from policies.notice import Answer
-from policies.rules.answers import MAX_ETA_MINUTES
+from policies.exchange.notice import Answer
+from policies.people.answers import MAX_ETA_MINUTES
 from policies.state.message import Channel
 
 # The chance that one message is noticed, and how many times longer than after an SMS the answer takes.

@@ -7,10 +7,10 @@ from datetime import datetime
 from statistics import median_low
 from zoneinfo import ZoneInfo
 
-from dispatcher.composing import Wordings
+from dispatcher.delivery.composer import Wordings
 from dispatcher.rehearsal.run import Run
 from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
-from policies.directives import directive_of, is_in_force, need_of, rules_by_role
+from policies.plan.directives import directive_of, is_in_force, need_of, rules_by_role
 from policies.plan.schema import AXES, Callout, Order
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, Message

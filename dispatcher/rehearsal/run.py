@@ -8,21 +8,25 @@ from functools import partial
 from itertools import count
 from typing import cast
 
-from dispatcher import sending
-from dispatcher.composing import Wordings
-from dispatcher.dispatching import NoProvider
+from dispatcher.delivery import claims
+from dispatcher.delivery.composer import Wordings
+from dispatcher.delivery.dispatcher import NoProvider
+from dispatcher.engine.live_state import Site
+from dispatcher.engine.unit_of_work import Work
 from dispatcher.rehearsal.characters import Character
 from dispatcher.rehearsal.terms import Pace, Terms
-from dispatcher.site import Site
 from dispatcher.store.database import Transaction
-from dispatcher.work import Work
-from policies.outcomes import Accepted
+from policies.delivery import attempts
+from policies.exchange.outcomes import Accepted
+from policies.operations import activation
+from policies.outgoing.queueing import PERSONAL_CHANNELS
+from policies.people import answers
 from policies.plan.schema import ORDERS, Order, Plan
-from policies.rules import activation, answers, delivery, relays, review
-from policies.rules.queueing import PERSONAL_CHANNELS
-from policies.state.head import Head
+from policies.review import incident_review
+from policies.roles import relays
 from policies.state.incident import DAEMON
 from policies.state.message import BRIEFINGS, Channel, Message
+from policies.state.overview import Head
 from policies.state.responder import Responder
 
 REQUEST_TAKES = 0.2  # seconds, for a provider to accept one message
@@ -65,22 +69,22 @@ class Run:
         incident, moment = self.incident, self._work.moment
         while self._events and self._events[0][0] <= moment.now:
             heapq.heappop(self._events)[2]()
-        review.review(incident, moment)
+        incident_review.review(incident, moment)
         while (timer := incident.timers.first()) and (timer.due_at or 0) <= moment.now:
-            review.fire(incident, moment, timer)
-            review.review(incident, moment)
+            incident_review.fire(incident, moment, timer)
+            incident_review.review(incident, moment)
 
     def _room(self, pace: Pace) -> int:
         return pace.concurrency - self._in_flight[pace.channel]
 
     def _next_send_at(self, pace: Pace) -> float:
-        return sending.next_send_at(self._work.site, pace, self._work.now) if self._room(pace) else math.inf
+        return claims.next_send_at(self._work.site, pace, self._work.now) if self._room(pace) else math.inf
 
     def _claim(self, pace: Pace) -> None:
         if self._next_send_at(pace) > self._work.now:
             return
         self._after(REQUEST_TAKES, _nothing)  # for a review, even if every message fails its last check
-        for claim in sending.claim(self._work, pace, self._room(pace), self._terms.public_url, self._wordings):
+        for claim in claims.claim(self._work, pace, self._room(pace), self._terms.public_url, self._wordings):
             self._in_flight[pace.channel] += 1
             takes = 0 if pace.name == NoProvider.name else REQUEST_TAKES
             self._after(takes, partial(self._hand_over, self.incident.outbox[claim.number]))
@@ -91,7 +95,7 @@ class Run:
     def _hand_over(self, message: Message) -> None:
         self._in_flight[message.channel] -= 1
         outcome = NoProvider(message.channel).refusal if message.provider == NoProvider.name else Accepted()
-        is_sent = delivery.settle(self.incident, self._work.moment, message, message.tries, outcome)
+        is_sent = attempts.settle(self.incident, self._work.moment, message, message.tries, outcome)
         if is_sent and message.kind in BRIEFINGS:
             holders = [self.incident.muster[number] for number in message.people]
             reader = max(holders, key=lambda one: ORDERS.index(one.order))  # a shared phone's reply counts for one

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from config.refusals import Invalid
 from policies.plan.schema import Plan
-from policies.situation import Situation
+from policies.plan.situation import Situation
 from policies.state.message import Channel
 from rosters.roster import Roster
 

@@ -13,7 +13,7 @@ import msgspec
 from sqlalchemy import bindparam, select
 
 from dispatcher.store.database import Transaction
-from dispatcher.store.records import as_json
+from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import log
 from policies.state.log import Details, LogEntry
 

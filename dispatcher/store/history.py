@@ -9,8 +9,8 @@ from dispatcher.store.database import Transaction
 from dispatcher.store.incidents import decode_head
 from dispatcher.store.schema import bulletins, inbox, incidents, log
 from policies.state.bulletin import Bulletin
-from policies.state.head import Head
 from policies.state.log import LogEntry
+from policies.state.overview import Head
 
 TESTS_REMEMBERED = 20
 

@@ -11,14 +11,14 @@ from sqlalchemy import Table, bindparam, func, select
 from dispatcher.store import schema
 from dispatcher.store.chain import chained
 from dispatcher.store.database import Transaction
+from dispatcher.store.json_records import as_json, each_as_json
 from dispatcher.store.plans import Plans
-from dispatcher.store.records import as_json, each_as_json
 from dispatcher.store.schema import incidents
 from policies.state.alarm import Alarm
 from policies.state.bulletin import Bulletin
-from policies.state.head import Head
 from policies.state.incident import Incident
 from policies.state.message import Message
+from policies.state.overview import Head
 from policies.state.responder import Responder
 from policies.state.sitting import Sitting
 from policies.state.timers import Timer

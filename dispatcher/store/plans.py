@@ -11,7 +11,7 @@ from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import plans
 from policies.plan.schema import Plan
-from policies.situation import folded
+from policies.plan.situation import folded
 
 _LATEST = select(plans.c.id, func.max(plans.c.version)).group_by(plans.c.id).order_by(plans.c.id)
 _ONE = select(plans).where(plans.c.id == bindparam("id"), plans.c.version == bindparam("version"))

@@ -7,7 +7,7 @@ import msgspec
 from sqlalchemy import delete, func, select, update
 
 from dispatcher.store.database import Transaction
-from dispatcher.store.records import as_json
+from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import people, roster_facts, site
 from rosters.difference import Difference
 from rosters.duty.periods import Duty

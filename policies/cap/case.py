@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from policies.situation import Situation
+from policies.plan.situation import Situation
 
 
 class Case(Struct, omit_defaults=True):

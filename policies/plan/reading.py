@@ -6,17 +6,17 @@ from itertools import chain
 
 from pydantic import ValidationError
 
-from policies.plan.completeness import completeness_errors
+from policies.plan.checks.completeness import completeness_errors
+from policies.plan.checks.frequencies import frequency_warnings
+from policies.plan.checks.gaps import gap_warnings
+from policies.plan.checks.references import reference_errors
+from policies.plan.checks.schema_errors import schema_errors
+from policies.plan.checks.slips import slip_warnings
 from policies.plan.decoding import plan_text
 from policies.plan.findings import Finding, Path, PlanRefused, first_of
-from policies.plan.frequencies import frequency_warnings
-from policies.plan.gaps import gap_warnings
 from policies.plan.outline import Node
 from policies.plan.parsing import parse_outline
-from policies.plan.references import reference_errors
 from policies.plan.schema import Plan
-from policies.plan.schema_errors import schema_errors
-from policies.plan.slips import slip_warnings
 
 __all__ = ["ExtraCheck", "Finding", "PlanRefused", "Report", "check_plan", "read_plan"]
 

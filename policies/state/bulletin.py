@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from policies.situation import Situation
+from policies.plan.situation import Situation
 from policies.state.numbered import Numbered
 
 BulletinKind = Literal["Alert", "Update", "Cancel"]

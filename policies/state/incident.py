@@ -10,14 +10,14 @@ from msgspec import Struct
 
 from config.refusals import Conflict, NotFound
 from policies.plan.schema import Plan
-from policies.situation import option_named
+from policies.plan.situation import option_named
 from policies.state.alarm import Alarms
 from policies.state.bulletin import Bulletins
-from policies.state.head import Head, PatchCall, RoleCall
 from policies.state.log import Details, LogEntry
 from policies.state.muster import Muster
 from policies.state.outage import Outages
 from policies.state.outbox import Outbox
+from policies.state.overview import Head, PatchCall, RoleCall
 from policies.state.responder import Responder
 from policies.state.sitting import Sittings
 from policies.state.timers import Timers

@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from policies.notice import NoticeKind
+from policies.exchange.notice import NoticeKind
 from policies.plan.schema import Order
 
 Channel = Literal["sms", "email", "voice", "mqtt"]

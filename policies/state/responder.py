@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from policies.notice import Answer
+from policies.exchange.notice import Answer
 from policies.plan.schema import Order, PersonalChannel
 from rosters.person import Person
 

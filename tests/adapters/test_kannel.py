@@ -10,7 +10,7 @@ from adapters.kannel import LINK_DOWN, Kannel, receipt
 from channels.provider import Outgoing
 from channels.segments import count_segments
 from config.settings import KannelSettings
-from policies.outcomes import Accepted, Deferred, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers import kannel as peer
 from tests.peers.loopback import HOST, free_port, until
 

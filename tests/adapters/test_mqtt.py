@@ -5,7 +5,7 @@ import pytest
 
 from adapters.mqtt import Mqtt
 from channels.provider import Outgoing
-from policies.outcomes import Accepted, Deferred, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers.broker import Broker, Heard, until_connected
 from tests.peers.loopback import HOST, until
 

@@ -4,7 +4,7 @@ import pytest
 
 from adapters.smtp import Smtp
 from channels.provider import Outgoing
-from policies.outcomes import Accepted, Deferred, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers.loopback import until
 from tests.peers.mail_server import HANG_UP, STALL, MailServer
 

@@ -8,7 +8,7 @@ from adapters.twilio.account import can_call_back
 from adapters.twilio.twiml import EMPTY_RESPONSE
 from adapters.twilio.webhooks import incoming_text, receipt, signature_is_valid
 from channels.provider import Incoming, Outgoing
-from policies.outcomes import Accepted, Deferred, Receipt, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Receipt, Refused, Unknown
 from tests.peers.loopback import HOST, Certificates, free_port
 from tests.peers.twilio import Twilio
 from tests.peers.twilio_api import AUTH_TOKEN

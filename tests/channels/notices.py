@@ -1,8 +1,8 @@
 """A small plan, and notices about it."""
 
-from policies.notice import Notice, RelayOrder
+from policies.exchange.notice import Notice, RelayOrder
 from policies.plan.schema import Plan
-from policies.situation import Situation
+from policies.plan.situation import Situation
 
 LINK = "https://tocsin.example.org/a/Zx9_-k"
 AGENCY = (RelayOrder("agency"),)

@@ -1,4 +1,4 @@
-from channels.briefing import brief
+from channels.wording.briefing import brief
 from tests.channels.notices import harbour, notice
 
 

@@ -3,10 +3,10 @@ import re
 import pytest
 
 from channels.email import word_email
-from channels.kinds import KINDS
-from channels.phrases import drill_mark
+from channels.wording.notice_kinds import KINDS
+from channels.wording.phrasebook import drill_mark
 from config.languages import LANGUAGES
-from policies.notice import Shortfall
+from policies.exchange.notice import Shortfall
 from tests.channels.notices import AGENCY, LINK, harbour, notice
 
 

@@ -2,15 +2,15 @@
 
 import pytest
 
-from channels.briefing import brief
 from channels.email import word_email
-from channels.phrases import phrase
 from channels.segments import count_segments, utf16_length
-from channels.shortening import CUT_MARK
 from channels.sms import word_sms
 from channels.voice import word_call, word_key_response
+from channels.wording.briefing import brief
+from channels.wording.phrasebook import phrase
+from channels.wording.shortening import CUT_MARK
 from config.languages import LANGUAGES
-from policies.notice import RelayOrder, Remark
+from policies.exchange.notice import RelayOrder, Remark
 from tests.channels.notices import LINK, harbour, notice
 
 PLAN = harbour()

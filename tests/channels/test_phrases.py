@@ -4,11 +4,11 @@ from typing import get_args
 
 import pytest
 
-from channels.kinds import KINDS
-from channels.phrases import drill_mark, phrase, phrasebook
 from channels.segments import is_gsm7
+from channels.wording.notice_kinds import KINDS
+from channels.wording.phrasebook import drill_mark, phrase, phrasebook
 from config.languages import LANGUAGES
-from policies.notice import NoticeKind, RemarkKind
+from policies.exchange.notice import NoticeKind, RemarkKind
 
 
 def placeholders(language):

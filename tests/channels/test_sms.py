@@ -2,14 +2,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from channels.kinds import KINDS
-from channels.phrases import drill_mark, phrase
 from channels.segments import count_segments, is_gsm7, utf16_length
-from channels.shortening import CUT_MARK
 from channels.sms import word_sms
+from channels.wording.notice_kinds import KINDS
+from channels.wording.phrasebook import drill_mark, phrase
+from channels.wording.shortening import CUT_MARK
 from config.languages import LANGUAGES
-from policies.notice import RelayOrder, Shortfall
-from policies.situation import operator_text
+from policies.exchange.notice import RelayOrder, Shortfall
+from policies.plan.situation import operator_text
 from tests.channels.notices import AGENCY, LINK, harbour, notice
 
 ANSWER = "Reply K47 1=coming 2=no 3=only if needed"

@@ -3,8 +3,8 @@ import pytest
 from channels.email import word_email
 from channels.segments import count_segments
 from channels.sms import word_sms
-from channels.templates import VARIABLES, check_templates
 from channels.voice import word_call
+from channels.wording.templates import VARIABLES, check_templates
 from tests.channels.notices import AGENCY, LINK, harbour, notice
 
 ANSWER = "Reply K47 1=coming 2=no 3=only if needed"

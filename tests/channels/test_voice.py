@@ -2,11 +2,11 @@ from typing import get_args
 
 import pytest
 
-from channels.kinds import KINDS
-from channels.phrases import drill_mark, phrase
 from channels.voice import word_call, word_key_response
+from channels.wording.notice_kinds import KINDS
+from channels.wording.phrasebook import drill_mark, phrase
 from config.languages import LANGUAGES
-from policies.notice import Answer, Shortfall
+from policies.exchange.notice import Answer, Shortfall
 from tests.channels.notices import AGENCY, harbour, notice
 
 KEYS = phrase("en", "voice.answer")

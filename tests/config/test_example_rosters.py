@@ -6,11 +6,11 @@ import pytest
 
 from config.example_sites import example_plan, example_roster
 from config.settings import Settings
-from console.rehearsing import paces_of
+from console.wiring.rehearsal_terms import paces_of
 from dispatcher.rehearsal.forecast import forecast
 from dispatcher.rehearsal.terms import Assumptions, Terms
 from policies.plan.reading import read_plan
-from policies.situation import describe
+from policies.plan.situation import describe
 from rosters.importing import Import
 from rosters.roster import Roster
 from rosters.sheets.reading import read_sheet

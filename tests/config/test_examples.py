@@ -9,10 +9,10 @@ import pytest
 from channels.plan_checks import check_wording
 from config.example_sites import example_names, example_plan, example_roster
 from config.refusals import Invalid
-from policies.directives import destination, directive_of, rules_by_role
+from policies.plan.directives import destination, directive_of, rules_by_role
 from policies.plan.reading import check_plan, read_plan
 from policies.plan.schema import Plan
-from policies.situation import Situation
+from policies.plan.situation import Situation
 
 REYKJAVIK = "reykjavik-harbours"
 OIL_SPILL = "oil-spill-staff"

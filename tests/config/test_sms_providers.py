@@ -4,8 +4,8 @@ import pytest
 
 from config.loading import load_settings
 from config.refusals import Invalid
-from console.hub import running_hub
-from dispatcher.clock import SystemClock
+from console.wiring.hub import running_hub
+from dispatcher.engine.clock import SystemClock
 from tests.peers.loopback import HOST, free_port
 
 NOWHERE = f"http://{HOST}:{free_port()}"

@@ -58,7 +58,7 @@ async def test_a_broken_database_leaves_figures_out_rather_than_at_zero(site, mo
 
 
 async def test_a_hanging_database_does_not_hang_the_scrape(site, monkeypatch):
-    monkeypatch.setattr("console.metrics.PATIENCE", 0.01)
+    monkeypatch.setattr("console.daemon.metrics.PATIENCE", 0.01)
     async with site.hub.engine.database.writing():
         seen = await scraped(site)
     assert (seen["ready"], seen["database_up"]) == (0, 0)

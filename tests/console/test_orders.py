@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 from rich.console import Console
 
-from console.cli.preview_showing import show_change_preview, show_preview
-from console.cli.showing import board as status_lines
-from policies.outcomes import Refused
+from console.cli.output.board import board as status_lines
+from console.cli.output.previews import show_change_preview, show_preview
+from policies.exchange.outcomes import Refused
 from tests.console.pages.reading import words, words_of
 from tests.console.pages.test_board import answer, screens
 from tests.console.records.exports import FORMS, rows_of, table_of

@@ -8,12 +8,13 @@ import pytest
 from argon2 import PasswordHasher
 from sqlalchemy import select
 
+from console.daemon.app import create_app
 from console.web import throttle
 from console.web.access import COOKIE
-from console.web.app import create_app
-from dispatcher.store import passwords, schema
-from dispatcher.store.sessions import create_sign_in_link
-from dispatcher.store.users import add_user, remove_user, set_password
+from dispatcher.access import passwords
+from dispatcher.access.sessions import create_sign_in_link
+from dispatcher.access.users import add_user, remove_user, set_password
+from dispatcher.store import schema
 from tests.peers.daemon import PASSWORD, Daemon
 
 WRONG = "not the password"

@@ -9,7 +9,7 @@ from structlog.testing import capture_logs
 
 from adapters.heartbeat import Heartbeat
 from adapters.systemd import Systemd
-from console.supervision import CHECKS_PER_WATCHDOG, supervised
+from console.daemon.supervision import CHECKS_PER_WATCHDOG, supervised
 from tests.peers.loopback import HOST, until
 from tests.peers.notify_socket import NotifySocket
 
@@ -54,7 +54,7 @@ async def test_watchdog_heartbeat_and_readyz_stop_with_dispatching_and_resume(op
             assert await signs() == (1, 1, 200, 200)
 
             with monkeypatch.context() as patch:
-                patch.setattr("dispatcher.dispatching.STALLED_AFTER", 0.01)
+                patch.setattr("dispatcher.delivery.dispatcher.STALLED_AFTER", 0.01)
                 async with site.hub.engine.database.writing():
                     await next_round(site, loops=2)
                     assert await signs() == (1, 1, 200, 503)

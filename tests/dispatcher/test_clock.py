@@ -4,8 +4,8 @@ import asyncio
 
 import pytest
 
-from dispatcher import clock
-from dispatcher.polling import OVERLAP, Poller
+from dispatcher.delivery.polling import OVERLAP, Poller
+from dispatcher.engine import clock
 
 
 @pytest.mark.parametrize("step", [-3600, 3600])

@@ -2,9 +2,9 @@ import pytest
 from sqlalchemy import Boolean, Double, Text, select
 
 from config.refusals import Conflict, Unavailable
-from dispatcher.store import copying, schema
+from dispatcher.store import backups, schema
+from dispatcher.store.backups import copy_site, open_backup, write_backup
 from dispatcher.store.connect import open_database
-from dispatcher.store.copying import copy_site, open_backup, write_backup
 from dispatcher.store.sqlite import SqliteTransaction
 
 FILLED = [table for table in schema.metadata.sorted_tables if table is not schema.site]
@@ -31,7 +31,7 @@ async def contents(database):
 
 @pytest.fixture
 async def source(database_url, monkeypatch):
-    monkeypatch.setattr(copying, "BATCH", 2)
+    monkeypatch.setattr(backups, "BATCH", 2)
     async with open_database(database_url) as database:
         await fill(database)
         yield database

@@ -7,7 +7,7 @@ import asyncpg
 import msgspec
 import pytest
 
-from dispatcher.activating import Activation, activate
+from dispatcher.commands.activations import Activation, activate
 from dispatcher.store.incidents import load_incident
 from dispatcher.store.plans import Plans
 from tests.site.site import ROSTER

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import select, text
 
 from dispatcher.store import schema
-from dispatcher.store.verifying import verify
+from dispatcher.store.verification import verify
 from tests.site.site import ROSTER
 
 

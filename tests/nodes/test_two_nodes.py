@@ -7,13 +7,13 @@ import pytest
 from sqlalchemy import select
 
 from config.refusals import Unavailable
-from dispatcher.clock import SystemClock
-from dispatcher.engine import Engine
-from dispatcher.sending import record
+from dispatcher.delivery.claims import record
+from dispatcher.engine.clock import SystemClock
+from dispatcher.engine.transactions import Engine
 from dispatcher.store import postgresql
 from dispatcher.store.connect import open_database
 from dispatcher.store.schema import opt_outs
-from policies.outcomes import Refused
+from policies.exchange.outcomes import Refused
 from tests.peers.loopback import until
 from tests.site.carrier import STALL
 from tests.site.site import PLAN, ROSTER, Site

@@ -6,10 +6,10 @@ from typing import get_args
 
 from msgspec import Struct, structs
 
-from dispatcher.site import Shared
+from dispatcher.engine.live_state import Shared
 from policies import state
-from policies.state.head import Check, CommsTest, Head, RoleCall
 from policies.state.moments import holds_moments, moved_back
+from policies.state.overview import Check, CommsTest, Head, RoleCall
 from policies.state.responder import Asked, Responder
 
 NOT_MOMENTS = {

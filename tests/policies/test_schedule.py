@@ -2,7 +2,7 @@ from datetime import UTC, datetime, time
 
 import pytest
 
-from policies.schedule import next_time
+from policies.plan.schedule import next_time
 
 
 def following(count, after, *times, day=""):

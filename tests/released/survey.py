@@ -17,13 +17,13 @@ from pydantic import TypeAdapter
 
 from channels.gateway_reports import TOPICS
 from channels.replies.additions import _MEANINGS
-from channels.template_language import FILTERS
-from channels.templates import _KEYS, HEADLINE_VARIABLES, VARIABLES
+from channels.wording.template_language import FILTERS
+from channels.wording.templates import _KEYS, HEADLINE_VARIABLES, VARIABLES
 from config.example_sites import example_names
 from config.settings import Settings
 from console.cli.main import COMMANDS, build
+from console.daemon.app import create_app
 from console.records.catalogue import forms
-from console.web.app import create_app
 from policies.plan.reading import check_plan
 from policies.plan.schema import Plan
 from rosters.sheets.headers import FIELDS

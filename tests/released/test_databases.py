@@ -9,10 +9,10 @@ import pytest
 from sqlalchemy import select
 
 from config.settings import SQLITE
+from dispatcher.store.backups import copy_site, open_backup
 from dispatcher.store.connect import open_database
-from dispatcher.store.copying import copy_site, open_backup
 from dispatcher.store.schema import incidents, metadata
-from dispatcher.store.verifying import verify
+from dispatcher.store.verification import verify
 from tests.released.write import FOLDER, REPEATABLE
 from tests.site.site import Site
 

@@ -9,9 +9,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from dispatcher.store.copying import write_backup
-from dispatcher.store.sessions import create_sign_in_link
-from dispatcher.store.users import find_user
+from dispatcher.access.sessions import create_sign_in_link
+from dispatcher.access.users import find_user
+from dispatcher.store.backups import write_backup
 from tests.site.alerts import alert
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import ROSTER, Site

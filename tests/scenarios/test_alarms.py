@@ -1,6 +1,6 @@
 """Alarms are raised once, can be acknowledged, and clear when their cause does."""
 
-from policies.outcomes import Deferred, Refused
+from policies.exchange.outcomes import Deferred, Refused
 
 
 async def test_an_eta_beyond_within_does_not_count(site):

@@ -3,7 +3,7 @@
 import pytest
 from structlog.testing import capture_logs
 
-from policies.outcomes import Deferred
+from policies.exchange.outcomes import Deferred
 from tests.scenarios.test_duty import DAILY, rotate
 from tests.site.carrier import STALL
 from tests.site.site import PLAN

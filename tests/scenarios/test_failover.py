@@ -5,10 +5,10 @@ import asyncio
 import pytest
 
 from channels.provider import Provider
-from console import hub
-from dispatcher.failover import HANGS_AFTER
-from policies.outcomes import Accepted, Deferred, Refused, Unknown
-from policies.rules.delivery import WAIT_FOR_RECEIPT
+from console.wiring import hub
+from dispatcher.delivery.failover import HANGS_AFTER
+from policies.delivery.attempts import WAIT_FOR_RECEIPT
+from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.site.carrier import STALL
 
 

@@ -1,6 +1,6 @@
 """Unlucky orders of events in which someone once went untold."""
 
-from policies.outcomes import Deferred, Refused, Unknown
+from policies.exchange.outcomes import Deferred, Refused, Unknown
 
 # Bo, Dag and Eva hold several roles, Cia and Gro share a phone, Hans has only email, and Kim has no address at all.
 ROSTER = """\

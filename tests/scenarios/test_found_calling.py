@@ -1,6 +1,6 @@
 """Orders of events, found by the simulation, in which a call-out was slow or went quiet."""
 
-from policies.outcomes import Refused
+from policies.exchange.outcomes import Refused
 from tests.site.site import PLAN, ROSTER
 
 RESERVES = "    - {tier: 2, channels: [sms], wait: 3m}\n"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Deferred, Refused, Unknown
+from policies.exchange.outcomes import Deferred, Refused, Unknown
 from tests.site.site import ROSTER
 
 SHARING = ROSTER.replace("+46701740623", "+46701740622")  # Cia has the same phone as Bo

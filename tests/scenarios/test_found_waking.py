@@ -1,6 +1,6 @@
 """Orders of events, found by the simulation, in which an alarm woke too few or too many."""
 
-from policies.outcomes import Deferred, Refused
+from policies.exchange.outcomes import Deferred, Refused
 from tests.site.site import PLAN, ROSTER
 
 DEPUTY_CHIEF = ROSTER + "Una Borg,chief,2,+46701740632,,Harbour,\n"

@@ -1,6 +1,6 @@
 """Reissuing the assignment list and the contact list."""
 
-from policies.rules import lists
+from policies.rhythm import staff_lists
 
 
 async def test_lists_go_by_mail_or_else_by_sms_to_those_taking_part(site):
@@ -45,7 +45,7 @@ async def test_a_refused_reissue_sends_neither_list(site, monkeypatch):
     assert "nobody is coming yet" in (await site.api("reissues", {}, status=409))["detail"]
     await anna.replies("1")
     await site.api("reissues", {}, role="viewer", status=403)
-    monkeypatch.setattr(lists, "MAX_CHARACTERS_SENT", 100)
+    monkeypatch.setattr(staff_lists, "MAX_CHARACTERS_SENT", 100)
     assert "205A is too long" in (await site.api("reissues", {}, status=409))["detail"]
     await site.api("stand-down", {})
     assert "stood down" in (await site.api("reissues", {}, status=409))["detail"]

@@ -3,7 +3,7 @@
 import pytest
 from icalendar import Calendar
 
-from policies.outcomes import Deferred
+from policies.exchange.outcomes import Deferred
 from tests.site.site import PLAN
 
 MEETINGS = """

@@ -1,6 +1,6 @@
 """Finding out that the list is wrong before a call-out does."""
 
-from policies.outcomes import Refused
+from policies.exchange.outcomes import Refused
 from tests.site.site import PLAN, ROSTER
 
 MONTHLY = PLAN + "tests:\n  monthly: {day: 1st Tuesday, at: 19:00, roles: [command], channels: sms}\n"

@@ -5,9 +5,9 @@ from itertools import count
 
 import pytest
 
-from console.cli.terminal import console
-from console.cli.unit_showing import units_and_duties
-from policies.rules import unit_reports
+from console.cli.output.terminal import console
+from console.cli.output.units import units_and_duties
+from policies.units import unit_reports
 from tests.console.pages.reading import words
 from tests.console.records.exports import rows_of
 from tests.site.boats import BOAT_PLAN, BOAT_ROSTER

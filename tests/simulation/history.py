@@ -96,7 +96,7 @@ def _seeded_secrets(seed):
         return dice.randbytes(size).hex()
 
     fake = SimpleNamespace(token_hex=token, token_urlsafe=token, choice=dice.choice, randbelow=dice.randrange)
-    return patch("dispatcher.activating.secrets", fake)
+    return patch("dispatcher.commands.activations.secrets", fake)
 
 
 async def _live(world, checker, moves):

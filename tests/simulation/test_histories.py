@@ -29,7 +29,7 @@ def test_a_seed_replays_exactly_in_another_process():
 
 
 def test_a_planted_fault_is_found_and_told_briefly(monkeypatch):
-    monkeypatch.setattr("policies.rules.releasing.bid_farewell", lambda *_: None)
+    monkeypatch.setattr("policies.roles.releases.bid_farewell", lambda *_: None)
     history = next(history for history in map(play, range(5)) if history.faults)
     shorter = shrink(history)
     assert shorter.faults.keys() & history.faults.keys()

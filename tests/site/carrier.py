@@ -6,7 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from channels.provider import Outgoing
-from policies.outcomes import Accepted
+from policies.exchange.outcomes import Accepted
 
 STALL = "stall"
 

@@ -6,9 +6,9 @@ from uuid import uuid4
 
 from channels.provider import Incoming
 from console import simulation
-from dispatcher.calls import press_key, ring_back
-from dispatcher.texts import receive_text
-from policies.outcomes import Receipt
+from dispatcher.commands.incoming_texts import receive_text
+from dispatcher.commands.phone_calls import press_key, ring_back
+from policies.exchange.outcomes import Receipt
 
 
 class Phone:

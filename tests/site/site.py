@@ -10,14 +10,14 @@ from starlette.requests import Request
 
 from channels.plan_checks import check_wording
 from config.settings import Settings
-from console.hub import running_hub
+from console.daemon.app import create_app
 from console.web.access import COOKIE, CSRF_HEADER, csrf_token
-from console.web.app import create_app
-from dispatcher.rostering import edit_roster
+from console.wiring.hub import running_hub
+from dispatcher.access.sessions import open_session
+from dispatcher.access.tokens import ACCESS_ROLES, create_token
+from dispatcher.access.users import add_user, find_user
+from dispatcher.commands.roster_edits import edit_roster
 from dispatcher.store.plans import role_labels, store_plan
-from dispatcher.store.sessions import open_session
-from dispatcher.store.tokens import ACCESS_ROLES, create_token
-from dispatcher.store.users import add_user, find_user
 from policies.plan.reading import read_plan
 from rosters.importing import Import
 from rosters.sheets.reading import read_sheet

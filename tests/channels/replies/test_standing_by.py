@@ -4,9 +4,9 @@ from datetime import UTC, datetime
 
 import pytest
 
-from channels.phrases import phrase
 from channels.replies.reading import read_reply
 from channels.replies.vocabulary import TO_A_STAND_BY
+from channels.wording.phrasebook import phrase
 from config.languages import LANGUAGES
 
 

@@ -5,8 +5,8 @@ import re
 import pytest
 from sqlalchemy import update
 
+from dispatcher.access.tokens import ACCESS_ROLES
 from dispatcher.store import schema
-from dispatcher.store.tokens import ACCESS_ROLES
 from tests.console.api.asking import ALERT, assert_nothing_happened, problem
 
 

@@ -69,7 +69,7 @@ async def test_a_preview_sends_nothing_and_shows_what_is_then_sent(site, monkeyp
     async def same_ref(_work):
         return "K47"
 
-    monkeypatch.setattr("dispatcher.activating._unused_ref", same_ref)
+    monkeypatch.setattr("dispatcher.commands.activations._unused_ref", same_ref)
     body = ALERT | {"stage": "distress", "colour": "red", "text": "Eldur á þilfari"}
     preview = await site.api("/incidents/preview", body, status=200)
     await site.clock.advance(minutes=10)

@@ -8,7 +8,7 @@ from aiohttp.test_utils import RawTestServer
 
 from adapters.mqtt import Mqtt
 from config.settings import Settings
-from console.cli.probes import is_private, probe_providers, public_url_warnings
+from console.cli.site.probes import is_private, probe_providers, public_url_warnings
 from tests.peers.broker import Broker
 from tests.peers.daemon import PLAN, ROSTER, _variables
 from tests.peers.loopback import HOST, free_port, until

@@ -122,7 +122,7 @@ def test_a_missing_settings_file_is_not_taken_for_an_empty_one(refused):
 
 
 def test_serve_does_not_start_on_a_taken_port(refused, monkeypatch):
-    monkeypatch.setattr("console.cli.serve.configure_logs", lambda _level: None)  # it would outlast the test
+    monkeypatch.setattr("console.cli.site.serve.configure_logs", lambda _level: None)  # it would outlast the test
     with socket.create_server(("127.0.0.1", 0)) as taken:
         listen = f"127.0.0.1:{taken.getsockname()[1]}"
         assert f"Cannot listen on {listen}" in refused("serve", TOCSIN_LISTEN=listen)

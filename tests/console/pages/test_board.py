@@ -1,6 +1,6 @@
 """The board and the wall say who counts, who does not and why, and who knows of an alarm."""
 
-from policies.outcomes import Refused
+from policies.exchange.outcomes import Refused
 from tests.console.pages.reading import words
 from tests.site.site import PLAN, ROSTER
 

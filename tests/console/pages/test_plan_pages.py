@@ -2,10 +2,10 @@ from datetime import datetime, timedelta
 from itertools import product
 from zoneinfo import ZoneInfo
 
-from console.pages.matrix import Condition, matrix_of
-from policies.directives import directive_of, rules_by_role
+from console.views.matrix import Condition, matrix_of
+from policies.plan.directives import directive_of, rules_by_role
 from policies.plan.reading import check_plan, read_plan
-from policies.situation import Situation
+from policies.plan.situation import Situation
 from tests.console.pages.reading import words
 from tests.site.site import PLAN
 

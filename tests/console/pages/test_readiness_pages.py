@@ -1,6 +1,6 @@
-from dispatcher.health import Health
-from policies.outcomes import Accepted, Refused, Unknown
-from policies.rules.delivery import MAX_DOUBTS
+from dispatcher.delivery.lane_statistics import Health
+from policies.delivery.attempts import MAX_DOUBTS
+from policies.exchange.outcomes import Accepted, Refused, Unknown
 from tests.console.pages.reading import day_after, words
 
 

@@ -5,7 +5,7 @@ import pytest
 from babel.messages.pofile import read_po
 
 from console.pages.locale.update import LOCALE, empty, template_strings, updated
-from console.pages.translations import LANGUAGE_COOKIE, LANGUAGES, translations
+from console.web.translations import LANGUAGE_COOKIE, LANGUAGES, translations
 from tests.console.pages.reading import words_of
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from policies.directives import destination, directive_of, need_of, rules_by_role
+from policies.plan.directives import destination, directive_of, need_of, rules_by_role
 from policies.plan.reading import check_plan, read_plan
-from policies.situation import Situation, is_upgrade
+from policies.plan.situation import Situation, is_upgrade
 
 PAGE = (Path(__file__).parents[3] / "docs/patterns.md").read_text("utf-8")
 (_, OPENING), *SECTIONS = re.findall(r"^#+ (.+?)\n.*?```yaml\n(.+?)```", PAGE, re.MULTILINE | re.DOTALL)

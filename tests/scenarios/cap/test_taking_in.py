@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from dispatcher.retention import anonymise_oldest
+from dispatcher.commands.retention import anonymise_oldest
 from tests.site.alerts import CAP_PLAN, alert, info
 
 SURGE, HIGH_SURGE = info("Surge", headline="Surge expected"), info("Surge", "Extreme", "Quay will flood")

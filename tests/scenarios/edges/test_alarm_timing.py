@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Refused
+from policies.exchange.outcomes import Refused
 from tests.site.site import PLAN, ROSTER
 
 CHECK = {"title": "Quay check", "every": "10m", "roles": ["police"], "channel": "sms", "answer_within": "4m"}

@@ -1,6 +1,6 @@
 """The log says in whole sentences what happened, and who did it."""
 
-from policies.outcomes import Refused
+from policies.exchange.outcomes import Refused
 from tests.site.radio import PATCHED_PLAN
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Deferred, Refused, Unknown
+from policies.exchange.outcomes import Deferred, Refused, Unknown
 from tests.site.carrier import STALL
 from tests.site.site import PLAN, ROSTER
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Deferred, Refused
+from policies.exchange.outcomes import Deferred, Refused
 from tests.scenarios.edges.test_ladders import with_ladder
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import PLAN

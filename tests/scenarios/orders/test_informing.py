@@ -1,6 +1,6 @@
 """Those who are only informed are asked nothing and fill nothing, but they must be reached."""
 
-from policies.outcomes import Deferred, Refused
+from policies.exchange.outcomes import Deferred, Refused
 from tests.site.station import PLAN, ROSTER, called_out, texts
 
 

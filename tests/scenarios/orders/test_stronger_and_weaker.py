@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Deferred, Refused
+from policies.exchange.outcomes import Deferred, Refused
 from tests.site.station import PLAN, ROSTER, called_out, role, texts, with_rule
 
 BY_VOICE = PLAN.replace("- {channels: [sms], wait: 2m}", "- {channels: [sms, voice], wait: 2m}")

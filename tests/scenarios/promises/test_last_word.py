@@ -3,7 +3,7 @@
 import pytest
 
 from adapters.sandbox import SandboxLine
-from policies.outcomes import Deferred
+from policies.exchange.outcomes import Deferred
 from tests.site.carrier import STALL
 from tests.site.site import PLAN, ROSTER
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from policies.outcomes import Deferred, Refused
-from policies.rules.stranded import REVIVALS, TIMED_RETRIES
+from policies.delivery.stranded import REVIVALS, TIMED_RETRIES
+from policies.exchange.outcomes import Deferred, Refused
 from tests.site.site import PLAN, ROSTER
 
 DEPUTY = "Kim Ås,command,2,+46701740631,,Harbour,\n"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Deferred, Refused
+from policies.exchange.outcomes import Deferred, Refused
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import PLAN, ROSTER
 

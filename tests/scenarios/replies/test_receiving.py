@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from dispatcher.calls import press_key
+from dispatcher.commands.phone_calls import press_key
 from tests.site.site import ROSTER
 
 STRANGER = "+46701740660"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.outcomes import Deferred
+from policies.exchange.outcomes import Deferred
 from tests.site.site import PLAN, ROSTER
 
 DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"

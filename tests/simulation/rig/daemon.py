@@ -9,17 +9,19 @@ from adapters.cap.reading import read_alert
 from channels.plan_checks import check_wording
 from channels.provider import Incoming
 from config.refusals import Refusal
-from console.api import activations, alarms, answers, changes, duty, rhythm, staffing
-from console.api.desk import Desk
-from console.api.views import incident_view
-from console.hub import Hub
-from dispatcher.alerts import receive_alert
-from dispatcher.calls import press_key, ring_back
-from dispatcher.dispatching import Dispatcher
-from dispatcher.engine import Engine
-from dispatcher.rostering import change_people, edit_roster
+from console.api.incidents import activations, answers, changes, rhythm, staffing
+from console.api.roster import duty
+from console.api.site import alarms
+from console.views.incident import incident_view
+from console.web.desk import Desk
+from console.wiring.hub import Hub
+from dispatcher.commands.agency_alerts import receive_alert
+from dispatcher.commands.incoming_texts import receive_text
+from dispatcher.commands.phone_calls import press_key, ring_back
+from dispatcher.commands.roster_edits import change_people, edit_roster
+from dispatcher.delivery.dispatcher import Dispatcher
+from dispatcher.engine.transactions import Engine
 from dispatcher.store.plans import store_plan
-from dispatcher.texts import receive_text
 from policies.plan.reading import read_plan
 from rosters.difference import Difference
 from rosters.person import Membership, Person

@@ -4,7 +4,7 @@ import asyncio
 from collections import defaultdict
 from functools import partial
 
-from policies.outcomes import Accepted, Deferred, Receipt, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Receipt, Refused, Unknown
 from tests.simulation.world.messages import Message, banner_of, written
 
 # What the daemon is told at once, the message's fate, and whether it arrives.

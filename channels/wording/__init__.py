@@ -1,0 +1,1 @@
+"""What all channels' wording shares: phrases, the briefing, a plan's templates, and shortening."""

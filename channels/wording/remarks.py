@@ -1,0 +1,46 @@
+"""The lines of a notice that say where its reader stands, and which alarms they are woken about."""
+
+from itertools import groupby
+
+from channels.wording.orders import sharer_lines
+from channels.wording.phrasebook import phrase, phrase_for
+from channels.wording.shortening import clip
+from policies.exchange.notice import Notice
+
+MOST_OF_A_KIND = 5
+LONGEST_SUBJECT = 160
+# These come last, so that the order follows them directly.
+_ABOUT_THE_ORDER = (
+    "for_holder",
+    "order_raised",
+    "order_lowered",
+    "order_ended",
+    "relief",
+    "relief_now",
+    "place_follows",
+)
+
+
+def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
+    lines = sharer_lines(notice)
+    ranks = {kind: rank for rank, kind in enumerate(_ABOUT_THE_ORDER)}
+    for remark in sorted(notice.remarks, key=lambda remark: ranks.get(remark.kind, -1)):
+        ref = " ".join(remark.ref) if spoken else remark.ref
+        if remark.mode:
+            ref = phrase(notice.language, f"remark.{remark.mode}", ref=ref)
+        line = phrase_for(
+            remark.order or notice.order, notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref
+        )
+        lines.append(line if ref in line else f"{ref} {remark.place}".strip() + f": {line}")
+    return tuple(lines)
+
+
+def alarm_lines(notice: Notice) -> list[str]:
+    """One for each kind."""
+    lines = []
+    for kind, alarms in groupby(notice.alarms, key=lambda alarm: alarm.kind):
+        subjects = list(dict.fromkeys(clip(alarm.about, LONGEST_SUBJECT) for alarm in alarms if alarm.about))
+        unlisted = len(subjects[MOST_OF_A_KIND:])
+        listed = "; ".join(subjects[:MOST_OF_A_KIND]) + (f" +{unlisted}" if unlisted else "")
+        lines.append(": ".join(filter(None, (phrase(notice.language, f"alarm.{kind}"), listed))))
+    return lines

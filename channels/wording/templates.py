@@ -1,0 +1,125 @@
+"""A plan's own wording: which template applies, what it may say, and the check made at load."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Literal, get_args
+
+from msgspec import Struct
+
+from channels.wording.notice_kinds import KINDS
+from channels.wording.template_language import BadTemplate, compile_template
+from config.languages import LANGUAGES, Language
+from policies.exchange.notice import Notice
+from policies.plan.findings import quoted, suggestion
+from policies.plan.schema import AXES, Plan
+
+Medium = Literal["sms", "voice", "email", "subject"]
+MEDIA: tuple[Medium, ...] = get_args(Medium)
+
+HEADLINE_VARIABLES = (*AXES, *(f"{axis}_id" for axis in AXES), "area", "title", "ref")
+VARIABLES = (
+    *HEADLINE_VARIABLES,
+    *("banner", "headline", "text", "note", "roles", "position", "muster", "radio", "relays", "shortfalls", "answer"),
+    *("remarks", "order", "order_id", "order_text", "go_to", "first_report", "duties"),
+)
+# What authors reach for, where the nearest spelling would be no help.
+_ADVICE = {
+    name: advice
+    for names, advice in {
+        "time date now hour timestamp started": "There is no variable for a time: the phone or mailbox shows it",
+        "name person recipient": "There is no variable for the reader's name; 'roles' is what they are called as",
+        "place address destination": "The reader's own place is 'go_to', and the incident's is 'location'",
+        "link url": "The link is added after the template",
+    }.items()
+    for name in names.split()
+}
+
+_STEMS = ("headline", *KINDS, *(f"{kind}.{medium}" for kind in KINDS for medium in MEDIA))
+_KEYS = (*_STEMS, *(f"{stem}.{language}" for stem in _STEMS for language in LANGUAGES))
+
+# Carriers keep these replies for themselves, and all but HELP block later call-outs to whoever sends one.
+_RESERVED = "STOP|STOPALL|UNSUBSCRIBE|CANCEL|END|QUIT|REVOKE|OPTOUT|HELP"
+_INVITATION = re.compile(
+    rf"\b(?:{_RESERVED})\b|(?i:\b(?:reply|answer|text|svar\w*|balas)(?:\W+(?:with|me[dð]|dengan))?[ :'\"“]+"
+    rf"(?:{_RESERVED})\b)"
+)
+
+
+class Rendered(Struct, frozen=True):
+    text: str
+    variables: frozenset[str]  # those that the template names
+
+
+def situation_variables(plan: Plan, notice: Notice) -> dict[str, str]:
+    situation = notice.situation
+    location = plan.locations.get(situation.location or "")
+    return {
+        **{axis: plan.label(axis, situation.on(axis)) for axis in AXES},
+        **{f"{axis}_id": situation.on(axis) or "" for axis in AXES},
+        "area": location.area if location else "",
+        "title": plan.title,
+        "ref": notice.ref,
+    }
+
+
+def render(
+    plan: Plan, name: str, medium: Medium | None, language: Language, values: Mapping[str, str]
+) -> Rendered | None:
+    """None means the built-in wording: there is no template, or it fails or says nothing. The alert must still go."""
+    key = next((key for key in _keys_by_precedence(plan, name, medium, language) if key in plan.messages), None)
+    if key is None:
+        return None
+    try:
+        compiled = compile_template(plan.messages[key])
+        lines = (line.strip() for line in compiled.fill(values).splitlines())
+    except BadTemplate:
+        return None
+    text = "\n".join(line for line in lines if line)
+    return Rendered(text, compiled.variables) if text else None
+
+
+def check_templates(plan: Plan) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    """Each fault in `messages`, with its path in the plan."""
+    for key, source in plan.messages.items():
+        for fault in _faults(key, source):
+            yield ("messages", key), fault
+
+
+def _keys_by_precedence(plan: Plan, name: str, medium: Medium | None, language: Language) -> list[str]:
+    stems = [f"{name}.{medium}"] if medium else []
+    if medium != "subject":
+        stems.append(name)
+    # Without a suffix a template is in the plan's language, and others are better served by words they can read.
+    # A headline is made of the plan's labels, which everyone gets untranslated anyway.
+    unsuffixed = stems if language == plan.language or name == "headline" else []
+    return [f"{stem}.{language}" for stem in stems] + unsuffixed
+
+
+def _advice(name: str, known: tuple[str, ...]) -> str:
+    if name in VARIABLES:
+        return f"A headline is the same for every reader, and may use only: {', '.join(known)}"
+    if advice := _ADVICE.get(name.casefold()):
+        return f"{advice}. Allowed: {', '.join(known)}"
+    return suggestion(name, known)
+
+
+def _faults(key: str, source: str) -> Iterator[str]:
+    if key not in _KEYS:
+        yield f"Unknown message {quoted(key)}. {suggestion(key, _KEYS)}"
+    if not source.strip():
+        yield "The template is empty; remove it to get the built-in wording"
+    known = HEADLINE_VARIABLES if key.partition(".")[0] == "headline" else VARIABLES
+    try:
+        compiled = compile_template(source)
+        if unknown := sorted(compiled.variables.difference(known)):
+            yield from (f"Unknown variable {quoted(name)}. {_advice(name, known)}" for name in unknown)
+        else:
+            compiled.fill(dict.fromkeys(known, "sample"))
+    except BadTemplate as error:
+        yield str(error)
+        return
+    if invitation := _INVITATION.search(compiled.fixed_words):
+        yield (
+            f"{invitation[0]!r} invites a reply that carriers keep for opting out or help, "
+            "which can block later call-outs; use another word"
+        )

@@ -1,0 +1,1 @@
+"""Starting, reading, changing and staffing incidents."""

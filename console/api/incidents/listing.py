@@ -1,0 +1,70 @@
+"""Reading incidents."""
+
+from dataclasses import dataclass
+from itertools import islice
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+
+from console.views.incident import IncidentSummary, IncidentView, incident_summary, incident_view
+from console.views.paging import Paged
+from console.views.people import PersonView, asked, person_view
+from console.web.desk import Viewer, as_response
+from console.wiring.hub import Hub
+from dispatcher.store import history
+from policies.state.incident import Incident, Moment
+from policies.state.responder import ResponderState
+
+router = APIRouter(prefix="/incidents", tags=["Incidents"])
+
+
+@dataclass
+class Incidents:
+    incidents: list[IncidentSummary]
+    next_cursor: str | None
+
+
+@dataclass
+class People:
+    people: list[PersonView]
+    next_cursor: str | None
+
+
+async def find_incidents(hub: Hub, window: Paged, status: str | None) -> Incidents:
+    plans = hub.engine.site.plans
+    async with hub.engine.database.reading() as tx:
+        fetched = await history.list_incidents(tx, window.fetch, window.after, status)
+        heads, cursor = window.cut(fetched, lambda head: head.number)
+        pinned = [(head, await plans.version(tx, head.plan, head.plan_version)) for head in heads]
+    return Incidents([incident_summary(head, stored.plan) for head, stored in pinned], cursor)
+
+
+@router.get("", response_model=Incidents)
+async def list_incidents(
+    desk: Viewer, window: Paged, status: Literal["active", "stood_down"] | None = None
+) -> Response:
+    """Newest first, without their people and alarms."""
+    return as_response(await find_incidents(desk.hub, window, status))
+
+
+@router.get("/{incident_id}", response_model=IncidentView)
+async def read_incident(desk: Viewer, incident_id: str) -> Response:
+    """Wherever an incident's id is asked for, its ref will do."""
+    return await desk.show(incident_id, incident_view)
+
+
+@router.get("/{incident_id}/people", response_model=People)
+async def list_people(
+    desk: Viewer,
+    incident_id: str,
+    window: Paged,
+    role: str = "",
+    state: ResponderState | None = None,
+    search: Annotated[str, Query(max_length=100)] = "",
+) -> Response:
+    def people(incident: Incident, moment: Moment) -> People:
+        fetched = list(islice(asked(incident, window.after, role, state or "", search), window.fetch))
+        page, cursor = window.cut(fetched, lambda responder: responder.number)
+        return People([person_view(incident, moment, responder) for responder in page], cursor)
+
+    return await desk.show(incident_id, people)

@@ -1,0 +1,134 @@
+"""The log: reading it, writing in it, and checking it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from fastapi import APIRouter, Response
+from pydantic import Field, StrictInt
+
+from console.api.bodies import Body
+from console.views.paging import Paged, Window
+from console.views.times import moment_written, when
+from console.web.desk import Admin, Coordinator, Viewer, as_response
+from dispatcher.engine.unit_of_work import Work
+from dispatcher.store import history
+from dispatcher.store.chain import SITE
+from dispatcher.store.database import Transaction
+from dispatcher.store.verification import Verdict, verify
+from policies.record import diary
+from policies.state.log import Details, Level, LogEntry
+
+router = APIRouter(tags=["Log"])
+
+
+@dataclass
+class EntryView:
+    seq: int
+    at: datetime
+    kind: str
+    actor: str
+    text: str
+    level: Level | None
+    unit: str
+    why: str
+    reconstructed: bool
+    happened_at: datetime | None
+    corrects: int | None
+    corrected_by: list[int]
+    hash: str
+
+
+@dataclass
+class Log:
+    entries: list[EntryView]
+    next_cursor: str | None
+
+
+class NewEntry(Body):
+    text: str
+    why: str = ""
+    level: Level = "incident"
+    unit: str = ""
+    at: str | None = Field(None, description="When it happened, if earlier: HH:MM or an ISO date and time")
+    corrects: StrictInt | None = Field(None, description="The `seq` of an entry that was wrong")
+
+
+async def entry_views(tx: Transaction, log_id: str, limit: int, after_seq: int = 0) -> list[EntryView]:
+    """Oldest first."""
+    entries = await history.read_log(tx, log_id, limit, after_seq)
+    corrections = await history.corrections(tx, log_id, after_seq)
+    return [_view(entry, corrections.get(entry.seq, [])) for entry in entries]
+
+
+@router.get("/incidents/{incident_id}/log", response_model=Log)
+async def read_log(desk: Viewer, incident_id: str, window: Paged) -> Response:
+    """Oldest first."""
+    async with desk.hub.engine.database.reading() as tx:
+        return await _page(tx, await history.incident_id_for(tx, incident_id), window)
+
+
+@router.post("/incidents/{incident_id}/log", status_code=201, response_model=EntryView)
+async def write_in_log(desk: Coordinator, incident_id: str, body: NewEntry) -> Response:
+    """Also after the stand-down. An entry about an earlier time is marked as reconstructed."""
+
+    async def command(work: Work) -> EntryView:
+        incident = await work.incident(incident_id)
+        at = (
+            moment_written(body.at, incident.plan.timezone, work.now - 86400 + diary.WRITTEN_AT_ONCE)
+            if body.at
+            else None
+        )
+        diary.write(
+            incident,
+            work.moment,
+            body.text,
+            why=body.why,
+            level=body.level,
+            unit=body.unit,
+            happened_at=at,
+            corrects=body.corrects,
+        )
+        entry = incident.unsaved_log[-1]
+        await work.save()  # which gives the entry its hash
+        return _view(entry, [])
+
+    return await desk.do(command, 201)
+
+
+@router.get("/incidents/{incident_id}/log/verify", response_model=Verdict)
+async def verify_log(desk: Viewer, incident_id: str) -> Response:
+    """`fault` names the first altered or missing entry, and is null if the chain holds."""
+    async with desk.hub.engine.database.snapshot() as tx:
+        return as_response((await verify(tx, await history.incident_id_for(tx, incident_id)))[0])
+
+
+@router.get("/audit", response_model=Log)
+async def read_audit_log(desk: Admin, window: Paged) -> Response:
+    """Changes to plans, the roster, duty, users and tokens, oldest first."""
+    async with desk.hub.engine.database.reading() as tx:
+        return await _page(tx, SITE, window)
+
+
+async def _page(tx: Transaction, log_id: str, window: Window) -> Response:
+    return as_response(
+        Log(*window.cut(await entry_views(tx, log_id, window.fetch, window.after or 0), lambda e: e.seq))
+    )
+
+
+def _view(entry: LogEntry, corrected_by: list[int]) -> EntryView:
+    details = entry.details or Details()
+    return EntryView(
+        seq=entry.seq,
+        at=when(entry.at),
+        kind=entry.kind,
+        actor=entry.actor,
+        text=entry.text,
+        level=details.level,
+        unit=details.unit,
+        why=details.why,
+        reconstructed=details.happened_at is not None,
+        happened_at=when(details.happened_at),
+        corrects=details.corrects,
+        corrected_by=corrected_by,
+        hash=entry.hash,
+    )

@@ -1,0 +1,1 @@
+"""The loaded plans, their rehearsals and their readiness."""

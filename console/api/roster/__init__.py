@@ -1,0 +1,1 @@
+"""The roster, its files, and who is on duty."""

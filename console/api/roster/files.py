@@ -1,0 +1,98 @@
+"""Importing and exporting the roster. Files are read and written in a thread, while call-outs go on."""
+
+import asyncio
+from dataclasses import asdict
+from typing import Annotated
+
+import msgspec
+from fastapi import APIRouter, Query, Request, Response
+
+from config.refusals import Invalid
+from console.views.roster import DifferenceView, difference_view
+from console.web.desk import Admin, Coordinator, as_response
+from console.web.problems import MEDIA_TYPE, problem_of
+from console.wiring.hub import Hub
+from dispatcher.commands.roster_edits import Unconfirmed, edit_roster, known_roles
+from dispatcher.engine.unit_of_work import Work
+from rosters.difference import Difference
+from rosters.importing import Import
+from rosters.organisations import part_of
+from rosters.roster import Roster
+from rosters.sheets.reading import RosterRefused, read_sheet
+from rosters.sheets.writing import Format, write_roster
+
+router = APIRouter()
+
+_OPTIONS = ("dry_run", "confirm", "organisation", "region", "encoding")
+_MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+_FILE = {"content": {kind: {"schema": {"type": "string", "format": "binary"}} for kind in _MEDIA_TYPES.values()}}
+
+
+@router.post("/imports", response_model=DifferenceView, openapi_extra={"requestBody": _FILE})
+async def import_roster(
+    desk: Admin,
+    request: Request,
+    dry_run: bool = False,
+    confirm: bool = False,
+    organisation: str | None = None,
+    region: str | None = None,
+    encoding: str | None = None,
+) -> Response:
+    """Replaces the roster, or one organisation's part, with the CSV or XLSX file in the body."""
+    # A misspelt `dry_run` or `organisation` would replace the whole roster.
+    if unknown := request.query_params.keys() - _OPTIONS:
+        raise Invalid("query", f"No such option: {min(unknown)[:80]!r}", _OPTIONS)
+
+    async def command(work: Work) -> DifferenceView:
+        return difference_view(await edit_roster(work, edit, confirmed=confirm), applied=True)
+
+    try:
+        edit, difference = await prepare_import(desk.hub, await request.body(), organisation, region, encoding)
+        return as_response(difference_view(difference, applied=False)) if dry_run else await desk.do(command)
+    except RosterRefused as refusal:
+        return _refused(refusal, problems=[problem._asdict() for problem in refusal.problems])
+    except Unconfirmed as refusal:
+        return _refused(refusal, difference=difference_view(refusal.difference, applied=False))
+
+
+@router.get("/export", response_class=Response, responses={200: _FILE})
+async def export_roster(
+    desk: Coordinator, file_format: Annotated[Format, Query(alias="format")] = "xlsx", organisation: str | None = None
+) -> Response:
+    everyone = (await current_roster(desk.hub)).people
+
+    def write() -> bytes:
+        return write_roster(part_of(everyone, organisation) if organisation else everyone.values(), file_format)
+
+    headers = {"Content-Disposition": f'attachment; filename="roster.{file_format}"'}
+    return Response(await asyncio.to_thread(write), headers=headers, media_type=_MEDIA_TYPES[file_format])
+
+
+async def current_roster(hub: Hub) -> Roster:
+    """A roster is replaced and never altered, so it can be read at leisure outside the command."""
+
+    async def command(work: Work) -> Roster:
+        return work.site.roster
+
+    return await hub.engine.run(command)
+
+
+async def prepare_import(
+    hub: Hub, source: bytes, organisation: str | None = None, region: str | None = None, encoding: str | None = None
+) -> tuple[Import, Difference]:
+    """The edit to pass to `edit_roster`, and what it would do now."""
+
+    async def roles(work: Work) -> dict[str, set[str]]:
+        return known_roles(await work.site.plans.latest(work.tx))
+
+    labels, region = await hub.engine.run(roles), region or hub.settings.region
+    sheet = await asyncio.to_thread(
+        read_sheet, source, labels, region=region, encoding=encoding, organisation=organisation
+    )
+    edit = Import(sheet)
+    return edit, await asyncio.to_thread(edit, (await current_roster(hub)).people)
+
+
+def _refused(refusal: Exception, **more: object) -> Response:
+    problem = problem_of(refusal)
+    return Response(msgspec.json.encode(asdict(problem) | more), problem.status, media_type=MEDIA_TYPE)

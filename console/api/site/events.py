@@ -1,0 +1,40 @@
+"""A stream that says when anything has changed, so that pages need not poll."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import suppress
+
+from fastapi import APIRouter, Request
+from starlette.responses import StreamingResponse
+
+from config.refusals import Refusal
+from console.web.access import identify
+from console.web.desk import Viewer
+from console.wiring.hub import Hub
+from dispatcher.store.json_records import as_json
+
+HEARTBEAT = 2.0  # seconds; silence for longer tells a page that its connection is gone
+SPACING = 0.2  # a burst of answers becomes one event
+
+router = APIRouter(tags=["Incidents"])
+
+
+@router.get("/events", response_class=StreamingResponse, responses={200: {"content": {"text/event-stream": {}}}})
+async def follow_changes(desk: Viewer, request: Request) -> StreamingResponse:
+    """Server-sent events, `{"revision", "now"}`: after every change, and at least every two seconds."""
+    return StreamingResponse(
+        _events(desk.hub, request), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"}
+    )
+
+
+async def _events(hub: Hub, request: Request) -> AsyncIterator[str]:
+    engine = hub.engine
+    yield "retry: 1000\n\n"
+    with engine.watching() as changed, suppress(Refusal):
+        while not hub.closing:
+            changed.clear()
+            await identify(hub, request)  # signing out, or losing the database, ends the stream
+            yield f"data: {as_json({'revision': engine.revision, 'now': engine.clock.now()})}\n\n"
+            await asyncio.sleep(SPACING)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(changed.wait(), HEARTBEAT - SPACING)

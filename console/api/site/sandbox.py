@@ -1,0 +1,67 @@
+"""The simulated phones. These routes exist only while the sandbox is on."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, Response
+from pydantic import Field, StrictBool
+
+from adapters.sandbox import Traffic
+from console import simulation
+from console.api.bodies import Body
+from console.web.desk import Coordinator, as_response
+
+router = APIRouter(prefix="/sandbox", tags=["Sandbox"])
+
+
+@dataclass
+class AllTraffic:
+    traffic: list[Traffic]
+    responders: bool
+
+
+class Switch(Body):
+    on: StrictBool
+
+
+class SentText(Body):
+    phone: Annotated[str, Field(pattern=r"^\+[0-9]{5,15}$")]
+    text: Annotated[str, Field(min_length=1, max_length=1600)]
+
+
+class KeyPress(Body):
+    call: str
+    digit: Annotated[str, Field(pattern=r"^[0-9*#]$")]
+
+
+@router.get("", response_model=AllTraffic)
+async def list_traffic(desk: Coordinator) -> Response:
+    """The last 5,000 texts, calls and mails since the daemon started, oldest first."""
+    assert desk.hub.sandbox
+    assert desk.hub.cast
+    return as_response(AllTraffic(list(desk.hub.sandbox.traffic), desk.hub.cast.on))
+
+
+@router.post("/texts", response_model=Traffic)
+async def send_text(desk: Coordinator, body: SentText) -> Response:
+    """From then on, this phone's holder does not answer by themselves."""
+    assert desk.hub.cast
+    desk.hub.cast.leave_alone(body.phone)
+    return as_response(await simulation.send_text(desk.hub, body.phone, body.text))
+
+
+@router.post("/keys", response_model=Traffic)
+async def press_key(desk: Coordinator, body: KeyPress) -> Response:
+    """From then on, this phone's holder does not answer by themselves."""
+    assert desk.hub.cast
+    call = await simulation.press(desk.hub, body.call, body.digit)
+    desk.hub.cast.leave_alone(call.address)
+    return as_response(call)
+
+
+@router.post("/responders", response_model=Switch)
+async def switch_responders(desk: Coordinator, body: Switch) -> Response:
+    """Whether the simulated people and gateway answer by themselves, until the daemon stops."""
+    assert desk.hub.cast
+    desk.hub.cast.switch(body.on)
+    return as_response({"on": desk.hub.cast.on})

@@ -1,0 +1,1 @@
+"""Commands that run incidents, as clients of the API."""

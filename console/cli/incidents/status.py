@@ -1,0 +1,93 @@
+"""`tocsin status`, and `tocsin acknowledge` for the site's alarms that it shows."""
+
+import json
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Annotated, NamedTuple
+
+import typer
+from rich.console import Group, RenderableType
+from rich.live import Live
+
+from config.refusals import Unavailable
+from console.cli.incidents.client import Client, IncidentName, segment
+from console.cli.output.board import Json, alarm_lines, board
+from console.cli.output.terminal import AsJson, console, plain, print_json
+
+WATCH_EVERY = 1.0
+
+
+class Standing(NamedTuple):
+    incidents: list[Json]
+    site_alarms: list[Json]
+
+
+def status(
+    incident: IncidentName = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Keep it up to date until Ctrl-C or its stand-down.")] = False,
+    people: Annotated[bool, typer.Option(help="List each person too.")] = True,
+    as_json: AsJson = False,
+) -> None:
+    """Show the site's alarms, and an incident or every active one."""
+    client = Client()
+    if not watch:
+        found = _fetch(client, incident)
+        if as_json:
+            print_json(found.incidents[0] if incident else found._asdict())
+        else:
+            console().print(_boards(found, people))
+        return
+    with suppress(KeyboardInterrupt), Live(console=console(), auto_refresh=False, redirect_stdout=False) as screen:
+        for found, trouble in _changes(client, incident):
+            shown = Group(plain(trouble, "bold red"), _boards(found, people))
+            if as_json:
+                print(json.dumps(found._asdict() | {"error": trouble or None}, ensure_ascii=False), flush=True)
+            elif screen.console.is_terminal:
+                screen.update(shown, refresh=True)
+            else:
+                screen.console.print(shown)
+
+
+def acknowledge(key: Annotated[str, typer.Argument(help="As `tocsin status` shows it.")]) -> None:
+    """Take on an alarm of the site, so that nobody else is woken about it."""
+    left = _of_site(Client().post(f"/alarms/{segment(key)}/acknowledge"))
+    console().print(Group("Acknowledged.", *_site_alarm_lines(left)))
+
+
+def _fetch(client: Client, incident: str | None) -> Standing:
+    names = [incident] if incident else [one["id"] for one in client.get("/incidents?status=active")["incidents"]]
+    return Standing([client.get(client.path_of(name)) for name in names], _of_site(client.get("/alarms")))
+
+
+def _of_site(listing: Json) -> list[Json]:
+    return [alarm for alarm in listing["alarms"] if alarm["of_site"]]
+
+
+def _changes(client: Client, incident: str | None) -> Iterator[tuple[Standing, str]]:
+    """Each new state, or the last one with why it may be stale."""
+    found, seen_at = _fetch(client, incident), time.strftime("%H:%M:%S")
+    yield (shown := (found, ""))
+    while not (incident and found.incidents[0]["status"] == "stood_down"):
+        time.sleep(WATCH_EVERY)
+        try:
+            found, trouble, seen_at = _fetch(client, incident), "", time.strftime("%H:%M:%S")
+        except Unavailable as error:
+            trouble = f"{error}. This is how it stood at {seen_at}"
+        if (found, trouble) != shown:
+            yield (shown := (found, trouble))
+
+
+def _boards(found: Standing, with_people: bool) -> RenderableType:
+    parts: list[RenderableType] = [*_site_alarm_lines(found.site_alarms), ""] if found.site_alarms else []
+    shown = {(alarm["kind"], alarm["subject"]) for alarm in found.site_alarms if alarm["person"] is None}
+    for incident in found.incidents:  # each has a copy of an outage, and of strangers' texts
+        own = [alarm for alarm in incident["alarms"] if (alarm["kind"], alarm["subject"]) not in shown]
+        parts += [*board(incident | {"alarms": own}, with_people), ""]
+    return Group(*parts[:-1]) if found.incidents else Group(*parts, "No incident is active.")
+
+
+def _site_alarm_lines(alarms: list[Json]) -> Iterator[RenderableType]:
+    for alarm in alarms:
+        origin = f" ({alarm['ref']}{', DRILL' if alarm['drill'] else ''})" if alarm["ref"] else ""
+        yield from alarm_lines(f"Site alarm {alarm['key']}{origin}", alarm)

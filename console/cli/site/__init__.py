@@ -1,0 +1,1 @@
+"""Commands that set a site up and look after it, with or without a running daemon."""

@@ -1,0 +1,88 @@
+"""`tocsin doctor`."""
+
+import asyncio
+import time
+from collections.abc import Iterator
+
+import msgspec
+import typer
+
+from config.loading import load_settings
+from console.api.plans.readiness import Readiness, assess
+from console.cli.offline import with_database
+from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
+from console.cli.site.probes import Probed, probe_providers, public_url_warnings
+from dispatcher.engine.live_state import Site
+from dispatcher.store.database import Database
+
+PEOPLE_SHOWN = 30
+
+_STYLES = {"ok": "green", "warning": "yellow", "FAIL": "bold red"}
+
+
+def doctor(as_json: AsJson = False, config: Config = None) -> None:
+    """Check every plan for the next seven days, and try each provider. Exits 1 on a failure; alerts nobody."""
+    settings = load_settings(config)
+
+    async def examine(database: Database) -> Readiness:
+        site, now = Site(), time.time()
+        async with database.reading() as tx:
+            await site.refresh(tx, now)
+            return await assess(tx, site, settings.channels, now)
+
+    readiness = with_database(settings, examine)
+    providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
+    if settings.sandbox:
+        warnings.append("The sandbox is on: no SMS, call or mail reaches a real person")
+    if settings.heartbeat_url is None:
+        warnings.append(
+            "Nobody would notice if Tocsin or its server died: set heartbeat_url to a monitor elsewhere "
+            "that wakes someone when the calls stop"
+        )
+    ready = readiness.ready and not any(provider.trouble for provider in providers)
+    if as_json:
+        more = {"ready": ready, "providers": providers, "warnings": warnings}
+        print_json(msgspec.to_builtins(readiness) | msgspec.to_builtins(more))
+    else:
+        out = console()
+        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, warnings)):
+            out.print(plain(f"{verdict:<7}", _STYLES[verdict]), plain(words))
+    if not ready:
+        raise typer.Exit(1)
+
+
+def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
+    if not readiness.plans:
+        yield "FAIL", "No plan is loaded; see `tocsin plan load`"
+    if not readiness.channels:
+        yield "FAIL", "No provider is set up, so nobody can be reached; see the settings file"
+        return
+    for plan in readiness.plans:
+        if not plan.gaps:
+            yield "ok", f"{plan.id}: every role can meet its need for the next seven days"
+        for gap in plan.gaps:
+            yield "FAIL" if gap.fails else "warning", f"{plan.id}: {gap.text}"
+        if plan.wakes_nobody:
+            yield "warning", f"{plan.id}: no alarm would wake anyone; name a role in the plan's `alarms_to`"
+    for one in readiness.committed:
+        yield (
+            "warning",
+            f"Out on {one.ref}, and counted only for concurrent roles: {counted(one.people, 'person', 'people')}",
+        )
+    for person in readiness.people[:PEOPLE_SHOWN]:
+        yield "warning", person.text
+    if readiness.people_total > PEOPLE_SHOWN:
+        yield "warning", f"{readiness.people_total - PEOPLE_SHOWN:,} more people may be hard to reach; see --json"
+    for review in readiness.overdue_reviews:
+        whose = f"The list of {review.organisation}" if review.organisation else "The roster"
+        yield "warning", f"{whose} is overdue for review: it was last imported on {review.reviewed_at:%Y-%m-%d}"
+
+
+def _set_up_findings(providers: list[Probed], warnings: list[str]) -> Iterator[tuple[str, str]]:
+    for provider in providers:
+        yield (
+            "FAIL" if provider.trouble else "ok",
+            f"{provider.name} {provider.channel}: {provider.trouble or 'answers'}",
+        )
+    for warning in warnings:
+        yield "warning", warning

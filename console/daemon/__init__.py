@@ -1,0 +1,1 @@
+"""The serving process: its port, its web application, its supervision and its metrics."""

@@ -1,0 +1,68 @@
+"""Every route, behind the gate."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+from starlette.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from config.refusals import Refusal
+from console.api import routes as api
+from console.daemon import monitoring
+from console.pages import routes as pages
+from console.pages.refusal import refusal_page
+from console.web.gate import Gate
+from console.web.problems import problem_response
+from console.webhooks import kannel, twilio
+from console.wiring.hub import Hub
+
+
+def create_app(hub: Hub) -> ASGIApp:
+    app = FastAPI(
+        title="Tocsin",
+        version=version("tocsin"),
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        telemetry={"tracing": False, "metrics": False, "logs": False},  # a trace would hold responders' links
+    )
+    for router in (monitoring.router, api.router_for(hub), pages.router_for(hub)):
+        app.include_router(router)
+    app.mount("/static", StaticFiles(packages=[("console.pages", "static")]))
+    for kind in (Refusal, RequestValidationError, HTTPException, Exception):
+        app.add_exception_handler(kind, _answer_error)
+    callbacks = [*(twilio.routes if hub.twilio else ()), *(kannel.routes if hub.settings.kannel else ())]
+    app.router.routes += callbacks
+    return Gate(_with_short_cut(app, callbacks), hub, _refuse)
+
+
+def _with_short_cut(app: FastAPI, callbacks: list[Route]) -> ASGIApp:
+    """Providers' callbacks come by the thousand, and the framework's layers would be a third of their cost."""
+    endpoints = {(method, route.path): route.endpoint for route in callbacks for method in route.methods or ()}
+
+    async def routed(scope: Scope, receive: Receive, send: Send) -> None:
+        if (endpoint := endpoints.get((scope["method"], scope["path"]))) is None:
+            await app(scope, receive, send)
+            return
+        scope["app"] = app
+        try:
+            response = await endpoint(Request(scope, receive))
+        except (Refusal, HTTPException) as error:
+            response = problem_response(error)
+        await response(scope, receive, send)
+
+    return routed
+
+
+def _refuse(request: Request, error: Exception) -> Response:
+    for_a_program = request.scope["path"].startswith(("/api/", "/webhooks/"))
+    return problem_response(error) if for_a_program else refusal_page(request, error)
+
+
+async def _answer_error(request: Request, error: Exception) -> Response:
+    return _refuse(request, error)

@@ -1,0 +1,35 @@
+"""Doing in a quiet moment what the first activation and its board would otherwise wait for."""
+
+import asyncio
+
+from starlette.types import ASGIApp, Message
+
+from console.pages.rendering import compile_template, template_names
+from console.web.translations import LANGUAGES
+
+AFTER = 3.0  # seconds; whatever a restart has to resume comes first
+PAUSE = 0.02
+
+_CAN_WAIT = ("plans/", "roster/", "phones", "providers", "readiness", "test_report")
+
+
+async def warm_up(app: ASGIApp) -> None:
+    await asyncio.sleep(AFTER)
+    await _pass_every_route(app)
+    for language in LANGUAGES:
+        for name in (name for name in template_names() if not name.startswith(_CAN_WAIT)):
+            await asyncio.sleep(PAUSE)
+            compile_template(name, language)
+
+
+async def _pass_every_route(app: ASGIApp) -> None:
+    """FastAPI prepares a route when a request first passes it, and the static files come last."""
+
+    async def receive() -> Message:
+        return {"type": "http.request"}
+
+    async def send(_answer: Message) -> None:
+        pass
+
+    request = {"type": "http", "method": "HEAD", "path": "/static/icon.svg", "query_string": b"", "headers": []}
+    await app(request, receive, send)

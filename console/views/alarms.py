@@ -1,0 +1,90 @@
+"""An alarm as the API and the pages show it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from console.views.times import when
+from policies.attention import outages, waking
+from policies.state.alarm import Alarm, AlarmKind
+from policies.state.incident import Incident, Moment
+from policies.state.outage import Outage
+from policies.state.responder import Responder
+
+ALARMS_SHOWN = 200
+
+
+@dataclass
+class Woken:
+    """`reached` says that a provider has taken a text or a call for them, which is no proof that they are awake."""
+
+    person: str
+    name: str
+    at: datetime
+    reached: bool
+
+
+@dataclass
+class AlarmView:
+    id: int
+    kind: AlarmKind
+    role: str | None
+    subject: str
+    person: str | None
+    name: str | None
+    phone: str | None
+    text: str
+    quotes: list[str]
+    raised_at: datetime
+    acknowledged_by: str | None
+    acknowledged_at: datetime | None
+    woken: list[Woken]
+    wakes_at: datetime | None
+    nobody_to_wake: bool
+
+
+def alarm_view(incident: Incident, moment: Moment, alarm: Alarm) -> AlarmView:
+    responder = None if alarm.responder is None else incident.muster[alarm.responder]
+    nobody_to_wake = waking.has_nobody_to_wake(incident, moment, alarm)
+    return AlarmView(
+        id=alarm.number,
+        kind=alarm.kind,
+        role=alarm.role,
+        subject=alarm.subject,
+        person=responder.person.id if responder else None,
+        name=responder.person.name if responder else alarm.unit or None,
+        phone=next(iter(responder.addresses("voice")), None) if responder else None,
+        text=alarm.text,
+        quotes=list(alarm.quotes),
+        raised_at=when(alarm.raised_at),
+        acknowledged_by=alarm.acknowledged_by,
+        acknowledged_at=when(alarm.acknowledged_at),
+        woken=[_woken(incident, alarm, incident.muster[number]) for number in alarm.woken],
+        wakes_at=None if nobody_to_wake else when(alarm.wake_at),
+        nobody_to_wake=nobody_to_wake,
+    )
+
+
+def outage_view(lane: str, outage: Outage) -> AlarmView:
+    """While no incident has a copy of it."""
+    return AlarmView(
+        id=0,
+        kind="provider_down",
+        role=None,
+        subject=lane,
+        person=None,
+        name=None,
+        phone=None,
+        text=outages.describe(outage.channel, outage.reason),
+        quotes=[],
+        raised_at=when(outage.raised_at),
+        acknowledged_by=outage.acknowledged_by,
+        acknowledged_at=when(outage.acknowledged_at),
+        woken=[],
+        wakes_at=None,
+        nobody_to_wake=False,
+    )
+
+
+def _woken(incident: Incident, alarm: Alarm, responder: Responder) -> Woken:
+    at = max((message.created_at for message in waking.wake_ups(incident, alarm, responder)), default=alarm.raised_at)
+    return Woken(responder.person.id, responder.person.name, when(at), waking.was_woken(incident, alarm, responder))

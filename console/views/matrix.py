@@ -1,0 +1,139 @@
+"""A plan's call-out rules as a table: a row for each role, and a column for each stage and colour."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import groupby, product
+
+from policies.plan.checks.gaps import GapSearch
+from policies.plan.directives import directive_of, need_of
+from policies.plan.grid import TooManyCells, locations_of
+from policies.plan.periods import periods_of
+from policies.plan.schema import ORDERS, Callout, Order, Plan
+from policies.plan.values import MAX_NEED
+
+Column = tuple[str, str]  # a stage, and a colour or ""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Each is empty where any will do."""
+
+    locations: tuple[str, ...] = ()
+    phases: tuple[str, ...] = ()
+    stretches: tuple[range, ...] = ()  # of the week
+
+
+@dataclass(frozen=True)
+class Task:
+    order: Order
+    need: int | str | None  # None if it is the role's own, or if it fills nothing
+    go_to: str
+    short: tuple[str, ...]  # it waits for one of these roles to be short
+
+
+@dataclass
+class Mark:
+    tasks: dict[Task, list[Condition]]  # each is given where any of its conditions holds; no condition is always
+    gap: bool  # somewhere in this column the role is missing, though called one step lower
+
+
+@dataclass
+class Matrix:
+    columns: list[Column]
+    locations: list[str]  # with one for those that are not listed, if the plan allows them
+    families: list[tuple[str, int]]  # each run of stages of one family, and its length
+    rows: dict[str, list[Mark]]
+    anyone: list[list[Condition]]  # where any role at all is called
+
+    def roles_in(self, column: int) -> int:
+        return sum(bool(marks[column].tasks) for marks in self.rows.values())
+
+    def only_informs(self, role: str) -> bool:
+        return {task.order for mark in self.rows[role] for task in mark.tasks} == {"inform"}
+
+    def only_place(self, role: str) -> str:
+        """Where it is sent whenever it goes, so that its row need name that only once."""
+        places = {task.go_to for mark in self.rows[role] for task in mark.tasks if task.order == "go"}
+        return places.pop() if len(places) == 1 else ""
+
+    def always_calls(self, column: int) -> bool:
+        return self.anyone[column] == [Condition()]
+
+
+def matrix_of(plan: Plan) -> Matrix:
+    columns, search = list(product(plan.stages, plan.colours or [""])), GapSearch(plan)
+    rows = {}
+    for role in plan.roles:
+        own, gaps = [rule for rule in plan.callouts if role in rule.roles], _dropped_in(plan, search, role)
+        rows[role] = [Mark(_tasks(plan, role, _in_column(own, column)), column in gaps) for column in columns]
+    ordinary = [rule for rule in plan.callouts if rule.roles and not rule.when.short]
+    anyone = [_Cases(plan, _in_column(ordinary, column)).anywhere() for column in columns]
+    families = [(family, len(list(run))) for family, run in groupby(stage.family for stage in plan.stages.values())]
+    return Matrix(columns, locations_of(plan), families, rows, anyone)
+
+
+def _in_column(rules: Sequence[Callout], column: Column) -> list[Callout]:
+    stage, colour = column
+    return [
+        rule for rule in rules if stage in (rule.when.stage or [stage]) and colour in (rule.when.colour or [colour])
+    ]
+
+
+def _tasks(plan: Plan, role: str, rules: Sequence[Callout]) -> dict[Task, list[Condition]]:
+    """The strongest order first, and mutual aid last."""
+    tasks: dict[Task, list[Condition]] = {}
+    for short in dict.fromkeys(rule.when.short for rule in rules):
+        cases, where = _Cases(plan, [rule for rule in rules if rule.when.short == short]), defaultdict(list)
+        for case, matching in cases:
+            directive, need = directive_of(matching), need_of(plan, role, matching, MAX_NEED + 1)
+            shown = "all" if need > MAX_NEED else need
+            other = None if shown in (0, plan.roles[role].need) else shown
+            where[Task(directive.order, other, directive.go_to, short)].append(case)
+        tasks |= {task: [one for one in cases.joined(held) if one != Condition()] for task, held in where.items()}
+    return dict(sorted(tasks.items(), key=lambda entry: (entry[0].short, -ORDERS.index(entry[0].order))))
+
+
+class _Cases:
+    """The locations, phases and periods of the week that the rules of one column tell apart."""
+
+    def __init__(self, plan: Plan, rules: Sequence[Callout]) -> None:
+        self._rules = rules
+        self._locations = locations_of(plan) if any(rule.when.location for rule in rules) else [""]
+        self._phases = list(plan.phases) if any(rule.when.phase for rule in rules) else [""]
+        self._periods = periods_of(rule.when for rule in rules)
+
+    def __iter__(self) -> Iterator[tuple[tuple[str, str, int], list[Callout]]]:
+        for (number, period), phase in product(enumerate(self._periods), self._phases):
+            then = [rule for rule in self._rules if period.is_in(rule.when) and phase in (rule.when.phase or [phase])]
+            for location in self._locations:
+                if matching := [rule for rule in then if location in (rule.when.location or [location])]:
+                    yield (location, phase, number), matching
+
+    def anywhere(self) -> list[Condition]:
+        return self.joined([case for case, _ in self])
+
+    def joined(self, cases: Sequence[tuple[str, str, int]]) -> list[Condition]:
+        """Cases that together span every location, phase or hour put no condition on it."""
+        locations, phases, periods = defaultdict(list), defaultdict(list), defaultdict(list)
+        for location, phase, period in cases:
+            locations[phase, period].append(location)
+        for (phase, period), named in locations.items():
+            phases[() if named == self._locations else tuple(named), period].append(phase)
+        for (where, period), named in phases.items():
+            periods[where, () if named == self._phases else tuple(named)].append(self._periods[period])
+        return [
+            Condition(where, during, () if held == self._periods else sum((one.stretches for one in held), ()))
+            for (where, during), held in periods.items()
+        ]
+
+
+def _dropped_in(plan: Plan, search: GapSearch, role: str) -> set[Column]:
+    """The columns that `plan check` means by `dropped-on-upgrade`."""
+    columns: set[Column] = set()
+    with suppress(TooManyCells):  # the plan's warnings say so
+        for cell in search.dropped(role)[1]:
+            stages = [cell.stage] if cell.stage else list(plan.stages)
+            columns.update(product(stages, [cell.colour] if cell.colour else list(plan.colours) or [""]))
+    return columns

@@ -1,0 +1,116 @@
+"""People and changes to the roster, as the API and the pages show them."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+from console.views.paging import Window
+from rosters.difference import Difference, alterations
+from rosters.person import Person
+from rosters.roster import Roster
+
+PEOPLE_SHOWN = 1000  # of those added, of those removed and of those changed
+
+
+@dataclass
+class ListingView:
+    role: str
+    tier: int
+    organisation: str | None
+
+
+@dataclass
+class RosterPersonView:
+    id: str
+    name: str
+    phone: str | None
+    email: str | None
+    roles: list[ListingView]
+    other_phones: list[str]
+    landlines: list[str]
+    language: str | None
+    organisation: str | None
+    call_sign: str | None
+
+
+@dataclass
+class RosterPage:
+    people: list[RosterPersonView]
+    next_cursor: str | None
+
+
+@dataclass
+class AlterationView:
+    field: str
+    old: str
+    new: str
+
+
+@dataclass
+class ChangedPersonView:
+    id: str
+    name: str
+    changes: list[AlterationView]
+
+
+@dataclass
+class DifferenceView:
+    summary: str
+    applied: bool
+    drastic: bool
+    reasons: list[str]
+    added: list[RosterPersonView]
+    removed: list[RosterPersonView]
+    changed: list[ChangedPersonView]
+    added_total: int
+    removed_total: int
+    changed_total: int
+    unchanged_total: int
+
+
+def roster_person_view(person: Person) -> RosterPersonView:
+    return RosterPersonView(
+        id=person.id,
+        name=person.name,
+        phone=person.phone,
+        email=person.email,
+        roles=[ListingView(role, tier, organisation or None) for role, tier, organisation in person.listings],
+        other_phones=list(person.other_phones),
+        landlines=list(person.landlines),
+        language=person.language,
+        organisation=person.organisation,
+        call_sign=person.call_sign,
+    )
+
+
+def roster_page(roster: Roster, window: Window, search: str = "", role: str = "", organisation: str = "") -> RosterPage:
+    words, lister = search.casefold().split(), organisation.strip().casefold()
+
+    def is_wanted(person: Person) -> bool:
+        return person.matches(words) and any(
+            role in ("", listing.role) and lister in ("", listing.organisation.casefold())
+            for listing in person.listings
+        )
+
+    remaining = islice(enumerate(roster.people.values()), 0 if window.after is None else window.after + 1, None)
+    found = islice(((place, person) for place, person in remaining if is_wanted(person)), window.fetch)
+    page, cursor = window.cut(list(found), lambda entry: entry[0])
+    return RosterPage([roster_person_view(person) for _, person in page], cursor)
+
+
+def difference_view(difference: Difference, *, applied: bool) -> DifferenceView:
+    return DifferenceView(
+        summary=difference.summary,
+        applied=applied,
+        drastic=bool(difference.drastic),
+        reasons=difference.drastic,
+        added=[roster_person_view(person) for person in difference.added[:PEOPLE_SHOWN]],
+        removed=[roster_person_view(person) for person in difference.removed[:PEOPLE_SHOWN]],
+        changed=[
+            ChangedPersonView(new.id, new.name, [AlterationView(*one) for one in alterations(old, new)])
+            for old, new in difference.changed[:PEOPLE_SHOWN]
+        ],
+        added_total=len(difference.added),
+        removed_total=len(difference.removed),
+        changed_total=len(difference.changed),
+        unchanged_total=difference.unchanged,
+    )

@@ -1,0 +1,78 @@
+"""A caller at the API. What they ask is done in their name, and once for each Idempotency-Key."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Annotated, Any
+
+import msgspec
+from fastapi import Depends, Header, Request, Response
+
+from config.refusals import Conflict
+from console.views.incident import incident_view
+from console.web.access import caller_of, hub_of
+from dispatcher.access.tokens import AccessRole
+from dispatcher.engine.idempotency import once
+from dispatcher.engine.transactions import Command
+from dispatcher.engine.unit_of_work import Work
+from policies.state.incident import Incident, Moment
+
+
+def as_response(content: object, status: int = 200) -> Response:
+    return Response(msgspec.json.encode(content), status, media_type="application/json")
+
+
+class Desk:
+    def __init__(self, request: Request, role: AccessRole, key: str | None) -> None:
+        self.caller = caller_of(request, role)
+        self.hub = hub_of(request)
+        self._request = request
+        self._key = key
+
+    async def do(self, command: Command[Any], status: int = 200) -> Response:
+        if self._key and self._request.method != "GET":
+            command = once(f"{self.caller.id} {self._key}", await self._fingerprint(), command)
+        return as_response(await self.hub.engine.run(command, self.caller.name), status)
+
+    async def apply(
+        self, incident_id: str, rule: Callable[[Incident, Moment], object], *, on_tests: bool = False
+    ) -> Response:
+        """Apply a rule to an incident, and answer with the incident as it then is."""
+
+        async def command(work: Work) -> object:
+            incident = work.edit(await work.incident(incident_id))
+            if incident.head.test and not on_tests:
+                raise Conflict(f"{incident.head.ref} is a communications test, which can only be stood down")
+            rule(incident, work.moment)
+            work.review()
+            return incident_view(incident, work.moment)
+
+        return await self.do(command)
+
+    async def show(self, incident_id: str, view: Callable[[Incident, Moment], object]) -> Response:
+        async def command(work: Work) -> object:
+            return view(await work.incident(incident_id), work.moment)
+
+        return await self.do(command)
+
+    async def _fingerprint(self) -> str:
+        request, body = self._request, await self._request.body()
+        with suppress(ValueError, RecursionError):  # a client may order or space its JSON differently on a retry
+            body = json.dumps(json.loads(body), sort_keys=True).encode()
+        return hashlib.sha256(f"{request.method} {request.url.path}?{request.url.query} ".encode() + body).hexdigest()
+
+
+def _desk(role: AccessRole) -> Any:
+    key_header = Header(max_length=200, pattern=r"^[ -~]*$", description="Makes a request safe to repeat, for 7 days")
+
+    async def desk(request: Request, idempotency_key: Annotated[str, key_header] = "") -> Desk:
+        return Desk(request, role, idempotency_key)
+
+    return Depends(desk)
+
+
+Viewer = Annotated[Desk, _desk("viewer")]
+Coordinator = Annotated[Desk, _desk("coordinator")]
+Operator = Annotated[Desk, _desk("operator")]
+Admin = Annotated[Desk, _desk("admin")]

@@ -1,0 +1,75 @@
+"""Signed-in browsers, and links that sign one in. Only the digest of a secret is stored."""
+
+import secrets
+
+from msgspec import Struct
+from sqlalchemy import bindparam, delete, select, update
+
+from dispatcher.access.tokens import Caller, digest
+from dispatcher.access.users import User
+from dispatcher.store.database import Transaction
+from dispatcher.store.schema import sessions, sign_in_links, users
+
+_HOUR, _DAY = 3600, 86400
+RENEW_EVERY = _HOUR
+IDLE_LIMIT = 30 * _DAY
+AGE_LIMIT = 90 * _DAY
+OVERTIME_IDLE_LIMIT = 12 * _HOUR
+ABSOLUTE_LIMIT = 400 * _DAY  # browsers keep no cookie for longer
+
+_BY_DIGEST = (
+    select(sessions, users.c.name, users.c.role)
+    .join(users, users.c.key == sessions.c.user_key)
+    .where(sessions.c.digest == bindparam("digest"))
+)
+
+
+class Session(Struct, frozen=True):
+    caller: Caller
+    created_at: float
+    renewed_at: float
+
+    def holds(self, now: float, during_incident: bool) -> bool:
+        """Age alone does not end a session that is in use in an incident, or on a wall display."""
+        age, idle = now - self.created_at, now - self.renewed_at
+        if age < AGE_LIMIT:
+            return idle < IDLE_LIMIT
+        needed = during_incident or self.caller.role == "viewer"
+        return needed and idle < OVERTIME_IDLE_LIMIT and age < ABSOLUTE_LIMIT
+
+
+async def open_session(tx: Transaction, user: User, now: float) -> str:
+    await tx.execute(delete(sessions).where(sessions.c.renewed_at <= now - IDLE_LIMIT))
+    secret = secrets.token_urlsafe(32)
+    await tx.put(sessions, [(digest(secret), user.key, now, now)], replace=False)
+    return secret
+
+
+async def find_session(tx: Transaction, secret: str) -> Session | None:
+    for row in await tx.fetch(_BY_DIGEST, {"digest": digest(secret)}):
+        # The id is the user's, so that a request repeated after signing in again is still done once.
+        caller = Caller(f"user-{digest(row.user_key)[:12]}", row.name, row.role)
+        return Session(caller, row.created_at, row.renewed_at)
+    return None
+
+
+async def renew_session(tx: Transaction, secret: str, now: float) -> None:
+    due = sessions.c.renewed_at <= now - RENEW_EVERY  # several tabs may ask at once
+    await tx.execute(update(sessions).where(sessions.c.digest == digest(secret), due).values(renewed_at=now))
+
+
+async def end_session(tx: Transaction, secret: str) -> None:
+    await tx.execute(delete(sessions).where(sessions.c.digest == digest(secret)))
+
+
+async def create_sign_in_link(tx: Transaction, user: User) -> str:
+    """It works for as long as the database lasts, so it is only for the demo."""
+    secret = secrets.token_urlsafe(32)
+    await tx.put(sign_in_links, [(digest(secret), user.key)], replace=False)
+    return secret
+
+
+async def linked_user(tx: Transaction, secret: str) -> User | None:
+    linked = select(users).join(sign_in_links, sign_in_links.c.user_key == users.c.key)
+    rows = await tx.fetch(linked.where(sign_in_links.c.digest == digest(secret)))
+    return User(*rows[0]) if rows else None

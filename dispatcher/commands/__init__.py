@@ -1,0 +1,1 @@
+"""Commands that need more than one rule, or the store as well: each takes a unit of work."""

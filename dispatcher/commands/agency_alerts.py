@@ -1,0 +1,152 @@
+"""The command for another agency's alert: keep it, find what it follows, and see what each plan makes of it."""
+
+import secrets
+from typing import get_args
+
+from msgspec import structs
+
+from dispatcher.commands import site_alarms
+from dispatcher.commands.proposals import activation_for, start
+from dispatcher.engine.unit_of_work import Work
+from dispatcher.store import agency_alerts as store
+from dispatcher.store.agency_alerts import AlertOutcome, Received
+from policies.cap.alert import Alert
+from policies.cap.case import Case
+from policies.cap.matching import Match, clipped, match
+from policies.operations import agency_updates
+from policies.plan.schema import AXES, Plan
+from policies.plan.situation import goes_beyond
+from policies.state.incident import Incident
+
+AUTOMATIC_WITHIN = 3600  # of its sending; an older alert may be the replay of a gateway's backlog
+OPEN_FOR = 86400  # a proposal whose alert gives no expiry
+
+_Result = tuple[AlertOutcome, str]
+
+
+async def receive_alert(work: Work, alert: Alert, is_own: bool) -> Received:
+    if earlier := await store.received_before(work.tx, alert):
+        return structs.replace(earlier, outcome="repeat", reason="It was received before, and nothing was done again")
+    received = Received(
+        await store.next_alert_number(work.tx),
+        work.now,
+        clipped(alert.sender, 500),
+        clipped(alert.identifier, 500),
+        alert.sent,
+        alert.status,
+        alert.message_type,
+        clipped(alert.headline, 300),
+    )
+    chain = None
+    received.reason = _why_not_heeded(alert, is_own)
+    if not received.reason:
+        joined = await store.join_chain(work.tx, alert, received.number, work.now)
+        chain = joined.number
+        if _is_overtaken(alert, joined.last_sent):
+            received.reason = "A later message has replaced it"
+        else:
+            await _heed(work, alert, chain, received)
+    await store.save_received(work.tx, alert, received, chain)
+    work.site.shared.alerts_changed += 1
+    return received
+
+
+def _why_not_heeded(alert: Alert, is_own: bool) -> str:
+    if alert.status not in ("Actual", "Exercise"):
+        return f"Its status is {alert.status}"
+    if alert.message_type in ("Ack", "Error"):
+        return f"Its type is {alert.message_type}"
+    return "It is this site's own message" if is_own else ""
+
+
+def _is_overtaken(alert: Alert, last_sent: float | None) -> bool:
+    """Times have no fractions, so within one second a first message loses to one that follows another."""
+    if last_sent is None:
+        return False
+    return alert.sent < last_sent or (alert.sent == last_sent and alert.message_type == "Alert")
+
+
+async def _heed(work: Work, alert: Alert, chain: int, received: Received) -> None:
+    cases = {case.plan: case for case in await store.cases_of(work.tx, chain)}
+    results: list[_Result] = []
+    woken: set[tuple[str, ...]] = set()  # roles: two plans may have the same chief
+    for stored in await work.site.plans.latest(work.tx):
+        plan = stored.plan
+        found = None if alert.message_type == "Cancel" else match(plan, alert, work.now)
+        if found and plan.id not in cases:
+            cases[plan.id] = Case(
+                chain, plan.id, alert.status == "Exercise", found.situation, found.agency, work.now, ""
+            )
+        if case := cases.get(plan.id):
+            results.append(await _pursue(work, plan, case, alert, found))
+            case.changed_at, first_woken = work.now, plan.roles_to_wake(None)[:1]
+            if case.is_open(work.now) and case.wakes and not case.drill and agency_updates.is_news(plan, case):
+                case.woken_for = case.situation
+                if first_woken not in woken:
+                    await site_alarms.announce_proposal(work, stored, case)
+                woken.add(first_woken)
+            site_alarms.follow_proposal(work, case)
+    await store.save_cases(work.tx, cases.values())
+    nothing: _Result = ("ignored", _why_nothing(alert, work.now))
+    received.outcome = min(results or [nothing], key=lambda one: get_args(AlertOutcome).index(one[0]))[0]
+    received.reason = ". ".join(dict.fromkeys(reason for _, reason in results or [nothing]))
+    received.incidents = tuple(case.incident for case in cases.values() if case.incident)
+    received.proposals = tuple(case.proposal for case in cases.values() if case.is_open(work.now))
+
+
+def _why_nothing(alert: Alert, now: float) -> str:
+    if alert.message_type == "Cancel":
+        return "It cancels nothing that is proposed or active here"
+    if alert.infos and all(info.is_over(now) for info in alert.infos):
+        return "It has expired, or gives the all-clear"
+    return "No rule of any plan meets it"
+
+
+async def _pursue(work: Work, plan: Plan, case: Case, alert: Alert, found: Match | None) -> _Result:
+    incident = await work.incident(case.incident) if case.incident else None
+    case.wakes = found.rule.wake if found else case.wakes
+    if incident and incident.active:
+        return _follow(work, work.edit(incident), case, alert, found)
+    if alert.message_type == "Cancel" or work.now - case.changed_at > OPEN_FOR:
+        # What comes next is another event, whatever it cites.
+        case.dismissed, case.woken_for, case.incident = False, None, None
+    if not found:
+        if case.is_open(work.now) and (alert.infos or alert.message_type == "Cancel"):
+            case.open_until = None
+            return "withdrawn", f"The proposal for {plan.id} is withdrawn"
+        return "ignored", _why_nothing(alert, work.now)
+    is_the_same = all(found.situation.on(axis) == case.situation.on(axis) for axis in AXES)
+    is_ended_here = case.dismissed or case.incident is not None
+    if is_ended_here and is_the_same and alert.message_type == "Update" and not case.is_open(work.now):
+        return "ignored", f"The same situation under {plan.id} has been dismissed or stood down"
+    case.situation, case.agency, case.stands_down = found.situation, found.agency, found.rule.stand_down_on_cancel
+    hindrance = "An operator has ended or dismissed this" if is_ended_here else _hindrance(work, plan, case, alert)
+    if found.rule.automatic and not hindrance:
+        incident = await start(work, case, activation_for(case))
+        return "activated", f"Activated {incident.head.ref} under {plan.id}"
+    case.proposal, case.open_until = secrets.token_hex(4), found.expires or work.now + OPEN_FOR
+    return "proposed", f"Proposed under {plan.id}" + (f", not automatically. {hindrance}" * found.rule.automatic)
+
+
+def _follow(work: Work, incident: Incident, case: Case, alert: Alert, found: Match | None) -> _Result:
+    if alert.message_type == "Cancel":
+        agency_updates.follow_cancel(incident, work.moment, case, alert)
+    else:
+        agency_updates.follow_update(incident, work.moment, case, alert, found)
+    if found:
+        case.situation, case.stands_down = found.situation, found.rule.stand_down_on_cancel
+    return "followed", f"Passed on to incident {incident.head.ref}"
+
+
+def _hindrance(work: Work, plan: Plan, case: Case, alert: Alert) -> str:
+    """Why nobody may be called on this alert until an operator has seen it."""
+    if case.drill:
+        return "It is an exercise"
+    if abs(work.now - alert.sent) > AUTOMATIC_WITHIN:
+        return "It was not sent within the last hour"
+    for other in (one for one in work.site.active() if one.plan == plan and not one.head.drill):
+        situation = other.head.situation
+        is_there = situation.location == case.situation.location or not plan.locations
+        if is_there and not goes_beyond(plan, situation, case.situation):
+            return f"Incident {other.head.ref} is active there already"
+    return ""

@@ -1,0 +1,66 @@
+"""Starting communications tests, by hand and on the plans' schedules."""
+
+import asyncio
+import math
+from contextlib import suppress
+
+import structlog
+
+from config.refusals import Conflict, Refusal, Unavailable
+from dispatcher.commands.activations import new_head, open_record
+from dispatcher.engine.transactions import Engine
+from dispatcher.engine.unit_of_work import Work
+from dispatcher.store.plans import StoredPlan
+from policies.operations import comms_test
+from policies.plan.schedule import next_time
+from policies.plan.schema import TestScope
+from policies.plan.situation import Situation
+from policies.state.incident import Incident
+from policies.state.overview import CommsTest
+
+LOOK_EVERY = 900  # seconds: a plan may have been loaded by another process
+TOO_LATE_AFTER = 3600  # after downtime, a test planned for the evening must not wake people at night
+NOT_REPEATED_WITHIN = 86400  # of a step back; a clock that was further ahead must not put tests off for that long
+
+logger = structlog.get_logger()
+
+
+async def start_test(work: Work, stored: StoredPlan, scope: TestScope) -> Incident:
+    if live := [incident.head.ref for incident in work.site.active() if not incident.head.drill]:
+        raise Conflict(f"Incident {live[0]} is live, and a test now could be mistaken for it")
+    head = await new_head(work, stored, Situation(next(iter(stored.plan.stages))), drill=True)
+    head.test = CommsTest(work.now + scope.answer_within)
+    channels = [channel for channel in scope.channels if channel in work.channels] or scope.channels
+    incident = comms_test.start(head, stored.plan, work.moment, scope.roles, channels)
+    await open_record(work, incident)
+    return incident
+
+
+async def keep_schedule(engine: Engine) -> None:
+    while True:
+        due_at = math.inf
+        with suppress(Unavailable):
+            due_at = min(await engine.run(_start_those_due), default=math.inf)
+        await engine.clock.wait(asyncio.Event(), due_at, until_elapsed=engine.clock.elapsed() + LOOK_EVERY)
+
+
+async def _start_those_due(work: Work) -> list[float]:
+    """Returns when each is next due. The times are stored, so that one node starts each test, once."""
+    due_before, due_now = work.site.shared.tests_due, {}
+    for stored in await work.site.plans.latest(work.tx):
+        for name, test in stored.plan.tests.items():
+            key = f"{stored.plan.id} {name} {test.day} {test.at} {stored.plan.timezone}"
+            due = due_before.get(key) or next_time([test.at], stored.plan.timezone, stored.loaded_at, test.day)
+            due = min(due, next_time([test.at], stored.plan.timezone, work.now + NOT_REPEATED_WITHIN, test.day))
+            if 0 <= work.now - due <= TOO_LATE_AFTER:
+                try:
+                    await start_test(work, stored, test)
+                except Unavailable:
+                    raise
+                except Refusal as refusal:
+                    logger.warning("A scheduled test was skipped", plan=stored.plan.id, reason=str(refusal))
+            if due <= work.now:
+                due = next_time([test.at], stored.plan.timezone, work.now, test.day)
+            due_now[key] = due
+    work.site.shared.tests_due = due_now
+    return list(due_now.values())

@@ -1,0 +1,211 @@
+"""The command for a gateway's report: find its incident, apply it once, or say why not."""
+
+import hashlib
+from typing import Literal
+
+import structlog
+
+from channels.gateway_reports import (
+    TOPICS,
+    AnswerReport,
+    AnyReport,
+    Gist,
+    PatchReport,
+    UnitReport,
+    gist_of,
+    read_report,
+)
+from config.refusals import Conflict, Invalid, NotFound, TooLarge
+from dispatcher.commands.calls_for_help import help_person
+from dispatcher.engine.clock_steps import by_our_clock
+from dispatcher.engine.unit_of_work import Work
+from policies.attention import alarms, strangers
+from policies.exchange.notice import Answer
+from policies.people import answers
+from policies.plan.situation import operator_text
+from policies.rhythm import radio, status_calls
+from policies.state.alarm import GATEWAY
+from policies.state.incident import Incident
+from policies.state.unit import UnitRecord, UnitStatus, spoken
+from policies.units import crews, unit_reports
+from rosters.person import Person
+
+logger = structlog.get_logger()
+
+LONGEST_QUOTE = 300
+
+
+class _UnknownSender(NotFound):
+    """Somebody has answered, and a person must find out who."""
+
+
+async def receive_report(work: Work, topic: str, payload: bytes) -> None:
+    """Bad input is logged, never raised."""
+    gist = gist_of(payload)
+    incident = await _incident_named(work, topic, gist.incident) if gist else None
+    needs_help = gist is not None and gist.asks_for_help(topic)
+    if gist and needs_help and incident is None:
+        incident = _incident_of_unit(work, topic, gist)
+    caller = _units_named(incident, gist.call_sign) if gist and incident and needs_help else ""
+    try:
+        report = read_report(topic, payload)
+    except (Invalid, TooLarge) as fault:
+        _note(topic, str(fault))
+        # Known by its bytes, so that its id stays free for a corrected one.
+        quote = _plain(payload[: 4 * LONGEST_QUOTE].decode(errors="replace"))
+        if incident and await _is_new(work, incident, topic, b"unread " + payload, quote):
+            _set_aside(work, incident, quote, str(fault), needs_help, caller)
+        return
+    if incident is None:
+        _note(topic, "It names no incident of this topic")
+    elif await _is_new(work, incident, topic, f"id {report.id}".encode(), quote := _plain(str(report))):
+        try:
+            await _apply(work, incident, topic, report)
+        except (Conflict, Invalid, NotFound) as refusal:
+            _note(topic, f"{type(refusal).__name__.lstrip('_')} in {incident.head.ref}")  # its words may name a person
+            _set_aside(work, incident, quote, str(refusal), needs_help, caller, isinstance(refusal, _UnknownSender))
+
+
+async def _incident_named(work: Work, topic: str, id_or_ref: str) -> Incident | None:
+    """To a drill's topics a live incident does not exist."""
+    try:
+        incident = await work.incident(id_or_ref)
+    except NotFound:
+        return None
+    return None if incident.head.test or (TOPICS[topic].drill and not incident.head.drill) else incident
+
+
+def _incident_of_unit(work: Work, topic: str, gist: Gist) -> Incident | None:
+    """A unit's call for help is not lost over a wrong ref."""
+    active = (one for one in work.site.active() if not one.head.test and one.head.drill == TOPICS[topic].drill)
+    return max(
+        (one for one in active if _units_named(one, gist.call_sign)), key=lambda one: one.head.number, default=None
+    )
+
+
+def _units_named(incident: Incident, call_sign: object) -> str:
+    return ", ".join(unit.name for unit in crews.with_call_sign(incident, str(call_sign or "")))
+
+
+async def _is_new(work: Work, incident: Incident, topic: str, identity: bytes, quote: str) -> bool:
+    input_id = f"mqtt {topic} {incident.head.id} {hashlib.blake2s(identity, digest_size=16).hexdigest()}"
+    if await work.has_seen(input_id):
+        return False
+    work.keep(input_id, "mqtt", topic, quote, incident)
+    return True
+
+
+async def _apply(work: Work, incident: Incident, topic: str, report: AnyReport) -> None:
+    if incident.head.drill != TOPICS[topic].drill:
+        raise Conflict("This is a drill, and the report came on a live topic")
+    if report.expired(work.now):
+        raise Conflict("It had expired")
+    work.edit(incident)
+    if isinstance(report, PatchReport):
+        radio.report_patch(
+            incident, work.moment_of(GATEWAY), report.patch, report.state, report.given_at, report.channels
+        )
+    elif isinstance(report, UnitReport):
+        _take_unit_status(work, incident, report, report.status, report.size, report.kind)
+    else:
+        match report.answer:
+            case "need_help":
+                await _take_call_for_help(work, incident, report)
+            case "coming" | "limited" | "declined" | "arrived" | "all_well":
+                _take_answer(work, incident, report, report.answer)
+            case status:
+                _take_unit_status(work, incident, report, status)
+
+
+async def _take_call_for_help(work: Work, incident: Incident, report: AnswerReport) -> None:
+    """A skipper may have the vessel's call sign: the alarm is then theirs, and names the vessel."""
+    named = _units_named(incident, report.call_sign)
+    try:
+        person = _sender(work, incident, report)
+    except _UnknownSender:
+        if not named:
+            raise
+        _take_unit_status(work, incident, report, "need_help")
+    else:
+        await help_person(work, person, [(incident, incident.muster.enrol(person))], "radio", named)
+
+
+def _take_unit_status(
+    work: Work,
+    incident: Incident,
+    report: AnswerReport | UnitReport,
+    status: UnitStatus | Literal["need_help"],
+    size: int | None = None,
+    kind: str | None = None,
+) -> None:
+    unit, moment = _unit(incident, report.call_sign, kind), work.moment_of(GATEWAY)
+    if status == "need_help":
+        unit_reports.call_for_help(incident, moment, unit)
+    else:
+        at = by_our_clock(work, report.given_at)
+        unit_reports.report(incident, moment, unit, status, by="radio", size=size, given_at=at)
+
+
+def _unit(incident: Incident, call_sign: str | None, kind: str | None) -> UnitRecord:
+    """Only a report that gives a kind adds a unit, so that a garbled call sign does not."""
+    found = crews.with_call_sign(incident, call_sign)
+    if call_sign and kind and not found:
+        return unit_reports.unplanned(incident, call_sign, kind)
+    if len(found) != 1:
+        raise _UnknownSender(f"{len(found)} units have that call sign" if found else "No unit has that call sign")
+    return found[0]
+
+
+def _take_answer(work: Work, incident: Incident, report: AnswerReport, given: Answer | Literal["all_well"]) -> None:
+    incident.require_active()
+    person = _sender(work, incident, report)
+    moment = work.moment_of(person.name)
+    if given == "all_well":
+        status_calls.take_status(incident, moment, incident.muster.enrol(person), given, by="radio")
+        return
+    responder = incident.muster.find(person.id)
+    if responder is None or responder.asked_at is None:
+        responder = answers.volunteer(incident, moment, person.id)
+    at = by_our_clock(work, report.given_at)
+    answers.answer(incident, moment, responder, given, by="radio", eta_minutes=report.eta_minutes, given_at=at)
+
+
+def _sender(work: Work, incident: Incident, report: AnswerReport) -> Person:
+    """Shifts may share a call sign, so those who are called come before the rest of the roster."""
+    if report.person:
+        responder = incident.muster.find(report.person)
+        if person := responder.person if responder else work.site.roster.people.get(report.person):
+            return person
+        raise _UnknownSender("Nobody has that id")
+    wanted = spoken(report.call_sign)
+    called = (responder.person for responder in incident.muster.everyone if responder.roles)
+    for people in (called, work.site.roster.people.values()):
+        match [person for person in people if person.call_sign and spoken(person.call_sign) == wanted]:
+            case [person]:
+                return person
+            case [_, *others]:
+                raise _UnknownSender(f"{len(others) + 1} people have that call sign")
+    raise _UnknownSender("Nobody has that call sign")
+
+
+def _set_aside(
+    work: Work, incident: Incident, quote: str, reason: str, needs_help: bool, caller: str, is_unknown: bool = False
+) -> None:
+    if not (incident.active or needs_help):
+        return
+    moment = work.moment_of(GATEWAY)
+    incident.log(moment, "radio", f"Not applied: “{quote}”. {_plain(reason)}", GATEWAY)
+    if needs_help:
+        strangers.note_call_for_help([work.edit(incident)], moment, caller or GATEWAY, quote)
+    elif is_unknown:
+        alarms.raise_alarm(
+            work.edit(incident), moment, "unclear_reply", GATEWAY, "Radio statuses were not applied", quote=quote
+        )
+
+
+def _note(topic: str, reason: str) -> None:
+    logger.warning("gateway_input_ignored", topic=topic, reason=reason)
+
+
+def _plain(text: str) -> str:
+    return " ".join(operator_text(text[:LONGEST_QUOTE], limit=3 * LONGEST_QUOTE).split())

@@ -1,0 +1,148 @@
+"""Commands for what happens on a phone call: a key press, and a responder ringing back."""
+
+import re
+from typing import cast
+
+from msgspec import Struct, structs
+
+from channels.voice import Heard, word_call, word_key_response
+from channels.wording.notice_kinds import KINDS, Request, request_of
+from config.languages import Language
+from dispatcher.access.links import attempt_named, link_holder, link_token
+from dispatcher.commands.calls_for_help import help_person
+from dispatcher.engine.unit_of_work import Work
+from policies.attention import alarms
+from policies.delivery.notices import notice_for
+from policies.exchange.notice import NoticeKind
+from policies.operations import comms_test
+from policies.people import answers
+from policies.plan.directives import is_stronger
+from policies.replies import ringing_back
+from policies.replies.senders import Sender, sender_in
+from policies.rhythm import bell, status_calls
+from policies.state.incident import Moment
+from policies.state.message import BRIEFINGS, Message
+from rosters.phones import sender_number
+
+_STATUS_KEYS: dict[str, Heard] = {"5": "all_well", "9": "need_help"}
+_KEYS: dict[Request, dict[str, Heard]] = {
+    "answer": {"1": "coming", "2": "declined", "3": "limited", **_STATUS_KEYS},  # a status may come by ringing back
+    "status": _STATUS_KEYS,
+    "acknowledge": {"7": "acknowledged"},
+    "join": {"1": "joining"},
+}
+# Such a call has no attempt of ours. The person's link stands in, after which of their phones it is, what it said,
+# and how many messages there were by then.
+_RANG_BACK = re.compile(r"caller-(?:([0-9]{1,3})-(help|report|status_call|callout)(?:_([0-9]{1,12}))?-)?(.+)")
+
+
+class Speech(Struct, frozen=True):
+    text: str
+    language: Language
+    keys_for: str | None = None  # listen for a key press, and report it for this attempt
+    conference: str | None = None  # then join the caller to this room
+
+
+async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Speech:
+    """`press_id` is the same when a provider repeats its report of one press."""
+    work.bring_up_to_date()
+    on_the_line = await _on_the_line(work, attempt)
+    if on_the_line is None:
+        return Speech(word_key_response("en", False, "no_callout"), "en")
+    caller, message = on_the_line
+    incident, responder = caller.incident, caller.responder
+    language, drill = responder.person.language or incident.plan.language, incident.head.drill
+    request = KINDS[cast(NoticeKind, message.kind)].request
+    request = "answer" if request in (None, "correct") else request
+    heard = "confirmed" if incident.head.test else _KEYS.get(request, {}).get(digits)
+    is_over = not incident.active or (request == "answer" and not responder.roles)
+    if is_over and request != "acknowledge" and heard != "need_help":  # those may outlast an incident
+        return Speech(word_key_response(language, drill, "over"), language)
+    if request == "answer" and heard not in ("confirmed", "all_well", "need_help") and _is_outdated(caller, message):
+        return _play(work, caller, "callout")
+    if heard is None:
+        again = word_key_response(language, drill, "not_understood", request=request, order=responder.order)
+        return Speech(again, language, attempt)
+    if not await work.has_seen(press_id):
+        work.keep(press_id, "voice", "", digits, work.edit(incident))
+        if heard == "need_help":
+            await help_person(work, responder.person, [(incident, responder)], "keypad", phone=caller.phone)
+        else:
+            _apply(caller, work.moment_of(responder.person.name), message, heard)
+    room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if heard == "joining" else None
+    return Speech(word_key_response(language, drill, heard, order=responder.order), language, conference=room)
+
+
+def _is_outdated(caller: Sender, message: Message) -> bool:
+    """Whether what is asked of them has changed since this call was worded."""
+    responder = caller.responder
+    is_replaced = message.number < responder.since_message and responder.number in message.people
+    return is_replaced or responder.order == "inform" or is_stronger(responder.order, message.order)
+
+
+def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> None:
+    incident, responder = caller.incident, caller.responder
+    subjects = [int(subject) for subject in message.subjects if subject.isdecimal()]
+    match heard:
+        case "coming" | "declined" | "limited":
+            answers.answer(incident, moment, responder, heard, by="keypad", phone=caller.phone)
+        case "all_well":
+            status_calls.take_status(incident, moment, responder, heard, by="keypad")
+        case "acknowledged":
+            for number in subjects:
+                alarms.acknowledge(incident, moment, number)
+        case "joining":
+            bell.join_conference(incident, moment, incident.sittings.all[subjects[0]], responder)
+        case "confirmed":
+            comms_test.confirm(incident, moment, responder, "voice", moment.now)
+
+
+async def _on_the_line(work: Work, attempt: str) -> tuple[Sender, Message] | None:
+    if rang_back := _RANG_BACK.fullmatch(attempt):
+        incident, responder = await link_holder(work, rang_back[4])
+        phone = next(iter(responder.addresses("voice")[int(rang_back[1] or 0) :]), "")
+        concern = cast(ringing_back.Concern, rang_back[2] or "callout")
+        message = ringing_back.as_call(Sender(incident, responder, phone), concern, work.now)
+        message.number = int(rang_back[3] or len(incident.outbox))
+    elif (named := await attempt_named(work, attempt)) and named[1].people:
+        incident, message, _ = named
+    else:
+        return None
+    people = [incident.muster[number] for number in message.people]
+    called = Sender(incident, next((one for one in people if one.roles), people[0]), message.address)
+    # A shared phone answers a call-out with the same voice as it does by SMS.
+    if message.kind in (*BRIEFINGS, "overdue"):
+        speaker = sender_in(incident, message.address)  # nobody, if the number has been corrected since
+        return (speaker, message) if speaker else None
+    return called, message
+
+
+async def ring_back(work: Work, caller: str, region: str | None = None) -> Speech:
+    """Someone rang our number: play them what concerns them most, and take their answer."""
+    work.bring_up_to_date()
+    phone = sender_number(caller, region)
+    if not (found := ringing_back.most_urgent(work.site.incidents.values(), phone)):
+        return _nothing_for(work, phone)
+    sender, concern = found
+    name = sender.responder.person.name
+    sender.incident.log(work.moment, "call_back", f"{name} rang back", name)
+    return _play(work, sender, concern)
+
+
+def _play(work: Work, sender: Sender, concern: ringing_back.Concern) -> Speech:
+    incident, responder = sender.incident, sender.responder
+    notice = notice_for(incident, work.moment, ringing_back.as_call(sender, concern, work.now))
+    notice = structs.replace(notice, wants_answer=concern == "callout" and responder.order != "inform")
+    phones = responder.addresses("voice")
+    said = f"{phones.index(sender.phone) if sender.phone in phones else 0}-{concern}_{len(incident.outbox)}"
+    keys_for = f"caller-{said}-{link_token(incident, responder)}" if request_of(notice) else None
+    return Speech(word_call(incident.plan, notice), notice.language, keys_for)
+
+
+def _nothing_for(work: Work, phone: str) -> Speech:
+    for incident in reversed(work.site.incidents.values()):
+        if (sender := sender_in(incident, phone)) and sender.responder.asked_at is not None:
+            language = sender.responder.person.language or incident.plan.language
+            return Speech(word_key_response(language, incident.head.drill, "over"), language)
+    language = next((person.language for person in work.site.roster.on_phone(phone) if person.language), "en")
+    return Speech(word_key_response(language, False, "no_callout"), language)

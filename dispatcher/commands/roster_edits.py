@@ -1,0 +1,65 @@
+"""Changing who is on the roster."""
+
+from collections.abc import Iterable
+
+from config.refusals import Conflict
+from dispatcher.engine.unit_of_work import Work
+from dispatcher.store.chain import audit
+from dispatcher.store.database import Transaction
+from dispatcher.store.plans import StoredPlan, role_labels
+from dispatcher.store.roster import load_roster, set_facts, store_difference
+from rosters.difference import Difference, alterations
+from rosters.editing import Edit
+from rosters.organisations import review_dates
+from rosters.roster import Roster
+
+IDS_AUDITED = 50
+
+
+class Unconfirmed(Conflict):
+    def __init__(self, difference: Difference) -> None:
+        self.difference = difference
+        reasons = "; ".join(difference.drastic)
+        super().__init__(f"Nothing was changed, because {reasons}. Confirm with --yes, or confirm=true in the API")
+
+
+async def change_people(
+    tx: Transaction, actor: str, now: float, edit: Edit, *, confirmed: bool = False, roster: Roster | None = None
+) -> Difference:
+    """The one way in which people change. Pass `roster` only if it is known to be the stored one."""
+    roster = roster or await load_roster(tx)
+    difference = edit(roster.people)
+    if difference.drastic and not confirmed:
+        raise Unconfirmed(difference)
+    await store_difference(tx, difference)
+    await audit(tx, now, actor, "roster", _audited(difference))
+    dates = review_dates(roster.reviewed, difference, now)
+    if dates != roster.reviewed:
+        await set_facts(tx, "reviewed", {**dict.fromkeys(roster.reviewed), **dates})
+    return difference
+
+
+async def edit_roster(work: Work, edit: Edit, *, confirmed: bool = False) -> Difference:
+    """`change_people` as one of a daemon's commands."""
+    difference = await change_people(work.tx, work.actor, work.now, edit, confirmed=confirmed, roster=work.site.roster)
+    await work.site.refresh_roster(work.tx)
+    return difference
+
+
+def known_roles(loaded: Iterable[StoredPlan]) -> dict[str, set[str]]:
+    if labels := role_labels(loaded):
+        return labels
+    raise Conflict("No plan is loaded, so no role is known. Load one first, with `tocsin plan load FILE`")
+
+
+def _audited(difference: Difference) -> str:
+    """Ids and not names, since the audit log is kept for good."""
+    groups = {
+        "Added": [person.id for person in difference.added[:IDS_AUDITED]],
+        "Removed": [person.id for person in difference.removed[:IDS_AUDITED]],
+        "Changed": [
+            f"{new.id} ({', '.join(one.field for one in alterations(old, new))})"
+            for old, new in difference.changed[:IDS_AUDITED]
+        ],
+    }
+    return "\n".join([difference.summary, *(f"{name}: {', '.join(ids)}" for name, ids in groups.items() if ids)])

@@ -1,0 +1,1 @@
+"""Getting queued messages to providers: lanes, pacing, failover and polling."""

@@ -1,0 +1,99 @@
+"""The daemon's working parts, started and stopped together."""
+
+import asyncio
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+
+from channels.provider import Channel, Outgoing, Provider
+from dispatcher.delivery.claims import lane_name
+from dispatcher.delivery.failover import Route
+from dispatcher.delivery.lane import Lane
+from dispatcher.engine.timekeeper import Timekeeper
+from dispatcher.engine.transactions import Engine
+from dispatcher.engine.unit_of_work import Work
+from policies.exchange.outcomes import Outcome, Refused
+from policies.outgoing.broadcast import publish_state
+from policies.state.message import CHANNEL_NAMES
+
+STALLED_AFTER = 5.0  # seconds
+
+
+class NoProvider(Provider):
+    """A channel that the site lacks fails visibly, and its people move on to their next."""
+
+    name = "nothing"
+    rate = 0.0
+    concurrency = 50
+
+    def __init__(self, channel: Channel) -> None:
+        self.channel = channel
+        self.refusal = Refused(f"No {CHANNEL_NAMES[channel]} provider is set up", provider_fault=True)
+
+    async def send(self, outgoing: Outgoing) -> Outcome:
+        return self.refusal
+
+
+class Dispatcher:
+    drain_patience = 20.0  # seconds that a stop waits for the sends in flight
+
+    def __init__(self, engine: Engine, providers: Sequence[Provider], public_url: str) -> None:
+        """Providers of one channel are given in order of preference."""
+        channels: tuple[Channel, ...] = ("sms", "email", "voice", "mqtt")
+        missing = [NoProvider(channel) for channel in channels if all(one.channel != channel for one in providers)]
+        self.engine = engine
+        routes: dict[Channel, list[Route]] = {channel: [] for channel in channels}
+        self.lanes = [Lane(engine, one, public_url, routes[one.channel]) for one in (*providers, *missing)]
+        self.timekeeper = Timekeeper(engine)
+        self._tasks: list[asyncio.Task[None]] = []
+
+    async def is_ready(self) -> bool:
+        """Whether an activation now would be stored and sent. A provider that is down does not count against it."""
+        engine = self.engine
+        try:
+            await asyncio.wait_for(engine.run(_try_writing) if engine.write_failed else engine.ping(), STALLED_AFTER)
+        except Exception:  # the engine has logged it, unless it is stuck
+            return False
+        failing_since = min(self.timekeeper.failing_since, *(lane.failing_since for lane in self.lanes))
+        is_running = bool(self._tasks) and not any(task.done() for task in self._tasks)
+        return is_running and engine.clock.elapsed() - failing_since < STALLED_AFTER and engine.database.has_room()
+
+    async def drain(self) -> None:
+        """Start no more sends, and wait until those in flight are recorded."""
+        for lane in self.lanes:
+            lane.drain()
+        if self.drain_patience:
+            await asyncio.wait(self._tasks[: len(self.lanes)], timeout=self.drain_patience)
+        self.drain_patience = 0
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        await self.engine.run(self._forget_former_providers)
+        self.engine.database.on_change(self.engine.catch_up_soon)
+        self._tasks = [
+            *(asyncio.create_task(lane.run()) for lane in self.lanes),
+            asyncio.create_task(self.timekeeper.run()),
+        ]
+        try:
+            yield
+        finally:
+            await self.drain()
+            for task in self._tasks:
+                task.cancel()
+            await asyncio.wait(self._tasks)
+            await self.engine.drain()
+
+    async def _forget_former_providers(self, work: Work) -> None:
+        """Nothing else would end the outage of one that has been taken out of the settings."""
+        outages = work.site.shared.outages
+        for lane in outages.keys() - {lane_name(lane.provider) for lane in self.lanes}:
+            del outages[lane]
+
+
+async def _try_writing(work: Work) -> None:
+    work.site.shared.writable_at = max(work.now, work.site.shared.writable_at + 1e-3)
+
+
+async def republish(work: Work) -> None:
+    """A broker that restarted may have lost its retained topics."""
+    for incident in work.site.incidents.values():
+        publish_state(incident, work.moment)

@@ -1,0 +1,172 @@
+"""One provider's sender: its own queue, rate and concurrency, so that a dead mail server never delays an SMS."""
+
+import asyncio
+import math
+
+import structlog
+
+from channels.provider import Provider
+from dispatcher.delivery import claims
+from dispatcher.delivery.claims import Claim
+from dispatcher.delivery.composer import Wordings
+from dispatcher.delivery.failover import Route
+from dispatcher.delivery.lane_statistics import Health
+from dispatcher.engine.clock import sleep
+from dispatcher.engine.transactions import Engine
+from dispatcher.engine.unit_of_work import Work
+from policies.delivery.attempts import LEASE
+from policies.exchange.outcomes import Accepted, Outcome, Unknown
+
+RENEW_EVERY = LEASE / 4
+PAUSE_AFTER_FAILURE = 0.5
+WORDINGS_KEPT = 1000
+
+logger = structlog.get_logger()
+
+
+class Lane:
+    """Its own waits, and its route's, are in elapsed time. What is stored or shown is by the wall clock."""
+
+    def __init__(self, engine: Engine, provider: Provider, public_url: str, channel_routes: list[Route]) -> None:
+        self.provider = provider
+        self.health = Health()
+        self.route = Route(provider, channel_routes, self._route_changed)
+        self.failing_since = math.inf  # to record its work in the database
+        self._engine = engine
+        self._public_url = public_url
+        # With no rate to keep, a second helping is claimed ahead so that no connection waits for a commit.
+        self._window = provider.concurrency * (1 if provider.rate else 2)
+        self._held: dict[str, Claim] = {}  # claimed and not yet recorded
+        self._ahead: asyncio.Queue[Claim] = asyncio.Queue()
+        self._started: dict[str, float] = {}  # oldest first
+        self._outcomes: list[tuple[Claim, Outcome | None]] = []
+        self._senders: list[asyncio.Task[None]] = []
+        self._wordings = Wordings()
+        self._renew_at = math.inf
+        self._wake, self._wake_prober = asyncio.Event(), asyncio.Event()
+        self._draining = self._route_unreported = False
+
+    @property
+    def in_flight(self) -> int:
+        return len(self._held)
+
+    def drain(self) -> None:
+        """Start nothing more; `run` returns once the sends in flight are recorded."""
+        self._draining = True
+        self._wake.set()
+
+    async def run(self) -> None:
+        self._start_senders()
+        prober = asyncio.create_task(self.route.keep_probing(self._engine.clock, self._wake_prober))
+        try:
+            with self._engine.watching() as self._wake:
+                while self._held or not self._draining:
+                    await self._step()
+        finally:
+            for task in (*self._senders, prober):
+                task.cancel()
+            self._engine.in_hand.difference_update(self._held)
+
+    def _start_senders(self) -> None:
+        self._senders = [asyncio.create_task(self._send_forever()) for _ in range(self.provider.concurrency)]
+
+    def _route_changed(self) -> None:
+        self._route_unreported = True
+        self._wake.set()
+        self._wake_prober.set()
+
+    def _room(self) -> int:
+        return 0 if self._draining else self.route.allowance(self._window) - len(self._held)
+
+    async def _step(self) -> None:
+        clock = self._engine.clock
+        self._wake.clear()
+        now, elapsed = clock.now(), clock.elapsed()
+        hangs_at = self.route.hangs_at(next(iter(self._started.values()), math.inf))
+        if elapsed >= hangs_at:
+            self._abandon(self.route.hung(elapsed))
+        send_at = claims.next_send_at(self._engine.site, self.provider, now) if self._room() > 0 else math.inf
+        if send_at > now and self._renew_at > elapsed and not (self._outcomes or self._route_unreported):
+            await clock.wait(self._wake, send_at, until_elapsed=min(self._renew_at, hangs_at))
+            return
+        try:
+            await self._exchange()
+            self.failing_since = math.inf
+        except Exception:  # the engine has logged it; the outcomes are kept for the next try
+            self.failing_since = min(self.failing_since, elapsed)
+            await sleep(clock, PAUSE_AFTER_FAILURE)
+
+    def _abandon(self, outcome: Unknown) -> None:
+        for sender in self._senders:
+            sender.cancel()
+        for attempt in list(self._started):
+            self._finish(self._held[attempt], outcome)
+        self._start_senders()
+
+    async def _exchange(self) -> None:
+        """Record what has finished and claim more, in one commit."""
+        recorded: list[tuple[Claim, Outcome | None]] = []
+        renewed, self._route_unreported = False, False
+
+        async def exchange(work: Work) -> list[Claim]:
+            nonlocal renewed
+            recorded[:] = self._outcomes
+            await claims.record(work, recorded)
+            if renewed := self._engine.clock.elapsed() >= self._renew_at:
+                await claims.renew(work, list(self._held.values()))
+            if not self.route.is_alone or (recorded and isinstance(recorded[-1][1], Accepted)):
+                claims.report_route(work, self.provider, self.route.circuit.reason)
+            work.review()
+            room = 0 if self._draining else self._room() + len(recorded)
+            return claims.claim(work, self.provider, room, self._public_url, self._wordings)
+
+        claims = await self._engine.run(exchange)
+        del self._outcomes[: len(recorded)]
+        for done, _ in recorded:
+            self._held.pop(done.outgoing.attempt, None)
+            self._engine.in_hand.discard(done.outgoing.attempt)
+        if renewed or not self._held:
+            self._renew_at = self._engine.clock.elapsed() + RENEW_EVERY if self._held or claims else math.inf
+        if not (self._held or claims) or len(self._wordings) > WORDINGS_KEPT:
+            self._wordings.clear()
+        for claim in claims:
+            self._held[claim.outgoing.attempt] = claim
+            self._engine.in_hand.add(claim.outgoing.attempt)
+            self._ahead.put_nowait(claim)
+
+    async def _send_forever(self) -> None:
+        while True:
+            claim = await self._ahead.get()
+            self._started[claim.outgoing.attempt] = self._engine.clock.elapsed()
+            outcome = await self._attempt(claim)
+            self._finish(claim, outcome and self.route.judge(outcome, self._engine.clock.elapsed()))
+
+    def _finish(self, claim: Claim, outcome: Outcome | None) -> None:
+        del self._started[claim.outgoing.attempt]
+        if outcome is not None:
+            self.health.note(outcome, self._engine.clock.now())
+        if outcome is not None and not isinstance(outcome, Accepted):
+            lane = claims.lane_name(self.provider)
+            logger.warning("send_failed", lane=lane, attempt=claim.outgoing.attempt, reason=outcome.reason)
+        self._outcomes.append((claim, outcome))
+        self._wake.set()
+
+    async def _attempt(self, claim: Claim) -> Outcome | None:
+        try:
+            if claim.in_doubt and (proof := await self.provider.find(claim.outgoing)):
+                return proof
+            return await self.provider.send(claim.outgoing) if self._may_send(claim) else None
+        except Exception as error:
+            logger.exception("provider_crashed", lane=claims.lane_name(self.provider))
+            return Unknown(f"The {self.provider.name} adapter failed with {type(error).__name__}")
+
+    def _may_send(self, claim: Claim) -> bool:
+        """A stand-down or a receipt may have come since the claim. After a freeze, another node may have sent it."""
+        if self._draining or self.route.is_bypassed:
+            return False
+        now, incident = self._engine.clock.now(), self._engine.site.incidents.get(claim.incident_id)
+        if incident is None:  # the copy was dropped after a failure
+            return now < claim.leased_until
+        message = incident.outbox[claim.number]
+        is_ours = message.state == "sending" and message.tries == claim.attempt and now < message.due_at
+        return is_ours and not message.withdrawn

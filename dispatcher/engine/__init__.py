@@ -1,0 +1,1 @@
+"""Running commands: transactions, the live copy of the state, the clock, timers and idempotency."""

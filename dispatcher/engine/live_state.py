@@ -1,0 +1,155 @@
+"""A daemon's copy of the live state.
+
+The database is the only truth. Every transaction starts by comparing revisions with it and reading whatever another
+process changed, and any failure throws the copy away.
+"""
+
+import math
+from collections.abc import Collection
+from itertools import accumulate
+from typing import Any
+
+import msgspec
+from sqlalchemy import bindparam, func, select, update
+
+from dispatcher.store import schema
+from dispatcher.store.database import Transaction
+from dispatcher.store.incidents import catch_up, decode_head, has_unsaved, load_incident, save_incident, wake_at
+from dispatcher.store.json_records import as_json
+from dispatcher.store.plans import Plans
+from dispatcher.store.roster import load_roster
+from dispatcher.store.schema import incidents
+from policies.state.incident import DAEMON, Incident, Moment
+from policies.state.outage import Outages
+from rosters.roster import Roster
+
+FINISHED_KEPT, THEIR_PEOPLE_KEPT = 16, 30_000  # for their late receipts and replies
+
+_SITE = select(schema.site)
+_SAVE_SITE = update(schema.site).values(revision=bindparam("new_revision"), data=bindparam("new_data"))
+_CHANGED = select(incidents).where(incidents.c.revision > bindparam("revision"))
+_AWAKE = select(incidents.c.id).where(incidents.c.wake_at <= bindparam("now")).order_by(incidents.c.wake_at)
+_NEXT_WAKE = select(func.min(incidents.c.wake_at)).where(incidents.c.wake_at > bindparam("now"))
+
+
+class Shared(msgspec.Struct, omit_defaults=True):
+    """What all nodes have to agree on, apart from incidents."""
+
+    free_at: dict[str, float] = {}  # when each lane's rate next allows a send
+    polled_at: dict[str, float] = {}  # how far each provider's replies have been read
+    writable_at: float = 0.0  # when a node last tried whether the database can be written again
+    alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
+    tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
+    outages: Outages = {}
+    written_at: float = 0.0  # a clock that shows less has been set back
+    set_back: float = 0.0  # the sum of the clock's steps back that the stored moments have followed
+    last_step: float = 0.0  # the latest of them
+
+
+class Site:
+    def __init__(self) -> None:
+        self.forget()
+
+    def forget(self) -> None:
+        self.plans = Plans()
+        self.revision = self.roster_revision = self._opt_out_revision = -1
+        self.incidents: dict[str, Incident] = {}  # in order of activation
+        self.secret = ""
+        self.roster = Roster()
+        self.opted_out: set[str] = set()
+        self.shared, self._shared_json = Shared(), ""
+        self.next_wake = -math.inf  # of the incidents that are not in memory
+        self._finished: dict[str, None] = {}  # least recently used first
+
+    @property
+    def version(self) -> str:
+        return f"{self.revision}.{self.roster_revision}.{self._opt_out_revision}"
+
+    def active(self) -> list[Incident]:
+        return [incident for incident in self.incidents.values() if incident.active]
+
+    def moment(self, now: float, channels: Collection[str], actor: str = DAEMON, serial: int = 0) -> Moment:
+        everything, outages = self.incidents.values(), self.shared.outages
+        return Moment(
+            now, self.roster, actor, self.opted_out, channels, everything, outages, self.roster_revision, serial
+        )
+
+    async def refresh(self, tx: Transaction, now: float) -> None:
+        (row,) = await tx.fetch(_SITE)
+        if row.revision < self.revision:  # a backup was restored
+            self.forget()
+        await self._read_roster(tx, row)
+        if row.revision != self.revision:
+            if self.revision >= 0:
+                await self._catch_up(tx)
+            self.revision, self._shared_json = row.revision, row.data
+            self.shared = msgspec.json.decode(row.data, type=Shared)
+        if now >= self.next_wake:
+            for (incident_id,) in await tx.fetch(_AWAKE, {"now": now}):
+                await self.find(tx, incident_id)
+            ((next_wake,),) = await tx.fetch(_NEXT_WAKE, {"now": now})
+            self.next_wake = next_wake or math.inf
+
+    async def refresh_roster(self, tx: Transaction) -> None:
+        """After changing the stored roster in a command, so that the next in the same transaction sees it."""
+        (row,) = await tx.fetch(_SITE)
+        await self._read_roster(tx, row)
+
+    async def find(self, tx: Transaction, incident_id: str) -> Incident | None:
+        incident = self.incidents.get(incident_id)
+        if incident is None and (incident := await load_incident(tx, self.plans, incident_id)):
+            self.add(incident)
+        if incident and not incident.active:
+            self._finished.pop(incident_id, None)
+            self._finished[incident_id] = None
+        return incident
+
+    def add(self, incident: Incident) -> None:
+        everything = sorted((*self.incidents.values(), incident), key=lambda one: one.head.number)
+        self.incidents = {one.head.id: one for one in everything}
+
+    async def save(self, tx: Transaction, now: float) -> None:
+        changed = [incident for incident in self.incidents.values() if has_unsaved(incident)]
+        if changed or as_json(self.shared) != self._shared_json:
+            self.revision += 1
+            self.shared.written_at = now
+            self._shared_json = as_json(self.shared)
+            await tx.execute(_SAVE_SITE, {"new_revision": self.revision, "new_data": self._shared_json})
+        for incident in changed:
+            await save_incident(tx, incident, self.revision)
+            if not incident.active:
+                self._finished.setdefault(incident.head.id)
+        self._let_finished_go(now)
+
+    async def _read_roster(self, tx: Transaction, row: Any) -> None:
+        self.secret = row.secret
+        if row.roster_revision != self.roster_revision:
+            self.roster, self.roster_revision = await load_roster(tx), row.roster_revision
+        if row.opt_out_revision != self._opt_out_revision:
+            self.opted_out = {phone for (phone,) in await tx.fetch(select(schema.opt_outs.c.phone))}
+            self._opt_out_revision = row.opt_out_revision
+
+    async def _catch_up(self, tx: Transaction) -> None:
+        for row in await tx.fetch(_CHANGED, {"revision": self.revision}):
+            if incident := self.incidents.get(row.id):
+                incident.head = decode_head(row.data)
+                await catch_up(tx, incident, self.revision)
+                if not incident.active:
+                    self._finished.setdefault(row.id)
+            elif row.wake_at is not None:
+                self.next_wake = min(self.next_wake, row.wake_at)
+
+    def _let_finished_go(self, now: float) -> None:
+        # The indexes of one that was anonymised in memory still hold its people's numbers.
+        anonymised = [key for key in self._finished if self.incidents[key].head.anonymised_at]
+        for incident_id in {*anonymised, *self._finished_beyond_the_limits()}:
+            if (due := wake_at(self.incidents[incident_id])) > now:
+                self.next_wake = min(self.next_wake, due)
+                del self.incidents[incident_id], self._finished[incident_id]
+
+    def _finished_beyond_the_limits(self) -> list[str]:
+        """The one last used stays, however large."""
+        latest_first = list(reversed(self._finished))
+        people = accumulate(len(self.incidents[key].muster.everyone) for key in latest_first)
+        kept = max(sum(total <= THEIR_PEOPLE_KEPT for total in people), 1)
+        return latest_first[min(kept, FINISHED_KEPT) :]

@@ -1,0 +1,104 @@
+"""What a command has to work with, inside its transaction."""
+
+from collections.abc import Collection
+from typing import Any
+
+from sqlalchemy import delete, update
+
+from config.refusals import NotFound
+from dispatcher.engine.live_state import Site
+from dispatcher.store import schema
+from dispatcher.store.database import Transaction
+from dispatcher.store.history import incident_id_for
+from policies.review.incident_review import is_out_of_date, needs_review, pass_on, review
+from policies.rhythm.radio import share_patches
+from policies.state.incident import DAEMON, Incident, Moment
+
+SERIALS_IN_A_COMMIT = 1 << 20
+MOST_REVIEWS = 10_000  # after one command, so that a fault in the rules is an error and no hang
+
+
+class Work:
+    def __init__(self, tx: Transaction, site: Site, now: float, channels: Collection[str]) -> None:
+        self.tx = tx
+        self.site = site
+        self.now = now
+        self.actor = DAEMON
+        self.channels = channels  # those that have a provider
+        self._edited: dict[str, Incident] = {}
+        self._reviews = 0
+        self._inbox: dict[str, tuple[Any, ...]] = {}
+
+    @property
+    def moment(self) -> Moment:
+        return self.moment_of(self.actor)
+
+    def moment_of(self, actor: str) -> Moment:
+        serial = (self.site.revision + 1) * SERIALS_IN_A_COMMIT + self._reviews
+        return self.site.moment(self.now, self.channels, actor, serial)
+
+    async def incident(self, id_or_ref: str) -> Incident:
+        """An incident to read. Pass it to `edit` before applying a rule."""
+        incident_id = id_or_ref if id_or_ref in self.site.incidents else await self._resolve(id_or_ref)
+        incident = await self.site.find(self.tx, incident_id)
+        if incident is None:
+            raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
+        return incident
+
+    def edit(self, incident: Incident) -> Incident:
+        """Have the incident reviewed when the command ends."""
+        self._edited[incident.head.id] = incident
+        return incident
+
+    def review(self) -> None:
+        """Do what is owed in the incidents that were edited, and then in those that this bears on."""
+        if "mqtt" in self.channels and any(incident.head.patches for incident in self._edited.values()):
+            share_patches(self.site.incidents.values(), self.moment_of(DAEMON))
+        for _ in range(MOST_REVIEWS):
+            self._reviews += 1
+            if not self._edited:
+                self._edited = {key: one for key, one in self.site.incidents.items() if needs_review(one)}
+            if not self._edited:
+                return
+            incident, moment = self._edited.pop(next(iter(self._edited))), self.moment_of(DAEMON)
+            pass_on(incident, moment, review(incident, moment))
+        raise RuntimeError("The incidents' reviews of one another do not come to an end")
+
+    def bring_up_to_date(self) -> None:
+        """Before asking whose phone a number is: the roster may have changed a moment ago."""
+        moment = self.moment
+        for incident in self.site.active():
+            if is_out_of_date(incident, moment):
+                self.edit(incident)
+        if self._edited:
+            self.review()
+
+    async def has_seen(self, input_id: str) -> bool:
+        return input_id in self._inbox or await self.tx.has(schema.inbox, input_id)
+
+    def keep(self, input_id: str, channel: str, sender: str, text: str, incident: Incident | None) -> None:
+        """Put an input in the inbox, so that it is never applied again."""
+        self._inbox[input_id] = (input_id, channel, self.now, sender, text, incident.head.id if incident else None)
+
+    async def set_opted_out(self, phone: str, opted_out: bool) -> None:
+        if opted_out == (phone in self.site.opted_out):
+            return
+        if opted_out:
+            self.site.opted_out.add(phone)
+            await self.tx.put(schema.opt_outs, [(phone, self.now)])
+        else:
+            self.site.opted_out.remove(phone)
+            await self.tx.execute(delete(schema.opt_outs).where(schema.opt_outs.c.phone == phone))
+        await self.tx.execute(update(schema.site).values(opt_out_revision=schema.site.c.opt_out_revision + 1))
+
+    async def save(self) -> None:
+        await self.site.save(self.tx, self.now)
+        if self._inbox:
+            await self.tx.put(schema.inbox, list(self._inbox.values()), replace=False)
+            self._inbox.clear()
+
+    async def _resolve(self, id_or_ref: str) -> str:
+        for incident in self.site.active():
+            if incident.head.ref == id_or_ref.upper():
+                return incident.head.id
+        return await incident_id_for(self.tx, id_or_ref)

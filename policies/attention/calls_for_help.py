@@ -1,0 +1,39 @@
+"""A call for help always reaches a person, whatever the state of the incident that takes it."""
+
+from collections.abc import Iterable
+
+from policies.attention import alarms
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+Involved = tuple[Incident, Responder]
+
+STILL_OUT_FOR = 86400  # after a stand-down: they may be on their way home
+
+
+def concerned(involved: Iterable[Involved], now: float) -> list[Involved]:
+    """The incidents that should hear of it. With none, it is the site's.
+
+    A drill's messages say that they are an exercise, so it takes only the calls of those who are taking part.
+    """
+    real = [(incident, one) for incident, one in involved if not (incident.head.test or incident.head.holder)]
+    active = [(incident, one) for incident, one in real if incident.live or (incident.active and one.attends)]
+    called = [(incident, one) for incident, one in active if one.roles]
+    if not any(incident.live for incident, _ in called):  # a live one that has released them still hears of it
+        called += [(incident, one) for incident, one in active if incident.live][-1:]
+    if called or active:
+        return called or active[-1:]
+    return [(incident, one) for incident, one in real if is_still_out(incident, one, now)][-1:]
+
+
+def is_still_out(incident: Incident, responder: Responder, now: float) -> bool:
+    """Whether they had said yes to a live incident that has just ended."""
+    return responder.said_yes and not incident.head.drill and now < (incident.head.stood_down_at or 0) + STILL_OUT_FOR
+
+
+def raise_for(incident: Incident, moment: Moment, responder: Responder, words: str) -> None:
+    role, text = responder.post or next(iter(responder.roles), None), f"{responder.person.name} NEEDS HELP"
+    alarm = alarms.raise_alarm(
+        incident, moment, "need_help", str(responder.number), text, role=role, responder=responder, quote=words or None
+    )
+    alarms.ask_attention_anew(incident, moment, alarm)

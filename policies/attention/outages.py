@@ -1,0 +1,79 @@
+"""A provider that fails: one alarm for it, shown in every active incident."""
+
+from policies.attention import alarms
+from policies.state.incident import Incident, Moment
+from policies.state.message import CHANNEL_NAMES, Channel
+from policies.state.outage import Outage
+
+
+def note_failure(incident: Incident, moment: Moment, provider: str | None, channel: Channel, reason: str) -> None:
+    """A channel that the site has no provider for is no outage, and concerns only the incident that wanted it."""
+    lane = f"{provider} {channel}"
+    if channel in moment.channels:
+        moment.outages.setdefault(lane, Outage(channel, reason, moment.now))
+    elif incident.active:
+        alarms.raise_alarm(incident, moment, "provider_down", lane, describe(channel, reason), quiet=True)
+
+
+def note_route(moment: Moment, provider: str, channel: Channel, trouble: str) -> None:
+    """The word of a lane, which has trouble to report only if it is one of several. With none, it works."""
+    lane = f"{provider} {channel}"
+    if trouble:
+        moment.outages.setdefault(lane, Outage(channel, trouble, moment.now)).has_fallback = True
+    else:
+        moment.outages.pop(lane, None)
+
+
+def show_outages(incident: Incident, moment: Moment) -> None:
+    for lane in sorted(_shown(incident, moment).keys() - moment.outages.keys()):
+        alarms.clear(incident, moment, "provider_down", lane)
+    for lane, outage in moment.outages.items():
+        quiet, text = _is_quiet(incident, moment, outage), describe(outage.channel, outage.reason)
+        alarm = alarms.raise_alarm(incident, moment, "provider_down", lane, text, quiet=quiet)
+        if (alarm.quiet, alarm.acknowledged_by) != (quiet, outage.acknowledged_by):
+            alarm.quiet, alarm.acknowledged_at, alarm.acknowledged_by = (
+                quiet,
+                outage.acknowledged_at,
+                outage.acknowledged_by,
+            )
+            incident.alarms.save(alarm)
+
+
+def shows_outages(incident: Incident, moment: Moment) -> bool:
+    owed = {lane: (_is_quiet(incident, moment, one), one.acknowledged_by) for lane, one in moment.outages.items()}
+    return _shown(incident, moment) == owed
+
+
+def has_failed_role(incident: Incident, moment: Moment, role: str) -> bool:
+    """Whether a provider is among the reasons why a role is short."""
+    if incident.muster.has_any("cut_off", role):
+        return True
+    stopped = {outage.channel for outage in moment.outages.values() if _stops_channel(moment, outage)}
+    return bool(stopped and incident.muster.waiting[role]) and any(
+        stopped.intersection(step.channels) for step in incident.plan.ladder(role)
+    )
+
+
+def describe(channel: Channel, reason: str) -> str:
+    return f"Sending by {CHANNEL_NAMES[channel]} is failing: {reason}"
+
+
+def _shown(incident: Incident, moment: Moment) -> dict[str, tuple[bool, str | None]]:
+    """Without the alarms about channels that the site lacks."""
+    copies = (incident.alarms.all[number] for number in incident.alarms.of_providers)
+    return {
+        alarm.subject: (alarm.quiet, alarm.acknowledged_by)
+        for alarm in copies
+        if alarm.subject in moment.outages or alarm.subject.rpartition(" ")[2] in moment.channels
+    }
+
+
+def _is_quiet(incident: Incident, moment: Moment, outage: Outage) -> bool:
+    """Every active incident shows it, and the oldest live one does the waking."""
+    waker = next((one for one in moment.incidents if one.live), None)
+    return waker is not incident or outage.channel not in ("sms", "voice") or not _stops_channel(moment, outage)
+
+
+def _stops_channel(moment: Moment, outage: Outage) -> bool:
+    others_fail = any(other is not outage and other.channel == outage.channel for other in moment.outages.values())
+    return others_fail or not outage.has_fallback

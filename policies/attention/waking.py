@@ -1,0 +1,228 @@
+"""What is owed for an alarm: waking a named person, and more of them until one acknowledges."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+
+from policies.outgoing.queueing import queue_for
+from policies.roles.ladder import SHIFTS_FORESEEN
+from policies.roles.relays import first_wait
+from policies.state.alarm import Alarm
+from policies.state.incident import Incident, Moment
+from policies.state.message import HANDED_OVER, LOST, REPORTS, Message, MessageKind
+from policies.state.responder import Responder
+from rosters.person import Person
+
+PATIENCE = 60.0  # seconds, like the rest: how long an alarm waits for a coordinator
+REPEATS = (180, 180, 900, 1800, 3600, 7200, 14400)
+REPEATS_IN_A_DRILL = 2
+SHARE_A_CALL_WITHIN = 90
+OWN_ROLE_ONLY = 3  # wakings, after which each takes in the next role in line
+
+
+def review_alarms(incident: Incident, moment: Moment) -> None:
+    alarms = incident.alarms
+    while alarms.touched:
+        touched, alarms.touched = [alarms.all[number] for number in alarms.touched], {}
+        due = [alarm for alarm in touched if _schedule(incident, moment, alarm) <= moment.now]
+        if due:
+            _wake(incident, moment, _with_those_due_soon(incident, moment, due))
+
+
+def wake_person(incident: Incident, moment: Moment, person: Person, kind: MessageKind, about: Sequence[Alarm]) -> int:
+    """By SMS and voice. Returns their number in the muster."""
+    responder, subjects = incident.muster.enrol(person), tuple(str(alarm.number) for alarm in about)
+    if not incident.active and person != (responder.readdressed or responder.person):
+        responder.readdressed = person  # a finished incident no longer follows the roster
+        incident.muster.save(responder)
+    queue_for(incident, moment, responder, kind, "sms", subjects=subjects)
+    if not queue_for(incident, moment, responder, kind, "voice", subjects=subjects):
+        queue_for(incident, moment, responder, kind, "email", subjects=subjects)
+    return responder.number
+
+
+def wake_at_new_address(incident: Incident, moment: Moment, number: int, person: Person) -> None:
+    """The old one may not have been theirs. The repeats keep their times, so no deputy is woken later for it."""
+    calls: defaultdict[MessageKind, list[Alarm]] = defaultdict(list)
+    for alarm in incident.alarms.open.values():
+        if alarm.needs_attention and number in alarm.woken and _patience(incident, moment, alarm) is not None:
+            calls[_kind_of_waking(alarm)].append(alarm)
+    for kind, about in calls.items():
+        wake_person(incident, moment, person, kind, about)
+
+
+def wake_ups(incident: Incident, alarm: Alarm, responder: Responder) -> list[Message]:
+    subject = str(alarm.number)
+    return [one for one in incident.outbox.to(responder.number, 0) if one.kind in REPORTS and subject in one.subjects]
+
+
+def was_woken(incident: Incident, alarm: Alarm, responder: Responder) -> bool:
+    return any(message.state in HANDED_OVER for message in wake_ups(incident, alarm, responder))
+
+
+def has_nobody_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
+    wakes = alarm.needs_attention and _patience(incident, moment, alarm) is not None
+    return wakes and not alarm.woken and not any(_line_of_duty(incident, moment, alarm))
+
+
+def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
+    """How long it waits for a coordinator. None if it needs nobody woken."""
+    plan = incident.plan
+    if alarm.quiet or incident.head.test or not (incident.active or alarm.of_site):
+        return None
+    match alarm.kind:
+        case "need_help":
+            return 0
+        case "agency_proposal":  # the first of a burst goes at once, and the rest share a call
+            earlier = (incident.alarms.all[number] for number in reversed(range(alarm.number)))
+            recent = takewhile(lambda one: one.raised_at > alarm.raised_at - PATIENCE, earlier)
+            return PATIENCE if any(one.kind == alarm.kind and not one.quiet for one in recent) else 0
+        case "role_unfilled" if alarm.report_to:
+            return 0
+        case "role_unfilled" if plan.roles[alarm.subject].via:
+            return min(PATIENCE, first_wait(incident, alarm.subject))
+        case "status_call_missed":
+            return min(PATIENCE, incident.head.checks[alarm.subject.partition(" ")[0]].answer_within)
+        case "patch_unconfirmed":
+            return min(PATIENCE, plan.radio.patches[alarm.subject].within)
+        case "responder_overdue":
+            return min(PATIENCE, plan.confirm_within) if incident.muster[int(alarm.subject)].lapsed else None
+        case "unclear_reply" if alarm.responder is not None:  # it is put back to them first
+            return PATIENCE if incident.muster[alarm.responder].doubt else None
+        case "late_eta" | "opted_out":  # the ladder goes on, and wakes someone if it has to
+            return None
+        case _:
+            return PATIENCE
+
+
+def _schedule(incident: Incident, moment: Moment, alarm: Alarm) -> float:
+    due_at = _due_at(incident, moment, alarm)
+    wake_at = None if due_at == math.inf else due_at
+    if wake_at != alarm.wake_at:
+        alarm.wake_at = wake_at
+        incident.alarms.save(alarm)
+        del incident.alarms.touched[alarm.number]
+    look_at = min(due_at, _next_shift_at(incident, moment, alarm))
+    incident.timers.set("report", str(alarm.number), None if look_at == math.inf else look_at)
+    return due_at
+
+
+def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
+    """When an alarm that has reached nobody may have somebody to wake."""
+    if not (alarm.needs_attention and _has_reached_nobody(incident, alarm)):
+        return math.inf
+    roles, horizon = (*alarm.report_to, *incident.plan.roles_to_wake(alarm.role)), moment.now + SHIFTS_FORESEEN
+    return min((at for role in roles for at in moment.roster.changes(role, moment.now, horizon)), default=math.inf)
+
+
+def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
+    """Although it has tried."""
+    woken = (incident.muster[number] for number in alarm.woken)
+    return alarm.reports > 0 and not any(_may_wake(incident, alarm, one.readdressed or one.person) for one in woken)
+
+
+def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
+    patience = _patience(incident, moment, alarm) if alarm.needs_attention else None
+    if patience is None:
+        return math.inf
+    news_at = (alarm.renewed_at or alarm.raised_at) + patience
+    if alarm.woken_at is None:
+        return news_at
+    if _must_pass_over(incident, moment, alarm):
+        return moment.now
+    is_drill = incident.head.drill and alarm.kind != "need_help"
+    repeats = REPEATS[:REPEATS_IN_A_DRILL] if is_drill else REPEATS
+    repeat_at = math.inf
+    if alarm.reports <= len(repeats):
+        repeat_at = alarm.woken_at + repeats[min(alarm.reports, _separate_wakings(incident, alarm)) - 1]
+    if alarm.renewed_at is None:
+        return repeat_at
+    return min(repeat_at, max(news_at, alarm.woken_at + (PATIENCE if alarm.kind == "need_help" else REPEATS[0])))
+
+
+def _separate_wakings(incident: Incident, alarm: Alarm) -> int:
+    """Those that merged in a busy provider's queue were heard as one, and must not lengthen the pause."""
+    messages = (message for number in alarm.woken for message in wake_ups(incident, alarm, incident.muster[number]))
+    return max(Counter(message.line for message in messages).values(), default=alarm.reports)
+
+
+def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
+    """Nobody has been reached, and there is somebody else to try. That uses up none of the repeats."""
+    if not _has_reached_nobody(incident, alarm):
+        return False
+    untried = (incident.muster.find(person.id) for person in _whom_to_wake(incident, moment, alarm))
+    return any(responder is None or responder.number not in alarm.woken for responder in untried)
+
+
+def _with_those_due_soon(incident: Incident, moment: Moment, due: list[Alarm]) -> list[Alarm]:
+    """One call for several alarms. A call for help goes alone, so that nothing distracts from it."""
+    if not (called := {_first_roles(incident, alarm) for alarm in due if alarm.kind != "need_help"}):
+        return due
+    waiting = (incident.alarms.all[number] for number in sorted(incident.alarms.waking - {one.number for one in due}))
+    soon = (alarm for alarm in waiting if (alarm.wake_at or 0) <= moment.now + SHARE_A_CALL_WITHIN)
+    return due + [alarm for alarm in soon if alarm.kind != "need_help" and _first_roles(incident, alarm) in called]
+
+
+def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
+    calls: defaultdict[tuple[Person, MessageKind], list[Alarm]] = defaultdict(list)
+    for alarm in due:
+        alarm.reports += not _must_pass_over(incident, moment, alarm)
+        alarm.woken_at, alarm.renewed_at = moment.now, None
+        people = _whom_to_wake(incident, moment, alarm)
+        for person in people:
+            calls[person, _kind_of_waking(alarm)].append(alarm)
+        if people:
+            incident.log(moment, "report", f"Waking {', '.join(person.name for person in people)}: {alarm.text}")
+        elif alarm.reports == 1:
+            incident.log(moment, "report", f"Nobody is rostered to be woken: {alarm.text}")
+    for (person, kind), about in calls.items():
+        number = wake_person(incident, moment, person, kind, about)
+        for alarm in about:
+            alarm.woken += (number,) * (number not in alarm.woken)
+    for alarm in due:
+        incident.alarms.save(alarm)
+
+
+def _kind_of_waking(alarm: Alarm) -> MessageKind:
+    return "help" if alarm.kind == "need_help" else "report"
+
+
+def _whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Person]:
+    """A chief who stays silent has deputies, so each waking reaches further. So does one that can reach nobody."""
+    chosen: dict[str, Person] = {}
+    has_somebody = False
+    for from_waking, people in sorted(_line_of_duty(incident, moment, alarm), key=lambda pair: pair[0]):
+        if has_somebody and from_waking > alarm.reports:
+            break
+        for person in people:
+            chosen[person.id] = person
+            has_somebody |= _may_wake(incident, alarm, person)
+    return list(chosen.values())
+
+
+def _line_of_duty(incident: Incident, moment: Moment, alarm: Alarm) -> Iterator[tuple[int, list[Person]]]:
+    """Each tier that may be woken, with the first waking that takes it in."""
+    first = _first_roles(incident, alarm)
+    # Whoever it is about cannot be the one to deal with it.
+    subject = None if alarm.responder is None else incident.muster[alarm.responder].person.id
+    starts = dict.fromkeys(first, 1)
+    for place, role in enumerate(role for role in incident.plan.roles_to_wake(alarm.role) if role not in first):
+        starts[role] = OWN_ROLE_ONLY + 1 + place
+    if alarm.kind == "patch_unconfirmed" and alarm.role and alarm.role not in first:
+        starts[alarm.role] = 2  # they were told as it was raised
+    for role, start in starts.items():
+        for depth, tier in enumerate(moment.roster.tiers(role, moment.now).values()):
+            if people := [one for one in tier if one.id != subject and (one.email or one.addresses("voice"))]:
+                yield start + depth, people
+
+
+def _first_roles(incident: Incident, alarm: Alarm) -> tuple[str, ...]:
+    return alarm.report_to or incident.plan.roles_to_wake(alarm.role)[:1]
+
+
+def _may_wake(incident: Incident, alarm: Alarm, person: Person) -> bool:
+    """Not once all has failed, and not by mail alone, which wakes no sleeper."""
+    responder = incident.muster.find(person.id)
+    messages = wake_ups(incident, alarm, responder) if responder else []
+    return bool(person.addresses("voice")) and not (messages and all(message.state in LOST for message in messages))

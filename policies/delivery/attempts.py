@@ -1,0 +1,223 @@
+"""A message's way from the queue to its last receipt. At least once: only a send in flight may repeat."""
+
+from policies.attention import alarms, outages
+from policies.delivery import last_word
+from policies.delivery.relevance import is_wanted
+from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
+from policies.outgoing.queueing import hang_up
+from policies.people.callouts import try_another_way
+from policies.people.notifications import tell_another_way, was_reached
+from policies.state.incident import Incident, Moment
+from policies.state.message import (
+    BRIEFINGS,
+    CHANNEL_NAMES,
+    HANDED_OVER,
+    QUESTIONS,
+    REPORTS,
+    Message,
+    MessageKind,
+    MessageState,
+    name_of,
+)
+
+LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
+MAX_DOUBTS = 5
+KEEP_TRYING_FOR = 3600
+LONGEST_BACKOFF = 30.0
+WAIT_FOR_RECEIPT = 2.0  # after an unknown outcome, before looking it up
+RETRY_UNDELIVERED_AFTER = 60
+
+# Status calls have a second channel and an alarm of their own, and the rest are soon of no use.
+_NOT_REROUTED: tuple[MessageKind, ...] = (
+    *QUESTIONS,
+    "read_back",
+    "status_call",
+    "meeting",
+    "meeting_off",
+    "conference",
+)
+
+# A receipt moves a message only to a later place in this order.
+_PROGRESS: dict[MessageState, int] = {"accepted": 1, "sent": 2, "delivered": 3, "unanswered": 3, "failed": 3}
+
+
+def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
+    """The last check before a send. A message that fails it is settled here."""
+    if not is_wanted(incident, message):
+        message.state = "cancelled"
+        incident.outbox.save(message)
+    elif moment.now >= gives_up_at(message, moment.now):
+        reason = message.reason or "It was too old to be useful"
+        lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
+    elif message.channel == "sms" and message.address in moment.opted_out:
+        _refused(incident, moment, message, Refused("They have opted out of SMS", opted_out=True))
+    return message.state == "queued"
+
+
+def gives_up_at(message: Message, now: float) -> float:
+    """A call-out is worded as it leaves, so time in the queue does not age it: the hour counts from its first try."""
+    return message.expires_at or (message.first_tried_at or now) + KEEP_TRYING_FOR
+
+
+def start(incident: Incident, moment: Moment, message: Message, provider: str) -> None:
+    message.state, message.due_at, message.provider = "sending", moment.now + LEASE, provider
+    message.tries += 1
+    message.first_tried_at = message.first_tried_at or moment.now
+    incident.outbox.save(message)
+
+
+def renew(incident: Incident, moment: Moment, message: Message, attempt: int) -> None:
+    if message.state == "sending" and message.tries == attempt:
+        message.due_at = moment.now + LEASE
+        incident.outbox.save(message)
+
+
+def settle(incident: Incident, moment: Moment, message: Message, attempt: int, outcome: Outcome | None) -> bool:
+    """Record how an attempt ended; `None` if it was never made. True if this handed the message over.
+
+    Bad news counts only from the attempt that holds the lease, so a node that was frozen cannot undo later results.
+    """
+    if isinstance(outcome, Accepted):
+        return _progress(incident, moment, message, attempt, "accepted", outcome.provider_id)
+    if message.state != "sending" or message.tries != attempt:
+        return False
+    match outcome:
+        case None:
+            _retry(incident, message, moment.now, message.reason)
+        case Deferred(reason, retry_after, provider_fault):
+            backoff = min(0.5 * 2 ** min(message.tries, 10), LONGEST_BACKOFF)
+            _retry(incident, message, moment.now + max(backoff, min(retry_after or 0, 300)), reason)
+            if provider_fault:
+                _provider_down(incident, moment, message, reason)
+        case Unknown(reason, provider_fault):
+            if provider_fault:
+                _provider_down(incident, moment, message, reason)
+            _doubt(incident, moment, message, reason, WAIT_FOR_RECEIPT * 2**message.doubts)
+        case Refused():
+            _refused(incident, moment, message, outcome)
+    return False
+
+
+def lease_ended(incident: Incident, moment: Moment, message: Message) -> None:
+    _doubt(incident, moment, message, "The daemon stopped while sending it", 0)
+
+
+def receive(incident: Incident, moment: Moment, message: Message, attempt: int, receipt: Receipt) -> bool:
+    """Apply a receipt, which may be late, repeated or out of order. True if it is the first proof of a hand-over."""
+    if receipt.status != "failed":
+        is_first_proof = _progress(incident, moment, message, attempt, receipt.status, receipt.provider_id)
+        if receipt.status == message.state == "delivered" and attempt not in message.delivered_tries:
+            message.delivered_tries += (attempt,)
+            last_word.note_delivery(incident, moment, message)
+        return is_first_proof
+    was_doubted = attempt != message.tries or message.state not in ("sending", *HANDED_OVER)
+    if receipt.provider_id and receipt.provider_id == message.provider_id:
+        attempt = message.tries  # a look-up found it, under a later attempt's number
+    if attempt != message.tries or _PROGRESS.get(message.state) == _PROGRESS["failed"] or attempt in message.lost_tries:
+        return False
+    message.unaccounted |= message.doubts > int(was_doubted)
+    message.doubts, message.lost_tries = 0, (*message.lost_tries, attempt)
+    if receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
+        holds, message.holds = message.holds, ()
+        _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
+        _log_failure(incident, moment, message, "will be tried once more")
+        for responder in (incident.muster[number] for number in message.people):
+            if responder.is_sought and message.kind in BRIEFINGS:
+                try_another_way(incident, moment, responder, receipt.reason, holds)
+    else:
+        _refused(incident, moment, message, Refused(receipt.reason, receipt.opted_out, receipt.provider_fault))
+    return False
+
+
+def lose(
+    incident: Incident, moment: Moment, message: Message, state: MessageState, reason: str, provider_fault: bool = False
+) -> None:
+    """Give up on a message, and reach its people another way."""
+    matters = is_wanted(incident, message) and message.kind not in _NOT_REROUTED
+    message.provider_failed = provider_fault and message.channel in moment.channels
+    is_stranded = message.provider_failed and matters and bool(message.people)
+    message.state, message.reason = state, reason
+    message.stranded_at = moment.now if is_stranded and not incident.head.test else None
+    incident.outbox.save(message)
+    _log_failure(incident, moment, message, state)
+    for responder in (incident.muster[number] for number in message.people if matters):
+        is_news = message.kind in ("update", "post") and was_reached(incident, responder)
+        if message.kind in BRIEFINGS and responder.is_sought and not is_news:
+            try_another_way(incident, moment, responder, reason, message.holds)
+            if is_stranded or (provider_fault and responder.unreachable):
+                responder.cut_off = True
+                incident.muster.save(responder)
+        elif message.kind not in BRIEFINGS or is_news or (message.kind == "callout" and responder.attends):
+            tell_another_way(incident, moment, responder, message)
+    if message.kind in REPORTS:  # somebody else may have to be woken
+        incident.alarms.touched.update(dict.fromkeys(map(int, message.subjects)))
+
+
+def describe(message: Message) -> str:
+    return f"{name_of(message.worded_as or message.kind)} by {CHANNEL_NAMES[message.channel]}"
+
+
+def recipients(incident: Incident, message: Message) -> str:
+    return " and ".join([incident.muster[number].person.name for number in message.people]) or message.address
+
+
+def _progress(
+    incident: Incident, moment: Moment, message: Message, attempt: int, state: MessageState, provider_id: str | None
+) -> bool:
+    if attempt in message.lost_tries:
+        return False
+    first_proof = message.state not in (*HANDED_OVER, "unanswered")
+    unknown_before = message.provider_id is None
+    if first_proof or _PROGRESS[state] > _PROGRESS[message.state]:
+        message.state, message.reason, message.stranded_at = state, "", None
+        message.handed_over_at = message.handed_over_at or moment.now
+        message.delivered_at = moment.now if state == "delivered" else None
+    if first_proof or unknown_before:
+        message.provider_id = provider_id
+        if message.withdrawn:
+            hang_up(incident, moment, message)
+    incident.outbox.save(message)
+    for number in message.people if first_proof else ():
+        responder = incident.muster[number]
+        was_failed = responder.unreachable or (responder.cut_off and (message.revivals or message.timed_retries))
+        if was_failed and message.kind in BRIEFINGS and message.number >= responder.since_message:
+            responder.unreachable, responder.cut_off = None, False
+            incident.muster.save(responder)
+        if incident.alarms.open:
+            alarms.clear(incident, moment, "not_told", f"{number} {message.kind}")
+    return first_proof
+
+
+def _retry(incident: Incident, message: Message, due_at: float, reason: str) -> None:
+    message.state, message.due_at, message.reason = "cancelled" if message.withdrawn else "queued", due_at, reason
+    incident.outbox.save(message)
+
+
+def _doubt(incident: Incident, moment: Moment, message: Message, reason: str, delay: float) -> None:
+    message.doubts += 1
+    # Each of these may have arrived, so a message that has had its share gets one at a time.
+    if message.doubts < MAX_DOUBTS and not (message.unaccounted and (message.revivals or message.timed_retries)):
+        _retry(incident, message, moment.now + delay, reason)
+    else:
+        _provider_down(incident, moment, message, reason)
+        lose(incident, moment, message, "failed", f"No proof of sending after {message.tries} tries: {reason}", True)
+
+
+def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refused) -> None:
+    if refusal.provider_fault:
+        _provider_down(incident, moment, message, refusal.reason)
+    for responder in (incident.muster[number] for number in message.people):
+        if refusal.opted_out and incident.active and responder.answer is None:
+            text = f"{responder.person.name} has opted out of SMS"
+            alarms.raise_alarm(incident, moment, "opted_out", str(responder.number), text, responder=responder)
+    lose(incident, moment, message, "failed", refusal.reason, refusal.provider_fault)
+
+
+def _provider_down(incident: Incident, moment: Moment, message: Message, reason: str) -> None:
+    outages.note_failure(incident, moment, message.provider, message.channel, reason)
+
+
+def _log_failure(incident: Incident, moment: Moment, message: Message, fate: str) -> None:
+    if message.kind not in ("state", "hang_up"):
+        what = f"The {describe(message)} to {recipients(incident, message)}"
+        incident.log(moment, "message_failed", f"{what} {fate}: {message.reason}")

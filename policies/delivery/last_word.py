@@ -1,0 +1,117 @@
+"""The last word on a phone is right: messages keep their order, and are said again if a provider changes it."""
+
+from collections.abc import Iterable
+
+from policies.delivery.relevance import is_wanted
+from policies.outgoing.queueing import queue_for
+from policies.state.incident import Incident, Moment
+from policies.state.message import BRIEFINGS, FAREWELLS, Message
+
+RECEIPT_FOLLOWS_WITHIN = 3.0  # seconds, at the least
+
+Queued = tuple[Incident, Message]
+
+
+def first_on_line(incident: Incident, message: Message, incidents: Iterable[Incident], now: float) -> Queued | None:
+    """The message itself, or an earlier one to the same phone. None if it has to wait, and then it is held back."""
+    first = (incident, message)
+    while ahead := _ahead_of(*first, incidents, now):
+        other, earlier = ahead
+        may_go = earlier.due_at <= now or _waits_out_its_loss(earlier) or not is_wanted(other, earlier)
+        if earlier.state == "sending" or not may_go:
+            incident.outbox.hold_back(message, other.outbox, earlier)
+            return None
+        first = ahead
+    return first
+
+
+def _waits_out_its_loss(message: Message) -> bool:
+    """Then it is tried now, rather than keep newer news waiting. If the provider puts that try off, it has to wait."""
+    return message.tries in message.lost_tries or (message.revivals > 0 and message.first_tried_at is None)
+
+
+def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident], now: float) -> Queued | None:
+    line, found = incident.outbox.line_of(message), []
+    for other in incidents if message.channel in ("sms", "voice") else (incident,):
+        for number in other.outbox.pending_on(line):
+            if (one := other.outbox.messages[number]) is message:
+                continue
+            if one.state == "sending":
+                return other, one
+            if _order((other, one)) < _order((incident, message)) and _must_precede(other, one, incident, message, now):
+                found.append((other, one))
+    return min(found, key=_order) if found else None
+
+
+def _must_precede(other: Incident, earlier: Message, incident: Incident, message: Message, now: float) -> bool:
+    if message.channel == "mqtt" or "hang_up" in (message.kind, earlier.kind):
+        return False
+    if other.head.drill and not incident.head.drill:
+        return False  # the drill's message names the live incident instead
+    return message.kind != "help" or earlier.due_at <= now
+
+
+def _order(queued: Queued) -> tuple[int, int, int]:
+    incident, message = queued
+    return message.serial, incident.head.number, message.number
+
+
+def note_delivery(incident: Incident, moment: Moment, message: Message) -> None:
+    """A text has just reached its phone. If one that left after it got there first, that is said again."""
+    if not (later := _overtaken_by(incident, moment, message)):
+        return
+    if later[1].state == "delivered":
+        _repeat(*later, moment)
+    elif (message.kind in FAREWELLS) != (later[1].kind in FAREWELLS):
+        # Its own receipt should follow; from a slow provider, about as slowly.
+        patience = max(RECEIPT_FOLLOWS_WITHIN, 2 * (moment.now - (message.handed_over_at or moment.now)))
+        incident.timers.set("last_word", str(message.number), moment.now + patience)
+
+
+def repeat_unless_delivered(incident: Incident, moment: Moment, number: str) -> None:
+    later = _overtaken_by(incident, moment, incident.outbox[int(number)])
+    if later and later[1].state != "delivered":
+        _repeat(*later, moment)
+
+
+def _overtaken_by(incident: Incident, moment: Moment, message: Message) -> Queued | None:
+    """A later text that should have the last word, because this one would mislead."""
+    if message.channel != "sms" or message.kind not in (*BRIEFINGS, *FAREWELLS):
+        return None
+    if (own := _last_word(incident, message.line)) and own is not message and _corrects(own, message):
+        return incident, own
+    if message.kind in FAREWELLS or incident.head.drill:
+        for other in reversed(moment.others(incident)):
+            outranks = (incident.head.drill or not other.head.drill) if message.kind in FAREWELLS else other.live
+            word = _last_word(other, message.line) if outranks and other.head.ref not in message.text else None
+            if word and word.kind in BRIEFINGS and departure(word) > departure(message):
+                return other, word
+    return None
+
+
+def _last_word(incident: Incident, line: str) -> Message | None:
+    """None while another is yet to leave."""
+    words = [one for one in incident.outbox.on_line(line) if one.kind in (*BRIEFINGS, *FAREWELLS)]
+    if any(one.state in ("queued", "sending") for one in words):
+        return None
+    return max((one for one in words if one.state in ("accepted", "sent", "delivered")), key=departure, default=None)
+
+
+def _corrects(later: Message, message: Message) -> bool:
+    if (later.kind in FAREWELLS) != (message.kind in FAREWELLS) or later.order != message.order:
+        return True
+    return later.kind in ("update", "post", "needed") and later.text != message.text
+
+
+def departure(message: Message) -> tuple[float, int, int]:
+    return message.first_tried_at or 0, message.serial, message.number
+
+
+def _repeat(incident: Incident, word: Message, moment: Moment) -> None:
+    kind = word.kind if word.kind in FAREWELLS else "update"
+    for responder in (incident.muster[number] for number in word.people):
+        if kind in FAREWELLS or (responder.roles and incident.active):
+            queue_for(incident, moment, responder, kind, "sms", note=word.note, only_to=word.address)
+            incident.log(
+                moment, "message", f"An older text reached {responder.person.name} last, so this is said again"
+            )

@@ -1,0 +1,217 @@
+"""What a message has to say at the moment that it leaves."""
+
+from collections.abc import Hashable, Sequence
+from typing import cast
+
+from msgspec.structs import replace
+
+from policies.attention.outages import has_failed_role
+from policies.delivery import remarks
+from policies.exchange.notice import AlarmLine, Notice, NoticeKind, RelayOrder, Remark, Shortfall
+from policies.outgoing.queueing import briefings_to
+from policies.people.callouts import is_busy_elsewhere
+from policies.people.personal_orders import directive_for
+from policies.people.shared_phones import speaker
+from policies.plan.directives import destination, is_stronger, lacks_place
+from policies.record import first_report
+from policies.roles.relays import relays_of
+from policies.state.alarm import Alarm
+from policies.state.incident import Incident, Moment
+from policies.state.message import BRIEFINGS, CHANNEL_NAMES, REPORTS, Message
+from policies.state.overview import RoleCall
+from policies.state.responder import Responder
+
+_LEAD_INTO_THE_ORDER = ("order_raised", "relief", "relief_now", "needed", "moved")
+
+
+def briefing_for(
+    incident: Incident, moment: Moment, people: list[Responder], kind: NoticeKind = "callout", address: str = ""
+) -> Notice:
+    """The situation as it concerns one person, or those who share a phone."""
+    head = incident.head
+    if head.test:
+        return Notice("test", people[0].person.language or incident.plan.language, head.ref, True, head.situation)
+    roles = tuple(dict.fromkeys(role for one in people for role in one.roles))
+    own = tuple(one.post for one in people if one.post) if kind == "post" else ()
+    is_over = not (incident.active and roles)
+    lead = _addressee(incident, people, address)
+    directive = directive_for(incident, lead)
+    is_elsewhere = kind in ("update", "post") and incident.live and all(one.committed_to for one in people)
+    go_to = "" if is_elsewhere else destination(incident.plan, head.situation, directive)
+    sharers = {} if is_over else _other_orders_on(incident, address, lead)
+    standing = [
+        line
+        for one in people
+        if not is_over
+        for line in remarks.in_briefing(incident, moment, one, kind)
+        if not (one.number in sharers and line.kind in _LEAD_INTO_THE_ORDER)
+    ]
+    if sharers:
+        standing.append(Remark("for_holder", lead.person.name))
+    if not (is_over or is_elsewhere) and lacks_place(incident.plan, head.situation, directive):
+        standing = [*(line for line in standing if line.kind != "moved"), Remark("place_follows")]
+    relays = (call for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update")
+    return Notice(
+        kind=kind,
+        language=people[0].person.language or incident.plan.language,
+        ref=head.ref,
+        drill=head.drill,
+        situation=head.situation,
+        order=directive.order,
+        order_text="" if is_elsewhere else directive.text,
+        go_to=go_to,
+        first_report=first_report.as_sent(incident),
+        roles=own or roles or people[0].former_roles,
+        radio=incident.radio_of(own or roles),
+        relays=tuple(relay_order(incident, call, go_to) for call in relays),
+        sharers=tuple(sharers.values()),
+        wants_answer=any(_is_asked(incident, one, kind) for one in people),
+        remarks=(*dict.fromkeys(standing), *remarks.about_other_incidents(incident, moment, people, not is_over)),
+        is_elsewhere=is_elsewhere,
+    )
+
+
+def _addressee(incident: Incident, people: list[Responder], address: str) -> Responder:
+    """A shared phone gets the strongest order, and never a weaker one than its reply would answer."""
+    lead = next((one for one in people if one.roles), people[0])
+    voice = speaker(incident, address) if incident.muster.shares_phones else None
+    if voice and voice.roles and (any(one is voice for one in people) or is_stronger(voice.order, lead.order)):
+        lead = voice
+    for other in people:
+        lead = other if other.is_awaited and is_stronger(other.order, lead.order) else lead
+    return lead
+
+
+def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[int, RelayOrder]:
+    """By number: those who hold the phone too, and must not take the lead's order for their own."""
+
+    def order_of(one: Responder, name: str = "") -> RelayOrder:
+        directive = directive_for(incident, one)
+        place = destination(incident.plan, incident.head.situation, directive)
+        return RelayOrder(name, directive.order, directive.text, place)
+
+    holders = incident.muster.on_phone(phone) if incident.muster.shares_phones else ()
+    others = (one for one in holders if one.roles and one.answer != "declined" and order_of(one) != order_of(lead))
+    return {one.number: order_of(one, one.person.name) for one in others}
+
+
+def relay_order(incident: Incident, call: RoleCall, own_place: str) -> RelayOrder:
+    """The muster goes without saying to a reader who is sent there too."""
+    place = destination(incident.plan, incident.head.situation, call.directive)
+    goes_without_saying = place == own_place and not call.directive.go_to
+    return RelayOrder(call.role, call.order, call.directive.text, "" if goes_without_saying else place)
+
+
+def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable | None:
+    """For the messages that go to thousands: all that their notice takes from the message and its one recipient."""
+    kind = message.kind
+    if kind not in ("callout", "stand_down") or len(message.people) != 1:
+        return None
+    one = incident.muster[message.people[0]]
+    has_history = one.answer or one.asked_anew or one.committed_to or one.relief or one.lowered_at or one.told_post
+    is_shared = incident.muster.shares_phones and len(incident.muster.on_phone(message.address)) > 1
+    if one.readdressed or (kind == "callout" and (has_history or is_shared)):
+        return None
+    is_plain = kind == "callout" and not incident.head.drill
+    others = () if is_plain else tuple(remarks.about_other_incidents(incident, moment, [one], kind == "callout"))
+    own = one.person.language, one.roles, one.former_roles, one.order, one.raised_at
+    return incident, kind, message.channel, message.note, own, others
+
+
+def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
+    people = [incident.muster[number] for number in message.people]
+    to_pass_on = tuple(remarks.about_released_relays(incident, message, people))
+    if message.kind in BRIEFINGS:
+        notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people), message.address)
+        lowered = remarks.about_lowered_orders(message, people, notice.order)
+        return replace(notice, remarks=(*lowered, *to_pass_on, *notice.remarks))
+    kind, head = cast(NoticeKind, message.kind), incident.head
+    notice = Notice(
+        kind=kind,
+        language=people[0].person.language or incident.plan.language,
+        ref=head.ref,
+        drill=head.drill,
+        situation=head.situation,
+        roles=people[0].roles or people[0].former_roles,
+        order=people[0].order if kind in ("hint", "read_back") else "go",
+        relays=tuple(RelayOrder(call.role) for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
+        wants_answer=kind in ("hint", "which", "overdue") or (kind == "read_back" and people[0].doubt is not None),
+        note=_note(incident, message, people),
+        refs=message.subjects if kind == "which" else (),
+        remarks=(*to_pass_on, *remarks.in_other_message(incident, moment, message, people)),
+        of_site=head.holder,
+    )
+    return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
+
+
+def _is_asked(incident: Incident, responder: Responder, kind: NoticeKind) -> bool:
+    if responder.doubt or (responder.is_awaited and kind == "callout"):
+        return True
+    is_free = not all(is_busy_elsewhere(incident, responder, role) for role in responder.roles)
+    return is_free and responder.is_awaited
+
+
+def _about_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Sequence[str]) -> Notice:
+    alarms = [incident.alarms.all[int(number)] for number in subjects]
+    alarms = sorted((alarm for alarm in alarms if alarm.needs_attention), key=lambda alarm: alarm.urgency)
+    if notice.kind != "report":
+        return replace(notice, note="\n".join(_subject_of(incident, alarm) for alarm in alarms))
+    calls = [incident.head.roles[alarm.subject] for alarm in alarms if alarm.kind == "role_unfilled"]
+    lines = tuple(AlarmLine(one.kind, _subject_of(incident, one)) for one in alarms if one.kind != "role_unfilled")
+    lines += tuple(AlarmLine("no_relief", incident.label(call.role)) for call in calls if call.relief_at is not None)
+    lines += tuple(AlarmLine("not_told", incident.label(call.role)) for call in calls if call.order == "inform")
+    has_failed = any(has_failed_role(incident, moment, call.role) for call in calls)
+    return replace(
+        notice,
+        kind="alarm" if lines else "report",
+        shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls if call.have < call.need),
+        alarms=lines,
+        remarks=(Remark("provider_failed"),) if has_failed else (),
+    )
+
+
+def _subject_of(incident: Incident, alarm: Alarm) -> str:
+    """Made of names, labels and quotes alone, so that it reads the same in every language."""
+    match alarm.kind:
+        case "patch_unconfirmed":
+            return incident.join_name(incident.head.patches[alarm.subject])
+        case "provider_down":
+            return CHANNEL_NAMES[alarm.subject.rpartition(" ")[2]]
+        case "agency_alert" | "agency_proposal":
+            return alarm.text
+    one = None if alarm.responder is None else incident.muster[alarm.responder]
+    role = alarm.role and incident.label(alarm.role)
+    who = (one.person.name, role, *one.addresses("voice")[:1]) if one else (alarm.unit or role,)
+    return ", ".join(filter(None, (*who, *alarm.quotes[-1:])))
+
+
+def _note(incident: Incident, message: Message, people: list[Responder]) -> str:
+    """Made of names, labels and times alone, so that it reads the same in every language."""
+    match message.kind:
+        case "release":
+            return _naming_the_released(incident, message, people)
+        case "meeting" | "meeting_off" | "conference":
+            sitting = incident.sittings.all[int(message.subjects[0])]
+            leader = f" ({incident.label(sitting.leader)})" if sitting.leader else ""
+            heading = f"{incident.clock_time(sitting.starts_at, message.created_at)} {sitting.title}{leader}"
+            return "\n- ".join((heading, *(sitting.agenda if message.kind == "meeting" else ())))
+        case _:
+            return message.note
+
+
+def _naming_the_released(incident: Incident, message: Message, people: list[Responder]) -> str:
+    """On a shared phone, someone who is still needed must not take it for their own."""
+    if not any(one.roles for one in incident.muster.on_phone(message.address)):
+        return message.note
+    return f"({', '.join(one.person.name for one in people)}) {message.note}".strip()
+
+
+def _briefing_kind(incident: Incident, message: Message, people: list[Responder]) -> NoticeKind:
+    """The first thing that anyone hears is a call-out, even if the one queued for them never left."""
+    if message.kind != "callout":
+        for one in people:
+            if one.answer is None and not any(other.may_have_arrived for other in briefings_to(incident, one)):
+                return "callout"
+    if message.kind == "post" and not any(one.post for one in people):
+        return "update"
+    return cast(NoticeKind, message.kind)

@@ -1,0 +1,124 @@
+"""The lines that tell a message's reader where they stand, here and in other incidents."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from policies.exchange.notice import NoticeKind, Remark, RemarkKind
+from policies.people.commitments import exclusive_roles
+from policies.people.shared_phones import sharers, speaker
+from policies.plan.schema import Order
+from policies.state.incident import Incident, Moment
+from policies.state.message import FAREWELLS, Message
+from policies.state.responder import Responder
+
+
+def in_briefing(incident: Incident, moment: Moment, responder: Responder, kind: NoticeKind) -> Iterator[Remark]:
+    if responder.raised_at and responder.answer is None:
+        yield Remark("order_raised")
+    if (relief := responder.relief) and responder.answer != "declined":
+        due = incident.clock_time(relief.due_at, moment.now)
+        yield Remark("relief", due) if relief.due_at > moment.now else Remark("relief_now")
+    # Without this, news to someone who is not expected reads as an order to go.
+    if (responder.doubt and responder.said_yes) or (kind == "update" and is_sitting_out(responder)):
+        yield _what_stands(incident, moment, responder)
+    is_asked_anew = responder.asked_anew and responder.is_awaited and not responder.committed_to
+    if (
+        is_asked_anew
+        and not relief
+        and kind != "needed"
+        and any(incident.head.roles[role].wants_people for role in responder.roles)
+    ):
+        yield Remark("needed")
+    if responder.post and (kind == "post" or not responder.post_is_unsaid):
+        is_shared = incident.muster.shares_phones and any(one.roles for one in sharers(incident, responder))
+        yield Remark("post", incident.label(responder.post) + (f" ({responder.person.name})" if is_shared else ""))
+    has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (responder.moved_at or 0)
+    if has_moved and responder.state == "coming" and responder.order == "go":
+        yield Remark("moved")
+    if responder.committed_to and incident.live and exclusive_roles(incident, responder):
+        yield Remark("committed", ref=responder.committed_to)
+    if responder.taken_from:
+        yield Remark("taken", ref=responder.taken_from)
+
+
+def about_lowered_orders(message: Message, people: list[Responder], order: Order) -> Iterator[Remark]:
+    """Said in the message that the change caused. `order` is the one that the message gives."""
+    if any(one.order == order and (one.lowered_at or 0) >= message.created_at for one in people):
+        yield Remark("order_ended" if order == "inform" else "order_lowered")
+
+
+def is_sitting_out(responder: Responder) -> bool:
+    return responder.answer in ("declined", "limited") and not responder.is_awaited
+
+
+def in_other_message(incident: Incident, moment: Moment, message: Message, people: list[Responder]) -> Iterator[Remark]:
+    if message.kind == "release":
+        if all(one.rests_until for one in people):
+            yield Remark("relieved")
+        staying = (one for one in incident.muster.on_phone(message.address) if one.roles and one.answer != "declined")
+        yield from (Remark("sharer_stays", one.person.name) for one in staying)
+    if message.kind in FAREWELLS:
+        yield from about_other_incidents(incident, moment, people, only_live=False, sent_to=message.address)
+    elif message.kind in ("hint", "read_back"):
+        yield _what_stands(incident, moment, people[0])
+    elif message.kind == "which":
+        active = {one.head.ref: one for one in moment.incidents if one.active}
+        for other in filter(None, map(active.get, message.subjects)):
+            if (there := speaker(other, message.address)) and there.roles:
+                place = other.plan.label("location", other.head.situation.location)
+                yield _naming(
+                    replace(_what_stands(other, moment, there), place=place, order=there.order), other, incident
+                )
+
+
+def about_released_relays(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:
+    """A relayed role hears of its release only from whoever called it, in the message that the release caused."""
+    held = {role for one in people for role in (*one.roles, *one.former_roles)}
+    for call in incident.head.roles.values() if message.kind in ("update", "release") else ():
+        is_news = call.released_at is not None and call.released_at >= message.created_at
+        if is_news and incident.plan.roles[call.role].via in held:
+            yield Remark("pass_on_release", incident.label(call.role))
+
+
+def about_other_incidents(
+    incident: Incident, moment: Moment, people: list[Responder], only_live: bool, sent_to: str = ""
+) -> Iterator[Remark]:
+    """Those that still want the reader. A farewell names them all, and a drill's briefing the live ones."""
+    if only_live and not incident.head.drill:
+        return
+    for other in moment.others(incident):
+        if only_live and other.head.drill:
+            continue
+        there = [other.muster.find(one.person.id) for one in people]
+        there += [sharer for one in people for phone in one.addresses("sms") for sharer in other.muster.on_phone(phone)]
+        there += other.muster.on_phone(sent_to)  # it may be a number that they no longer have
+        if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
+            is_counted = any(one.post for one in wanted)
+            is_awaited = any(one.state in ("waiting", "unreachable") and one.order != "inform" for one in wanted)
+            kind: RemarkKind = "still_counted" if is_counted else "still_awaited" if is_awaited else "still_on"
+            yield _naming(Remark(kind), other, incident)
+
+
+def _naming(remark: Remark, other: Incident, own: Incident) -> Remark:
+    if other.head.drill == own.head.drill:
+        return replace(remark, ref=other.head.ref)
+    return replace(remark, ref=other.head.ref, mode="drill" if other.head.drill else "live")
+
+
+def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:
+    if responder.post and responder.doubt and responder.doubt.counts_until:
+        return Remark("counted_if_confirmed", str(max(1, round((responder.doubt.counts_until - moment.now) / 60))))
+    if responder.post and responder.order == "stand-by":
+        return Remark("counted_standing_by")
+    if responder.post and responder.relief:
+        return Remark(
+            "counted_at", incident.clock_time(max(responder.relief.due_at, responder.expected_at or 0), moment.now)
+        )
+    if responder.post and responder.expected_at:
+        return Remark("counted_at", incident.clock_time(responder.expected_at, moment.now))
+    if responder.post:
+        return Remark("counted")
+    if responder.not_counted == "late":
+        return Remark("too_late", incident.clock_time(responder.expected_at or 0, moment.now))
+    return Remark("only_if_needed" if responder.answer == "limited" else "not_counted")

@@ -1,0 +1,1 @@
+"""The values that pass between the rules and the channels: a notice out; an outcome or a reply in."""

@@ -1,0 +1,1 @@
+"""What is done to an incident as a whole: starting, changing, staffing and ending it."""

@@ -1,0 +1,74 @@
+"""An incident that an agency's alert started, as the agency sends more.
+
+The people in the field answer to the operator, so an agency can raise an incident and never lower one.
+"""
+
+from msgspec import structs
+
+from policies.attention import alarms
+from policies.cap.alert import Alert
+from policies.cap.case import Case
+from policies.cap.matching import Match, clipped
+from policies.operations import changes
+from policies.operations.activation import summary
+from policies.plan.schema import RANKED_AXES, Plan
+from policies.plan.situation import MAX_TEXT, Situation, goes_beyond
+from policies.roles import releases
+from policies.state.incident import Incident, Moment
+
+
+def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, found: Match | None) -> None:
+    if found is None:
+        _tell(incident, moment, case, f"updated its alert, and no rule meets it now: {alert.headline}")
+        return
+    if found.situation == case.situation:
+        incident.log(moment, "cap", f"{case.agency} repeated its alert as {clipped(alert.identifier, 200)}")
+        return
+    if found.rule.automatic and not case.drill and _raise_to(incident, moment, case, found):
+        return
+    _tell(incident, moment, case, f"updated its alert, which now maps to {summary(incident.plan, found.situation)}")
+
+
+def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) -> None:
+    plan, current = incident.plan, incident.head.situation
+    # One that the operator has raised is about more than the alert.
+    if case.stands_down and _can_describe(plan, case.situation) and not goes_beyond(plan, case.situation, current):
+        releases.stand_down(incident, moment, clipped(alert.headline, MAX_TEXT))
+    else:
+        _tell(incident, moment, case, f"cancelled its alert. {alert.headline}")
+
+
+def is_news(plan: Plan, case: Case) -> bool:
+    """Whether nobody has been woken about a proposal as grave as this."""
+    known = case.woken_for
+    if known is None:
+        return True
+    return (
+        _can_describe(plan, known) and _can_describe(plan, case.situation) and goes_beyond(plan, known, case.situation)
+    )
+
+
+def _can_describe(plan: Plan, situation: Situation) -> bool:
+    """The plan may have been reloaded with other ids since the incident pinned its own."""
+    return all(situation.on(axis) in (plan.options(axis) or [None]) for axis in RANKED_AXES)
+
+
+def _raise_to(incident: Incident, moment: Moment, case: Case, found: Match) -> bool:
+    """Apply what of the update raises the incident, and its words unless the operator has written their own.
+
+    True if the incident then says what the update does.
+    """
+    if not _can_describe(incident.plan, found.situation):
+        return False
+    current, wanted = incident.head.situation, found.situation
+    raised = (axis for axis in RANKED_AXES if incident.plan.is_above(axis, wanted.on(axis), current.on(axis)))
+    higher: dict[str, str | None] = {axis: wanted.on(axis) for axis in raised}
+    changes.change(
+        incident, moment, changes.Change(higher, wanted.text if current.text == case.situation.text else None)
+    )
+    return structs.replace(incident.head.situation, position=None, places=()) == wanted
+
+
+def _tell(incident: Incident, moment: Moment, case: Case, news: str) -> None:
+    text = clipped(f"{case.agency} {news}", MAX_TEXT)
+    alarms.raise_alarm(incident, moment, "agency_alert", str(case.chain), text, renew=True, quiet=not case.wakes)

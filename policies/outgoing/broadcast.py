@@ -1,0 +1,80 @@
+"""What goes to MQTT: an alert for each role, and the retained state."""
+
+import hashlib
+from collections.abc import Iterable
+
+import msgspec
+
+from policies.outgoing.queueing import queue, withdraw
+from policies.record import first_report
+from policies.state.incident import Incident, Moment
+from policies.state.message import MessageKind, line_of
+
+ALERT_LIFETIME = 600  # a siren that starts later than this does more harm than good
+STATE_SPACING = 0.25  # a burst of answers becomes one publication
+TOPICS_KEPT_FOR = 86400
+
+
+def alert(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str = "") -> None:
+    if not moment.mqtt:
+        return
+    for role in roles:
+        if incident.plan.roles[role].via:
+            continue
+        topic, role_kind = f"alerts/{role}", kind
+        for earlier in incident.outbox.on_line(line_of("mqtt", topic, 0)):
+            if kind == "update" and earlier.kind == "callout" and earlier.unsent:
+                role_kind = "callout"
+            withdraw(incident, earlier)
+        expires_at = moment.now + ALERT_LIFETIME
+        queue(incident, moment, role_kind, "mqtt", topic, note=note, subjects=(role,), expires_at=expires_at)
+
+
+def pass_on(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str) -> None:
+    """Words for a role go to a topic of their own, since whatever listens for alerts may sound a siren."""
+    expires_at = moment.now + ALERT_LIFETIME
+    for role in roles if moment.mqtt else ():
+        queue(incident, moment, kind, "mqtt", f"messages/{role}", note=note, subjects=(role,), expires_at=expires_at)
+
+
+def end(incident: Incident, moment: Moment, note: str) -> None:
+    alert(incident, moment, "stand_down", [call.role for call in incident.calls()], note)
+    if incident.head.published:
+        incident.timers.set("clear_topics", "", moment.now + TOPICS_KEPT_FOR)
+
+
+def publish_if_changed(incident: Incident, moment: Moment) -> None:
+    if not moment.mqtt:
+        return
+    head = incident.head
+    strength = [(call.role, call.directive, call.standing, call.have, call.need) for call in head.roles.values()]
+    contents: dict[str, object] = {"incidents": (head.status, head.situation, first_report.as_sent(incident), strength)}
+    if incident.plan.radio.channels:
+        contents["radio"] = (head.status, [call.role for call in incident.calls()], head.channels, head.patches)
+    for family, content in contents.items():
+        digest = hashlib.blake2s(msgspec.json.encode(content), digest_size=8).hexdigest()
+        if digest != head.published.get(family):
+            head.published[family] = digest
+            _publish(incident, moment, family)
+
+
+def publish_state(incident: Incident, moment: Moment) -> None:
+    for family in incident.head.published:
+        _publish(incident, moment, family)
+
+
+def _publish(incident: Incident, moment: Moment, family: str) -> None:
+    topic = f"{family}/{incident.head.id}"
+    last = incident.outbox.last_on_line(line_of("mqtt", topic, 0))
+    if last is None or last.state != "queued":
+        spaced = last.created_at + STATE_SPACING if last and incident.active and family == "incidents" else 0.0
+        queue(incident, moment, "state", "mqtt", topic, due_at=spaced)
+
+
+def topics_are_cleared(incident: Incident, now: float) -> bool:
+    ended_at = incident.head.stood_down_at
+    return ended_at is not None and now >= ended_at + TOPICS_KEPT_FOR
+
+
+def clear_topics(incident: Incident, moment: Moment, _subject: str) -> None:
+    publish_state(incident, moment)

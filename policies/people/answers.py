@@ -1,0 +1,189 @@
+"""Coming, limited, declined, arrived."""
+
+from config.refusals import Conflict, Invalid, NotFound
+from policies.attention import alarms
+from policies.exchange.notice import Answer
+from policies.outgoing.queueing import briefings_to
+from policies.people import doubts
+from policies.people.callouts import join
+from policies.people.personal_orders import void_answer
+from policies.people.punctuality import is_in_time, time_from_first_asking
+from policies.plan.directives import is_stronger
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+MAX_ETA_MINUTES = 7 * 24 * 60
+CLOCK_SLACK = 2  # providers give whole seconds, and their clock is not ours
+
+_IN_WORDS: dict[Answer, str] = {
+    "coming": "is coming",
+    "limited": "will come only if needed",
+    "declined": "cannot come",
+    "arrived": "has arrived",
+}
+_IN_WORDS_STANDING_BY: dict[Answer, str] = _IN_WORDS | {"coming": "stands by", "declined": "cannot stand by"}
+
+
+def answer(
+    incident: Incident,
+    moment: Moment,
+    responder: Responder,
+    given: Answer,
+    *,
+    by: str,
+    eta_minutes: int | None = None,
+    given_at: float | None = None,
+    phone: str | None = None,
+    confirms: bool = True,
+) -> bool:
+    """Record an answer. False if a later one stands. `by` names the way that it came, for the log."""
+    incident.require_active()
+    name = responder.person.name
+    if not responder.roles:
+        raise Conflict(f"{name} has been released from incident {incident.head.ref}")
+    if responder.order == "inform":
+        raise Conflict(f"{name} is only informed of incident {incident.head.ref}, and is asked nothing")
+    _check_eta(eta_minutes)
+    given_at = moment.now if given_at is None else min(given_at, moment.now)
+    eta_minutes = eta_minutes if given in ("coming", "limited") else None
+    if given == "arrived" and given_at < max(incident.head.moved_at or 0, responder.moved_at or 0):
+        given = "coming"  # they were at the old place
+    elif responder.doubt and (responder.answer, given, eta_minutes) == ("arrived", "coming", None):
+        given = "arrived"  # they confirm what they had said
+    leaving = given == "declined" and responder.answer == "arrived"
+    words = (
+        f"{name} {'has checked out' if leaving else _in_words(responder, given)}"
+        + ("" if eta_minutes is None else f", in {eta_minutes} min")
+        + f" ({by})"
+    )
+    # A shared phone is one voice, whomever its later answer was for.
+    same_voice = [one for one in incident.muster.on_phone(phone or "") if one.answered_by_phone and phone in one.voices]
+    if any(given_at < (one.answered_at or 0) for one in (responder, *same_voice)):
+        incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
+        if given in ("declined", "limited") and responder.attends and not responder.answer_is_dated:
+            _doubt_the_order(incident, moment, responder, words, phone)
+        return False
+    if responder.since_message and given_at + CLOCK_SLACK < (responder.asked_at or 0):
+        incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
+        return False
+
+    void_weaker_yes(incident, moment, responder, phone)
+    responder.summoned = responder.summoned and given == "limited" and _has_been_asked_anew(incident, responder)
+    time_from_first_asking(incident, responder, given_at)
+    _note_eta(responder, given, eta_minutes, given_at)
+    responder.answer, responder.answered_at, responder.answer_serial = given, given_at, moment.serial
+    responder.first_answered_at = responder.first_answered_at or given_at
+    responder.answer_is_dated = given_at != moment.now
+    responder.answered_by_phone = phone is not None
+    responder.voices += (phone,) if phone and phone not in responder.voices else ()
+    responder.unreachable = None
+    if confirms:  # a mere "ok" takes them from no other incident
+        responder.left_for = responder.committed_to = None
+    responder.cut_off = responder.asked_anew = responder.owed_call = responder.overdue = responder.lapsed = False
+    if given == "arrived":
+        responder.checked_in_at, responder.checked_out_at = responder.checked_in_at or given_at, None
+    elif responder.checked_in_at and given == "declined":
+        responder.checked_out_at = responder.checked_out_at or given_at
+    incident.muster.save(responder)
+    if given == "coming" and not any(is_in_time(incident, responder, role) for role in responder.roles):
+        words += "; too late to count"
+    incident.log(moment, "answer", words, moment.actor)
+    alarms.clear(incident, moment, "opted_out", str(responder.number))
+    if confirms and not (responder.doubt and given_at < responder.doubt.last_given_at):
+        doubts.settle(incident, moment, responder, given)
+        alarms.clear(incident, moment, "unclear_reply", str(responder.number))
+    return True
+
+
+def void_weaker_yes(incident: Incident, moment: Moment, responder: Responder, phone: str | None) -> None:
+    """A shared phone has spoken again, under a stronger order than the one that it said yes to for another holder."""
+    for other in incident.muster.on_phone(phone or ""):
+        is_its_yes = other.said_yes and other.answered_by_phone and phone in other.voices
+        if is_its_yes and is_stronger(responder.order, other.order):
+            void_answer(incident, moment, other)
+
+
+def _in_words(responder: Responder, given: Answer) -> str:
+    if responder.order == "stand-by":
+        return _IN_WORDS_STANDING_BY[given]
+    return "will come as a relief" if responder.relief and given == "coming" else _IN_WORDS[given]
+
+
+def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
+    """Until that question has left, a further "only if needed" is no answer to it."""
+    if responder.owed_call or not responder.asked_anew:
+        return not responder.owed_call
+    return any(
+        one.number >= responder.tries_from or (one.handed_over_at or 0) > (responder.answered_at or 0)
+        for one in briefings_to(incident, responder)
+        if one.may_have_arrived
+    )
+
+
+def _doubt_the_order(incident: Incident, moment: Moment, responder: Responder, words: str, phone: str | None) -> None:
+    """A no is dated by the provider's clock and the yes by ours. If the two differ, the no may be the later."""
+    text, role = f"{words}, dated before their yes but received after it", responder.post
+    alarms.raise_alarm(
+        incident, moment, "unclear_reply", str(responder.number), text, role=role, responder=responder, quiet=True
+    )
+    if doubts.open_doubt(incident, moment, responder, words, 0.0, incident.plan.confirm_within):
+        doubts.ask(incident, moment, responder, phone)
+
+
+def _note_eta(responder: Responder, given: Answer, eta_minutes: int | None, given_at: float) -> None:
+    """A yes with no time keeps the last one given, unless that has passed and they were not on their way."""
+    is_still_due = (responder.expected_at or 0) > given_at or (responder.attends and given == "coming")
+    if eta_minutes is None and given in ("coming", "limited") and is_still_due:
+        responder.eta_given_at = responder.eta_given_at or responder.answered_at
+    else:
+        responder.eta_minutes, responder.eta_given_at, responder.chased_at = eta_minutes, None, None
+
+
+def answer_for(
+    incident: Incident, moment: Moment, person_id: str, given: Answer, eta_minutes: int | None = None
+) -> None:
+    """An answer taken by phone or radio. A reserve who offers before being asked joins the roles that they hold."""
+    incident.require_active()
+    _check_eta(eta_minutes)
+    responder = incident.muster.find(person_id)
+    if responder is None or responder.asked_at is None or (responder.roles and responder.order == "inform"):
+        responder = volunteer(incident, moment, person_id)
+    was_asked = responder.doubt is not None
+    answer(incident, moment, responder, given, by="entered for them", eta_minutes=eta_minutes)
+    if was_asked:  # the question on their phone says what no longer stands
+        doubts.read_back(incident, moment, responder)
+
+
+def check_out(incident: Incident, moment: Moment, person_id: str) -> None:
+    responder = incident.responder(person_id)
+    if responder.checked_in_at is None or responder.checked_out_at is not None:
+        raise Conflict(f"{responder.person.name} is not checked in")
+    if incident.active and responder.roles and responder.order != "inform":
+        answer(incident, moment, responder, "declined", by="entered for them")
+    else:
+        responder.checked_out_at = moment.now
+        incident.muster.save(responder)
+        incident.log(moment, "answer", f"{responder.person.name} has checked out", moment.actor)
+
+
+def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
+    person = moment.roster.people.get(person_id)
+    if person is None:
+        raise NotFound(f"Nobody has the id {person_id[:80]!r}")
+    calls = [
+        call for held in person.roles if (call := incident.call(held.role)) and not incident.plan.roles[call.role].via
+    ]
+    roles = [call.role for call in calls if call.order != "inform"]
+    if calls and not roles:
+        raise Conflict(f"{person.name} is only informed of incident {incident.head.ref}, and is asked nothing")
+    if not roles:
+        raise Conflict(f"{person.name} holds no role that is called to incident {incident.head.ref}; add them first")
+    responder = incident.muster.enrol(person)
+    for role in roles:
+        join(incident, moment, responder, role)
+    return responder
+
+
+def _check_eta(eta_minutes: int | None) -> None:
+    if eta_minutes is not None and not 0 <= eta_minutes <= MAX_ETA_MINUTES:
+        raise Invalid("eta_minutes", f"eta_minutes must be from 0 to {MAX_ETA_MINUTES}")

@@ -1,0 +1,74 @@
+"""One person fills one place in one live incident: the one that they last said yes to."""
+
+from collections.abc import Iterator
+
+from policies.outgoing.queueing import briefings_to
+from policies.people.notifications import tell_by_text
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+
+def counterparts(other: Incident, responder: Responder) -> Iterator[Responder]:
+    """The same person in another incident, and anyone there for whom the same phone has answered."""
+    if same := other.muster.find(responder.person.id):
+        yield same
+    for phone in responder.voices:
+        yield from (one for one in other.muster.on_phone(phone) if one is not same and phone in one.voices)
+
+
+def exclusive_roles(incident: Incident, responder: Responder) -> tuple[str, ...]:
+    asked = (role for role in responder.roles if incident.head.roles[role].order != "inform")
+    return tuple(role for role in asked if not incident.plan.roles[role].concurrent)
+
+
+def would_take_from_another(incident: Incident, moment: Moment, responder: Responder, phone: str) -> bool:
+    """Whether a yes from this phone would cost another incident this person, or one whom the phone spoke for."""
+    sharers = (one for other in moment.others(incident) for one in other.muster.on_phone(phone))
+    is_held = responder.committed_to or any(one.holds_yes and phone in one.voices for one in sharers)
+    return bool(is_held and incident.live and exclusive_roles(incident, responder))
+
+
+def review_commitment(incident: Incident, moment: Moment, responder: Responder, live: list[Incident]) -> None:
+    """`live` holds the other live incidents. They are only read: each draws its own conclusions when reviewed."""
+    offers = incident.live and responder.said_yes and bool(exclusive_roles(incident, responder))
+    rivals = [(other, one) for other in live for one in counterparts(other, responder) if one.holds_yes]
+    other, rival = max(rivals, key=lambda pair: _when(pair[1]), default=(None, None))
+    competes = offers and not (responder.left_for or responder.committed_to)
+    holds_yes = competes and (rival is None or _when(responder) > _when(rival))
+    # The incident that has the person is named before one that only has a yes from their phone.
+    holder = next((there for there, one in rivals if one.person.id == responder.person.id), other)
+    committed_to = holder.head.ref if holder and not holds_yes and responder.roles and incident.active else None
+
+    if holds_yes and other and rival:
+        _take(incident, moment, responder, other, rival)
+    elif offers and committed_to and not responder.left_for:
+        responder.left_for = committed_to
+        incident.log(moment, "answer", f"{responder.person.name} no longer counts here: they go to {committed_to}")
+    elif responder.committed_to and not committed_to and incident.live:  # nobody is called from a real one to a drill
+        _welcome_back(responder)
+    responder.holds_yes, responder.committed_to = holds_yes, committed_to
+    if not holds_yes and incident.active:
+        responder.taken_from = None
+
+
+def _when(responder: Responder) -> tuple[float, int]:
+    return responder.answered_at or 0, responder.answer_serial
+
+
+def _take(incident: Incident, moment: Moment, responder: Responder, other: Incident, rival: Responder) -> None:
+    if responder.holds_yes and responder.taken_from == other.head.ref:
+        return
+    responder.taken_from = other.head.ref
+    incident.log(moment, "answer", f"{responder.person.name} counts here, and no longer in {other.head.ref}")
+    # A call-out that left after their yes to the other has said what a yes here would mean.
+    # An update since then has left out their order and their place.
+    sent = (message for message in briefings_to(incident, responder) if message.may_have_arrived)
+    since = [message for message in sent if message.serial > rival.answer_serial]
+    if rival.person.id != responder.person.id or not since or since[-1].kind == "update":
+        tell_by_text(incident, moment, responder, "post")
+
+
+def _welcome_back(responder: Responder) -> None:
+    """They have been let go, and may well be on their way home, so they are asked and not just counted."""
+    if responder.roles and (responder.is_awaited or responder.not_counted == "elsewhere"):
+        responder.asked_anew = responder.owed_call = True

@@ -1,0 +1,117 @@
+"""What is not certain is put back to its sender, who is in doubt until they or a coordinator settle it."""
+
+from msgspec.structs import replace
+
+from policies.attention import alarms
+from policies.exchange.notice import Answer
+from policies.outgoing.queueing import messages_to, queue_for, withdraw
+from policies.people.commitments import counterparts
+from policies.state.incident import Incident, Moment
+from policies.state.message import QUESTIONS, Channel, MessageKind
+from policies.state.responder import Doubt, Responder
+
+QUESTION_LIFETIME = 600
+SETTLED_KEPT = 10  # for each person
+
+
+def open_doubt(
+    incident: Incident, moment: Moment, responder: Responder, text: str, given_at: float, counts_for: float | None
+) -> bool:
+    """True if they have to be asked, since no question is open.
+
+    A yes of theirs goes on counting for `counts_for` seconds, or for good if that is None.
+    """
+    earlier = responder.doubt
+    doubt = earlier or Doubt((), moment.now, given_at)
+    limits = (doubt.counts_until, None if counts_for is None else moment.now + counts_for)
+    responder.doubt = replace(
+        doubt,
+        texts=(*doubt.texts, text)[-alarms.MAX_QUOTES :],
+        last_given_at=max(doubt.last_given_at, given_at),
+        counts_until=min((limit for limit in limits if limit is not None), default=None),
+    )
+    incident.muster.save(responder)
+    return earlier is None
+
+
+def settle(incident: Incident, moment: Moment, responder: Responder, given: Answer) -> None:
+    """They have answered. If the same text left them in doubt elsewhere, it is now known what it was about."""
+    if (doubt := responder.doubt) is None:
+        return
+    unsent = [one for one in messages_to(incident, responder) if one.kind in QUESTIONS and one.unsent]
+    _close(incident, moment, responder, given)
+    still_open: list[tuple[Incident, Responder]] = []
+    for other in sorted(moment.others(incident), key=lambda one: one.head.drill):
+        for there in counterparts(other, responder):
+            if not there.doubt or (there.doubt.texts, there.doubt.last_given_at) != (doubt.texts, doubt.last_given_at):
+                continue
+            # Someone who has been told that they are not counted is not counted again behind their back.
+            if not there.said_yes or (there.post and given == "declined"):
+                _close(other, moment, there, None)
+                if there.post:
+                    read_back(other, moment, there)
+            else:
+                still_open.append((other, there))
+    if unsent and still_open:  # the one question for them all has just been taken back
+        (other, there), refs = still_open[0], tuple(dict.fromkeys(one.head.ref for one, _ in still_open))
+        ask(other, moment, there, unsent[0].address, refs if len(refs) > 1 else ())
+
+
+def has_lapsed(responder: Responder, now: float) -> bool:
+    until = responder.doubt.counts_until if responder.doubt else None
+    return until is not None and until <= now
+
+
+def review_doubt(incident: Incident, responder: Responder) -> None:
+    until = responder.doubt.counts_until if responder.doubt and responder.post else None
+    incident.timers.set("doubt", str(responder.number), until)
+
+
+def ask(
+    incident: Incident, moment: Moment, responder: Responder, phone: str | None = None, refs: tuple[str, ...] = ()
+) -> None:
+    """With `refs`, which of those incidents they mean."""
+    _write(incident, moment, responder, "which" if refs else "hint", phone, refs)
+
+
+def read_back(incident: Incident, moment: Moment, responder: Responder, phone: str | None = None) -> None:
+    """Say what stands, and how to correct it."""
+    _write(incident, moment, responder, "read_back", phone)
+
+
+def remind(incident: Incident, moment: Moment, responder: Responder, phone: str) -> None:
+    """Say what stands, once, to someone who has met the question with an "ok"."""
+    if responder.doubt and not responder.doubt.reminded:
+        responder.doubt = replace(responder.doubt, reminded=True)
+        incident.muster.save(responder)
+        read_back(incident, moment, responder, phone)
+
+
+def _write(
+    incident: Incident,
+    moment: Moment,
+    responder: Responder,
+    kind: MessageKind,
+    phone: str | None,
+    refs: tuple[str, ...] = (),
+) -> None:
+    """To the phone that they wrote from. One that has opted out of SMS is rung."""
+    phone = phone or next(iter((*responder.voices[::-1], *responder.addresses("sms"))), None)
+    if phone is None:
+        return
+    is_blocked, expires_at = phone in moment.opted_out, moment.now + QUESTION_LIFETIME
+    if is_blocked and kind == "which":
+        kind, refs = "hint", ()  # keys cannot name an incident
+    channel: Channel = "voice" if is_blocked else "sms"
+    queue_for(incident, moment, responder, kind, channel, subjects=refs, expires_at=expires_at, only_to=phone)
+
+
+def _close(incident: Incident, moment: Moment, responder: Responder, meant: Answer | None) -> None:
+    assert responder.doubt
+    settled = replace(responder.doubt, settled_at=moment.now, meant=meant)
+    responder.doubt, responder.settled = None, (*responder.settled, settled)[-SETTLED_KEPT:]
+    incident.muster.save(responder)
+    alarms.clear(incident, moment, "unclear_reply", str(responder.number))
+    for message in messages_to(incident, responder):
+        if message.kind in QUESTIONS:
+            withdraw(incident, message, responder)

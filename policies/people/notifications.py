@@ -1,0 +1,157 @@
+"""News for people who have been called: updates, releases, stand-downs and coordinators' messages."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from policies.attention.alarms import raise_alarm
+from policies.outgoing.queueing import (
+    PERSONAL_CHANNELS,
+    TEXT_CHANNELS,
+    hang_up,
+    is_open,
+    messages_to,
+    queue_for,
+    withdraw,
+)
+from policies.plan.schema import PersonalChannel
+from policies.state.incident import Incident, Moment
+from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message, MessageKind, name_of
+from policies.state.responder import Responder
+
+
+def was_reached(incident: Incident, responder: Responder) -> bool:
+    """Whether they know of the incident, or may."""
+    if responder.answer or responder.missed_release:
+        return True
+    return any(
+        message.may_have_arrived for message in messages_to(incident, responder) if message.kind not in FAREWELLS
+    )
+
+
+def channels_used(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
+    """Those that have reached them, or else any that may. An SMS stands in for a call, but a mail does not."""
+    used = {message.channel for message in _still_standing(incident, responder) if message.may_have_arrived}
+    usable = [one for one in PERSONAL_CHANNELS if one in used and is_open(incident, moment, responder, one)]
+    needed = [channel for channel in usable if channel != "voice" or "sms" not in usable]
+    return needed or _worth_trying(incident, moment, responder)[:1]
+
+
+def _still_standing(incident: Incident, responder: Responder) -> list[Message]:
+    """Their messages, with those from before they were asked afresh unless a release has closed them."""
+    return incident.outbox.to(responder.number, 0 if responder.missed_release else responder.since_message)
+
+
+def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
+    """Open channels first. One that has failed comes last, since the failure may have been the provider's."""
+    known = [channel for channel in PERSONAL_CHANNELS if responder.addresses(channel)]
+    if all(phone in moment.opted_out for phone in responder.addresses("sms")):
+        known = [channel for channel in known if channel != "sms"]
+    return sorted(known, key=lambda channel: not is_open(incident, moment, responder, channel))
+
+
+def tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, note: str = "") -> None:
+    channels = channels_used(incident, moment, responder)
+    for channel in channels:
+        queue_for(incident, moment, responder, kind, channel, note=note)
+    if not channels:
+        _could_not_tell(incident, moment, responder, kind, "every way to reach them has failed")
+
+
+def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind) -> None:
+    """For someone on their way, whose phone is what they will look at: one SMS, or else any other way."""
+    if is_open(incident, moment, responder, "sms"):
+        queue_for(incident, moment, responder, kind, "sms")
+    else:
+        tell(incident, moment, responder, kind)
+
+
+def taking_part(people: Iterable[Responder]) -> list[Responder]:
+    """Those who are, or still may."""
+    present = (one for one in people if one.roles and one.state not in ("declined", "unreachable"))
+    return [one for one in present if one.attends or not one.committed_to]
+
+
+def announce(incident: Incident, moment: Moment, people: Iterable[Responder], kind: MessageKind, note: str) -> None:
+    """A no to one role does not stop the news for another that is only informed."""
+    for one in people:
+        is_informed = one.state == "declined" and any(incident.head.roles[role].order == "inform" for role in one.roles)
+        if is_informed or taking_part([one]):
+            tell(incident, moment, one, kind, note)
+
+
+def update(incident: Incident, moment: Moment, responder: Responder) -> None:
+    """One update, unless what still waits in the queue will carry the news."""
+    if not was_reached(incident, responder):
+        return
+    briefings = [message for message in messages_to(incident, responder) if message.kind in BRIEFINGS]
+    if responder.answer is None and briefings and all(message.unsent for message in briefings):
+        return
+    for channel in channels_used(incident, moment, responder):
+        queue_for(incident, moment, responder, "update", channel)
+    for message in briefings:
+        # Tried again, it would say the old stage after the update has said the new one.
+        is_on_its_way = message.state == "sending" or (message.state == "queued" and not message.unsent)
+        if is_on_its_way and not message.withdrawn:
+            queue_for(incident, moment, responder, "update", message.channel, holds=message.holds)
+            withdraw(incident, message)
+        elif message.kind == "update" and incident.outbox.last_on_line(message.line) is not message:
+            withdraw(incident, message, responder)  # it was waiting out a failure, and would say the same
+
+
+def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, note: str) -> None:
+    """Stop calling a person, and tell them so if they may have heard."""
+    stop_calling(incident, moment, responder)
+    if not was_reached(incident, responder):
+        return
+    tell(incident, moment, responder, kind, note)
+    # A text that called them is not left as the last word, even where one has failed since or the number has changed.
+    for message in _still_standing(incident, responder):
+        if message.channel in TEXT_CHANNELS and message.kind in BRIEFINGS and message.may_have_arrived:
+            last = incident.outbox.last_on_line(message.line)
+            is_told = last and last.kind == kind and responder.number in last.people and last.unsent
+            if not is_told and message.address not in moment.opted_out:
+                queue_for(incident, moment, responder, kind, message.channel, note=note, only_to=message.address)
+
+
+def stop_calling(incident: Incident, moment: Moment, responder: Responder) -> None:
+    for message in messages_to(incident, responder):
+        if message.kind in FAREWELLS or (message.kind in REPORTS and _is_about_open_alarms(incident, message)):
+            continue
+        withdraw(incident, message, responder)
+        sharers = (incident.muster[number] for number in message.people if number != responder.number)
+        if not incident.active or not any(one.roles for one in sharers):
+            withdraw(incident, message)
+            hang_up(incident, moment, message)
+
+
+def _is_about_open_alarms(incident: Incident, message: Message) -> bool:
+    return any(incident.alarms.all[int(number)].needs_attention for number in message.subjects)
+
+
+def tell_another_way(incident: Incident, moment: Moment, responder: Responder, lost: Message) -> None:
+    """After a failure: try a further channel, unless the same news is on its way by another."""
+    copies = [
+        message
+        for message in messages_to(incident, responder)
+        if (message.kind, message.note) == (lost.kind, lost.note)
+        and message.created_at >= lost.created_at
+        and message.address in responder.addresses(message.channel)  # a former number may be another's
+    ]
+    if any(message.state not in LOST for message in copies):
+        return
+    for channel in _worth_trying(incident, moment, responder):
+        if all(copy.channel != channel for copy in copies):
+            # Dated like the one that it replaces, or two failing channels would hand it back and forth.
+            back_then = replace(moment, now=lost.created_at)
+            queue_for(incident, back_then, responder, lost.kind, channel, note=lost.note, subjects=lost.subjects)
+            return
+    _could_not_tell(incident, moment, responder, lost.kind, lost.reason)
+
+
+def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: str) -> None:
+    if kind in REPORTS or responder.attends or responder.answer == "limited":
+        text = f"{responder.person.name} did not get the {name_of(kind)}: {reason}"
+        # The alarm that a report was about goes on to the next person by itself.
+        subject, quiet = f"{responder.number} {kind}", kind in REPORTS
+        raise_alarm(incident, moment, "not_told", subject, text, responder=responder, quiet=quiet)

@@ -1,0 +1,64 @@
+"""An active incident follows the roster: new messages go to people's present addresses."""
+
+from policies.attention.waking import wake_at_new_address
+from policies.outgoing.queueing import PERSONAL_CHANNELS, messages_to, queue_for, withdraw
+from policies.people.notifications import tell_by_text, update
+from policies.state.incident import Incident, Moment
+from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
+from policies.state.responder import Responder
+from rosters.person import Person
+
+# Briefings and wakings are sent anew, and the rest answer what the old phone wrote.
+_NOT_FORWARDED = (*BRIEFINGS, *REPORTS, *QUESTIONS, "read_back")
+
+
+def follow_roster(incident: Incident, moment: Moment) -> None:
+    """Looks at everyone, and so does nothing until the roster has changed."""
+    if incident.head.roster_revision == moment.roster_revision:
+        return
+    is_from_an_earlier_release = incident.head.roster_revision < 0
+    incident.head.roster_revision = moment.roster_revision
+    for responder in incident.muster.everyone:
+        person = moment.roster.people.get(responder.person.id)
+        if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
+            has_new = any(set(person.addresses(one)) - set(responder.addresses(one)) for one in PERSONAL_CHANNELS)
+            if incident.active:
+                _readdress(incident, moment, responder, person, has_new)
+            if has_new:  # also about an alarm that has outlived its incident
+                wake_at_new_address(incident, moment, responder.number, person)
+        elif is_from_an_earlier_release and incident.active:
+            incident.muster.touch(responder)
+    # There may be somebody to wake now.
+    incident.alarms.touched.update(dict.fromkeys(alarm.number for alarm in incident.alarms.open.values()))
+
+
+def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person, has_new: bool) -> None:
+    for phone in responder.addresses("voice"):
+        for sharer in incident.muster.on_phone(phone):
+            incident.muster.touch(sharer)
+    lost = [phone for phone in responder.voices if phone not in person.addresses("voice")]
+    if responder.said_yes and responder.answered_by_phone and any(map(moment.roster.on_phone, lost)):
+        # Whoever has that phone may have been speaking for themselves, and can go on to say so.
+        responder.answer = responder.answered_at = responder.eta_minutes = responder.eta_given_at = None
+        responder.post, responder.owed_call = None, True
+        incident.log(moment, "answer", f"{responder.person.name} is asked again: the yes came from another's phone")
+    responder.readdressed = person
+    responder.voices = tuple(phone for phone in responder.voices if phone in person.addresses("voice"))
+    responder.owed_call |= has_new and responder.is_sought
+    incident.muster.save(responder)
+    incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")
+    for message in messages_to(incident, responder):
+        if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
+            is_owed = message.state in PENDING and not message.withdrawn and message.kind not in _NOT_FORWARDED
+            withdraw(incident, message, responder)
+            if is_owed and has_new:
+                _forward(incident, moment, responder, message)
+    if has_new and responder.roles and (responder.attends or responder.order == "inform"):
+        update(incident, moment, responder)
+        if responder.overdue and all(message.kind != "overdue" for message in messages_to(incident, responder)):
+            tell_by_text(incident, moment, responder, "overdue")  # there was no way to ask them
+
+
+def _forward(incident: Incident, moment: Moment, responder: Responder, old: Message) -> None:
+    note, about, until = old.note, old.subjects, old.expires_at
+    queue_for(incident, moment, responder, old.kind, old.channel, note=note, subjects=about, expires_at=until)

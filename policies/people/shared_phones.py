@@ -1,0 +1,76 @@
+"""A phone that several people share is one voice: whoever holds it cannot be told from the others."""
+
+import math
+import re
+
+from policies.outgoing.queueing import briefings_to
+from policies.plan.directives import is_stronger, strongest
+from policies.state.incident import Incident
+from policies.state.responder import Responder
+
+
+def speaker(incident: Incident, phone: str, written_by: float = math.inf) -> Responder | None:
+    """Whom a text or a key press from this phone answers for."""
+    people = incident.muster.on_phone(phone)
+    if len(people) < 2:
+        return people[0] if people else None
+    called = [one for one in people if one.roles]
+    # The phone is sent the strongest order that is open, so that is what it answers.
+    if asked := [one.order for one in called if one.is_awaited and (one.asked_at or 0) <= written_by]:
+        called = [one for one in called if not is_stronger(strongest(asked), one.order)]
+    called = [one for one in called if one.order != "inform"] or called
+    if willing := [one for one in called if _has_spoken_for(phone, one) and one.answer != "declined"]:
+        # A yes that rests on this phone alone is the one that it can take back.
+        return min(
+            willing,
+            key=lambda one: (phone not in one.voices, not one.said_yes, not one.answered_by_phone, not one.owes),
+        )
+    # A text that was held up is no answer for someone who has been called since.
+    called = [one for one in called if (one.asked_at or 0) <= written_by] or called
+    # After a no it goes on speaking for that person, who may correct it, until another is asked on it.
+    last = max((one for one in called if phone in one.voices), key=lambda one: one.answer_serial, default=None)
+    awaited = [one for one in called if one.is_awaited and (last is None or _was_asked_after(incident, one, last))]
+    if awaited:
+        return min(awaited, key=lambda one: (bool(one.committed_to), not _is_wanted(incident, one)))
+    return last or (called or people)[0]
+
+
+def signer(incident: Incident, phone: str, text: str) -> Responder | None:
+    """The one holder whose first name is in a text. It decides only until the phone has answered for somebody."""
+    people = incident.muster.on_phone(phone)
+    if len(people) < 2 or any(phone in one.voices for one in people):
+        return None
+    words = set(re.findall(r"\w+", text.casefold()))
+    asked = (one for one in people if one.roles and one.order != "inform")
+    named = [one for one in asked if one.person.name.casefold().split()[0] in words]
+    return named[0] if len(named) == 1 else None
+
+
+def says_yes_for_another(incident: Incident, phone: str, responder: Responder) -> bool:
+    """Then ringing it again could only undo that answer."""
+    spoken_for = speaker(incident, phone) if incident.muster.shares_phones else None
+    return spoken_for is not None and spoken_for is not responder and spoken_for.said_yes
+
+
+def has_no_voice(incident: Incident, responder: Responder) -> bool:
+    """Whether each of their phones would answer for somebody else."""
+    phones = responder.addresses("voice")
+    return bool(phones) and all(speaker(incident, phone) is not responder for phone in phones)
+
+
+def sharers(incident: Incident, responder: Responder) -> list[Responder]:
+    phones = responder.addresses("voice")
+    return [one for phone in phones for one in incident.muster.on_phone(phone) if one is not responder]
+
+
+def _has_spoken_for(phone: str, responder: Responder) -> bool:
+    """Or may be about to add to an answer given on their page, or through a coordinator."""
+    return responder.answer is not None and (phone in responder.voices or not responder.voices)
+
+
+def _was_asked_after(incident: Incident, responder: Responder, other: Responder) -> bool:
+    return any(message.serial >= other.answer_serial for message in briefings_to(incident, responder))
+
+
+def _is_wanted(incident: Incident, responder: Responder) -> bool:
+    return any(incident.head.roles[role].wants_people for role in responder.roles)

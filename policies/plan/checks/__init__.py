@@ -1,0 +1,1 @@
+"""What `tocsin plan check` finds in a plan: errors that refuse it, and warnings."""

@@ -1,0 +1,1 @@
+"""Whether a plan could be carried out with the roster as it is."""

@@ -1,0 +1,211 @@
+"""Whether a plan could be carried out with the roster as it is, now and in the coming week."""
+
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from policies.plan.directives import directive_of, need_of
+from policies.plan.schema import Callout, PersonalChannel, Plan
+from policies.readiness.demands import Demands
+from policies.state.incident import Incident
+from rosters.person import Person
+from rosters.roster import Roster
+
+LOOK_AHEAD = 7 * 86400
+REVIEW_EVERY = 365 * 86400
+
+
+class Conditions(Struct, frozen=True):
+    now: float
+    roster: Roster
+    channels: Collection[str]  # those that have a provider
+    opted_out: Container[str]
+    silent: Mapping[str, str]  # people who did not confirm their latest test, and its ref
+    committed: Mapping[str, str]  # people who are out on a live incident, and its ref
+
+    def routes(self, person: Person) -> set[PersonalChannel]:
+        every: tuple[PersonalChannel, ...] = ("sms", "voice", "email")
+        return {
+            channel
+            for channel in every
+            if channel in self.channels
+            and any(channel != "sms" or address not in self.opted_out for address in person.addresses(channel))
+        }
+
+
+class RoleGap(Struct, frozen=True):
+    role: str
+    kind: Literal["short", "shared_people", "nobody_on_duty", "no_relief"]
+    need: int
+    available: int
+    at: float  # when it first arises; the present, if it holds now
+    committed_to: tuple[str, ...] = ()  # the refs of the live incidents that have some of its people
+    wakes: bool = False  # alarms would wake this role, and it has nobody who can be reached
+
+    @property
+    def fails(self) -> bool:
+        """Whether a call-out would leave the role unfilled."""
+        return self.kind in ("short", "shared_people")
+
+
+class PersonGap(Struct, frozen=True):
+    person: Person
+    kind: Literal["no_route", "opted_out", "silent_in_test"]
+    test: str = ""
+
+
+def commitments(incidents: Iterable[Incident]) -> dict[str, str]:
+    """Who is out on a live incident, and its ref."""
+    return {
+        responder.person.id: incident.head.ref
+        for incident in incidents
+        if incident.live
+        for responder in incident.muster.everyone
+        if responder.holds_yes
+    }
+
+
+def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
+    """The worst gap of each role that the plan calls, or wakes about an alarm."""
+    called = {role for rule in plan.callouts for role in rule.roles if not plan.roles[role].via}
+    woken = {step.report_to for role in called for step in plan.ladder(role) if step.report_to}
+    woken.update(plan.roles_to_wake()[:1])
+    demands = Demands(plan)
+    gaps = {
+        role: gap
+        for role in plan.roles
+        if role in called | woken
+        and (gap := _gap(plan, role, demands, role in woken, conditions) or _no_relief(plan, role, demands, conditions))
+    }
+    week = (conditions.now, *demands.changes(conditions.now, conditions.now + LOOK_AHEAD))
+    for at in sorted({demands.rules_holding(at): at for at in reversed(week)}.values()):
+        for gap in _shared_people(plan, demands, conditions, at):
+            if gap.role not in gaps or not gaps[gap.role].fails:
+                gaps[gap.role] = gap
+    return [_explained(plan, gaps[role], role in woken, conditions) for role in plan.roles if role in gaps]
+
+
+def person_gaps(conditions: Conditions) -> Iterator[PersonGap]:
+    for person in conditions.roster.people.values():
+        if not conditions.routes(person):
+            yield PersonGap(person, "no_route")
+        elif any(phone in conditions.opted_out for phone in person.addresses("sms")):
+            yield PersonGap(person, "opted_out")
+        elif person.id in conditions.silent:
+            yield PersonGap(person, "silent_in_test", conditions.silent[person.id])
+
+
+def overdue_reviews(conditions: Conditions) -> dict[str, float]:
+    return {name: at for name, at in conditions.roster.reviewed.items() if conditions.now - at > REVIEW_EVERY}
+
+
+def _gap(plan: Plan, role: str, demands: Demands, is_woken: bool, conditions: Conditions) -> RoleGap | None:
+    roster, off_duty = conditions.roster, None
+    for at in _moments(role, demands, conditions):
+        ways = [] if plan.roles[role].via else demands.of_role(role, at)
+        if need := _largest_need(plan, role, ways, roster, at):
+            people = _available(plan, role, conditions, at)
+        elif ways or is_woken:  # one person is enough to inform or to wake, even one who is out
+            need, people = 1, _reachable(plan, role, conditions, at, by_ladder=bool(ways))
+        else:
+            continue
+        available = sum(1 for _ in islice(people, need))
+        if available < need:
+            return RoleGap(role, "short", need, available, at)
+        if role in roster.duty and 1 not in roster.tiers(role, at):
+            off_duty = off_duty or RoleGap(role, "nobody_on_duty", need, 0, at)
+    return off_duty
+
+
+def _no_relief(plan: Plan, role: str, demands: Demands, conditions: Conditions) -> RoleGap | None:
+    """A relief is called by the rota of the middle of the next shift, among those who did not take the first."""
+    shift = plan.roles[role].shift
+    if not shift or plan.roles[role].via:
+        return None
+    for at in _moments(role, demands, conditions):
+        going = [rules for rules in demands.of_role(role, at) if directive_of(rules).order == "go"]
+        need = _largest_need(plan, role, going, conditions.roster, at)
+        first, later = (set(islice(_reachable(plan, role, conditions, t), 2 * need)) for t in (at, at + 1.5 * shift))
+        if (spare := min(len(later), len(first | later) - need)) < need:
+            return RoleGap(role, "no_relief", need, spare, at)
+    return None
+
+
+def _moments(role: str, demands: Demands, conditions: Conditions) -> list[float]:
+    """The present, and each time in the coming week at which the role's people or rules may change."""
+    now, end = conditions.now, conditions.now + LOOK_AHEAD
+    return sorted({now, *conditions.roster.changes(role, now, end), *demands.changes(now, end, role)})
+
+
+def _explained(plan: Plan, gap: RoleGap, is_woken: bool, conditions: Conditions) -> RoleGap:
+    if not gap.fails:
+        return gap
+    out = _out(plan, gap.role, conditions, gap.at)
+    refs = {out[person] for person in _reachable(plan, gap.role, conditions, gap.at) if person in out}
+    wakes = is_woken and not any(_reachable(plan, gap.role, conditions, gap.at, False))
+    return replace(gap, committed_to=tuple(sorted(refs)), wakes=wakes)
+
+
+def _largest_need(plan: Plan, role: str, ways: Iterable[Sequence[Callout]], roster: Roster, at: float) -> int:
+    first_tier = len(next(iter(roster.tiers(role, at).values()), ()))
+    return max((need_of(plan, role, rules, first_tier) for rules in ways), default=0)
+
+
+def _out(plan: Plan, role: str, conditions: Conditions, at: float) -> Mapping[str, str]:
+    """Nobody knows when an incident will end, so it holds its people only for the present."""
+    return conditions.committed if at == conditions.now and not plan.roles[role].concurrent else {}
+
+
+def _available(plan: Plan, role: str, conditions: Conditions, at: float) -> Iterator[str]:
+    out = _out(plan, role, conditions, at)
+    return (person for person in _reachable(plan, role, conditions, at) if person not in out)
+
+
+def _reachable(plan: Plan, role: str, conditions: Conditions, at: float, by_ladder: bool = True) -> Iterator[str]:
+    """Someone in a tier that the ladder never gets to is no help. Reports have their own way through the tiers."""
+    steps = [step for step in plan.ladder(role) if step.channels]
+    tiers, channels = {step.tier for step in steps}, {channel for step in steps for channel in step.channels}
+    for tier, people in conditions.roster.tiers(role, at).items():
+        for person in people if tier in tiers or not by_ladder else ():
+            if (routes := conditions.routes(person)) and (routes & channels or not by_ladder):
+                yield person.id
+
+
+def _shared_people(plan: Plan, demands: Demands, conditions: Conditions, at: float) -> Iterator[RoleGap]:
+    """Each person fills one place, so roles that are called together may fall short although each alone would not."""
+    activations = [
+        {
+            role: _largest_need(plan, role, [rules], conditions.roster, at)
+            for role, rules in activation.items()
+            if not plan.roles[role].via
+        }
+        for activation in demands.activations(at)
+    ]
+    enough = max((sum(needs.values()) for needs in activations), default=0)  # to be filled whatever the others take
+    pools = {role: list(islice(_available(plan, role, conditions, at), enough)) for role in set().union(*activations)}
+    for needs in activations:
+        placed: dict[str, str] = {}
+        for role in (role for role in needs if needs[role] <= len(pools[role]) < enough):
+            spare = [person for person in pools[role] if person not in placed][: needs[role]]
+            placed |= dict.fromkeys(spare, role)
+            filled = len(spare)
+            while filled < needs[role] and _make_room(role, pools, placed, {role}):
+                filled += 1
+            if filled < needs[role]:
+                yield RoleGap(role, "shared_people", needs[role], filled, at)
+
+
+def _make_room(role: str, pools: Mapping[str, list[str]], placed: dict[str, str], tried: set[str]) -> bool:
+    """Place one more person in `role`, moving others between their roles if need be."""
+    for person in pools[role]:
+        holder = placed.get(person)
+        if holder in tried:
+            continue
+        tried.update(filter(None, [holder]))
+        if holder is None or _make_room(holder, pools, placed, tried):
+            placed[person] = role
+            return True
+    return False

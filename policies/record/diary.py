@@ -1,0 +1,41 @@
+"""What coordinators write in the log themselves. Nothing is ever changed: a correction is a further entry."""
+
+from config.refusals import Conflict, Invalid
+from policies.plan.situation import operator_text
+from policies.state.incident import Incident, Moment
+from policies.state.log import Details, Level
+
+MAX_ENTRY = 4000
+WRITTEN_AT_ONCE = 60  # seconds within which an entry is not a late one
+EARLIEST_BEFORE_ACTIVATION = 30 * 86400
+
+
+def write(
+    incident: Incident,
+    moment: Moment,
+    text: str,
+    *,
+    why: str = "",
+    level: Level = "incident",
+    unit: str = "",
+    happened_at: float | None = None,
+    corrects: int | None = None,
+) -> None:
+    """Also after the stand-down, when the record is completed."""
+    head = incident.head
+    text, why = operator_text(text, limit=MAX_ENTRY), operator_text(why, "why", MAX_ENTRY)
+    unit = " ".join(operator_text(unit, "unit", 200).split())
+    if head.anonymised_at:
+        raise Conflict(f"The record of incident {head.ref} is closed: its names have been removed")
+    if not text:
+        raise Invalid("text", "Say what was done")
+    if level == "unit" and not unit:
+        raise Invalid("unit", "Say which unit's entry this is")
+    if corrects is not None and not 1 <= corrects <= head.log_length:
+        raise Invalid("corrects", f"The log has entries 1 to {head.log_length}")
+    if happened_at is not None:
+        if not head.activated_at - EARLIEST_BEFORE_ACTIVATION <= happened_at <= moment.now + WRITTEN_AT_ONCE:
+            raise Invalid("at", "The time must be in the past, and at most 30 days before the activation")
+        happened_at = happened_at if moment.now - happened_at > WRITTEN_AT_ONCE else None
+    details = Details(level, incident.label(unit) if unit in incident.plan.roles else unit, why, happened_at, corrects)
+    incident.log(moment, "note" if corrects is None else "correction", text, moment.actor, details)

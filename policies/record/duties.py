@@ -1,0 +1,60 @@
+"""The duties that each role has at the present stage, and ticking them off."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from config.refusals import Conflict, Invalid
+from policies.plan.situation import folded
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+from policies.state.tick import Tick
+
+
+class Duty(NamedTuple):
+    role: str
+    text: str
+    tick: Tick | None
+
+    @property
+    def id(self) -> str:
+        """From its words and not its place in the list, so that an old page cannot tick another duty."""
+        return hashlib.blake2s(f"{self.role} {self.text}".encode(), digest_size=5).hexdigest()
+
+
+def duties_of(incident: Incident, roles: Iterable[str]) -> list[Duty]:
+    ticks, stage = {(one.role, one.text): one for one in incident.head.ticks}, incident.head.situation.stage
+    listed = ((role, text) for role in roles for text in incident.plan.roles[role].duties.get(stage, ()))
+    return [Duty(*key, ticks.get(key)) for key in dict.fromkeys(listed)]
+
+
+def tick_for(incident: Incident, moment: Moment, role: str, duty: str, done: bool) -> None:
+    """On a coordinator's word. `duty` is its id or its words."""
+    incident.require_active()
+    role = incident.called(role).role
+    duties = duties_of(incident, [role])
+    found = [one for one in duties if duty in (one.id, one.text)]
+    if not (found := found or [one for one in duties if folded(one.text) == folded(duty)]):
+        reason = f"{incident.label(role)} has no duty {duty[:80]!r} at this stage"
+        raise Invalid("duty", reason, [one.text for one in duties])
+    _mark(incident, moment, found[0], done)
+
+
+def tick_own(incident: Incident, moment: Moment, responder: Responder, duty_id: str, done: bool) -> None:
+    incident.require_active()
+    duty = next((one for one in duties_of(incident, responder.roles) if one.id == duty_id), None)
+    if duty is None:
+        raise Conflict(f"{responder.person.name} has no such duty at this stage")
+    _mark(incident, moment, duty, done)
+
+
+def _mark(incident: Incident, moment: Moment, duty: Duty, done: bool) -> None:
+    """A second tick leaves the first one's name and time."""
+    if done == (duty.tick is not None):
+        return
+    if duty.tick:
+        incident.head.ticks.remove(duty.tick)
+    else:
+        incident.head.ticks.append(Tick(duty.role, duty.text, moment.actor, moment.now))
+    words = f"{incident.label(duty.role)}, {'done' if done else 'not done after all'}: {duty.text}"
+    incident.log(moment, "duty", words, moment.actor)

@@ -1,0 +1,30 @@
+"""The answers to the plan's first-report questions. None is required: a call-out never waits."""
+
+from collections.abc import Mapping
+
+from config.refusals import Invalid
+from policies.plan.schema import Plan
+from policies.plan.situation import operator_text
+from policies.state.incident import Incident, Moment
+
+
+def checked(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
+    """In the plan's order, without those that are empty."""
+    for field in given:
+        if field not in plan.first_report:
+            raise Invalid("first_report", f"The plan has no first-report field {field[:80]!r}", plan.first_report)
+    answers = {field: operator_text(given[field], "first_report") for field in plan.first_report if field in given}
+    return {field: value for field, value in answers.items() if value}
+
+
+def complete(incident: Incident, moment: Moment, given: Mapping[str, str]) -> None:
+    """Merged into what stands. An empty answer takes one back."""
+    before = incident.head.first_report
+    after = incident.head.first_report = checked(incident.plan, {**before, **given})
+    fields = incident.plan.first_report.items()
+    if lines := [f"{one.label}: {after.get(key, '-')}" for key, one in fields if after.get(key) != before.get(key)]:
+        incident.log(moment, "first_report", "\n".join(("The first report is updated", *lines)), moment.actor)
+
+
+def as_sent(incident: Incident) -> tuple[tuple[str, str], ...]:
+    return tuple(pair for pair in incident.head.first_report.items() if incident.plan.first_report[pair[0]].send)

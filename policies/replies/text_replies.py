@@ -1,0 +1,225 @@
+"""What a text from a responder does, once it has been read and attributed.
+
+Safety does not rest on the reader's word lists: what is not certain is put back to the sender.
+"""
+
+from collections.abc import Sequence
+from typing import get_args
+
+from msgspec.structs import replace
+
+from policies.attention import alarms
+from policies.attention.calls_for_help import is_still_out
+from policies.exchange.notice import Answer
+from policies.exchange.reply import Reply
+from policies.operations import comms_test
+from policies.outgoing.queueing import briefings_to, queue_for
+from policies.people import doubts
+from policies.people.answers import answer, void_weaker_yes
+from policies.people.callouts import try_another_way
+from policies.people.commitments import would_take_from_another
+from policies.people.punctuality import is_in_time
+from policies.replies.attribution import Attribution
+from policies.replies.senders import Sender
+from policies.replies.stale_answers import answers_something_else
+from policies.replies.status_replies import take_as_status
+from policies.state.incident import Moment
+from policies.state.message import PENDING, QUESTIONS, REPORTS, MessageKind
+from policies.state.responder import Responder
+
+_ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
+_ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
+
+
+def take(found: Attribution, moment: Moment, reply: Reply) -> None:
+    for sender in found.certain:
+        _apply(sender, moment, reply)
+    possible = [sender for sender in found.possible if not take_as_status(sender, moment, reply)]
+    refs = tuple(one.incident.head.ref for one in sorted(found.possible, key=lambda one: one.incident.head.drill))
+    if len(refs) > 1:
+        _put_back(possible, moment, reply, f"replied without saying which of {', '.join(refs)} they mean", refs)
+    else:
+        _put_back(possible, moment, reply, "sent a reply that may be about something else")
+
+
+def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
+    incident, responder, meaning = sender.incident, sender.responder, reply.reading.meaning
+    if incident.head.test:
+        if incident.active and meaning not in ("automatic", "opt_out"):
+            comms_test.confirm(incident, moment, responder, "sms", reply.given_at)
+        return
+    may_acknowledge = meaning == "acknowledge" or (reply.reading.is_nod and sender.was_last_sent(*REPORTS))
+    # Somebody else may have been quicker.
+    if may_acknowledge and (_acknowledge(sender, moment) or sender.was_last_sent(*REPORTS)):
+        return
+    if not incident.active:
+        _after_the_stand_down(sender, moment, reply)
+    elif meaning == "opt_in":
+        alarms.clear(incident, moment, "opted_out", str(responder.number))
+    elif take_as_status(sender, moment, reply):
+        return
+    elif not responder.roles:
+        if not reply.reading.is_small_talk and (meaning != "declined" or reply.reading.qualified):
+            _raise_unclear(sender, moment, reply, "is not called to this incident, and replied")
+    elif responder.order == "inform":
+        _from_the_informed(sender, moment, reply)
+    elif (meaning in _ANSWERS or meaning == "assent") and answers_something_else(sender, reply.given_at):
+        _set_aside(sender, moment, reply)
+    elif given := _ANSWERS.get(meaning):
+        _answer(sender, moment, reply, given, read_back=_may_be_misread(responder, reply))
+    elif meaning == "assent":
+        _assent(sender, moment, reply)
+    elif meaning == "opt_out" and not responder.attends:
+        _raise_unclear(sender, moment, reply, "has opted out of SMS by replying")
+        if responder.is_awaited:
+            try_another_way(incident, moment, responder, "They have opted out of SMS")
+    elif meaning == "automatic":
+        if responder.is_awaited:
+            _raise_unclear(sender, moment, reply, "has a phone that answers by itself")
+    else:
+        _put_back([sender], moment, reply, "sent a reply that was not understood")
+
+
+def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """They were asked nothing. Whoever offers to come must not be left thinking that they are expected."""
+    reading, is_first = (
+        reply.reading,
+        ("unclear_reply", str(sender.responder.number)) not in sender.incident.alarms.open,
+    )
+    if not reading.is_small_talk and (reading.meaning != "declined" or reading.qualified):
+        _raise_unclear(sender, moment, reply, "was only informed, and replied")
+    if reading.is_yes and is_first:
+        doubts.read_back(sender.incident, moment, sender.responder, sender.phone)
+
+
+def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """If the new question is not on its way, a person has to put it."""
+    incident, responder = sender.incident, sender.responder
+    text = f"Not applied, since {responder.person.name} had not been sent what is asked now"
+    incident.log(moment, "answer", text, moment.actor)
+    if all(message.state not in PENDING for message in briefings_to(incident, responder)):
+        _raise_unclear(sender, moment, reply, "replied without having had their new order")
+        queue_for(incident, moment, responder, "callout", "sms", only_to=sender.phone)
+
+
+def _may_be_misread(responder: Responder, reply: Reply) -> bool:
+    """The words "can't get in" are no withdrawal, and a "yes" may only agree that they are not counted."""
+    if reply.reading.is_yes:
+        return not reply.is_bare_digit and (responder.answer == "declined" or responder.not_counted == "doubt")
+    if reply.reading.meaning == "limited" and responder.raised_at and not reply.is_bare_digit:
+        return True  # "standing by" may come from someone who has not seen that they are now to go
+    return responder.attends and reply.reading.qualified
+
+
+def _after_the_stand_down(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """Nobody can be asked what they mean, so what those who were out write is shown to a person."""
+    if reply.reading.unclear_as in ("misgiving", "other") and is_still_out(
+        sender.incident, sender.responder, moment.now
+    ):
+        _raise_unclear(sender, moment, reply, f"wrote after the end of {sender.incident.head.ref}")
+
+
+def _acknowledge(sender: Sender, moment: Moment) -> bool:
+    """False if no alarm that was reported to this phone needs it."""
+    told_of = sender.alarms_told_of()
+    for alarm in told_of:
+        alarms.acknowledge(sender.incident, moment, alarm.number, sender.responder.person.name)
+    return bool(told_of)
+
+
+def _answer(
+    sender: Sender, moment: Moment, reply: Reply, given: Answer, read_back: bool, confirms: bool = True
+) -> None:
+    incident, responder, reading = sender.incident, sender.responder, reply.reading
+    is_applied = answer(
+        incident,
+        moment,
+        responder,
+        given,
+        by="SMS",
+        eta_minutes=reading.eta_minutes,
+        given_at=reply.given_at,
+        phone=sender.phone,
+        confirms=confirms,
+    )
+    if is_applied:
+        responder.heading_to = reading.heading_to or (responder.heading_to if given == "coming" else "")
+        responder.note = reading.remainder or (responder.note if responder.said_yes else "")
+    if is_applied and read_back:
+        doubts.read_back(incident, moment, responder, sender.phone)
+
+
+def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """It never overturns a no, settles a doubt, or takes someone from another incident."""
+    incident, responder, has_eta = sender.incident, sender.responder, reply.reading.eta_minutes is not None
+    is_held_elsewhere = would_take_from_another(incident, moment, responder, sender.phone)
+    if responder.doubt and sender.was_last_sent(*QUESTIONS):  # they may think that this has answered it
+        doubts.remind(incident, moment, responder, sender.phone)
+    if responder.attends:
+        if responder.answer == "coming" and (has_eta or (responder.overdue and sender.was_last_sent("overdue"))):
+            _answer(sender, moment, reply, "coming", read_back=responder.post is None, confirms=False)
+    elif responder.is_awaited and sender.was_last_sent(*_ASKING) and not (responder.doubt or is_held_elsewhere):
+        _answer(sender, moment, reply, "coming", read_back=True)
+    elif responder.is_awaited or has_eta or sender.was_last_sent(*_ASKING):
+        _put_back([sender], moment, reply, "sent a reply that may or may not be a yes")
+
+
+def _put_back(senders: Sequence[Sender], moment: Moment, reply: Reply, what: str, refs: tuple[str, ...] = ()) -> None:
+    """One question, however many incidents it leaves in doubt."""
+    to_ask = []
+    for sender in senders:
+        incident, responder = sender.incident, sender.responder
+        counts_for = _goes_on_counting_for(sender, reply, senders)
+        has_answered = responder.answer is not None and not responder.is_awaited
+        if has_answered and (
+            reply.reading.unclear_as == "receipt" or (responder.attends and reply.reading.is_small_talk)
+        ):
+            continue
+        if responder.attends and counts_for is None and refs:
+            continue
+        # Someone who was on their way and goes on writing gets no further question, so a person has to read it.
+        insists = (
+            responder.doubt is not None and responder.said_yes and reply.reading.unclear_as in ("misgiving", "other")
+        )
+        _raise_unclear(sender, moment, reply, what, wakes=insists)
+        if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
+            continue
+        if counts_for is not None:
+            void_weaker_yes(incident, moment, responder, sender.phone)
+        if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, counts_for):
+            to_ask.append(sender)
+    if to_ask:
+        # A drill's marks must not wrap a question that is also about a live incident.
+        asker = min(senders, key=lambda sender: (sender.incident.head.drill, sender not in to_ask))
+        doubts.ask(asker.incident, moment, asker.responder, asker.phone, refs)
+
+
+def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:
+    """How long a yes survives this text, in seconds. None if the text casts no doubt on it."""
+    reading = reply.reading
+    incident, responder, patience = sender.incident, sender.responder, sender.incident.plan.confirm_within
+    if reading.may_withdraw:
+        # A plain no just after another live call-out is nearly always for that one.
+        just_called = (one for one in possible if one.incident.live and one.responder.is_awaited and one is not sender)
+        is_likely_elsewhere = reading.meaning != "unclear" and any(one.was_last_sent(*_ASKING) for one in just_called)
+        return patience if is_likely_elsewhere else 0
+    if reading.eta_minutes is not None and responder.post:
+        delayed = replace(responder, answered_at=reply.given_at, eta_minutes=reading.eta_minutes, eta_given_at=None)
+        return None if is_in_time(incident, delayed, responder.post) else patience
+    return patience if reading.unclear_as == "other" else None
+
+
+def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, what: str, wakes: bool = False) -> None:
+    responder = sender.responder
+    earlier = sender.incident.alarms.open.get(("unclear_reply", str(responder.number)))
+    alarms.raise_alarm(
+        sender.incident,
+        moment,
+        "unclear_reply",
+        str(responder.number),
+        f"{responder.person.name} {what}",
+        role=responder.post or next(iter(responder.roles), None),
+        responder=responder,
+        quote=reply.text,
+        quiet=not (wakes or (earlier and not earlier.quiet)),
+    )

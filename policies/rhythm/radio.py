@@ -1,0 +1,116 @@
+"""Who talks where: talk groups, a change of channel, and the patches that join two channels."""
+
+import math
+from collections.abc import Iterable, Set
+from typing import Literal
+
+from config.refusals import Conflict, Invalid, NotFound
+from policies.attention import alarms
+from policies.attention.waking import wake_person
+from policies.outgoing import broadcast
+from policies.people.notifications import update
+from policies.plan.schema import Labelled
+from policies.plan.situation import option_named
+from policies.state.incident import Incident, Moment
+from policies.state.overview import PatchCall
+
+ReportedState = Literal["up", "failed", "down"]
+
+
+def follow_plan(incident: Incident, moment: Moment) -> None:
+    """Request the patches that the situation calls for, on the channels now in use, and withdraw the rest."""
+    head = incident.head
+    for key, patch in incident.plan.radio.patches.items():
+        first, second = (head.channel_for(channel) for channel in patch.join)
+        wanted = incident.active and head.situation.matches(patch.when) and first != second
+        current = head.patches.get(key)
+        if current and current.wanted and (not wanted or current.join != (first, second)):
+            _withdraw(incident, moment, current)
+        if wanted and not (current and current.wanted):
+            rejoined_at = current.rejoined_at if current else None
+            if current and current.join != (first, second):  # the gateway must still learn that the old join is over
+                current.id, rejoined_at = f"{key}~{len(head.patches)}", moment.now
+                head.patches[current.id] = current
+            head.patches[key] = PatchCall(key, (first, second), rejoined_at=rejoined_at)
+            incident.log(moment, "radio", f"Patch requested: {incident.join_name(head.patches[key])}")
+            incident.timers.set("patch", key, moment.now + patch.within)
+
+
+def change_channel(incident: Incident, moment: Moment, old: str, new: str | None = None) -> None:
+    """Move everyone on a channel to another, or to its fallback in the plan."""
+    incident.require_active()
+    head, channels = incident.head, incident.plan.radio.channels
+    names = {key: Labelled(label=channel.name) for key, channel in channels.items()}
+    old = option_named("from", names, old)
+    new = option_named("to", names, new) if new else channels[old].fallback
+    if new is None:
+        raise Invalid("to", f"{channels[old].name} has no fallback in the plan; say which channel to use", channels)
+    if old == new or old not in incident.channels_in_use():
+        raise Conflict(f"{channels[old].name} is {'the same channel' if old == new else 'not in use'}")
+    roles = [call.role for call in incident.calls() if old in incident.radio_of((call.role,))]
+    head.channels |= {key: new for key in channels if head.channel_for(key) == old}
+    incident.log(moment, "radio", f"Changed from {channels[old].name} to {channels[new].name}", moment.actor)
+    for responder in incident.muster.members(*roles):
+        update(incident, moment, responder)
+    broadcast.alert(incident, moment, "update", roles)
+    follow_plan(incident, moment)
+
+
+def report_patch(
+    incident: Incident,
+    moment: Moment,
+    patch_id: str,
+    state: ReportedState,
+    at: float | None = None,
+    about: Set[str] = frozenset(),
+) -> None:
+    """On the word of a gateway or a coordinator. A report older than the last changes nothing."""
+    if (patch := incident.head.patches.get(patch_id)) is None:
+        raise NotFound(f"Incident {incident.head.ref} has not requested a patch {patch_id[:80]!r}")
+    at = moment.now if at is None else min(at, moment.now)
+    if at < (patch.reported_at or 0):
+        return
+    # A gateway may give whole seconds.
+    is_from_before = at < math.floor(patch.rejoined_at or 0) if at == int(at) else at < (patch.rejoined_at or 0)
+    names_channels = len(about) == len(patch.join) and about <= incident.plan.radio.channels.keys()
+    if about != set(patch.join) if names_channels else is_from_before:
+        text = f"Not applied, since it is about other channels than {incident.join_name(patch)}: patch {state}"
+        incident.log(moment, "radio", text, moment.actor)
+        return
+    patch.state, patch.reported_at = state, at
+    incident.log(moment, "radio", f"Patch {state}: {incident.join_name(patch)}", moment.actor)
+    incident.timers.cancel("patch", patch_id)
+    if state == "up":
+        alarms.clear(incident, moment, "patch_unconfirmed", patch_id)
+    elif patch.wanted:
+        chase(incident, moment, patch_id)
+
+
+def chase(incident: Incident, moment: Moment, key: str) -> None:
+    patch, by = incident.head.patches[key], incident.plan.radio.patches[key].by
+    fault = {"failed": "has failed", "down": "is down"}.get(patch.state, "is not confirmed")
+    text = f"The patch {incident.join_name(patch)} {fault}"
+    earlier = incident.alarms.open.get(("patch_unconfirmed", key))
+    is_news = earlier is None or (earlier.text != text and not earlier.needs_attention)
+    alarm = alarms.raise_alarm(incident, moment, "patch_unconfirmed", key, text, role=by, renew=True)
+    for person in next(iter(moment.roster.tiers(by, moment.now).values()), ()) if by and is_news else ():
+        wake_person(incident, moment, person, "patch", [alarm])
+
+
+def share_patches(incidents: Iterable[Incident], moment: Moment) -> None:
+    """A join that one incident has finished with must stay up while another wants it."""
+    patches = [(incident, patch) for incident in incidents for patch in incident.head.patches.values()]
+    wanted = {(incident.head.drill, frozenset(patch.join)) for incident, patch in patches if patch.wanted}
+    for incident, patch in patches:
+        shared = not patch.wanted and (incident.head.drill, frozenset(patch.join)) in wanted
+        if shared != patch.shared:
+            patch.shared = shared
+            broadcast.publish_if_changed(incident, moment)
+
+
+def _withdraw(incident: Incident, moment: Moment, patch: PatchCall) -> None:
+    """One that is up stays so on the record until the gateway reports otherwise."""
+    patch.wanted, patch.state = False, "up" if patch.state == "up" else "down"
+    incident.timers.cancel("patch", patch.id)
+    alarms.clear(incident, moment, "patch_unconfirmed", patch.id)
+    incident.log(moment, "radio", f"Patch withdrawn: {incident.join_name(patch)}")

@@ -1,0 +1,196 @@
+"""Asking at intervals whether all is well. The answers never change whether someone is coming."""
+
+from typing import Literal
+
+from config.refusals import Conflict, Invalid, NotFound
+from policies.attention import alarms, calls_for_help
+from policies.outgoing.queueing import queue_for
+from policies.plan.schema import PersonalChannel
+from policies.plan.situation import operator_text
+from policies.state.incident import Incident, Moment
+from policies.state.overview import Check
+from policies.state.responder import Responder, Status
+
+MAX_CHECKS = 50
+SHORTEST_BY_HAND = 60  # seconds between rounds; each round rings real phones
+
+_IN_WORDS: dict[Status, str] = {"all_well": "reports that all is well", "need_help": "NEEDS HELP", "report": "reports"}
+
+
+def follow_plan(incident: Incident, moment: Moment) -> None:
+    """Start and stop the plan's status calls as the situation matches them. One stopped by hand stays stopped."""
+    checks = incident.head.checks
+    for key, call in incident.plan.status_calls.items():
+        matches = incident.head.situation.matches(call.when)
+        if matches and (key not in checks or checks[key].lapsed):
+            _start(incident, moment, Check(key, call.title, call.every, call.roles, call.channel, call.answer_within))
+        elif key in checks and not matches:
+            # No further round starts, but whoever is silent in the last one is still silent.
+            checks[key].lapsed = True
+            _next_round_at(incident, checks[key], None)
+
+
+def add_check(
+    incident: Incident,
+    moment: Moment,
+    *,
+    title: str,
+    every: float,
+    roles: list[str],
+    channel: Literal["voice", "sms"],
+    answer_within: float,
+) -> None:
+    incident.require_active()
+    checks, title = incident.head.checks, " ".join(operator_text(title, "title", 200).split())
+    called = tuple(dict.fromkeys(incident.called(role).role for role in roles))
+    _check_interval(every)
+    if not title:
+        raise Invalid("title", "Give it a title")
+    if len(checks) >= MAX_CHECKS:
+        raise Conflict(f"An incident can have {MAX_CHECKS} status calls")
+    # A plan's ids cannot start with an underscore.
+    check = Check(f"_{sum(key.startswith('_') for key in checks) + 1}", title, every, called, channel, answer_within)
+    incident.log(moment, "status_call", f"{title} is added, every {every / 60:g} min", moment.actor)
+    _start(incident, moment, check)
+
+
+def set_interval(incident: Incident, moment: Moment, key: str, every: float | None) -> None:
+    """The next round comes that long after the last. None stops it."""
+    incident.require_active()
+    if (check := incident.head.checks.get(key)) is None:
+        known = ", ".join(f"{one.id} ({one.title})" for one in incident.head.checks.values()) or "none"
+        raise NotFound(f"Incident {incident.head.ref} has no status call {key[:80]!r}. It has: {known}")
+    if every is None:
+        incident.log(moment, "status_call", f"{check.title} is stopped", moment.actor)
+        _stop(incident, moment, check)
+        return
+    _check_interval(every)
+    last_at = moment.now if check.next_at is None else check.next_at - check.every
+    check.every, check.lapsed = every, False
+    incident.log(moment, "status_call", f"{check.title} now comes every {every / 60:g} min", moment.actor)
+    _next_round_at(incident, check, max(last_at + every, moment.now))
+
+
+def start_round(incident: Incident, moment: Moment, key: str) -> None:
+    check = incident.head.checks[key]
+    if incident.timers.due_at("check_missed", key) is not None:
+        note_silence(incident, moment, key)
+    asked = {one.number: one for role in check.roles for one in _to_ask(incident, role)}
+    for responder in asked.values():
+        responder.owes = tuple(dict.fromkeys((*responder.owes, key)))
+        incident.muster.save(responder)
+        _ask(incident, moment, responder, check, check.channel)
+    if asked:
+        patience = min(check.answer_within, check.every)
+        incident.log(moment, "status_call", f"{check.title}: asking {len(asked)}")
+        incident.timers.set("check_again", key, moment.now + patience / 2)
+        incident.timers.set("check_missed", key, moment.now + patience)
+    on_time = (check.next_at or 0) + check.every
+    _next_round_at(incident, check, on_time if on_time > moment.now + check.every / 2 else moment.now + check.every)
+
+
+def ask_again(incident: Incident, moment: Moment, key: str) -> None:
+    check = incident.head.checks[key]
+    for responder in {one.number: one for role in check.roles for one in _silent(incident, check, role)}.values():
+        _ask(incident, moment, responder, check, _other(check.channel))
+
+
+def note_silence(incident: Incident, moment: Moment, key: str) -> None:
+    check = incident.head.checks[key]
+    incident.timers.cancel("check_missed", key)
+    for role in check.roles:
+        if silent := _silent(incident, check, role):
+            names = ", ".join(one.person.name for one in silent[:5]) + (
+                f" and {len(silent) - 5} more" * (len(silent) > 5)
+            )
+            text = f"{incident.label(role)} has not answered {check.title}: {names}"
+            alarms.raise_alarm(incident, moment, "status_call_missed", f"{key} {role}", text, role=role, renew=True)
+
+
+def take_status(
+    incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: str, text: str = ""
+) -> None:
+    """Valid at any time, asked for or not."""
+    incident.require_active()
+    note_status(incident, moment, responder, status, by=by, text=text)
+
+
+def note_status(
+    incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: str, text: str = ""
+) -> None:
+    name, text = responder.person.name, operator_text(text, limit=5000)
+    if status == "report" and not text:
+        raise Invalid("text", "A report needs its text")
+    owed, responder.owes = responder.owes, ()
+    responder.status, responder.status_at = status, moment.now
+    responder.status_call_at = moment.now if owed else responder.status_call_at
+    responder.overdue &= responder.lapsed  # they are no longer silent
+    incident.muster.save(responder)
+    incident.log(moment, "status", f"{name} {_IN_WORDS[status]}{text and ': '}{text} ({by})", moment.actor)
+    if status == "need_help":
+        calls_for_help.raise_for(incident, moment, responder, text)
+    elif status == "report":  # free text may hold anything, so a person has to read it
+        role, subject = responder.post or next(iter(responder.roles), None), str(responder.number)
+        words = f"{name} reports"
+        alarms.raise_alarm(
+            incident, moment, "status_report", subject, words, role=role, responder=responder, quote=text
+        )
+    for role in responder.roles if owed else ():
+        # Where nobody is coming, all who were asked got the call, and one can speak for them.
+        for other in () if responder.attends else incident.muster.members(role):
+            if other.owes and not other.attends:
+                other.owes = tuple(key for key in other.owes if key not in owed)
+                incident.muster.save(other)
+    clear_answered(incident, moment, responder.roles)
+
+
+def clear_answered(incident: Incident, moment: Moment, roles: tuple[str, ...]) -> None:
+    for check in incident.head.checks.values():
+        for role in (role for role in roles if ("status_call_missed", f"{check.id} {role}") in incident.alarms.open):
+            if not _silent(incident, check, role):
+                alarms.clear(incident, moment, "status_call_missed", f"{check.id} {role}")
+
+
+def _start(incident: Incident, moment: Moment, check: Check) -> None:
+    incident.head.checks[check.id] = check
+    _next_round_at(incident, check, moment.now + check.every)
+
+
+def _stop(incident: Incident, moment: Moment, check: Check) -> None:
+    _next_round_at(incident, check, None)
+    incident.timers.cancel("check_again", check.id)
+    incident.timers.cancel("check_missed", check.id)
+    for responder in (one for one in incident.muster.everyone if check.id in one.owes):
+        responder.owes = tuple(key for key in responder.owes if key != check.id)
+        incident.muster.save(responder)
+    for role in check.roles:
+        alarms.clear(incident, moment, "status_call_missed", f"{check.id} {role}")
+
+
+def _next_round_at(incident: Incident, check: Check, due_at: float | None) -> None:
+    check.next_at = due_at
+    incident.timers.set("check", check.id, due_at)
+
+
+def _check_interval(every: float) -> None:
+    if every < SHORTEST_BY_HAND:
+        raise Invalid("every", "The interval must be at least 1m")
+
+
+def _to_ask(incident: Incident, role: str) -> list[Responder]:
+    members = [one for one in incident.muster.members(role) if one.order != "inform" and not one.relief]
+    return [one for one in members if one.attends] or [one for one in members if not one.committed_to]
+
+
+def _silent(incident: Incident, check: Check, role: str) -> list[Responder]:
+    return [one for one in _to_ask(incident, role) if check.id in one.owes]
+
+
+def _other(channel: PersonalChannel) -> PersonalChannel:
+    return "sms" if channel == "voice" else "voice"
+
+
+def _ask(incident: Incident, moment: Moment, responder: Responder, check: Check, channel: PersonalChannel) -> None:
+    for way in (channel, _other(channel)):
+        if queue_for(incident, moment, responder, "status_call", way, note=check.title, subjects=(check.id,)):
+            return

@@ -1,0 +1,59 @@
+"""Roles that another role notifies itself."""
+
+from config.refusals import Conflict, Invalid
+from policies.people.notifications import update
+from policies.plan.directives import destination
+from policies.plan.schema import Order
+from policies.plan.situation import option_named
+from policies.state.incident import Incident, Moment
+from policies.state.overview import RoleCall
+from policies.state.responder import Responder
+
+
+def first_wait(incident: Incident, role: str) -> float:
+    """How long a relay may take."""
+    return next(step.wait for step in incident.plan.ladder(role) if step.channels)
+
+
+def relays_of(incident: Incident, roles: tuple[str, ...]) -> list[RoleCall]:
+    """The called roles that someone holding `roles` has to notify, confirmed or not."""
+    return [call for call in incident.calls() if incident.plan.roles[call.role].via in roles]
+
+
+def update_relayers(incident: Incident, moment: Moment, role: str) -> None:
+    """A relayed role has been added or released, which changes whom its relayers must notify."""
+    via = incident.plan.roles[role].via
+    for responder in incident.muster.members(via) if via else ():
+        update(incident, moment, responder)
+
+
+def reopen_if_outdated(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """They act on what they were last told, so a new order, text or place has to be passed on too."""
+    if call.relayed_at is None:
+        return
+    now_due = _to_pass_on(incident, call)
+    was_told, call.relayed_as = call.relayed_as or now_due, now_due  # format 0001 did not keep it
+    if was_told != now_due:
+        call.relayed_at, call.state, call.have = None, "calling", 0
+        call.next_step_at = moment.now + first_wait(incident, call.role)
+        incident.log(moment, "role_reopened", f"{incident.label(call.role)} has to be told of the change")
+
+
+def _to_pass_on(incident: Incident, call: RoleCall) -> tuple[Order, str, str]:
+    return call.order, call.directive.text, destination(incident.plan, incident.head.situation, call.directive)
+
+
+def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder | None = None) -> None:
+    """Record that a `via` role has been told, on the word of a coordinator or of the person who told them."""
+    incident.require_active()
+    role = option_named("role", incident.plan.roles, role)
+    via = incident.plan.roles[role].via
+    if via is None:
+        relayed = [key for key, other in incident.plan.roles.items() if other.via]
+        raise Invalid("role", f"{incident.label(role)} is called directly, not through another role", relayed)
+    call = incident.called(role)
+    if by and via not in by.roles:
+        raise Conflict(f"{incident.label(role)} is notified by {incident.label(via)}")
+    if call.relayed_at is None:
+        call.relayed_at, call.relayed_as = moment.now, _to_pass_on(incident, call)
+        incident.log(moment, "relay", f"{incident.label(role)} has been told", by.person.name if by else moment.actor)

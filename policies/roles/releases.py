@@ -1,0 +1,99 @@
+"""Sending people home: one person, a role, or everyone."""
+
+from collections.abc import Collection, Sequence
+
+from config.refusals import Conflict
+from policies.attention import alarms
+from policies.operations import comms_test
+from policies.outgoing import broadcast
+from policies.outgoing.queueing import messages_to, withdraw
+from policies.people.notifications import bid_farewell, update
+from policies.people.personal_orders import follow_roles
+from policies.plan.situation import operator_text
+from policies.rhythm import bell, radio, status_calls
+from policies.roles import ladder
+from policies.roles.relays import update_relayers
+from policies.state.incident import Incident, Moment
+from policies.state.responder import Responder
+
+
+def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
+    incident.require_active()
+    note = operator_text(text)
+    if incident.head.test:
+        comms_test.end(incident, moment, "The test was ended early")
+        return
+    incident.head.stood_down_at = moment.now
+    incident.log(moment, "stand_down", f"Stood down: {note}" if note else "Stood down", moment.actor)
+    incident.bulletins.issue("Cancel", moment.now, incident.head.situation, note)
+    incident.timers.cancel_all()
+    alarms.end(incident, moment)
+    for responder in incident.muster.everyone:
+        for message in messages_to(incident, responder):
+            if message.kind == "release":
+                withdraw(incident, message)
+        bid_farewell(incident, moment, responder, "stand_down", note)
+        if responder.holds_yes:
+            incident.muster.touch(responder)
+    for call in incident.calls():
+        call.next_step_at, call.covering = None, False
+    bell.end(incident, moment)
+    radio.follow_plan(incident, moment)
+    broadcast.end(incident, moment, note)
+
+
+def release_role(incident: Incident, moment: Moment, role: str, text: str = "") -> None:
+    incident.require_active()
+    role, note = incident.called(role).role, operator_text(text)
+    members = incident.muster.members(role)
+    drop_roles(incident, moment, [role], note)
+    for responder in members:
+        if responder.roles:
+            update(incident, moment, responder)
+    update_relayers(incident, moment, role)
+
+
+def release_person(incident: Incident, moment: Moment, person_id: str, text: str = "") -> None:
+    """Their roles are still wanted, so one that now lacks someone calls on."""
+    incident.require_active()
+    responder, note = incident.responder(person_id), operator_text(text)
+    if not responder.roles:
+        raise Conflict(f"{responder.person.name} has been released already")
+    incident.log(moment, "release", f"{responder.person.name} is released" + (note and f": {note}"), moment.actor)
+    relieve(incident, moment, responder, responder.roles, note)
+
+
+def relieve(incident: Incident, moment: Moment, responder: Responder, roles: tuple[str, ...], note: str) -> None:
+    """Take roles from a person, for good: their ladders pass this person by."""
+    responder.released_from += roles
+    _leave(incident, moment, responder, roles, note)
+
+
+def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: str = "") -> None:
+    """Those left with no role are told. Updating the rest is the caller's job."""
+    members = incident.muster.members(*roles)
+    for role in roles:
+        call = incident.head.roles[role]
+        call.state, call.have, call.present, call.next_step_at, call.covering = "released", 0, 0, None, False
+        call.released_at, call.relief_at, call.outgoing, call.incoming = moment.now, None, 0, 0
+        ladder.cancel_timers(incident, call)
+        incident.timers.cancel("relay", role)
+        incident.timers.cancel("handover", role)
+        alarms.clear(incident, moment, "handover_overdue", role)
+        alarms.clear(incident, moment, "role_unfilled", role)
+        incident.log(moment, "release", f"{incident.label(role)} is released" + (note and f": {note}"), moment.actor)
+    for responder in members:
+        _leave(incident, moment, responder, roles, note)
+    broadcast.alert(incident, moment, "stand_down", roles, note)
+
+
+def _leave(incident: Incident, moment: Moment, responder: Responder, roles: Collection[str], note: str) -> None:
+    responder.former_roles = tuple(dict.fromkeys((*responder.former_roles, *responder.roles)))
+    responder.roles = tuple(role for role in responder.roles if role not in roles)
+    responder.dormant = tuple(role for role in responder.dormant if role not in roles)
+    incident.muster.save(responder)
+    follow_roles(incident, moment, responder)
+    status_calls.clear_answered(incident, moment, responder.former_roles)
+    if not responder.roles:
+        responder.owes, responder.relief = (), None
+        bid_farewell(incident, moment, responder, "release", note)

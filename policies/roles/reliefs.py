@@ -1,0 +1,124 @@
+"""Changing the shift in a role. Its holders stay, and count, until somebody is there to take over."""
+
+from policies.attention import alarms
+from policies.outgoing import broadcast
+from policies.people.notifications import announce, tell
+from policies.people.personal_orders import void_answer
+from policies.people.punctuality import ETA_GRACE
+from policies.people.shifts import send_to_rest, shift_ends_at
+from policies.roles import ladder
+from policies.roles.releases import relieve
+from policies.state.incident import DAEMON, Incident, Moment
+from policies.state.overview import RoleCall
+from policies.state.responder import Responder
+
+NAMES_SHOWN = 5
+
+
+def outgoing(incident: Incident, call: RoleCall) -> list[Responder]:
+    """Longest on duty first."""
+    return sorted(incident.muster.group("outgoing", call.role), key=lambda one: one.on_duty_at or 0)
+
+
+def handover_to_fill(incident: Incident, call: RoleCall) -> float | None:
+    """The first one that has no relief, unless the role lacks somebody now."""
+    lacking = call.need - incident.muster.have[call.role]
+    return (
+        shift_ends_at(incident, outgoing(incident, call)[-lacking]) if call.have >= call.need and lacking > 0 else None
+    )
+
+
+def seek(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """The ladder starts again for a relief. Those who said no at the time of the call-out may well come now."""
+    assert call.relief_at
+    due = incident.clock_time(call.relief_at, moment.now)
+    incident.log(moment, "relief", f"{incident.label(call.role)}: calling a relief for {due}")
+    ladder.rewind(incident, moment, call)
+    for responder in incident.muster.members(call.role):
+        if not responder.said_yes and call.role not in responder.dormant:
+            responder.dormant += (call.role,)
+            incident.muster.save(responder)
+
+
+def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    """Make one change that is due. False if there is none."""
+    if not (call.outgoing or call.incoming):
+        return False
+    holders, reliefs = outgoing(incident, call), incident.muster.group("incoming", call.role)
+    for relief in reliefs:
+        if _due_at(relief) <= moment.now and (relief.answer == "arrived" or not holders):
+            take_over(incident, moment, call, relief, next(iter(holders), None))
+            return True
+    if call.have < call.need and len(reliefs) > len(holders):
+        _bring_forward(incident, moment, call, max(reliefs, key=lambda one: one.answer == "arrived"))
+        return True
+    if holders and (shift_ends_at(incident, holders[0]) or 0) <= moment.now and _is_spare(incident, call, holders[0]):
+        note = f"{incident.label(call.role)}: {holders[0].person.name} has finished their shift"
+        incident.log(moment, "handover", note)
+        _send_home(incident, moment, call, holders[0], "")
+        return True
+    return False
+
+
+def settle_handovers(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """The role's timer, and the alarm for holders whom nobody has come to relieve."""
+    patience = ETA_GRACE + incident.plan.confirm_within  # the relief has been asked where they are
+    ends = [(shift_ends_at(incident, one) or 0, one.person.name) for one in outgoing(incident, call)]
+    times = [at for end, _ in ends for at in (end, end + patience)]
+    times += map(_due_at, incident.muster.group("incoming", call.role))
+    incident.timers.set("handover", call.role, min((at for at in times if at > moment.now), default=None))
+    names = [name for end, name in ends if end + patience <= moment.now][:NAMES_SHOWN]
+    if not names:
+        alarms.clear(incident, moment, "handover_overdue", call.role)
+    elif ("role_unfilled", call.role) not in incident.alarms.open:
+        text = f"{incident.label(call.role)}: the shift is over, and nobody has taken over from {', '.join(names)}"
+        alarms.raise_alarm(incident, moment, "handover_overdue", call.role, text, role=call.role, renew=True)
+
+
+def _due_at(relief: Responder) -> float:
+    return relief.relief.due_at if relief.relief else 0
+
+
+def take_over(
+    incident: Incident, moment: Moment, call: RoleCall, relief: Responder, holder: Responder | None, actor: str = DAEMON
+) -> None:
+    relief.relief, relief.on_duty_at, relief.took_over_at = None, moment.now, moment.now
+    incident.muster.save(relief)
+    if holder is None:
+        incident.log(moment, "handover", f"{incident.label(call.role)}: {relief.person.name} starts their shift", actor)
+        return
+    note = f"{incident.label(call.role)}: {holder.person.name} -> {relief.person.name}"
+    incident.log(moment, "handover", note, actor)
+    _send_home(incident, moment, call, holder, note)
+    if call.need == 1:  # everyone has to know who holds a post, but not who is in a crew
+        announce(incident, moment, incident.muster.everyone, "handover", note)
+    else:
+        tell(incident, moment, relief, "handover", note)
+    told = [one.role for one in incident.calls()] if call.need == 1 else [call.role]
+    broadcast.pass_on(incident, moment, "handover", told, note)
+
+
+def _bring_forward(incident: Incident, moment: Moment, call: RoleCall, relief: Responder) -> None:
+    """The place has fallen vacant early, and a yes for later is no yes for now."""
+    if relief.answer == "arrived":
+        take_over(incident, moment, call, relief, None)
+        return
+    incident.log(
+        moment, "relief", f"{relief.person.name} is asked to come now, since {incident.label(call.role)} is short"
+    )
+    void_answer(incident, moment, relief)
+    relief.asked_anew = relief.owed_call = True
+    incident.muster.save(relief)
+
+
+def _is_spare(incident: Incident, call: RoleCall, holder: Responder) -> bool:
+    """Whether the role is filled without them and the other outgoing. Someone present is replaced only by such."""
+    fresh = incident.muster.have[call.role] - call.incoming
+    if holder.answer == "arrived":
+        fresh = call.present - sum(one.answer == "arrived" for one in incident.muster.group("outgoing", call.role))
+    return fresh >= call.need
+
+
+def _send_home(incident: Incident, moment: Moment, call: RoleCall, holder: Responder, note: str) -> None:
+    send_to_rest(incident, moment, holder, call.role)
+    relieve(incident, moment, holder, holder.roles, note)

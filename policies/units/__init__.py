@@ -1,0 +1,1 @@
+"""Vehicles and vessels: whether they are crewed, and what they report."""

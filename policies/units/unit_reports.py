@@ -1,0 +1,124 @@
+"""A unit's check-in, status and call for help. None of them changes who counts."""
+
+from config.refusals import Conflict, Invalid
+from policies.attention import alarms
+from policies.plan.situation import one_line
+from policies.state.incident import Incident, Moment
+from policies.state.unit import AT_WORK, FINISHED, UnitRecord, UnitStatus, spoken
+from policies.units.crews import crew_roles, elsewhere, unit_named, units_of, with_call_sign
+
+MAX_UNPLANNED = 100  # units in one incident
+MAX_NAME = 60
+MAX_SIZE = 9999
+
+_IN_WORDS: dict[UnitStatus, str] = {
+    "checked_in": "has checked in",
+    "en_route": "is en route",
+    "on_scene": "is on scene",
+    "available": "is available",
+    "checked_out": "has checked out",
+}
+
+
+def check_in(incident: Incident, moment: Moment, call_sign: str, kind: str, label: str, size: int | None) -> None:
+    """A call sign that the incident knows checks that unit in, and any other adds one."""
+    incident.require_active()
+    kind, label = one_line(kind, "kind", MAX_NAME), one_line(label, "label", MAX_NAME)
+    if with_call_sign(incident, call_sign):
+        unit = unit_named(incident, call_sign)
+        if unit.id not in incident.plan.units:  # a second check-in corrects the first
+            unit.kind, unit.label = kind or unit.kind, label or unit.label
+    else:
+        unit = unplanned(incident, call_sign, kind, label)
+    report(incident, moment, unit, "checked_in", by="entered for it", size=size)
+
+
+def unplanned(incident: Incident, call_sign: str, kind: str, label: str = "") -> UnitRecord:
+    """A unit that the plan does not list. It joins the incident with its first report."""
+    call_sign, kind = one_line(call_sign, "call_sign", MAX_NAME), one_line(kind, "kind", MAX_NAME)
+    if not call_sign:
+        raise Invalid("call_sign", "A unit needs a call sign")
+    if same := next((unit for unit in units_of(incident) if spoken(unit.label) == spoken(call_sign)), None):
+        return same  # named by its label, as one with no call sign has to be
+    if not kind:
+        raise Invalid("kind", f"The plan has no unit {call_sign!r}, so say what kind it is")
+    return UnitRecord(_next_id(incident), label or call_sign, kind, call_sign)
+
+
+def enter_status(incident: Incident, moment: Moment, unit: str, status: UnitStatus, size: int | None) -> None:
+    report(incident, moment, unit_named(incident, unit), status, by="entered for it", size=size)
+
+
+def report(
+    incident: Incident,
+    moment: Moment,
+    unit: UnitRecord,
+    status: UnitStatus,
+    *,
+    by: str,
+    size: int | None = None,
+    given_at: float | None = None,
+) -> None:
+    """The latest stands, by when it was given. After a stand-down, a unit that took part can still finish."""
+    if status not in FINISHED or unit.status is None or incident.head.anonymised_at:
+        incident.require_active()
+    if status == "checked_out" and unit.status is None and given_at is None:
+        raise Conflict(f"{unit.name} is not checked in")
+    at = moment.now if given_at is None else min(given_at, moment.now)
+    facts = (unit.kind if status == "checked_in" else "", "" if size is None else f"{size} aboard")
+    words = ", ".join(filter(None, (f"{unit.name} {_IN_WORDS[status]}", *facts))) + f" ({by})"
+    others = list(elsewhere(incident, moment, unit)) if incident.live and status in AT_WORK else []
+    rivals = [(other, there) for other, there in others if there.is_at_work]
+    if any(at < (one.reported_at or 0) for one in (unit, *(there for _, there in rivals))):
+        incident.log(moment, "unit", f"Not applied, since a later status stands: {words}", moment.actor)
+        return
+    _record(unit, status, at)
+    unit.size = unit.size if size is None else size
+    incident.head.units[unit.id] = unit
+    incident.log(moment, "unit", words, moment.actor)
+    if status == "on_scene" and at < (incident.head.relocated_at or 0):
+        _displace(incident, moment, unit)
+    for other, there in rivals:
+        _record(there, "checked_out", at)
+        there.left_for = incident.head.ref
+        other.log(moment, "unit", f"{there.name} has left for {incident.head.ref}")
+
+
+def follow_location(incident: Incident, moment: Moment) -> None:
+    """The location has changed, so no unit is on scene until it says so again."""
+    incident.head.relocated_at = moment.now
+    for unit in incident.head.units.values():
+        unit.on_scene_at = None
+        if unit.status == "on_scene":
+            _displace(incident, moment, unit)
+
+
+def call_for_help(incident: Incident, moment: Moment, unit: UnitRecord) -> None:
+    role = next((role for role in crew_roles(incident, unit) if role in incident.head.roles), None)
+    incident.log(moment, "unit", f"{unit.name} NEEDS HELP (radio)", moment.actor)
+    alarm = alarms.raise_alarm(incident, moment, "need_help", f"unit {unit.id}", f"{unit.name} NEEDS HELP", role=role)
+    alarm.unit = unit.name
+    alarms.ask_attention_anew(incident, moment, alarm)
+
+
+def _record(unit: UnitRecord, status: UnitStatus, at: float) -> None:
+    """Its first status of any kind checks it in."""
+    was_out = unit.checked_out_at
+    unit.status, unit.reported_at, unit.displaced, unit.left_for = status, at, False, None
+    unit.checked_in_at = unit.checked_in_at or at
+    unit.checked_out_at = (was_out or at) if status == "checked_out" else None
+    if status == "on_scene":
+        unit.on_scene_at = unit.on_scene_at or at
+
+
+def _displace(incident: Incident, moment: Moment, unit: UnitRecord) -> None:
+    unit.status, unit.displaced, unit.on_scene_at = "checked_in", True, None
+    incident.log(moment, "unit", f"{unit.name} is no longer on scene, since the location has changed")
+
+
+def _next_id(incident: Incident) -> str:
+    """With a sign that no id in a plan has."""
+    added = len(units_of(incident)) - len(incident.plan.units)
+    if added >= MAX_UNPLANNED:
+        raise Conflict(f"An incident can have {MAX_UNPLANNED} units besides the plan's")
+    return f"extra~{added + 1}"
