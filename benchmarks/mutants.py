@@ -19,7 +19,7 @@ WORKING_FOLDER = Path(".mutants")
 MEMORY = Path("/dev/shm")  # a database there does not wait for the disk at each commit
 
 # mutmut names its mutants only after a run, so it is first given a few that few tests reach.
-FIRST_RUN = "policies.rules.comms_test.*__mutmut_1"
+FIRST_RUN = "policies.operations.comms_test.*__mutmut_1"
 VERDICTS = {"killed": "killed", "timeout": "timed out", "survived": "survived", "no tests": "survived"}
 
 

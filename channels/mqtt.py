@@ -23,13 +23,13 @@ def timestamp(unix_time: float) -> str:
 
 def topic_of(incident: Incident, message: Message) -> str:
     """A drill has topics of its own, so that it cannot sound a siren."""
-    return f"drill/{message.address}" if incident.head.drill else message.address
+    return f"drill/{message.address}" if incident.overview.drill else message.address
 
 
 def payload_of(incident: Incident, message: Message, now: float) -> Payload | None:
     """`None` clears a retained topic."""
-    head, family = incident.head, message.address.partition("/")[0]
-    identity = {"incident": head.id, "ref": head.ref, "plan": head.plan, "drill": head.drill}
+    overview, family = incident.overview, message.address.partition("/")[0]
+    identity = {"incident": overview.id, "ref": overview.ref, "plan": overview.plan, "drill": overview.drill}
     if message.kind == "state":
         return (
             None
@@ -37,7 +37,7 @@ def payload_of(incident: Incident, message: Message, now: float) -> Payload | No
             else identity | (_radio if family == "radio" else _state)(incident)
         )
     action = {
-        "id": f"{head.id}-{message.number}",
+        "id": f"{overview.id}-{message.number}",
         "kind": message.kind,
         "expires_at": timestamp(message.expires_at or 0),
     }
@@ -45,11 +45,11 @@ def payload_of(incident: Incident, message: Message, now: float) -> Payload | No
 
 
 def _axes(incident: Incident) -> Payload:
-    return {axis: incident.head.situation.on(axis) for axis in AXES}
+    return {axis: incident.overview.situation.on(axis) for axis in AXES}
 
 
 def _marked(incident: Incident, text: str) -> str:
-    return " ".join(filter(None, mark_drill(text, incident.plan.language, incident.head.drill, "\0").split("\0")))
+    return " ".join(filter(None, mark_drill(text, incident.plan.language, incident.overview.drill, "\0").split("\0")))
 
 
 def _order(incident: Incident, role: str) -> Payload:
@@ -57,7 +57,7 @@ def _order(incident: Incident, role: str) -> Payload:
     call = incident.call(role) if incident.active else None
     if call is None:
         return _NO_ORDER
-    go_to = destination(incident.plan, incident.head.situation, call.directive)
+    go_to = destination(incident.plan, incident.overview.situation, call.directive)
     return {"order": call.order, "order_text": call.directive.text, "go_to": go_to}
 
 
@@ -68,26 +68,26 @@ def _first_report(incident: Incident) -> Payload:
 def _state(incident: Incident) -> Payload:
     roles = [
         {"role": call.role, "need": call.need, "have": call.have, "state": call.standing} | _order(incident, call.role)
-        for call in incident.head.roles.values()
+        for call in incident.overview.roles.values()
     ]
-    return _axes(incident) | _first_report(incident) | {"status": incident.head.status, "roles": roles}
+    return _axes(incident) | _first_report(incident) | {"status": incident.overview.status, "roles": roles}
 
 
 def _radio(incident: Incident) -> Payload:
     calls = incident.calls() if incident.active else ()
     return {
-        "status": incident.head.status,
+        "status": incident.overview.status,
         "channels": {key: channel.model_dump() for key, channel in incident.plan.radio.channels.items()},
         "assignments": {call.role: incident.radio_of((call.role,)) for call in calls},
         "patches": [
             {"id": patch.id, "join": patch.join, "wanted": patch.wanted or patch.shared, "state": patch.state}
-            for patch in incident.head.patches.values()
+            for patch in incident.overview.patches.values()
         ],
     }
 
 
 def _alert(incident: Incident, message: Message) -> Payload:
-    situation, (role,) = incident.head.situation, message.subjects
+    situation, (role,) = incident.overview.situation, message.subjects
     words = _axes(incident) | {
         "at": timestamp(message.created_at),
         "role": role,

@@ -12,21 +12,21 @@ FED_AHEAD = 7 * 86400
 
 
 def programme_feed(incident: Incident, now: float) -> bytes:
-    head, plan = incident.head, incident.plan
+    overview, plan = incident.overview, incident.plan
     calendar = Calendar()
     for name, value in {
         "prodid": "-//Tocsin//EN",
         "version": "2.0",
-        "x-wr-calname": f"{head.ref} {plan.title}",
+        "x-wr-calname": f"{overview.ref} {plan.title}",
     }.items():
         calendar.add(name, value)
     for sitting in programme(incident, now + FED_AHEAD):
         event = Event()
         # By its time, so that a meeting keeps its id when its series comes to it.
-        event.add("uid", f"{head.id}-{sitting.series or sitting.number}-{sitting.starts_at:.0f}@tocsin")
+        event.add("uid", f"{overview.id}-{sitting.series or sitting.number}-{sitting.starts_at:.0f}@tocsin")
         for name, at in {"dtstamp": now, "dtstart": sitting.starts_at, "dtend": sitting.ends_at}.items():
             event.add(name, datetime.fromtimestamp(int(at), UTC))
-        event.add("summary", mark_drill(f"{head.ref} {sitting.title}", plan.language, head.drill, " - "))
+        event.add("summary", mark_drill(f"{overview.ref} {sitting.title}", plan.language, overview.drill, " - "))
         event.add(
             "description", "\n".join(filter(None, (sitting.leader and incident.label(sitting.leader), *sitting.agenda)))
         )

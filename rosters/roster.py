@@ -9,6 +9,8 @@ from rosters.person import Person
 
 _NO_DUTY = Duty()
 
+SHIFTS_FORESEEN = 7 * 86400  # how far ahead to look for the next change of who is on duty
+
 
 class Roster:
     def __init__(

@@ -12,7 +12,7 @@ from channels.wording.phrasebook import drill_mark, mark_drill, phrase
 from policies.plan.schema import AXES, Plan
 from policies.plan.situation import Situation
 from policies.state.bulletin import Bulletin
-from policies.state.overview import Head
+from policies.state.overview import Overview
 
 CAP_TYPE, ATOM_TYPE = "application/cap+xml", "application/atom+xml"
 RESTRICTION = "For the services that take part in the response"
@@ -23,7 +23,7 @@ _OWN_IDENTIFIER = re.compile(r"tocsin-([0-9a-f]{12})-[0-9]+")
 class Notification(Struct, frozen=True):
     """One message. It is made from stored facts alone, so it reads the same whenever it is fetched."""
 
-    head: Head
+    overview: Overview
     plan: Plan
     bulletin: Bulletin
     earlier: Sequence[Bulletin]
@@ -38,14 +38,14 @@ class Notification(Struct, frozen=True):
         words = " ".join(label for axis in AXES[:3] if (label := plan.label(axis, situation.on(axis))))
         if self.bulletin.kind == "Cancel":
             words = f"{phrase(plan.language, 'banner.stand_down')}: {words}"
-        return mark_drill(words, plan.language, self.head.drill, " ")
+        return mark_drill(words, plan.language, self.overview.drill, " ")
 
     def identifier(self, bulletin: Bulletin) -> str:
-        return f"tocsin-{self.head.id}-{bulletin.number + 1}"
+        return f"tocsin-{self.overview.id}-{bulletin.number + 1}"
 
 
-def notifications(head: Head, plan: Plan, bulletins: Sequence[Bulletin]) -> list[Notification]:
-    return [Notification(head, plan, bulletin, bulletins[: bulletin.number]) for bulletin in bulletins]
+def notifications(overview: Overview, plan: Plan, bulletins: Sequence[Bulletin]) -> list[Notification]:
+    return [Notification(overview, plan, bulletin, bulletins[: bulletin.number]) for bulletin in bulletins]
 
 
 def incident_named_by(identifier: str) -> str | None:
@@ -65,7 +65,7 @@ def write_feed(newest_first: Sequence[Notification], api_url: str, now: float) -
     _add(feed, [("id", address), ("title", "Tocsin"), ("updated", _time(updated, "Z"))])
     SubElement(feed, "link", rel="self", href=address)
     for one in newest_first:
-        entry, link = SubElement(feed, "entry"), f"{api_url}/incidents/{one.head.id}/cap/{one.bulletin.number + 1}"
+        entry, link = SubElement(feed, "entry"), f"{api_url}/incidents/{one.overview.id}/cap/{one.bulletin.number + 1}"
         _add(entry, [("id", f"urn:tocsin:{one.identifier(one.bulletin)}"), ("title", one.headline)])
         _add(entry, [("updated", _time(one.bulletin.at, "Z"))])
         _add(SubElement(entry, "author"), [("name", one.plan.cap.sender_name or one.sender)])
@@ -76,20 +76,20 @@ def write_feed(newest_first: Sequence[Notification], api_url: str, now: float) -
 
 def _alert(one: Notification) -> Element:
     """The schema fixes the order of the elements."""
-    head, plan, bulletin = one.head, one.plan, one.bulletin
+    overview, plan, bulletin = one.overview, one.plan, one.bulletin
     references = " ".join(f"{one.sender},{one.identifier(old)},{_time(old.at)}" for old in one.earlier)
     alert = Element("alert", xmlns=NAMESPACES[0])
     facts = {
         "identifier": one.identifier(bulletin),
         "sender": one.sender,
         "sent": _time(bulletin.at),
-        "status": "Exercise" if head.drill else "Actual",
+        "status": "Exercise" if overview.drill else "Actual",
         "msgType": bulletin.kind,
         "scope": plan.cap.scope.capitalize(),
         "restriction": RESTRICTION if plan.cap.scope == "restricted" else "",
-        "note": f"{drill_mark(plan.language)} {head.ref}" if head.drill else "",
+        "note": f"{drill_mark(plan.language)} {overview.ref}" if overview.drill else "",
         "references": references,
-        "incidents": head.id,
+        "incidents": overview.id,
     }
     _add(alert, facts.items())
     alert.append(_info(one))
@@ -109,10 +109,10 @@ def _info(one: Notification) -> Element:
         "certainty": levels["certainty"],
         "senderName": plan.cap.sender_name or "",
         "headline": one.headline,
-        "description": words and mark_drill(words, plan.language, one.head.drill),
+        "description": words and mark_drill(words, plan.language, one.overview.drill),
     }
     _add(info, facts.items())
-    for name, value in (("ref", one.head.ref), ("plan", plan.id), *((axis, situation.on(axis)) for axis in AXES)):
+    for name, value in (("ref", one.overview.ref), ("plan", plan.id), *((axis, situation.on(axis)) for axis in AXES)):
         if value:
             _add(SubElement(info, "parameter"), [("valueName", name), ("value", value)])
     place = plan.locations.get(situation.location or "")

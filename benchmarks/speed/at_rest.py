@@ -12,9 +12,9 @@ from benchmarks.speed.rig import SETTLED_AFTER, Sink, Tocsin, running_tocsin
 from dispatcher.commands import activations
 from dispatcher.engine.clock import SystemClock
 from dispatcher.engine.transactions import Engine
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.connect import open_database
-from policies.roles.releases import stand_down
+from policies.operations.stand_down import stand_down
 
 PAST_INCIDENTS = 10_000
 IDLE_FOR = 20  # seconds
@@ -42,7 +42,7 @@ async def idle(sink: Sink) -> None:
         print(f"tocsin --help: {await _seconds(partial(tocsin.daemon.run, '--help')):.3f} s")
 
 
-async def _past_incident(work: Work) -> None:
+async def _past_incident(work: UnitOfWork) -> None:
     incident = await activations.activate(work, activations.Activation("bench", "side", drill=False))
     stand_down(incident, work.moment)
 

@@ -15,7 +15,7 @@ from console.api.site.providers import state_of
 from console.daemon.supervision import is_ready
 from console.wiring.hub import Hub
 from dispatcher.delivery.lane import Lane
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.alarm import AlarmKind
 from policies.state.message import Channel
 
@@ -53,7 +53,7 @@ async def _ready_in_time(hub: Hub) -> bool:
 
 
 async def _site_in_time(hub: Hub) -> list[Metric]:
-    async def command(work: Work) -> list[Metric]:
+    async def command(work: UnitOfWork) -> list[Metric]:
         return [*_incidents(work), *_queues(work)]
 
     try:
@@ -62,25 +62,25 @@ async def _site_in_time(hub: Hub) -> list[Metric]:
         return []
 
 
-def _incidents(work: Work) -> Iterator[Metric]:
+def _incidents(work: UnitOfWork) -> Iterator[Metric]:
     # Every series starts at zero, so that a rule sees its first rise.
     active = Counter({(mode,): 0 for mode in MODES})
     unfilled = active.copy()
     alarms = Counter({(mode, kind): 0 for mode in MODES for kind in get_args(AlarmKind)})
-    for incident in work.site.active():
-        mode = "drill" if incident.head.drill else "live"
+    for incident in work.state.active():
+        mode = "drill" if incident.overview.drill else "live"
         active[mode,] += 1
         unfilled[mode,] += sum(call.standing == "unfilled" for call in incident.calls())
-    for incident in work.site.incidents.values():  # a call for help outlives its incident
-        alarms.update(("drill" if incident.head.drill else "live", kind) for kind, _ in incident.alarms.open)
+    for incident in work.state.incidents.values():  # a call for help outlives its incident
+        alarms.update(("drill" if incident.overview.drill else "live", kind) for kind, _ in incident.alarms.open)
     yield _gauge("active_incidents", "Incidents that are not stood down", ["mode"], active.items())
     yield _gauge("unfilled_roles", "Roles of active incidents whose ladder ran out", ["mode"], unfilled.items())
     yield _gauge("open_alarms", "Alarms that have not cleared", ["mode", "kind"], alarms.items())
 
 
-def _queues(work: Work) -> Iterator[Metric]:
+def _queues(work: UnitOfWork) -> Iterator[Metric]:
     queued_at: Mapping[str, list[float]] = {channel: [] for channel in get_args(Channel)}
-    for incident in work.site.incidents.values():  # a finished one may still have its stand-down to send
+    for incident in work.state.incidents.values():  # a finished one may still have its stand-down to send
         for message in incident.outbox.messages:
             if message.state == "queued":
                 queued_at[message.channel].append(message.created_at)
@@ -98,7 +98,7 @@ def _sending(lanes: Iterable[Lane]) -> Iterator[Metric]:
     for lane in lanes:
         names = [lane.provider.name, lane.provider.channel]
         for outcome in OUTCOMES:
-            sends.add_metric([*names, outcome], getattr(lane.health, outcome))
+            sends.add_metric([*names, outcome], getattr(lane.statistics, outcome))
         if (state := state_of(lane)) != "no_provider":
             in_flight.add_metric(names, lane.in_flight)
             up.add_metric(names, state != "failing")

@@ -11,8 +11,8 @@ from console.views.previews import preview_of
 from console.web.access import caller_of, hub_of
 from console.web.desk import Operator
 from dispatcher.commands import activations, proposals
-from dispatcher.engine.unit_of_work import Work
-from policies.state.overview import Head
+from dispatcher.engine.unit_of_work import UnitOfWork
+from policies.state.overview import Overview
 
 router = APIRouter()
 
@@ -21,11 +21,11 @@ router = APIRouter()
 async def activate(request: Request, plan: str = "", proposal: str = "") -> Response:
     caller_of(request, "operator")
 
-    async def command(work: Work) -> dict[str, object]:
-        plans = [stored.plan for stored in await work.site.plans.latest(work.tx)]
+    async def command(work: UnitOfWork) -> dict[str, object]:
+        plans = [stored.plan for stored in await work.state.plans.latest(work.tx)]
         case = await proposals.open_case(work, proposal) if proposal else None
         name = case.plan if case else plan
-        chosen = (await work.site.plans.named(work.tx, name)).plan if name else plans[0] if len(plans) == 1 else None
+        chosen = (await work.state.plans.named(work.tx, name)).plan if name else plans[0] if len(plans) == 1 else None
         return {"plans": plans, "plan": chosen, "case": case}
 
     return page(request, "activate.html", 200, **await hub_of(request).engine.run(command))
@@ -35,24 +35,28 @@ async def activate(request: Request, plan: str = "", proposal: str = "") -> Resp
 async def preview(request: Request, desk: Operator, body: Activation) -> Response:
     readiness = await readiness_of(desk.hub, people=False)
 
-    async def command(work: Work) -> dict[str, object]:
+    async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await activations.preview(work, body.request())
-        head, gaps = (
-            incident.head,
+        overview, gaps = (
+            incident.overview,
             (gap for plan in readiness.plans if plan.id == incident.plan.id for gap in plan.gaps),
         )
         return {
             "preview": preview_of(incident, work.moment, desk.hub.settings.public_url),
             "plan": incident.plan,
-            "drill": head.drill,
-            "gaps": [gap for gap in gaps if gap.now and gap.role in head.roles],
-            "similar": [incident_summary(one.head, one.plan) for one in work.site.active() if _alike(one.head, head)],
+            "drill": overview.drill,
+            "gaps": [gap for gap in gaps if gap.now and gap.role in overview.roles],
+            "similar": [
+                incident_summary(one.overview, one.plan)
+                for one in work.state.active()
+                if _alike(one.overview, overview)
+            ],
         }
 
     shown = await desk.hub.engine.run(command)
     return page(request, "activate_preview.html", 200, channels=readiness.channels, **shown)
 
 
-def _alike(running: Head, new: Head) -> bool:
+def _alike(running: Overview, new: Overview) -> bool:
     """Two operators may each have taken a call about the same accident, and placed it differently."""
     return (running.plan, running.drill) == (new.plan, new.drill) and not running.test

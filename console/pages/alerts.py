@@ -10,7 +10,7 @@ from console.pages.rendering import page
 from console.pages.zones import zones_of
 from console.views.paging import Window
 from console.web.access import hub_of
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.agency_alerts import list_received
 
 ALERTS_PER_PAGE = 50
@@ -20,7 +20,7 @@ router = APIRouter()
 
 @router.get("/alerts")
 async def alerts(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
-    async def command(work: Work) -> dict[str, object]:
+    async def command(work: UnitOfWork) -> dict[str, object]:
         window = Window(ALERTS_PER_PAGE, before)
         received, older = window.cut(await list_received(work.tx, window.fetch, before), lambda one: one.number)
         return {

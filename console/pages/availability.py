@@ -16,7 +16,7 @@ from console.web.access import hub_of
 from console.web.forms import form_of
 from dispatcher.access.standing_links import language_of, standing_holder
 from dispatcher.commands.duty import home_zone, set_away
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty.feed import write_feed
 from rosters.duty.outlook import own_shifts
 from rosters.duty.periods import Shift
@@ -78,7 +78,7 @@ async def show(request: Request, token: str) -> Response:
 async def act(request: Request, token: str) -> Response:
     form = await form_of(request)
 
-    async def command(work: Work) -> None:
+    async def command(work: UnitOfWork) -> None:
         person = await standing_holder(work, f"me-{token}")
         await take_absence(work, person, await language_of(work, person), form)
 
@@ -96,29 +96,29 @@ async def feed(request: Request, token: str) -> Response:
     return Response(written, media_type="text/calendar")
 
 
-async def absence_of(work: Work, person: Person) -> Absence:
-    roster, zone = work.site.roster, await home_zone(work, person)
+async def absence_of(work: UnitOfWork, person: Person) -> Absence:
+    roster, zone = work.state.roster, await home_zone(work, person)
     today = wall_time(work.now, zone).date()
     until = shown(roster.away[person.id], zone).removesuffix(" 00:00") if roster.is_away(person.id, work.now) else None
     return Absence(until, today + timedelta(days=1), today + timedelta(days=365))
 
 
-async def take_absence(work: Work, person: Person, language: Language, form: dict[str, str]) -> None:
+async def take_absence(work: UnitOfWork, person: Person, language: Language, form: dict[str, str]) -> None:
     try:
         await set_away(work, person.name, person, None if form.get("absence") == "back" else form.get("until", ""))
     except Invalid:
         raise Invalid("until", phrase(language, "own.bad_date")) from None
 
 
-async def _holder(token: str, work: Work) -> Holder:
+async def _holder(token: str, work: UnitOfWork) -> Holder:
     person = await standing_holder(work, token)
-    plans = reversed(await work.site.plans.latest(work.tx))
+    plans = reversed(await work.state.plans.latest(work.tx))
     return Holder(
         person=person,
         language=await language_of(work, person),
         zone=await home_zone(work, person),
         absence=await absence_of(work, person),
-        roster=work.site.roster,
+        roster=work.state.roster,
         labels={key: role.label for stored in plans for key, role in stored.plan.roles.items()},
         now=work.now,
     )

@@ -16,7 +16,7 @@ from console.views.people import asked, person_view
 from console.views.shown_states import person_shown_as
 from console.web.access import caller_of, hub_of
 from console.web.desk import Desk, Operator
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.history import read_log
 
 PEOPLE_PER_PAGE = 100
@@ -34,16 +34,16 @@ async def board(
     state: str = "",
     skip: Annotated[int, Query(ge=0, le=10**6)] = 0,
 ) -> Response:
-    async def command(work: Work) -> tuple[Board, dict[str, object]]:
+    async def command(work: UnitOfWork) -> tuple[Board, dict[str, object]]:
         incident, moment = await work.incident(incident_id), work.moment
         people = asked(incident, role=role, search=search)
         matching = (one for one in people if not state or person_shown_as(incident, one) == state)
         found = list(islice(matching, skip, skip + PEOPLE_PER_PAGE + 1))
-        after_seq = max(incident.head.log_length - LOG_SHOWN, 0)
+        after_seq = max(incident.overview.log_length - LOG_SHOWN, 0)
         return board_of(incident, moment), {
             "people": [person_view(incident, moment, responder) for responder in found[:PEOPLE_PER_PAGE]],
             "more": len(found) > PEOPLE_PER_PAGE,
-            "log": (await read_log(work.tx, incident.head.id, LOG_SHOWN, after_seq))[::-1],
+            "log": (await read_log(work.tx, incident.overview.id, LOG_SHOWN, after_seq))[::-1],
         }
 
     shown, lists = await hub_of(request).engine.run(command)
@@ -75,11 +75,13 @@ async def person_options(request: Request, incident_id: str, search: str = "") -
 async def wall(request: Request, incident: str = "") -> Response:
     """One incident, or whichever are active: a wall display is set up once and left."""
 
-    async def command(work: Work) -> dict[str, object]:
+    async def command(work: UnitOfWork) -> dict[str, object]:
         shown = (
-            [await work.incident(incident)] if incident else [one for one in work.site.active() if not one.head.test]
+            [await work.incident(incident)]
+            if incident
+            else [one for one in work.state.active() if not one.overview.test]
         )
-        shown.sort(key=lambda one: (one.head.drill, -one.head.number))
+        shown.sort(key=lambda one: (one.overview.drill, -one.overview.number))
         return {"boards": [board_of(one, work.moment) for one in shown]}
 
     return page(request, "wall.html", 200, **await hub_of(request).engine.run(command))
@@ -88,15 +90,15 @@ async def wall(request: Request, incident: str = "") -> Response:
 async def _previewed(request: Request, desk: Desk, incident_id: str, rule: Rule, *, reads_back: bool) -> Response:
     """`reads_back` shows the position as it was understood."""
 
-    async def command(work: Work) -> dict[str, object]:
+    async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await work.incident(incident_id)
         preview = change_preview(rule, desk.hub.settings.public_url, incident, work.moment)
-        return {"preview": preview, "plan": incident.plan, "drill": incident.head.drill, "reads_back": reads_back}
+        return {"preview": preview, "plan": incident.plan, "drill": incident.overview.drill, "reads_back": reads_back}
 
     return page(request, "board/change_preview.html", 200, **await desk.hub.engine.run(command))
 
 
-async def _people_matching(incident_id: str, words: list[str], work: Work) -> list[object]:
+async def _people_matching(incident_id: str, words: list[str], work: UnitOfWork) -> list[object]:
     incident = await work.incident(incident_id)
-    everyone = {one.person.id: one.person for one in incident.muster.everyone} | work.site.roster.people
+    everyone = {one.person.id: one.person for one in incident.muster.everyone} | work.state.roster.people
     return list(islice((person for person in everyone.values() if person.matches(words)), 30))

@@ -26,9 +26,9 @@ router = APIRouter()
 async def list_forms(request: Request, incident_id: str) -> Response:
     def view(incident: Incident) -> dict[str, object]:
         return {
-            "incident": incident_summary(incident.head, incident.plan),
+            "incident": incident_summary(incident.overview, incident.plan),
             "zone": incident.plan.timezone,
-            "issues": dict(incident.head.lists),
+            "issues": dict(incident.overview.lists),
             "current": {name: is_as_issued(incident, name) for name in LIST_NAMES},
             "readers": len(taking_part(incident.muster.everyone)),
         }

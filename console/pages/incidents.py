@@ -16,7 +16,7 @@ from console.pages.zones import Zones, zones_of
 from console.views.incident import IncidentSummary, incident_summary
 from console.views.paging import Window
 from console.web.access import caller_of, hub_of
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident
 
 PAST_PER_PAGE = 20
@@ -37,8 +37,8 @@ class Running:
 
 @router.get("/")
 async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
-    async def command(work: Work) -> tuple[list[Running], Zones]:
-        live_first = sorted(work.site.active(), key=lambda one: (one.head.drill, -one.head.number))
+    async def command(work: UnitOfWork) -> tuple[list[Running], Zones]:
+        live_first = sorted(work.state.active(), key=lambda one: (one.overview.drill, -one.overview.number))
         return [_running(incident, site_banner_of(request)) for incident in live_first], await zones_of(work)
 
     hub = hub_of(request)
@@ -56,14 +56,14 @@ async def site_banner(request: Request) -> Response:
 
 @router.get("/incidents/{incident_id}/log")
 async def log(request: Request, incident_id: str, skip: Annotated[int, Query(ge=0, le=10**9)] = 0) -> Response:
-    async def command(work: Work) -> dict[str, object]:
+    async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await work.incident(incident_id)
         return {
-            "incident": incident_summary(incident.head, incident.plan),
+            "incident": incident_summary(incident.overview, incident.plan),
             "zone": incident.plan.timezone,
-            "entries": await entry_views(work.tx, incident.head.id, ENTRIES_PER_PAGE, skip),
-            "hash": incident.head.log_hash,
-            "total": incident.head.log_length,
+            "entries": await entry_views(work.tx, incident.overview.id, ENTRIES_PER_PAGE, skip),
+            "hash": incident.overview.log_hash,
+            "total": incident.overview.log_length,
         }
 
     return page(request, "log.html", 200, skip=skip, step=ENTRIES_PER_PAGE, **await hub_of(request).engine.run(command))
@@ -80,9 +80,11 @@ async def texts(
 
 
 def _running(incident: Incident, banner: SiteBanner) -> Running:
-    head, everyone = incident.head, incident.muster.everyone
+    overview, everyone = incident.overview, incident.muster.everyone
     alarms = banner.without_its_own(incident.alarms.open.values())
-    filled, places = (sum(bool(one.confirmations) for one in everyone), len(everyone)) if head.test else head.places()
+    filled, places = (
+        (sum(bool(one.confirmations) for one in everyone), len(everyone)) if overview.test else overview.places()
+    )
     unacknowledged = sum(alarm.acknowledged_at is None for alarm in alarms)
-    summary = incident_summary(head, incident.plan)
+    summary = incident_summary(overview, incident.plan)
     return Running(summary, filled, places, len(alarms), unacknowledged)

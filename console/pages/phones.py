@@ -15,8 +15,8 @@ from adapters.sandbox import Traffic
 from console.pages.rendering import page
 from console.simulation.handset import KEYS, request_in
 from console.web.access import caller_of, hub_of
-from dispatcher.access.links import attempt_named
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.attempt_ids import attempt_named
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.plan.situation import folded
 from rosters.person import Person
 
@@ -71,16 +71,16 @@ async def phones(request: Request, search: str = "") -> Response:
     )
 
 
-async def _phones(traffic: list[Traffic], words: list[str], work: Work) -> tuple[list[Phone], str]:
+async def _phones(traffic: list[Traffic], words: list[str], work: UnitOfWork) -> tuple[list[Phone], str]:
     """In the order in which they were first reached, so that none moves; and the zone of their clocks."""
-    plans = await work.site.plans.latest(work.tx)
+    plans = await work.state.plans.latest(work.tx)
     labels = {key: role.label for stored in plans for key, role in stored.plan.roles.items()}
     mailboxes = defaultdict(list)
-    for person in work.site.roster.people.values():
+    for person in work.state.roster.people.values():
         mailboxes[person.email].append(person)
     everyone: dict[str, Phone] = {}
     for item in traffic:
-        owners = work.site.roster.on_phone(item.address) or mailboxes.get(item.address, [])
+        owners = work.state.roster.on_phone(item.address) or mailboxes.get(item.address, [])
         if item.channel == "email" and len(owners) > 1:
             owners = await _addressees(work, item)
         for owner in owners:
@@ -99,12 +99,12 @@ def _matches(phone: Phone, words: list[str]) -> bool:
     return phone.owner.matches([word for word in words if word not in roles])
 
 
-async def _addressees(work: Work, mail: Traffic) -> list[Person]:
+async def _addressees(work: UnitOfWork, mail: Traffic) -> list[Person]:
     named = await attempt_named(work, mail.attempt)
     return [named[0].muster[number].person for number in named[1].people] if named else []
 
 
-async def _keys(work: Work, call: Traffic) -> str:
+async def _keys(work: UnitOfWork, call: Traffic) -> str:
     """One that was answered in another way meanwhile asks for nothing, yet still takes an answer."""
     named = await attempt_named(work, call.attempt)
     return KEYS.get(request_in(*named[:2]) if named else None, KEYS["answer"])

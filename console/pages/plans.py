@@ -15,7 +15,7 @@ from console.views.matrix import matrix_of
 from console.web.access import caller_of, hub_of
 from console.web.problems import problem_of
 from console.wiring.rehearsal_terms import ASSUMED
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.terms import Assumptions
 from dispatcher.store.plans import StoredPlan
 from policies.plan.durations import format_duration
@@ -66,8 +66,8 @@ async def _stored(request: Request, plan_id: str) -> StoredPlan:
     raise NotFound(f"There is no plan {plan_id[:80]!r}")
 
 
-async def _latest(work: Work) -> list[StoredPlan]:
-    return await work.site.plans.latest(work.tx)
+async def _latest(work: UnitOfWork) -> list[StoredPlan]:
+    return await work.state.plans.latest(work.tx)
 
 
 @lru_cache(maxsize=32)

@@ -10,7 +10,7 @@ from console.api.plans.readiness import readiness_of
 from console.pages.rendering import page
 from console.pages.zones import zones_of
 from console.web.access import hub_of
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 
 PEOPLE_PER_PAGE = 100
 
@@ -19,13 +19,13 @@ router = APIRouter()
 
 @router.get("/readiness")
 async def readiness(request: Request) -> Response:
-    async def command(work: Work) -> dict[str, object]:
-        heads = [incident.head for incident in work.site.active()]
+    async def command(work: UnitOfWork) -> dict[str, object]:
+        overviews = [incident.overview for incident in work.state.active()]
         return {
-            "plans": {stored.plan.id: stored.plan for stored in await work.site.plans.latest(work.tx)},
+            "plans": {stored.plan.id: stored.plan for stored in await work.state.plans.latest(work.tx)},
             "zone": (await zones_of(work)).site,
-            "tests": [head.ref for head in heads if head.test],
-            "live": [head.ref for head in heads if not head.drill],
+            "tests": [overview.ref for overview in overviews if overview.test],
+            "live": [overview.ref for overview in overviews if not overview.drill],
         }
 
     hub = hub_of(request)
@@ -35,7 +35,7 @@ async def readiness(request: Request) -> Response:
 
 @router.get("/tests/{incident_id}")
 async def report(request: Request, incident_id: str, skip: Annotated[int, Query(ge=0, le=10**6)] = 0) -> Response:
-    async def command(work: Work) -> dict[str, object]:
+    async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await work.incident(incident_id)
         return {"report": report_of(incident, work.moment), "plan": incident.plan}
 

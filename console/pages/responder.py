@@ -15,7 +15,7 @@ from console.views.responder import own_page
 from console.web.access import hub_of
 from console.web.forms import form_of
 from dispatcher.access.links import feed_incident, link_holder
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.notice import Answer
 from policies.operations import comms_test
 from policies.plan.schema import ORDERS
@@ -37,7 +37,7 @@ async def show(request: Request, token: str, saved: str = "", outdated: str = ""
 
 @router.get("/a/{token}/meetings.ics")
 async def meetings_feed(request: Request, token: str) -> Response:
-    async def feed(work: Work) -> bytes:
+    async def feed(work: UnitOfWork) -> bytes:
         return programme_feed(await feed_incident(work, token), work.now)
 
     return Response(await hub_of(request).engine.run(feed), media_type="text/calendar")
@@ -56,19 +56,19 @@ async def act(request: Request, token: str) -> Response:
     return RedirectResponse(token + outcome, 303)
 
 
-async def _report_absence(token: str, form: dict[str, str], work: Work) -> None:
+async def _report_absence(token: str, form: dict[str, str], work: UnitOfWork) -> None:
     incident, responder = await link_holder(work, token)
-    person = work.site.roster.people.get(responder.person.id)
+    person = work.state.roster.people.get(responder.person.id)
     if person is None:
         raise NotFound("You are not in the roster")
     await take_absence(work, person, person.language or incident.plan.language, form)
 
 
-async def _act(token: str, form: dict[str, str], work: Work) -> str:
+async def _act(token: str, form: dict[str, str], work: UnitOfWork) -> str:
     """Returns what to add to the page's address."""
     incident, responder = await link_holder(work, token)
     moment = work.moment_of(responder.person.name)
-    if incident.head.test:
+    if incident.overview.test:
         comms_test.confirm(incident, moment, responder, "email", work.now)
     elif role := form.get("relay"):
         if not page_answers.confirm_relay(work.edit(incident), moment, responder, role, form.get("order")):

@@ -15,7 +15,7 @@ from console.views.duty import duty_view
 from console.views.roster import difference_view
 from console.web.access import caller_of, hub_of
 from console.web.desk import Admin
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.editing import find_person
 from rosters.person import Person
 from rosters.roster import Roster
@@ -75,8 +75,8 @@ async def preview_upload(request: Request, desk: Admin, organisation: str | None
     return page(request, "roster/difference.html", difference=view, organisation=organisation)
 
 
-async def _setting(work: Work) -> tuple[Roster, dict[str, object]]:
-    plans, roster = await work.site.plans.latest(work.tx), work.site.roster
+async def _setting(work: UnitOfWork) -> tuple[Roster, dict[str, object]]:
+    plans, roster = await work.state.plans.latest(work.tx), work.state.roster
     return roster, {
         "roles": {key: role.label for stored in plans for key, role in stored.plan.roles.items()},
         "organisations": sorted(filter(None, roster.reviewed), key=str.casefold),

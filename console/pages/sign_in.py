@@ -16,7 +16,7 @@ from console.web.throttle import WINDOW, Throttle, Throttled
 from dispatcher.access.passwords import password_matches
 from dispatcher.access.sessions import end_session, linked_user, open_session
 from dispatcher.access.users import User, find_user, user_key
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 
 FORM_COOKIE = "tocsin_sign_in"
 
@@ -75,7 +75,7 @@ async def _authenticate(request: Request, name: str, password: str) -> User | No
 
 
 async def _let_in(request: Request, user: User, wanted: str) -> Response | None:
-    async def command(work: Work) -> str | None:
+    async def command(work: UnitOfWork) -> str | None:
         if await find_user(work.tx, user.name) != user:  # removed, or given a new password, since the check
             return None
         await end_session(work.tx, request.cookies.get(COOKIE, ""))

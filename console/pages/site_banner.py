@@ -12,7 +12,7 @@ from console.pages.zones import zones_of
 from console.views.alarms import AlarmView
 from console.web.access import hub_of
 from dispatcher.commands.site_alarms import subject_of
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.agency_alerts import open_cases
 from policies.state.alarm import STRANGERS, Alarm
 
@@ -53,7 +53,7 @@ def site_banner_of(request: Request) -> SiteBanner:
     return getattr(request.state, "site_banner", SiteBanner())
 
 
-async def _site_banner(work: Work) -> SiteBanner:
+async def _site_banner(work: UnitOfWork) -> SiteBanner:
     alarms, proposals = site_alarms(work), await open_proposals(work)
     if not alarms and not proposals:
         return SiteBanner()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 
 
 @dataclass(frozen=True)
@@ -15,5 +15,5 @@ class Zones:
         return next(iter(self.by_plan.values()), "UTC")
 
 
-async def zones_of(work: Work) -> Zones:
-    return Zones({stored.plan.id: stored.plan.timezone for stored in await work.site.plans.latest(work.tx)})
+async def zones_of(work: UnitOfWork) -> Zones:
+    return Zones({stored.plan.id: stored.plan.timezone for stored in await work.state.plans.latest(work.tx)})

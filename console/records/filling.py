@@ -19,9 +19,9 @@ from console.views.incident import incident_summary
 from console.views.times import when
 from console.web.access import caller_of, hub_of
 from console.web.translations import language_of, translations
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident
-from policies.state.overview import Head
+from policies.state.overview import Overview
 
 T = TypeVar("T")
 
@@ -48,47 +48,47 @@ async def fill(request: Request, incident_id: str, name: str) -> Record:
         outline, now, sheet = await _look(request, incident_id, lambda one, at: _FROM_STATE[form.name](one, at, _))
     elif form.name in _FROM_LOG:
         outline, now, _nothing = await _look(request, incident_id, lambda _one, _at: None)
-        sheet = _FROM_LOG[form.name]([entry async for entry in _entries(request, outline.head)], _)
+        sheet = _FROM_LOG[form.name]([entry async for entry in _entries(request, outline.overview)], _)
     else:
         outline, now, report = await after_action(request, incident_id)
         sheet = report_sheet(outline, now, report, _)
     return Record(
         form=form,
         sheet=sheet,
-        incident=incident_summary(outline.head, outline.plan),
+        incident=incident_summary(outline.overview, outline.plan),
         zone=outline.plan.timezone,
         language=language,
         prepared_at=when(now),
         prepared_by=caller.name,
-        log_length=outline.head.log_length,
-        log_hash=outline.head.log_hash,
+        log_length=outline.overview.log_length,
+        log_hash=outline.overview.log_hash,
     )
 
 
 async def after_action(request: Request, incident_id: str) -> tuple[Incident, float, Report]:
     outline, now, measures = await _look(request, incident_id, lambda incident, _now: measure(incident))
-    milestones = [entry async for entry in _entries(request, outline.head) if entry.kind in MILESTONES]
-    return outline, now, report_of(outline.head, measures, milestones)
+    milestones = [entry async for entry in _entries(request, outline.overview) if entry.kind in MILESTONES]
+    return outline, now, report_of(outline.overview, measures, milestones)
 
 
 async def _look(request: Request, incident_id: str, view: Callable[[Incident, float], T]) -> tuple[Incident, float, T]:
-    """An outline of the incident (its head and plan alone), the time, and what `view` made of the whole of it."""
+    """An outline of the incident (its overview and plan alone), the time, and what `view` made of the whole of it."""
 
-    async def command(work: Work) -> tuple[Incident, float, T]:
+    async def command(work: UnitOfWork) -> tuple[Incident, float, T]:
         incident = await work.incident(incident_id)
         if incident.unsaved_log:  # from a command that shares this commit
             await work.save()  # which gives its entries their hashes
-        return Incident(deepcopy(incident.head), incident.plan), work.now, view(incident, work.now)
+        return Incident(deepcopy(incident.overview), incident.plan), work.now, view(incident, work.now)
 
     return await hub_of(request).engine.run(command)
 
 
-async def _entries(request: Request, head: Head) -> AsyncIterator[EntryView]:
+async def _entries(request: Request, overview: Overview) -> AsyncIterator[EntryView]:
     sees_phones = caller_of(request).may("coordinator")
-    for after in range(0, head.log_length, ENTRIES_PER_READ):
-        last = min(after + ENTRIES_PER_READ, head.log_length)
+    for after in range(0, overview.log_length, ENTRIES_PER_READ):
+        last = min(after + ENTRIES_PER_READ, overview.log_length)
         async with hub_of(request).engine.database.reading() as tx:
-            entries = await entry_views(tx, head.id, last - after, after)
+            entries = await entry_views(tx, overview.id, last - after, after)
         for entry in (one for one in entries if one.seq <= last):
-            entry.corrected_by = [seq for seq in entry.corrected_by if seq <= head.log_length]
+            entry.corrected_by = [seq for seq in entry.corrected_by if seq <= overview.log_length]
             yield entry if sees_phones else diary.without_phones(entry)

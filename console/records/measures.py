@@ -99,21 +99,21 @@ class Measures:
 
 
 def measure(incident: Incident) -> Measures:
-    head = incident.head
+    overview = incident.overview
     called = [one for one in incident.muster.everyone if one.asked_at is not None]
     answers = {one.number: at for one in called if (at := _first_answer(one)) is not None}
     by_role: defaultdict[str, list[float]] = defaultdict(list)
     for number, at in answers.items():
         for role in (*incident.muster[number].roles, *incident.muster[number].former_roles):
-            by_role[role].append(_answer_to(head.roles.get(role), incident.muster[number], at))
+            by_role[role].append(_answer_to(overview.roles.get(role), incident.muster[number], at))
     reach = [_reach(incident, channel) for channel in ("sms", "voice", "email")]
-    roles = incident_summary(head, incident.plan).roles
+    roles = incident_summary(overview, incident.plan).roles
     return Measures(
         people_called=len(called),
         people_answered=len(answers),
-        seconds_to_first_answer=seconds_between(head.activated_at, min(answers.values(), default=None)),
+        seconds_to_first_answer=seconds_between(overview.activated_at, min(answers.values(), default=None)),
         segments_sent=sum(one.segments for one in reach),
-        roles=[_role_result(head.roles[role.role], role, by_role[role.role]) for role in roles],
+        roles=[_role_result(overview.roles[role.role], role, by_role[role.role]) for role in roles],
         reach=reach,
         never_reached=_never_reached(incident, [one for one in called if one.number not in answers]),
         missed_status_calls=_missed_status_calls(incident),
@@ -204,7 +204,7 @@ def _why(responder: Responder, attempts: list[Message]) -> str:
 def _missed_status_calls(incident: Incident) -> list[MissedStatusCall]:
     return [
         MissedStatusCall(
-            incident.head.checks[alarm.subject.partition(" ")[0]].title,
+            incident.overview.checks[alarm.subject.partition(" ")[0]].title,
             alarm.role or "",
             when(alarm.raised_at),
             when(alarm.acknowledged_at),

@@ -10,7 +10,7 @@ from console.records.timeline import timeline
 from console.views.incident import incident_summary
 from console.views.times import when
 from policies.state.incident import Incident
-from policies.state.overview import Head
+from policies.state.overview import Overview
 
 MILESTONES = frozenset({"activation", "change", "mutual_aid", "all_filled", "handover", "stand_down"})
 
@@ -38,20 +38,20 @@ class Report(Measures):
     log_hash: str
 
 
-def report_of(head: Head, measures: Measures, milestones: list[EntryView]) -> Report:
+def report_of(overview: Overview, measures: Measures, milestones: list[EntryView]) -> Report:
     promised_at = next((entry.at.timestamp() for entry in milestones if entry.kind == "all_filled"), None)
     return Report(
         **vars(measures),
-        incident=head.id,
-        ref=head.ref,
-        drill=head.drill,
-        activated_at=when(head.activated_at),
-        stood_down_at=when(head.stood_down_at),
-        seconds_to_all_filled=seconds_between(head.activated_at, head.promised_at or promised_at),
-        seconds_to_all_manned=seconds_between(head.activated_at, head.manned_at),
+        incident=overview.id,
+        ref=overview.ref,
+        drill=overview.drill,
+        activated_at=when(overview.activated_at),
+        stood_down_at=when(overview.stood_down_at),
+        seconds_to_all_filled=seconds_between(overview.activated_at, overview.promised_at or promised_at),
+        seconds_to_all_manned=seconds_between(overview.activated_at, overview.manned_at),
         milestones=[Milestone(one.seq, one.at, one.kind, one.actor, one.text) for one in milestones],
-        log_length=head.log_length,
-        log_hash=head.log_hash,
+        log_length=overview.log_length,
+        log_hash=overview.log_hash,
     )
 
 
@@ -91,7 +91,7 @@ def _or_never(seconds: float | None, never: str) -> Cell:
 
 
 def _situation(incident: Incident, _: Translate) -> list[Table]:
-    summary, fields = incident_summary(incident.head, incident.plan), incident.plan.first_report
+    summary, fields = incident_summary(incident.overview, incident.plan), incident.plan.first_report
     rows: list[list[Cell]] = [[fields[key].label, value] for key, value in summary.first_report.items()]
     rows += [[_("Position"), summary.position_text]] if summary.position_text else []
     rows += [[_("Place: %(name)s") % {"name": key}, address] for key, address in summary.places.items()]

@@ -9,7 +9,7 @@ SCHEDULE_AHEAD = 86400
 
 
 def radio_plan(incident: Incident, _now: float, _: Translate) -> Sheet:
-    head, radio = incident.head, incident.plan.radio
+    overview, radio = incident.overview, incident.plan.radio
     kinds = {"tetra": "TETRA", "vhf": "VHF", "air": _("Air band"), "other": _("Other")}
     everyones, in_use = incident.radio_of(()), incident.channels_in_use()
     rows: list[list[Cell]] = []
@@ -17,8 +17,8 @@ def radio_plan(incident: Incident, _now: float, _: Translate) -> Sheet:
         users = [incident.label(call.role) for call in incident.calls() if key in incident.radio_of((call.role,))]
         if key in in_use:
             status = _("In use")
-        elif head.channel_for(key) != key:
-            status = _("Replaced by %(channel)s") % {"channel": radio.channels[head.channel_for(key)].name}
+        elif overview.channel_for(key) != key:
+            status = _("Replaced by %(channel)s") % {"channel": radio.channels[overview.channel_for(key)].name}
         else:
             status = _("Spare")
         fallback = channel.fallback and radio.channels[channel.fallback].name
@@ -32,7 +32,7 @@ def radio_plan(incident: Incident, _now: float, _: Translate) -> Sheet:
 def _patches(incident: Incident, _: Translate) -> Table:
     states = {"requested": _("Requested"), "up": _("Up"), "failed": _("Failed"), "down": _("Down")}
     rows: list[list[Cell]] = []
-    for patch in incident.head.patches.values():
+    for patch in incident.overview.patches.values():
         by = incident.plan.radio.patches[patch.id.partition("~")[0]].by
         wanted = _("Yes") if patch.wanted else _("No longer")
         rows.append(
@@ -43,7 +43,7 @@ def _patches(incident: Incident, _: Translate) -> Table:
 
 def meeting_schedule(incident: Incident, now: float, _: Translate) -> Sheet:
     states = {"held": _("Held"), "cancelled": _("Cancelled"), "missed": _("Missed"), "announced": _("Announced")}
-    until = incident.head.stood_down_at or now + SCHEDULE_AHEAD
+    until = incident.overview.stood_down_at or now + SCHEDULE_AHEAD
     rows: list[list[Cell]] = [
         [
             when(sitting.starts_at),

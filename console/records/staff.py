@@ -47,7 +47,7 @@ def check_in_list(incident: Incident, now: float, _: Translate) -> Sheet:
     """In order of arrival. Those on their way follow, with room to check them in by pen."""
     everyone = incident.muster.everyone
     listed = [one for one in everyone if one.checked_in_at or (one.state == "coming" and one.order == "go")]
-    end = incident.head.stood_down_at or now
+    end = incident.overview.stood_down_at or now
     rows: list[list[Cell]] = []
     for one in sorted(listed, key=lambda one: (one.checked_in_at is None, one.checked_in_at or one.number)):
         role, came, left = one.post or (one.roles or one.former_roles)[0], one.checked_in_at, one.checked_out_at
@@ -103,7 +103,7 @@ def _reliefs(incident: Incident, calls: list[RoleCall], _: Translate) -> list[Ta
 
 
 def _issue(incident: Incident, name: ListName, _: Translate) -> list[tuple[str, Cell]]:
-    issue = incident.head.lists.get(name)
+    issue = incident.overview.lists.get(name)
     if issue is None:
         return [(_("Issue"), _("Draft: not issued yet"))]
     words = _("No. %(number)s") if is_as_issued(incident, name) else _("Draft: changed since no. %(number)s")

@@ -19,16 +19,16 @@ _STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 
 
 
 def timeline(incident: Incident, now: float, roles: list[RoleResult], events: Sequence[float]) -> Timeline:
-    head = incident.head
-    start = head.activated_at
-    span = max((head.stood_down_at or now) - start, 1)
-    places = max((need for _, _, need in head.strength), default=0) or 1
+    overview = incident.overview
+    start = overview.activated_at
+    span = max((overview.stood_down_at or now) - start, 1)
+    places = max((need for _, _, need in overview.strength), default=0) or 1
 
     def across(at: float) -> float:
         return round(min(100 * (at - start) / span, 100), 2)
 
     def line(column: int) -> str:
-        heights = [(across(point[0]), 100 - 100 * point[column] / places) for point in head.strength] or [(0, 100)]
+        heights = [(across(point[0]), 100 - 100 * point[column] / places) for point in overview.strength] or [(0, 100)]
         return f"M0 {heights[0][1]:.2f}" + "".join(f"H{max(x, 0)}V{y:.2f}" for x, y in heights) + "H100"
 
     ticks = [(across(at), label) for at, label in _clock_ticks(start, span, ZoneInfo(incident.plan.timezone))]

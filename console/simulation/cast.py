@@ -45,7 +45,7 @@ class Cast:
             self.notice(self._unread.popleft())
 
     def leave_alone(self, phone: str) -> None:
-        self.by_hand.update(person.id for person in self.hub.engine.site.roster.on_phone(phone))
+        self.by_hand.update(person.id for person in self.hub.engine.state.roster.on_phone(phone))
 
     def notice(self, item: Traffic) -> None:
         if not self.on:

@@ -24,6 +24,6 @@ async def follow_radio_plan(cast: "Cast", item: Traffic) -> None:
 
 def _due(incident: Incident) -> dict[str, str]:
     """One that a coordinator has marked as failed stays so."""
-    patches = incident.head.patches.values()
+    patches = incident.overview.patches.values()
     to_make = {one.id: "up" for one in patches if one.wanted and one.state == "requested"}
     return to_make | {one.id: "down" for one in patches if one.state == "up" and not (one.wanted or one.shared)}

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from console.simulation.characters import is_forgotten
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.notice import Answer
 from policies.operations import comms_test
 from policies.people import answers
@@ -17,7 +17,7 @@ Act = Callable[[Incident, Moment, Responder], None]
 ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)} | {"agreed": "coming"}
 
 
-async def visit(incident_id: str, number: int, act: Act, work: Work) -> None:
+async def visit(incident_id: str, number: int, act: Act, work: UnitOfWork) -> None:
     incident = work.edit(await work.incident(incident_id))
     responder = incident.muster[number]
     act(incident, work.moment_of(responder.person.name), responder)

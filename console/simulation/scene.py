@@ -10,8 +10,8 @@ from channels.wording.notice_kinds import Request
 from config.languages import Language
 from console.simulation import handset, own_page
 from console.simulation.characters import Character, Saying, character_of
-from dispatcher.access.links import attempt_named
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.attempt_ids import attempt_named
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.people.commitments import exclusive_roles
 from policies.plan.schema import ORDERS, Order
 from policies.state.incident import Incident
@@ -32,7 +32,7 @@ async def play(cast: "Cast", item: Traffic) -> None:
         await scene.play()
 
 
-async def _set_scene(cast: "Cast", item: Traffic, work: Work) -> "Scene | None":
+async def _set_scene(cast: "Cast", item: Traffic, work: UnitOfWork) -> "Scene | None":
     named = await attempt_named(work, item.attempt)
     if named is None or not named[1].people or not (named[0].active or item.takes_keys):
         return None
@@ -43,8 +43,8 @@ async def _set_scene(cast: "Cast", item: Traffic, work: Work) -> "Scene | None":
     return Scene(
         cast,
         item,
-        incident.head.id,
-        incident.head.ref,
+        incident.overview.id,
+        incident.overview.ref,
         responder.number,
         character_of(person.phone or person.email or item.address),
         person.language or incident.plan.language,
@@ -53,7 +53,7 @@ async def _set_scene(cast: "Cast", item: Traffic, work: Work) -> "Scene | None":
         is_briefing=message.kind in BRIEFINGS,
         is_chase=message.kind == "overdue",
         is_exclusive=incident.live and bool(exclusive_roles(incident, responder)),
-        is_test=incident.head.test is not None,
+        is_test=incident.overview.test is not None,
     )
 
 
@@ -178,7 +178,7 @@ class Scene:
             await self._on_own_page(partial(own_page.answer, saying, self.character.travel_minutes))
 
     async def _text(self, words: str) -> None:
-        several = len(self.cast.hub.engine.site.active()) > 1
+        several = len(self.cast.hub.engine.state.active()) > 1
         await handset.send_text(self.cast.hub, self.item.address, f"{self.ref} {words}" if several else words)
 
     async def _on_own_page(self, act: own_page.Act) -> None:

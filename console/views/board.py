@@ -71,7 +71,7 @@ def board_of(incident: Incident, moment: Moment) -> Board:
         cut_off={role for role in short if has_failed_role(incident, moment, role)},
         asked_to_stand_by={one.person.id for one in named if one and one.order == "stand-by"},
         movable_places=list(dict.fromkeys((MUSTER, *view.places, *wanted))),
-        chart=strength_chart(incident.head, moment.now),
+        chart=strength_chart(incident.overview, moment.now),
     )
 
 

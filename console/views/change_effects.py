@@ -46,14 +46,16 @@ def change_preview(rule: Rule, public_url: str, before: Incident, moment: Moment
     rule(after, moment)
     review(after, moment)
     preview = preview_of(after, moment, public_url)
-    reordered = _reordered(incident_summary(before.head, before.plan).roles, preview.roles)
-    is_news_to_all = (after.head.situation, as_sent(after)) != (before.head.situation, as_sent(before))
+    reordered = _reordered(incident_summary(before.overview, before.plan).roles, preview.roles)
+    is_news_to_all = (after.overview.situation, as_sent(after)) != (before.overview.situation, as_sent(before))
 
     roles_before, roles_after = ([call.role for call in one.calls()] for one in (before, after))
     people_before, people_after = ({one.number for one in it.muster.everyone if one.roles} for it in (before, after))
     kept = [role for role in roles_after if role in roles_before]
     told = [
-        role for role in kept if is_news_to_all or after.head.roles[role].directive != before.head.roles[role].directive
+        role
+        for role in kept
+        if is_news_to_all or after.overview.roles[role].directive != before.overview.roles[role].directive
     ]
     messaged = {number for one in after.outbox.unsaved.values() if one.state == "queued" for number in one.people}
     with_news = people_after if is_news_to_all else messaged | {one.number for one in after.muster.members(*told)}
@@ -61,7 +63,7 @@ def change_preview(rule: Rule, public_url: str, before: Incident, moment: Moment
     def affected(roles: list[str], numbers: set[int]) -> Affected:
         return Affected(roles, [named(after.muster[one]) for one in sorted(numbers)[:PEOPLE_SHOWN]], len(numbers))
 
-    is_recorded = (roles_after, after.head.first_report) != (roles_before, before.head.first_report)
+    is_recorded = (roles_after, after.overview.first_report) != (roles_before, before.overview.first_report)
     return ChangePreview(
         **vars(preview),
         added=affected([role for role in roles_after if role not in kept], people_after - people_before),

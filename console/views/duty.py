@@ -5,7 +5,7 @@ from typing import Any
 
 from console.views.times import when
 from dispatcher.access.standing_links import standing_token
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.plan.durations import format_duration
 from rosters.duty.outlook import coming_periods
 from rosters.duty.periods import Duty, Override
@@ -65,7 +65,7 @@ def override_view(roster: Roster, override: Override) -> View:
     }
 
 
-def link_view(work: Work, person: Person, public_url: str) -> View:
+def link_view(work: UnitOfWork, person: Person, public_url: str) -> View:
     token, expires_at = standing_token(work, person)
     page = f"{public_url}/a/{token}"
     return {"person": person.id, "page": page, "calendar": f"{page}/duty.ics", "expires_at": when(expires_at)}

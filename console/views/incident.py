@@ -27,7 +27,7 @@ from policies.plan.positions import in_degrees_and_minutes
 from policies.plan.schema import AXES, Order, Plan
 from policies.plan.situation import Situation
 from policies.state.incident import Incident, Moment
-from policies.state.overview import Head, ReliefState, RoleCall, RoleState
+from policies.state.overview import Overview, ReliefState, RoleCall, RoleState
 
 PEOPLE_SHOWN = 200
 
@@ -111,17 +111,17 @@ class IncidentView(IncidentSummary):
     duties: list[RoleDuty]
 
 
-def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
-    situation = head.situation
+def incident_summary(overview: Overview, plan: Plan) -> IncidentSummary:
+    situation = overview.situation
     return IncidentSummary(
-        id=head.id,
-        ref=head.ref,
-        plan=head.plan,
-        plan_version=head.plan_version,
+        id=overview.id,
+        ref=overview.ref,
+        plan=overview.plan,
+        plan_version=overview.plan_version,
         title=plan.title,
-        status=head.status,
-        drill=head.drill,
-        test=head.test is not None,
+        status=overview.status,
+        drill=overview.drill,
+        test=overview.test is not None,
         stage=situation.stage,
         colour=situation.colour,
         location=situation.location,
@@ -131,21 +131,21 @@ def incident_summary(head: Head, plan: Plan) -> IncidentSummary:
         position=situation.position,
         position_text=in_degrees_and_minutes(*situation.position) if situation.position else None,
         places=places_in(plan, situation),
-        requested_by=head.requested_by,
-        first_report=dict(head.first_report),
-        activated_at=when(head.activated_at),
-        activated_by=head.activated_by,
-        promised_at=when(head.promised_at),
-        manned_at=when(head.manned_at),
-        stood_down_at=when(head.stood_down_at),
-        roles=[_role_view(plan, situation, call) for call in head.roles.values()],
-        totals=_totals(head, plan),
+        requested_by=overview.requested_by,
+        first_report=dict(overview.first_report),
+        activated_at=when(overview.activated_at),
+        activated_by=overview.activated_by,
+        promised_at=when(overview.promised_at),
+        manned_at=when(overview.manned_at),
+        stood_down_at=when(overview.stood_down_at),
+        roles=[_role_view(plan, situation, call) for call in overview.roles.values()],
+        totals=_totals(overview, plan),
     )
 
 
 def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN) -> IncidentView:
     return IncidentView(
-        **vars(incident_summary(incident.head, incident.plan)),
+        **vars(incident_summary(incident.overview, incident.plan)),
         people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
         people_total=incident.muster.asked,
         alarms=[alarm_view(incident, moment, alarm) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)],
@@ -159,10 +159,10 @@ def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN
     )
 
 
-def _totals(head: Head, plan: Plan) -> Totals:
-    (promised, places), (standing_by, stand_by_places) = head.places("go"), head.places("stand-by")
+def _totals(overview: Overview, plan: Plan) -> Totals:
+    (promised, places), (standing_by, stand_by_places) = overview.places("go"), overview.places("stand-by")
     # A relayed role is only told, so nobody of it is present.
-    direct = (call for call in head.roles.values() if call.order == "go" and not plan.roles[call.role].via)
+    direct = (call for call in overview.roles.values() if call.order == "go" and not plan.roles[call.role].via)
     return Totals(places, promised, sum(min(call.present, call.need) for call in direct), stand_by_places, standing_by)
 
 

@@ -7,7 +7,7 @@ from channels.wording.briefing import Briefing, brief
 from channels.wording.orders import relayed_order
 from console.pages.availability import Absence, absence_of
 from dispatcher.access.links import link_holder
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.delivery.notices import briefing_for, relay_order
 from policies.delivery.remarks import is_sitting_out
 from policies.exchange.notice import Answer
@@ -67,11 +67,11 @@ class OwnPage:
     absence: Absence | None  # None for someone who is not in the roster
 
 
-async def own_page(token: str, work: Work) -> OwnPage:
+async def own_page(token: str, work: UnitOfWork) -> OwnPage:
     incident, responder = await link_holder(work, token)
-    notice, is_test = briefing_for(incident, work.moment, [responder]), incident.head.test is not None
+    notice, is_test = briefing_for(incident, work.moment, [responder]), incident.overview.test is not None
     roles = () if is_test else responder.roles
-    listed = work.site.roster.people.get(responder.person.id)
+    listed = work.state.roster.people.get(responder.person.id)
     answer = None if responder.not_counted in ("elsewhere", "doubt") else responder.answer  # it must be given again
     return OwnPage(
         name=responder.person.name,
@@ -130,5 +130,5 @@ def _done_at(incident: Incident, duty: duties.Duty, now: float) -> str | None:
 def _shift(incident: Incident, responder: Responder, now: float) -> Shift | None:
     if (ends_at := shift_ends_at(incident, responder)) is None or responder.post is None:
         return None
-    relief = incident.head.roles[responder.post].relief if responder.outgoing else None
+    relief = incident.overview.roles[responder.post].relief if responder.outgoing else None
     return Shift(incident.clock_time(ends_at, now), relief)

@@ -100,7 +100,7 @@ def bell_view(incident: Incident) -> BellView | None:
 def status_call_views(incident: Incident) -> list[StatusCallView]:
     return [
         StatusCallView(one.id, one.title, format_duration(one.every), list(one.roles), one.channel, when(one.next_at))
-        for one in incident.head.checks.values()
+        for one in incident.overview.checks.values()
         if incident.active and not one.lapsed
     ]
 
@@ -115,6 +115,6 @@ def radio_view(incident: Incident) -> RadioView:
         {call.role: list(incident.radio_of((call.role,))) for call in incident.calls()},
         [
             PatchView(patch.id, list(patch.join), incident.join_name(patch), patch.state, patch.wanted)
-            for patch in incident.head.patches.values()
+            for patch in incident.overview.patches.values()
         ],
     )

@@ -22,9 +22,9 @@ class RoleDuty:
 
 
 def duty_views(incident: Incident) -> list[RoleDuty]:
-    current = [] if incident.head.test else duties_of(incident, (call.role for call in incident.calls()))
+    current = [] if incident.overview.test else duties_of(incident, (call.role for call in incident.calls()))
     shown = {duty.tick for duty in current}
-    earlier = (Duty(tick.role, tick.text, tick) for tick in incident.head.ticks if tick not in shown)
+    earlier = (Duty(tick.role, tick.text, tick) for tick in incident.overview.ticks if tick not in shown)
     return [*(_view(duty, True) for duty in current), *(_view(duty, False) for duty in earlier)]
 
 

@@ -46,12 +46,14 @@ class UnitView:
 
 
 def unit_views(incident: Incident, moment: Moment) -> list[UnitView]:
-    return [] if incident.head.test else [_unit_view(incident, moment, unit) for unit in crews.units_of(incident)]
+    return [] if incident.overview.test else [_unit_view(incident, moment, unit) for unit in crews.units_of(incident)]
 
 
 def _unit_view(incident: Incident, moment: Moment, unit: UnitRecord) -> UnitView:
     others = crews.elsewhere(incident, moment, unit) if incident.active else ()
-    ref, status_there = next(((one.head.ref, there.status) for one, there in others if there.is_at_work), (None, None))
+    ref, status_there = next(
+        ((one.overview.ref, there.status) for one, there in others if there.is_at_work), (None, None)
+    )
     order = crews.crew_order(incident, unit)
     return UnitView(
         id=unit.id,

@@ -30,7 +30,7 @@ async def _signed_in(hub: Hub, request: Request) -> Caller:
     async with engine.database.reading() as tx:
         session = await find_session(tx, secret)
     now = engine.clock.now()
-    if session is None or not session.holds(now, during_incident=any(True for _ in engine.site.active())):
+    if session is None or not session.holds(now, during_incident=any(True for _ in engine.state.active())):
         raise Unauthenticated("Your session has ended. Sign in again")
     if request.method not in ("GET", "HEAD"):
         given = request.headers.get(CSRF_HEADER, "")

@@ -15,7 +15,7 @@ from console.web.access import caller_of, hub_of
 from dispatcher.access.tokens import AccessRole
 from dispatcher.engine.idempotency import once
 from dispatcher.engine.transactions import Command
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident, Moment
 
 
@@ -40,10 +40,10 @@ class Desk:
     ) -> Response:
         """Apply a rule to an incident, and answer with the incident as it then is."""
 
-        async def command(work: Work) -> object:
+        async def command(work: UnitOfWork) -> object:
             incident = work.edit(await work.incident(incident_id))
-            if incident.head.test and not on_tests:
-                raise Conflict(f"{incident.head.ref} is a communications test, which can only be stood down")
+            if incident.overview.test and not on_tests:
+                raise Conflict(f"{incident.overview.ref} is a communications test, which can only be stood down")
             rule(incident, work.moment)
             work.review()
             return incident_view(incident, work.moment)
@@ -51,7 +51,7 @@ class Desk:
         return await self.do(command)
 
     async def show(self, incident_id: str, view: Callable[[Incident, Moment], object]) -> Response:
-        async def command(work: Work) -> object:
+        async def command(work: UnitOfWork) -> object:
             return view(await work.incident(incident_id), work.moment)
 
         return await self.do(command)

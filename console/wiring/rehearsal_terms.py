@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from config.provider_settings import SmtpSettings, TwilioSettings
 from config.refusals import Invalid
 from config.settings import Settings
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
 from policies.plan.schema import Plan
 from policies.plan.situation import describe
@@ -21,7 +21,7 @@ _DAYS = {name: number for names in (WEEKDAYS, _DAY_NAMES) for number, name in en
 
 
 def terms_for(
-    work: Work,
+    work: UnitOfWork,
     settings: Settings,
     plan: Plan,
     axes: Mapping[str, str | None],
@@ -33,7 +33,7 @@ def terms_for(
     """What is left out is the plan's last stage and colour, at the first location, now."""
     usual = {"stage": [*plan.stages][-1:], "colour": [*plan.colours][-1:], "location": [*plan.locations][:1]}
     chosen = {**axes, **{axis: ids[0] for axis, ids in usual.items() if ids and not axes.get(axis)}}
-    situation, site = describe(plan, chosen, text), work.site
+    situation, site = describe(plan, chosen, text), work.state
     paces, url = paces_of(settings), settings.public_url
     now = _start(at.strip(), datetime.fromtimestamp(work.now, ZoneInfo(plan.timezone))) if at.strip() else work.now
     return Terms(plan, situation, drill, site.roster, frozenset(site.opted_out), paces, url, now, assumptions)

@@ -1,4 +1,4 @@
-"""Responders' own links, and the ids by which providers refer to an attempt."""
+"""Responders' own links."""
 
 import base64
 import hmac
@@ -6,16 +6,14 @@ import re
 
 from config.languages import Language
 from config.refusals import NotFound, Refusal
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident
-from policies.state.message import Message
 from policies.state.responder import Responder
 
 LINK_OUTLIVES_INCIDENT_BY = 86400
 
 _FEED = "m"  # in place of a responder's number: a link to the meetings alone
 _LINK = re.compile(r"([0-9a-f]{12})([0-9]{1,7}|m)-([A-Za-z0-9]{22})")
-_ATTEMPT = re.compile(r"([0-9a-f]{12})-([0-9]{1,9})-([0-9]{1,6})")
 
 
 class LinkExpired(Refusal):
@@ -32,7 +30,7 @@ def feed_token(incident: Incident) -> str:
     return _signed(incident, _FEED)
 
 
-async def link_holder(work: Work, token: str) -> tuple[Incident, Responder]:
+async def link_holder(work: UnitOfWork, token: str) -> tuple[Incident, Responder]:
     incident, subject = await _verified(work, token)
     if subject == _FEED:
         raise NotFound("This link is not valid")
@@ -41,38 +39,26 @@ async def link_holder(work: Work, token: str) -> tuple[Incident, Responder]:
     return incident, responder
 
 
-async def feed_incident(work: Work, token: str) -> Incident:
+async def feed_incident(work: UnitOfWork, token: str) -> Incident:
     incident, _ = await _verified(work, token)
     _check_age(work, incident)
     return incident
 
 
 def _signed(incident: Incident, subject: str) -> str:
-    signature = hmac.digest(incident.head.secret.encode(), subject.encode(), "sha256")
+    signature = hmac.digest(incident.overview.secret.encode(), subject.encode(), "sha256")
     # Letters and digits only: mail programs leave a final dash out of a link.
-    return f"{incident.head.id}{subject}-{base64.b64encode(signature, b'xy')[:22].decode()}"
+    return f"{incident.overview.id}{subject}-{base64.b64encode(signature, b'xy')[:22].decode()}"
 
 
-async def _verified(work: Work, token: str) -> tuple[Incident, str]:
+async def _verified(work: UnitOfWork, token: str) -> tuple[Incident, str]:
     match = _LINK.fullmatch(token)
-    incident = match and await work.site.find(work.tx, match[1])
+    incident = match and await work.state.find(work.tx, match[1])
     if match and incident and hmac.compare_digest(token, _signed(incident, match[2])):
         return incident, match[2]
     raise NotFound("This link is not valid")
 
 
-def _check_age(work: Work, incident: Incident, language: Language | None = None) -> None:
-    if work.now > (incident.head.stood_down_at or work.now) + LINK_OUTLIVES_INCIDENT_BY:
+def _check_age(work: UnitOfWork, incident: Incident, language: Language | None = None) -> None:
+    if work.now > (incident.overview.stood_down_at or work.now) + LINK_OUTLIVES_INCIDENT_BY:
         raise LinkExpired(language or incident.plan.language)
-
-
-def attempt_id(incident: Incident, message: Message) -> str:
-    return f"{incident.head.id}-{message.number}-{message.tries}"
-
-
-async def attempt_named(work: Work, attempt: str) -> tuple[Incident, Message, int] | None:
-    match = _ATTEMPT.fullmatch(attempt)
-    incident = match and await work.site.find(work.tx, match[1])
-    if match and incident and int(match[2]) < len(incident.outbox):
-        return incident, incident.outbox[int(match[2])], int(match[3])
-    return None

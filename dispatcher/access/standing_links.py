@@ -6,8 +6,7 @@ import re
 from config.languages import Language
 from config.refusals import NotFound
 from dispatcher.access.links import LinkExpired
-from dispatcher.commands.duty import home_plan
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.person import Person
 
 LASTS_DAYS = 366
@@ -16,24 +15,24 @@ _DAY = 86400
 _LINK = re.compile(r"me-((?:[0-9a-f]{2})+)-([0-9]{1,6})-[0-9a-f]{32}")
 
 
-def standing_token(work: Work, person: Person) -> tuple[str, float]:
+def standing_token(work: UnitOfWork, person: Person) -> tuple[str, float]:
     """The token, and when it expires."""
     last_day = int(work.now // _DAY) + LASTS_DAYS
-    return _signed(work.site.secret, person.id.encode().hex(), last_day), last_day * _DAY
+    return _signed(work.state.secret, person.id.encode().hex(), last_day), last_day * _DAY
 
 
-async def standing_holder(work: Work, token: str) -> Person:
+async def standing_holder(work: UnitOfWork, token: str) -> Person:
     match = _LINK.fullmatch(token)
-    genuine = match and hmac.compare_digest(token, _signed(work.site.secret, match[1], int(match[2])))
-    if not (match and genuine and (person := work.site.roster.people.get(bytes.fromhex(match[1]).decode()))):
+    genuine = match and hmac.compare_digest(token, _signed(work.state.secret, match[1], int(match[2])))
+    if not (match and genuine and (person := work.state.roster.people.get(bytes.fromhex(match[1]).decode()))):
         raise NotFound("This link is not valid")
     if work.now >= int(match[2]) * _DAY:
         raise LinkExpired(await language_of(work, person))
     return person
 
 
-async def language_of(work: Work, person: Person) -> Language:
-    plan = await home_plan(work, person)
+async def language_of(work: UnitOfWork, person: Person) -> Language:
+    plan = await work.state.plans.home_of(work.tx, person)
     return person.language or (plan.language if plan else "en")
 
 

@@ -5,7 +5,7 @@ import secrets
 from msgspec import Struct
 from sqlalchemy import bindparam, select
 
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.chain import audit
 from dispatcher.store.incidents import next_number
 from dispatcher.store.plans import StoredPlan
@@ -16,7 +16,7 @@ from policies.record import first_report
 from policies.review.incident_review import review
 from policies.state.incident import DAEMON, Incident
 from policies.state.log import Details
-from policies.state.overview import Head
+from policies.state.overview import Overview
 
 REF_RESTS_FOR = 30 * 86400
 # Not I or O, which read as digits, nor E, H, M or T, which run into an ETA such as "1 h30" or "t15".
@@ -45,43 +45,45 @@ class Activation(Struct, frozen=True):
     places: dict[str, str] = {}
 
 
-async def activate(work: Work, request: Activation) -> Incident:
+async def activate(work: UnitOfWork, request: Activation) -> Incident:
     incident = await _start(work, request)
-    for test in (other for other in work.site.active() if other.head.test and not request.drill):
-        comms_test.end(test, work.moment, f"The test gave way to incident {incident.head.ref}")
+    for test in (other for other in work.state.active() if other.overview.test and not request.drill):
+        comms_test.end(test, work.moment, f"The test gave way to incident {incident.overview.ref}")
     await open_record(work, work.edit(incident))
     work.review()
     return incident
 
 
-async def open_record(work: Work, incident: Incident) -> None:
+async def open_record(work: UnitOfWork, incident: Incident) -> None:
     """The audit log notes it too, so that a whole incident cannot go missing unnoticed."""
-    work.site.add(incident)
-    details = Details(incident=incident.head.id)
-    await audit(work.tx, work.now, DAEMON, "incident", f"Incident {incident.head.ref}", details)
+    work.state.add(incident)
+    details = Details(incident=incident.overview.id)
+    await audit(work.tx, work.now, DAEMON, "incident", f"Incident {incident.overview.ref}", details)
 
 
-async def preview(work: Work, request: Activation) -> Incident:
+async def preview(work: UnitOfWork, request: Activation) -> Incident:
     """The incident that the activation would start. It is not stored, so nothing is sent."""
     incident = await _start(work, request)
     review(incident, work.moment)
     return incident
 
 
-async def _start(work: Work, request: Activation) -> Incident:
-    stored = await work.site.plans.named(work.tx, request.plan)
+async def _start(work: UnitOfWork, request: Activation) -> Incident:
+    stored = await work.state.plans.named(work.tx, request.plan)
     axes = {"stage": request.stage, "colour": request.colour, "location": request.location, "phase": request.phase}
     situation = describe(stored.plan, axes, request.text, request.position)
-    head = await new_head(work, stored, with_places(stored.plan, situation, request.places), request.drill)
-    head.requested_by = operator_text(request.requested_by, "requested_by", 200)
-    head.first_report = first_report.checked(stored.plan, request.first_report)
-    return activation.activate(head, stored.plan, work.moment)
+    overview = await new_overview(work, stored, with_places(stored.plan, situation, request.places), request.drill)
+    overview.requested_by = operator_text(request.requested_by, "requested_by", 200)
+    overview.first_report = first_report.checked(stored.plan, request.first_report)
+    return activation.activate(overview, stored.plan, work.moment)
 
 
-async def new_head(work: Work, stored: StoredPlan, situation: Situation, drill: bool) -> Head:
-    return Head(
+async def new_overview(work: UnitOfWork, stored: StoredPlan, situation: Situation, drill: bool) -> Overview:
+    return Overview(
         id=secrets.token_hex(6),
-        number=max([await next_number(work.tx), *(other.head.number + 1 for other in work.site.incidents.values())]),
+        number=max(
+            [await next_number(work.tx), *(other.overview.number + 1 for other in work.state.incidents.values())]
+        ),
         ref=await _unused_ref(work),
         plan=stored.plan.id,
         plan_version=stored.version,
@@ -94,9 +96,9 @@ async def new_head(work: Work, stored: StoredPlan, situation: Situation, drill: 
     )
 
 
-async def _unused_ref(work: Work) -> str:
+async def _unused_ref(work: UnitOfWork) -> str:
     """Two digits, and more only when those run short."""
-    in_memory = {incident.head.ref for incident in work.site.incidents.values()}
+    in_memory = {incident.overview.ref for incident in work.state.incidents.values()}
     lowest = 10
     while True:
         for _ in range(_TRIES_PER_LENGTH):

@@ -7,7 +7,7 @@ from msgspec import structs
 
 from dispatcher.commands import site_alarms
 from dispatcher.commands.proposals import activation_for, start
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import agency_alerts as store
 from dispatcher.store.agency_alerts import AlertOutcome, Received
 from policies.cap.alert import Alert
@@ -24,7 +24,7 @@ OPEN_FOR = 86400  # a proposal whose alert gives no expiry
 _Result = tuple[AlertOutcome, str]
 
 
-async def receive_alert(work: Work, alert: Alert, is_own: bool) -> Received:
+async def receive_alert(work: UnitOfWork, alert: Alert, is_own: bool) -> Received:
     if earlier := await store.received_before(work.tx, alert):
         return structs.replace(earlier, outcome="repeat", reason="It was received before, and nothing was done again")
     received = Received(
@@ -47,7 +47,7 @@ async def receive_alert(work: Work, alert: Alert, is_own: bool) -> Received:
         else:
             await _heed(work, alert, chain, received)
     await store.save_received(work.tx, alert, received, chain)
-    work.site.shared.alerts_changed += 1
+    work.state.shared.alerts_changed += 1
     return received
 
 
@@ -66,11 +66,11 @@ def _is_overtaken(alert: Alert, last_sent: float | None) -> bool:
     return alert.sent < last_sent or (alert.sent == last_sent and alert.message_type == "Alert")
 
 
-async def _heed(work: Work, alert: Alert, chain: int, received: Received) -> None:
+async def _heed(work: UnitOfWork, alert: Alert, chain: int, received: Received) -> None:
     cases = {case.plan: case for case in await store.cases_of(work.tx, chain)}
     results: list[_Result] = []
     woken: set[tuple[str, ...]] = set()  # roles: two plans may have the same chief
-    for stored in await work.site.plans.latest(work.tx):
+    for stored in await work.state.plans.latest(work.tx):
         plan = stored.plan
         found = None if alert.message_type == "Cancel" else match(plan, alert, work.now)
         if found and plan.id not in cases:
@@ -102,7 +102,7 @@ def _why_nothing(alert: Alert, now: float) -> str:
     return "No rule of any plan meets it"
 
 
-async def _pursue(work: Work, plan: Plan, case: Case, alert: Alert, found: Match | None) -> _Result:
+async def _pursue(work: UnitOfWork, plan: Plan, case: Case, alert: Alert, found: Match | None) -> _Result:
     incident = await work.incident(case.incident) if case.incident else None
     case.wakes = found.rule.wake if found else case.wakes
     if incident and incident.active:
@@ -123,30 +123,30 @@ async def _pursue(work: Work, plan: Plan, case: Case, alert: Alert, found: Match
     hindrance = "An operator has ended or dismissed this" if is_ended_here else _hindrance(work, plan, case, alert)
     if found.rule.automatic and not hindrance:
         incident = await start(work, case, activation_for(case))
-        return "activated", f"Activated {incident.head.ref} under {plan.id}"
+        return "activated", f"Activated {incident.overview.ref} under {plan.id}"
     case.proposal, case.open_until = secrets.token_hex(4), found.expires or work.now + OPEN_FOR
     return "proposed", f"Proposed under {plan.id}" + (f", not automatically. {hindrance}" * found.rule.automatic)
 
 
-def _follow(work: Work, incident: Incident, case: Case, alert: Alert, found: Match | None) -> _Result:
+def _follow(work: UnitOfWork, incident: Incident, case: Case, alert: Alert, found: Match | None) -> _Result:
     if alert.message_type == "Cancel":
         agency_updates.follow_cancel(incident, work.moment, case, alert)
     else:
         agency_updates.follow_update(incident, work.moment, case, alert, found)
     if found:
         case.situation, case.stands_down = found.situation, found.rule.stand_down_on_cancel
-    return "followed", f"Passed on to incident {incident.head.ref}"
+    return "followed", f"Passed on to incident {incident.overview.ref}"
 
 
-def _hindrance(work: Work, plan: Plan, case: Case, alert: Alert) -> str:
+def _hindrance(work: UnitOfWork, plan: Plan, case: Case, alert: Alert) -> str:
     """Why nobody may be called on this alert until an operator has seen it."""
     if case.drill:
         return "It is an exercise"
     if abs(work.now - alert.sent) > AUTOMATIC_WITHIN:
         return "It was not sent within the last hour"
-    for other in (one for one in work.site.active() if one.plan == plan and not one.head.drill):
-        situation = other.head.situation
+    for other in (one for one in work.state.active() if one.plan == plan and not one.overview.drill):
+        situation = other.overview.situation
         is_there = situation.location == case.situation.location or not plan.locations
         if is_there and not goes_beyond(plan, situation, case.situation):
-            return f"Incident {other.head.ref} is active there already"
+            return f"Incident {other.overview.ref} is active there already"
     return ""

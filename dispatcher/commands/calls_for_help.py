@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import structlog
 
 from dispatcher.commands.site_alarms import holder_for
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import calls_for_help, strangers
 from policies.attention.calls_for_help import Involved
 from policies.people.shared_phones import speaker
@@ -18,10 +18,10 @@ logger = structlog.get_logger()
 
 
 async def help_person(
-    work: Work, person: Person, involved: Sequence[Involved], by: str, words: str = "", phone: str = ""
+    work: UnitOfWork, person: Person, involved: Sequence[Involved], by: str, words: str = "", phone: str = ""
 ) -> list[Incident]:
     """`involved` holds their part in the incidents that the call came through. Returns those that have taken it."""
-    others = (one for one in work.site.active() if all(one is not incident for incident, _ in involved))
+    others = (one for one in work.state.active() if all(one is not incident for incident, _ in involved))
     elsewhere = [(one, there) for one in others if (there := _part_in(one, person, phone))]
     takers = calls_for_help.concerned([*elsewhere, *involved], work.now)
     if not takers and (holder := await _holder(work, person)):
@@ -32,8 +32,8 @@ async def help_person(
     return [incident for incident, _ in takers]
 
 
-async def help_stranger(work: Work, who: str, words: str) -> list[Incident]:
-    takers = [work.edit(incident) for incident in work.site.active() if incident.live]
+async def help_stranger(work: UnitOfWork, who: str, words: str) -> list[Incident]:
+    takers = [work.edit(incident) for incident in work.state.active() if incident.live]
     if not takers and (holder := await _holder(work, None)):
         takers = [holder]
     strangers.note_call_for_help(takers, work.moment, who, words)
@@ -46,15 +46,15 @@ def _part_in(incident: Incident, person: Person, phone: str) -> Responder | None
     return own if own and own.roles else sharer or own
 
 
-async def _holder(work: Work, person: Person | None) -> Incident | None:
+async def _holder(work: UnitOfWork, person: Person | None) -> Incident | None:
     """Under a plan that has somebody to wake, and of those one that has a role of the caller's."""
-    roster, held = work.site.roster, {one.role for one in person.roles} if person else set()
+    roster, held = work.state.roster, {one.role for one in person.roles} if person else set()
 
     def wakes_somebody(roles: tuple[str, ...]) -> bool:
         return any(one != person for role in roles for tier in roster.tiers(role, work.now).values() for one in tier)
 
     stored = max(
-        await work.site.plans.latest(work.tx),
+        await work.state.plans.latest(work.tx),
         key=lambda one: (wakes_somebody(one.plan.roles_to_wake()), bool(held & one.plan.roles.keys())),
         default=None,
     )

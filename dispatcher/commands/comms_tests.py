@@ -7,9 +7,9 @@ from contextlib import suppress
 import structlog
 
 from config.refusals import Conflict, Refusal, Unavailable
-from dispatcher.commands.activations import new_head, open_record
+from dispatcher.commands.activations import new_overview, open_record
 from dispatcher.engine.transactions import Engine
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.plans import StoredPlan
 from policies.operations import comms_test
 from policies.plan.schedule import next_time
@@ -25,13 +25,13 @@ NOT_REPEATED_WITHIN = 86400  # of a step back; a clock that was further ahead mu
 logger = structlog.get_logger()
 
 
-async def start_test(work: Work, stored: StoredPlan, scope: TestScope) -> Incident:
-    if live := [incident.head.ref for incident in work.site.active() if not incident.head.drill]:
+async def start_test(work: UnitOfWork, stored: StoredPlan, scope: TestScope) -> Incident:
+    if live := [incident.overview.ref for incident in work.state.active() if not incident.overview.drill]:
         raise Conflict(f"Incident {live[0]} is live, and a test now could be mistaken for it")
-    head = await new_head(work, stored, Situation(next(iter(stored.plan.stages))), drill=True)
-    head.test = CommsTest(work.now + scope.answer_within)
+    overview = await new_overview(work, stored, Situation(next(iter(stored.plan.stages))), drill=True)
+    overview.test = CommsTest(work.now + scope.answer_within)
     channels = [channel for channel in scope.channels if channel in work.channels] or scope.channels
-    incident = comms_test.start(head, stored.plan, work.moment, scope.roles, channels)
+    incident = comms_test.start(overview, stored.plan, work.moment, scope.roles, channels)
     await open_record(work, incident)
     return incident
 
@@ -44,10 +44,10 @@ async def keep_schedule(engine: Engine) -> None:
         await engine.clock.wait(asyncio.Event(), due_at, until_elapsed=engine.clock.elapsed() + LOOK_EVERY)
 
 
-async def _start_those_due(work: Work) -> list[float]:
+async def _start_those_due(work: UnitOfWork) -> list[float]:
     """Returns when each is next due. The times are stored, so that one node starts each test, once."""
-    due_before, due_now = work.site.shared.tests_due, {}
-    for stored in await work.site.plans.latest(work.tx):
+    due_before, due_now = work.state.shared.tests_due, {}
+    for stored in await work.state.plans.latest(work.tx):
         for name, test in stored.plan.tests.items():
             key = f"{stored.plan.id} {name} {test.day} {test.at} {stored.plan.timezone}"
             due = due_before.get(key) or next_time([test.at], stored.plan.timezone, stored.loaded_at, test.day)
@@ -62,5 +62,5 @@ async def _start_those_due(work: Work) -> list[float]:
             if due <= work.now:
                 due = next_time([test.at], stored.plan.timezone, work.now, test.day)
             due_now[key] = due
-    work.site.shared.tests_due = due_now
+    work.state.shared.tests_due = due_now
     return list(due_now.values())

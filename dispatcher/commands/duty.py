@@ -8,11 +8,10 @@ from msgspec.structs import replace
 from pydantic import TypeAdapter, ValidationError
 
 from config.refusals import Invalid, NotFound, TooLarge
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.chain import audit
 from dispatcher.store.roster import set_facts
 from policies.plan.durations import parse_duration
-from policies.plan.schema import Plan
 from policies.plan.values import TimeZone
 from rosters.duty.naming import Directory
 from rosters.duty.periods import Calendar, Duty, Override, Rotation
@@ -27,7 +26,7 @@ LONGEST_ABSENCE_DAYS = 366
 _ZONE: TypeAdapter[str] = TypeAdapter(TimeZone)
 
 
-async def change_duty(work: Work, actor: str, role: str, duty: Duty) -> None:
+async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> None:
     duty = replace(duty, overrides=tuple(override for override in duty.overrides if override.end > work.now))
     if len(duty.rotations) > MAX_ROTATIONS or len(duty.overrides) > MAX_OVERRIDES:
         raise TooLarge(f"A role has at most {MAX_ROTATIONS} rotations and {MAX_OVERRIDES} coming overrides")
@@ -36,30 +35,30 @@ async def change_duty(work: Work, actor: str, role: str, duty: Duty) -> None:
         f"rotations {len(duty.rotations)}, overrides {len(duty.overrides)}, calendar {'yes' if duty.calendar else 'no'}"
     )
     await audit(work.tx, work.now, actor, "duty", f"Changed the duty periods of {role}: {parts}")
-    await work.site.refresh_roster(work.tx)
+    await work.state.refresh_roster(work.tx)
 
 
-async def change_absence(work: Work, actor: str, person: Person, until: float | None) -> None:
+async def change_absence(work: UnitOfWork, actor: str, person: Person, until: float | None) -> None:
     """None means that they are back."""
     if until is not None and not work.now < until <= work.now + LONGEST_ABSENCE_DAYS * 86400:
         raise Invalid("until", f"An absence must end in the future, and within {LONGEST_ABSENCE_DAYS} days")
-    if until != work.site.roster.away.get(person.id):  # a change has every node read the whole roster again
+    if until != work.state.roster.away.get(person.id):  # a change has every node read the whole roster again
         await set_facts(work.tx, "away", {person.id: until})
         state = "back" if until is None else f"away until {datetime.fromtimestamp(until, UTC):%Y-%m-%d %H:%M} UTC"
         await audit(work.tx, work.now, person.id if actor == person.name else actor, "duty", f"{person.id} is {state}")
-        await work.site.refresh_roster(work.tx)
+        await work.state.refresh_roster(work.tx)
 
 
-async def duty_of(work: Work, role: str) -> Duty:
+async def duty_of(work: UnitOfWork, role: str) -> Duty:
     """A role that has left the plans keeps its duty, so that it can be cleared."""
-    if role not in work.site.roster.duty:
+    if role not in work.state.roster.duty:
         await zone_of(work, role, "UTC")
-    return work.site.roster.duty.get(role, Duty())
+    return work.state.roster.duty.get(role, Duty())
 
 
-async def zone_of(work: Work, role: str, stated: str | None = None) -> str:
+async def zone_of(work: UnitOfWork, role: str, stated: str | None = None) -> str:
     """The stated zone, or else that of the plans with this role."""
-    plans = [stored.plan for stored in await work.site.plans.latest(work.tx)]
+    plans = [stored.plan for stored in await work.state.plans.latest(work.tx)]
     zones = sorted({plan.timezone for plan in plans if role in plan.roles})
     if not zones:
         known = dict.fromkeys(key for plan in plans for key in plan.roles)
@@ -72,19 +71,19 @@ async def zone_of(work: Work, role: str, stated: str | None = None) -> str:
         raise Invalid("timezone", error.errors()[0]["msg"].removeprefix("Value error, ")) from None
 
 
-async def home_plan(work: Work, person: Person) -> Plan | None:
-    """The plan whose time zone and language are taken for the person's own."""
-    plans = [stored.plan for stored in await work.site.plans.latest(work.tx)]
-    return next((plan for held in person.roles for plan in plans if held.role in plan.roles), None)
-
-
-async def home_zone(work: Work, person: Person) -> str:
-    plan = await home_plan(work, person)
+async def home_zone(work: UnitOfWork, person: Person) -> str:
+    plan = await work.state.plans.home_of(work.tx, person)
     return plan.timezone if plan else "UTC"
 
 
 async def draw_up_rotation(
-    work: Work, role: str, turns: Sequence[Sequence[str]], start: str, length: str, on_for: str | None, zone: str | None
+    work: UnitOfWork,
+    role: str,
+    turns: Sequence[Sequence[str]],
+    start: str,
+    length: str,
+    on_for: str | None,
+    zone: str | None,
 ) -> Rotation:
     zone = await zone_of(work, role, zone)
     whole, part = parse_duration(length), parse_duration(on_for) if on_for else None
@@ -94,25 +93,25 @@ async def draw_up_rotation(
         raise Invalid("on_for", "The time on duty must be from 1m to the length of a turn")
     if not any(turns):
         raise Invalid("turns", "A rotation needs at least one person")
-    people = Directory(work.site.roster, role).find_all("turns", (one for turn in turns for one in turn))
+    people = Directory(work.state.roster, role).find_all("turns", (one for turn in turns for one in turn))
     crews = tuple(tuple(dict.fromkeys(people[one].id for one in turn)) for turn in turns)
     begins = read_time("start", start)
     return Rotation(crews, wall_time(begins.timestamp(), zone) if begins.tzinfo else begins, whole, zone, part)
 
 
-async def set_rotations(work: Work, role: str, rotations: Sequence[Rotation]) -> None:
+async def set_rotations(work: UnitOfWork, role: str, rotations: Sequence[Rotation]) -> None:
     await change_duty(work, work.actor, role, replace(await duty_of(work, role), rotations=tuple(rotations)))
 
 
-async def set_calendar(work: Work, role: str, calendar: Calendar | None) -> None:
+async def set_calendar(work: UnitOfWork, role: str, calendar: Calendar | None) -> None:
     await change_duty(work, work.actor, role, replace(await duty_of(work, role), calendar=calendar))
 
 
 async def add_override(
-    work: Work, role: str, person: str, start: str | None, end: str, replaces: str | None, zone: str | None
+    work: UnitOfWork, role: str, person: str, start: str | None, end: str, replaces: str | None, zone: str | None
 ) -> Override:
     """Anyone in the roster may stand in, whatever roles they hold. With no start, it begins now."""
-    zone, duty, directory = await zone_of(work, role, zone), await duty_of(work, role), Directory(work.site.roster)
+    zone, duty, directory = await zone_of(work, role, zone), await duty_of(work, role), Directory(work.state.roster)
     begins = instant(read_time("from", start), zone) if start else work.now
     ends = instant(read_time("to", end), zone)
     if ends <= max(begins, work.now):
@@ -121,14 +120,14 @@ async def add_override(
     replaced = directory.find("replaces", replaces).id if replaces else None
     if replaced == stand_in:
         raise Invalid("replaces", "Nobody can replace themselves")
-    if replaced and not work.site.roster.holds(replaced, role) and all(o.person != replaced for o in duty.overrides):
+    if replaced and not work.state.roster.holds(replaced, role) and all(o.person != replaced for o in duty.overrides):
         raise Invalid("replaces", f"{replaces!r} has no duty in the role {role} to be replaced in")
     override = Override(secrets.token_hex(4), stand_in, begins, ends, replaced)
     await change_duty(work, work.actor, role, replace(duty, overrides=(*duty.overrides, override)))
     return override
 
 
-async def remove_override(work: Work, role: str, override_id: str) -> None:
+async def remove_override(work: UnitOfWork, role: str, override_id: str) -> None:
     duty = await duty_of(work, role)
     kept = tuple(override for override in duty.overrides if override.id != override_id)
     if kept == duty.overrides:
@@ -136,7 +135,7 @@ async def remove_override(work: Work, role: str, override_id: str) -> None:
     await change_duty(work, work.actor, role, replace(duty, overrides=kept))
 
 
-async def set_away(work: Work, actor: str, person: Person, until: str | None) -> float | None:
+async def set_away(work: UnitOfWork, actor: str, person: Person, until: str | None) -> float | None:
     back = None if until is None else instant(read_time("until", until), await home_zone(work, person))
     await change_absence(work, actor, person, back)
     return back

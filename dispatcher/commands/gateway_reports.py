@@ -18,7 +18,7 @@ from channels.gateway_reports import (
 from config.refusals import Conflict, Invalid, NotFound, TooLarge
 from dispatcher.commands.calls_for_help import help_person
 from dispatcher.engine.clock_steps import by_our_clock
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms, strangers
 from policies.exchange.notice import Answer
 from policies.people import answers
@@ -39,7 +39,7 @@ class _UnknownSender(NotFound):
     """Somebody has answered, and a person must find out who."""
 
 
-async def receive_report(work: Work, topic: str, payload: bytes) -> None:
+async def receive_report(work: UnitOfWork, topic: str, payload: bytes) -> None:
     """Bad input is logged, never raised."""
     gist = gist_of(payload)
     incident = await _incident_named(work, topic, gist.incident) if gist else None
@@ -62,24 +62,26 @@ async def receive_report(work: Work, topic: str, payload: bytes) -> None:
         try:
             await _apply(work, incident, topic, report)
         except (Conflict, Invalid, NotFound) as refusal:
-            _note(topic, f"{type(refusal).__name__.lstrip('_')} in {incident.head.ref}")  # its words may name a person
+            _note(
+                topic, f"{type(refusal).__name__.lstrip('_')} in {incident.overview.ref}"
+            )  # its words may name a person
             _set_aside(work, incident, quote, str(refusal), needs_help, caller, isinstance(refusal, _UnknownSender))
 
 
-async def _incident_named(work: Work, topic: str, id_or_ref: str) -> Incident | None:
+async def _incident_named(work: UnitOfWork, topic: str, id_or_ref: str) -> Incident | None:
     """To a drill's topics a live incident does not exist."""
     try:
         incident = await work.incident(id_or_ref)
     except NotFound:
         return None
-    return None if incident.head.test or (TOPICS[topic].drill and not incident.head.drill) else incident
+    return None if incident.overview.test or (TOPICS[topic].drill and not incident.overview.drill) else incident
 
 
-def _incident_of_unit(work: Work, topic: str, gist: Gist) -> Incident | None:
+def _incident_of_unit(work: UnitOfWork, topic: str, gist: Gist) -> Incident | None:
     """A unit's call for help is not lost over a wrong ref."""
-    active = (one for one in work.site.active() if not one.head.test and one.head.drill == TOPICS[topic].drill)
+    active = (one for one in work.state.active() if not one.overview.test and one.overview.drill == TOPICS[topic].drill)
     return max(
-        (one for one in active if _units_named(one, gist.call_sign)), key=lambda one: one.head.number, default=None
+        (one for one in active if _units_named(one, gist.call_sign)), key=lambda one: one.overview.number, default=None
     )
 
 
@@ -87,16 +89,16 @@ def _units_named(incident: Incident, call_sign: object) -> str:
     return ", ".join(unit.name for unit in crews.with_call_sign(incident, str(call_sign or "")))
 
 
-async def _is_new(work: Work, incident: Incident, topic: str, identity: bytes, quote: str) -> bool:
-    input_id = f"mqtt {topic} {incident.head.id} {hashlib.blake2s(identity, digest_size=16).hexdigest()}"
+async def _is_new(work: UnitOfWork, incident: Incident, topic: str, identity: bytes, quote: str) -> bool:
+    input_id = f"mqtt {topic} {incident.overview.id} {hashlib.blake2s(identity, digest_size=16).hexdigest()}"
     if await work.has_seen(input_id):
         return False
     work.keep(input_id, "mqtt", topic, quote, incident)
     return True
 
 
-async def _apply(work: Work, incident: Incident, topic: str, report: AnyReport) -> None:
-    if incident.head.drill != TOPICS[topic].drill:
+async def _apply(work: UnitOfWork, incident: Incident, topic: str, report: AnyReport) -> None:
+    if incident.overview.drill != TOPICS[topic].drill:
         raise Conflict("This is a drill, and the report came on a live topic")
     if report.expired(work.now):
         raise Conflict("It had expired")
@@ -117,7 +119,7 @@ async def _apply(work: Work, incident: Incident, topic: str, report: AnyReport) 
                 _take_unit_status(work, incident, report, status)
 
 
-async def _take_call_for_help(work: Work, incident: Incident, report: AnswerReport) -> None:
+async def _take_call_for_help(work: UnitOfWork, incident: Incident, report: AnswerReport) -> None:
     """A skipper may have the vessel's call sign: the alarm is then theirs, and names the vessel."""
     named = _units_named(incident, report.call_sign)
     try:
@@ -131,7 +133,7 @@ async def _take_call_for_help(work: Work, incident: Incident, report: AnswerRepo
 
 
 def _take_unit_status(
-    work: Work,
+    work: UnitOfWork,
     incident: Incident,
     report: AnswerReport | UnitReport,
     status: UnitStatus | Literal["need_help"],
@@ -156,7 +158,9 @@ def _unit(incident: Incident, call_sign: str | None, kind: str | None) -> UnitRe
     return found[0]
 
 
-def _take_answer(work: Work, incident: Incident, report: AnswerReport, given: Answer | Literal["all_well"]) -> None:
+def _take_answer(
+    work: UnitOfWork, incident: Incident, report: AnswerReport, given: Answer | Literal["all_well"]
+) -> None:
     incident.require_active()
     person = _sender(work, incident, report)
     moment = work.moment_of(person.name)
@@ -170,16 +174,16 @@ def _take_answer(work: Work, incident: Incident, report: AnswerReport, given: An
     answers.answer(incident, moment, responder, given, by="radio", eta_minutes=report.eta_minutes, given_at=at)
 
 
-def _sender(work: Work, incident: Incident, report: AnswerReport) -> Person:
+def _sender(work: UnitOfWork, incident: Incident, report: AnswerReport) -> Person:
     """Shifts may share a call sign, so those who are called come before the rest of the roster."""
     if report.person:
         responder = incident.muster.find(report.person)
-        if person := responder.person if responder else work.site.roster.people.get(report.person):
+        if person := responder.person if responder else work.state.roster.people.get(report.person):
             return person
         raise _UnknownSender("Nobody has that id")
     wanted = spoken(report.call_sign)
     called = (responder.person for responder in incident.muster.everyone if responder.roles)
-    for people in (called, work.site.roster.people.values()):
+    for people in (called, work.state.roster.people.values()):
         match [person for person in people if person.call_sign and spoken(person.call_sign) == wanted]:
             case [person]:
                 return person
@@ -189,7 +193,13 @@ def _sender(work: Work, incident: Incident, report: AnswerReport) -> Person:
 
 
 def _set_aside(
-    work: Work, incident: Incident, quote: str, reason: str, needs_help: bool, caller: str, is_unknown: bool = False
+    work: UnitOfWork,
+    incident: Incident,
+    quote: str,
+    reason: str,
+    needs_help: bool,
+    caller: str,
+    is_unknown: bool = False,
 ) -> None:
     if not (incident.active or needs_help):
         return

@@ -8,7 +8,7 @@ from channels.replies.reading import carrier_keyword, places_of, read_reply, ref
 from config.refusals import NotFound
 from dispatcher.commands.calls_for_help import help_person, help_stranger
 from dispatcher.engine.clock_steps import by_our_clock
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.history import texts_since
 from policies.attention import strangers
 from policies.exchange.reply import Reading, Reply
@@ -25,7 +25,7 @@ LONGEST_TEXT = 1600  # the most that a carrier will pass on
 MAX_REFS = 3
 
 
-async def receive_text(work: Work, provider: str, incoming: Incoming, region: str | None = None) -> None:
+async def receive_text(work: UnitOfWork, provider: str, incoming: Incoming, region: str | None = None) -> None:
     input_id = f"{provider} {incoming.id}"
     if await work.has_seen(input_id):
         return
@@ -37,7 +37,7 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
 
     work.bring_up_to_date()
     named = await _incidents_named(work, text, phone)
-    known = [sender for one in work.site.incidents.values() if (sender := sender_in(one, phone, text, given_at))]
+    known = [sender for one in work.state.incidents.values() if (sender := sender_in(one, phone, text, given_at))]
     reading = await _read(work, known, text, named, given_at)
     reply = Reply(text, given_at, reading.from_someone(is_on_scene(known, named)))
     if reply.reading.meaning == "need_help":
@@ -47,17 +47,17 @@ async def receive_text(work: Work, provider: str, incoming: Incoming, region: st
     work.keep(input_id, "sms", phone, text, next(iter(named or about), None))
 
 
-async def _opted_in_after(work: Work, phone: str, given_at: float) -> bool:
+async def _opted_in_after(work: UnitOfWork, phone: str, given_at: float) -> bool:
     """A STOP found late must not undo a later START. To err this way is safe: the provider's refusal puts it right."""
     started = any(carrier_keyword(text) == "opt_in" for text in await texts_since(work.tx, phone, given_at))
-    return started and phone not in work.site.opted_out
+    return started and phone not in work.state.opted_out
 
 
-async def _incidents_named(work: Work, text: str, phone: str) -> list[Incident]:
+async def _incidents_named(work: UnitOfWork, text: str, phone: str) -> list[Incident]:
     """The ref of a finished incident that never wrote to this phone is a coincidence, such as a road's number."""
     named: list[Incident] = []
     for ref in refs_in(text)[:MAX_REFS]:
-        if named and named[-1].head.ref == ref + named[-1].head.ref[-1]:
+        if named and named[-1].overview.ref == ref + named[-1].overview.ref[-1]:
             continue  # J971 may be J97 and a 1, unless it is a ref itself
         try:
             incident = await work.incident(ref)
@@ -68,12 +68,12 @@ async def _incidents_named(work: Work, text: str, phone: str) -> list[Incident]:
     return named
 
 
-async def _read(work: Work, known: list[Sender], text: str, named: list[Incident], given_at: float) -> Reading:
-    refs = [incident.head.ref for incident in named]
+async def _read(work: UnitOfWork, known: list[Sender], text: str, named: list[Incident], given_at: float) -> Reading:
+    refs = [incident.overview.ref for incident in named]
     if (sender := likeliest(known, named)) is None:
         return await _read_from_stranger(work, text, refs, given_at)
     incident, plan = sender.incident, sender.incident.plan
-    person, situation = sender.responder.person, incident.head.situation
+    person, situation = sender.responder.person, incident.overview.situation
     go_to = destination(plan, situation, directive_for(incident, sender.responder))
     return read_reply(
         text,
@@ -87,23 +87,25 @@ async def _read(work: Work, known: list[Sender], text: str, named: list[Incident
     )
 
 
-async def _read_from_stranger(work: Work, text: str, refs: list[str], given_at: float) -> Reading:
+async def _read_from_stranger(work: UnitOfWork, text: str, refs: list[str], given_at: float) -> Reading:
     """Any plan may have its own words for a call for help."""
-    sent_at, plans = datetime.fromtimestamp(given_at, ZoneInfo("UTC")), await work.site.plans.latest(work.tx)
+    sent_at, plans = datetime.fromtimestamp(given_at, ZoneInfo("UTC")), await work.state.plans.latest(work.tx)
     readings = [read_reply(text, sent_at=sent_at, refs=refs, extra=stored.plan.vocabulary) for stored in plans]
     return max(readings, key=lambda reading: reading.meaning == "need_help", default=Reading("unclear"))
 
 
-async def _take_call_for_help(work: Work, phone: str, known: list[Sender], text: str) -> list[Incident]:
-    people = [*(sender.responder.person for sender in reversed(known)), *work.site.roster.on_phone(phone)]
+async def _take_call_for_help(work: UnitOfWork, phone: str, known: list[Sender], text: str) -> list[Incident]:
+    people = [*(sender.responder.person for sender in reversed(known)), *work.state.roster.on_phone(phone)]
     if not people:
         return await help_stranger(work, phone, text)
     involved = [(sender.incident, sender.responder) for sender in known]
-    person = work.site.roster.people.get(people[0].id, people[0])
+    person = work.state.roster.people.get(people[0].id, people[0])
     return await help_person(work, person, involved, "SMS", "" if text.strip() == "9" else text)
 
 
-def _take_reply(work: Work, phone: str, known: list[Sender], named: list[Incident], reply: Reply) -> list[Incident]:
+def _take_reply(
+    work: UnitOfWork, phone: str, known: list[Sender], named: list[Incident], reply: Reply
+) -> list[Incident]:
     """Returns the incidents that it is logged in as a responder's."""
     found = attribute(known, named, reply, work.now)
     senders = [*found.certain, *found.possible]
@@ -116,15 +118,15 @@ def _take_reply(work: Work, phone: str, known: list[Sender], named: list[Inciden
     return [sender.incident for sender in senders]
 
 
-def _note_stranger(work: Work, phone: str, named: list[Incident], reply: Reply, is_expected: bool) -> None:
+def _note_stranger(work: UnitOfWork, phone: str, named: list[Incident], reply: Reply, is_expected: bool) -> None:
     """No active incident has called this number. Thanks for a stand-down, and opting out, need nobody's attention."""
     reading = reply.reading
     if is_expected and (named or reading.is_small_talk):
         return
-    who = " or ".join(person.name for person in work.site.roster.on_phone(phone)) or phone
-    active = [work.edit(incident) for incident in named or work.site.active()]
+    who = " or ".join(person.name for person in work.state.roster.on_phone(phone)) or phone
+    active = [work.edit(incident) for incident in named or work.state.active()]
     for incident in active:
         incident.log(work.moment, "reply", reply.text, f"{who}, not called")
     if reading.meaning not in ("opt_out", "opt_in"):
-        alarmed = [incident for incident in active if incident.live or (named and not incident.head.test)]
+        alarmed = [incident for incident in active if incident.live or (named and not incident.overview.test)]
         strangers.note_text(alarmed, work.moment, who, reply.text)

@@ -8,9 +8,10 @@ from msgspec import Struct, structs
 from channels.voice import Heard, word_call, word_key_response
 from channels.wording.notice_kinds import KINDS, Request, request_of
 from config.languages import Language
-from dispatcher.access.links import attempt_named, link_holder, link_token
+from dispatcher.access.links import link_holder, link_token
 from dispatcher.commands.calls_for_help import help_person
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.attempt_ids import attempt_named
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms
 from policies.delivery.notices import notice_for
 from policies.exchange.notice import NoticeKind
@@ -43,7 +44,7 @@ class Speech(Struct, frozen=True):
     conference: str | None = None  # then join the caller to this room
 
 
-async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Speech:
+async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) -> Speech:
     """`press_id` is the same when a provider repeats its report of one press."""
     work.bring_up_to_date()
     on_the_line = await _on_the_line(work, attempt)
@@ -51,10 +52,10 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
         return Speech(word_key_response("en", False, "no_callout"), "en")
     caller, message = on_the_line
     incident, responder = caller.incident, caller.responder
-    language, drill = responder.person.language or incident.plan.language, incident.head.drill
+    language, drill = responder.person.language or incident.plan.language, incident.overview.drill
     request = KINDS[cast(NoticeKind, message.kind)].request
     request = "answer" if request in (None, "correct") else request
-    heard = "confirmed" if incident.head.test else _KEYS.get(request, {}).get(digits)
+    heard = "confirmed" if incident.overview.test else _KEYS.get(request, {}).get(digits)
     is_over = not incident.active or (request == "answer" and not responder.roles)
     if is_over and request != "acknowledge" and heard != "need_help":  # those may outlast an incident
         return Speech(word_key_response(language, drill, "over"), language)
@@ -69,7 +70,7 @@ async def press_key(work: Work, attempt: str, press_id: str, digits: str) -> Spe
             await help_person(work, responder.person, [(incident, responder)], "keypad", phone=caller.phone)
         else:
             _apply(caller, work.moment_of(responder.person.name), message, heard)
-    room = f"tocsin-{incident.head.id}-{message.subjects[0]}" if heard == "joining" else None
+    room = f"tocsin-{incident.overview.id}-{message.subjects[0]}" if heard == "joining" else None
     return Speech(word_key_response(language, drill, heard, order=responder.order), language, conference=room)
 
 
@@ -97,7 +98,7 @@ def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> No
             comms_test.confirm(incident, moment, responder, "voice", moment.now)
 
 
-async def _on_the_line(work: Work, attempt: str) -> tuple[Sender, Message] | None:
+async def _on_the_line(work: UnitOfWork, attempt: str) -> tuple[Sender, Message] | None:
     if rang_back := _RANG_BACK.fullmatch(attempt):
         incident, responder = await link_holder(work, rang_back[4])
         phone = next(iter(responder.addresses("voice")[int(rang_back[1] or 0) :]), "")
@@ -117,11 +118,11 @@ async def _on_the_line(work: Work, attempt: str) -> tuple[Sender, Message] | Non
     return called, message
 
 
-async def ring_back(work: Work, caller: str, region: str | None = None) -> Speech:
+async def ring_back(work: UnitOfWork, caller: str, region: str | None = None) -> Speech:
     """Someone rang our number: play them what concerns them most, and take their answer."""
     work.bring_up_to_date()
     phone = sender_number(caller, region)
-    if not (found := ringing_back.most_urgent(work.site.incidents.values(), phone)):
+    if not (found := ringing_back.most_urgent(work.state.incidents.values(), phone)):
         return _nothing_for(work, phone)
     sender, concern = found
     name = sender.responder.person.name
@@ -129,7 +130,7 @@ async def ring_back(work: Work, caller: str, region: str | None = None) -> Speec
     return _play(work, sender, concern)
 
 
-def _play(work: Work, sender: Sender, concern: ringing_back.Concern) -> Speech:
+def _play(work: UnitOfWork, sender: Sender, concern: ringing_back.Concern) -> Speech:
     incident, responder = sender.incident, sender.responder
     notice = notice_for(incident, work.moment, ringing_back.as_call(sender, concern, work.now))
     notice = structs.replace(notice, wants_answer=concern == "callout" and responder.order != "inform")
@@ -139,10 +140,10 @@ def _play(work: Work, sender: Sender, concern: ringing_back.Concern) -> Speech:
     return Speech(word_call(incident.plan, notice), notice.language, keys_for)
 
 
-def _nothing_for(work: Work, phone: str) -> Speech:
-    for incident in reversed(work.site.incidents.values()):
+def _nothing_for(work: UnitOfWork, phone: str) -> Speech:
+    for incident in reversed(work.state.incidents.values()):
         if (sender := sender_in(incident, phone)) and sender.responder.asked_at is not None:
             language = sender.responder.person.language or incident.plan.language
-            return Speech(word_key_response(language, incident.head.drill, "over"), language)
-    language = next((person.language for person in work.site.roster.on_phone(phone) if person.language), "en")
+            return Speech(word_key_response(language, incident.overview.drill, "over"), language)
+    language = next((person.language for person in work.state.roster.on_phone(phone) if person.language), "en")
     return Speech(word_key_response(language, False, "no_callout"), language)

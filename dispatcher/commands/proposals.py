@@ -2,7 +2,7 @@
 
 from config.refusals import Conflict, Invalid
 from dispatcher.commands import activations, site_alarms
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import agency_alerts as store
 from dispatcher.store.chain import audit
 from policies.cap.case import Case
@@ -10,7 +10,7 @@ from policies.plan.schema import AXES
 from policies.state.incident import Incident
 
 
-async def accept(work: Work, proposal: str, request: activations.Activation) -> Incident:
+async def accept(work: UnitOfWork, proposal: str, request: activations.Activation) -> Incident:
     """An activation that settles a proposal, and from then on hears of the alert's updates."""
     case = await open_case(work, proposal)
     if case.drill != request.drill:
@@ -18,24 +18,24 @@ async def accept(work: Work, proposal: str, request: activations.Activation) -> 
             "drill",
             f"The alert is {'an exercise: it can only be a drill' if case.drill else 'actual: it must be live'}",
         )
-    if (await work.site.plans.named(work.tx, request.plan)).plan.id != case.plan:
+    if (await work.state.plans.named(work.tx, request.plan)).plan.id != case.plan:
         raise Invalid("plan", "The proposal is for another plan", [case.plan])
     incident = await start(work, case, request)
     await store.save_cases(work.tx, [case])
     return incident
 
 
-async def dismiss(work: Work, proposal: str) -> None:
+async def dismiss(work: UnitOfWork, proposal: str) -> None:
     case = await open_case(work, proposal)
     case.open_until, case.dismissed = None, True
     site_alarms.follow_proposal(work, case)
     await store.save_cases(work.tx, [case])
     words = f"Dismissed the proposal for {case.plan} from {case.agency}: {case.situation.text}"
     await audit(work.tx, work.now, work.actor, "cap", words)
-    work.site.shared.alerts_changed += 1
+    work.state.shared.alerts_changed += 1
 
 
-async def open_case(work: Work, proposal: str) -> Case:
+async def open_case(work: UnitOfWork, proposal: str) -> Case:
     for case in await store.open_cases(work.tx, work.now):
         if case.proposal == proposal:
             return case
@@ -49,9 +49,9 @@ def activation_for(case: Case) -> activations.Activation:
     )
 
 
-async def start(work: Work, case: Case, request: activations.Activation) -> Incident:
+async def start(work: UnitOfWork, case: Case, request: activations.Activation) -> Incident:
     incident = await activations.activate(work, request)
     incident.log(work.moment, "cap", f"Started on an alert from {case.agency}: {case.situation.text}")
-    case.incident, case.open_until = incident.head.id, None
+    case.incident, case.open_until = incident.overview.id, None
     site_alarms.follow_proposal(work, case)
     return incident

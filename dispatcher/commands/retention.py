@@ -8,7 +8,7 @@ from sqlalchemy import bindparam, delete, select
 from dispatcher.engine.clock import sleep
 from dispatcher.engine.idempotency import KEYS_KEPT_FOR
 from dispatcher.engine.transactions import Engine
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import schema
 from dispatcher.store.agency_alerts import forget_alerts
 from dispatcher.store.chain import digest_of, entry_of, seal_of
@@ -35,10 +35,10 @@ async def keep_retention(engine: Engine, days: int) -> None:
         await sleep(engine.clock, LOOK_EVERY)
 
 
-async def anonymise_oldest(work: Work, days: int) -> bool:
+async def anonymise_oldest(work: UnitOfWork, days: int) -> bool:
     """One incident to a command, and none during a live one, which must never wait. True if there may be more."""
     before = work.now - days * 86400
-    if any(not incident.head.drill for incident in work.site.active()):
+    if any(not incident.overview.drill for incident in work.state.active()):
         return False
     for (incident_id,) in await work.tx.fetch(_OLDEST_DUE, {"before": before}):
         await _anonymise(work, incident_id, days)
@@ -49,11 +49,13 @@ async def anonymise_oldest(work: Work, days: int) -> bool:
     return False
 
 
-async def _anonymise(work: Work, incident_id: str, days: int) -> None:
+async def _anonymise(work: UnitOfWork, incident_id: str, days: int) -> None:
     await work.save()  # an earlier command of this commit may have written in its log
     incident = await work.incident(incident_id)
     rows = await work.tx.fetch(select(log).where(log.c.incident_id == incident_id).order_by(log.c.seq))
-    erase = Eraser(incident, {row.actor for row in rows} | {person.name for person in work.site.roster.people.values()})
+    erase = Eraser(
+        incident, {row.actor for row in rows} | {person.name for person in work.state.roster.people.values()}
+    )
     replaced, seals = [], []
     for row in rows:
         entry = anonymous_entry(entry_of(row), erase)

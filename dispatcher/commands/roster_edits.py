@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from config.refusals import Conflict
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
 from dispatcher.store.plans import StoredPlan, role_labels
@@ -39,10 +39,10 @@ async def change_people(
     return difference
 
 
-async def edit_roster(work: Work, edit: Edit, *, confirmed: bool = False) -> Difference:
+async def edit_roster(work: UnitOfWork, edit: Edit, *, confirmed: bool = False) -> Difference:
     """`change_people` as one of a daemon's commands."""
-    difference = await change_people(work.tx, work.actor, work.now, edit, confirmed=confirmed, roster=work.site.roster)
-    await work.site.refresh_roster(work.tx)
+    difference = await change_people(work.tx, work.actor, work.now, edit, confirmed=confirmed, roster=work.state.roster)
+    await work.state.refresh_roster(work.tx)
     return difference
 
 

@@ -7,10 +7,10 @@ import structlog
 from msgspec import Struct
 
 from channels.provider import Outgoing, Paced
-from dispatcher.access.links import attempt_id, attempt_named
 from dispatcher.delivery.composer import Composer, Wordings
-from dispatcher.engine.live_state import Site
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.attempt_ids import attempt_id, attempt_named
+from dispatcher.engine.live_state import LiveState
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import outages
 from policies.delivery import attempts, last_word, stranded
 from policies.exchange.outcomes import Accepted, Outcome, Receipt, Refused
@@ -37,20 +37,20 @@ def lane_name(provider: Paced) -> str:
     return f"{provider.name} {provider.channel}"
 
 
-def next_send_at(site: Site, provider: Paced, now: float) -> float:
+def next_send_at(state: LiveState, provider: Paced, now: float) -> float:
     due = min(
-        (incident.outbox.next_due(provider.channel, now) for incident in site.incidents.values()), default=math.inf
+        (incident.outbox.next_due(provider.channel, now) for incident in state.incidents.values()), default=math.inf
     )
-    return max(due, site.shared.free_at.get(lane_name(provider), 0.0)) if provider.rate else due
+    return max(due, state.shared.free_at.get(lane_name(provider), 0.0)) if provider.rate else due
 
 
-def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wordings) -> list[Claim]:
-    site, moment, lane = work.site, work.moment, lane_name(provider)
-    composer, active = Composer(public_url, moment, wordings), _awaiting_replies(site)
-    undrained = [incident for incident in site.incidents.values() if not incident.outbox.is_drained]
+def claim(work: UnitOfWork, provider: Paced, room: int, public_url: str, wordings: Wordings) -> list[Claim]:
+    state, moment, lane = work.state, work.moment, lane_name(provider)
+    composer, active = Composer(public_url, moment, wordings), _awaiting_replies(state)
+    undrained = [incident for incident in state.incidents.values() if not incident.outbox.is_drained]
     busy = [incident for incident in undrained if incident.outbox.next_up(provider.channel, work.now)]
     claims: list[Claim] = []
-    while len(claims) < room and (not provider.rate or site.shared.free_at.get(lane, 0.0) <= work.now):
+    while len(claims) < room and (not provider.rate or state.shared.free_at.get(lane, 0.0) <= work.now):
         if not (first := _most_urgent(busy, provider, work.now)):
             break
         if not (first := last_word.first_on_line(*first, undrained, work.now)):
@@ -63,20 +63,20 @@ def claim(work: Work, provider: Paced, room: int, public_url: str, wordings: Wor
             claims.append(_start(moment, incident, message, provider, composer))
         except Exception:
             # One message that cannot be worded must not block all those behind it.
-            logger.exception("wording_failed", incident=incident.head.id, message=message.number)
+            logger.exception("wording_failed", incident=incident.overview.id, message=message.number)
             reason = "Tocsin could not word it; see the daemon's log"
             attempts.lose(work.edit(incident), moment, message, "failed", reason)
             continue
         if message.channel == "sms":
             note_text_sent(active, incident, message.address)
         if provider.rate and message.kind != "hang_up":
-            free_at = max(site.shared.free_at.get(lane, 0.0), work.now - BURST)
-            site.shared.free_at[lane] = free_at + max(message.segments, 1) / provider.rate
+            free_at = max(state.shared.free_at.get(lane, 0.0), work.now - BURST)
+            state.shared.free_at[lane] = free_at + max(message.segments, 1) / provider.rate
     return claims
 
 
-def _awaiting_replies(site: Site) -> list[Incident]:
-    return [incident for incident in site.incidents.values() if incident.active or incident.alarms.of_site]
+def _awaiting_replies(state: LiveState) -> list[Incident]:
+    return [incident for incident in state.incidents.values() if incident.active or incident.alarms.of_site]
 
 
 def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tuple[Incident, Message] | None:
@@ -85,7 +85,9 @@ def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tupl
         (incident, message) for incident in incidents if (message := incident.outbox.next_up(provider.channel, now))
     ]
     if len(waiting) > 1:
-        waiting.sort(key=lambda pair: (pair[0].head.drill, urgency(pair[1]), pair[0].outbox.turns[provider.channel]))
+        waiting.sort(
+            key=lambda pair: (pair[0].overview.drill, urgency(pair[1]), pair[0].outbox.turns[provider.channel])
+        )
         waiting[0][0].outbox.turns[provider.channel] = max(one.outbox.turns[provider.channel] for one in incidents) + 1
     return waiting[0] if waiting else None
 
@@ -97,15 +99,15 @@ def _start(moment: Moment, incident: Incident, message: Message, provider: Paced
     message.worded_as, message.text, message.segments = wording.kind, wording.record, wording.segments
     message.order = wording.notice.order if wording.notice else "go"
     outgoing = composer.outgoing(incident, message, wording, attempt_id(incident, message))
-    return Claim(incident.head.id, message.number, message.tries, outgoing, doubted, message.due_at)
+    return Claim(incident.overview.id, message.number, message.tries, outgoing, doubted, message.due_at)
 
 
-async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -> None:
+async def record(work: UnitOfWork, outcomes: Iterable[tuple[Claim, Outcome | None]]) -> None:
     moment = work.moment
     handed_over: list[tuple[Incident, Message]] = []
     working: set[Channel] = set()
     for sent, outcome in outcomes:
-        incident = work.edit(work.site.incidents.get(sent.incident_id) or await work.incident(sent.incident_id))
+        incident = work.edit(work.state.incidents.get(sent.incident_id) or await work.incident(sent.incident_id))
         message = incident.outbox[sent.number]
         if isinstance(outcome, Refused) and outcome.opted_out:
             await work.set_opted_out(message.address, True)
@@ -115,22 +117,22 @@ async def record(work: Work, outcomes: Iterable[tuple[Claim, Outcome | None]]) -
             handed_over.append((incident, message))
     _log_handed_over(work, handed_over)
     for channel in working:
-        for incident in work.site.incidents.values():
+        for incident in work.state.incidents.values():
             if incident.outbox.stranded.get(channel):
                 stranded.provider_is_back(work.edit(incident), moment, channel)
 
 
-def report_route(work: Work, provider: Paced, trouble: str) -> None:
+def report_route(work: UnitOfWork, provider: Paced, trouble: str) -> None:
     outages.note_route(work.moment, provider.name, provider.channel, trouble)
 
 
-async def renew(work: Work, claims: Iterable[Claim]) -> None:
+async def renew(work: UnitOfWork, claims: Iterable[Claim]) -> None:
     for held in claims:
         incident = await work.incident(held.incident_id)
         attempts.renew(incident, work.moment, incident.outbox[held.number], held.attempt)
 
 
-async def take_receipts(work: Work, receipts: Iterable[Receipt]) -> None:
+async def take_receipts(work: UnitOfWork, receipts: Iterable[Receipt]) -> None:
     """Those that come together say nothing of the order of delivery, so the order of sending is assumed."""
     known = [(receipt, *named) for receipt in receipts if (named := await attempt_named(work, receipt.attempt))]
     handed_over: list[tuple[Incident, Message]] = []
@@ -142,7 +144,7 @@ async def take_receipts(work: Work, receipts: Iterable[Receipt]) -> None:
     _log_handed_over(work, handed_over)
 
 
-def _log_handed_over(work: Work, messages: list[tuple[Incident, Message]]) -> None:
+def _log_handed_over(work: UnitOfWork, messages: list[tuple[Incident, Message]]) -> None:
     """One entry for all in a batch who were sent the same words."""
     groups: dict[tuple[Incident, object], list[Message]] = {}
     for incident, one in messages:

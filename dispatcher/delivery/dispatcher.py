@@ -10,7 +10,7 @@ from dispatcher.delivery.failover import Route
 from dispatcher.delivery.lane import Lane
 from dispatcher.engine.timekeeper import Timekeeper
 from dispatcher.engine.transactions import Engine
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.outcomes import Outcome, Refused
 from policies.outgoing.broadcast import publish_state
 from policies.state.message import CHANNEL_NAMES
@@ -82,18 +82,18 @@ class Dispatcher:
             await asyncio.wait(self._tasks)
             await self.engine.drain()
 
-    async def _forget_former_providers(self, work: Work) -> None:
+    async def _forget_former_providers(self, work: UnitOfWork) -> None:
         """Nothing else would end the outage of one that has been taken out of the settings."""
-        outages = work.site.shared.outages
+        outages = work.state.shared.outages
         for lane in outages.keys() - {lane_name(lane.provider) for lane in self.lanes}:
             del outages[lane]
 
 
-async def _try_writing(work: Work) -> None:
-    work.site.shared.writable_at = max(work.now, work.site.shared.writable_at + 1e-3)
+async def _try_writing(work: UnitOfWork) -> None:
+    work.state.shared.writable_at = max(work.now, work.state.shared.writable_at + 1e-3)
 
 
-async def republish(work: Work) -> None:
+async def republish(work: UnitOfWork) -> None:
     """A broker that restarted may have lost its retained topics."""
-    for incident in work.site.incidents.values():
+    for incident in work.state.incidents.values():
         publish_state(incident, work.moment)

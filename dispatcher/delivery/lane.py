@@ -10,10 +10,10 @@ from dispatcher.delivery import claims
 from dispatcher.delivery.claims import Claim
 from dispatcher.delivery.composer import Wordings
 from dispatcher.delivery.failover import Route
-from dispatcher.delivery.lane_statistics import Health
+from dispatcher.delivery.lane_statistics import LaneStatistics
 from dispatcher.engine.clock import sleep
 from dispatcher.engine.transactions import Engine
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.delivery.attempts import LEASE
 from policies.exchange.outcomes import Accepted, Outcome, Unknown
 
@@ -29,7 +29,7 @@ class Lane:
 
     def __init__(self, engine: Engine, provider: Provider, public_url: str, channel_routes: list[Route]) -> None:
         self.provider = provider
-        self.health = Health()
+        self.statistics = LaneStatistics()
         self.route = Route(provider, channel_routes, self._route_changed)
         self.failing_since = math.inf  # to record its work in the database
         self._engine = engine
@@ -85,7 +85,7 @@ class Lane:
         hangs_at = self.route.hangs_at(next(iter(self._started.values()), math.inf))
         if elapsed >= hangs_at:
             self._abandon(self.route.hung(elapsed))
-        send_at = claims.next_send_at(self._engine.site, self.provider, now) if self._room() > 0 else math.inf
+        send_at = claims.next_send_at(self._engine.state, self.provider, now) if self._room() > 0 else math.inf
         if send_at > now and self._renew_at > elapsed and not (self._outcomes or self._route_unreported):
             await clock.wait(self._wake, send_at, until_elapsed=min(self._renew_at, hangs_at))
             return
@@ -108,7 +108,7 @@ class Lane:
         recorded: list[tuple[Claim, Outcome | None]] = []
         renewed, self._route_unreported = False, False
 
-        async def exchange(work: Work) -> list[Claim]:
+        async def exchange(work: UnitOfWork) -> list[Claim]:
             nonlocal renewed
             recorded[:] = self._outcomes
             await claims.record(work, recorded)
@@ -120,16 +120,16 @@ class Lane:
             room = 0 if self._draining else self._room() + len(recorded)
             return claims.claim(work, self.provider, room, self._public_url, self._wordings)
 
-        claims = await self._engine.run(exchange)
+        claimed = await self._engine.run(exchange)
         del self._outcomes[: len(recorded)]
         for done, _ in recorded:
             self._held.pop(done.outgoing.attempt, None)
             self._engine.in_hand.discard(done.outgoing.attempt)
         if renewed or not self._held:
-            self._renew_at = self._engine.clock.elapsed() + RENEW_EVERY if self._held or claims else math.inf
-        if not (self._held or claims) or len(self._wordings) > WORDINGS_KEPT:
+            self._renew_at = self._engine.clock.elapsed() + RENEW_EVERY if self._held or claimed else math.inf
+        if not (self._held or claimed) or len(self._wordings) > WORDINGS_KEPT:
             self._wordings.clear()
-        for claim in claims:
+        for claim in claimed:
             self._held[claim.outgoing.attempt] = claim
             self._engine.in_hand.add(claim.outgoing.attempt)
             self._ahead.put_nowait(claim)
@@ -144,7 +144,7 @@ class Lane:
     def _finish(self, claim: Claim, outcome: Outcome | None) -> None:
         del self._started[claim.outgoing.attempt]
         if outcome is not None:
-            self.health.note(outcome, self._engine.clock.now())
+            self.statistics.note(outcome, self._engine.clock.now())
         if outcome is not None and not isinstance(outcome, Accepted):
             lane = claims.lane_name(self.provider)
             logger.warning("send_failed", lane=lane, attempt=claim.outgoing.attempt, reason=outcome.reason)
@@ -164,7 +164,7 @@ class Lane:
         """A stand-down or a receipt may have come since the claim. After a freeze, another node may have sent it."""
         if self._draining or self.route.is_bypassed:
             return False
-        now, incident = self._engine.clock.now(), self._engine.site.incidents.get(claim.incident_id)
+        now, incident = self._engine.clock.now(), self._engine.state.incidents.get(claim.incident_id)
         if incident is None:  # the copy was dropped after a failure
             return now < claim.leased_until
         message = incident.outbox[claim.number]

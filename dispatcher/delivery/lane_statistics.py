@@ -7,7 +7,7 @@ from policies.exchange.outcomes import Accepted, Outcome, Refused, Unknown
 
 
 @dataclass
-class Health:
+class LaneStatistics:
     accepted: int = 0
     deferred: int = 0
     refused: int = 0

@@ -8,12 +8,12 @@ from typing import Protocol
 import structlog
 
 from channels.provider import Channel, Incoming
-from dispatcher.access.links import attempt_id
 from dispatcher.commands.incoming_texts import receive_text
 from dispatcher.delivery.claims import take_receipts
+from dispatcher.engine.attempt_ids import attempt_id
 from dispatcher.engine.clock import sleep
 from dispatcher.engine.transactions import Engine
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.outcomes import Receipt
 
 OVERLAP = 120  # seconds: a text may be listed a while after its own time
@@ -49,7 +49,7 @@ class Poller:
     async def run(self) -> None:
         clock, skipped = self._engine.clock, QUIET_SLOWDOWN
         while True:
-            if self._engine.site.active() or skipped >= QUIET_SLOWDOWN:
+            if self._engine.state.active() or skipped >= QUIET_SLOWDOWN:
                 skipped = 0
                 await self.poll()
             skipped += 1
@@ -64,13 +64,13 @@ class Poller:
     async def _poll_replies(self) -> None:
         name = self._replies.name
 
-        async def window(work: Work) -> tuple[float, float, float]:
+        async def window(work: UnitOfWork) -> tuple[float, float, float]:
             # Texts from before the site existed belong to no call-out of ours.
-            since = work.site.shared.polled_at.setdefault(name, work.now + OVERLAP) - OVERLAP
-            return min(since, work.now), work.now, work.site.shared.set_back
+            since = work.state.shared.polled_at.setdefault(name, work.now + OVERLAP) - OVERLAP
+            return min(since, work.now), work.now, work.state.shared.set_back
 
-        async def advance(work: Work) -> None:
-            polled_at, step = work.site.shared.polled_at, work.site.shared.set_back - set_back
+        async def advance(work: UnitOfWork) -> None:
+            polled_at, step = work.state.shared.polled_at, work.state.shared.set_back - set_back
             polled_at[name] = max(polled_at[name], started_at - step)
 
         since, started_at, set_back = await self._engine.run(window)
@@ -81,7 +81,7 @@ class Poller:
 
     async def _poll_receipts(self, provider: ListsReceipts) -> None:
         now, pending, since = self._engine.clock.now(), {}, self._engine.clock.now()
-        for incident in self._engine.site.incidents.values():
+        for incident in self._engine.state.incidents.values():
             for message in incident.outbox.unreceipted.values():
                 ours = (message.provider, message.channel) == (provider.name, provider.channel)
                 overdue = self._every <= now - (message.handed_over_at or 0) < RECEIPTS_AWAITED_FOR

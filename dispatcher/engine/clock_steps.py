@@ -7,7 +7,7 @@ from sqlalchemy import bindparam, or_, select
 
 from dispatcher.engine.clock import SMALLEST_STEP, Clock
 from dispatcher.engine.live_state import Shared
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.schema import incidents
 from policies.operations.clock_steps import RECEIPTS_MATTER_FOR, follow_step_back
 from policies.state.moments import moved_back
@@ -56,20 +56,20 @@ class StepWatch:
         self._last, self._set_back = reading, shared.set_back
 
 
-async def move_stored_moments(work: Work, step: float) -> None:
+async def move_stored_moments(work: UnitOfWork, step: float) -> None:
     """Every command waits for this, so the rules are left to the timers, where a fault stops only one incident."""
-    site = work.site
-    site.shared = moved_back(site.shared, step)
-    site.shared.set_back += step
-    site.shared.last_step = step
+    state = work.state
+    state.shared = moved_back(state.shared, step)
+    state.shared.set_back += step
+    state.shared.last_step = step
     for (incident_id,) in await work.tx.fetch(_NOT_AT_REST, {"since": work.now + step - RECEIPTS_MATTER_FOR}):
         follow_step_back(await work.incident(incident_id), work.moment, step)
 
 
-def by_our_clock(work: Work, stamp: float | None) -> float:
+def by_our_clock(work: UnitOfWork, stamp: float | None) -> float:
     """When a provider says that something happened. Its clock may not have been set back with ours."""
     if not stamp:
         return work.now
-    step = work.site.shared.last_step
+    step = work.state.shared.last_step
     is_by_old_clock = work.now + step - stamp < min(step / 2, LONGEST_ON_THE_WAY)
     return min(stamp - step if is_by_old_clock else stamp, work.now)

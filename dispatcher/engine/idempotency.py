@@ -7,7 +7,7 @@ from sqlalchemy import bindparam, delete, select
 
 from config.refusals import Conflict
 from dispatcher.engine.transactions import Command
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import idempotency
 
@@ -20,7 +20,7 @@ _FORGET = delete(idempotency).where(idempotency.c.at < bindparam("before"))
 def once(key: str, fingerprint: str, command: Command[Any]) -> Command[Any]:
     """The command, unless this key has been used: then its first result, as plain JSON values."""
 
-    async def guarded(work: Work) -> Any:
+    async def guarded(work: UnitOfWork) -> Any:
         for row in await work.tx.fetch(_FIND, {"key": key}):
             if row.fingerprint != fingerprint:
                 raise Conflict("This Idempotency-Key has been used for a different request")

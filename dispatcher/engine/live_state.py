@@ -14,7 +14,7 @@ from sqlalchemy import bindparam, func, select, update
 
 from dispatcher.store import schema
 from dispatcher.store.database import Transaction
-from dispatcher.store.incidents import catch_up, decode_head, has_unsaved, load_incident, save_incident, wake_at
+from dispatcher.store.incidents import catch_up, decode_overview, has_unsaved, load_incident, save_incident, wake_at
 from dispatcher.store.json_records import as_json
 from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
@@ -46,7 +46,7 @@ class Shared(msgspec.Struct, omit_defaults=True):
     last_step: float = 0.0  # the latest of them
 
 
-class Site:
+class LiveState:
     def __init__(self) -> None:
         self.forget()
 
@@ -105,8 +105,8 @@ class Site:
         return incident
 
     def add(self, incident: Incident) -> None:
-        everything = sorted((*self.incidents.values(), incident), key=lambda one: one.head.number)
-        self.incidents = {one.head.id: one for one in everything}
+        everything = sorted((*self.incidents.values(), incident), key=lambda one: one.overview.number)
+        self.incidents = {one.overview.id: one for one in everything}
 
     async def save(self, tx: Transaction, now: float) -> None:
         changed = [incident for incident in self.incidents.values() if has_unsaved(incident)]
@@ -118,7 +118,7 @@ class Site:
         for incident in changed:
             await save_incident(tx, incident, self.revision)
             if not incident.active:
-                self._finished.setdefault(incident.head.id)
+                self._finished.setdefault(incident.overview.id)
         self._let_finished_go(now)
 
     async def _read_roster(self, tx: Transaction, row: Any) -> None:
@@ -132,7 +132,7 @@ class Site:
     async def _catch_up(self, tx: Transaction) -> None:
         for row in await tx.fetch(_CHANGED, {"revision": self.revision}):
             if incident := self.incidents.get(row.id):
-                incident.head = decode_head(row.data)
+                incident.overview = decode_overview(row.data)
                 await catch_up(tx, incident, self.revision)
                 if not incident.active:
                     self._finished.setdefault(row.id)
@@ -141,7 +141,7 @@ class Site:
 
     def _let_finished_go(self, now: float) -> None:
         # The indexes of one that was anonymised in memory still hold its people's numbers.
-        anonymised = [key for key in self._finished if self.incidents[key].head.anonymised_at]
+        anonymised = [key for key in self._finished if self.incidents[key].overview.anonymised_at]
         for incident_id in {*anonymised, *self._finished_beyond_the_limits()}:
             if (due := wake_at(self.incidents[incident_id])) > now:
                 self.next_wake = min(self.next_wake, due)

@@ -5,10 +5,10 @@ import math
 from functools import partial
 
 from config.refusals import Unavailable
-from dispatcher.access.links import attempt_id
+from dispatcher.engine.attempt_ids import attempt_id
 from dispatcher.engine.clock import sleep
 from dispatcher.engine.transactions import Engine
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms
 from policies.delivery import attempts
 from policies.review import incident_review
@@ -33,10 +33,10 @@ class Timekeeper:
         with self._engine.watching() as wake:
             while True:
                 wake.clear()
-                incidents = self._engine.site.incidents.values()
-                due = {incident.head.id: self._due_at(incident) for incident in incidents}
+                incidents = self._engine.state.incidents.values()
+                due = {incident.overview.id: self._due_at(incident) for incident in incidents}
                 first, patrol_at = (
-                    min([self._engine.site.next_wake, *due.values()]),
+                    min([self._engine.state.next_wake, *due.values()]),
                     self.last_round_at + self.patrol_every,
                 )
                 now, elapsed = clock.now(), clock.elapsed()
@@ -52,7 +52,7 @@ class Timekeeper:
 
     def _due_at(self, incident: Incident) -> float:
         engine, timer = self._engine, incident.timers.first()
-        if incident_review.is_out_of_date(incident, engine.site.moment(engine.clock.now(), engine.channels)):
+        if incident_review.is_out_of_date(incident, engine.state.moment(engine.clock.now(), engine.channels)):
             return -math.inf
         lease = min((message.due_at for message in incident.outbox.sending.values()), default=math.inf)
         if lease <= self._engine.clock.now():  # only then is it worth asking whose it is
@@ -74,7 +74,7 @@ class Timekeeper:
                 raise
             await self._engine.run(partial(_postpone, incident_id, *firing[-1]))
 
-    async def _fire_due(self, incident_id: str, firing: list[tuple[TimerKind, str]], work: Work) -> None:
+    async def _fire_due(self, incident_id: str, firing: list[tuple[TimerKind, str]], work: UnitOfWork) -> None:
         incident = work.edit(await work.incident(incident_id))
         for message in self._held_by_others(incident):
             if message.due_at <= work.now:
@@ -88,7 +88,7 @@ class Timekeeper:
             work.review()
 
 
-async def _postpone(incident_id: str, kind: TimerKind, subject: str, work: Work) -> None:
+async def _postpone(incident_id: str, kind: TimerKind, subject: str, work: UnitOfWork) -> None:
     """A timer that fails must not keep the incident's other timers from firing, nor fail unseen."""
     incident = await work.incident(incident_id)
     incident.timers.set(kind, subject, work.now + POSTPONE_FAILED_TIMER)

@@ -12,13 +12,13 @@ import structlog
 from config.refusals import Refusal, Unavailable
 from dispatcher.engine.clock import Clock
 from dispatcher.engine.clock_steps import Reading, StepWatch, move_stored_moments
-from dispatcher.engine.live_state import Site
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.live_state import LiveState
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.database import Database
 from policies.state.incident import DAEMON, Incident
 
 T = TypeVar("T")
-Command = Callable[[Work], Awaitable[T]]
+Command = Callable[[UnitOfWork], Awaitable[T]]
 
 MAX_BATCH = 256
 
@@ -44,7 +44,7 @@ class Engine:
         self.database = database
         self.clock = clock
         # Outside a command this may be stale or uncommitted: good for deciding when to wake, and nothing else.
-        self.site = Site()
+        self.state = LiveState()
         self.in_hand: set[str] = set()  # attempts that this process is making, whatever their leases say
         self.channels = channels
         self.write_failed = False  # and none has succeeded since
@@ -72,7 +72,7 @@ class Engine:
     async def run(self, command: Command[T], actor: str = DAEMON) -> T:
         """Return the command's result once its effects are durable.
 
-        A command may be run again if another in its transaction fails, so it acts on nothing but its `Work`.
+        A command may be run again if another in its transaction fails, so it acts on nothing but its `UnitOfWork`.
         One that raises a `Refusal` must not have changed anything.
         """
         result: T = await self._submit(command, actor)
@@ -81,7 +81,7 @@ class Engine:
     async def read(self, id_or_ref: str, view: Callable[[Incident], T]) -> T:
         """What `view` makes of an incident. It must not keep the incident's records, which go on changing."""
 
-        async def command(work: Work) -> T:
+        async def command(work: UnitOfWork) -> T:
             return view(await work.incident(id_or_ref))
 
         return await self.run(command)
@@ -116,7 +116,7 @@ class Engine:
             self._runner = asyncio.create_task(self._run_jobs())
         return self._jobs[-1].done
 
-    async def _caught_up(self, _work: Work) -> None:
+    async def _caught_up(self, _work: UnitOfWork) -> None:
         self._catching_up = False
 
     def _forget_outcome(self, done: asyncio.Future[Any]) -> None:
@@ -132,17 +132,17 @@ class Engine:
             self._runner = None
 
     async def _run_batch(self, jobs: list[_Job]) -> None:
-        before = (self.site.version, self.site.next_wake)
+        before = (self.state.version, self.state.next_wake)
         try:
             outcomes = await self._transact(jobs)
         except _Fault as fault:
             logger.error("command_failed", exc_info=fault.__cause__)
-            self.site.forget()
+            self.state.forget()
             self._jobs.extendleft(job for job in reversed(jobs) if job is not fault.job)
             outcomes = [(fault.job, None, fault.__cause__)]
         except Exception as error:
             logger.error("transaction_failed", error=str(error), exc_info=not isinstance(error, Unavailable))
-            self.site.forget()
+            self.state.forget()
             if isinstance(error, Unavailable):
                 self.write_failed = True
                 # Those queued behind would each wait out the same failure.
@@ -160,7 +160,7 @@ class Engine:
                 job.done.set_exception(failure)
             else:
                 job.done.set_result(result)
-        if (self.site.version, self.site.next_wake) != before:
+        if (self.state.version, self.state.next_wake) != before:
             for changed in self._watchers:
                 changed.set()
 
@@ -169,10 +169,10 @@ class Engine:
         async with self.database.writing() as tx:
             self.clock.skew = self.database.clock_skew
             reading = Reading(self.clock)
-            await self.site.refresh(tx, reading.now)
-            revision, step = self.site.revision, self._steps.step_back(reading, self.site.shared)
+            await self.state.refresh(tx, reading.now)
+            revision, step = self.state.revision, self._steps.step_back(reading, self.state.shared)
             # A step too small to be followed must still not reverse the order of two commands.
-            work = Work(tx, self.site, max(reading.now, self.site.shared.written_at - step), self.channels)
+            work = UnitOfWork(tx, self.state, max(reading.now, self.state.shared.written_at - step), self.channels)
             if step:
                 await move_stored_moments(work, step)
             for job in jobs:
@@ -188,11 +188,11 @@ class Engine:
                 except Exception as error:
                     raise _Fault(job) from error
             await work.save()
-        self._steps.committed(reading, self.site.shared, step)
-        self.write_failed &= self.site.revision == revision
-        self._committed = self.site.version
+        self._steps.committed(reading, self.state.shared, step)
+        self.write_failed &= self.state.revision == revision
+        self._committed = self.state.version
         return outcomes
 
 
-async def _nothing(_work: Work) -> None:
+async def _nothing(_work: UnitOfWork) -> None:
     return None

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import delete, update
 
 from config.refusals import NotFound
-from dispatcher.engine.live_state import Site
+from dispatcher.engine.live_state import LiveState
 from dispatcher.store import schema
 from dispatcher.store.database import Transaction
 from dispatcher.store.history import incident_id_for
@@ -18,10 +18,10 @@ SERIALS_IN_A_COMMIT = 1 << 20
 MOST_REVIEWS = 10_000  # after one command, so that a fault in the rules is an error and no hang
 
 
-class Work:
-    def __init__(self, tx: Transaction, site: Site, now: float, channels: Collection[str]) -> None:
+class UnitOfWork:
+    def __init__(self, tx: Transaction, state: LiveState, now: float, channels: Collection[str]) -> None:
         self.tx = tx
-        self.site = site
+        self.state = state
         self.now = now
         self.actor = DAEMON
         self.channels = channels  # those that have a provider
@@ -34,30 +34,30 @@ class Work:
         return self.moment_of(self.actor)
 
     def moment_of(self, actor: str) -> Moment:
-        serial = (self.site.revision + 1) * SERIALS_IN_A_COMMIT + self._reviews
-        return self.site.moment(self.now, self.channels, actor, serial)
+        serial = (self.state.revision + 1) * SERIALS_IN_A_COMMIT + self._reviews
+        return self.state.moment(self.now, self.channels, actor, serial)
 
     async def incident(self, id_or_ref: str) -> Incident:
         """An incident to read. Pass it to `edit` before applying a rule."""
-        incident_id = id_or_ref if id_or_ref in self.site.incidents else await self._resolve(id_or_ref)
-        incident = await self.site.find(self.tx, incident_id)
+        incident_id = id_or_ref if id_or_ref in self.state.incidents else await self._resolve(id_or_ref)
+        incident = await self.state.find(self.tx, incident_id)
         if incident is None:
             raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
         return incident
 
     def edit(self, incident: Incident) -> Incident:
         """Have the incident reviewed when the command ends."""
-        self._edited[incident.head.id] = incident
+        self._edited[incident.overview.id] = incident
         return incident
 
     def review(self) -> None:
         """Do what is owed in the incidents that were edited, and then in those that this bears on."""
-        if "mqtt" in self.channels and any(incident.head.patches for incident in self._edited.values()):
-            share_patches(self.site.incidents.values(), self.moment_of(DAEMON))
+        if "mqtt" in self.channels and any(incident.overview.patches for incident in self._edited.values()):
+            share_patches(self.state.incidents.values(), self.moment_of(DAEMON))
         for _ in range(MOST_REVIEWS):
             self._reviews += 1
             if not self._edited:
-                self._edited = {key: one for key, one in self.site.incidents.items() if needs_review(one)}
+                self._edited = {key: one for key, one in self.state.incidents.items() if needs_review(one)}
             if not self._edited:
                 return
             incident, moment = self._edited.pop(next(iter(self._edited))), self.moment_of(DAEMON)
@@ -67,7 +67,7 @@ class Work:
     def bring_up_to_date(self) -> None:
         """Before asking whose phone a number is: the roster may have changed a moment ago."""
         moment = self.moment
-        for incident in self.site.active():
+        for incident in self.state.active():
             if is_out_of_date(incident, moment):
                 self.edit(incident)
         if self._edited:
@@ -78,27 +78,27 @@ class Work:
 
     def keep(self, input_id: str, channel: str, sender: str, text: str, incident: Incident | None) -> None:
         """Put an input in the inbox, so that it is never applied again."""
-        self._inbox[input_id] = (input_id, channel, self.now, sender, text, incident.head.id if incident else None)
+        self._inbox[input_id] = (input_id, channel, self.now, sender, text, incident.overview.id if incident else None)
 
     async def set_opted_out(self, phone: str, opted_out: bool) -> None:
-        if opted_out == (phone in self.site.opted_out):
+        if opted_out == (phone in self.state.opted_out):
             return
         if opted_out:
-            self.site.opted_out.add(phone)
+            self.state.opted_out.add(phone)
             await self.tx.put(schema.opt_outs, [(phone, self.now)])
         else:
-            self.site.opted_out.remove(phone)
+            self.state.opted_out.remove(phone)
             await self.tx.execute(delete(schema.opt_outs).where(schema.opt_outs.c.phone == phone))
         await self.tx.execute(update(schema.site).values(opt_out_revision=schema.site.c.opt_out_revision + 1))
 
     async def save(self) -> None:
-        await self.site.save(self.tx, self.now)
+        await self.state.save(self.tx, self.now)
         if self._inbox:
             await self.tx.put(schema.inbox, list(self._inbox.values()), replace=False)
             self._inbox.clear()
 
     async def _resolve(self, id_or_ref: str) -> str:
-        for incident in self.site.active():
-            if incident.head.ref == id_or_ref.upper():
-                return incident.head.id
+        for incident in self.state.active():
+            if incident.overview.ref == id_or_ref.upper():
+                return incident.overview.id
         return await incident_id_for(self.tx, id_or_ref)

@@ -115,7 +115,7 @@ def _played(terms: Terms, number: int, wordings: Wordings) -> Incident:
 
 
 def _result(incident: Incident, terms: Terms) -> _Result:
-    start, calls = incident.head.activated_at, incident.head.roles
+    start, calls = incident.overview.activated_at, incident.overview.roles
     sent = [message for message in incident.outbox.messages if message.handed_over_at]
     reached = {role: (call.relayed_at or math.inf) - start for role, call in calls.items()}
     for message in (one for one in sent if one.kind in BRIEFINGS):
@@ -165,7 +165,7 @@ def _role(terms: Terms, role: str, rules: list[Callout], results: list[_Result])
 def _longest_wave(incident: Incident, pace: Pace, sent: list[Message]) -> Wave:
     waves = [Wave(pace.channel, pace.name, pace.rate, 0, 0, 0, 0)]
     for message in (one for one in sent if one.channel == pace.channel):  # in the order that they were queued
-        queued = round(message.created_at - incident.head.activated_at, 1)
+        queued = round(message.created_at - incident.overview.activated_at, 1)
         if queued > waves[-1].starts + waves[-1].seconds:
             waves.append(Wave(pace.channel, pace.name, pace.rate, 0, 0, queued, 0))
         wave = waves[-1]
@@ -179,7 +179,7 @@ def _length(wave: Wave) -> float:
 
 
 def _sent_after(incident: Incident, message: Message) -> float:
-    return (message.handed_over_at or math.inf) - incident.head.activated_at
+    return (message.handed_over_at or math.inf) - incident.overview.activated_at
 
 
 def _quantile(times: Iterable[float], share: float) -> float | None:

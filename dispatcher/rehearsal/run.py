@@ -11,8 +11,8 @@ from typing import cast
 from dispatcher.delivery import claims
 from dispatcher.delivery.composer import Wordings
 from dispatcher.delivery.dispatcher import NoProvider
-from dispatcher.engine.live_state import Site
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.live_state import LiveState
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.characters import Character
 from dispatcher.rehearsal.terms import Pace, Terms
 from dispatcher.store.database import Transaction
@@ -26,7 +26,7 @@ from policies.review import incident_review
 from policies.roles import relays
 from policies.state.incident import DAEMON
 from policies.state.message import BRIEFINGS, Channel, Message
-from policies.state.overview import Head
+from policies.state.overview import Overview
 from policies.state.responder import Responder
 
 REQUEST_TAKES = 0.2  # seconds, for a provider to accept one message
@@ -36,10 +36,10 @@ HORIZON = 86400
 class Run:
     def __init__(self, terms: Terms, number: int, wordings: Wordings) -> None:
         self._terms, self._number, self._wordings = terms, number, wordings
-        site = Site()
-        site.roster, site.opted_out = terms.roster, set(terms.opted_out)
+        state = LiveState()
+        state.roster, state.opted_out = terms.roster, set(terms.opted_out)
         # Claiming and the rules never touch the transaction.
-        self._work = Work(cast(Transaction, None), site, terms.now, [pace.channel for pace in terms.paces])
+        self._work = UnitOfWork(cast(Transaction, None), state, terms.now, [pace.channel for pace in terms.paces])
         given = {pace.channel: pace for pace in terms.paces}
         self._paces = [
             given.get(one, Pace(NoProvider.name, one, 0, NoProvider.concurrency)) for one in PERSONAL_CHANNELS
@@ -48,9 +48,11 @@ class Run:
         self._events: list[tuple[float, int, Callable[[], None]]] = []
         self._order = count()
         self._characters: dict[int, Character] = {}
-        head = Head("0" * 12, 1, "K47", terms.plan.id, 0, terms.drill, terms.situation, terms.now, DAEMON, "", {})
-        self.incident = activation.activate(head, _without_rhythm(terms.plan), self._work.moment)
-        site.add(self.incident)
+        overview = Overview(
+            "0" * 12, 1, "K47", terms.plan.id, 0, terms.drill, terms.situation, terms.now, DAEMON, "", {}
+        )
+        self.incident = activation.activate(overview, _without_rhythm(terms.plan), self._work.moment)
+        state.add(self.incident)
 
     def play(self) -> None:
         work = self._work
@@ -78,7 +80,7 @@ class Run:
         return pace.concurrency - self._in_flight[pace.channel]
 
     def _next_send_at(self, pace: Pace) -> float:
-        return claims.next_send_at(self._work.site, pace, self._work.now) if self._room(pace) else math.inf
+        return claims.next_send_at(self._work.state, pace, self._work.now) if self._room(pace) else math.inf
 
     def _claim(self, pace: Pace) -> None:
         if self._next_send_at(pace) > self._work.now:

@@ -17,8 +17,8 @@ from config.settings import SQLITE
 from dispatcher.store import schema
 from dispatcher.store.connect import open_database
 from dispatcher.store.database import Database, Transaction
-from dispatcher.store.incidents import decode_head
-from policies.state.overview import Head
+from dispatcher.store.incidents import decode_overview
+from policies.state.overview import Overview
 
 BATCH = 2000  # rows
 
@@ -32,7 +32,7 @@ _ACTIVE = (
 @dataclass
 class Copied:
     rows: int
-    active: list[Head]  # the incidents that a daemon on the copy would resume
+    active: list[Overview]  # the incidents that a daemon on the copy would resume
 
 
 async def copy_site(source: Database, target: Database) -> Copied:
@@ -51,7 +51,7 @@ async def copy_site(source: Database, target: Database) -> Copied:
             if arrived != expected:
                 raise Unavailable(f"Read {arrived:,} of the {expected:,} rows in {table.name}, so nothing was copied")
             rows += arrived
-        return Copied(rows, [decode_head(data) for (data,) in await new.fetch(_ACTIVE)])
+        return Copied(rows, [decode_overview(data) for (data,) in await new.fetch(_ACTIVE)])
 
 
 async def write_backup(source: Database, file: Path, *, overwrite: bool = False) -> Copied:

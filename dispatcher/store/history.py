@@ -6,11 +6,11 @@ from sqlalchemy import select, tuple_
 from config.refusals import NotFound
 from dispatcher.store.chain import entry_of
 from dispatcher.store.database import Transaction
-from dispatcher.store.incidents import decode_head
+from dispatcher.store.incidents import decode_overview
 from dispatcher.store.schema import bulletins, inbox, incidents, log
 from policies.state.bulletin import Bulletin
 from policies.state.log import LogEntry
-from policies.state.overview import Head
+from policies.state.overview import Overview
 
 TESTS_REMEMBERED = 20
 
@@ -25,7 +25,7 @@ class ReceivedText(Struct):
 
 async def list_incidents(
     tx: Transaction, limit: int, before_number: int | None = None, status: str | None = None
-) -> list[Head]:
+) -> list[Overview]:
     """Newest first."""
     query = select(incidents.c.data).where(~incidents.c.holder).order_by(incidents.c.number.desc()).limit(limit)
     if before_number is not None:
@@ -34,7 +34,7 @@ async def list_incidents(
         query = query.where(incidents.c.wake_at == 0, incidents.c.stood_down_at.is_(None))
     elif status:
         query = query.where(incidents.c.stood_down_at.is_not(None))
-    return [decode_head(data) for (data,) in await tx.fetch(query)]
+    return [decode_overview(data) for (data,) in await tx.fetch(query)]
 
 
 async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
@@ -46,13 +46,15 @@ async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
     raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
 
 
-async def recent_bulletins(tx: Transaction, since: float, limit: int) -> list[tuple[Head, list[Bulletin]]]:
+async def recent_bulletins(tx: Transaction, since: float, limit: int) -> list[tuple[Overview, list[Bulletin]]]:
     """Of the newest incidents that are active or were stood down since then."""
     recent = ~incidents.c.holder & (incidents.c.stood_down_at.is_(None) | (incidents.c.stood_down_at > since))
     found = []
     for row in await tx.fetch(select(incidents).where(recent).order_by(incidents.c.number.desc()).limit(limit)):
         issued = select(bulletins.c.data).where(bulletins.c.incident_id == row.id).order_by(bulletins.c.number)
-        found.append((decode_head(row.data), [json.decode(data, type=Bulletin) for (data,) in await tx.fetch(issued)]))
+        found.append(
+            (decode_overview(row.data), [json.decode(data, type=Bulletin) for (data,) in await tx.fetch(issued)])
+        )
     return found
 
 
@@ -62,10 +64,10 @@ async def silent_in_tests(tx: Transaction) -> dict[str, str]:
         select(incidents.c.data).where(incidents.c.test).order_by(incidents.c.number.desc()).limit(TESTS_REMEMBERED)
     )
     silent: dict[str, str] = {}
-    for head in (decode_head(data) for (data,) in reversed(await tx.fetch(latest))):
-        assert head.test
-        silent |= dict.fromkeys(head.test.silent, head.ref)
-        for person_id in head.test.confirmed:
+    for overview in (decode_overview(data) for (data,) in reversed(await tx.fetch(latest))):
+        assert overview.test
+        silent |= dict.fromkeys(overview.test.silent, overview.ref)
+        for person_id in overview.test.confirmed:
             silent.pop(person_id, None)
     return silent
 

@@ -18,12 +18,12 @@ from policies.state.alarm import Alarm
 from policies.state.bulletin import Bulletin
 from policies.state.incident import Incident
 from policies.state.message import Message
-from policies.state.overview import Head
+from policies.state.overview import Overview
 from policies.state.responder import Responder
 from policies.state.sitting import Sitting
 from policies.state.timers import Timer
 
-decode_head = msgspec.json.Decoder(Head).decode
+decode_overview = msgspec.json.Decoder(Overview).decode
 _DECODERS: dict[Table, Callable[[str], Any]] = {
     schema.responders: msgspec.json.Decoder(Responder).decode,
     schema.messages: msgspec.json.Decoder(Message).decode,
@@ -60,15 +60,15 @@ async def load_incident(tx: Transaction, plans: Plans, incident_id: str) -> Inci
     rows = await tx.fetch(_HEAD, {"id": incident_id})
     if not rows:
         return None
-    head = decode_head(rows[0].data)
-    incident = Incident(head, (await plans.version(tx, head.plan, head.plan_version)).plan)
+    overview = decode_overview(rows[0].data)
+    incident = Incident(overview, (await plans.version(tx, overview.plan, overview.plan_version)).plan)
     await catch_up(tx, incident, since_revision=-1)
     return incident
 
 
 async def catch_up(tx: Transaction, incident: Incident, since_revision: int) -> None:
     for table, records in _parts(incident):
-        rows = await tx.fetch(_CHANGED[table], {"id": incident.head.id, "revision": since_revision})
+        rows = await tx.fetch(_CHANGED[table], {"id": incident.overview.id, "revision": since_revision})
         for _, data in sorted(rows, key=lambda row: row[0]):
             records.restore(_DECODERS[table](data))
 
@@ -78,38 +78,38 @@ def has_unsaved(incident: Incident) -> bool:
 
 
 async def save_incident(tx: Transaction, incident: Incident, revision: int) -> None:
-    head = incident.head
-    head.revision = revision
-    if entries := chained(head.id, head.log_hash, incident.unsaved_log):
-        head.log_hash = entries[-1][-1]
+    overview = incident.overview
+    overview.revision = revision
+    if entries := chained(overview.id, overview.log_hash, incident.unsaved_log):
+        overview.log_hash = entries[-1][-1]
         incident.unsaved_log.clear()
         await tx.put(schema.log, entries, replace=False)
     wake = None if (due := wake_at(incident)) == math.inf else due
     row = (
-        head.id,
-        head.number,
-        head.ref,
-        head.drill,
-        bool(head.test),
-        head.stood_down_at,
-        bool(head.anonymised_at),
+        overview.id,
+        overview.number,
+        overview.ref,
+        overview.drill,
+        bool(overview.test),
+        overview.stood_down_at,
+        bool(overview.anonymised_at),
         wake,
         revision,
-        as_json(head),
-        head.holder,
+        as_json(overview),
+        overview.holder,
     )
     await tx.put(incidents, [row])
     for table, records in _parts(incident):
         if records.unsaved:
             texts = each_as_json(records.unsaved.values())
-            rows = list(zip(repeat(head.id), records.unsaved, repeat(revision), texts))
+            rows = list(zip(repeat(overview.id), records.unsaved, repeat(revision), texts))
             records.unsaved.clear()
             await tx.put(table, rows)
 
 
 def wake_at(incident: Incident) -> float:
     """When the incident next has to be in memory: always, while it is active, is sending, or the site needs it."""
-    shares_patch = any(patch.shared for patch in incident.head.patches.values())
+    shares_patch = any(patch.shared for patch in incident.overview.patches.values())
     if incident.active or shares_patch or incident.alarms.of_site or not incident.outbox.is_drained:
         return 0.0
     timer = incident.timers.first()

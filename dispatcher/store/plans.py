@@ -12,6 +12,7 @@ from dispatcher.store.database import Transaction
 from dispatcher.store.schema import plans
 from policies.plan.schema import Plan
 from policies.plan.situation import folded
+from rosters.person import Person
 
 _LATEST = select(plans.c.id, func.max(plans.c.version)).group_by(plans.c.id).order_by(plans.c.id)
 _ONE = select(plans).where(plans.c.id == bindparam("id"), plans.c.version == bindparam("version"))
@@ -36,6 +37,11 @@ class Plans:
             plan = Plan.model_validate_json(row.data)
             self._parsed[plan_id, version] = StoredPlan(plan, version, row.loaded_at, row.source)
         return self._parsed[plan_id, version]
+
+    async def home_of(self, tx: Transaction, person: Person) -> Plan | None:
+        """The plan whose time zone and language are taken for the person's own."""
+        plans = [stored.plan for stored in await self.latest(tx)]
+        return next((plan for held in person.roles for plan in plans if held.role in plan.roles), None)
 
     async def latest(self, tx: Transaction) -> list[StoredPlan]:
         return [await self.version(tx, plan_id, version) for plan_id, version in await tx.fetch(_LATEST)]

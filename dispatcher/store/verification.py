@@ -9,7 +9,7 @@ from sqlalchemy import select
 
 from dispatcher.store.chain import SITE, digest_of, entry_of, link_of, seal_of
 from dispatcher.store.database import Transaction
-from dispatcher.store.incidents import decode_head
+from dispatcher.store.incidents import decode_overview
 from dispatcher.store.schema import incidents, log
 
 _PAGE = 5000
@@ -33,13 +33,15 @@ async def verify(tx: Transaction, only: str | None = None, anchors: Collection[s
         verdicts.append(await _verify_chain(tx, Verdict(SITE, "The site's audit log"), anchors, activated))
     query = select(incidents.c.data).order_by(incidents.c.number)
     for (data,) in await tx.fetch(query.where(incidents.c.id == only) if only else query):
-        head = decode_head(data)
-        activated.pop(head.id, None)
-        verdicts.append(verdict := await _verify_chain(tx, Verdict(head.id, f"Incident {head.ref}"), anchors, {}))
-        if not verdict.fault and verdict.entries < head.log_length:
+        overview = decode_overview(data)
+        activated.pop(overview.id, None)
+        verdicts.append(
+            verdict := await _verify_chain(tx, Verdict(overview.id, f"Incident {overview.ref}"), anchors, {})
+        )
+        if not verdict.fault and verdict.entries < overview.log_length:
             _fail(verdict, verdict.entries + 1, "is missing")
-        elif not verdict.fault and verdict.hash != head.log_hash:
-            _fail(verdict, min(verdict.entries, head.log_length + 1), "is not the last entry that Tocsin wrote")
+        elif not verdict.fault and verdict.hash != overview.log_hash:
+            _fail(verdict, min(verdict.entries, overview.log_length + 1), "is not the last entry that Tocsin wrote")
     for incident_id, name in () if only else activated.items():
         verdicts.append(_fail(Verdict(incident_id, name), 1, "is missing, with its whole incident"))
     return verdicts

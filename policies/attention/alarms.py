@@ -71,7 +71,7 @@ def clear(incident: Incident, moment: Moment, kind: AlarmKind, subject: str) -> 
 def end(incident: Incident, moment: Moment) -> None:
     """The incident is over. What nobody has read, and a silence that nobody has looked into, pass to the site."""
     for alarm in list(incident.alarms.open.values()):
-        is_unaccounted = alarm.kind == "status_call_missed" and alarm.needs_attention and not incident.head.drill
+        is_unaccounted = alarm.kind == "status_call_missed" and alarm.needs_attention and not incident.overview.drill
         if alarm.kind == "need_help" or alarm.is_from_strangers or is_unaccounted:
             # Whoever has just stood it down is there to see that.
             alarm.of_site, alarm.quiet = True, alarm.quiet or is_unaccounted
@@ -83,7 +83,7 @@ def end(incident: Incident, moment: Moment) -> None:
 def acknowledge(incident: Incident, moment: Moment, number: int, by: str | None = None) -> None:
     """Somebody is dealing with it, in every incident that shows it."""
     if not 0 <= number < len(incident.alarms.all):
-        raise NotFound(f"Incident {incident.head.ref} has no alarm {number}")
+        raise NotFound(f"Incident {incident.overview.ref} has no alarm {number}")
     alarm = incident.alarms.all[number]
     if alarm.needs_attention and alarm.is_site_wide:
         acknowledge_everywhere(moment, alarm.kind, alarm.subject, by)

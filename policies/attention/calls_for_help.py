@@ -16,7 +16,7 @@ def concerned(involved: Iterable[Involved], now: float) -> list[Involved]:
 
     A drill's messages say that they are an exercise, so it takes only the calls of those who are taking part.
     """
-    real = [(incident, one) for incident, one in involved if not (incident.head.test or incident.head.holder)]
+    real = [(incident, one) for incident, one in involved if not (incident.overview.test or incident.overview.holder)]
     active = [(incident, one) for incident, one in real if incident.live or (incident.active and one.attends)]
     called = [(incident, one) for incident, one in active if one.roles]
     if not any(incident.live for incident, _ in called):  # a live one that has released them still hears of it
@@ -28,7 +28,11 @@ def concerned(involved: Iterable[Involved], now: float) -> list[Involved]:
 
 def is_still_out(incident: Incident, responder: Responder, now: float) -> bool:
     """Whether they had said yes to a live incident that has just ended."""
-    return responder.said_yes and not incident.head.drill and now < (incident.head.stood_down_at or 0) + STILL_OUT_FOR
+    return (
+        responder.said_yes
+        and not incident.overview.drill
+        and now < (incident.overview.stood_down_at or 0) + STILL_OUT_FOR
+    )
 
 
 def raise_for(incident: Incident, moment: Moment, responder: Responder, words: str) -> None:

@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from policies.outgoing.queueing import queue_for
-from policies.roles.ladder import SHIFTS_FORESEEN
-from policies.roles.relays import first_wait
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
 from policies.state.message import HANDED_OVER, LOST, REPORTS, Message, MessageKind
 from policies.state.responder import Responder
 from rosters.person import Person
+from rosters.roster import SHIFTS_FORESEEN
 
 PATIENCE = 60.0  # seconds, like the rest: how long an alarm waits for a coordinator
 REPEATS = (180, 180, 900, 1800, 3600, 7200, 14400)
@@ -69,7 +68,7 @@ def has_nobody_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> bool
 def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
     """How long it waits for a coordinator. None if it needs nobody woken."""
     plan = incident.plan
-    if alarm.quiet or incident.head.test or not (incident.active or alarm.of_site):
+    if alarm.quiet or incident.overview.test or not (incident.active or alarm.of_site):
         return None
     match alarm.kind:
         case "need_help":
@@ -81,9 +80,9 @@ def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
         case "role_unfilled" if alarm.report_to:
             return 0
         case "role_unfilled" if plan.roles[alarm.subject].via:
-            return min(PATIENCE, first_wait(incident, alarm.subject))
+            return min(PATIENCE, incident.plan.first_wait(alarm.subject))
         case "status_call_missed":
-            return min(PATIENCE, incident.head.checks[alarm.subject.partition(" ")[0]].answer_within)
+            return min(PATIENCE, incident.overview.checks[alarm.subject.partition(" ")[0]].answer_within)
         case "patch_unconfirmed":
             return min(PATIENCE, plan.radio.patches[alarm.subject].within)
         case "responder_overdue":
@@ -131,7 +130,7 @@ def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
         return news_at
     if _must_pass_over(incident, moment, alarm):
         return moment.now
-    is_drill = incident.head.drill and alarm.kind != "need_help"
+    is_drill = incident.overview.drill and alarm.kind != "need_help"
     repeats = REPEATS[:REPEATS_IN_A_DRILL] if is_drill else REPEATS
     repeat_at = math.inf
     if alarm.reports <= len(repeats):

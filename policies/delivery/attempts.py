@@ -137,7 +137,7 @@ def lose(
     message.provider_failed = provider_fault and message.channel in moment.channels
     is_stranded = message.provider_failed and matters and bool(message.people)
     message.state, message.reason = state, reason
-    message.stranded_at = moment.now if is_stranded and not incident.head.test else None
+    message.stranded_at = moment.now if is_stranded and not incident.overview.test else None
     incident.outbox.save(message)
     _log_failure(incident, moment, message, state)
     for responder in (incident.muster[number] for number in message.people if matters):

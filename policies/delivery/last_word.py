@@ -46,14 +46,14 @@ def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident
 def _must_precede(other: Incident, earlier: Message, incident: Incident, message: Message, now: float) -> bool:
     if message.channel == "mqtt" or "hang_up" in (message.kind, earlier.kind):
         return False
-    if other.head.drill and not incident.head.drill:
+    if other.overview.drill and not incident.overview.drill:
         return False  # the drill's message names the live incident instead
     return message.kind != "help" or earlier.due_at <= now
 
 
 def _order(queued: Queued) -> tuple[int, int, int]:
     incident, message = queued
-    return message.serial, incident.head.number, message.number
+    return message.serial, incident.overview.number, message.number
 
 
 def note_delivery(incident: Incident, moment: Moment, message: Message) -> None:
@@ -80,10 +80,12 @@ def _overtaken_by(incident: Incident, moment: Moment, message: Message) -> Queue
         return None
     if (own := _last_word(incident, message.line)) and own is not message and _corrects(own, message):
         return incident, own
-    if message.kind in FAREWELLS or incident.head.drill:
+    if message.kind in FAREWELLS or incident.overview.drill:
         for other in reversed(moment.others(incident)):
-            outranks = (incident.head.drill or not other.head.drill) if message.kind in FAREWELLS else other.live
-            word = _last_word(other, message.line) if outranks and other.head.ref not in message.text else None
+            outranks = (
+                (incident.overview.drill or not other.overview.drill) if message.kind in FAREWELLS else other.live
+            )
+            word = _last_word(other, message.line) if outranks and other.overview.ref not in message.text else None
             if word and word.kind in BRIEFINGS and departure(word) > departure(message):
                 return other, word
     return None

@@ -28,16 +28,18 @@ def briefing_for(
     incident: Incident, moment: Moment, people: list[Responder], kind: NoticeKind = "callout", address: str = ""
 ) -> Notice:
     """The situation as it concerns one person, or those who share a phone."""
-    head = incident.head
-    if head.test:
-        return Notice("test", people[0].person.language or incident.plan.language, head.ref, True, head.situation)
+    overview = incident.overview
+    if overview.test:
+        return Notice(
+            "test", people[0].person.language or incident.plan.language, overview.ref, True, overview.situation
+        )
     roles = tuple(dict.fromkeys(role for one in people for role in one.roles))
     own = tuple(one.post for one in people if one.post) if kind == "post" else ()
     is_over = not (incident.active and roles)
     lead = _addressee(incident, people, address)
     directive = directive_for(incident, lead)
     is_elsewhere = kind in ("update", "post") and incident.live and all(one.committed_to for one in people)
-    go_to = "" if is_elsewhere else destination(incident.plan, head.situation, directive)
+    go_to = "" if is_elsewhere else destination(incident.plan, overview.situation, directive)
     sharers = {} if is_over else _other_orders_on(incident, address, lead)
     standing = [
         line
@@ -48,15 +50,15 @@ def briefing_for(
     ]
     if sharers:
         standing.append(Remark("for_holder", lead.person.name))
-    if not (is_over or is_elsewhere) and lacks_place(incident.plan, head.situation, directive):
+    if not (is_over or is_elsewhere) and lacks_place(incident.plan, overview.situation, directive):
         standing = [*(line for line in standing if line.kind != "moved"), Remark("place_follows")]
     relays = (call for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update")
     return Notice(
         kind=kind,
         language=people[0].person.language or incident.plan.language,
-        ref=head.ref,
-        drill=head.drill,
-        situation=head.situation,
+        ref=overview.ref,
+        drill=overview.drill,
+        situation=overview.situation,
         order=directive.order,
         order_text="" if is_elsewhere else directive.text,
         go_to=go_to,
@@ -87,7 +89,7 @@ def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[in
 
     def order_of(one: Responder, name: str = "") -> RelayOrder:
         directive = directive_for(incident, one)
-        place = destination(incident.plan, incident.head.situation, directive)
+        place = destination(incident.plan, incident.overview.situation, directive)
         return RelayOrder(name, directive.order, directive.text, place)
 
     holders = incident.muster.on_phone(phone) if incident.muster.shares_phones else ()
@@ -97,7 +99,7 @@ def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[in
 
 def relay_order(incident: Incident, call: RoleCall, own_place: str) -> RelayOrder:
     """The muster goes without saying to a reader who is sent there too."""
-    place = destination(incident.plan, incident.head.situation, call.directive)
+    place = destination(incident.plan, incident.overview.situation, call.directive)
     goes_without_saying = place == own_place and not call.directive.go_to
     return RelayOrder(call.role, call.order, call.directive.text, "" if goes_without_saying else place)
 
@@ -112,7 +114,7 @@ def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable 
     is_shared = incident.muster.shares_phones and len(incident.muster.on_phone(message.address)) > 1
     if one.readdressed or (kind == "callout" and (has_history or is_shared)):
         return None
-    is_plain = kind == "callout" and not incident.head.drill
+    is_plain = kind == "callout" and not incident.overview.drill
     others = () if is_plain else tuple(remarks.about_other_incidents(incident, moment, [one], kind == "callout"))
     own = one.person.language, one.roles, one.former_roles, one.order, one.raised_at
     return incident, kind, message.channel, message.note, own, others
@@ -125,13 +127,13 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people), message.address)
         lowered = remarks.about_lowered_orders(message, people, notice.order)
         return replace(notice, remarks=(*lowered, *to_pass_on, *notice.remarks))
-    kind, head = cast(NoticeKind, message.kind), incident.head
+    kind, overview = cast(NoticeKind, message.kind), incident.overview
     notice = Notice(
         kind=kind,
         language=people[0].person.language or incident.plan.language,
-        ref=head.ref,
-        drill=head.drill,
-        situation=head.situation,
+        ref=overview.ref,
+        drill=overview.drill,
+        situation=overview.situation,
         roles=people[0].roles or people[0].former_roles,
         order=people[0].order if kind in ("hint", "read_back") else "go",
         relays=tuple(RelayOrder(call.role) for call in relays_of(incident, people[0].roles) if kind == "stand_down"),
@@ -139,7 +141,7 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
         remarks=(*to_pass_on, *remarks.in_other_message(incident, moment, message, people)),
-        of_site=head.holder,
+        of_site=overview.holder,
     )
     return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
 
@@ -156,7 +158,7 @@ def _about_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: 
     alarms = sorted((alarm for alarm in alarms if alarm.needs_attention), key=lambda alarm: alarm.urgency)
     if notice.kind != "report":
         return replace(notice, note="\n".join(_subject_of(incident, alarm) for alarm in alarms))
-    calls = [incident.head.roles[alarm.subject] for alarm in alarms if alarm.kind == "role_unfilled"]
+    calls = [incident.overview.roles[alarm.subject] for alarm in alarms if alarm.kind == "role_unfilled"]
     lines = tuple(AlarmLine(one.kind, _subject_of(incident, one)) for one in alarms if one.kind != "role_unfilled")
     lines += tuple(AlarmLine("no_relief", incident.label(call.role)) for call in calls if call.relief_at is not None)
     lines += tuple(AlarmLine("not_told", incident.label(call.role)) for call in calls if call.order == "inform")
@@ -174,7 +176,7 @@ def _subject_of(incident: Incident, alarm: Alarm) -> str:
     """Made of names, labels and quotes alone, so that it reads the same in every language."""
     match alarm.kind:
         case "patch_unconfirmed":
-            return incident.join_name(incident.head.patches[alarm.subject])
+            return incident.join_name(incident.overview.patches[alarm.subject])
         case "provider_down":
             return CHANNEL_NAMES[alarm.subject.rpartition(" ")[2]]
         case "agency_alert" | "agency_proposal":

@@ -46,5 +46,5 @@ def _has_left(responder: Responder, message: Message) -> bool:
 
 
 def _is_chased(incident: Incident, responder: Responder) -> bool:
-    calls = (incident.head.roles[role] for role in responder.roles)
+    calls = (incident.overview.roles[role] for role in responder.roles)
     return any(call.wants_people and not is_busy_elsewhere(incident, responder, call.role) for call in calls)

@@ -27,7 +27,7 @@ def in_briefing(incident: Incident, moment: Moment, responder: Responder, kind: 
         is_asked_anew
         and not relief
         and kind != "needed"
-        and any(incident.head.roles[role].wants_people for role in responder.roles)
+        and any(incident.overview.roles[role].wants_people for role in responder.roles)
     ):
         yield Remark("needed")
     if responder.post and (kind == "post" or not responder.post_is_unsaid):
@@ -63,10 +63,10 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
     elif message.kind in ("hint", "read_back"):
         yield _what_stands(incident, moment, people[0])
     elif message.kind == "which":
-        active = {one.head.ref: one for one in moment.incidents if one.active}
+        active = {one.overview.ref: one for one in moment.incidents if one.active}
         for other in filter(None, map(active.get, message.subjects)):
             if (there := speaker(other, message.address)) and there.roles:
-                place = other.plan.label("location", other.head.situation.location)
+                place = other.plan.label("location", other.overview.situation.location)
                 yield _naming(
                     replace(_what_stands(other, moment, there), place=place, order=there.order), other, incident
                 )
@@ -75,7 +75,7 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
 def about_released_relays(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:
     """A relayed role hears of its release only from whoever called it, in the message that the release caused."""
     held = {role for one in people for role in (*one.roles, *one.former_roles)}
-    for call in incident.head.roles.values() if message.kind in ("update", "release") else ():
+    for call in incident.overview.roles.values() if message.kind in ("update", "release") else ():
         is_news = call.released_at is not None and call.released_at >= message.created_at
         if is_news and incident.plan.roles[call.role].via in held:
             yield Remark("pass_on_release", incident.label(call.role))
@@ -85,10 +85,10 @@ def about_other_incidents(
     incident: Incident, moment: Moment, people: list[Responder], only_live: bool, sent_to: str = ""
 ) -> Iterator[Remark]:
     """Those that still want the reader. A farewell names them all, and a drill's briefing the live ones."""
-    if only_live and not incident.head.drill:
+    if only_live and not incident.overview.drill:
         return
     for other in moment.others(incident):
-        if only_live and other.head.drill:
+        if only_live and other.overview.drill:
             continue
         there = [other.muster.find(one.person.id) for one in people]
         there += [sharer for one in people for phone in one.addresses("sms") for sharer in other.muster.on_phone(phone)]
@@ -101,9 +101,9 @@ def about_other_incidents(
 
 
 def _naming(remark: Remark, other: Incident, own: Incident) -> Remark:
-    if other.head.drill == own.head.drill:
-        return replace(remark, ref=other.head.ref)
-    return replace(remark, ref=other.head.ref, mode="drill" if other.head.drill else "live")
+    if other.overview.drill == own.overview.drill:
+        return replace(remark, ref=other.overview.ref)
+    return replace(remark, ref=other.overview.ref, mode="drill" if other.overview.drill else "live")
 
 
 def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:

@@ -19,7 +19,7 @@ def review_stranded(incident: Incident, moment: Moment) -> None:
         if not numbers:
             incident.timers.cancel("retry", channel)
         elif incident.timers.due_at("retry", channel) is None:
-            made = incident.head.retries.get(channel, 0)
+            made = incident.overview.retries.get(channel, 0)
             if any(incident.outbox[number].timed_retries < len(TIMED_RETRIES) for number in numbers):
                 incident.timers.set("retry", channel, moment.now + TIMED_RETRIES[min(made, len(TIMED_RETRIES) - 1)])
 
@@ -28,7 +28,7 @@ def retry_one(incident: Incident, moment: Moment, channel: str) -> None:
     for message in _still_owed(incident, moment, cast(Channel, channel)):
         if message.timed_retries < len(TIMED_RETRIES):
             message.timed_retries += 1
-            incident.head.retries[channel] = incident.head.retries.get(channel, 0) + 1
+            incident.overview.retries[channel] = incident.overview.retries.get(channel, 0) + 1
             _requeue(incident, message, moment.now)
             return
 
@@ -38,7 +38,7 @@ def provider_is_back(incident: Incident, moment: Moment, channel: Channel) -> No
         if message.revivals < len(REVIVALS):
             due_at = (message.stranded_at or 0) + REVIVALS[message.revivals]
             message.revivals += 1
-            incident.head.retries.pop(channel, None)
+            incident.overview.retries.pop(channel, None)
             _requeue(incident, message, due_at)
 
 

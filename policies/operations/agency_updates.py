@@ -11,9 +11,9 @@ from policies.cap.case import Case
 from policies.cap.matching import Match, clipped
 from policies.operations import changes
 from policies.operations.activation import summary
+from policies.operations.stand_down import stand_down
 from policies.plan.schema import RANKED_AXES, Plan
 from policies.plan.situation import MAX_TEXT, Situation, goes_beyond
-from policies.roles import releases
 from policies.state.incident import Incident, Moment
 
 
@@ -30,10 +30,10 @@ def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, 
 
 
 def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) -> None:
-    plan, current = incident.plan, incident.head.situation
+    plan, current = incident.plan, incident.overview.situation
     # One that the operator has raised is about more than the alert.
     if case.stands_down and _can_describe(plan, case.situation) and not goes_beyond(plan, case.situation, current):
-        releases.stand_down(incident, moment, clipped(alert.headline, MAX_TEXT))
+        stand_down(incident, moment, clipped(alert.headline, MAX_TEXT))
     else:
         _tell(incident, moment, case, f"cancelled its alert. {alert.headline}")
 
@@ -60,13 +60,13 @@ def _raise_to(incident: Incident, moment: Moment, case: Case, found: Match) -> b
     """
     if not _can_describe(incident.plan, found.situation):
         return False
-    current, wanted = incident.head.situation, found.situation
+    current, wanted = incident.overview.situation, found.situation
     raised = (axis for axis in RANKED_AXES if incident.plan.is_above(axis, wanted.on(axis), current.on(axis)))
     higher: dict[str, str | None] = {axis: wanted.on(axis) for axis in raised}
     changes.change(
         incident, moment, changes.Change(higher, wanted.text if current.text == case.situation.text else None)
     )
-    return structs.replace(incident.head.situation, position=None, places=()) == wanted
+    return structs.replace(incident.overview.situation, position=None, places=()) == wanted
 
 
 def _tell(incident: Incident, moment: Moment, case: Case, news: str) -> None:

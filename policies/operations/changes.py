@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from msgspec import Struct
 from msgspec.structs import replace
 
-from policies.operations.activation import call_roles, keep_rhythm, summary
+from policies.operations.activation import keep_rhythm, summary
 from policies.outgoing import broadcast
 from policies.people.callouts import ask_afresh
 from policies.people.notifications import update
@@ -15,6 +15,7 @@ from policies.record import first_report
 from policies.roles import ladder, orders
 from policies.roles.orders import Task
 from policies.roles.releases import drop_roles
+from policies.roles.role_calls import call_roles
 from policies.state.incident import Incident, Moment
 from policies.state.overview import RoleCall
 from policies.units import unit_reports
@@ -32,7 +33,7 @@ class Change(Struct, frozen=True):
 
 def change(incident: Incident, moment: Moment, given: Change) -> None:
     incident.require_active()
-    head, plan, before = incident.head, incident.plan, incident.head.situation
+    overview, plan, before = incident.overview, incident.plan, incident.overview.situation
     after, report_sent = _situation_after(incident, given), first_report.as_sent(incident)
     first_report.complete(incident, moment, given.first_report)
     if after == before and first_report.as_sent(incident) == report_sent:
@@ -40,20 +41,20 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
     already_asked = [responder for responder in incident.muster.everyone if responder.roles]
     upgrade, kept = is_upgrade(plan, before, after), [call.role for call in incident.calls()]
     if after != before:
-        head.situation = after
+        overview.situation = after
         incident.log(moment, "change", f"Changed to {summary(plan, after)}", moment.actor)
         incident.bulletins.issue("Update", moment.now, after)
     if after.location != before.location:
         unit_reports.follow_location(incident, moment)
     if (after.location, after.places) != (before.location, before.places):
-        head.moved_at = moment.now
+        overview.moved_at = moment.now
         for responder in (one for one in already_asked if one.said_yes):
             incident.muster.touch(responder)
     if any(after.on(axis) != before.on(axis) for axis in AXES):  # new words at dusk do not wake the night crew
         _follow_the_rules(incident, moment, before, upgrade)
     for responder in already_asked:
         if responder.roles and responder.unreachable and upgrade:
-            ask_afresh(incident, moment, responder, head.roles[responder.roles[0]])
+            ask_afresh(incident, moment, responder, overview.roles[responder.roles[0]])
         if responder.roles:
             update(incident, moment, responder)
     broadcast.alert(incident, moment, "update", filter(incident.call, kept))
@@ -65,9 +66,9 @@ def _follow_the_rules(incident: Incident, moment: Moment, before: Situation, upg
         rules = orders.rules_in_force(incident, situation, at)
         return {role: orders.task_by(incident, moment, role, rules[role]) for role in rules}
 
-    head = incident.head
-    matched, matches = tasks(before, head.rules_read_at), tasks(head.situation, moment.now)
-    head.judged_at = moment.now
+    overview = incident.overview
+    matched, matches = tasks(before, overview.rules_read_at), tasks(overview.situation, moment.now)
+    overview.judged_at = moment.now
     # A role that was released by hand stays released, unless things have got worse.
     added = {role: one for role, one in matches.items() if not incident.call(role) and (upgrade or role not in matched)}
     # Real plans have gaps, so an upgrade releases nobody.
@@ -98,7 +99,7 @@ def _task_after(call: RoleCall, before: Task | None, after: Task, upgrade: bool)
 
 
 def _situation_after(incident: Incident, given: Change) -> Situation:
-    plan, before = incident.plan, incident.head.situation
+    plan, before = incident.plan, incident.overview.situation
     axes: dict[str, str | None] = {axis: (given.axes.get(axis) or "").strip() or before.on(axis) for axis in AXES}
     after = describe(plan, axes, before.text if given.text is None else given.text, given.position)
     if after.location == before.location:  # or the old coordinates would send people to where the ship no longer is

@@ -36,7 +36,7 @@ def follow_step_back(incident: Incident, moment: Moment, seconds: float) -> None
 
 def _is_at_work(incident: Incident, by_old_clock: float) -> bool:
     """Otherwise it is only a record, which should go on agreeing with its log."""
-    if (ended_at := incident.head.stood_down_at) is None or not incident.outbox.is_drained:
+    if (ended_at := incident.overview.stood_down_at) is None or not incident.outbox.is_drained:
         return True
     if incident.outbox.unreceipted and by_old_clock - ended_at < RECEIPTS_MATTER_FOR:
         return True
@@ -44,7 +44,7 @@ def _is_at_work(incident: Incident, by_old_clock: float) -> bool:
 
 
 def _move_records(incident: Incident, seconds: float) -> None:
-    incident.head = moved_back(incident.head, seconds)
+    incident.overview = moved_back(incident.overview, seconds)
     for responder in incident.muster.everyone:
         incident.muster.save(moved_back(responder, seconds))
     incident.muster.touched.clear()  # all moves together, so nothing is owed that was not before
@@ -61,7 +61,7 @@ def _move_records(incident: Incident, seconds: float) -> None:
 def _restore_missed_meetings(incident: Incident, moment: Moment) -> None:
     """Those that a clock which was ahead had jumped over. They have not rung."""
     for sitting in incident.sittings.all:
-        is_wanted = sitting.series is None or sitting.series in incident.head.series
+        is_wanted = sitting.series is None or sitting.series in incident.overview.series
         if sitting.state == "missed" and is_wanted and 0 < sitting.starts_at - moment.now < MEETINGS_RESTORED_FOR:
             sitting.state = "planned"
             bell.schedule(incident, moment, sitting)

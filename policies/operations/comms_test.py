@@ -10,31 +10,31 @@ from policies.people.notifications import stop_calling
 from policies.plan.schema import PersonalChannel, Plan
 from policies.plan.situation import option_named
 from policies.state.incident import Incident, Moment
-from policies.state.overview import Head, RoleCall
+from policies.state.overview import Overview, RoleCall
 from policies.state.responder import Responder
 
 
 def start(
-    head: Head, plan: Plan, moment: Moment, roles: Sequence[str], channels: Sequence[PersonalChannel]
+    overview: Overview, plan: Plan, moment: Moment, roles: Sequence[str], channels: Sequence[PersonalChannel]
 ) -> Incident:
     """Every role that has people, if none is named."""
-    assert head.test
-    incident, named = Incident(head, plan), {option_named("roles", plan.roles, role) for role in roles}
+    assert overview.test
+    incident, named = Incident(overview, plan), {option_named("roles", plan.roles, role) for role in roles}
     for role in (role for role in plan.roles if role in named or not named):
         if people := [person for tier in moment.roster.tiers(role, moment.now).values() for person in tier]:
-            head.roles[role] = RoleCall(role, len(people), moment.now, 0)
+            overview.roles[role] = RoleCall(role, len(people), moment.now, 0)
         for person in people:
             join(incident, moment, incident.muster.enrol(person), role)
-    if not head.roles:
+    if not overview.roles:
         raise Invalid("roles", "Nobody on the roster can be called for these roles")
-    tested = ", ".join(map(incident.label, head.roles))
-    incident.log(moment, "activation", f"Communications test {head.ref} of {tested}", moment.actor)
+    tested = ", ".join(map(incident.label, overview.roles))
+    incident.log(moment, "activation", f"Communications test {overview.ref} of {tested}", moment.actor)
     for responder in incident.muster.everyone:
         queued = [queue_for(incident, moment, responder, "callout", channel) for channel in channels]
         if not any(queued):
             responder.unreachable = f"No address for {' or '.join(channels)}"
             incident.muster.save(responder)
-    incident.timers.set("test_ends", "", head.test.ends_at)
+    incident.timers.set("test_ends", "", overview.test.ends_at)
     return incident
 
 
@@ -43,7 +43,7 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
     incident.require_active()
     if channel in dict(responder.confirmations):
         return
-    for call in (incident.head.roles[role] for role in responder.roles if not responder.confirmations):
+    for call in (incident.overview.roles[role] for role in responder.roles if not responder.confirmations):
         call.have += 1
         call.state = "filled" if call.have >= call.need else "calling"
     responder.confirmations += ((channel, at),)
@@ -53,20 +53,20 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
 
 def finish(incident: Incident, moment: Moment, _subject: str) -> None:
     """Only a test that ran its course counts anyone as silent."""
-    assert incident.head.test
-    incident.head.test.silent = tuple(one.person.id for one in incident.muster.everyone if not one.confirmations)
+    assert incident.overview.test
+    incident.overview.test.silent = tuple(one.person.id for one in incident.muster.everyone if not one.confirmations)
     end(incident, moment, "The test is over")
 
 
 def end(incident: Incident, moment: Moment, why: str) -> None:
     """Nobody was sent anywhere, so nobody is stood down."""
     incident.require_active()
-    assert incident.head.test
-    incident.head.stood_down_at = moment.now
-    incident.head.test.confirmed = tuple(one.person.id for one in incident.muster.everyone if one.confirmations)
+    assert incident.overview.test
+    incident.overview.stood_down_at = moment.now
+    incident.overview.test.confirmed = tuple(one.person.id for one in incident.muster.everyone if one.confirmations)
     incident.timers.cancel_all()
     alarms.end(incident, moment)
     for responder in incident.muster.everyone:
         stop_calling(incident, moment, responder)
-    confirmed = len(incident.head.test.confirmed)
+    confirmed = len(incident.overview.test.confirmed)
     incident.log(moment, "stand_down", f"{why}: {confirmed} of {incident.muster.asked} confirmed", moment.actor)

@@ -1,7 +1,6 @@
 """What an operator does beyond the plan: adding a role or a person, calling again, and handing a post over."""
 
 from config.refusals import Conflict, Invalid
-from policies.operations.activation import call_roles
 from policies.outgoing import broadcast
 from policies.outgoing.queueing import queue_for
 from policies.people.answers import answer
@@ -16,6 +15,7 @@ from policies.plan.situation import one_line, operator_text, option_named
 from policies.roles import ladder, orders, reliefs
 from policies.roles.relays import update_relayers
 from policies.roles.releases import relieve
+from policies.roles.role_calls import call_roles
 from policies.state.incident import Incident, Moment
 from policies.state.overview import RoleCall
 from policies.state.responder import Responder
@@ -37,7 +37,7 @@ def add_role(
     call = incident.call(role)
     if call and (need, order, text, go_to) == (None, None, None, None):
         raise Conflict(f"{incident.label(role)} is called already")
-    rules = orders.rules_in_force(incident, incident.head.situation, moment.now).get(role, [])
+    rules = orders.rules_in_force(incident, incident.overview.situation, moment.now).get(role, [])
     usual = orders.task_by(incident, moment, role, [rule for rule in rules if rule.order != "inform"])
     directive = call.directive if call else directive_of(rules) if rules else _usual_directive(incident, role, "go")
     if order and order != directive.order:
@@ -58,7 +58,7 @@ def add_role(
 
 def _usual_directive(incident: Incident, role: str, order: Order) -> Directive:
     """With the place that the plan gives the role under this order: a boat's crew is not sent to the muster."""
-    location = incident.head.situation.location
+    location = incident.overview.situation.location
     rules = [rule for rule in incident.plan.callouts if role in rule.roles and rule.order == order]
     rules = [rule for rule in rules if not rule.when.location or location in rule.when.location]
     return Directive(order, go_to=directive_of(rules).go_to if rules else "")
@@ -102,7 +102,7 @@ def hand_over(
     """The successor has agreed, so they count at once. Everyone else is told who now holds the post."""
     incident.require_active()
     role, text = _direct_call(incident, role).role, operator_text(text)
-    if incident.head.roles[role].order == "inform":
+    if incident.overview.roles[role].order == "inform":
         raise Conflict(f"{incident.label(role)} is only informed, so nobody holds it")
     holder = _holder(incident, role, from_id)
     if holder.person.id == to.id:
@@ -111,7 +111,7 @@ def hand_over(
     note = f"{incident.label(role)}: {holder.person.name} -> {to.name}" + (text and f"\n{text}")
     incident.log(moment, "handover", note, moment.actor)
     knew = bool(successor.roles) and was_reached(incident, successor)
-    call = incident.head.roles[role]
+    call = incident.overview.roles[role]
     call.added = tuple(dict.fromkeys((*call.added, successor.number)))  # the roster may not give them the role
     join(incident, moment, successor, role)
     successor.relief, successor.order = None, call.order
@@ -143,7 +143,7 @@ def record_take_over(incident: Incident, moment: Moment, person_id: str, from_id
     relief = incident.responder(person_id)
     if not (relief.relief and relief.post):
         raise Conflict(f"{relief.person.name} is not waiting to take over a post")
-    call = incident.head.roles[relief.post]
+    call = incident.overview.roles[relief.post]
     holders = reliefs.outgoing(incident, call)
     holder = next((one for one in holders if from_id in (None, one.person.id)), None)
     if from_id and holder is None:
@@ -177,7 +177,7 @@ def _direct_call(incident: Incident, role: str) -> RoleCall:
 def _own_called_role(incident: Incident, person: Person) -> str:
     called = [call.role for call in incident.calls() if not incident.plan.roles[call.role].via]
     own = [held.role for held in person.roles if held.role in called]
-    own.sort(key=lambda role: incident.head.roles[role].order == "inform")
+    own.sort(key=lambda role: incident.overview.roles[role].order == "inform")
     if not own:
         raise Invalid("role", f"Say which role to call {person.name} as", called)
     return own[0]
@@ -188,7 +188,7 @@ def _holder(incident: Incident, role: str, person_id: str | None) -> Responder:
     if person_id:
         holders = [responder for responder in members if responder.person.id == person_id]
     else:
-        holders = reliefs.outgoing(incident, incident.head.roles[role])[:1]
+        holders = reliefs.outgoing(incident, incident.overview.roles[role])[:1]
         holders = holders or [responder for responder in members if responder.post == role and not responder.relief]
     if len(holders) != 1:
         raise Invalid("from", f"Say who hands over {incident.label(role)}", (one.person.id for one in members[:20]))

@@ -39,32 +39,39 @@ def pass_on(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterab
 
 def end(incident: Incident, moment: Moment, note: str) -> None:
     alert(incident, moment, "stand_down", [call.role for call in incident.calls()], note)
-    if incident.head.published:
+    if incident.overview.published:
         incident.timers.set("clear_topics", "", moment.now + TOPICS_KEPT_FOR)
 
 
 def publish_if_changed(incident: Incident, moment: Moment) -> None:
     if not moment.mqtt:
         return
-    head = incident.head
-    strength = [(call.role, call.directive, call.standing, call.have, call.need) for call in head.roles.values()]
-    contents: dict[str, object] = {"incidents": (head.status, head.situation, first_report.as_sent(incident), strength)}
+    overview = incident.overview
+    strength = [(call.role, call.directive, call.standing, call.have, call.need) for call in overview.roles.values()]
+    contents: dict[str, object] = {
+        "incidents": (overview.status, overview.situation, first_report.as_sent(incident), strength)
+    }
     if incident.plan.radio.channels:
-        contents["radio"] = (head.status, [call.role for call in incident.calls()], head.channels, head.patches)
+        contents["radio"] = (
+            overview.status,
+            [call.role for call in incident.calls()],
+            overview.channels,
+            overview.patches,
+        )
     for family, content in contents.items():
         digest = hashlib.blake2s(msgspec.json.encode(content), digest_size=8).hexdigest()
-        if digest != head.published.get(family):
-            head.published[family] = digest
+        if digest != overview.published.get(family):
+            overview.published[family] = digest
             _publish(incident, moment, family)
 
 
 def publish_state(incident: Incident, moment: Moment) -> None:
-    for family in incident.head.published:
+    for family in incident.overview.published:
         _publish(incident, moment, family)
 
 
 def _publish(incident: Incident, moment: Moment, family: str) -> None:
-    topic = f"{family}/{incident.head.id}"
+    topic = f"{family}/{incident.overview.id}"
     last = incident.outbox.last_on_line(line_of("mqtt", topic, 0))
     if last is None or last.state != "queued":
         spaced = last.created_at + STATE_SPACING if last and incident.active and family == "incidents" else 0.0
@@ -72,7 +79,7 @@ def _publish(incident: Incident, moment: Moment, family: str) -> None:
 
 
 def topics_are_cleared(incident: Incident, now: float) -> bool:
-    ended_at = incident.head.stood_down_at
+    ended_at = incident.overview.stood_down_at
     return ended_at is not None and now >= ended_at + TOPICS_KEPT_FOR
 
 

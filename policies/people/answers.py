@@ -40,13 +40,13 @@ def answer(
     incident.require_active()
     name = responder.person.name
     if not responder.roles:
-        raise Conflict(f"{name} has been released from incident {incident.head.ref}")
+        raise Conflict(f"{name} has been released from incident {incident.overview.ref}")
     if responder.order == "inform":
-        raise Conflict(f"{name} is only informed of incident {incident.head.ref}, and is asked nothing")
+        raise Conflict(f"{name} is only informed of incident {incident.overview.ref}, and is asked nothing")
     _check_eta(eta_minutes)
     given_at = moment.now if given_at is None else min(given_at, moment.now)
     eta_minutes = eta_minutes if given in ("coming", "limited") else None
-    if given == "arrived" and given_at < max(incident.head.moved_at or 0, responder.moved_at or 0):
+    if given == "arrived" and given_at < max(incident.overview.moved_at or 0, responder.moved_at or 0):
         given = "coming"  # they were at the old place
     elif responder.doubt and (responder.answer, given, eta_minutes) == ("arrived", "coming", None):
         given = "arrived"  # they confirm what they had said
@@ -175,9 +175,11 @@ def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
     ]
     roles = [call.role for call in calls if call.order != "inform"]
     if calls and not roles:
-        raise Conflict(f"{person.name} is only informed of incident {incident.head.ref}, and is asked nothing")
+        raise Conflict(f"{person.name} is only informed of incident {incident.overview.ref}, and is asked nothing")
     if not roles:
-        raise Conflict(f"{person.name} holds no role that is called to incident {incident.head.ref}; add them first")
+        raise Conflict(
+            f"{person.name} holds no role that is called to incident {incident.overview.ref}; add them first"
+        )
     responder = incident.muster.enrol(person)
     for role in roles:
         join(incident, moment, responder, role)

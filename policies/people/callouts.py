@@ -20,7 +20,7 @@ def join(incident: Incident, moment: Moment, responder: Responder, role: str) ->
     """Add a role to a person's call-out. Someone with no other role starts afresh, without their old answer."""
     if role in responder.roles:
         return
-    order = incident.head.roles[role].order
+    order = incident.overview.roles[role].order
     if responder.roles:
         responder.roles = tuple(sorted((*responder.roles, role), key=incident.priority.__getitem__))
         raise_order(incident, moment, responder, order)
@@ -165,7 +165,7 @@ def _has_phone(responder: Responder, channels: Iterable[PersonalChannel]) -> boo
 
 def _ladder_channels(incident: Incident, responder: Responder) -> Sequence[PersonalChannel]:
     channels: list[PersonalChannel] = []
-    for role in () if incident.head.test else responder.roles:
-        ladder, step = incident.plan.ladder(role), max(incident.head.roles[role].step, 0)
+    for role in () if incident.overview.test else responder.roles:
+        ladder, step = incident.plan.ladder(role), max(incident.overview.roles[role].step, 0)
         channels += [channel for rung in ladder[step:] + ladder[:step] for channel in rung.channels]
     return channels

@@ -17,7 +17,7 @@ def counterparts(other: Incident, responder: Responder) -> Iterator[Responder]:
 
 
 def exclusive_roles(incident: Incident, responder: Responder) -> tuple[str, ...]:
-    asked = (role for role in responder.roles if incident.head.roles[role].order != "inform")
+    asked = (role for role in responder.roles if incident.overview.roles[role].order != "inform")
     return tuple(role for role in asked if not incident.plan.roles[role].concurrent)
 
 
@@ -37,7 +37,7 @@ def review_commitment(incident: Incident, moment: Moment, responder: Responder, 
     holds_yes = competes and (rival is None or _when(responder) > _when(rival))
     # The incident that has the person is named before one that only has a yes from their phone.
     holder = next((there for there, one in rivals if one.person.id == responder.person.id), other)
-    committed_to = holder.head.ref if holder and not holds_yes and responder.roles and incident.active else None
+    committed_to = holder.overview.ref if holder and not holds_yes and responder.roles and incident.active else None
 
     if holds_yes and other and rival:
         _take(incident, moment, responder, other, rival)
@@ -56,10 +56,10 @@ def _when(responder: Responder) -> tuple[float, int]:
 
 
 def _take(incident: Incident, moment: Moment, responder: Responder, other: Incident, rival: Responder) -> None:
-    if responder.holds_yes and responder.taken_from == other.head.ref:
+    if responder.holds_yes and responder.taken_from == other.overview.ref:
         return
-    responder.taken_from = other.head.ref
-    incident.log(moment, "answer", f"{responder.person.name} counts here, and no longer in {other.head.ref}")
+    responder.taken_from = other.overview.ref
+    incident.log(moment, "answer", f"{responder.person.name} counts here, and no longer in {other.overview.ref}")
     # A call-out that left after their yes to the other has said what a yes here would mean.
     # An update since then has left out their order and their place.
     sent = (message for message in briefings_to(incident, responder) if message.may_have_arrived)

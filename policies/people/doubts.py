@@ -41,7 +41,7 @@ def settle(incident: Incident, moment: Moment, responder: Responder, given: Answ
     unsent = [one for one in messages_to(incident, responder) if one.kind in QUESTIONS and one.unsent]
     _close(incident, moment, responder, given)
     still_open: list[tuple[Incident, Responder]] = []
-    for other in sorted(moment.others(incident), key=lambda one: one.head.drill):
+    for other in sorted(moment.others(incident), key=lambda one: one.overview.drill):
         for there in counterparts(other, responder):
             if not there.doubt or (there.doubt.texts, there.doubt.last_given_at) != (doubt.texts, doubt.last_given_at):
                 continue
@@ -53,7 +53,7 @@ def settle(incident: Incident, moment: Moment, responder: Responder, given: Answ
             else:
                 still_open.append((other, there))
     if unsent and still_open:  # the one question for them all has just been taken back
-        (other, there), refs = still_open[0], tuple(dict.fromkeys(one.head.ref for one, _ in still_open))
+        (other, there), refs = still_open[0], tuple(dict.fromkeys(one.overview.ref for one, _ in still_open))
         ask(other, moment, there, unsent[0].address, refs if len(refs) > 1 else ())
 
 

@@ -75,7 +75,9 @@ def taking_part(people: Iterable[Responder]) -> list[Responder]:
 def announce(incident: Incident, moment: Moment, people: Iterable[Responder], kind: MessageKind, note: str) -> None:
     """A no to one role does not stop the news for another that is only informed."""
     for one in people:
-        is_informed = one.state == "declined" and any(incident.head.roles[role].order == "inform" for role in one.roles)
+        is_informed = one.state == "declined" and any(
+            incident.overview.roles[role].order == "inform" for role in one.roles
+        )
         if is_informed or taking_part([one]):
             tell(incident, moment, one, kind, note)
 

@@ -21,14 +21,14 @@ _ABOUT_THE_OLD_QUESTION = (*BRIEFINGS, *QUESTIONS, "read_back", "overdue")
 
 def directive_for(incident: Incident, responder: Responder) -> Directive:
     """That of their post, or else of a role that has their order, and first of those that lack people."""
-    roles = sorted(responder.roles, key=lambda role: not incident.head.roles[role].wants_people)
+    roles = sorted(responder.roles, key=lambda role: not incident.overview.roles[role].wants_people)
     own = (responder.relief and responder.relief.role, responder.post, responder.told_post, *roles)
-    calls = (incident.head.roles[role] for role in own if role in responder.roles)
+    calls = (incident.overview.roles[role] for role in own if role in responder.roles)
     return next((call.directive for call in calls if call.order == responder.order), Directive(responder.order))
 
 
 def strongest_order(incident: Incident, responder: Responder) -> Order:
-    return strongest(incident.head.roles[role].order for role in responder.roles)
+    return strongest(incident.overview.roles[role].order for role in responder.roles)
 
 
 def forget_earlier_callout(incident: Incident, responder: Responder) -> None:
@@ -89,7 +89,7 @@ def follow_roles(incident: Incident, moment: Moment, responder: Responder) -> No
     """After they have lost a role, or one of their roles has got a weaker order."""
     if not responder.roles:
         return
-    own = [role for role in responder.roles if incident.head.roles[role].order == responder.order]
+    own = [role for role in responder.roles if incident.overview.roles[role].order == responder.order]
     if responder.relief and responder.relief.role not in own:
         void_answer(incident, moment, responder)
     if responder.post not in own:  # it is chosen anew, so that a role which still has their order comes first
@@ -104,7 +104,7 @@ def follow_roles(incident: Incident, moment: Moment, responder: Responder) -> No
 
 def review_destination(incident: Incident, moment: Moment, responder: Responder) -> None:
     """Someone who is sent elsewhere has not arrived, and gets their time to."""
-    situation, was_bound_for = incident.head.situation, responder.bound_for
+    situation, was_bound_for = incident.overview.situation, responder.bound_for
     if not (responder.roles and responder.said_yes):
         responder.bound_for = None
         return

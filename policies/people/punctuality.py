@@ -32,7 +32,7 @@ def time_from_first_asking(incident: Incident, responder: Responder, given_at: f
     """As they answer: `within` runs from the first message that asked them for the place now open."""
     for role in responder.roles:
         if incident.plan.roles[role].time_allowed and role not in responder.counts_for:
-            opened_at = max(_asked_at(responder, role), incident.head.roles[role].opened_at)
+            opened_at = max(_asked_at(responder, role), incident.overview.roles[role].opened_at)
             sent = (one.handed_over_at or 0 for one in briefings_to(incident, responder) if one.state not in LOST)
             time_from(responder, role, min((at for at in sent if opened_at <= at <= given_at), default=opened_at))
 
@@ -83,7 +83,7 @@ def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> 
 def review_late_eta(incident: Incident, moment: Moment, responder: Responder) -> None:
     """A late yes is worth a coordinator's attention only while it could fill a place."""
     is_late, subject = responder.not_counted == "late", str(responder.number)
-    calls = (incident.head.roles[role] for role in responder.roles if is_late and role not in responder.held_from)
+    calls = (incident.overview.roles[role] for role in responder.roles if is_late and role not in responder.held_from)
     role = next((call.role for call in calls if call.need and call.state != "filled"), None)
     if role is None:
         alarms.clear(incident, moment, "late_eta", subject)

@@ -14,10 +14,10 @@ _NOT_FORWARDED = (*BRIEFINGS, *REPORTS, *QUESTIONS, "read_back")
 
 def follow_roster(incident: Incident, moment: Moment) -> None:
     """Looks at everyone, and so does nothing until the roster has changed."""
-    if incident.head.roster_revision == moment.roster_revision:
+    if incident.overview.roster_revision == moment.roster_revision:
         return
-    is_from_an_earlier_release = incident.head.roster_revision < 0
-    incident.head.roster_revision = moment.roster_revision
+    is_from_an_earlier_release = incident.overview.roster_revision < 0
+    incident.overview.roster_revision = moment.roster_revision
     for responder in incident.muster.everyone:
         person = moment.roster.people.get(responder.person.id)
         if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):

@@ -73,4 +73,4 @@ def _was_asked_after(incident: Incident, responder: Responder, other: Responder)
 
 
 def _is_wanted(incident: Incident, responder: Responder) -> bool:
-    return any(incident.head.roles[role].wants_people for role in responder.roles)
+    return any(incident.overview.roles[role].wants_people for role in responder.roles)

@@ -56,7 +56,7 @@ def put_the_question(incident: Incident, moment: Moment, responder: Responder, c
     is_recent = asked and call.relief_at - asked.due_at < shift_of(incident, call.role) / 2
     if asked and is_recent and (asked.role == call.role or responder.is_awaited):
         return
-    others = (incident.head.roles[role] for role in responder.roles if role != call.role)
+    others = (incident.overview.roles[role] for role in responder.roles if role != call.role)
     is_wanted_now = responder.is_awaited and any(one.wants_people and one.relief_at is None for one in others)
     sought_since = call.relief_at - incident.plan.roles[call.role].notice
     has_just_refused = not asked and responder.answer == "declined" and (responder.answered_at or 0) >= sought_since

@@ -326,6 +326,10 @@ class Plan(Section):
     def labels_of(self, roles: Iterable[str]) -> list[tuple[str, str]]:
         return [(role, self.roles[role].label) for role in roles]
 
+    def first_wait(self, role: str) -> float:
+        """The wait of its ladder's first step, which is also how long a relay may take."""
+        return next(step.wait for step in self.ladder(role) if step.channels)
+
     def ladder(self, role: str) -> tuple[Step, ...]:
         """With its repeats written out."""
         return self._ladders.get(self.roles[role].escalation, DEFAULT_LADDER)

@@ -60,7 +60,7 @@ class PersonGap(Struct, frozen=True):
 def commitments(incidents: Iterable[Incident]) -> dict[str, str]:
     """Who is out on a live incident, and its ref."""
     return {
-        responder.person.id: incident.head.ref
+        responder.person.id: incident.overview.ref
         for incident in incidents
         if incident.live
         for responder in incident.muster.everyone

@@ -76,23 +76,27 @@ def anonymous_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
 
 def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
     """Everything but the log, which the store holds."""
-    head, aliases = incident.head, dict[str, str]()
+    overview, aliases = incident.overview, dict[str, str]()
 
     def alias(address: str) -> str:
         return aliases.setdefault(address, f"[address {len(aliases) + 1}]")
 
-    head.anonymised_at, head.activated_by, head.requested_by = now, REMOVED, head.requested_by and REMOVED
-    head.first_report = dict.fromkeys(head.first_report, REMOVED)
-    head.situation = _nameless(head.situation, erase)
-    for call in head.roles.values():
+    overview.anonymised_at, overview.activated_by, overview.requested_by = (
+        now,
+        REMOVED,
+        overview.requested_by and REMOVED,
+    )
+    overview.first_report = dict.fromkeys(overview.first_report, REMOVED)
+    overview.situation = _nameless(overview.situation, erase)
+    for call in overview.roles.values():
         given = call.directive
         call.directive = structs.replace(given, text=erase(given.text), go_to=erase(given.go_to))
-    head.ticks = [structs.replace(tick, by=REMOVED) for tick in head.ticks]
-    for unit in head.units.values():
+    overview.ticks = [structs.replace(tick, by=REMOVED) for tick in overview.ticks]
+    for unit in overview.units.values():
         unit.label, unit.kind, unit.call_sign = erase(unit.label), erase(unit.kind), erase(unit.call_sign)
-    if head.test:
-        head.test.confirmed = head.test.silent = ()
-    for check in head.checks.values():
+    if overview.test:
+        overview.test.confirmed = overview.test.silent = ()
+    for check in overview.checks.values():
         check.title = erase(check.title)
     for responder in incident.muster.everyone:
         known, number = responder.person, responder.number + 1

@@ -22,19 +22,19 @@ def write(
     corrects: int | None = None,
 ) -> None:
     """Also after the stand-down, when the record is completed."""
-    head = incident.head
+    overview = incident.overview
     text, why = operator_text(text, limit=MAX_ENTRY), operator_text(why, "why", MAX_ENTRY)
     unit = " ".join(operator_text(unit, "unit", 200).split())
-    if head.anonymised_at:
-        raise Conflict(f"The record of incident {head.ref} is closed: its names have been removed")
+    if overview.anonymised_at:
+        raise Conflict(f"The record of incident {overview.ref} is closed: its names have been removed")
     if not text:
         raise Invalid("text", "Say what was done")
     if level == "unit" and not unit:
         raise Invalid("unit", "Say which unit's entry this is")
-    if corrects is not None and not 1 <= corrects <= head.log_length:
-        raise Invalid("corrects", f"The log has entries 1 to {head.log_length}")
+    if corrects is not None and not 1 <= corrects <= overview.log_length:
+        raise Invalid("corrects", f"The log has entries 1 to {overview.log_length}")
     if happened_at is not None:
-        if not head.activated_at - EARLIEST_BEFORE_ACTIVATION <= happened_at <= moment.now + WRITTEN_AT_ONCE:
+        if not overview.activated_at - EARLIEST_BEFORE_ACTIVATION <= happened_at <= moment.now + WRITTEN_AT_ONCE:
             raise Invalid("at", "The time must be in the past, and at most 30 days before the activation")
         happened_at = happened_at if moment.now - happened_at > WRITTEN_AT_ONCE else None
     details = Details(level, incident.label(unit) if unit in incident.plan.roles else unit, why, happened_at, corrects)

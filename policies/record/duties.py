@@ -23,7 +23,7 @@ class Duty(NamedTuple):
 
 
 def duties_of(incident: Incident, roles: Iterable[str]) -> list[Duty]:
-    ticks, stage = {(one.role, one.text): one for one in incident.head.ticks}, incident.head.situation.stage
+    ticks, stage = {(one.role, one.text): one for one in incident.overview.ticks}, incident.overview.situation.stage
     listed = ((role, text) for role in roles for text in incident.plan.roles[role].duties.get(stage, ()))
     return [Duty(*key, ticks.get(key)) for key in dict.fromkeys(listed)]
 
@@ -53,8 +53,8 @@ def _mark(incident: Incident, moment: Moment, duty: Duty, done: bool) -> None:
     if done == (duty.tick is not None):
         return
     if duty.tick:
-        incident.head.ticks.remove(duty.tick)
+        incident.overview.ticks.remove(duty.tick)
     else:
-        incident.head.ticks.append(Tick(duty.role, duty.text, moment.actor, moment.now))
+        incident.overview.ticks.append(Tick(duty.role, duty.text, moment.actor, moment.now))
     words = f"{incident.label(duty.role)}, {'done' if done else 'not done after all'}: {duty.text}"
     incident.log(moment, "duty", words, moment.actor)

@@ -19,12 +19,12 @@ def checked(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
 
 def complete(incident: Incident, moment: Moment, given: Mapping[str, str]) -> None:
     """Merged into what stands. An empty answer takes one back."""
-    before = incident.head.first_report
-    after = incident.head.first_report = checked(incident.plan, {**before, **given})
+    before = incident.overview.first_report
+    after = incident.overview.first_report = checked(incident.plan, {**before, **given})
     fields = incident.plan.first_report.items()
     if lines := [f"{one.label}: {after.get(key, '-')}" for key, one in fields if after.get(key) != before.get(key)]:
         incident.log(moment, "first_report", "\n".join(("The first report is updated", *lines)), moment.actor)
 
 
 def as_sent(incident: Incident) -> tuple[tuple[str, str], ...]:
-    return tuple(pair for pair in incident.head.first_report.items() if incident.plan.first_report[pair[0]].send)
+    return tuple(pair for pair in incident.overview.first_report.items() if incident.plan.first_report[pair[0]].send)

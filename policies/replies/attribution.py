@@ -38,19 +38,19 @@ def is_on_scene(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
 
 def only_stands_by(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
     """Whether every incident that the text may answer has asked them to stand by, and none to go."""
-    called = (one for one in known if one.incident.active and one.responder.roles and not one.incident.head.test)
+    called = (one for one in known if one.incident.active and one.responder.roles and not one.incident.overview.test)
     return {one.responder.order for one in called if one.incident in named or not named} - {"inform"} == {"stand-by"}
 
 
 def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, now: float) -> Attribution:
     """`known` holds the sender's part in each incident that knows their phone, oldest first."""
-    called = [one for one in known if one.incident.active and one.responder.roles and not one.incident.head.test]
+    called = [one for one in known if one.incident.active and one.responder.roles and not one.incident.overview.test]
     called = [one for one in called if one.responder.order != "inform"]
     if named:
         return _by_ref([one for one in known if one.incident in named], called, len(named), reply.reading)
     if addressees := _addressees(known, reply.reading):
         return Attribution(addressees)
-    tests = [one for one in known if one.incident.active and one.incident.head.test]
+    tests = [one for one in known if one.incident.active and one.incident.overview.test]
     if not called:
         return Attribution(tests or [one for one in known if one.incident.active][-1:] or list(known[-1:]))
     asked = [one for one in called if (one.responder.asked_at or 0) <= reply.given_at + CLOCK_SLACK]
@@ -89,7 +89,7 @@ def _current(senders: list[Sender], reply: Reply) -> list[Sender]:
 
     def is_left_lying(one: Sender) -> bool:
         incident, responder = one.incident, one.responder
-        if responder.attends or one.last_text() or not (incident.head.drill or responder.committed_to):
+        if responder.attends or one.last_text() or not (incident.overview.drill or responder.committed_to):
             return False
         written_at = max((message.created_at for message in messages_to(incident, responder)), default=0)
         is_passed_over = responder.committed_to is not None and not reply.reading.may_withdraw

@@ -24,7 +24,7 @@ class Question(NamedTuple):
 
 
 def question_for(incident: Incident, responder: Responder) -> Question:
-    situation, relief = incident.head.situation, responder.relief
+    situation, relief = incident.overview.situation, responder.relief
     place = f"{situation.location}\n{destination(incident.plan, situation, directive_for(incident, responder))}"
     digest = hashlib.blake2s(place.encode(), digest_size=6).hexdigest()
     return Question(responder.order, f"{relief.due_at:.0f}" if relief else "", digest)

@@ -24,7 +24,7 @@ def as_call(sender: Sender, concern: Concern, now: float) -> Message:
         about = (alarm for alarm in sender.alarms_rung_about() if (alarm.kind == "need_help") == (concern == "help"))
         call.subjects = tuple(str(alarm.number) for alarm in about)
     elif concern == "status_call":
-        call.note = ", ".join(incident.head.checks[key].title for key in responder.owes)
+        call.note = ", ".join(incident.overview.checks[key].title for key in responder.owes)
     return call
 
 
@@ -38,14 +38,14 @@ def _concern(sender: Sender) -> Concern | None:
 
 def _urgency(sender: Sender, concern: Concern) -> tuple[int, ...]:
     """Highest first. A call for help is real even in a drill."""
-    head, responder = sender.incident.head, sender.responder
+    overview, responder = sender.incident.overview, sender.responder
     return (
         concern == "help",
-        not head.drill,
+        not overview.drill,
         concern == "report",
         responder.is_awaited and not responder.committed_to,
         concern == "status_call",
         responder.is_awaited,
         responder.attends,
-        head.number,
+        overview.number,
     )

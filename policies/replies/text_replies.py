@@ -35,7 +35,9 @@ def take(found: Attribution, moment: Moment, reply: Reply) -> None:
     for sender in found.certain:
         _apply(sender, moment, reply)
     possible = [sender for sender in found.possible if not take_as_status(sender, moment, reply)]
-    refs = tuple(one.incident.head.ref for one in sorted(found.possible, key=lambda one: one.incident.head.drill))
+    refs = tuple(
+        one.incident.overview.ref for one in sorted(found.possible, key=lambda one: one.incident.overview.drill)
+    )
     if len(refs) > 1:
         _put_back(possible, moment, reply, f"replied without saying which of {', '.join(refs)} they mean", refs)
     else:
@@ -44,7 +46,7 @@ def take(found: Attribution, moment: Moment, reply: Reply) -> None:
 
 def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
     incident, responder, meaning = sender.incident, sender.responder, reply.reading.meaning
-    if incident.head.test:
+    if incident.overview.test:
         if incident.active and meaning not in ("automatic", "opt_out"):
             comms_test.confirm(incident, moment, responder, "sms", reply.given_at)
         return
@@ -116,7 +118,7 @@ def _after_the_stand_down(sender: Sender, moment: Moment, reply: Reply) -> None:
     if reply.reading.unclear_as in ("misgiving", "other") and is_still_out(
         sender.incident, sender.responder, moment.now
     ):
-        _raise_unclear(sender, moment, reply, f"wrote after the end of {sender.incident.head.ref}")
+        _raise_unclear(sender, moment, reply, f"wrote after the end of {sender.incident.overview.ref}")
 
 
 def _acknowledge(sender: Sender, moment: Moment) -> bool:
@@ -190,7 +192,7 @@ def _put_back(senders: Sequence[Sender], moment: Moment, reply: Reply, what: str
             to_ask.append(sender)
     if to_ask:
         # A drill's marks must not wrap a question that is also about a live incident.
-        asker = min(senders, key=lambda sender: (sender.incident.head.drill, sender not in to_ask))
+        asker = min(senders, key=lambda sender: (sender.incident.overview.drill, sender not in to_ask))
         doubts.ask(asker.incident, moment, asker.responder, asker.phone, refs)
 
 

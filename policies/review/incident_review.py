@@ -77,7 +77,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
     """
     if incident.active:
         show_outages(incident, moment)
-    if incident.head.test:
+    if incident.overview.test:
         incident.muster.touched.clear()
         incident.alarms.touched.clear()
         return []
@@ -91,7 +91,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
     review_alarms(incident, moment)
     stranded.review_stranded(incident, moment)
     incident.muster.touched.clear()  # what was saved since changes nobody's standing
-    if not incident.head.holder:
+    if not incident.overview.holder:
         record_strength(incident, moment)
         broadcast.publish_if_changed(incident, moment)
     return [one for one in reviewed if one.holds_yes or one.number in held_before]
@@ -107,7 +107,7 @@ def pass_on(incident: Incident, moment: Moment, people: list[Responder]) -> None
 
 def is_out_of_date(incident: Incident, moment: Moment) -> bool:
     """Whether the site's roster or its providers have changed since the incident was last reviewed."""
-    follows_roster = incident.head.test or incident.head.roster_revision == moment.roster_revision
+    follows_roster = incident.overview.test or incident.overview.roster_revision == moment.roster_revision
     if not incident.active:
         return bool(incident.alarms.of_site) and not follows_roster
     return not (follows_roster and shows_outages(incident, moment))
@@ -134,4 +134,4 @@ def _review_people_and_roles(incident: Incident, moment: Moment) -> tuple[list[R
         has_moved = incident.active and not muster.touched and role_review.next_move(incident, moment)
         if not has_moved and not muster.touched:
             return list(reviewed.values()), held
-    raise RuntimeError(f"The review of incident {incident.head.id} does not come to an end")
+    raise RuntimeError(f"The review of incident {incident.overview.id} does not come to an end")

@@ -54,7 +54,7 @@ def review_words(incident: Incident, moment: Moment, responder: Responder) -> No
         for message in messages_to(incident, responder):
             if message.kind in ("reminder", "needed") or (message.kind == "callout" and message.channel == "voice"):
                 withdraw(incident, message, responder)
-    has_choice = sum(incident.head.roles[role].order != "inform" for role in responder.roles) > 1
+    has_choice = sum(incident.overview.roles[role].order != "inform" for role in responder.roles) > 1
     if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_unsaid)):
         is_news = has_choice or responder.told_post is not None
         responder.told_post, responder.post_is_unsaid = responder.post, not is_news
@@ -81,7 +81,7 @@ def _count(incident: Incident, moment: Moment, responder: Responder) -> None:
     )
     if responder.post not in responder.counts_for:
         responder.post = choose_post(incident, responder)
-    calls = incident.head.roles
+    calls = incident.overview.roles
     if responder.post and calls[responder.post].order != responder.order:
         # They will be told to stand by, and may go back to bed. Their yes is then no yes to going.
         personal_orders.lower_order(incident, moment, responder, calls[responder.post].order)
@@ -95,18 +95,18 @@ def _roles_offered(incident: Incident, responder: Responder) -> tuple[str, ...]:
     if responder.outgoing and responder.post in responder.roles:
         return (responder.post,)
     if responder.answer == "arrived":  # nobody who is there is sent away to stand by
-        return tuple(role for role in responder.roles if incident.head.roles[role].order == responder.order)
+        return tuple(role for role in responder.roles if incident.overview.roles[role].order == responder.order)
     # A shared phone has one order for all who hold it.
     is_alone = not (
         incident.muster.shares_phones and any(one.roles for one in shared_phones.sharers(incident, responder))
     )
     # Someone too late for an open place would be called back from standing by at once, and be as late again.
     wanting = (
-        role for role in responder.roles if (call := incident.head.roles[role]).wants_people and call.order == "go"
+        role for role in responder.roles if (call := incident.overview.roles[role]).wants_people and call.order == "go"
     )
     may_wait = is_alone and all(punctuality.is_in_time(incident, responder, role) for role in wanting)
     orders = (responder.order, "stand-by") if may_wait else (responder.order,)
-    return tuple(role for role in responder.roles if incident.head.roles[role].order in orders)
+    return tuple(role for role in responder.roles if incident.overview.roles[role].order in orders)
 
 
 def _is_yet_to_be_asked(incident: Incident, responder: Responder) -> bool:

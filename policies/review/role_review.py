@@ -30,9 +30,9 @@ def next_move(incident: Incident, moment: Moment) -> bool:
     if [call for call in wanting if _ask_whoever_is_due(incident, moment, call)]:
         return True
     if wanting and (roles := first_shortfall(incident)):
-        _meet_shortfall(incident, moment, [incident.head.roles[role] for role in roles])
+        _meet_shortfall(incident, moment, [incident.overview.roles[role] for role in roles])
         return True
-    short = [incident.head.roles[role] for role in short_after_the_unfilled(incident)]
+    short = [incident.overview.roles[role] for role in short_after_the_unfilled(incident)]
     if any(ladder.reach_further(incident, moment, call) for call in short if call.state == "calling"):
         return True
     return any(_pass_due_report(incident, moment, call) or _try_all_else(incident, moment, call) for call in wanting)
@@ -40,7 +40,7 @@ def next_move(incident: Incident, moment: Moment) -> bool:
 
 def settle_roles(incident: Incident, moment: Moment) -> None:
     """After the last move: each role's wait, timer and alarm, and the times of the whole."""
-    head, calls = incident.head, list(incident.calls())
+    overview, calls = incident.overview, list(incident.calls())
     for call in calls:
         if incident.plan.roles[call.role].via:
             _settle_relay(incident, moment, call)
@@ -55,10 +55,10 @@ def settle_roles(incident: Incident, moment: Moment) -> None:
         if incident.plan.roles[call.role].shift:
             reliefs.settle_handovers(incident, moment, call)
     asked, sent = [call for call in calls if call.need], [call for call in calls if call.order == "go"]
-    if sent and head.manned_at is None and all(call.is_manned for call in sent):
-        head.manned_at = max(_manned_since(incident, call) for call in sent)
-    if asked and head.promised_at is None and all(call.standing == "filled" for call in asked):
-        head.promised_at = max(call.refilled_at or call.filled_at or 0 for call in asked)
+    if sent and overview.manned_at is None and all(call.is_manned for call in sent):
+        overview.manned_at = max(_manned_since(incident, call) for call in sent)
+    if asked and overview.promised_at is None and all(call.standing == "filled" for call in asked):
+        overview.promised_at = max(call.refilled_at or call.filled_at or 0 for call in asked)
 
 
 def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
@@ -181,7 +181,7 @@ def _try_all_else(incident: Incident, moment: Moment, call: RoleCall) -> bool:
         return False
     if ladder.summon_spares(incident, moment, call, call):
         return True
-    for lender in (incident.head.roles[role] for role in could_lend(incident, call.role)):
+    for lender in (incident.overview.roles[role] for role in could_lend(incident, call.role)):
         if _start_covering(incident, moment, lender, call):
             return True
         if lender.covering and lender.next_step_at is not None and not incident.muster.waiting[lender.role]:

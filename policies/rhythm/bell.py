@@ -68,7 +68,7 @@ def take_back(incident: Incident, sitting: Sitting) -> None:
 
 
 def end(incident: Incident, moment: Moment) -> None:
-    incident.head.series.clear()
+    incident.overview.series.clear()
     for sitting in incident.sittings.upcoming():
         call_off(incident, moment, sitting)
     for message in incident.outbox.on_line("mqtt bell"):

@@ -18,9 +18,9 @@ MISSED_LOGGED = 20  # after downtime, of a meeting held at an interval
 
 def follow_plan(incident: Incident, moment: Moment) -> None:
     """Start and stop the plan's meetings as the situation matches them."""
-    running = incident.head.series
+    running = incident.overview.series
     for key, meeting in incident.plan.meetings.items():
-        matches = incident.head.situation.matches(meeting.when)
+        matches = incident.overview.situation.matches(meeting.when)
         if matches and key not in running:
             _plan_next(incident, moment, key, moment.now)
         elif key in running and not matches:
@@ -82,7 +82,7 @@ def cancel(incident: Incident, moment: Moment, number: int) -> None:
 def programme(incident: Incident, until: float, most: int = 200) -> Iterator[Sitting]:
     """The meetings that have been or are stored, and those that their series will bring."""
     yield from (sitting for sitting in incident.sittings.all if sitting.kind == "meeting")
-    for key, number in incident.head.series.items():
+    for key, number in incident.overview.series.items():
         meeting, starts_at = incident.plan.meetings[key], incident.sittings.all[number].starts_at
         for _ in range(most):
             if (starts_at := _next_start(incident, meeting, starts_at)) > until:
@@ -93,7 +93,7 @@ def programme(incident: Incident, until: float, most: int = 200) -> Iterator[Sit
 def _upcoming(incident: Incident, number: int) -> Sitting:
     incident.require_active()
     if not 0 <= number < len(incident.sittings.all):
-        raise NotFound(f"Incident {incident.head.ref} has no meeting or bell {number}")
+        raise NotFound(f"Incident {incident.overview.ref} has no meeting or bell {number}")
     sitting = incident.sittings.all[number]
     if not sitting.upcoming:
         raise Conflict(f"{sitting.title} is already {sitting.state}")
@@ -106,7 +106,7 @@ def _check_time(moment: Moment, starts_at: float) -> None:
 
 
 def _carry_on(incident: Incident, moment: Moment, sitting: Sitting) -> None:
-    if sitting.series and incident.head.series.get(sitting.series) == sitting.number:
+    if sitting.series and incident.overview.series.get(sitting.series) == sitting.number:
         _plan_next(incident, moment, sitting.series, sitting.starts_at)
 
 
@@ -115,7 +115,7 @@ def _plan_next(incident: Incident, moment: Moment, key: str, after: float) -> No
     if meeting.every:
         after += max((moment.now - after) // meeting.every - MISSED_LOGGED, 0) * meeting.every
     sitting = _one_of(key, meeting, len(incident.sittings.all), _next_start(incident, meeting, after))
-    incident.head.series[key] = sitting.number
+    incident.overview.series[key] = sitting.number
     bell.schedule(incident, moment, sitting)
 
 

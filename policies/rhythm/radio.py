@@ -19,27 +19,27 @@ ReportedState = Literal["up", "failed", "down"]
 
 def follow_plan(incident: Incident, moment: Moment) -> None:
     """Request the patches that the situation calls for, on the channels now in use, and withdraw the rest."""
-    head = incident.head
+    overview = incident.overview
     for key, patch in incident.plan.radio.patches.items():
-        first, second = (head.channel_for(channel) for channel in patch.join)
-        wanted = incident.active and head.situation.matches(patch.when) and first != second
-        current = head.patches.get(key)
+        first, second = (overview.channel_for(channel) for channel in patch.join)
+        wanted = incident.active and overview.situation.matches(patch.when) and first != second
+        current = overview.patches.get(key)
         if current and current.wanted and (not wanted or current.join != (first, second)):
             _withdraw(incident, moment, current)
         if wanted and not (current and current.wanted):
             rejoined_at = current.rejoined_at if current else None
             if current and current.join != (first, second):  # the gateway must still learn that the old join is over
-                current.id, rejoined_at = f"{key}~{len(head.patches)}", moment.now
-                head.patches[current.id] = current
-            head.patches[key] = PatchCall(key, (first, second), rejoined_at=rejoined_at)
-            incident.log(moment, "radio", f"Patch requested: {incident.join_name(head.patches[key])}")
+                current.id, rejoined_at = f"{key}~{len(overview.patches)}", moment.now
+                overview.patches[current.id] = current
+            overview.patches[key] = PatchCall(key, (first, second), rejoined_at=rejoined_at)
+            incident.log(moment, "radio", f"Patch requested: {incident.join_name(overview.patches[key])}")
             incident.timers.set("patch", key, moment.now + patch.within)
 
 
 def change_channel(incident: Incident, moment: Moment, old: str, new: str | None = None) -> None:
     """Move everyone on a channel to another, or to its fallback in the plan."""
     incident.require_active()
-    head, channels = incident.head, incident.plan.radio.channels
+    overview, channels = incident.overview, incident.plan.radio.channels
     names = {key: Labelled(label=channel.name) for key, channel in channels.items()}
     old = option_named("from", names, old)
     new = option_named("to", names, new) if new else channels[old].fallback
@@ -48,7 +48,7 @@ def change_channel(incident: Incident, moment: Moment, old: str, new: str | None
     if old == new or old not in incident.channels_in_use():
         raise Conflict(f"{channels[old].name} is {'the same channel' if old == new else 'not in use'}")
     roles = [call.role for call in incident.calls() if old in incident.radio_of((call.role,))]
-    head.channels |= {key: new for key in channels if head.channel_for(key) == old}
+    overview.channels |= {key: new for key in channels if overview.channel_for(key) == old}
     incident.log(moment, "radio", f"Changed from {channels[old].name} to {channels[new].name}", moment.actor)
     for responder in incident.muster.members(*roles):
         update(incident, moment, responder)
@@ -65,8 +65,8 @@ def report_patch(
     about: Set[str] = frozenset(),
 ) -> None:
     """On the word of a gateway or a coordinator. A report older than the last changes nothing."""
-    if (patch := incident.head.patches.get(patch_id)) is None:
-        raise NotFound(f"Incident {incident.head.ref} has not requested a patch {patch_id[:80]!r}")
+    if (patch := incident.overview.patches.get(patch_id)) is None:
+        raise NotFound(f"Incident {incident.overview.ref} has not requested a patch {patch_id[:80]!r}")
     at = moment.now if at is None else min(at, moment.now)
     if at < (patch.reported_at or 0):
         return
@@ -87,7 +87,7 @@ def report_patch(
 
 
 def chase(incident: Incident, moment: Moment, key: str) -> None:
-    patch, by = incident.head.patches[key], incident.plan.radio.patches[key].by
+    patch, by = incident.overview.patches[key], incident.plan.radio.patches[key].by
     fault = {"failed": "has failed", "down": "is down"}.get(patch.state, "is not confirmed")
     text = f"The patch {incident.join_name(patch)} {fault}"
     earlier = incident.alarms.open.get(("patch_unconfirmed", key))
@@ -99,10 +99,10 @@ def chase(incident: Incident, moment: Moment, key: str) -> None:
 
 def share_patches(incidents: Iterable[Incident], moment: Moment) -> None:
     """A join that one incident has finished with must stay up while another wants it."""
-    patches = [(incident, patch) for incident in incidents for patch in incident.head.patches.values()]
-    wanted = {(incident.head.drill, frozenset(patch.join)) for incident, patch in patches if patch.wanted}
+    patches = [(incident, patch) for incident in incidents for patch in incident.overview.patches.values()]
+    wanted = {(incident.overview.drill, frozenset(patch.join)) for incident, patch in patches if patch.wanted}
     for incident, patch in patches:
-        shared = not patch.wanted and (incident.head.drill, frozenset(patch.join)) in wanted
+        shared = not patch.wanted and (incident.overview.drill, frozenset(patch.join)) in wanted
         if shared != patch.shared:
             patch.shared = shared
             broadcast.publish_if_changed(incident, moment)

@@ -39,7 +39,7 @@ def content(incident: Incident, name: ListName) -> str:
 
 
 def is_as_issued(incident: Incident, name: ListName) -> bool:
-    issue = incident.head.lists.get(name)
+    issue = incident.overview.lists.get(name)
     return issue is not None and issue.digest == _digest(content(incident, name))
 
 
@@ -57,9 +57,9 @@ def reissue(incident: Incident, moment: Moment, names: Iterable[ListName]) -> No
                 f"{MAX_CHARACTERS_SENT:,} characters in all. Nothing was sent; export the form instead"
             )
     for name, text in contents.items():
-        last = incident.head.lists.get(name)
+        last = incident.overview.lists.get(name)
         issue = ListIssue(last.number + 1 if last else 1, moment.now, _digest(text))
-        incident.head.lists[name] = issue
+        incident.overview.lists[name] = issue
         heading = f"ICS {name.upper()} #{issue.number}, {incident.clock_time(moment.now, moment.now)}"
         note = f"{heading}\n{text}"
         incident.log(moment, "list", f"Issued to {len(readers)}: {note}", moment.actor)

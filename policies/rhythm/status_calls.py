@@ -19,9 +19,9 @@ _IN_WORDS: dict[Status, str] = {"all_well": "reports that all is well", "need_he
 
 def follow_plan(incident: Incident, moment: Moment) -> None:
     """Start and stop the plan's status calls as the situation matches them. One stopped by hand stays stopped."""
-    checks = incident.head.checks
+    checks = incident.overview.checks
     for key, call in incident.plan.status_calls.items():
-        matches = incident.head.situation.matches(call.when)
+        matches = incident.overview.situation.matches(call.when)
         if matches and (key not in checks or checks[key].lapsed):
             _start(incident, moment, Check(key, call.title, call.every, call.roles, call.channel, call.answer_within))
         elif key in checks and not matches:
@@ -41,7 +41,7 @@ def add_check(
     answer_within: float,
 ) -> None:
     incident.require_active()
-    checks, title = incident.head.checks, " ".join(operator_text(title, "title", 200).split())
+    checks, title = incident.overview.checks, " ".join(operator_text(title, "title", 200).split())
     called = tuple(dict.fromkeys(incident.called(role).role for role in roles))
     _check_interval(every)
     if not title:
@@ -57,9 +57,9 @@ def add_check(
 def set_interval(incident: Incident, moment: Moment, key: str, every: float | None) -> None:
     """The next round comes that long after the last. None stops it."""
     incident.require_active()
-    if (check := incident.head.checks.get(key)) is None:
-        known = ", ".join(f"{one.id} ({one.title})" for one in incident.head.checks.values()) or "none"
-        raise NotFound(f"Incident {incident.head.ref} has no status call {key[:80]!r}. It has: {known}")
+    if (check := incident.overview.checks.get(key)) is None:
+        known = ", ".join(f"{one.id} ({one.title})" for one in incident.overview.checks.values()) or "none"
+        raise NotFound(f"Incident {incident.overview.ref} has no status call {key[:80]!r}. It has: {known}")
     if every is None:
         incident.log(moment, "status_call", f"{check.title} is stopped", moment.actor)
         _stop(incident, moment, check)
@@ -72,7 +72,7 @@ def set_interval(incident: Incident, moment: Moment, key: str, every: float | No
 
 
 def start_round(incident: Incident, moment: Moment, key: str) -> None:
-    check = incident.head.checks[key]
+    check = incident.overview.checks[key]
     if incident.timers.due_at("check_missed", key) is not None:
         note_silence(incident, moment, key)
     asked = {one.number: one for role in check.roles for one in _to_ask(incident, role)}
@@ -90,13 +90,13 @@ def start_round(incident: Incident, moment: Moment, key: str) -> None:
 
 
 def ask_again(incident: Incident, moment: Moment, key: str) -> None:
-    check = incident.head.checks[key]
+    check = incident.overview.checks[key]
     for responder in {one.number: one for role in check.roles for one in _silent(incident, check, role)}.values():
         _ask(incident, moment, responder, check, _other(check.channel))
 
 
 def note_silence(incident: Incident, moment: Moment, key: str) -> None:
-    check = incident.head.checks[key]
+    check = incident.overview.checks[key]
     incident.timers.cancel("check_missed", key)
     for role in check.roles:
         if silent := _silent(incident, check, role):
@@ -145,14 +145,14 @@ def note_status(
 
 
 def clear_answered(incident: Incident, moment: Moment, roles: tuple[str, ...]) -> None:
-    for check in incident.head.checks.values():
+    for check in incident.overview.checks.values():
         for role in (role for role in roles if ("status_call_missed", f"{check.id} {role}") in incident.alarms.open):
             if not _silent(incident, check, role):
                 alarms.clear(incident, moment, "status_call_missed", f"{check.id} {role}")
 
 
 def _start(incident: Incident, moment: Moment, check: Check) -> None:
-    incident.head.checks[check.id] = check
+    incident.overview.checks[check.id] = check
     _next_round_at(incident, check, moment.now + check.every)
 
 

@@ -33,7 +33,7 @@ def _shortfalls(incident: Incident, late_for: Collection[str]) -> Iterator[list[
     for call in calls:
         matching.fill(call.role, min(muster.have[call.role], call.need))
     for role in late_for:
-        matching.fill(role, incident.head.roles[role].need - muster.have[role])
+        matching.fill(role, incident.overview.roles[role].need - muster.have[role])
     for call in calling:
         if stuck := matching.fill(call.role, call.need - muster.have[call.role]):
             yield stuck

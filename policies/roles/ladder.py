@@ -8,13 +8,11 @@ from policies.people.personal_orders import raise_order
 from policies.people.shifts import put_the_question, rostered_at
 from policies.plan.directives import is_stronger
 from policies.plan.schema import Step
-from policies.roles.relays import first_wait
 from policies.state.incident import Incident, Moment
 from policies.state.overview import RoleCall
 from policies.state.responder import Responder
 from rosters.person import Person
-
-SHIFTS_FORESEEN = 7 * 86400
+from rosters.roster import SHIFTS_FORESEEN
 
 
 def climb(incident: Incident, moment: Moment, call: RoleCall, first: int) -> None:
@@ -76,7 +74,7 @@ def allow_time(incident: Incident, moment: Moment, call: RoleCall) -> None:
     if call.next_step_at is not None and not only_reminds:
         if call.handing_over:
             start_wait(incident, moment, call)
-        call.next_step_at = max(call.next_step_at, moment.now + first_wait(incident, call.role))
+        call.next_step_at = max(call.next_step_at, moment.now + incident.plan.first_wait(call.role))
 
 
 def reach_further(incident: Incident, moment: Moment, call: RoleCall) -> bool:
@@ -118,7 +116,7 @@ def rewind(incident: Incident, moment: Moment, call: RoleCall, *, by_hand: bool 
     call.step, call.step_taken_at, call.handing_over, call.next_step_at = -1, moment.now, False, moment.now
     call.state = "calling" if call.state == "unfilled" else call.state
     if incident.plan.roles[call.role].via:
-        call.next_step_at = moment.now + first_wait(incident, call.role)
+        call.next_step_at = moment.now + incident.plan.first_wait(call.role)
     for responder in incident.muster.members(call.role):
         if responder.answer == "limited":
             responder.summoned = responder.asked_anew = False
@@ -181,7 +179,7 @@ def summon_spares(incident: Incident, moment: Moment, call: RoleCall, short: Rol
 
 def skipped_step_is_due(incident: Incident, _moment: Moment, role_and_step: str) -> None:
     role, _, index = role_and_step.rpartition(" ")
-    call = incident.head.roles[role]
+    call = incident.overview.roles[role]
     if incident.plan.ladder(role)[int(index)].channels:
         call.due_steps = tuple(sorted({*call.due_steps, int(index)}))
 
@@ -279,7 +277,7 @@ def _stays(incident: Incident, responder: Responder, call: RoleCall) -> bool:
     """A relief for later is no reason to take someone from standing by now, or from being asked to."""
     if call.relief_at is None or responder.order != "stand-by" or not responder.roles:
         return False
-    others = (incident.head.roles[role] for role in responder.roles if role != call.role)
+    others = (incident.overview.roles[role] for role in responder.roles if role != call.role)
     return bool(responder.post) or (responder.is_awaited and any(one.state == "calling" for one in others))
 
 

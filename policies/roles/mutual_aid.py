@@ -1,10 +1,10 @@
 """Call-out rules that wait for a role to be short. Each goes off once for each shortage."""
 
-from policies.operations.activation import call_roles
 from policies.plan.directives import is_in_force
 from policies.plan.schema import Callout
 from policies.roles import orders
 from policies.roles.relays import update_relayers
+from policies.roles.role_calls import call_roles
 from policies.state.incident import Incident, Moment
 
 
@@ -13,7 +13,7 @@ def call_aid(incident: Incident, moment: Moment) -> bool:
     for number, rule in incident.plan.aid_rules.items():
         calls = filter(None, map(incident.call, rule.when.short))
         short = [call for call in calls if call.standing == "unfilled" and number not in call.aided_by]
-        if short and is_in_force(incident.plan, rule, incident.head.situation, moment.now):
+        if short and is_in_force(incident.plan, rule, incident.overview.situation, moment.now):
             for call in short:
                 call.aided_by += (number,)
             labels = ", ".join(incident.label(call.role) for call in short)
@@ -27,15 +27,15 @@ def call_aid(incident: Incident, moment: Moment) -> bool:
 
 def _call(incident: Incident, moment: Moment, number: int, rule: Callout) -> None:
     new = [role for role in rule.roles if not incident.call(role)]
-    called = [incident.head.roles[role] for role in rule.roles if role not in new]
+    called = [incident.overview.roles[role] for role in rule.roles if role not in new]
     for call in called:
         call.aid += (number,) * (number not in call.aid)
-    rules = orders.rules_in_force(incident, incident.head.situation, incident.head.rules_read_at)
+    rules = orders.rules_in_force(incident, incident.overview.situation, incident.overview.rules_read_at)
     tasks = {
         one.role: orders.at_least(one, orders.task_by(incident, moment, one.role, rules[one.role])) for one in called
     }
     orders.assign_and_tell(incident, moment, tasks)
     call_roles(incident, moment, {role: orders.task_by(incident, moment, role, [rule]) for role in new})
     for role in new:
-        incident.head.roles[role].aid = (number,)
+        incident.overview.roles[role].aid = (number,)
         update_relayers(incident, moment, role)

@@ -59,7 +59,7 @@ def at_least(call: RoleCall, task: Task) -> Task:
 
 def assign(incident: Incident, moment: Moment, tasks: Mapping[str, Task], actor: str = DAEMON) -> list[str]:
     """To roles that are called already. Returns those whose people have news, which the caller has to send."""
-    calls = [incident.head.roles[role] for role in tasks]
+    calls = [incident.overview.roles[role] for role in tasks]
     changed = [call for call in calls if call.directive != tasks[call.role].directive]
     raised = [call for call in changed if is_stronger(tasks[call.role].directive.order, call.order)]
     for call in calls:
@@ -87,7 +87,7 @@ def assign_and_tell(incident: Incident, moment: Moment, tasks: Mapping[str, Task
 
 def in_words(incident: Incident, directive: Directive) -> str:
     """For the log."""
-    place = destination(incident.plan, incident.head.situation, directive)
+    place = destination(incident.plan, incident.overview.situation, directive)
     return ". ".join(filter(None, (_IN_WORDS[directive.order], directive.text, place and f"Place: {place}")))
 
 
@@ -114,7 +114,9 @@ def _call_afresh(incident: Incident, moment: Moment, call: RoleCall) -> None:
     """What was promised for the weaker order says nothing of this one."""
     call.state, call.covering, call.relayed_at, call.aided_by = "calling", False, None, ()
     call.have = call.present = 0
-    call.filled_at = call.refilled_at = call.manned_at = incident.head.promised_at = incident.head.manned_at = None
+    call.filled_at = call.refilled_at = call.manned_at = incident.overview.promised_at = incident.overview.manned_at = (
+        None
+    )
     ladder.rewind(incident, moment, call)
     if not incident.plan.roles[call.role].via:
         ladder.climb(incident, moment, call, 0)

@@ -10,11 +10,6 @@ from policies.state.overview import RoleCall
 from policies.state.responder import Responder
 
 
-def first_wait(incident: Incident, role: str) -> float:
-    """How long a relay may take."""
-    return next(step.wait for step in incident.plan.ladder(role) if step.channels)
-
-
 def relays_of(incident: Incident, roles: tuple[str, ...]) -> list[RoleCall]:
     """The called roles that someone holding `roles` has to notify, confirmed or not."""
     return [call for call in incident.calls() if incident.plan.roles[call.role].via in roles]
@@ -35,12 +30,12 @@ def reopen_if_outdated(incident: Incident, moment: Moment, call: RoleCall) -> No
     was_told, call.relayed_as = call.relayed_as or now_due, now_due  # format 0001 did not keep it
     if was_told != now_due:
         call.relayed_at, call.state, call.have = None, "calling", 0
-        call.next_step_at = moment.now + first_wait(incident, call.role)
+        call.next_step_at = moment.now + incident.plan.first_wait(call.role)
         incident.log(moment, "role_reopened", f"{incident.label(call.role)} has to be told of the change")
 
 
 def _to_pass_on(incident: Incident, call: RoleCall) -> tuple[Order, str, str]:
-    return call.order, call.directive.text, destination(incident.plan, incident.head.situation, call.directive)
+    return call.order, call.directive.text, destination(incident.plan, incident.overview.situation, call.directive)
 
 
 def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder | None = None) -> None:

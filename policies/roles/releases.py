@@ -1,45 +1,18 @@
-"""Sending people home: one person, a role, or everyone."""
+"""Sending people home: one person, or a role."""
 
 from collections.abc import Collection, Sequence
 
 from config.refusals import Conflict
 from policies.attention import alarms
-from policies.operations import comms_test
 from policies.outgoing import broadcast
-from policies.outgoing.queueing import messages_to, withdraw
 from policies.people.notifications import bid_farewell, update
 from policies.people.personal_orders import follow_roles
 from policies.plan.situation import operator_text
-from policies.rhythm import bell, radio, status_calls
+from policies.rhythm import status_calls
 from policies.roles import ladder
 from policies.roles.relays import update_relayers
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
-
-
-def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
-    incident.require_active()
-    note = operator_text(text)
-    if incident.head.test:
-        comms_test.end(incident, moment, "The test was ended early")
-        return
-    incident.head.stood_down_at = moment.now
-    incident.log(moment, "stand_down", f"Stood down: {note}" if note else "Stood down", moment.actor)
-    incident.bulletins.issue("Cancel", moment.now, incident.head.situation, note)
-    incident.timers.cancel_all()
-    alarms.end(incident, moment)
-    for responder in incident.muster.everyone:
-        for message in messages_to(incident, responder):
-            if message.kind == "release":
-                withdraw(incident, message)
-        bid_farewell(incident, moment, responder, "stand_down", note)
-        if responder.holds_yes:
-            incident.muster.touch(responder)
-    for call in incident.calls():
-        call.next_step_at, call.covering = None, False
-    bell.end(incident, moment)
-    radio.follow_plan(incident, moment)
-    broadcast.end(incident, moment, note)
 
 
 def release_role(incident: Incident, moment: Moment, role: str, text: str = "") -> None:
@@ -73,7 +46,7 @@ def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: s
     """Those left with no role are told. Updating the rest is the caller's job."""
     members = incident.muster.members(*roles)
     for role in roles:
-        call = incident.head.roles[role]
+        call = incident.overview.roles[role]
         call.state, call.have, call.present, call.next_step_at, call.covering = "released", 0, 0, None, False
         call.released_at, call.relief_at, call.outgoing, call.incoming = moment.now, None, 0, 0
         ladder.cancel_timers(incident, call)

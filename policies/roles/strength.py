@@ -13,7 +13,7 @@ def choose_post(incident: Incident, responder: Responder) -> str | None:
     """
 
     def slack(role: str) -> tuple[bool, bool, bool, int]:
-        call = incident.head.roles[role]
+        call = incident.overview.roles[role]
         gap = call.need - incident.muster.have[role]
         others = incident.muster.waiting[role] - gap if gap > 0 else 0
         return call.order != responder.order, gap <= 0, role != responder.told_post, others
@@ -41,7 +41,7 @@ def could_lend(incident: Incident, role: str) -> list[str]:
 
 def record_strength(incident: Incident, moment: Moment) -> None:
     """The history is thinned as it grows, since it is stored again with every change."""
-    history, places = incident.head.strength, incident.head.places()
+    history, places = incident.overview.strength, incident.overview.places()
     if history and history[-1][1:] == places:
         return
     if len(history) > 2 and moment.now - history[-2][0] < 1:
@@ -54,12 +54,12 @@ def record_strength(incident: Incident, moment: Moment) -> None:
 def _moves_into(incident: Incident, role: str) -> list[tuple[Responder, str]]:
     """The shortest chain of moves that brings one more person to `role` and leaves no other role worse off."""
     chains: dict[str, list[tuple[Responder, str]]] = {role: []}
-    frontier, is_for_now = [role], _on_duty(incident, role) < incident.head.roles[role].need
+    frontier, is_for_now = [role], _on_duty(incident, role) < incident.overview.roles[role].need
     for short in frontier:
         for post, responder in incident.muster.stand_ins(short):
             if post not in chains:
                 chains[post] = [*chains[short], (responder, short)]
-                need = incident.head.roles[post].need
+                need = incident.overview.roles[post].need
                 # A place that is open now comes before one that will be at the end of a shift.
                 if _on_duty(incident, post) > need and (is_for_now or incident.muster.have[post] > need):
                     return chains[post]

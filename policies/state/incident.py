@@ -17,7 +17,7 @@ from policies.state.log import Details, LogEntry
 from policies.state.muster import Muster
 from policies.state.outage import Outages
 from policies.state.outbox import Outbox
-from policies.state.overview import Head, PatchCall, RoleCall
+from policies.state.overview import Overview, PatchCall, RoleCall
 from policies.state.responder import Responder
 from policies.state.sitting import Sittings
 from policies.state.timers import Timers
@@ -45,12 +45,16 @@ class Moment(Struct, frozen=True):
 
     def others(self, incident: "Incident") -> list["Incident"]:
         """The active call-outs beside this one."""
-        return [one for one in self.incidents if one.active and not one.head.test and one.head.id != incident.head.id]
+        return [
+            one
+            for one in self.incidents
+            if one.active and not one.overview.test and one.overview.id != incident.overview.id
+        ]
 
 
 class Incident:
-    def __init__(self, head: Head, plan: Plan) -> None:
-        self.head = head
+    def __init__(self, overview: Overview, plan: Plan) -> None:
+        self.overview = overview
         self.plan = plan
         self.muster = Muster()
         self.outbox = Outbox()
@@ -63,7 +67,7 @@ class Incident:
 
     def copy(self) -> "Incident":
         """One to try a rule on. Records hold nothing mutable, so a shallow copy of each will do."""
-        twin = Incident(msgspec.json.decode(msgspec.json.encode(self.head), type=Head), self.plan)
+        twin = Incident(msgspec.json.decode(msgspec.json.encode(self.overview), type=Overview), self.plan)
         for responder in self.muster.everyone:
             twin.muster.restore(copy(responder))
         for message in self.outbox.messages:
@@ -80,22 +84,22 @@ class Incident:
 
     @property
     def active(self) -> bool:
-        return self.head.stood_down_at is None
+        return self.overview.stood_down_at is None
 
     @property
     def live(self) -> bool:
-        return self.active and not self.head.drill
+        return self.active and not self.overview.drill
 
     def require_active(self) -> None:
         if not self.active:
-            raise Conflict(f"Incident {self.head.ref} has been stood down")
+            raise Conflict(f"Incident {self.overview.ref} has been stood down")
 
     def calls(self) -> Iterator[RoleCall]:
         """The roles that are wanted now, in the plan's order."""
-        return (call for call in self.head.roles.values() if call.state != "released")
+        return (call for call in self.overview.roles.values() if call.state != "released")
 
     def call(self, role: str) -> RoleCall | None:
-        call = self.head.roles.get(role)
+        call = self.overview.roles.get(role)
         return call if call and call.state != "released" else None
 
     def called(self, name: str) -> RoleCall:
@@ -103,7 +107,7 @@ class Incident:
         role = option_named("role", self.plan.roles, name)
         if call := self.call(role):
             return call
-        raise Conflict(f"{self.label(role)} is not called to incident {self.head.ref}")
+        raise Conflict(f"{self.label(role)} is not called to incident {self.overview.ref}")
 
     def label(self, role: str) -> str:
         return self.plan.roles[role].label
@@ -115,10 +119,10 @@ class Incident:
 
     def radio_of(self, roles: tuple[str, ...]) -> tuple[str, ...]:
         planned = (*self.plan.radio.initial, *(key for role in roles for key in self.plan.roles[role].radio))
-        return tuple(dict.fromkeys(map(self.head.channel_for, planned)))
+        return tuple(dict.fromkeys(map(self.overview.channel_for, planned)))
 
     def channels_in_use(self) -> set[str]:
-        patched = (key for patch in self.head.patches.values() if patch.wanted for key in patch.join)
+        patched = (key for patch in self.overview.patches.values() if patch.wanted for key in patch.join)
         return {*self.radio_of(tuple(call.role for call in self.calls())), *patched}
 
     def join_name(self, patch: PatchCall) -> str:
@@ -127,9 +131,9 @@ class Incident:
     def responder(self, person_id: str) -> Responder:
         responder = self.muster.find(person_id)
         if responder is None or responder.asked_at is None:
-            raise NotFound(f"Nobody with the id {person_id[:80]!r} has been called to incident {self.head.ref}")
+            raise NotFound(f"Nobody with the id {person_id[:80]!r} has been called to incident {self.overview.ref}")
         return responder
 
     def log(self, moment: Moment, kind: str, text: str, actor: str = DAEMON, details: Details | None = None) -> None:
-        self.head.log_length += 1
-        self.unsaved_log.append(LogEntry(self.head.log_length, moment.now, kind, actor, text, details))
+        self.overview.log_length += 1
+        self.unsaved_log.append(LogEntry(self.overview.log_length, moment.now, kind, actor, text, details))

@@ -8,7 +8,7 @@ from msgspec import Struct, structs
 Record = TypeVar("Record", bound=Struct)
 
 _ENDINGS = ("_at", "_until")
-_PAIRED_WITH_MOMENTS = {"Head.strength", "Responder.confirmations"}
+_PAIRED_WITH_MOMENTS = {"Overview.strength", "Responder.confirmations"}
 
 
 def holds_moments(kind: type[Struct], field: str) -> bool:

@@ -122,7 +122,7 @@ class ListIssue(Struct, frozen=True):
     digest: str  # of its content, which is in the log
 
 
-class Head(Struct, omit_defaults=True):
+class Overview(Struct, omit_defaults=True):
     id: str
     number: int  # in order of activation
     ref: str

@@ -19,7 +19,7 @@ class Lack(NamedTuple):
 def units_of(incident: Incident) -> list[UnitRecord]:
     """The plan's, then those that have checked in besides. One that has not reported gets a blank record."""
     planned = {key: UnitRecord(key, one.label, one.kind, one.call_sign) for key, one in incident.plan.units.items()}
-    return list((planned | incident.head.units).values())
+    return list((planned | incident.overview.units).values())
 
 
 def with_call_sign(incident: Incident, call_sign: str | None) -> list[UnitRecord]:
@@ -32,7 +32,7 @@ def unit_named(incident: Incident, name: str) -> UnitRecord:
     found = [unit for unit in units if unit.id == name] or with_call_sign(incident, name)
     match found or [unit for unit in units if spoken(unit.label) == spoken(name)]:
         case []:
-            raise NotFound(f"Incident {incident.head.ref} has no unit {name[:80]!r}; check it in first")
+            raise NotFound(f"Incident {incident.overview.ref} has no unit {name[:80]!r}; check it in first")
         case [unit]:
             return unit
         case several:
@@ -54,7 +54,7 @@ def crew_order(incident: Incident, unit: UnitRecord) -> Order | None:
 def lacks(incident: Incident, unit: UnitRecord) -> Iterator[Lack]:
     for role in crew_roles(incident, unit):
         if (call := incident.call(role)) is None:
-            yield Lack(role, "released" if role in incident.head.roles else "not_called")
+            yield Lack(role, "released" if role in incident.overview.roles else "not_called")
         elif call.order == "inform":
             yield Lack(role, "informed")
         elif call.standing != "filled":
@@ -69,8 +69,8 @@ def is_crewed(incident: Incident, unit: UnitRecord) -> bool:
 def elsewhere(incident: Incident, moment: Moment, unit: UnitRecord) -> Iterator[tuple[Incident, UnitRecord]]:
     """What it has reported to other live incidents. Across plans it is known by its call sign."""
     for other in moment.others(incident):
-        is_planned_in_both = other.head.plan == incident.head.plan and unit.id in incident.plan.units
-        for there in other.head.units.values() if other.live else ():
+        is_planned_in_both = other.overview.plan == incident.overview.plan and unit.id in incident.plan.units
+        for there in other.overview.units.values() if other.live else ():
             has_same_sign = bool(unit.call_sign) and spoken(there.call_sign) == spoken(unit.call_sign)
             if there.id == unit.id if is_planned_in_both and there.id in other.plan.units else has_same_sign:
                 yield other, there

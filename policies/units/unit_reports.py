@@ -60,7 +60,7 @@ def report(
     given_at: float | None = None,
 ) -> None:
     """The latest stands, by when it was given. After a stand-down, a unit that took part can still finish."""
-    if status not in FINISHED or unit.status is None or incident.head.anonymised_at:
+    if status not in FINISHED or unit.status is None or incident.overview.anonymised_at:
         incident.require_active()
     if status == "checked_out" and unit.status is None and given_at is None:
         raise Conflict(f"{unit.name} is not checked in")
@@ -74,27 +74,27 @@ def report(
         return
     _record(unit, status, at)
     unit.size = unit.size if size is None else size
-    incident.head.units[unit.id] = unit
+    incident.overview.units[unit.id] = unit
     incident.log(moment, "unit", words, moment.actor)
-    if status == "on_scene" and at < (incident.head.relocated_at or 0):
+    if status == "on_scene" and at < (incident.overview.relocated_at or 0):
         _displace(incident, moment, unit)
     for other, there in rivals:
         _record(there, "checked_out", at)
-        there.left_for = incident.head.ref
-        other.log(moment, "unit", f"{there.name} has left for {incident.head.ref}")
+        there.left_for = incident.overview.ref
+        other.log(moment, "unit", f"{there.name} has left for {incident.overview.ref}")
 
 
 def follow_location(incident: Incident, moment: Moment) -> None:
     """The location has changed, so no unit is on scene until it says so again."""
-    incident.head.relocated_at = moment.now
-    for unit in incident.head.units.values():
+    incident.overview.relocated_at = moment.now
+    for unit in incident.overview.units.values():
         unit.on_scene_at = None
         if unit.status == "on_scene":
             _displace(incident, moment, unit)
 
 
 def call_for_help(incident: Incident, moment: Moment, unit: UnitRecord) -> None:
-    role = next((role for role in crew_roles(incident, unit) if role in incident.head.roles), None)
+    role = next((role for role in crew_roles(incident, unit) if role in incident.overview.roles), None)
     incident.log(moment, "unit", f"{unit.name} NEEDS HELP (radio)", moment.actor)
     alarm = alarms.raise_alarm(incident, moment, "need_help", f"unit {unit.id}", f"{unit.name} NEEDS HELP", role=role)
     alarm.unit = unit.name

@@ -24,7 +24,7 @@ def note(site, text, crash=False):
 
 def snapshot(incident):
     muster, outbox = incident.muster, incident.outbox
-    records = (incident.head, muster.everyone, outbox.messages, incident.alarms.all, list(incident.timers))
+    records = (incident.overview, muster.everyone, outbox.messages, incident.alarms.all, list(incident.timers))
     counts = (+muster.have, +muster.waiting, muster.asked, +outbox.holding, set(incident.alarms.open))
     return msgspec.to_builtins(records), counts
 
@@ -44,7 +44,7 @@ async def test_a_command_that_fails_takes_no_other_with_it(site, text, crash):
     assert (before, after) == (None, None)
     assert await site.log("note") == ["before", "after"]
     (finn,) = site.phones("Finn")
-    finn.gets_sms(activated.head.ref)
+    finn.gets_sms(activated.overview.ref)
     finn.gets_nothing()
 
 

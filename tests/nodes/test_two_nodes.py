@@ -46,7 +46,7 @@ async def test_each_sees_the_others_changes_unasked_and_each_timer_fires_once(po
     async with Pair(postgres.empty_database()) as pair:
         await pair.second.start()
         incident = await pair.first.activate("watch", location="sea")
-        await until(lambda: incident["id"] in pair.second.hub.engine.site.incidents)
+        await until(lambda: incident["id"] in pair.second.hub.engine.state.incidents)
         finn, gro = pair.second.phones("Finn", "Gro")
         await pair.clock.advance(minutes=4)
         finn.gets_sms()
@@ -79,7 +79,7 @@ async def test_a_step_of_a_nodes_own_clock_changes_nothing(postgres, monkeypatch
         monkeypatch.setattr(time, "time", lambda: unstepped() - 3600)
         await engine.ping()
         assert engine.clock.now() > before - 60
-        assert engine.site.shared.set_back == 0
+        assert engine.state.shared.set_back == 0
 
 
 async def test_they_share_one_rate(postgres):

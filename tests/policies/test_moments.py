@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 from dispatcher.engine.live_state import Shared
 from policies import state
 from policies.state.moments import holds_moments, moved_back
-from policies.state.overview import Check, CommsTest, Head, RoleCall
+from policies.state.overview import Check, CommsTest, Overview, RoleCall
 from policies.state.responder import Asked, Responder
 
 NOT_MOMENTS = {
@@ -46,14 +46,14 @@ def test_no_float_is_left_behind_unless_it_is_listed():
 
 
 def test_moments_move_however_they_are_nested_and_nothing_else_does():
-    def head(at):
+    def overview(at):
         roles = {"boat": RoleCall("boat", 1, called_at=at, since_message=7, opened_at=0.0)}
         checks = {"c": Check("c", "Check", 900.0, (), "sms", 240.0, next_at=at)}
         more = {"checks": checks, "strength": [(at, 1, 2)], "test": CommsTest(at)}
-        return Head("id", 1, "K47", "port", 1, False, None, at, "Anna", "secret", roles, **more)
+        return Overview("id", 1, "K47", "port", 1, False, None, at, "Anna", "secret", roles, **more)
 
     def responder(at):
         return Responder(0, None, at, eta_minutes=5, confirmations=(("sms", at),), timed=(Asked("boat", at),))
 
-    assert moved_back(head(5000.0), 3600) == head(1400.0)
+    assert moved_back(overview(5000.0), 3600) == overview(1400.0)
     assert moved_back(responder(5000.0), 3600) == responder(1400.0)

@@ -79,7 +79,7 @@ async def test_a_slow_send_keeps_its_lease_and_is_not_repeated(site, step):
     await site.activate("watch")
     await site.clock.step(step)
     await site.clock.advance(10)
-    (held,) = site.hub.engine.site.active()[0].outbox.sending.values()
+    (held,) = site.hub.engine.state.active()[0].outbox.sending.values()
     assert 0 < held.due_at - site.clock.now() <= 4
     site.carrier.unstalled.set()
     await site.clock.advance(10)

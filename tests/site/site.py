@@ -100,7 +100,7 @@ class Site:
                 self.plan = _read_plan(plan)
                 await store_plan(work.tx, self.plan, plan, work.now, work.actor)
             if roster:
-                roles = role_labels(await work.site.plans.latest(work.tx))
+                roles = role_labels(await work.state.plans.latest(work.tx))
                 await edit_roster(work, Import(read_sheet(roster.encode(), roles)), confirmed=True)
             if not self.tokens:
                 self.tokens = {role: await create_token(work.tx, role, role, work.now, "test") for role in ACCESS_ROLES}
@@ -109,7 +109,7 @@ class Site:
         await self.hub.engine.ping()
 
     def phones(self, *first_names):
-        people = {person.name.split()[0]: person for person in self.hub.engine.site.roster.people.values()}
+        people = {person.name.split()[0]: person for person in self.hub.engine.state.roster.people.values()}
         return [Phone(self, people[name]) for name in first_names]
 
     @property

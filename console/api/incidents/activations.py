@@ -8,7 +8,7 @@ from console.views.incident import IncidentView, incident_view
 from console.views.previews import Preview, preview_of
 from console.web.desk import Operator, Viewer
 from dispatcher.commands import activations, proposals
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 
 router = APIRouter(prefix="/incidents", tags=["Incidents"])
 
@@ -35,7 +35,7 @@ class Activation(Body):
 async def activate(desk: Operator, body: Activation) -> Response:
     """Answers once the call-out is stored: from then on it is sent even if the daemon restarts."""
 
-    async def command(work: Work) -> IncidentView:
+    async def command(work: UnitOfWork) -> IncidentView:
         if body.proposal:
             return incident_view(await proposals.accept(work, body.proposal, body.request()), work.moment)
         return incident_view(await activations.activate(work, body.request()), work.moment)
@@ -47,7 +47,7 @@ async def activate(desk: Operator, body: Activation) -> Response:
 async def preview_activation(desk: Viewer, body: Activation) -> Response:
     """Sends nothing. The ref in the texts is a sample."""
 
-    async def command(work: Work) -> Preview:
+    async def command(work: UnitOfWork) -> Preview:
         return preview_of(await activations.preview(work, body.request()), work.moment, desk.hub.settings.public_url)
 
     return await desk.do(command)

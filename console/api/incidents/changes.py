@@ -10,8 +10,8 @@ from console.views.change_effects import ChangePreview, Rule, change_preview
 from console.views.incident import IncidentView
 from console.web.desk import Operator, Viewer
 from policies.operations import changes
+from policies.operations.stand_down import stand_down as end_incident
 from policies.plan.schema import AXES
-from policies.roles import releases
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Changes"])
 
@@ -51,4 +51,4 @@ async def preview_change(desk: Viewer, incident_id: str, body: Change) -> Respon
 @router.post("/stand-down", response_model=IncidentView)
 async def stand_down(desk: Operator, incident_id: str, body: StandDown | None = None) -> Response:
     """Cancels what has not left, and tells everyone who may have been reached."""
-    return await desk.apply(incident_id, partial(releases.stand_down, text=(body and body.text) or ""), on_tests=True)
+    return await desk.apply(incident_id, partial(end_incident, text=(body and body.text) or ""), on_tests=True)

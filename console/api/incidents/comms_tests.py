@@ -13,7 +13,7 @@ from console.api.bodies import Body, Interval
 from console.views.times import when
 from console.web.desk import Operator, Viewer
 from dispatcher.commands.comms_tests import start_test
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.outgoing.queueing import PERSONAL_CHANNELS, messages_to
 from policies.plan.schema import PersonalChannel, TestScope
 from policies.state.incident import Incident, Moment
@@ -77,8 +77,8 @@ async def start_communications_test(desk: Operator, body: NewTest) -> Response:
     channels = tuple(dict.fromkeys(body.channels))
     scope = TestScope.model_construct(roles=tuple(body.roles), channels=channels, answer_within=body.answer_within)
 
-    async def command(work: Work) -> TestReport:
-        return report_of(await start_test(work, await work.site.plans.named(work.tx, body.plan), scope), work.moment)
+    async def command(work: UnitOfWork) -> TestReport:
+        return report_of(await start_test(work, await work.state.plans.named(work.tx, body.plan), scope), work.moment)
 
     return await desk.do(command, 201)
 
@@ -90,17 +90,17 @@ async def read_test_report(desk: Viewer, incident_id: str) -> Response:
 
 
 def report_of(incident: Incident, _moment: Moment) -> TestReport:
-    head = incident.head
-    if head.test is None:
-        raise NotFound(f"Incident {head.ref} is not a communications test")
+    overview = incident.overview
+    if overview.test is None:
+        raise NotFound(f"Incident {overview.ref} is not a communications test")
     people = sorted((_person(incident, one) for one in incident.muster.everyone), key=lambda one: one.confirmed)
     results = (_result(channel, (one for person in people for one in person.channels)) for channel in PERSONAL_CHANNELS)
     return TestReport(
-        id=head.id,
-        ref=head.ref,
+        id=overview.id,
+        ref=overview.ref,
         running=incident.active,
-        started_at=when(head.activated_at),
-        ends_at=when(head.stood_down_at or head.test.ends_at),
+        started_at=when(overview.activated_at),
+        ends_at=when(overview.stood_down_at or overview.test.ends_at),
         confirmed=sum(person.confirmed for person in people),
         channels=[result for result in results if result.tried],
         people=people,
@@ -109,7 +109,7 @@ def report_of(incident: Incident, _moment: Moment) -> TestReport:
 
 def _person(incident: Incident, responder: Responder) -> TestedPerson:
     def after(moment: float | None) -> float | None:
-        return None if moment is None else round(max(moment - incident.head.activated_at, 0), 1)
+        return None if moment is None else round(max(moment - incident.overview.activated_at, 0), 1)
 
     confirmed: dict[str, float] = dict(responder.confirmations)
     best = {m.channel: m for m in sorted(messages_to(incident, responder), key=lambda m: m.state == "delivered")}

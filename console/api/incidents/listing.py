@@ -31,12 +31,12 @@ class People:
 
 
 async def find_incidents(hub: Hub, window: Paged, status: str | None) -> Incidents:
-    plans = hub.engine.site.plans
+    plans = hub.engine.state.plans
     async with hub.engine.database.reading() as tx:
         fetched = await history.list_incidents(tx, window.fetch, window.after, status)
-        heads, cursor = window.cut(fetched, lambda head: head.number)
-        pinned = [(head, await plans.version(tx, head.plan, head.plan_version)) for head in heads]
-    return Incidents([incident_summary(head, stored.plan) for head, stored in pinned], cursor)
+        overviews, cursor = window.cut(fetched, lambda overview: overview.number)
+        pinned = [(overview, await plans.version(tx, overview.plan, overview.plan_version)) for overview in overviews]
+    return Incidents([incident_summary(overview, stored.plan) for overview, stored in pinned], cursor)
 
 
 @router.get("", response_model=Incidents)

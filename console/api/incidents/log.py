@@ -10,7 +10,7 @@ from console.api.bodies import Body
 from console.views.paging import Paged, Window
 from console.views.times import moment_written, when
 from console.web.desk import Admin, Coordinator, Viewer, as_response
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import history
 from dispatcher.store.chain import SITE
 from dispatcher.store.database import Transaction
@@ -71,7 +71,7 @@ async def read_log(desk: Viewer, incident_id: str, window: Paged) -> Response:
 async def write_in_log(desk: Coordinator, incident_id: str, body: NewEntry) -> Response:
     """Also after the stand-down. An entry about an earlier time is marked as reconstructed."""
 
-    async def command(work: Work) -> EntryView:
+    async def command(work: UnitOfWork) -> EntryView:
         incident = await work.incident(incident_id)
         at = (
             moment_written(body.at, incident.plan.timezone, work.now - 86400 + diary.WRITTEN_AT_ONCE)

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 
 from console.views.times import when
 from console.web.desk import Viewer
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.plans import StoredPlan
 from policies.plan.schema import AXES
 
@@ -40,7 +40,7 @@ def plan_view(stored: StoredPlan) -> PlanView:
 async def list_plans(desk: Viewer) -> Response:
     """The latest version of each, with the labels of its stages, colours, locations, phases and roles."""
 
-    async def command(work: Work) -> Plans:
-        return Plans([plan_view(stored) for stored in await work.site.plans.latest(work.tx)])
+    async def command(work: UnitOfWork) -> Plans:
+        return Plans([plan_view(stored) for stored in await work.state.plans.latest(work.tx)])
 
     return await desk.do(command)

@@ -11,7 +11,7 @@ from fastapi import APIRouter, Response
 from console.views.times import when
 from console.web.desk import Viewer, as_response
 from console.wiring.hub import Hub
-from dispatcher.engine.live_state import Site
+from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Transaction
 from dispatcher.store.history import silent_in_tests
 from policies.plan.schema import Plan
@@ -90,11 +90,11 @@ async def read_readiness(desk: Viewer) -> Response:
 async def readiness_of(hub: Hub, *, people: bool = True) -> Readiness:
     await hub.engine.ping()
     async with hub.engine.database.reading() as tx:
-        return await assess(tx, hub.engine.site, hub.settings.channels, hub.engine.clock.now(), people=people)
+        return await assess(tx, hub.engine.state, hub.settings.channels, hub.engine.clock.now(), people=people)
 
 
 async def assess(
-    tx: Transaction, site: Site, channels: Collection[str], now: float, *, people: bool = True
+    tx: Transaction, site: LiveState, channels: Collection[str], now: float, *, people: bool = True
 ) -> Readiness:
     """Without `people`, it does not go through the whole roster."""
     committed = shortfalls.commitments(site.active())

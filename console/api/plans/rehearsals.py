@@ -8,7 +8,7 @@ from console.api.bodies import Body, Interval
 from console.web.desk import Coordinator, as_response
 from console.wiring.hub import Hub
 from console.wiring.rehearsal_terms import terms_for
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.child_process import forecast_apart
 from dispatcher.rehearsal.forecast import Forecast
 from dispatcher.rehearsal.terms import Assumptions, Terms
@@ -43,8 +43,8 @@ async def rehearse_plan(desk: Coordinator, body: Rehearsal) -> Response:
 async def rehearse(hub: Hub, given: Rehearsal) -> Forecast:
     assumptions = Assumptions(**given.model_dump(include=set(vars(Assumptions())), exclude_none=True))
 
-    async def command(work: Work) -> Terms:
-        plan = (await work.site.plans.named(work.tx, given.plan)).plan
+    async def command(work: UnitOfWork) -> Terms:
+        plan = (await work.state.plans.named(work.tx, given.plan)).plan
         return terms_for(
             work,
             hub.settings,

@@ -11,7 +11,7 @@ from console.views import duty as views
 from console.views.times import when
 from console.web.desk import Admin, Coordinator, Viewer, as_response
 from dispatcher.commands import duty
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty import importing
 from rosters.duty.naming import Directory
 from rosters.duty.periods import Calendar
@@ -54,8 +54,8 @@ class NewAbsence(Someone):
 async def show_duty(
     desk: Viewer, days: Annotated[int, Query(ge=1, le=views.MAX_DAYS)] = views.DEFAULT_DAYS
 ) -> Response:
-    async def command(work: Work) -> tuple[Roster, float]:
-        return work.site.roster, work.now
+    async def command(work: UnitOfWork) -> tuple[Roster, float]:
+        return work.state.roster, work.now
 
     roster, now = await desk.hub.engine.run(command)
     return as_response(await asyncio.to_thread(views.duty_view, roster, now, days))
@@ -65,31 +65,31 @@ async def show_duty(
 async def set_rotations(desk: Admin, role: str, body: Rotations) -> Response:
     """Replaces all of the role's rotations."""
 
-    async def command(work: Work) -> object:
+    async def command(work: UnitOfWork) -> object:
         rotations = [
             await duty.draw_up_rotation(work, role, new.turns, new.start, new.length, new.on_for, new.timezone)
             for new in body.rotations
         ]
         await duty.set_rotations(work, role, rotations)
-        return views.role_view(work.site.roster, role, work.now)
+        return views.role_view(work.state.roster, role, work.now)
 
     return await desk.do(command)
 
 
 @router.post("/duty/{role}/overrides", status_code=201)
 async def add_override(desk: Coordinator, role: str, body: NewOverride) -> Response:
-    async def command(work: Work) -> object:
+    async def command(work: UnitOfWork) -> object:
         override = await duty.add_override(work, role, body.person, body.from_, body.to, body.replaces, body.timezone)
-        return views.override_view(work.site.roster, override)
+        return views.override_view(work.state.roster, override)
 
     return await desk.do(command, 201)
 
 
 @router.delete("/duty/{role}/overrides/{override_id}")
 async def remove_override(desk: Coordinator, role: str, override_id: str) -> Response:
-    async def command(work: Work) -> object:
+    async def command(work: UnitOfWork) -> object:
         await duty.remove_override(work, role, override_id)
-        return views.role_view(work.site.roster, role, work.now)
+        return views.role_view(work.state.roster, role, work.now)
 
     return await desk.do(command)
 
@@ -100,8 +100,8 @@ async def import_calendar(
 ) -> Response:
     """Replaces the role's imported shifts with those of an iCalendar file, for `days` ahead."""
 
-    async def setting(work: Work) -> tuple[Roster, str, float]:
-        return work.site.roster, await duty.zone_of(work, role, timezone), work.now
+    async def setting(work: UnitOfWork) -> tuple[Roster, str, float]:
+        return work.state.roster, await duty.zone_of(work, role, timezone), work.now
 
     roster, zone, now = await desk.hub.engine.run(setting)
     # Outside the engine, where reading would hold up a call-out.
@@ -116,8 +116,8 @@ async def remove_calendar(desk: Admin, role: str) -> Response:
 
 @router.post("/absences")
 async def set_absence(desk: Coordinator, body: NewAbsence) -> Response:
-    async def command(work: Work) -> object:
-        person = Directory(work.site.roster).find("person", body.person)
+    async def command(work: UnitOfWork) -> object:
+        person = Directory(work.state.roster).find("person", body.person)
         return {"person": person.id, "until": when(await duty.set_away(work, work.actor, person, body.until))}
 
     return await desk.do(command)
@@ -127,16 +127,16 @@ async def set_absence(desk: Coordinator, body: NewAbsence) -> Response:
 async def make_link(desk: Admin, body: Someone) -> Response:
     """The person's standing page and calendar feed. Whoever has the link can mark them away."""
 
-    async def command(work: Work) -> object:
-        person = Directory(work.site.roster).find("person", body.person)
+    async def command(work: UnitOfWork) -> object:
+        person = Directory(work.state.roster).find("person", body.person)
         return views.link_view(work, person, desk.hub.settings.public_url)
 
     return await desk.do(command)
 
 
 async def _set_calendar(desk: Admin, role: str, calendar: Calendar | None) -> Response:
-    async def command(work: Work) -> object:
+    async def command(work: UnitOfWork) -> object:
         await duty.set_calendar(work, role, calendar)
-        return views.role_view(work.site.roster, role, work.now)
+        return views.role_view(work.state.roster, role, work.now)
 
     return await desk.do(command)

@@ -13,7 +13,7 @@ from console.web.desk import Admin, Coordinator, as_response
 from console.web.problems import MEDIA_TYPE, problem_of
 from console.wiring.hub import Hub
 from dispatcher.commands.roster_edits import Unconfirmed, edit_roster, known_roles
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.difference import Difference
 from rosters.importing import Import
 from rosters.organisations import part_of
@@ -43,7 +43,7 @@ async def import_roster(
     if unknown := request.query_params.keys() - _OPTIONS:
         raise Invalid("query", f"No such option: {min(unknown)[:80]!r}", _OPTIONS)
 
-    async def command(work: Work) -> DifferenceView:
+    async def command(work: UnitOfWork) -> DifferenceView:
         return difference_view(await edit_roster(work, edit, confirmed=confirm), applied=True)
 
     try:
@@ -71,8 +71,8 @@ async def export_roster(
 async def current_roster(hub: Hub) -> Roster:
     """A roster is replaced and never altered, so it can be read at leisure outside the command."""
 
-    async def command(work: Work) -> Roster:
-        return work.site.roster
+    async def command(work: UnitOfWork) -> Roster:
+        return work.state.roster
 
     return await hub.engine.run(command)
 
@@ -82,8 +82,8 @@ async def prepare_import(
 ) -> tuple[Import, Difference]:
     """The edit to pass to `edit_roster`, and what it would do now."""
 
-    async def roles(work: Work) -> dict[str, set[str]]:
-        return known_roles(await work.site.plans.latest(work.tx))
+    async def roles(work: UnitOfWork) -> dict[str, set[str]]:
+        return known_roles(await work.state.plans.latest(work.tx))
 
     labels, region = await hub.engine.run(roles), region or hub.settings.region
     sheet = await asyncio.to_thread(

@@ -21,7 +21,7 @@ from console.views.roster import (
 )
 from console.web.desk import Admin, Coordinator, as_response
 from dispatcher.commands.roster_edits import edit_roster, known_roles
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters import editing
 from rosters.person import Person
 
@@ -41,7 +41,7 @@ async def list_roster(
 
 @router.post("/people", response_model=RosterPersonView, status_code=201)
 async def add_to_roster(desk: Admin, body: RosterPerson) -> Response:
-    async def command(work: Work) -> RosterPersonView:
+    async def command(work: UnitOfWork) -> RosterPersonView:
         person = await _described(work, body, desk.hub.settings.region)
         return roster_person_view((await edit_roster(work, partial(editing.add_person, person))).added[0])
 
@@ -59,7 +59,7 @@ async def change_roster_person(desk: Admin, person_id: str, body: RosterPerson, 
     if body.id not in (None, person_id):
         raise Invalid("id", "An id cannot be changed")
 
-    async def command(work: Work) -> RosterPersonView:
+    async def command(work: UnitOfWork) -> RosterPersonView:
         person = replace(await _described(work, body, desk.hub.settings.region), id=person_id)
         difference = await edit_roster(work, partial(editing.change_person, person), confirmed=confirm)
         return roster_person_view(difference.after[person_id])
@@ -71,12 +71,12 @@ async def change_roster_person(desk: Admin, person_id: str, body: RosterPerson, 
 async def remove_from_roster(desk: Admin, person_id: str, confirm: bool = False) -> Response:
     """Removing a role's last person needs `confirm`."""
 
-    async def command(work: Work) -> DifferenceView:
+    async def command(work: UnitOfWork) -> DifferenceView:
         difference = await edit_roster(work, partial(editing.remove_person, person_id), confirmed=confirm)
         return difference_view(difference, applied=True)
 
     return await desk.do(command)
 
 
-async def _described(work: Work, body: RosterPerson, region: str | None) -> Person:
-    return body.person(known_roles(await work.site.plans.latest(work.tx)), region)
+async def _described(work: UnitOfWork, body: RosterPerson, region: str | None) -> Person:
+    return body.person(known_roles(await work.state.plans.latest(work.tx)), region)

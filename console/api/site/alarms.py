@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from config.refusals import NotFound
 from console.views.alarms import ALARMS_SHOWN, AlarmView, alarm_view, outage_view
 from console.web.desk import Coordinator, Viewer
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms
 from policies.state.alarm import RANKS, Alarm
 from policies.state.incident import Incident
@@ -37,9 +37,9 @@ async def list_alarms(desk: Viewer) -> Response:
 
 @router.post("/{key}/acknowledge", response_model=AlarmList)
 async def acknowledge_by_key(desk: Coordinator, key: str) -> Response:
-    async def command(work: Work) -> AlarmList:
+    async def command(work: UnitOfWork) -> AlarmList:
         incident_id, _, number = key.partition("-")
-        if lane := next((lane for lane in work.site.shared.outages if key == _outage_key(lane)), None):
+        if lane := next((lane for lane in work.state.shared.outages if key == _outage_key(lane)), None):
             alarms.acknowledge_everywhere(work.moment, "provider_down", lane)
         elif number.isascii() and number.isdecimal() and len(number) < 10:
             alarms.acknowledge(work.edit(await work.incident(incident_id)), work.moment, int(number))
@@ -51,18 +51,18 @@ async def acknowledge_by_key(desk: Coordinator, key: str) -> Response:
     return await desk.do(command)
 
 
-def site_alarms(work: Work) -> list[ListedAlarm]:
+def site_alarms(work: UnitOfWork) -> list[ListedAlarm]:
     """Those that belong to no one active incident, which every page shows."""
     shared: dict[tuple[str, str], tuple[Incident, Alarm]] = {}
     own = []
-    for incident in work.site.incidents.values():
+    for incident in work.state.incidents.values():
         own += [(incident, incident.alarms.all[number]) for number in sorted(incident.alarms.of_site)]
         for alarm in incident.alarms.site_wide() if incident.active else ():
             key = (alarm.kind, alarm.subject)
             if key not in shared or shared[key][1].quiet > alarm.quiet:  # the copy that does the waking
                 shared[key] = (incident, alarm)
     listed = []
-    for lane, outage in work.site.shared.outages.items():
+    for lane, outage in work.state.shared.outages.items():
         copy = shared.get(("provider_down", lane))
         view = alarm_view(copy[0], work.moment, copy[1]) if copy else outage_view(lane, outage)
         listed.append(
@@ -73,24 +73,24 @@ def site_alarms(work: Work) -> list[ListedAlarm]:
     return _in_order(listed + [_listed(work, incident, alarm, of_site=True) for incident, alarm in own])
 
 
-async def _all_alarms(work: Work) -> AlarmList:
+async def _all_alarms(work: UnitOfWork) -> AlarmList:
     listed = site_alarms(work)
-    for incident in work.site.active():
+    for incident in work.state.active():
         for alarm in incident.alarms.most_pressing(ALARMS_SHOWN):
-            lacks_provider = alarm.kind == "provider_down" and alarm.subject not in work.site.shared.outages
+            lacks_provider = alarm.kind == "provider_down" and alarm.subject not in work.state.shared.outages
             if lacks_provider or not alarm.is_site_wide:
                 listed.append(_listed(work, incident, alarm, of_site=False))
     return AlarmList(_in_order(listed))
 
 
-def _listed(work: Work, incident: Incident, alarm: Alarm, of_site: bool) -> ListedAlarm:
-    head = incident.head
+def _listed(work: UnitOfWork, incident: Incident, alarm: Alarm, of_site: bool) -> ListedAlarm:
+    overview = incident.overview
     return ListedAlarm(
         **vars(alarm_view(incident, work.moment, alarm)),
-        key=f"{head.id}-{alarm.number}",
-        incident=None if head.holder else head.id,
-        ref=None if head.holder else head.ref,
-        drill=head.drill,
+        key=f"{overview.id}-{alarm.number}",
+        incident=None if overview.holder else overview.id,
+        ref=None if overview.holder else overview.ref,
+        drill=overview.drill,
         of_site=of_site,
     )
 

@@ -16,7 +16,7 @@ from console.views.times import when
 from console.web.desk import Operator, Viewer, as_response
 from dispatcher.commands.agency_alerts import receive_alert
 from dispatcher.commands.proposals import activation_for, dismiss
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import agency_alerts as store
 from dispatcher.store import history
 from policies.cap.alert import MessageType, Status
@@ -73,9 +73,9 @@ async def take_alert(request: Request, desk: Operator) -> Response:
     """A CAP 1.1 or 1.2 message of up to 1 MB. `outcome` says what the plans' rules made of it."""
     alert = await asyncio.to_thread(read_alert, await request.body())
 
-    async def command(work: Work) -> AlertView:
+    async def command(work: UnitOfWork) -> AlertView:
         named = incident_named_by(alert.identifier)
-        is_own = named is not None and await work.site.find(work.tx, named) is not None
+        is_own = named is not None and await work.state.find(work.tx, named) is not None
         return alert_view(await receive_alert(work, alert, is_own))
 
     return await desk.do(command)
@@ -97,7 +97,7 @@ async def list_proposals(desk: Viewer) -> Response:
 
 @router.post("/cap/proposals/{proposal_id}/dismiss", response_model=Proposals)
 async def dismiss_proposal(desk: Operator, proposal_id: str) -> Response:
-    async def command(work: Work) -> Proposals:
+    async def command(work: UnitOfWork) -> Proposals:
         await dismiss(work, proposal_id)
         return Proposals(await open_proposals(work))
 
@@ -108,12 +108,12 @@ async def dismiss_proposal(desk: Operator, proposal_id: str) -> Response:
 async def feed(desk: Viewer) -> Response:
     """The latest 200 messages of the incidents that are active or ended in the last two days."""
 
-    async def command(work: Work) -> bytes:
+    async def command(work: UnitOfWork) -> bytes:
         everything = []
-        for head, bulletins in await history.recent_bulletins(work.tx, work.now - FEED_REACHES_BACK, FEED_LENGTH):
-            plan = (await work.site.plans.version(work.tx, head.plan, head.plan_version)).plan
-            everything += notifications(head, plan, bulletins)
-        everything.sort(key=lambda one: (one.bulletin.at, one.head.number, one.bulletin.number), reverse=True)
+        for overview, bulletins in await history.recent_bulletins(work.tx, work.now - FEED_REACHES_BACK, FEED_LENGTH):
+            plan = (await work.state.plans.version(work.tx, overview.plan, overview.plan_version)).plan
+            everything += notifications(overview, plan, bulletins)
+        everything.sort(key=lambda one: (one.bulletin.at, one.overview.number, one.bulletin.number), reverse=True)
         return write_feed(everything[:FEED_LENGTH], f"{desk.hub.settings.public_url}/api/v1", work.now)
 
     return Response(await desk.hub.engine.run(command), media_type=ATOM_TYPE)
@@ -132,10 +132,10 @@ async def earlier_message(desk: Viewer, incident_id: str, number: Annotated[int,
     return await _message(desk, incident_id, number)
 
 
-async def open_proposals(work: Work) -> list[Proposal]:
+async def open_proposals(work: UnitOfWork) -> list[Proposal]:
     proposals = []
     for case in await store.open_cases(work.tx, work.now):
-        plan = (await work.site.plans.named(work.tx, case.plan)).plan
+        plan = (await work.state.plans.named(work.tx, case.plan)).plan
         labels = {str(axis): plan.label(axis, case.situation.on(axis)) for axis in AXES}
         body = structs.asdict(activation_for(case)) | {"proposal": case.proposal}
         times = when(case.changed_at), when(case.open_until)
@@ -149,11 +149,11 @@ def alert_view(received: store.Received) -> AlertView:
 
 
 async def _message(desk: Viewer, incident_id: str, number: int | None) -> Response:
-    async def command(work: Work) -> bytes:
+    async def command(work: UnitOfWork) -> bytes:
         incident = await work.incident(incident_id)
-        issued = notifications(incident.head, incident.plan, incident.bulletins.all)
+        issued = notifications(incident.overview, incident.plan, incident.bulletins.all)
         if not issued or (number or 1) > len(issued):
-            raise NotFound(f"{incident.head.ref} has {len(issued) or 'no'} CAP messages")
+            raise NotFound(f"{incident.overview.ref} has {len(issued) or 'no'} CAP messages")
         return write_alert(issued[(number or len(issued)) - 1])
 
     return Response(await desk.hub.engine.run(command), media_type=CAP_TYPE)

@@ -43,7 +43,7 @@ async def find_texts(hub: Hub, limit: int, cursor: str = "") -> Inbox:
     at, _, text_id = cursor.partition("_")
     async with hub.engine.database.reading() as tx:
         fetched = await read_inbox(tx, limit + 1, (float(at), text_id) if cursor else None)
-    page, on_phone = fetched[:limit], hub.engine.site.roster.on_phone
+    page, on_phone = fetched[:limit], hub.engine.state.roster.on_phone
     texts = [
         IncomingText(
             when(one.received_at), one.sender, [p.name for p in on_phone(one.sender)], one.text, one.incident_id

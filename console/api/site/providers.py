@@ -12,7 +12,7 @@ from console.web.desk import Viewer, as_response
 from console.wiring.hub import Hub
 from dispatcher.delivery.dispatcher import NoProvider
 from dispatcher.delivery.lane import Lane
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 
 LaneState = Literal["idle", "working", "failing", "no_provider"]
 
@@ -53,8 +53,8 @@ async def list_providers(desk: Viewer) -> Response:
 
 
 async def providers_of(hub: Hub) -> Providers:
-    async def queues(work: Work) -> Counter[str]:
-        outboxes = (incident.outbox for incident in work.site.incidents.values())
+    async def queues(work: UnitOfWork) -> Counter[str]:
+        outboxes = (incident.outbox for incident in work.state.incidents.values())
         return Counter(one.channel for outbox in outboxes for one in outbox.messages if one.state == "queued")
 
     queued = await hub.engine.run(queues)
@@ -64,12 +64,12 @@ async def providers_of(hub: Hub) -> Providers:
 def state_of(lane: Lane) -> LaneState:
     if isinstance(lane.provider, NoProvider):
         return "no_provider"
-    failing = lane.health.failing if lane.route.is_alone else lane.route.circuit.state != "up"
-    return "failing" if failing else "working" if lane.health.accepted else "idle"
+    failing = lane.statistics.failing if lane.route.is_alone else lane.route.circuit.state != "up"
+    return "failing" if failing else "working" if lane.statistics.accepted else "idle"
 
 
 def _lane_view(lane: Lane, queued: int) -> LaneView:
-    provider, health, state = lane.provider, lane.health, state_of(lane)
+    provider, health, state = lane.provider, lane.statistics, state_of(lane)
     return LaneView(
         channel=provider.channel,
         provider=None if state == "no_provider" else provider.name,

@@ -9,7 +9,7 @@ from console.views.paging import Paged
 from console.views.times import when
 from console.web.desk import Admin
 from dispatcher.access.tokens import AccessRole, Token, list_tokens, revoke_token
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 
 router = APIRouter(tags=["Access"])
 
@@ -33,7 +33,7 @@ class Tokens:
 async def show_tokens(desk: Admin, window: Paged) -> Response:
     """Oldest first, the revoked ones too. The tokens themselves are not stored."""
 
-    async def command(work: Work) -> Tokens:
+    async def command(work: UnitOfWork) -> Tokens:
         numbered = list(enumerate(await list_tokens(work.tx), 1))
         page, cursor = window.cut(numbered[window.after :], lambda pair: pair[0])
         return Tokens([_view(token) for _, token in page], cursor)
@@ -45,7 +45,7 @@ async def show_tokens(desk: Admin, window: Paged) -> Response:
 async def revoke(desk: Admin, token_id: str) -> Response:
     """It stops working at once, on every node."""
 
-    async def command(work: Work) -> TokenView:
+    async def command(work: UnitOfWork) -> TokenView:
         return _view(await revoke_token(work.tx, token_id, work.now, work.actor))
 
     return await desk.do(command)

@@ -94,7 +94,7 @@ def _name_active_incidents(copied: Copied) -> None:
         say("No incident was active.")
         return
     say(f"{counted(len(copied.active), 'active incident')} will resume, and call people, when the daemon starts:")
-    for head in copied.active:
-        mode, situation = "test" if head.test else "drill" if head.drill else "LIVE", head.situation
-        what = " ".join(filter(None, [head.plan, situation.stage, situation.colour, situation.location]))
-        say(f"  {head.ref}  {mode}  {what}")
+    for overview in copied.active:
+        mode, situation = "test" if overview.test else "drill" if overview.drill else "LIVE", overview.situation
+        what = " ".join(filter(None, [overview.plan, situation.stage, situation.colour, situation.location]))
+        say(f"  {overview.ref}  {mode}  {what}")

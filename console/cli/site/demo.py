@@ -23,7 +23,7 @@ from dispatcher.access.tokens import create_token
 from dispatcher.access.users import add_user
 from dispatcher.commands.roster_edits import edit_roster
 from dispatcher.engine.clock import SystemClock
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.plans import role_labels, store_plan
 from policies.plan.reading import read_plan
 from rosters.importing import Import
@@ -75,9 +75,9 @@ async def _furnish(hub: Hub, example: str) -> tuple[str, str]:
     """Returns the secret of a sign-in link, and an API token."""
     source = example_plan(example).decode()
 
-    async def command(work: Work) -> tuple[str, str]:
+    async def command(work: UnitOfWork) -> tuple[str, str]:
         await store_plan(work.tx, read_plan(source, check_wording), source, work.now, work.actor)
-        roles = role_labels(await work.site.plans.latest(work.tx))
+        roles = role_labels(await work.state.plans.latest(work.tx))
         await edit_roster(work, Import(read_sheet(example_roster(example), roles)))
         user = await add_user(work.tx, "demo", "admin", None, work.now, work.actor)
         link = await create_sign_in_link(work.tx, user)

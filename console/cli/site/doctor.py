@@ -12,7 +12,7 @@ from console.api.plans.readiness import Readiness, assess
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
 from console.cli.site.probes import Probed, probe_providers, public_url_warnings
-from dispatcher.engine.live_state import Site
+from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Database
 
 PEOPLE_SHOWN = 30
@@ -25,7 +25,7 @@ def doctor(as_json: AsJson = False, config: Config = None) -> None:
     settings = load_settings(config)
 
     async def examine(database: Database) -> Readiness:
-        site, now = Site(), time.time()
+        site, now = LiveState(), time.time()
         async with database.reading() as tx:
             await site.refresh(tx, now)
             return await assess(tx, site, settings.channels, now)

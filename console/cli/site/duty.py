@@ -15,8 +15,8 @@ from console.cli.output.duty import print_duty
 from console.cli.output.terminal import AsJson, Config, console, counted, note, plain, print_json, read_file
 from console.views import duty as views
 from dispatcher.commands import duty
-from dispatcher.engine.live_state import Site
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.live_state import LiveState
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.database import Database
 from rosters.duty import importing
 from rosters.duty.events import MAX_BYTES
@@ -38,10 +38,10 @@ def show(
 ) -> None:
     """Show who is on duty, now and in the coming days, and who is away."""
 
-    async def command(work: Work) -> tuple[views.View, dict[str, str]]:
-        plans = reversed(await work.site.plans.latest(work.tx))
+    async def command(work: UnitOfWork) -> tuple[views.View, dict[str, str]]:
+        plans = reversed(await work.state.plans.latest(work.tx))
         zones = {role: stored.plan.timezone for stored in plans for role in stored.plan.roles}
-        return views.duty_view(work.site.roster, work.now, days), zones
+        return views.duty_view(work.state.roster, work.now, days), zones
 
     view, zones = _run(config, command, writing=False)
     if as_json:
@@ -64,7 +64,7 @@ def rotation(
     """Set a role's rotation."""
     crews = [[] if turn == "-" else [one.strip() for one in turn.split("+")] for turn in turns]
 
-    async def command(work: Work) -> str:
+    async def command(work: UnitOfWork) -> str:
         new = await duty.draw_up_rotation(work, role, crews, start, length, on_for, zone)
         kept = (await duty.duty_of(work, role)).rotations if add else ()
         await duty.set_rotations(work, role, (*kept, new))
@@ -85,7 +85,7 @@ def override(
 ) -> None:
     """Put someone on duty for one period."""
 
-    async def command(work: Work) -> str:
+    async def command(work: UnitOfWork) -> str:
         added = await duty.add_override(work, role, person, start, end, replaces, zone)
         return f"Added override {added.id}. {_on_now(work, role)}"
 
@@ -103,8 +103,8 @@ def import_(
     """Replace a role's imported shifts with those of an iCalendar file."""
     source = read_file(file, MAX_BYTES)
 
-    async def setting(work: Work) -> tuple[Roster, str, float]:
-        return work.site.roster, await duty.zone_of(work, role, zone), work.now
+    async def setting(work: UnitOfWork) -> tuple[Roster, str, float]:
+        return work.state.roster, await duty.zone_of(work, role, zone), work.now
 
     async def job(database: Database) -> str:
         roster, local, now = await _on(database, setting, writing=False)
@@ -129,7 +129,7 @@ def clear(
     if not (rotations or calendar or override_id):
         raise Invalid("clear", "Say what to remove: --rotations, --calendar or --override ID")
 
-    async def command(work: Work) -> str:
+    async def command(work: UnitOfWork) -> str:
         if override_id:
             await duty.remove_override(work, role, override_id)
         if rotations:
@@ -152,8 +152,8 @@ def away(
     if back == (until is not None):
         raise Invalid("until", "Give either --until DATE or --back")
 
-    async def command(work: Work) -> str:
-        found = Directory(work.site.roster).find("person", person)
+    async def command(work: UnitOfWork) -> str:
+        found = Directory(work.state.roster).find("person", person)
         ends, zone = await duty.set_away(work, work.actor, found, until), await duty.home_zone(work, found)
         return f"{found.name} is away until {shown(ends, zone)} ({zone})" if ends else f"{found.name} is back"
 
@@ -165,28 +165,28 @@ def link(person: str, config: Config = None) -> None:
     """Print the addresses of someone's standing page and calendar feed."""
     public_url = load_settings(config).public_url
 
-    async def command(work: Work) -> views.View:
-        return views.link_view(work, Directory(work.site.roster).find("person", person), public_url)
+    async def command(work: UnitOfWork) -> views.View:
+        return views.link_view(work, Directory(work.state.roster).find("person", person), public_url)
 
     links = _run(config, command, writing=False)
     print(links["page"], links["calendar"], sep="\n")
     note(f"Valid until {links['expires_at']:%Y-%m-%d}. Whoever has the link can mark them away.")
 
 
-def _run(config: Path | None, command: Callable[[Work], Awaitable[T]], writing: bool = True) -> T:
+def _run(config: Path | None, command: Callable[[UnitOfWork], Awaitable[T]], writing: bool = True) -> T:
     return with_database(load_settings(config), lambda database: _on(database, command, writing))
 
 
-async def _on(database: Database, command: Callable[[Work], Awaitable[T]], writing: bool) -> T:
+async def _on(database: Database, command: Callable[[UnitOfWork], Awaitable[T]], writing: bool) -> T:
     async with database.writing() if writing else database.reading() as tx:
-        work = Work(tx, Site(), time.time(), channels=())
+        work = UnitOfWork(tx, LiveState(), time.time(), channels=())
         work.actor = local_user()
-        await work.site.refresh(tx, work.now)
+        await work.state.refresh(tx, work.now)
         return await command(work)
 
 
-def _on_now(work: Work, role: str) -> str:
-    names = [person.name for person in work.site.roster.tiers(role, work.now).get(1, ())]
+def _on_now(work: UnitOfWork, role: str) -> str:
+    names = [person.name for person in work.state.roster.tiers(role, work.now).get(1, ())]
     more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
     return f"Tier 1 now: {', '.join(names[:10]) or 'nobody'}{more}"
 

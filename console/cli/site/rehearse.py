@@ -13,8 +13,8 @@ from console.cli.output.terminal import AsJson, Config, console, counted, plain,
 from console.cli.site.plan_files import sound_plan
 from console.cli.situation_options import OperatorText
 from console.wiring.rehearsal_terms import ASSUMED, terms_for
-from dispatcher.engine.live_state import Site
-from dispatcher.engine.unit_of_work import Work
+from dispatcher.engine.live_state import LiveState
+from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.forecast import Forecast, Wave, forecast
 from dispatcher.rehearsal.terms import Assumptions, Terms
 from dispatcher.store.database import Database
@@ -53,8 +53,8 @@ def rehearse(
 
     async def read(database: Database) -> Terms:
         async with database.snapshot() as tx:
-            work = Work(tx, Site(), time.time(), channels=())
-            await work.site.refresh(tx, work.now)
+            work = UnitOfWork(tx, LiveState(), time.time(), channels=())
+            await work.state.refresh(tx, work.now)
             return terms_for(work, settings, plan, axes, text or "", drill, assumptions, at)
 
     found = forecast(with_database(settings, read))

@@ -35,7 +35,7 @@ async def test_removing_the_last_of_a_role_needs_confirming(site):
     (hans,) = site.phones("Hans")
     assert "hospital" in (await site.api(f"/roster/people/{hans.id}", method="DELETE", status=409))["detail"]
     await site.api(f"/roster/people/{hans.id}?confirm=true", method="DELETE")
-    assert set(site.hub.engine.site.roster.reviewed) == {"Harbour", "Police", "Coast guard", "Lifeboat"}
+    assert set(site.hub.engine.state.roster.reviewed) == {"Harbour", "Police", "Coast guard", "Lifeboat"}
 
 
 async def test_an_import_changes_nothing_until_it_is_sound_and_confirmed(site):

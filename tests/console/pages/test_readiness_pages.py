@@ -1,4 +1,4 @@
-from dispatcher.delivery.lane_statistics import Health
+from dispatcher.delivery.lane_statistics import LaneStatistics
 from policies.delivery.attempts import MAX_DOUBTS
 from policies.exchange.outcomes import Accepted, Refused, Unknown
 from tests.console.pages.reading import day_after, words
@@ -53,7 +53,7 @@ async def test_a_channel_without_a_provider_says_so(open_site):
 
 
 def test_a_bad_number_or_one_timeout_is_no_outage_but_a_run_of_timeouts_is():
-    health = Health()
+    health = LaneStatistics()
     for outcome in (Refused("No such number"), Unknown("Timed out"), Accepted()):
         health.note(outcome, 1)
         assert not health.failing

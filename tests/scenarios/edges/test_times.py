@@ -13,7 +13,7 @@ PATCH = "  initial: [all]\n  patches: {link: {join: [sea-talk, vhf-16], within: 
 
 def strength_history(site):
     """What the chart is drawn from: seconds since the start, places filled, places needed."""
-    history = site.hub.engine.site.incidents[site.incident["id"]].head.strength
+    history = site.hub.engine.state.incidents[site.incident["id"]].overview.strength
     return [(round(at - history[0][0], 3), have, need) for at, have, need in history]
 
 
