@@ -2,18 +2,25 @@
 
 from collections.abc import Iterable
 
+from config.sentences import Words, sentence
+
 
 class Refusal(Exception):
     """A request that cannot be carried out. Its message names the cause, and nothing was changed."""
+
+    def __init__(self, message: Words) -> None:
+        super().__init__(str(message))
+        self.words = message
 
 
 class Invalid(Refusal):
     """A value is wrong."""
 
-    def __init__(self, field: str, message: str, allowed: Iterable[str] = ()) -> None:
+    def __init__(self, field: str, message: Words, allowed: Iterable[str] = ()) -> None:
         self.field = field
         self.allowed = list(allowed)
-        super().__init__(f"{message}. Allowed: {', '.join(self.allowed)}" if self.allowed else message)
+        listed = sentence("{problem}. Allowed: {values}", problem=message, values=", ".join(self.allowed))
+        super().__init__(listed if self.allowed else message)
 
 
 class Unauthenticated(Refusal):

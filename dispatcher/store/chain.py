@@ -12,10 +12,11 @@ from typing import Any
 import msgspec
 from sqlalchemy import bindparam, select
 
+from config.sentences import Words
 from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import log
-from policies.state.log import Details, LogEntry
+from policies.state.log import Details, LogEntry, new_entry
 
 SITE = "site"  # in place of an incident's id: the audit log of plans, the roster and users
 
@@ -53,9 +54,11 @@ def entry_of(row: Any) -> LogEntry:
     return LogEntry(row.seq, row.at, row.kind, row.actor, row.text, details, row.hash)
 
 
-async def audit(tx: Transaction, now: float, actor: str, kind: str, text: str, details: Details | None = None) -> None:
+async def audit(
+    tx: Transaction, now: float, actor: str, kind: str, text: Words, details: Details | None = None
+) -> None:
     seq, previous = next(iter(await tx.fetch(_LAST, {"id": SITE})), (0, ""))
-    await tx.put(log, chained(SITE, previous, [LogEntry(seq + 1, now, kind, actor, text, details)]), replace=False)
+    await tx.put(log, chained(SITE, previous, [new_entry(seq + 1, now, kind, actor, text, details)]), replace=False)
 
 
 def _sha256(*fields: str) -> str:

@@ -1,6 +1,7 @@
 """Raising, acknowledging and clearing alarms. `waking` decides who hears of them."""
 
 from config.refusals import NotFound
+from config.sentences import Words, sentence_of
 from policies.state.alarm import Alarm, AlarmKind
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
@@ -25,7 +26,7 @@ def raise_alarm(
     moment: Moment,
     kind: AlarmKind,
     subject: str,
-    text: str,
+    words: Words,
     *,
     role: str | None = None,
     responder: Responder | None = None,
@@ -34,7 +35,7 @@ def raise_alarm(
     quiet: bool = False,
 ) -> Alarm:
     """Open an alarm unless it is open already. A further quote, or other words with `renew`, need attention anew."""
-    alarm = incident.alarms.open.get((kind, subject))
+    alarm, text = incident.alarms.open.get((kind, subject)), str(words)
     if alarm and quote is None and not (renew and text != alarm.text):
         return alarm
     if alarm is None:
@@ -42,12 +43,12 @@ def raise_alarm(
         alarm = Alarm(len(incident.alarms.all), kind, subject, text, moment.now, role, number)
     else:
         ask_attention_anew(incident, moment, alarm)
-    alarm.text, alarm.quiet, alarm.of_site = text, quiet, not incident.active
+    alarm.text, alarm.said, alarm.quiet, alarm.of_site = text, sentence_of(words), quiet, not incident.active
     if quote is not None:
         alarm.quotes = (*alarm.quotes, quote)[-MAX_QUOTES:]
-        alarm.text = f"{text}: " + ", ".join(f"“{words}”" for words in alarm.quotes)
+        alarm.text = f"{text}: " + ", ".join(f"“{one}”" for one in alarm.quotes)
     incident.alarms.save(alarm)
-    incident.log(moment, "alarm", alarm.text)
+    incident.log(moment, "alarm", words, quote=alarm.text.removeprefix(text))
     return alarm
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from msgspec import structs
 
+from config.sentences import Sentence
 from policies.plan.situation import Situation
 from policies.state.incident import DAEMON, Incident
 from policies.state.log import LogEntry
@@ -63,13 +64,14 @@ def anonymous_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
     text, details = _QUOTED.sub(f"“{REMOVED}”", entry.text), entry.details
     if entry.kind in ("activation", "first_report"):  # their later lines are the caller and the first report
         text = text.partition("\n")[0]
+    text, actor = REMOVED if entry.kind == "reply" else erase(text), erase(entry.actor)
     if details:
-        details = structs.replace(details, why=erase(details.why), unit=erase(details.unit))
-    actor = erase(entry.actor)
+        said = _within(text, details.said, erase)
+        details = structs.replace(details, said=said, why=erase(details.why), unit=erase(details.unit))
     return structs.replace(
         entry,
         actor=REMOVED if actor == entry.actor != DAEMON else actor,
-        text=REMOVED if entry.kind == "reply" else erase(text),
+        text=text,
         details=details,
     )
 
@@ -123,7 +125,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         incident.outbox.save(message)
     for alarm in incident.alarms.all:
         alarm.text, alarm.quotes = erase(alarm.text.partition("“")[0]), ()
-        alarm.unit = erase(alarm.unit)
+        alarm.said, alarm.unit = _within(alarm.text, alarm.said, erase), erase(alarm.unit)
         alarm.cleared_at = alarm.cleared_at or now
         alarm.acknowledged_by = alarm.acknowledged_by and REMOVED
         incident.alarms.save(alarm)
@@ -134,6 +136,12 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         bulletin.situation = _nameless(bulletin.situation, erase)
         bulletin.note = erase(bulletin.note)
         incident.bulletins.save(bulletin)
+
+
+def _within(text: str, said: Sentence | None, erase: Eraser) -> Sentence | None:
+    """A sentence is kept only if it then says nothing that the erased text does not."""
+    said = said and said.with_text(erase)
+    return said if said and text.startswith(str(said)) else None
 
 
 def _nameless(situation: Situation, erase: Eraser) -> Situation:

@@ -37,5 +37,6 @@ def write(
         if not overview.activated_at - EARLIEST_BEFORE_ACTIVATION <= happened_at <= moment.now + WRITTEN_AT_ONCE:
             raise Invalid("at", "The time must be in the past, and at most 30 days before the activation")
         happened_at = happened_at if moment.now - happened_at > WRITTEN_AT_ONCE else None
-    details = Details(level, incident.label(unit) if unit in incident.plan.roles else unit, why, happened_at, corrects)
+    unit = incident.label(unit) if unit in incident.plan.roles else unit
+    details = Details(level=level, unit=unit, why=why, happened_at=happened_at, corrects=corrects)
     incident.log(moment, "note" if corrects is None else "correction", text, moment.actor, details)

@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from msgspec import Struct
 
+from config.sentences import Sentence
 from policies.state.numbered import Numbered
 
 # The most pressing first.
@@ -40,6 +41,7 @@ class Alarm(Struct, omit_defaults=True):
     raised_at: float
     role: str | None = None
     responder: int | None = None
+    said: Sentence | None = None  # its text without the quotes
     quotes: tuple[str, ...] = ()  # the sender's own words
     unit: str = ""  # the name of the unit that it is about
     of_site: bool = False  # no active incident has it

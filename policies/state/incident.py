@@ -9,11 +9,12 @@ import msgspec
 from msgspec import Struct
 
 from config.refusals import Conflict, NotFound
+from config.sentences import Words
 from policies.plan.schema import Plan
 from policies.plan.situation import option_named
 from policies.state.alarm import Alarms
 from policies.state.bulletin import Bulletins
-from policies.state.log import Details, LogEntry
+from policies.state.log import Details, LogEntry, new_entry
 from policies.state.muster import Muster
 from policies.state.outage import Outages
 from policies.state.outbox import Outbox
@@ -134,6 +135,15 @@ class Incident:
             raise NotFound(f"Nobody with the id {person_id[:80]!r} has been called to incident {self.overview.ref}")
         return responder
 
-    def log(self, moment: Moment, kind: str, text: str, actor: str = DAEMON, details: Details | None = None) -> None:
+    def log(
+        self,
+        moment: Moment,
+        kind: str,
+        text: Words,
+        actor: str = DAEMON,
+        details: Details | None = None,
+        quote: str = "",
+    ) -> None:
+        """A quote follows the text as it is, and is stored once however long it is."""
         self.overview.log_length += 1
-        self.unsaved_log.append(LogEntry(self.overview.log_length, moment.now, kind, actor, text, details))
+        self.unsaved_log.append(new_entry(self.overview.log_length, moment.now, kind, actor, text, details, quote))

@@ -3,11 +3,15 @@
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
+
+from config.sentences import Sentence, Words
 
 Level = Literal["personal", "unit", "incident"]
 
 
 class Details(Struct, frozen=True, omit_defaults=True):
+    said: Sentence | None = None  # the start of the text, where that is Tocsin's own words
     # Of a coordinator's own entry.
     level: Level | None = None
     unit: str = ""
@@ -28,3 +32,11 @@ class LogEntry(Struct):
     text: str
     details: Details | None = None
     hash: str = ""  # known once it is stored
+
+
+def new_entry(
+    seq: int, at: float, kind: str, actor: str, words: Words, details: Details | None = None, quote: str = ""
+) -> LogEntry:
+    if isinstance(words, Sentence):
+        details = replace(details, said=words) if details else Details(words)
+    return LogEntry(seq, at, kind, actor, f"{words}{quote}", details)

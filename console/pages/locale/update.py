@@ -8,18 +8,22 @@ from io import BytesIO
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
+from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
 LOCALE = Path(__file__).parent
-SOURCES = [("*/templates/**.html", "jinja2"), ("records/*.py", "python")]  # below `console`
+ROOT = LOCALE.parents[2]
+PACKAGES = ("adapters", "channels", "config", "console", "dispatcher", "policies", "rosters")
+SOURCES = [("*/templates/**.html", "jinja2"), ("**.py", "python")]  # below each package
+KEYWORDS = DEFAULT_KEYWORDS | {"sentence": None}
 
 
 def template_strings() -> Catalog:
     strings = Catalog()
-    found = extract_from_dir(LOCALE.parents[1], SOURCES, {"*/templates/**.html": {"silent": "false"}})
-    for _file, _line, message, _comments, context in found:
-        strings.add(message, context=context)
+    for package in PACKAGES:
+        found = extract_from_dir(ROOT / package, SOURCES, {"*/templates/**.html": {"silent": "false"}}, KEYWORDS)
+        for _file, _line, message, _comments, context in found:
+            strings.add(message, context=context)
     return strings
 
 
