@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from starlette.responses import Response
 
 from config.refusals import NotFound, Refusal
+from config.sentences import sentence
 from console.api.plans.rehearsals import Rehearsal, rehearse
 from console.pages.rendering import page
 from console.views.matrix import matrix_of
@@ -63,7 +64,7 @@ async def _stored(request: Request, plan_id: str) -> StoredPlan:
     for stored in await hub_of(request).engine.run(_latest):
         if stored.plan.id == plan_id:
             return stored
-    raise NotFound(f"There is no plan {plan_id[:80]!r}")
+    raise NotFound(sentence("There is no plan {plan}", plan=repr(plan_id[:80])))
 
 
 async def _latest(work: UnitOfWork) -> list[StoredPlan]:

@@ -9,6 +9,7 @@ from starlette.responses import RedirectResponse, Response
 from channels.programme import programme_feed
 from channels.wording.phrasebook import phrase_for
 from config.refusals import Conflict, Invalid, NotFound
+from config.sentences import sentence
 from console.pages.availability import take_absence
 from console.pages.rendering import render
 from console.views.responder import own_page
@@ -60,7 +61,7 @@ async def _report_absence(token: str, form: dict[str, str], work: UnitOfWork) ->
     incident, responder = await link_holder(work, token)
     person = work.state.roster.people.get(responder.person.id)
     if person is None:
-        raise NotFound("You are not in the roster")
+        raise NotFound(sentence("You are not in the roster"))
     await take_absence(work, person, person.language or incident.plan.language, form)
 
 
@@ -81,7 +82,7 @@ async def _act(token: str, form: dict[str, str], work: UnitOfWork) -> str:
         if not page_answers.answer(work.edit(incident), moment, responder, given, minutes, _shown(form)):
             return "?outdated=1"
     else:
-        raise Invalid("answer", "The form holds no answer", _ANSWERS)
+        raise Invalid("answer", sentence("The form holds no answer"), _ANSWERS)
     return "?saved=1"
 
 
@@ -90,7 +91,7 @@ def _shown(form: dict[str, str]) -> Question | None:
     if "order" not in form:
         return None
     if (order := next((one for one in ORDERS if one == form["order"]), None)) is None:
-        raise Invalid("order", "The form names no known order", ORDERS)
+        raise Invalid("order", sentence("The form names no known order"), ORDERS)
     return Question(order, form.get("handover", ""), form.get("place", ""))
 
 
@@ -98,5 +99,7 @@ def _minutes(typed: str) -> int | None:
     if not (typed := typed.strip()):
         return None
     if not typed.isdecimal() or len(typed) > 5:
-        raise Invalid("eta_minutes", "Your answer was not saved. Go back and give the minutes as a whole number")
+        raise Invalid(
+            "eta_minutes", sentence("Your answer was not saved. Go back and give the minutes as a whole number")
+        )
     return int(typed)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from config.refusals import NotFound
+from config.sentences import sentence
 from console.records.sheet import Translate
 from dispatcher.access.tokens import AccessRole
 
@@ -36,4 +37,6 @@ def form_named(name: str, _: Translate) -> Form:
     known = {form.name: form for form in forms(_)}
     if form := known.get(name.lower().removeprefix("ics").lstrip("-_ ")):
         return form
-    raise NotFound(f"There is no form {name[:40]!r}. The forms are: {', '.join(known)}")
+    raise NotFound(
+        sentence("There is no form {name}. The forms are: {forms}", name=repr(name[:40]), forms=", ".join(known))
+    )

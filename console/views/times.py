@@ -5,6 +5,7 @@ from typing import overload
 from zoneinfo import ZoneInfo
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from policies.plan.schedule import next_time
 
 
@@ -24,4 +25,4 @@ def moment_written(text: str, zone: str, after: float) -> float:
         given = datetime.fromisoformat(text)
         return (given if given.tzinfo else given.replace(tzinfo=ZoneInfo(zone))).timestamp()
     except (ValueError, OverflowError):
-        raise Invalid("at", "Write the time like 14:30 or 2027-01-15T14:30") from None
+        raise Invalid("at", sentence("Write the time like 14:30 or 2027-01-15T14:30")) from None

@@ -6,6 +6,7 @@ from contextlib import suppress
 from starlette.requests import Request
 
 from config.refusals import Forbidden, Unauthenticated, Unavailable
+from config.sentences import sentence
 from console.wiring.hub import Hub
 from dispatcher.access.sessions import RENEW_EVERY, find_session, renew_session
 from dispatcher.access.tokens import AccessRole, Caller, token_holder
@@ -22,7 +23,9 @@ async def identify(hub: Hub, request: Request) -> Caller:
         async with hub.engine.database.reading() as tx:
             if caller := await token_holder(tx, token.strip()):
                 return caller
-    raise Unauthenticated("Send a valid token as `Authorization: Bearer TOKEN`; `tocsin token create` makes one")
+    raise Unauthenticated(
+        sentence("Send a valid token as `Authorization: Bearer TOKEN`; `tocsin token create` makes one")
+    )
 
 
 async def _signed_in(hub: Hub, request: Request) -> Caller:
@@ -31,11 +34,11 @@ async def _signed_in(hub: Hub, request: Request) -> Caller:
         session = await find_session(tx, secret)
     now = engine.clock.now()
     if session is None or not session.holds(now, during_incident=any(True for _ in engine.state.active())):
-        raise Unauthenticated("Your session has ended. Sign in again")
+        raise Unauthenticated(sentence("Your session has ended. Sign in again"))
     if request.method not in ("GET", "HEAD"):
         given = request.headers.get(CSRF_HEADER, "")
         if not hmac.compare_digest(given.encode(), csrf_token(request).encode()):
-            raise Forbidden("This page is out of date. Reload it and try again")
+            raise Forbidden(sentence("This page is out of date. Reload it and try again"))
     if now - session.renewed_at >= RENEW_EVERY:
         with suppress(Unavailable):  # the session still holds, and the next request tries again
             await engine.run(lambda work: renew_session(work.tx, secret, work.now))
@@ -50,7 +53,14 @@ def csrf_token(request: Request) -> str:
 def caller_of(request: Request, role: AccessRole = "viewer") -> Caller:
     caller: Caller = request.state.caller
     if not caller.may(role):
-        raise Forbidden(f"This needs the role {role}; {caller.name} has the role {caller.role}")
+        raise Forbidden(
+            sentence(
+                "This needs the role {needed}; {name} has the role {held}",
+                needed=role,
+                name=caller.name,
+                held=caller.role,
+            )
+        )
     return caller
 
 

@@ -10,6 +10,7 @@ import msgspec
 from fastapi import Depends, Header, Request, Response
 
 from config.refusals import Conflict
+from config.sentences import sentence
 from console.views.incident import incident_view
 from console.web.access import caller_of, hub_of
 from dispatcher.access.tokens import AccessRole
@@ -43,7 +44,9 @@ class Desk:
         async def command(work: UnitOfWork) -> object:
             incident = work.edit(await work.incident(incident_id))
             if incident.overview.test and not on_tests:
-                raise Conflict(f"{incident.overview.ref} is a communications test, which can only be stood down")
+                raise Conflict(
+                    sentence("{ref} is a communications test, which can only be stood down", ref=incident.overview.ref)
+                )
             rule(incident, work.moment)
             work.review()
             return incident_view(incident, work.moment)

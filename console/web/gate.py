@@ -7,6 +7,7 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from config.refusals import Refusal, TooLarge
+from config.sentences import sentence
 from console.web.access import identify
 from console.web.limits import MAX_CAP_BYTES
 from console.wiring.hub import Hub
@@ -71,7 +72,7 @@ async def _bounded(request: Request, receive: Receive, limit: int) -> Receive:
         chunks.append(message.get("body", b""))
         size, more = size + len(chunks[-1]), message.get("more_body", False)
     if max(announced, size) > limit:
-        raise TooLarge(f"The request is too large: the limit is {limit:,} bytes")
+        raise TooLarge(sentence("The request is too large: the limit is {limit} bytes", limit=f"{limit:,}"))
     unread = [{"type": "http.request", "body": b"".join(chunks)}]
 
     async def replay() -> Message:

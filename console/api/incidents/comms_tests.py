@@ -9,6 +9,7 @@ from fastapi import APIRouter, Response
 from pydantic import Field
 
 from config.refusals import NotFound
+from config.sentences import sentence
 from console.api.bodies import Body, Interval
 from console.views.times import when
 from console.web.desk import Operator, Viewer
@@ -92,7 +93,7 @@ async def read_test_report(desk: Viewer, incident_id: str) -> Response:
 def report_of(incident: Incident, _moment: Moment) -> TestReport:
     overview = incident.overview
     if overview.test is None:
-        raise NotFound(f"Incident {overview.ref} is not a communications test")
+        raise NotFound(sentence("Incident {ref} is not a communications test", ref=overview.ref))
     people = sorted((_person(incident, one) for one in incident.muster.everyone), key=lambda one: one.confirmed)
     results = (_result(channel, (one for person in people for one in person.channels)) for channel in PERSONAL_CHANNELS)
     return TestReport(

@@ -9,6 +9,7 @@ from pydantic import Field
 from channels.programme import programme_feed
 from channels.wording.phrasebook import phrase
 from config.refusals import Invalid
+from config.sentences import sentence
 from console.api.bodies import Body, Duration, Interval
 from console.views.incident import IncidentView
 from console.views.rhythm import MeetingView, meeting_view
@@ -36,7 +37,7 @@ class Timed(Body):
 
     def moment(self, incident: Incident, now: float) -> float:
         if (self.at is None) == (self.in_ is None):
-            raise Invalid("at", "Give either `at` or `in`")
+            raise Invalid("at", sentence("Give either `at` or `in`"))
         return now + (self.in_ or 0) if self.at is None else moment_written(self.at, incident.plan.timezone, now)
 
 

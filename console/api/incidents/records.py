@@ -8,6 +8,7 @@ from fastapi import APIRouter, Request, Response
 from pydantic import Field
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from console.api.bodies import Body
 from console.records.catalogue import form_named
 from console.records.filling import after_action, fill
@@ -35,7 +36,7 @@ async def export_form(
     """`name` is 203, 205, 205a (for coordinators), 207, 211, 214, 215, 230, diary or report. Only report has JSON."""
     if format == "json":
         if form_named(name, str).name != "report":
-            raise Invalid("format", "Only the report comes as JSON", ("html", "csv"))
+            raise Invalid("format", sentence("Only the report comes as JSON"), ("html", "csv"))
         _outline, _now, report = await after_action(request, incident_id)
         return as_response(report)
     record = await fill(request, incident_id, name)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Response
 from pydantic import Field, model_validator
 
 from config.refusals import Invalid, NotFound
+from config.sentences import sentence
 from console.api.bodies import Body
 from console.views.change_effects import ChangePreview, Rule, change_preview
 from console.views.incident import IncidentView
@@ -52,7 +53,7 @@ class Release(Body):
     @model_validator(mode="after")
     def _one_of_them(self) -> Self:
         if bool(self.role) == bool(self.person):
-            raise ValueError("give either role or person")
+            raise ValueError(sentence("give either role or person"))
         return self
 
 
@@ -132,12 +133,12 @@ def _known(incident: Incident, moment: Moment, wanted_id: str) -> Person:
     responder = incident.muster.find(wanted_id)
     person = moment.roster.people.get(wanted_id) or (responder.person if responder else None)
     if person is None:
-        raise NotFound(f"Nobody has the id {wanted_id[:80]!r}")
+        raise NotFound(sentence("Nobody has the id {id}", id=repr(wanted_id[:80])))
     return person
 
 
 def _outsider(body: AddedPerson, region: str | None) -> Person:
     if not body.name or not (body.phone or body.email):
-        raise Invalid("person", "Give a person's id, or a name with a phone or an email address")
+        raise Invalid("person", sentence("Give a person's id, or a name with a phone or an email address"))
     name, phone = clean_name(body.name), clean_phone(body.phone, region) if body.phone else None
     return Person(person_id(name, phone), name, phone=phone, email=clean_email(body.email) if body.email else None)

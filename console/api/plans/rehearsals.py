@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 from pydantic import Field
 
 from config.refusals import Conflict
+from config.sentences import sentence
 from console.api.bodies import Body, Interval
 from console.web.desk import Coordinator, as_response
 from console.wiring.hub import Hub
@@ -57,6 +58,6 @@ async def rehearse(hub: Hub, given: Rehearsal) -> Forecast:
         )
 
     if hub.rehearsing.locked():
-        raise Conflict("Another rehearsal is running. Try again in a few seconds")
+        raise Conflict(sentence("Another rehearsal is running. Try again in a few seconds"))
     async with hub.rehearsing:
         return await forecast_apart(await hub.engine.run(command))

@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from console.api.bodies import Body
 from rosters.person import Listing, Person
 from rosters.sheets import values
@@ -48,11 +49,13 @@ class RosterPerson(Body):
             lister = held.organisation if "organisation" in held.model_fields_set else self.organisation
             for role in names.in_cell(held.role):
                 if tiers.setdefault(role, held.tier) != held.tier:
-                    raise Invalid("roles", f"The role {role} is given with two tiers")
+                    raise Invalid("roles", sentence("The role {role} is given with two tiers", role=role))
                 listings.append(Listing(role, held.tier, values.clean_organisation(lister or "")))
         own = values.clean_organisation(self.organisation or "").casefold()
         if own and all(listing.organisation.casefold() != own for listing in listings):
-            raise Invalid("organisation", "None of the roles is in this organisation. Change it in `roles` too")
+            raise Invalid(
+                "organisation", sentence("None of the roles is in this organisation. Change it in `roles` too")
+            )
         return listings
 
 
@@ -60,4 +63,4 @@ def _phones(field: str, numbers: list[str], region: str | None) -> tuple[str, ..
     try:
         return tuple(dict.fromkeys(values.clean_phone(number, region) for number in numbers if number.strip()))
     except Invalid as fault:
-        raise Invalid(field, str(fault)) from None
+        raise Invalid(field, fault.words) from None

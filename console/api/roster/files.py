@@ -8,6 +8,7 @@ import msgspec
 from fastapi import APIRouter, Query, Request, Response
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from console.views.roster import DifferenceView, difference_view
 from console.web.desk import Admin, Coordinator, as_response
 from console.web.problems import MEDIA_TYPE, problem_of
@@ -41,7 +42,7 @@ async def import_roster(
     """Replaces the roster, or one organisation's part, with the CSV or XLSX file in the body."""
     # A misspelt `dry_run` or `organisation` would replace the whole roster.
     if unknown := request.query_params.keys() - _OPTIONS:
-        raise Invalid("query", f"No such option: {min(unknown)[:80]!r}", _OPTIONS)
+        raise Invalid("query", sentence("No such option: {option}", option=repr(min(unknown)[:80])), _OPTIONS)
 
     async def command(work: UnitOfWork) -> DifferenceView:
         return difference_view(await edit_roster(work, edit, confirmed=confirm), applied=True)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Response
 from msgspec.structs import replace
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from console.api.roster import files
 from console.api.roster.bodies import RosterPerson
 from console.api.roster.files import current_roster
@@ -57,7 +58,7 @@ async def show_roster_person(desk: Coordinator, person_id: str) -> Response:
 async def change_roster_person(desk: Admin, person_id: str, body: RosterPerson, confirm: bool = False) -> Response:
     """Replaces all their details. Taking a role from its last person needs `confirm`."""
     if body.id not in (None, person_id):
-        raise Invalid("id", "An id cannot be changed")
+        raise Invalid("id", sentence("An id cannot be changed"))
 
     async def command(work: UnitOfWork) -> RosterPersonView:
         person = replace(await _described(work, body, desk.hub.settings.region), id=person_id)

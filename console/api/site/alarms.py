@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fastapi import APIRouter, Response
 
 from config.refusals import NotFound
+from config.sentences import sentence
 from console.views.alarms import ALARMS_SHOWN, AlarmView, alarm_view, outage_view
 from console.web.desk import Coordinator, Viewer
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -44,7 +45,7 @@ async def acknowledge_by_key(desk: Coordinator, key: str) -> Response:
         elif number.isascii() and number.isdecimal() and len(number) < 10:
             alarms.acknowledge(work.edit(await work.incident(incident_id)), work.moment, int(number))
         else:
-            raise NotFound(f"There is no alarm {key[:80]!r}")
+            raise NotFound(sentence("There is no alarm {key}", key=repr(key[:80])))
         work.review()
         return await _all_alarms(work)
 

@@ -11,6 +11,7 @@ from msgspec import structs
 from adapters.cap.reading import read_alert
 from adapters.cap.writing import ATOM_TYPE, CAP_TYPE, incident_named_by, notifications, write_alert, write_feed
 from config.refusals import NotFound
+from config.sentences import sentence
 from console.views.paging import Paged
 from console.views.times import when
 from console.web.desk import Operator, Viewer, as_response
@@ -153,7 +154,10 @@ async def _message(desk: Viewer, incident_id: str, number: int | None) -> Respon
         incident = await work.incident(incident_id)
         issued = notifications(incident.overview, incident.plan, incident.bulletins.all)
         if not issued or (number or 1) > len(issued):
-            raise NotFound(f"{incident.overview.ref} has {len(issued) or 'no'} CAP messages")
+            ref = incident.overview.ref
+            if not issued:
+                raise NotFound(sentence("{ref} has no CAP messages", ref=ref))
+            raise NotFound(sentence("{ref} has {count} CAP messages", ref=ref, count=len(issued)))
         return write_alert(issued[(number or len(issued)) - 1])
 
     return Response(await desk.hub.engine.run(command), media_type=CAP_TYPE)
