@@ -25,7 +25,7 @@ def note(site, text, crash=False):
 def snapshot(incident):
     muster, outbox = incident.muster, incident.outbox
     records = (incident.overview, muster.everyone, outbox.messages, incident.alarms.all, list(incident.timers))
-    counts = (+muster.have, +muster.waiting, muster.asked, +outbox.holding, set(incident.alarms.open))
+    counts = (+muster.have, +muster.waiting, muster.asked, +Counter(outbox.holding), set(incident.alarms.open))
     return msgspec.to_builtins(records), counts
 
 
