@@ -15,7 +15,7 @@ from config.refusals import Refusal
 from console.api import routes as api
 from console.daemon import monitoring
 from console.pages import routes as pages
-from console.pages.refusal import refusal_page
+from console.pages.frame.refusal import refusal_page
 from console.web.gate import Gate
 from console.web.problems import problem_response
 from console.webhooks import kannel, twilio

@@ -4,7 +4,7 @@ import asyncio
 
 from starlette.types import ASGIApp, Message
 
-from console.pages.rendering import compile_template, template_names
+from console.pages.frame.rendering import compile_template, template_names
 from console.web.translations import LANGUAGES
 
 AFTER = 3.0  # seconds; whatever a restart has to resume comes first

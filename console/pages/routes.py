@@ -2,22 +2,10 @@
 
 from fastapi import APIRouter, Depends
 
-from console.pages import (
-    activate,
-    alerts,
-    availability,
-    board,
-    forms,
-    incidents,
-    phones,
-    plans,
-    providers,
-    readiness,
-    responder,
-    roster,
-    sign_in,
-)
-from console.pages.site_banner import read_site_banner
+from console.pages.frame.site_banner import read_site_banner
+from console.pages.incidents import activation, agency_alerts, board, forms, listing
+from console.pages.personal import availability, responder
+from console.pages.site import phones, plans, providers, readiness, roster, sign_in
 from console.wiring.hub import Hub
 
 # The standing page comes first: the responder's route would take its address for an incident's link.
@@ -25,11 +13,11 @@ _AREAS = (
     availability,
     responder,
     sign_in,
-    activate,
+    activation,
     board,
-    incidents,
+    listing,
     forms,
-    alerts,
+    agency_alerts,
     roster,
     readiness,
     plans,

@@ -18,8 +18,8 @@ from console.views.rhythm import (
     radio_view,
     status_call_views,
 )
+from console.views.role_duties import RoleDuty, duty_views
 from console.views.shown_states import RoleShownAs, role_shown_as
-from console.views.ticks import RoleDuty, duty_views
 from console.views.times import when
 from console.views.units import UnitView, unit_views
 from policies.plan.directives import destination, lacks_place, places_in

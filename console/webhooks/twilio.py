@@ -11,7 +11,7 @@ from adapters.twilio import webhooks
 from adapters.twilio.twiml import EMPTY_RESPONSE, joined
 from config.refusals import Forbidden
 from console.web.access import hub_of
-from console.web.forms import form_of
+from console.web.posted_forms import form_of
 from console.wiring.hub import Hub
 from dispatcher.commands.incoming_texts import receive_text
 from dispatcher.commands.phone_calls import Speech, press_key, ring_back

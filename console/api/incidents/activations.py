@@ -3,10 +3,10 @@
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictBool
 
-from console.api.bodies import Body, Position
+from console.bodies.fields import Body, Position
 from console.views.incident import IncidentView, incident_view
 from console.views.previews import Preview, preview_of
-from console.web.desk import Operator, Viewer
+from console.web.requester import Operator, Viewer
 from dispatcher.commands import activations, proposals
 from dispatcher.engine.unit_of_work import UnitOfWork
 

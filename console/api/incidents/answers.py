@@ -4,9 +4,9 @@ from functools import partial
 
 from fastapi import APIRouter, Response
 
-from console.api.bodies import Body, Minutes
+from console.bodies.fields import Body, Minutes
 from console.views.incident import IncidentView
-from console.web.desk import Coordinator
+from console.web.requester import Coordinator
 from policies.attention import alarms
 from policies.exchange.notice import Answer
 from policies.people import answers, punctuality

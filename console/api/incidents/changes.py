@@ -5,10 +5,10 @@ from functools import partial
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from console.api.bodies import Body, Position
+from console.bodies.fields import Body, Position
 from console.views.change_effects import ChangePreview, Rule, change_preview
 from console.views.incident import IncidentView
-from console.web.desk import Operator, Viewer
+from console.web.requester import Operator, Viewer
 from policies.operations import changes
 from policies.operations.stand_down import stand_down as end_incident
 from policies.plan.schema import AXES

@@ -10,9 +10,9 @@ from pydantic import Field
 
 from config.refusals import NotFound
 from config.sentences import sentence
-from console.api.bodies import Body, Interval
+from console.bodies.fields import Body, Interval
 from console.views.times import when
-from console.web.desk import Operator, Viewer
+from console.web.requester import Operator, Viewer
 from dispatcher.commands.comms_tests import start_test
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.outgoing.queueing import PERSONAL_CHANNELS, messages_to

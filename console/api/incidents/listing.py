@@ -9,7 +9,7 @@ from fastapi import APIRouter, Query, Response
 from console.views.incident import IncidentSummary, IncidentView, incident_summary, incident_view
 from console.views.paging import Paged
 from console.views.people import PersonView, asked, person_view
-from console.web.desk import Viewer, as_response
+from console.web.requester import Viewer, as_response
 from console.wiring.hub import Hub
 from dispatcher.store import history
 from policies.state.incident import Incident, Moment

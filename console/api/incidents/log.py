@@ -6,10 +6,10 @@ from datetime import datetime
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictInt
 
-from console.api.bodies import Body
+from console.bodies.fields import Body
 from console.views.paging import Paged, Window
 from console.views.times import moment_written, when
-from console.web.desk import Admin, Coordinator, Viewer, as_response
+from console.web.requester import Admin, Coordinator, Viewer, as_response
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import history
 from dispatcher.store.chain import SITE

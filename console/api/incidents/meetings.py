@@ -10,11 +10,11 @@ from channels.programme import programme_feed
 from channels.wording.phrasebook import phrase
 from config.refusals import Invalid
 from config.sentences import sentence
-from console.api.bodies import Body, Duration, Interval
+from console.bodies.fields import Body, Duration, Interval
 from console.views.incident import IncidentView
 from console.views.rhythm import MeetingView, meeting_view
 from console.views.times import moment_written
-from console.web.desk import Coordinator, Viewer
+from console.web.requester import Coordinator, Viewer
 from dispatcher.access.links import feed_token
 from policies.plan.schema import PersonalChannel
 from policies.rhythm import meetings

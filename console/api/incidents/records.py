@@ -9,13 +9,13 @@ from pydantic import Field
 
 from config.refusals import Invalid
 from config.sentences import sentence
-from console.api.bodies import Body
+from console.bodies.fields import Body
 from console.records.catalogue import form_named
 from console.records.filling import after_action, fill
 from console.records.report import Report
 from console.records.writing import as_csv, as_html
 from console.views.incident import IncidentView
-from console.web.desk import Coordinator, Viewer, as_response
+from console.web.requester import Coordinator, Viewer, as_response
 from policies.rhythm import staff_lists
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Forms"])

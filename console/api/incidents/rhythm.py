@@ -6,9 +6,9 @@ from typing import Literal
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from console.api.bodies import Body, Interval
+from console.bodies.fields import Body, Interval
 from console.views.incident import IncidentView
-from console.web.desk import Coordinator
+from console.web.requester import Coordinator
 from policies.rhythm import radio, status_calls
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Status

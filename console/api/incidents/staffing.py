@@ -8,10 +8,10 @@ from pydantic import Field, model_validator
 
 from config.refusals import Invalid, NotFound
 from config.sentences import sentence
-from console.api.bodies import Body
+from console.bodies.fields import Body
 from console.views.change_effects import ChangePreview, Rule, change_preview
 from console.views.incident import IncidentView
-from console.web.desk import Coordinator, Operator, Viewer
+from console.web.requester import Coordinator, Operator, Viewer
 from policies.operations import staffing
 from policies.plan.schema import Order
 from policies.plan.values import MAX_NEED, ORDER_SPELLINGS

@@ -6,9 +6,9 @@ from typing import Annotated
 from fastapi import APIRouter, Response
 from pydantic import BeforeValidator, Field
 
-from console.api.bodies import Body
+from console.bodies.fields import Body
 from console.views.incident import IncidentView
-from console.web.desk import Coordinator
+from console.web.requester import Coordinator
 from policies.record import duties
 from policies.state.unit import UnitStatus, status_spelt
 from policies.units import unit_reports

@@ -6,7 +6,7 @@ from datetime import datetime
 from fastapi import APIRouter, Response
 
 from console.views.times import when
-from console.web.desk import Viewer
+from console.web.requester import Viewer
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.plans import StoredPlan
 from policies.plan.schema import AXES

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from fastapi import APIRouter, Response
 
 from console.views.times import when
-from console.web.desk import Viewer, as_response
+from console.web.requester import Viewer, as_response
 from console.wiring.hub import Hub
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Transaction

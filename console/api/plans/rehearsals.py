@@ -5,8 +5,8 @@ from pydantic import Field
 
 from config.refusals import Conflict
 from config.sentences import sentence
-from console.api.bodies import Body, Interval
-from console.web.desk import Coordinator, as_response
+from console.bodies.fields import Body, Interval
+from console.web.requester import Coordinator, as_response
 from console.wiring.hub import Hub
 from console.wiring.rehearsal_terms import terms_for
 from dispatcher.engine.unit_of_work import UnitOfWork

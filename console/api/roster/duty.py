@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from console.api.bodies import Body
+from console.bodies.fields import Body
 from console.views import duty as views
 from console.views.times import when
-from console.web.desk import Admin, Coordinator, Viewer, as_response
+from console.web.requester import Admin, Coordinator, Viewer, as_response
 from dispatcher.commands import duty
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty import importing

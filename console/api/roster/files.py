@@ -10,8 +10,8 @@ from fastapi import APIRouter, Query, Request, Response
 from config.refusals import Invalid
 from config.sentences import sentence
 from console.views.roster import DifferenceView, difference_view
-from console.web.desk import Admin, Coordinator, as_response
 from console.web.problems import MEDIA_TYPE, problem_of
+from console.web.requester import Admin, Coordinator, as_response
 from console.wiring.hub import Hub
 from dispatcher.commands.roster_edits import Unconfirmed, edit_roster, known_roles
 from dispatcher.engine.unit_of_work import UnitOfWork

@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from config.refusals import Invalid
 from config.sentences import sentence
 from console.api.roster import files
-from console.api.roster.bodies import RosterPerson
 from console.api.roster.files import current_roster
+from console.bodies.roster import RosterPerson
 from console.views.paging import Paged
 from console.views.roster import (
     DifferenceView,
@@ -20,7 +20,7 @@ from console.views.roster import (
     roster_page,
     roster_person_view,
 )
-from console.web.desk import Admin, Coordinator, as_response
+from console.web.requester import Admin, Coordinator, as_response
 from dispatcher.commands.roster_edits import edit_roster, known_roles
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters import editing

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from config.refusals import NotFound
 from config.sentences import sentence
 from console.views.alarms import ALARMS_SHOWN, AlarmView, alarm_view, outage_view
-from console.web.desk import Coordinator, Viewer
+from console.web.requester import Coordinator, Viewer
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms
 from policies.state.alarm import RANKS, Alarm

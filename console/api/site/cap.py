@@ -14,7 +14,7 @@ from config.refusals import NotFound
 from config.sentences import sentence
 from console.views.paging import Paged
 from console.views.times import when
-from console.web.desk import Operator, Viewer, as_response
+from console.web.requester import Operator, Viewer, as_response
 from dispatcher.commands.agency_alerts import receive_alert
 from dispatcher.commands.proposals import activation_for, dismiss
 from dispatcher.engine.unit_of_work import UnitOfWork

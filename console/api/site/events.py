@@ -9,7 +9,7 @@ from starlette.responses import StreamingResponse
 
 from config.refusals import Refusal
 from console.web.access import identify
-from console.web.desk import Viewer
+from console.web.requester import Viewer
 from console.wiring.hub import Hub
 from dispatcher.store.json_records import as_json
 

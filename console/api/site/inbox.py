@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from console.views.times import when
-from console.web.desk import Coordinator, as_response
+from console.web.requester import Coordinator, as_response
 from console.wiring.hub import Hub
 from dispatcher.store.history import read_inbox
 

@@ -8,7 +8,7 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 from console.views.times import when
-from console.web.desk import Viewer, as_response
+from console.web.requester import Viewer, as_response
 from console.wiring.hub import Hub
 from dispatcher.delivery.dispatcher import NoProvider
 from dispatcher.delivery.lane import Lane

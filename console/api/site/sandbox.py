@@ -8,8 +8,8 @@ from pydantic import Field, StrictBool
 
 from adapters.sandbox import Traffic
 from console import simulation
-from console.api.bodies import Body
-from console.web.desk import Coordinator, as_response
+from console.bodies.fields import Body
+from console.web.requester import Coordinator, as_response
 
 router = APIRouter(prefix="/sandbox", tags=["Sandbox"])
 

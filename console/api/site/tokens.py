@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 
 from console.views.paging import Paged
 from console.views.times import when
-from console.web.desk import Admin
+from console.web.requester import Admin
 from dispatcher.access.tokens import AccessRole, Token, list_tokens, revoke_token
 from dispatcher.engine.unit_of_work import UnitOfWork
 

@@ -1,4 +1,4 @@
-from console.pages import roster
+from console.pages.site import roster
 from tests.console.pages.reading import day_after, words, words_of
 from tests.site.site import ROSTER
 

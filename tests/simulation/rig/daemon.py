@@ -13,7 +13,7 @@ from console.api.incidents import activations, answers, changes, rhythm, staffin
 from console.api.roster import duty
 from console.api.site import alarms
 from console.views.incident import incident_view
-from console.web.desk import Desk
+from console.web.requester import Desk
 from console.wiring.hub import Hub
 from dispatcher.commands.agency_alerts import receive_alert
 from dispatcher.commands.incoming_texts import receive_text

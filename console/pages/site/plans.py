@@ -11,7 +11,7 @@ from starlette.responses import Response
 from config.refusals import NotFound, Refusal
 from config.sentences import sentence
 from console.api.plans.rehearsals import Rehearsal, rehearse
-from console.pages.rendering import page
+from console.pages.frame.rendering import page
 from console.views.matrix import matrix_of
 from console.web.access import caller_of, hub_of
 from console.web.problems import problem_of

@@ -5,11 +5,11 @@ from starlette.responses import Response
 
 from console.api.incidents.activations import Activation
 from console.api.plans.readiness import readiness_of
-from console.pages.rendering import page
+from console.pages.frame.rendering import page
 from console.views.incident import incident_summary
 from console.views.previews import preview_of
 from console.web.access import caller_of, hub_of
-from console.web.desk import Operator
+from console.web.requester import Operator
 from dispatcher.commands import activations, proposals
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.overview import Overview

@@ -8,10 +8,10 @@ from functools import partial
 from fastapi import APIRouter, Request
 from starlette.responses import RedirectResponse, Response
 
-from console.pages.rendering import page
+from console.pages.frame.rendering import page
 from console.web.access import COOKIE, hub_of
 from console.web.cookies import known_browser, remember_browser, set_cookie
-from console.web.forms import form_of
+from console.web.posted_forms import form_of
 from console.web.throttle import WINDOW, Throttle, Throttled
 from dispatcher.access.passwords import password_matches
 from dispatcher.access.sessions import end_session, linked_user, open_session

@@ -11,7 +11,7 @@ from starlette.responses import HTMLResponse
 
 from channels.wording.phrasebook import place_name
 from config.languages import language_named
-from console.pages.site_banner import site_banner_of
+from console.pages.frame.site_banner import site_banner_of
 from console.web.access import csrf_token, hub_of
 from console.web.templating import templates_of
 from console.web.translations import LANGUAGES, language_of

@@ -9,13 +9,13 @@ from starlette.responses import RedirectResponse, Response
 
 from console.api.incidents.changes import Change
 from console.api.incidents.staffing import AddedRole
-from console.pages.rendering import page
+from console.pages.frame.rendering import page
 from console.views.board import Board, board_of
 from console.views.change_effects import Rule, change_preview
 from console.views.people import asked, person_view
 from console.views.shown_states import person_shown_as
 from console.web.access import caller_of, hub_of
-from console.web.desk import Desk, Operator
+from console.web.requester import Desk, Operator
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.history import read_log
 

@@ -6,9 +6,9 @@ from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
 from console.api.site.cap import alert_view
-from console.pages.rendering import page
-from console.pages.zones import zones_of
+from console.pages.frame.rendering import page
 from console.views.paging import Window
+from console.views.zones import zones_of
 from console.web.access import hub_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.agency_alerts import list_received

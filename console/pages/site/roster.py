@@ -9,12 +9,12 @@ from starlette.responses import Response
 
 from config.languages import LANGUAGES
 from console.api.roster.files import prepare_import
-from console.pages.rendering import page
-from console.pages.zones import zones_of
+from console.pages.frame.rendering import page
 from console.views.duty import duty_view
 from console.views.roster import difference_view
+from console.views.zones import zones_of
 from console.web.access import caller_of, hub_of
-from console.web.desk import Admin
+from console.web.requester import Admin
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.editing import find_person
 from rosters.person import Person

@@ -7,7 +7,7 @@ from starlette.responses import RedirectResponse, Response
 
 from channels.wording.phrasebook import phrase
 from config.refusals import Unauthenticated
-from console.pages.rendering import page, render
+from console.pages.frame.rendering import page, render
 from console.web.problems import problem_of, problem_response
 from dispatcher.access.links import LinkExpired
 

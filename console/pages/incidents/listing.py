@@ -10,11 +10,11 @@ from console.api.incidents.listing import find_incidents
 from console.api.incidents.log import entry_views
 from console.api.site.inbox import find_texts
 from console.api.site.providers import state_of
-from console.pages.rendering import page
-from console.pages.site_banner import SiteBanner, site_banner_of
-from console.pages.zones import Zones, zones_of
+from console.pages.frame.rendering import page
+from console.pages.frame.site_banner import SiteBanner, site_banner_of
 from console.views.incident import IncidentSummary, incident_summary
 from console.views.paging import Window
+from console.views.zones import Zones, zones_of
 from console.web.access import caller_of, hub_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident

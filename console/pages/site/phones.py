@@ -12,7 +12,7 @@ from fastapi import APIRouter, Request
 from starlette.responses import Response
 
 from adapters.sandbox import Traffic
-from console.pages.rendering import page
+from console.pages.frame.rendering import page
 from console.simulation.handset import KEYS, request_in
 from console.web.access import caller_of, hub_of
 from dispatcher.engine.attempt_ids import attempt_named

@@ -4,8 +4,8 @@ from fastapi import APIRouter, Request
 from starlette.responses import Response
 
 from console.api.site.providers import providers_of
-from console.pages.rendering import page
-from console.pages.zones import zones_of
+from console.pages.frame.rendering import page
+from console.views.zones import zones_of
 from console.web.access import hub_of
 
 router = APIRouter()

@@ -11,9 +11,9 @@ from starlette.responses import RedirectResponse, Response
 from channels.wording.phrasebook import phrase
 from config.languages import Language
 from config.refusals import Invalid
-from console.pages.rendering import render
+from console.pages.frame.rendering import render
 from console.web.access import hub_of
-from console.web.forms import form_of
+from console.web.posted_forms import form_of
 from dispatcher.access.standing_links import language_of, standing_holder
 from dispatcher.commands.duty import home_zone, set_away
 from dispatcher.engine.unit_of_work import UnitOfWork

@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import HTMLResponse, Response
 
-from console.pages.rendering import page
+from console.pages.frame.rendering import page
 from console.records.catalogue import forms
 from console.records.filling import fill
 from console.records.writing import as_html, stylesheet

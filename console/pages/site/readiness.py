@@ -7,8 +7,8 @@ from starlette.responses import Response
 
 from console.api.incidents.comms_tests import report_of
 from console.api.plans.readiness import readiness_of
-from console.pages.rendering import page
-from console.pages.zones import zones_of
+from console.pages.frame.rendering import page
+from console.views.zones import zones_of
 from console.web.access import hub_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 

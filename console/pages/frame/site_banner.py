@@ -8,8 +8,8 @@ from starlette.requests import Request
 
 from console.api.site.alarms import ListedAlarm, site_alarms
 from console.api.site.cap import Proposal, open_proposals
-from console.pages.zones import zones_of
 from console.views.alarms import AlarmView
+from console.views.zones import zones_of
 from console.web.access import hub_of
 from dispatcher.commands.site_alarms import subject_of
 from dispatcher.engine.unit_of_work import UnitOfWork

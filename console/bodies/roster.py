@@ -7,7 +7,7 @@ from pydantic import Field
 
 from config.refusals import Invalid
 from config.sentences import sentence
-from console.api.bodies import Body
+from console.bodies.fields import Body
 from rosters.person import Listing, Person
 from rosters.sheets import values
 from rosters.sheets.people import person_with

@@ -10,11 +10,11 @@ from channels.programme import programme_feed
 from channels.wording.phrasebook import phrase_for
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
-from console.pages.availability import take_absence
-from console.pages.rendering import render
+from console.pages.frame.rendering import render
+from console.pages.personal.availability import take_absence
 from console.views.responder import own_page
 from console.web.access import hub_of
-from console.web.forms import form_of
+from console.web.posted_forms import form_of
 from dispatcher.access.links import feed_incident, link_holder
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.notice import Answer

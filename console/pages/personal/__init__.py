@@ -1,0 +1,1 @@
+"""The pages that a responder opens by a personal link, without signing in."""

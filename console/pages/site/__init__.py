@@ -1,0 +1,1 @@
+"""The pages for signing in and for looking after the site: plans, roster, readiness and providers."""
