@@ -11,8 +11,8 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from config.refusals import Unavailable
-from console.api.site.providers import state_of
 from console.daemon.supervision import is_ready
+from console.views.providers import lane_state
 from console.wiring.hub import Hub
 from dispatcher.delivery.lane import Lane
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -99,7 +99,7 @@ def _sending(lanes: Iterable[Lane]) -> Iterator[Metric]:
         names = [lane.provider.name, lane.provider.channel]
         for outcome in OUTCOMES:
             sends.add_metric([*names, outcome], getattr(lane.statistics, outcome))
-        if (state := state_of(lane)) != "no_provider":
+        if (state := lane_state(lane)) != "no_provider":
             in_flight.add_metric(names, lane.in_flight)
             up.add_metric(names, state != "failing")
     yield from (sends, in_flight, up)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from console.api.incidents.log import EntryView
 from console.records.sheet import Cell, Entry, Sheet, Table, Translate
+from console.views.log import EntryView
 
 # The traffic with each person, which would bury the decisions.
 _ROUTINE = frozenset(

@@ -9,13 +9,13 @@ from typing import TypeVar
 
 from starlette.requests import Request
 
-from console.api.incidents.log import EntryView, entry_views
 from console.records import diary, rhythm, staff
 from console.records.catalogue import form_named
 from console.records.measures import measure
 from console.records.report import MILESTONES, Report, report_of, report_sheet
 from console.records.writing import Record
 from console.views.incident import incident_summary
+from console.views.log import EntryView, entry_views
 from console.views.times import when
 from console.web.access import caller_of, hub_of
 from console.web.translations import language_of, translations
@@ -45,9 +45,11 @@ async def fill(request: Request, incident_id: str, name: str) -> Record:
     form = form_named(name, _)
     caller = caller_of(request, form.needs)
     if form.name in _FROM_STATE:
-        outline, now, sheet = await _look(request, incident_id, lambda one, at: _FROM_STATE[form.name](one, at, _))
+        outline, now, sheet = await _read_incident(
+            request, incident_id, lambda one, at: _FROM_STATE[form.name](one, at, _)
+        )
     elif form.name in _FROM_LOG:
-        outline, now, _nothing = await _look(request, incident_id, lambda _one, _at: None)
+        outline, now, _nothing = await _read_incident(request, incident_id, lambda _one, _at: None)
         sheet = _FROM_LOG[form.name]([entry async for entry in _entries(request, outline.overview)], _)
     else:
         outline, now, report = await after_action(request, incident_id)
@@ -66,12 +68,14 @@ async def fill(request: Request, incident_id: str, name: str) -> Record:
 
 
 async def after_action(request: Request, incident_id: str) -> tuple[Incident, float, Report]:
-    outline, now, measures = await _look(request, incident_id, lambda incident, _now: measure(incident))
+    outline, now, measures = await _read_incident(request, incident_id, lambda incident, _now: measure(incident))
     milestones = [entry async for entry in _entries(request, outline.overview) if entry.kind in MILESTONES]
     return outline, now, report_of(outline.overview, measures, milestones)
 
 
-async def _look(request: Request, incident_id: str, view: Callable[[Incident, float], T]) -> tuple[Incident, float, T]:
+async def _read_incident(
+    request: Request, incident_id: str, view: Callable[[Incident, float], T]
+) -> tuple[Incident, float, T]:
     """An outline of the incident (its overview and plan alone), the time, and what `view` made of the whole of it."""
 
     async def command(work: UnitOfWork) -> tuple[Incident, float, T]:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from console.api.incidents.log import EntryView
 from console.records.measures import Measures, seconds_between
 from console.records.sheet import Cell, Sheet, Table, Translate
 from console.records.timeline import timeline
 from console.views.incident import incident_summary
+from console.views.log import EntryView
 from console.views.times import when
 from policies.state.incident import Incident
 from policies.state.overview import Overview

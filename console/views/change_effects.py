@@ -1,8 +1,8 @@
 """What a change would do to an incident, found by making it on a copy."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
+from console.bodies.incidents import Rule
 from console.views.incident import PEOPLE_SHOWN, RoleView, incident_summary
 from console.views.people import Named, named
 from console.views.previews import Preview, preview_of
@@ -11,8 +11,6 @@ from policies.plan.schema import Order
 from policies.record.first_report import as_sent
 from policies.review.incident_review import review
 from policies.state.incident import Incident, Moment
-
-Rule = Callable[[Incident, Moment], object]
 
 
 @dataclass

@@ -5,7 +5,7 @@ from typing import Literal
 
 from channels.wording.briefing import Briefing, brief
 from channels.wording.orders import relayed_order
-from console.pages.personal.availability import Absence, absence_of
+from console.views.absence import Absence, absence_of
 from dispatcher.access.links import link_holder
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.delivery.notices import briefing_for, relay_order

@@ -1,12 +1,18 @@
 """People and changes to the roster, as the API and the pages show them."""
 
+import asyncio
 from dataclasses import dataclass
 from itertools import islice
 
 from console.views.paging import Window
+from console.wiring.hub import Hub
+from dispatcher.commands.roster_edits import known_roles
+from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.difference import Difference, alterations
+from rosters.importing import Import
 from rosters.person import Person
 from rosters.roster import Roster
+from rosters.sheets.reading import read_sheet
 
 PEOPLE_SHOWN = 1000  # of those added, of those removed and of those changed
 
@@ -114,3 +120,28 @@ def difference_view(difference: Difference, *, applied: bool) -> DifferenceView:
         changed_total=len(difference.changed),
         unchanged_total=difference.unchanged,
     )
+
+
+async def current_roster(hub: Hub) -> Roster:
+    """A roster is replaced and never altered, so it can be read at leisure outside the command."""
+
+    async def command(work: UnitOfWork) -> Roster:
+        return work.state.roster
+
+    return await hub.engine.run(command)
+
+
+async def prepare_import(
+    hub: Hub, source: bytes, organisation: str | None = None, region: str | None = None, encoding: str | None = None
+) -> tuple[Import, Difference]:
+    """The edit to pass to `edit_roster`, and what it would do now."""
+
+    async def roles(work: UnitOfWork) -> dict[str, set[str]]:
+        return known_roles(await work.state.plans.latest(work.tx))
+
+    labels, region = await hub.engine.run(roles), region or hub.settings.region
+    sheet = await asyncio.to_thread(
+        read_sheet, source, labels, region=region, encoding=encoding, organisation=organisation
+    )
+    edit = Import(sheet)
+    return edit, await asyncio.to_thread(edit, (await current_roster(hub)).people)

@@ -24,7 +24,7 @@ def as_response(content: object, status: int = 200) -> Response:
     return Response(msgspec.json.encode(content), status, media_type="application/json")
 
 
-class Desk:
+class Requester:
     def __init__(self, request: Request, role: AccessRole, key: str | None) -> None:
         self.caller = caller_of(request, role)
         self.hub = hub_of(request)
@@ -66,16 +66,16 @@ class Desk:
         return hashlib.sha256(f"{request.method} {request.url.path}?{request.url.query} ".encode() + body).hexdigest()
 
 
-def _desk(role: AccessRole) -> Any:
+def _requester(role: AccessRole) -> Any:
     key_header = Header(max_length=200, pattern=r"^[ -~]*$", description="Makes a request safe to repeat, for 7 days")
 
-    async def desk(request: Request, idempotency_key: Annotated[str, key_header] = "") -> Desk:
-        return Desk(request, role, idempotency_key)
+    async def requester(request: Request, idempotency_key: Annotated[str, key_header] = "") -> Requester:
+        return Requester(request, role, idempotency_key)
 
-    return Depends(desk)
+    return Depends(requester)
 
 
-Viewer = Annotated[Desk, _desk("viewer")]
-Coordinator = Annotated[Desk, _desk("coordinator")]
-Operator = Annotated[Desk, _desk("operator")]
-Admin = Annotated[Desk, _desk("admin")]
+Viewer = Annotated[Requester, _requester("viewer")]
+Coordinator = Annotated[Requester, _requester("coordinator")]
+Operator = Annotated[Requester, _requester("operator")]
+Admin = Annotated[Requester, _requester("admin")]

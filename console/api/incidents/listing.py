@@ -6,22 +6,15 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 
-from console.views.incident import IncidentSummary, IncidentView, incident_summary, incident_view
+from console.views.incident import IncidentView, incident_view
+from console.views.incident_list import Incidents, find_incidents
 from console.views.paging import Paged
 from console.views.people import PersonView, asked, person_view
 from console.web.requester import Viewer, as_response
-from console.wiring.hub import Hub
-from dispatcher.store import history
 from policies.state.incident import Incident, Moment
 from policies.state.responder import ResponderState
 
 router = APIRouter(prefix="/incidents", tags=["Incidents"])
-
-
-@dataclass
-class Incidents:
-    incidents: list[IncidentSummary]
-    next_cursor: str | None
 
 
 @dataclass
@@ -30,32 +23,23 @@ class People:
     next_cursor: str | None
 
 
-async def find_incidents(hub: Hub, window: Paged, status: str | None) -> Incidents:
-    plans = hub.engine.state.plans
-    async with hub.engine.database.reading() as tx:
-        fetched = await history.list_incidents(tx, window.fetch, window.after, status)
-        overviews, cursor = window.cut(fetched, lambda overview: overview.number)
-        pinned = [(overview, await plans.version(tx, overview.plan, overview.plan_version)) for overview in overviews]
-    return Incidents([incident_summary(overview, stored.plan) for overview, stored in pinned], cursor)
-
-
 @router.get("", response_model=Incidents)
 async def list_incidents(
-    desk: Viewer, window: Paged, status: Literal["active", "stood_down"] | None = None
+    requester: Viewer, window: Paged, status: Literal["active", "stood_down"] | None = None
 ) -> Response:
     """Newest first, without their people and alarms."""
-    return as_response(await find_incidents(desk.hub, window, status))
+    return as_response(await find_incidents(requester.hub, window, status))
 
 
 @router.get("/{incident_id}", response_model=IncidentView)
-async def read_incident(desk: Viewer, incident_id: str) -> Response:
+async def read_incident(requester: Viewer, incident_id: str) -> Response:
     """Wherever an incident's id is asked for, its ref will do."""
-    return await desk.show(incident_id, incident_view)
+    return await requester.show(incident_id, incident_view)
 
 
 @router.get("/{incident_id}/people", response_model=People)
 async def list_people(
-    desk: Viewer,
+    requester: Viewer,
     incident_id: str,
     window: Paged,
     role: str = "",
@@ -67,4 +51,4 @@ async def list_people(
         page, cursor = window.cut(fetched, lambda responder: responder.number)
         return People([person_view(incident, moment, responder) for responder in page], cursor)
 
-    return await desk.show(incident_id, people)
+    return await requester.show(incident_id, people)

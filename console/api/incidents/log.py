@@ -1,14 +1,14 @@
 """The log: reading it, writing in it, and checking it."""
 
 from dataclasses import dataclass
-from datetime import datetime
 
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictInt
 
 from console.bodies.fields import Body
+from console.views.log import EntryView, entry_view, entry_views
 from console.views.paging import Paged, Window
-from console.views.times import moment_written, when
+from console.views.times import moment_written
 from console.web.requester import Admin, Coordinator, Viewer, as_response
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import history
@@ -16,26 +16,9 @@ from dispatcher.store.chain import SITE
 from dispatcher.store.database import Transaction
 from dispatcher.store.verification import Verdict, verify
 from policies.record import diary
-from policies.state.log import Details, Level, LogEntry
+from policies.state.log import Level
 
 router = APIRouter(tags=["Log"])
-
-
-@dataclass
-class EntryView:
-    seq: int
-    at: datetime
-    kind: str
-    actor: str
-    text: str
-    level: Level | None
-    unit: str
-    why: str
-    reconstructed: bool
-    happened_at: datetime | None
-    corrects: int | None
-    corrected_by: list[int]
-    hash: str
 
 
 @dataclass
@@ -53,22 +36,15 @@ class NewEntry(Body):
     corrects: StrictInt | None = Field(None, description="The `seq` of an entry that was wrong")
 
 
-async def entry_views(tx: Transaction, log_id: str, limit: int, after_seq: int = 0) -> list[EntryView]:
-    """Oldest first."""
-    entries = await history.read_log(tx, log_id, limit, after_seq)
-    corrections = await history.corrections(tx, log_id, after_seq)
-    return [_view(entry, corrections.get(entry.seq, [])) for entry in entries]
-
-
 @router.get("/incidents/{incident_id}/log", response_model=Log)
-async def read_log(desk: Viewer, incident_id: str, window: Paged) -> Response:
+async def read_log(requester: Viewer, incident_id: str, window: Paged) -> Response:
     """Oldest first."""
-    async with desk.hub.engine.database.reading() as tx:
+    async with requester.hub.engine.database.reading() as tx:
         return await _page(tx, await history.incident_id_for(tx, incident_id), window)
 
 
 @router.post("/incidents/{incident_id}/log", status_code=201, response_model=EntryView)
-async def write_in_log(desk: Coordinator, incident_id: str, body: NewEntry) -> Response:
+async def write_in_log(requester: Coordinator, incident_id: str, body: NewEntry) -> Response:
     """Also after the stand-down. An entry about an earlier time is marked as reconstructed."""
 
     async def command(work: UnitOfWork) -> EntryView:
@@ -90,45 +66,26 @@ async def write_in_log(desk: Coordinator, incident_id: str, body: NewEntry) -> R
         )
         entry = incident.unsaved_log[-1]
         await work.save()  # which gives the entry its hash
-        return _view(entry, [])
+        return entry_view(entry, [])
 
-    return await desk.do(command, 201)
+    return await requester.do(command, 201)
 
 
 @router.get("/incidents/{incident_id}/log/verify", response_model=Verdict)
-async def verify_log(desk: Viewer, incident_id: str) -> Response:
+async def verify_log(requester: Viewer, incident_id: str) -> Response:
     """`fault` names the first altered or missing entry, and is null if the chain holds."""
-    async with desk.hub.engine.database.snapshot() as tx:
+    async with requester.hub.engine.database.snapshot() as tx:
         return as_response((await verify(tx, await history.incident_id_for(tx, incident_id)))[0])
 
 
 @router.get("/audit", response_model=Log)
-async def read_audit_log(desk: Admin, window: Paged) -> Response:
+async def read_audit_log(requester: Admin, window: Paged) -> Response:
     """Changes to plans, the roster, duty, users and tokens, oldest first."""
-    async with desk.hub.engine.database.reading() as tx:
+    async with requester.hub.engine.database.reading() as tx:
         return await _page(tx, SITE, window)
 
 
 async def _page(tx: Transaction, log_id: str, window: Window) -> Response:
     return as_response(
         Log(*window.cut(await entry_views(tx, log_id, window.fetch, window.after or 0), lambda e: e.seq))
-    )
-
-
-def _view(entry: LogEntry, corrected_by: list[int]) -> EntryView:
-    details = entry.details or Details()
-    return EntryView(
-        seq=entry.seq,
-        at=when(entry.at),
-        kind=entry.kind,
-        actor=entry.actor,
-        text=entry.text,
-        level=details.level,
-        unit=details.unit,
-        why=details.why,
-        reconstructed=details.happened_at is not None,
-        happened_at=when(details.happened_at),
-        corrects=details.corrects,
-        corrected_by=corrected_by,
-        hash=entry.hash,
     )

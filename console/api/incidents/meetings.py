@@ -59,54 +59,54 @@ class Meetings:
 
 
 @router.post("/bell", response_model=IncidentView)
-async def ring_bell(desk: Coordinator, incident_id: str, body: Bell) -> Response:
+async def ring_bell(requester: Coordinator, incident_id: str, body: Bell) -> Response:
     """Rings, announces, and rings again after `in`; with no delay, once. Cancel it as a meeting."""
 
     def rule(incident: Incident, moment: Moment) -> None:
         title = phrase(incident.plan.language, "bell.news") if body.title is None else body.title
         meetings.ring_bell(incident, moment, title=title, delay=body.in_)
 
-    return await desk.apply(incident_id, rule)
+    return await requester.apply(incident_id, rule)
 
 
 @router.get("/meetings", response_model=Meetings)
-async def list_meetings(desk: Viewer, incident_id: str) -> Response:
+async def list_meetings(requester: Viewer, incident_id: str) -> Response:
     """Those that have been, and those of the next 24 hours."""
 
     def view(incident: Incident, moment: Moment) -> Meetings:
         sittings = sorted(meetings.programme(incident, moment.now + LISTED_AHEAD), key=lambda one: one.starts_at)
-        feed = f"{desk.hub.settings.public_url}/a/{feed_token(incident)}/meetings.ics"
+        feed = f"{requester.hub.settings.public_url}/a/{feed_token(incident)}/meetings.ics"
         return Meetings([meeting_view(incident, sitting) for sitting in sittings], feed)
 
-    return await desk.show(incident_id, view)
+    return await requester.show(incident_id, view)
 
 
 @router.get("/meetings.ics", response_class=Response, responses={200: {"content": {"text/calendar": {}}}})
-async def meetings_as_calendar(desk: Viewer, incident_id: str) -> Response:
-    feed = await desk.hub.engine.read(incident_id, partial(programme_feed, now=desk.hub.engine.clock.now()))
+async def meetings_as_calendar(requester: Viewer, incident_id: str) -> Response:
+    feed = await requester.hub.engine.read(incident_id, partial(programme_feed, now=requester.hub.engine.clock.now()))
     return Response(feed, media_type="text/calendar")
 
 
 @router.post("/meetings", response_model=IncidentView)
-async def add_meeting(desk: Coordinator, incident_id: str, body: NewMeeting) -> Response:
+async def add_meeting(requester: Coordinator, incident_id: str, body: NewMeeting) -> Response:
     def rule(incident: Incident, moment: Moment) -> None:
         sitting = Sitting(0, body.title, body.moment(incident, moment.now), body.lasts, body.warn, leader=body.leader)
         sitting.agenda, sitting.roles, sitting.conference = tuple(body.agenda), tuple(body.roles), body.conference
         sitting.channels = tuple(dict.fromkeys(body.channels))
         meetings.add(incident, moment, sitting)
 
-    return await desk.apply(incident_id, rule)
+    return await requester.apply(incident_id, rule)
 
 
 @router.post("/meetings/{meeting_id}/move", response_model=IncidentView)
-async def move_meeting(desk: Coordinator, incident_id: str, meeting_id: int, body: Timed) -> Response:
+async def move_meeting(requester: Coordinator, incident_id: str, meeting_id: int, body: Timed) -> Response:
     def rule(incident: Incident, moment: Moment) -> None:
         meetings.move(incident, moment, meeting_id, body.moment(incident, moment.now))
 
-    return await desk.apply(incident_id, rule)
+    return await requester.apply(incident_id, rule)
 
 
 @router.post("/meetings/{meeting_id}/cancel", response_model=IncidentView)
-async def cancel_meeting(desk: Coordinator, incident_id: str, meeting_id: int) -> Response:
+async def cancel_meeting(requester: Coordinator, incident_id: str, meeting_id: int) -> Response:
     """Cancels a bell, or skips one meeting; its series goes on."""
-    return await desk.apply(incident_id, partial(meetings.cancel, number=meeting_id))
+    return await requester.apply(incident_id, partial(meetings.cancel, number=meeting_id))

@@ -28,7 +28,7 @@ class Reissue(Body):
 @router.get("/forms/{name}", response_model=Report, responses={200: {"content": {"text/html": {}, "text/csv": {}}}})
 async def export_form(
     request: Request,
-    _desk: Viewer,
+    _requester: Viewer,
     incident_id: str,
     name: str,
     format: Literal["html", "csv", "json"] = "html",  # noqa: A002
@@ -47,8 +47,8 @@ async def export_form(
 
 
 @router.post("/reissues", response_model=IncidentView)
-async def reissue_lists(desk: Coordinator, incident_id: str, body: Reissue | None = None) -> Response:
+async def reissue_lists(requester: Coordinator, incident_id: str, body: Reissue | None = None) -> Response:
     """Numbers the assignment list (203) and the contact list (205a) anew, and sends them to everyone taking part."""
-    return await desk.apply(
+    return await requester.apply(
         incident_id, partial(staff_lists.reissue, names=body.names if body else staff_lists.LIST_NAMES)
     )

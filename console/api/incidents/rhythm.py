@@ -44,38 +44,38 @@ class PatchReport(Body):
 
 
 @router.post("/status-calls", response_model=IncidentView)
-async def add_status_call(desk: Coordinator, incident_id: str, body: NewStatusCall) -> Response:
-    return await desk.apply(incident_id, partial(status_calls.add_check, **dict(body)))
+async def add_status_call(requester: Coordinator, incident_id: str, body: NewStatusCall) -> Response:
+    return await requester.apply(incident_id, partial(status_calls.add_check, **dict(body)))
 
 
 @router.post("/status-calls/{call_id}", response_model=IncidentView)
-async def set_interval(desk: Coordinator, incident_id: str, call_id: str, body: NewInterval) -> Response:
-    return await desk.apply(incident_id, partial(status_calls.set_interval, key=call_id, every=body.every))
+async def set_interval(requester: Coordinator, incident_id: str, call_id: str, body: NewInterval) -> Response:
+    return await requester.apply(incident_id, partial(status_calls.set_interval, key=call_id, every=body.every))
 
 
 @router.post("/status-calls/{call_id}/stop", response_model=IncidentView)
-async def stop_status_call(desk: Coordinator, incident_id: str, call_id: str) -> Response:
-    return await desk.apply(incident_id, partial(status_calls.set_interval, key=call_id, every=None))
+async def stop_status_call(requester: Coordinator, incident_id: str, call_id: str) -> Response:
+    return await requester.apply(incident_id, partial(status_calls.set_interval, key=call_id, every=None))
 
 
 @router.post("/statuses", response_model=IncidentView)
-async def record_status(desk: Coordinator, incident_id: str, body: GivenStatus) -> Response:
+async def record_status(requester: Coordinator, incident_id: str, body: GivenStatus) -> Response:
     """A status that was given by radio or phone. It answers that person's status call."""
 
     def rule(incident: Incident, moment: Moment) -> None:
         responder = incident.responder(body.person)
         status_calls.take_status(incident, moment, responder, body.status, by="entered for them", text=body.text)
 
-    return await desk.apply(incident_id, rule)
+    return await requester.apply(incident_id, rule)
 
 
 @router.post("/radio", response_model=IncidentView)
-async def change_channel(desk: Coordinator, incident_id: str, body: ChannelChange) -> Response:
+async def change_channel(requester: Coordinator, incident_id: str, body: ChannelChange) -> Response:
     """Everyone on the channel is told, and its patches are requested anew."""
-    return await desk.apply(incident_id, partial(radio.change_channel, old=body.from_, new=body.to))
+    return await requester.apply(incident_id, partial(radio.change_channel, old=body.from_, new=body.to))
 
 
 @router.post("/patches/{patch_id}", response_model=IncidentView)
-async def report_patch(desk: Coordinator, incident_id: str, patch_id: str, body: PatchReport) -> Response:
+async def report_patch(requester: Coordinator, incident_id: str, patch_id: str, body: PatchReport) -> Response:
     """Confirms by hand what a gateway would report."""
-    return await desk.apply(incident_id, partial(radio.report_patch, patch_id=patch_id, state=body.state))
+    return await requester.apply(incident_id, partial(radio.report_patch, patch_id=patch_id, state=body.state))

@@ -1,7 +1,7 @@
 """Adding, releasing and relieving people by hand, and writing to them."""
 
 from functools import partial
-from typing import Annotated, Self
+from typing import Self
 
 from fastapi import APIRouter, Response
 from pydantic import Field, model_validator
@@ -9,12 +9,11 @@ from pydantic import Field, model_validator
 from config.refusals import Invalid, NotFound
 from config.sentences import sentence
 from console.bodies.fields import Body
-from console.views.change_effects import ChangePreview, Rule, change_preview
+from console.bodies.incidents import AddedRole
+from console.views.change_effects import ChangePreview, change_preview
 from console.views.incident import IncidentView
 from console.web.requester import Coordinator, Operator, Viewer
 from policies.operations import staffing
-from policies.plan.schema import Order
-from policies.plan.values import MAX_NEED, ORDER_SPELLINGS
 from policies.roles import releases
 from policies.state.incident import Incident, Moment
 from rosters.person import Person
@@ -22,17 +21,6 @@ from rosters.sheets.people import person_id
 from rosters.sheets.values import clean_email, clean_name, clean_phone
 
 router = APIRouter(prefix="/incidents/{incident_id}", tags=["Changes"])
-
-
-class AddedRole(Body):
-    role: str
-    need: Annotated[int, Field(ge=1, le=MAX_NEED, strict=True)] | None = None
-    order: Annotated[Order, ORDER_SPELLINGS] | None = None
-    text: str | None = Field(None, description="A short order")
-    go_to: str | None = Field(None, description="A key of the location's places, other text, or `none`")
-
-    def rule(self) -> Rule:
-        return partial(staffing.add_role, **self.model_dump())
 
 
 class AddedPerson(Body):
@@ -75,58 +63,64 @@ class RoleMessage(Body):
 
 
 @router.post("/roles", response_model=IncidentView)
-async def add_role(desk: Operator, incident_id: str, body: AddedRole) -> Response:
+async def add_role(requester: Operator, incident_id: str, body: AddedRole) -> Response:
     """Calls a role that the plan does not, or sets the order, text, place or need of one that is called."""
-    return await desk.apply(incident_id, body.rule())
+    return await requester.apply(incident_id, body.rule())
 
 
 @router.post("/roles/preview", response_model=ChangePreview)
-async def preview_role(desk: Viewer, incident_id: str, body: AddedRole) -> Response:
+async def preview_role(requester: Viewer, incident_id: str, body: AddedRole) -> Response:
     """Sends nothing."""
-    return await desk.show(incident_id, partial(change_preview, body.rule(), desk.hub.settings.public_url))
+    return await requester.show(incident_id, partial(change_preview, body.rule(), requester.hub.settings.public_url))
 
 
 @router.post("/roles/{role}/call-again", response_model=IncidentView)
-async def call_again(desk: Operator, incident_id: str, role: str) -> Response:
+async def call_again(requester: Operator, incident_id: str, role: str) -> Response:
     """Restarts a role's ladder for those who have not answered."""
-    return await desk.apply(incident_id, partial(staffing.call_again, role=role))
+    return await requester.apply(incident_id, partial(staffing.call_again, role=role))
 
 
 @router.post("/people", response_model=IncidentView)
-async def add_person(desk: Operator, incident_id: str, body: AddedPerson) -> Response:
+async def add_person(requester: Operator, incident_id: str, body: AddedPerson) -> Response:
     def rule(incident: Incident, moment: Moment) -> None:
-        person = _known(incident, moment, body.person) if body.person else _outsider(body, desk.hub.settings.region)
+        person = (
+            _known(incident, moment, body.person) if body.person else _outsider(body, requester.hub.settings.region)
+        )
         staffing.add_person(incident, moment, person, body.role)
 
-    return await desk.apply(incident_id, rule)
+    return await requester.apply(incident_id, rule)
 
 
 @router.post("/releases", response_model=IncidentView)
-async def release(desk: Operator, incident_id: str, body: Release) -> Response:
+async def release(requester: Operator, incident_id: str, body: Release) -> Response:
     """Sends one role or one person home while the incident goes on."""
     if body.role:
-        return await desk.apply(incident_id, partial(releases.release_role, role=body.role, text=body.text))
-    return await desk.apply(incident_id, partial(releases.release_person, person_id=body.person or "", text=body.text))
+        return await requester.apply(incident_id, partial(releases.release_role, role=body.role, text=body.text))
+    return await requester.apply(
+        incident_id, partial(releases.release_person, person_id=body.person or "", text=body.text)
+    )
 
 
 @router.post("/handovers", response_model=IncidentView)
-async def hand_over(desk: Operator, incident_id: str, body: Handover) -> Response:
+async def hand_over(requester: Operator, incident_id: str, body: Handover) -> Response:
     def rule(incident: Incident, moment: Moment) -> None:
         staffing.hand_over(incident, moment, body.role, _known(incident, moment, body.to), body.from_, body.text)
 
-    return await desk.apply(incident_id, rule)
+    return await requester.apply(incident_id, rule)
 
 
 @router.post("/take-overs", response_model=IncidentView)
-async def take_over(desk: Coordinator, incident_id: str, body: TakeOver) -> Response:
+async def take_over(requester: Coordinator, incident_id: str, body: TakeOver) -> Response:
     """A relief has taken the post: they are checked in and count, and its holder is released."""
-    return await desk.apply(incident_id, partial(staffing.record_take_over, person_id=body.person, from_id=body.from_))
+    return await requester.apply(
+        incident_id, partial(staffing.record_take_over, person_id=body.person, from_id=body.from_)
+    )
 
 
 @router.post("/messages", response_model=IncidentView)
-async def message_roles(desk: Coordinator, incident_id: str, body: RoleMessage) -> Response:
+async def message_roles(requester: Coordinator, incident_id: str, body: RoleMessage) -> Response:
     """Goes to the roles' people, except those who have declined."""
-    return await desk.apply(incident_id, partial(staffing.message_roles, roles=body.roles, text=body.text))
+    return await requester.apply(incident_id, partial(staffing.message_roles, roles=body.roles, text=body.text))
 
 
 def _known(incident: Incident, moment: Moment, wanted_id: str) -> Person:

@@ -38,17 +38,17 @@ class DutyTick(Body):
 
 
 @router.post("/units", response_model=IncidentView)
-async def check_unit_in(desk: Coordinator, incident_id: str, body: UnitCheckIn) -> Response:
+async def check_unit_in(requester: Coordinator, incident_id: str, body: UnitCheckIn) -> Response:
     """Checks in the unit with this call sign, and adds it if the plan lacks it."""
-    return await desk.apply(incident_id, partial(unit_reports.check_in, **body.model_dump()))
+    return await requester.apply(incident_id, partial(unit_reports.check_in, **body.model_dump()))
 
 
 @router.post("/unit-statuses", response_model=IncidentView)
-async def enter_unit_status(desk: Coordinator, incident_id: str, body: UnitStatusEntry) -> Response:
-    return await desk.apply(incident_id, partial(unit_reports.enter_status, **body.model_dump()))
+async def enter_unit_status(requester: Coordinator, incident_id: str, body: UnitStatusEntry) -> Response:
+    return await requester.apply(incident_id, partial(unit_reports.enter_status, **body.model_dump()))
 
 
 @router.post("/duties", response_model=IncidentView)
-async def tick_duty(desk: Coordinator, incident_id: str, body: DutyTick) -> Response:
+async def tick_duty(requester: Coordinator, incident_id: str, body: DutyTick) -> Response:
     """Marks one of a role's duties at the present stage as done, or as not done after all."""
-    return await desk.apply(incident_id, partial(duties.tick_for, **body.model_dump()))
+    return await requester.apply(incident_id, partial(duties.tick_for, **body.model_dump()))

@@ -37,10 +37,10 @@ def plan_view(stored: StoredPlan) -> PlanView:
 
 
 @router.get("", response_model=Plans)
-async def list_plans(desk: Viewer) -> Response:
+async def list_plans(requester: Viewer) -> Response:
     """The latest version of each, with the labels of its stages, colours, locations, phases and roles."""
 
     async def command(work: UnitOfWork) -> Plans:
         return Plans([plan_view(stored) for stored in await work.state.plans.latest(work.tx)])
 
-    return await desk.do(command)
+    return await requester.do(command)

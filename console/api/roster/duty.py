@@ -52,17 +52,17 @@ class NewAbsence(Someone):
 
 @router.get("/duty")
 async def show_duty(
-    desk: Viewer, days: Annotated[int, Query(ge=1, le=views.MAX_DAYS)] = views.DEFAULT_DAYS
+    requester: Viewer, days: Annotated[int, Query(ge=1, le=views.MAX_DAYS)] = views.DEFAULT_DAYS
 ) -> Response:
     async def command(work: UnitOfWork) -> tuple[Roster, float]:
         return work.state.roster, work.now
 
-    roster, now = await desk.hub.engine.run(command)
+    roster, now = await requester.hub.engine.run(command)
     return as_response(await asyncio.to_thread(views.duty_view, roster, now, days))
 
 
 @router.put("/duty/{role}/rotations")
-async def set_rotations(desk: Admin, role: str, body: Rotations) -> Response:
+async def set_rotations(requester: Admin, role: str, body: Rotations) -> Response:
     """Replaces all of the role's rotations."""
 
     async def command(work: UnitOfWork) -> object:
@@ -73,70 +73,70 @@ async def set_rotations(desk: Admin, role: str, body: Rotations) -> Response:
         await duty.set_rotations(work, role, rotations)
         return views.role_view(work.state.roster, role, work.now)
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 @router.post("/duty/{role}/overrides", status_code=201)
-async def add_override(desk: Coordinator, role: str, body: NewOverride) -> Response:
+async def add_override(requester: Coordinator, role: str, body: NewOverride) -> Response:
     async def command(work: UnitOfWork) -> object:
         override = await duty.add_override(work, role, body.person, body.from_, body.to, body.replaces, body.timezone)
         return views.override_view(work.state.roster, override)
 
-    return await desk.do(command, 201)
+    return await requester.do(command, 201)
 
 
 @router.delete("/duty/{role}/overrides/{override_id}")
-async def remove_override(desk: Coordinator, role: str, override_id: str) -> Response:
+async def remove_override(requester: Coordinator, role: str, override_id: str) -> Response:
     async def command(work: UnitOfWork) -> object:
         await duty.remove_override(work, role, override_id)
         return views.role_view(work.state.roster, role, work.now)
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 @router.put("/duty/{role}/calendar", openapi_extra=_FILE)
 async def import_calendar(
-    desk: Admin, request: Request, role: str, days: int = importing.DEFAULT_DAYS, timezone: str | None = None
+    requester: Admin, request: Request, role: str, days: int = importing.DEFAULT_DAYS, timezone: str | None = None
 ) -> Response:
     """Replaces the role's imported shifts with those of an iCalendar file, for `days` ahead."""
 
-    async def setting(work: UnitOfWork) -> tuple[Roster, str, float]:
+    async def roster_zone_and_time(work: UnitOfWork) -> tuple[Roster, str, float]:
         return work.state.roster, await duty.zone_of(work, role, timezone), work.now
 
-    roster, zone, now = await desk.hub.engine.run(setting)
+    roster, zone, now = await requester.hub.engine.run(roster_zone_and_time)
     # Outside the engine, where reading would hold up a call-out.
     calendar = await asyncio.to_thread(importing.read_calendar, await request.body(), roster, role, zone, now, days)
-    return await _set_calendar(desk, role, calendar)
+    return await _set_calendar(requester, role, calendar)
 
 
 @router.delete("/duty/{role}/calendar")
-async def remove_calendar(desk: Admin, role: str) -> Response:
-    return await _set_calendar(desk, role, None)
+async def remove_calendar(requester: Admin, role: str) -> Response:
+    return await _set_calendar(requester, role, None)
 
 
 @router.post("/absences")
-async def set_absence(desk: Coordinator, body: NewAbsence) -> Response:
+async def set_absence(requester: Coordinator, body: NewAbsence) -> Response:
     async def command(work: UnitOfWork) -> object:
         person = Directory(work.state.roster).find("person", body.person)
         return {"person": person.id, "until": when(await duty.set_away(work, work.actor, person, body.until))}
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 @router.post("/links")
-async def make_link(desk: Admin, body: Someone) -> Response:
+async def make_link(requester: Admin, body: Someone) -> Response:
     """The person's standing page and calendar feed. Whoever has the link can mark them away."""
 
     async def command(work: UnitOfWork) -> object:
         person = Directory(work.state.roster).find("person", body.person)
-        return views.link_view(work, person, desk.hub.settings.public_url)
+        return views.link_view(work, person, requester.hub.settings.public_url)
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
-async def _set_calendar(desk: Admin, role: str, calendar: Calendar | None) -> Response:
+async def _set_calendar(requester: Admin, role: str, calendar: Calendar | None) -> Response:
     async def command(work: UnitOfWork) -> object:
         await duty.set_calendar(work, role, calendar)
         return views.role_view(work.state.roster, role, work.now)
 
-    return await desk.do(command)
+    return await requester.do(command)

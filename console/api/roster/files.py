@@ -9,17 +9,13 @@ from fastapi import APIRouter, Query, Request, Response
 
 from config.refusals import Invalid
 from config.sentences import sentence
-from console.views.roster import DifferenceView, difference_view
+from console.views.roster import DifferenceView, current_roster, difference_view, prepare_import
 from console.web.problems import MEDIA_TYPE, problem_of
 from console.web.requester import Admin, Coordinator, as_response
-from console.wiring.hub import Hub
-from dispatcher.commands.roster_edits import Unconfirmed, edit_roster, known_roles
+from dispatcher.commands.roster_edits import Unconfirmed, edit_roster
 from dispatcher.engine.unit_of_work import UnitOfWork
-from rosters.difference import Difference
-from rosters.importing import Import
 from rosters.organisations import part_of
-from rosters.roster import Roster
-from rosters.sheets.reading import RosterRefused, read_sheet
+from rosters.sheets.reading import RosterRefused
 from rosters.sheets.writing import Format, write_roster
 
 router = APIRouter()
@@ -31,7 +27,7 @@ _FILE = {"content": {kind: {"schema": {"type": "string", "format": "binary"}} fo
 
 @router.post("/imports", response_model=DifferenceView, openapi_extra={"requestBody": _FILE})
 async def import_roster(
-    desk: Admin,
+    requester: Admin,
     request: Request,
     dry_run: bool = False,
     confirm: bool = False,
@@ -48,8 +44,8 @@ async def import_roster(
         return difference_view(await edit_roster(work, edit, confirmed=confirm), applied=True)
 
     try:
-        edit, difference = await prepare_import(desk.hub, await request.body(), organisation, region, encoding)
-        return as_response(difference_view(difference, applied=False)) if dry_run else await desk.do(command)
+        edit, difference = await prepare_import(requester.hub, await request.body(), organisation, region, encoding)
+        return as_response(difference_view(difference, applied=False)) if dry_run else await requester.do(command)
     except RosterRefused as refusal:
         return _refused(refusal, problems=[problem._asdict() for problem in refusal.problems])
     except Unconfirmed as refusal:
@@ -58,40 +54,17 @@ async def import_roster(
 
 @router.get("/export", response_class=Response, responses={200: _FILE})
 async def export_roster(
-    desk: Coordinator, file_format: Annotated[Format, Query(alias="format")] = "xlsx", organisation: str | None = None
+    requester: Coordinator,
+    file_format: Annotated[Format, Query(alias="format")] = "xlsx",
+    organisation: str | None = None,
 ) -> Response:
-    everyone = (await current_roster(desk.hub)).people
+    everyone = (await current_roster(requester.hub)).people
 
     def write() -> bytes:
         return write_roster(part_of(everyone, organisation) if organisation else everyone.values(), file_format)
 
     headers = {"Content-Disposition": f'attachment; filename="roster.{file_format}"'}
     return Response(await asyncio.to_thread(write), headers=headers, media_type=_MEDIA_TYPES[file_format])
-
-
-async def current_roster(hub: Hub) -> Roster:
-    """A roster is replaced and never altered, so it can be read at leisure outside the command."""
-
-    async def command(work: UnitOfWork) -> Roster:
-        return work.state.roster
-
-    return await hub.engine.run(command)
-
-
-async def prepare_import(
-    hub: Hub, source: bytes, organisation: str | None = None, region: str | None = None, encoding: str | None = None
-) -> tuple[Import, Difference]:
-    """The edit to pass to `edit_roster`, and what it would do now."""
-
-    async def roles(work: UnitOfWork) -> dict[str, set[str]]:
-        return known_roles(await work.state.plans.latest(work.tx))
-
-    labels, region = await hub.engine.run(roles), region or hub.settings.region
-    sheet = await asyncio.to_thread(
-        read_sheet, source, labels, region=region, encoding=encoding, organisation=organisation
-    )
-    edit = Import(sheet)
-    return edit, await asyncio.to_thread(edit, (await current_roster(hub)).people)
 
 
 def _refused(refusal: Exception, **more: object) -> Response:

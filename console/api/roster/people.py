@@ -9,13 +9,13 @@ from msgspec.structs import replace
 from config.refusals import Invalid
 from config.sentences import sentence
 from console.api.roster import files
-from console.api.roster.files import current_roster
 from console.bodies.roster import RosterPerson
 from console.views.paging import Paged
 from console.views.roster import (
     DifferenceView,
     RosterPage,
     RosterPersonView,
+    current_roster,
     difference_view,
     roster_page,
     roster_person_view,
@@ -34,49 +34,49 @@ _PERSON = "/people/{person_id:path}"  # an id may hold a slash
 
 @router.get("/people", response_model=RosterPage)
 async def list_roster(
-    desk: Coordinator, window: Paged, search: str = "", role: str = "", organisation: str = ""
+    requester: Coordinator, window: Paged, search: str = "", role: str = "", organisation: str = ""
 ) -> Response:
-    roster = await current_roster(desk.hub)
+    roster = await current_roster(requester.hub)
     return as_response(await asyncio.to_thread(roster_page, roster, window, search, role, organisation))
 
 
 @router.post("/people", response_model=RosterPersonView, status_code=201)
-async def add_to_roster(desk: Admin, body: RosterPerson) -> Response:
+async def add_to_roster(requester: Admin, body: RosterPerson) -> Response:
     async def command(work: UnitOfWork) -> RosterPersonView:
-        person = await _described(work, body, desk.hub.settings.region)
+        person = await _described(work, body, requester.hub.settings.region)
         return roster_person_view((await edit_roster(work, partial(editing.add_person, person))).added[0])
 
-    return await desk.do(command, 201)
+    return await requester.do(command, 201)
 
 
 @router.get(_PERSON, response_model=RosterPersonView)
-async def show_roster_person(desk: Coordinator, person_id: str) -> Response:
-    return as_response(roster_person_view(editing.find_person((await current_roster(desk.hub)).people, person_id)))
+async def show_roster_person(requester: Coordinator, person_id: str) -> Response:
+    return as_response(roster_person_view(editing.find_person((await current_roster(requester.hub)).people, person_id)))
 
 
 @router.put(_PERSON, response_model=RosterPersonView)
-async def change_roster_person(desk: Admin, person_id: str, body: RosterPerson, confirm: bool = False) -> Response:
+async def change_roster_person(requester: Admin, person_id: str, body: RosterPerson, confirm: bool = False) -> Response:
     """Replaces all their details. Taking a role from its last person needs `confirm`."""
     if body.id not in (None, person_id):
         raise Invalid("id", sentence("An id cannot be changed"))
 
     async def command(work: UnitOfWork) -> RosterPersonView:
-        person = replace(await _described(work, body, desk.hub.settings.region), id=person_id)
+        person = replace(await _described(work, body, requester.hub.settings.region), id=person_id)
         difference = await edit_roster(work, partial(editing.change_person, person), confirmed=confirm)
         return roster_person_view(difference.after[person_id])
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 @router.delete(_PERSON, response_model=DifferenceView)
-async def remove_from_roster(desk: Admin, person_id: str, confirm: bool = False) -> Response:
+async def remove_from_roster(requester: Admin, person_id: str, confirm: bool = False) -> Response:
     """Removing a role's last person needs `confirm`."""
 
     async def command(work: UnitOfWork) -> DifferenceView:
         difference = await edit_roster(work, partial(editing.remove_person, person_id), confirmed=confirm)
         return difference_view(difference, applied=True)
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 async def _described(work: UnitOfWork, body: RosterPerson, region: str | None) -> Person:

@@ -1,107 +1,34 @@
 """Every open alarm: the site's own, and those of active incidents."""
 
-from dataclasses import dataclass
-
 from fastapi import APIRouter, Response
 
 from config.refusals import NotFound
 from config.sentences import sentence
-from console.views.alarms import ALARMS_SHOWN, AlarmView, alarm_view, outage_view
+from console.views.open_alarms import AlarmList, all_alarms, outage_key
 from console.web.requester import Coordinator, Viewer
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms
-from policies.state.alarm import RANKS, Alarm
-from policies.state.incident import Incident
 
 router = APIRouter(prefix="/alarms", tags=["Alarms"])
 
 
-@dataclass
-class ListedAlarm(AlarmView):
-    key: str
-    incident: str | None
-    ref: str | None
-    drill: bool
-    of_site: bool
-
-
-@dataclass
-class AlarmList:
-    alarms: list[ListedAlarm]
-
-
 @router.get("", response_model=AlarmList)
-async def list_alarms(desk: Viewer) -> Response:
+async def list_alarms(requester: Viewer) -> Response:
     """The most pressing first. One that several incidents show is listed once."""
-    return await desk.do(_all_alarms)
+    return await requester.do(all_alarms)
 
 
 @router.post("/{key}/acknowledge", response_model=AlarmList)
-async def acknowledge_by_key(desk: Coordinator, key: str) -> Response:
+async def acknowledge_by_key(requester: Coordinator, key: str) -> Response:
     async def command(work: UnitOfWork) -> AlarmList:
         incident_id, _, number = key.partition("-")
-        if lane := next((lane for lane in work.state.shared.outages if key == _outage_key(lane)), None):
+        if lane := next((lane for lane in work.state.shared.outages if key == outage_key(lane)), None):
             alarms.acknowledge_everywhere(work.moment, "provider_down", lane)
         elif number.isascii() and number.isdecimal() and len(number) < 10:
             alarms.acknowledge(work.edit(await work.incident(incident_id)), work.moment, int(number))
         else:
             raise NotFound(sentence("There is no alarm {key}", key=repr(key[:80])))
         work.review()
-        return await _all_alarms(work)
+        return await all_alarms(work)
 
-    return await desk.do(command)
-
-
-def site_alarms(work: UnitOfWork) -> list[ListedAlarm]:
-    """Those that belong to no one active incident, which every page shows."""
-    shared: dict[tuple[str, str], tuple[Incident, Alarm]] = {}
-    own = []
-    for incident in work.state.incidents.values():
-        own += [(incident, incident.alarms.all[number]) for number in sorted(incident.alarms.of_site)]
-        for alarm in incident.alarms.site_wide() if incident.active else ():
-            key = (alarm.kind, alarm.subject)
-            if key not in shared or shared[key][1].quiet > alarm.quiet:  # the copy that does the waking
-                shared[key] = (incident, alarm)
-    listed = []
-    for lane, outage in work.state.shared.outages.items():
-        copy = shared.get(("provider_down", lane))
-        view = alarm_view(copy[0], work.moment, copy[1]) if copy else outage_view(lane, outage)
-        listed.append(
-            ListedAlarm(**vars(view), key=_outage_key(lane), incident=None, ref=None, drill=False, of_site=True)
-        )
-    outlived = {(alarm.kind, alarm.subject) for _, alarm in own}
-    own += [pair for key, pair in shared.items() if key[0] != "provider_down" and key not in outlived]
-    return _in_order(listed + [_listed(work, incident, alarm, of_site=True) for incident, alarm in own])
-
-
-async def _all_alarms(work: UnitOfWork) -> AlarmList:
-    listed = site_alarms(work)
-    for incident in work.state.active():
-        for alarm in incident.alarms.most_pressing(ALARMS_SHOWN):
-            lacks_provider = alarm.kind == "provider_down" and alarm.subject not in work.state.shared.outages
-            if lacks_provider or not alarm.is_site_wide:
-                listed.append(_listed(work, incident, alarm, of_site=False))
-    return AlarmList(_in_order(listed))
-
-
-def _listed(work: UnitOfWork, incident: Incident, alarm: Alarm, of_site: bool) -> ListedAlarm:
-    overview = incident.overview
-    return ListedAlarm(
-        **vars(alarm_view(incident, work.moment, alarm)),
-        key=f"{overview.id}-{alarm.number}",
-        incident=None if overview.holder else overview.id,
-        ref=None if overview.holder else overview.ref,
-        drill=overview.drill,
-        of_site=of_site,
-    )
-
-
-def _in_order(listed: list[ListedAlarm]) -> list[ListedAlarm]:
-    def urgency(alarm: ListedAlarm) -> tuple[bool, bool, int]:
-        return alarm.acknowledged_at is not None, alarm.drill and alarm.kind != "need_help", RANKS[alarm.kind]
-
-    return sorted(listed, key=urgency)
-
-
-def _outage_key(lane: str) -> str:
-    return f"provider-{lane.replace(' ', '-')}"
+    return await requester.do(command)

@@ -2,26 +2,22 @@
 
 import asyncio
 from dataclasses import dataclass
-from datetime import datetime
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Path, Request, Response
-from msgspec import structs
 
 from adapters.cap.reading import read_alert
 from adapters.cap.writing import ATOM_TYPE, CAP_TYPE, incident_named_by, notifications, write_alert, write_feed
 from config.refusals import NotFound
 from config.sentences import sentence
+from console.views.agency_alerts import AlertView, Proposal, alert_view, open_proposals
 from console.views.paging import Paged
-from console.views.times import when
 from console.web.requester import Operator, Viewer, as_response
 from dispatcher.commands.agency_alerts import receive_alert
-from dispatcher.commands.proposals import activation_for, dismiss
+from dispatcher.commands.proposals import dismiss
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import agency_alerts as store
 from dispatcher.store import history
-from policies.cap.alert import MessageType, Status
-from policies.plan.schema import AXES
 
 FEED_REACHES_BACK = 2 * 86400
 FEED_LENGTH = 200
@@ -32,36 +28,9 @@ router = APIRouter(tags=["CAP"])
 
 
 @dataclass
-class AlertView:
-    number: int
-    received_at: datetime
-    sender: str
-    identifier: str
-    sent: datetime
-    status: Status
-    message_type: MessageType
-    headline: str
-    outcome: store.AlertOutcome
-    reason: str
-    incidents: list[str]
-    proposals: list[str]
-
-
-@dataclass
 class Alerts:
     alerts: list[AlertView]
     next_cursor: str | None
-
-
-@dataclass
-class Proposal:
-    id: str
-    agency: str
-    title: str
-    labels: dict[str, str]
-    proposed_at: datetime
-    expires_at: datetime | None
-    activation: dict[str, Any]  # a body for POST /incidents, which accepts it
 
 
 @dataclass
@@ -70,7 +39,7 @@ class Proposals:
 
 
 @router.post("/cap", response_model=AlertView, openapi_extra={"requestBody": {"content": {CAP_TYPE: _XML}}})
-async def take_alert(request: Request, desk: Operator) -> Response:
+async def take_alert(request: Request, requester: Operator) -> Response:
     """A CAP 1.1 or 1.2 message of up to 1 MB. `outcome` says what the plans' rules made of it."""
     alert = await asyncio.to_thread(read_alert, await request.body())
 
@@ -79,34 +48,34 @@ async def take_alert(request: Request, desk: Operator) -> Response:
         is_own = named is not None and await work.state.find(work.tx, named) is not None
         return alert_view(await receive_alert(work, alert, is_own))
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 @router.get("/cap/alerts", response_model=Alerts)
-async def list_alerts(desk: Viewer, window: Paged) -> Response:
+async def list_alerts(requester: Viewer, window: Paged) -> Response:
     """Those that have come in, newest first."""
-    async with desk.hub.engine.database.reading() as tx:
+    async with requester.hub.engine.database.reading() as tx:
         page, cursor = window.cut(await store.list_received(tx, window.fetch, window.after), lambda one: one.number)
     return as_response(Alerts(list(map(alert_view, page)), cursor))
 
 
 @router.get("/cap/proposals", response_model=Proposals)
-async def list_proposals(desk: Viewer) -> Response:
+async def list_proposals(requester: Viewer) -> Response:
     """Those that wait for an operator. To accept one, post its `activation` to `/incidents`."""
-    return as_response(Proposals(await desk.hub.engine.run(open_proposals)))
+    return as_response(Proposals(await requester.hub.engine.run(open_proposals)))
 
 
 @router.post("/cap/proposals/{proposal_id}/dismiss", response_model=Proposals)
-async def dismiss_proposal(desk: Operator, proposal_id: str) -> Response:
+async def dismiss_proposal(requester: Operator, proposal_id: str) -> Response:
     async def command(work: UnitOfWork) -> Proposals:
         await dismiss(work, proposal_id)
         return Proposals(await open_proposals(work))
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 @router.get("/cap/feed", response_class=Response, responses={200: {"content": {ATOM_TYPE: _XML}}})
-async def feed(desk: Viewer) -> Response:
+async def feed(requester: Viewer) -> Response:
     """The latest 200 messages of the incidents that are active or ended in the last two days."""
 
     async def command(work: UnitOfWork) -> bytes:
@@ -115,41 +84,25 @@ async def feed(desk: Viewer) -> Response:
             plan = (await work.state.plans.version(work.tx, overview.plan, overview.plan_version)).plan
             everything += notifications(overview, plan, bulletins)
         everything.sort(key=lambda one: (one.bulletin.at, one.overview.number, one.bulletin.number), reverse=True)
-        return write_feed(everything[:FEED_LENGTH], f"{desk.hub.settings.public_url}/api/v1", work.now)
+        return write_feed(everything[:FEED_LENGTH], f"{requester.hub.settings.public_url}/api/v1", work.now)
 
-    return Response(await desk.hub.engine.run(command), media_type=ATOM_TYPE)
+    return Response(await requester.hub.engine.run(command), media_type=ATOM_TYPE)
 
 
 @router.get("/incidents/{incident_id}/cap", response_class=Response, responses={200: {"content": {CAP_TYPE: _XML}}})
-async def current_message(desk: Viewer, incident_id: str) -> Response:
-    return await _message(desk, incident_id, None)
+async def current_message(requester: Viewer, incident_id: str) -> Response:
+    return await _message(requester, incident_id, None)
 
 
 @router.get(
     "/incidents/{incident_id}/cap/{number}", response_class=Response, responses={200: {"content": {CAP_TYPE: _XML}}}
 )
-async def earlier_message(desk: Viewer, incident_id: str, number: Annotated[int, Path(ge=1)]) -> Response:
+async def earlier_message(requester: Viewer, incident_id: str, number: Annotated[int, Path(ge=1)]) -> Response:
     """The first is number 1."""
-    return await _message(desk, incident_id, number)
+    return await _message(requester, incident_id, number)
 
 
-async def open_proposals(work: UnitOfWork) -> list[Proposal]:
-    proposals = []
-    for case in await store.open_cases(work.tx, work.now):
-        plan = (await work.state.plans.named(work.tx, case.plan)).plan
-        labels = {str(axis): plan.label(axis, case.situation.on(axis)) for axis in AXES}
-        body = structs.asdict(activation_for(case)) | {"proposal": case.proposal}
-        times = when(case.changed_at), when(case.open_until)
-        proposals.append(Proposal(case.proposal, case.agency, plan.title, labels, *times, body))
-    return proposals
-
-
-def alert_view(received: store.Received) -> AlertView:
-    times: dict[str, Any] = {"received_at": when(received.received_at), "sent": when(received.sent)}
-    return AlertView(**structs.asdict(received) | times)
-
-
-async def _message(desk: Viewer, incident_id: str, number: int | None) -> Response:
+async def _message(requester: Viewer, incident_id: str, number: int | None) -> Response:
     async def command(work: UnitOfWork) -> bytes:
         incident = await work.incident(incident_id)
         issued = notifications(incident.overview, incident.plan, incident.bulletins.all)
@@ -160,4 +113,4 @@ async def _message(desk: Viewer, incident_id: str, number: int | None) -> Respon
             raise NotFound(sentence("{ref} has {count} CAP messages", ref=ref, count=len(issued)))
         return write_alert(issued[(number or len(issued)) - 1])
 
-    return Response(await desk.hub.engine.run(command), media_type=CAP_TYPE)
+    return Response(await requester.hub.engine.run(command), media_type=CAP_TYPE)

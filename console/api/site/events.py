@@ -20,10 +20,10 @@ router = APIRouter(tags=["Incidents"])
 
 
 @router.get("/events", response_class=StreamingResponse, responses={200: {"content": {"text/event-stream": {}}}})
-async def follow_changes(desk: Viewer, request: Request) -> StreamingResponse:
+async def follow_changes(requester: Viewer, request: Request) -> StreamingResponse:
     """Server-sent events, `{"revision", "now"}`: after every change, and at least every two seconds."""
     return StreamingResponse(
-        _events(desk.hub, request), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"}
+        _events(requester.hub, request), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"}
     )
 
 

@@ -35,33 +35,33 @@ class KeyPress(Body):
 
 
 @router.get("", response_model=AllTraffic)
-async def list_traffic(desk: Coordinator) -> Response:
+async def list_traffic(requester: Coordinator) -> Response:
     """The last 5,000 texts, calls and mails since the daemon started, oldest first."""
-    assert desk.hub.sandbox
-    assert desk.hub.cast
-    return as_response(AllTraffic(list(desk.hub.sandbox.traffic), desk.hub.cast.on))
+    assert requester.hub.sandbox
+    assert requester.hub.cast
+    return as_response(AllTraffic(list(requester.hub.sandbox.traffic), requester.hub.cast.on))
 
 
 @router.post("/texts", response_model=Traffic)
-async def send_text(desk: Coordinator, body: SentText) -> Response:
+async def send_text(requester: Coordinator, body: SentText) -> Response:
     """From then on, this phone's holder does not answer by themselves."""
-    assert desk.hub.cast
-    desk.hub.cast.leave_alone(body.phone)
-    return as_response(await simulation.send_text(desk.hub, body.phone, body.text))
+    assert requester.hub.cast
+    requester.hub.cast.leave_alone(body.phone)
+    return as_response(await simulation.send_text(requester.hub, body.phone, body.text))
 
 
 @router.post("/keys", response_model=Traffic)
-async def press_key(desk: Coordinator, body: KeyPress) -> Response:
+async def press_key(requester: Coordinator, body: KeyPress) -> Response:
     """From then on, this phone's holder does not answer by themselves."""
-    assert desk.hub.cast
-    call = await simulation.press(desk.hub, body.call, body.digit)
-    desk.hub.cast.leave_alone(call.address)
+    assert requester.hub.cast
+    call = await simulation.press(requester.hub, body.call, body.digit)
+    requester.hub.cast.leave_alone(call.address)
     return as_response(call)
 
 
 @router.post("/responders", response_model=Switch)
-async def switch_responders(desk: Coordinator, body: Switch) -> Response:
+async def switch_responders(requester: Coordinator, body: Switch) -> Response:
     """Whether the simulated people and gateway answer by themselves, until the daemon stops."""
-    assert desk.hub.cast
-    desk.hub.cast.switch(body.on)
-    return as_response({"on": desk.hub.cast.on})
+    assert requester.hub.cast
+    requester.hub.cast.switch(body.on)
+    return as_response({"on": requester.hub.cast.on})

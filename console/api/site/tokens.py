@@ -30,7 +30,7 @@ class Tokens:
 
 
 @router.get("/tokens", response_model=Tokens)
-async def show_tokens(desk: Admin, window: Paged) -> Response:
+async def show_tokens(requester: Admin, window: Paged) -> Response:
     """Oldest first, the revoked ones too. The tokens themselves are not stored."""
 
     async def command(work: UnitOfWork) -> Tokens:
@@ -38,17 +38,17 @@ async def show_tokens(desk: Admin, window: Paged) -> Response:
         page, cursor = window.cut(numbered[window.after :], lambda pair: pair[0])
         return Tokens([_view(token) for _, token in page], cursor)
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 @router.delete("/tokens/{token_id}", response_model=TokenView)
-async def revoke(desk: Admin, token_id: str) -> Response:
+async def revoke(requester: Admin, token_id: str) -> Response:
     """It stops working at once, on every node."""
 
     async def command(work: UnitOfWork) -> TokenView:
         return _view(await revoke_token(work.tx, token_id, work.now, work.actor))
 
-    return await desk.do(command)
+    return await requester.do(command)
 
 
 def _view(token: Token) -> TokenView:

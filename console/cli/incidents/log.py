@@ -9,8 +9,8 @@ import typer
 
 from config.loading import load_settings
 from config.refusals import Invalid
-from console.cli.incidents.by_hand import Which
 from console.cli.incidents.client import Client, IncidentName
+from console.cli.incidents.incident_option import Which
 from console.cli.offline import with_database
 from console.cli.output.board import Json, local_time
 from console.cli.output.terminal import AsJson, Config, console, counted, note, plain, print_json

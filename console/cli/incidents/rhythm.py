@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from console.cli.incidents.by_hand import Hand, Which, Who
 from console.cli.incidents.client import Client, IncidentName, segment
+from console.cli.incidents.incident_client import IncidentClient, Who
+from console.cli.incidents.incident_option import Which
 from console.cli.output.board import local_time, show_result
 from console.cli.output.terminal import AsJson, console, table
 
@@ -36,8 +37,8 @@ def bell(
 @meeting.command("list")
 def list_meetings(incident: Which = None) -> None:
     """Show past meetings, those of the next 24 hours, and the address of their calendar feed."""
-    hand = Hand(incident)
-    found = hand.client.get(f"{hand.path}/meetings")
+    api = IncidentClient(incident)
+    found = api.client.get(f"{api.path}/meetings")
     rows = ((m["id"], local_time(m["at"]), m["title"], m["state"], ", ".join(m["attended"])) for m in found["meetings"])
     console().print(table(("Number", "At", "Title", "State", "Attended"), rows), f"Calendar feed: {found['feed']}")
 
@@ -59,19 +60,19 @@ def add_meeting(
     """Add one meeting."""
     times = {"at": at, "in": delay, "lasts": lasts, "warn": warn}
     people = {"leader": leader, "roles": role, "channels": channel, "conference": conference}
-    Hand(incident).do("meetings", {"title": title, "agenda": agenda, **times, **people})
+    IncidentClient(incident).do("meetings", {"title": title, "agenda": agenda, **times, **people})
 
 
 @meeting.command()
 def move(number: Number, at: At = None, delay: In = None, incident: Which = None) -> None:
     """Move one meeting; the rest of its series keeps its times."""
-    Hand(incident).do(f"meetings/{number}/move", {"at": at, "in": delay})
+    IncidentClient(incident).do(f"meetings/{number}/move", {"at": at, "in": delay})
 
 
 @meeting.command()
 def skip(number: Number, incident: Which = None) -> None:
     """Cancel one meeting; its series goes on."""
-    Hand(incident).do(f"meetings/{number}/cancel")
+    IncidentClient(incident).do(f"meetings/{number}/cancel")
 
 
 @status_call.command("add")
@@ -85,19 +86,19 @@ def add_status_call(
 ) -> None:
     """Add a recurring check."""
     body = {"title": title, "every": every, "roles": role, "channel": channel, "answer_within": answer_within}
-    Hand(incident).do("status-calls", body)
+    IncidentClient(incident).do("status-calls", body)
 
 
 @status_call.command()
 def interval(call: str, every: str, incident: Which = None) -> None:
     """Change how often a status call comes, or start a stopped one."""
-    Hand(incident).do(f"status-calls/{segment(call)}", {"every": every})
+    IncidentClient(incident).do(f"status-calls/{segment(call)}", {"every": every})
 
 
 @status_call.command()
 def stop(call: str, incident: Which = None) -> None:
     """Stop a status call."""
-    Hand(incident).do(f"status-calls/{segment(call)}/stop")
+    IncidentClient(incident).do(f"status-calls/{segment(call)}/stop")
 
 
 @status_call.command()
@@ -105,17 +106,17 @@ def record(
     person: Who, status: Literal["all_well", "need_help", "report"], text: str = "", incident: Which = None
 ) -> None:
     """Record a status that was given by radio."""
-    hand = Hand(incident)
-    hand.do("statuses", {"person": hand.person(person), "status": status, "text": text})
+    api = IncidentClient(incident)
+    api.do("statuses", {"person": api.person(person), "status": status, "text": text})
 
 
 @radio.command("change")
 def change_channel(old: str, new: Annotated[str | None, typer.Argument()] = None, incident: Which = None) -> None:
     """Move everyone on a channel to another, or to its fallback."""
-    Hand(incident).do("radio", {"from": old, "to": new})
+    IncidentClient(incident).do("radio", {"from": old, "to": new})
 
 
 @radio.command()
 def patch(patch: str, state: Literal["up", "failed", "down"], incident: Which = None) -> None:
-    """Confirm a patch by hand."""
-    Hand(incident).do(f"patches/{segment(patch)}", {"state": state})
+    """Confirm a patch by api."""
+    IncidentClient(incident).do(f"patches/{segment(patch)}", {"state": state})

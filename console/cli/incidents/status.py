@@ -18,7 +18,7 @@ from console.cli.output.terminal import AsJson, console, plain, print_json
 WATCH_EVERY = 1.0
 
 
-class Standing(NamedTuple):
+class Snapshot(NamedTuple):
     incidents: list[Json]
     site_alarms: list[Json]
 
@@ -55,16 +55,16 @@ def acknowledge(key: Annotated[str, typer.Argument(help="As `tocsin status` show
     console().print(Group("Acknowledged.", *_site_alarm_lines(left)))
 
 
-def _fetch(client: Client, incident: str | None) -> Standing:
+def _fetch(client: Client, incident: str | None) -> Snapshot:
     names = [incident] if incident else [one["id"] for one in client.get("/incidents?status=active")["incidents"]]
-    return Standing([client.get(client.path_of(name)) for name in names], _of_site(client.get("/alarms")))
+    return Snapshot([client.get(client.path_of(name)) for name in names], _of_site(client.get("/alarms")))
 
 
 def _of_site(listing: Json) -> list[Json]:
     return [alarm for alarm in listing["alarms"] if alarm["of_site"]]
 
 
-def _changes(client: Client, incident: str | None) -> Iterator[tuple[Standing, str]]:
+def _changes(client: Client, incident: str | None) -> Iterator[tuple[Snapshot, str]]:
     """Each new state, or the last one with why it may be stale."""
     found, seen_at = _fetch(client, incident), time.strftime("%H:%M:%S")
     yield (shown := (found, ""))
@@ -78,7 +78,7 @@ def _changes(client: Client, incident: str | None) -> Iterator[tuple[Standing, s
             yield (shown := (found, trouble))
 
 
-def _boards(found: Standing, with_people: bool) -> RenderableType:
+def _boards(found: Snapshot, with_people: bool) -> RenderableType:
     parts: list[RenderableType] = [*_site_alarm_lines(found.site_alarms), ""] if found.site_alarms else []
     shown = {(alarm["kind"], alarm["subject"]) for alarm in found.site_alarms if alarm["person"] is None}
     for incident in found.incidents:  # each has a copy of an outage, and of strangers' texts

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from console.cli.incidents.by_hand import Hand, Which
+from console.cli.incidents.incident_client import IncidentClient
+from console.cli.incidents.incident_option import Which
 
 app = typer.Typer()
 
@@ -20,7 +21,7 @@ def check_in(
     incident: Which = None,
 ) -> None:
     """Check a unit in, whether or not the plan has it."""
-    Hand(incident).do("units", {"call_sign": call_sign, "kind": kind, "size": size, "label": label})
+    IncidentClient(incident).do("units", {"call_sign": call_sign, "kind": kind, "size": size, "label": label})
 
 
 @app.command()
@@ -31,7 +32,7 @@ def status(
     incident: Which = None,
 ) -> None:
     """Record a unit's status."""
-    Hand(incident).do("unit-statuses", {"unit": unit, "status": status, "size": size})
+    IncidentClient(incident).do("unit-statuses", {"unit": unit, "status": status, "size": size})
 
 
 def tick(
@@ -41,4 +42,4 @@ def tick(
     incident: Which = None,
 ) -> None:
     """Mark one of a role's duties as done."""
-    Hand(incident).do("duties", {"role": role, "duty": duty, "done": not undo})
+    IncidentClient(incident).do("duties", {"role": role, "duty": duty, "done": not undo})

@@ -66,12 +66,12 @@ async def _run(example: str, folder: Path, listener: socket.socket, sandbox: San
     listen = f"{HOST}:{listener.getsockname()[1]}"
     settings = Settings(database_url=f"sqlite:///{folder}/demo.db", listen=listen, sandbox=sandbox)
     async with running_hub(settings, SystemClock()) as hub:
-        link, token = await _furnish(hub, example)
+        link, token = await _load_example(hub, example)
         print(_WELCOME.format(url=settings.public_url, link=link, token=token), flush=True)
         await serve_until_signalled(hub, listener)
 
 
-async def _furnish(hub: Hub, example: str) -> tuple[str, str]:
+async def _load_example(hub: Hub, example: str) -> tuple[str, str]:
     """Returns the secret of a sign-in link, and an API token."""
     source = example_plan(example).decode()
 

@@ -8,10 +8,10 @@ import msgspec
 import typer
 
 from config.loading import load_settings
-from console.api.plans.readiness import Readiness, assess
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
 from console.cli.site.probes import Probed, probe_providers, public_url_warnings
+from console.views.readiness import Readiness, assess
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Database
 
@@ -25,10 +25,10 @@ def doctor(as_json: AsJson = False, config: Config = None) -> None:
     settings = load_settings(config)
 
     async def examine(database: Database) -> Readiness:
-        site, now = LiveState(), time.time()
+        state, now = LiveState(), time.time()
         async with database.reading() as tx:
-            await site.refresh(tx, now)
-            return await assess(tx, site, settings.channels, now)
+            await state.refresh(tx, now)
+            return await assess(tx, state, settings.channels, now)
 
     readiness = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))

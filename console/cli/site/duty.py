@@ -103,14 +103,14 @@ def import_(
     """Replace a role's imported shifts with those of an iCalendar file."""
     source = read_file(file, MAX_BYTES)
 
-    async def setting(work: UnitOfWork) -> tuple[Roster, str, float]:
+    async def roster_zone_and_time(work: UnitOfWork) -> tuple[Roster, str, float]:
         return work.state.roster, await duty.zone_of(work, role, zone), work.now
 
     async def job(database: Database) -> str:
-        roster, local, now = await _on(database, setting, writing=False)
+        roster, local, now = await _in_transaction(database, roster_zone_and_time, writing=False)
         # Between transactions, so that a running daemon does not wait for it.
         calendar = importing.read_calendar(source, roster, role, local, now, days)
-        await _on(database, lambda work: duty.set_calendar(work, role, calendar), writing=True)
+        await _in_transaction(database, lambda work: duty.set_calendar(work, role, calendar), writing=True)
         last = shown(min(calendar.until, max(shift.end for shift in calendar.expanded)), local)
         return f"Imported {counted(len(calendar.expanded), 'shift')}. Import again before {last} ({local})."
 
@@ -174,10 +174,10 @@ def link(person: str, config: Config = None) -> None:
 
 
 def _run(config: Path | None, command: Callable[[UnitOfWork], Awaitable[T]], writing: bool = True) -> T:
-    return with_database(load_settings(config), lambda database: _on(database, command, writing))
+    return with_database(load_settings(config), lambda database: _in_transaction(database, command, writing))
 
 
-async def _on(database: Database, command: Callable[[UnitOfWork], Awaitable[T]], writing: bool) -> T:
+async def _in_transaction(database: Database, command: Callable[[UnitOfWork], Awaitable[T]], writing: bool) -> T:
     async with database.writing() if writing else database.reading() as tx:
         work = UnitOfWork(tx, LiveState(), time.time(), channels=())
         work.actor = local_user()

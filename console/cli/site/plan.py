@@ -10,7 +10,7 @@ from channels.plan_checks import check_wording
 from config.loading import load_settings
 from console.cli.offline import local_user, with_database
 from console.cli.output.terminal import AsJson, Config, counted, note, print_json, read_file
-from console.cli.site.plan_files import finding_lines, sound_plan
+from console.cli.site.plan_files import checked_plan, finding_lines
 from console.cli.site.rehearse import rehearse
 from dispatcher.store.database import Database
 from dispatcher.store.plans import store_plan
@@ -39,7 +39,7 @@ def check(file: Path, as_json: AsJson = False, _config: Config = None) -> None:
 @app.command()
 def load(file: Path, config: Config = None) -> None:
     """Store a new version, which the daemon uses from its next activation."""
-    settings, (plan, source) = load_settings(config), sound_plan(file, "nothing was loaded")
+    settings, (plan, source) = load_settings(config), checked_plan(file, "nothing was loaded")
 
     async def store(database: Database) -> int:
         async with database.writing() as tx:

@@ -11,7 +11,7 @@ from policies.plan.reading import Report, check_plan
 from policies.plan.schema import Plan
 
 
-def sound_plan(file: Path, consequence: str, *, with_warnings: bool = True) -> tuple[Plan, str]:
+def checked_plan(file: Path, consequence: str, *, with_warnings: bool = True) -> tuple[Plan, str]:
     """The plan and its text. One with errors ends the command."""
     source = read_file(file, MAX_BYTES)
     report = check_plan(source, check_wording)

@@ -10,7 +10,7 @@ import typer
 from config.loading import load_settings
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json, table
-from console.cli.site.plan_files import sound_plan
+from console.cli.site.plan_files import checked_plan
 from console.cli.situation_options import OperatorText
 from console.wiring.rehearsal_terms import ASSUMED, terms_for
 from dispatcher.engine.live_state import LiveState
@@ -48,7 +48,7 @@ def rehearse(
 ) -> None:
     """Run a call-out in virtual time, with the site's roster and rates. Nothing is sent or stored."""
     assumptions = Assumptions(silent, decline, parse_duration(answer_after), parse_duration(eta), seed, runs)
-    settings, (plan, _source) = load_settings(config), sound_plan(file, "nothing was rehearsed", with_warnings=False)
+    settings, (plan, _source) = load_settings(config), checked_plan(file, "nothing was rehearsed", with_warnings=False)
     axes = {"stage": stage, "colour": colour, "location": location, "phase": phase}
 
     async def read(database: Database) -> Terms:

@@ -16,7 +16,7 @@ from channels.replies.listings import LANGUAGES
 from channels.replies.reading import LONGEST_REPLY, places_of, read_reply
 from config.refusals import Refusal
 from console.cli.output.terminal import AsJson, note, say
-from console.cli.site.plan_files import sound_plan
+from console.cli.site.plan_files import checked_plan
 from policies.exchange.reply import Reading
 from policies.people.punctuality import LATEST_ETA
 
@@ -43,7 +43,7 @@ def read(
     r"""Read each line of standard input as a first reply to a call-out. Write \n for a line break."""
     if language is not None and language not in LANGUAGES:
         raise Refusal(f"--language: {language!r} is not one of {', '.join(LANGUAGES)}")
-    plan = sound_plan(plan_file, "nothing was read", with_warnings=False)[0] if plan_file else None
+    plan = checked_plan(plan_file, "nothing was read", with_warnings=False)[0] if plan_file else None
     sent_at = _today_at(at, ZoneInfo(plan.timezone) if plan else None)
     places = {name: shown for key in plan.locations for name, shown in places_of(plan, key).items()} if plan else {}
     for text in _texts(sys.stdin.buffer):

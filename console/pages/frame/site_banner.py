@@ -6,9 +6,9 @@ from typing import ClassVar, TypeVar
 
 from starlette.requests import Request
 
-from console.api.site.alarms import ListedAlarm, site_alarms
-from console.api.site.cap import Proposal, open_proposals
+from console.views.agency_alerts import Proposal, open_proposals
 from console.views.alarms import AlarmView
+from console.views.open_alarms import ListedAlarm, site_alarms
 from console.views.zones import zones_of
 from console.web.access import hub_of
 from dispatcher.commands.site_alarms import subject_of

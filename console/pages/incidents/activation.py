@@ -3,11 +3,11 @@
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
-from console.api.incidents.activations import Activation
-from console.api.plans.readiness import readiness_of
+from console.bodies.incidents import Activation
 from console.pages.frame.rendering import page
 from console.views.incident import incident_summary
 from console.views.previews import preview_of
+from console.views.readiness import readiness_of
 from console.web.access import caller_of, hub_of
 from console.web.requester import Operator
 from dispatcher.commands import activations, proposals
@@ -32,8 +32,8 @@ async def activate(request: Request, plan: str = "", proposal: str = "") -> Resp
 
 
 @router.post("/activate/preview")
-async def preview(request: Request, desk: Operator, body: Activation) -> Response:
-    readiness = await readiness_of(desk.hub, people=False)
+async def preview(request: Request, requester: Operator, body: Activation) -> Response:
+    readiness = await readiness_of(requester.hub, people=False)
 
     async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await activations.preview(work, body.request())
@@ -42,7 +42,7 @@ async def preview(request: Request, desk: Operator, body: Activation) -> Respons
             (gap for plan in readiness.plans if plan.id == incident.plan.id for gap in plan.gaps),
         )
         return {
-            "preview": preview_of(incident, work.moment, desk.hub.settings.public_url),
+            "preview": preview_of(incident, work.moment, requester.hub.settings.public_url),
             "plan": incident.plan,
             "drill": overview.drill,
             "gaps": [gap for gap in gaps if gap.now and gap.role in overview.roles],
@@ -53,7 +53,7 @@ async def preview(request: Request, desk: Operator, body: Activation) -> Respons
             ],
         }
 
-    shown = await desk.hub.engine.run(command)
+    shown = await requester.hub.engine.run(command)
     return page(request, "activate_preview.html", 200, channels=readiness.channels, **shown)
 
 

@@ -5,8 +5,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.site.cap import alert_view
 from console.pages.frame.rendering import page
+from console.views.agency_alerts import alert_view
 from console.views.paging import Window
 from console.views.zones import zones_of
 from console.web.access import hub_of

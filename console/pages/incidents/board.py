@@ -7,15 +7,14 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import RedirectResponse, Response
 
-from console.api.incidents.changes import Change
-from console.api.incidents.staffing import AddedRole
+from console.bodies.incidents import AddedRole, Change, Rule
 from console.pages.frame.rendering import page
 from console.views.board import Board, board_of
-from console.views.change_effects import Rule, change_preview
+from console.views.change_effects import change_preview
 from console.views.people import asked, person_view
 from console.views.shown_states import person_shown_as
 from console.web.access import caller_of, hub_of
-from console.web.requester import Desk, Operator
+from console.web.requester import Operator, Requester
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.history import read_log
 
@@ -54,13 +53,13 @@ async def board(
 
 
 @router.post("/incidents/{incident_id}/change-preview")
-async def preview_change(request: Request, desk: Operator, incident_id: str, body: Change) -> Response:
-    return await _previewed(request, desk, incident_id, body.rule(), reads_back=body.position is not None)
+async def preview_change(request: Request, requester: Operator, incident_id: str, body: Change) -> Response:
+    return await _previewed(request, requester, incident_id, body.rule(), reads_back=body.position is not None)
 
 
 @router.post("/incidents/{incident_id}/role-preview")
-async def preview_role(request: Request, desk: Operator, incident_id: str, body: AddedRole) -> Response:
-    return await _previewed(request, desk, incident_id, body.rule(), reads_back=False)
+async def preview_role(request: Request, requester: Operator, incident_id: str, body: AddedRole) -> Response:
+    return await _previewed(request, requester, incident_id, body.rule(), reads_back=False)
 
 
 @router.get("/incidents/{incident_id}/person-options")
@@ -87,15 +86,17 @@ async def wall(request: Request, incident: str = "") -> Response:
     return page(request, "wall.html", 200, **await hub_of(request).engine.run(command))
 
 
-async def _previewed(request: Request, desk: Desk, incident_id: str, rule: Rule, *, reads_back: bool) -> Response:
+async def _previewed(
+    request: Request, requester: Requester, incident_id: str, rule: Rule, *, reads_back: bool
+) -> Response:
     """`reads_back` shows the position as it was understood."""
 
     async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await work.incident(incident_id)
-        preview = change_preview(rule, desk.hub.settings.public_url, incident, work.moment)
+        preview = change_preview(rule, requester.hub.settings.public_url, incident, work.moment)
         return {"preview": preview, "plan": incident.plan, "drill": incident.overview.drill, "reads_back": reads_back}
 
-    return page(request, "board/change_preview.html", 200, **await desk.hub.engine.run(command))
+    return page(request, "board/change_preview.html", 200, **await requester.hub.engine.run(command))
 
 
 async def _people_matching(incident_id: str, words: list[str], work: UnitOfWork) -> list[object]:

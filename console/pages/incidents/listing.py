@@ -6,14 +6,14 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.incidents.listing import find_incidents
-from console.api.incidents.log import entry_views
-from console.api.site.inbox import find_texts
-from console.api.site.providers import state_of
 from console.pages.frame.rendering import page
 from console.pages.frame.site_banner import SiteBanner, site_banner_of
+from console.views.inbox import find_texts
 from console.views.incident import IncidentSummary, incident_summary
+from console.views.incident_list import find_incidents
+from console.views.log import entry_views
 from console.views.paging import Window
+from console.views.providers import lane_state
 from console.views.zones import Zones, zones_of
 from console.web.access import caller_of, hub_of
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -44,7 +44,7 @@ async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, 
     hub = hub_of(request)
     active, zones = await hub.engine.run(command)
     past = await find_incidents(hub, Window(PAST_PER_PAGE, before), "stood_down")
-    failing = [lane for lane in hub.dispatcher.lanes if state_of(lane) == "failing"]
+    failing = [lane for lane in hub.dispatcher.lanes if lane_state(lane) == "failing"]
     return page(request, "incidents.html", active=active, past=past, before=before, zones=zones, failing=failing)
 
 

@@ -2,7 +2,6 @@
 
 import asyncio
 from dataclasses import dataclass
-from datetime import date, timedelta
 from functools import partial
 
 from fastapi import APIRouter, Request
@@ -12,6 +11,7 @@ from channels.wording.phrasebook import phrase
 from config.languages import Language
 from config.refusals import Invalid
 from console.pages.frame.rendering import render
+from console.views.absence import Absence, absence_of
 from console.web.access import hub_of
 from console.web.posted_forms import form_of
 from dispatcher.access.standing_links import language_of, standing_holder
@@ -20,7 +20,7 @@ from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty.feed import write_feed
 from rosters.duty.outlook import own_shifts
 from rosters.duty.periods import Shift
-from rosters.duty.wall_clock import shown, wall_time
+from rosters.duty.wall_clock import shown
 from rosters.person import Person
 from rosters.roster import Roster
 
@@ -29,13 +29,6 @@ router = APIRouter()
 PAGE_DAYS = 28
 FEED_DAYS = 90
 _DAY = 86400
-
-
-@dataclass
-class Absence:
-    until: str | None
-    earliest: date  # of the days that they can choose
-    latest: date
 
 
 @dataclass
@@ -94,13 +87,6 @@ async def feed(request: Request, token: str) -> Response:
     events = [(say("own.on_duty", role=label), shift) for label, shift in shifts]
     written = await asyncio.to_thread(write_feed, say("own.coming_duty"), events, own.now)
     return Response(written, media_type="text/calendar")
-
-
-async def absence_of(work: UnitOfWork, person: Person) -> Absence:
-    roster, zone = work.state.roster, await home_zone(work, person)
-    today = wall_time(work.now, zone).date()
-    until = shown(roster.away[person.id], zone).removesuffix(" 00:00") if roster.is_away(person.id, work.now) else None
-    return Absence(until, today + timedelta(days=1), today + timedelta(days=365))
 
 
 async def take_absence(work: UnitOfWork, person: Person, language: Language, form: dict[str, str]) -> None:

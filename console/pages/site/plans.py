@@ -10,9 +10,10 @@ from starlette.responses import Response
 
 from config.refusals import NotFound, Refusal
 from config.sentences import sentence
-from console.api.plans.rehearsals import Rehearsal, rehearse
+from console.bodies.rehearsal import Rehearsal
 from console.pages.frame.rendering import page
 from console.views.matrix import matrix_of
+from console.views.rehearsal import rehearse
 from console.web.access import caller_of, hub_of
 from console.web.problems import problem_of
 from console.wiring.rehearsal_terms import ASSUMED

@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
-from console.api.site.providers import providers_of
 from console.pages.frame.rendering import page
+from console.views.providers import providers_of
 from console.views.zones import zones_of
 from console.web.access import hub_of
 

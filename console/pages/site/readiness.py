@@ -5,9 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from console.api.incidents.comms_tests import report_of
-from console.api.plans.readiness import readiness_of
 from console.pages.frame.rendering import page
+from console.views.comms_tests import report_of
+from console.views.readiness import readiness_of
 from console.views.zones import zones_of
 from console.web.access import hub_of
 from dispatcher.engine.unit_of_work import UnitOfWork

@@ -8,10 +8,9 @@ from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
 from config.languages import LANGUAGES
-from console.api.roster.files import prepare_import
 from console.pages.frame.rendering import page
 from console.views.duty import duty_view
-from console.views.roster import difference_view
+from console.views.roster import difference_view, prepare_import
 from console.views.zones import zones_of
 from console.web.access import caller_of, hub_of
 from console.web.requester import Admin
@@ -37,7 +36,7 @@ async def people(
 ) -> Response:
     caller_of(request, "coordinator")
     hub, wanted = hub_of(request), {"search": search, "role": role, "organisation": organisation}
-    roster, setting = await hub.engine.run(_setting)
+    roster, choices = await hub.engine.run(_roster_and_choices)
     found = await asyncio.to_thread(_found, roster, search, role, organisation, skip)
     return page(
         request,
@@ -50,7 +49,7 @@ async def people(
         wanted=wanted,
         skip=skip,
         step=PEOPLE_PER_PAGE,
-        **setting,
+        **choices,
     )
 
 
@@ -58,24 +57,24 @@ async def people(
 async def person_form(request: Request, person_id: Annotated[str, Query(alias="id")] = "") -> Response:
     """Without an id, it adds someone."""
     caller_of(request, "admin")
-    roster, setting = await hub_of(request).engine.run(_setting)
+    roster, choices = await hub_of(request).engine.run(_roster_and_choices)
     person = find_person(roster.people, person_id) if person_id else Person("", "")
     alone_in = [held.role for held in person.roles if len(roster.members(held.role)) == 1]
-    return page(request, "roster/person.html", 200, person=person, alone_in=alone_in, spoken=LANGUAGES, **setting)
+    return page(request, "roster/person.html", 200, person=person, alone_in=alone_in, spoken=LANGUAGES, **choices)
 
 
 # The gate allows a roster file's size by the form of the address.
 @router.post("/api/previews/roster/imports")
-async def preview_upload(request: Request, desk: Admin, organisation: str | None = None) -> Response:
+async def preview_upload(request: Request, requester: Admin, organisation: str | None = None) -> Response:
     try:
-        _, difference = await prepare_import(desk.hub, await request.body(), organisation)
+        _, difference = await prepare_import(requester.hub, await request.body(), organisation)
     except RosterRefused as refusal:
         return page(request, "roster/problems.html", problems=refusal.problems)
     view = await asyncio.to_thread(difference_view, difference, applied=False)
     return page(request, "roster/difference.html", difference=view, organisation=organisation)
 
 
-async def _setting(work: UnitOfWork) -> tuple[Roster, dict[str, object]]:
+async def _roster_and_choices(work: UnitOfWork) -> tuple[Roster, dict[str, object]]:
     plans, roster = await work.state.plans.latest(work.tx), work.state.roster
     return roster, {
         "roles": {key: role.label for stored in plans for key, role in stored.plan.roles.items()},

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from console.api.incidents.activations import Activation
+from console.bodies.incidents import Activation
 from policies.plan.positions import in_degrees_and_minutes, read_position
 from policies.plan.schema import Location
 

@@ -13,7 +13,8 @@ from console.api.incidents import activations, answers, changes, rhythm, staffin
 from console.api.roster import duty
 from console.api.site import alarms
 from console.views.incident import incident_view
-from console.web.requester import Desk
+from console.views.open_alarms import site_alarms
+from console.web.requester import Requester
 from console.wiring.hub import Hub
 from dispatcher.commands.agency_alerts import receive_alert
 from dispatcher.commands.incoming_texts import receive_text
@@ -52,7 +53,7 @@ REQUESTS = {
 }
 
 
-class _Desk(Desk):
+class _Requester(Requester):
     """A caller who is let in, and gets the view itself instead of its JSON."""
 
     def __init__(self, hub):
@@ -92,7 +93,7 @@ class Daemon:
         """What the API answers, or None if it refuses."""
         function, model = REQUESTS[name]
         try:
-            return await function(_Desk(self.hub), *path, *([model(**body)] if model else []))
+            return await function(_Requester(self.hub), *path, *([model(**body)] if model else []))
         except Refusal:
             return None
 
@@ -101,7 +102,7 @@ class Daemon:
 
         async def command(work):
             views = [incident_view(await work.incident(key), work.moment) for key in incident_ids]
-            return views, alarms.site_alarms(work)
+            return views, site_alarms(work)
 
         return await self.hub.engine.run(command)
 

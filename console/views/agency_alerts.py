@@ -1,0 +1,57 @@
+"""Other agencies' alerts, and the activations that they propose."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from msgspec import structs
+
+from console.views.times import when
+from dispatcher.commands.proposals import activation_for
+from dispatcher.engine.unit_of_work import UnitOfWork
+from dispatcher.store import agency_alerts as store
+from policies.cap.alert import MessageType, Status
+from policies.plan.schema import AXES
+
+
+@dataclass
+class AlertView:
+    number: int
+    received_at: datetime
+    sender: str
+    identifier: str
+    sent: datetime
+    status: Status
+    message_type: MessageType
+    headline: str
+    outcome: store.AlertOutcome
+    reason: str
+    incidents: list[str]
+    proposals: list[str]
+
+
+@dataclass
+class Proposal:
+    id: str
+    agency: str
+    title: str
+    labels: dict[str, str]
+    proposed_at: datetime
+    expires_at: datetime | None
+    activation: dict[str, Any]  # a body for POST /incidents, which accepts it
+
+
+async def open_proposals(work: UnitOfWork) -> list[Proposal]:
+    proposals = []
+    for case in await store.open_cases(work.tx, work.now):
+        plan = (await work.state.plans.named(work.tx, case.plan)).plan
+        labels = {str(axis): plan.label(axis, case.situation.on(axis)) for axis in AXES}
+        body = structs.asdict(activation_for(case)) | {"proposal": case.proposal}
+        times = when(case.changed_at), when(case.open_until)
+        proposals.append(Proposal(case.proposal, case.agency, plan.title, labels, *times, body))
+    return proposals
+
+
+def alert_view(received: store.Received) -> AlertView:
+    times: dict[str, Any] = {"received_at": when(received.received_at), "sent": when(received.sent)}
+    return AlertView(**structs.asdict(received) | times)

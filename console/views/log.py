@@ -1,0 +1,52 @@
+"""Entries of an incident's log and of the audit log."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from console.views.times import when
+from dispatcher.store import history
+from dispatcher.store.database import Transaction
+from policies.state.log import Details, Level, LogEntry
+
+
+@dataclass
+class EntryView:
+    seq: int
+    at: datetime
+    kind: str
+    actor: str
+    text: str
+    level: Level | None
+    unit: str
+    why: str
+    reconstructed: bool
+    happened_at: datetime | None
+    corrects: int | None
+    corrected_by: list[int]
+    hash: str
+
+
+async def entry_views(tx: Transaction, log_id: str, limit: int, after_seq: int = 0) -> list[EntryView]:
+    """Oldest first."""
+    entries = await history.read_log(tx, log_id, limit, after_seq)
+    corrections = await history.corrections(tx, log_id, after_seq)
+    return [entry_view(entry, corrections.get(entry.seq, [])) for entry in entries]
+
+
+def entry_view(entry: LogEntry, corrected_by: list[int]) -> EntryView:
+    details = entry.details or Details()
+    return EntryView(
+        seq=entry.seq,
+        at=when(entry.at),
+        kind=entry.kind,
+        actor=entry.actor,
+        text=entry.text,
+        level=details.level,
+        unit=details.unit,
+        why=details.why,
+        reconstructed=details.happened_at is not None,
+        happened_at=when(details.happened_at),
+        corrects=details.corrects,
+        corrected_by=corrected_by,
+        hash=entry.hash,
+    )

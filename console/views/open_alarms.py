@@ -1,0 +1,77 @@
+"""Every open alarm in one list: the site's own, and those of active incidents."""
+
+from dataclasses import dataclass
+
+from console.views.alarms import ALARMS_SHOWN, AlarmView, alarm_view, outage_view
+from dispatcher.engine.unit_of_work import UnitOfWork
+from policies.state.alarm import RANKS, Alarm
+from policies.state.incident import Incident
+
+
+@dataclass
+class ListedAlarm(AlarmView):
+    key: str
+    incident: str | None
+    ref: str | None
+    drill: bool
+    of_site: bool
+
+
+@dataclass
+class AlarmList:
+    alarms: list[ListedAlarm]
+
+
+def site_alarms(work: UnitOfWork) -> list[ListedAlarm]:
+    """Those that belong to no one active incident, which every page shows."""
+    shared: dict[tuple[str, str], tuple[Incident, Alarm]] = {}
+    own = []
+    for incident in work.state.incidents.values():
+        own += [(incident, incident.alarms.all[number]) for number in sorted(incident.alarms.of_site)]
+        for alarm in incident.alarms.site_wide() if incident.active else ():
+            key = (alarm.kind, alarm.subject)
+            if key not in shared or shared[key][1].quiet > alarm.quiet:  # the copy that does the waking
+                shared[key] = (incident, alarm)
+    listed = []
+    for lane, outage in work.state.shared.outages.items():
+        copy = shared.get(("provider_down", lane))
+        view = alarm_view(copy[0], work.moment, copy[1]) if copy else outage_view(lane, outage)
+        listed.append(
+            ListedAlarm(**vars(view), key=outage_key(lane), incident=None, ref=None, drill=False, of_site=True)
+        )
+    outlived = {(alarm.kind, alarm.subject) for _, alarm in own}
+    own += [pair for key, pair in shared.items() if key[0] != "provider_down" and key not in outlived]
+    return _in_order(listed + [_listed(work, incident, alarm, of_site=True) for incident, alarm in own])
+
+
+async def all_alarms(work: UnitOfWork) -> AlarmList:
+    listed = site_alarms(work)
+    for incident in work.state.active():
+        for alarm in incident.alarms.most_pressing(ALARMS_SHOWN):
+            lacks_provider = alarm.kind == "provider_down" and alarm.subject not in work.state.shared.outages
+            if lacks_provider or not alarm.is_site_wide:
+                listed.append(_listed(work, incident, alarm, of_site=False))
+    return AlarmList(_in_order(listed))
+
+
+def _listed(work: UnitOfWork, incident: Incident, alarm: Alarm, of_site: bool) -> ListedAlarm:
+    overview = incident.overview
+    return ListedAlarm(
+        **vars(alarm_view(incident, work.moment, alarm)),
+        key=f"{overview.id}-{alarm.number}",
+        incident=None if overview.holder else overview.id,
+        ref=None if overview.holder else overview.ref,
+        drill=overview.drill,
+        of_site=of_site,
+    )
+
+
+def _in_order(listed: list[ListedAlarm]) -> list[ListedAlarm]:
+    def urgency(alarm: ListedAlarm) -> tuple[bool, bool, int]:
+        return alarm.acknowledged_at is not None, alarm.drill and alarm.kind != "need_help", RANKS[alarm.kind]
+
+    return sorted(listed, key=urgency)
+
+
+def outage_key(lane: str) -> str:
+    return f"provider-{lane.replace(' ', '-')}"

@@ -1,0 +1,143 @@
+"""Readiness: what would go wrong if a plan were activated."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from console.views.times import when
+from console.wiring.hub import Hub
+from dispatcher.engine.live_state import LiveState
+from dispatcher.store.database import Transaction
+from dispatcher.store.history import silent_in_tests
+from policies.plan.schema import Plan
+from policies.readiness import shortfalls
+from policies.readiness.shortfalls import Conditions, PersonGap, RoleGap
+
+PEOPLE_SHOWN = 500
+
+
+@dataclass
+class RoleFinding:
+    role: str
+    label: str
+    kind: str
+    need: int
+    available: int
+    now: bool
+    at: datetime
+    committed_to: list[str]
+    wakes: bool
+    text: str
+    fails: bool
+
+
+@dataclass
+class PlanReadiness:
+    id: str
+    title: str
+    gaps: list[RoleFinding]
+    wakes_nobody: bool
+
+
+@dataclass
+class Commitment:
+    ref: str
+    people: int
+
+
+@dataclass
+class PersonFinding:
+    id: str
+    name: str
+    organisation: str | None
+    kind: str
+    text: str
+
+
+@dataclass
+class OverdueReview:
+    organisation: str
+    reviewed_at: datetime
+
+
+@dataclass
+class Readiness:
+    ready: bool
+    channels: list[str]
+    plans: list[PlanReadiness]
+    committed: list[Commitment]
+    people: list[PersonFinding]
+    people_total: int
+    overdue_reviews: list[OverdueReview]
+
+
+async def readiness_of(hub: Hub, *, people: bool = True) -> Readiness:
+    await hub.engine.ping()
+    async with hub.engine.database.reading() as tx:
+        return await assess(tx, hub.engine.state, hub.settings.channels, hub.engine.clock.now(), people=people)
+
+
+async def assess(
+    tx: Transaction, state: LiveState, channels: Collection[str], now: float, *, people: bool = True
+) -> Readiness:
+    """Without `people`, it does not go through the whole roster."""
+    committed = shortfalls.commitments(state.active())
+    conditions = Conditions(now, state.roster, channels, state.opted_out, await silent_in_tests(tx), committed)
+    plans = [_plan(stored.plan, conditions) for stored in await state.plans.latest(tx)]
+    person_gaps = list(shortfalls.person_gaps(conditions)) if people else []
+    return Readiness(
+        ready=bool(plans) and not any(gap.fails for plan in plans for gap in plan.gaps),
+        channels=sorted(channels),
+        plans=plans,
+        committed=[Commitment(ref, count) for ref, count in Counter(committed.values()).items()],
+        people=[_person(gap) for gap in person_gaps[:PEOPLE_SHOWN]],
+        people_total=len(person_gaps),
+        overdue_reviews=[OverdueReview(name, when(at)) for name, at in shortfalls.overdue_reviews(conditions).items()],
+    )
+
+
+def _plan(plan: Plan, conditions: Conditions) -> PlanReadiness:
+    gaps = [_role(plan, gap, conditions.now) for gap in shortfalls.role_gaps(plan, conditions)]
+    return PlanReadiness(plan.id, plan.title, gaps, wakes_nobody=not plan.roles_to_wake())
+
+
+def _role(plan: Plan, gap: RoleGap, now: float) -> RoleFinding:
+    label = plan.roles[gap.role].label
+    time = "now" if gap.at == now else f"from {datetime.fromtimestamp(gap.at, ZoneInfo(plan.timezone)):%a %d %b %H:%M}"
+    text = {
+        "short": f"{label} needs {gap.need}, and {gap.available} can be reached {time}",
+        "shared_people": f"{label} needs {gap.need}, and has {gap.available} once the other roles have their people",
+        "nobody_on_duty": f"{label} has nobody on duty {time}, so its reserves would be called",
+        "no_relief": f"{label} needs {gap.need} for a second shift, and has {gap.available} to relieve the first",
+    }[gap.kind]
+    if gap.kind in ("shared_people", "no_relief") and gap.at != now:
+        text += f", {time}"
+    if refs := list(gap.committed_to):
+        text += f"; not counting those who are out on {', '.join(refs)}"
+    if gap.wakes:
+        text += "; alarms that should wake it would reach nobody there"
+    return RoleFinding(
+        gap.role,
+        label,
+        gap.kind,
+        gap.need,
+        gap.available,
+        gap.at == now,
+        when(gap.at),
+        refs,
+        gap.wakes,
+        text,
+        gap.fails,
+    )
+
+
+def _person(gap: PersonGap) -> PersonFinding:
+    words = {
+        "no_route": "has no phone or address that Tocsin can use",
+        "opted_out": "has opted out of SMS, and must text START to get them again",
+        "silent_in_test": f"did not confirm communications test {gap.test}",
+    }[gap.kind]
+    person = gap.person
+    return PersonFinding(person.id, person.name, person.organisation, gap.kind, f"{person.name} {words}")
