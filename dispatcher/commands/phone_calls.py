@@ -59,7 +59,9 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) 
     is_over = not incident.active or (request == "answer" and not responder.roles)
     if is_over and request != "acknowledge" and heard != "need_help":  # those may outlast an incident
         return Speech(word_key_response(language, drill, "over"), language)
-    if request == "answer" and heard not in ("confirmed", "all_well", "need_help") and _is_outdated(caller, message):
+    withdraws = heard in ("declined", "limited") and responder.said_yes  # which holds whatever the call was about
+    is_answer = request == "answer" and heard not in ("confirmed", "all_well", "need_help")
+    if is_answer and not withdraws and _is_outdated(caller, message):
         return _play(work, caller, "callout")
     if heard is None:
         again = word_key_response(language, drill, "not_understood", request=request, order=responder.order)

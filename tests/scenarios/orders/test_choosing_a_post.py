@@ -12,13 +12,13 @@ async def standing(phone):
 
 
 async def test_a_yes_too_late_for_an_open_place_is_shown_and_not_asked_for_again(open_site):
-    site = await open_site(plan=PLAN, roster=BOTH)
+    site = await open_site(plan=PLAN.replace("police: Police", "police: {label: Police, within: 10m}"), roster=BOTH)
     bo, dag, finn = site.phones("Bo", "Dag", "Finn")
     await site.activate("alert")
     await bo.replies("2")
     await dag.replies("2")
     site.skip_traffic()
-    await finn.replies("1 120 min")
+    await finn.replies("1 30 min")
     assert (await finn.record())["not_counted"] == "late"
     assert not any("New order" in text for text in texts(site, finn))
 

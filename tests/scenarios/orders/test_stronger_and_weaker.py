@@ -100,6 +100,18 @@ async def test_a_key_pressed_in_a_call_that_gave_the_weaker_order_brings_the_str
     assert await site.strength("boat") == "1/1 filled"
 
 
+async def test_a_no_pressed_in_an_earlier_call_takes_back_a_yes(open_site):
+    site = await open_site(plan=BY_VOICE, roster=ROSTER)
+    (finn,) = site.phones("Finn")
+    await site.activate("alert")
+    earlier = finn.gets_call()
+    await site.api("changes", {"stage": "distress"})
+    await (await finn.rings_back()).presses("1")
+    await earlier.presses("2")
+    assert await finn.state() == "declined"
+    site.skip_traffic()
+
+
 async def test_a_stand_by_that_is_delivered_after_the_order_to_go_is_corrected(open_site):
     site = await open_site(plan=PLAN, roster=ROSTER)
     (finn,), site.carrier.receipts = site.phones("Finn"), False

@@ -58,6 +58,7 @@ class Standing:
     counts_until: float | None = None  # unless they confirm
     asked_anew_in: int | None = None  # the step in which a stronger order or a relief made their answer void
     is_new: bool = False  # that happened in this step
+    recast_in: int = 0  # the step in which all their roles were replaced by others
     has_refused: bool = False  # an earlier question
     was_posted_to_wait: bool = False  # they have held a post that stands by
     is_relieved: bool = False  # released with no operator's order
@@ -210,6 +211,7 @@ class Ledger:
                 standing.was_called = standing.is_called
             standing.before, standing.view, standing.is_called = standing.view, view, is_called
             standing.is_new = standing.asked_anew_in == world.step
+            standing.recast_in = standing.recast_in if set(view.roles) & set(standing.before.roles) else world.step
             self._follow_order(standing)
             has_changed = view.roles != standing.before.roles or any(
                 place.view.order != place.before.order for place in self.places.values() if place.role in view.roles
@@ -241,6 +243,10 @@ class Ledger:
         sharers = [one for one in self.called if standing.word and one.has_had(standing.word.phone or "")]
         if checker.word and standing.said_yes and any(is_stronger(one.view.order, view.order) for one in sharers):
             return True  # their phone has spoken under that order
+        if before.answer and any(
+            is_stronger(self.places[r].view.order, self.places[r].before.order) for r in view.roles
+        ):
+            return True  # they were given a post that stands by, and mutual aid at once made it go
         # An operator's act may give them a weaker order, and so leave a role short that needs them to go after all.
         has_weaker = any(is_stronger(view.order, self.places[role].view.order) for role in view.roles)
         is_successor = checker.did("hand over", self.incident) and checker.word.speaker == view.id

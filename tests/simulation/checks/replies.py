@@ -128,7 +128,7 @@ def _agrees_with_the_board(checker, message):
     def views(ref, *phones):
         ledger = next((one for one in checker.ledgers.values() if one.incident.ref == ref), None)
         theirs = [one for one in ledger.called if any(map(one.has_had, (message.address, *phones)))] if ledger else []
-        is_timed = checker.did("step clock") or not (checker.word or checker.act)  # it may leave as a time runs out
+        is_timed = bool(checker.did("step clock")) or not (checker.word or checker.act)  # a time may just have run out
         return [view for one in theirs for view in (one.view, one.before)[: 1 + is_timed]]
 
     for line in message.text.splitlines() if message.incident else ():

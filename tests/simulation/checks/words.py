@@ -29,6 +29,10 @@ def may_be_set_aside(ledger, standing, word):
         return True
     if not word.phone or (standing.word and not word.call):
         return False
+    if word.call and standing.said_yes and word.meaning not in YES:
+        return False
+    if word.call and word.call.step < standing.recast_in:
+        return True
     if word.call:
         is_replaced = standing.asked_anew_in is not None and word.call.step <= standing.asked_anew_in
         return is_replaced or word.call.step < standing.called_in or is_stronger(standing.view.order, word.call.order)
