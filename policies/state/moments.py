@@ -38,8 +38,11 @@ def _fields_to_move(kind: type[Struct]) -> list[str]:
     return [one.name for one in structs.fields(kind) if holds_moments(kind, one.name) or _holds_records(one.type)]
 
 
-def _holds_records(annotation: Any) -> bool:
-    """Only those that have moments."""
+def _holds_records(annotation: Any, within: tuple[type[Struct], ...] = ()) -> bool:
+    """Only those that have moments. A record may hold others of its own kind, so `within` ends the search."""
     if parts := get_args(annotation):
-        return any(map(_holds_records, parts))
-    return isinstance(annotation, type) and issubclass(annotation, Struct) and bool(_fields_to_move(annotation))
+        return any(_holds_records(part, within) for part in parts)
+    if annotation in within or not (isinstance(annotation, type) and issubclass(annotation, Struct)):
+        return False
+    fields, within = structs.fields(annotation), (*within, annotation)
+    return any(holds_moments(annotation, one.name) or _holds_records(one.type, within) for one in fields)
