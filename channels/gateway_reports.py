@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from config.refusals import Invalid, TooLarge
+from config.sentences import Words, joined, sentence
 from policies.exchange.notice import Answer
 from policies.people.answers import MAX_ETA_MINUTES
 from policies.rhythm.radio import ReportedState
@@ -67,9 +68,9 @@ class AnswerReport(Report, frozen=True):
     @model_validator(mode="after")
     def _names_someone(self) -> Self:
         if not (self.call_sign or self.person):
-            raise ValueError("call_sign or person is required")
+            raise ValueError(sentence("call_sign or person is required"))
         if self.answer in get_args(UnitStatus) and not self.call_sign:
-            raise ValueError("a unit's status needs its call_sign")
+            raise ValueError(sentence("a unit's status needs its call_sign"))
         return self
 
     def __str__(self) -> str:
@@ -119,13 +120,15 @@ TOPICS = {
 
 def read_report(topic: str, payload: bytes) -> AnyReport:
     if len(payload) > LARGEST_REPORT:
-        raise TooLarge(f"It has {len(payload):,} bytes; the limit is {LARGEST_REPORT:,}")
+        size, limit = f"{len(payload):,}", f"{LARGEST_REPORT:,}"
+        raise TooLarge(sentence("It has {size} bytes; the limit is {limit}", size=size, limit=limit))
     try:
         return TOPICS[topic].carries.model_validate_json(payload)
     except ValidationError as error:
         problem = error.errors()[0]
-        field, fault = ".".join(map(str, problem["loc"])), problem["msg"].removeprefix("Value error, ")
-        raise Invalid(field, f"{field}: {fault}" if field else fault) from None
+        field, own_error = ".".join(map(str, problem["loc"])), problem.get("ctx", {}).get("error")
+        fault: Words = own_error.args[0] if isinstance(own_error, ValueError) else problem["msg"]
+        raise Invalid(field, joined(": ", (field, fault))) from None
 
 
 def gist_of(payload: bytes) -> Gist | None:

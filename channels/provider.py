@@ -4,9 +4,9 @@ from typing import Protocol
 
 from msgspec import Struct
 
+from config.channels import Channel
 from config.languages import Language
 from policies.exchange.outcomes import Accepted, Outcome
-from policies.state.message import Channel
 
 __all__ = ["Channel", "Incoming", "Outgoing", "Paced", "Provider"]
 

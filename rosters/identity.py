@@ -38,7 +38,7 @@ def claim_id(person: Person, taken: set[str]) -> str:
 
 
 def name_and_phones(person: Person) -> list[tuple[str, str]]:
-    return [(person.name.casefold(), phone) for phone in person.addresses("voice") or ("",)]
+    return [(person.name.casefold(), phone) for phone in person.phones or ("",)]
 
 
 def _name(person: Person) -> list[str]:

@@ -73,9 +73,9 @@ def _relisted(old: Person, new: Person | None, organisation: str) -> Person:
 
 def _completed(new: Person, old: Person) -> Person:
     """What one list leaves blank may have come from another."""
-    mobiles = new.addresses("sms")
-    if set(mobiles) <= set(old.addresses("sms")):
-        mobiles = tuple(phone for phone in old.addresses("sms") if phone not in new.landlines)
+    mobiles = new.mobiles
+    if set(mobiles) <= set(old.mobiles):
+        mobiles = tuple(phone for phone in old.mobiles if phone not in new.landlines)
     return replace(
         new,
         phone=mobiles[0] if mobiles else None,

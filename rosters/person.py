@@ -6,6 +6,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
+from config.channels import CHANNELS
 from config.languages import Language
 
 
@@ -38,11 +39,17 @@ class Person(Struct, frozen=True, omit_defaults=True):
     landlines: tuple[str, ...] = ()  # voice only
 
     def addresses(self, channel: str) -> tuple[str, ...]:
-        """Where `sms`, `voice` or `email` reaches them."""
-        if channel == "email":
-            return (self.email,) if self.email else ()
-        mobiles = (self.phone, *self.other_phones) if self.phone else self.other_phones
-        return mobiles + self.landlines if channel == "voice" else mobiles
+        """Where a channel to people reaches them."""
+        found: tuple[str, ...] | str = getattr(self, CHANNELS[channel].roster_field) or ()
+        return (found,) if isinstance(found, str) else found
+
+    @property
+    def mobiles(self) -> tuple[str, ...]:
+        return (self.phone, *self.other_phones) if self.phone else self.other_phones
+
+    @property
+    def phones(self) -> tuple[str, ...]:
+        return ((self.phone, *self.other_phones) if self.phone else self.other_phones) + self.landlines
 
     @property
     def listings(self) -> list[Listing]:
@@ -77,7 +84,7 @@ class Person(Struct, frozen=True, omit_defaults=True):
             self.organisation,
             self.call_sign,
             self.email,
-            *self.addresses("voice"),
+            *self.phones,
         )
         described = " ".join((*filter(None, known), *(held.role for held in self.roles))).casefold()
         return all(word in described for word in words) or " ".join(words) == self.id.casefold()

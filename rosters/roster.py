@@ -76,7 +76,7 @@ class Roster:
     def _phones(self) -> dict[str, list[Person]]:
         phones: dict[str, list[Person]] = {}
         for person in self.people.values():
-            for phone in person.addresses("voice"):
+            for phone in person.phones:
                 phones.setdefault(phone, []).append(person)
         return phones
 

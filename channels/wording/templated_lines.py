@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from channels.wording.briefing import Briefing
 from channels.wording.notice_kinds import KINDS
-from channels.wording.templates import Medium, render, situation_variables
+from channels.wording.templates import render, situation_variables
 from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
@@ -51,7 +51,7 @@ def leading_lines(briefing: Briefing, values: Mapping[str, str]) -> dict[str, st
 
 
 def own_lines(
-    plan: Plan, notice: Notice, medium: Medium, values: Mapping[str, str], built_in: Mapping[str, str]
+    plan: Plan, notice: Notice, medium: str, values: Mapping[str, str], built_in: Mapping[str, str]
 ) -> dict[str, str] | None:
     """The plan's wording, then the essential `built_in` lines that it left out; None if it has none to give.
 

@@ -2,19 +2,18 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Literal, get_args
 
 from msgspec import Struct
 
 from channels.wording.notice_kinds import KINDS
 from channels.wording.template_language import BadTemplate, compile_template
+from config.channels import PERSONAL_CHANNELS
 from config.languages import LANGUAGES, Language
 from policies.exchange.notice import Notice
 from policies.plan.findings import quoted, suggestion
 from policies.plan.schema import AXES, Plan
 
-Medium = Literal["sms", "voice", "email", "subject"]
-MEDIA: tuple[Medium, ...] = get_args(Medium)
+MEDIA = (*PERSONAL_CHANNELS, "subject")  # what a template can be written for
 
 HEADLINE_VARIABLES = (*AXES, *(f"{axis}_id" for axis in AXES), "area", "title", "ref")
 VARIABLES = (
@@ -62,9 +61,7 @@ def situation_variables(plan: Plan, notice: Notice) -> dict[str, str]:
     }
 
 
-def render(
-    plan: Plan, name: str, medium: Medium | None, language: Language, values: Mapping[str, str]
-) -> Rendered | None:
+def render(plan: Plan, name: str, medium: str | None, language: Language, values: Mapping[str, str]) -> Rendered | None:
     """None means the built-in wording: there is no template, or it fails or says nothing. The alert must still go."""
     key = next((key for key in _keys_by_precedence(plan, name, medium, language) if key in plan.messages), None)
     if key is None:
@@ -85,7 +82,7 @@ def check_templates(plan: Plan) -> Iterator[tuple[tuple[str | int, ...], str]]:
             yield ("messages", key), fault
 
 
-def _keys_by_precedence(plan: Plan, name: str, medium: Medium | None, language: Language) -> list[str]:
+def _keys_by_precedence(plan: Plan, name: str, medium: str | None, language: Language) -> list[str]:
     stems = [f"{name}.{medium}"] if medium else []
     if medium != "subject":
         stems.append(name)

@@ -10,6 +10,7 @@ from prometheus_client import ProcessCollector, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
+from config.channels import CHANNELS
 from config.refusals import Unavailable
 from console.daemon.supervision import is_ready
 from console.views.providers import lane_state
@@ -17,7 +18,6 @@ from console.wiring.hub import Hub
 from dispatcher.delivery.lane import Lane
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.alarm import AlarmKind
-from policies.state.message import Channel
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 PATIENCE = 3.0  # seconds; well inside Prometheus's default timeout of 10
@@ -79,7 +79,7 @@ def _incidents(work: UnitOfWork) -> Iterator[Metric]:
 
 
 def _queues(work: UnitOfWork) -> Iterator[Metric]:
-    queued_at: Mapping[str, list[float]] = {channel: [] for channel in get_args(Channel)}
+    queued_at: Mapping[str, list[float]] = {channel: [] for channel in CHANNELS}
     for incident in work.state.incidents.values():  # a finished one may still have its stand-down to send
         for message in incident.outbox.messages:
             if message.state == "queued":

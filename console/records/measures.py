@@ -5,13 +5,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
+from config.channels import CALL_CHANNELS, CHANNELS, PERSONAL_CHANNELS, PersonalChannel
 from console.views.incident import RoleView, incident_summary
 from console.views.shown_states import RoleShownAs
 from console.views.times import when
 from policies.exchange.notice import Answer
-from policies.plan.schema import Order, PersonalChannel
+from policies.plan.schema import Order
 from policies.state.incident import Incident
-from policies.state.message import BRIEFINGS, CHANNEL_NAMES, HANDED_OVER, LOST, Message
+from policies.state.message import BRIEFINGS, HANDED_OVER, LOST, Message
 from policies.state.overview import RoleCall, RoleState
 from policies.state.responder import Responder
 
@@ -106,7 +107,7 @@ def measure(incident: Incident) -> Measures:
     for number, at in answers.items():
         for role in (*incident.muster[number].roles, *incident.muster[number].former_roles):
             by_role[role].append(_answer_to(overview.roles.get(role), incident.muster[number], at))
-    reach = [_reach(incident, channel) for channel in ("sms", "voice", "email")]
+    reach = [_reach(incident, channel) for channel in PERSONAL_CHANNELS]
     roles = incident_summary(overview, incident.plan).roles
     return Measures(
         people_called=len(called),
@@ -162,7 +163,7 @@ def _role_result(call: RoleCall, role: RoleView, answers: list[float]) -> RoleRe
 
 
 def _got_through(message: Message) -> bool:
-    return message.state == "delivered" if message.channel == "voice" else message.state in HANDED_OVER
+    return message.state == "delivered" if message.channel in CALL_CHANNELS else message.state in HANDED_OVER
 
 
 def _reach(incident: Incident, channel: PersonalChannel) -> Reach:
@@ -196,7 +197,7 @@ def _never_reached(incident: Incident, silent: list[Responder]) -> list[Unreache
 
 def _why(responder: Responder, attempts: list[Message]) -> str:
     fates = (
-        f"{CHANNEL_NAMES[one.channel]}: {one.reason or _UNEXPLAINED.get(one.state, one.state)}" for one in attempts
+        f"{CHANNELS[one.channel].name}: {one.reason or _UNEXPLAINED.get(one.state, one.state)}" for one in attempts
     )
     return "; ".join(dict.fromkeys(fates)) or responder.unreachable or "Nothing was sent"
 

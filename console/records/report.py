@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from config.channels import CHANNELS
 from console.records.measures import Measures, seconds_between
 from console.records.sheet import Cell, Sheet, Table, Translate
 from console.records.timeline import timeline
@@ -138,11 +139,12 @@ def _roles(report: Report, _: Translate) -> Table:
 
 
 def _reach(report: Report, _: Translate) -> Table:
-    names = {"sms": _("SMS"), "voice": _("Voice"), "email": _("Email")}
     rows: list[list[Cell]] = []
     for one in report.reach:
         people = (one.people_tried, one.people_reached, one.people_confirmed)
-        rows.append([names[one.channel], *people, one.messages_sent, one.messages_failed, one.segments])
+        rows.append(
+            [CHANNELS[one.channel].label.translated(_), *people, one.messages_sent, one.messages_failed, one.segments]
+        )
     columns = (_("People tried"), _("Reached"), _("With a receipt"), _("Messages sent"), _("Failed"), _("Segments"))
     note = _("Reached: the provider took the call-out and reported no failure; for voice, the call was picked up.")
     return Table(_("Reach per channel"), (_("Channel"), *columns), rows, note=note)

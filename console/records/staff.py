@@ -37,7 +37,7 @@ def contact_list(incident: Incident, _now: float, _: Translate) -> Sheet:
     rows: list[list[Cell]] = []
     for role, responder in contacts(incident):
         person, radio = responder.person, ", ".join(channels[key].name for key in incident.radio_of(responder.roles))
-        ways = ["\n".join(person.addresses("voice")), person.email, person.call_sign, radio]
+        ways = ["\n".join(person.phones), person.email, person.call_sign, radio]
         rows.append([incident.label(role), person.name, person.organisation, *ways, _presence(responder, _)])
     columns = (_("Post"), _("Name"), _("Organisation"), _("Phone"), _("Email"), _("Call sign"), _("Radio"), _("Status"))
     return Sheet([Table("", columns, rows)], _issue(incident, "205a", _))

@@ -52,7 +52,7 @@ def alarm_view(incident: Incident, moment: Moment, alarm: Alarm) -> AlarmView:
         subject=alarm.subject,
         person=responder.person.id if responder else None,
         name=responder.person.name if responder else alarm.unit or None,
-        phone=next(iter(responder.addresses("voice")), None) if responder else None,
+        phone=next(iter(responder.phones), None) if responder else None,
         text=alarm.text,
         quotes=list(alarm.quotes),
         raised_at=when(alarm.raised_at),

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from statistics import median
 
+from config.channels import PERSONAL_CHANNELS
 from config.refusals import NotFound
 from config.sentences import sentence
 from console.views.times import when
-from policies.outgoing.queueing import PERSONAL_CHANNELS, messages_to
+from policies.outgoing.queueing import messages_to
 from policies.state.incident import Incident, Moment
 from policies.state.message import MessageState
 from policies.state.responder import Responder

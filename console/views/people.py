@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
+from config.channels import Channel
 from console.views.shown_states import PersonShownAs, person_shown_as, state_of
 from console.views.times import when
 from policies.exchange.notice import Answer
@@ -12,7 +13,7 @@ from policies.people.shifts import shift_ends_at
 from policies.plan.schema import Order
 from policies.plan.situation import folded, option_named
 from policies.state.incident import Incident, Moment
-from policies.state.message import Channel, MessageState
+from policies.state.message import MessageState
 from policies.state.responder import NotCounted, Responder, ResponderState, Status
 
 
@@ -108,7 +109,7 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         name=person.name,
         organisation=person.organisation,
         call_sign=person.call_sign,
-        phone=next(iter(responder.addresses("voice")), None),
+        phone=next(iter(responder.phones), None),
         roles=list(responder.roles or responder.former_roles),
         post=responder.post,
         order=responder.order,
@@ -132,7 +133,7 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         status=responder.status,
         status_at=when(responder.status_at),
         unreachable=responder.unreachable,
-        opted_out=any(phone in moment.opted_out for phone in responder.addresses("sms")),
+        opted_out=any(phone in moment.opted_out for phone in responder.mobiles),
         deliveries=[
             Delivery(one.channel, one.kind, one.state, one.reason, when(one.handed_over_at or one.created_at))
             for one in latest.values()

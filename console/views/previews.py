@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from config.channels import PHONE_TEXT, Channel
 from console.views.alarms import AlarmView
 from console.views.incident import RoleView, incident_view
 from console.views.people import Named, PersonView, named
@@ -10,7 +11,7 @@ from dispatcher.delivery.composer import Composer
 from policies.delivery.relevance import is_wanted
 from policies.plan.schema import ORDERS, Order
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, Channel
+from policies.state.message import BRIEFINGS
 
 TEXTS_SHOWN = 200
 NAMES_SHOWN = 20  # for each text
@@ -78,4 +79,4 @@ def preview_of(incident: Incident, moment: Moment, public_url: str) -> Preview:
 
 
 def _sms_and_strongest_first(text: Text) -> tuple[bool, str, int]:
-    return text.channel != "sms", text.channel, -ORDERS.index(text.order) if text.order else 1
+    return text.channel != PHONE_TEXT, text.channel, -ORDERS.index(text.order) if text.order else 1

@@ -5,6 +5,7 @@ from typing import Literal
 
 from channels.wording.briefing import Briefing, brief
 from channels.wording.orders import relayed_order
+from config.channels import MAIL
 from console.views.absence import Absence, absence_of
 from dispatcher.access.links import link_holder
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -80,7 +81,7 @@ async def own_page(token: str, work: UnitOfWork) -> OwnPage:
         heading=_heading(responder) if roles else None,
         question=question_for(incident, responder),
         shift=_shift(incident, responder, work.now),
-        confirmed="email" in dict(responder.confirmations) if is_test else None,
+        confirmed=MAIL in dict(responder.confirmations) if is_test else None,
         answer=answer,
         eta_minutes=responder.eta_minutes if answer and responder.order == "go" else None,
         asks_eta=responder.order == "go" and not (responder.relief and responder.relief.due_at > work.now),

@@ -15,6 +15,7 @@ from channels.gateway_reports import (
     gist_of,
     read_report,
 )
+from config.channels import BROADCAST
 from config.refusals import Conflict, Invalid, NotFound, TooLarge
 from dispatcher.commands.calls_for_help import help_person
 from dispatcher.engine.clock_steps import by_our_clock
@@ -93,7 +94,7 @@ async def _is_new(work: UnitOfWork, incident: Incident, topic: str, identity: by
     input_id = f"mqtt {topic} {incident.overview.id} {hashlib.blake2s(identity, digest_size=16).hexdigest()}"
     if await work.has_seen(input_id):
         return False
-    work.keep(input_id, "mqtt", topic, quote, incident)
+    work.keep(input_id, BROADCAST, topic, quote, incident)
     return True
 
 

@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from channels.provider import Incoming
 from channels.replies.reading import carrier_keyword, places_of, read_reply, refs_in
+from config.channels import PHONE_TEXT, Channel
 from config.refusals import NotFound
 from dispatcher.commands.calls_for_help import help_person, help_stranger
 from dispatcher.engine.clock_steps import by_our_clock
@@ -25,7 +26,9 @@ LONGEST_TEXT = 1600  # the most that a carrier will pass on
 MAX_REFS = 3
 
 
-async def receive_text(work: UnitOfWork, provider: str, incoming: Incoming, region: str | None = None) -> None:
+async def receive_text(
+    work: UnitOfWork, provider: str, incoming: Incoming, region: str | None = None, channel: Channel = PHONE_TEXT
+) -> None:
     input_id = f"{provider} {incoming.id}"
     if await work.has_seen(input_id):
         return
@@ -37,14 +40,15 @@ async def receive_text(work: UnitOfWork, provider: str, incoming: Incoming, regi
 
     work.bring_up_to_date()
     named = await _incidents_named(work, text, phone)
-    known = [sender for one in work.state.incidents.values() if (sender := sender_in(one, phone, text, given_at))]
+    incidents = work.state.incidents.values()
+    known = [sender for one in incidents if (sender := sender_in(one, phone, text, given_at, channel))]
     reading = await _read(work, known, text, named, given_at)
     reply = Reply(text, given_at, reading.from_someone(is_on_scene(known, named)))
     if reply.reading.meaning == "need_help":
         about = await _take_call_for_help(work, phone, known, text)
     else:
         about = _take_reply(work, phone, known, named, reply)
-    work.keep(input_id, "sms", phone, text, next(iter(named or about), None))
+    work.keep(input_id, channel, phone, text, next(iter(named or about), None))
 
 
 async def _opted_in_after(work: UnitOfWork, phone: str, given_at: float) -> bool:

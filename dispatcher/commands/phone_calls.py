@@ -7,6 +7,7 @@ from msgspec import Struct, structs
 
 from channels.voice import Heard, word_call, word_key_response
 from channels.wording.notice_kinds import KINDS, Request, request_of
+from config.channels import PHONE_CALL
 from config.languages import Language
 from dispatcher.access.links import link_holder, link_token
 from dispatcher.commands.calls_for_help import help_person
@@ -67,7 +68,7 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) 
         again = word_key_response(language, drill, "not_understood", request=request, order=responder.order)
         return Speech(again, language, attempt)
     if not await work.has_seen(press_id):
-        work.keep(press_id, "voice", "", digits, work.edit(incident))
+        work.keep(press_id, PHONE_CALL, "", digits, work.edit(incident))
         if heard == "need_help":
             await help_person(work, responder.person, [(incident, responder)], "keypad", phone=caller.phone)
         else:
@@ -97,13 +98,13 @@ def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> No
         case "joining":
             bell.join_conference(incident, moment, incident.sittings.all[subjects[0]], responder)
         case "confirmed":
-            comms_test.confirm(incident, moment, responder, "voice", moment.now)
+            comms_test.confirm(incident, moment, responder, PHONE_CALL, moment.now)
 
 
 async def _on_the_line(work: UnitOfWork, attempt: str) -> tuple[Sender, Message] | None:
     if rang_back := _RANG_BACK.fullmatch(attempt):
         incident, responder = await link_holder(work, rang_back[4])
-        phone = next(iter(responder.addresses("voice")[int(rang_back[1] or 0) :]), "")
+        phone = next(iter(responder.phones[int(rang_back[1] or 0) :]), "")
         concern = cast(ringing_back.Concern, rang_back[2] or "callout")
         message = ringing_back.as_call(Sender(incident, responder, phone), concern, work.now)
         message.number = int(rang_back[3] or len(incident.outbox))
@@ -136,7 +137,7 @@ def _play(work: UnitOfWork, sender: Sender, concern: ringing_back.Concern) -> Sp
     incident, responder = sender.incident, sender.responder
     notice = notice_for(incident, work.moment, ringing_back.as_call(sender, concern, work.now))
     notice = structs.replace(notice, wants_answer=concern == "callout" and responder.order != "inform")
-    phones = responder.addresses("voice")
+    phones = responder.phones
     said = f"{phones.index(sender.phone) if sender.phone in phones else 0}-{concern}_{len(incident.outbox)}"
     keys_for = f"caller-{said}-{link_token(incident, responder)}" if request_of(notice) else None
     return Speech(word_call(incident.plan, notice), notice.language, keys_for)

@@ -7,6 +7,7 @@ import structlog
 from msgspec import Struct
 
 from channels.provider import Outgoing, Paced
+from config.channels import TEXT_REPLY_CHANNELS, Channel
 from dispatcher.delivery.composer import Composer, Wordings
 from dispatcher.engine.attempt_ids import attempt_id, attempt_named
 from dispatcher.engine.live_state import LiveState
@@ -16,7 +17,7 @@ from policies.delivery import attempts, last_word, stranded
 from policies.exchange.outcomes import Accepted, Outcome, Receipt, Refused
 from policies.replies.senders import note_text_sent
 from policies.state.incident import Incident, Moment
-from policies.state.message import Channel, Message
+from policies.state.message import Message
 from policies.state.outbox import urgency
 
 BURST = 0.1  # seconds of unused rate that may be made up, so that a late wake-up does not lower the rate
@@ -67,7 +68,7 @@ def claim(work: UnitOfWork, provider: Paced, room: int, public_url: str, wording
             reason = "Tocsin could not word it; see the daemon's log"
             attempts.lose(work.edit(incident), moment, message, "failed", reason)
             continue
-        if message.channel == "sms":
+        if message.channel in TEXT_REPLY_CHANNELS:
             note_text_sent(active, incident, message.address)
         if provider.rate and message.kind != "hang_up":
             free_at = max(state.shared.free_at.get(lane, 0.0), work.now - BURST)

@@ -5,6 +5,7 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 
 from channels.provider import Channel, Outgoing, Provider
+from config.channels import CHANNELS
 from dispatcher.delivery.claims import lane_name
 from dispatcher.delivery.failover import Route
 from dispatcher.delivery.lane import Lane
@@ -13,7 +14,6 @@ from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.outcomes import Outcome, Refused
 from policies.outgoing.broadcast import publish_state
-from policies.state.message import CHANNEL_NAMES
 
 STALLED_AFTER = 5.0  # seconds
 
@@ -27,7 +27,7 @@ class NoProvider(Provider):
 
     def __init__(self, channel: Channel) -> None:
         self.channel = channel
-        self.refusal = Refused(f"No {CHANNEL_NAMES[channel]} provider is set up", provider_fault=True)
+        self.refusal = Refused(f"No {CHANNELS[channel].name} provider is set up", provider_fault=True)
 
     async def send(self, outgoing: Outgoing) -> Outcome:
         return self.refusal
@@ -38,10 +38,9 @@ class Dispatcher:
 
     def __init__(self, engine: Engine, providers: Sequence[Provider], public_url: str) -> None:
         """Providers of one channel are given in order of preference."""
-        channels: tuple[Channel, ...] = ("sms", "email", "voice", "mqtt")
-        missing = [NoProvider(channel) for channel in channels if all(one.channel != channel for one in providers)]
+        missing = [NoProvider(channel) for channel in CHANNELS if all(one.channel != channel for one in providers)]
         self.engine = engine
-        routes: dict[Channel, list[Route]] = {channel: [] for channel in channels}
+        routes: dict[Channel, list[Route]] = {channel: [] for channel in CHANNELS}
         self.lanes = [Lane(engine, one, public_url, routes[one.channel]) for one in (*providers, *missing)]
         self.timekeeper = Timekeeper(engine)
         self._tasks: list[asyncio.Task[None]] = []

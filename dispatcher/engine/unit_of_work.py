@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import delete, update
 
+from config.channels import BROADCAST
 from config.refusals import NotFound
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store import schema
@@ -52,7 +53,7 @@ class UnitOfWork:
 
     def review(self) -> None:
         """Do what is owed in the incidents that were edited, and then in those that this bears on."""
-        if "mqtt" in self.channels and any(incident.overview.patches for incident in self._edited.values()):
+        if BROADCAST in self.channels and any(incident.overview.patches for incident in self._edited.values()):
             share_patches(self.state.incidents.values(), self.moment_of(DAEMON))
         for _ in range(MOST_REVIEWS):
             self._reviews += 1

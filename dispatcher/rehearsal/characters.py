@@ -3,13 +3,11 @@
 import math
 import random
 
+from config.channels import CHANNELS, Channel
 from dispatcher.rehearsal.terms import Assumptions
 from policies.exchange.notice import Answer
 from policies.people.answers import MAX_ETA_MINUTES
-from policies.state.message import Channel
 
-# The chance that one message is noticed, and how many times longer than after an SMS the answer takes.
-_NOTICED: dict[Channel, tuple[float, float]] = {"sms": (0.8, 1), "voice": (0.8, 0.5), "email": (0.2, 5)}
 _SPREAD = 0.6  # of the logarithm: nine in ten are between 0.37 and 2.7 times the median
 
 
@@ -25,10 +23,10 @@ class Character:
 
     def reacts_after(self, channel: Channel) -> float | None:
         """Seconds from a message's hand-over, or None if it passes them by."""
-        noticed, slowness = _NOTICED[channel]
-        if self.is_silent or self._chance.random() >= noticed:
+        traits = CHANNELS[channel]
+        if self.is_silent or self._chance.random() >= traits.noticed:
             return None
-        return self._around(self._answer_after * slowness)
+        return self._around(self._answer_after * traits.slowness)
 
     def relays_after(self) -> float:
         """Seconds from their own answer until they have told another role."""

@@ -7,6 +7,7 @@ from datetime import datetime
 from statistics import median_low
 from zoneinfo import ZoneInfo
 
+from config.channels import CALL_CHANNELS, MAIL
 from dispatcher.delivery.composer import Wordings
 from dispatcher.rehearsal.run import Run
 from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
@@ -126,8 +127,8 @@ def _result(incident: Incident, terms: Terms) -> _Result:
         filled={role: (call.filled_at or math.inf) - start for role, call in calls.items()},
         people=incident.muster.asked,
         segments=sum(message.segments for message in sent),
-        calls=sum(message.channel == "voice" for message in sent),
-        emails=sum(message.channel == "email" for message in sent),
+        calls=sum(message.channel in CALL_CHANNELS for message in sent),
+        emails=sum(message.channel == MAIL for message in sent),
         failed_channels={message.channel for message in incident.outbox.messages if message.state == "failed"},
         waves=[_longest_wave(incident, pace, sent) for pace in terms.paces],
     )

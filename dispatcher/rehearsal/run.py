@@ -8,6 +8,7 @@ from functools import partial
 from itertools import count
 from typing import cast
 
+from config.channels import PERSONAL_CHANNELS, Channel
 from dispatcher.delivery import claims
 from dispatcher.delivery.composer import Wordings
 from dispatcher.delivery.dispatcher import NoProvider
@@ -19,13 +20,12 @@ from dispatcher.store.database import Transaction
 from policies.delivery import attempts
 from policies.exchange.outcomes import Accepted
 from policies.operations import activation
-from policies.outgoing.queueing import PERSONAL_CHANNELS
 from policies.people import answers
 from policies.plan.schema import ORDERS, Order, Plan
 from policies.review import incident_review
 from policies.roles import relays
 from policies.state.incident import DAEMON
-from policies.state.message import BRIEFINGS, Channel, Message
+from policies.state.message import BRIEFINGS, Message
 from policies.state.overview import Overview
 from policies.state.responder import Responder
 

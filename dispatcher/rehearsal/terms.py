@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from msgspec import Struct
 
+from config.channels import Channel
 from config.refusals import Invalid
 from policies.plan.schema import Plan
 from policies.plan.situation import Situation
-from policies.state.message import Channel
 from rosters.roster import Roster
 
 MOST_RUNS = 1000

@@ -1,8 +1,9 @@
 """Paged reads of what has been committed: incidents, their logs, and incoming texts."""
 
 from msgspec import Struct, json
-from sqlalchemy import select, tuple_
+from sqlalchemy import or_, select, tuple_
 
+from config.channels import TEXT_REPLY_CHANNELS
 from config.refusals import NotFound
 from dispatcher.store.chain import entry_of
 from dispatcher.store.database import Transaction
@@ -95,7 +96,7 @@ async def corrections(tx: Transaction, incident_id: str, after_seq: int) -> dict
 
 async def read_inbox(tx: Transaction, limit: int, before: tuple[float, str] | None = None) -> list[ReceivedText]:
     """Newest first."""
-    query = select(inbox).where(inbox.c.channel == "sms")
+    query = select(inbox).where(or_(*(inbox.c.channel == channel for channel in TEXT_REPLY_CHANNELS)))
     if before:
         query = query.where(tuple_(inbox.c.received_at, inbox.c.id) < before)
     rows = await tx.fetch(query.order_by(inbox.c.received_at.desc(), inbox.c.id.desc()).limit(limit))

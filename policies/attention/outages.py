@@ -1,8 +1,8 @@
 """A provider that fails: one alarm for it, shown in every active incident."""
 
+from config.channels import CHANNELS, WAKING_CHANNELS, Channel
 from policies.attention import alarms
 from policies.state.incident import Incident, Moment
-from policies.state.message import CHANNEL_NAMES, Channel
 from policies.state.outage import Outage
 
 
@@ -55,7 +55,7 @@ def has_failed_role(incident: Incident, moment: Moment, role: str) -> bool:
 
 
 def describe(channel: Channel, reason: str) -> str:
-    return f"Sending by {CHANNEL_NAMES[channel]} is failing: {reason}"
+    return f"Sending by {CHANNELS[channel].name} is failing: {reason}"
 
 
 def _shown(incident: Incident, moment: Moment) -> dict[str, tuple[bool, str | None]]:
@@ -71,7 +71,7 @@ def _shown(incident: Incident, moment: Moment) -> dict[str, tuple[bool, str | No
 def _is_quiet(incident: Incident, moment: Moment, outage: Outage) -> bool:
     """Every active incident shows it, and the oldest live one does the waking."""
     waker = next((one for one in moment.incidents if one.live), None)
-    return waker is not incident or outage.channel not in ("sms", "voice") or not _stops_channel(moment, outage)
+    return waker is not incident or outage.channel not in WAKING_CHANNELS or not _stops_channel(moment, outage)
 
 
 def _stops_channel(moment: Moment, outage: Outage) -> bool:

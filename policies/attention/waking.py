@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
+from config.channels import PERSONAL_CHANNELS, WAKING_CHANNELS
 from policies.outgoing.queueing import queue_for
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
@@ -30,14 +31,13 @@ def review_alarms(incident: Incident, moment: Moment) -> None:
 
 
 def wake_person(incident: Incident, moment: Moment, person: Person, kind: MessageKind, about: Sequence[Alarm]) -> int:
-    """By SMS and voice. Returns their number in the muster."""
+    """Uses every channel that wakes a sleeper, or the rest if they have none. Returns their number in the muster."""
     responder, subjects = incident.muster.enrol(person), tuple(str(alarm.number) for alarm in about)
     if not incident.active and person != (responder.readdressed or responder.person):
         responder.readdressed = person  # a finished incident no longer follows the roster
         incident.muster.save(responder)
-    queue_for(incident, moment, responder, kind, "sms", subjects=subjects)
-    if not queue_for(incident, moment, responder, kind, "voice", subjects=subjects):
-        queue_for(incident, moment, responder, kind, "email", subjects=subjects)
+    for channel in WAKING_CHANNELS if any(map(responder.addresses, WAKING_CHANNELS)) else PERSONAL_CHANNELS:
+        queue_for(incident, moment, responder, kind, channel, subjects=subjects)
     return responder.number
 
 
@@ -212,7 +212,7 @@ def _line_of_duty(incident: Incident, moment: Moment, alarm: Alarm) -> Iterator[
         starts[alarm.role] = 2  # they were told as it was raised
     for role, start in starts.items():
         for depth, tier in enumerate(moment.roster.tiers(role, moment.now).values()):
-            if people := [one for one in tier if one.id != subject and (one.email or one.addresses("voice"))]:
+            if people := [one for one in tier if one.id != subject and any(map(one.addresses, PERSONAL_CHANNELS))]:
                 yield start + depth, people
 
 
@@ -224,4 +224,5 @@ def _may_wake(incident: Incident, alarm: Alarm, person: Person) -> bool:
     """Not once all has failed, and not by mail alone, which wakes no sleeper."""
     responder = incident.muster.find(person.id)
     messages = wake_ups(incident, alarm, responder) if responder else []
-    return bool(person.addresses("voice")) and not (messages and all(message.state in LOST for message in messages))
+    can_be_woken = any(map(person.addresses, WAKING_CHANNELS))
+    return can_be_woken and not (messages and all(message.state in LOST for message in messages))

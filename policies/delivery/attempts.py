@@ -1,5 +1,6 @@
 """A message's way from the queue to its last receipt. At least once: only a send in flight may repeat."""
 
+from config.channels import CHANNELS, OPT_OUT_CHANNELS
 from policies.attention import alarms, outages
 from policies.delivery import last_word
 from policies.delivery.relevance import is_wanted
@@ -10,7 +11,6 @@ from policies.people.notifications import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
 from policies.state.message import (
     BRIEFINGS,
-    CHANNEL_NAMES,
     HANDED_OVER,
     QUESTIONS,
     REPORTS,
@@ -49,7 +49,7 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
     elif moment.now >= gives_up_at(message, moment.now):
         reason = message.reason or "It was too old to be useful"
         lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
-    elif message.channel == "sms" and message.address in moment.opted_out:
+    elif message.channel in OPT_OUT_CHANNELS and message.address in moment.opted_out:
         _refused(incident, moment, message, Refused("They have opted out of SMS", opted_out=True))
     return message.state == "queued"
 
@@ -154,7 +154,7 @@ def lose(
 
 
 def describe(message: Message) -> str:
-    return f"{name_of(message.worded_as or message.kind)} by {CHANNEL_NAMES[message.channel]}"
+    return f"{name_of(message.worded_as or message.kind)} by {CHANNELS[message.channel].name}"
 
 
 def recipients(incident: Incident, message: Message) -> str:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 
+from config.channels import BROADCAST, RECEIPT_CHANNELS, SHARED_CHANNELS, TEXT_CHANNELS
 from policies.delivery.relevance import is_wanted
 from policies.outgoing.queueing import queue_for
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, Message
 
 RECEIPT_FOLLOWS_WITHIN = 3.0  # seconds, at the least
+
+_TEXTS_WITH_RECEIPTS = frozenset(TEXT_CHANNELS).intersection(RECEIPT_CHANNELS)
 
 Queued = tuple[Incident, Message]
 
@@ -32,7 +35,7 @@ def _waits_out_its_loss(message: Message) -> bool:
 
 def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident], now: float) -> Queued | None:
     line, found = incident.outbox.line_of(message), []
-    for other in incidents if message.channel in ("sms", "voice") else (incident,):
+    for other in incidents if message.channel in SHARED_CHANNELS else (incident,):
         for number in other.outbox.pending_on(line):
             if (one := other.outbox.messages[number]) is message:
                 continue
@@ -44,7 +47,7 @@ def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident
 
 
 def _must_precede(other: Incident, earlier: Message, incident: Incident, message: Message, now: float) -> bool:
-    if message.channel == "mqtt" or "hang_up" in (message.kind, earlier.kind):
+    if message.channel == BROADCAST or "hang_up" in (message.kind, earlier.kind):
         return False
     if other.overview.drill and not incident.overview.drill:
         return False  # the drill's message names the live incident instead
@@ -76,7 +79,7 @@ def repeat_unless_delivered(incident: Incident, moment: Moment, number: str) -> 
 
 def _overtaken_by(incident: Incident, moment: Moment, message: Message) -> Queued | None:
     """A later text that should have the last word, because this one would mislead."""
-    if message.channel != "sms" or message.kind not in (*BRIEFINGS, *FAREWELLS):
+    if message.channel not in _TEXTS_WITH_RECEIPTS or message.kind not in (*BRIEFINGS, *FAREWELLS):
         return None
     if (own := _last_word(incident, message.line)) and own is not message and _corrects(own, message):
         return incident, own
@@ -113,7 +116,7 @@ def _repeat(incident: Incident, word: Message, moment: Moment) -> None:
     kind = word.kind if word.kind in FAREWELLS else "update"
     for responder in (incident.muster[number] for number in word.people):
         if kind in FAREWELLS or (responder.roles and incident.active):
-            queue_for(incident, moment, responder, kind, "sms", note=word.note, only_to=word.address)
+            queue_for(incident, moment, responder, kind, word.channel, note=word.note, only_to=word.address)
             incident.log(
                 moment, "message", f"An older text reached {responder.person.name} last, so this is said again"
             )

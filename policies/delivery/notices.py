@@ -5,6 +5,7 @@ from typing import cast
 
 from msgspec.structs import replace
 
+from config.channels import CHANNELS
 from policies.attention.outages import has_failed_role
 from policies.delivery import remarks
 from policies.exchange.notice import AlarmLine, Notice, NoticeKind, RelayOrder, Remark, Shortfall
@@ -17,7 +18,7 @@ from policies.record import first_report
 from policies.roles.relays import relays_of
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, CHANNEL_NAMES, REPORTS, Message
+from policies.state.message import BRIEFINGS, REPORTS, Message
 from policies.state.overview import RoleCall
 from policies.state.responder import Responder
 
@@ -178,12 +179,12 @@ def _subject_of(incident: Incident, alarm: Alarm) -> str:
         case "patch_unconfirmed":
             return incident.join_name(incident.overview.patches[alarm.subject])
         case "provider_down":
-            return CHANNEL_NAMES[alarm.subject.rpartition(" ")[2]]
+            return str(CHANNELS[alarm.subject.rpartition(" ")[2]].name)
         case "agency_alert" | "agency_proposal":
             return alarm.text
     one = None if alarm.responder is None else incident.muster[alarm.responder]
     role = alarm.role and incident.label(alarm.role)
-    who = (one.person.name, role, *one.addresses("voice")[:1]) if one else (alarm.unit or role,)
+    who = (one.person.name, role, *one.phones[:1]) if one else (alarm.unit or role,)
     return ", ".join(filter(None, (*who, *alarm.quotes[-1:])))
 
 

@@ -91,7 +91,7 @@ def about_other_incidents(
         if only_live and other.overview.drill:
             continue
         there = [other.muster.find(one.person.id) for one in people]
-        there += [sharer for one in people for phone in one.addresses("sms") for sharer in other.muster.on_phone(phone)]
+        there += [sharer for one in people for phone in one.mobiles for sharer in other.muster.on_phone(phone)]
         there += other.muster.on_phone(sent_to)  # it may be a number that they no longer have
         if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
             is_counted = any(one.post for one in wanted)

@@ -1,11 +1,10 @@
 """A failure that was the provider's is not the person's: the message is tried again, a bounded number of times."""
 
-from typing import cast
-
+from config.channels import Channel
 from policies.delivery.relevance import is_wanted
 from policies.people.notifications import was_reached
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Channel, Message
+from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message
 
 # With no other traffic nothing shows that a provider is back, so one message at a time goes to find out.
 TIMED_RETRIES = (15, 60, 180, 300, 600)
@@ -25,7 +24,7 @@ def review_stranded(incident: Incident, moment: Moment) -> None:
 
 
 def retry_one(incident: Incident, moment: Moment, channel: str) -> None:
-    for message in _still_owed(incident, moment, cast(Channel, channel)):
+    for message in _still_owed(incident, moment, channel):
         if message.timed_retries < len(TIMED_RETRIES):
             message.timed_retries += 1
             incident.overview.retries[channel] = incident.overview.retries.get(channel, 0) + 1

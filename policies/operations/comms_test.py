@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from config.channels import PersonalChannel
 from config.refusals import Invalid
 from policies.attention import alarms
 from policies.outgoing.queueing import queue_for
 from policies.people.callouts import join
 from policies.people.notifications import stop_calling
-from policies.plan.schema import PersonalChannel, Plan
+from policies.plan.schema import Plan
 from policies.plan.situation import option_named
 from policies.state.incident import Incident, Moment
 from policies.state.overview import Overview, RoleCall

@@ -1,5 +1,6 @@
 """What an operator does beyond the plan: adding a role or a person, calling again, and handing a post over."""
 
+from config.channels import CALL_CHANNELS
 from config.refusals import Conflict, Invalid
 from policies.outgoing import broadcast
 from policies.outgoing.queueing import queue_for
@@ -132,7 +133,7 @@ def hand_over(
         update(incident, moment, holder)
     for channel in channels_used(incident, moment, successor):
         # A spoken call-out only asks, and is taken back from someone who has answered.
-        queue_for(incident, moment, successor, "update" if knew or channel == "voice" else "callout", channel)
+        queue_for(incident, moment, successor, "update" if knew or channel in CALL_CHANNELS else "callout", channel)
     announce(incident, moment, incident.muster.everyone, "handover", note)
     broadcast.pass_on(incident, moment, "handover", [call.role for call in incident.calls()], note)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import msgspec
 
+from config.channels import BROADCAST
 from policies.outgoing.queueing import queue, withdraw
 from policies.record import first_report
 from policies.state.incident import Incident, Moment
@@ -22,19 +23,19 @@ def alert(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable
         if incident.plan.roles[role].via:
             continue
         topic, role_kind = f"alerts/{role}", kind
-        for earlier in incident.outbox.on_line(line_of("mqtt", topic, 0)):
+        for earlier in incident.outbox.on_line(line_of(BROADCAST, topic, 0)):
             if kind == "update" and earlier.kind == "callout" and earlier.unsent:
                 role_kind = "callout"
             withdraw(incident, earlier)
         expires_at = moment.now + ALERT_LIFETIME
-        queue(incident, moment, role_kind, "mqtt", topic, note=note, subjects=(role,), expires_at=expires_at)
+        queue(incident, moment, role_kind, BROADCAST, topic, note=note, subjects=(role,), expires_at=expires_at)
 
 
 def pass_on(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str) -> None:
     """Words for a role go to a topic of their own, since whatever listens for alerts may sound a siren."""
     expires_at = moment.now + ALERT_LIFETIME
     for role in roles if moment.mqtt else ():
-        queue(incident, moment, kind, "mqtt", f"messages/{role}", note=note, subjects=(role,), expires_at=expires_at)
+        queue(incident, moment, kind, BROADCAST, f"messages/{role}", note=note, subjects=(role,), expires_at=expires_at)
 
 
 def end(incident: Incident, moment: Moment, note: str) -> None:
@@ -72,10 +73,10 @@ def publish_state(incident: Incident, moment: Moment) -> None:
 
 def _publish(incident: Incident, moment: Moment, family: str) -> None:
     topic = f"{family}/{incident.overview.id}"
-    last = incident.outbox.last_on_line(line_of("mqtt", topic, 0))
+    last = incident.outbox.last_on_line(line_of(BROADCAST, topic, 0))
     if last is None or last.state != "queued":
         spaced = last.created_at + STATE_SPACING if last and incident.active and family == "incidents" else 0.0
-        queue(incident, moment, "state", "mqtt", topic, due_at=spaced)
+        queue(incident, moment, "state", BROADCAST, topic, due_at=spaced)
 
 
 def topics_are_cleared(incident: Incident, now: float) -> bool:

@@ -3,13 +3,11 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
-from policies.plan.schema import PersonalChannel
+from config.channels import CALL_CHANNELS, OPT_OUT_CHANNELS, Channel, PersonalChannel
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, LOST, REPORTS, Channel, Message, MessageKind, line_of
+from policies.state.message import BRIEFINGS, LOST, REPORTS, Message, MessageKind, line_of
 from policies.state.responder import Responder
 
-PERSONAL_CHANNELS: tuple[PersonalChannel, ...] = ("sms", "voice", "email")
-TEXT_CHANNELS: tuple[PersonalChannel, ...] = ("sms", "email")
 _LONGEST_RING = 600  # seconds, including time in the provider's own queue
 
 _T = TypeVar("_T")
@@ -100,7 +98,7 @@ def open_addresses(incident: Incident, moment: Moment, responder: Responder, cha
     for address in responder.addresses(channel):
         last = incident.outbox.last_on_line(line_of(channel, address, responder.number))
         has_failed = last and last.state in LOST and not last.provider_failed and last.number >= responder.tries_from
-        if not has_failed and not (channel == "sms" and address in moment.opted_out):
+        if not has_failed and not (channel in OPT_OUT_CHANNELS and address in moment.opted_out):
             yield address
 
 
@@ -125,9 +123,17 @@ def withdraw(incident: Incident, message: Message, responder: Responder | None =
 
 def hang_up(incident: Incident, moment: Moment, message: Message) -> None:
     """End a call that may still be ringing."""
-    if message.channel == "voice" and message.state in ("accepted", "sent") and message.provider_id:
+    if message.channel in CALL_CHANNELS and message.state in ("accepted", "sent") and message.provider_id:
         ringing_until = (message.handed_over_at or 0) + _LONGEST_RING
         subjects = (message.provider_id,)
         asked_already = any(other.subjects == subjects for other in incident.outbox.on_line(message.line))
         if message.kind != "hang_up" and moment.now < ringing_until and not asked_already:
-            queue(incident, moment, "hang_up", "voice", message.address, subjects=subjects, expires_at=ringing_until)
+            queue(
+                incident,
+                moment,
+                "hang_up",
+                message.channel,
+                message.address,
+                subjects=subjects,
+                expires_at=ringing_until,
+            )

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from config.channels import WAKING_CHANNELS, PersonalChannel
 from policies.outgoing.queueing import briefings_to, open_addresses, queue_for
 from policies.people.personal_orders import forget_earlier_callout, raise_order
 from policies.people.punctuality import time_from
 from policies.people.shared_phones import says_yes_for_another
 from policies.people.shifts import put_the_question
-from policies.plan.schema import PersonalChannel
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, LOST, PENDING, Message, MessageKind
 from policies.state.overview import RoleCall
@@ -50,7 +50,7 @@ def ask(
     kind = _kind_of_asking(moment, responder, call, earlier, this_climb) if earlier else "callout"
     for channel, turn in turns.items():
         # A stalled mail server must not hold up the ladder for someone whose phone is tried too.
-        held = () if channel == "email" and _has_phone(responder, turns) else holds
+        held = () if channel not in WAKING_CHANNELS and _can_be_woken(responder, turns) else holds
         if earlier:
             hopeful |= _ask_again(incident, moment, responder, kind, channel, turn, this_climb, held)
         else:
@@ -159,8 +159,8 @@ def _tries(incident: Incident, responder: Responder) -> list[Message]:
     ]
 
 
-def _has_phone(responder: Responder, channels: Iterable[PersonalChannel]) -> bool:
-    return any(channel != "email" and responder.addresses(channel) for channel in channels)
+def _can_be_woken(responder: Responder, channels: Iterable[PersonalChannel]) -> bool:
+    return any(channel in WAKING_CHANNELS and responder.addresses(channel) for channel in channels)
 
 
 def _ladder_channels(incident: Incident, responder: Responder) -> Sequence[PersonalChannel]:

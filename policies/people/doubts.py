@@ -2,12 +2,13 @@
 
 from msgspec.structs import replace
 
+from config.channels import PHONE_CALL, PHONE_TEXT
 from policies.attention import alarms
 from policies.exchange.notice import Answer
 from policies.outgoing.queueing import messages_to, queue_for, withdraw
 from policies.people.commitments import counterparts
 from policies.state.incident import Incident, Moment
-from policies.state.message import QUESTIONS, Channel, MessageKind
+from policies.state.message import QUESTIONS, MessageKind
 from policies.state.responder import Doubt, Responder
 
 QUESTION_LIFETIME = 600
@@ -96,13 +97,13 @@ def _write(
     refs: tuple[str, ...] = (),
 ) -> None:
     """To the phone that they wrote from. One that has opted out of SMS is rung."""
-    phone = phone or next(iter((*responder.voices[::-1], *responder.addresses("sms"))), None)
+    phone = phone or next(iter((*responder.voices[::-1], *responder.mobiles)), None)
     if phone is None:
         return
     is_blocked, expires_at = phone in moment.opted_out, moment.now + QUESTION_LIFETIME
     if is_blocked and kind == "which":
         kind, refs = "hint", ()  # keys cannot name an incident
-    channel: Channel = "voice" if is_blocked else "sms"
+    channel = PHONE_CALL if is_blocked else PHONE_TEXT
     queue_for(incident, moment, responder, kind, channel, subjects=refs, expires_at=expires_at, only_to=phone)
 
 

@@ -4,17 +4,16 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from policies.attention.alarms import raise_alarm
-from policies.outgoing.queueing import (
+from config.channels import (
+    CALL_CHANNELS,
+    OPT_OUT_CHANNELS,
     PERSONAL_CHANNELS,
     TEXT_CHANNELS,
-    hang_up,
-    is_open,
-    messages_to,
-    queue_for,
-    withdraw,
+    WAKING_TEXT_CHANNELS,
+    PersonalChannel,
 )
-from policies.plan.schema import PersonalChannel
+from policies.attention.alarms import raise_alarm
+from policies.outgoing.queueing import hang_up, is_open, messages_to, queue_for, withdraw
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message, MessageKind, name_of
 from policies.state.responder import Responder
@@ -30,10 +29,11 @@ def was_reached(incident: Incident, responder: Responder) -> bool:
 
 
 def channels_used(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
-    """Those that have reached them, or else any that may. An SMS stands in for a call, but a mail does not."""
+    """Those that have reached them, or else any that may. A text stands in for a call if it wakes a sleeper."""
     used = {message.channel for message in _still_standing(incident, responder) if message.may_have_arrived}
     usable = [one for one in PERSONAL_CHANNELS if one in used and is_open(incident, moment, responder, one)]
-    needed = [channel for channel in usable if channel != "voice" or "sms" not in usable]
+    needs_no_call = any(channel in usable for channel in WAKING_TEXT_CHANNELS)
+    needed = [channel for channel in usable if not (needs_no_call and channel in CALL_CHANNELS)]
     return needed or _worth_trying(incident, moment, responder)[:1]
 
 
@@ -44,9 +44,11 @@ def _still_standing(incident: Incident, responder: Responder) -> list[Message]:
 
 def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
     """Open channels first. One that has failed comes last, since the failure may have been the provider's."""
-    known = [channel for channel in PERSONAL_CHANNELS if responder.addresses(channel)]
-    if all(phone in moment.opted_out for phone in responder.addresses("sms")):
-        known = [channel for channel in known if channel != "sms"]
+    known = [
+        channel
+        for channel in PERSONAL_CHANNELS
+        if any(channel not in OPT_OUT_CHANNELS or one not in moment.opted_out for one in responder.addresses(channel))
+    ]
     return sorted(known, key=lambda channel: not is_open(incident, moment, responder, channel))
 
 
@@ -59,9 +61,9 @@ def tell(incident: Incident, moment: Moment, responder: Responder, kind: Message
 
 
 def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind) -> None:
-    """For someone on their way, whose phone is what they will look at: one SMS, or else any other way."""
-    if is_open(incident, moment, responder, "sms"):
-        queue_for(incident, moment, responder, kind, "sms")
+    """For someone on their way, whose phone is what they will look at: one short text, or else any other way."""
+    if channel := next((one for one in WAKING_TEXT_CHANNELS if is_open(incident, moment, responder, one)), None):
+        queue_for(incident, moment, responder, kind, channel)
     else:
         tell(incident, moment, responder, kind)
 

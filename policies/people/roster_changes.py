@@ -1,7 +1,8 @@
 """An active incident follows the roster: new messages go to people's present addresses."""
 
+from config.channels import PERSONAL_CHANNELS
 from policies.attention.waking import wake_at_new_address
-from policies.outgoing.queueing import PERSONAL_CHANNELS, messages_to, queue_for, withdraw
+from policies.outgoing.queueing import messages_to, queue_for, withdraw
 from policies.people.notifications import tell_by_text, update
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
@@ -33,17 +34,17 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
 
 
 def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person, has_new: bool) -> None:
-    for phone in responder.addresses("voice"):
+    for phone in responder.phones:
         for sharer in incident.muster.on_phone(phone):
             incident.muster.touch(sharer)
-    lost = [phone for phone in responder.voices if phone not in person.addresses("voice")]
+    lost = [phone for phone in responder.voices if phone not in person.phones]
     if responder.said_yes and responder.answered_by_phone and any(map(moment.roster.on_phone, lost)):
         # Whoever has that phone may have been speaking for themselves, and can go on to say so.
         responder.answer = responder.answered_at = responder.eta_minutes = responder.eta_given_at = None
         responder.post, responder.owed_call = None, True
         incident.log(moment, "answer", f"{responder.person.name} is asked again: the yes came from another's phone")
     responder.readdressed = person
-    responder.voices = tuple(phone for phone in responder.voices if phone in person.addresses("voice"))
+    responder.voices = tuple(phone for phone in responder.voices if phone in person.phones)
     responder.owed_call |= has_new and responder.is_sought
     incident.muster.save(responder)
     incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")

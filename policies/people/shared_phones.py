@@ -54,12 +54,12 @@ def says_yes_for_another(incident: Incident, phone: str, responder: Responder) -
 
 def has_no_voice(incident: Incident, responder: Responder) -> bool:
     """Whether each of their phones would answer for somebody else."""
-    phones = responder.addresses("voice")
+    phones = responder.phones
     return bool(phones) and all(speaker(incident, phone) is not responder for phone in phones)
 
 
 def sharers(incident: Incident, responder: Responder) -> list[Responder]:
-    phones = responder.addresses("voice")
+    phones = responder.phones
     return [one for phone in phones for one in incident.muster.on_phone(phone) if one is not responder]
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from config.channels import PERSONAL_CHANNELS, PHONE_CALL, PersonalChannel, StatusChannel
 from policies.plan.values import (
     ANY_CASE,
     NO_REPEATS,
@@ -45,7 +46,6 @@ AXES: tuple[Axis, ...] = ("stage", "colour", "location", "phase")
 RANKED_AXES: tuple[Axis, ...] = ("stage", "colour", "phase")
 Order = Literal["inform", "stand-by", "go"]
 ORDERS: tuple[Order, ...] = get_args(Order)  # weakest first
-PersonalChannel = Literal["sms", "email", "voice"]
 PersonalChannels = Annotated[tuple[Annotated[PersonalChannel, ANY_CASE], ...], ONE_OR_MANY, NO_REPEATS]
 
 
@@ -195,14 +195,14 @@ class StatusCall(Section):
     title: Line
     every: Interval
     roles: Ids
-    channel: Annotated[Literal["voice", "sms"], ANY_CASE] = "voice"
+    channel: Annotated[StatusChannel, ANY_CASE] = PHONE_CALL
     answer_within: Interval = 300.0
     when: When = When()
 
 
 class TestScope(Section):
     roles: Ids = ()
-    channels: Annotated[PersonalChannels, Field(min_length=1)] = ("sms", "voice", "email")
+    channels: Annotated[PersonalChannels, Field(min_length=1)] = PERSONAL_CHANNELS
     answer_within: Interval = 1800.0
 
 

@@ -7,8 +7,9 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from config.channels import OPT_OUT_CHANNELS, PERSONAL_CHANNELS, PersonalChannel
 from policies.plan.directives import directive_of, need_of
-from policies.plan.schema import Callout, PersonalChannel, Plan
+from policies.plan.schema import Callout, Plan
 from policies.readiness.demands import Demands
 from policies.state.incident import Incident
 from rosters.person import Person
@@ -27,12 +28,14 @@ class Conditions(Struct, frozen=True):
     committed: Mapping[str, str]  # people who are out on a live incident, and its ref
 
     def routes(self, person: Person) -> set[PersonalChannel]:
-        every: tuple[PersonalChannel, ...] = ("sms", "voice", "email")
         return {
             channel
-            for channel in every
+            for channel in PERSONAL_CHANNELS
             if channel in self.channels
-            and any(channel != "sms" or address not in self.opted_out for address in person.addresses(channel))
+            and any(
+                channel not in OPT_OUT_CHANNELS or address not in self.opted_out
+                for address in person.addresses(channel)
+            )
         }
 
 
@@ -92,7 +95,7 @@ def person_gaps(conditions: Conditions) -> Iterator[PersonGap]:
     for person in conditions.roster.people.values():
         if not conditions.routes(person):
             yield PersonGap(person, "no_route")
-        elif any(phone in conditions.opted_out for phone in person.addresses("sms")):
+        elif any(phone in conditions.opted_out for phone in person.mobiles):
             yield PersonGap(person, "opted_out")
         elif person.id in conditions.silent:
             yield PersonGap(person, "silent_in_test", conditions.silent[person.id])

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from msgspec import structs
 
+from config.channels import BROADCAST
 from config.sentences import Sentence
 from policies.plan.situation import Situation
 from policies.state.incident import DAEMON, Incident
@@ -118,7 +119,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         responder.readdressed, responder.voices = None, tuple(map(alias, responder.voices))
         incident.muster.save(responder)
     for message in incident.outbox.messages:
-        message.address = message.address if message.channel == "mqtt" else alias(message.address)
+        message.address = message.address if message.channel == BROADCAST else alias(message.address)
         message.text = message.note = ""
         message.provider_id = None  # the provider could still turn it into a number
         message.subjects = () if message.kind == "hang_up" else message.subjects

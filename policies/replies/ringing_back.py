@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from config.channels import PHONE_CALL
 from policies.replies.senders import Sender, sender_in
 from policies.state.incident import Incident
 from policies.state.message import Message
@@ -19,7 +20,7 @@ def most_urgent(incidents: Iterable[Incident], phone: str) -> tuple[Sender, Conc
 def as_call(sender: Sender, concern: Concern, now: float) -> Message:
     """The call that would have said it. It is never queued."""
     incident, responder = sender.incident, sender.responder
-    call = Message(-1, concern, "voice", sender.phone, now, (responder.number,))
+    call = Message(-1, concern, PHONE_CALL, sender.phone, now, (responder.number,))
     if concern in ("help", "report"):
         about = (alarm for alarm in sender.alarms_rung_about() if (alarm.kind == "need_help") == (concern == "help"))
         call.subjects = tuple(str(alarm.number) for alarm in about)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
+from config.channels import PHONE_TEXT, Channel
 from policies.people.answers import CLOCK_SLACK
 from policies.people.shared_phones import signer, speaker
 from policies.state.alarm import Alarm
@@ -17,10 +18,11 @@ class Sender(Struct):
     incident: Incident
     responder: Responder
     phone: str
+    texts_by: Channel = PHONE_TEXT  # the channel that their texts come by, and that ours go back by
 
     def last_text(self) -> Message | None:
-        """The last SMS to this phone, if it was about this incident."""
-        line = self.incident.outbox.on_line(line_of("sms", self.phone, 0))
+        """The last text to this phone, if it was about this incident."""
+        line = self.incident.outbox.on_line(line_of(self.texts_by, self.phone, 0))
         sent = [message for message in line if message.may_have_arrived]
         if self.responder.interrupted or not sent:
             return None
@@ -47,9 +49,11 @@ class Sender(Struct):
         return [alarm for number in numbers if (alarm := self.incident.alarms.all[number]).needs_attention]
 
 
-def sender_in(incident: Incident, phone: str, text: str = "", given_at: float = math.inf) -> Sender | None:
+def sender_in(
+    incident: Incident, phone: str, text: str = "", given_at: float = math.inf, texts_by: Channel = PHONE_TEXT
+) -> Sender | None:
     responder = signer(incident, phone, text) or speaker(incident, phone, given_at + CLOCK_SLACK)
-    return Sender(incident, responder, phone) if responder else None
+    return Sender(incident, responder, phone, texts_by) if responder else None
 
 
 def note_text_sent(incidents: Iterable[Incident], about: Incident, phone: str) -> None:

@@ -48,7 +48,7 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
     incident, responder, meaning = sender.incident, sender.responder, reply.reading.meaning
     if incident.overview.test:
         if incident.active and meaning not in ("automatic", "opt_out"):
-            comms_test.confirm(incident, moment, responder, "sms", reply.given_at)
+            comms_test.confirm(incident, moment, responder, sender.texts_by, reply.given_at)
         return
     may_acknowledge = meaning == "acknowledge" or (reply.reading.is_nod and sender.was_last_sent(*REPORTS))
     # Somebody else may have been quicker.
@@ -101,7 +101,7 @@ def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
     incident.log(moment, "answer", text, moment.actor)
     if all(message.state not in PENDING for message in briefings_to(incident, responder)):
         _raise_unclear(sender, moment, reply, "replied without having had their new order")
-        queue_for(incident, moment, responder, "callout", "sms", only_to=sender.phone)
+        queue_for(incident, moment, responder, "callout", sender.texts_by, only_to=sender.phone)
 
 
 def _may_be_misread(responder: Responder, reply: Reply) -> bool:

@@ -2,6 +2,7 @@
 
 from copy import copy
 
+from config.channels import CALL_CHANNELS, SHARED_CHANNELS
 from policies.attention import alarms
 from policies.outgoing.queueing import briefings_to, messages_to, withdraw
 from policies.people import doubts, personal_orders, punctuality, shared_phones, shifts
@@ -52,7 +53,9 @@ def review_words(incident: Incident, moment: Moment, responder: Responder) -> No
     """Once every place is settled: take back the questions that no longer arise, and then tell them what is new."""
     if not responder.is_sought:
         for message in messages_to(incident, responder):
-            if message.kind in ("reminder", "needed") or (message.kind == "callout" and message.channel == "voice"):
+            if message.kind in ("reminder", "needed") or (
+                message.kind == "callout" and message.channel in CALL_CHANNELS
+            ):
                 withdraw(incident, message, responder)
     has_choice = sum(incident.overview.roles[role].order != "inform" for role in responder.roles) > 1
     if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_unsaid)):
@@ -112,7 +115,7 @@ def _roles_offered(incident: Incident, responder: Responder) -> tuple[str, ...]:
 def _is_yet_to_be_asked(incident: Incident, responder: Responder) -> bool:
     """As when they became needed while their phone said yes for another."""
     since = (one for one in briefings_to(incident, responder) if one.number >= responder.tries_from)
-    return responder.asked_anew and responder.is_awaited and all(one.channel == "email" for one in since)
+    return responder.asked_anew and responder.is_awaited and all(one.channel not in SHARED_CHANNELS for one in since)
 
 
 def _no_hope_for(incident: Incident, responder: Responder) -> tuple[str, ...]:

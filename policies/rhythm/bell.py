@@ -1,5 +1,6 @@
 """What happens around one meeting or bell: the warning, the ring, and the conference call."""
 
+from config.channels import BROADCAST, PHONE_CALL
 from policies.outgoing.queueing import queue, queue_for, withdraw
 from policies.people.notifications import taking_part
 from policies.state.incident import Incident, Moment
@@ -43,7 +44,7 @@ def ring(incident: Incident, moment: Moment, sitting: Sitting) -> None:
     _sound(incident, moment, sitting, "ring", moment.now + SOUNDS_FOR)
     for responder in taking_part(incident.muster.members(*sitting.roles)) if sitting.conference else ():
         about = (str(sitting.number),)
-        queue_for(incident, moment, responder, "conference", "voice", subjects=about, expires_at=sitting.ends_at)
+        queue_for(incident, moment, responder, "conference", PHONE_CALL, subjects=about, expires_at=sitting.ends_at)
 
 
 def call_off(incident: Incident, moment: Moment, sitting: Sitting) -> None:
@@ -86,7 +87,7 @@ def _sound(incident: Incident, moment: Moment, sitting: Sitting, kind: MessageKi
     if moment.mqtt:
         # A relay may ring at anything on its topic, so a cancellation has its own.
         topic = "bell/cancelled" if kind == "cancelled" else "bell"
-        queue(incident, moment, kind, "mqtt", topic, subjects=(str(sitting.number),), expires_at=expires_at)
+        queue(incident, moment, kind, BROADCAST, topic, subjects=(str(sitting.number),), expires_at=expires_at)
 
 
 def _tell(incident: Incident, moment: Moment, sitting: Sitting, kind: MessageKind) -> None:

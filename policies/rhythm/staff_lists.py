@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from typing import Literal, get_args
 
+from config.channels import CALL_CHANNELS, CHANNELS, TEXT_CHANNELS
 from config.refusals import Conflict
 from policies.outgoing.queueing import is_open, queue_for
 from policies.people.notifications import channels_used, taking_part
@@ -69,13 +70,12 @@ def reissue(incident: Incident, moment: Moment, names: Iterable[ListName]) -> No
 
 def _send(incident: Incident, moment: Moment, reader: Responder, kind: MessageKind, heading: str, note: str) -> None:
     """Mail has room for all of it. An SMS is cut to the plan's limit, and a call says only that there is a new list."""
-    if is_open(incident, moment, reader, "email"):
-        queue_for(incident, moment, reader, kind, "email", note=note)
-    elif is_open(incident, moment, reader, "sms"):
-        queue_for(incident, moment, reader, kind, "sms", note=note)
+    if texts := [channel for channel in TEXT_CHANNELS if is_open(incident, moment, reader, channel)]:
+        roomiest = max(texts, key=lambda channel: CHANNELS[channel].has_room)
+        queue_for(incident, moment, reader, kind, roomiest, note=note)
     else:
         for channel in channels_used(incident, moment, reader):
-            queue_for(incident, moment, reader, kind, channel, note=heading if channel == "voice" else note)
+            queue_for(incident, moment, reader, kind, channel, note=heading if channel in CALL_CHANNELS else note)
 
 
 def _assignment(incident: Incident, role: str) -> str:
@@ -86,7 +86,7 @@ def _assignment(incident: Incident, role: str) -> str:
 
 def _contact(incident: Incident, role: str, responder: Responder) -> str:
     person = responder.readdressed or responder.person
-    ways = (*person.addresses("voice"), person.call_sign, person.email)
+    ways = (*person.phones, person.call_sign, person.email)
     return f"{incident.label(role)}: {', '.join(filter(None, (person.name, *ways)))}"
 
 

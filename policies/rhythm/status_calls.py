@@ -1,11 +1,9 @@
 """Asking at intervals whether all is well. The answers never change whether someone is coming."""
 
-from typing import Literal
-
+from config.channels import STATUS_CHANNELS, PersonalChannel, StatusChannel
 from config.refusals import Conflict, Invalid, NotFound
 from policies.attention import alarms, calls_for_help
 from policies.outgoing.queueing import queue_for
-from policies.plan.schema import PersonalChannel
 from policies.plan.situation import operator_text
 from policies.state.incident import Incident, Moment
 from policies.state.overview import Check
@@ -37,7 +35,7 @@ def add_check(
     title: str,
     every: float,
     roles: list[str],
-    channel: Literal["voice", "sms"],
+    channel: StatusChannel,
     answer_within: float,
 ) -> None:
     incident.require_active()
@@ -92,7 +90,7 @@ def start_round(incident: Incident, moment: Moment, key: str) -> None:
 def ask_again(incident: Incident, moment: Moment, key: str) -> None:
     check = incident.overview.checks[key]
     for responder in {one.number: one for role in check.roles for one in _silent(incident, check, role)}.values():
-        _ask(incident, moment, responder, check, _other(check.channel))
+        _ask(incident, moment, responder, check, _others(check.channel)[0])
 
 
 def note_silence(incident: Incident, moment: Moment, key: str) -> None:
@@ -186,11 +184,11 @@ def _silent(incident: Incident, check: Check, role: str) -> list[Responder]:
     return [one for one in _to_ask(incident, role) if check.id in one.owes]
 
 
-def _other(channel: PersonalChannel) -> PersonalChannel:
-    return "sms" if channel == "voice" else "voice"
+def _others(channel: StatusChannel) -> list[StatusChannel]:
+    return [other for other in STATUS_CHANNELS if other != channel]
 
 
 def _ask(incident: Incident, moment: Moment, responder: Responder, check: Check, channel: PersonalChannel) -> None:
-    for way in (channel, _other(channel)):
+    for way in (channel, *_others(channel)):
         if queue_for(incident, moment, responder, "status_call", way, note=check.title, subjects=(check.id,)):
             return

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 import msgspec
 from msgspec import Struct
 
+from config.channels import BROADCAST
 from config.refusals import Conflict, NotFound
 from config.sentences import Words
 from policies.plan.schema import Plan
@@ -42,7 +43,7 @@ class Moment(Struct, frozen=True):
 
     @property
     def mqtt(self) -> bool:
-        return "mqtt" in self.channels
+        return BROADCAST in self.channels
 
     def others(self, incident: "Incident") -> list["Incident"]:
         """The active call-outs beside this one."""

@@ -4,10 +4,10 @@ from typing import Literal
 
 from msgspec import Struct
 
+from config.channels import CHANNELS, Channel
 from policies.exchange.notice import NoticeKind
 from policies.plan.schema import Order
 
-Channel = Literal["sms", "email", "voice", "mqtt"]
 MessageKind = NoticeKind | Literal["hang_up", "state", "warning", "ring", "cancelled"]
 MessageState = Literal[
     "queued", "sending", "accepted", "sent", "delivered", "unanswered", "failed", "cancelled", "expired"
@@ -25,7 +25,6 @@ QUESTIONS: tuple[MessageKind, ...] = ("hint", "which")
 # These tell a role of alarms, which are their subjects, until someone acknowledges.
 REPORTS: tuple[MessageKind, ...] = ("report", "alarm", "help", "patch")
 
-CHANNEL_NAMES = {"sms": "SMS", "email": "email", "voice": "voice", "mqtt": "MQTT"}
 _NAMES = {
     "callout": "call-out",
     "needed": "further call-out",
@@ -96,4 +95,4 @@ def name_of(kind: MessageKind) -> str:
 
 def line_of(channel: Channel, address: str, person: int) -> str:
     """Messages on one line leave in order. A shared mailbox is a line for each person, since links are personal."""
-    return f"email {person} {address}" if channel == "email" else f"{channel} {address}"
+    return f"{channel} {person} {address}" if CHANNELS[channel].address == "personal" else f"{channel} {address}"

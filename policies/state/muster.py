@@ -127,13 +127,13 @@ class Muster:
 
     def _readdress(self, responder: Responder) -> None:
         number = responder.number
-        for phone in (self._readdressed.get(number) or responder.person).addresses("voice"):
+        for phone in (self._readdressed.get(number) or responder.person).phones:
             self._by_phone[phone] = tuple(other for other in self._by_phone.get(phone, ()) if other != number)
         self._readdressed[number] = responder.readdressed
         self._list_phones(number, responder.readdressed or responder.person)
 
     def _list_phones(self, number: int, person: Person) -> None:
-        for phone in person.addresses("voice"):
+        for phone in person.phones:
             if others := self._by_phone.get(phone, ()):
                 self.shares_phones = True
             self._by_phone[phone] = (*others, number)

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from policies.state.message import Channel
+from config.channels import Channel
 
 
 class Outage(Struct, omit_defaults=True):

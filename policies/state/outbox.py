@@ -5,7 +5,8 @@ import math
 from bisect import insort
 from collections import Counter, defaultdict
 
-from policies.state.message import PENDING, Channel, Message, MessageKind
+from config.channels import RECEIPT_CHANNELS, Channel
+from policies.state.message import PENDING, Message, MessageKind
 
 # Lowest first. What is left out is news that people act on, and has urgency 1.
 _URGENCY: dict[MessageKind, int] = {
@@ -136,7 +137,7 @@ class Outbox:
         if self._behind:
             for outbox, behind in self._behind.pop(number, ()):
                 outbox._make_ready(outbox.messages[behind])
-        if state in ("accepted", "sent") and message.provider_id and message.channel in ("sms", "voice"):
+        if state in ("accepted", "sent") and message.provider_id and message.channel in RECEIPT_CHANNELS:
             self.unreceipted[number] = message
         else:
             self.unreceipted.pop(number, None)

@@ -4,6 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from config.channels import StatusChannel
 from policies.plan.directives import Directive
 from policies.plan.schema import Order
 from policies.plan.situation import Situation
@@ -91,7 +92,7 @@ class Check(Struct, omit_defaults=True):
     title: str
     every: float
     roles: tuple[str, ...]
-    channel: Literal["voice", "sms"]
+    channel: StatusChannel
     answer_within: float
     next_at: float | None = None  # None once stopped
     lapsed: bool = False  # the situation no longer matches it

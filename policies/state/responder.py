@@ -4,8 +4,9 @@ from typing import Literal
 
 from msgspec import Struct
 
+from config.channels import PersonalChannel
 from policies.exchange.notice import Answer
-from policies.plan.schema import Order, PersonalChannel
+from policies.plan.schema import Order
 from rosters.person import Person
 
 Status = Literal["all_well", "need_help", "report"]
@@ -119,6 +120,14 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it refers to nothing t
 
     def addresses(self, channel: str) -> tuple[str, ...]:
         return (self.readdressed or self.person).addresses(channel)
+
+    @property
+    def mobiles(self) -> tuple[str, ...]:
+        return (self.readdressed or self.person).mobiles
+
+    @property
+    def phones(self) -> tuple[str, ...]:
+        return (self.readdressed or self.person).phones
 
     @property
     def said_yes(self) -> bool:

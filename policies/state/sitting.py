@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from policies.plan.schema import PersonalChannel
+from config.channels import PersonalChannel
 from policies.state.numbered import Numbered
 
 SittingState = Literal["planned", "announced", "held", "cancelled", "missed"]

@@ -96,8 +96,8 @@ def test_one_person_with_several_roles_and_phones():
         region="IS",
     )
     assert (anna.id, anna.roles) == ("7", (Membership("police"), Membership("boat")))
-    assert anna.addresses("sms") == ("+3545550100", "+3545550101", "+3545550102")
-    assert anna.addresses("voice") == (*anna.addresses("sms"), "+3545550103")
+    assert anna.mobiles == ("+3545550100", "+3545550101", "+3545550102")
+    assert anna.phones == (*anna.mobiles, "+3545550103")
     assert anna.addresses("email") == ()
 
 

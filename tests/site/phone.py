@@ -15,7 +15,7 @@ class Phone:
     def __init__(self, site, person):
         self.site = site
         self.id, self.name, self.email = person.id, person.name, person.email
-        self.number = next(iter(person.addresses("voice")), None)
+        self.number = next(iter(person.phones), None)
 
     def gets_sms(self, *words):
         """Their next unread SMS, which must hold these words."""

@@ -3,13 +3,13 @@
 from fastapi import APIRouter, Response
 from pydantic import Field
 
+from config.channels import PERSONAL_CHANNELS, PersonalChannel
 from console.bodies.fields import Body, Interval
 from console.views.comms_tests import TestReport, report_of
 from console.web.requester import Operator, Viewer
 from dispatcher.commands.comms_tests import start_test
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.outgoing.queueing import PERSONAL_CHANNELS
-from policies.plan.schema import PersonalChannel, TestScope
+from policies.plan.schema import TestScope
 
 router = APIRouter(prefix="/tests", tags=["Readiness"])
 

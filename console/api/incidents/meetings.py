@@ -8,6 +8,7 @@ from pydantic import Field
 
 from channels.programme import programme_feed
 from channels.wording.phrasebook import phrase
+from config.channels import PersonalChannel
 from config.refusals import Invalid
 from config.sentences import sentence
 from console.bodies.fields import Body, Duration, Interval
@@ -16,7 +17,6 @@ from console.views.rhythm import MeetingView, meeting_view
 from console.views.times import moment_written
 from console.web.requester import Coordinator, Viewer
 from dispatcher.access.links import feed_token
-from policies.plan.schema import PersonalChannel
 from policies.rhythm import meetings
 from policies.state.incident import Incident, Moment
 from policies.state.sitting import Sitting

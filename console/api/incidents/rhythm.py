@@ -1,11 +1,11 @@
 """Status calls, and the radio plan."""
 
 from functools import partial
-from typing import Literal
 
 from fastapi import APIRouter, Response
 from pydantic import Field
 
+from config.channels import PHONE_CALL, StatusChannel
 from console.bodies.fields import Body, Interval
 from console.views.incident import IncidentView
 from console.web.requester import Coordinator
@@ -20,7 +20,7 @@ class NewStatusCall(Body):
     title: str
     every: Interval
     roles: list[str] = Field(min_length=1)
-    channel: Literal["voice", "sms"] = "voice"
+    channel: StatusChannel = PHONE_CALL
     answer_within: Interval = 300
 
 

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from config.channels import PHONE_CALL, StatusChannel
 from console.cli.incidents.client import Client, IncidentName, segment
 from console.cli.incidents.incident_client import IncidentClient, Who
 from console.cli.incidents.incident_option import Which
@@ -80,7 +81,7 @@ def add_status_call(
     title: str,
     every: Annotated[str, typer.Option(metavar="DURATION")],
     role: Annotated[list[str], typer.Option(help="May be repeated.")],
-    channel: Literal["voice", "sms"] = "voice",
+    channel: StatusChannel = PHONE_CALL,
     answer_within: str | None = None,
     incident: Which = None,
 ) -> None:

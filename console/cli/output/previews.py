@@ -1,5 +1,6 @@
 """A preview on a terminal: the orders, then each distinct text and who gets it."""
 
+from config.channels import CHANNELS
 from console.cli.output.board import Json, order_of
 from console.cli.output.terminal import console, counted, plain, table
 
@@ -34,14 +35,16 @@ def _show_orders(preview: Json, roles: list[Json]) -> None:
 def _show_texts(preview: Json) -> None:
     """A mail is long, so it is printed only for roles that get nothing shorter."""
     out = console()
-    with_short_text = {role for text in preview["texts"] if text["channel"] != "email" for role in text["roles"]}
+    with_short_text = {
+        role for text in preview["texts"] if not CHANNELS[text["channel"]].has_room for role in text["roles"]
+    }
     for text in preview["texts"]:
         cost = f", {counted(text['segments'], 'segment')} each" if text["segments"] else ""
         roles = f" ({', '.join(text['roles'])})" if text["roles"] else ""
         out.print(plain(f"{text['channel']} to {text['recipients']}{roles}{cost}", "bold"))
         others = text["people_total"] - len(text["people"])
         names = ", ".join(one["name"] for one in text["people"]) + (f" and {others:,} more" if others else "")
-        is_whole = text["channel"] != "email" or not with_short_text.issuperset(text["roles"])
+        is_whole = not CHANNELS[text["channel"]].has_room or not with_short_text.issuperset(text["roles"])
         lines = (text["subject"] and f"Subject: {text['subject']}", text["text"] if is_whole else "")
         out.print(plain(f"To: {names}", "dim"))
         out.print(plain("\n".join(filter(None, lines))), end="\n\n")

@@ -7,6 +7,7 @@ from typing import Annotated
 import msgspec
 import typer
 
+from config.channels import CHANNELS
 from config.loading import load_settings
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json, table
@@ -19,10 +20,8 @@ from dispatcher.rehearsal.forecast import Forecast, Wave, forecast
 from dispatcher.rehearsal.terms import Assumptions, Terms
 from dispatcher.store.database import Database
 from policies.plan.durations import format_duration, parse_duration
-from policies.state.message import CHANNEL_NAMES
 
 _USUAL = Assumptions()
-_UNITS = {"sms": ("SMS", "SMS"), "voice": ("call", "calls"), "email": ("email", "emails")}
 
 Last = Annotated[str | None, typer.Option(help="The plan's last, if left out.")]
 First = Annotated[str | None, typer.Option(help="The plan's first, if left out.")]
@@ -100,16 +99,17 @@ def _show(found: Forecast) -> None:
     for place, wave in enumerate(found.waves):
         out.print(f"{'Also' if place else 'Bottleneck'}: {_wave(wave)}")
     for channel in found.without_provider:
-        out.print(plain(f"! No {CHANNEL_NAMES[channel]} provider is set up, so those messages fail.", "bold red"))
+        out.print(plain(f"! No {CHANNELS[channel].name} provider is set up, so those messages fail.", "bold red"))
     if any(wave.provider == ASSUMED for wave in found.waves):
         out.print("The rates are assumed, since no real provider is set up.")
 
 
 def _wave(wave: Wave) -> str:
-    what = counted(wave.messages, *_UNITS[wave.channel])
-    if wave.channel == "sms":
+    traits = CHANNELS[wave.channel]
+    what = counted(wave.messages, *traits.units)
+    if traits.counts_segments:
         what += f" ({counted(wave.segments, 'segment')})"
-    pace = f" at {wave.rate:g}{' segments' * (wave.channel == 'sms')} a second" if wave.rate else ""
+    pace = f" at {wave.rate:g}{' segments' * traits.counts_segments} a second" if wave.rate else ""
     when = f"after {_time(wave.starts)}" if wave.starts else "at the start"
     return f"{when}, handing over {what}{pace} takes {_time(wave.seconds)}."
 

@@ -82,7 +82,7 @@ def list_(as_json: AsJson = False, config: Config = None) -> None:
     if as_json:
         print_json([_as_json(one) for one in people])
     else:
-        rows = ((one.name, roles_text(one), ", ".join(one.addresses("voice")), one.email) for one in people)
+        rows = ((one.name, roles_text(one), ", ".join(one.phones), one.email) for one in people)
         console().print(table(("Name", "Roles (tier)", "Phone", "Email"), rows))
 
 
@@ -133,7 +133,7 @@ def _lines(difference: Difference) -> list[str]:
     lines = []
     for sign, people in (("+", difference.added), ("-", difference.removed)):
         for one in people[:PEOPLE_SHOWN]:
-            details = filter(None, (roles_text(one), *one.addresses("voice"), one.email, one.organisation))
+            details = filter(None, (roles_text(one), *one.phones, one.email, one.organisation))
             lines.append(f"{sign} {one.name}: {', '.join(details)}")
         lines += _rest(sign, len(people))
     for old, new in difference.changed[:PEOPLE_SHOWN]:

@@ -8,6 +8,7 @@ from starlette.responses import RedirectResponse, Response
 
 from channels.programme import programme_feed
 from channels.wording.phrasebook import phrase_for
+from config.channels import MAIL
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
 from console.pages.frame.rendering import render
@@ -70,7 +71,7 @@ async def _act(token: str, form: dict[str, str], work: UnitOfWork) -> str:
     incident, responder = await link_holder(work, token)
     moment = work.moment_of(responder.person.name)
     if incident.overview.test:
-        comms_test.confirm(incident, moment, responder, "email", work.now)
+        comms_test.confirm(incident, moment, responder, MAIL, work.now)
     elif role := form.get("relay"):
         if not page_answers.confirm_relay(work.edit(incident), moment, responder, role, form.get("order")):
             return "?outdated=1"
