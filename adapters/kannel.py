@@ -9,7 +9,7 @@ import aiohttp
 from yarl import URL
 
 from channels.provider import Channel, Outgoing, Provider
-from channels.segments import is_gsm7
+from channels.wording.segments import is_gsm7
 from config.settings import KannelSettings
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
 

@@ -11,7 +11,7 @@ import structlog
 
 from adapters.mqtt.intake import Intake, OnInput, outlast_outage
 from adapters.mqtt.session import Session, acknowledge
-from channels.gateway_reports import TOPICS
+from channels.gateways.reports import TOPICS
 from channels.provider import Channel, Outgoing
 from config.settings import MqttSettings
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused, Unknown

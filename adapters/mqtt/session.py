@@ -14,7 +14,7 @@ from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 from paho.mqtt.subscribeoptions import SubscribeOptions
 
-from channels.gateway_reports import LARGEST_PACKET
+from channels.gateways.reports import LARGEST_PACKET
 from config.settings import MqttSettings
 
 log = structlog.get_logger(__name__)

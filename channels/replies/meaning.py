@@ -6,10 +6,10 @@ A no, a limit or a call for help may come with words that we do not know.
 
 from collections.abc import Sequence
 
+from channels.replies.declining import Clauses, is_a_no, stands_clear
 from channels.replies.distress import calls_for_help, without_calls
 from channels.replies.grammar import parsed
 from channels.replies.kinds import ANSWERS, ETAS, HARMLESS, MISGIVINGS, NOES, SORRY, TIMES, YESES, Kind
-from channels.replies.refusals import Clauses, is_a_no, stands_clear
 from channels.replies.terms import Term, clauses_of
 from policies.exchange.reply import Reading, Unclarity
 

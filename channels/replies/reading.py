@@ -7,18 +7,18 @@ from types import MappingProxyType
 
 from msgspec.structs import replace
 
-from channels.replies.additions import Additions, added_phrases, check_vocabulary
 from channels.replies.keywords import carrier_keyword
 from channels.replies.kinds import Kind
+from channels.replies.lines_below import with_lines_below
 from channels.replies.meaning import meaning_of
 from channels.replies.phrase_index import Phrases
 from channels.replies.places import gazetteer, named, places_of
+from channels.replies.plan_phrases import Additions, added_phrases, check_vocabulary
 from channels.replies.refs import candidates, readings_of, with_codes_parted, without_refs
-from channels.replies.remainder import with_lines_below
 from channels.replies.signature import signature_of
 from channels.replies.terms import Lexicon, Term, terms_of
 from channels.replies.vocabulary import BUILT_IN, NATIVE, TO_A_STAND_BY, listed
-from channels.replies.whole import as_a_whole
+from channels.replies.whole_texts import as_a_whole
 from channels.replies.words import PAUSE, QUOTE, lines_of
 from policies.exchange.reply import Reading
 

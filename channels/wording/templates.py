@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from msgspec import Struct
 
 from channels.wording.notice_kinds import KINDS
-from channels.wording.template_language import BadTemplate, compile_template
+from channels.wording.template_sandbox import BadTemplate, compile_template
 from config.channels import PERSONAL_CHANNELS
 from config.languages import LANGUAGES, Language
 from policies.exchange.notice import Notice

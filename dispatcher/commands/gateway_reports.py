@@ -5,7 +5,7 @@ from typing import Literal
 
 import structlog
 
-from channels.gateway_reports import (
+from channels.gateways.reports import (
     TOPICS,
     AnswerReport,
     AnyReport,

@@ -5,7 +5,7 @@ from typing import cast
 
 from msgspec import Struct, structs
 
-from channels.voice import Heard, word_call, word_key_response
+from channels.media.voice import Heard, word_call, word_key_response
 from channels.wording.notice_kinds import KINDS, Request, request_of
 from config.channels import PHONE_CALL
 from config.languages import Language

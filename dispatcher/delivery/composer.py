@@ -6,13 +6,13 @@ from collections.abc import Hashable
 
 from msgspec import Struct
 
-from channels import mqtt
-from channels.email import Mail, word_email
+from channels.gateways import publications
+from channels.media.email import Mail, word_email
+from channels.media.sms import word_sms
+from channels.media.voice import word_call
 from channels.provider import Outgoing
-from channels.segments import count_segments
-from channels.sms import word_sms
-from channels.voice import word_call
 from channels.wording.notice_kinds import request_of
+from channels.wording.segments import count_segments
 from dispatcher.access.links import link_token
 from dispatcher.store.json_records import as_json
 from policies.delivery.attempts import gives_up_at
@@ -55,7 +55,7 @@ class Composer:
         if message.kind == "hang_up":
             return Wording("hang_up", "")
         if message.channel == "mqtt":
-            payload = mqtt.payload_of(incident, message, self._now)
+            payload = publications.payload_of(incident, message, self._now)
             return Wording(message.kind, "" if payload is None else as_json(payload))
         alike = alike_key(incident, self._moment, message)
         if alike is None:
@@ -72,7 +72,7 @@ class Composer:
             text = text.replace(self._sms_placeholder if mail is None else LINK_PLACEHOLDER, link)
         return Outgoing(
             attempt=attempt,
-            address=mqtt.topic_of(incident, message) if message.channel == "mqtt" else message.address,
+            address=publications.topic_of(incident, message) if message.channel == "mqtt" else message.address,
             text=text,
             valid_for=max(1, math.ceil(gives_up_at(message, self._now) - self._now)),
             language=notice.language if notice else incident.plan.language,

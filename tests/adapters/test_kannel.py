@@ -8,7 +8,7 @@ from aiohttp import web
 
 from adapters.kannel import LINK_DOWN, Kannel, receipt
 from channels.provider import Outgoing
-from channels.segments import count_segments
+from channels.wording.segments import count_segments
 from config.settings import KannelSettings
 from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers import kannel as peer

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager, suppress
 import pytest
 
 from adapters.mqtt import Mqtt
-from channels.gateway_reports import LARGEST_PACKET, TOPICS
+from channels.gateways.reports import LARGEST_PACKET, TOPICS
 from config.refusals import Unavailable
 from tests.peers.broker import Broker, until_connected
 from tests.peers.loopback import HOST, until

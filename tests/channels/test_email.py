@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from channels.email import word_email
+from channels.media.email import word_email
 from channels.wording.notice_kinds import KINDS
 from channels.wording.phrasebook import drill_mark
 from config.languages import LANGUAGES

@@ -2,12 +2,12 @@
 
 import pytest
 
-from channels.email import word_email
-from channels.segments import count_segments, utf16_length
-from channels.sms import word_sms
-from channels.voice import word_call, word_key_response
+from channels.media.email import word_email
+from channels.media.sms import word_sms
+from channels.media.voice import word_call, word_key_response
 from channels.wording.briefing import brief
 from channels.wording.phrasebook import phrase
+from channels.wording.segments import count_segments, utf16_length
 from channels.wording.shortening import CUT_MARK
 from config.languages import LANGUAGES
 from policies.exchange.notice import RelayOrder, Remark

@@ -4,9 +4,9 @@ from typing import get_args
 
 import pytest
 
-from channels.segments import is_gsm7
 from channels.wording.notice_kinds import KINDS
 from channels.wording.phrasebook import drill_mark, phrase, phrasebook
+from channels.wording.segments import is_gsm7
 from config.languages import LANGUAGES
 from policies.exchange.notice import NoticeKind, RemarkKind
 

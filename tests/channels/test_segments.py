@@ -1,6 +1,6 @@
 import pytest
 
-from channels.segments import count_segments, is_gsm7
+from channels.wording.segments import count_segments, is_gsm7
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from channels.segments import count_segments, is_gsm7, utf16_length
-from channels.sms import word_sms
+from channels.media.sms import word_sms
 from channels.wording.notice_kinds import KINDS
 from channels.wording.phrasebook import drill_mark, phrase
+from channels.wording.segments import count_segments, is_gsm7, utf16_length
 from channels.wording.shortening import CUT_MARK
 from config.languages import LANGUAGES
 from policies.exchange.notice import RelayOrder, Shortfall

@@ -1,9 +1,9 @@
 import pytest
 
-from channels.email import word_email
-from channels.segments import count_segments
-from channels.sms import word_sms
-from channels.voice import word_call
+from channels.media.email import word_email
+from channels.media.sms import word_sms
+from channels.media.voice import word_call
+from channels.wording.segments import count_segments
 from channels.wording.templates import VARIABLES, check_templates
 from tests.channels.notices import AGENCY, LINK, harbour, notice
 

@@ -2,7 +2,7 @@ from typing import get_args
 
 import pytest
 
-from channels.voice import word_call, word_key_response
+from channels.media.voice import word_call, word_key_response
 from channels.wording.notice_kinds import KINDS
 from channels.wording.phrasebook import drill_mark, phrase
 from config.languages import LANGUAGES

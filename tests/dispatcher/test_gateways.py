@@ -5,7 +5,7 @@ from itertools import count
 
 import pytest
 
-from channels.gateway_reports import LARGEST_REPORT
+from channels.gateways.reports import LARGEST_REPORT
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import ROSTER
 

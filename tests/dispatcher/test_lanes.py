@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from channels.segments import count_segments
+from channels.wording.segments import count_segments
 from tests.site.carrier import STALL
 
 

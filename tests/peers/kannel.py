@@ -10,7 +10,7 @@ from urllib.parse import quote_from_bytes, unquote_to_bytes
 
 import httpx
 
-from channels.segments import is_gsm7
+from channels.wording.segments import is_gsm7
 from config.settings import KannelSettings
 from tests.peers.loopback import HOST, free_port, require_program, until
 

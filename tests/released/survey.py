@@ -15,9 +15,9 @@ from fastapi import FastAPI
 from fastapi.routing import APIRoute, iter_route_contexts
 from pydantic import TypeAdapter
 
-from channels.gateway_reports import TOPICS
-from channels.replies.additions import _MEANINGS
-from channels.wording.template_language import FILTERS
+from channels.gateways.reports import TOPICS
+from channels.replies.plan_phrases import _MEANINGS
+from channels.wording.template_sandbox import FILTERS
 from channels.wording.templates import _KEYS, HEADLINE_VARIABLES, VARIABLES
 from config.example_sites import example_names
 from config.settings import Settings

@@ -6,7 +6,7 @@ from functools import partial
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from channels.programme import programme_feed
+from channels.programme_feed import programme_feed
 from channels.wording.phrasebook import phrase
 from config.channels import PersonalChannel
 from config.refusals import Invalid

@@ -6,7 +6,7 @@ from typing import get_args
 from fastapi import APIRouter, Request
 from starlette.responses import RedirectResponse, Response
 
-from channels.programme import programme_feed
+from channels.programme_feed import programme_feed
 from channels.wording.phrasebook import phrase_for
 from config.channels import MAIL
 from config.refusals import Conflict, Invalid, NotFound

@@ -1,4 +1,4 @@
-from channels.segments import count_segments
+from channels.wording.segments import count_segments
 from tests.console.records.exports import rows_of
 from tests.site.site import PLAN
 

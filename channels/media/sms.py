@@ -5,10 +5,10 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from channels.segments import count_segments, utf16_length
 from channels.wording.briefing import Briefing, ReportField, brief
 from channels.wording.notice_kinds import KINDS, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
+from channels.wording.segments import count_segments, utf16_length
 from channels.wording.shortening import CUT_MARK, clip, most_that_fits, shorten
 from channels.wording.templated_lines import leading_lines, own_lines, variables
 from policies.exchange.notice import Notice

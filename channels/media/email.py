@@ -106,4 +106,4 @@ def _sections(briefing: Briefing) -> list[_Section]:
 @cache
 def _layout() -> Template:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    return environment.from_string((files("channels") / "email.html").read_text(encoding="utf-8"))
+    return environment.from_string((files("channels.media") / "email.html").read_text(encoding="utf-8"))

@@ -1,0 +1,1 @@
+"""The JSON exchanged over MQTT with sirens, displays and radio gateways."""
