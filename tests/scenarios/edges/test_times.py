@@ -3,7 +3,7 @@
 import pytest
 
 from policies.exchange.outcomes import Deferred, Refused
-from tests.scenarios.edges.test_ladders import with_ladder
+from tests.scenarios.roles.test_ladders import with_ladder
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import PLAN
 

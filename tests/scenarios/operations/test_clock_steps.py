@@ -4,7 +4,7 @@ import pytest
 from structlog.testing import capture_logs
 
 from policies.exchange.outcomes import Deferred
-from tests.scenarios.test_duty import DAILY, rotate
+from tests.scenarios.roles.test_duty import DAILY, rotate
 from tests.site.carrier import STALL
 from tests.site.site import PLAN
 

@@ -65,7 +65,7 @@ async def test_a_hanging_database_does_not_hang_the_scrape(site, monkeypatch):
 
 
 async def test_the_example_rules_and_the_manual_name_real_metrics(site):
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     served = set(re.findall(r"^tocsin_\w+", (await site.http.get("/metrics")).text, re.MULTILINE))
     assert set() < set(re.findall(r"tocsin_\w+", (root / "systemd/alerts.yml").read_text())) <= served
     assert set(re.findall(r"`(tocsin_\w+)`", (root / "docs/monitoring.md").read_text())) == served
