@@ -130,8 +130,8 @@ def test_nobody_on_the_oil_spill_staff_has_over_seven_direct_reports():
         (ICS_TEAM, ["commander"]),
     ],
 )
-def test_only_the_heads_of_a_chart_report_to_nobody(name, overviews):
-    assert [key for key, role in read_plan(example_plan(name)).roles.items() if not role.reports_to] == overviews
+def test_only_the_heads_of_a_chart_report_to_nobody(name, heads):
+    assert [key for key, role in read_plan(example_plan(name)).roles.items() if not role.reports_to] == heads
 
 
 @pytest.mark.parametrize("name", [OIL_SPILL, OFFSHORE, RESCUE_SERVICE])

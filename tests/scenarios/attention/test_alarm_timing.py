@@ -2,11 +2,10 @@
 
 import pytest
 
-from policies.exchange.outcomes import Refused
+from policies.exchange.outcomes import Deferred, Refused
+from tests.scenarios.steps import asks_for_help
+from tests.scenarios.variants import BUSY, COMMAND_CHECK, with_ladder
 from tests.site.site import PLAN, ROSTER
-
-CHECK = {"title": "Quay check", "every": "10m", "roles": ["police"], "channel": "sms", "answer_within": "4m"}
-SEVEN = ROSTER + "".join(f"P{number} Ny,police,1,+4670174064{number},,,\n" for number in range(5))
 
 
 def minutes_of_calls(site, phone):
@@ -14,8 +13,7 @@ def minutes_of_calls(site, phone):
     return [(call.at - site.carrier.sent[0].at) / 60 for call in calls if "Press 7" in call.text]
 
 
-async def asks_for_help(site, phone, text=""):
-    await site.api("statuses", {"person": phone.id, "status": "need_help", "text": text})
+PATCH = "  initial: [all]\n  patches: {link: {join: [sea-talk, vhf-16], within: 10s, when: {phase: long}}}\n"
 
 
 async def test_each_waking_goes_a_tier_deeper_and_the_fourth_to_the_next_role(open_site):
@@ -90,39 +88,6 @@ async def test_a_call_for_help_shares_its_call_with_no_other_alarm(site):
     jon.is_woken("EMERGENCY")
 
 
-async def test_a_chief_with_no_phone_is_mailed(open_site):
-    site = await open_site(roster=ROSTER.replace("+46701740630,", ",jon@example.org"))
-    anna, jon = site.phones("Anna", "Jon")
-    await site.activate("watch")
-    await anna.gets_sms().replies("2")
-    jon.gets_mail("Command", "7")
-
-
-async def test_nobody_is_woken_about_themselves(open_site):
-    site = await open_site(roster=ROSTER.replace("Jon Borg,chief", "Jon Borg,chief;boat"))
-    (jon,) = site.phones("Jon")
-    await site.activate("watch", location="sea")
-    await jon.replies("arrived")
-    site.skip_traffic()
-    await asks_for_help(site, jon)
-    await site.clock.advance(minutes=10)
-    assert await site.log("report") == ["Nobody is rostered to be woken: Jon Borg NEEDS HELP"]
-    assert (await site.alarms())[0]["nobody_to_wake"]
-
-
-async def test_a_call_for_help_that_outlasts_its_incident_rings_the_chiefs_new_number(site):
-    finn, old = site.phones("Finn", "Jon")
-    await site.activate("watch", location="sea")
-    await asks_for_help(site, finn)
-    await site.api("stand-down", {})
-    site.skip_traffic()
-    person = {"name": old.name, "roles": [{"role": "chief"}], "phone": "+46701740640"}
-    await site.api(f"/roster/people/{old.id}", person, method="PUT")
-    site.phones("Jon")[0].is_woken("EMERGENCY", "Finn Sjö")
-    await site.clock.advance(minutes=3)
-    site.phones("Jon")[0].is_woken("EMERGENCY", "Finn Sjö")
-
-
 async def test_an_outage_is_acknowledged_once_for_every_incident_even_a_later_one(site):
     (finn,) = site.phones("Finn")
     site.carrier.spoil("sms", finn.number, *[Refused("Suspended", provider_fault=True)] * 9)
@@ -149,79 +114,86 @@ async def test_a_channel_that_the_site_lacks_is_an_alarm_that_wakes_nobody(open_
     ]
 
 
-@pytest.mark.parametrize(("answering", "more"), [(0, " and 2 more"), (1, " and 1 more"), (2, "")])
-async def test_a_missed_status_call_names_five_of_the_silent(open_site, answering, more):
-    site = await open_site(roster=SEVEN)
+async def test_a_waking_that_waits_is_dropped_by_an_acknowledgement(site):
+    anna, jon = site.phones("Anna", "Jon")
+    site.carrier.spoil("sms", jon.number, BUSY)
+    await site.activate("watch")
+    await anna.gets_sms().replies("2")
+    await jon.gets_call().presses("7")
+    await site.clock.advance(minutes=1)
+    jon.gets_nothing()
+
+
+async def test_wakings_that_wait_become_one_text_and_different_messages_stay_apart(site):
+    anna, bo, cia, dag, jon = site.phones("Anna", "Bo", "Cia", "Dag", "Jon")
     await site.activate("alert")
-    for person in (await site.read())["people"]:
-        await site.api("answers", {"person": person["id"], "answer": "arrived"})
-    await site.api("status-calls", CHECK)
-    await site.clock.advance(minutes=10)
-    for phone in site.phones("P4", "P3")[:answering]:
-        await phone.replies("5")
-    await site.clock.advance(minutes=4)
-    names = "Bo Lind, Cia Holm, P0 Ny, P1 Ny, P2 Ny"
-    assert await site.alarm_texts() == [f"Police has not answered Quay check: {names}{more}"]
+    site.carrier.spoil("sms", jon.number, BUSY)
+    for phone in (anna, cia, dag):
+        await phone.replies("2")
+    site.carrier.spoil("sms", bo.number, BUSY)
+    for text in ("Bring lamps", "Bring lamps", "Use gate 3"):
+        await site.api("messages", {"text": text})
     site.skip_traffic()
-    await site.api("status-calls/_1/stop", {})
-    await site.clock.advance(minutes=20)
-    assert await site.alarms() == []
+    await site.clock.advance(30)
+    jon.gets_sms("Command 0/1", "Police 0/2")
+    bo.gets_sms("Bring lamps")
+    bo.gets_sms("Use gate 3")
 
 
-async def test_where_nobody_is_coming_one_answers_a_status_call_for_the_role(site):
-    (bo,) = site.phones("Bo")
-    await site.activate("alert")
-    await site.api("status-calls", CHECK)
-    await site.clock.advance(minutes=10)
-    await site.api("statuses", {"person": bo.id, "status": "all_well"})
-    await site.clock.advance(minutes=5)
-    assert await site.log("status_call") == ["Quay check is added, every 10 min", "Quay check: asking 3"]
-    assert await site.alarms("status_call_missed") == []
+async def test_a_newcomer_gets_a_whole_steps_time_before_the_chief_is_woken(open_site):
+    site = await open_site(with_ladder("channels: [sms], wait: 2m", "report_to: chief"))
+    anna, jon = site.phones("Anna", "Jon")
+    site.carrier.spoil("sms", anna.number, Deferred("Busy", retry_after=300))
+    await site.activate("watch")
+    await site.clock.advance(30)
+    await site.api("answers", {"person": anna.id, "answer": "limited"})
+    await site.clock.advance(119)
+    jon.gets_nothing()
+    await site.clock.advance(1)
+    jon.is_woken("Command 0/1")
     site.skip_traffic()
 
 
-async def test_a_shorter_interval_counts_from_the_last_round_whose_silence_is_not_lost(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
-    await site.api("status-calls", CHECK | {"roles": ["boat"], "channel": "voice"})
-    await site.clock.advance(30, minutes=10)
-    finn.gets_call("Quay check")
-    incident = await site.api("status-calls/_1", {"every": "1m"})
-    assert incident["status_calls"][0]["next_at"] == "2027-01-15T08:11:00Z"
-    await site.clock.advance(30)
-    finn.gets_call("Quay check")
-    assert await site.alarm_texts() == ["Lifeboat has not answered Quay check: Finn Sjö"]
-    await site.clock.advance(30)
-    finn.gets_sms("Quay check")
-    await site.api("status-calls/_1/stop", {})
-    incident = await site.api("status-calls/_1", {"every": "5m"})
-    assert incident["status_calls"][0]["next_at"] == "2027-01-15T08:16:30Z"
-
-
-async def test_a_late_yes_is_given_as_long_to_arrive_as_everyone_else(site):
+async def test_someone_overdue_and_silent_wakes_the_chief_within_the_plans_own_limit(open_site):
+    plan = PLAN.replace("within: 20m", "within: 20m, check_in: yes") + "confirm_within: 30s\n"
+    site = await open_site(plan)
     finn, jon = site.phones("Finn", "Jon")
     await site.activate("watch", location="sea")
-    await site.clock.advance(minutes=7)
-    await jon.replies("7")
-    await site.clock.advance(minutes=13)
     await finn.replies("1")
+    await site.clock.advance(59, minutes=20)
+    assert await site.alarm_texts() == ["Finn Sjö (Lifeboat) has not arrived or answered, and no longer counts"]
     site.skip_traffic()
-    await site.clock.advance(59, minutes=19)
-    finn.gets_nothing()
     await site.clock.advance(1)
-    finn.gets_sms("OVERDUE")
+    jon.is_woken(f"Overdue and silent: Finn Sjö, Lifeboat, {finn.number}")
 
 
-async def test_someone_who_leaves_for_another_incident_is_checked_out(site):
-    (finn,) = site.phones("Finn")
-    first = await site.activate("watch", location="sea")
-    await finn.replies("arrived")
-    await site.clock.advance(minutes=5)
-    second = await site.activate("watch", location="sea")
-    await finn.replies(f"{second['ref']} 1")
-    assert (await finn.record(first))["checked_out_at"] == "2027-01-15T08:05:00Z"
-    assert (await site.log("answer"))[-1] == f"Finn Sjö counts here, and no longer in {first['ref']}"
-    site.incident = first
-    assert (await site.log("answer"))[-1] == f"Finn Sjö no longer counts here: they go to {second['ref']}"
+async def test_a_relay_a_status_call_and_a_patch_wait_no_longer_than_their_own_limits(open_site):
+    plan = with_ladder("channels: [sms], wait: 20s", "report_to: chief")
+    site = await open_site(plan.replace("  initial: [all]\n", PATCH))
+    anna, jon = site.phones("Anna", "Jon")
+    await site.activate("watch")
+    await anna.gets_sms().replies("arrived")
+    for path, body, waited, words in [
+        ("roles", {"role": "agency"}, 40, "Environment agency 0/1"),
+        ("status-calls", COMMAND_CHECK, 630, "No answer to a status call: Command"),
+        ("changes", {"phase": "long"}, 20, "Radio patch not up: Blue 7 + VHF 16"),
+    ]:
+        await site.api(path, body)
+        await site.clock.advance(waited - 1)
+        jon.gets_nothing()
+        await site.clock.advance(1)
+        await jon.is_woken(words).replies("7")
+    site.skip_traffic()
+
+
+@pytest.mark.parametrize(
+    ("channel", "drill", "wakes"), [("sms", False, True), ("email", False, False), ("sms", True, False)]
+)
+async def test_an_outage_wakes_only_for_phones_and_only_in_a_live_incident(site, channel, drill, wakes):
+    anna, jon = site.phones("Anna", "Jon")
+    address = anna.email if channel == "email" else anna.number
+    site.carrier.spoil(channel, address, *[Refused("Suspended", provider_fault=True)] * 9)
+    await site.activate("watch", drill=drill)
+    await site.clock.advance(minutes=1)
+    assert ["Sending is failing: SMS" in sent.text for sent in site.carrier.to("voice", jon.number)] == [True] * wakes
     site.skip_traffic()

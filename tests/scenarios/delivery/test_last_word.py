@@ -1,4 +1,4 @@
-"""The last word on each phone is right, and whoever rings back hears what is most urgent."""
+"""The last word on each phone is right."""
 
 import pytest
 
@@ -142,57 +142,6 @@ async def test_a_plans_own_wording_cannot_leave_that_out(open_site):
     await site.api("stand-down", {})
     anna.gets_sms("Go home.", f"{real['ref']} goes on")
     site.skip_traffic()
-
-
-async def test_ringing_back_plays_the_live_incident_before_a_newer_unanswered_drill(site):
-    (anna,) = site.phones("Anna")
-    await site.activate("watch", text="Ferry aground")
-    await anna.replies("1")
-    await site.activate("watch", drill=True)
-    assert "Ferry aground" in (await anna.rings_back()).text
-    site.skip_traffic()
-
-
-async def test_ringing_back_plays_the_unanswered_of_two_live_callouts(site):
-    (anna,) = site.phones("Anna")
-    await site.activate("watch", text="Ferry aground")
-    second = await site.activate("watch", text="Trawler on fire")
-    assert "Trawler" in (await anna.rings_back()).text
-    await anna.replies(f"{second['ref']} 2")
-    assert "Ferry" in (await anna.rings_back()).text
-    site.skip_traffic()
-
-
-async def test_a_chief_who_missed_the_call_rings_back_and_hears_help_then_alarms_then_the_callout(open_site):
-    rows = ["Jon Borg,chief;police,+46701740630", "Anna Ek,command,+46701740621", "Bo Lind,police,+46701740622"]
-    site = await open_site(roster="\n".join(("name,role,phone", *rows)))
-    anna, bo, jon = site.phones("Anna", "Bo", "Jon")
-    await site.activate("alert")
-    await anna.replies("2")
-    await jon.gets_call().is_reported("unanswered")
-    await bo.replies("9")
-    for words in ("Bo Lind", "Command: 0 of 1"):
-        call = await jon.rings_back()
-        assert words in call.text
-        assert "acknowledged" in (await call.presses("7")).text
-    await (await jon.rings_back()).presses("1")
-    assert await jon.state() == "coming"
-    assert [alarm["acknowledged_by"] for alarm in await site.alarms()] == ["Jon Borg"]
-    site.skip_traffic()
-
-
-async def test_someone_who_owes_a_status_rings_back_to_give_it(open_site):
-    site = await open_site(PLAN + "status_calls: {check: {title: Boat check, every: 15m, roles: [boat]}}\n")
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.replies("arrived")
-    await site.clock.advance(minutes=15)
-    site.skip_traffic()
-    call = await finn.rings_back()
-    assert "Boat check" in call.text
-    await call.presses("5")
-    await site.clock.advance(minutes=14)
-    assert await site.alarms() == []
 
 
 @pytest.mark.parametrize(("reply", "words"), [("2", "You are NOT counted"), ("3", "counted only if needed")])

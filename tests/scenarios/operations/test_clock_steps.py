@@ -4,7 +4,7 @@ import pytest
 from structlog.testing import capture_logs
 
 from policies.exchange.outcomes import Deferred
-from tests.scenarios.roles.test_duty import DAILY, rotate
+from tests.scenarios.steps import DAILY, rotate
 from tests.site.carrier import STALL
 from tests.site.site import PLAN
 
@@ -256,3 +256,15 @@ async def test_a_scheduled_test_is_neither_repeated_nor_put_off(open_site):
     await site.clock.step(-100 * DAY)
     await site.clock.advance_to("2027-01-22T09:00Z")
     anna.gets_sms("TEST")
+
+
+@pytest.mark.parametrize(("since", "follows"), [(3599, True), (3600, False)])
+async def test_a_finished_incident_follows_a_step_back_only_while_receipts_may_come(site, since, follows):
+    site.carrier.receipts = False
+    await site.activate("watch")
+    await site.api("stand-down", {})
+    await site.clock.advance(since)
+    await site.clock.step(-90)
+    entry = "tocsin: The clock was set back by 1m30s. Earlier entries keep the time that it showed"
+    assert await site.signed_log("clock") == [entry] * follows
+    site.skip_traffic()

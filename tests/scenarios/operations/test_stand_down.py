@@ -1,5 +1,7 @@
 """Ending an incident, or one role's or person's part in it."""
 
+import pytest
+
 from tests.site.carrier import STALL
 from tests.site.site import ROSTER
 
@@ -92,3 +94,59 @@ async def test_a_release_on_a_shared_phone_names_the_person(open_site):
     await site.api("releases", {"role": "police"})
     cia.gets_sms("RELEASED", "Cia Holm")
     site.skip_traffic()
+
+
+async def test_a_call_that_is_handed_over_after_the_stand_down_is_hung_up_once(site):
+    (finn,) = site.phones("Finn")
+    site.carrier.receipts = False
+    site.carrier.spoil("voice", finn.number, STALL, taken=True)
+    await site.activate("watch", location="sea")
+    await site.clock.advance(minutes=2)
+    await site.api("stand-down", {})
+    assert site.carrier.hang_ups == []
+    site.carrier.unstalled.set()
+    await site.settle()
+    await finn.gets_call().is_reported("sent")
+    (call,), (hang_up,) = site.carrier.to("voice", finn.number), site.carrier.hang_ups
+    assert hang_up.outgoing.hang_up == call.id
+    site.skip_traffic()
+
+
+@pytest.mark.parametrize(("status", "age", "is_hung_up"), [("sent", 599, 1), ("sent", 600, 0), ("delivered", 0, 0)])
+async def test_only_a_call_that_may_still_ring_is_hung_up(site, status, age, is_hung_up):
+    (finn,) = site.phones("Finn")
+    site.carrier.receipts = False
+    await site.activate("watch", location="sea")
+    await site.clock.advance(minutes=2)
+    await finn.gets_call().is_reported(status)
+    await finn.replies("arrived")
+    await site.clock.advance(age)
+    await site.api("releases", {"role": "boat"})
+    assert len(site.carrier.hang_ups) == is_hung_up
+    site.skip_traffic()
+
+
+async def test_a_stand_down_is_worded_for_each_reader(open_site):
+    site = await open_site()
+    bo, cia, eva = site.phones("Bo", "Cia", "Eva")
+    other = await site.activate("watch")
+    await site.api("people", {"person": cia.id, "role": "command"})
+    await site.activate("distress", "red", "sea")
+    site.skip_traffic()
+    await site.api("stand-down", {})
+    assert other["ref"] not in bo.gets_sms("STAND DOWN").text
+    cia.gets_sms("STAND DOWN", other["ref"])
+    eva.gets_sms("STAND DOWN", "Notify: Environment agency")
+    site.skip_traffic()
+
+
+async def test_a_stand_down_names_a_drill_as_one_and_a_live_callout_does_not(site):
+    (anna,) = site.phones("Anna")
+    drill = await site.activate("watch", drill=True)
+    anna.gets_sms()
+    first = await site.activate("watch")
+    assert drill["ref"] not in anna.gets_sms().text
+    await site.api(f"/incidents/{drill['id']}/changes", {"text": "Use gate 3"})
+    anna.gets_sms("EXERCISE", f"{first['ref']} (LIVE) goes on, and needs your answer.")
+    await site.api("stand-down", {})
+    anna.gets_sms(f"{drill['ref']} (exercise) goes on, and needs your answer.")

@@ -178,3 +178,30 @@ async def test_the_board_names_the_incident_that_has_the_person_before_one_that_
     await anna.replies(f"{at_sea['ref']} 1")
     assert (await anna.record(first))["committed_to"] == second["ref"]
     site.skip_traffic()
+
+
+async def test_someone_who_leaves_for_another_incident_is_checked_out(site):
+    (finn,) = site.phones("Finn")
+    first = await site.activate("watch", location="sea")
+    await finn.replies("arrived")
+    await site.clock.advance(minutes=5)
+    second = await site.activate("watch", location="sea")
+    await finn.replies(f"{second['ref']} 1")
+    assert (await finn.record(first))["checked_out_at"] == "2027-01-15T08:05:00Z"
+    assert (await site.log("answer"))[-1] == f"Finn Sjö counts here, and no longer in {first['ref']}"
+    site.incident = first
+    assert (await site.log("answer"))[-1] == f"Finn Sjö no longer counts here: they go to {second['ref']}"
+    site.skip_traffic()
+
+
+async def test_a_reminder_for_a_concurrent_role_takes_an_answer_from_someone_who_is_out(open_site):
+    plan = PLAN.replace("command: Command", "command: {label: Command, concurrent: yes}")
+    site = await open_site(plan, ROSTER.replace("Anna Ek,command", "Anna Ek,command;boat"))
+    (anna,) = site.phones("Anna")
+    await site.activate("watch", location="sea")
+    await anna.gets_sms().replies("1")
+    await site.activate("watch")
+    await site.clock.advance(minutes=2)
+    await anna.gets_call("Press 1").presses("1")
+    assert await site.strength("command") == "1/1 filled"
+    site.skip_traffic()

@@ -110,3 +110,35 @@ async def test_a_bell_with_no_title_speaks_the_plans_language(open_site):
     await site.api("bell", {})
     assert [bell["title"] for bell in site.carrier.published("bell")] == ["Mikilvægar upplýsingar"]
     site.skip_traffic()
+
+
+async def test_a_meeting_is_announced_with_its_time_leader_and_agenda_and_called_off_without(open_site):
+    meeting = "{title: Daily, at: '08:30', roles: [command], channels: [sms], leader: command, agenda: [Tide, Fuel]}"
+    site = await open_site(PLAN + f"meetings: {{daily: {meeting}}}\n")
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    await anna.gets_sms().replies("arrived")
+    await site.clock.advance(minutes=25)
+    anna.gets_sms("MEETING", "08:30 Daily (Command)\n- Tide\n- Fuel")
+    await site.api(f"meetings/{(await site.read())['meetings'][0]['id']}/cancel", {})
+    assert "Tide" not in anna.gets_sms("MEETING CANCELLED", "08:30 Daily (Command)").text
+
+
+async def test_a_meeting_that_a_wrong_clock_jumped_over_is_shown_as_planned_again(open_site):
+    site = await open_site(PLAN + "meetings: {daily: {title: Daily, at: '08:30'}}\n")
+    await site.activate("watch")
+    await site.phones("Anna")[0].gets_sms().replies("arrived")
+    await site.clock.step(7200)
+    await site.clock.step(-7200)
+    first = (await site.read())["meetings"][0]
+    assert (first["at"], first["state"]) == ("2027-01-15T08:30:00Z", "planned")
+
+
+async def test_a_meetings_notice_is_not_sent_once_the_meeting_is_over(open_site):
+    site = await open_site(PLAN + "meetings: {daily: {title: Daily, at: '08:30', roles: [command], channels: [sms]}}\n")
+    (anna,) = site.phones("Anna")
+    await site.activate("watch")
+    await anna.gets_sms().replies("arrived")
+    site.carrier.spoil("sms", anna.number, *[Deferred("Busy", retry_after=300)] * 5)
+    await site.clock.advance(hours=1)
+    assert await site.log("message_failed") == ["The meeting by SMS to Anna Ek expired: Busy"]

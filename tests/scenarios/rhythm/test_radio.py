@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.site.radio import PATCHED_PLAN
 from tests.site.site import PLAN
 
 PATCHED = PLAN.replace("mhz: 156.8}", "mhz: 156.8, fallback: vhf-6}").replace(
@@ -70,3 +71,22 @@ async def test_moving_others_onto_a_vacated_channel_does_not_bring_its_old_users
     incident = await at_sea.api("radio", {"from": "all", "to": "vhf-16"})
     assert incident["radio"]["assignments"]["boat"] == ["vhf-16", "vhf-6"]
     at_sea.skip_traffic()
+
+
+async def test_whoever_makes_a_patch_is_told_when_it_fails_anew_and_not_at_each_report(open_site):
+    site = await open_site(PATCHED_PLAN.replace("when: {stage: distress}}", "by: scout, when: {stage: distress}}"))
+    (ida,) = site.phones("Ida")
+    await site.activate("distress")
+    site.skip_traffic()
+    await site.api("patches/sea-land", {"state": "failed"})
+    ida.is_woken("RADIO PATCH", "Blue 7 + VHF 16")
+    await site.api("patches/sea-land", {"state": "down"})
+    await ida.replies("7")
+    await site.api("patches/sea-land", {"state": "down"})
+    ida.gets_nothing()
+    await site.api("patches/sea-land", {"state": "failed"})
+    ida.is_woken("RADIO PATCH")
+    await site.api("changes", {"stage": "alert"})
+    await site.api("patches/sea-land", {"state": "down"})
+    assert await site.alarms() == []
+    site.skip_traffic()

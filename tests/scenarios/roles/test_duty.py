@@ -2,14 +2,8 @@
 
 import icalendar
 
+from tests.scenarios.steps import BOAT, DAILY, rotate
 from tests.site.site import ROSTER
-
-BOAT = "/roster/duty/boat"
-DAILY = {"turns": [["Gro Vik"], ["Finn Sjö"]], "start": "2027-01-15T06:00", "length": "1d"}
-
-
-async def rotate(site, **options):
-    return await site.api(f"{BOAT}/rotations", {"rotations": [DAILY]}, method="PUT", **options)
 
 
 async def test_whoever_is_off_duty_is_the_reserve(site):

@@ -1,23 +1,14 @@
-"""Ladders other than the usual one, and roles that lend each other people."""
+"""Ladders other than the usual one, and steps that are jumped over, repeated or restarted."""
 
+from policies.exchange.outcomes import Refused
+from tests.scenarios.variants import BUSY, with_ladder
 from tests.site.site import PLAN, ROSTER
-
-
-def with_ladder(*steps):
-    head, _, rest = PLAN.partition("  default:\n")
-    return head + "  default:\n" + "".join(f"    - {{{step}}}\n" for step in steps) + rest[rest.index("\nradio:") :]
-
 
 REPORTS_HALFWAY = with_ladder(
     "channels: [sms], wait: 2m", "report_to: chief, wait: 1m", "tier: 2, channels: [sms], wait: 90s", "report_to: scout"
 )
-LENDERS = """name,role,tier,phone
-Bo Lind,command;boat,1,+46701740622
-Anna Ek,command,1,+46701740621
-Gro Vik,boat,2,+46701740627
-Finn Sjö,boat,3,+46701740626
-Jon Borg,chief,1,+46701740630
-"""
+RESERVES = "    - {tier: 2, channels: [sms], wait: 3m}\n"
+REPORT = "    - {report_to: chief}\n"
 
 
 async def test_a_ladder_goes_on_after_a_report_and_a_second_report_wakes_its_own_role(open_site):
@@ -128,27 +119,6 @@ async def test_a_vacancy_restarts_a_ladder_only_if_its_last_step_is_over_half_an
         site.skip_traffic()
 
 
-async def test_once_a_role_is_reported_reserves_of_another_are_called_to_free_someone(open_site):
-    steps = "channels: [sms], wait: 2m", "tier: 2, channels: [sms], wait: 2m", "tier: 3, channels: [sms], wait: 2m"
-    site = await open_site(with_ladder(*steps, "report_to: chief"), LENDERS)
-    anna, bo, finn, gro, jon = site.phones("Anna", "Bo", "Finn", "Gro", "Jon")
-    await site.activate("watch", location="sea")
-    await bo.gets_sms().replies("arrived")
-    await site.api("roles", {"role": "command"})
-    anna.gets_sms()
-    site.skip_traffic()
-    await site.clock.advance(minutes=2)
-    await jon.is_woken("Command 0/1").replies("7")
-    assert "Lifeboat is filled, but one more would free someone for Command" in await site.log("step")
-    await gro.gets_sms("1=coming").replies("3")
-    await finn.gets_sms("1=coming").replies("2")
-    await gro.gets_sms("YOU ARE NEEDED").replies("1")
-    bo.gets_sms("Your post: Command")
-    assert "Lifeboat: calling 1 who come only if needed" in await site.log("step")
-    assert await site.log("post") == ["Bo Lind now counts as Command"]
-    assert [(role["state"], role["covering"]) for role in (await site.read())["roles"]] == [("filled", False)] * 2
-
-
 async def test_calling_again_lets_those_who_come_only_if_needed_be_asked_once_more(site):
     anna, jon = site.phones("Anna", "Jon")
     await site.activate("watch")
@@ -160,27 +130,88 @@ async def test_calling_again_lets_those_who_come_only_if_needed_be_asked_once_mo
     assert await site.alarms() == []
 
 
-async def test_a_relayer_hears_when_a_relayed_role_is_added_called_again_or_released(site):
-    (eva,) = site.phones("Eva")
+async def test_a_report_that_was_jumped_over_goes_at_once_when_the_ladder_runs_out(open_site):
+    site = await open_site(PLAN.replace(RESERVES + REPORT, REPORT + RESERVES))
+    finn, gro, jon = site.phones("Finn", "Gro", "Jon")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("2")
+    await gro.gets_sms().replies("2")
+    jon.is_woken("Lifeboat 0/1")
+
+
+async def test_asking_someone_who_comes_only_if_needed_does_not_put_off_the_call_to_the_silent(open_site):
+    site = await open_site(roster=ROSTER.replace("police,2", "scout,2"))
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    await site.activate("alert")
+    await anna.gets_sms().replies("1")
+    await site.clock.advance(100)
+    await cia.gets_sms().replies("3")
+    cia.gets_sms("YOU ARE NEEDED")
+    await site.clock.advance(20)
+    bo.gets_call()
+    site.skip_traffic()
+
+
+async def test_a_restarted_ladder_rings_a_phone_that_failed_the_first_time(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.spoil("voice", anna.number, Refused("Out of coverage"))
     await site.activate("watch")
-    await site.api("roles", {"role": "coast-guard"})
-    for phone in site.phones("Anna", "Eva"):
-        await phone.gets_sms().replies("1")
-    await site.api("roles", {"role": "agency"})
-    eva.gets_sms("UPDATE", "Notify: Environment agency")
-    await site.clock.advance(minutes=2)
-    assert [(alarm["role"], alarm["text"]) for alarm in await site.alarms()] == [
-        ("agency", "Coast guard has not confirmed telling Environment agency")
-    ]
-    await site.api("roles/agency/call-again", {})
-    eva.gets_sms("Notify: Environment agency")
-    await site.clock.advance(119)
-    assert (await site.strength("agency"), await site.alarms()) == ("0/1 calling", [])
-    await site.clock.advance(1)
-    assert await site.strength("agency") == "0/1 unfilled"
-    await site.api("messages", {"roles": ["agency"], "text": "Diesel"})
-    eva.gets_sms("MESSAGE", "Diesel")
-    await site.api("releases", {"role": "agency"})
-    assert "Notify" not in eva.gets_sms("UPDATE").text
     await site.clock.advance(minutes=5)
-    assert await site.alarms() == []
+    assert await site.strength("command") == "0/1 unfilled"
+    await site.api("changes", {"colour": "red"})
+    await site.clock.advance(minutes=2)
+    anna.gets_call("Red")
+    site.skip_traffic()
+
+
+async def test_calling_again_does_not_wait_for_the_retry_of_a_lost_text(site):
+    bo, cia = site.phones("Bo", "Cia")
+    site.carrier.spoil("sms", bo.number, *[Refused("Suspended", provider_fault=True)] * 3)
+    await site.activate("alert")
+    for _ in range(2):
+        await site.api("messages", {"text": "Hurry", "roles": ["command"]})
+        await site.clock.advance(15)
+    site.skip_traffic()
+    await site.api("roles/police/call-again", {})
+    cia.gets_sms("ALERT")
+    bo.gets_sms("ALERT")
+
+
+async def test_a_step_that_is_repeated_reminds_by_each_channel_that_still_works(open_site):
+    site = await open_site(with_ladder(*["channels: [sms, voice, email], wait: 2m"] * 2))
+    anna, bo, cia = site.phones("Anna", "Bo", "Cia")
+    site.carrier.spoil("voice", cia.number, Refused("Barred"))
+    for channel in ("sms", "voice"):
+        site.carrier.spoil(channel, anna.number, Refused("Barred"))
+    await bo.replies("STOP")
+    await site.activate("alert")
+    anna.gets_mail()
+    site.skip_traffic()
+    await site.clock.advance(minutes=2)
+    anna.gets_mail("REMINDER")
+    bo.gets_call("Reminder")
+    cia.gets_sms("REMINDER")
+
+
+async def test_an_opt_out_shows_when_the_ladder_first_comes_to_sms(open_site):
+    site = await open_site(with_ladder("channels: [voice], wait: 2m", "channels: [sms], wait: 2m"))
+    (anna,) = site.phones("Anna")
+    await anna.replies("STOP")
+    await site.activate("watch")
+    anna.gets_call()
+    await site.clock.advance(minutes=2)
+    assert await site.alarm_texts() == ["Anna Ek has opted out of SMS"]
+    assert await site.log("message_failed") == ["The reminder by SMS to Anna Ek failed: They have opted out of SMS"]
+
+
+async def test_a_stalled_mail_holds_the_ladder_only_for_someone_with_no_phone(open_site):
+    roster = ROSTER.replace("Finn Sjö,boat,1,+46701740626,", "Finn Sjö,boat,1,,finn@example.org")
+    site = await open_site(with_ladder("channels: [sms, email], wait: 2m", "report_to: chief"), roster)
+    for phone in site.phones("Anna", "Finn"):
+        site.carrier.spoil("email", phone.email, BUSY)
+    await site.activate("watch")
+    await site.api("roles", {"role": "boat"})
+    await site.clock.advance(30)
+    roles = (await site.read())["roles"]
+    assert [role["next_step_at"] for role in roles] == ["2027-01-15T08:02:00Z", "2027-01-15T08:02:30Z"]
+    site.skip_traffic()

@@ -1,6 +1,7 @@
-"""Orders of events, found by the simulation, in which an alarm woke too few or too many."""
+"""Who is woken when the chief is away, out of reach or the subject of the alarm."""
 
 from policies.exchange.outcomes import Deferred, Refused
+from tests.scenarios.steps import asks_for_help
 from tests.site.site import PLAN, ROSTER
 
 DEPUTY_CHIEF = ROSTER + "Una Borg,chief,2,+46701740632,,Harbour,\n"
@@ -92,15 +93,34 @@ async def test_a_waking_about_a_missed_status_call_does_not_leave_after_the_stan
     assert [alarm["kind"] for alarm in (await site.api("/alarms"))["alarms"]] == ["status_call_missed"]
 
 
-async def test_a_9_pressed_on_a_shared_phone_is_heard_where_its_other_holder_is_called(open_site):
-    calls = "status_calls:\n  check: {title: Check, every: 15m, roles: [boat], channel: voice, answer_within: 4m}\n"
-    site = await open_site(PLAN + calls, ROSTER.replace("+46701740621", "+46701740626"))  # Anna has Finn's phone
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
-    await site.clock.advance(minutes=15)
-    call = finn.gets_call("Status Call")
+async def test_a_chief_with_no_phone_is_mailed(open_site):
+    site = await open_site(roster=ROSTER.replace("+46701740630,", ",jon@example.org"))
+    anna, jon = site.phones("Anna", "Jon")
     await site.activate("watch")
-    await call.presses("9")
-    assert await site.alarm_texts("need_help") == ["Anna Ek NEEDS HELP"]
+    await anna.gets_sms().replies("2")
+    jon.gets_mail("Command", "7")
+
+
+async def test_nobody_is_woken_about_themselves(open_site):
+    site = await open_site(roster=ROSTER.replace("Jon Borg,chief", "Jon Borg,chief;boat"))
+    (jon,) = site.phones("Jon")
+    await site.activate("watch", location="sea")
+    await jon.replies("arrived")
     site.skip_traffic()
+    await asks_for_help(site, jon)
+    await site.clock.advance(minutes=10)
+    assert await site.log("report") == ["Nobody is rostered to be woken: Jon Borg NEEDS HELP"]
+    assert (await site.alarms())[0]["nobody_to_wake"]
+
+
+async def test_a_call_for_help_that_outlasts_its_incident_rings_the_chiefs_new_number(site):
+    finn, old = site.phones("Finn", "Jon")
+    await site.activate("watch", location="sea")
+    await asks_for_help(site, finn)
+    await site.api("stand-down", {})
+    site.skip_traffic()
+    person = {"name": old.name, "roles": [{"role": "chief"}], "phone": "+46701740640"}
+    await site.api(f"/roster/people/{old.id}", person, method="PUT")
+    site.phones("Jon")[0].is_woken("EMERGENCY", "Finn Sjö")
+    await site.clock.advance(minutes=3)
+    site.phones("Jon")[0].is_woken("EMERGENCY", "Finn Sjö")
