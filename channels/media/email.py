@@ -11,6 +11,7 @@ from channels.wording.notice_kinds import KINDS, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.shortening import clip
 from channels.wording.templated_lines import leading_lines, own_lines, variables
+from channels.wording.worded_message import LINK_PLACEHOLDER, WordedMessage
 from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
@@ -26,6 +27,13 @@ class Mail(Struct, frozen=True):
 class _Section(Struct, frozen=True):
     heading: str
     items: list[str]
+
+
+def compose(plan: Plan, notice: Notice, _sample_link: str) -> WordedMessage:
+    mail = word_email(plan, notice, LINK_PLACEHOLDER if notice.roles or notice.kind == "test" else "")
+    return WordedMessage(
+        notice.kind, mail.text, notice, subject=mail.subject, html=mail.html, link_placeholder=LINK_PLACEHOLDER
+    )
 
 
 def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
@@ -76,7 +84,7 @@ def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, s
 
 
 def _opening(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, str]) -> list[str]:
-    """The only part of the body that a template replaces: the facts and the link always follow."""
+    """Returns the only part of the body that a template replaces. The facts and the link always follow."""
     lines = leading_lines(briefing, values)
     return [line for line in (own_lines(plan, notice, "email", values, lines) or lines).values() if line]
 

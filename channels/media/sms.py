@@ -11,13 +11,20 @@ from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.segments import count_segments, utf16_length
 from channels.wording.shortening import CUT_MARK, clip, most_that_fits, shorten
 from channels.wording.templated_lines import leading_lines, own_lines, variables
+from channels.wording.worded_message import WordedMessage
 from policies.exchange.notice import Notice
 from policies.plan.schema import MAX_ORDER_TEXT, Plan
 
 MAX_LENGTH = 1600  # providers refuse a longer message outright
-LEAST_KEPT = 60  # of the operator's words: one more segment costs less than not saying what happened
-LEAST_OF_A_FIELD = 30  # of the first report, none of which is left out: any one may be the hazard
-SEGMENTS_FOR_DUTIES = 1  # providers send so many a second, so each one more delays the last person called
+LEAST_KEPT = 60  # characters of the operator's words: one more segment costs less than not saying what happened
+LEAST_OF_A_FIELD = 30  # characters of each field of the first report. None is left out, since any may name the hazard
+SEGMENTS_FOR_DUTIES = 1  # extra at most, since providers limit segments a second and each one delays the last person
+
+
+def compose(plan: Plan, notice: Notice, sample_link: str) -> WordedMessage:
+    link = sample_link if plan.sms.link else ""
+    text = word_sms(plan, notice, link)
+    return WordedMessage(notice.kind, text, notice, count_segments(text), link_placeholder=link)
 
 
 def word_sms(plan: Plan, notice: Notice, link: str | None = None) -> str:
@@ -30,7 +37,7 @@ def word_sms(plan: Plan, notice: Notice, link: str | None = None) -> str:
 
 
 def _within_segments(plan: Plan, notice: Notice, briefing: Briefing, link: str | None, templated: bool) -> str:
-    """Duties give way first; then the operator's words and the list of shortfalls. The order and its place never do."""
+    """Shortens the duties first, then the operator's words and the shortfalls, but never the order or its place."""
 
     def worded(keep: int, listed: int, duties: int = 0) -> str:
         return _joined(notice, _lines(plan, notice, _shortened(briefing, keep, duties), listed, templated), link)

@@ -9,6 +9,7 @@ from channels.wording.notice_kinds import Request, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.remarks import remark_lines
 from channels.wording.templated_lines import leading_lines, own_lines, variables
+from channels.wording.worded_message import WordedMessage
 from config.languages import Language
 from policies.exchange.notice import Answer, Notice
 from policies.plan.schema import Order, Plan
@@ -23,6 +24,10 @@ _LONGEST_ABBREVIATION = 4
 _WORD = re.compile(r"\w+")
 _PLAIN_WORDS = ("banner", "stage", "colour", "phase", "order")
 _LABELS = (*_PLAIN_WORDS, "headline", "location", "area", "title", "roles", "order_text", "go_to", "muster", "relays")
+
+
+def compose(plan: Plan, notice: Notice, _sample_link: str) -> WordedMessage:
+    return WordedMessage(notice.kind, word_call(plan, notice), notice)
 
 
 def word_call(plan: Plan, notice: Notice) -> str:

@@ -53,10 +53,10 @@ def preview_of(incident: Incident, moment: Moment, public_url: str) -> Preview:
     for message in incident.outbox.unsaved.values():
         if message.people and message.state == "queued" and is_wanted(incident, message):
             wording = composer.word(incident, message)
-            key, subject = (message.channel, wording.text), wording.mail.subject if wording.mail else ""
+            key = (message.channel, wording.text)
             if key not in texts:
                 order = wording.notice.order if wording.notice and wording.kind in BRIEFINGS else None
-                said = (subject, wording.record, wording.segments)
+                said = (wording.subject, wording.record, wording.segments)
                 texts[key] = Text(message.channel, wording.kind, order, *said, 0, [], [], 0)
             text = texts[key]
             text.recipients += 1

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from config.channels import BROADCAST, CHANNELS, PERSONAL_CHANNELS, STATUS_CHANNELS
 from console.web.translations import translations
 
 
@@ -19,4 +20,12 @@ def templates_of(package: str, language: str, filters: dict[str, Callable[..., s
     )
     environment.install_gettext_translations(translations(language), newstyle=True)  # type: ignore[attr-defined]
     environment.filters.update(filters)
+    labels = _channel_labels(language)
+    status_choices = [(channel, labels[channel]) for channel in STATUS_CHANNELS]
+    environment.globals.update(CHANNEL_TRAITS=CHANNELS, CHANNEL_LABELS=labels, STATUS_CHANNEL_CHOICES=status_choices)
     return environment
+
+
+def _channel_labels(language: str) -> dict[str, str]:
+    translate = translations(language).gettext
+    return {channel: CHANNELS[channel].label.translated(translate) for channel in (*PERSONAL_CHANNELS, BROADCAST)}
