@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from config.sentences import Sentence, sentence
 from rosters.person import Person
 
 _DETAILS = ("name", "phone", "other_phones", "landlines", "email", "language", "organisation", "call_sign")
@@ -18,7 +19,7 @@ class Difference:
     """`cause` starts the summary. `reviews` names the organisation whose list this confirms; "" stands for none."""
 
     def __init__(
-        self, before: Mapping[str, Person], after: Iterable[Person], cause: str, reviews: str | None = None
+        self, before: Mapping[str, Person], after: Iterable[Person], cause: Sentence, reviews: str | None = None
     ) -> None:
         self.before, self.after = before, {person.id: person for person in after}
         self.cause, self.reviews = cause, reviews
@@ -30,12 +31,19 @@ class Difference:
         self.reordered = staying != list(self.after)[: len(staying)]
         self.organisations = {name for person in self.after.values() for name in person.organisations}
         emptied = _roles(before.values()) - _roles(self.after.values())
-        self.drastic = [f"it leaves nobody in the role {role}" for role in sorted(emptied)]  # the reasons why
+        # The reasons why the change must be confirmed.
+        self.drastic = [sentence("it leaves nobody in the role {role}", role=role) for role in sorted(emptied)]
 
     @property
-    def summary(self) -> str:
-        counts = f"{len(self.added):,} added, {len(self.removed):,} removed, {len(self.changed):,} changed"
-        return f"{self.cause}: {counts}, {self.unchanged:,} unchanged"
+    def summary(self) -> Sentence:
+        return sentence(
+            "{cause}: {added} added, {removed} removed, {changed} changed, {unchanged} unchanged",
+            cause=self.cause,
+            added=f"{len(self.added):,}",
+            removed=f"{len(self.removed):,}",
+            changed=f"{len(self.changed):,}",
+            unchanged=f"{self.unchanged:,}",
+        )
 
 
 def alterations(old: Person, new: Person) -> list[Alteration]:

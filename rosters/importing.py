@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
+from config.sentences import Sentence, sentence
 from rosters.difference import Difference
 from rosters.identity import with_lasting_ids
 from rosters.organisations import spellings
@@ -27,8 +28,10 @@ class Import:
 
 
 def _whole(sheet: Sheet, everyone: Mapping[str, Person]) -> Difference:
-    difference = Difference(everyone, with_lasting_ids(sheet, everyone, everyone), "Import of the roster", reviews="")
-    difference.drastic += _exodus(len(difference.removed), len(everyone), "the roster")
+    difference = Difference(
+        everyone, with_lasting_ids(sheet, everyone, everyone), sentence("Import of the roster"), reviews=""
+    )
+    difference.drastic += _exodus(len(difference.removed), len(everyone))
     return difference
 
 
@@ -40,7 +43,9 @@ def _one_part(sheet: Sheet, everyone: Mapping[str, Person], name: str) -> Differ
     after = dict(everyone)
     for key in part | listed:
         after[key] = _relisted(everyone.get(key) or listed[key].listed_as(()), listed.get(key), name)
-    difference = Difference(everyone, (one for one in after.values() if one.roles), f"Import for {name}", reviews=name)
+    difference = Difference(
+        everyone, (one for one in after.values() if one.roles), sentence("Import for {name}", name=name), reviews=name
+    )
     difference.drastic += _exodus(len(part.keys() - listed.keys()), len(part), name)
     return difference
 
@@ -48,7 +53,12 @@ def _one_part(sheet: Sheet, everyone: Mapping[str, Person], name: str) -> Differ
 def _check_ids(listed: Mapping[str, Person], everyone: Mapping[str, Person], part: Mapping[str, Person]) -> None:
     """Two organisations that both number their people from 1 must not overwrite each other's."""
     problems = [
-        Problem(0, "id", key, f"{holder.name!r}, who is not in this organisation, has this id. Choose another")
+        Problem(
+            0,
+            "id",
+            key,
+            sentence("{name}, who is not in this organisation, has this id. Choose another", name=repr(holder.name)),
+        )
         for key, person in listed.items()
         if key not in part and (holder := everyone.get(key)) and holder.name.casefold() != person.name.casefold()
     ]
@@ -87,5 +97,21 @@ def _completed(new: Person, old: Person) -> Person:
     )
 
 
-def _exodus(leaving: int, present: int, place: str) -> list[str]:
-    return [f"it removes {leaving:,} of the {present:,} people in {place}"] if leaving > present / 2 else []
+def _exodus(leaving: int, present: int, organisation: str | None = None) -> list[Sentence]:
+    """Gives a reason to ask for confirmation if over half of the people would be removed."""
+    if leaving <= present / 2:
+        return []
+    if organisation:
+        return [
+            sentence(
+                "it removes {leaving} of the {present} people in {organisation}",
+                leaving=f"{leaving:,}",
+                present=f"{present:,}",
+                organisation=organisation,
+            )
+        ]
+    return [
+        sentence(
+            "it removes {leaving} of the {present} people in the roster", leaving=f"{leaving:,}", present=f"{present:,}"
+        )
+    ]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from rosters.difference import Difference
 from rosters.person import Person
 
@@ -17,7 +18,9 @@ def part_of(people: Mapping[str, Person], organisation: str) -> list[Person]:
     known = spellings(people.values())
     if not (name := known.get(organisation.strip().casefold())):
         raise Invalid(
-            "organisation", f"Unknown organisation {organisation[:80]!r}", sorted(filter(None, known.values()))
+            "organisation",
+            sentence("Unknown organisation {organisation}", organisation=repr(organisation[:80])),
+            sorted(filter(None, known.values())),
         )
     return [
         person.listed_as(listing for listing in person.listings if listing.organisation == name)

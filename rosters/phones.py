@@ -8,6 +8,7 @@ import phonenumbers
 from phonenumbers import COUNTRY_CODE_TO_REGION_CODE, PhoneMetadata
 
 from config.refusals import Invalid
+from config.sentences import sentence
 
 _E164 = re.compile(r"\+[1-9][0-9]{6,14}")
 _DIGITS = re.compile(r"\+?[0-9]{3,20}")
@@ -24,7 +25,10 @@ _HOME_CODES = ("1", "44", "354", "47", "46", "62")
 def clean_region(region: str | None) -> str | None:
     code = (region or "").strip().upper()
     if code and code not in phonenumbers.SUPPORTED_REGIONS:
-        raise Invalid("region", f"{region!r} is not a region. Give a two-letter country code, such as IS or SE")
+        raise Invalid(
+            "region",
+            sentence("{region} is not a region. Give a two-letter country code, such as IS or SE", region=repr(region)),
+        )
     return code or None
 
 
@@ -35,11 +39,13 @@ def clean_phone(text: str, region: str | None = None) -> str:
         text = "".join(char for char in unicodedata.normalize("NFKC", text) if unicodedata.category(char) != "Cf")
     text = text.strip()
     if _SCIENTIFIC.fullmatch(text):
-        raise Invalid("phone", "Scientific notation loses digits. Format the column as text and type the number again")
+        raise Invalid(
+            "phone", sentence("Scientific notation loses digits. Format the column as text and type the number again")
+        )
     stored = _STORED_AS_NUMBER.fullmatch(text)
     digits = stored[1].replace(",", "") if stored else _PUNCTUATION.sub("", text)
     if not _DIGITS.fullmatch(digits):
-        raise Invalid("phone", "Not a phone number. Write only the number, such as +354 555 0100")
+        raise Invalid("phone", sentence("Not a phone number. Write only the number, such as +354 555 0100"))
     if digits.startswith(("+", "00")):
         number = _international("+" + digits.removeprefix("+").removeprefix("00"))
     elif region:
@@ -47,9 +53,11 @@ def clean_phone(text: str, region: str | None = None) -> str:
     elif stored and digits.startswith(_HOME_CODES) and _lost_its_plus(digits):
         number = "+" + digits
     else:
-        raise Invalid("phone", "No country code. Write one, as in +354 555 0100, or name the country with --region")
+        raise Invalid(
+            "phone", sentence("No country code. Write one, as in +354 555 0100, or name the country with --region")
+        )
     if not number or not (_in_service(number) or _may_be_new(number)):
-        raise Invalid("phone", "Not a possible phone number. Check its country code and its count of digits")
+        raise Invalid("phone", sentence("Not a possible phone number. Check its country code and its count of digits"))
     return number
 
 

@@ -54,4 +54,4 @@ async def open_proposals(work: UnitOfWork) -> list[Proposal]:
 
 def alert_view(received: store.Received) -> AlertView:
     times: dict[str, Any] = {"received_at": when(received.received_at), "sent": when(received.sent)}
-    return AlertView(**structs.asdict(received) | times)
+    return AlertView(**{key: value for key, value in structs.asdict(received).items() if key != "said"} | times)

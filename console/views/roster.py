@@ -105,10 +105,10 @@ def roster_page(roster: Roster, window: Window, search: str = "", role: str = ""
 
 def difference_view(difference: Difference, *, applied: bool) -> DifferenceView:
     return DifferenceView(
-        summary=difference.summary,
+        summary=str(difference.summary),
         applied=applied,
         drastic=bool(difference.drastic),
-        reasons=difference.drastic,
+        reasons=list(map(str, difference.drastic)),
         added=[roster_person_view(person) for person in difference.added[:PEOPLE_SHOWN]],
         removed=[roster_person_view(person) for person in difference.removed[:PEOPLE_SHOWN]],
         changed=[

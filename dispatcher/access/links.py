@@ -6,6 +6,7 @@ import re
 
 from config.languages import Language
 from config.refusals import NotFound, Refusal
+from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident
 from policies.state.responder import Responder
@@ -18,7 +19,7 @@ _LINK = re.compile(r"([0-9a-f]{12})([0-9]{1,7}|m)-([A-Za-z0-9]{22})")
 
 class LinkExpired(Refusal):
     def __init__(self, language: Language) -> None:
-        super().__init__("This link has expired")
+        super().__init__(sentence("This link has expired"))
         self.language = language
 
 
@@ -33,7 +34,7 @@ def feed_token(incident: Incident) -> str:
 async def link_holder(work: UnitOfWork, token: str) -> tuple[Incident, Responder]:
     incident, subject = await _verified(work, token)
     if subject == _FEED:
-        raise NotFound("This link is not valid")
+        raise NotFound(sentence("This link is not valid"))
     responder = incident.muster[int(subject)]
     _check_age(work, incident, responder.person.language)
     return incident, responder
@@ -56,7 +57,7 @@ async def _verified(work: UnitOfWork, token: str) -> tuple[Incident, str]:
     incident = match and await work.state.find(work.tx, match[1])
     if match and incident and hmac.compare_digest(token, _signed(incident, match[2])):
         return incident, match[2]
-    raise NotFound("This link is not valid")
+    raise NotFound(sentence("This link is not valid"))
 
 
 def _check_age(work: UnitOfWork, incident: Incident, language: Language | None = None) -> None:

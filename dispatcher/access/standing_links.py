@@ -5,6 +5,7 @@ import re
 
 from config.languages import Language
 from config.refusals import NotFound
+from config.sentences import sentence
 from dispatcher.access.links import LinkExpired
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.person import Person
@@ -25,7 +26,7 @@ async def standing_holder(work: UnitOfWork, token: str) -> Person:
     match = _LINK.fullmatch(token)
     genuine = match and hmac.compare_digest(token, _signed(work.state.secret, match[1], int(match[2])))
     if not (match and genuine and (person := work.state.roster.people.get(bytes.fromhex(match[1]).decode()))):
-        raise NotFound("This link is not valid")
+        raise NotFound(sentence("This link is not valid"))
     if work.now >= int(match[2]) * _DAY:
         raise LinkExpired(await language_of(work, person))
     return person

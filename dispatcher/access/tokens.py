@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from sqlalchemy import bindparam, select, update
 
 from config.refusals import Conflict, Invalid, NotFound
+from config.sentences import sentence
 from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import tokens
@@ -46,7 +47,13 @@ def checked_name(name: str) -> str:
 async def create_token(tx: Transaction, name: str, role: AccessRole, now: float, actor: str) -> str:
     token = "tocsin_" + secrets.token_urlsafe(32)
     await tx.put(tokens, [(digest(token), checked_name(name), role, now, None)], replace=False)
-    await audit(tx, now, actor, "token", f"Created the {role} token {name.strip()} ({digest(token)[:ID_LENGTH]})")
+    await audit(
+        tx,
+        now,
+        actor,
+        "token",
+        sentence("Created the {role} token {name} ({id})", role=role, name=name.strip(), id=digest(token)[:ID_LENGTH]),
+    )
     return token
 
 
@@ -60,14 +67,17 @@ async def revoke_token(tx: Transaction, id_or_name: str, now: float, actor: str)
     every = await list_tokens(tx)
     meant = [one for one in every if one.id == id_or_name] or [one for one in every if one.name == id_or_name]
     if not meant:
-        raise NotFound("No token has that id or name; `tocsin token list` shows them")
+        raise NotFound(sentence("No token has that id or name; `tocsin token list` shows them"))
     valid = [one for one in meant if one.revoked_at is None]
     if not valid:
         return meant[-1]
     if len(valid) > 1:
-        raise Conflict(f"Several tokens have that name. Give an id: {', '.join(one.id for one in valid)}")
+        ids = ", ".join(one.id for one in valid)
+        raise Conflict(sentence("Several tokens have that name. Give an id: {ids}", ids=ids))
     await tx.execute(update(tokens).where(tokens.c.digest.startswith(valid[0].id)).values(revoked_at=now))
-    await audit(tx, now, actor, "token", f"Revoked the token {valid[0].name} ({valid[0].id})")
+    await audit(
+        tx, now, actor, "token", sentence("Revoked the token {name} ({id})", name=valid[0].name, id=valid[0].id)
+    )
     return replace(valid[0], revoked_at=now)
 
 

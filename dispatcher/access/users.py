@@ -6,6 +6,7 @@ from msgspec import Struct
 from sqlalchemy import delete, select, update
 
 from config.refusals import Conflict, NotFound
+from config.sentences import sentence
 from dispatcher.access.tokens import AccessRole, checked_name
 from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
@@ -52,7 +53,7 @@ async def add_user(
     await check_name_is_free(tx, name)
     row = (user_key(name), name.strip(), role, password_hash, now)
     await tx.put(users, [row], replace=False)
-    await audit(tx, now, actor, "user", f"Added the {role} {name.strip()}")
+    await audit(tx, now, actor, "user", sentence("Added the {role} {name}", role=role, name=name.strip()))
     return User(*row)
 
 
@@ -60,7 +61,7 @@ async def set_password(tx: Transaction, name: str, password_hash: str, now: floa
     user = await user_named(tx, name)
     await _sign_out_everywhere(tx, user)
     await tx.execute(update(users).where(users.c.key == user.key).values(password_hash=password_hash))
-    await audit(tx, now, actor, "user", f"Set the password of {user.name}")
+    await audit(tx, now, actor, "user", sentence("Set the password of {name}", name=user.name))
     return user
 
 
@@ -68,7 +69,7 @@ async def remove_user(tx: Transaction, name: str, now: float, actor: str) -> Use
     user = await user_named(tx, name)
     await _sign_out_everywhere(tx, user)
     await tx.execute(delete(users).where(users.c.key == user.key))
-    await audit(tx, now, actor, "user", f"Removed the user {user.name}")
+    await audit(tx, now, actor, "user", sentence("Removed the user {name}", name=user.name))
     return user
 
 

@@ -5,6 +5,7 @@ import secrets
 from msgspec import Struct
 from sqlalchemy import bindparam, select
 
+from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.chain import audit
 from dispatcher.store.incidents import next_number
@@ -48,7 +49,9 @@ class Activation(Struct, frozen=True):
 async def activate(work: UnitOfWork, request: Activation) -> Incident:
     incident = await _start(work, request)
     for test in (other for other in work.state.active() if other.overview.test and not request.drill):
-        comms_test.end(test, work.moment, f"The test gave way to incident {incident.overview.ref}")
+        comms_test.end(
+            test, work.moment, str(sentence("The test gave way to incident {ref}", ref=incident.overview.ref))
+        )
     await open_record(work, work.edit(incident))
     work.review()
     return incident
@@ -58,7 +61,7 @@ async def open_record(work: UnitOfWork, incident: Incident) -> None:
     """The audit log notes it too, so that a whole incident cannot go missing unnoticed."""
     work.state.add(incident)
     details = Details(incident=incident.overview.id)
-    await audit(work.tx, work.now, DAEMON, "incident", f"Incident {incident.overview.ref}", details)
+    await audit(work.tx, work.now, DAEMON, "incident", sentence("Incident {ref}", ref=incident.overview.ref), details)
 
 
 async def preview(work: UnitOfWork, request: Activation) -> Incident:

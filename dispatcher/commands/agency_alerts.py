@@ -3,8 +3,7 @@
 import secrets
 from typing import get_args
 
-from msgspec import structs
-
+from config.sentences import Sentence, joined, sentence
 from dispatcher.commands import site_alarms
 from dispatcher.commands.proposals import activation_for, start
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -21,12 +20,14 @@ from policies.state.incident import Incident
 AUTOMATIC_WITHIN = 3600  # of its sending; an older alert may be the replay of a gateway's backlog
 OPEN_FOR = 86400  # a proposal whose alert gives no expiry
 
-_Result = tuple[AlertOutcome, str]
+_Result = tuple[AlertOutcome, Sentence]
 
 
 async def receive_alert(work: UnitOfWork, alert: Alert, is_own: bool) -> Received:
     if earlier := await store.received_before(work.tx, alert):
-        return structs.replace(earlier, outcome="repeat", reason="It was received before, and nothing was done again")
+        earlier.outcome = "repeat"
+        earlier.explain(sentence("It was received before, and nothing was done again"))
+        return earlier
     received = Received(
         await store.next_alert_number(work.tx),
         work.now,
@@ -38,12 +39,13 @@ async def receive_alert(work: UnitOfWork, alert: Alert, is_own: bool) -> Receive
         clipped(alert.headline, 300),
     )
     chain = None
-    received.reason = _why_not_heeded(alert, is_own)
-    if not received.reason:
-        joined = await store.join_chain(work.tx, alert, received.number, work.now)
-        chain = joined.number
-        if _is_overtaken(alert, joined.last_sent):
-            received.reason = "A later message has replaced it"
+    if reason := _why_not_heeded(alert, is_own):
+        received.explain(reason)
+    else:
+        place = await store.join_chain(work.tx, alert, received.number, work.now)
+        chain = place.number
+        if _is_overtaken(alert, place.last_sent):
+            received.explain(sentence("A later message has replaced it"))
         else:
             await _heed(work, alert, chain, received)
     await store.save_received(work.tx, alert, received, chain)
@@ -51,12 +53,12 @@ async def receive_alert(work: UnitOfWork, alert: Alert, is_own: bool) -> Receive
     return received
 
 
-def _why_not_heeded(alert: Alert, is_own: bool) -> str:
+def _why_not_heeded(alert: Alert, is_own: bool) -> Sentence | None:
     if alert.status not in ("Actual", "Exercise"):
-        return f"Its status is {alert.status}"
+        return sentence("Its status is {status}", status=alert.status)
     if alert.message_type in ("Ack", "Error"):
-        return f"Its type is {alert.message_type}"
-    return "It is this site's own message" if is_own else ""
+        return sentence("Its type is {type}", type=alert.message_type)
+    return sentence("It is this site's own message") if is_own else None
 
 
 def _is_overtaken(alert: Alert, last_sent: float | None) -> bool:
@@ -89,17 +91,17 @@ async def _heed(work: UnitOfWork, alert: Alert, chain: int, received: Received) 
     await store.save_cases(work.tx, cases.values())
     nothing: _Result = ("ignored", _why_nothing(alert, work.now))
     received.outcome = min(results or [nothing], key=lambda one: get_args(AlertOutcome).index(one[0]))[0]
-    received.reason = ". ".join(dict.fromkeys(reason for _, reason in results or [nothing]))
+    received.explain(joined(". ", {str(reason): reason for _, reason in results or [nothing]}.values()))
     received.incidents = tuple(case.incident for case in cases.values() if case.incident)
     received.proposals = tuple(case.proposal for case in cases.values() if case.is_open(work.now))
 
 
-def _why_nothing(alert: Alert, now: float) -> str:
+def _why_nothing(alert: Alert, now: float) -> Sentence:
     if alert.message_type == "Cancel":
-        return "It cancels nothing that is proposed or active here"
+        return sentence("It cancels nothing that is proposed or active here")
     if alert.infos and all(info.is_over(now) for info in alert.infos):
-        return "It has expired, or gives the all-clear"
-    return "No rule of any plan meets it"
+        return sentence("It has expired, or gives the all-clear")
+    return sentence("No rule of any plan meets it")
 
 
 async def _pursue(work: UnitOfWork, plan: Plan, case: Case, alert: Alert, found: Match | None) -> _Result:
@@ -113,19 +115,23 @@ async def _pursue(work: UnitOfWork, plan: Plan, case: Case, alert: Alert, found:
     if not found:
         if case.is_open(work.now) and (alert.infos or alert.message_type == "Cancel"):
             case.open_until = None
-            return "withdrawn", f"The proposal for {plan.id} is withdrawn"
+            return "withdrawn", sentence("The proposal for {plan} is withdrawn", plan=plan.id)
         return "ignored", _why_nothing(alert, work.now)
     is_the_same = all(found.situation.on(axis) == case.situation.on(axis) for axis in AXES)
     is_ended_here = case.dismissed or case.incident is not None
     if is_ended_here and is_the_same and alert.message_type == "Update" and not case.is_open(work.now):
-        return "ignored", f"The same situation under {plan.id} has been dismissed or stood down"
+        return "ignored", sentence("The same situation under {plan} has been dismissed or stood down", plan=plan.id)
     case.situation, case.agency, case.stands_down = found.situation, found.agency, found.rule.stand_down_on_cancel
-    hindrance = "An operator has ended or dismissed this" if is_ended_here else _hindrance(work, plan, case, alert)
+    hindrance = (
+        sentence("An operator has ended or dismissed this") if is_ended_here else _hindrance(work, plan, case, alert)
+    )
     if found.rule.automatic and not hindrance:
         incident = await start(work, case, activation_for(case))
-        return "activated", f"Activated {incident.overview.ref} under {plan.id}"
+        return "activated", sentence("Activated {ref} under {plan}", ref=incident.overview.ref, plan=plan.id)
     case.proposal, case.open_until = secrets.token_hex(4), found.expires or work.now + OPEN_FOR
-    return "proposed", f"Proposed under {plan.id}" + (f", not automatically. {hindrance}" * found.rule.automatic)
+    if found.rule.automatic:
+        return "proposed", joined(". ", [sentence("Proposed under {plan}, not automatically", plan=plan.id), hindrance])
+    return "proposed", sentence("Proposed under {plan}", plan=plan.id)
 
 
 def _follow(work: UnitOfWork, incident: Incident, case: Case, alert: Alert, found: Match | None) -> _Result:
@@ -135,18 +141,18 @@ def _follow(work: UnitOfWork, incident: Incident, case: Case, alert: Alert, foun
         agency_updates.follow_update(incident, work.moment, case, alert, found)
     if found:
         case.situation, case.stands_down = found.situation, found.rule.stand_down_on_cancel
-    return "followed", f"Passed on to incident {incident.overview.ref}"
+    return "followed", sentence("Passed on to incident {ref}", ref=incident.overview.ref)
 
 
-def _hindrance(work: UnitOfWork, plan: Plan, case: Case, alert: Alert) -> str:
+def _hindrance(work: UnitOfWork, plan: Plan, case: Case, alert: Alert) -> Sentence | None:
     """Why nobody may be called on this alert until an operator has seen it."""
     if case.drill:
-        return "It is an exercise"
+        return sentence("It is an exercise")
     if abs(work.now - alert.sent) > AUTOMATIC_WITHIN:
-        return "It was not sent within the last hour"
+        return sentence("It was not sent within the last hour")
     for other in (one for one in work.state.active() if one.plan == plan and not one.overview.drill):
         situation = other.overview.situation
         is_there = situation.location == case.situation.location or not plan.locations
         if is_there and not goes_beyond(plan, situation, case.situation):
-            return f"Incident {other.overview.ref} is active there already"
-    return ""
+            return sentence("Incident {ref} is active there already", ref=other.overview.ref)
+    return None

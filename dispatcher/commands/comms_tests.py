@@ -7,6 +7,7 @@ from contextlib import suppress
 import structlog
 
 from config.refusals import Conflict, Refusal, Unavailable
+from config.sentences import sentence
 from dispatcher.commands.activations import new_overview, open_record
 from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -27,7 +28,7 @@ logger = structlog.get_logger()
 
 async def start_test(work: UnitOfWork, stored: StoredPlan, scope: TestScope) -> Incident:
     if live := [incident.overview.ref for incident in work.state.active() if not incident.overview.drill]:
-        raise Conflict(f"Incident {live[0]} is live, and a test now could be mistaken for it")
+        raise Conflict(sentence("Incident {ref} is live, and a test now could be mistaken for it", ref=live[0]))
     overview = await new_overview(work, stored, Situation(next(iter(stored.plan.stages))), drill=True)
     overview.test = CommsTest(work.now + scope.answer_within)
     channels = [channel for channel in scope.channels if channel in work.channels] or scope.channels

@@ -2,20 +2,19 @@
 
 import secrets
 from collections.abc import Sequence
-from datetime import UTC, datetime
 
 from msgspec.structs import replace
-from pydantic import TypeAdapter, ValidationError
 
 from config.refusals import Invalid, NotFound, TooLarge
+from config.sentences import joined, sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.chain import audit
 from dispatcher.store.roster import set_facts
 from policies.plan.durations import parse_duration
-from policies.plan.values import TimeZone
+from policies.plan.values import time_zone_named
 from rosters.duty.naming import Directory
 from rosters.duty.periods import Calendar, Duty, Override, Rotation
-from rosters.duty.wall_clock import instant, read_time, wall_time
+from rosters.duty.wall_clock import instant, read_time, shown, wall_time
 from rosters.person import Person
 
 MAX_ROTATIONS = 20
@@ -23,29 +22,41 @@ MAX_OVERRIDES = 500
 SHORTEST_TURN = 3600
 LONGEST_ABSENCE_DAYS = 366
 
-_ZONE: TypeAdapter[str] = TypeAdapter(TimeZone)
-
 
 async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> None:
     duty = replace(duty, overrides=tuple(override for override in duty.overrides if override.end > work.now))
     if len(duty.rotations) > MAX_ROTATIONS or len(duty.overrides) > MAX_OVERRIDES:
-        raise TooLarge(f"A role has at most {MAX_ROTATIONS} rotations and {MAX_OVERRIDES} coming overrides")
+        raise TooLarge(
+            sentence(
+                "A role has at most {rotations} rotations and {overrides} coming overrides",
+                rotations=MAX_ROTATIONS,
+                overrides=MAX_OVERRIDES,
+            )
+        )
     await set_facts(work.tx, "duty", {role: None if duty == Duty() else duty})
-    parts = (
-        f"rotations {len(duty.rotations)}, overrides {len(duty.overrides)}, calendar {'yes' if duty.calendar else 'no'}"
-    )
-    await audit(work.tx, work.now, actor, "duty", f"Changed the duty periods of {role}: {parts}")
+    parts = [
+        sentence("rotations {count}", count=len(duty.rotations)),
+        sentence("overrides {count}", count=len(duty.overrides)),
+        sentence("calendar yes") if duty.calendar else sentence("calendar no"),
+    ]
+    words = sentence("Changed the duty periods of {role}: {parts}", role=role, parts=joined(", ", parts))
+    await audit(work.tx, work.now, actor, "duty", words)
     await work.state.refresh_roster(work.tx)
 
 
 async def change_absence(work: UnitOfWork, actor: str, person: Person, until: float | None) -> None:
     """None means that they are back."""
     if until is not None and not work.now < until <= work.now + LONGEST_ABSENCE_DAYS * 86400:
-        raise Invalid("until", f"An absence must end in the future, and within {LONGEST_ABSENCE_DAYS} days")
+        raise Invalid(
+            "until", sentence("An absence must end in the future, and within {days} days", days=LONGEST_ABSENCE_DAYS)
+        )
     if until != work.state.roster.away.get(person.id):  # a change has every node read the whole roster again
         await set_facts(work.tx, "away", {person.id: until})
-        state = "back" if until is None else f"away until {datetime.fromtimestamp(until, UTC):%Y-%m-%d %H:%M} UTC"
-        await audit(work.tx, work.now, person.id if actor == person.name else actor, "duty", f"{person.id} is {state}")
+        if until is None:
+            words = sentence("{person} is back", person=person.id)
+        else:
+            words = sentence("{person} is away until {time} UTC", person=person.id, time=shown(until, "UTC"))
+        await audit(work.tx, work.now, person.id if actor == person.name else actor, "duty", words)
         await work.state.refresh_roster(work.tx)
 
 
@@ -62,13 +73,14 @@ async def zone_of(work: UnitOfWork, role: str, stated: str | None = None) -> str
     zones = sorted({plan.timezone for plan in plans if role in plan.roles})
     if not zones:
         known = dict.fromkeys(key for plan in plans for key in plan.roles)
-        raise Invalid("role", f"No loaded plan has the role {role[:80]!r}", known)
+        raise Invalid("role", sentence("No loaded plan has the role {role}", role=repr(role[:80])), known)
     if not stated and len(zones) > 1:
-        raise Invalid("timezone", f"The plans with the role {role} are in different time zones; name one", zones)
-    try:
-        return _ZONE.validate_python(stated or zones[0])
-    except ValidationError as error:
-        raise Invalid("timezone", error.errors()[0]["msg"].removeprefix("Value error, ")) from None
+        raise Invalid(
+            "timezone",
+            sentence("The plans with the role {role} are in different time zones; name one", role=role),
+            zones,
+        )
+    return time_zone_named(stated or zones[0])
 
 
 async def home_zone(work: UnitOfWork, person: Person) -> str:
@@ -88,11 +100,11 @@ async def draw_up_rotation(
     zone = await zone_of(work, role, zone)
     whole, part = parse_duration(length), parse_duration(on_for) if on_for else None
     if whole < SHORTEST_TURN:
-        raise Invalid("length", "A turn lasts at least 1h")
+        raise Invalid("length", sentence("A turn lasts at least 1h"))
     if part is not None and not 60 <= part <= whole:
-        raise Invalid("on_for", "The time on duty must be from 1m to the length of a turn")
+        raise Invalid("on_for", sentence("The time on duty must be from 1m to the length of a turn"))
     if not any(turns):
-        raise Invalid("turns", "A rotation needs at least one person")
+        raise Invalid("turns", sentence("A rotation needs at least one person"))
     people = Directory(work.state.roster, role).find_all("turns", (one for turn in turns for one in turn))
     crews = tuple(tuple(dict.fromkeys(people[one].id for one in turn)) for turn in turns)
     begins = read_time("start", start)
@@ -115,13 +127,16 @@ async def add_override(
     begins = instant(read_time("from", start), zone) if start else work.now
     ends = instant(read_time("to", end), zone)
     if ends <= max(begins, work.now):
-        raise Invalid("to", "An override must end in the future, and after it starts")
+        raise Invalid("to", sentence("An override must end in the future, and after it starts"))
     stand_in = directory.find("person", person).id
     replaced = directory.find("replaces", replaces).id if replaces else None
     if replaced == stand_in:
-        raise Invalid("replaces", "Nobody can replace themselves")
+        raise Invalid("replaces", sentence("Nobody can replace themselves"))
     if replaced and not work.state.roster.holds(replaced, role) and all(o.person != replaced for o in duty.overrides):
-        raise Invalid("replaces", f"{replaces!r} has no duty in the role {role} to be replaced in")
+        raise Invalid(
+            "replaces",
+            sentence("{name} has no duty in the role {role} to be replaced in", name=repr(replaces), role=role),
+        )
     override = Override(secrets.token_hex(4), stand_in, begins, ends, replaced)
     await change_duty(work, work.actor, role, replace(duty, overrides=(*duty.overrides, override)))
     return override
@@ -131,7 +146,7 @@ async def remove_override(work: UnitOfWork, role: str, override_id: str) -> None
     duty = await duty_of(work, role)
     kept = tuple(override for override in duty.overrides if override.id != override_id)
     if kept == duty.overrides:
-        raise NotFound(f"The role {role} has no override {override_id[:40]!r}")
+        raise NotFound(sentence("The role {role} has no override {id}", role=role, id=repr(override_id[:40])))
     await change_duty(work, work.actor, role, replace(duty, overrides=kept))
 
 

@@ -17,6 +17,7 @@ from channels.gateways.reports import (
 )
 from config.channels import BROADCAST
 from config.refusals import Conflict, Invalid, NotFound, TooLarge
+from config.sentences import Words, sentence
 from dispatcher.commands.calls_for_help import help_person
 from dispatcher.engine.clock_steps import by_our_clock
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -55,7 +56,7 @@ async def receive_report(work: UnitOfWork, topic: str, payload: bytes) -> None:
         # Known by its bytes, so that its id stays free for a corrected one.
         quote = _plain(payload[: 4 * LONGEST_QUOTE].decode(errors="replace"))
         if incident and await _is_new(work, incident, topic, b"unread " + payload, quote):
-            _set_aside(work, incident, quote, str(fault), needs_help, caller)
+            _set_aside(work, incident, quote, fault.words, needs_help, caller)
         return
     if incident is None:
         _note(topic, "It names no incident of this topic")
@@ -63,10 +64,9 @@ async def receive_report(work: UnitOfWork, topic: str, payload: bytes) -> None:
         try:
             await _apply(work, incident, topic, report)
         except (Conflict, Invalid, NotFound) as refusal:
-            _note(
-                topic, f"{type(refusal).__name__.lstrip('_')} in {incident.overview.ref}"
-            )  # its words may name a person
-            _set_aside(work, incident, quote, str(refusal), needs_help, caller, isinstance(refusal, _UnknownSender))
+            # Only the refusal's type is logged, since its words may name a person.
+            _note(topic, f"{type(refusal).__name__.lstrip('_')} in {incident.overview.ref}")
+            _set_aside(work, incident, quote, refusal.words, needs_help, caller, isinstance(refusal, _UnknownSender))
 
 
 async def _incident_named(work: UnitOfWork, topic: str, id_or_ref: str) -> Incident | None:
@@ -100,9 +100,9 @@ async def _is_new(work: UnitOfWork, incident: Incident, topic: str, identity: by
 
 async def _apply(work: UnitOfWork, incident: Incident, topic: str, report: AnyReport) -> None:
     if incident.overview.drill != TOPICS[topic].drill:
-        raise Conflict("This is a drill, and the report came on a live topic")
+        raise Conflict(sentence("This is a drill, and the report came on a live topic"))
     if report.expired(work.now):
-        raise Conflict("It had expired")
+        raise Conflict(sentence("It had expired"))
     work.edit(incident)
     if isinstance(report, PatchReport):
         radio.report_patch(
@@ -154,8 +154,10 @@ def _unit(incident: Incident, call_sign: str | None, kind: str | None) -> UnitRe
     found = crews.with_call_sign(incident, call_sign)
     if call_sign and kind and not found:
         return unit_reports.unplanned(incident, call_sign, kind)
-    if len(found) != 1:
-        raise _UnknownSender(f"{len(found)} units have that call sign" if found else "No unit has that call sign")
+    if not found:
+        raise _UnknownSender(sentence("No unit has that call sign"))
+    if len(found) > 1:
+        raise _UnknownSender(sentence("{count} units have that call sign", count=len(found)))
     return found[0]
 
 
@@ -181,7 +183,7 @@ def _sender(work: UnitOfWork, incident: Incident, report: AnswerReport) -> Perso
         responder = incident.muster.find(report.person)
         if person := responder.person if responder else work.state.roster.people.get(report.person):
             return person
-        raise _UnknownSender("Nobody has that id")
+        raise _UnknownSender(sentence("Nobody has that id"))
     wanted = spoken(report.call_sign)
     called = (responder.person for responder in incident.muster.everyone if responder.roles)
     for people in (called, work.state.roster.people.values()):
@@ -189,15 +191,15 @@ def _sender(work: UnitOfWork, incident: Incident, report: AnswerReport) -> Perso
             case [person]:
                 return person
             case [_, *others]:
-                raise _UnknownSender(f"{len(others) + 1} people have that call sign")
-    raise _UnknownSender("Nobody has that call sign")
+                raise _UnknownSender(sentence("{count} people have that call sign", count=len(others) + 1))
+    raise _UnknownSender(sentence("Nobody has that call sign"))
 
 
 def _set_aside(
     work: UnitOfWork,
     incident: Incident,
     quote: str,
-    reason: str,
+    reason: Words,
     needs_help: bool,
     caller: str,
     is_unknown: bool = False,
@@ -205,12 +207,19 @@ def _set_aside(
     if not (incident.active or needs_help):
         return
     moment = work.moment_of(GATEWAY)
-    incident.log(moment, "radio", f"Not applied: “{quote}”. {_plain(reason)}", GATEWAY)
+    if (cleaned := _plain(str(reason))) != str(reason):
+        reason = cleaned
+    incident.log(moment, "radio", sentence("Not applied: “{quote}”. {reason}", quote=quote, reason=reason), GATEWAY)
     if needs_help:
         strangers.note_call_for_help([work.edit(incident)], moment, caller or GATEWAY, quote)
     elif is_unknown:
         alarms.raise_alarm(
-            work.edit(incident), moment, "unclear_reply", GATEWAY, "Radio statuses were not applied", quote=quote
+            work.edit(incident),
+            moment,
+            "unclear_reply",
+            GATEWAY,
+            sentence("Radio statuses were not applied"),
+            quote=quote,
         )
 
 

@@ -9,6 +9,7 @@ from channels.media.voice import Heard, word_call, word_key_response
 from channels.wording.notice_kinds import KINDS, Request, request_of
 from config.channels import PHONE_CALL
 from config.languages import Language
+from config.sentences import sentence
 from dispatcher.access.links import link_holder, link_token
 from dispatcher.commands.calls_for_help import help_person
 from dispatcher.engine.attempt_ids import attempt_named
@@ -129,7 +130,7 @@ async def ring_back(work: UnitOfWork, caller: str, region: str | None = None) ->
         return _nothing_for(work, phone)
     sender, concern = found
     name = sender.responder.person.name
-    sender.incident.log(work.moment, "call_back", f"{name} rang back", name)
+    sender.incident.log(work.moment, "call_back", sentence("{name} rang back", name=name), name)
     return _play(work, sender, concern)
 
 

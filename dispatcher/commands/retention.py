@@ -5,6 +5,7 @@ from functools import partial
 
 from sqlalchemy import bindparam, delete, select
 
+from config.sentences import sentence
 from dispatcher.engine.clock import sleep
 from dispatcher.engine.idempotency import KEYS_KEPT_FOR
 from dispatcher.engine.transactions import Engine
@@ -68,5 +69,5 @@ async def _anonymise(work: UnitOfWork, incident_id: str, days: int) -> None:
     await work.tx.put(log, replaced)
     await work.tx.execute(delete(schema.inbox).where(schema.inbox.c.incident_id == incident_id))
     anonymise(incident, erase, work.now)
-    text = f"Names and numbers were removed, as the site keeps them for {days} days"
+    text = sentence("Names and numbers were removed, as the site keeps them for {days} days", days=days)
     incident.log(work.moment, "retention", text, details=Details(seals=tuple(seals)))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from config.refusals import Conflict
+from config.sentences import Sentence, joined, sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
@@ -19,8 +20,13 @@ IDS_AUDITED = 50
 class Unconfirmed(Conflict):
     def __init__(self, difference: Difference) -> None:
         self.difference = difference
-        reasons = "; ".join(difference.drastic)
-        super().__init__(f"Nothing was changed, because {reasons}. Confirm with --yes, or confirm=true in the API")
+        reasons = joined("; ", difference.drastic)
+        super().__init__(
+            sentence(
+                "Nothing was changed, because {reasons}. Confirm with --yes, or confirm=true in the API",
+                reasons=reasons,
+            )
+        )
 
 
 async def change_people(
@@ -32,7 +38,7 @@ async def change_people(
     if difference.drastic and not confirmed:
         raise Unconfirmed(difference)
     await store_difference(tx, difference)
-    await audit(tx, now, actor, "roster", _audited(difference))
+    await audit(tx, now, actor, "roster", _audit_entry(difference))
     dates = review_dates(roster.reviewed, difference, now)
     if dates != roster.reviewed:
         await set_facts(tx, "reviewed", {**dict.fromkeys(roster.reviewed), **dates})
@@ -49,17 +55,21 @@ async def edit_roster(work: UnitOfWork, edit: Edit, *, confirmed: bool = False) 
 def known_roles(loaded: Iterable[StoredPlan]) -> dict[str, set[str]]:
     if labels := role_labels(loaded):
         return labels
-    raise Conflict("No plan is loaded, so no role is known. Load one first, with `tocsin plan load FILE`")
+    raise Conflict(sentence("No plan is loaded, so no role is known. Load one first, with `tocsin plan load FILE`"))
 
 
-def _audited(difference: Difference) -> str:
-    """Ids and not names, since the audit log is kept for good."""
-    groups = {
-        "Added": [person.id for person in difference.added[:IDS_AUDITED]],
-        "Removed": [person.id for person in difference.removed[:IDS_AUDITED]],
-        "Changed": [
-            f"{new.id} ({', '.join(one.field for one in alterations(old, new))})"
-            for old, new in difference.changed[:IDS_AUDITED]
-        ],
-    }
-    return "\n".join([difference.summary, *(f"{name}: {', '.join(ids)}" for name, ids in groups.items() if ids)])
+def _audit_entry(difference: Difference) -> Sentence:
+    """Lists ids and not names, since the audit log is kept for good."""
+    added = ", ".join(person.id for person in difference.added[:IDS_AUDITED])
+    removed = ", ".join(person.id for person in difference.removed[:IDS_AUDITED])
+    changed = ", ".join(
+        f"{new.id} ({', '.join(one.field for one in alterations(old, new))})"
+        for old, new in difference.changed[:IDS_AUDITED]
+    )
+    lines = [
+        difference.summary,
+        added and sentence("Added: {ids}", ids=added),
+        removed and sentence("Removed: {ids}", ids=removed),
+        changed and sentence("Changed: {ids}", ids=changed),
+    ]
+    return joined("\n", lines)

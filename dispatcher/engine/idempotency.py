@@ -6,6 +6,7 @@ import msgspec
 from sqlalchemy import bindparam, delete, select
 
 from config.refusals import Conflict
+from config.sentences import sentence
 from dispatcher.engine.transactions import Command
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.json_records import as_json
@@ -23,7 +24,7 @@ def once(key: str, fingerprint: str, command: Command[Any]) -> Command[Any]:
     async def guarded(work: UnitOfWork) -> Any:
         for row in await work.tx.fetch(_FIND, {"key": key}):
             if row.fingerprint != fingerprint:
-                raise Conflict("This Idempotency-Key has been used for a different request")
+                raise Conflict(sentence("This Idempotency-Key has been used for a different request"))
             return msgspec.json.decode(row.result)
         result = await command(work)
         await work.tx.execute(_FORGET, {"before": work.now - KEYS_KEPT_FOR})

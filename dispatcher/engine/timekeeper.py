@@ -5,6 +5,7 @@ import math
 from functools import partial
 
 from config.refusals import Unavailable
+from config.sentences import sentence
 from dispatcher.engine.attempt_ids import attempt_id
 from dispatcher.engine.clock import sleep
 from dispatcher.engine.transactions import Engine
@@ -92,5 +93,8 @@ async def _postpone(incident_id: str, kind: TimerKind, subject: str, work: UnitO
     """A timer that fails must not keep the incident's other timers from firing, nor fail unseen."""
     incident = await work.incident(incident_id)
     incident.timers.set(kind, subject, work.now + POSTPONE_FAILED_TIMER)
-    text = f"Tocsin failed to carry out a timed step ({kind} {subject}) and will try again. Follow it up by hand"
-    alarms.raise_alarm(incident, work.moment, "internal_error", f"{kind} {subject}", text)
+    step = f"{kind} {subject}"
+    words = sentence(
+        "Tocsin failed to carry out a timed step ({step}) and will try again. Follow it up by hand", step=step
+    )
+    alarms.raise_alarm(incident, work.moment, "internal_error", step, words)

@@ -7,6 +7,7 @@ from sqlalchemy import delete, update
 
 from config.channels import BROADCAST
 from config.refusals import NotFound
+from config.sentences import sentence
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store import schema
 from dispatcher.store.database import Transaction
@@ -43,7 +44,7 @@ class UnitOfWork:
         incident_id = id_or_ref if id_or_ref in self.state.incidents else await self._resolve(id_or_ref)
         incident = await self.state.find(self.tx, incident_id)
         if incident is None:
-            raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
+            raise NotFound(sentence("There is no incident {ref}", ref=repr(id_or_ref[:40])))
         return incident
 
     def edit(self, incident: Incident) -> Incident:

@@ -9,6 +9,7 @@ from contextlib import suppress
 import msgspec
 
 from config.refusals import TooLarge
+from config.sentences import sentence
 from dispatcher.rehearsal.forecast import Forecast, forecast
 from dispatcher.rehearsal.terms import Terms
 
@@ -22,7 +23,10 @@ async def forecast_apart(terms: Terms) -> Forecast:
         answer, _ = await asyncio.wait_for(process.communicate(given), PATIENCE)
     except TimeoutError:
         raise TooLarge(
-            f"The rehearsal takes over {PATIENCE} s. Ask for fewer runs, or use `tocsin plan rehearse`"
+            sentence(
+                "The rehearsal takes over {seconds} s. Ask for fewer runs, or use `tocsin plan rehearse`",
+                seconds=PATIENCE,
+            )
         ) from None
     finally:
         if process.returncode is None:

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from config.channels import Channel
 from config.refusals import Invalid
+from config.sentences import sentence
 from policies.plan.schema import Plan
 from policies.plan.situation import Situation
 from rosters.roster import Roster
@@ -34,9 +35,9 @@ class Assumptions:
     def __post_init__(self) -> None:
         for name, share in (("silent", self.silent), ("decline", self.decline)):
             if not 0 <= share <= 100:
-                raise Invalid(name, f"{name} is a percentage, from 0 to 100")
+                raise Invalid(name, sentence("{name} is a percentage, from 0 to 100", name=name))
         if self.runs is not None and not 1 <= self.runs <= MOST_RUNS:
-            raise Invalid("runs", f"runs must be from 1 to {MOST_RUNS:,}")
+            raise Invalid("runs", sentence("runs must be from 1 to {limit}", limit=f"{MOST_RUNS:,}"))
 
 
 class Terms(Struct, frozen=True):

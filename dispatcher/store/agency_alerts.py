@@ -8,6 +8,7 @@ import msgspec
 from msgspec import Struct
 from sqlalchemy import ColumnElement, delete, func, select
 
+from config.sentences import Sentence
 from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import alert_cases, alert_names, alerts
@@ -30,6 +31,10 @@ class Received(Struct):
     reason: str = ""
     incidents: tuple[str, ...] = ()
     proposals: tuple[str, ...] = ()
+    said: Sentence | None = None  # the reason, in a form that can be translated
+
+    def explain(self, reason: Sentence) -> None:
+        self.reason, self.said = str(reason), reason
 
 
 class Chain(Struct, frozen=True):

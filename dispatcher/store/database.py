@@ -7,6 +7,9 @@ from typing import Any, Protocol
 
 from sqlalchemy import Executable, Table
 
+from config.refusals import Unavailable
+from config.sentences import Words, sentence
+
 LOCK_PATIENCE = 10.0  # seconds that a writer waits for another; a roster import takes a few
 
 Values = Mapping[str, Any]
@@ -49,6 +52,12 @@ class Database(Protocol):
         """Call back when another daemon may have written."""
 
     async def close(self) -> None: ...
+
+
+def unusable(name: str, cause: Words) -> Unavailable:
+    if name:
+        return Unavailable(sentence("Cannot use the database {name}: {cause}", name=name, cause=cause))
+    return Unavailable(sentence("Cannot use the database: {cause}", cause=cause))
 
 
 @cache

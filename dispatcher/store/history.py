@@ -5,6 +5,7 @@ from sqlalchemy import or_, select, tuple_
 
 from config.channels import TEXT_REPLY_CHANNELS
 from config.refusals import NotFound
+from config.sentences import sentence
 from dispatcher.store.chain import entry_of
 from dispatcher.store.database import Transaction
 from dispatcher.store.incidents import decode_overview
@@ -44,7 +45,7 @@ async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
         named = (incidents.c.id == id_or_ref.lower()) | (incidents.c.ref == id_or_ref.upper())
         for (incident_id,) in await tx.fetch(select(incidents.c.id).where(named).order_by(incidents.c.number.desc())):
             return str(incident_id)
-    raise NotFound(f"There is no incident {id_or_ref[:40]!r}")
+    raise NotFound(sentence("There is no incident {ref}", ref=repr(id_or_ref[:40])))
 
 
 async def recent_bulletins(tx: Transaction, since: float, limit: int) -> list[tuple[Overview, list[Bulletin]]]:

@@ -7,6 +7,7 @@ from msgspec import Struct
 from sqlalchemy import bindparam, func, select
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import plans
@@ -52,9 +53,14 @@ class Plans:
         found = [stored for stored in loaded if stored.plan.id == name]
         found = found or [stored for stored in loaded if folded(stored.plan.id) == wanted]
         found = found or [stored for stored in loaded if folded(stored.plan.title) == wanted]
+        if not loaded:
+            raise Invalid(
+                "plan", sentence("Unknown plan {name}; load one with `tocsin plan load FILE`", name=repr(name[:80]))
+            )
         if len(found) != 1:
-            advice = "" if loaded else "; load one with `tocsin plan load FILE`"
-            raise Invalid("plan", f"Unknown plan {name[:80]!r}{advice}", (stored.plan.id for stored in loaded))
+            raise Invalid(
+                "plan", sentence("Unknown plan {name}", name=repr(name[:80])), (stored.plan.id for stored in loaded)
+            )
         return found[0]
 
 
@@ -64,7 +70,13 @@ async def store_plan(tx: Transaction, plan: Plan, source: str, now: float, actor
     version: int = (latest or 0) + 1
     await tx.put(plans, [(plan.id, version, now, source, plan.model_dump_json())], replace=False)
     digest = hashlib.sha256(source.encode()).hexdigest()
-    await audit(tx, now, actor, "plan", f"Loaded {plan.id} as version {version} (SHA-256 {digest})")
+    await audit(
+        tx,
+        now,
+        actor,
+        "plan",
+        sentence("Loaded {plan} as version {version} (SHA-256 {digest})", plan=plan.id, version=version, digest=digest),
+    )
     return version
 
 

@@ -17,7 +17,8 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
 from config.refusals import Invalid, Unavailable
-from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values, has_statement
+from config.sentences import sentence
+from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values, has_statement, unusable
 from dispatcher.store.upgrade import upgrade
 
 # An advisory lock and not a row's, which would make even a transaction that only reads wait for the disk.
@@ -246,5 +247,5 @@ def _translated(name: str = "") -> Iterator[None]:
         state = getattr(cause, "sqlstate", None) or ""
         if state.startswith(_OUR_FAULT) and state != asyncpg.InsufficientPrivilegeError.sqlstate:
             raise
-        words = "it does not answer" if isinstance(cause, TimeoutError | PoolTimeout) else str(cause.__cause__ or cause)
-        raise Unavailable(f"Cannot use the database{name and ' '}{name}: {words}") from error
+        is_silent = isinstance(cause, TimeoutError | PoolTimeout)
+        raise unusable(name, sentence("it does not answer") if is_silent else str(cause.__cause__ or cause)) from error

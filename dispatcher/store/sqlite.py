@@ -19,8 +19,7 @@ from sqlalchemy import URL, Connection, Executable, NullPool, Table, create_engi
 from sqlalchemy.dialects import sqlite
 from sqlalchemy.exc import DatabaseError, IntegrityError
 
-from config.refusals import Unavailable
-from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values, has_statement
+from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values, has_statement, unusable
 from dispatcher.store.upgrade import upgrade
 
 LEAST_FREE_BYTES = 20 * 1024 * 1024
@@ -162,7 +161,7 @@ def _translated(name: str = "") -> Iterator[None]:
         raise
     except (DatabaseError, sqlite3.DatabaseError, OSError) as error:
         cause = getattr(error, "orig", None) or getattr(error, "strerror", None) or error
-        raise Unavailable(f"Cannot use the database{name and ' '}{name}: {cause}") from error
+        raise unusable(name, str(cause)) from error
 
 
 def _driver(connection: Connection) -> sqlite3.Connection:

@@ -2,7 +2,8 @@
 
 import re
 
-from config.refusals import Invalid
+from config.sentences import Words, sentence
+from policies.plan.findings import BadValue
 
 LONGEST = 366 * 86400
 
@@ -11,10 +12,8 @@ _SPELLINGS = ("d|days?", "h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?"
 _DURATION = re.compile("".join(rf"(?:([0-9]{{1,9}}(?:\.[0-9]{{1,3}})?) ?(?:{unit}) ?)?" for unit in _SPELLINGS))
 
 
-class BadDuration(Invalid, ValueError):
-    """Also a ValueError, so that a pydantic validator reports it against its own field."""
-
-    def __init__(self, message: str) -> None:
+class BadDuration(BadValue):
+    def __init__(self, message: Words) -> None:
         super().__init__("duration", message)
 
 
@@ -22,13 +21,17 @@ def parse_duration(text: str) -> float:
     """Seconds. A bare number is refused: one planner means minutes by it and the next seconds."""
     written = " ".join(text.lower().split())
     if re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,3})?", written):
-        raise BadDuration(f"{written!r} has no unit; write {written}s for seconds or {written}m for minutes")
+        raise BadDuration(
+            sentence("'{number}' has no unit; write {number}s for seconds or {number}m for minutes", number=written)
+        )
     match = _DURATION.fullmatch(written)
     if not written or not match:
-        raise BadDuration(f"{text[:60]!r} is not a duration; write it like 90s, 2m or 1h30m")
+        raise BadDuration(sentence("{text} is not a duration; write it like 90s, 2m or 1h30m", text=repr(text[:60])))
     seconds = sum(float(amount) * size for amount, (_, size) in zip(match.groups("0"), _UNITS, strict=True))
     if seconds > LONGEST:
-        raise BadDuration(f"{written!r} is too long; the limit is {format_duration(LONGEST)}")
+        raise BadDuration(
+            sentence("{text} is too long; the limit is {limit}", text=repr(written), limit=format_duration(LONGEST))
+        )
     return round(seconds, 3)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
 
-from config.refusals import Refusal
+from config.refusals import Invalid, Refusal
 
 Path = tuple[str | int, ...]
 
@@ -22,6 +22,10 @@ class Finding:
 
     def __str__(self) -> str:
         return f"line {self.line}: {self.message}" if self.line else self.message
+
+
+class BadValue(Invalid, ValueError):
+    """Also a ValueError, so that a pydantic validator reports it against its own field."""
 
 
 class PlanRefused(Refusal):

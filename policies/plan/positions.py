@@ -3,11 +3,13 @@
 import re
 import unicodedata
 
-from policies.plan.findings import quoted
+from config.sentences import Words, joined, sentence
+from policies.plan.findings import BadValue, quoted
 
 MAX_LENGTH = 100
 
-_ADVICE = "write it like 64°09.0'N 021°51.0'W, or in decimal degrees like 64.15, -21.85"
+_ADVICE = sentence("write it like 64°09.0'N 021°51.0'W, or in decimal degrees like 64.15, -21.85")
+_COORDINATES = {"latitude": sentence("the latitude"), "longitude": sentence("the longitude")}
 _LIMITS = {"latitude": 90, "longitude": 180}
 _DEGREE_DIGITS = {"latitude": 2, "longitude": 3}
 _SPELLINGS = {
@@ -32,15 +34,21 @@ _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _BETWEEN = re.compile(r" ?[,;/] ?| ")
 
 
+class BadPosition(BadValue):
+    def __init__(self, *clauses: Words) -> None:
+        super().__init__("position", joined("; ", clauses))
+
+
 def read_position(text: str) -> tuple[float, float]:
-    """Latitude and longitude in degrees. Raises ValueError with the reason."""
+    """Returns the latitude and longitude in degrees, or raises `BadPosition` with the reason."""
     try:
         if len(text) > MAX_LENGTH:
-            raise ValueError(f"it is too long; {_ADVICE}")
+            raise BadPosition(sentence("it is too long"), _ADVICE)
         plain = _plain(text)
         return _lettered(plain) if _WORD.search(plain) else _signed(plain)
-    except ValueError as reason:
-        raise ValueError(f"{quoted(text)} cannot be read as a position: {reason}") from None
+    except BadPosition as fault:
+        words = sentence("{text} cannot be read as a position: {reason}", text=quoted(text), reason=fault.words)
+        raise BadPosition(words) from None
 
 
 def read_pair_or_position(text: str) -> tuple[float, float]:
@@ -59,7 +67,14 @@ def in_degrees_and_minutes(latitude: float, longitude: float) -> str:
 
 def within_range(name: str, degrees: float) -> float:
     if not abs(degrees) <= _LIMITS[name]:
-        raise ValueError(f"the {name} {degrees:g} is not between -{_LIMITS[name]} and {_LIMITS[name]}")
+        raise BadPosition(
+            sentence(
+                "{coordinate} {degrees} is not between -{limit} and {limit}",
+                coordinate=_COORDINATES[name],
+                degrees=f"{degrees:g}",
+                limit=_LIMITS[name],
+            )
+        )
     return degrees
 
 
@@ -79,18 +94,20 @@ def _lettered(text: str) -> tuple[float, float]:
     pieces = _WORD.split(_DECIMAL_COMMA.sub(".", text))
     words, angles = pieces[1::2], [re.sub("^ - | - $", "", piece).strip(" ,;/") for piece in pieces[::2]]
     if "O" in words:
-        raise ValueError("O is east in some languages and west in others; write E or W")
+        raise BadPosition(sentence("O is east in some languages and west in others; write E or W"))
     if unknown := [word for word in words if word not in _HEMISPHERES]:
-        raise ValueError(f"{quoted(unknown[0])} is not N, S, E or W; {_ADVICE}")
+        raise BadPosition(sentence("{word} is not N, S, E or W", word=quoted(unknown[0])), _ADVICE)
     if sorted(_HEMISPHERES[word][0] for word in words) != list(_LIMITS):
-        raise ValueError(f"it needs one of N and S, and one of E and W; {_ADVICE}")
+        raise BadPosition(sentence("it needs one of N and S, and one of E and W"), _ADVICE)
     if bool(angles[0]) == bool(angles[2]) or not angles[1]:
-        raise ValueError(f"put both letters before their numbers, or both after; {_ADVICE}")
+        raise BadPosition(sentence("put both letters before their numbers, or both after"), _ADVICE)
     found = {}
     for word, angle in zip(words, filter(None, angles), strict=True):
         name, sign = _HEMISPHERES[word]
         if angle[0] in "+-" and angle[0] != sign:
-            raise ValueError(f"the sign {angle[0]} and the letter {word} disagree; keep one")
+            raise BadPosition(
+                sentence("the sign {sign} and the letter {letter} disagree; keep one", sign=angle[0], letter=word)
+            )
         found[name] = _degrees(name, sign + _spaced(name, angle[angle[0] == sign :]))
     return found["latitude"], found["longitude"]
 
@@ -101,7 +118,9 @@ def _spaced(name: str, angle: str) -> str:
         return angle
     digits = _DEGREE_DIGITS[name]
     if not (match := re.fullmatch(rf"([0-9]{{{digits}}})([0-9]{{2}})?([0-9]{{2}}(?:\.[0-9]+)?)", angle)):
-        raise ValueError(f"without spaces, a {name} needs {digits} digits of degrees and 2 of minutes")
+        if name == "latitude":
+            raise BadPosition(sentence("without spaces, a latitude needs 2 digits of degrees and 2 of minutes"))
+        raise BadPosition(sentence("without spaces, a longitude needs 3 digits of degrees and 2 of minutes"))
     return " ".join(filter(None, match.groups()))
 
 
@@ -114,19 +133,32 @@ def _signed(text: str) -> tuple[float, float]:
         # Without a sign, `64 09.5` may be a latitude alone, and `64 09 21 51` has most likely lost its W.
         may_be_one = gap[0] == " " and north[0].rstrip("°").lstrip("+-").isdigit() and not east[0].endswith("°")
         if (may_be_one and not east[1]) or (north[3] and not north[1] and not east[1]):
-            raise ValueError("add N or S, and E or W")
+            raise BadPosition(sentence("add N or S, and E or W"))
         return _degrees("latitude", north[0]), _degrees("longitude", east[0])
-    raise ValueError(_ADVICE)
+    raise BadPosition(_ADVICE)
 
 
 def _degrees(name: str, angle: str) -> float:
+    coordinate = _COORDINATES[name]
     if not (match := _ANGLE.fullmatch(angle)):
-        raise ValueError(f"the {name} is not degrees, minutes and seconds in that order; {_ADVICE}")
+        raise BadPosition(
+            sentence("{coordinate} is not degrees, minutes and seconds in that order", coordinate=coordinate), _ADVICE
+        )
     parts = [part for part in match.groups()[1:] if part]
     if any("." in part for part in parts[:-1]):
-        raise ValueError(f"only the last number of the {name} can have decimals")
-    for unit, part in zip(("minutes", "seconds"), parts[1:], strict=False):
-        if float(part) >= 60:
-            raise ValueError(f"the {name} has {part} {unit}, and they must be under 60")
+        raise BadPosition(sentence("only the last number of {coordinate} can have decimals", coordinate=coordinate))
+    _, minutes, seconds, *_ = *parts, "0", "0"
+    if float(minutes) >= 60:
+        raise BadPosition(
+            sentence(
+                "{coordinate} has {minutes} minutes, and they must be under 60", coordinate=coordinate, minutes=minutes
+            )
+        )
+    if float(seconds) >= 60:
+        raise BadPosition(
+            sentence(
+                "{coordinate} has {seconds} seconds, and they must be under 60", coordinate=coordinate, seconds=seconds
+            )
+        )
     degrees = round(sum(float(part) / 60**place for place, part in enumerate(parts)), 7)
     return within_range(name, -degrees if match[1] == "-" and degrees else degrees)

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from policies.plan.schema import AXES, MAX_ORDER_TEXT, RANKED_AXES, Axis, Labelled, Plan, When
 
 MAX_TEXT = 1000
@@ -59,12 +60,14 @@ def with_places(plan: Plan, situation: Situation, given: Mapping[str, str]) -> S
     known = {folded(key): key for key in (*places, *(rule.go_to or "" for rule in plan.callouts), *plan.place_keys)}
     for name, address in given.items():
         if not (key := one_line(name, "places", MAX_ORDER_TEXT)):
-            raise Invalid("places", "A place needs a name", plan.place_keys)
+            raise Invalid("places", sentence("A place needs a name"), plan.place_keys)
         places[known.get(folded(key), key)] = one_line(address, "places", MAX_ORDER_TEXT)
     planned = location.places if location else {}
     moved = tuple((key, address) for key, address in places.items() if address and address != planned.get(key))
     if len(moved) > MAX_MOVED_PLACES:
-        raise Invalid("places", f"An incident can have {MAX_MOVED_PLACES} places besides the plan's")
+        raise Invalid(
+            "places", sentence("An incident can have {limit} places besides the plan's", limit=MAX_MOVED_PLACES)
+        )
     return replace(situation, places=moved)
 
 
@@ -76,7 +79,15 @@ def operator_text(text: str, field: str = "text", limit: int = MAX_TEXT) -> str:
     """Users' free text, without the control characters that XML, mail and PostgreSQL cannot carry."""
     text = unicodedata.normalize("NFC", "\n".join(text.splitlines())).replace("\t", " ")
     if len(text := _UNCARRIED.sub("", text).strip()) > limit:
-        raise Invalid(field, f"The {field} has {len(text):,} characters; the limit is {limit:,}")
+        raise Invalid(
+            field,
+            sentence(
+                "The {field} has {count} characters; the limit is {limit}",
+                field=field,
+                count=f"{len(text):,}",
+                limit=f"{limit:,}",
+            ),
+        )
     return text
 
 
@@ -86,8 +97,10 @@ def folded(name: str) -> str:
 
 def option_named(field: str, options: Mapping[str, Labelled], name: str) -> str:
     """The id whose id or label is `name`, in any letter case."""
-    if len(found := _options_named(options, name)) != 1:
-        raise Invalid(field, f"{'Ambiguous' if found else 'Unknown'} {field} {name[:80]!r}", options)
+    if not (found := _options_named(options, name)):
+        raise Invalid(field, sentence("Unknown {field} {name}", field=field, name=repr(name[:80])), options)
+    if len(found) > 1:
+        raise Invalid(field, sentence("Ambiguous {field} {name}", field=field, name=repr(name[:80])), options)
     return found[0]
 
 
@@ -108,8 +121,15 @@ def _axis_value(plan: Plan, axis: Axis, name: str | None) -> str | None:
             return name
     if name and options:
         return option_named(axis, options, name)
-    if name and axis != "location":
-        raise Invalid(axis, f"The plan {plan.id} has no {axis}s; leave {axis} out")
+    if name and axis == "colour":
+        raise Invalid(axis, sentence("The plan {plan} has no colours; leave colour out", plan=plan.id))
+    if name and axis == "phase":
+        raise Invalid(axis, sentence("The plan {plan} has no phases; leave phase out", plan=plan.id))
     if options and axis != "phase":
-        raise Invalid(axis, f"The plan {plan.id} needs a {axis}", options)
+        needs = {
+            "stage": sentence("The plan {plan} needs a stage", plan=plan.id),
+            "colour": sentence("The plan {plan} needs a colour", plan=plan.id),
+            "location": sentence("The plan {plan} needs a location", plan=plan.id),
+        }
+        raise Invalid(axis, needs[axis], options)
     return next(iter(options), None)

@@ -10,8 +10,9 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, TypeAdapter
 
 from config.languages import LANGUAGES, Language, language_named
+from config.sentences import joined, sentence
 from policies.plan.durations import LONGEST, parse_duration
-from policies.plan.findings import described, listed, nearest, quoted
+from policies.plan.findings import BadValue, described, listed, nearest, quoted
 from policies.plan.positions import read_pair_or_position
 
 MAX_NEED = 100_000
@@ -151,12 +152,14 @@ def _zones() -> dict[str, str]:
     return {zone.casefold(): zone for zone in available_timezones() - {"localtime"}}
 
 
-def _time_zone(name: str) -> str:
+def time_zone_named(name: str) -> str:
     if zone := _zones().get(name.casefold()):
         return zone
     match = nearest(name, _zones().values())
-    advice = f"Did you mean {match!r}?" if match else "Write it like Atlantic/Reykjavik"
-    raise ValueError(f"unknown time zone {quoted(name)}. {advice}")
+    advice = (
+        sentence("Did you mean {name}?", name=repr(match)) if match else sentence("Write it like Atlantic/Reykjavik")
+    )
+    raise BadValue("timezone", joined(". ", [sentence("unknown time zone {zone}", zone=quoted(name)), advice]))
 
 
 def _cap_sender(name: str) -> str:
@@ -189,4 +192,4 @@ Need = Annotated[int | Literal["all"], BeforeValidator(_need)]
 Megahertz = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_decimal_point)]
 Position = Annotated[tuple[float, float], BeforeValidator(_position)]
 LanguageCode = Annotated[Language, BeforeValidator(_language)]
-TimeZone = Annotated[str, AfterValidator(_time_zone)]
+TimeZone = Annotated[str, AfterValidator(time_zone_named)]

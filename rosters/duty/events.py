@@ -11,6 +11,7 @@ import icalendar
 import recurring_ical_events
 
 from config.refusals import Invalid, TooLarge
+from config.sentences import Words, sentence
 from rosters.duty.recurrence import check_rules, listed
 from rosters.duty.wall_clock import instant
 
@@ -19,8 +20,9 @@ MAX_SHIFTS = 10_000
 PATIENCE = 10  # seconds of processor time: a rule that never matches is cheap to write and slow to search
 
 _DAY = 86400
+_LONGEST_REASON = 200
 _TIMES = ("DTSTART", "DTEND", "RECURRENCE-ID", "EXDATE", "RDATE")
-_NEEDED = {*_TIMES, "DURATION", "RRULE", "ATTENDEE", "SUMMARY", "STATUS", None}  # None: a line with no name
+_NEEDED = {*_TIMES, "DURATION", "RRULE", "ATTENDEE", "SUMMARY", "STATUS"}
 
 
 class Event(NamedTuple):
@@ -34,7 +36,7 @@ class Event(NamedTuple):
 def read_events(source: bytes, zone: str, start: float, end: float) -> list[Event]:
     """Those that overlap the period and are not cancelled. All-day and floating events are in `zone`."""
     if len(source) > MAX_BYTES:
-        raise TooLarge(f"The calendar is too large: the limit is {MAX_BYTES:,} bytes")
+        raise TooLarge(sentence("The calendar is too large: the limit is {limit} bytes", limit=f"{MAX_BYTES:,}"))
     events: list[Event] = []
     try:
         for occurrence in _expand(_parse(source), start - _DAY, end + _DAY):
@@ -42,11 +44,19 @@ def read_events(source: bytes, zone: str, start: float, end: float) -> list[Even
             if str(occurrence.get("STATUS")).strip().upper() != "CANCELLED" and event.end > start and event.start < end:
                 events.append(event)
             if len(events) > MAX_SHIFTS:
-                raise TooLarge(f"The calendar has more than {MAX_SHIFTS:,} shifts; import fewer days")
+                raise TooLarge(
+                    sentence("The calendar has more than {limit} shifts; import fewer days", limit=f"{MAX_SHIFTS:,}")
+                )
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, OSError, RecursionError) as error:
         # The libraries have no one error for a damaged file.
-        raise Invalid("calendar", f"This is not a readable iCalendar file: {str(error)[:200]}") from None
+        raise _damaged(str(error)) from None
     return sorted(events)
+
+
+def _damaged(reason: Words) -> Invalid:
+    if len(str(reason)) > _LONGEST_REASON:
+        reason = str(reason)[:_LONGEST_REASON]
+    return Invalid("calendar", sentence("This is not a readable iCalendar file: {reason}", reason=reason))
 
 
 def _text(source: bytes) -> str:
@@ -64,7 +74,7 @@ def _text(source: bytes) -> str:
 def _parse(source: bytes) -> list[Any]:
     text = _text(source)
     if not (text.upper().startswith("BEGIN:VCALENDAR") and text.upper().rstrip().endswith("END:VCALENDAR")):
-        raise ValueError("it must begin with BEGIN:VCALENDAR and end with END:VCALENDAR")
+        raise _damaged(sentence("it must begin with BEGIN:VCALENDAR and end with END:VCALENDAR"))
     # Forget the zones that an earlier file defined, perhaps under the same names
     icalendar.use_zoneinfo()  # type: ignore[no-untyped-call]
     return [part for calendar in icalendar.Calendar.from_ical(text, multiple=True) for part in calendar.walk()]
@@ -80,7 +90,9 @@ def _expand(components: list[Any], start: float, end: float) -> Iterator[Any]:
     deadline = time.thread_time() + PATIENCE
     for calendar in series.values():
         if time.thread_time() > deadline:
-            raise TooLarge(f"The calendar's rules take more than {PATIENCE} seconds to expand")
+            raise TooLarge(
+                sentence("The calendar's rules take more than {seconds} seconds to expand", seconds=PATIENCE)
+            )
         yield from recurring_ical_events.of(calendar).between(first, last)
 
 
@@ -88,16 +100,20 @@ def _check(event: Any) -> None:
     """The parser passes over a bad line and an unknown zone, either of which would move or lose a shift."""
     title = repr(str(event.get("SUMMARY", ""))[:80])
     for name, error in event.errors:
+        if name is None:
+            raise _damaged(sentence("{title} has a bad line: {error}", title=title, error=str(error)))
         if name in _NEEDED:
-            raise ValueError(f"{title} has a bad {name or 'line'}: {error}")
+            raise _damaged(sentence("{title} has a bad {name}: {error}", title=title, name=name, error=str(error)))
     if "DTSTART" not in event:
-        raise ValueError(f"{title} has no DTSTART")
+        raise _damaged(sentence("{title} has no DTSTART", title=title))
     for value in (value for name in _TIMES for value in listed(event.get(name))):
         written = getattr(value, "dts", [value])[0].dt
         if "TZID" in value.params and isinstance(written, datetime) and written.tzinfo is None:
-            raise ValueError(f"{title} is in the unknown time zone {value.params['TZID']!r}")
+            raise _damaged(
+                sentence("{title} is in the unknown time zone {zone}", title=title, zone=repr(value.params["TZID"]))
+            )
     if "DTEND" in event and _moment(event["DTEND"].dt, "UTC") < _moment(event["DTSTART"].dt, "UTC"):
-        raise ValueError(f"{title} ends before it starts")
+        raise _damaged(sentence("{title} ends before it starts", title=title))
 
 
 def _event(occurrence: Any, zone: str) -> Event:

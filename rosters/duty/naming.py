@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from config.refusals import Invalid
+from config.sentences import Sentence, joined, sentence
 from rosters.person import Person
 from rosters.roster import Roster
 
@@ -18,10 +19,10 @@ def words_of(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\w+", unicodedata.normalize("NFKC", text).casefold()))
 
 
-def refuse_all(field: str, problems: Iterable[str]) -> None:
-    if found := list(dict.fromkeys(problems)):
-        more = [f"And {len(found) - _LISTED:,} more"] if len(found) > _LISTED else []
-        raise Invalid(field, "\n".join(found[:_LISTED] + more))
+def refuse_all(field: str, problems: Iterable[Sentence]) -> None:
+    if found := list({str(problem): problem for problem in problems}.values()):
+        more = [sentence("And {count} more", count=f"{len(found) - _LISTED:,}")] if len(found) > _LISTED else []
+        raise Invalid(field, joined("\n", found[:_LISTED] + more))
 
 
 class Directory:
@@ -29,7 +30,7 @@ class Directory:
 
     def __init__(self, roster: Roster, role: str | None = None) -> None:
         self._people = {person.id: person for person in roster.members(role)} if role else roster.people
-        self.scope = f"in the role {role}" if role else "in the roster"
+        self._role = role
 
     def find(self, field: str, wanted: str) -> Person:
         return self.find_all(field, [wanted])[wanted]
@@ -56,10 +57,14 @@ class Directory:
             words = words[len(name) or 1 :]
         return found
 
-    def doubt(self, wanted: str, candidates: Sequence[Person]) -> str:
-        if not candidates:
-            return f"Nobody {self.scope} is known as {wanted[:80]!r}"
-        return f"{wanted[:80]!r} fits several people, with the ids {', '.join(one.id for one in candidates[:5])}"
+    def doubt(self, wanted: str, candidates: Sequence[Person]) -> Sentence:
+        """Says why a name or an address does not pick out one person."""
+        name, ids = repr(wanted[:80]), ", ".join(one.id for one in candidates[:5])
+        if candidates:
+            return sentence("{name} fits several people, with the ids {ids}", name=name, ids=ids)
+        if self._role:
+            return sentence("Nobody in the role {role} is known as {name}", role=self._role, name=name)
+        return sentence("Nobody in the roster is known as {name}", name=name)
 
     @cached_property
     def _names(self) -> dict[tuple[str, ...], list[Person]]:

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from config.refusals import Invalid, TooLarge
+from config.sentences import sentence
 
 MAX_REPEATS = 200_000  # counted from each rule's own start, since expanding begins there
 
@@ -31,16 +32,21 @@ def check_rules(components: Iterable[Any], horizon: date) -> None:
         title = str(component.get("SUMMARY", component.name))[:80]
         rules = listed(component.get("RRULE"))
         if len(rules) > 1 or "EXRULE" in component:
-            raise Invalid("calendar", f"{title!r} has an EXRULE or several RRULEs; use one RRULE, with EXDATE")
+            raise Invalid(
+                "calendar",
+                sentence("{title} has an EXRULE or several RRULEs; use one RRULE, with EXDATE", title=repr(title)),
+            )
         for rule in rules:
             a_day = _repeats_a_day(title, rule)
             if component.name == "VEVENT":
                 last = min([horizon.toordinal(), *(until.toordinal() for until in rule.get("UNTIL", ()))])
                 repeats += min([a_day * max(last - component["DTSTART"].dt.toordinal(), 0), *_counts(rule)])
             elif rule["FREQ"] != ["YEARLY"]:
-                raise Invalid("calendar", "A time zone in the calendar changes more often than yearly")
+                raise Invalid("calendar", sentence("A time zone in the calendar changes more often than yearly"))
     if repeats > MAX_REPEATS:
-        raise TooLarge(f"The calendar's rules repeat more than {MAX_REPEATS:,} times since they began")
+        raise TooLarge(
+            sentence("The calendar's rules repeat more than {limit} times since they began", limit=f"{MAX_REPEATS:,}")
+        )
 
 
 def _counts(rule: Any) -> list[int]:
@@ -50,10 +56,27 @@ def _counts(rule: Any) -> list[int]:
 def _repeats_a_day(title: str, rule: Any) -> float:
     frequency, interval = str(rule.get("FREQ", [""])[0]).upper(), int(rule.get("INTERVAL", [1])[0])
     if frequency not in _FREQUENCIES or interval < 1:
-        raise Invalid("calendar", f"{title!r} repeats with FREQ={frequency[:20]};INTERVAL={interval}", _FREQUENCIES)
+        raise Invalid(
+            "calendar",
+            sentence(
+                "{title} repeats with FREQ={frequency};INTERVAL={interval}",
+                title=repr(title),
+                frequency=frequency[:20],
+                interval=interval,
+            ),
+            _FREQUENCIES,
+        )
     a_day, allowed = _FREQUENCIES[frequency]
     fixed = {part for part in ("BYHOUR", "BYMINUTE", "BYSECOND") if len(rule.get(part, ())) == 1}
     if extra := set(rule) - _PLAIN - allowed - (set() if frequency == "HOURLY" else fixed):
-        raise Invalid("calendar", f"{title!r} repeats {frequency} with {', '.join(sorted(extra))}, which is not read")
+        raise Invalid(
+            "calendar",
+            sentence(
+                "{title} repeats {frequency} with {parts}, which is not read",
+                title=repr(title),
+                frequency=frequency,
+                parts=", ".join(sorted(extra)),
+            ),
+        )
     days = max(len(rule.get(part, ())) for part in ("FREQ", "BYDAY", "BYMONTHDAY", "BYYEARDAY"))
     return a_day * days * len(rule.get("BYHOUR", [0])) / interval

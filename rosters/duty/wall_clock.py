@@ -5,6 +5,7 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from config.refusals import Invalid
+from config.sentences import sentence
 
 YEARS = range(2000, 2200)
 
@@ -36,7 +37,17 @@ def read_time(field: str, text: str) -> datetime:
     try:
         written = datetime.fromisoformat(text.strip())
     except ValueError:
-        raise Invalid(field, f"{text[:40]!r} is not a time; write it like 2027-01-15 or 2027-01-15T08:00") from None
+        raise Invalid(
+            field, sentence("{text} is not a time; write it like 2027-01-15 or 2027-01-15T08:00", text=repr(text[:40]))
+        ) from None
     if written.year not in YEARS:
-        raise Invalid(field, f"The year of {text[:40]!r} must be from {YEARS[0]} to {YEARS[-1]}")
+        raise Invalid(
+            field,
+            sentence(
+                "The year of {text} must be from {first} to {last}",
+                text=repr(text[:40]),
+                first=YEARS[0],
+                last=YEARS[-1],
+            ),
+        )
     return written.replace(microsecond=0)

@@ -8,6 +8,7 @@ import charset_normalizer
 import regex
 
 from config.refusals import Invalid
+from config.sentences import joined, sentence
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 
 _MARKS = (
@@ -41,12 +42,18 @@ def decode(source: bytes, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         row = source[: error.start].decode(encoding, "replace").count("\n") + 1
         value = source[max(error.start - 15, 0) : error.end + 15].decode(encoding, "replace")
-        message = f"This is not {encoding} text. Save the file as CSV UTF-8, or name its encoding with --encoding"
+        message = sentence(
+            "This is not {encoding} text. Save the file as CSV UTF-8, or name its encoding with --encoding",
+            encoding=encoding,
+        )
         raise RosterRefused([Problem(row, "", value, message)]) from None
     except (LookupError, ValueError):
-        raise Invalid("encoding", f"{encoding!r} is not a text encoding. Try utf-8 or windows-1252") from None
+        raise Invalid(
+            "encoding",
+            sentence("{encoding} is not a text encoding. Try utf-8 or windows-1252", encoding=repr(encoding)),
+        ) from None
     if "\0" in text[:4096] and text[:4096].count("\0") > 8:
-        raise unreadable("This is neither a CSV file nor an XLSX workbook")
+        raise unreadable(sentence("This is neither a CSV file nor an XLSX workbook"))
     return text.lstrip("\ufeff").rstrip("\x1a\0")
 
 
@@ -79,8 +86,16 @@ def _code_page(source: bytes) -> str:
         return rivals[0]
     word = words[windows.index((garbled or doubtful)[0])]
     guesses = rivals or [match.encoding for match in charset_normalizer.from_bytes(source[:65536])][:3]
-    options = ", ".join(f"{page} reads {word[:40].decode(page, 'replace')!r}" for page in (_WINDOWS, *guesses))
-    message = f"The encoding is unclear ({options}). Name it with --encoding, or save the file as CSV UTF-8"
+    options = joined(
+        ", ",
+        (
+            sentence("{encoding} reads {word}", encoding=page, word=repr(word[:40].decode(page, "replace")))
+            for page in (_WINDOWS, *guesses)
+        ),
+    )
+    message = sentence(
+        "The encoding is unclear ({options}). Name it with --encoding, or save the file as CSV UTF-8", options=options
+    )
     row = source.count(b"\n", 0, source.find(word)) + 1
     raise RosterRefused([Problem(row, "", word.decode(_WINDOWS, "replace"), message)])
 

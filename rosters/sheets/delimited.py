@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from config.refusals import TooLarge
+from config.sentences import sentence
 from rosters.sheets.headers import recognised
 from rosters.sheets.limits import HEADER_WITHIN_ROWS, MAX_CELLS, MAX_ROWS, check_rows
 from rosters.sheets.problems import Problem, RosterRefused
@@ -16,7 +17,7 @@ Row = tuple[int, list[str]]  # its number, and its cells
 
 _SEPARATORS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
-_QUOTE_ADVICE = "A quotation mark is not closed, or a cell is far too long"
+_QUOTE_ADVICE = sentence("A quotation mark is not closed, or a cell is far too long")
 
 
 def delimited_rows(text: str) -> list[Row]:
@@ -26,7 +27,7 @@ def delimited_rows(text: str) -> list[Row]:
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _headers_found(text[:65536], candidate))
     if text.count(separator) > MAX_CELLS:
-        raise TooLarge(f"The roster has more than {MAX_CELLS:,} cells, which is the limit")
+        raise TooLarge(sentence("The roster has more than {limit} cells, which is the limit", limit=f"{MAX_CELLS:,}"))
     try:
         return _rows(text, separator, strict=True)
     except RosterRefused:

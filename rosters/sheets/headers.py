@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Sequence
 from importlib.resources import files
 
+from config.sentences import sentence
 from rosters.sheets.limits import HEADER_WITHIN_ROWS
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 from rosters.sheets.values import folded, tidy
@@ -52,7 +53,11 @@ class Header:
             elif field not in self.columns or field in PHONE_FIELDS:
                 self.columns.setdefault(field, []).append(index)
             else:
-                message = f"This and {self.title(field)!r} both mean {field}. Rename or remove one"
+                message = sentence(
+                    "This and {other} both mean {field}. Rename or remove one",
+                    other=repr(self.title(field)),
+                    field=field,
+                )
                 self.problems.append(Problem(row, title, "", message))
 
     def title(self, field: str) -> str:
@@ -67,11 +72,16 @@ class Header:
 def find_header(rows: Sequence[tuple[int, list[str]]]) -> Header:
     """The header, below any title and notes."""
     if not rows:
-        raise unreadable("The file is empty")
+        raise unreadable(sentence("The file is empty"))
     # A note above the table can hold the words "name" and "role" too.
     number, cells = max(rows[:HEADER_WITHIN_ROWS], key=lambda row: (is_header(row[1]), len(recognised(row[1]))))
     if missing := _missing(recognised(cells)):
-        message = f"The header has no {' or '.join(missing)} column. A roster needs the columns name and role"
+        if len(missing) > 1:
+            message = sentence("The header has no name or role column. A roster needs the columns name and role")
+        else:
+            message = sentence(
+                "The header has no {column} column. A roster needs the columns name and role", column=missing[0]
+            )
         raise RosterRefused([Problem(number, "", ", ".join(cells), message)])
     return Header(number, cells)
 

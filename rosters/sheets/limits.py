@@ -1,6 +1,7 @@
 """How large a roster file may be."""
 
 from config.refusals import TooLarge
+from config.sentences import sentence
 
 MAX_BYTES = 20 * 1024 * 1024
 MAX_ROWS = 200_000
@@ -11,4 +12,4 @@ HEADER_WITHIN_ROWS = 50
 
 def check_rows(rows: int) -> None:
     if rows > MAX_ROWS:
-        raise TooLarge(f"The roster has more than {MAX_ROWS:,} rows, which is the limit")
+        raise TooLarge(sentence("The roster has more than {limit} rows, which is the limit", limit=f"{MAX_ROWS:,}"))

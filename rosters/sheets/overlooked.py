@@ -6,6 +6,7 @@ from functools import partial
 from itertools import islice
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from rosters.phones import clean_phones
 from rosters.sheets.delimited import Row
 from rosters.sheets.headers import FIELDS, PHONE_FIELDS, Header
@@ -32,7 +33,9 @@ def overlooked_columns(header: Header, rows: Sequence[Row], region: str | None) 
             meant = "tier"
         else:
             continue
-        message = f"Unknown header, so its values would be lost. Call it {meant!r}, or remove the column"
+        message = sentence(
+            "Unknown header, so its values would be lost. Call it {header}, or remove the column", header=repr(meant)
+        )
         yield Problem(header.row, title or str(index + 1), values[0], message)
 
 

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from config.refusals import Invalid
+from config.sentences import Words, sentence
 from rosters.person import Listing, Person
 from rosters.phones import clean_phones
 from rosters.sheets.headers import Header
@@ -78,14 +79,18 @@ class Gathering:
         if known is not details:
             for field, value in details.items():
                 if str(known.setdefault(field, value)).casefold() != str(value).casefold():
-                    self._conflict(
-                        row, cells, field, f"The same person (first in row {first_row}) has another value here"
-                    )
+                    message = sentence("The same person (first in row {row}) has another value here", row=first_row)
+                    self._conflict(row, cells, field, message)
         listings = self._listings.setdefault(key, {})
         for role in roles or ():
             listings[role, organisation] = None
             if (first_tier := self._tiers.setdefault((key, role), tier)) != tier:
-                message = f"The same person (first in row {first_row}) is already in tier {first_tier} of {role}"
+                message = sentence(
+                    "The same person (first in row {row}) is already in tier {tier} of {role}",
+                    row=first_row,
+                    tier=first_tier,
+                    role=role,
+                )
                 self._conflict(row, cells, "tier", message)
 
     def people(self) -> list[Person]:
@@ -100,7 +105,9 @@ class Gathering:
     def _organisation(self, cell: str) -> str:
         name = clean_organisation(cell)
         if self._only and name and name.casefold() != self._only.casefold():
-            raise Invalid("organisation", f"This import is for {self._only!r} only")
+            raise Invalid(
+                "organisation", sentence("This import is for {organisation} only", organisation=repr(self._only))
+            )
         return self._only or self._spellings.setdefault(name.casefold(), name)
 
     def _read_details(self, row: int, cells: list[str]) -> dict[str, Any]:
@@ -125,10 +132,10 @@ class Gathering:
         try:
             return clean(text)
         except Invalid as fault:
-            self.problems.append(Problem(row, self._header.titles[index], text.strip(), str(fault)))
+            self.problems.append(Problem(row, self._header.titles[index], text.strip(), fault.words))
             return None
 
-    def _conflict(self, row: int, cells: list[str], field: str, message: str) -> None:
+    def _conflict(self, row: int, cells: list[str], field: str, message: Words) -> None:
         indexes = self._name_columns if field == "name" else self._phone_columns.get(field) or [self._column[field]]
         value = " ".join(cells[index] for index in indexes).strip()
         self.problems.append(Problem(row, self._header.titles[indexes[0]], value, message))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from config.refusals import Refusal
+from config.sentences import Words
 
 _PROBLEMS_SHOWN = 100
 _CHARACTERS_SHOWN = 60
@@ -13,7 +14,7 @@ class Problem(NamedTuple):
     row: int  # as a spreadsheet numbers it; 0 for the file as a whole
     column: str
     value: str
-    message: str
+    message: Words
 
     def __str__(self) -> str:
         value = self.value if len(self.value) <= _CHARACTERS_SHOWN else self.value[:_CHARACTERS_SHOWN] + "…"
@@ -24,7 +25,7 @@ class Problem(NamedTuple):
             value and f"value {value!r}",
         )
         where = ", ".join(part for part in place if part)
-        return f"{where}: {self.message}" if where else self.message
+        return f"{where}: {self.message}" if where else str(self.message)
 
 
 class RosterRefused(Refusal):
@@ -38,5 +39,5 @@ class RosterRefused(Refusal):
         super().__init__("\n  ".join(lines))
 
 
-def unreadable(message: str) -> RosterRefused:
+def unreadable(message: Words) -> RosterRefused:
     return RosterRefused([Problem(0, "", "", message)])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from config.refusals import Invalid, TooLarge
+from config.sentences import sentence
 from rosters.person import Person
 from rosters.phones import clean_region
 from rosters.sheets.decoding import decode
@@ -22,7 +23,9 @@ __all__ = ["MAX_BYTES", "Problem", "RosterRefused", "Sheet", "read_roster", "rea
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _PROGRESS_EVERY = 2000
-_BEYOND_HEADER = "This cell has no header. Does a value in the row hold the separator without quotation marks?"
+_BEYOND_HEADER = sentence(
+    "This cell has no header. Does a value in the row hold the separator without quotation marks?"
+)
 
 
 class Sheet(NamedTuple):
@@ -53,7 +56,9 @@ def read_sheet(
 ) -> Sheet:
     """`roles` maps each role's id to its labels. `progress(done, total)` counts rows."""
     if organisation is not None and not (organisation := clean_organisation(organisation)):
-        raise Invalid("organisation", "Name the organisation, or leave the option out to replace the whole roster")
+        raise Invalid(
+            "organisation", sentence("Name the organisation, or leave the option out to replace the whole roster")
+        )
     region = clean_region(region)
     rows = _rows(source, encoding)
     header = find_header(rows)
@@ -72,7 +77,7 @@ def read_sheet(
     if problems or gathering.problems:
         raise RosterRefused(problems + gathering.problems)
     if not rows:
-        raise unreadable("The file lists nobody below its header")
+        raise unreadable(sentence("The file lists nobody below its header"))
     if progress:
         progress(len(rows), len(rows))
     return Sheet(gathering.people(), gathering.given_ids, organisation)
@@ -80,9 +85,11 @@ def read_sheet(
 
 def _rows(source: bytes, encoding: str | None) -> list[Row]:
     if len(source) > MAX_BYTES:
-        raise TooLarge(f"The roster is larger than {MAX_BYTES >> 20} MB, which is the limit")
+        raise TooLarge(sentence("The roster is larger than {limit} MB, which is the limit", limit=MAX_BYTES >> 20))
     if source.startswith(_OLD_OFFICE):
-        raise unreadable("This is an old XLS file, or a workbook with a password. Save it as plain XLSX or CSV")
+        raise unreadable(
+            sentence("This is an old XLS file, or a workbook with a password. Save it as plain XLSX or CSV")
+        )
     return workbook_rows(source) if source.startswith(_ZIP) else delimited_rows(decode(source, encoding))
 
 

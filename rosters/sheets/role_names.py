@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 
 from config.refusals import Invalid
+from config.sentences import Sentence, joined, sentence
 from rosters.sheets.values import clean_text, folded, tidy
 
 _SUGGESTIONS = 100  # each is a search, and a wrong column has a new word in every row
@@ -15,7 +16,7 @@ class RoleNames:
         self._known: dict[str, tuple[str, ...]] = {role: (role,) for role in roles}
         self._exact: dict[str, set[str]] = {}
         self._folded: dict[str, set[str]] = {}
-        self._advice: dict[str, str] = {}
+        self._advice: dict[str, Sentence | None] = {}
         for role, labels in roles.items():
             for name in (role, *labels):
                 self._exact.setdefault(tidy(name).casefold(), set()).add(role)
@@ -28,7 +29,7 @@ class RoleNames:
             text = clean_text(cell, "role")
             names = [text] if self._matches(text) else [name.strip() for name in re.split("[;,|]", text)]
             if not any(names):
-                raise Invalid("role", "A role is needed")
+                raise Invalid("role", sentence("A role is needed"))
             self._known[cell] = tuple(self._named(name) for name in names if name)
         return self._known[cell]
 
@@ -38,15 +39,18 @@ class RoleNames:
     def _named(self, name: str) -> str:
         roles = self._matches(name)
         if not roles:
-            raise Invalid("role", f"No loaded plan has the role {name!r}{self._suggestion(name)}")
+            unknown = sentence("No loaded plan has the role {role}", role=repr(name))
+            raise Invalid("role", joined(". ", [unknown, self._suggestion(name)]))
         if len(roles) > 1:
-            raise Invalid("role", "Several roles have this label, so write the id", sorted(roles))
+            raise Invalid("role", sentence("Several roles have this label, so write the id"), sorted(roles))
         return next(iter(roles))
 
-    def _suggestion(self, name: str) -> str:
+    def _suggestion(self, name: str) -> Sentence | None:
         if not self._exact:
-            return ". Load the plan first"
+            return sentence("Load the plan first")
         if name not in self._advice and len(self._advice) < _SUGGESTIONS:
             nearest = get_close_matches(name.casefold(), self._exact, n=1, cutoff=0.5)
-            self._advice[name] = f". Did you mean {min(self._exact[nearest[0]])!r}?" if nearest else ""
-        return self._advice.get(name, "")
+            self._advice[name] = (
+                sentence("Did you mean {name}?", name=repr(min(self._exact[nearest[0]]))) if nearest else None
+            )
+        return self._advice.get(name)

@@ -6,6 +6,7 @@ import zipfile
 from functools import reduce
 
 from config.refusals import TooLarge
+from config.sentences import sentence
 from rosters.sheets.limits import HEADER_WITHIN_ROWS, MAX_CELLS, MAX_UNPACKED_BYTES, check_rows
 from rosters.sheets.problems import unreadable
 
@@ -23,9 +24,13 @@ def checked_workbook(source: bytes) -> io.BytesIO:
     repacked = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(source)) as archive, zipfile.ZipFile(repacked, "w") as checked:
         if "xl/workbook.xml" not in archive.namelist():
-            raise unreadable("This is not an XLSX workbook. Save it as XLSX or CSV")
+            raise unreadable(sentence("This is not an XLSX workbook. Save it as XLSX or CSV"))
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise TooLarge(f"The workbook unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB, which is the limit")
+            raise TooLarge(
+                sentence(
+                    "The workbook unpacks to more than {limit} MB, which is the limit", limit=MAX_UNPACKED_BYTES >> 20
+                )
+            )
         for name, part in {part.filename: part for part in archive.infolist()}.items():
             with archive.open(part) as stream:
                 content = stream.read(part.file_size)
@@ -66,7 +71,12 @@ def _check_rectangle(height: int, width: int) -> None:
 
 def _check_cells(cells: int) -> None:
     if cells > MAX_CELLS:
-        raise TooLarge(f"A sheet spans more than {MAX_CELLS:,} cells, which is the limit. Delete its unused columns")
+        raise TooLarge(
+            sentence(
+                "A sheet spans more than {limit} cells, which is the limit. Delete its unused columns",
+                limit=f"{MAX_CELLS:,}",
+            )
+        )
 
 
 def _column_number(letters: bytes) -> int:

@@ -8,6 +8,7 @@ import regex
 
 from config.languages import LANGUAGES, Language, language_named
 from config.refusals import Invalid
+from config.sentences import sentence
 from rosters.phones import clean_phone
 from rosters.safe_csv import without_inner_guards
 
@@ -62,11 +63,11 @@ def folded(text: str) -> str:
 def clean_text(text: str, field: str) -> str:
     text = tidy(text)
     if len(text) > MAX_CHARACTERS:
-        raise Invalid(field, f"Longer than {MAX_CHARACTERS} characters")
+        raise Invalid(field, sentence("Longer than {limit} characters", limit=MAX_CHARACTERS))
     if _SPREADSHEET_ERROR.fullmatch(text):
-        raise Invalid(field, "A formula failed or was never calculated. Type the value instead")
+        raise Invalid(field, sentence("A formula failed or was never calculated. Type the value instead"))
     if _MISDECODED.search(text):
-        raise Invalid(field, "Letters were damaged by a wrong encoding. Type them again, or check --encoding")
+        raise Invalid(field, sentence("Letters were damaged by a wrong encoding. Type them again, or check --encoding"))
     return text
 
 
@@ -78,7 +79,7 @@ def clean_id(text: str) -> str:
 def clean_name(text: str) -> str:
     if name := clean_text(text, "name"):
         return name
-    raise Invalid("name", "A name is needed")
+    raise Invalid("name", sentence("A name is needed"))
 
 
 def clean_organisation(text: str) -> str:
@@ -92,19 +93,19 @@ def clean_email(text: str) -> str:
         mailbox, domain = address[1], address[2].lower()
         if domain.isascii() or _is_international_domain(domain):
             return f"{mailbox}@{domain}"
-    raise Invalid("email", "Not an email address. Write one address, such as anna@example.org")
+    raise Invalid("email", sentence("Not an email address. Write one address, such as anna@example.org"))
 
 
 def clean_language(text: str) -> Language:
     if language := language_named(tidy(text)):
         return language
-    raise Invalid("language", "Unknown language", LANGUAGES)
+    raise Invalid("language", sentence("Unknown language"), LANGUAGES)
 
 
 def clean_tier(text: str) -> int:
     if tier := _TIER.fullmatch(unicodedata.normalize("NFKC", tidy(text))):
         return int(tier[1])
-    raise Invalid("tier", "A tier is a whole number from 1 to 99")
+    raise Invalid("tier", sentence("A tier is a whole number from 1 to 99"))
 
 
 def _is_international_domain(domain: str) -> bool:

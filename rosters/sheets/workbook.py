@@ -6,6 +6,7 @@ import zlib
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from config.refusals import TooLarge
+from config.sentences import sentence
 from rosters.sheets.delimited import Row
 from rosters.sheets.headers import is_header
 from rosters.sheets.limits import HEADER_WITHIN_ROWS, MAX_CELLS
@@ -21,7 +22,10 @@ def workbook_rows(source: bytes) -> list[Row]:
     rosters = [name for name, rows in sheets.items() if any(is_header(cells) for _, cells in rows[:HEADER_WITHIN_ROWS])]
     if len(rosters) > 1:
         raise unreadable(
-            f"Several sheets hold a roster ({', '.join(map(repr, rosters))}). Join them, or hide all but one"
+            sentence(
+                "Several sheets hold a roster ({sheets}). Join them, or hide all but one",
+                sheets=", ".join(map(repr, rosters)),
+            )
         )
     return sheets[rosters[0]] if rosters else max(sheets.values(), key=len, default=[])
 
@@ -35,10 +39,14 @@ def _visible_sheets(source: bytes) -> dict[str, list[Row]]:
                 sheet = workbook.get_sheet_by_name(about.name)
                 cells += (sheet.total_height + 1) * (sheet.total_width + 1)
                 if cells > MAX_CELLS:
-                    raise TooLarge(f"The workbook spans more than {MAX_CELLS:,} cells, which is the limit")
+                    raise TooLarge(
+                        sentence(
+                            "The workbook spans more than {limit} cells, which is the limit", limit=f"{MAX_CELLS:,}"
+                        )
+                    )
                 sheets[about.name] = _rows(sheet)
     except _DAMAGE:
-        raise unreadable("The workbook is damaged. Save it again as XLSX or CSV") from None
+        raise unreadable(sentence("The workbook is damaged. Save it again as XLSX or CSV")) from None
     return sheets
 
 

@@ -30,6 +30,10 @@ def roster(*rows, **options):
     return imported({}, *rows, **options).after
 
 
+def reasons(difference):
+    return [str(reason) for reason in difference.drastic]
+
+
 def test_an_id_survives_a_changed_phone_and_is_not_given_to_a_namesake():
     first = roster(ANNA)
     moved = imported(first, ANNA.replace("21", "29")).after
@@ -78,9 +82,9 @@ def test_removing_most_is_judged_by_the_part_replaced():
     crew = [f"Crew {n},boat,+4670174063{n},Lifeboat" for n in range(6)]
     police = [ANNA, "Bo,police,+46701740625,Police", "Cia,police,+46701740626,Police"]
     before = roster(*crew, *police)
-    assert imported(before, ANNA, organisation="Police").drastic == ["it removes 2 of the 3 people in Police"]
+    assert reasons(imported(before, ANNA, organisation="Police")) == ["it removes 2 of the 3 people in Police"]
     assert imported(before, *crew[:3], organisation="Lifeboat").drastic == []
-    assert imported(before, *crew).drastic == ["it leaves nobody in the role police"]
+    assert reasons(imported(before, *crew)) == ["it leaves nobody in the role police"]
 
 
 def test_review_dates():

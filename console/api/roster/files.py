@@ -47,7 +47,7 @@ async def import_roster(
         edit, difference = await prepare_import(requester.hub, await request.body(), organisation, region, encoding)
         return as_response(difference_view(difference, applied=False)) if dry_run else await requester.do(command)
     except RosterRefused as refusal:
-        return _refused(refusal, problems=[problem._asdict() for problem in refusal.problems])
+        return _refused(refusal, problems=[one._asdict() | {"message": str(one.message)} for one in refusal.problems])
     except Unconfirmed as refusal:
         return _refused(refusal, difference=difference_view(refusal.difference, applied=False))
 

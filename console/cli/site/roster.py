@@ -139,7 +139,7 @@ def _lines(difference: Difference) -> list[str]:
     for old, new in difference.changed[:PEOPLE_SHOWN]:
         changes = (f"{one.field} {one.old or '(none)'} -> {one.new or '(none)'}" for one in alterations(old, new))
         lines.append(f"~ {new.name}: {'; '.join(changes)}")
-    lines += [*_rest("~", len(difference.changed)), difference.summary]
+    lines += [*_rest("~", len(difference.changed)), str(difference.summary)]
     return lines + [f"Drastic: {reason}" for reason in difference.drastic]
 
 
