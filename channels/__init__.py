@@ -1,1 +1,4 @@
-"""Wording a message for its medium and reading an answer. No I/O."""
+"""Words a message for its channel, and reads what comes back. No I/O.
+
+What each channel can do is in the table in `config/channels.py`, where the rules can see it.
+"""

@@ -1,4 +1,4 @@
-"""The parts of a plan that only the channels can judge."""
+"""Checks a plan's templates and reply phrases, which the plan's own checks cannot reach from their layer."""
 
 from collections.abc import Iterable
 

@@ -8,7 +8,7 @@ from channels.wording.phrasebook import mark_drill
 from policies.rhythm.meetings import programme
 from policies.state.incident import Incident
 
-FED_AHEAD = 7 * 86400
+LISTED_AHEAD = 7 * 86400  # seconds
 
 
 def programme_feed(incident: Incident, now: float) -> bytes:
@@ -20,9 +20,9 @@ def programme_feed(incident: Incident, now: float) -> bytes:
         "x-wr-calname": f"{overview.ref} {plan.title}",
     }.items():
         calendar.add(name, value)
-    for sitting in programme(incident, now + FED_AHEAD):
+    for sitting in programme(incident, now + LISTED_AHEAD):
         event = Event()
-        # By its time, so that a meeting keeps its id when its series comes to it.
+        # The id is made from the time, so it stays the same when a forecast meeting of a series is really scheduled.
         event.add("uid", f"{overview.id}-{sitting.series or sitting.number}-{sitting.starts_at:.0f}@tocsin")
         for name, at in {"dtstamp": now, "dtstart": sitting.starts_at, "dtend": sitting.ends_at}.items():
             event.add(name, datetime.fromtimestamp(int(at), UTC))

@@ -27,7 +27,7 @@ def topic_of(incident: Incident, message: Message) -> str:
 
 
 def payload_of(incident: Incident, message: Message, now: float) -> Payload | None:
-    """`None` clears a retained topic."""
+    """Returns None to clear a retained topic."""
     overview, family = incident.overview, message.address.partition("/")[0]
     identity = {"incident": overview.id, "ref": overview.ref, "plan": overview.plan, "drill": overview.drill}
     if message.kind == "state":
@@ -48,12 +48,12 @@ def _axes(incident: Incident) -> Payload:
     return {axis: incident.overview.situation.on(axis) for axis in AXES}
 
 
-def _marked(incident: Incident, text: str) -> str:
+def _with_drill_marks(incident: Incident, text: str) -> str:
     return " ".join(filter(None, mark_drill(text, incident.plan.language, incident.overview.drill, "\0").split("\0")))
 
 
 def _order(incident: Incident, role: str) -> Payload:
-    """A role that is no longer wanted has none, so that no display goes on showing "go"."""
+    """A role that is no longer wanted has no order, so that no display goes on showing "go"."""
     call = incident.call(role) if incident.active else None
     if call is None:
         return _NO_ORDER
@@ -91,7 +91,7 @@ def _alert(incident: Incident, message: Message) -> Payload:
     words = _axes(incident) | {
         "at": timestamp(message.created_at),
         "role": role,
-        "text": _marked(incident, situation.text if message.kind in BRIEFINGS else message.note),
+        "text": _with_drill_marks(incident, situation.text if message.kind in BRIEFINGS else message.note),
         "position": situation.position,
         "radio": incident.radio_of((role,)),
     }
@@ -109,7 +109,7 @@ def _bell(incident: Incident, message: Message, now: float) -> Payload:
         "title": sitting.title,
         "at": timestamp(sitting.starts_at),
         "in_seconds": seconds,
-        "text": _marked(incident, words),
+        "text": _with_drill_marks(incident, words),
         "leader": sitting.leader and incident.label(sitting.leader),
         "agenda": sitting.agenda,
     }

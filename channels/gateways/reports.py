@@ -22,12 +22,12 @@ from policies.state.unit import UnitStatus, status_spelt
 from policies.units.unit_reports import MAX_SIZE
 
 LARGEST_REPORT = 16 * 1024  # bytes
-LARGEST_PACKET = 256 * 1024  # past this, not even the incident is looked for
+LARGEST_PACKET = 256 * 1024  # bytes; a larger one is not even searched for the incident that it names
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 
 
-class Report(BaseModel, frozen=True, coerce_numbers_to_str=True):
+class GatewayReport(BaseModel, frozen=True, coerce_numbers_to_str=True):
     id: Name
     incident: Name
     at: AwareDatetime | None = None
@@ -41,10 +41,10 @@ class Report(BaseModel, frozen=True, coerce_numbers_to_str=True):
         return self.expires_at is not None and self.expires_at.timestamp() <= now
 
 
-class PatchReport(Report, frozen=True):
+class PatchReport(GatewayReport, frozen=True):
     patch: Name
     state: ReportedState
-    join: JsonValue = None  # a gateway may have had a field of this name, with a meaning of its own
+    join: JsonValue = None  # any JSON is accepted, since a gateway may use this name for something else
 
     @property
     def channels(self) -> set[str]:
@@ -54,15 +54,15 @@ class PatchReport(Report, frozen=True):
         return f"{self.patch}: {self.state}"
 
 
-def _if_of_a_unit(written: object) -> object:
+def _respelled_if_unit_status(written: object) -> object:
     """Only a unit's status may be spelt freely."""
     return spelt if (spelt := status_spelt(written)) in get_args(UnitStatus) else written
 
 
-class AnswerReport(Report, frozen=True):
+class AnswerReport(GatewayReport, frozen=True):
     call_sign: Name | None = None
     person: Name | None = None
-    answer: Annotated[Literal[Answer, "all_well", "need_help", UnitStatus], BeforeValidator(_if_of_a_unit)]
+    answer: Annotated[Literal[Answer, "all_well", "need_help", UnitStatus], BeforeValidator(_respelled_if_unit_status)]
     eta_minutes: Annotated[int, Field(ge=0, le=MAX_ETA_MINUTES)] | None = None
 
     @model_validator(mode="after")
@@ -77,7 +77,7 @@ class AnswerReport(Report, frozen=True):
         return f"{self.person or self.call_sign}: {self.answer}"
 
 
-class UnitReport(Report, frozen=True):
+class UnitReport(GatewayReport, frozen=True):
     call_sign: Name
     status: Annotated[Literal[UnitStatus, "need_help"], BeforeValidator(status_spelt)]
     size: Annotated[int, Field(ge=0, le=MAX_SIZE)] | None = None

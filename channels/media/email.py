@@ -10,7 +10,7 @@ from channels.wording.briefing import Briefing, brief
 from channels.wording.notice_kinds import KINDS, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.shortening import clip
-from channels.wording.templated_lines import leading_lines, own_lines, variables
+from channels.wording.templated_lines import leading_lines, template_variables, templated_lines
 from channels.wording.worded_message import LINK_PLACEHOLDER, WordedMessage
 from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
@@ -40,7 +40,7 @@ def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
     """The link appears verbatim and nothing else is personal, so one wording serves everyone with this notice."""
     briefing = brief(plan, notice)
     request = _request(notice, link)
-    values = variables(plan, notice, briefing, request)
+    values = template_variables(plan, notice, briefing, request)
     opening, sections = _opening(plan, notice, briefing, values), _sections(briefing)
     if request_of(notice) == "acknowledge" and notice.kind != "test":
         opening.append(phrase(notice.language, "email.acknowledge", ref=notice.ref))
@@ -75,7 +75,7 @@ def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, s
         "headline": briefing.headline,
     }
     values = values | {"order": lines["order"]}
-    lines = own_lines(plan, notice, "subject", values, lines) or lines
+    lines = templated_lines(plan, notice, "subject", values, lines) or lines
     # Splitting also removes line breaks, which would end the header.
     subject = clip(" ".join(": ".join(filter(None, lines.values())).split()), MAX_SUBJECT)
     # The ref keeps mail programs from folding one incident into the thread of another.
@@ -86,7 +86,7 @@ def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, s
 def _opening(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, str]) -> list[str]:
     """Returns the only part of the body that a template replaces. The facts and the link always follow."""
     lines = leading_lines(briefing, values)
-    return [line for line in (own_lines(plan, notice, "email", values, lines) or lines).values() if line]
+    return [line for line in (templated_lines(plan, notice, "email", values, lines) or lines).values() if line]
 
 
 def _request(notice: Notice, link: str) -> str:

@@ -10,7 +10,7 @@ from channels.wording.notice_kinds import KINDS, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.segments import count_segments, utf16_length
 from channels.wording.shortening import CUT_MARK, clip, most_that_fits, shorten
-from channels.wording.templated_lines import leading_lines, own_lines, variables
+from channels.wording.templated_lines import leading_lines, template_variables, templated_lines
 from channels.wording.worded_message import WordedMessage
 from policies.exchange.notice import Notice
 from policies.plan.schema import MAX_ORDER_TEXT, Plan
@@ -88,7 +88,7 @@ def _within_max_length(plan: Plan, notice: Notice, briefing: Briefing, link: str
 
 def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, templated: bool) -> dict[str, str]:
     say = partial(phrase, notice.language)
-    values = variables(plan, notice, briefing, _how_to_answer(notice))
+    values = template_variables(plan, notice, briefing, _how_to_answer(notice))
     if unlisted := len(briefing.shortfalls[listed:]):
         values["shortfalls"] = f"{', '.join(map(str, briefing.shortfalls[:listed]))} +{unlisted}"
     lines = {
@@ -101,7 +101,7 @@ def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, template
         "ref": "" if values["answer"] else say("sms.ref", ref=notice.ref),  # how to answer already quotes it
         "answer": values["answer"],
     }
-    return (own_lines(plan, notice, "sms", values, lines) if templated else None) or lines
+    return (templated_lines(plan, notice, "sms", values, lines) if templated else None) or lines
 
 
 def _how_to_answer(notice: Notice) -> str:

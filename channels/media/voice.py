@@ -8,7 +8,7 @@ from channels.wording.briefing import Briefing, brief
 from channels.wording.notice_kinds import Request, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.remarks import remark_lines
-from channels.wording.templated_lines import leading_lines, own_lines, variables
+from channels.wording.templated_lines import leading_lines, template_variables, templated_lines
 from channels.wording.worded_message import WordedMessage
 from config.languages import Language
 from policies.exchange.notice import Answer, Notice
@@ -45,7 +45,7 @@ def word_call(plan: Plan, notice: Notice) -> str:
         **{name: say(f"voice.{name}", **values) for name in labelled if values[name]},
         "answer": values["answer"],
     }
-    speech = "\n".join((own_lines(plan, notice, "voice", values, lines) or lines).values()).strip()
+    speech = "\n".join((templated_lines(plan, notice, "voice", values, lines) or lines).values()).strip()
     if not speech.endswith(values["answer"]):  # a template gave the keys early, but they must be heard last
         speech += "\n" + values["answer"]
     return _with_pauses(mark_drill(speech, notice.language, notice.drill))
@@ -64,7 +64,7 @@ def word_key_response(
 def _spoken_variables(plan: Plan, notice: Notice, briefing: Briefing) -> dict[str, str]:
     request = "answer" if request_of(notice) == "correct" else request_of(notice)
     keys = phrase_for(notice.order, notice.language, f"voice.{request}") if request and request != "choose" else ""
-    values = variables(plan, notice, briefing, keys)
+    values = template_variables(plan, notice, briefing, keys)
     plain_words = set(_WORD.findall(" ".join(values[name] for name in _PLAIN_WORDS)))
     return values | {
         **{name: _unshouted(values[name], plain_words) for name in _LABELS},

@@ -90,7 +90,7 @@ def _is_for_later(terms: Sequence[Term]) -> bool:
 
 
 def _is_absent(clauses: Clauses) -> bool:
-    """Whether a reason that comes without a no is all there is, bar where and until when."""
+    """Whether the text is only a reason for absence, perhaps with where they are and until when."""
     if all(term.kind is not Kind.ABSENT for clause in clauses for term in clause):
         return all(term.kind in COURTESY | SORRY for clause in clauses for term in clause)
     for clause in clauses:

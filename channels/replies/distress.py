@@ -30,7 +30,7 @@ def calls_for_help(terms: Sequence[Term]) -> bool:
 
 
 def without_calls(terms: Sequence[Term]) -> list[Term]:
-    """Return terms that hold no call, with "help" as the verb and "hurt" as the excuse that they then are."""
+    """For a text that is no call for help: return its terms with "help" as a verb and "hurt" as an excuse."""
     return [term._replace(kind=_WHEN_NO_CALL.get(term.kind, term.kind)) for term in terms]
 
 
@@ -97,7 +97,7 @@ def _is_denied(clause: Sequence[Term], place: int) -> bool:
 
 
 def _is_their_goal(clause: Sequence[Term], place: int, *, says_yes: bool) -> bool:
-    """As in "going to the mayday"."""
+    """Whether the emergency is where they are heading, as in "going to the mayday"."""
     moving = says_yes or any(earlier.kind is Kind.MODAL for earlier in clause[:place])
     return moving and kind_of(clause, place - 1) in (Kind.LINK, Kind.MODAL, Kind.FROM)
 

@@ -74,7 +74,7 @@ def _promise(clause: Sequence[Term], start: int) -> tuple[Kind, int]:
         return Kind.COMING, verb
     if kind is Kind.PLEDGE and skip(clause, start + 1, _AFTER_A_PLEDGE) == len(clause):
         return Kind.COMING, start + 1
-    # Before these it adds nothing. Before anything else it promises we know not what: "No, I'll walk".
+    # Before these kinds a modal adds nothing. Before any other it promises something unknown: "No, I'll walk".
     explained = REASONS | {Kind.FREE, Kind.LEAVING, Kind.RECEIPT, Kind.WITHDRAWN, Kind.LIMITED, Kind.DETAIL}
     adds_nothing = kind_of(clause, verb) in explained or skip(clause, verb, HARMLESS) == len(clause)
     return (Kind.LINK if adds_nothing else kind), start + 1

@@ -1,4 +1,4 @@
-"""What a word or phrase can say."""
+"""The kinds of meaning that a word or phrase in a reply can have."""
 
 from enum import StrEnum, auto
 

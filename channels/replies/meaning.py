@@ -1,6 +1,6 @@
 """Deciding what a reply's terms add up to.
 
-Whatever lets a coordinator stop worrying (coming, arrived, all well) needs every term accounted for.
+A reassuring meaning (coming, arrived, all well) is given only if every term of the text is understood.
 A no, a limit or a call for help may come with words that we do not know.
 """
 

@@ -15,9 +15,9 @@ _IN_EVERY_PLAN = {phrase: shown for shown, listing in entries("places") for phra
 def places_of(plan: Plan, location: str | None, given: Iterable[tuple[str, str]] = ()) -> dict[str, str]:
     """Return the words that name each place, and what to show for it.
 
-    Those `given` in an incident replace the plan's, so that a yes to where a place used to be is asked about.
+    Places `given` in an incident replace the plan's. A yes that names the old address is then unclear, and is queried.
     """
-    places = named(plan.vocabulary.get("places", ()))
+    places = shown_names(plan.vocabulary.get("places", ()))
     listed = plan.locations.get(location or "")
     if label := plan.label("location", location):
         places[label.lower()] = label
@@ -27,7 +27,7 @@ def places_of(plan: Plan, location: str | None, given: Iterable[tuple[str, str]]
     return places
 
 
-def named(phrases: Iterable[str]) -> dict[str, str]:
+def shown_names(phrases: Iterable[str]) -> dict[str, str]:
     return {phrase.lower(): phrase[:1].upper() + phrase[1:] for phrase in phrases}
 
 

@@ -32,12 +32,12 @@ _MOST_PHRASES = 100
 
 def check_vocabulary(extra: Additions) -> list[Problem]:
     """Return the place in the plan, and the reason, of each addition that cannot be used."""
-    return list(_extended(_frozen(extra))[1])
+    return list(_checked(_frozen(extra))[1])
 
 
 def added_phrases(extra: Additions) -> Phrases[Kind]:
     """Return those additions that pass the check."""
-    return _extended(_frozen(extra))[0]
+    return _checked(_frozen(extra))[0]
 
 
 def _frozen(extra: Additions) -> tuple[tuple[str, tuple[str, ...]], ...]:
@@ -45,7 +45,7 @@ def _frozen(extra: Additions) -> tuple[tuple[str, tuple[str, ...]], ...]:
 
 
 @lru_cache(maxsize=32)
-def _extended(frozen: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[Phrases[Kind], tuple[Problem, ...]]:
+def _checked(frozen: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[Phrases[Kind], tuple[Problem, ...]]:
     extra = dict(frozen)
     problems = list(_unusable_lists(extra))
     accepted: dict[Phrase, Kind] = {}
@@ -53,7 +53,7 @@ def _extended(frozen: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[Phrases[
         earlier = Phrases(dict(accepted))
         for index, text in enumerate(extra.get(key, ())[:_MOST_PHRASES]):
             phrase = _phrase(text)
-            if objection := _unfit(text) or _contradiction(phrase, key, earlier):
+            if objection := _fault_of_form(text) or _contradiction(phrase, key, earlier):
                 message = f"{text[:_LONGEST_PHRASE]!r} cannot mean {key}: {objection}"
                 problems.append((("vocabulary", str(key), index), message))
             elif key != _PLACES and phrase not in _RESERVED_ANSWERS:
@@ -76,7 +76,7 @@ def _phrase(text: str) -> Phrase:
     return tuple(words)
 
 
-def _unfit(text: str) -> str | None:
+def _fault_of_form(text: str) -> str | None:
     if len(text) > _LONGEST_PHRASE:
         return f"it is longer than {_LONGEST_PHRASE} characters"
     phrase = _phrase(text)

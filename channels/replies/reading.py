@@ -1,4 +1,4 @@
-"""Reading an SMS reply. A no read as a yes is the worst fault, so whatever is not certain is unclear."""
+"""Reading a text reply. A no read as a yes is the worst fault, so whatever is not certain is unclear."""
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
@@ -12,9 +12,9 @@ from channels.replies.kinds import Kind
 from channels.replies.lines_below import with_lines_below
 from channels.replies.meaning import meaning_of
 from channels.replies.phrase_index import Phrases
-from channels.replies.places import gazetteer, named, places_of
+from channels.replies.places import gazetteer, places_of, shown_names
 from channels.replies.plan_phrases import Additions, added_phrases, check_vocabulary
-from channels.replies.refs import candidates, readings_of, with_codes_parted, without_refs
+from channels.replies.refs import candidates, readings_of, with_codes_split, without_refs
 from channels.replies.signature import signature_of
 from channels.replies.terms import Lexicon, Term, terms_of
 from channels.replies.vocabulary import BUILT_IN, NATIVE, TO_A_STAND_BY, listed
@@ -58,11 +58,11 @@ def read_reply(
     vocabulary = (added, TO_A_STAND_BY if to_stand_by else None, NATIVE.get(language or ""), BUILT_IN)
     lexicon = Lexicon(
         tuple(filter(None, vocabulary)),
-        gazetteer(tuple({**named(extra.get("places", ())), **places}.items())),
+        gazetteer(tuple({**shown_names(extra.get("places", ())), **places}.items())),
         signature_of(tuple(own)),
     )
     lines = _unquoted(lines_of(text[:LONGEST_REPLY]))
-    lines = [[*with_codes_parted(without_refs(line, refs), added), PAUSE] for line in lines]
+    lines = [[*with_codes_split(without_refs(line, refs), added), PAUSE] for line in lines]
     terms = terms_of([word for line in lines for word in line], lexicon, sent_at)
     if len(text) > LONGEST_REPLY:
         return meaning_of([*terms, _UNREAD])
@@ -73,7 +73,7 @@ def read_reply(
 
 
 def _unquoted(lines: list[list[str]]) -> list[list[str]]:
-    """Told to reply "1", some include the marks."""
+    """Remove quotation marks around the whole text: told to reply "1", some people type the marks too."""
     words = [word for line in lines for word in line if word != PAUSE]
     wrapped = words[:1] == [QUOTE] and QUOTE not in words[1:-1]
     return [[word for word in line if word != QUOTE] for line in lines] if wrapped else lines

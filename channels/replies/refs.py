@@ -30,12 +30,12 @@ def candidates(words: Sequence[str]) -> Iterator[tuple[str, slice]]:
 
 
 def readings_of(ref: str) -> list[str]:
-    """Return the ref, and the shorter one that it may be with an answer run on: "J971"."""
+    """Return the ref, and the shorter one that it may be with an answer's digit joined to it: "J971"."""
     return [ref, ref[:-1]] if ref[-1] in _ANSWER_DIGITS and looks_like_a_ref(ref[:-1].lower()) else [ref]
 
 
 def without_refs(words: Sequence[str], refs: Collection[str]) -> list[str]:
-    """Put pauses in place of the real refs, and keep an answer that was run on."""
+    """Put pauses in place of the real refs, and keep an answer's digit that was joined to one."""
     real = {ref.upper() for ref in refs}
     rest = list(words)
     for typed, span in sorted(candidates(words), key=lambda found: -found[1].start):
@@ -44,11 +44,11 @@ def without_refs(words: Sequence[str], refs: Collection[str]) -> list[str]:
     return rest
 
 
-def with_codes_parted(words: Sequence[str], added: Phrases[object]) -> list[str]:
-    """Part the letter from the number in "SAR A60", where the letter ends one of the plan's phrases."""
-    parted: list[str] = []
+def with_codes_split(words: Sequence[str], added: Phrases[object]) -> list[str]:
+    """Split the letter from the number in "SAR A60", where the letter ends one of the plan's phrases."""
+    split: list[str] = []
     for word in words:
-        before = (*parted, word[:1]) if word[1:].isdigit() and word[0].isalpha() else ()
+        before = (*split, word[:1]) if word[1:].isdigit() and word[0].isalpha() else ()
         is_code = any(before[-len(phrase) :] == phrase for phrase in added.values) if before else False
-        parted += [word[0], word[1:]] if is_code else [word]
-    return parted
+        split += [word[0], word[1:]] if is_code else [word]
+    return split

@@ -8,7 +8,7 @@ from channels.replies.words import DASH, PAUSE, is_digits, words_of
 
 
 class Signature(NamedTuple):
-    wholes: Phrases[bool]  # of several words, and so known whatever else those words mean
+    wholes: Phrases[bool]  # names of several words, which are a signature whatever else those words mean
     parts: frozenset[str]  # single words and initials, which give way to any other meaning
 
 

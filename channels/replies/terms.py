@@ -45,7 +45,7 @@ class Term(NamedTuple):
 
 
 class Lexicon(NamedTuple):
-    """All that one sender's words can be."""
+    """The phrases, places and signature by which one sender's text is read."""
 
     vocabulary: Vocabulary = (BUILT_IN,)
     places: Phrases[str] = gazetteer(())
@@ -59,7 +59,7 @@ def terms_of(words: Sequence[str], lexicon: Lexicon, sent_at: datetime) -> list[
         term = _term_at(words, place, lexicon, sent_at)
         if term.kind is Kind.NUMBER:
             term = _lone_number(words[place], terms)
-        if _signs(term, terms, words[place + 1 : place + 2], lexicon.signature.parts):
+        if _is_signature(term, terms, words[place + 1 : place + 2], lexicon.signature.parts):
             term = Term(Kind.SIGNATURE, term.words)
         place += len(term.words)
         terms.append(term)
@@ -125,7 +125,7 @@ def _unlisted(word: str, signature: Signature) -> Kind:
     return Kind.DOUBT if is_mistyped_refusal(word) else Kind.UNKNOWN
 
 
-def _signs(term: Term, before: Sequence[Term], after: Sequence[str], parts: Collection[str]) -> bool:
+def _is_signature(term: Term, before: Sequence[Term], after: Sequence[str], parts: Collection[str]) -> bool:
     """Whether a word that has a meaning is here a signature: "Yes - May", or the second word of "Anna here"."""
     if term.kind is Kind.ARRIVED:
         return tuple(term.words) in _INTRODUCTIONS and last_kind(before, ()) is Kind.SIGNATURE
@@ -136,7 +136,7 @@ def _signs(term: Term, before: Sequence[Term], after: Sequence[str], parts: Coll
 
 
 def _lone_number(word: str, before: Sequence[Term]) -> Term:
-    """A number is minutes straight after a yes, and an answer where it counts nothing, unlike in "Boat-2"."""
+    """A number straight after a yes is minutes. It is an answer only if it numbers nothing, unlike in "Boat-2"."""
     last = last_kind(before, (Kind.PAUSE, Kind.FILLER))
     if word in DIGITS and last is Kind.ASSENT and word != "1":
         return Term(Kind.DOUBT, [word])  # "ok 5" may be either.

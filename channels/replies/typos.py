@@ -1,4 +1,4 @@
-"""Recognising a refusal that is one slip of the thumb from its spelling, so that it is a misgiving."""
+"""Recognising a refusal that is mistyped by one letter, so that it makes a yes in the same text unclear."""
 
 from itertools import groupby
 

@@ -50,7 +50,7 @@ class ReportField(NamedTuple):
         return f"{self.label} {self.value}" if self.label.endswith(("?", ":")) else f"{self.label}: {self.value}"
 
 
-class Gap(Struct, frozen=True):
+class LabelledShortfall(Struct, frozen=True):
     label: str
     have: int
     need: int
@@ -60,7 +60,7 @@ class Gap(Struct, frozen=True):
 
 
 class Briefing(Struct, frozen=True, kw_only=True):
-    """Plain text throughout: whoever shows it escapes it. What a kind of notice does not say is empty."""
+    """Plain text throughout: whoever shows it escapes it. Fields that this kind of notice omits are empty."""
 
     language: Language
     title: str
@@ -69,10 +69,10 @@ class Briefing(Struct, frozen=True, kw_only=True):
     banner: str  # the kind of notice: CALL-OUT, UPDATE, STAND DOWN
     headline: str
     explanation: str
-    remarks: tuple[str, ...]  # where the reader stands, here and in other incidents
+    remarks: tuple[str, ...]  # the reader's own position, in this incident and in others
     note: str
     relays: tuple[Relay, ...]
-    shortfalls: tuple[Gap, ...]
+    shortfalls: tuple[LabelledShortfall, ...]
     phase: str = ""  # empty in the plan's first phase, which goes without saying
     order: Order = "go"
     order_line: str = ""  # STAND BY; empty where a call-out plainly means go
@@ -86,7 +86,7 @@ class Briefing(Struct, frozen=True, kw_only=True):
     places: tuple[Place, ...] = ()
     radio: tuple[TalkGroup, ...] = ()
     position: tuple[float, float] | None = None  # as the operator gave it
-    map_position: tuple[float, float] | None = None  # that, or else the location's
+    map_position: tuple[float, float] | None = None  # `position`, or else the location's
 
     @property
     def order_lines(self) -> tuple[str, ...]:
@@ -94,7 +94,7 @@ class Briefing(Struct, frozen=True, kw_only=True):
 
     @property
     def coordinates(self) -> str:
-        """Without a degree sign, which is not in GSM-7, and in the form that a map's search box takes."""
+        """The position as a map's search box takes it. It has no degree sign, which is not in GSM-7."""
         return "{:.4f},{:.4f}".format(*self.position) if self.position else ""
 
 
@@ -112,7 +112,9 @@ def brief(plan: Plan, notice: Notice) -> Briefing:
         remarks=remark_lines(notice),
         note="\n".join(alarm_lines(notice)) or notice.note,
         relays=tuple(Relay(one.role, _role_label(plan, one.role)) for one in notice.relays),
-        shortfalls=tuple(Gap(_role_label(plan, gap.role), gap.have, gap.need) for gap in notice.shortfalls),
+        shortfalls=tuple(
+            LabelledShortfall(_role_label(plan, gap.role), gap.have, gap.need) for gap in notice.shortfalls
+        ),
     )
     if not KINDS[notice.kind].briefs:
         return briefing

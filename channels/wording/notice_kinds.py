@@ -6,43 +6,43 @@ from msgspec import Struct
 
 from policies.exchange.notice import Notice, NoticeKind
 
-# Each is the name of a phrase.
+# What a notice asks its reader to do. Each is also the key of the phrase that asks it.
 Request = Literal["answer", "acknowledge", "choose", "correct", "status", "join"]
 
 
-class Kind(Struct, frozen=True):
-    # A dismissal names only the place, since a stage and a colour would make it look like a call-out.
+class Contents(Struct, frozen=True):
+    # A release or a stand-down names only the place, since a stage and a colour would make it look like a call-out.
     heading: Literal["situation", "place", "none"] = "situation"
     briefs: bool = False  # gives the order, the operator's text, the first report, roles, duties, places and radio
     bannered: bool = True  # an SMS or a subject opens with the kind's banner
     request: Request | None = None  # asked whether or not the notice wants an answer
 
 
-KINDS: dict[NoticeKind, Kind] = {
-    "callout": Kind(briefs=True, bannered=False),
-    "reminder": Kind(briefs=True),
-    "update": Kind(briefs=True),
-    "needed": Kind(briefs=True),
-    "post": Kind(briefs=True),
-    "overdue": Kind(),
-    "release": Kind(heading="place"),
-    "stand_down": Kind(heading="place"),
-    "report": Kind(request="acknowledge"),
-    "alarm": Kind(request="acknowledge"),
-    "message": Kind(),
-    "handover": Kind(),
-    "assignment_list": Kind(heading="none"),
-    "contact_list": Kind(heading="none"),
-    "meeting": Kind(heading="none"),
-    "meeting_off": Kind(heading="none"),
-    "conference": Kind(heading="none", request="join"),
-    "status_call": Kind(heading="none", request="status"),
-    "help": Kind(request="acknowledge"),
-    "patch": Kind(heading="none", request="acknowledge"),
-    "test": Kind(heading="none", request="acknowledge"),
-    "hint": Kind(heading="none", request="answer"),
-    "which": Kind(heading="none", request="choose"),
-    "read_back": Kind(heading="none", request="correct"),
+KINDS: dict[NoticeKind, Contents] = {
+    "callout": Contents(briefs=True, bannered=False),
+    "reminder": Contents(briefs=True),
+    "update": Contents(briefs=True),
+    "needed": Contents(briefs=True),
+    "post": Contents(briefs=True),
+    "overdue": Contents(),
+    "release": Contents(heading="place"),
+    "stand_down": Contents(heading="place"),
+    "report": Contents(request="acknowledge"),
+    "alarm": Contents(request="acknowledge"),
+    "message": Contents(),
+    "handover": Contents(),
+    "assignment_list": Contents(heading="none"),
+    "contact_list": Contents(heading="none"),
+    "meeting": Contents(heading="none"),
+    "meeting_off": Contents(heading="none"),
+    "conference": Contents(heading="none", request="join"),
+    "status_call": Contents(heading="none", request="status"),
+    "help": Contents(request="acknowledge"),
+    "patch": Contents(heading="none", request="acknowledge"),
+    "test": Contents(heading="none", request="acknowledge"),
+    "hint": Contents(heading="none", request="answer"),
+    "which": Contents(heading="none", request="choose"),
+    "read_back": Contents(heading="none", request="correct"),
 }
 
 

@@ -18,7 +18,7 @@ def place_line(notice: Notice) -> str:
 
 
 def relayed_order(plan: Plan, notice: Notice, relay: RelayOrder) -> str:
-    """Empty where everyone has the same plain order, to go."""
+    """Returns the order that the reader passes on to a relayed role, or nothing if every order is a plain `go`."""
     orders = {notice.order, *(one.order for one in notice.relays), *(rule.order for rule in plan.callouts)}
     if orders == {"go"} and not (relay.text or relay.go_to):
         return ""

@@ -1,4 +1,4 @@
-"""The lines of a notice that say where its reader stands, and which alarms they are woken about."""
+"""The lines of a notice about its reader's own position, and about the alarms that they are woken for."""
 
 from itertools import groupby
 
@@ -36,7 +36,7 @@ def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
 
 
 def alarm_lines(notice: Notice) -> list[str]:
-    """One for each kind."""
+    """Returns one line for each kind of alarm."""
     lines = []
     for kind, alarms in groupby(notice.alarms, key=lambda alarm: alarm.kind):
         subjects = list(dict.fromkeys(clip(alarm.about, LONGEST_SUBJECT) for alarm in alarms if alarm.about))

@@ -17,7 +17,7 @@ def utf16_length(text: str) -> int:
 
 
 def count_segments(text: str) -> int:
-    """An empty text still costs one."""
+    """An empty text still costs one segment."""
     if is_gsm7(text):
         return _pack([2 if character in _EXTENSION else 1 for character in text], alone=160, joined=153)
     return _pack([2 if character > "\uffff" else 1 for character in text], alone=70, joined=67)

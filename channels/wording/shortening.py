@@ -10,7 +10,7 @@ _LONGEST_WORD = 15
 
 
 def shorten(text: str, keep: int) -> str:
-    """About the first `keep` characters: up to the end of that word, lest "150 aboard" be read as "15"."""
+    """Keeps the first `keep` characters and the rest of that word, so that "150 aboard" is not cut to "15"."""
     end = 0
     for grapheme in regex.finditer(r"\X", text):
         if end >= keep and (grapheme[0].isspace() or end >= keep + _LONGEST_WORD):
@@ -20,7 +20,7 @@ def shorten(text: str, keep: int) -> str:
 
 
 def clip(text: str, limit: int) -> str:
-    """At most `limit` characters and the mark, for limits that must hold whatever the text is."""
+    """Keeps at most `limit` characters, plus the cut mark, for limits that must hold whatever the text is."""
     if len(text) <= limit:
         return text
     whole = regex.findall(r"\X", text[: limit + 1])[:-1]

@@ -1,4 +1,4 @@
-"""A message in the plan's own words, with whatever no message may lack put back."""
+"""Words a message with the plan's template, and adds the essential lines that the template leaves out."""
 
 from collections.abc import Mapping
 
@@ -12,8 +12,8 @@ _ESSENTIAL = ("remarks", "order_text", "go_to", "text", "first_report", "note", 
 _ABOUT_ORDERS = frozenset(("order", "order_id", "order_text", "go_to"))
 
 
-def variables(plan: Plan, notice: Notice, briefing: Briefing, answer: str = "") -> dict[str, str]:
-    """What a template may name, as it is written in a text."""
+def template_variables(plan: Plan, notice: Notice, briefing: Briefing, answer: str = "") -> dict[str, str]:
+    """Returns the variables that a template may use, in their written form."""
     return situation_variables(plan, notice) | {
         "banner": briefing.banner,
         "headline": briefing.headline,
@@ -37,7 +37,7 @@ def variables(plan: Plan, notice: Notice, briefing: Briefing, answer: str = "") 
 
 
 def leading_lines(briefing: Briefing, values: Mapping[str, str]) -> dict[str, str]:
-    """What follows the headline in every medium."""
+    """Returns the lines that follow the headline in every medium."""
     return {
         "explanation": briefing.explanation,
         "remarks": values["remarks"],
@@ -50,15 +50,15 @@ def leading_lines(briefing: Briefing, values: Mapping[str, str]) -> dict[str, st
     }
 
 
-def own_lines(
+def templated_lines(
     plan: Plan, notice: Notice, medium: str, values: Mapping[str, str], built_in: Mapping[str, str]
 ) -> dict[str, str] | None:
-    """The plan's wording, then the essential `built_in` lines that it left out; None if it has none to give.
+    """Returns the template's text, then the essential `built_in` lines that it left out. None if no template applies.
 
     Lines are keyed by the variable that they carry.
     """
     rendered = render(plan, notice.kind, medium, notice.language, values)
-    # One that knows nothing of orders was written for those who go, and its own words may tell them to.
+    # A template that uses no order variable was written for those who go, and may tell a stand-by to go.
     if rendered is None or (notice.order != "go" and not rendered.variables & _ABOUT_ORDERS):
         return None
     said = _plain(rendered.text)

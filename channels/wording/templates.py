@@ -21,7 +21,7 @@ VARIABLES = (
     *("banner", "headline", "text", "note", "roles", "position", "muster", "radio", "relays", "shortfalls", "answer"),
     *("remarks", "order", "order_id", "order_text", "go_to", "first_report", "duties"),
 )
-# What authors reach for, where the nearest spelling would be no help.
+# Variables that authors often try, for which suggesting the nearest spelling would not help.
 _ADVICE = {
     name: advice
     for names, advice in {
@@ -62,7 +62,7 @@ def situation_variables(plan: Plan, notice: Notice) -> dict[str, str]:
 
 
 def render(plan: Plan, name: str, medium: str | None, language: Language, values: Mapping[str, str]) -> Rendered | None:
-    """None means the built-in wording: there is no template, or it fails or says nothing. The alert must still go."""
+    """Returns None if the template is missing, fails or is blank. The built-in wording is then sent instead."""
     key = next((key for key in _keys_by_precedence(plan, name, medium, language) if key in plan.messages), None)
     if key is None:
         return None
@@ -76,7 +76,7 @@ def render(plan: Plan, name: str, medium: str | None, language: Language, values
 
 
 def check_templates(plan: Plan) -> Iterator[tuple[tuple[str | int, ...], str]]:
-    """Each fault in `messages`, with its path in the plan."""
+    """Yields each fault in `messages`, with its path in the plan."""
     for key, source in plan.messages.items():
         for fault in _faults(key, source):
             yield ("messages", key), fault
