@@ -5,7 +5,7 @@ be a literal, and a whole sentence or a whole noun phrase: languages do not shar
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from msgspec import Struct
 
@@ -49,6 +49,11 @@ def joined(separator: str, parts: Iterable[Words | None]) -> Sentence:
     """Parts that are each complete, such as a list's items or several sentences. Empty ones are left out."""
     values: dict[str, Words | int] = {f"p{place}": part for place, part in enumerate(filter(None, parts))}
     return Sentence(separator.join(f"{{{name}}}" for name in values), values)
+
+
+def all_of(parts: Sequence[Words]) -> Words:
+    """One or more parts with "and" between them."""
+    return sentence("{first} and {second}", first=all_of(parts[:-1]), second=parts[-1]) if parts[1:] else parts[0]
 
 
 def sentence_of(words: Words) -> Sentence | None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import get_args
 
+from config.sentences import sentence
 from console.simulation.characters import is_forgotten
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.notice import Answer
@@ -25,7 +26,7 @@ async def visit(incident_id: str, number: int, act: Act, work: UnitOfWork) -> No
 
 def answer(given: str, minutes: int, incident: Incident, moment: Moment, responder: Responder) -> None:
     eta = minutes if given == "coming" else None
-    answers.answer(incident, moment, responder, ANSWERS[given], by="their page", eta_minutes=eta)
+    answers.answer(incident, moment, responder, ANSWERS[given], by=sentence("their page"), eta_minutes=eta)
 
 
 def confirm_relays(incident: Incident, moment: Moment, responder: Responder) -> None:

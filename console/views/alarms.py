@@ -74,7 +74,7 @@ def outage_view(lane: str, outage: Outage) -> AlarmView:
         person=None,
         name=None,
         phone=None,
-        text=outages.describe(outage.channel, outage.reason),
+        text=str(outages.describe(outage.channel, outage.reason)),
         quotes=[],
         raised_at=when(outage.raised_at),
         acknowledged_by=outage.acknowledged_by,

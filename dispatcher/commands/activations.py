@@ -49,9 +49,7 @@ class Activation(Struct, frozen=True):
 async def activate(work: UnitOfWork, request: Activation) -> Incident:
     incident = await _start(work, request)
     for test in (other for other in work.state.active() if other.overview.test and not request.drill):
-        comms_test.end(
-            test, work.moment, str(sentence("The test gave way to incident {ref}", ref=incident.overview.ref))
-        )
+        comms_test.end(test, work.moment, sentence("The test gave way to incident {ref}", ref=incident.overview.ref))
     await open_record(work, work.edit(incident))
     work.review()
     return incident

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import structlog
 
+from config.sentences import Words
 from dispatcher.commands.site_alarms import holder_for
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import calls_for_help, strangers
@@ -18,7 +19,7 @@ logger = structlog.get_logger()
 
 
 async def help_person(
-    work: UnitOfWork, person: Person, involved: Sequence[Involved], by: str, words: str = "", phone: str = ""
+    work: UnitOfWork, person: Person, involved: Sequence[Involved], by: Words, words: str = "", phone: str = ""
 ) -> list[Incident]:
     """`involved` holds their part in the incidents that the call came through. Returns those that have taken it."""
     others = (one for one in work.state.active() if all(one is not incident for incident, _ in involved))

@@ -130,7 +130,7 @@ async def _take_call_for_help(work: UnitOfWork, incident: Incident, report: Answ
             raise
         _take_unit_status(work, incident, report, "need_help")
     else:
-        await help_person(work, person, [(incident, incident.muster.enrol(person))], "radio", named)
+        await help_person(work, person, [(incident, incident.muster.enrol(person))], sentence("radio"), named)
 
 
 def _take_unit_status(
@@ -146,7 +146,7 @@ def _take_unit_status(
         unit_reports.call_for_help(incident, moment, unit)
     else:
         at = by_our_clock(work, report.given_at)
-        unit_reports.report(incident, moment, unit, status, by="radio", size=size, given_at=at)
+        unit_reports.report(incident, moment, unit, status, by=sentence("radio"), size=size, given_at=at)
 
 
 def _unit(incident: Incident, call_sign: str | None, kind: str | None) -> UnitRecord:
@@ -168,13 +168,15 @@ def _take_answer(
     person = _sender(work, incident, report)
     moment = work.moment_of(person.name)
     if given == "all_well":
-        status_calls.take_status(incident, moment, incident.muster.enrol(person), given, by="radio")
+        status_calls.take_status(incident, moment, incident.muster.enrol(person), given, by=sentence("radio"))
         return
     responder = incident.muster.find(person.id)
     if responder is None or responder.asked_at is None:
         responder = answers.volunteer(incident, moment, person.id)
     at = by_our_clock(work, report.given_at)
-    answers.answer(incident, moment, responder, given, by="radio", eta_minutes=report.eta_minutes, given_at=at)
+    answers.answer(
+        incident, moment, responder, given, by=sentence("radio"), eta_minutes=report.eta_minutes, given_at=at
+    )
 
 
 def _sender(work: UnitOfWork, incident: Incident, report: AnswerReport) -> Person:

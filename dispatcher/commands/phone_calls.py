@@ -71,7 +71,7 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) 
     if not await work.has_seen(press_id):
         work.keep(press_id, PHONE_CALL, "", digits, work.edit(incident))
         if heard == "need_help":
-            await help_person(work, responder.person, [(incident, responder)], "keypad", phone=caller.phone)
+            await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), phone=caller.phone)
         else:
             _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.overview.id}-{message.subjects[0]}" if heard == "joining" else None
@@ -90,9 +90,9 @@ def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> No
     subjects = [int(subject) for subject in message.subjects if subject.isdecimal()]
     match heard:
         case "coming" | "declined" | "limited":
-            answers.answer(incident, moment, responder, heard, by="keypad", phone=caller.phone)
+            answers.answer(incident, moment, responder, heard, by=sentence("keypad"), phone=caller.phone)
         case "all_well":
-            status_calls.take_status(incident, moment, responder, heard, by="keypad")
+            status_calls.take_status(incident, moment, responder, heard, by=sentence("keypad"))
         case "acknowledged":
             for number in subjects:
                 alarms.acknowledge(incident, moment, number)

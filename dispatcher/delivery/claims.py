@@ -152,6 +152,4 @@ def _log_handed_over(work: UnitOfWork, messages: list[tuple[Incident, Message]])
         if one.kind not in ("state", "hang_up"):
             groups.setdefault((incident, (one.worded_as, one.channel, one.provider, one.text)), []).append(one)
     for (incident, _), alike in groups.items():
-        first, names = alike[0], ", ".join([attempts.recipients(incident, one) for one in alike])
-        what = f"{attempts.describe(first)} through {first.provider}"
-        incident.log(work.moment, "message", f"Sent the {what} to {names}:\n{first.text}")
+        attempts.log_sent(incident, work.moment, alike)

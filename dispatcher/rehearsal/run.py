@@ -9,6 +9,7 @@ from itertools import count
 from typing import cast
 
 from config.channels import PERSONAL_CHANNELS, Channel
+from config.sentences import sentence
 from dispatcher.delivery import claims
 from dispatcher.delivery.composer import Wordings
 from dispatcher.delivery.dispatcher import NoProvider
@@ -115,7 +116,9 @@ class Run:
         character, incident = self._character(responder), self.incident
         if order != "inform" and not responder.answer:
             eta = character.eta_minutes if (character.answer, order) == ("coming", "go") else None
-            answers.answer(incident, self._work.moment, responder, character.answer, by="rehearsal", eta_minutes=eta)
+            answers.answer(
+                incident, self._work.moment, responder, character.answer, by=sentence("rehearsal"), eta_minutes=eta
+            )
         for call in relays.relays_of(incident, responder.roles) if responder.said_yes or order == "inform" else ():
             if call.relayed_at is None:
                 self._after(character.relays_after(), partial(self._relay, call.role))

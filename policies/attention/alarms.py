@@ -1,9 +1,9 @@
 """Raising, acknowledging and clearing alarms. `waking` decides who hears of them."""
 
 from config.refusals import NotFound
-from config.sentences import Words, sentence_of
+from config.sentences import Words, sentence
 from policies.state.alarm import Alarm, AlarmKind
-from policies.state.incident import Incident, Moment
+from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.responder import Responder
 
 MAX_QUOTES = 5
@@ -43,12 +43,12 @@ def raise_alarm(
         alarm = Alarm(len(incident.alarms.all), kind, subject, text, moment.now, role, number)
     else:
         ask_attention_anew(incident, moment, alarm)
-    alarm.text, alarm.said, alarm.quiet, alarm.of_site = text, sentence_of(words), quiet, not incident.active
+    alarm.quiet, alarm.of_site = quiet, not incident.active
     if quote is not None:
         alarm.quotes = (*alarm.quotes, quote)[-MAX_QUOTES:]
-        alarm.text = f"{text}: " + ", ".join(f"“{one}”" for one in alarm.quotes)
+    alarm.reword(words, with_quotes=quote is not None)
     incident.alarms.save(alarm)
-    incident.log(moment, "alarm", words, quote=alarm.text.removeprefix(text))
+    _log(incident, moment, "alarm", alarm)
     return alarm
 
 
@@ -66,7 +66,7 @@ def clear(incident: Incident, moment: Moment, kind: AlarmKind, subject: str) -> 
     if alarm := incident.alarms.open.get((kind, subject)):
         alarm.cleared_at = moment.now
         incident.alarms.save(alarm)
-        incident.log(moment, "alarm_cleared", alarm.text)
+        _log(incident, moment, "alarm_cleared", alarm)
 
 
 def end(incident: Incident, moment: Moment) -> None:
@@ -84,7 +84,7 @@ def end(incident: Incident, moment: Moment) -> None:
 def acknowledge(incident: Incident, moment: Moment, number: int, by: str | None = None) -> None:
     """Somebody is dealing with it, in every incident that shows it."""
     if not 0 <= number < len(incident.alarms.all):
-        raise NotFound(f"Incident {incident.overview.ref} has no alarm {number}")
+        raise NotFound(sentence("Incident {ref} has no alarm {number}", ref=incident.overview.ref, number=number))
     alarm = incident.alarms.all[number]
     if alarm.needs_attention and alarm.is_site_wide:
         acknowledge_everywhere(moment, alarm.kind, alarm.subject, by)
@@ -99,11 +99,16 @@ def acknowledge_everywhere(moment: Moment, kind: AlarmKind, subject: str, by: st
             _acknowledge(incident, moment, alarm, by)
 
 
+def _log(incident: Incident, moment: Moment, kind: str, alarm: Alarm, actor: str = DAEMON) -> None:
+    words, quotes = alarm.words_and_quotes()
+    incident.log(moment, kind, words, actor, quote=quotes)
+
+
 def _acknowledge(incident: Incident, moment: Moment, alarm: Alarm, by: str | None) -> None:
     if not alarm.needs_attention:
         return
     alarm.acknowledged_at, alarm.acknowledged_by = moment.now, by or moment.actor
     incident.alarms.save(alarm)
-    incident.log(moment, "alarm_acknowledged", alarm.text, alarm.acknowledged_by)
+    _log(incident, moment, "alarm_acknowledged", alarm, alarm.acknowledged_by)
     if alarm.kind in _CLEARED_BY_ACKNOWLEDGING or alarm.of_site:
         clear(incident, moment, alarm.kind, alarm.subject)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from config.sentences import sentence
 from policies.attention import alarms
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
@@ -36,7 +37,8 @@ def is_still_out(incident: Incident, responder: Responder, now: float) -> bool:
 
 
 def raise_for(incident: Incident, moment: Moment, responder: Responder, words: str) -> None:
-    role, text = responder.post or next(iter(responder.roles), None), f"{responder.person.name} NEEDS HELP"
+    role = responder.post or next(iter(responder.roles), None)
+    text = sentence("{name} NEEDS HELP", name=responder.person.name)
     alarm = alarms.raise_alarm(
         incident, moment, "need_help", str(responder.number), text, role=role, responder=responder, quote=words or None
     )

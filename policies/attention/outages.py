@@ -1,6 +1,7 @@
 """A provider that fails: one alarm for it, shown in every active incident."""
 
 from config.channels import CHANNELS, WAKING_CHANNELS, Channel
+from config.sentences import Sentence, sentence
 from policies.attention import alarms
 from policies.state.incident import Incident, Moment
 from policies.state.outage import Outage
@@ -54,8 +55,8 @@ def has_failed_role(incident: Incident, moment: Moment, role: str) -> bool:
     )
 
 
-def describe(channel: Channel, reason: str) -> str:
-    return f"Sending by {CHANNELS[channel].name} is failing: {reason}"
+def describe(channel: Channel, reason: str) -> Sentence:
+    return sentence("Sending by {channel} is failing: {reason}", channel=CHANNELS[channel].name, reason=reason)
 
 
 def _shown(incident: Incident, moment: Moment) -> dict[str, tuple[bool, str | None]]:

@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 
+from config.sentences import Sentence, sentence
 from policies.attention import alarms
 from policies.state.alarm import STRANGERS, AlarmKind
 from policies.state.incident import Incident, Moment
 
 
 def note_text(incidents: Sequence[Incident], moment: Moment, who: str, text: str) -> None:
-    _raise(incidents, moment, "unclear_reply", "Texts came from people who were not called", f"{who}: {text}")
+    _raise(incidents, moment, "unclear_reply", sentence("Texts came from people who were not called"), f"{who}: {text}")
 
 
 def note_call_for_help(incidents: Sequence[Incident], moment: Moment, who: str, text: str) -> None:
-    _raise(incidents, moment, "need_help", "Someone unknown NEEDS HELP", f"{who}: {text}")
+    _raise(incidents, moment, "need_help", sentence("Someone unknown NEEDS HELP"), f"{who}: {text}")
 
 
-def _raise(incidents: Sequence[Incident], moment: Moment, kind: AlarmKind, text: str, quote: str) -> None:
+def _raise(incidents: Sequence[Incident], moment: Moment, kind: AlarmKind, text: Sentence, quote: str) -> None:
     """Each incident shows it, and the first wakes somebody."""
     for place, incident in enumerate(incidents):
         alarms.raise_alarm(incident, moment, kind, STRANGERS, text, quote=quote, quiet=place > 0)

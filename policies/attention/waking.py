@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from config.channels import PERSONAL_CHANNELS, WAKING_CHANNELS
+from config.sentences import sentence
 from policies.outgoing.queueing import queue_for
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
@@ -171,10 +172,14 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
         people = _whom_to_wake(incident, moment, alarm)
         for person in people:
             calls[person, _kind_of_waking(alarm)].append(alarm)
+        words, quotes = alarm.words_and_quotes()
         if people:
-            incident.log(moment, "report", f"Waking {', '.join(person.name for person in people)}: {alarm.text}")
+            names = ", ".join(person.name for person in people)
+            incident.log(moment, "report", sentence("Waking {names}: {alarm}", names=names, alarm=words), quote=quotes)
         elif alarm.reports == 1:
-            incident.log(moment, "report", f"Nobody is rostered to be woken: {alarm.text}")
+            incident.log(
+                moment, "report", sentence("Nobody is rostered to be woken: {alarm}", alarm=words), quote=quotes
+            )
     for (person, kind), about in calls.items():
         number = wake_person(incident, moment, person, kind, about)
         for alarm in about:

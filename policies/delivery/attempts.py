@@ -1,6 +1,11 @@
 """A message's way from the queue to its last receipt. At least once: only a send in flight may repeat."""
 
-from config.channels import CHANNELS, OPT_OUT_CHANNELS
+from collections.abc import Sequence
+from functools import cache
+from typing import Literal
+
+from config.channels import CHANNELS, OPT_OUT_CHANNELS, Channel
+from config.sentences import Sentence, Words, all_of, joined, sentence
 from policies.attention import alarms, outages
 from policies.delivery import last_word
 from policies.delivery.relevance import is_wanted
@@ -47,7 +52,7 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
         message.state = "cancelled"
         incident.outbox.save(message)
     elif moment.now >= gives_up_at(message, moment.now):
-        reason = message.reason or "It was too old to be useful"
+        reason = message.reason or sentence("It was too old to be useful")
         lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
     elif message.channel in OPT_OUT_CHANNELS and message.address in moment.opted_out:
         _refused(incident, moment, message, Refused("They have opted out of SMS", opted_out=True))
@@ -99,7 +104,7 @@ def settle(incident: Incident, moment: Moment, message: Message, attempt: int, o
 
 
 def lease_ended(incident: Incident, moment: Moment, message: Message) -> None:
-    _doubt(incident, moment, message, "The daemon stopped while sending it", 0)
+    _doubt(incident, moment, message, sentence("The daemon stopped while sending it"), 0)
 
 
 def receive(incident: Incident, moment: Moment, message: Message, attempt: int, receipt: Receipt) -> bool:
@@ -120,7 +125,7 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
     if receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
         holds, message.holds = message.holds, ()
         _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
-        _log_failure(incident, moment, message, "will be tried once more")
+        _log_failure(incident, moment, message, receipt.reason, "retried")
         for responder in (incident.muster[number] for number in message.people):
             if responder.is_sought and message.kind in BRIEFINGS:
                 try_another_way(incident, moment, responder, receipt.reason, holds)
@@ -130,16 +135,21 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
 
 
 def lose(
-    incident: Incident, moment: Moment, message: Message, state: MessageState, reason: str, provider_fault: bool = False
+    incident: Incident,
+    moment: Moment,
+    message: Message,
+    state: Literal["failed", "expired"],
+    reason: Words,
+    provider_fault: bool = False,
 ) -> None:
     """Give up on a message, and reach its people another way."""
     matters = is_wanted(incident, message) and message.kind not in _NOT_REROUTED
     message.provider_failed = provider_fault and message.channel in moment.channels
     is_stranded = message.provider_failed and matters and bool(message.people)
-    message.state, message.reason = state, reason
+    message.state, message.reason = state, str(reason)
     message.stranded_at = moment.now if is_stranded and not incident.overview.test else None
     incident.outbox.save(message)
-    _log_failure(incident, moment, message, state)
+    _log_failure(incident, moment, message, reason, state)
     for responder in (incident.muster[number] for number in message.people if matters):
         is_news = message.kind in ("update", "post") and was_reached(incident, responder)
         if message.kind in BRIEFINGS and responder.is_sought and not is_news:
@@ -153,12 +163,26 @@ def lose(
         incident.alarms.touched.update(dict.fromkeys(map(int, message.subjects)))
 
 
-def describe(message: Message) -> str:
-    return f"{name_of(message.worded_as or message.kind)} by {CHANNELS[message.channel].name}"
+def log_sent(incident: Incident, moment: Moment, alike: Sequence[Message]) -> None:
+    """Writes one entry for messages that left with the same words through the same provider."""
+    first, names = alike[0], [_recipients(incident, one) for one in alike]
+    plain = [name for name in names if isinstance(name, str)]  # one string costs far less to store than many
+    text = sentence(
+        "Sent the {message} through {provider} to {names}",
+        message=_describe(first.worded_as or first.kind, first.channel),
+        provider=str(first.provider),
+        names=", ".join(plain) if len(plain) == len(names) else joined(", ", names),
+    )
+    incident.log(moment, "message", text, quote=f":\n{first.text}")
 
 
-def recipients(incident: Incident, message: Message) -> str:
-    return " and ".join([incident.muster[number].person.name for number in message.people]) or message.address
+@cache
+def _describe(kind: MessageKind, channel: Channel) -> Sentence:
+    return sentence("{message} by {channel}", message=name_of(kind), channel=CHANNELS[channel].name)
+
+
+def _recipients(incident: Incident, message: Message) -> Words:
+    return all_of([incident.muster[number].person.name for number in message.people] or [message.address])
 
 
 def _progress(
@@ -193,14 +217,15 @@ def _retry(incident: Incident, message: Message, due_at: float, reason: str) -> 
     incident.outbox.save(message)
 
 
-def _doubt(incident: Incident, moment: Moment, message: Message, reason: str, delay: float) -> None:
+def _doubt(incident: Incident, moment: Moment, message: Message, reason: Words, delay: float) -> None:
     message.doubts += 1
     # Each of these may have arrived, so a message that has had its share gets one at a time.
     if message.doubts < MAX_DOUBTS and not (message.unaccounted and (message.revivals or message.timed_retries)):
-        _retry(incident, message, moment.now + delay, reason)
+        _retry(incident, message, moment.now + delay, str(reason))
     else:
-        _provider_down(incident, moment, message, reason)
-        lose(incident, moment, message, "failed", f"No proof of sending after {message.tries} tries: {reason}", True)
+        _provider_down(incident, moment, message, str(reason))
+        why = sentence("No proof of sending after {count} tries: {reason}", count=message.tries, reason=reason)
+        lose(incident, moment, message, "failed", why, True)
 
 
 def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refused) -> None:
@@ -208,7 +233,7 @@ def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refu
         _provider_down(incident, moment, message, refusal.reason)
     for responder in (incident.muster[number] for number in message.people):
         if refusal.opted_out and incident.active and responder.answer is None:
-            text = f"{responder.person.name} has opted out of SMS"
+            text = sentence("{name} has opted out of SMS", name=responder.person.name)
             alarms.raise_alarm(incident, moment, "opted_out", str(responder.number), text, responder=responder)
     lose(incident, moment, message, "failed", refusal.reason, refusal.provider_fault)
 
@@ -217,7 +242,19 @@ def _provider_down(incident: Incident, moment: Moment, message: Message, reason:
     outages.note_failure(incident, moment, message.provider, message.channel, reason)
 
 
-def _log_failure(incident: Incident, moment: Moment, message: Message, fate: str) -> None:
-    if message.kind not in ("state", "hang_up"):
-        what = f"The {describe(message)} to {recipients(incident, message)}"
-        incident.log(moment, "message_failed", f"{what} {fate}: {message.reason}")
+def _log_failure(
+    incident: Incident, moment: Moment, message: Message, reason: Words, fate: Literal["retried", "failed", "expired"]
+) -> None:
+    if message.kind in ("state", "hang_up"):
+        return
+    what, names = _describe(message.worded_as or message.kind, message.channel), _recipients(incident, message)
+    match fate:
+        case "retried":
+            text = sentence(
+                "The {message} to {names} will be tried once more: {reason}", message=what, names=names, reason=reason
+            )
+        case "failed":
+            text = sentence("The {message} to {names} failed: {reason}", message=what, names=names, reason=reason)
+        case "expired":
+            text = sentence("The {message} to {names} expired: {reason}", message=what, names=names, reason=reason)
+    incident.log(moment, "message_failed", text)

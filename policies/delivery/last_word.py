@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from config.channels import BROADCAST, RECEIPT_CHANNELS, SHARED_CHANNELS, TEXT_CHANNELS
+from config.sentences import sentence
 from policies.delivery.relevance import is_wanted
 from policies.outgoing.queueing import queue_for
 from policies.state.incident import Incident, Moment
@@ -117,6 +118,5 @@ def _repeat(incident: Incident, word: Message, moment: Moment) -> None:
     for responder in (incident.muster[number] for number in word.people):
         if kind in FAREWELLS or (responder.roles and incident.active):
             queue_for(incident, moment, responder, kind, word.channel, note=word.note, only_to=word.address)
-            incident.log(
-                moment, "message", f"An older text reached {responder.person.name} last, so this is said again"
-            )
+            text = sentence("An older text reached {name} last, so this is said again", name=responder.person.name)
+            incident.log(moment, "message", text)

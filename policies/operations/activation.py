@@ -1,5 +1,6 @@
 """Starting an incident."""
 
+from config.sentences import joined, sentence
 from policies.plan.directives import rules_by_role
 from policies.plan.schema import AXES, Plan
 from policies.plan.situation import Situation
@@ -12,17 +13,26 @@ from policies.state.overview import Overview
 
 def activate(overview: Overview, plan: Plan, moment: Moment) -> Incident:
     incident, overview.roster_revision = Incident(overview, plan), moment.roster_revision
-    facts = [f"{'Drill' if overview.drill else 'Live'} activation {overview.ref}: {summary(plan, overview.situation)}"]
-    if overview.requested_by:
-        facts.append(f"Requested by {overview.requested_by}")
-    facts += [f"{plan.first_report[field].label}: {value}" for field, value in overview.first_report.items()]
-    incident.log(moment, "activation", "\n".join(facts), moment.actor)
+    _log_activation(incident, moment)
     incident.bulletins.issue("Alert", moment.now, overview.situation)
 
     rules = rules_by_role(plan, overview.situation, moment.now)
     call_roles(incident, moment, {role: orders.task_by(incident, moment, role, rules[role]) for role in rules})
     keep_rhythm(incident, moment)
     return incident
+
+
+def _log_activation(incident: Incident, moment: Moment) -> None:
+    overview, plan = incident.overview, incident.plan
+    situation = summary(plan, overview.situation)
+    if overview.drill:
+        text = sentence("Drill activation {ref}: {situation}", ref=overview.ref, situation=situation)
+    else:
+        text = sentence("Live activation {ref}: {situation}", ref=overview.ref, situation=situation)
+    if overview.requested_by:
+        text = joined("\n", (text, sentence("Requested by {name}", name=overview.requested_by)))
+    report = "".join(f"\n{plan.first_report[field].label}: {value}" for field, value in overview.first_report.items())
+    incident.log(moment, "activation", text, moment.actor, quote=report)
 
 
 def keep_rhythm(incident: Incident, moment: Moment) -> None:

@@ -5,6 +5,7 @@ The people in the field answer to the operator, so an agency can raise an incide
 
 from msgspec import structs
 
+from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
 from policies.cap.alert import Alert
 from policies.cap.case import Case
@@ -19,14 +20,22 @@ from policies.state.incident import Incident, Moment
 
 def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, found: Match | None) -> None:
     if found is None:
-        _tell(incident, moment, case, f"updated its alert, and no rule meets it now: {alert.headline}")
+        news = sentence(
+            "{agency} updated its alert, and no rule meets it now: {headline}",
+            agency=case.agency,
+            headline=alert.headline,
+        )
+        _tell(incident, moment, case, news)
         return
     if found.situation == case.situation:
-        incident.log(moment, "cap", f"{case.agency} repeated its alert as {clipped(alert.identifier, 200)}")
+        news = sentence("{agency} repeated its alert as {id}", agency=case.agency, id=clipped(alert.identifier, 200))
+        incident.log(moment, "cap", news)
         return
     if found.rule.automatic and not case.drill and _raise_to(incident, moment, case, found):
         return
-    _tell(incident, moment, case, f"updated its alert, which now maps to {summary(incident.plan, found.situation)}")
+    mapped = summary(incident.plan, found.situation)
+    news = sentence("{agency} updated its alert, which now maps to {situation}", agency=case.agency, situation=mapped)
+    _tell(incident, moment, case, news)
 
 
 def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) -> None:
@@ -35,7 +44,8 @@ def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) 
     if case.stands_down and _can_describe(plan, case.situation) and not goes_beyond(plan, case.situation, current):
         stand_down(incident, moment, clipped(alert.headline, MAX_TEXT))
     else:
-        _tell(incident, moment, case, f"cancelled its alert. {alert.headline}")
+        news = sentence("{agency} cancelled its alert.", agency=case.agency)
+        _tell(incident, moment, case, joined(" ", (news, alert.headline)))
 
 
 def is_news(plan: Plan, case: Case) -> bool:
@@ -69,6 +79,7 @@ def _raise_to(incident: Incident, moment: Moment, case: Case, found: Match) -> b
     return structs.replace(incident.overview.situation, position=None, places=()) == wanted
 
 
-def _tell(incident: Incident, moment: Moment, case: Case, news: str) -> None:
-    text = clipped(f"{case.agency} {news}", MAX_TEXT)
+def _tell(incident: Incident, moment: Moment, case: Case, news: Sentence) -> None:
+    line = clipped(str(news), MAX_TEXT)
+    text = news if line == str(news) else line  # a sentence that had to be cut cannot be translated
     alarms.raise_alarm(incident, moment, "agency_alert", str(case.chain), text, renew=True, quiet=not case.wakes)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from msgspec import Struct
 from msgspec.structs import replace
 
+from config.sentences import sentence
 from policies.operations.activation import keep_rhythm, summary
 from policies.outgoing import broadcast
 from policies.people.callouts import ask_afresh
@@ -42,7 +43,7 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
     upgrade, kept = is_upgrade(plan, before, after), [call.role for call in incident.calls()]
     if after != before:
         overview.situation = after
-        incident.log(moment, "change", f"Changed to {summary(plan, after)}", moment.actor)
+        incident.log(moment, "change", sentence("Changed to {situation}", situation=summary(plan, after)), moment.actor)
         incident.bulletins.issue("Update", moment.now, after)
     if after.location != before.location:
         unit_reports.follow_location(incident, moment)

@@ -5,6 +5,7 @@ The log and the bulletins have been published with their times, and never change
 
 from msgspec.structs import replace
 
+from config.sentences import sentence
 from policies.plan.durations import format_duration
 from policies.rhythm import bell
 from policies.state.incident import Incident, Moment
@@ -19,8 +20,9 @@ def follow_step_back(incident: Incident, moment: Moment, seconds: float) -> None
     """`moment` is by the clock as it is now."""
     if _is_at_work(incident, moment.now + seconds):
         _move_records(incident, seconds)
-        text = (
-            f"The clock was set back by {format_duration(round(seconds))}. Earlier entries keep the time that it showed"
+        text = sentence(
+            "The clock was set back by {duration}. Earlier entries keep the time that it showed",
+            duration=format_duration(round(seconds)),
         )
         incident.log(moment, "clock", text)
     for timer in list(incident.timers):

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from config.channels import PersonalChannel
 from config.refusals import Invalid
+from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
 from policies.outgoing.queueing import queue_for
-from policies.people.callouts import join
+from policies.people.callouts import join, no_address_for
 from policies.people.notifications import stop_calling
 from policies.plan.schema import Plan
 from policies.plan.situation import option_named
@@ -27,13 +28,14 @@ def start(
         for person in people:
             join(incident, moment, incident.muster.enrol(person), role)
     if not overview.roles:
-        raise Invalid("roles", "Nobody on the roster can be called for these roles")
+        raise Invalid("roles", sentence("Nobody on the roster can be called for these roles"))
     tested = ", ".join(map(incident.label, overview.roles))
-    incident.log(moment, "activation", f"Communications test {overview.ref} of {tested}", moment.actor)
+    text = sentence("Communications test {ref} of {roles}", ref=overview.ref, roles=tested)
+    incident.log(moment, "activation", text, moment.actor)
     for responder in incident.muster.everyone:
         queued = [queue_for(incident, moment, responder, "callout", channel) for channel in channels]
         if not any(queued):
-            responder.unreachable = f"No address for {' or '.join(channels)}"
+            responder.unreachable = str(no_address_for(channels))
             incident.muster.save(responder)
     incident.timers.set("test_ends", "", overview.test.ends_at)
     return incident
@@ -49,17 +51,18 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
         call.state = "filled" if call.have >= call.need else "calling"
     responder.confirmations += ((channel, at),)
     incident.muster.save(responder)
-    incident.log(moment, "answer", f"{responder.person.name} confirms the test ({channel})", responder.person.name)
+    text = sentence("{name} confirms the test ({channel})", name=responder.person.name, channel=channel)
+    incident.log(moment, "answer", text, responder.person.name)
 
 
 def finish(incident: Incident, moment: Moment, _subject: str) -> None:
     """Only a test that ran its course counts anyone as silent."""
     assert incident.overview.test
     incident.overview.test.silent = tuple(one.person.id for one in incident.muster.everyone if not one.confirmations)
-    end(incident, moment, "The test is over")
+    end(incident, moment, sentence("The test is over"))
 
 
-def end(incident: Incident, moment: Moment, why: str) -> None:
+def end(incident: Incident, moment: Moment, why: Sentence) -> None:
     """Nobody was sent anywhere, so nobody is stood down."""
     incident.require_active()
     assert incident.overview.test
@@ -70,4 +73,5 @@ def end(incident: Incident, moment: Moment, why: str) -> None:
     for responder in incident.muster.everyone:
         stop_calling(incident, moment, responder)
     confirmed = len(incident.overview.test.confirmed)
-    incident.log(moment, "stand_down", f"{why}: {confirmed} of {incident.muster.asked} confirmed", moment.actor)
+    result = sentence("{confirmed} of {asked} confirmed", confirmed=confirmed, asked=incident.muster.asked)
+    incident.log(moment, "stand_down", joined(": ", (why, result)), moment.actor)

@@ -2,6 +2,7 @@
 
 from config.channels import CALL_CHANNELS
 from config.refusals import Conflict, Invalid
+from config.sentences import sentence
 from policies.outgoing import broadcast
 from policies.outgoing.queueing import queue_for
 from policies.people.answers import answer
@@ -37,7 +38,7 @@ def add_role(
     role = option_named("role", incident.plan.roles, role)
     call = incident.call(role)
     if call and (need, order, text, go_to) == (None, None, None, None):
-        raise Conflict(f"{incident.label(role)} is called already")
+        raise Conflict(sentence("{role} is called already", role=incident.label(role)))
     rules = orders.rules_in_force(incident, incident.overview.situation, moment.now).get(role, [])
     usual = orders.task_by(incident, moment, role, [rule for rule in rules if rule.order != "inform"])
     directive = call.directive if call else directive_of(rules) if rules else _usual_directive(incident, role, "go")
@@ -46,13 +47,16 @@ def add_role(
     text = directive.text if text is None else one_line(text, "text", MAX_ORDER_TEXT)
     go_to = directive.go_to if go_to is None else one_line(go_to, "go_to", MAX_ORDER_TEXT)
     if need and directive.order == "inform":
-        raise Invalid("need", f"{incident.label(role)} is only informed, and fills no place; give it another order too")
+        reason = sentence(
+            "{role} is only informed, and fills no place; give it another order too", role=incident.label(role)
+        )
+        raise Invalid("need", reason)
     need = 0 if directive.order == "inform" else need or (call and call.need) or usual.need
     tasks = {role: orders.Task(Directive(directive.order, text, go_to), need)}
     if call:
         orders.assign_and_tell(incident, moment, tasks, moment.actor)
         return
-    incident.log(moment, "role_added", f"{incident.label(role)} is added by hand", moment.actor)
+    incident.log(moment, "role_added", sentence("{role} is added by hand", role=incident.label(role)), moment.actor)
     call_roles(incident, moment, tasks)
     update_relayers(incident, moment, role)
 
@@ -71,8 +75,9 @@ def add_person(incident: Incident, moment: Moment, person: Person, role: str | N
     call = _direct_call(incident, role or _own_called_role(incident, person))
     responder = incident.muster.enrol(person)
     if call.role in responder.roles:
-        raise Conflict(f"{person.name} is called as {incident.label(call.role)} already")
-    incident.log(moment, "person_added", f"{person.name} is added as {incident.label(call.role)}", moment.actor)
+        raise Conflict(sentence("{name} is called as {role} already", name=person.name, role=incident.label(call.role)))
+    text = sentence("{name} is added as {role}", name=person.name, role=incident.label(call.role))
+    incident.log(moment, "person_added", text, moment.actor)
     was_called = bool(responder.roles)
     call.added = (*call.added, responder.number)
     join(incident, moment, responder, call.role)
@@ -87,8 +92,8 @@ def call_again(incident: Incident, moment: Moment, role: str) -> None:
     incident.require_active()
     call = incident.called(role)
     if call.relayed_at is not None:
-        raise Conflict(f"{incident.label(call.role)} has been told already")
-    incident.log(moment, "call_again", f"{incident.label(call.role)} is called again", moment.actor)
+        raise Conflict(sentence("{role} has been told already", role=incident.label(call.role)))
+    incident.log(moment, "call_again", sentence("{role} is called again", role=incident.label(call.role)), moment.actor)
     ladder.rewind(incident, moment, call, by_hand=True)
     if incident.plan.roles[call.role].via:
         update_relayers(incident, moment, call.role)
@@ -104,10 +109,10 @@ def hand_over(
     incident.require_active()
     role, text = _direct_call(incident, role).role, operator_text(text)
     if incident.overview.roles[role].order == "inform":
-        raise Conflict(f"{incident.label(role)} is only informed, so nobody holds it")
+        raise Conflict(sentence("{role} is only informed, so nobody holds it", role=incident.label(role)))
     holder = _holder(incident, role, from_id)
     if holder.person.id == to.id:
-        raise Conflict(f"{to.name} holds that post already")
+        raise Conflict(sentence("{name} holds that post already", name=to.name))
     successor = incident.muster.enrol(to)
     note = f"{incident.label(role)}: {holder.person.name} -> {to.name}" + (text and f"\n{text}")
     incident.log(moment, "handover", note, moment.actor)
@@ -119,7 +124,7 @@ def hand_over(
     successor.on_duty_at = successor.took_over_at = moment.now
     successor.dormant = tuple(other for other in successor.dormant if other != role)
     if successor.answer != "arrived" or successor.left_for:
-        answer(incident, moment, successor, "coming", by="handover")
+        answer(incident, moment, successor, "coming", by=sentence("handover"))
     successor.accepted_until = successor.expected_at
     start_anew(successor, (role,), moment.now)
     successor.post = successor.told_post = role
@@ -143,15 +148,18 @@ def record_take_over(incident: Incident, moment: Moment, person_id: str, from_id
     incident.require_active()
     relief = incident.responder(person_id)
     if not (relief.relief and relief.post):
-        raise Conflict(f"{relief.person.name} is not waiting to take over a post")
+        raise Conflict(sentence("{name} is not waiting to take over a post", name=relief.person.name))
     call = incident.overview.roles[relief.post]
     holders = reliefs.outgoing(incident, call)
     holder = next((one for one in holders if from_id in (None, one.person.id)), None)
     if from_id and holder is None:
         waiting = (one.person.id for one in holders[:20])
-        raise Invalid("from", f"{from_id[:80]!r} is not waiting to be relieved as {incident.label(call.role)}", waiting)
+        reason = sentence(
+            "{id} is not waiting to be relieved as {role}", id=repr(from_id[:80]), role=incident.label(call.role)
+        )
+        raise Invalid("from", reason, waiting)
     if relief.answer != "arrived":
-        answer(incident, moment, relief, "arrived", by="handover")
+        answer(incident, moment, relief, "arrived", by=sentence("handover"))
     reliefs.take_over(incident, moment, call, relief, holder, moment.actor)
 
 
@@ -160,8 +168,9 @@ def message_roles(incident: Incident, moment: Moment, roles: list[str], text: st
     incident.require_active()
     roles = list(dict.fromkeys(incident.called(role).role for role in roles)) or [c.role for c in incident.calls()]
     if not (note := operator_text(text)):
-        raise Invalid("text", "The message is empty")
-    incident.log(moment, "announcement", f"To {', '.join(map(incident.label, roles))}: {note}", moment.actor)
+        raise Invalid("text", sentence("The message is empty"))
+    heading = sentence("To {roles}", roles=", ".join(map(incident.label, roles)))
+    incident.log(moment, "announcement", heading, moment.actor, quote=f": {note}")
     # A relayed role hears through the role that notifies it.
     reached = [incident.plan.roles[role].via or role for role in roles]
     announce(incident, moment, incident.muster.members(*reached), "message", note)
@@ -171,7 +180,13 @@ def message_roles(incident: Incident, moment: Moment, roles: list[str], text: st
 def _direct_call(incident: Incident, role: str) -> RoleCall:
     call = incident.called(role)
     if via := incident.plan.roles[call.role].via:
-        raise Conflict(f"{incident.label(call.role)} is notified by {incident.label(via)}, and has no people here")
+        raise Conflict(
+            sentence(
+                "{role} is notified by {via}, and has no people here",
+                role=incident.label(call.role),
+                via=incident.label(via),
+            )
+        )
     return call
 
 
@@ -180,7 +195,7 @@ def _own_called_role(incident: Incident, person: Person) -> str:
     own = [held.role for held in person.roles if held.role in called]
     own.sort(key=lambda role: incident.overview.roles[role].order == "inform")
     if not own:
-        raise Invalid("role", f"Say which role to call {person.name} as", called)
+        raise Invalid("role", sentence("Say which role to call {name} as", name=person.name), called)
     return own[0]
 
 
@@ -192,5 +207,6 @@ def _holder(incident: Incident, role: str, person_id: str | None) -> Responder:
         holders = reliefs.outgoing(incident, incident.overview.roles[role])[:1]
         holders = holders or [responder for responder in members if responder.post == role and not responder.relief]
     if len(holders) != 1:
-        raise Invalid("from", f"Say who hands over {incident.label(role)}", (one.person.id for one in members[:20]))
+        reason = sentence("Say who hands over {role}", role=incident.label(role))
+        raise Invalid("from", reason, (one.person.id for one in members[:20]))
     return holders[0]

@@ -1,5 +1,6 @@
 """Ending an incident."""
 
+from config.sentences import sentence
 from policies.attention import alarms
 from policies.operations import comms_test
 from policies.outgoing import broadcast
@@ -14,10 +15,10 @@ def stand_down(incident: Incident, moment: Moment, text: str = "") -> None:
     incident.require_active()
     note = operator_text(text)
     if incident.overview.test:
-        comms_test.end(incident, moment, "The test was ended early")
+        comms_test.end(incident, moment, sentence("The test was ended early"))
         return
     incident.overview.stood_down_at = moment.now
-    incident.log(moment, "stand_down", f"Stood down: {note}" if note else "Stood down", moment.actor)
+    incident.log(moment, "stand_down", sentence("Stood down"), moment.actor, quote=note and f": {note}")
     incident.bulletins.issue("Cancel", moment.now, incident.overview.situation, note)
     incident.timers.cancel_all()
     alarms.end(incident, moment)

@@ -1,6 +1,7 @@
 """Coming, limited, declined, arrived."""
 
 from config.refusals import Conflict, Invalid, NotFound
+from config.sentences import Sentence, Words, sentence
 from policies.attention import alarms
 from policies.exchange.notice import Answer
 from policies.outgoing.queueing import briefings_to
@@ -10,18 +11,11 @@ from policies.people.personal_orders import void_answer
 from policies.people.punctuality import is_in_time, time_from_first_asking
 from policies.plan.directives import is_stronger
 from policies.state.incident import Incident, Moment
+from policies.state.log import with_source
 from policies.state.responder import Responder
 
 MAX_ETA_MINUTES = 7 * 24 * 60
 CLOCK_SLACK = 2  # providers give whole seconds, and their clock is not ours
-
-_IN_WORDS: dict[Answer, str] = {
-    "coming": "is coming",
-    "limited": "will come only if needed",
-    "declined": "cannot come",
-    "arrived": "has arrived",
-}
-_IN_WORDS_STANDING_BY: dict[Answer, str] = _IN_WORDS | {"coming": "stands by", "declined": "cannot stand by"}
 
 
 def answer(
@@ -30,7 +24,7 @@ def answer(
     responder: Responder,
     given: Answer,
     *,
-    by: str,
+    by: Words,
     eta_minutes: int | None = None,
     given_at: float | None = None,
     phone: str | None = None,
@@ -40,9 +34,9 @@ def answer(
     incident.require_active()
     name = responder.person.name
     if not responder.roles:
-        raise Conflict(f"{name} has been released from incident {incident.overview.ref}")
+        raise Conflict(sentence("{name} has been released from incident {ref}", name=name, ref=incident.overview.ref))
     if responder.order == "inform":
-        raise Conflict(f"{name} is only informed of incident {incident.overview.ref}, and is asked nothing")
+        raise _only_informed(incident, name)
     _check_eta(eta_minutes)
     given_at = moment.now if given_at is None else min(given_at, moment.now)
     eta_minutes = eta_minutes if given in ("coming", "limited") else None
@@ -50,21 +44,21 @@ def answer(
         given = "coming"  # they were at the old place
     elif responder.doubt and (responder.answer, given, eta_minutes) == ("arrived", "coming", None):
         given = "arrived"  # they confirm what they had said
-    leaving = given == "declined" and responder.answer == "arrived"
-    words = (
-        f"{name} {'has checked out' if leaving else _in_words(responder, given)}"
-        + ("" if eta_minutes is None else f", in {eta_minutes} min")
-        + f" ({by})"
-    )
+    words = _in_words(responder, given)
+    if eta_minutes is not None:
+        words = sentence("{answer}, in {minutes} min", answer=words, minutes=eta_minutes)
+    words = with_source(words, by)
     # A shared phone is one voice, whomever its later answer was for.
     same_voice = [one for one in incident.muster.on_phone(phone or "") if one.answered_by_phone and phone in one.voices]
     if any(given_at < (one.answered_at or 0) for one in (responder, *same_voice)):
-        incident.log(moment, "answer", f"Not applied, since a later answer stands: {words}", moment.actor)
+        text = sentence("Not applied, since a later answer stands: {answer}", answer=words)
+        incident.log(moment, "answer", text, moment.actor)
         if given in ("declined", "limited") and responder.attends and not responder.answer_is_dated:
             _doubt_the_order(incident, moment, responder, words, phone)
         return False
     if responder.since_message and given_at + CLOCK_SLACK < (responder.asked_at or 0):
-        incident.log(moment, "answer", f"Not applied, since it answers an earlier call-out: {words}", moment.actor)
+        text = sentence("Not applied, since it answers an earlier call-out: {answer}", answer=words)
+        incident.log(moment, "answer", text, moment.actor)
         return False
 
     void_weaker_yes(incident, moment, responder, phone)
@@ -86,7 +80,7 @@ def answer(
         responder.checked_out_at = responder.checked_out_at or given_at
     incident.muster.save(responder)
     if given == "coming" and not any(is_in_time(incident, responder, role) for role in responder.roles):
-        words += "; too late to count"
+        words = sentence("{answer}; too late to count", answer=words)
     incident.log(moment, "answer", words, moment.actor)
     alarms.clear(incident, moment, "opted_out", str(responder.number))
     if confirms and not (responder.doubt and given_at < responder.doubt.last_given_at):
@@ -103,10 +97,30 @@ def void_weaker_yes(incident: Incident, moment: Moment, responder: Responder, ph
             void_answer(incident, moment, other)
 
 
-def _in_words(responder: Responder, given: Answer) -> str:
-    if responder.order == "stand-by":
-        return _IN_WORDS_STANDING_BY[given]
-    return "will come as a relief" if responder.relief and given == "coming" else _IN_WORDS[given]
+def _in_words(responder: Responder, given: Answer) -> Sentence:
+    name, stands_by = responder.person.name, responder.order == "stand-by"
+    match given:
+        case "coming" if stands_by:
+            return sentence("{name} stands by", name=name)
+        case "coming" if responder.relief:
+            return sentence("{name} will come as a relief", name=name)
+        case "coming":
+            return sentence("{name} is coming", name=name)
+        case "limited":
+            return sentence("{name} will come only if needed", name=name)
+        case "arrived":
+            return sentence("{name} has arrived", name=name)
+        case "declined" if responder.answer == "arrived":
+            return sentence("{name} has checked out", name=name)
+        case "declined" if stands_by:
+            return sentence("{name} cannot stand by", name=name)
+        case "declined":
+            return sentence("{name} cannot come", name=name)
+
+
+def _only_informed(incident: Incident, name: str) -> Conflict:
+    ref = incident.overview.ref
+    return Conflict(sentence("{name} is only informed of incident {ref}, and is asked nothing", name=name, ref=ref))
 
 
 def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
@@ -120,13 +134,15 @@ def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
     )
 
 
-def _doubt_the_order(incident: Incident, moment: Moment, responder: Responder, words: str, phone: str | None) -> None:
+def _doubt_the_order(
+    incident: Incident, moment: Moment, responder: Responder, words: Sentence, phone: str | None
+) -> None:
     """A no is dated by the provider's clock and the yes by ours. If the two differ, the no may be the later."""
-    text, role = f"{words}, dated before their yes but received after it", responder.post
+    text, role = sentence("{answer}, dated before their yes but received after it", answer=words), responder.post
     alarms.raise_alarm(
         incident, moment, "unclear_reply", str(responder.number), text, role=role, responder=responder, quiet=True
     )
-    if doubts.open_doubt(incident, moment, responder, words, 0.0, incident.plan.confirm_within):
+    if doubts.open_doubt(incident, moment, responder, str(words), 0.0, incident.plan.confirm_within):
         doubts.ask(incident, moment, responder, phone)
 
 
@@ -149,7 +165,7 @@ def answer_for(
     if responder is None or responder.asked_at is None or (responder.roles and responder.order == "inform"):
         responder = volunteer(incident, moment, person_id)
     was_asked = responder.doubt is not None
-    answer(incident, moment, responder, given, by="entered for them", eta_minutes=eta_minutes)
+    answer(incident, moment, responder, given, by=sentence("entered for them"), eta_minutes=eta_minutes)
     if was_asked:  # the question on their phone says what no longer stands
         doubts.read_back(incident, moment, responder)
 
@@ -157,28 +173,32 @@ def answer_for(
 def check_out(incident: Incident, moment: Moment, person_id: str) -> None:
     responder = incident.responder(person_id)
     if responder.checked_in_at is None or responder.checked_out_at is not None:
-        raise Conflict(f"{responder.person.name} is not checked in")
+        raise Conflict(sentence("{name} is not checked in", name=responder.person.name))
     if incident.active and responder.roles and responder.order != "inform":
-        answer(incident, moment, responder, "declined", by="entered for them")
+        answer(incident, moment, responder, "declined", by=sentence("entered for them"))
     else:
         responder.checked_out_at = moment.now
         incident.muster.save(responder)
-        incident.log(moment, "answer", f"{responder.person.name} has checked out", moment.actor)
+        incident.log(moment, "answer", sentence("{name} has checked out", name=responder.person.name), moment.actor)
 
 
 def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
     person = moment.roster.people.get(person_id)
     if person is None:
-        raise NotFound(f"Nobody has the id {person_id[:80]!r}")
+        raise NotFound(sentence("Nobody has the id {id}", id=repr(person_id[:80])))
     calls = [
         call for held in person.roles if (call := incident.call(held.role)) and not incident.plan.roles[call.role].via
     ]
     roles = [call.role for call in calls if call.order != "inform"]
     if calls and not roles:
-        raise Conflict(f"{person.name} is only informed of incident {incident.overview.ref}, and is asked nothing")
+        raise _only_informed(incident, person.name)
     if not roles:
         raise Conflict(
-            f"{person.name} holds no role that is called to incident {incident.overview.ref}; add them first"
+            sentence(
+                "{name} holds no role that is called to incident {ref}; add them first",
+                name=person.name,
+                ref=incident.overview.ref,
+            )
         )
     responder = incident.muster.enrol(person)
     for role in roles:
@@ -188,4 +208,4 @@ def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
 
 def _check_eta(eta_minutes: int | None) -> None:
     if eta_minutes is not None and not 0 <= eta_minutes <= MAX_ETA_MINUTES:
-        raise Invalid("eta_minutes", f"eta_minutes must be from 0 to {MAX_ETA_MINUTES}")
+        raise Invalid("eta_minutes", sentence("eta_minutes must be from 0 to {most}", most=MAX_ETA_MINUTES))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from config.channels import WAKING_CHANNELS, PersonalChannel
+from config.sentences import Sentence, Words, sentence
 from policies.outgoing.queueing import briefings_to, open_addresses, queue_for
 from policies.people.personal_orders import forget_earlier_callout, raise_order
 from policies.people.punctuality import time_from
@@ -56,7 +57,7 @@ def ask(
         else:
             hopeful |= queue_for(incident, moment, responder, kind, channel, holds=held)
     if not hopeful:
-        try_another_way(incident, moment, responder, f"No address for {' or '.join(turns)}", holds)
+        try_another_way(incident, moment, responder, no_address_for(list(turns)), holds)
     elif responder.unreachable:
         responder.unreachable = None
         incident.muster.save(responder)
@@ -77,7 +78,7 @@ def is_busy_elsewhere(incident: Incident, responder: Responder, role: str) -> bo
 
 
 def try_another_way(
-    incident: Incident, moment: Moment, responder: Responder, reason: str, holds: tuple[str, ...] = ()
+    incident: Incident, moment: Moment, responder: Responder, reason: Words, holds: tuple[str, ...] = ()
 ) -> None:
     """Move to the ladder's next channel that they have not had. With none left and nothing on its way, give up."""
     tried = {message.channel for message in _tries(incident, responder) if message.state != "cancelled"}
@@ -88,9 +89,17 @@ def try_another_way(
         if addresses:
             return
     if not responder.unreachable and _all_lost(incident, responder):
-        responder.unreachable = reason
+        responder.unreachable = str(reason)
         incident.muster.save(responder)
-        incident.log(moment, "unreachable", f"{responder.person.name} cannot be reached: {reason}")
+        text = sentence("{name} cannot be reached: {reason}", name=responder.person.name, reason=reason)
+        incident.log(moment, "unreachable", text)
+
+
+def no_address_for(channels: Sequence[PersonalChannel]) -> Sentence:
+    listed: Words = "".join(channels[:1])
+    for channel in channels[1:]:
+        listed = sentence("{first} or {second}", first=listed, second=channel)
+    return sentence("No address for {channels}", channels=listed)
 
 
 def is_last_hope(incident: Incident, responder: Responder, message: Message) -> bool:

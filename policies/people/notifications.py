@@ -12,6 +12,7 @@ from config.channels import (
     WAKING_TEXT_CHANNELS,
     PersonalChannel,
 )
+from config.sentences import Words, sentence
 from policies.attention.alarms import raise_alarm
 from policies.outgoing.queueing import hang_up, is_open, messages_to, queue_for, withdraw
 from policies.state.incident import Incident, Moment
@@ -57,7 +58,7 @@ def tell(incident: Incident, moment: Moment, responder: Responder, kind: Message
     for channel in channels:
         queue_for(incident, moment, responder, kind, channel, note=note)
     if not channels:
-        _could_not_tell(incident, moment, responder, kind, "every way to reach them has failed")
+        _could_not_tell(incident, moment, responder, kind, sentence("every way to reach them has failed"))
 
 
 def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind) -> None:
@@ -153,9 +154,14 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
     _could_not_tell(incident, moment, responder, lost.kind, lost.reason)
 
 
-def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: str) -> None:
+def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: Words) -> None:
     if kind in REPORTS or responder.attends or responder.answer == "limited":
-        text = f"{responder.person.name} did not get the {name_of(kind)}: {reason}"
+        text = sentence(
+            "{name} did not get the {message}: {reason}",
+            name=responder.person.name,
+            message=name_of(kind),
+            reason=reason,
+        )
         # The alarm that a report was about goes on to the next person by itself.
         subject, quiet = f"{responder.number} {kind}", kind in REPORTS
         raise_alarm(incident, moment, "not_told", subject, text, responder=responder, quiet=quiet)

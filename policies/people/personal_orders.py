@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from config.sentences import sentence
 from policies.outgoing.queueing import hang_up, messages_to, queue_for, withdraw
 from policies.people.notifications import channels_used, was_reached
 from policies.people.punctuality import start_anew
@@ -67,7 +68,8 @@ def raise_order(incident: Incident, moment: Moment, responder: Responder, order:
         incident.muster.save(responder)
         return
     if responder.answer:
-        incident.log(moment, "answer", f"{responder.person.name} has a stronger order, and has to answer again")
+        text = sentence("{name} has a stronger order, and has to answer again", name=responder.person.name)
+        incident.log(moment, "answer", text)
     void_answer(incident, moment, responder)
     responder.raised_at = moment.now if channels else None
     for channel in channels:

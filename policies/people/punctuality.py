@@ -1,6 +1,7 @@
 """Whether someone is expected in time, and what is owed once they are overdue."""
 
 from config.refusals import Conflict
+from config.sentences import Sentence, sentence
 from policies.attention import alarms
 from policies.outgoing.queueing import briefings_to
 from policies.people.notifications import tell_by_text
@@ -51,11 +52,12 @@ def accept_eta(incident: Incident, moment: Moment, person_id: str) -> None:
     incident.require_active()
     responder = incident.responder(person_id)
     if responder.not_counted != "late" or responder.expected_at is None:
-        raise Conflict(f"{responder.person.name} has no late arrival to accept")
+        raise Conflict(sentence("{name} has no late arrival to accept", name=responder.person.name))
     responder.accepted_until = responder.expected_at
     incident.muster.save(responder)
     expected = incident.clock_time(responder.expected_at, moment.now)
-    incident.log(moment, "answer", f"{responder.person.name} counts, although expected at {expected}", moment.actor)
+    text = sentence("{name} counts, although expected at {time}", name=responder.person.name, time=expected)
+    incident.log(moment, "answer", text, moment.actor)
 
 
 def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> None:
@@ -69,12 +71,20 @@ def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> 
         if due_at is not None and due_at <= moment.now:
             responder.chased_at, responder.overdue, due_at = moment.now, True, None
             tell_by_text(incident, moment, responder, "overdue")
-            _raise_overdue(incident, moment, responder, post, "should have arrived by now")
+            text = sentence(
+                "{name} ({role}) should have arrived by now", name=responder.person.name, role=incident.label(post)
+            )
+            _raise_overdue(incident, moment, responder, post, text)
     if responder.overdue and post and incident.plan.roles[post].check_in:
         due_at = (responder.chased_at or 0) + incident.plan.confirm_within
         if due_at <= moment.now:
             responder.lapsed, due_at = True, None
-            _raise_overdue(incident, moment, responder, post, "has not arrived or answered, and no longer counts")
+            text = sentence(
+                "{name} ({role}) has not arrived or answered, and no longer counts",
+                name=responder.person.name,
+                role=incident.label(post),
+            )
+            _raise_overdue(incident, moment, responder, post, text)
     if not responder.overdue:
         alarms.clear(incident, moment, "responder_overdue", subject)
     incident.timers.set("overdue", subject, due_at)
@@ -89,12 +99,17 @@ def review_late_eta(incident: Incident, moment: Moment, responder: Responder) ->
         alarms.clear(incident, moment, "late_eta", subject)
         return
     expected = incident.clock_time(responder.expected_at or 0, responder.answered_at or 0)
-    text = f"{responder.person.name} ({incident.label(role)}) is coming at {expected}, which is too late to count"
+    text = sentence(
+        "{name} ({role}) is coming at {time}, which is too late to count",
+        name=responder.person.name,
+        role=incident.label(role),
+        time=expected,
+    )
     alarms.raise_alarm(incident, moment, "late_eta", subject, text, role=role, responder=responder, renew=True)
 
 
-def _raise_overdue(incident: Incident, moment: Moment, responder: Responder, post: str, what: str) -> None:
-    text, subject = f"{responder.person.name} ({incident.label(post)}) {what}", str(responder.number)
+def _raise_overdue(incident: Incident, moment: Moment, responder: Responder, post: str, text: Sentence) -> None:
+    subject = str(responder.number)
     alarm = alarms.raise_alarm(
         incident, moment, "responder_overdue", subject, text, role=post, responder=responder, renew=True
     )

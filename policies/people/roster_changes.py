@@ -1,6 +1,7 @@
 """An active incident follows the roster: new messages go to people's present addresses."""
 
 from config.channels import PERSONAL_CHANNELS
+from config.sentences import sentence
 from policies.attention.waking import wake_at_new_address
 from policies.outgoing.queueing import messages_to, queue_for, withdraw
 from policies.people.notifications import tell_by_text, update
@@ -42,12 +43,13 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
         # Whoever has that phone may have been speaking for themselves, and can go on to say so.
         responder.answer = responder.answered_at = responder.eta_minutes = responder.eta_given_at = None
         responder.post, responder.owed_call = None, True
-        incident.log(moment, "answer", f"{responder.person.name} is asked again: the yes came from another's phone")
+        text = sentence("{name} is asked again: the yes came from another's phone", name=responder.person.name)
+        incident.log(moment, "answer", text)
     responder.readdressed = person
     responder.voices = tuple(phone for phone in responder.voices if phone in person.phones)
     responder.owed_call |= has_new and responder.is_sought
     incident.muster.save(responder)
-    incident.log(moment, "roster", f"{responder.person.name} has other addresses in the roster now")
+    incident.log(moment, "roster", sentence("{name} has other addresses in the roster now", name=responder.person.name))
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
             is_owed = message.state in PENDING and not message.withdrawn and message.kind not in _NOT_FORWARDED

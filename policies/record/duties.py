@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from config.refusals import Conflict, Invalid
+from config.sentences import sentence
 from policies.plan.situation import folded
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
@@ -35,7 +36,7 @@ def tick_for(incident: Incident, moment: Moment, role: str, duty: str, done: boo
     duties = duties_of(incident, [role])
     found = [one for one in duties if duty in (one.id, one.text)]
     if not (found := found or [one for one in duties if folded(one.text) == folded(duty)]):
-        reason = f"{incident.label(role)} has no duty {duty[:80]!r} at this stage"
+        reason = sentence("{role} has no duty {duty} at this stage", role=incident.label(role), duty=repr(duty[:80]))
         raise Invalid("duty", reason, [one.text for one in duties])
     _mark(incident, moment, found[0], done)
 
@@ -44,7 +45,7 @@ def tick_own(incident: Incident, moment: Moment, responder: Responder, duty_id: 
     incident.require_active()
     duty = next((one for one in duties_of(incident, responder.roles) if one.id == duty_id), None)
     if duty is None:
-        raise Conflict(f"{responder.person.name} has no such duty at this stage")
+        raise Conflict(sentence("{name} has no such duty at this stage", name=responder.person.name))
     _mark(incident, moment, duty, done)
 
 
@@ -54,7 +55,8 @@ def _mark(incident: Incident, moment: Moment, duty: Duty, done: bool) -> None:
         return
     if duty.tick:
         incident.overview.ticks.remove(duty.tick)
+        words = sentence("{role}, not done after all: {duty}", role=incident.label(duty.role), duty=duty.text)
     else:
         incident.overview.ticks.append(Tick(duty.role, duty.text, moment.actor, moment.now))
-    words = f"{incident.label(duty.role)}, {'done' if done else 'not done after all'}: {duty.text}"
+        words = sentence("{role}, done: {duty}", role=incident.label(duty.role), duty=duty.text)
     incident.log(moment, "duty", words, moment.actor)

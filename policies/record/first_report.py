@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from policies.plan.schema import Plan
 from policies.plan.situation import operator_text
 from policies.state.incident import Incident, Moment
@@ -12,7 +13,8 @@ def checked(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
     """In the plan's order, without those that are empty."""
     for field in given:
         if field not in plan.first_report:
-            raise Invalid("first_report", f"The plan has no first-report field {field[:80]!r}", plan.first_report)
+            reason = sentence("The plan has no first-report field {field}", field=repr(field[:80]))
+            raise Invalid("first_report", reason, plan.first_report)
     answers = {field: operator_text(given[field], "first_report") for field in plan.first_report if field in given}
     return {field: value for field, value in answers.items() if value}
 
@@ -23,7 +25,8 @@ def complete(incident: Incident, moment: Moment, given: Mapping[str, str]) -> No
     after = incident.overview.first_report = checked(incident.plan, {**before, **given})
     fields = incident.plan.first_report.items()
     if lines := [f"{one.label}: {after.get(key, '-')}" for key, one in fields if after.get(key) != before.get(key)]:
-        incident.log(moment, "first_report", "\n".join(("The first report is updated", *lines)), moment.actor)
+        quote = "".join(f"\n{line}" for line in lines)
+        incident.log(moment, "first_report", sentence("The first report is updated"), moment.actor, quote=quote)
 
 
 def as_sent(incident: Incident) -> tuple[tuple[str, str], ...]:

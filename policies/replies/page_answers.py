@@ -3,6 +3,7 @@
 import hashlib
 from typing import NamedTuple
 
+from config.sentences import Sentence, sentence
 from policies.exchange.notice import Answer
 from policies.people import answers
 from policies.people.personal_orders import directive_for
@@ -12,7 +13,13 @@ from policies.roles import relays
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
-BY = "their page"
+BY = sentence("their page")
+_IN_WORDS: dict[Answer, Sentence] = {
+    "coming": sentence("coming"),
+    "limited": sentence("limited"),
+    "declined": sentence("declined"),
+    "arrived": sentence("arrived"),
+}
 
 
 class Question(NamedTuple):
@@ -41,7 +48,12 @@ def answer(
     """False if it answers something that is no longer asked. Without `shown`, it answers what is asked now."""
     incident.require_active()
     if shown and responder.roles and _is_outdated(shown, question_for(incident, responder), responder, given):
-        words = f"Not applied, since the page showed an earlier order: {responder.person.name}, {given} ({BY})"
+        words = sentence(
+            "Not applied, since the page showed an earlier order: {name}, {answer} ({source})",
+            name=responder.person.name,
+            answer=_IN_WORDS[given],
+            source=BY,
+        )
         incident.log(moment, "answer", words, moment.actor)
         return False
     answers.answer(incident, moment, responder, given, by=BY, eta_minutes=eta_minutes)

@@ -20,6 +20,10 @@ class Sender(Struct):
     phone: str
     texts_by: Channel = PHONE_TEXT  # the channel that their texts come by, and that ours go back by
 
+    @property
+    def name(self) -> str:
+        return self.responder.person.name
+
     def last_text(self) -> Message | None:
         """The last text to this phone, if it was about this incident."""
         line = self.incident.outbox.on_line(line_of(self.texts_by, self.phone, 0))

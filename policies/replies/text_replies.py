@@ -3,11 +3,12 @@
 Safety does not rest on the reader's word lists: what is not certain is put back to the sender.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import get_args
 
 from msgspec.structs import replace
 
+from config.sentences import Sentence, sentence
 from policies.attention import alarms
 from policies.attention.calls_for_help import is_still_out
 from policies.exchange.notice import Answer
@@ -27,6 +28,8 @@ from policies.state.incident import Moment
 from policies.state.message import PENDING, QUESTIONS, REPORTS, MessageKind
 from policies.state.responder import Responder
 
+_Complaint = Callable[[str], Sentence]  # an alarm's words, given the sender's name
+
 _ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
@@ -39,9 +42,22 @@ def take(found: Attribution, moment: Moment, reply: Reply) -> None:
         one.incident.overview.ref for one in sorted(found.possible, key=lambda one: one.incident.overview.drill)
     )
     if len(refs) > 1:
-        _put_back(possible, moment, reply, f"replied without saying which of {', '.join(refs)} they mean", refs)
+        _put_back(
+            possible,
+            moment,
+            reply,
+            lambda name: sentence(
+                "{name} replied without saying which of {refs} they mean", name=name, refs=", ".join(refs)
+            ),
+            refs,
+        )
     else:
-        _put_back(possible, moment, reply, "sent a reply that may be about something else")
+        _put_back(
+            possible,
+            moment,
+            reply,
+            lambda name: sentence("{name} sent a reply that may be about something else", name=name),
+        )
 
 
 def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
@@ -62,7 +78,9 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
         return
     elif not responder.roles:
         if not reply.reading.is_small_talk and (meaning != "declined" or reply.reading.qualified):
-            _raise_unclear(sender, moment, reply, "is not called to this incident, and replied")
+            _raise_unclear(
+                sender, moment, reply, sentence("{name} is not called to this incident, and replied", name=sender.name)
+            )
     elif responder.order == "inform":
         _from_the_informed(sender, moment, reply)
     elif (meaning in _ANSWERS or meaning == "assent") and answers_something_else(sender, reply.given_at):
@@ -72,14 +90,18 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
     elif meaning == "assent":
         _assent(sender, moment, reply)
     elif meaning == "opt_out" and not responder.attends:
-        _raise_unclear(sender, moment, reply, "has opted out of SMS by replying")
+        _raise_unclear(sender, moment, reply, sentence("{name} has opted out of SMS by replying", name=sender.name))
         if responder.is_awaited:
-            try_another_way(incident, moment, responder, "They have opted out of SMS")
+            try_another_way(incident, moment, responder, sentence("They have opted out of SMS"))
     elif meaning == "automatic":
         if responder.is_awaited:
-            _raise_unclear(sender, moment, reply, "has a phone that answers by itself")
+            _raise_unclear(
+                sender, moment, reply, sentence("{name} has a phone that answers by itself", name=sender.name)
+            )
     else:
-        _put_back([sender], moment, reply, "sent a reply that was not understood")
+        _put_back(
+            [sender], moment, reply, lambda name: sentence("{name} sent a reply that was not understood", name=name)
+        )
 
 
 def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
@@ -89,7 +111,7 @@ def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
         ("unclear_reply", str(sender.responder.number)) not in sender.incident.alarms.open,
     )
     if not reading.is_small_talk and (reading.meaning != "declined" or reading.qualified):
-        _raise_unclear(sender, moment, reply, "was only informed, and replied")
+        _raise_unclear(sender, moment, reply, sentence("{name} was only informed, and replied", name=sender.name))
     if reading.is_yes and is_first:
         doubts.read_back(sender.incident, moment, sender.responder, sender.phone)
 
@@ -97,10 +119,12 @@ def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
 def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
     """If the new question is not on its way, a person has to put it."""
     incident, responder = sender.incident, sender.responder
-    text = f"Not applied, since {responder.person.name} had not been sent what is asked now"
+    text = sentence("Not applied, since {name} had not been sent what is asked now", name=sender.name)
     incident.log(moment, "answer", text, moment.actor)
     if all(message.state not in PENDING for message in briefings_to(incident, responder)):
-        _raise_unclear(sender, moment, reply, "replied without having had their new order")
+        _raise_unclear(
+            sender, moment, reply, sentence("{name} replied without having had their new order", name=sender.name)
+        )
         queue_for(incident, moment, responder, "callout", sender.texts_by, only_to=sender.phone)
 
 
@@ -118,14 +142,15 @@ def _after_the_stand_down(sender: Sender, moment: Moment, reply: Reply) -> None:
     if reply.reading.unclear_as in ("misgiving", "other") and is_still_out(
         sender.incident, sender.responder, moment.now
     ):
-        _raise_unclear(sender, moment, reply, f"wrote after the end of {sender.incident.overview.ref}")
+        text = sentence("{name} wrote after the end of {ref}", name=sender.name, ref=sender.incident.overview.ref)
+        _raise_unclear(sender, moment, reply, text)
 
 
 def _acknowledge(sender: Sender, moment: Moment) -> bool:
     """False if no alarm that was reported to this phone needs it."""
     told_of = sender.alarms_told_of()
     for alarm in told_of:
-        alarms.acknowledge(sender.incident, moment, alarm.number, sender.responder.person.name)
+        alarms.acknowledge(sender.incident, moment, alarm.number, sender.name)
     return bool(told_of)
 
 
@@ -138,7 +163,7 @@ def _answer(
         moment,
         responder,
         given,
-        by="SMS",
+        by=sentence("SMS"),
         eta_minutes=reading.eta_minutes,
         given_at=reply.given_at,
         phone=sender.phone,
@@ -163,10 +188,17 @@ def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
     elif responder.is_awaited and sender.was_last_sent(*_ASKING) and not (responder.doubt or is_held_elsewhere):
         _answer(sender, moment, reply, "coming", read_back=True)
     elif responder.is_awaited or has_eta or sender.was_last_sent(*_ASKING):
-        _put_back([sender], moment, reply, "sent a reply that may or may not be a yes")
+        _put_back(
+            [sender],
+            moment,
+            reply,
+            lambda name: sentence("{name} sent a reply that may or may not be a yes", name=name),
+        )
 
 
-def _put_back(senders: Sequence[Sender], moment: Moment, reply: Reply, what: str, refs: tuple[str, ...] = ()) -> None:
+def _put_back(
+    senders: Sequence[Sender], moment: Moment, reply: Reply, complaint: _Complaint, refs: tuple[str, ...] = ()
+) -> None:
     """One question, however many incidents it leaves in doubt."""
     to_ask = []
     for sender in senders:
@@ -183,7 +215,7 @@ def _put_back(senders: Sequence[Sender], moment: Moment, reply: Reply, what: str
         insists = (
             responder.doubt is not None and responder.said_yes and reply.reading.unclear_as in ("misgiving", "other")
         )
-        _raise_unclear(sender, moment, reply, what, wakes=insists)
+        _raise_unclear(sender, moment, reply, complaint(sender.name), wakes=insists)
         if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
             continue
         if counts_for is not None:
@@ -211,7 +243,7 @@ def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sende
     return patience if reading.unclear_as == "other" else None
 
 
-def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, what: str, wakes: bool = False) -> None:
+def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, text: Sentence, wakes: bool = False) -> None:
     responder = sender.responder
     earlier = sender.incident.alarms.open.get(("unclear_reply", str(responder.number)))
     alarms.raise_alarm(
@@ -219,7 +251,7 @@ def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, what: str, wake
         moment,
         "unclear_reply",
         str(responder.number),
-        f"{responder.person.name} {what}",
+        text,
         role=responder.post or next(iter(responder.roles), None),
         responder=responder,
         quote=reply.text,

@@ -1,5 +1,6 @@
 """What is owed for each role: while a place is open, somebody is being asked or somebody is woken."""
 
+from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
 from policies.attention.outages import has_failed_role
 from policies.roles import ladder, reliefs
@@ -82,7 +83,7 @@ def _count(incident: Incident, moment: Moment, call: RoleCall) -> None:
         call.state, call.covering = "calling", False
         reliefs.seek(incident, moment, call)
     elif sought_relief and call.relief_at is None:  # those who were asked to come later have to be asked anew
-        incident.log(moment, "role_reopened", f"{incident.label(call.role)} is down to {call.have} of {call.need}")
+        _log_vacancy(incident, moment, call)
         ladder.rewind(incident, moment, call)
     elif call.state == "filled" or call.lined_up < had:
         _reopen(incident, moment, call)
@@ -97,15 +98,20 @@ def _manned_since(incident: Incident, call: RoleCall) -> float:
 
 def _fill(incident: Incident, moment: Moment, call: RoleCall, by_a_relief: bool) -> None:
     call.state, call.aided_by = "filled", ()
-    news = "has a relief" if by_a_relief else "has enough who stand by" if call.order == "stand-by" else "is filled"
-    incident.log(moment, "relief" if by_a_relief else "role_filled", f"{incident.label(call.role)} {news}")
+    role = incident.label(call.role)
+    if by_a_relief:
+        incident.log(moment, "relief", sentence("{role} has a relief", role=role))
+    elif call.order == "stand-by":
+        incident.log(moment, "role_filled", sentence("{role} has enough who stand by", role=role))
+    else:
+        incident.log(moment, "role_filled", sentence("{role} is filled", role=role))
     alarms.clear(incident, moment, "role_unfilled", call.role)
     _touch_the_late(incident, call)
     if by_a_relief:
         return
     call.refilled_at, call.filled_at = call.filled_at and moment.now, call.filled_at or moment.now
     if all(other.standing == "filled" for other in incident.calls() if other.need):
-        incident.log(moment, "all_filled", "Every role is filled")
+        incident.log(moment, "all_filled", sentence("Every role is filled"))
 
 
 def _reopen(incident: Incident, moment: Moment, call: RoleCall) -> None:
@@ -113,12 +119,19 @@ def _reopen(incident: Incident, moment: Moment, call: RoleCall) -> None:
     was_climbing, call.opened_at = call.state == "calling" or call.covering, moment.now
     if call.state == "filled":
         call.state, call.covering = "calling", False
-        incident.log(moment, "role_reopened", f"{incident.label(call.role)} is down to {call.have} of {call.need}")
+        _log_vacancy(incident, moment, call)
         _touch_the_late(incident, call)
     elif call.state == "unfilled" and (alarm := incident.alarms.open.get(("role_unfilled", call.role))):
         alarms.ask_attention_anew(incident, moment, alarm)
     if not was_climbing or call.next_step_at is None:
         _resume(incident, moment, call)
+
+
+def _log_vacancy(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    text = sentence(
+        "{role} is down to {have} of {need}", role=incident.label(call.role), have=call.have, need=call.need
+    )
+    incident.log(moment, "role_reopened", text)
 
 
 def _resume(incident: Incident, moment: Moment, call: RoleCall) -> None:
@@ -197,7 +210,11 @@ def _start_covering(incident: Incident, moment: Moment, call: RoleCall, short: R
     if call.state != "filled" or call.covering:
         return False
     call.covering = True
-    text = f"{incident.label(call.role)} is filled, but one more would free someone for {incident.label(short.role)}"
+    text = sentence(
+        "{role} is filled, but one more would free someone for {other}",
+        role=incident.label(call.role),
+        other=incident.label(short.role),
+    )
     incident.log(moment, "step", text)
     _resume(incident, moment, call)
     return True
@@ -219,32 +236,42 @@ def _report_if_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
     report_to = tuple(dict.fromkeys(ladder.reports_reached(incident, call)))
     if not report_to and call.state != "unfilled":
         return
-    text = f"{incident.label(call.role)} {_what_is_lacking(incident, moment, call)}"
+    text = _what_is_lacking(incident, moment, call)
     if has_failed_role(incident, moment, call.role):
-        text += ". The provider failed, so some have not had their call-out"
+        text = joined(". ", (text, sentence("The provider failed, so some have not had their call-out")))
     alarm = alarms.raise_alarm(incident, moment, "role_unfilled", call.role, text, role=call.role)
-    if (alarm.text, alarm.report_to) != (text, report_to):
+    if (alarm.text, alarm.report_to) != (str(text), report_to):
         if set(report_to) - set(alarm.report_to):
             alarm.reports, alarm.woken_at = 0, None
-        alarm.text, alarm.report_to = text, report_to
+        alarm.reword(text)
+        alarm.report_to = report_to
         incident.alarms.save(alarm)
 
 
-def _what_is_lacking(incident: Incident, moment: Moment, call: RoleCall) -> str:
+def _what_is_lacking(incident: Incident, moment: Moment, call: RoleCall) -> Sentence:
+    role = incident.label(call.role)
     if call.relief_at is not None:
-        return f"has no relief for {incident.clock_time(call.relief_at, call.relief_at)}"
-    lack = "could not be informed" if call.order == "inform" else "is not filled"
-    if not moment.roster.tiers(call.role, moment.now):
-        return f"{lack}: nobody on the roster can be called for it"
+        due = incident.clock_time(call.relief_at, call.relief_at)
+        return sentence("{role} has no relief for {time}", role=role, time=due)
+    is_unrostered = not moment.roster.tiers(call.role, moment.now)
+    if call.order == "inform" and is_unrostered:
+        return sentence("{role} could not be informed: nobody on the roster can be called for it", role=role)
     if call.order == "inform":
-        return f"{lack}: no message has reached anyone in it"
-    willing = "can stand by" if call.order == "stand-by" else "are coming"
-    return f"{lack}: it needs {call.need}, and too few of those called {willing}"
+        return sentence("{role} could not be informed: no message has reached anyone in it", role=role)
+    if is_unrostered:
+        return sentence("{role} is not filled: nobody on the roster can be called for it", role=role)
+    if call.order == "stand-by":
+        return sentence(
+            "{role} is not filled: it needs {need}, and too few of those called can stand by", role=role, need=call.need
+        )
+    return sentence(
+        "{role} is not filled: it needs {need}, and too few of those called are coming", role=role, need=call.need
+    )
 
 
 def _settle_relay(incident: Incident, moment: Moment, call: RoleCall) -> None:
     incident.timers.set("relay", call.role, call.next_step_at if call.state == "calling" else None)
     if call.state == "unfilled":
         via = incident.label(incident.plan.roles[call.role].via or "")
-        text = f"{via} has not confirmed telling {incident.label(call.role)}"
+        text = sentence("{via} has not confirmed telling {role}", via=via, role=incident.label(call.role))
         alarms.raise_alarm(incident, moment, "role_unfilled", call.role, text, role=call.role)

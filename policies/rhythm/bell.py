@@ -1,6 +1,7 @@
 """What happens around one meeting or bell: the warning, the ring, and the conference call."""
 
 from config.channels import BROADCAST, PHONE_CALL
+from config.sentences import sentence
 from policies.outgoing.queueing import queue, queue_for, withdraw
 from policies.people.notifications import taking_part
 from policies.state.incident import Incident, Moment
@@ -23,9 +24,8 @@ def warn(incident: Incident, moment: Moment, number: str) -> None:
     if moment.now < sitting.starts_at:  # not so after downtime
         sitting.state, sitting.announced_at = "announced", moment.now
         incident.sittings.save(sitting)
-        incident.log(
-            moment, "bell", f"Warning: {sitting.title} at {incident.clock_time(sitting.starts_at, moment.now)}"
-        )
+        when = incident.clock_time(sitting.starts_at, moment.now)
+        incident.log(moment, "bell", sentence("Warning: {title} at {time}", title=sitting.title, time=when))
         _sound(incident, moment, sitting, "warning", min(sitting.starts_at, moment.now + SOUNDS_FOR))
         _tell(incident, moment, sitting, "meeting")
 
@@ -35,12 +35,15 @@ def ring(incident: Incident, moment: Moment, sitting: Sitting) -> None:
     if moment.now >= sitting.ends_at:
         sitting.state = "missed"
         due = incident.clock_time(sitting.starts_at, moment.now)
-        incident.log(moment, "bell_missed", f"The bell for {sitting.title} at {due} was missed: Tocsin was not running")
+        text = sentence(
+            "The bell for {title} at {time} was missed: Tocsin was not running", title=sitting.title, time=due
+        )
+        incident.log(moment, "bell_missed", text)
         return
     if sitting.state != "announced" and not sitting.conference:
         _tell(incident, moment, sitting, "meeting")
     sitting.state, sitting.rang_at = "held", moment.now
-    incident.log(moment, "bell", f"Bell: {sitting.title}")
+    incident.log(moment, "bell", sentence("Bell: {title}", title=sitting.title))
     _sound(incident, moment, sitting, "ring", moment.now + SOUNDS_FOR)
     for responder in taking_part(incident.muster.members(*sitting.roles)) if sitting.conference else ():
         about = (str(sitting.number),)
@@ -50,7 +53,8 @@ def ring(incident: Incident, moment: Moment, sitting: Sitting) -> None:
 def call_off(incident: Incident, moment: Moment, sitting: Sitting) -> None:
     take_back(incident, sitting)
     when = incident.clock_time(sitting.starts_at, moment.now)
-    incident.log(moment, sitting.kind, f"{sitting.title} at {when} is cancelled", moment.actor)
+    text = sentence("{title} at {time} is cancelled", title=sitting.title, time=when)
+    incident.log(moment, sitting.kind, text, moment.actor)
     if sitting.state == "announced":
         _sound(incident, moment, sitting, "cancelled", moment.now + SOUNDS_FOR)
         _tell(incident, moment, sitting, "meeting_off")
@@ -80,7 +84,8 @@ def join_conference(incident: Incident, moment: Moment, sitting: Sitting, respon
     if responder.number not in sitting.attended:
         sitting.attended += (responder.number,)
         incident.sittings.save(sitting)
-        incident.log(moment, "meeting", f"{responder.person.name} joined {sitting.title}", responder.person.name)
+        text = sentence("{name} joined {title}", name=responder.person.name, title=sitting.title)
+        incident.log(moment, "meeting", text, responder.person.name)
 
 
 def _sound(incident: Incident, moment: Moment, sitting: Sitting, kind: MessageKind, expires_at: float) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from config.refusals import Conflict, Invalid, NotFound
+from config.sentences import sentence
 from policies.plan.schedule import next_time
 from policies.plan.schema import Meeting
 from policies.plan.situation import operator_text, option_named
@@ -44,17 +45,19 @@ def add(incident: Incident, moment: Moment, sitting: Sitting) -> None:
     incident.require_active()
     _check_time(moment, sitting.starts_at)
     if len(incident.sittings.upcoming()) >= MAX_UPCOMING:
-        raise Conflict(f"An incident can have {MAX_UPCOMING} coming meetings and bells")
+        raise Conflict(sentence("An incident can have {most} coming meetings and bells", most=MAX_UPCOMING))
     sitting.title = " ".join(operator_text(sitting.title, "title", 200).split())
     sitting.agenda = tuple(filter(None, (operator_text(item, "agenda", 200) for item in sitting.agenda)))
     sitting.roles = tuple(dict.fromkeys(incident.called(role).role for role in sitting.roles))
     sitting.leader = sitting.leader and option_named("leader", incident.plan.roles, sitting.leader)
     if not sitting.title:
-        raise Invalid("title", "Give it a title")
+        raise Invalid("title", sentence("Give it a title"))
     if (sitting.conference or sitting.channels) and not sitting.roles:
-        raise Invalid("roles", "Say which roles to ring or write to")
+        raise Invalid("roles", sentence("Say which roles to ring or write to"))
     sitting.number = len(incident.sittings.all)
-    words = f"{sitting.title} is set for {incident.clock_time(sitting.starts_at, moment.now)}"
+    words = sentence(
+        "{title} is set for {time}", title=sitting.title, time=incident.clock_time(sitting.starts_at, moment.now)
+    )
     incident.log(moment, sitting.kind, words, moment.actor)
     bell.schedule(incident, moment, sitting)
 
@@ -64,8 +67,9 @@ def move(incident: Incident, moment: Moment, number: int, starts_at: float) -> N
     sitting = _upcoming(incident, number)
     _check_time(moment, starts_at)
     _carry_on(incident, moment, sitting)
-    times = (incident.clock_time(at, moment.now) for at in (sitting.starts_at, starts_at))
-    incident.log(moment, sitting.kind, "{} is moved from {} to {}".format(sitting.title, *times), moment.actor)
+    old, new = (incident.clock_time(at, moment.now) for at in (sitting.starts_at, starts_at))
+    words = sentence("{title} is moved from {old} to {new}", title=sitting.title, old=old, new=new)
+    incident.log(moment, sitting.kind, words, moment.actor)
     if sitting.state == "announced":  # people are expecting it, so they hear of the new time at once
         sitting.warn = starts_at - moment.now
     bell.take_back(incident, sitting)
@@ -93,16 +97,23 @@ def programme(incident: Incident, until: float, most: int = 200) -> Iterator[Sit
 def _upcoming(incident: Incident, number: int) -> Sitting:
     incident.require_active()
     if not 0 <= number < len(incident.sittings.all):
-        raise NotFound(f"Incident {incident.overview.ref} has no meeting or bell {number}")
+        raise NotFound(
+            sentence("Incident {ref} has no meeting or bell {number}", ref=incident.overview.ref, number=number)
+        )
     sitting = incident.sittings.all[number]
-    if not sitting.upcoming:
-        raise Conflict(f"{sitting.title} is already {sitting.state}")
+    match sitting.state:
+        case "held":
+            raise Conflict(sentence("{title} is already held", title=sitting.title))
+        case "cancelled":
+            raise Conflict(sentence("{title} is already cancelled", title=sitting.title))
+        case "missed":
+            raise Conflict(sentence("{title} is already missed", title=sitting.title))
     return sitting
 
 
 def _check_time(moment: Moment, starts_at: float) -> None:
     if not moment.now <= starts_at <= moment.now + FURTHEST_AHEAD:
-        raise Invalid("at", "The time must be in the future, and within a year")
+        raise Invalid("at", sentence("The time must be in the future, and within a year"))
 
 
 def _carry_on(incident: Incident, moment: Moment, sitting: Sitting) -> None:

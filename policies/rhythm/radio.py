@@ -5,6 +5,7 @@ from collections.abc import Iterable, Set
 from typing import Literal
 
 from config.refusals import Conflict, Invalid, NotFound
+from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
 from policies.attention.waking import wake_person
 from policies.outgoing import broadcast
@@ -15,6 +16,17 @@ from policies.state.incident import Incident, Moment
 from policies.state.overview import PatchCall
 
 ReportedState = Literal["up", "failed", "down"]
+
+_REPORTS: dict[ReportedState, Sentence] = {
+    "up": sentence("patch up"),
+    "failed": sentence("patch failed"),
+    "down": sentence("patch down"),
+}
+_HEADINGS: dict[ReportedState, Sentence] = {
+    "up": sentence("Patch up"),
+    "failed": sentence("Patch failed"),
+    "down": sentence("Patch down"),
+}
 
 
 def follow_plan(incident: Incident, moment: Moment) -> None:
@@ -32,7 +44,8 @@ def follow_plan(incident: Incident, moment: Moment) -> None:
                 current.id, rejoined_at = f"{key}~{len(overview.patches)}", moment.now
                 overview.patches[current.id] = current
             overview.patches[key] = PatchCall(key, (first, second), rejoined_at=rejoined_at)
-            incident.log(moment, "radio", f"Patch requested: {incident.join_name(overview.patches[key])}")
+            name = incident.join_name(overview.patches[key])
+            incident.log(moment, "radio", sentence("Patch requested: {patch}", patch=name))
             incident.timers.set("patch", key, moment.now + patch.within)
 
 
@@ -43,13 +56,19 @@ def change_channel(incident: Incident, moment: Moment, old: str, new: str | None
     names = {key: Labelled(label=channel.name) for key, channel in channels.items()}
     old = option_named("from", names, old)
     new = option_named("to", names, new) if new else channels[old].fallback
+    name = channels[old].name
     if new is None:
-        raise Invalid("to", f"{channels[old].name} has no fallback in the plan; say which channel to use", channels)
-    if old == new or old not in incident.channels_in_use():
-        raise Conflict(f"{channels[old].name} is {'the same channel' if old == new else 'not in use'}")
+        reason = sentence("{channel} has no fallback in the plan; say which channel to use", channel=name)
+        raise Invalid("to", reason, channels)
+    if old == new:
+        raise Conflict(sentence("{channel} is the same channel", channel=name))
+    if old not in incident.channels_in_use():
+        raise Conflict(sentence("{channel} is not in use", channel=name))
     roles = [call.role for call in incident.calls() if old in incident.radio_of((call.role,))]
     overview.channels |= {key: new for key in channels if overview.channel_for(key) == old}
-    incident.log(moment, "radio", f"Changed from {channels[old].name} to {channels[new].name}", moment.actor)
+    incident.log(
+        moment, "radio", sentence("Changed from {old} to {new}", old=name, new=channels[new].name), moment.actor
+    )
     for responder in incident.muster.members(*roles):
         update(incident, moment, responder)
     broadcast.alert(incident, moment, "update", roles)
@@ -66,7 +85,9 @@ def report_patch(
 ) -> None:
     """On the word of a gateway or a coordinator. A report older than the last changes nothing."""
     if (patch := incident.overview.patches.get(patch_id)) is None:
-        raise NotFound(f"Incident {incident.overview.ref} has not requested a patch {patch_id[:80]!r}")
+        raise NotFound(
+            sentence("Incident {ref} has not requested a patch {id}", ref=incident.overview.ref, id=repr(patch_id[:80]))
+        )
     at = moment.now if at is None else min(at, moment.now)
     if at < (patch.reported_at or 0):
         return
@@ -74,11 +95,15 @@ def report_patch(
     is_from_before = at < math.floor(patch.rejoined_at or 0) if at == int(at) else at < (patch.rejoined_at or 0)
     names_channels = len(about) == len(patch.join) and about <= incident.plan.radio.channels.keys()
     if about != set(patch.join) if names_channels else is_from_before:
-        text = f"Not applied, since it is about other channels than {incident.join_name(patch)}: patch {state}"
+        text = sentence(
+            "Not applied, since it is about other channels than {patch}: {report}",
+            patch=incident.join_name(patch),
+            report=_REPORTS[state],
+        )
         incident.log(moment, "radio", text, moment.actor)
         return
     patch.state, patch.reported_at = state, at
-    incident.log(moment, "radio", f"Patch {state}: {incident.join_name(patch)}", moment.actor)
+    incident.log(moment, "radio", joined(": ", (_HEADINGS[state], incident.join_name(patch))), moment.actor)
     incident.timers.cancel("patch", patch_id)
     if state == "up":
         alarms.clear(incident, moment, "patch_unconfirmed", patch_id)
@@ -88,10 +113,9 @@ def report_patch(
 
 def chase(incident: Incident, moment: Moment, key: str) -> None:
     patch, by = incident.overview.patches[key], incident.plan.radio.patches[key].by
-    fault = {"failed": "has failed", "down": "is down"}.get(patch.state, "is not confirmed")
-    text = f"The patch {incident.join_name(patch)} {fault}"
+    text = _fault_in_words(incident, patch)
     earlier = incident.alarms.open.get(("patch_unconfirmed", key))
-    is_news = earlier is None or (earlier.text != text and not earlier.needs_attention)
+    is_news = earlier is None or (earlier.text != str(text) and not earlier.needs_attention)
     alarm = alarms.raise_alarm(incident, moment, "patch_unconfirmed", key, text, role=by, renew=True)
     for person in next(iter(moment.roster.tiers(by, moment.now).values()), ()) if by and is_news else ():
         wake_person(incident, moment, person, "patch", [alarm])
@@ -108,9 +132,19 @@ def share_patches(incidents: Iterable[Incident], moment: Moment) -> None:
             broadcast.publish_if_changed(incident, moment)
 
 
+def _fault_in_words(incident: Incident, patch: PatchCall) -> Sentence:
+    name = incident.join_name(patch)
+    match patch.state:
+        case "failed":
+            return sentence("The patch {patch} has failed", patch=name)
+        case "down":
+            return sentence("The patch {patch} is down", patch=name)
+    return sentence("The patch {patch} is not confirmed", patch=name)
+
+
 def _withdraw(incident: Incident, moment: Moment, patch: PatchCall) -> None:
     """One that is up stays so on the record until the gateway reports otherwise."""
     patch.wanted, patch.state = False, "up" if patch.state == "up" else "down"
     incident.timers.cancel("patch", patch.id)
     alarms.clear(incident, moment, "patch_unconfirmed", patch.id)
-    incident.log(moment, "radio", f"Patch withdrawn: {incident.join_name(patch)}")
+    incident.log(moment, "radio", sentence("Patch withdrawn: {patch}", patch=incident.join_name(patch)))

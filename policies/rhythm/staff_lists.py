@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 from config.channels import CALL_CHANNELS, CHANNELS, TEXT_CHANNELS
 from config.refusals import Conflict
+from config.sentences import sentence
 from policies.outgoing.queueing import is_open, queue_for
 from policies.people.notifications import channels_used, taking_part
 from policies.state.incident import Incident, Moment
@@ -51,11 +52,18 @@ def reissue(incident: Incident, moment: Moment, names: Iterable[ListName]) -> No
     contents = {name: content(incident, name) for name in names}
     for name, text in contents.items():
         if not text:
-            raise Conflict(f"ICS {name.upper()} is empty, since nobody is coming yet; nothing was sent")
+            raise Conflict(
+                sentence("ICS {form} is empty, since nobody is coming yet; nothing was sent", form=name.upper())
+            )
         if len(text) * len(readers) > MAX_CHARACTERS_SENT:
             raise Conflict(
-                f"ICS {name.upper()} is too long to send to {len(readers):,} people: the limit is "
-                f"{MAX_CHARACTERS_SENT:,} characters in all. Nothing was sent; export the form instead"
+                sentence(
+                    "ICS {form} is too long to send to {count} people: the limit is "
+                    "{most} characters in all. Nothing was sent; export the form instead",
+                    form=name.upper(),
+                    count=f"{len(readers):,}",
+                    most=f"{MAX_CHARACTERS_SENT:,}",
+                )
             )
     for name, text in contents.items():
         last = incident.overview.lists.get(name)
@@ -63,7 +71,7 @@ def reissue(incident: Incident, moment: Moment, names: Iterable[ListName]) -> No
         incident.overview.lists[name] = issue
         heading = f"ICS {name.upper()} #{issue.number}, {incident.clock_time(moment.now, moment.now)}"
         note = f"{heading}\n{text}"
-        incident.log(moment, "list", f"Issued to {len(readers)}: {note}", moment.actor)
+        incident.log(moment, "list", sentence("Issued to {count}", count=len(readers)), moment.actor, quote=f": {note}")
         for responder in readers:
             _send(incident, moment, responder, _KINDS[name], heading, note)
 

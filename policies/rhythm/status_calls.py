@@ -2,17 +2,18 @@
 
 from config.channels import STATUS_CHANNELS, PersonalChannel, StatusChannel
 from config.refusals import Conflict, Invalid, NotFound
+from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms, calls_for_help
 from policies.outgoing.queueing import queue_for
 from policies.plan.situation import operator_text
 from policies.state.incident import Incident, Moment
+from policies.state.log import with_source
 from policies.state.overview import Check
 from policies.state.responder import Responder, Status
 
 MAX_CHECKS = 50
 SHORTEST_BY_HAND = 60  # seconds between rounds; each round rings real phones
-
-_IN_WORDS: dict[Status, str] = {"all_well": "reports that all is well", "need_help": "NEEDS HELP", "report": "reports"}
+NAMES_SHOWN = 5
 
 
 def follow_plan(incident: Incident, moment: Moment) -> None:
@@ -43,12 +44,13 @@ def add_check(
     called = tuple(dict.fromkeys(incident.called(role).role for role in roles))
     _check_interval(every)
     if not title:
-        raise Invalid("title", "Give it a title")
+        raise Invalid("title", sentence("Give it a title"))
     if len(checks) >= MAX_CHECKS:
-        raise Conflict(f"An incident can have {MAX_CHECKS} status calls")
+        raise Conflict(sentence("An incident can have {most} status calls", most=MAX_CHECKS))
     # A plan's ids cannot start with an underscore.
     check = Check(f"_{sum(key.startswith('_') for key in checks) + 1}", title, every, called, channel, answer_within)
-    incident.log(moment, "status_call", f"{title} is added, every {every / 60:g} min", moment.actor)
+    text = sentence("{title} is added, every {minutes} min", title=title, minutes=f"{every / 60:g}")
+    incident.log(moment, "status_call", text, moment.actor)
     _start(incident, moment, check)
 
 
@@ -56,16 +58,24 @@ def set_interval(incident: Incident, moment: Moment, key: str, every: float | No
     """The next round comes that long after the last. None stops it."""
     incident.require_active()
     if (check := incident.overview.checks.get(key)) is None:
-        known = ", ".join(f"{one.id} ({one.title})" for one in incident.overview.checks.values()) or "none"
-        raise NotFound(f"Incident {incident.overview.ref} has no status call {key[:80]!r}. It has: {known}")
+        known = ", ".join(f"{one.id} ({one.title})" for one in incident.overview.checks.values())
+        raise NotFound(
+            sentence(
+                "Incident {ref} has no status call {id}. It has: {known}",
+                ref=incident.overview.ref,
+                id=repr(key[:80]),
+                known=known or sentence("none"),
+            )
+        )
     if every is None:
-        incident.log(moment, "status_call", f"{check.title} is stopped", moment.actor)
+        incident.log(moment, "status_call", sentence("{title} is stopped", title=check.title), moment.actor)
         _stop(incident, moment, check)
         return
     _check_interval(every)
     last_at = moment.now if check.next_at is None else check.next_at - check.every
     check.every, check.lapsed = every, False
-    incident.log(moment, "status_call", f"{check.title} now comes every {every / 60:g} min", moment.actor)
+    text = sentence("{title} now comes every {minutes} min", title=check.title, minutes=f"{every / 60:g}")
+    incident.log(moment, "status_call", text, moment.actor)
     _next_round_at(incident, check, max(last_at + every, moment.now))
 
 
@@ -80,7 +90,7 @@ def start_round(incident: Incident, moment: Moment, key: str) -> None:
         _ask(incident, moment, responder, check, check.channel)
     if asked:
         patience = min(check.answer_within, check.every)
-        incident.log(moment, "status_call", f"{check.title}: asking {len(asked)}")
+        incident.log(moment, "status_call", sentence("{title}: asking {count}", title=check.title, count=len(asked)))
         incident.timers.set("check_again", key, moment.now + patience / 2)
         incident.timers.set("check_missed", key, moment.now + patience)
     on_time = (check.next_at or 0) + check.every
@@ -98,15 +108,17 @@ def note_silence(incident: Incident, moment: Moment, key: str) -> None:
     incident.timers.cancel("check_missed", key)
     for role in check.roles:
         if silent := _silent(incident, check, role):
-            names = ", ".join(one.person.name for one in silent[:5]) + (
-                f" and {len(silent) - 5} more" * (len(silent) > 5)
+            names: Words = ", ".join(one.person.name for one in silent[:NAMES_SHOWN])
+            if len(silent) > NAMES_SHOWN:
+                names = sentence("{names} and {count} more", names=names, count=len(silent) - NAMES_SHOWN)
+            text = sentence(
+                "{role} has not answered {title}: {names}", role=incident.label(role), title=check.title, names=names
             )
-            text = f"{incident.label(role)} has not answered {check.title}: {names}"
             alarms.raise_alarm(incident, moment, "status_call_missed", f"{key} {role}", text, role=role, renew=True)
 
 
 def take_status(
-    incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: str, text: str = ""
+    incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: Words, text: str = ""
 ) -> None:
     """Valid at any time, asked for or not."""
     incident.require_active()
@@ -114,22 +126,22 @@ def take_status(
 
 
 def note_status(
-    incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: str, text: str = ""
+    incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: Words, text: str = ""
 ) -> None:
     name, text = responder.person.name, operator_text(text, limit=5000)
     if status == "report" and not text:
-        raise Invalid("text", "A report needs its text")
+        raise Invalid("text", sentence("A report needs its text"))
     owed, responder.owes = responder.owes, ()
     responder.status, responder.status_at = status, moment.now
     responder.status_call_at = moment.now if owed else responder.status_call_at
     responder.overdue &= responder.lapsed  # they are no longer silent
     incident.muster.save(responder)
-    incident.log(moment, "status", f"{name} {_IN_WORDS[status]}{text and ': '}{text} ({by})", moment.actor)
+    words = _in_words(name, status)
+    incident.log(moment, "status", with_source(joined(": ", (words, text)), by), moment.actor)
     if status == "need_help":
         calls_for_help.raise_for(incident, moment, responder, text)
     elif status == "report":  # free text may hold anything, so a person has to read it
         role, subject = responder.post or next(iter(responder.roles), None), str(responder.number)
-        words = f"{name} reports"
         alarms.raise_alarm(
             incident, moment, "status_report", subject, words, role=role, responder=responder, quote=text
         )
@@ -147,6 +159,16 @@ def clear_answered(incident: Incident, moment: Moment, roles: tuple[str, ...]) -
         for role in (role for role in roles if ("status_call_missed", f"{check.id} {role}") in incident.alarms.open):
             if not _silent(incident, check, role):
                 alarms.clear(incident, moment, "status_call_missed", f"{check.id} {role}")
+
+
+def _in_words(name: str, status: Status) -> Sentence:
+    match status:
+        case "all_well":
+            return sentence("{name} reports that all is well", name=name)
+        case "need_help":
+            return sentence("{name} NEEDS HELP", name=name)
+        case "report":
+            return sentence("{name} reports", name=name)
 
 
 def _start(incident: Incident, moment: Moment, check: Check) -> None:
@@ -172,7 +194,7 @@ def _next_round_at(incident: Incident, check: Check, due_at: float | None) -> No
 
 def _check_interval(every: float) -> None:
     if every < SHORTEST_BY_HAND:
-        raise Invalid("every", "The interval must be at least 1m")
+        raise Invalid("every", sentence("The interval must be at least 1m"))
 
 
 def _to_ask(incident: Incident, role: str) -> list[Responder]:

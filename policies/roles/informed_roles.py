@@ -1,5 +1,6 @@
 """A role that is only informed. Its ladder is climbed just until somebody in it has been told."""
 
+from config.sentences import sentence
 from policies.attention import alarms
 from policies.outgoing.queueing import briefings_to
 from policies.state.incident import Incident, Moment
@@ -27,7 +28,7 @@ def review_informed(incident: Incident, moment: Moment, call: RoleCall) -> None:
     if call.relayed_at is not None or any(_knows(incident, one, call) for one in incident.muster.each(call.role)):
         if call.state != "informed":
             call.state, call.filled_at = "informed", call.filled_at or moment.now
-            incident.log(moment, "role_informed", f"{incident.label(call.role)} has been informed")
+            incident.log(moment, "role_informed", sentence("{role} has been informed", role=incident.label(call.role)))
             alarms.clear(incident, moment, "role_unfilled", call.role)
         return
     if call.state == "informed":  # a receipt has shown that the message was lost

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from config.sentences import Sentence, all_of, sentence
 from policies.attention import alarms
 from policies.people.callouts import ask, ask_afresh, is_busy_elsewhere, join
 from policies.people.personal_orders import raise_order
@@ -172,7 +173,10 @@ def summon_spares(incident: Incident, moment: Moment, call: RoleCall, short: Rol
         raise_order(incident, moment, responder, call.order)
         responder.summoned = responder.asked_anew = responder.owed_call = True
         incident.muster.save(responder)
-    incident.log(moment, "step", f"{incident.label(call.role)}: calling {len(spares)} who come only if needed")
+    text = sentence(
+        "{role}: calling {count} who come only if needed", role=incident.label(call.role), count=len(spares)
+    )
+    incident.log(moment, "step", text)
     ask_those_owed(incident, moment, call)
     return True
 
@@ -217,10 +221,27 @@ def _take(incident: Incident, moment: Moment, call: RoleCall, index: int, holds:
         if responder.is_sought:
             asked += ask(incident, moment, responder, call, turns, holds)
     if asked and (holds or len(incident.outbox) > queued):
-        doing = "telling" if call.order == "inform" else "calling"
-        text = f"{incident.label(call.role)}: {doing} {asked} of tier {step.tier} by {' and '.join(step.channels)}"
-        incident.log(moment, "step", text)
+        incident.log(moment, "step", _step_in_words(incident, call, step, asked))
     return asked > 0
+
+
+def _step_in_words(incident: Incident, call: RoleCall, step: Step, asked: int) -> Sentence:
+    role, channels = incident.label(call.role), all_of(step.channels)
+    if call.order == "inform":
+        return sentence(
+            "{role}: telling {count} of tier {tier} by {channels}",
+            role=role,
+            count=asked,
+            tier=step.tier,
+            channels=channels,
+        )
+    return sentence(
+        "{role}: calling {count} of tier {tier} by {channels}",
+        role=role,
+        count=asked,
+        tier=step.tier,
+        channels=channels,
+    )
 
 
 def _skip_to(incident: Incident, moment: Moment, call: RoleCall, target: int) -> None:

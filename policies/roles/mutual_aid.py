@@ -1,5 +1,6 @@
 """Call-out rules that wait for a role to be short. Each goes off once for each shortage."""
 
+from config.sentences import sentence
 from policies.plan.directives import is_in_force
 from policies.plan.schema import Callout
 from policies.roles import orders
@@ -17,9 +18,8 @@ def call_aid(incident: Incident, moment: Moment) -> bool:
             for call in short:
                 call.aided_by += (number,)
             labels = ", ".join(incident.label(call.role) for call in short)
-            incident.log(
-                moment, "mutual_aid", f"{labels} is short: calling {', '.join(map(incident.label, rule.roles))}"
-            )
+            aid = ", ".join(map(incident.label, rule.roles))
+            incident.log(moment, "mutual_aid", sentence("{role} is short: calling {roles}", role=labels, roles=aid))
             _call(incident, moment, number, rule)
             return True
     return False

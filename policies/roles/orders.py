@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec import Struct
 
+from config.sentences import joined, sentence
 from policies.attention import alarms
 from policies.outgoing import broadcast
 from policies.people.notifications import update
@@ -17,7 +18,7 @@ from policies.roles.relays import update_relayers
 from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.overview import RoleCall
 
-_IN_WORDS = {"go": "go", "stand-by": "stand by", "inform": "only informed"}
+_IN_WORDS = {"go": sentence("go"), "stand-by": sentence("stand by"), "inform": sentence("only informed")}
 
 
 class Task(Struct, frozen=True):
@@ -85,17 +86,20 @@ def assign_and_tell(incident: Incident, moment: Moment, tasks: Mapping[str, Task
     broadcast.alert(incident, moment, "update", roles)
 
 
-def in_words(incident: Incident, directive: Directive) -> str:
-    """For the log."""
-    place = destination(incident.plan, incident.overview.situation, directive)
-    return ". ".join(filter(None, (_IN_WORDS[directive.order], directive.text, place and f"Place: {place}")))
+def log_order(incident: Incident, moment: Moment, call: RoleCall, actor: str = DAEMON) -> None:
+    place = destination(incident.plan, incident.overview.situation, call.directive)
+    order = joined(
+        ". ", (_IN_WORDS[call.order], call.directive.text, place and sentence("Place: {place}", place=place))
+    )
+    incident.log(moment, "order", joined(": ", (incident.label(call.role), order)), actor)
 
 
 def _set_need(incident: Incident, moment: Moment, call: RoleCall, need: int, actor: str) -> None:
     if need > call.need and (alarm := incident.alarms.open.get(("role_unfilled", call.role))):
         alarms.ask_attention_anew(incident, moment, alarm)
     if need and call.need and need != call.need:
-        incident.log(moment, "role_added", f"{incident.label(call.role)} now needs {need}", actor)
+        text = sentence("{role} now needs {count}", role=incident.label(call.role), count=need)
+        incident.log(moment, "role_added", text, actor)
     call.need = need
 
 
@@ -107,7 +111,7 @@ def _set_directive(incident: Incident, moment: Moment, call: RoleCall, directive
         call.state, call.covering, call.relief_at = "calling", False, None
         ladder.rewind(incident, moment, call)  # one that had run out would never say that nobody was told
     call.directive = directive
-    incident.log(moment, "order", f"{incident.label(call.role)}: {in_words(incident, directive)}", actor)
+    log_order(incident, moment, call, actor)
 
 
 def _call_afresh(incident: Incident, moment: Moment, call: RoleCall) -> None:

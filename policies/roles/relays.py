@@ -1,6 +1,7 @@
 """Roles that another role notifies itself."""
 
 from config.refusals import Conflict, Invalid
+from config.sentences import sentence
 from policies.people.notifications import update
 from policies.plan.directives import destination
 from policies.plan.schema import Order
@@ -31,7 +32,8 @@ def reopen_if_outdated(incident: Incident, moment: Moment, call: RoleCall) -> No
     if was_told != now_due:
         call.relayed_at, call.state, call.have = None, "calling", 0
         call.next_step_at = moment.now + incident.plan.first_wait(call.role)
-        incident.log(moment, "role_reopened", f"{incident.label(call.role)} has to be told of the change")
+        text = sentence("{role} has to be told of the change", role=incident.label(call.role))
+        incident.log(moment, "role_reopened", text)
 
 
 def _to_pass_on(incident: Incident, call: RoleCall) -> tuple[Order, str, str]:
@@ -45,10 +47,12 @@ def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder |
     via = incident.plan.roles[role].via
     if via is None:
         relayed = [key for key, other in incident.plan.roles.items() if other.via]
-        raise Invalid("role", f"{incident.label(role)} is called directly, not through another role", relayed)
+        reason = sentence("{role} is called directly, not through another role", role=incident.label(role))
+        raise Invalid("role", reason, relayed)
     call = incident.called(role)
     if by and via not in by.roles:
-        raise Conflict(f"{incident.label(role)} is notified by {incident.label(via)}")
+        raise Conflict(sentence("{role} is notified by {via}", role=incident.label(role), via=incident.label(via)))
     if call.relayed_at is None:
         call.relayed_at, call.relayed_as = moment.now, _to_pass_on(incident, call)
-        incident.log(moment, "relay", f"{incident.label(role)} has been told", by.person.name if by else moment.actor)
+        text = sentence("{role} has been told", role=incident.label(role))
+        incident.log(moment, "relay", text, by.person.name if by else moment.actor)

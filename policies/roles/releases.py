@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from config.refusals import Conflict
+from config.sentences import sentence
 from policies.attention import alarms
 from policies.outgoing import broadcast
 from policies.people.notifications import bid_farewell, update
@@ -31,8 +32,9 @@ def release_person(incident: Incident, moment: Moment, person_id: str, text: str
     incident.require_active()
     responder, note = incident.responder(person_id), operator_text(text)
     if not responder.roles:
-        raise Conflict(f"{responder.person.name} has been released already")
-    incident.log(moment, "release", f"{responder.person.name} is released" + (note and f": {note}"), moment.actor)
+        raise Conflict(sentence("{name} has been released already", name=responder.person.name))
+    words = sentence("{name} is released", name=responder.person.name)
+    incident.log(moment, "release", words, moment.actor, quote=note and f": {note}")
     relieve(incident, moment, responder, responder.roles, note)
 
 
@@ -54,7 +56,8 @@ def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: s
         incident.timers.cancel("handover", role)
         alarms.clear(incident, moment, "handover_overdue", role)
         alarms.clear(incident, moment, "role_unfilled", role)
-        incident.log(moment, "release", f"{incident.label(role)} is released" + (note and f": {note}"), moment.actor)
+        words = sentence("{role} is released", role=incident.label(role))
+        incident.log(moment, "release", words, moment.actor, quote=note and f": {note}")
     for responder in members:
         _leave(incident, moment, responder, roles, note)
     broadcast.alert(incident, moment, "stand_down", roles, note)

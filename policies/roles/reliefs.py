@@ -1,5 +1,6 @@
 """Changing the shift in a role. Its holders stay, and count, until somebody is there to take over."""
 
+from config.sentences import sentence
 from policies.attention import alarms
 from policies.outgoing import broadcast
 from policies.people.notifications import announce, tell
@@ -32,7 +33,8 @@ def seek(incident: Incident, moment: Moment, call: RoleCall) -> None:
     """The ladder starts again for a relief. Those who said no at the time of the call-out may well come now."""
     assert call.relief_at
     due = incident.clock_time(call.relief_at, moment.now)
-    incident.log(moment, "relief", f"{incident.label(call.role)}: calling a relief for {due}")
+    text = sentence("{role}: calling a relief for {time}", role=incident.label(call.role), time=due)
+    incident.log(moment, "relief", text)
     ladder.rewind(incident, moment, call)
     for responder in incident.muster.members(call.role):
         if not responder.said_yes and call.role not in responder.dormant:
@@ -53,7 +55,9 @@ def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
         _bring_forward(incident, moment, call, max(reliefs, key=lambda one: one.answer == "arrived"))
         return True
     if holders and (shift_ends_at(incident, holders[0]) or 0) <= moment.now and _is_spare(incident, call, holders[0]):
-        note = f"{incident.label(call.role)}: {holders[0].person.name} has finished their shift"
+        note = sentence(
+            "{role}: {name} has finished their shift", role=incident.label(call.role), name=holders[0].person.name
+        )
         incident.log(moment, "handover", note)
         _send_home(incident, moment, call, holders[0], "")
         return True
@@ -71,7 +75,11 @@ def settle_handovers(incident: Incident, moment: Moment, call: RoleCall) -> None
     if not names:
         alarms.clear(incident, moment, "handover_overdue", call.role)
     elif ("role_unfilled", call.role) not in incident.alarms.open:
-        text = f"{incident.label(call.role)}: the shift is over, and nobody has taken over from {', '.join(names)}"
+        text = sentence(
+            "{role}: the shift is over, and nobody has taken over from {names}",
+            role=incident.label(call.role),
+            names=", ".join(names),
+        )
         alarms.raise_alarm(incident, moment, "handover_overdue", call.role, text, role=call.role, renew=True)
 
 
@@ -85,7 +93,8 @@ def take_over(
     relief.relief, relief.on_duty_at, relief.took_over_at = None, moment.now, moment.now
     incident.muster.save(relief)
     if holder is None:
-        incident.log(moment, "handover", f"{incident.label(call.role)}: {relief.person.name} starts their shift", actor)
+        text = sentence("{role}: {name} starts their shift", role=incident.label(call.role), name=relief.person.name)
+        incident.log(moment, "handover", text, actor)
         return
     note = f"{incident.label(call.role)}: {holder.person.name} -> {relief.person.name}"
     incident.log(moment, "handover", note, actor)
@@ -103,9 +112,10 @@ def _bring_forward(incident: Incident, moment: Moment, call: RoleCall, relief: R
     if relief.answer == "arrived":
         take_over(incident, moment, call, relief, None)
         return
-    incident.log(
-        moment, "relief", f"{relief.person.name} is asked to come now, since {incident.label(call.role)} is short"
+    text = sentence(
+        "{name} is asked to come now, since {role} is short", name=relief.person.name, role=incident.label(call.role)
     )
+    incident.log(moment, "relief", text)
     void_answer(incident, moment, relief)
     relief.asked_anew = relief.owed_call = True
     incident.muster.save(relief)

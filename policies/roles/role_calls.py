@@ -18,7 +18,7 @@ def call_roles(incident: Incident, moment: Moment, tasks: Mapping[str, orders.Ta
     _forgive_releases(incident, {call.role for call in calls})
     for call in calls:
         if call.directive != Directive():
-            incident.log(moment, "order", f"{incident.label(call.role)}: {orders.in_words(incident, call.directive)}")
+            orders.log_order(incident, moment, call)
         if incident.plan.roles[call.role].via:
             call.next_step_at = moment.now + incident.plan.first_wait(call.role)
         else:

@@ -1,5 +1,6 @@
 """Which one place each person fills."""
 
+from config.sentences import sentence
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 
@@ -28,7 +29,8 @@ def fill_places(incident: Incident, moment: Moment) -> None:
             for responder, post in moves:
                 responder.post = post
                 incident.muster.save(responder)
-                incident.log(moment, "post", f"{responder.person.name} now counts as {incident.label(post)}")
+                text = sentence("{name} now counts as {role}", name=responder.person.name, role=incident.label(post))
+                incident.log(moment, "post", text)
 
 
 def could_lend(incident: Incident, role: str) -> list[str]:

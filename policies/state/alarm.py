@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 from msgspec import Struct
 
-from config.sentences import Sentence
+from config.sentences import Sentence, Words, sentence_of
 from policies.state.numbered import Numbered
 
 # The most pressing first.
@@ -59,6 +59,18 @@ class Alarm(Struct, omit_defaults=True):
     @property
     def needs_attention(self) -> bool:
         return self.cleared_at is None and self.acknowledged_at is None
+
+    def reword(self, words: Words, with_quotes: bool = False) -> None:
+        """Sets the text and its sentence together, so that they never differ."""
+        self.text, self.said = str(words), sentence_of(words)
+        if with_quotes:
+            self.text += ": " + ", ".join(f"“{one}”" for one in self.quotes)
+
+    def words_and_quotes(self) -> tuple[Words, str]:
+        """Splits the text into the part that can be translated and the rest."""
+        if self.said and self.text.startswith(english := str(self.said)):
+            return self.said, self.text[len(english) :]
+        return self.text, ""
 
     @property
     def is_site_wide(self) -> bool:

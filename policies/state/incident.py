@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from config.channels import BROADCAST
 from config.refusals import Conflict, NotFound
-from config.sentences import Words
+from config.sentences import Words, sentence
 from policies.plan.schema import Plan
 from policies.plan.situation import option_named
 from policies.state.alarm import Alarms
@@ -94,7 +94,7 @@ class Incident:
 
     def require_active(self) -> None:
         if not self.active:
-            raise Conflict(f"Incident {self.overview.ref} has been stood down")
+            raise Conflict(sentence("Incident {ref} has been stood down", ref=self.overview.ref))
 
     def calls(self) -> Iterator[RoleCall]:
         """The roles that are wanted now, in the plan's order."""
@@ -109,7 +109,7 @@ class Incident:
         role = option_named("role", self.plan.roles, name)
         if call := self.call(role):
             return call
-        raise Conflict(f"{self.label(role)} is not called to incident {self.overview.ref}")
+        raise Conflict(sentence("{role} is not called to incident {ref}", role=self.label(role), ref=self.overview.ref))
 
     def label(self, role: str) -> str:
         return self.plan.roles[role].label
@@ -133,7 +133,13 @@ class Incident:
     def responder(self, person_id: str) -> Responder:
         responder = self.muster.find(person_id)
         if responder is None or responder.asked_at is None:
-            raise NotFound(f"Nobody with the id {person_id[:80]!r} has been called to incident {self.overview.ref}")
+            raise NotFound(
+                sentence(
+                    "Nobody with the id {id} has been called to incident {ref}",
+                    id=repr(person_id[:80]),
+                    ref=self.overview.ref,
+                )
+            )
         return responder
 
     def log(

@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from config.sentences import Sentence, Words
+from config.sentences import Sentence, Words, sentence
 
 Level = Literal["personal", "unit", "incident"]
 
@@ -32,6 +32,11 @@ class LogEntry(Struct):
     text: str
     details: Details | None = None
     hash: str = ""  # known once it is stored
+
+
+def with_source(news: Words, source: Words) -> Sentence:
+    """Adds how an answer or a status reached us, such as "(SMS)"."""
+    return sentence("{news} ({source})", news=news, source=source)
 
 
 def new_entry(

@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from config.channels import CHANNELS, Channel
+from config.sentences import Sentence, sentence
 from policies.exchange.notice import NoticeKind
 from policies.plan.schema import Order
 
@@ -25,14 +26,36 @@ QUESTIONS: tuple[MessageKind, ...] = ("hint", "which")
 # These tell a role of alarms, which are their subjects, until someone acknowledges.
 REPORTS: tuple[MessageKind, ...] = ("report", "alarm", "help", "patch")
 
-_NAMES = {
-    "callout": "call-out",
-    "needed": "further call-out",
-    "post": "news of their post",
-    "overdue": "question where they are",
-    "help": "call for help",
-    "hint": "question",
-    "which": "question",
+_NAMES: dict[MessageKind, Sentence] = {
+    "callout": sentence("call-out"),
+    "reminder": sentence("reminder"),
+    "update": sentence("update"),
+    "needed": sentence("further call-out"),
+    "post": sentence("news of their post"),
+    "overdue": sentence("question where they are"),
+    "release": sentence("release"),
+    "stand_down": sentence("stand-down"),
+    "report": sentence("report"),
+    "alarm": sentence("alarm"),
+    "message": sentence("message"),
+    "handover": sentence("handover"),
+    "assignment_list": sentence("assignment-list"),
+    "contact_list": sentence("contact-list"),
+    "meeting": sentence("meeting"),
+    "meeting_off": sentence("meeting-off"),
+    "conference": sentence("conference"),
+    "status_call": sentence("status-call"),
+    "help": sentence("call for help"),
+    "patch": sentence("patch"),
+    "test": sentence("test"),
+    "hint": sentence("question"),
+    "which": sentence("question"),
+    "read_back": sentence("read-back"),
+    "hang_up": sentence("hang-up"),
+    "state": sentence("state"),
+    "warning": sentence("warning"),
+    "ring": sentence("ring"),
+    "cancelled": sentence("cancelled"),
 }
 
 
@@ -88,9 +111,9 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
         return self.state == "queued" and not self.may_have_arrived
 
 
-def name_of(kind: MessageKind) -> str:
-    """As the log says it."""
-    return _NAMES.get(kind, kind.replace("_", "-"))
+def name_of(kind: MessageKind) -> Sentence:
+    """Returns what the log calls a message of this kind."""
+    return _NAMES[kind]
 
 
 def line_of(channel: Channel, address: str, person: int) -> str:

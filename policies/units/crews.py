@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from config.refusals import Invalid, NotFound
+from config.sentences import sentence
 from policies.plan.schema import Order
 from policies.state.incident import Incident, Moment
 from policies.state.unit import UnitRecord, spoken
@@ -32,11 +33,18 @@ def unit_named(incident: Incident, name: str) -> UnitRecord:
     found = [unit for unit in units if unit.id == name] or with_call_sign(incident, name)
     match found or [unit for unit in units if spoken(unit.label) == spoken(name)]:
         case []:
-            raise NotFound(f"Incident {incident.overview.ref} has no unit {name[:80]!r}; check it in first")
+            raise NotFound(
+                sentence(
+                    "Incident {ref} has no unit {name}; check it in first",
+                    ref=incident.overview.ref,
+                    name=repr(name[:80]),
+                )
+            )
         case [unit]:
             return unit
         case several:
-            raise Invalid("unit", f"{name[:80]!r} fits several units", [unit.id for unit in several])
+            reason = sentence("{name} fits several units", name=repr(name[:80]))
+            raise Invalid("unit", reason, [unit.id for unit in several])
 
 
 def crew_roles(incident: Incident, unit: UnitRecord) -> tuple[str, ...]:

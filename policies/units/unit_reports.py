@@ -1,23 +1,17 @@
 """A unit's check-in, status and call for help. None of them changes who counts."""
 
 from config.refusals import Conflict, Invalid
+from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms
 from policies.plan.situation import one_line
 from policies.state.incident import Incident, Moment
+from policies.state.log import with_source
 from policies.state.unit import AT_WORK, FINISHED, UnitRecord, UnitStatus, spoken
 from policies.units.crews import crew_roles, elsewhere, unit_named, units_of, with_call_sign
 
 MAX_UNPLANNED = 100  # units in one incident
 MAX_NAME = 60
 MAX_SIZE = 9999
-
-_IN_WORDS: dict[UnitStatus, str] = {
-    "checked_in": "has checked in",
-    "en_route": "is en route",
-    "on_scene": "is on scene",
-    "available": "is available",
-    "checked_out": "has checked out",
-}
 
 
 def check_in(incident: Incident, moment: Moment, call_sign: str, kind: str, label: str, size: int | None) -> None:
@@ -30,23 +24,23 @@ def check_in(incident: Incident, moment: Moment, call_sign: str, kind: str, labe
             unit.kind, unit.label = kind or unit.kind, label or unit.label
     else:
         unit = unplanned(incident, call_sign, kind, label)
-    report(incident, moment, unit, "checked_in", by="entered for it", size=size)
+    report(incident, moment, unit, "checked_in", by=sentence("entered for it"), size=size)
 
 
 def unplanned(incident: Incident, call_sign: str, kind: str, label: str = "") -> UnitRecord:
     """A unit that the plan does not list. It joins the incident with its first report."""
     call_sign, kind = one_line(call_sign, "call_sign", MAX_NAME), one_line(kind, "kind", MAX_NAME)
     if not call_sign:
-        raise Invalid("call_sign", "A unit needs a call sign")
+        raise Invalid("call_sign", sentence("A unit needs a call sign"))
     if same := next((unit for unit in units_of(incident) if spoken(unit.label) == spoken(call_sign)), None):
         return same  # named by its label, as one with no call sign has to be
     if not kind:
-        raise Invalid("kind", f"The plan has no unit {call_sign!r}, so say what kind it is")
+        raise Invalid("kind", sentence("The plan has no unit {name}, so say what kind it is", name=repr(call_sign)))
     return UnitRecord(_next_id(incident), label or call_sign, kind, call_sign)
 
 
 def enter_status(incident: Incident, moment: Moment, unit: str, status: UnitStatus, size: int | None) -> None:
-    report(incident, moment, unit_named(incident, unit), status, by="entered for it", size=size)
+    report(incident, moment, unit_named(incident, unit), status, by=sentence("entered for it"), size=size)
 
 
 def report(
@@ -55,7 +49,7 @@ def report(
     unit: UnitRecord,
     status: UnitStatus,
     *,
-    by: str,
+    by: Words,
     size: int | None = None,
     given_at: float | None = None,
 ) -> None:
@@ -63,14 +57,18 @@ def report(
     if status not in FINISHED or unit.status is None or incident.overview.anonymised_at:
         incident.require_active()
     if status == "checked_out" and unit.status is None and given_at is None:
-        raise Conflict(f"{unit.name} is not checked in")
+        raise Conflict(sentence("{unit} is not checked in", unit=unit.name))
     at = moment.now if given_at is None else min(given_at, moment.now)
-    facts = (unit.kind if status == "checked_in" else "", "" if size is None else f"{size} aboard")
-    words = ", ".join(filter(None, (f"{unit.name} {_IN_WORDS[status]}", *facts))) + f" ({by})"
+    facts = (
+        unit.kind if status == "checked_in" else "",
+        "" if size is None else sentence("{count} aboard", count=size),
+    )
+    words = with_source(joined(", ", (_in_words(unit.name, status), *facts)), by)
     others = list(elsewhere(incident, moment, unit)) if incident.live and status in AT_WORK else []
     rivals = [(other, there) for other, there in others if there.is_at_work]
     if any(at < (one.reported_at or 0) for one in (unit, *(there for _, there in rivals))):
-        incident.log(moment, "unit", f"Not applied, since a later status stands: {words}", moment.actor)
+        text = sentence("Not applied, since a later status stands: {status}", status=words)
+        incident.log(moment, "unit", text, moment.actor)
         return
     _record(unit, status, at)
     unit.size = unit.size if size is None else size
@@ -81,7 +79,7 @@ def report(
     for other, there in rivals:
         _record(there, "checked_out", at)
         there.left_for = incident.overview.ref
-        other.log(moment, "unit", f"{there.name} has left for {incident.overview.ref}")
+        other.log(moment, "unit", sentence("{unit} has left for {ref}", unit=there.name, ref=incident.overview.ref))
 
 
 def follow_location(incident: Incident, moment: Moment) -> None:
@@ -95,10 +93,25 @@ def follow_location(incident: Incident, moment: Moment) -> None:
 
 def call_for_help(incident: Incident, moment: Moment, unit: UnitRecord) -> None:
     role = next((role for role in crew_roles(incident, unit) if role in incident.overview.roles), None)
-    incident.log(moment, "unit", f"{unit.name} NEEDS HELP (radio)", moment.actor)
-    alarm = alarms.raise_alarm(incident, moment, "need_help", f"unit {unit.id}", f"{unit.name} NEEDS HELP", role=role)
+    words = sentence("{name} NEEDS HELP", name=unit.name)
+    incident.log(moment, "unit", with_source(words, sentence("radio")), moment.actor)
+    alarm = alarms.raise_alarm(incident, moment, "need_help", f"unit {unit.id}", words, role=role)
     alarm.unit = unit.name
     alarms.ask_attention_anew(incident, moment, alarm)
+
+
+def _in_words(unit: str, status: UnitStatus) -> Sentence:
+    match status:
+        case "checked_in":
+            return sentence("{unit} has checked in", unit=unit)
+        case "en_route":
+            return sentence("{unit} is en route", unit=unit)
+        case "on_scene":
+            return sentence("{unit} is on scene", unit=unit)
+        case "available":
+            return sentence("{unit} is available", unit=unit)
+        case "checked_out":
+            return sentence("{unit} has checked out", unit=unit)
 
 
 def _record(unit: UnitRecord, status: UnitStatus, at: float) -> None:
@@ -113,12 +126,13 @@ def _record(unit: UnitRecord, status: UnitStatus, at: float) -> None:
 
 def _displace(incident: Incident, moment: Moment, unit: UnitRecord) -> None:
     unit.status, unit.displaced, unit.on_scene_at = "checked_in", True, None
-    incident.log(moment, "unit", f"{unit.name} is no longer on scene, since the location has changed")
+    text = sentence("{unit} is no longer on scene, since the location has changed", unit=unit.name)
+    incident.log(moment, "unit", text)
 
 
 def _next_id(incident: Incident) -> str:
     """With a sign that no id in a plan has."""
     added = len(units_of(incident)) - len(incident.plan.units)
     if added >= MAX_UNPLANNED:
-        raise Conflict(f"An incident can have {MAX_UNPLANNED} units besides the plan's")
+        raise Conflict(sentence("An incident can have {most} units besides the plan's", most=MAX_UNPLANNED))
     return f"extra~{added + 1}"

@@ -6,6 +6,7 @@ from fastapi import APIRouter, Response
 from pydantic import Field
 
 from config.channels import PHONE_CALL, StatusChannel
+from config.sentences import sentence
 from console.bodies.fields import Body, Interval
 from console.views.incident import IncidentView
 from console.web.requester import Coordinator
@@ -64,7 +65,9 @@ async def record_status(requester: Coordinator, incident_id: str, body: GivenSta
 
     def rule(incident: Incident, moment: Moment) -> None:
         responder = incident.responder(body.person)
-        status_calls.take_status(incident, moment, responder, body.status, by="entered for them", text=body.text)
+        status_calls.take_status(
+            incident, moment, responder, body.status, by=sentence("entered for them"), text=body.text
+        )
 
     return await requester.apply(incident_id, rule)
 
