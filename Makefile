@@ -1,41 +1,44 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint format translations faults bench simulate mutants
+.PHONY: demo test lint format translations faults bench simulate mutants help
 
-demo: .venv/.installed
+demo: .venv/.installed ## Run a throwaway site with simulated phones (the default)
 	$(BIN)/tocsin demo --example town
 
-test: lint
+test: lint ## Lint, then run every test
 	$(BIN)/pytest -n auto
 
-bench: .venv/.installed-dev
+bench: .venv/.installed-dev ## Measure speed; PARTS chooses what
 	$(BIN)/python -m benchmarks.speed $(PARTS)
 
-faults: .venv/.installed-dev
+faults: .venv/.installed-dev ## Check that call-outs survive injected faults
 	$(BIN)/python -m benchmarks.faults
 
-simulate: .venv/.installed-dev
+simulate: .venv/.installed-dev ## Check the promises in seeded histories; takes HISTORIES, FIRST, SEED and JOBS
 	$(BIN)/python -m tests.simulation $(HISTORIES:%=--histories %) $(FIRST:%=--first %) $(SEED:%=--seed %) $(JOBS:%=--jobs %)
 
 mutants: SEED ?= 1
 mutants: SAMPLE ?= 200
-mutants: .venv/.installed-dev
+mutants: .venv/.installed-dev ## Check that the tests notice altered code; takes SEED, SAMPLE and JOBS
 	$(BIN)/python -m benchmarks.mutants --seed $(SEED) --sample $(SAMPLE) $(if $(JOBS),--jobs $(JOBS))
 
-lint: .venv/.installed-dev
+lint: .venv/.installed-dev ## Check style, types and the order of imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-format: .venv/.installed-dev
+format: .venv/.installed-dev ## Format the code, and fix what can be fixed
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 
 translations: CODE ?= is
-translations: .venv/.installed
+translations: .venv/.installed ## Bring the catalogue of the language CODE in step with the code
 	$(BIN)/python -m console.pages.locale.update $(CODE)
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-14s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

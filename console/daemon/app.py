@@ -18,6 +18,7 @@ from console.pages import routes as pages
 from console.pages.frame.refusal import refusal_page
 from console.web.gate import Gate
 from console.web.problems import problem_response
+from console.web.translations import translator_for
 from console.webhooks import kannel, twilio
 from console.wiring.hub import Hub
 
@@ -61,7 +62,7 @@ def _with_short_cut(app: FastAPI, callbacks: list[Route]) -> ASGIApp:
 
 def _refuse(request: Request, error: Exception) -> Response:
     for_a_program = request.scope["path"].startswith(("/api/", "/webhooks/"))
-    return problem_response(error) if for_a_program else refusal_page(request, error)
+    return problem_response(error, translator_for(request)) if for_a_program else refusal_page(request, error)
 
 
 async def _answer_error(request: Request, error: Exception) -> Response:

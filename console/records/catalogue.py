@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from config.refusals import NotFound
-from config.sentences import sentence
-from console.records.sheet import Translate
+from config.sentences import Translate, sentence
 from dispatcher.access.tokens import AccessRole
 
 

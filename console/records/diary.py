@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from console.records.sheet import Cell, Entry, Sheet, Table, Translate
+from config.sentences import Translate
+from console.records.sheet import Cell, Entry, Sheet, Table
 from console.views.log import EntryView
 
 # The traffic with each person, which would bury the decisions.
@@ -22,17 +24,32 @@ def diary(entries: list[EntryView], _: Translate) -> Sheet:
 def activity_log(entries: list[EntryView], _: Translate) -> Sheet:
     """Of a reissued list it has only the heading."""
     notable = (one for one in entries if one.kind not in _ROUTINE or one.corrected_by)
-    return _sheet([replace(one, text=one.text.partition("\n")[0]) if one.kind == "list" else one for one in notable], _)
+    return _sheet([_first_line(one) if one.kind == "list" else one for one in notable], _)
 
 
 def without_phones(entry: EntryView) -> EntryView:
-    text, why, actor = (_PHONE.sub("+…", words) for words in (entry.text, entry.why, entry.actor))
-    return replace(entry, text=text, why=why, actor=actor)
+    hide = partial(_PHONE.sub, "+…")
+    return replace(
+        entry, text=hide(entry.text), local_text=hide(entry.local_text), why=hide(entry.why), actor=hide(entry.actor)
+    )
+
+
+def _first_line(entry: EntryView) -> EntryView:
+    return replace(entry, local_text=entry.local_text.partition("\n")[0])
 
 
 def _sheet(entries: list[EntryView], _: Translate) -> Sheet:
     rows: list[list[Cell]] = [
-        [one.seq, one.at, one.text, one.why, _level(one, _), one.actor, "\n".join(_remarks(one, _)), one.happened_at]
+        [
+            one.seq,
+            one.at,
+            one.local_text,
+            one.why,
+            _level(one, _),
+            one.actor,
+            "\n".join(_remarks(one, _)),
+            one.happened_at,
+        ]
         for one in entries
     ]
     columns = (_("No."), _("Written"), _("What"), _("Why"), _("Level"), _("By whom"), _("Remarks"), _("Happened"))
@@ -43,7 +60,7 @@ def _on_paper(entries: list[EntryView], _: Translate) -> Iterator[Entry]:
     """A text that went to many is printed once."""
     first_sent: dict[str, int] = {}
     for one in entries:
-        what, _break, quoted = one.text.partition("\n") if one.kind in _QUOTING else (one.text, "", "")
+        what, _break, quoted = one.local_text.partition("\n") if one.kind in _QUOTING else (one.local_text, "", "")
         if quoted and not one.corrected_by and (first := first_sent.setdefault(quoted, one.seq)) != one.seq:
             quoted = _("The same text as no. %(number)s") % {"number": first}
         yield Entry(

@@ -18,7 +18,7 @@ from console.views.incident import incident_summary
 from console.views.log import EntryView, entry_views
 from console.views.times import when
 from console.web.access import caller_of, hub_of
-from console.web.translations import language_of, translations
+from console.web.translations import language_of, translations, translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident
 from policies.state.overview import Overview
@@ -92,7 +92,7 @@ async def _entries(request: Request, overview: Overview) -> AsyncIterator[EntryV
     for after in range(0, overview.log_length, ENTRIES_PER_READ):
         last = min(after + ENTRIES_PER_READ, overview.log_length)
         async with hub_of(request).engine.database.reading() as tx:
-            entries = await entry_views(tx, overview.id, last - after, after)
+            entries = await entry_views(tx, overview.id, last - after, after, translator_for(request))
         for entry in (one for one in entries if one.seq <= last):
             entry.corrected_by = [seq for seq in entry.corrected_by if seq <= overview.log_length]
             yield entry if sees_phones else diary.without_phones(entry)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from config.channels import CHANNELS
+from config.sentences import Translate
 from console.records.measures import Measures, seconds_between
-from console.records.sheet import Cell, Sheet, Table, Translate
+from console.records.sheet import Cell, Sheet, Table
 from console.records.timeline import timeline
 from console.views.incident import incident_summary
 from console.views.log import EntryView
@@ -23,6 +24,7 @@ class Milestone:
     kind: str
     actor: str
     text: str
+    local_text: str  # in the reader's language
 
 
 @dataclass
@@ -50,7 +52,7 @@ def report_of(overview: Overview, measures: Measures, milestones: list[EntryView
         stood_down_at=when(overview.stood_down_at),
         seconds_to_all_filled=seconds_between(overview.activated_at, overview.promised_at or promised_at),
         seconds_to_all_manned=seconds_between(overview.activated_at, overview.manned_at),
-        milestones=[Milestone(one.seq, one.at, one.kind, one.actor, one.text) for one in milestones],
+        milestones=[Milestone(one.seq, one.at, one.kind, one.actor, one.text, one.local_text) for one in milestones],
         log_length=overview.log_length,
         log_hash=overview.log_hash,
     )
@@ -69,7 +71,7 @@ def report_sheet(incident: Incident, now: float, report: Report, _: Translate) -
         (_("Missed status calls"), len(report.missed_status_calls)),
         (_("SMS segments sent"), report.segments_sent),
     ]
-    events: list[list[Cell]] = [[at, one.at, one.text, one.actor] for at, one in enumerate(report.milestones, 1)]
+    events: list[list[Cell]] = [[at, one.at, one.local_text, one.actor] for at, one in enumerate(report.milestones, 1)]
     unreached: list[list[Cell]] = [
         [one.name, ", ".join(map(incident.label, one.roles)), one.why] for one in report.never_reached
     ]

@@ -1,6 +1,7 @@
 """The radio plan and the meeting schedule."""
 
-from console.records.sheet import Cell, Sheet, Table, Translate
+from config.sentences import Translate
+from console.records.sheet import Cell, Sheet, Table
 from console.views.times import when
 from policies.rhythm.meetings import programme
 from policies.state.incident import Incident

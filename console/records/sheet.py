@@ -1,10 +1,9 @@
 """A filled form. The printed page and the CSV file are both made from this, so they cannot disagree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-Translate = Callable[[str], str]
 Cell = str | int | datetime | timedelta | None
 
 

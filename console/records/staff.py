@@ -1,6 +1,7 @@
 """The forms about people: who holds each post, how to reach them, who has checked in, and who is missing."""
 
-from console.records.sheet import Box, Cell, Sheet, Table, Translate
+from config.sentences import Translate
+from console.records.sheet import Box, Cell, Sheet, Table
 from console.records.units import unit_check_ins, unit_resources
 from console.views.times import when
 from policies.rhythm.staff_lists import ListName, contacts, holders, is_as_issued

@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from console.records.sheet import Cell, Table, Translate
+from config.sentences import Translate
+from console.records.sheet import Cell, Table
 from console.views.times import when
 from policies.state.incident import Incident
 from policies.state.unit import UnitRecord

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from config.sentences import Translate, in_language, stored_in_language
 from console.views.times import when
 from policies.attention import outages, waking
 from policies.state.alarm import Alarm, AlarmKind
@@ -33,6 +34,7 @@ class AlarmView:
     name: str | None
     phone: str | None
     text: str
+    local_text: str  # in the reader's language
     quotes: list[str]
     raised_at: datetime
     acknowledged_by: str | None
@@ -42,7 +44,7 @@ class AlarmView:
     nobody_to_wake: bool
 
 
-def alarm_view(incident: Incident, moment: Moment, alarm: Alarm) -> AlarmView:
+def alarm_view(incident: Incident, moment: Moment, alarm: Alarm, translate: Translate) -> AlarmView:
     responder = None if alarm.responder is None else incident.muster[alarm.responder]
     nobody_to_wake = waking.has_nobody_to_wake(incident, moment, alarm)
     return AlarmView(
@@ -54,6 +56,7 @@ def alarm_view(incident: Incident, moment: Moment, alarm: Alarm) -> AlarmView:
         name=responder.person.name if responder else alarm.unit or None,
         phone=next(iter(responder.phones), None) if responder else None,
         text=alarm.text,
+        local_text=stored_in_language(alarm.text, alarm.said, translate),
         quotes=list(alarm.quotes),
         raised_at=when(alarm.raised_at),
         acknowledged_by=alarm.acknowledged_by,
@@ -64,8 +67,9 @@ def alarm_view(incident: Incident, moment: Moment, alarm: Alarm) -> AlarmView:
     )
 
 
-def outage_view(lane: str, outage: Outage) -> AlarmView:
-    """While no incident has a copy of it."""
+def outage_view(lane: str, outage: Outage, translate: Translate) -> AlarmView:
+    """Shows an outage as an alarm, for when no incident has an alarm about it."""
+    words = outages.describe(outage.channel, outage.reason)
     return AlarmView(
         id=0,
         kind="provider_down",
@@ -74,7 +78,8 @@ def outage_view(lane: str, outage: Outage) -> AlarmView:
         person=None,
         name=None,
         phone=None,
-        text=str(outages.describe(outage.channel, outage.reason)),
+        text=str(words),
+        local_text=in_language(words, translate),
         quotes=[],
         raised_at=when(outage.raised_at),
         acknowledged_by=outage.acknowledged_by,

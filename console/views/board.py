@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from config.sentences import Translate
 from console.views.chart import Chart, strength_chart
 from console.views.incident import IncidentView, RoleView, incident_view
 from console.views.people import PersonView, person_view
@@ -50,8 +51,8 @@ class Board:
         return [self.plan.roles[role].label for role, channels in assignments.items() if channel in channels]
 
 
-def board_of(incident: Incident, moment: Moment) -> Board:
-    view = incident_view(incident, moment, people=0)
+def board_of(incident: Incident, moment: Moment, translate: Translate) -> Board:
+    view = incident_view(incident, moment, translate, people=0)
     left_out = [one for one in incident.muster.everyone if _is_left_out(incident, one)] if incident.active else []
     left_out.sort(key=lambda one: one.not_counted is None)
     in_doubt = [one for one in incident.muster.everyone if _is_in_doubt(one)] if incident.active else []

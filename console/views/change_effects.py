@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from config.sentences import Translate
 from console.bodies.incidents import Rule
 from console.views.incident import PEOPLE_SHOWN, RoleView, incident_summary
 from console.views.people import Named, named
@@ -39,11 +40,13 @@ class ChangePreview(Preview):
     changes_anything: bool  # it may only complete the record, and send nothing
 
 
-def change_preview(rule: Rule, public_url: str, before: Incident, moment: Moment) -> ChangePreview:
+def change_preview(
+    rule: Rule, public_url: str, translate: Translate, before: Incident, moment: Moment
+) -> ChangePreview:
     after = before.copy()
     rule(after, moment)
     review(after, moment)
-    preview = preview_of(after, moment, public_url)
+    preview = preview_of(after, moment, public_url, translate)
     reordered = _reordered(incident_summary(before.overview, before.plan).roles, preview.roles)
     is_news_to_all = (after.overview.situation, as_sent(after)) != (before.overview.situation, as_sent(before))
 

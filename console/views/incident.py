@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import islice
 from typing import Literal
 
+from config.sentences import Translate
 from console.views.alarms import ALARMS_SHOWN, AlarmView, alarm_view
 from console.views.handovers import HandoverView, handover_views
 from console.views.people import PersonView, asked, person_view
@@ -143,12 +144,14 @@ def incident_summary(overview: Overview, plan: Plan) -> IncidentSummary:
     )
 
 
-def incident_view(incident: Incident, moment: Moment, people: int = PEOPLE_SHOWN) -> IncidentView:
+def incident_view(incident: Incident, moment: Moment, translate: Translate, people: int = PEOPLE_SHOWN) -> IncidentView:
     return IncidentView(
         **vars(incident_summary(incident.overview, incident.plan)),
         people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
         people_total=incident.muster.asked,
-        alarms=[alarm_view(incident, moment, alarm) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)],
+        alarms=[
+            alarm_view(incident, moment, alarm, translate) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)
+        ],
         handovers=handover_views(incident) if incident.active else [],
         radio=radio_view(incident),
         meetings=[meeting_view(incident, sitting) for sitting in incident.sittings.upcoming()],

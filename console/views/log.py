@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from config.sentences import Translate, stored_in_language
 from console.views.times import when
 from dispatcher.store import history
 from dispatcher.store.database import Transaction
@@ -16,6 +17,7 @@ class EntryView:
     kind: str
     actor: str
     text: str
+    local_text: str  # in the reader's language
     level: Level | None
     unit: str
     why: str
@@ -26,14 +28,16 @@ class EntryView:
     hash: str
 
 
-async def entry_views(tx: Transaction, log_id: str, limit: int, after_seq: int = 0) -> list[EntryView]:
+async def entry_views(
+    tx: Transaction, log_id: str, limit: int, after_seq: int, translate: Translate
+) -> list[EntryView]:
     """Oldest first."""
     entries = await history.read_log(tx, log_id, limit, after_seq)
     corrections = await history.corrections(tx, log_id, after_seq)
-    return [entry_view(entry, corrections.get(entry.seq, [])) for entry in entries]
+    return [entry_view(entry, corrections.get(entry.seq, []), translate) for entry in entries]
 
 
-def entry_view(entry: LogEntry, corrected_by: list[int]) -> EntryView:
+def entry_view(entry: LogEntry, corrected_by: list[int], translate: Translate) -> EntryView:
     details = entry.details or Details()
     return EntryView(
         seq=entry.seq,
@@ -41,6 +45,7 @@ def entry_view(entry: LogEntry, corrected_by: list[int]) -> EntryView:
         kind=entry.kind,
         actor=entry.actor,
         text=entry.text,
+        local_text=stored_in_language(entry.text, details.said, translate),
         level=details.level,
         unit=details.unit,
         why=details.why,

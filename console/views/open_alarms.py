@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from config.sentences import Translate
 from console.views.alarms import ALARMS_SHOWN, AlarmView, alarm_view, outage_view
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.alarm import RANKS, Alarm
@@ -22,7 +23,7 @@ class AlarmList:
     alarms: list[ListedAlarm]
 
 
-def site_alarms(work: UnitOfWork) -> list[ListedAlarm]:
+def site_alarms(work: UnitOfWork, translate: Translate) -> list[ListedAlarm]:
     """Those that belong to no one active incident, which every page shows."""
     shared: dict[tuple[str, str], tuple[Incident, Alarm]] = {}
     own = []
@@ -35,29 +36,29 @@ def site_alarms(work: UnitOfWork) -> list[ListedAlarm]:
     listed = []
     for lane, outage in work.state.shared.outages.items():
         copy = shared.get(("provider_down", lane))
-        view = alarm_view(copy[0], work.moment, copy[1]) if copy else outage_view(lane, outage)
+        view = alarm_view(copy[0], work.moment, copy[1], translate) if copy else outage_view(lane, outage, translate)
         listed.append(
             ListedAlarm(**vars(view), key=outage_key(lane), incident=None, ref=None, drill=False, of_site=True)
         )
     outlived = {(alarm.kind, alarm.subject) for _, alarm in own}
     own += [pair for key, pair in shared.items() if key[0] != "provider_down" and key not in outlived]
-    return _in_order(listed + [_listed(work, incident, alarm, of_site=True) for incident, alarm in own])
+    return _in_order(listed + [_listed(work, incident, alarm, translate, of_site=True) for incident, alarm in own])
 
 
-async def all_alarms(work: UnitOfWork) -> AlarmList:
-    listed = site_alarms(work)
+async def all_alarms(work: UnitOfWork, translate: Translate) -> AlarmList:
+    listed = site_alarms(work, translate)
     for incident in work.state.active():
         for alarm in incident.alarms.most_pressing(ALARMS_SHOWN):
             lacks_provider = alarm.kind == "provider_down" and alarm.subject not in work.state.shared.outages
             if lacks_provider or not alarm.is_site_wide:
-                listed.append(_listed(work, incident, alarm, of_site=False))
+                listed.append(_listed(work, incident, alarm, translate, of_site=False))
     return AlarmList(_in_order(listed))
 
 
-def _listed(work: UnitOfWork, incident: Incident, alarm: Alarm, of_site: bool) -> ListedAlarm:
+def _listed(work: UnitOfWork, incident: Incident, alarm: Alarm, translate: Translate, of_site: bool) -> ListedAlarm:
     overview = incident.overview
     return ListedAlarm(
-        **vars(alarm_view(incident, work.moment, alarm)),
+        **vars(alarm_view(incident, work.moment, alarm, translate)),
         key=f"{overview.id}-{alarm.number}",
         incident=None if overview.holder else overview.id,
         ref=None if overview.holder else overview.ref,

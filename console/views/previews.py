@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from config.channels import PHONE_TEXT, Channel
+from config.sentences import Translate
 from console.views.alarms import AlarmView
 from console.views.incident import RoleView, incident_view
 from console.views.people import Named, PersonView, named
@@ -46,7 +47,7 @@ class Preview:
     segments: int
 
 
-def preview_of(incident: Incident, moment: Moment, public_url: str) -> Preview:
+def preview_of(incident: Incident, moment: Moment, public_url: str, translate: Translate) -> Preview:
     """`incident` is a copy that will never be stored, so its unsaved messages are those that would be sent."""
     composer, counts = Composer(public_url, moment), Counter[str]()
     texts: dict[tuple[str, str], Text] = {}
@@ -64,7 +65,10 @@ def preview_of(incident: Incident, moment: Moment, public_url: str) -> Preview:
             text.people += [named(incident.muster[one]) for one in message.people[: NAMES_SHOWN - len(text.people)]]
             text.roles += [role for role in (wording.notice.roles if wording.notice else ()) if role not in text.roles]
             counts[message.channel] += 1
-    view, segments = incident_view(incident, moment), sum(text.segments * text.recipients for text in texts.values())
+    view, segments = (
+        incident_view(incident, moment, translate),
+        sum(text.segments * text.recipients for text in texts.values()),
+    )
     return Preview(
         roles=view.roles,
         people=view.people,

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Annotated, Any
 
 import msgspec
@@ -11,8 +12,11 @@ from fastapi import Depends, Header, Request, Response
 
 from config.refusals import Conflict
 from config.sentences import sentence
+from console.bodies.incidents import Rule
+from console.views.change_effects import change_preview
 from console.views.incident import incident_view
 from console.web.access import caller_of, hub_of
+from console.web.translations import translator_for
 from dispatcher.access.tokens import AccessRole
 from dispatcher.engine.idempotency import once
 from dispatcher.engine.transactions import Command
@@ -28,6 +32,7 @@ class Requester:
     def __init__(self, request: Request, role: AccessRole, key: str | None) -> None:
         self.caller = caller_of(request, role)
         self.hub = hub_of(request)
+        self.translate = translator_for(request)
         self._request = request
         self._key = key
 
@@ -36,9 +41,7 @@ class Requester:
             command = once(f"{self.caller.id} {self._key}", await self._fingerprint(), command)
         return as_response(await self.hub.engine.run(command, self.caller.name), status)
 
-    async def apply(
-        self, incident_id: str, rule: Callable[[Incident, Moment], object], *, on_tests: bool = False
-    ) -> Response:
+    async def apply(self, incident_id: str, rule: Rule, *, on_tests: bool = False) -> Response:
         """Apply a rule to an incident, and answer with the incident as it then is."""
 
         async def command(work: UnitOfWork) -> object:
@@ -49,7 +52,7 @@ class Requester:
                 )
             rule(incident, work.moment)
             work.review()
-            return incident_view(incident, work.moment)
+            return incident_view(incident, work.moment, self.translate)
 
         return await self.do(command)
 
@@ -58,6 +61,10 @@ class Requester:
             return view(await work.incident(incident_id), work.moment)
 
         return await self.do(command)
+
+    async def preview(self, incident_id: str, rule: Rule) -> Response:
+        """Answer with what a rule would do to an incident, and change nothing."""
+        return await self.show(incident_id, partial(change_preview, rule, self.hub.settings.public_url, self.translate))
 
     async def _fingerprint(self) -> str:
         request, body = self._request, await self._request.body()

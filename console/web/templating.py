@@ -1,11 +1,13 @@
 """Jinja, set up alike for pages and printed records. Everything is escaped, so users' text stays text."""
 
 from collections.abc import Callable
+from functools import partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from config.channels import BROADCAST, CHANNELS, PERSONAL_CHANNELS, STATUS_CHANNELS
-from console.web.translations import translations
+from config.sentences import in_language
+from console.web.translations import translations, translator
 
 
 def templates_of(package: str, language: str, filters: dict[str, Callable[..., str]]) -> Environment:
@@ -19,7 +21,7 @@ def templates_of(package: str, language: str, filters: dict[str, Callable[..., s
         auto_reload=False,
     )
     environment.install_gettext_translations(translations(language), newstyle=True)  # type: ignore[attr-defined]
-    environment.filters.update(filters)
+    environment.filters.update(filters, in_language=partial(in_language, translate=translator(language)))
     labels = _channel_labels(language)
     status_choices = [(channel, labels[channel]) for channel in STATUS_CHANNELS]
     environment.globals.update(CHANNEL_TRAITS=CHANNELS, CHANNEL_LABELS=labels, STATUS_CHANNEL_CHOICES=status_choices)

@@ -9,6 +9,8 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from starlette.requests import Request
 
+from config.sentences import Translate
+
 LANGUAGE_COOKIE = "tocsin_language"
 
 _CATALOGUES = {
@@ -32,3 +34,13 @@ def translations(language: str) -> NullTranslations:
     compiled = BytesIO()
     write_mo(compiled, read_po(BytesIO(_CATALOGUES[language].read_bytes())))
     return GNUTranslations(BytesIO(compiled.getvalue()))
+
+
+def translator_for(request: Request) -> Translate:
+    """Returns the function that puts a sentence's template into the language of whoever sent the request."""
+    return translator(language_of(request))
+
+
+def translator(language: str) -> Translate:
+    gettext = translations(language).gettext
+    return lambda template: template and gettext(template)  # gettext answers "" with the catalogue's header

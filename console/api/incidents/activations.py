@@ -18,8 +18,10 @@ async def activate(requester: Operator, body: Activation) -> Response:
 
     async def command(work: UnitOfWork) -> IncidentView:
         if body.proposal:
-            return incident_view(await proposals.accept(work, body.proposal, body.request()), work.moment)
-        return incident_view(await activations.activate(work, body.request()), work.moment)
+            incident = await proposals.accept(work, body.proposal, body.request())
+        else:
+            incident = await activations.activate(work, body.request())
+        return incident_view(incident, work.moment, requester.translate)
 
     return await requester.do(command, 201)
 
@@ -30,7 +32,10 @@ async def preview_activation(requester: Viewer, body: Activation) -> Response:
 
     async def command(work: UnitOfWork) -> Preview:
         return preview_of(
-            await activations.preview(work, body.request()), work.moment, requester.hub.settings.public_url
+            await activations.preview(work, body.request()),
+            work.moment,
+            requester.hub.settings.public_url,
+            requester.translate,
         )
 
     return await requester.do(command)

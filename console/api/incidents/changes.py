@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 
 from console.bodies.fields import Body
 from console.bodies.incidents import Change
-from console.views.change_effects import ChangePreview, change_preview
+from console.views.change_effects import ChangePreview
 from console.views.incident import IncidentView
 from console.web.requester import Operator, Viewer
 from policies.operations.stand_down import stand_down as end_incident
@@ -27,7 +27,7 @@ async def change_incident(requester: Operator, incident_id: str, body: Change) -
 @router.post("/changes/preview", response_model=ChangePreview)
 async def preview_change(requester: Viewer, incident_id: str, body: Change) -> Response:
     """Sends nothing."""
-    return await requester.show(incident_id, partial(change_preview, body.rule(), requester.hub.settings.public_url))
+    return await requester.preview(incident_id, body.rule())
 
 
 @router.post("/stand-down", response_model=IncidentView)

@@ -1,6 +1,7 @@
 """Reading incidents."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Annotated, Literal
 
@@ -34,7 +35,7 @@ async def list_incidents(
 @router.get("/{incident_id}", response_model=IncidentView)
 async def read_incident(requester: Viewer, incident_id: str) -> Response:
     """Wherever an incident's id is asked for, its ref will do."""
-    return await requester.show(incident_id, incident_view)
+    return await requester.show(incident_id, partial(incident_view, translate=requester.translate))
 
 
 @router.get("/{incident_id}/people", response_model=People)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictInt
 
+from config.sentences import Translate
 from console.bodies.fields import Body
 from console.views.log import EntryView, entry_view, entry_views
 from console.views.paging import Paged, Window
@@ -40,7 +41,7 @@ class NewEntry(Body):
 async def read_log(requester: Viewer, incident_id: str, window: Paged) -> Response:
     """Oldest first."""
     async with requester.hub.engine.database.reading() as tx:
-        return await _page(tx, await history.incident_id_for(tx, incident_id), window)
+        return await _page(tx, await history.incident_id_for(tx, incident_id), window, requester.translate)
 
 
 @router.post("/incidents/{incident_id}/log", status_code=201, response_model=EntryView)
@@ -66,7 +67,7 @@ async def write_in_log(requester: Coordinator, incident_id: str, body: NewEntry)
         )
         entry = incident.unsaved_log[-1]
         await work.save()  # which gives the entry its hash
-        return entry_view(entry, [])
+        return entry_view(entry, [], requester.translate)
 
     return await requester.do(command, 201)
 
@@ -82,10 +83,9 @@ async def verify_log(requester: Viewer, incident_id: str) -> Response:
 async def read_audit_log(requester: Admin, window: Paged) -> Response:
     """Changes to plans, the roster, duty, users and tokens, oldest first."""
     async with requester.hub.engine.database.reading() as tx:
-        return await _page(tx, SITE, window)
+        return await _page(tx, SITE, window, requester.translate)
 
 
-async def _page(tx: Transaction, log_id: str, window: Window) -> Response:
-    return as_response(
-        Log(*window.cut(await entry_views(tx, log_id, window.fetch, window.after or 0), lambda e: e.seq))
-    )
+async def _page(tx: Transaction, log_id: str, window: Window, translate: Translate) -> Response:
+    fetched = await entry_views(tx, log_id, window.fetch, window.after or 0, translate)
+    return as_response(Log(*window.cut(fetched, lambda entry: entry.seq)))

@@ -10,7 +10,7 @@ from config.refusals import Invalid, NotFound
 from config.sentences import sentence
 from console.bodies.fields import Body
 from console.bodies.incidents import AddedRole
-from console.views.change_effects import ChangePreview, change_preview
+from console.views.change_effects import ChangePreview
 from console.views.incident import IncidentView
 from console.web.requester import Coordinator, Operator, Viewer
 from policies.operations import staffing
@@ -71,7 +71,7 @@ async def add_role(requester: Operator, incident_id: str, body: AddedRole) -> Re
 @router.post("/roles/preview", response_model=ChangePreview)
 async def preview_role(requester: Viewer, incident_id: str, body: AddedRole) -> Response:
     """Sends nothing."""
-    return await requester.show(incident_id, partial(change_preview, body.rule(), requester.hub.settings.public_url))
+    return await requester.preview(incident_id, body.rule())
 
 
 @router.post("/roles/{role}/call-again", response_model=IncidentView)

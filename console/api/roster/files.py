@@ -8,7 +8,7 @@ import msgspec
 from fastapi import APIRouter, Query, Request, Response
 
 from config.refusals import Invalid
-from config.sentences import sentence
+from config.sentences import Translate, sentence
 from console.views.roster import DifferenceView, current_roster, difference_view, prepare_import
 from console.web.problems import MEDIA_TYPE, problem_of
 from console.web.requester import Admin, Coordinator, as_response
@@ -47,9 +47,10 @@ async def import_roster(
         edit, difference = await prepare_import(requester.hub, await request.body(), organisation, region, encoding)
         return as_response(difference_view(difference, applied=False)) if dry_run else await requester.do(command)
     except RosterRefused as refusal:
-        return _refused(refusal, problems=[one._asdict() | {"message": str(one.message)} for one in refusal.problems])
+        problems = [one._asdict() | {"message": str(one.message)} for one in refusal.problems]
+        return _refused(refusal, requester.translate, problems=problems)
     except Unconfirmed as refusal:
-        return _refused(refusal, difference=difference_view(refusal.difference, applied=False))
+        return _refused(refusal, requester.translate, difference=difference_view(refusal.difference, applied=False))
 
 
 @router.get("/export", response_class=Response, responses={200: _FILE})
@@ -67,6 +68,6 @@ async def export_roster(
     return Response(await asyncio.to_thread(write), headers=headers, media_type=_MEDIA_TYPES[file_format])
 
 
-def _refused(refusal: Exception, **more: object) -> Response:
-    problem = problem_of(refusal)
+def _refused(refusal: Exception, translate: Translate, **more: object) -> Response:
+    problem = problem_of(refusal, translate)
     return Response(msgspec.json.encode(asdict(problem) | more), problem.status, media_type=MEDIA_TYPE)

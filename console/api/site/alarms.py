@@ -1,5 +1,7 @@
 """Every open alarm: the site's own, and those of active incidents."""
 
+from functools import partial
+
 from fastapi import APIRouter, Response
 
 from config.refusals import NotFound
@@ -15,7 +17,7 @@ router = APIRouter(prefix="/alarms", tags=["Alarms"])
 @router.get("", response_model=AlarmList)
 async def list_alarms(requester: Viewer) -> Response:
     """The most pressing first. One that several incidents show is listed once."""
-    return await requester.do(all_alarms)
+    return await requester.do(partial(all_alarms, translate=requester.translate))
 
 
 @router.post("/{key}/acknowledge", response_model=AlarmList)
@@ -29,6 +31,6 @@ async def acknowledge_by_key(requester: Coordinator, key: str) -> Response:
         else:
             raise NotFound(sentence("There is no alarm {key}", key=repr(key[:80])))
         work.review()
-        return await all_alarms(work)
+        return await all_alarms(work, requester.translate)
 
     return await requester.do(command)

@@ -69,6 +69,6 @@ def activate(
         out.print(headline(result))
         if result["position_text"]:
             out.print(plain(f"Position: {result['position_text']}"))
-        out.print(f"Calling out {people}. Follow it with: tocsin status {result['ref']} --watch")
+        out.print(f"Calling out {people}. Follow it with: tocsin status -i {result['ref']} --watch")
     for alarm in result["alarms"]:
         out.print(plain(f"! {alarm['text']}", "bold red"))

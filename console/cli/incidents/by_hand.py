@@ -6,7 +6,7 @@ import typer
 
 from console.cli.incidents.client import segment
 from console.cli.incidents.incident_client import IncidentClient, Who
-from console.cli.incidents.incident_option import Which
+from console.cli.incidents.incident_option import IncidentOption
 from console.cli.situation_options import Preview
 from policies.exchange.notice import Answer
 
@@ -23,7 +23,7 @@ def answer(
     person: Who,
     answer: Answer,
     eta: Annotated[int | None, typer.Option(metavar="MINUTES")] = None,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Record an answer taken by phone or radio; `arrived` checks in."""
     api = IncidentClient(incident)
@@ -31,32 +31,32 @@ def answer(
 
 
 @app.command()
-def check_out(person: Who, incident: Which = None) -> None:
+def check_out(person: Who, incident: IncidentOption = None) -> None:
     """Record that someone has left."""
     api = IncidentClient(incident)
     api.do("check-outs", {"person": api.person(person)})
 
 
 @app.command()
-def relay(role: str, incident: Which = None) -> None:
+def relay(role: str, incident: IncidentOption = None) -> None:
     """Confirm that a relayed role has been told."""
     IncidentClient(incident).do(f"relays/{segment(role)}")
 
 
 @app.command()
-def acknowledge(alarm: int, incident: Which = None) -> None:
+def acknowledge(alarm: int, incident: IncidentOption = None) -> None:
     """Take on an alarm, by the number that `tocsin status` shows."""
     IncidentClient(incident).do(f"alarms/{alarm}/acknowledge")
 
 
 @app.command()
-def call_again(role: str, incident: Which = None) -> None:
+def call_again(role: str, incident: IncidentOption = None) -> None:
     """Restart a role's ladder for those who have not answered."""
     IncidentClient(incident).do(f"roles/{segment(role)}/call-again")
 
 
 @app.command()
-def accept_eta(person: Who, incident: Which = None) -> None:
+def accept_eta(person: Who, incident: IncidentOption = None) -> None:
     """Count someone who is coming, although they will be late."""
     api = IncidentClient(incident)
     api.do("accept-eta", {"person": api.person(person)})
@@ -70,7 +70,7 @@ def add_role(
     text: OrderText = None,
     go_to: GoTo = None,
     preview: Preview = False,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Call a further role, or set what is given for one that is called."""
     IncidentClient(incident).set_role(
@@ -86,7 +86,7 @@ def order(
     go_to: GoTo = None,
     need: int | None = None,
     preview: Preview = False,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Give a role an order. After a stronger one, its people have to answer again."""
     add_role(role, need, order, text, go_to, preview, incident)
@@ -94,7 +94,11 @@ def order(
 
 @app.command()
 def add_person(
-    person: Who, role: str | None = None, phone: str | None = None, email: str | None = None, incident: Which = None
+    person: Who,
+    role: str | None = None,
+    phone: str | None = None,
+    email: str | None = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Call one more person. With --phone or --email they need not be on the roster."""
     api = IncidentClient(incident)
@@ -103,7 +107,9 @@ def add_person(
 
 
 @app.command()
-def release(role: str | None = None, person: str | None = None, text: Words = "", incident: Which = None) -> None:
+def release(
+    role: str | None = None, person: str | None = None, text: Words = "", incident: IncidentOption = None
+) -> None:
     """Send one --role or one --person home."""
     api = IncidentClient(incident)
     api.do("releases", {"role": role, "person": person and api.person(person), "text": text})
@@ -115,7 +121,7 @@ def hand_over(
     to: Who,
     holder: Annotated[str | None, typer.Option("--from", help="Not needed if one person fills the role.")] = None,
     text: Words = "",
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Give a post to someone else, and announce it."""
     api = IncidentClient(incident)
@@ -126,7 +132,7 @@ def hand_over(
 def take_over(
     relief: Who,
     holder: Annotated[str | None, typer.Option("--from", help="By default, the longest on duty.")] = None,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Record that a relief has taken over, and release the holder."""
     api = IncidentClient(incident)
@@ -138,7 +144,7 @@ def reissue(
     lists: Annotated[
         list[str] | None, typer.Argument(metavar="[LIST]...", help="203 or 205a; without it, both.")
     ] = None,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Number the assignment and contact lists anew, and send them to everyone taking part."""
     IncidentClient(incident).do("reissues", {"lists": [name.lower() for name in lists]} if lists else {})
@@ -148,7 +154,7 @@ def reissue(
 def message(
     text: str,
     role: Annotated[list[str] | None, typer.Option(help="May be repeated; without it, every called role.")] = None,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Write to the people of some roles."""
     IncidentClient(incident).do("messages", {"text": text, "roles": role})

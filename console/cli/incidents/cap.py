@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from config.refusals import Conflict, Invalid, TooLarge
-from console.cli.incidents.client import Client, IncidentName, segment
+from console.cli.incidents.client import Client, segment
+from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.output.board import headline
 from console.cli.output.terminal import AsJson, console, counted, print_json, read_file, say
 from console.web.limits import MAX_CAP_BYTES
@@ -83,7 +84,7 @@ def dismiss(proposal: ProposalId) -> None:
 
 
 @app.command()
-def show(incident: IncidentName = None) -> None:
+def show(ref: IncidentArgument = None, incident: IncidentOption = None) -> None:
     """Print an incident's current CAP message."""
     client = Client()
-    sys.stdout.buffer.write(client.request("GET", f"{client.path_of(incident)}/cap"))
+    sys.stdout.buffer.write(client.request("GET", f"{client.path_of(chosen_incident(incident, ref))}/cap"))

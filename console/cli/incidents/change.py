@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from config.refusals import Invalid
-from console.cli.incidents.client import Client, IncidentName
+from console.cli.incidents.client import Client
+from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.output.board import show_result
 from console.cli.output.previews import show_change_preview
 from console.cli.output.terminal import AsJson
@@ -24,7 +25,8 @@ from console.cli.situation_options import (
 
 
 def change(
-    incident: IncidentName = None,
+    ref: IncidentArgument = None,
+    incident: IncidentOption = None,
     stage: Choice = None,
     colour: Choice = None,
     location: Location = None,
@@ -47,7 +49,8 @@ def change(
         options = "--stage, --colour, --location, --phase, --text, --position, --report or --place"
         raise Invalid("change", f"Say what changes: {options}")
     client = Client()
-    result = client.post(client.path_of(incident) + ("/changes/preview" if preview else "/changes"), body)
+    path = client.path_of(chosen_incident(incident, ref))
+    result = client.post(path + ("/changes/preview" if preview else "/changes"), body)
     if preview and not as_json:
         show_change_preview(result)
     else:
@@ -55,10 +58,11 @@ def change(
 
 
 def stand_down(
-    incident: IncidentName = None,
+    ref: IncidentArgument = None,
+    incident: IncidentOption = None,
     text: Annotated[str | None, typer.Option(help="Words to send with it.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """End an incident, and tell everyone who may have been reached."""
     client = Client()
-    show_result(client.post(client.path_of(incident) + "/stand-down", {"text": text}), as_json)
+    show_result(client.post(client.path_of(chosen_incident(incident, ref)) + "/stand-down", {"text": text}), as_json)

@@ -6,20 +6,14 @@ import time
 import uuid
 from contextlib import suppress
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
-from typing import Annotated, Any
+from typing import Any
 from urllib.parse import quote, urlsplit
-
-import typer
 
 from config.refusals import Conflict, Invalid, NotFound, Refusal, Unavailable
 
 DEFAULT_URL = "http://127.0.0.1:8112"
 TIMEOUT = 30
 TRIES = 3
-
-IncidentName = Annotated[
-    str | None, typer.Argument(metavar="[INCIDENT]", help="Its ref or id; not needed if only one is active.")
-]
 
 
 class Client:
@@ -45,7 +39,8 @@ class Client:
             raise Invalid("plan", "Say which --plan" if plans else "No plan is loaded; see `tocsin plan load`", plans)
         return plans[0]
 
-    def path_of(self, incident: str | None) -> str:
+    def path_of(self, incident: str | None, under: str = "/incidents") -> str:
+        """Without a name, it is the path of the only active incident."""
         if incident is None:
             active = self.get("/incidents?status=active")["incidents"]
             if not active:
@@ -53,7 +48,7 @@ class Client:
             if len(active) > 1:
                 raise Conflict(f"Say which incident (see --help): {', '.join(one['ref'] for one in active)}")
             incident = str(active[0]["id"])
-        return f"/incidents/{segment(incident)}"
+        return f"{under}/{segment(incident)}"
 
     def request(
         self,

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from console.cli.incidents.client import Client, segment
+from console.cli.incidents.client import Client
+from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.output.board import Json
 from console.cli.output.terminal import AsJson, console, counted, print_json, table
 
@@ -22,13 +23,14 @@ def start(
     client = Client()
     body = {"plan": plan or client.only_plan(), "roles": role, "channels": channel, "answer_within": answer_within}
     test = client.post("/tests", body)
-    print(f"Testing {counted(len(test['people']), 'person', 'people')}. See: tocsin test report {test['ref']}")
+    print(f"Testing {counted(len(test['people']), 'person', 'people')}. See: tocsin test report -i {test['ref']}")
 
 
 @app.command()
-def report(ref: str, as_json: AsJson = False) -> None:
+def report(ref: IncidentArgument = None, incident: IncidentOption = None, as_json: AsJson = False) -> None:
     """Show who was reached on which channel, and how fast."""
-    test = Client().get(f"/tests/{segment(ref)}")
+    client = Client()
+    test = client.get(client.path_of(chosen_incident(incident, ref), under="/tests"))
     if as_json:
         print_json(test)
         return

@@ -8,29 +8,28 @@ import typer
 
 from config.refusals import Invalid, NotFound
 from console.cli.incidents.client import Client, segment
+from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 
 _SUFFIXES = {".html": "html", ".htm": "html", ".csv": "csv", ".json": "json"}
 
 
 def export(
     form: Annotated[str, typer.Argument(help="203, 205, 205a, 207, 211, 214, 215, 230, diary or report.")],
-    incident: Annotated[
-        str | None,
-        typer.Argument(metavar="[INCIDENT]", help="Its ref or id; without it, the active one, or else the latest."),
-    ] = None,
+    ref: IncidentArgument = None,
+    incident: IncidentOption = None,
     wanted: Annotated[
         Literal["html", "csv", "json"] | None,
         typer.Option("--format", help="As the file's name says, or html. Only the report comes as json."),
     ] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Or standard output.")] = None,
 ) -> None:
-    """Write a form as a page to print, which stands alone, or as CSV."""
+    """Write a form as a page to print, which stands alone, or as CSV. With no active incident, it is the latest one's."""
     suffix = output.suffix.lower() if output else ""
     if suffix and suffix not in _SUFFIXES and not wanted:
         advice = "For a PDF, print the HTML from a browser"
         raise Invalid("output", f"Tocsin writes no {suffix} files. {advice}", _SUFFIXES)
     client = Client()
-    path = f"{_path_of(client, incident)}/forms/{segment(form)}"
+    path = f"{_path_of(client, chosen_incident(incident, ref))}/forms/{segment(form)}"
     content = client.request("GET", f"{path}?format={wanted or _SUFFIXES.get(suffix, 'html')}")
     if output:
         output.write_bytes(content)
@@ -40,7 +39,7 @@ def export(
 
 
 def _path_of(client: Client, incident: str | None) -> str:
-    """The report is mostly wanted just after the stand-down."""
+    """Falls back on the latest incident, since the report is mostly wanted just after the stand-down."""
     try:
         return client.path_of(incident)
     except NotFound:

@@ -9,8 +9,8 @@ import typer
 
 from config.loading import load_settings
 from config.refusals import Invalid
-from console.cli.incidents.client import Client, IncidentName
-from console.cli.incidents.incident_option import Which
+from console.cli.incidents.client import Client
+from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.offline import with_database
 from console.cli.output.board import Json, local_time
 from console.cli.output.terminal import AsJson, Config, console, counted, note, plain, print_json
@@ -22,10 +22,10 @@ app = typer.Typer()
 
 
 @app.command()
-def show(incident: IncidentName = None, as_json: AsJson = False) -> None:
+def show(ref: IncidentArgument = None, incident: IncidentOption = None, as_json: AsJson = False) -> None:
     """Print an incident's log, through the daemon."""
     client = Client()
-    _print(client, f"{client.path_of(incident)}/log", as_json)
+    _print(client, f"{client.path_of(chosen_incident(incident, ref))}/log", as_json)
 
 
 @app.command()
@@ -42,7 +42,7 @@ def write(
     unit: str | None = None,
     at: Annotated[str | None, typer.Option(metavar="HH:MM", help="When it happened, for a late entry.")] = None,
     corrects: Annotated[int | None, typer.Option(help="The number of an entry that was wrong.")] = None,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Write an entry, through the daemon."""
     client, body = Client(), {"text": text, "why": why, "level": level, "unit": unit, "at": at, "corrects": corrects}
@@ -51,12 +51,14 @@ def write(
 
 @app.command()
 def verify(
-    incident: Annotated[str | None, typer.Argument(metavar="[INCIDENT]", help="Without it, every log.")] = None,
+    ref: IncidentArgument = None,
+    incident: IncidentOption = None,
     hashes: Annotated[list[str] | None, typer.Option("--hash", help="From an export; it must be in the log.")] = None,
     as_json: AsJson = False,
     config: Config = None,
 ) -> None:
-    """Check the hash chains in the database. Names the first altered or missing entry, and exits 1."""
+    """Check one incident's hash chain, or else every log's. Names the first altered or missing entry, and exits 1."""
+    incident = chosen_incident(incident, ref)
     anchors = ["".join(one.lower().split()) for one in hashes or ()]
     if not all(re.fullmatch("[0-9a-f]{16,64}", anchor) for anchor in anchors):
         raise Invalid("hash", "A hash is 64 hexadecimal digits, of which at least the first 16 are needed")

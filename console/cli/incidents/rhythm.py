@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 import typer
 
 from config.channels import PHONE_CALL, StatusChannel
-from console.cli.incidents.client import Client, IncidentName, segment
+from console.cli.incidents.client import Client, segment
 from console.cli.incidents.incident_client import IncidentClient, Who
-from console.cli.incidents.incident_option import Which
+from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.output.board import local_time, show_result
 from console.cli.output.terminal import AsJson, console, table
 
@@ -20,7 +20,8 @@ Number = Annotated[int, typer.Argument(help="As `tocsin status` shows it.")]
 
 
 def bell(
-    incident: IncidentName = None,
+    ref: IncidentArgument = None,
+    incident: IncidentOption = None,
     title: Annotated[str | None, typer.Option(help='"Important information", in the plan\'s language.')] = None,
     delay: In = None,
     cancel: Annotated[bool, typer.Option("--cancel", help="Cancel the bells that are counting down.")] = False,
@@ -28,7 +29,7 @@ def bell(
 ) -> None:
     """Ring, announce how long until the news, and ring again. Without --in, ring once."""
     client = Client()
-    path = client.path_of(incident)
+    path = client.path_of(chosen_incident(incident, ref))
     result = client.get(path) if cancel else client.post(f"{path}/bell", {"title": title, "in": delay})
     for pending in [one for one in result["meetings"] if cancel and one["kind"] == "bell"]:
         result = client.post(f"{path}/meetings/{pending['id']}/cancel")
@@ -36,7 +37,7 @@ def bell(
 
 
 @meeting.command("list")
-def list_meetings(incident: Which = None) -> None:
+def list_meetings(incident: IncidentOption = None) -> None:
     """Show past meetings, those of the next 24 hours, and the address of their calendar feed."""
     api = IncidentClient(incident)
     found = api.client.get(f"{api.path}/meetings")
@@ -56,7 +57,7 @@ def add_meeting(
     role: Roles = None,
     channel: Annotated[list[str] | None, typer.Option(help="Also tell the roles by sms, email or voice.")] = None,
     conference: Annotated[bool, typer.Option("--conference", help="Ring the roles and join them.")] = False,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Add one meeting."""
     times = {"at": at, "in": delay, "lasts": lasts, "warn": warn}
@@ -65,13 +66,13 @@ def add_meeting(
 
 
 @meeting.command()
-def move(number: Number, at: At = None, delay: In = None, incident: Which = None) -> None:
+def move(number: Number, at: At = None, delay: In = None, incident: IncidentOption = None) -> None:
     """Move one meeting; the rest of its series keeps its times."""
     IncidentClient(incident).do(f"meetings/{number}/move", {"at": at, "in": delay})
 
 
 @meeting.command()
-def skip(number: Number, incident: Which = None) -> None:
+def skip(number: Number, incident: IncidentOption = None) -> None:
     """Cancel one meeting; its series goes on."""
     IncidentClient(incident).do(f"meetings/{number}/cancel")
 
@@ -83,7 +84,7 @@ def add_status_call(
     role: Annotated[list[str], typer.Option(help="May be repeated.")],
     channel: StatusChannel = PHONE_CALL,
     answer_within: str | None = None,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Add a recurring check."""
     body = {"title": title, "every": every, "roles": role, "channel": channel, "answer_within": answer_within}
@@ -91,20 +92,20 @@ def add_status_call(
 
 
 @status_call.command()
-def interval(call: str, every: str, incident: Which = None) -> None:
+def interval(call: str, every: str, incident: IncidentOption = None) -> None:
     """Change how often a status call comes, or start a stopped one."""
     IncidentClient(incident).do(f"status-calls/{segment(call)}", {"every": every})
 
 
 @status_call.command()
-def stop(call: str, incident: Which = None) -> None:
+def stop(call: str, incident: IncidentOption = None) -> None:
     """Stop a status call."""
     IncidentClient(incident).do(f"status-calls/{segment(call)}/stop")
 
 
 @status_call.command()
 def record(
-    person: Who, status: Literal["all_well", "need_help", "report"], text: str = "", incident: Which = None
+    person: Who, status: Literal["all_well", "need_help", "report"], text: str = "", incident: IncidentOption = None
 ) -> None:
     """Record a status that was given by radio."""
     api = IncidentClient(incident)
@@ -112,12 +113,14 @@ def record(
 
 
 @radio.command("change")
-def change_channel(old: str, new: Annotated[str | None, typer.Argument()] = None, incident: Which = None) -> None:
+def change_channel(
+    old: str, new: Annotated[str | None, typer.Argument()] = None, incident: IncidentOption = None
+) -> None:
     """Move everyone on a channel to another, or to its fallback."""
     IncidentClient(incident).do("radio", {"from": old, "to": new})
 
 
 @radio.command()
-def patch(patch: str, state: Literal["up", "failed", "down"], incident: Which = None) -> None:
+def patch(patch: str, state: Literal["up", "failed", "down"], incident: IncidentOption = None) -> None:
     """Confirm a patch by api."""
     IncidentClient(incident).do(f"patches/{segment(patch)}", {"state": state})

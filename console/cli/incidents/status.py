@@ -11,7 +11,8 @@ from rich.console import Group, RenderableType
 from rich.live import Live
 
 from config.refusals import Unavailable
-from console.cli.incidents.client import Client, IncidentName, segment
+from console.cli.incidents.client import Client, segment
+from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.output.board import Json, alarm_lines, board
 from console.cli.output.terminal import AsJson, console, plain, print_json
 
@@ -24,13 +25,14 @@ class Snapshot(NamedTuple):
 
 
 def status(
-    incident: IncidentName = None,
+    ref: IncidentArgument = None,
+    incident: IncidentOption = None,
     watch: Annotated[bool, typer.Option("--watch", help="Keep it up to date until Ctrl-C or its stand-down.")] = False,
     people: Annotated[bool, typer.Option(help="List each person too.")] = True,
     as_json: AsJson = False,
 ) -> None:
     """Show the site's alarms, and an incident or every active one."""
-    client = Client()
+    incident, client = chosen_incident(incident, ref), Client()
     if not watch:
         found = _fetch(client, incident)
         if as_json:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from console.cli.incidents.incident_client import IncidentClient
-from console.cli.incidents.incident_option import Which
+from console.cli.incidents.incident_option import IncidentOption
 
 app = typer.Typer()
 
@@ -18,7 +18,7 @@ def check_in(
     kind: Annotated[str, typer.Option(help="Needed for a unit that the plan lacks.")] = "",
     size: Size = None,
     label: str = "",
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Check a unit in, whether or not the plan has it."""
     IncidentClient(incident).do("units", {"call_sign": call_sign, "kind": kind, "size": size, "label": label})
@@ -29,7 +29,7 @@ def status(
     unit: Annotated[str, typer.Argument(help="Its id, call sign or label.")],
     status: Annotated[str, typer.Argument(help="checked-in, en-route, on-scene, available or checked-out.")],
     size: Size = None,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Record a unit's status."""
     IncidentClient(incident).do("unit-statuses", {"unit": unit, "status": status, "size": size})
@@ -39,7 +39,7 @@ def tick(
     role: str,
     duty: Annotated[str, typer.Argument(help="Its words, as `tocsin status` shows them.")],
     undo: Annotated[bool, typer.Option("--undo", help="It is not done after all.")] = False,
-    incident: Which = None,
+    incident: IncidentOption = None,
 ) -> None:
     """Mark one of a role's duties as done."""
     IncidentClient(incident).do("duties", {"role": role, "duty": duty, "done": not undo})

@@ -9,17 +9,19 @@ from channels.wording.phrasebook import phrase
 from config.refusals import Unauthenticated
 from console.pages.frame.rendering import page, render
 from console.web.problems import problem_of, problem_response
+from console.web.translations import language_of, translator_for
 from dispatcher.access.links import LinkExpired
 
 
 def refusal_page(request: Request, error: Exception) -> Response:
-    path, problem = request.scope["path"], problem_of(error)
+    translate = translator_for(request)
+    path, problem = request.scope["path"], problem_of(error, translate)
     if isinstance(error, LinkExpired):
         return render("refusal.html", 410, language=error.language, words=phrase(error.language, "page.link_expired"))
     if path.startswith("/a/"):
-        return render("refusal.html", problem.status, language="en", words=problem.detail)
+        return render("refusal.html", problem.status, language=language_of(request), words=problem.local_detail)
     if request.method != "GET" and path != "/sign-in":  # a page's script is asking
-        return problem_response(error)
+        return problem_response(error, translate)
     if isinstance(error, Unauthenticated) and path != "/sign-in":
         wanted = f"{path}?{request.url.query}".rstrip("?")
         return RedirectResponse("/sign-in" if path == "/" else f"/sign-in?{urlencode({'next': wanted})}", 303)

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import ClassVar, TypeVar
 
 from starlette.requests import Request
 
+from config.sentences import Translate
 from console.views.agency_alerts import Proposal, open_proposals
 from console.views.alarms import AlarmView
 from console.views.open_alarms import ListedAlarm, site_alarms
 from console.views.zones import zones_of
 from console.web.access import hub_of
+from console.web.translations import translator_for
 from dispatcher.commands.site_alarms import subject_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.agency_alerts import open_cases
@@ -45,7 +48,7 @@ class SiteBanner:
 
 async def read_site_banner(request: Request) -> None:
     if request.method == "GET" and hasattr(request.state, "caller"):
-        request.state.site_banner = await hub_of(request).engine.run(_site_banner)
+        request.state.site_banner = await hub_of(request).engine.run(partial(_site_banner, translator_for(request)))
 
 
 def site_banner_of(request: Request) -> SiteBanner:
@@ -53,8 +56,8 @@ def site_banner_of(request: Request) -> SiteBanner:
     return getattr(request.state, "site_banner", SiteBanner())
 
 
-async def _site_banner(work: UnitOfWork) -> SiteBanner:
-    alarms, proposals = site_alarms(work), await open_proposals(work)
+async def _site_banner(translate: Translate, work: UnitOfWork) -> SiteBanner:
+    alarms, proposals = site_alarms(work, translate), await open_proposals(work)
     if not alarms and not proposals:
         return SiteBanner()
     proposed = {subject_of(case): case.proposal for case in await open_cases(work.tx, work.now)}

@@ -42,7 +42,7 @@ async def preview(request: Request, requester: Operator, body: Activation) -> Re
             (gap for plan in readiness.plans if plan.id == incident.plan.id for gap in plan.gaps),
         )
         return {
-            "preview": preview_of(incident, work.moment, requester.hub.settings.public_url),
+            "preview": preview_of(incident, work.moment, requester.hub.settings.public_url, requester.translate),
             "plan": incident.plan,
             "drill": overview.drill,
             "gaps": [gap for gap in gaps if gap.now and gap.role in overview.roles],

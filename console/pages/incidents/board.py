@@ -11,10 +11,12 @@ from console.bodies.incidents import AddedRole, Change, Rule
 from console.pages.frame.rendering import page
 from console.views.board import Board, board_of
 from console.views.change_effects import change_preview
+from console.views.log import entry_view
 from console.views.people import asked, person_view
 from console.views.shown_states import person_shown_as
 from console.web.access import caller_of, hub_of
 from console.web.requester import Operator, Requester
+from console.web.translations import translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.history import read_log
 
@@ -33,16 +35,19 @@ async def board(
     state: str = "",
     skip: Annotated[int, Query(ge=0, le=10**6)] = 0,
 ) -> Response:
+    translate = translator_for(request)
+
     async def command(work: UnitOfWork) -> tuple[Board, dict[str, object]]:
         incident, moment = await work.incident(incident_id), work.moment
         people = asked(incident, role=role, search=search)
         matching = (one for one in people if not state or person_shown_as(incident, one) == state)
         found = list(islice(matching, skip, skip + PEOPLE_PER_PAGE + 1))
         after_seq = max(incident.overview.log_length - LOG_SHOWN, 0)
-        return board_of(incident, moment), {
+        latest = await read_log(work.tx, incident.overview.id, LOG_SHOWN, after_seq)
+        return board_of(incident, moment, translate), {
             "people": [person_view(incident, moment, responder) for responder in found[:PEOPLE_PER_PAGE]],
             "more": len(found) > PEOPLE_PER_PAGE,
-            "log": (await read_log(work.tx, incident.overview.id, LOG_SHOWN, after_seq))[::-1],
+            "log": [entry_view(entry, [], translate) for entry in reversed(latest)],
         }
 
     shown, lists = await hub_of(request).engine.run(command)
@@ -81,7 +86,7 @@ async def wall(request: Request, incident: str = "") -> Response:
             else [one for one in work.state.active() if not one.overview.test]
         )
         shown.sort(key=lambda one: (one.overview.drill, -one.overview.number))
-        return {"boards": [board_of(one, work.moment) for one in shown]}
+        return {"boards": [board_of(one, work.moment, translator_for(request)) for one in shown]}
 
     return page(request, "wall.html", 200, **await hub_of(request).engine.run(command))
 
@@ -93,7 +98,7 @@ async def _previewed(
 
     async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await work.incident(incident_id)
-        preview = change_preview(rule, requester.hub.settings.public_url, incident, work.moment)
+        preview = change_preview(rule, requester.hub.settings.public_url, requester.translate, incident, work.moment)
         return {"preview": preview, "plan": incident.plan, "drill": incident.overview.drill, "reads_back": reads_back}
 
     return page(request, "board/change_preview.html", 200, **await requester.hub.engine.run(command))

@@ -16,6 +16,7 @@ from console.views.paging import Window
 from console.views.providers import lane_state
 from console.views.zones import Zones, zones_of
 from console.web.access import caller_of, hub_of
+from console.web.translations import translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident
 
@@ -61,7 +62,9 @@ async def log(request: Request, incident_id: str, skip: Annotated[int, Query(ge=
         return {
             "incident": incident_summary(incident.overview, incident.plan),
             "zone": incident.plan.timezone,
-            "entries": await entry_views(work.tx, incident.overview.id, ENTRIES_PER_PAGE, skip),
+            "entries": await entry_views(
+                work.tx, incident.overview.id, ENTRIES_PER_PAGE, skip, translator_for(request)
+            ),
             "hash": incident.overview.log_hash,
             "total": incident.overview.log_length,
         }

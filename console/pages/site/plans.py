@@ -16,6 +16,7 @@ from console.views.matrix import matrix_of
 from console.views.rehearsal import rehearse
 from console.web.access import caller_of, hub_of
 from console.web.problems import problem_of
+from console.web.translations import translator_for
 from console.wiring.rehearsal_terms import ASSUMED
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.terms import Assumptions
@@ -52,11 +53,10 @@ async def rehearsal(request: Request, plan_id: str) -> Response:
     try:
         found = await rehearse(hub_of(request), Rehearsal.model_validate(asked | {"plan": shown.id})) if asked else None
     except ValidationError as error:
-        trouble = problem_of(
-            RequestValidationError([one | {"loc": ("", *one["loc"])} for one in error.errors()])
-        ).detail
+        invalid = RequestValidationError([one | {"loc": ("query", *one["loc"])} for one in error.errors()])
+        trouble = problem_of(invalid, translator_for(request)).local_detail
     except Refusal as refusal:
-        trouble = str(refusal)
+        trouble = problem_of(refusal, translator_for(request)).local_detail
     common = {"plan": shown, "asked": asked, "usual": Assumptions(), "duration": format_duration, "assumed": ASSUMED}
     return page(request, "plans/rehearsal.html", 422 if trouble else 200, found=found, trouble=trouble, **common)
 

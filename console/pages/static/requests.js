@@ -13,7 +13,7 @@ export async function ask(address, { method = "POST", body, key } = {}) {
   const unreachable = () => Promise.reject(new Error(document.body.dataset.unreachable));
   const response = await fetch(address, { method, headers, body, signal: AbortSignal.timeout(60000) }).catch(unreachable);
   if (response.ok) return response;
-  throw new Error((await response.json().catch(unreachable)).detail);
+  throw new Error((await response.json().catch(unreachable)).local_detail);
 }
 
 // A field's `data-as` says how to read it. An empty field is left out, unless it is `text`. An `edit` is sent only if

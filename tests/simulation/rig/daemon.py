@@ -57,7 +57,7 @@ class _Requester(Requester):
     """A caller who is let in, and gets the view itself instead of its JSON."""
 
     def __init__(self, hub):
-        self.hub = hub
+        self.hub, self.translate = hub, str
 
     async def do(self, command, status=200):
         return await self.hub.engine.run(command, "operator")
@@ -101,8 +101,8 @@ class Daemon:
         """These incidents, and the site's own alarms."""
 
         async def command(work):
-            views = [incident_view(await work.incident(key), work.moment) for key in incident_ids]
-            return views, site_alarms(work)
+            views = [incident_view(await work.incident(key), work.moment, str) for key in incident_ids]
+            return views, site_alarms(work, str)
 
         return await self.hub.engine.run(command)
 
