@@ -1,4 +1,4 @@
-"""The API's routes, gathered."""
+"""Collects the API's routes into one router."""
 
 from typing import Any
 

@@ -1,1 +1,1 @@
-"""The bodies of requests that both the API and the pages take, and the kinds of field that all bodies use."""
+"""Request bodies that are shared or have checks of their own. A simple one stands beside its route in the API."""

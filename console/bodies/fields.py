@@ -1,4 +1,4 @@
-"""What the bodies of requests have in common."""
+"""The base class of request bodies, and the kinds of field that several of them use."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""Every route, behind the gate."""
+"""Builds the web application: every route, behind the gate that checks who is asking."""
 
 from importlib.metadata import version
 

@@ -1,4 +1,4 @@
-"""What a supervisor or a load balancer asks."""
+"""The routes for monitoring: /healthz, /readyz and /metrics."""
 
 from fastapi import APIRouter, Request
 from starlette.responses import PlainTextResponse

@@ -1,4 +1,4 @@
-"""Taking the daemon's port."""
+"""Opens the socket on which the daemon listens."""
 
 import os
 import socket

@@ -79,13 +79,13 @@ class Server(uvicorn.Server):
 
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
-        """Uvicorn's own would end the process before the sends in flight are recorded."""
+        """Turns off uvicorn's signal handlers, which would end the process before the sends in flight are recorded."""
         yield
 
 
 async def serve_until_signalled(hub: Hub, listener: socket.socket) -> None:
     server = Server(hub)
-    gc.freeze()  # what the program is made of never becomes garbage
+    gc.freeze()  # modules and classes live for ever, so the collector need not look at them again
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, server.stop)
     await server.serve([listener])

@@ -1,4 +1,4 @@
-"""Signs of life for those who watch the daemon. They are given only while it can dispatch."""
+"""Tells systemd's watchdog and the heartbeat monitor that the daemon is alive, but only while it can dispatch."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -16,7 +16,7 @@ logger = structlog.get_logger()
 
 
 async def is_ready(hub: Hub) -> bool:
-    """The one answer behind /readyz, the metrics, the watchdog and the heartbeat."""
+    """Whether the daemon can dispatch. /readyz, the metrics, the watchdog and the heartbeat all ask this."""
     try:
         return not hub.closing and await hub.dispatcher.is_ready() and not hub.closing
     except Exception:  # it must not end the loops below, which would then never resume
@@ -26,7 +26,7 @@ async def is_ready(hub: Hub) -> bool:
 
 @asynccontextmanager
 async def supervised(hub: Hub, systemd: Systemd) -> AsyncIterator[None]:
-    """Each sign has its own task, so that a monitor which hangs cannot starve the watchdog."""
+    """The watchdog and the heartbeat each have a task, so that a monitor which hangs cannot delay the watchdog."""
     tasks = []
     systemd.ready()
     if systemd.watchdog_seconds:

@@ -1,4 +1,4 @@
-"""Doing in a quiet moment what the first activation and its board would otherwise wait for."""
+"""Prepares routes and compiles templates soon after the start, so that the first activation need not wait for that."""
 
 import asyncio
 

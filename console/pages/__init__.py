@@ -1,1 +1,1 @@
-"""The pages: rendered here, acting through the API."""
+"""The console's pages. They are rendered on the server, and their scripts make changes through the API."""

@@ -1,4 +1,4 @@
-"""The pages, gathered."""
+"""Collects the pages' routes into one router."""
 
 from fastapi import APIRouter, Depends
 

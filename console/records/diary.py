@@ -9,7 +9,7 @@ from config.sentences import Translate
 from console.records.sheet import Cell, Entry, Sheet, Table
 from console.views.log import EntryView
 
-# The traffic with each person, which would bury the decisions.
+# The kinds of entry about single messages and answers, which would bury the decisions in the activity log.
 _ROUTINE = frozenset(
     {"message", "message_failed", "reply", "answer", "step", "post", "call_back", "unreachable", "alarm_cleared"}
 )
@@ -22,7 +22,7 @@ def diary(entries: list[EntryView], _: Translate) -> Sheet:
 
 
 def activity_log(entries: list[EntryView], _: Translate) -> Sheet:
-    """Of a reissued list it has only the heading."""
+    """Leaves out routine entries, and keeps only the heading of a reissued list."""
     notable = (one for one in entries if one.kind not in _ROUTINE or one.corrected_by)
     return _sheet([_first_line(one) if one.kind == "list" else one for one in notable], _)
 

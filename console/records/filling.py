@@ -76,7 +76,7 @@ async def after_action(request: Request, incident_id: str) -> tuple[Incident, fl
 async def _read_incident(
     request: Request, incident_id: str, view: Callable[[Incident, float], T]
 ) -> tuple[Incident, float, T]:
-    """An outline of the incident (its overview and plan alone), the time, and what `view` made of the whole of it."""
+    """Returns a copy of the incident with only its overview and plan, the time, and what `view` made of all of it."""
 
     async def command(work: UnitOfWork) -> tuple[Incident, float, T]:
         incident = await work.incident(incident_id)

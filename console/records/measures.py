@@ -76,7 +76,7 @@ class MissedStatusCall:
 
 @dataclass
 class QueriedReply:
-    """One that was put back to its sender. `meant` is their next answer, and null if there was none here."""
+    """A reply that its sender was asked to confirm. `meant` is their next answer here, or null if there was none."""
 
     name: str
     at: datetime
@@ -148,7 +148,7 @@ def _first_answer(responder: Responder) -> float | None:
 
 
 def _answer_to(call: RoleCall | None, responder: Responder, first: float) -> float:
-    """An answer from before the role was called counts only if it still stood; otherwise their later one does."""
+    """Returns when a person answered for a role. An answer from before it was called counts only if it still stood."""
     if call is None or first >= call.called_at:
         return first
     return math.inf if responder.answered_at is None or call.role not in responder.roles else responder.answered_at

@@ -103,7 +103,7 @@ def _situation(incident: Incident, _: Translate) -> list[Table]:
 
 
 def _orders(report: Report, _: Translate) -> Table:
-    """One row for all the roles that had the same."""
+    """Makes the table of orders, with one row for all the roles that had the same order, text and place."""
     orders = {"go": _("Go"), "stand-by": _("Stand by"), "inform": _("For information")}
     groups: dict[tuple[str, str, str | None], list[str]] = {}
     for role in sorted(report.roles, key=lambda role: list(orders).index(role.order)):

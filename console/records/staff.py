@@ -45,7 +45,7 @@ def contact_list(incident: Incident, _now: float, _: Translate) -> Sheet:
 
 
 def check_in_list(incident: Incident, now: float, _: Translate) -> Sheet:
-    """In order of arrival. Those on their way follow, with room to check them in by pen."""
+    """Lists people in order of arrival. Those on their way follow, with room to check them in by pen."""
     everyone = incident.muster.everyone
     listed = [one for one in everyone if one.checked_in_at or (one.state == "coming" and one.order == "go")]
     end = incident.overview.stood_down_at or now
@@ -143,7 +143,7 @@ def _superior_label(incident: Incident, role: str) -> str | None:
 
 
 def _chain_of_command(incident: Incident, role: str) -> list[str]:
-    """Upward from a role. One that is part of a circle has nobody above it."""
+    """Returns the roles above this one, nearest first. If they lead back to it, it has none."""
     chain = [role]
     while (above := incident.plan.roles[chain[-1]].reports_to) and above not in chain:
         chain.append(above)

@@ -63,7 +63,7 @@ def _labelled(positions: list[float]) -> list[tuple[float, str]]:
 
 
 def _bars(roles: list[RoleResult]) -> tuple[list[Bar], list[tuple[float, timedelta]]]:
-    """The slowest first, with those that were never filled before them."""
+    """Returns the roles' bars and their axis. Roles that were never filled come first, and then the slowest."""
     slowest = sorted(roles, key=lambda role: -math.inf if role.seconds_to_fill is None else -role.seconds_to_fill)
     shown = slowest[:MOST_BARS]
     longest = max((max(role.seconds_to_fill or 0, role.seconds_to_first_answer or 0) for role in shown), default=0)

@@ -11,7 +11,7 @@ from policies.units.crews import crew_order, is_crewed, lacks, units_of
 
 
 def unit_check_ins(incident: Incident, _: Translate) -> list[Table]:
-    """In order of check-in. Those that are called follow, with room to check them in by pen."""
+    """Lists units in order of check-in. Those that are only called follow, with room to check them in by pen."""
     rows: list[list[Cell]] = []
     for unit in sorted(_listed(incident), key=lambda one: (one.checked_in_at is None, one.checked_in_at or 0)):
         times = map(when, (unit.checked_in_at, unit.on_scene_at, unit.checked_out_at))

@@ -24,7 +24,7 @@ _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT",
 
 @dataclass
 class Record:
-    """A sheet, and what every sheet says of itself."""
+    """A filled form, with what is printed on every form: the incident, who prepared it, and the log's hash."""
 
     form: Form
     sheet: Sheet
@@ -95,7 +95,7 @@ def as_csv(record: Record) -> bytes:
 
 
 def _csv_rows(record: Record) -> Iterator[list[Cell]]:
-    """A form of one table opens with its column names, and what it says of itself comes last."""
+    """The form's title and origin come last, so that a form of one table starts with its column names."""
     _, sheet = translations(record.language).gettext, record.sheet
     for table in sheet.tables:
         if table.title:

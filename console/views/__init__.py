@@ -1,1 +1,1 @@
-"""What the API, the pages and the commands show. A view shares nothing mutable with the engine."""
+"""What the API, pages, records and commands show, and the queries for it. No view shares state with the engine."""

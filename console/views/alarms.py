@@ -16,7 +16,7 @@ ALARMS_SHOWN = 200
 
 @dataclass
 class Woken:
-    """`reached` says that a provider has taken a text or a call for them, which is no proof that they are awake."""
+    """Someone who was alerted about an alarm. `reached` means only that a provider took a text or call for them."""
 
     person: str
     name: str

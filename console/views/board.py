@@ -42,7 +42,7 @@ class Board:
 
     @property
     def strongest_first(self) -> list[RoleView]:
-        """For the wall, where a tile keeps its place for as long as its order stands."""
+        """Sorts the called roles by order alone, so that a tile on the wall moves only when its order changes."""
         called = (role for role in self.incident.roles if role.state != "released")
         return sorted(called, key=lambda role: -ORDERS.index(role.order))
 
@@ -81,7 +81,7 @@ def _is_in_doubt(responder: Responder) -> bool:
 
 
 def _is_left_out(incident: Incident, responder: Responder) -> bool:
-    """Their yes fills no place, or another incident has them. Those in doubt have a list of their own."""
+    """Whether this person's yes fills no place, or another incident has them. People in doubt are listed apart."""
     if responder.committed_to and responder.is_awaited and incident.live:
         return bool(exclusive_roles(incident, responder))
     return responder.not_counted not in (None, "doubt")

@@ -17,7 +17,7 @@ from policies.state.responder import Responder
 
 @dataclass
 class Try:
-    """Seconds count from the start of the test."""
+    """One message to one person on one channel. Its seconds count from the start of the test."""
 
     channel: str
     state: MessageState

@@ -26,7 +26,7 @@ class HandoverView:
 
 
 def handover_views(incident: Incident) -> list[HandoverView]:
-    """Paired as the rules would pair them now: the longest on duty goes first."""
+    """Pairs each holder with a relief as the rules would now: whoever has been on duty longest is relieved first."""
     views = []
     for call in incident.calls():
         reliefs = sorted(incident.muster.group("incoming", call.role), key=lambda one: one.answer != "arrived")

@@ -31,7 +31,7 @@ class EntryView:
 async def entry_views(
     tx: Transaction, log_id: str, limit: int, after_seq: int, translate: Translate
 ) -> list[EntryView]:
-    """Oldest first."""
+    """Returns up to `limit` entries that follow `after_seq`, oldest first."""
     entries = await history.read_log(tx, log_id, limit, after_seq)
     corrections = await history.corrections(tx, log_id, after_seq)
     return [entry_view(entry, corrections.get(entry.seq, []), translate) for entry in entries]

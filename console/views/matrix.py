@@ -18,7 +18,7 @@ Column = tuple[str, str]  # a stage, and a colour or ""
 
 @dataclass(frozen=True)
 class Condition:
-    """Each is empty where any will do."""
+    """Where and when a rule applies. An empty field matches anything."""
 
     locations: tuple[str, ...] = ()
     phases: tuple[str, ...] = ()
@@ -54,7 +54,7 @@ class Matrix:
         return {task.order for mark in self.rows[role] for task in mark.tasks} == {"inform"}
 
     def only_place(self, role: str) -> str:
-        """Where it is sent whenever it goes, so that its row need name that only once."""
+        """Returns the role's place if every order to go names the same one, so that its row can show it once."""
         places = {task.go_to for mark in self.rows[role] for task in mark.tasks if task.order == "go"}
         return places.pop() if len(places) == 1 else ""
 
@@ -82,7 +82,7 @@ def _in_column(rules: Sequence[Callout], column: Column) -> list[Callout]:
 
 
 def _tasks(plan: Plan, role: str, rules: Sequence[Callout]) -> dict[Task, list[Condition]]:
-    """The strongest order first, and mutual aid last."""
+    """Returns a role's tasks with their conditions: the strongest order first, and mutual aid last."""
     tasks: dict[Task, list[Condition]] = {}
     for short in dict.fromkeys(rule.when.short for rule in rules):
         cases, where = _Cases(plan, [rule for rule in rules if rule.when.short == short]), defaultdict(list)
@@ -96,7 +96,7 @@ def _tasks(plan: Plan, role: str, rules: Sequence[Callout]) -> dict[Task, list[C
 
 
 class _Cases:
-    """The locations, phases and periods of the week that the rules of one column tell apart."""
+    """Lists each combination of location, phase and period of the week with the rules of one column that match it."""
 
     def __init__(self, plan: Plan, rules: Sequence[Callout]) -> None:
         self._rules = rules
@@ -115,7 +115,7 @@ class _Cases:
         return self.joined([case for case, _ in self])
 
     def joined(self, cases: Sequence[tuple[str, str, int]]) -> list[Condition]:
-        """Cases that together span every location, phase or hour put no condition on it."""
+        """Merges cases into conditions. Locations, phases or hours are left out where the cases cover all of them."""
         locations, phases, periods = defaultdict(list), defaultdict(list), defaultdict(list)
         for location, phase, period in cases:
             locations[phase, period].append(location)
@@ -130,7 +130,7 @@ class _Cases:
 
 
 def _dropped_in(plan: Plan, search: GapSearch, role: str) -> set[Column]:
-    """The columns that `plan check` means by `dropped-on-upgrade`."""
+    """Returns the columns in which `plan check` reports this role as `dropped-on-upgrade`."""
     columns: set[Column] = set()
     with suppress(TooManyCells):  # the plan's warnings say so
         for cell in search.dropped(role)[1]:

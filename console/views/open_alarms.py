@@ -24,14 +24,14 @@ class AlarmList:
 
 
 def site_alarms(work: UnitOfWork, translate: Translate) -> list[ListedAlarm]:
-    """Those that belong to no one active incident, which every page shows."""
+    """Returns the alarms that belong to the site and not to one active incident. Every page shows them."""
     shared: dict[tuple[str, str], tuple[Incident, Alarm]] = {}
     own = []
     for incident in work.state.incidents.values():
         own += [(incident, incident.alarms.all[number]) for number in sorted(incident.alarms.of_site)]
         for alarm in incident.alarms.site_wide() if incident.active else ():
             key = (alarm.kind, alarm.subject)
-            if key not in shared or shared[key][1].quiet > alarm.quiet:  # the copy that does the waking
+            if key not in shared or shared[key][1].quiet > alarm.quiet:  # prefer the copy that wakes people
                 shared[key] = (incident, alarm)
     listed = []
     for lane, outage in work.state.shared.outages.items():

@@ -16,7 +16,7 @@ class Window:
 
     @property
     def fetch(self) -> int:
-        """One more than fits shows whether there is a next page."""
+        """How many to fetch: one more than the page holds, which shows whether there is a next page."""
         return self.limit + 1
 
     def cut(self, fetched: Sequence[T], place: Callable[[T], int]) -> tuple[list[T], str | None]:

@@ -36,7 +36,7 @@ class Delivery:
 
 @dataclass
 class DoubtView:
-    """`counts_until` is set while their yes still counts."""
+    """An unclear reply that its sender has not confirmed. `counts_until` is set while their yes still counts."""
 
     text: str
     since: datetime
@@ -84,7 +84,7 @@ def named(responder: Responder) -> Named:
 def asked(
     incident: Incident, after: int | None = None, role: str = "", state: str = "", search: str = ""
 ) -> Iterator[Responder]:
-    """In the order that they were first contacted, which never changes."""
+    """Yields the matching people who have been asked, in the order of their first contact, which never changes."""
     role, words = role and option_named("role", incident.plan.roles, role), folded(search).split()
     everyone = incident.muster.everyone
     for number in range(0 if after is None else after + 1, len(everyone)):

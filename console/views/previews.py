@@ -1,4 +1,4 @@
-"""What would be sent, word for word."""
+"""Previews of the messages that an activation or a change would send, word for word."""
 
 from collections import Counter
 from dataclasses import dataclass

@@ -82,7 +82,7 @@ async def readiness_of(hub: Hub, *, people: bool = True) -> Readiness:
 async def assess(
     tx: Transaction, state: LiveState, channels: Collection[str], now: float, *, people: bool = True
 ) -> Readiness:
-    """Without `people`, it does not go through the whole roster."""
+    """With `people` false, it skips the findings about each person, which take a pass over the whole roster."""
     committed = shortfalls.commitments(state.active())
     conditions = Conditions(now, state.roster, channels, state.opted_out, await silent_in_tests(tx), committed)
     plans = [_plan(stored.plan, conditions) for stored in await state.plans.latest(tx)]

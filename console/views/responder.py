@@ -114,7 +114,7 @@ def _why_ended(incident: Incident, responder: Responder) -> str:
 
 
 def _heading(responder: Responder) -> Heading:
-    """Those who are there already, or are not expected, must not read that they are to go now."""
+    """Chooses the page's heading. People who have arrived, or are not expected, must not be told to go now."""
     if responder.relief:
         return "relief"
     if responder.order != "go":

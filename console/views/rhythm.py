@@ -27,7 +27,7 @@ class MeetingView:
 
 @dataclass
 class BellView:
-    """The latest sounding."""
+    """The latest time that the bell sounded."""
 
     kind: str
     title: str

@@ -10,7 +10,7 @@ from policies.state.incident import Incident
 
 @dataclass
 class RoleDuty:
-    """One that is not `current` was done at another stage, or by a role that has been released."""
+    """A duty that is not `current` was done at another stage, or by a role that has been released."""
 
     id: str
     role: str

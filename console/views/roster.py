@@ -123,7 +123,7 @@ def difference_view(difference: Difference, *, applied: bool) -> DifferenceView:
 
 
 async def current_roster(hub: Hub) -> Roster:
-    """A roster is replaced and never altered, so it can be read at leisure outside the command."""
+    """A roster is replaced and never altered, so the result is safe to read outside the command."""
 
     async def command(work: UnitOfWork) -> Roster:
         return work.state.roster
@@ -134,7 +134,7 @@ async def current_roster(hub: Hub) -> Roster:
 async def prepare_import(
     hub: Hub, source: bytes, organisation: str | None = None, region: str | None = None, encoding: str | None = None
 ) -> tuple[Import, Difference]:
-    """The edit to pass to `edit_roster`, and what it would do now."""
+    """Reads a roster file. Returns the edit to pass to `edit_roster`, and the difference that it would make now."""
 
     async def roles(work: UnitOfWork) -> dict[str, set[str]]:
         return known_roles(await work.state.plans.latest(work.tx))

@@ -1,4 +1,4 @@
-"""Times as the API writes them."""
+"""Times as the API writes and reads them."""
 
 from datetime import UTC, datetime, time
 from typing import overload
@@ -18,7 +18,7 @@ def when(unix_time: float | None) -> datetime | None:
 
 
 def moment_written(text: str, zone: str, after: float) -> float:
-    """An ISO date and time, in `zone` unless it names its own; or HH:MM, the first time that comes after `after`."""
+    """Reads an ISO date and time, in `zone` unless it names its own; or HH:MM, as the first such time after `after`."""
     try:
         if ":" in text and len(text) <= len("HH:MM"):
             return next_time([time.fromisoformat(text.zfill(len("HH:MM")))], zone, after)

@@ -11,7 +11,7 @@ class Zones:
 
     @property
     def site(self) -> str:
-        """For what belongs to no plan. A page that uses it names it, since plans may differ."""
+        """The first plan's zone, for times that belong to no plan. Pages name it, since plans' zones may differ."""
         return next(iter(self.by_plan.values()), "UTC")
 
 

@@ -46,7 +46,7 @@ async def _signed_in(hub: Hub, request: Request) -> Caller:
 
 
 def csrf_token(request: Request) -> str:
-    """Another site can make a browser send the cookie, but cannot read it to work this out."""
+    """Derived from the session cookie, which another site can make a browser send but cannot read."""
     return hmac.digest(request.cookies.get(COOKIE, "").encode(), b"csrf", "sha256").hex()
 
 

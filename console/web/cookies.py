@@ -1,4 +1,4 @@
-"""What a browser is given to keep."""
+"""Setting cookies, and recognising a browser in which a user has signed in before."""
 
 import hmac
 import secrets
@@ -13,14 +13,14 @@ from dispatcher.access.users import User
 
 
 def set_cookie(request: Request, response: Response, name: str, value: str, path: str = "/") -> None:
-    """An empty value removes it. It outlasts the browser's closing: the database says when a session ends."""
+    """An empty value removes the cookie. It survives closing the browser, since the database ends sessions."""
     secure = hub_of(request).settings.public_url.lower().startswith("https:")
     age = ABSOLUTE_LIMIT if value else 0
     response.set_cookie(name, value, max_age=age, path=path, secure=secure, httponly=True, samesite="lax")
 
 
 def remember_browser(request: Request, response: Response, user: User) -> None:
-    """Proof that this browser has known the user's present password. It only earns a throttle of its own."""
+    """Marks this browser as having given the user's present password, so that others' guesses cannot lock it out."""
     serial = secrets.token_hex(16)
     set_cookie(request, response, _known_cookie(user), f"{serial}.{_seal(user, serial)}", "/sign-in")
 
@@ -33,7 +33,7 @@ def known_browser(request: Request, user: User | None) -> str | None:
 
 
 def _known_cookie(user: User) -> str:
-    """One for each user, since shifts share a desk."""
+    """Each user has a cookie of their own, since people on different shifts share a computer."""
     return f"tocsin_known_{digest(user.key)[:8]}"
 
 

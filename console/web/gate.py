@@ -1,4 +1,4 @@
-"""The way in. A path is closed unless it is listed as open, and no body is read before its sender is known."""
+"""Checks each request first. A path needs a token or session unless it is listed as open, and bodies are limited."""
 
 from collections.abc import Callable
 
@@ -18,7 +18,7 @@ OPEN_PATHS = frozenset({"/healthz", "/readyz", "/metrics", "/openapi.json", "/si
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
 
 MAX_BODY = 64 * 1024
-# Files, by the end of their path.
+# The larger limits for uploaded files, by how the request's path ends.
 _LARGER = {"/roster/imports": MAX_ROSTER_BYTES, "/calendar": MAX_CALENDAR_BYTES, "/v1/cap": MAX_CAP_BYTES}
 
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"

@@ -1,4 +1,4 @@
-"""Posted forms."""
+"""Reading the fields of a posted HTML form."""
 
 from urllib.parse import parse_qsl
 

@@ -1,4 +1,4 @@
-"""A caller at the API. What they ask is done in their name, and once for each Idempotency-Key."""
+"""Whoever sent a request. Their commands run in their name and language, and only once for each Idempotency-Key."""
 
 import hashlib
 import json

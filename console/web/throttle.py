@@ -37,7 +37,7 @@ class Throttle:
 
     @contextmanager
     def attempt(self, name: str, address: str, known_browser: str | None, now: float) -> Iterator[Attempt]:
-        """It counts as a failure from the start, or guesses sent together would all get through."""
+        """An attempt counts as a failure until it succeeds; otherwise guesses sent together would all get through."""
         keys = self._admit(digest(name), _network(address), known_browser, now)
         for key in keys:
             self._failures[key] = [*self._recent(key, now), now][-PER_ADDRESS:]
@@ -56,7 +56,7 @@ class Throttle:
 
     def _admit(self, name: str, address: str, known_browser: str | None, now: float) -> list[Key]:
         keys: list[Key]
-        if known_browser:  # it answers only for itself, even if it shares an address with a guesser
+        if known_browser:  # only its own failures count, even if it shares an address with a guesser
             keys = [("browser", known_browser)]
             refused = len(self._recent(keys[0], now)) >= PER_KNOWN_BROWSER
         else:

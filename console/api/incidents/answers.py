@@ -1,4 +1,4 @@
-"""What a coordinator records for others."""
+"""Answers, check-outs, relays and acknowledgements that a coordinator records for other people."""
 
 from functools import partial
 

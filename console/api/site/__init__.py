@@ -1,1 +1,1 @@
-"""What belongs to the site and to no one incident."""
+"""Routes about the whole site: its alarms, agencies' alerts, incoming texts, providers and tokens."""

@@ -23,7 +23,10 @@ def export(
     ] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Or standard output.")] = None,
 ) -> None:
-    """Write a form as a page to print, which stands alone, or as CSV. With no active incident, it is the latest one's."""
+    """Write a form as a page to print, which stands alone, or as CSV.
+
+    If no incident is named or active, the latest one is used.
+    """
     suffix = output.suffix.lower() if output else ""
     if suffix and suffix not in _SUFFIXES and not wanted:
         advice = "For a PDF, print the HTML from a browser"

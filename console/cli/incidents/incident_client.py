@@ -31,7 +31,7 @@ class IncidentClient:
             self.do("roles", body)
 
     def person(self, name: str) -> str:
-        """Those in the incident are looked at first, then the roster."""
+        """Returns the id of the person with this name, looking first in the incident and then in the roster."""
         for listing in (f"{self.path}/people", "/roster/people"):
             found = self.client.get(f"{listing}?{urlencode({'search': name[:100], 'limit': 1000})}")["people"]
             found = _best_named(found, name)
@@ -45,7 +45,7 @@ class IncidentClient:
 
 
 def _best_named(people: list[dict[str, Any]], name: str) -> list[dict[str, Any]]:
-    """The search is loose: it finds "bo" in "Harbour". An answer must never be entered for the wrong person."""
+    """Keeps exact or whole-word matches. The API's search finds "bo" in "Harbour", which could be the wrong person."""
     wanted = folded(name)
     exact = [
         one for one in people if wanted in (folded(one[key]) for key in ("id", "name", "call_sign") if one.get(key))

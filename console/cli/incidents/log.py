@@ -57,7 +57,7 @@ def verify(
     as_json: AsJson = False,
     config: Config = None,
 ) -> None:
-    """Check one incident's hash chain, or else every log's. Names the first altered or missing entry, and exits 1."""
+    """Check one incident's hash chain, or else all. Names the first altered or missing entry, and exits 1."""
     incident = chosen_incident(incident, ref)
     anchors = ["".join(one.lower().split()) for one in hashes or ()]
     if not all(re.fullmatch("[0-9a-f]{16,64}", anchor) for anchor in anchors):

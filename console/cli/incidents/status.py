@@ -67,7 +67,7 @@ def _of_site(listing: Json) -> list[Json]:
 
 
 def _changes(client: Client, incident: str | None) -> Iterator[tuple[Snapshot, str]]:
-    """Each new state, or the last one with why it may be stale."""
+    """Yields each new snapshot. While the daemon cannot be reached, yields the last one with the reason."""
     found, seen_at = _fetch(client, incident), time.strftime("%H:%M:%S")
     yield (shown := (found, ""))
     while not (incident and found.incidents[0]["status"] == "stood_down"):

@@ -57,6 +57,6 @@ def counted(number: int, one: str, many: str = "") -> str:
 
 
 def read_file(path: Path, limit: int) -> bytes:
-    """At most one byte past the limit: enough for its reader to refuse a huge file at once."""
+    """Reads at most one byte past the limit, which is enough for the caller to refuse a huge file at once."""
     with path.open("rb") as file:
         return file.read(limit + 1)

@@ -83,7 +83,7 @@ async def _without_daemon(url: str) -> AsyncIterator[Database]:
 
 
 def _existing(url: str) -> str:
-    """Opening a missing file would create it."""
+    """Refuses a SQLite file that does not exist, since opening it would create it."""
     if url.startswith(SQLITE) and not Path(file := url.removeprefix(SQLITE)).exists():
         raise NotFound(f"There is no database at {file}; see --config")
     return url

@@ -12,7 +12,7 @@ from policies.plan.schema import Plan
 
 
 def checked_plan(file: Path, consequence: str, *, with_warnings: bool = True) -> tuple[Plan, str]:
-    """The plan and its text. One with errors ends the command."""
+    """Returns the plan and its text. If it has errors, prints them and ends the command."""
     source = read_file(file, MAX_BYTES)
     report = check_plan(source, check_wording)
     for line in finding_lines(file, report) if with_warnings or report.errors else ():

@@ -1,4 +1,4 @@
-"""A refusal, for a person with a browser."""
+"""Shows a refusal as a page, or sends the browser to sign in."""
 
 from urllib.parse import urlencode
 

@@ -19,12 +19,12 @@ from dispatcher.access.tokens import Caller
 
 
 def render(template: str, status: int = 200, **values: object) -> HTMLResponse:
-    """A responder's page, whose words come from the phrasebook."""
+    """Renders a responder's page, whose words come from the phrasebook."""
     return HTMLResponse(_templates("en").get_template(template).render(values), status)
 
 
 def page(request: Request, template: str, status: int = 200, **values: object) -> HTMLResponse:
-    """A page of the console, or a part of one."""
+    """Renders a page of the console, or a part of one, in the reader's language."""
     hub, language = hub_of(request), language_of(request)
     caller: Caller | None = getattr(request.state, "caller", None)
     common = {

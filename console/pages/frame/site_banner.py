@@ -1,4 +1,4 @@
-"""What leads every page: the site's alarms, and agencies' alerts that wait for an operator."""
+"""The banner at the top of every page: the site's alarms, and agencies' alerts that wait for an operator."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -58,5 +58,5 @@ async def preview(request: Request, requester: Operator, body: Activation) -> Re
 
 
 def _alike(running: Overview, new: Overview) -> bool:
-    """Two operators may each have taken a call about the same accident, and placed it differently."""
+    """Whether both may be the same accident. The location is ignored, since two operators may place it differently."""
     return (running.plan, running.drill) == (new.plan, new.drill) and not running.test

@@ -69,7 +69,7 @@ async def preview_role(request: Request, requester: Operator, incident_id: str, 
 
 @router.get("/incidents/{incident_id}/person-options")
 async def person_options(request: Request, incident_id: str, search: str = "") -> Response:
-    """Those whom a dialog may name, from the incident and the roster."""
+    """Lists the people, from the incident and the roster, who match a search in a dialog."""
     caller_of(request, "operator")
     options = await hub_of(request).engine.run(partial(_people_matching, incident_id, search.casefold().split()))
     return page(request, "board/person_options.html", people=options)
@@ -77,7 +77,7 @@ async def person_options(request: Request, incident_id: str, search: str = "") -
 
 @router.get("/wall")
 async def wall(request: Request, incident: str = "") -> Response:
-    """One incident, or whichever are active: a wall display is set up once and left."""
+    """Shows one incident, or else whichever are active, so that a wall display can be set up once and left."""
 
     async def command(work: UnitOfWork) -> dict[str, object]:
         shown = (

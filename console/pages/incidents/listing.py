@@ -1,4 +1,4 @@
-"""The front page, with what is going on and what has been; an incident's whole log; and the incoming texts."""
+"""The pages that are lists: active and past incidents, an incident's whole log, and the incoming texts."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -51,7 +51,7 @@ async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, 
 
 @router.get("/site-banner")
 async def site_banner(request: Request) -> Response:
-    """For pages that are not fetched again, because they hold a form or take long to make."""
+    """The banner alone, for pages that do not refresh themselves because they hold a form or are slow to make."""
     return page(request, "site_banner.html")
 
 

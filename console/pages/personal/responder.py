@@ -88,7 +88,7 @@ async def _act(token: str, form: dict[str, str], work: UnitOfWork) -> str:
 
 
 def _shown(form: dict[str, str]) -> Question | None:
-    """A script may post the answer alone."""
+    """Returns the question that the page showed, or None if a script posted only the answer."""
     if "order" not in form:
         return None
     if (order := next((one for one in ORDERS if one == form["order"]), None)) is None:

@@ -32,7 +32,7 @@ class Phone:
     owner: Person
     roles: list[str]
     items: list[Traffic] = field(default_factory=list)
-    keypads: dict[str, str] = field(default_factory=dict)  # that each ringing call takes
+    keypads: dict[str, str] = field(default_factory=dict)  # the keys that each ringing call accepts
 
     @property
     def number(self) -> str | None:
@@ -72,7 +72,7 @@ async def phones(request: Request, search: str = "") -> Response:
 
 
 async def _phones(traffic: list[Traffic], words: list[str], work: UnitOfWork) -> tuple[list[Phone], str]:
-    """In the order in which they were first reached, so that none moves; and the zone of their clocks."""
+    """Returns the phones in the order that they were first reached, so that none moves, and their time zone."""
     plans = await work.state.plans.latest(work.tx)
     labels = {key: role.label for stored in plans for key, role in stored.plan.roles.items()}
     mailboxes = defaultdict(list)
@@ -105,6 +105,6 @@ async def _addressees(work: UnitOfWork, mail: Traffic) -> list[Person]:
 
 
 async def _keys(work: UnitOfWork, call: Traffic) -> str:
-    """One that was answered in another way meanwhile asks for nothing, yet still takes an answer."""
+    """Returns the keys that a call accepts. It accepts an answer even if the person has answered another way."""
     named = await attempt_named(work, call.attempt)
     return KEYS.get(request_in(*named[:2]) if named else None, KEYS["answer"])

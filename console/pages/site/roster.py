@@ -55,7 +55,7 @@ async def people(
 
 @router.get("/roster/person")
 async def person_form(request: Request, person_id: Annotated[str, Query(alias="id")] = "") -> Response:
-    """Without an id, it adds someone."""
+    """The form that edits a person, or without an id adds one."""
     caller_of(request, "admin")
     roster, choices = await hub_of(request).engine.run(_roster_and_choices)
     person = find_person(roster.people, person_id) if person_id else Person("", "")
@@ -84,7 +84,7 @@ async def _roster_and_choices(work: UnitOfWork) -> tuple[Roster, dict[str, objec
 
 
 def _found(roster: Roster, search: str, role: str, organisation: str, skip: int) -> list[Person]:
-    """A page, and one more if there is another."""
+    """Returns a page of matching people, and one more person if there is a next page."""
     words = search.casefold().split()
     wanted = (
         person

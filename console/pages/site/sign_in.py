@@ -102,7 +102,7 @@ def _form_token(request: Request) -> str:
 
 
 def _from_our_form(request: Request, given: str) -> bool:
-    """A neighbouring subdomain could plant the cookie, but the browser would say where the form was."""
+    """Checks the form's token, and also Sec-Fetch-Site, since a neighbouring subdomain could plant the cookie."""
     token = _form_token(request)
     ours = request.headers.get("sec-fetch-site") not in ("cross-site", "same-site")
     return ours and bool(token) and hmac.compare_digest(given.encode(errors="replace"), token.encode())
