@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec import structs
 
+from config.sentences import Translate, stored_in_language
 from console.views.times import when
 from dispatcher.commands.proposals import activation_for
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -26,6 +27,7 @@ class AlertView:
     headline: str
     outcome: store.AlertOutcome
     reason: str
+    local_reason: str  # in the reader's language
     incidents: list[str]
     proposals: list[str]
 
@@ -52,6 +54,7 @@ async def open_proposals(work: UnitOfWork) -> list[Proposal]:
     return proposals
 
 
-def alert_view(received: store.Received) -> AlertView:
+def alert_view(received: store.Received, translate: Translate) -> AlertView:
     times: dict[str, Any] = {"received_at": when(received.received_at), "sent": when(received.sent)}
-    return AlertView(**{key: value for key, value in structs.asdict(received).items() if key != "said"} | times)
+    stored = {key: value for key, value in structs.asdict(received).items() if key != "said"}
+    return AlertView(**stored | times, local_reason=stored_in_language(received.reason, received.said, translate))

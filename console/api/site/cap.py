@@ -46,7 +46,7 @@ async def take_alert(request: Request, requester: Operator) -> Response:
     async def command(work: UnitOfWork) -> AlertView:
         named = incident_named_by(alert.identifier)
         is_own = named is not None and await work.state.find(work.tx, named) is not None
-        return alert_view(await receive_alert(work, alert, is_own))
+        return alert_view(await receive_alert(work, alert, is_own), requester.translate)
 
     return await requester.do(command)
 
@@ -56,7 +56,7 @@ async def list_alerts(requester: Viewer, window: Paged) -> Response:
     """Those that have come in, newest first."""
     async with requester.hub.engine.database.reading() as tx:
         page, cursor = window.cut(await store.list_received(tx, window.fetch, window.after), lambda one: one.number)
-    return as_response(Alerts(list(map(alert_view, page)), cursor))
+    return as_response(Alerts([alert_view(one, requester.translate) for one in page], cursor))
 
 
 @router.get("/cap/proposals", response_model=Proposals)

@@ -10,6 +10,7 @@ from console.views.agency_alerts import alert_view
 from console.views.paging import Window
 from console.views.zones import zones_of
 from console.web.access import hub_of
+from console.web.translations import translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.agency_alerts import list_received
 
@@ -24,7 +25,7 @@ async def alerts(request: Request, before: Annotated[int | None, Query(ge=0, le=
         window = Window(ALERTS_PER_PAGE, before)
         received, older = window.cut(await list_received(work.tx, window.fetch, before), lambda one: one.number)
         return {
-            "alerts": list(map(alert_view, received)),
+            "alerts": [alert_view(one, translator_for(request)) for one in received],
             "older": older,
             "zone": (await zones_of(work)).site,
         }

@@ -71,7 +71,9 @@ async def preview_upload(request: Request, requester: Admin, organisation: str |
     except RosterRefused as refusal:
         return page(request, "roster/problems.html", problems=refusal.problems)
     view = await asyncio.to_thread(difference_view, difference, applied=False)
-    return page(request, "roster/difference.html", difference=view, organisation=organisation)
+    return page(
+        request, "roster/difference.html", difference=view, reasons=difference.drastic, organisation=organisation
+    )
 
 
 async def _roster_and_choices(work: UnitOfWork) -> tuple[Roster, dict[str, object]]:

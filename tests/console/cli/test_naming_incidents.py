@@ -7,7 +7,7 @@ import typer
 
 from console.cli.incidents.client import Client
 from console.cli.main import COMMANDS, build
-from tests.console.test_orders import PLAN, answer, seek_a_relief
+from tests.console.pages.test_orders import PLAN, answer, seek_a_relief
 
 # These are clients of the API too, but start an incident or concern the whole site.
 ABOUT_NO_INCIDENT = {
