@@ -1,1 +1,0 @@
-"""What providers post to the daemon. Each route checks its provider's own proof of origin."""
