@@ -1,1 +1,4 @@
-"""What the daemon calls: carriers, mail servers, brokers. Adapters translate and decide nothing."""
+"""What the daemon calls. Adapters translate and decide nothing.
+
+Each provider is one folder, listed in table.py. adapter.py and connection.py say what such a folder holds.
+"""

@@ -7,31 +7,33 @@ import tomllib
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_settings import EnvSettingsSource, SettingsError
 
 from config.credentials import read_credentials
 from config.refusals import Invalid
-from config.settings import SQLITE, Settings
+from config.settings import SQLITE, SiteSettings
 
 SETTINGS_FILE = "tocsin.toml"
 LARGEST_FILE = 1_000_000
 
+Model = TypeVar("Model", bound=SiteSettings)
 
-def load_settings(config_file: Path | None = None) -> Settings:
+
+def read_settings(model: type[Model], config_file: Path | None = None) -> Model:
     """Read the given file, or `tocsin.toml` in the working directory if there is one, then what overrides it."""
     path = (config_file or Path(SETTINGS_FILE)).absolute()
     written = _read(path) if config_file or path.exists() else {}
     if options := [key for key in written if key.startswith("_")]:  # BaseSettings would obey these, not check them
-        raise _invalid([{"type": "extra_forbidden", "loc": [key]} for key in options], path)
+        raise _invalid(model, [{"type": "extra_forbidden", "loc": [key]} for key in options], path)
     try:
-        settings = Settings(**_merged(_merged(written, _credentials()), _environment()))
+        settings = model(**_merged(_merged(written, _credentials(model)), _environment(model)))
     except ValidationError as error:
         # A misspelt key also shows up as a missing one, and the misspelling is the cause.
         problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-        raise _invalid(problems, path if written else None) from None
+        raise _invalid(model, problems, path if written else None) from None
     return _anchored(settings, path.parent)
 
 
@@ -51,18 +53,23 @@ def _read(path: Path) -> dict[str, Any]:
         raise Invalid("config", f"{path} is not valid TOML: {error}") from None
 
 
-def _credentials() -> dict[str, Any]:
-    folder, keys = os.environ.get("CREDENTIALS_DIRECTORY"), _keys(Settings)
+def _credentials(model: type[SiteSettings]) -> dict[str, Any]:
+    folder, keys = os.environ.get("CREDENTIALS_DIRECTORY"), _keys(model)
     sections = {key.partition(".")[0] for key in keys if "." in key}
     return read_credentials(Path(folder), [key for key in keys if key not in sections]) if folder else {}
 
 
-def _environment() -> dict[str, Any]:
-    source = EnvSettingsSource(Settings, env_prefix="TOCSIN_", env_nested_delimiter="__", env_ignore_empty=True)
+def _environment(model: type[SiteSettings]) -> dict[str, Any]:
+    source = EnvSettingsSource(model, env_prefix="TOCSIN_", env_nested_delimiter="__", env_ignore_empty=True)
     try:
         return source()
     except SettingsError as error:
-        raise Invalid("environment", f"Set one key per variable, as in TOCSIN_SMTP__HOST: {error}") from None
+        example = next(_variable(key) for key in _keys(model) if key.endswith(".host"))
+        raise Invalid("environment", f"Set one key per variable, as in {example}: {error}") from None
+
+
+def _variable(key: str) -> str:
+    return f"TOCSIN_{key.upper().replace('.', '__')}"
 
 
 def _merged(base: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
@@ -83,22 +90,22 @@ def _keys(model: type[BaseModel], prefix: str = "") -> list[str]:
     return keys
 
 
-def _invalid(problems: list[Any], path: Path | None) -> Invalid:
+def _invalid(model: type[SiteSettings], problems: list[Any], path: Path | None) -> Invalid:
     """Name each key and what is wrong with it. Values are never quoted, since any of them may be a secret."""
     keys = [".".join(str(part) for part in problem["loc"] if part != "[key]") for problem in problems]
-    lines = [f"  {key}: {_explained(key, problem)}" for key, problem in zip(keys, problems, strict=True)]
+    lines = [f"  {key}: {_explained(model, key, problem)}" for key, problem in zip(keys, problems, strict=True)]
     source = f"{path} or the environment" if path else "the environment"
     if folder := os.environ.get("CREDENTIALS_DIRECTORY"):
         source += f", or the credentials in {folder}"
     return Invalid(keys[0], "\n".join([f"Bad settings in {source}:", *lines]))
 
 
-def _explained(key: str, problem: Mapping[str, Any]) -> str:
+def _explained(model: type[SiteSettings], key: str, problem: Mapping[str, Any]) -> str:
     match problem["type"]:
         case "extra_forbidden":
-            return f"no such setting. The nearest is {_nearest(key)}"
+            return f"no such setting. The nearest is {_nearest(model, key)}"
         case "missing":
-            return f"missing. Set it in the file or as TOCSIN_{key.upper().replace('.', '__')}"
+            return f"missing. Set it in the file or as {_variable(key)}"
         case "model_type":
             return f"must be a section, headed [{key}]"
         case "string_type":
@@ -107,15 +114,15 @@ def _explained(key: str, problem: Mapping[str, Any]) -> str:
             return str(problem["msg"]).removeprefix("Value error, ").replace("Input should", "must")
 
 
-def _nearest(key: str) -> str:
-    known = _keys(Settings)
+def _nearest(model: type[SiteSettings], key: str) -> str:
+    known = _keys(model)
     name = key.rpartition(".")[2]
     if name != key and name in known:  # TOML puts a line added at the end of the file into the last section
         return f"{name}, which belongs above the first [section]"
     return get_close_matches(key.lower(), known, n=1, cutoff=0)[0]
 
 
-def _anchored(settings: Settings, folder: Path) -> Settings:
+def _anchored(settings: Model, folder: Path) -> Model:
     """Make paths absolute, so that every command finds the same files wherever it is started."""
     changes: dict[str, Any] = {}
     if settings.database_url.startswith(SQLITE):
@@ -123,9 +130,9 @@ def _anchored(settings: Settings, folder: Path) -> Settings:
         if file == ":memory:":
             raise Invalid("database_url", "database_url: must name a file, or a restart would lose every call-out")
         changes["database_url"] = f"{SQLITE}{_absolute(Path(file), folder)}"
-    for name, section in (("twilio", settings.twilio), ("smtp", settings.smtp), ("mqtt", settings.mqtt)):
-        if section and section.ca_file:
-            ca_file = _absolute(section.ca_file, folder)
+    for name, section in settings:
+        if written := getattr(section, "ca_file", None):
+            ca_file = _absolute(written, folder)
             _check_certificates(f"{name}.ca_file", ca_file)
             changes[name] = section.model_copy(update={"ca_file": ca_file})
     return settings.model_copy(update=changes)

@@ -1,29 +1,19 @@
-"""A site's settings, and what each may hold."""
+"""The settings that belong to no provider. adapters/settings.py adds the providers' sections to them."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 from urllib.parse import urlsplit
 
 import phonenumbers
-from pydantic import Field, SecretStr, ValidationInfo, field_validator, model_validator
-from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource
+from pydantic import Field, SecretStr, field_validator, model_validator
+from pydantic_settings import BaseSettings, PydanticBaseSettingsSource
 
-from config.provider_settings import (
-    KannelSettings,
-    MqttSettings,
-    SandboxSettings,
-    SmtpSettings,
-    TwilioSettings,
-    web_address,
-)
-
-__all__ = ["KannelSettings", "MqttSettings", "Settings", "SmtpSettings", "TwilioSettings"]
+from config.sections import web_address
 
 SQLITE = "sqlite:///"
-SMS_PROVIDERS = ("kannel", "twilio")  # in the default order
 
 
-class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
+class SiteSettings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     """Built directly, it holds only what it is given: a demo or a test cannot pick up a real account."""
 
     database_url: str = Field(SQLITE + "tocsin.db", repr=False)
@@ -34,18 +24,6 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     heartbeat_url: SecretStr | None = None
     heartbeat_seconds: float = Field(60, ge=1, le=86400)
-    twilio: TwilioSettings | None = None
-    kannel: KannelSettings | None = None
-    sms_providers: Annotated[list[str], NoDecode] = Field([], validate_default=False)  # best first
-    smtp: SmtpSettings | None = None
-    mqtt: MqttSettings | None = None
-    sandbox: SandboxSettings | None = None
-
-    @property
-    def channels(self) -> frozenset[str]:
-        """Those that have a provider."""
-        sections = {"sms": self.sms_providers, "voice": self.twilio, "email": self.smtp, "mqtt": self.mqtt}
-        return frozenset(channel for channel, section in sections.items() if section or self.sandbox)
 
     @property
     def listen_host(self) -> str:
@@ -105,35 +83,7 @@ class Settings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     def _any_case(cls, level: object) -> object:
         return level.lower() if isinstance(level, str) else level
 
-    @field_validator("sms_providers", mode="before")
-    @classmethod
-    def _listed_in_text(cls, names: object) -> object:
-        """A variable may hold `kannel,twilio` or a JSON list."""
-        return re.findall(r"[^][\s,\"']+", names.lower()) if isinstance(names, str) else names
-
-    @field_validator("sms_providers")
-    @classmethod
-    def _each_set_up(cls, names: list[str], given: ValidationInfo) -> list[str]:
-        if not names or len(set(names)) < len(names) or not set(names) <= set(SMS_PROVIDERS):
-            raise ValueError(f"must name one or more of {' and '.join(SMS_PROVIDERS)}, each once")
-        for name in names:
-            if name in given.data and given.data[name] is None:  # a section with errors of its own is not in `data`
-                raise ValueError(f"names {name}, but there is no [{name}] section")
-        return names
-
-    @field_validator("sandbox")
-    @classmethod
-    def _never_mixed(cls, sandbox: SandboxSettings | None, given: ValidationInfo) -> SandboxSettings | None:
-        if sandbox and (real := [name for name in ("twilio", "kannel", "smtp") if given.data.get(name)]):
-            raise ValueError(f"cannot be on together with [{real[0]}]: some messages would be real and some not")
-        return sandbox
-
     @model_validator(mode="after")
     def _reached_where_it_listens(self) -> Self:
         self.public_url = self.public_url or f"http://{self.listen}"
-        return self
-
-    @model_validator(mode="after")
-    def _every_sms_provider_sends(self) -> Self:
-        self.sms_providers = self.sms_providers or [name for name in SMS_PROVIDERS if getattr(self, name)]
         return self

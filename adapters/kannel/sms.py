@@ -8,13 +8,12 @@ from urllib.parse import urlencode
 import aiohttp
 from yarl import URL
 
+from adapters.kannel.outcomes import DELIVERED, REJECTED, SUBMITTED, UNDELIVERED, failure
+from adapters.kannel.settings import KannelSettings
 from channels.provider import Channel, Outgoing, Provider
 from channels.wording.segments import is_gsm7
-from config.settings import KannelSettings
-from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
+from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
 
-# The bits of a delivery report's type.
-DELIVERED, UNDELIVERED, BUFFERED, SUBMITTED, REJECTED = 1, 2, 4, 8, 16
 GSM7, UCS2 = 0, 2
 LINK_DOWN = "Kannel has no link to an SMSC"
 
@@ -67,7 +66,7 @@ class Kannel(Provider):
         if not isinstance(answer, tuple):
             return answer.reason
         if answer[0] != 400 or "receiver" not in answer[1]:
-            return _failure(*answer).reason
+            return failure(*answer).reason
         status_url = self._settings.status_url
         return await self._link_trouble(status_url.get_secret_value()) if status_url else None
 
@@ -83,7 +82,7 @@ class Kannel(Provider):
         if status == 202 and words.startswith("3:"):
             # Kannel keeps it until the link is back, which may be hours. Twice is better than late.
             return Unknown(LINK_DOWN, provider_fault=True) if self._has_fallback else Accepted()
-        return Accepted() if status == 202 and words.startswith(("0:", "Sent.")) else _failure(status, words)
+        return Accepted() if status == 202 and words.startswith(("0:", "Sent.")) else failure(status, words)
 
     def _sendsms_url(self, fields: dict[str, object]) -> URL:
         login = {"username": self._settings.username, "password": self._settings.password.get_secret_value()}
@@ -101,31 +100,6 @@ class Kannel(Provider):
             return Unknown(f"Kannel did not answer within {self._settings.timeout_seconds:g} s", provider_fault=True)
         except (aiohttp.ClientError, OSError):
             return Unknown("The connection to Kannel broke before it answered", provider_fault=True)
-
-
-def receipt(attempt: str, report_type: int) -> Receipt | None:
-    """None if the report holds no news that we know."""
-    if report_type & REJECTED:
-        return Receipt(attempt, "failed", reason="The SMSC rejected it, or it expired in Kannel", worth_retrying=True)
-    if report_type & UNDELIVERED:
-        return Receipt(attempt, "failed", reason="The operator could not deliver it", worth_retrying=True)
-    if report_type & DELIVERED:
-        return Receipt(attempt, "delivered")
-    return Receipt(attempt, "sent") if report_type & (SUBMITTED | BUFFERED) else None
-
-
-def _failure(status: int, words: str) -> Deferred | Refused | Unknown:
-    if status == 403 and words.startswith("Not routable"):
-        return Refused("Kannel has no route to this number")
-    if status == 400 and "denied" in words:
-        return Refused("Kannel's lists do not allow this number")
-    if status in (401, 403):
-        return Refused("Kannel refused the login; see kannel.username and kannel.password", provider_fault=True)
-    if status in (429, 503):
-        return Deferred(f"Kannel cannot take texts now (HTTP {status})", provider_fault=status == 503)
-    if 300 <= status < 500:
-        return Refused(f"Kannel refused the request (HTTP {status}); see kannel.url", provider_fault=True)
-    return Unknown(f"The answer was not one of Kannel's (HTTP {status}); see kannel.url", provider_fault=True)
 
 
 async def _never_repeated(request: aiohttp.ClientRequest, send: aiohttp.ClientHandlerType) -> aiohttp.ClientResponse:

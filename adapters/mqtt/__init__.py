@@ -1,5 +1,12 @@
 """An MQTT broker: what Tocsin publishes there, and what gateways send back."""
 
-from adapters.mqtt.line import Mqtt
+from adapters.adapter import Adapter
+from adapters.mqtt.settings import MqttSettings
 
-__all__ = ["Mqtt"]
+ADAPTER = Adapter(
+    name="mqtt",
+    channels=("mqtt",),
+    section=MqttSettings,
+    connection="adapters.mqtt.connection:MqttConnection",
+    reaches_people=False,
+)

@@ -11,9 +11,9 @@ import structlog
 
 from adapters.mqtt.intake import Intake, OnInput, outlast_outage
 from adapters.mqtt.session import Session, acknowledge
+from adapters.mqtt.settings import MqttSettings
 from channels.gateways.reports import TOPICS
 from channels.provider import Channel, Outgoing
-from config.settings import MqttSettings
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
 
 log = structlog.get_logger(__name__)

@@ -5,7 +5,7 @@ import ssl
 
 import aiomqtt
 
-from config.settings import MqttSettings
+from adapters.mqtt.settings import MqttSettings
 
 
 async def probe_broker(settings: MqttSettings) -> str | None:

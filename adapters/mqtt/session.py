@@ -14,8 +14,8 @@ from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 from paho.mqtt.subscribeoptions import SubscribeOptions
 
+from adapters.mqtt.settings import MqttSettings
 from channels.gateways.reports import LARGEST_PACKET
-from config.settings import MqttSettings
 
 log = structlog.get_logger(__name__)
 

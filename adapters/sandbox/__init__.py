@@ -1,5 +1,16 @@
-"""Playing the people and the radio gear behind the sandbox, by hand or by themselves."""
+"""Simulated phones, mailboxes and radio gear, and the simulated people who use them. Nothing leaves the process."""
 
-from console.simulation.handset import press, send_text
+from adapters.adapter import Adapter
+from adapters.sandbox.settings import SandboxSettings
+from channels.replies.keywords import CUSTOMARY_KEYWORDS
+from config.channels import CHANNELS
 
-__all__ = ["press", "send_text"]
+ADAPTER = Adapter(
+    name="sandbox",
+    channels=tuple(CHANNELS),
+    section=SandboxSettings,
+    connection="adapters.sandbox.connection:SandboxConnection",
+    keywords=CUSTOMARY_KEYWORDS,
+    reaches_people=False,
+    simulated=True,
+)

@@ -1,26 +1,23 @@
-"""The simulated responders and gateway: one short task for each message that reaches the sandbox, and else nothing."""
+"""Runs the simulated responders and gateway, with one short task for each message that reaches the sandbox."""
 
 import asyncio
 from collections import deque
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 import structlog
 
-from adapters.sandbox import KEPT, Traffic
+from adapters.sandbox.network import KEPT, Sandbox, Traffic
 from config.refusals import Refusal
-from console.simulation.gateway import follow_radio_plan
-from console.simulation.scene import play
-
-if TYPE_CHECKING:
-    from console.wiring.hub import Hub
 
 logger = structlog.get_logger()
 
 
 class Cast:
-    def __init__(self, hub: "Hub") -> None:
-        self.hub = hub
+    def __init__(self, sandbox: Sandbox, react: Callable[["Cast", Traffic], Awaitable[None]]) -> None:
+        self.sandbox = sandbox
+        self.engine = sandbox.inbound.engine
+        self._reaction = react
         self.by_hand: set[str] = set()  # the ids of people whom a user plays
         self.replying: set[tuple[str, int, str, str]] = set()  # incident, person, channel and order
         self._on = asyncio.Event()
@@ -36,7 +33,7 @@ class Cast:
         return not self._scenes
 
     def switch(self, on: bool) -> None:
-        """Switched on, they take up what came meanwhile."""
+        """When switched on, the cast reacts to the messages that came while it was off."""
         if not on:
             self._on.clear()
             return
@@ -45,7 +42,7 @@ class Cast:
             self.notice(self._unread.popleft())
 
     def leave_alone(self, phone: str) -> None:
-        self.by_hand.update(person.id for person in self.hub.engine.state.roster.on_phone(phone))
+        self.by_hand.update(person.id for person in self.engine.state.roster.on_phone(phone))
 
     def notice(self, item: Traffic) -> None:
         if not self.on:
@@ -56,8 +53,8 @@ class Cast:
         scene.add_done_callback(self._scenes.discard)
 
     async def pause(self, seconds: float) -> None:
-        """On the hub's clock, and then for as long as they are switched off."""
-        clock = self.hub.engine.clock
+        """Waits on the engine's clock, and then for as long as the cast is switched off."""
+        clock = self.engine.clock
         await clock.wait(asyncio.Event(), clock.now() + seconds)
         await self._on.wait()
 
@@ -70,6 +67,6 @@ class Cast:
     async def _react(self, item: Traffic) -> None:
         try:
             with suppress(Refusal):  # the call or the incident ended meanwhile
-                await (follow_radio_plan if item.channel == "mqtt" else play)(self, item)
+                await self._reaction(self, item)
         except Exception:
             logger.exception("simulation_failed", attempt=item.attempt)

@@ -41,13 +41,13 @@ def character_of(address: str) -> Character:
 
 
 def is_forgotten(relayed_role: str) -> bool:
-    """By role, or else one of several relayers would always make up for the others."""
+    """Whether a relay is forgotten. It goes by role: if it went by person, another relayer would always remember."""
     return _dice(relayed_role).random() < 0.2
 
 
 @cache
 def sayings() -> dict[str, dict[Saying, list[str]]]:
-    return tomllib.loads((files("console.simulation") / "sayings.toml").read_text("utf-8"))
+    return tomllib.loads((files("adapters.sandbox") / "sayings.toml").read_text("utf-8"))
 
 
 def _dice(subject: str) -> Random:

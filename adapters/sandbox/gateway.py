@@ -1,29 +1,26 @@
 """A simulated radio gateway, which makes and breaks the patches that the radio plan asks for."""
 
 import json
-from typing import TYPE_CHECKING
 
-from adapters.sandbox import Traffic
+from adapters.sandbox.cast import Cast
+from adapters.sandbox.network import Traffic
 from policies.state.incident import Incident
-
-if TYPE_CHECKING:
-    from console.simulation.cast import Cast
 
 PATCHES_AFTER = 6  # seconds
 
 
-async def follow_radio_plan(cast: "Cast", item: Traffic) -> None:
+async def follow_radio_plan(cast: Cast, item: Traffic) -> None:
     prefix, is_radio_plan, incident_id = item.address.partition("radio/")
     if not is_radio_plan or prefix not in ("", "drill/") or not item.text:
         return
     await cast.pause(PATCHES_AFTER)
-    for patch, state in (await cast.hub.engine.read(incident_id, _due)).items():
+    for patch, state in (await cast.engine.read(incident_id, _due)).items():
         report = {"id": f"{item.id} {patch}", "incident": incident_id, "patch": patch, "state": state}
-        await cast.hub.take_report(f"{prefix}in/patch", json.dumps(report).encode())
+        await cast.sandbox.inbound.report(f"{prefix}in/patch", json.dumps(report).encode())
 
 
 def _due(incident: Incident) -> dict[str, str]:
-    """One that a coordinator has marked as failed stays so."""
+    """Returns the new state of each patch that must change. A patch that is marked as failed stays so."""
     patches = incident.overview.patches.values()
     to_make = {one.id: "up" for one in patches if one.wanted and one.state == "requested"}
     return to_make | {one.id: "down" for one in patches if one.state == "up" and not (one.wanted or one.shared)}

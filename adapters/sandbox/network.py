@@ -1,13 +1,14 @@
-"""Simulated phones, mailboxes and radio gear, for trying and training. Nothing leaves the process."""
+"""The simulated network: it takes every message, keeps it for the Phones page, and reports it delivered."""
 
 import secrets
 from collections import deque
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from adapters.sandbox.settings import CONCURRENCY
 from channels.provider import Channel, Outgoing, Provider
-from config.provider_settings import SandboxSettings
+from dispatcher.delivery.inbound import Inbound
 from policies.exchange.outcomes import Accepted, Outcome, Receipt
 
 KEPT = 5000
@@ -36,22 +37,10 @@ class Traffic:
 
 
 class Sandbox:
-    def __init__(
-        self,
-        settings: SandboxSettings,
-        now: Callable[[], float],
-        report: Callable[[Receipt], Awaitable[None]],
-        announce: Callable[[Traffic], None],
-    ) -> None:
+    def __init__(self, inbound: Inbound, announce: Callable[[Traffic], None]) -> None:
         self.traffic: deque[Traffic] = deque(maxlen=KEPT)
-        self.lines = [
-            SandboxLine(self, "sms", settings.segments_per_second),
-            SandboxLine(self, "voice", settings.calls_per_second),
-            SandboxLine(self, "email", 0),
-            SandboxLine(self, "mqtt", 0),
-        ]
-        self._now = now
-        self._report = report
+        self.inbound = inbound
+        self._now = inbound.engine.clock.now
         self._announce = announce
 
     def named(self, traffic_id: str) -> Traffic | None:
@@ -70,14 +59,14 @@ class Sandbox:
         item.subject, item.attempt = outgoing.subject, outgoing.attempt
         item.takes_keys = channel == "voice" and outgoing.takes_keys
         self.traffic.append(item)
-        await self._report(Receipt(outgoing.attempt, "sent" if item.takes_keys else "delivered", item.id))
+        await self.inbound.receipt(Receipt(outgoing.attempt, "sent" if item.takes_keys else "delivered", item.id))
         self._announce(item)
         return Accepted(item.id)
 
 
 class SandboxLine(Provider):
     name = "sandbox"
-    concurrency = 20
+    concurrency = CONCURRENCY
 
     def __init__(self, sandbox: Sandbox, channel: Channel, rate: float) -> None:
         self.channel = channel

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import get_args
 
+from adapters.sandbox.characters import is_forgotten
 from config.sentences import sentence
-from console.simulation.characters import is_forgotten
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.notice import Answer
 from policies.operations import comms_test

@@ -3,13 +3,13 @@
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
-from adapters.sandbox import Traffic
+from adapters.sandbox import handset, own_page
+from adapters.sandbox.cast import Cast
+from adapters.sandbox.characters import Character, Saying, character_of
+from adapters.sandbox.network import Traffic
 from channels.wording.notice_kinds import Request
 from config.languages import Language
-from console.simulation import handset, own_page
-from console.simulation.characters import Character, Saying, character_of
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.people.commitments import exclusive_roles
@@ -18,21 +18,18 @@ from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS
 from policies.state.responder import Responder
 
-if TYPE_CHECKING:
-    from console.simulation.cast import Cast
-
 # In seconds. Someone who is reached in several ways at once answers the text.
 SLOWER_BY = {"sms": 0, "voice": 3, "email": 30}
 RINGS_FOR = 45
 RELAYS_AFTER = 15
 
 
-async def play(cast: "Cast", item: Traffic) -> None:
-    if scene := await cast.hub.engine.run(partial(_set_scene, cast, item)):
+async def play(cast: Cast, item: Traffic) -> None:
+    if scene := await cast.engine.run(partial(_set_scene, cast, item)):
         await scene.play()
 
 
-async def _set_scene(cast: "Cast", item: Traffic, work: UnitOfWork) -> "Scene | None":
+async def _set_scene(cast: Cast, item: Traffic, work: UnitOfWork) -> "Scene | None":
     named = await attempt_named(work, item.attempt)
     if named is None or not named[1].people or not (named[0].active or item.takes_keys):
         return None
@@ -59,7 +56,7 @@ async def _set_scene(cast: "Cast", item: Traffic, work: UnitOfWork) -> "Scene | 
 
 @dataclass
 class Scene:
-    cast: "Cast"
+    cast: Cast
     item: Traffic
     incident_id: str
     ref: str
@@ -86,8 +83,8 @@ class Scene:
             elif self.request in ("status", "join"):
                 await self._report_in()
         if self.item.takes_keys:
-            await self.cast.pause(self.item.at + RINGS_FOR - self.cast.hub.engine.clock.now())
-            await handset.ring_out(self.cast.hub, self.item)
+            await self.cast.pause(self.item.at + RINGS_FOR - self.cast.engine.clock.now())
+            await handset.ring_out(self.cast.sandbox, self.item)
 
     async def _take_call_out(self) -> None:
         line = (self.incident_id, self.number, self.item.channel, self.order)
@@ -126,7 +123,7 @@ class Scene:
             return
         if await self._after(RELAYS_AFTER):
             await self._on_own_page(own_page.confirm_relays)
-        until_due = promised.relief.due_at - self.cast.hub.engine.clock.now() if promised.relief else 0
+        until_due = promised.relief.due_at - self.cast.engine.clock.now() if promised.relief else 0
         responder = await self._after(max(60 * self.character.travel_minutes - RELAYS_AFTER, until_due))
         if responder is None or responder.order != "go":
             return
@@ -141,7 +138,7 @@ class Scene:
     async def _report_in(self) -> None:
         responder = await self._once_read()
         if responder and self.request == "join":
-            await handset.press(self.cast.hub, self.item.id, "1")
+            await handset.press(self.cast.sandbox, self.item.id, "1")
         elif responder and responder.owes and self.item.channel != "email":
             await self._say("all_well", key="5")
 
@@ -151,7 +148,7 @@ class Scene:
         if self.item.channel == "email":
             await self._on_own_page(own_page.confirm_test)
         elif self.item.channel == "voice":
-            await handset.press(self.cast.hub, self.item.id, "7")
+            await handset.press(self.cast.sandbox, self.item.id, "7")
         else:
             await self._text("7")
 
@@ -160,26 +157,26 @@ class Scene:
         return await self._after(delay + SLOWER_BY[self.item.channel])
 
     async def _after(self, seconds: float) -> Responder | None:
-        """How they stand by then. None if it is over, or a user has taken their place."""
+        """Waits, then returns the responder as they are. None if the incident is over or a user plays them."""
 
         def standing(incident: Incident) -> Responder | None:
             responder = incident.muster[self.number]
             return copy(responder) if incident.active and responder.person.id not in self.cast.by_hand else None
 
         await self.cast.pause(seconds)
-        return await self.cast.hub.engine.read(self.incident_id, standing)
+        return await self.cast.engine.read(self.incident_id, standing)
 
     async def _say(self, saying: Saying, key: str = "") -> None:
         if self.item.channel == "sms":
             await self._text(self.character.says(saying, self.language))
         elif key and self.item.takes_keys:
-            await handset.press(self.cast.hub, self.item.id, key)
+            await handset.press(self.cast.sandbox, self.item.id, key)
         elif (self.item.channel == "email" or not key) and saying in own_page.ANSWERS:
             await self._on_own_page(partial(own_page.answer, saying, self.character.travel_minutes))
 
     async def _text(self, words: str) -> None:
-        several = len(self.cast.hub.engine.state.active()) > 1
-        await handset.send_text(self.cast.hub, self.item.address, f"{self.ref} {words}" if several else words)
+        several = len(self.cast.engine.state.active()) > 1
+        await handset.send_text(self.cast.sandbox, self.item.address, f"{self.ref} {words}" if several else words)
 
     async def _on_own_page(self, act: own_page.Act) -> None:
-        await self.cast.hub.engine.run(partial(own_page.visit, self.incident_id, self.number, act))
+        await self.cast.engine.run(partial(own_page.visit, self.incident_id, self.number, act))

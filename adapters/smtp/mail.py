@@ -9,11 +9,11 @@ from typing import Self
 
 import aiosmtplib
 
-from adapters.mime import compose, wire_address
-from adapters.smtp_outcomes import failure
+from adapters.smtp.mime import compose, wire_address
+from adapters.smtp.outcomes import failure
+from adapters.smtp.settings import SmtpSettings
 from channels.provider import Channel, Outgoing
 from config.refusals import Invalid
-from config.settings import SmtpSettings
 from policies.exchange.outcomes import Accepted, Outcome, Refused
 
 PORTS = {"starttls": 587, "implicit": 465, "none": 25}

@@ -1,8 +1,13 @@
 """SMS and voice through Twilio."""
 
-from adapters.twilio.account import TwilioAccount
-from adapters.twilio.rest import ProviderUnreachable
-from adapters.twilio.sms import TwilioSms
-from adapters.twilio.voice import TwilioVoice
+from adapters.adapter import Adapter
+from adapters.twilio.settings import TwilioSettings
+from channels.replies.keywords import CUSTOMARY_KEYWORDS
 
-__all__ = ["ProviderUnreachable", "TwilioAccount", "TwilioSms", "TwilioVoice"]
+ADAPTER = Adapter(
+    name="twilio",
+    channels=("sms", "voice"),
+    section=TwilioSettings,
+    connection="adapters.twilio.connection:TwilioConnection",
+    keywords=CUSTOMARY_KEYWORDS,  # Twilio enforces exactly these
+)

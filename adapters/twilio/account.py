@@ -1,17 +1,17 @@
 """One Twilio account: its connections, and the addresses at which it calls us back."""
 
-import ipaddress
 import ssl
 from contextlib import AsyncExitStack
 from typing import Self
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
 import structlog
 
+from adapters.twilio.reachability import can_call_back
 from adapters.twilio.rest import Rest
+from adapters.twilio.settings import TwilioSettings
 from adapters.twilio.twiml import spoken
 from config.languages import Language
-from config.settings import TwilioSettings
 
 log = structlog.get_logger(__name__)
 
@@ -20,7 +20,7 @@ RETRY_OVERRIDES = "#rc=3&rp=all"
 
 
 class TwilioAccount:
-    """Enter it before its providers. Leaving it closes whatever they have left open."""
+    """Enter it before its senders. Leaving it closes whatever they have left open."""
 
     def __init__(self, settings: TwilioSettings, public_url: str) -> None:
         self.settings = settings
@@ -50,16 +50,3 @@ class TwilioAccount:
         """TwiML that speaks the text once and hangs up or, given an attempt, twice while waiting for one key."""
         keys_url = attempt and f"{self._webhooks}/keys?attempt={quote(attempt, safe='')}&turn={turn}"
         return spoken(text, language, self.settings.voices, keys_url=keys_url, twice=bool(attempt))
-
-
-def can_call_back(base_url: str, public_url: str) -> bool:
-    """Twilio may refuse a whole message over a callback address that it cannot use, so such a one is left out."""
-    return _is_public(public_url) or not _is_public(base_url)
-
-
-def _is_public(url: str) -> bool:
-    host = urlsplit(url).hostname or ""
-    try:
-        return ipaddress.ip_address(host).is_global
-    except ValueError:
-        return "." in host and "_" not in host and not host.endswith((".local", ".localhost", ".internal", ".lan"))

@@ -1,70 +1,79 @@
-"""Twilio's callbacks. Plain routes, since a thousand replies may come in a second."""
+"""Twilio, when it is on: its two senders, its signed callbacks, and polling for the callbacks that get lost."""
 
-from collections.abc import Awaitable, Callable
-from functools import partial
+from contextlib import AsyncExitStack
+from urllib.parse import parse_qsl
 
 from starlette.requests import Request
 from starlette.responses import Response
-from starlette.routing import Route
 
-from adapters.twilio import webhooks
-from adapters.twilio.twiml import EMPTY_RESPONSE, joined
+from adapters.connection import Chore, Connection, Webhook
+from adapters.twilio import forms
+from adapters.twilio.account import TwilioAccount
+from adapters.twilio.settings import TwilioSettings
+from adapters.twilio.sms import TwilioSms
+from adapters.twilio.twiml import EMPTY_RESPONSE, into_conference
+from adapters.twilio.voice import TwilioVoice
+from channels.provider import Provider
 from config.refusals import Forbidden
-from console.web.access import hub_of
-from console.web.posted_forms import form_of
-from console.wiring.hub import Hub
-from dispatcher.commands.incoming_texts import receive_text
-from dispatcher.commands.phone_calls import Speech, press_key, ring_back
+from dispatcher.delivery.inbound import Speech
+from dispatcher.delivery.polling import Poller
 
 MAX_TURNS = 4  # wrong keys before the call ends
 
-Callback = Callable[[Hub, Request, dict[str, str]], Awaitable[str]]
 
+class TwilioConnection(Connection[TwilioSettings]):
+    async def open(self, stack: AsyncExitStack) -> list[Provider]:
+        self._account = await stack.enter_async_context(TwilioAccount(self.section, self.site.public_url))
+        self._texts = await stack.enter_async_context(TwilioSms(self._account))
+        self._calls = await stack.enter_async_context(TwilioVoice(self._account))
+        return [self._texts, self._calls]
 
-async def _sms(hub: Hub, _request: Request, form: dict[str, str]) -> str:
-    incoming = webhooks.incoming_text(form)
-    await hub.engine.run(partial(receive_text, provider="twilio", incoming=incoming, region=hub.settings.region))
-    return EMPTY_RESPONSE
+    def chores(self) -> list[Chore]:
+        every = self.section.poll_seconds
+        return [Poller(self.inbound, self._texts, [self._texts, self._calls], every).run] if every else []
 
+    async def _sms(self, request: Request) -> Response:
+        await self.inbound.text(forms.incoming_text(await self._signed_form(request, "sms")))
+        return _xml(EMPTY_RESPONSE)
 
-async def _status(hub: Hub, request: Request, form: dict[str, str]) -> str:
-    if receipt := webhooks.receipt(request.query_params.get("attempt", ""), form):
-        await hub.take_receipt(receipt)
-    return EMPTY_RESPONSE
+    async def _status(self, request: Request) -> Response:
+        form = await self._signed_form(request, "status")
+        if receipt := forms.receipt(request.query_params.get("attempt", ""), form):
+            await self.inbound.receipt(receipt)
+        return _xml(EMPTY_RESPONSE)
 
+    async def _keys(self, request: Request) -> Response:
+        form = await self._signed_form(request, "keys")
+        attempt, turn = request.query_params.get("attempt", ""), request.query_params.get("turn", "")
+        speech = await self.inbound.key(attempt, f"{form.get('CallSid', '')} {turn}", form.get("Digits", ""))
+        return self._spoken(speech, int(turn) + 1 if turn.isdecimal() else MAX_TURNS)
 
-async def _keys(hub: Hub, request: Request, form: dict[str, str]) -> str:
-    attempt, turn = request.query_params.get("attempt", ""), request.query_params.get("turn", "")
-    press_id, digits = f"twilio {form.get('CallSid', '')} {turn}", form.get("Digits", "")
-    speech = await hub.engine.run(partial(press_key, attempt=attempt, press_id=press_id, digits=digits))
-    return _twiml(hub, speech, int(turn) + 1 if turn.isdecimal() else MAX_TURNS)
+    async def _voice(self, request: Request) -> Response:
+        form = await self._signed_form(request, "voice")
+        return self._spoken(await self.inbound.call(form.get("From", "")), 1)
 
-
-async def _voice(hub: Hub, _request: Request, form: dict[str, str]) -> str:
-    speech = await hub.engine.run(partial(ring_back, caller=form.get("From", ""), region=hub.settings.region))
-    return _twiml(hub, speech, 1)
-
-
-def _twiml(hub: Hub, speech: Speech, turn: int) -> str:
-    assert hub.twilio
-    if speech.conference:
-        return joined(speech.text, speech.language, hub.twilio.settings.voices, speech.conference)
-    attempt = speech.keys_for if turn <= MAX_TURNS else None
-    return hub.twilio.say(speech.text, speech.language, attempt=attempt, turn=turn)
-
-
-def _signed(name: str, callback: Callback) -> Route:
-    async def endpoint(request: Request) -> Response:
-        hub, form, query = hub_of(request), await form_of(request), request.scope["query_string"].decode("latin-1")
-        assert hub.twilio
-        secret, signature = hub.twilio.settings.auth_token.get_secret_value(), request.headers.get("x-twilio-signature")
+    async def _signed_form(self, request: Request, name: str) -> dict[str, str]:
+        form = dict(parse_qsl((await request.body()).decode(errors="replace"), keep_blank_values=True))
+        path, query = f"/webhooks/twilio/{name}", request.scope["query_string"].decode("latin-1")
         target = f"{path}?{query}" if query else path
-        if not webhooks.signature_is_valid(secret, hub.settings.public_url, target, form, signature):
+        secret, signature = self.section.auth_token.get_secret_value(), request.headers.get("x-twilio-signature")
+        if not forms.signature_is_valid(secret, self.site.public_url, target, form, signature):
             raise Forbidden("The signature is not valid. public_url must be exactly the address that Twilio calls")
-        return Response(await callback(hub, request, form), media_type="text/xml")
+        return form
 
-    path = f"/webhooks/twilio/{name}"
-    return Route(path, endpoint, methods=["POST"])
+    def _spoken(self, speech: Speech, turn: int) -> Response:
+        if speech.conference:
+            return _xml(into_conference(speech.text, speech.language, self.section.voices, speech.conference))
+        attempt = speech.keys_for if turn <= MAX_TURNS else None
+        return _xml(self._account.say(speech.text, speech.language, attempt=attempt, turn=turn))
+
+    webhooks = (
+        Webhook("POST", "sms", _sms),
+        Webhook("POST", "status", _status),
+        Webhook("POST", "keys", _keys),
+        Webhook("POST", "voice", _voice),
+    )
 
 
-routes = [_signed("sms", _sms), _signed("status", _status), _signed("keys", _keys), _signed("voice", _voice)]
+def _xml(twiml: str) -> Response:
+    return Response(twiml, media_type="text/xml")

@@ -9,7 +9,7 @@ import msgspec
 
 from adapters.http_pool import Broken, HttpPool, NotConnected, NotTrusted
 from adapters.twilio.outcomes import failure
-from config.settings import TwilioSettings
+from adapters.twilio.settings import TwilioSettings
 from policies.exchange.outcomes import Deferred, Refused, Unknown
 
 CONNECT_SECONDS = 5.0

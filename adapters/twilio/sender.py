@@ -25,7 +25,7 @@ REMEMBERED = 20_000
 _ANY_ATTEMPT = "~attempt~"
 
 
-class Lane:
+class TwilioSender:
     name = "twilio"
     collection: ClassVar[Literal["Messages", "Calls"]]
 
@@ -54,7 +54,7 @@ class Lane:
         return None if account.status == "active" else f"The Twilio account is {account.status}"
 
     async def find(self, outgoing: Outgoing) -> Accepted | None:
-        """Any doubt gives None: a second call-out is better than none."""
+        """Returns None if in any doubt, since sending twice is better than not sending."""
         if outgoing.hang_up:
             return None
         try:

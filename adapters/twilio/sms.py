@@ -4,14 +4,14 @@ from functools import lru_cache
 from urllib.parse import quote_plus
 
 from adapters.twilio.account import TwilioAccount
-from adapters.twilio.lane import Lane
+from adapters.twilio.sender import TwilioSender
 from channels.provider import Channel, Incoming, Outgoing
 from policies.exchange.outcomes import Outcome
 
 SHORTEST_VALIDITY, LONGEST_VALIDITY = 6, 36_000  # seconds; Twilio advises more than 5
 
 
-class TwilioSms(Lane):
+class TwilioSms(TwilioSender):
     channel: Channel = "sms"
     collection = "Messages"
 

@@ -58,7 +58,7 @@ def spoken(
     return twiml
 
 
-def joined(text: str, language: Language, voices: Mapping[Language, str], room: str) -> str:
+def into_conference(text: str, language: Language, voices: Mapping[Language, str], room: str) -> str:
     """Speak, then put the caller in a conference."""
     locale, usual_voice = SPEECH[language]
     response = VoiceResponse()

@@ -3,8 +3,8 @@
 from urllib.parse import quote_plus
 
 from adapters.twilio.account import TwilioAccount
-from adapters.twilio.lane import Lane
 from adapters.twilio.rest import Resource
+from adapters.twilio.sender import TwilioSender
 from adapters.twilio.twiml import spoken
 from channels.provider import Channel, Outgoing
 from policies.exchange.outcomes import Accepted, Outcome, Refused
@@ -13,7 +13,7 @@ LONGEST_CALL, LONGEST_MEETING = 600, 4 * 3600  # seconds
 EVENTS = "".join(f"&StatusCallbackEvent={event}" for event in ("ringing", "answered", "completed"))
 
 
-class TwilioVoice(Lane):
+class TwilioVoice(TwilioSender):
     channel: Channel = "voice"
     collection = "Calls"
 

@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 from msgspec.structs import replace
 
-from channels.replies.keywords import carrier_keyword
+from channels.replies.keywords import CUSTOMARY_KEYWORDS, Keywords, carrier_keyword
 from channels.replies.kinds import Kind
 from channels.replies.lines_below import with_lines_below
 from channels.replies.meaning import meaning_of
@@ -24,7 +24,7 @@ from policies.exchange.reply import Reading
 
 __all__ = ["carrier_keyword", "check_vocabulary", "places_of", "read_reply", "refs_in"]
 
-LONGEST_REPLY = 1600  # Twilio's limit for one message
+LONGEST_REPLY = 1600  # the most that a carrier passes on as one message
 _UNREAD = Term(Kind.ALIEN, ["…"])
 _ORIGINS = frozenset(listed("elsewhere", "origins"))
 
@@ -45,6 +45,7 @@ def read_reply(
     places: Mapping[str, str] = MappingProxyType({}),
     language: str | None = None,
     to_stand_by: bool = False,
+    keywords: Keywords = CUSTOMARY_KEYWORDS,
 ) -> Reading:
     """Read a reply, given when it was sent (in the plan's zone), the real refs and the plan's added vocabulary.
 
@@ -52,7 +53,7 @@ def read_reply(
     The sender's `language` adds the few words that would mean something else from anyone else.
     "Standing by" is a yes only `to_stand_by`, which the caller sets if the text cannot be about an order to go.
     """
-    if (keyword := carrier_keyword(text)) and text.strip().upper() != "YES":
+    if (keyword := carrier_keyword(text, keywords)) and text.strip().upper() != "YES":
         return Reading(keyword)
     added = added_phrases(extra)
     vocabulary = (added, TO_A_STAND_BY if to_stand_by else None, NATIVE.get(language or ""), BUILT_IN)

@@ -55,7 +55,7 @@ def router_for(hub: Hub) -> APIRouter:
     # The gate has checked the token already; this only puts it in the description.
     bearer = Depends(HTTPBearer(auto_error=False))
     router = APIRouter(prefix="/api/v1", dependencies=[bearer], responses=_problems())
-    for area in (*_AREAS, *([sandbox] if hub.sandbox else [])):
+    for area in (*_AREAS, *([sandbox] if hub.settings.simulated else [])):
         router.include_router(area.router)
     return router
 

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from config.settings import Settings
+from adapters.settings import Settings
 from console.cli.output.terminal import note
 from dispatcher.store.connect import open_database
 from dispatcher.store.database import Database

@@ -11,15 +11,16 @@ from starlette.routing import Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from adapters.connection import Webhook
 from config.refusals import Refusal
 from console.api import routes as api
 from console.daemon import monitoring
 from console.pages import routes as pages
 from console.pages.frame.refusal import refusal_page
+from console.web.access import hub_of
 from console.web.gate import Gate
 from console.web.problems import problem_response
 from console.web.translations import translator_for
-from console.webhooks import kannel, twilio
 from console.wiring.hub import Hub
 
 
@@ -37,9 +38,16 @@ def create_app(hub: Hub) -> ASGIApp:
     app.mount("/static", StaticFiles(packages=[("console.pages", "static")]))
     for kind in (Refusal, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _answer_error)
-    callbacks = [*(twilio.routes if hub.twilio else ()), *(kannel.routes if hub.settings.kannel else ())]
+    callbacks = [_route(name, webhook) for name, one in hub.connections.items() for webhook in one.webhooks]
     app.router.routes += callbacks
     return Gate(_with_short_cut(app, callbacks), hub, _refuse)
+
+
+def _route(provider: str, webhook: Webhook) -> Route:
+    async def endpoint(request: Request) -> Response:
+        return await webhook.answer(hub_of(request).connections[provider], request)
+
+    return Route(f"/webhooks/{provider}/{webhook.name}", endpoint, methods=[webhook.method])
 
 
 def _with_short_cut(app: FastAPI, callbacks: list[Route]) -> ASGIApp:

@@ -27,6 +27,6 @@ _AREAS = (
 
 def router_for(hub: Hub) -> APIRouter:
     router = APIRouter(include_in_schema=False, dependencies=[Depends(read_site_banner)])
-    for area in (*_AREAS, *([phones] if hub.sandbox else [])):
+    for area in (*_AREAS, *([phones] if hub.settings.simulated else [])):
         router.include_router(area.router)
     return router

@@ -1,31 +1,24 @@
 """The one place that wires everything: from settings to a running engine with its providers."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Coroutine
-from contextlib import AsyncExitStack, aclosing, asynccontextmanager
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any, TypeVar
 
-from adapters.kannel import Kannel
-from adapters.mqtt import Mqtt
-from adapters.sandbox import Sandbox
-from adapters.smtp import Smtp
-from adapters.twilio import TwilioAccount, TwilioSms, TwilioVoice
+from adapters.connection import Chore, Connection, connection_for
+from adapters.settings import Settings
 from channels.provider import Provider
-from config.settings import Settings
-from console.simulation.cast import Cast
 from dispatcher.commands.comms_tests import keep_schedule
-from dispatcher.commands.gateway_reports import receive_report
 from dispatcher.commands.retention import keep_retention
-from dispatcher.delivery.claims import take_receipts
-from dispatcher.delivery.dispatcher import Dispatcher, republish
-from dispatcher.delivery.polling import Poller
+from dispatcher.delivery.dispatcher import Dispatcher
+from dispatcher.delivery.inbound import Inbound
 from dispatcher.engine.clock import Clock
 from dispatcher.engine.transactions import Engine
 from dispatcher.store.connect import open_database
-from policies.exchange.outcomes import Receipt
 
-Chore = Callable[[], Coroutine[None, None, None]]
+ConnectionT = TypeVar("ConnectionT", bound=Connection[Any])
 
 
 @dataclass
@@ -33,19 +26,15 @@ class Hub:
     settings: Settings
     engine: Engine
     dispatcher: Dispatcher = field(init=False)
-    providers: list[Provider] = field(default_factory=list)
+    connections: dict[str, Connection[Any]] = field(default_factory=dict)  # by the provider's name
+    providers: list[Provider] = field(default_factory=list)  # those of one channel are in order of preference
     chores: list[Chore] = field(default_factory=list)  # run for as long as the hub does
-    twilio: TwilioAccount | None = None
-    sandbox: Sandbox | None = None
-    cast: Cast | None = None  # the people behind the sandbox's phones
     rehearsing: asyncio.Lock = field(default_factory=asyncio.Lock)
     closing: bool = False
 
-    async def take_receipt(self, receipt: Receipt) -> None:
-        await self.engine.run(partial(take_receipts, receipts=[receipt]))
-
-    async def take_report(self, topic: str, payload: bytes) -> None:
-        await self.engine.run(partial(receive_report, topic=topic, payload=payload))
+    def connection(self, kind: type[ConnectionT]) -> ConnectionT:
+        """For pages and routes that exist only while that provider is on."""
+        return next(one for one in self.connections.values() if isinstance(one, kind))
 
 
 @asynccontextmanager
@@ -69,26 +58,11 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
 
 
 async def _connect_providers(hub: Hub, stack: AsyncExitStack) -> None:
-    settings, engine, enter = hub.settings, hub.engine, stack.enter_async_context
-    sms_providers: dict[str, Provider] = {}
-    if settings.kannel:
-        has_fallback = len(settings.sms_providers) > 1
-        sms_providers["kannel"] = await enter(Kannel(settings.kannel, settings.public_url, has_fallback=has_fallback))
-    if settings.twilio:
-        hub.twilio = await enter(TwilioAccount(settings.twilio, settings.public_url))
-        sms, voice = await enter(TwilioSms(hub.twilio)), await enter(TwilioVoice(hub.twilio))
-        sms_providers["twilio"] = sms
-        hub.providers.append(voice)
-        if every := settings.twilio.poll_seconds:
-            hub.chores.append(Poller(engine, sms, [sms, voice], every, settings.region).run)
-    hub.providers[:0] = [sms_providers[name] for name in settings.sms_providers]
-    if settings.smtp:
-        hub.providers.append(await enter(Smtp(settings.smtp)))
-    if settings.mqtt:
-        mqtt = Mqtt(settings.mqtt, partial(engine.run, republish), hub.take_report, node=settings.listen)
-        hub.providers.append(await enter(mqtt))
-    if settings.sandbox:
-        hub.cast = await enter(aclosing(Cast(hub)))
-        hub.cast.switch(settings.sandbox.responders)
-        hub.sandbox = Sandbox(settings.sandbox, engine.clock.now, hub.take_receipt, hub.cast.notice)
-        hub.providers += [line for line in hub.sandbox.lines if not (line.channel == "mqtt" and settings.mqtt)]
+    """A provider that the order of preference leaves out sends nothing, but is still listened to."""
+    settings, senders = hub.settings, {}
+    for adapter in settings.sections:
+        connection = hub.connections[adapter.name] = connection_for(adapter, settings)
+        connection.inbound = Inbound(hub.engine, adapter.name, settings.region, adapter.keywords)
+        senders[adapter] = {sender.channel: sender for sender in await connection.open(stack)}
+        hub.chores += connection.chores()
+    hub.providers += [senders[one][channel] for channel, chosen in settings.senders.items() for one in chosen]

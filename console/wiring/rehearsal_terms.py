@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from datetime import datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from config.provider_settings import SmtpSettings, TwilioSettings
+from adapters.adapter import Speed
+from adapters.settings import Settings
+from channels.provider import Channel
 from config.refusals import Invalid
-from config.settings import Settings
+from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
 from policies.plan.schema import Plan
@@ -14,6 +16,7 @@ from policies.plan.situation import describe
 from policies.plan.week import WEEKDAYS
 
 ASSUMED = "assumed"
+USUAL_SPEEDS: dict[Channel, Speed] = {"sms": Speed(10, 50), "voice": Speed(1, 50), "email": Speed(0, 5)}
 FURTHEST = timedelta(days=366)
 
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -30,7 +33,7 @@ def terms_for(
     assumptions: Assumptions,
     at: str = "",
 ) -> Terms:
-    """What is left out is the plan's last stage and colour, at the first location, now."""
+    """The defaults are the plan's last stage and colour, its first location, and the present time."""
     usual = {"stage": [*plan.stages][-1:], "colour": [*plan.colours][-1:], "location": [*plan.locations][:1]}
     chosen = {**axes, **{axis: ids[0] for axis, ids in usual.items() if ids and not axes.get(axis)}}
     situation, site = describe(plan, chosen, text), work.state
@@ -49,35 +52,21 @@ def _start(written: str, now: datetime) -> float:
             return next(one for one in coming if one >= now and _DAYS.get(day) in (None, one.weekday())).timestamp()
         given = datetime.fromisoformat(written)
     except ValueError:
-        raise Invalid("at", "Write the day and hour like 23:00, sat 23:00 or 2027-01-16T23:00") from None
+        raise Invalid("at", sentence("Write the day and hour like 23:00, sat 23:00 or 2027-01-16T23:00")) from None
     given = given if given.tzinfo else given.replace(tzinfo=now.tzinfo)
     if abs(given - now) > FURTHEST:
-        raise Invalid("at", f"The day must be within {FURTHEST.days} days of today")
+        raise Invalid("at", sentence("The day must be within {days} days of today", days=FURTHEST.days))
     return given.timestamp()
 
 
 def paces_of(settings: Settings) -> tuple[Pace, ...]:
-    """Of the provider that is preferred on each channel."""
-    if settings.sandbox or not settings.channels:
-        return _assumed(settings)
-    paces = []
-    for name in settings.sms_providers[:1]:
-        section = settings.kannel if name == "kannel" else settings.twilio
-        assert section
-        paces.append(Pace(name, "sms", section.segments_per_second, section.concurrency))
-    if settings.twilio:
-        paces.append(Pace("twilio", "voice", settings.twilio.calls_per_second, settings.twilio.concurrency))
-    if settings.smtp:
-        paces.append(Pace("smtp", "email", settings.smtp.mails_per_second, settings.smtp.concurrency))
-    return tuple(paces)
-
-
-def _assumed(settings: Settings) -> tuple[Pace, ...]:
-    """A site that has no real provider yet learns more from the usual rates than from none."""
-    twilio, smtp = TwilioSettings.model_construct(), SmtpSettings.model_construct()  # type: ignore[call-arg]
-    given = settings.sandbox or twilio
-    return (
-        Pace(ASSUMED, "sms", given.segments_per_second or twilio.segments_per_second, twilio.concurrency),
-        Pace(ASSUMED, "voice", given.calls_per_second or twilio.calls_per_second, twilio.concurrency),
-        Pace(ASSUMED, "email", smtp.mails_per_second, smtp.concurrency),
+    """Returns the pace of the preferred provider on each channel."""
+    preferred = {channel: senders[0] for channel, senders in settings.senders.items()}
+    speeds = {channel: speed for channel, one in preferred.items() if (speed := settings.sections[one].speed(channel))}
+    if preferred and not settings.simulated:
+        return tuple(Pace(preferred[channel].name, channel, *speed) for channel, speed in speeds.items())
+    # A site that has no real provider yet learns more from the usual rates than from unlimited ones.
+    return tuple(
+        Pace(ASSUMED, channel, speeds.get(channel, usual).rate or usual.rate, usual.concurrency)
+        for channel, usual in USUAL_SPEEDS.items()
     )

@@ -4,7 +4,8 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from channels.provider import Incoming
-from channels.replies.reading import carrier_keyword, places_of, read_reply, refs_in
+from channels.replies.keywords import CUSTOMARY_KEYWORDS, Keywords, carrier_keyword
+from channels.replies.reading import places_of, read_reply, refs_in
 from config.channels import PHONE_TEXT, Channel
 from config.refusals import NotFound
 from dispatcher.commands.calls_for_help import help_person, help_stranger
@@ -27,7 +28,12 @@ MAX_REFS = 3
 
 
 async def receive_text(
-    work: UnitOfWork, provider: str, incoming: Incoming, region: str | None = None, channel: Channel = PHONE_TEXT
+    work: UnitOfWork,
+    provider: str,
+    incoming: Incoming,
+    region: str | None = None,
+    channel: Channel = PHONE_TEXT,
+    keywords: Keywords = CUSTOMARY_KEYWORDS,
 ) -> None:
     input_id = f"{provider} {incoming.id}"
     if await work.has_seen(input_id):
@@ -35,14 +41,16 @@ async def receive_text(
     phone = sender_number(operator_text(incoming.sender[:40]), region)
     text = operator_text(incoming.text[:LONGEST_TEXT], limit=3 * LONGEST_TEXT)
     given_at = by_our_clock(work, incoming.sent_at)
-    if keyword := carrier_keyword(text):
-        await work.set_opted_out(phone, keyword == "opt_out" and not await _opted_in_after(work, phone, given_at))
+    if keyword := carrier_keyword(text, keywords):
+        await work.set_opted_out(
+            phone, keyword == "opt_out" and not await _opted_in_after(work, phone, given_at, keywords)
+        )
 
     work.bring_up_to_date()
     named = await _incidents_named(work, text, phone)
     incidents = work.state.incidents.values()
     known = [sender for one in incidents if (sender := sender_in(one, phone, text, given_at, channel))]
-    reading = await _read(work, known, text, named, given_at)
+    reading = await _read(work, known, text, named, given_at, keywords)
     reply = Reply(text, given_at, reading.from_someone(is_on_scene(known, named)))
     if reply.reading.meaning == "need_help":
         about = await _take_call_for_help(work, phone, known, text)
@@ -51,9 +59,9 @@ async def receive_text(
     work.keep(input_id, channel, phone, text, next(iter(named or about), None))
 
 
-async def _opted_in_after(work: UnitOfWork, phone: str, given_at: float) -> bool:
+async def _opted_in_after(work: UnitOfWork, phone: str, given_at: float, keywords: Keywords) -> bool:
     """A STOP found late must not undo a later START. To err this way is safe: the provider's refusal puts it right."""
-    started = any(carrier_keyword(text) == "opt_in" for text in await texts_since(work.tx, phone, given_at))
+    started = any(carrier_keyword(text, keywords) == "opt_in" for text in await texts_since(work.tx, phone, given_at))
     return started and phone not in work.state.opted_out
 
 
@@ -72,10 +80,12 @@ async def _incidents_named(work: UnitOfWork, text: str, phone: str) -> list[Inci
     return named
 
 
-async def _read(work: UnitOfWork, known: list[Sender], text: str, named: list[Incident], given_at: float) -> Reading:
+async def _read(
+    work: UnitOfWork, known: list[Sender], text: str, named: list[Incident], given_at: float, keywords: Keywords
+) -> Reading:
     refs = [incident.overview.ref for incident in named]
     if (sender := likeliest(known, named)) is None:
-        return await _read_from_stranger(work, text, refs, given_at)
+        return await _read_from_stranger(work, text, refs, given_at, keywords)
     incident, plan = sender.incident, sender.incident.plan
     person, situation = sender.responder.person, incident.overview.situation
     go_to = destination(plan, situation, directive_for(incident, sender.responder))
@@ -87,14 +97,20 @@ async def _read(work: UnitOfWork, known: list[Sender], text: str, named: list[In
         own=[words for words in (person.name, person.call_sign, person.organisation) if words],
         places=places_of(plan, situation.location, (*situation.places, (go_to, go_to))),
         language=person.language or plan.language,
+        keywords=keywords,
         to_stand_by=only_stands_by(known, named),
     )
 
 
-async def _read_from_stranger(work: UnitOfWork, text: str, refs: list[str], given_at: float) -> Reading:
+async def _read_from_stranger(
+    work: UnitOfWork, text: str, refs: list[str], given_at: float, keywords: Keywords
+) -> Reading:
     """Any plan may have its own words for a call for help."""
     sent_at, plans = datetime.fromtimestamp(given_at, ZoneInfo("UTC")), await work.state.plans.latest(work.tx)
-    readings = [read_reply(text, sent_at=sent_at, refs=refs, extra=stored.plan.vocabulary) for stored in plans]
+    readings = [
+        read_reply(text, sent_at=sent_at, refs=refs, extra=stored.plan.vocabulary, keywords=keywords)
+        for stored in plans
+    ]
     return max(readings, key=lambda reading: reading.meaning == "need_help", default=Reading("unclear"))
 
 

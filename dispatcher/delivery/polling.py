@@ -2,17 +2,14 @@
 
 import asyncio
 from collections.abc import Mapping, Sequence
-from functools import partial
 from typing import Protocol
 
 import structlog
 
 from channels.provider import Channel, Incoming
-from dispatcher.commands.incoming_texts import receive_text
-from dispatcher.delivery.claims import take_receipts
+from dispatcher.delivery.inbound import Inbound
 from dispatcher.engine.attempt_ids import attempt_id
 from dispatcher.engine.clock import sleep
-from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.outcomes import Receipt
 
@@ -38,13 +35,13 @@ class ListsReplies(Protocol):
 
 class Poller:
     def __init__(
-        self, engine: Engine, replies: ListsReplies, receipts: Sequence[ListsReceipts], every: float, region: str | None
+        self, inbound: Inbound, replies: ListsReplies, receipts: Sequence[ListsReceipts], every: float
     ) -> None:
-        self._engine = engine
+        self._inbound = inbound
+        self._engine = inbound.engine
         self._replies = replies
         self._receipts = receipts
         self._every = every
-        self._region = region
 
     async def run(self) -> None:
         clock, skipped = self._engine.clock, QUIET_SLOWDOWN
@@ -75,8 +72,7 @@ class Poller:
 
         since, started_at, set_back = await self._engine.run(window)
         texts = await self._replies.replies_since(since)
-        commands = (partial(receive_text, provider=name, incoming=text, region=self._region) for text in texts)
-        await asyncio.gather(*map(self._engine.run, commands))
+        await asyncio.gather(*map(self._inbound.text, texts))
         await self._engine.run(advance)
 
     async def _poll_receipts(self, provider: ListsReceipts) -> None:
@@ -89,4 +85,4 @@ class Poller:
                     pending[message.provider_id] = attempt_id(incident, message)
                     since = min(since, message.first_tried_at or now)
         if pending and (receipts := await provider.receipts(pending, since)):
-            await self._engine.run(partial(take_receipts, receipts=receipts))
+            await self._inbound.receipt(*receipts)

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from config.refusals import Invalid
 
 TWILIO = '[twilio]\naccount_sid = "AC123"\nauth_token = "written"\nfrom_number = "+46701740699"\n'

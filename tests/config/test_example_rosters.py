@@ -4,8 +4,8 @@ from datetime import UTC, datetime
 
 import pytest
 
+from adapters.settings import Settings
 from config.example_sites import example_plan, example_roster
-from config.settings import Settings
 from console.wiring.rehearsal_terms import paces_of
 from dispatcher.rehearsal.forecast import forecast
 from dispatcher.rehearsal.terms import Assumptions, Terms

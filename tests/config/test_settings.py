@@ -3,9 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from config.loading import load_settings
+from adapters.settings import Settings, load_settings
 from config.refusals import Refusal
-from config.settings import Settings
 
 TWILIO = '[twilio]\naccount_sid = "AC123"\nauth_token = "hunter2"\nfrom_number = "+46 70 174 06 99"\n'
 SMTP = '[smtp]\nhost = "127.0.0.1"\nsender = "tocsin@example.org"\n'

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from config.refusals import Invalid
 from console.wiring.hub import running_hub
 from dispatcher.engine.clock import SystemClock

@@ -97,7 +97,7 @@ async def test_a_gateways_report_that_reaches_both_is_applied_once(postgres):
         incident = await pair.first.activate("distress", "red")
         report = json.dumps({"id": "1", "incident": incident["id"], "call_sign": "JRCC", "answer": "coming"})
         for site in (pair.first, pair.second):
-            await site.hub.take_report("in/answer", report.encode())
+            await site.inbound.report("in/answer", report.encode())
         assert len(await pair.first.log("answer")) == 1
 
 

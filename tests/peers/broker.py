@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import aiomqtt
 
-from config.settings import MqttSettings
+from adapters.mqtt.settings import MqttSettings
 from tests.peers.loopback import HOST, Certificates, free_port, require_program, until
 
 

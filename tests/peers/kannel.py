@@ -10,8 +10,8 @@ from urllib.parse import quote_from_bytes, unquote_to_bytes
 
 import httpx
 
+from adapters.kannel.settings import KannelSettings
 from channels.wording.segments import is_gsm7
-from config.settings import KannelSettings
 from tests.peers.loopback import HOST, free_port, require_program, until
 
 OUR_NUMBER = "+46701740698"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from aiosmtpd.smtp import SMTP, AuthResult
 
-from config.settings import SmtpSettings
+from adapters.smtp.settings import SmtpSettings
 from tests.peers.loopback import HOST, Certificates, free_port, until
 
 HANG_UP, STALL = "hang up", "stall"

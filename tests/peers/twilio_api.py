@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 from aiohttp import web
 from multidict import MultiDict
 
-from config.settings import TwilioSettings
+from adapters.twilio.settings import TwilioSettings
 from tests.peers.loopback import HOST, free_port
 
 ACCOUNT, AUTH_TOKEN, OUR_NUMBER = "AC" + "1" * 32, "imitation-token", "+46701740699"

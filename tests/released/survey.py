@@ -6,6 +6,7 @@ import json
 import tempfile
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import get_type_hints
 from unittest.mock import MagicMock
 
@@ -15,12 +16,12 @@ from fastapi import FastAPI
 from fastapi.routing import APIRoute, iter_route_contexts
 from pydantic import TypeAdapter
 
+from adapters.settings import Settings
 from channels.gateways.reports import TOPICS
 from channels.replies.plan_phrases import _MEANINGS
 from channels.wording.template_sandbox import FILTERS
 from channels.wording.templates import _KEYS, HEADLINE_VARIABLES, VARIABLES
 from config.example_sites import example_names
-from config.settings import Settings
 from console.cli.main import COMMANDS, build
 from console.daemon.app import create_app
 from console.records.catalogue import forms
@@ -91,7 +92,8 @@ def _plan_with(line):
 
 async def _web():
     # A mock seems to have every provider, so that the sandbox's routes and all the webhooks are there at once.
-    gate, scopes = create_app(MagicMock()), []
+    connections = {one.name: resolve_name(one.connection) for one in Settings.adapters}
+    gate, scopes = create_app(MagicMock(connections=connections)), []
 
     async def noting(scope, receive, send):
         scopes.append(scope)

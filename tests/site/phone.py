@@ -4,8 +4,8 @@ import re
 from functools import partial
 from uuid import uuid4
 
+from adapters.sandbox import handset
 from channels.provider import Incoming
-from console import simulation
 from dispatcher.commands.incoming_texts import receive_text
 from dispatcher.commands.phone_calls import press_key, ring_back
 from policies.exchange.outcomes import Receipt
@@ -41,7 +41,7 @@ class Phone:
             incoming = Incoming(text_id or f"{self.number} {sent_at}", self.number, text, sent_at)
             await self.site.run(partial(receive_text, provider="sandbox", incoming=incoming))
         else:
-            await simulation.send_text(self.site.hub, self.number, text)
+            await handset.send_text(self.site.sandbox, self.number, text)
             await self.site.settle()
 
     async def rings_back(self):
@@ -89,5 +89,5 @@ class Received:
         return await self._site.run(press)
 
     async def is_reported(self, status, **details):
-        await self._site.hub.take_receipt(Receipt(self.outgoing.attempt, status, self._sent.id, **details))
+        await self._site.inbound.receipt(Receipt(self.outgoing.attempt, status, self._sent.id, **details))
         await self._site.settle()

@@ -8,8 +8,8 @@ from pathlib import Path
 import httpx
 from starlette.requests import Request
 
+from adapters.settings import Settings
 from channels.plan_checks import check_wording
-from config.settings import Settings
 from console.daemon.app import create_app
 from console.web.access import COOKIE, CSRF_HEADER, csrf_token
 from console.wiring.hub import running_hub
@@ -41,7 +41,7 @@ def _read_plan(source):
 
 def app_for(hub):
     """Building the routes takes longer than most scenarios, so sites with the same providers share them."""
-    kind = (frozenset(provider.name for provider in hub.providers), bool(hub.sandbox))
+    kind = frozenset(hub.connections)
     if kind not in _APPS:
         _APPS[kind] = create_app(hub)
     return lambda scope, receive, send: _APPS[kind](scope | {"hub": hub}, receive, send)
@@ -64,9 +64,21 @@ class Site:
         self.hub = await self._stack.enter_async_context(running_hub(self.settings, self.clock))
         self.hub.dispatcher.drain_patience = 0
         self.hub.dispatcher.timekeeper.patrol_every = 3600
-        if self.hub.sandbox:
-            self.hub.sandbox.deliver = self.carrier.wrap(self.hub.sandbox.deliver)
+        if self.settings.simulated:
+            self.sandbox.deliver = self.carrier.wrap(self.sandbox.deliver)
         await self.settle()
+
+    @property
+    def sandbox(self):
+        return self.hub.connections["sandbox"].sandbox
+
+    @property
+    def cast(self):
+        return self.hub.connections["sandbox"].cast
+
+    @property
+    def inbound(self):
+        return self.sandbox.inbound
 
     async def kill(self):
         """Stop without recording the sends in flight."""

@@ -6,8 +6,9 @@ from typing import Annotated
 from fastapi import APIRouter, Response
 from pydantic import Field, StrictBool
 
-from adapters.sandbox import Traffic
-from console import simulation
+from adapters.sandbox import handset
+from adapters.sandbox.connection import SandboxConnection
+from adapters.sandbox.network import Traffic
 from console.bodies.fields import Body
 from console.web.requester import Coordinator, as_response
 
@@ -37,31 +38,30 @@ class KeyPress(Body):
 @router.get("", response_model=AllTraffic)
 async def list_traffic(requester: Coordinator) -> Response:
     """The last 5,000 texts, calls and mails since the daemon started, oldest first."""
-    assert requester.hub.sandbox
-    assert requester.hub.cast
-    return as_response(AllTraffic(list(requester.hub.sandbox.traffic), requester.hub.cast.on))
+    connection = requester.hub.connection(SandboxConnection)
+    return as_response(AllTraffic(list(connection.sandbox.traffic), connection.cast.on))
 
 
 @router.post("/texts", response_model=Traffic)
 async def send_text(requester: Coordinator, body: SentText) -> Response:
     """From then on, this phone's holder does not answer by themselves."""
-    assert requester.hub.cast
-    requester.hub.cast.leave_alone(body.phone)
-    return as_response(await simulation.send_text(requester.hub, body.phone, body.text))
+    connection = requester.hub.connection(SandboxConnection)
+    connection.cast.leave_alone(body.phone)
+    return as_response(await handset.send_text(connection.sandbox, body.phone, body.text))
 
 
 @router.post("/keys", response_model=Traffic)
 async def press_key(requester: Coordinator, body: KeyPress) -> Response:
     """From then on, this phone's holder does not answer by themselves."""
-    assert requester.hub.cast
-    call = await simulation.press(requester.hub, body.call, body.digit)
-    requester.hub.cast.leave_alone(call.address)
+    connection = requester.hub.connection(SandboxConnection)
+    call = await handset.press(connection.sandbox, body.call, body.digit)
+    connection.cast.leave_alone(call.address)
     return as_response(call)
 
 
 @router.post("/responders", response_model=Switch)
 async def switch_responders(requester: Coordinator, body: Switch) -> Response:
     """Whether the simulated people and gateway answer by themselves, until the daemon stops."""
-    assert requester.hub.cast
-    requester.hub.cast.switch(body.on)
-    return as_response({"on": requester.hub.cast.on})
+    connection = requester.hub.connection(SandboxConnection)
+    connection.cast.switch(body.on)
+    return as_response({"on": connection.cast.on})

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from config.refusals import Invalid
 from console.cli.incidents.client import Client
 from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from config.refusals import Conflict, Invalid, NotFound
 from config.settings import SQLITE
 from console.cli.output.terminal import Config, counted, say

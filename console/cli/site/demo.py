@@ -8,12 +8,12 @@ from typing import Annotated
 import typer
 import uvloop
 
+from adapters.sandbox.settings import SandboxSettings
+from adapters.settings import Settings
 from channels.plan_checks import check_wording
 from config.example_sites import DEFAULT_EXAMPLE, example_plan, example_roster
 from config.logs import configure_logs
-from config.provider_settings import SandboxSettings
 from config.refusals import Invalid
-from config.settings import Settings
 from console.cli.site.init import Example
 from console.daemon.port import listening_socket
 from console.daemon.server import serve_until_signalled
@@ -64,7 +64,9 @@ def _listener(port: int | None) -> socket.socket:
 
 async def _run(example: str, folder: Path, listener: socket.socket, sandbox: SandboxSettings) -> None:
     listen = f"{HOST}:{listener.getsockname()[1]}"
-    settings = Settings(database_url=f"sqlite:///{folder}/demo.db", listen=listen, sandbox=sandbox)
+    settings = Settings.model_validate(
+        {"database_url": f"sqlite:///{folder}/demo.db", "listen": listen, "sandbox": sandbox}
+    )
     async with running_hub(settings, SystemClock()) as hub:
         link, token = await _load_example(hub, example)
         print(_WELCOME.format(url=settings.public_url, link=link, token=token), flush=True)

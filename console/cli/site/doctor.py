@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import msgspec
 import typer
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
 from console.cli.site.probes import Probed, probe_providers, public_url_warnings
@@ -32,8 +32,7 @@ def doctor(as_json: AsJson = False, config: Config = None) -> None:
 
     readiness = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
-    if settings.sandbox:
-        warnings.append("The sandbox is on: no SMS, call or mail reaches a real person")
+    warnings += settings.provider_warnings()
     if settings.heartbeat_url is None:
         warnings.append(
             "Nobody would notice if Tocsin or its server died: set heartbeat_url to a monitor elsewhere "

@@ -8,7 +8,7 @@ from typing import Annotated, TypeVar
 import msgspec
 import typer
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from config.refusals import Invalid
 from console.cli.offline import local_user, with_database
 from console.cli.output.duty import print_duty

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import typer
 
+from adapters.settings import load_settings
 from channels.plan_checks import check_wording
-from config.loading import load_settings
 from console.cli.offline import local_user, with_database
 from console.cli.output.terminal import AsJson, Config, counted, note, print_json, read_file
 from console.cli.site.plan_files import checked_plan, finding_lines

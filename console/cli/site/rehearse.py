@@ -7,8 +7,8 @@ from typing import Annotated
 import msgspec
 import typer
 
+from adapters.settings import load_settings
 from config.channels import CHANNELS
-from config.loading import load_settings
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json, table
 from console.cli.site.plan_files import checked_plan

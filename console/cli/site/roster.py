@@ -12,7 +12,7 @@ from msgspec import structs
 from rich.console import Console
 from rich.progress import Progress
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from config.refusals import Conflict, Invalid
 from console.cli.offline import local_user, with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, note, print_json, read_file, table

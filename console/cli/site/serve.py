@@ -6,9 +6,8 @@ from importlib import import_module
 import structlog
 import uvloop
 
-from config.loading import load_settings
+from adapters.settings import Settings, load_settings
 from config.logs import configure_logs
-from config.settings import Settings
 from console.cli.output.terminal import Config
 from console.daemon.port import listening_socket
 from console.wiring.hub import running_hub
@@ -31,8 +30,8 @@ async def _serve(settings: Settings) -> None:
             logger.info("started", listen=settings.listen, database=database.name, providers=lanes)
             if database.created:
                 logger.warning("Created a new database; if you expected an old one, check database_url")
-            if hub.sandbox:
-                logger.warning("The sandbox is on: no SMS, call or mail reaches a real person")
+            if settings.simulated:
+                logger.warning(". ".join(settings.provider_warnings()))
             elif not hub.providers:
                 logger.warning("No provider is set up: every message will fail")
             # The web layer is half of the start. Sending resumes meanwhile, and requests wait at the open port.

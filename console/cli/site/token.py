@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from config.loading import load_settings
+from adapters.settings import load_settings
 from console.cli.offline import local_user, with_database
 from console.cli.output.terminal import AsJson, Config, console, print_json, table
 from console.views.times import when

@@ -35,7 +35,7 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
         "csrf": csrf_token(request),
         "path": request.scope["path"],
         "now": hub.engine.clock.now(),
-        "sandbox": hub.sandbox is not None,
+        "simulated": hub.settings.simulated,
         "site": site_banner_of(request),
     }
     return HTMLResponse(_templates(language).get_template(template).render(common | values), status)

@@ -11,9 +11,10 @@ from typing import Any
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
-from adapters.sandbox import Traffic
+from adapters.sandbox.connection import SandboxConnection
+from adapters.sandbox.handset import KEYS, request_in
+from adapters.sandbox.network import Traffic
 from console.pages.frame.rendering import page
-from console.simulation.handset import KEYS, request_in
 from console.web.access import caller_of, hub_of
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -51,9 +52,8 @@ class Broadcast:
 async def phones(request: Request, search: str = "") -> Response:
     caller_of(request, "coordinator")
     hub = hub_of(request)
-    assert hub.sandbox
-    assert hub.cast
-    traffic = list(hub.sandbox.traffic)
+    connection = hub.connection(SandboxConnection)
+    traffic = list(connection.sandbox.traffic)
     found, zone = await hub.engine.run(partial(_phones, traffic, folded(search).split()))
     published = (item for item in reversed(traffic) if item.channel == "mqtt" and item.text)
     heard = (item for item in published if not item.address.removeprefix("drill/").startswith("incidents/"))
@@ -64,8 +64,8 @@ async def phones(request: Request, search: str = "") -> Response:
         total=len(found),
         search=search,
         zone=zone,
-        automatic=hub.cast.on,
-        by_hand=hub.cast.by_hand,
+        automatic=connection.cast.on,
+        by_hand=connection.cast.by_hand,
         own_links=re.compile(re.escape(hub.settings.public_url) + r"(/a/[\w-]+)").findall,
         broadcasts=[Broadcast(item, json.loads(item.text)) for item in islice(heard, BROADCASTS_SHOWN)],
     )

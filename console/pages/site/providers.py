@@ -1,8 +1,12 @@
 """The providers' health."""
 
+from functools import partial
+
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
+from adapters.settings import Settings, real_carriers
+from channels.provider import Channel
 from console.pages.frame.rendering import page
 from console.views.providers import providers_of
 from console.views.zones import zones_of
@@ -15,4 +19,11 @@ router = APIRouter()
 async def providers(request: Request) -> Response:
     hub = hub_of(request)
     zones, lanes = await hub.engine.run(zones_of), (await providers_of(hub)).providers
-    return page(request, "providers.html", lanes=lanes, zone=zones.site)
+    return page(
+        request, "providers.html", lanes=lanes, zone=zones.site, section_for=partial(_section_for, hub.settings)
+    )
+
+
+def _section_for(settings: Settings, channel: Channel) -> str:
+    """Suggests the provider that would bring the most channels with it."""
+    return max(real_carriers(settings.adapters, channel), key=lambda one: len(one.channels)).name

@@ -6,10 +6,11 @@ from contextlib import asynccontextmanager
 import pytest
 from aiohttp import web
 
-from adapters.kannel import LINK_DOWN, Kannel, receipt
+from adapters.kannel.outcomes import receipt
+from adapters.kannel.settings import KannelSettings
+from adapters.kannel.sms import LINK_DOWN, Kannel
 from channels.provider import Outgoing
 from channels.wording.segments import count_segments
-from config.settings import KannelSettings
 from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers import kannel as peer
 from tests.peers.loopback import HOST, free_port, until

@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager, suppress
 
 import pytest
 
-from adapters.mqtt import Mqtt
+from adapters.mqtt.line import Mqtt
 from channels.gateways.reports import LARGEST_PACKET, TOPICS
 from config.refusals import Unavailable
 from tests.peers.broker import Broker, until_connected

@@ -3,7 +3,7 @@ import asyncio
 import aiomqtt
 import pytest
 
-from adapters.mqtt import Mqtt
+from adapters.mqtt.line import Mqtt
 from channels.provider import Outgoing
 from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers.broker import Broker, Heard, until_connected

@@ -2,7 +2,7 @@ import asyncio
 
 import pytest
 
-from adapters.smtp import Smtp
+from adapters.smtp.mail import Smtp
 from channels.provider import Outgoing
 from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers.loopback import until

@@ -3,10 +3,13 @@ from xml.etree import ElementTree
 import pytest
 from aiohttp import web
 
-from adapters.twilio import ProviderUnreachable, TwilioAccount, TwilioSms, TwilioVoice
-from adapters.twilio.account import can_call_back
+from adapters.twilio.account import TwilioAccount
+from adapters.twilio.forms import incoming_text, receipt, signature_is_valid
+from adapters.twilio.reachability import can_call_back
+from adapters.twilio.rest import ProviderUnreachable
+from adapters.twilio.sms import TwilioSms
 from adapters.twilio.twiml import EMPTY_RESPONSE
-from adapters.twilio.webhooks import incoming_text, receipt, signature_is_valid
+from adapters.twilio.voice import TwilioVoice
 from channels.provider import Incoming, Outgoing
 from policies.exchange.outcomes import Accepted, Deferred, Receipt, Refused, Unknown
 from tests.peers.loopback import HOST, Certificates, free_port

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from adapters.twilio.forms import incoming_text, receipt, signature_is_valid
 from adapters.twilio.twiml import spoken
-from adapters.twilio.webhooks import incoming_text, receipt, signature_is_valid
 from config.refusals import Invalid
 from tests.peers.twilio import signature
 

@@ -6,9 +6,10 @@ import pytest
 from aiohttp import web
 from aiohttp.test_utils import RawTestServer
 
-from adapters.mqtt import Mqtt
-from config.settings import Settings
-from console.cli.site.probes import is_private, probe_providers, public_url_warnings
+from adapters.mqtt.line import Mqtt
+from adapters.settings import Settings
+from adapters.twilio.reachability import is_private
+from console.cli.site.probes import probe_providers, public_url_warnings
 from tests.peers.broker import Broker
 from tests.peers.daemon import PLAN, ROSTER, _variables
 from tests.peers.loopback import HOST, free_port, until

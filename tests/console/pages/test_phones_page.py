@@ -35,7 +35,7 @@ async def test_search_finds_a_phone_and_markup_in_a_reply_stays_text(site):
 async def test_a_ringing_call_offers_its_keys_and_then_shows_what_it_said(site):
     await site.activate("alert")
     await site.clock.advance(minutes=2)
-    call = next(item for item in site.hub.sandbox.traffic if item.takes_keys)
+    call = next(item for item in site.sandbox.traffic if item.takes_keys)
     (ringing,) = (await handsets(site, call.address)).values()
     assert re.findall(r'name="digit" value="(.)"', ringing) == ["1", "2", "3"]
     said = await site.api("/sandbox/keys", {"call": call.id, "digit": "1"})

@@ -24,7 +24,7 @@ async def site(open_site):
 async def send(site, topic="in/answer", **fields):
     usual = {"patch": "sea-land", "state": "up"} if "patch" in topic else {"call_sign": "JRCC", "answer": "coming"}
     report = {"id": f"gw-{next(_ids)}", "incident": site.incident["id"]} | usual | fields
-    await site.hub.take_report(topic, json.dumps(report).encode())
+    await site.inbound.report(topic, json.dumps(report).encode())
     await site.settle()
 
 
@@ -117,7 +117,7 @@ async def test_a_malformed_report_leaves_its_id_for_the_correction(site):
 async def test_noise_changes_nothing(site):
     before = await site.log()
     for noise in (b"", b"not json", b"\xff\x00", b"[]", b"[" * 9000, b'{"incident": "\\ud800"}', b'{"incident": {}}'):
-        await site.hub.take_report("in/answer", noise)
+        await site.inbound.report("in/answer", noise)
     await send(site, incident="Z\0")
     assert await site.log() == before
 

@@ -30,7 +30,7 @@ async def test_a_step_back_during_a_poll_leaves_no_gap(site):
             return []
 
     provider = Provider()
-    poller = Poller(site.hub.engine, provider, [], 5, None)
+    poller = Poller(site.inbound, provider, [], 5)
     await poller.poll()
     stepped_to = site.clock.now()
     await site.clock.advance(5 * OVERLAP)

@@ -105,7 +105,7 @@ async def test_by_radio_after_the_stand_down(site, call_sign, words):
     await site.api("stand-down", {})
     site.skip_traffic()
     report = {"id": "gw-1", "incident": site.incident["ref"], "call_sign": call_sign, "answer": "need_help"}
-    await site.hub.take_report("in/answer", json.dumps(report).encode())
+    await site.inbound.report("in/answer", json.dumps(report).encode())
     await site.settle()
     site.phones("Jon")[0].is_woken("EMERGENCY", words)
 

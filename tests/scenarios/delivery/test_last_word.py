@@ -2,7 +2,7 @@
 
 import pytest
 
-from adapters.sandbox import SandboxLine
+from adapters.sandbox.network import SandboxLine
 from policies.exchange.outcomes import Deferred
 from tests.site.carrier import STALL
 from tests.site.site import PLAN, ROSTER

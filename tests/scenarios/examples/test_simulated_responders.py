@@ -6,9 +6,9 @@ from itertools import product
 import pytest
 from structlog.testing import capture_logs
 
+from adapters.sandbox.characters import character_of, sayings
 from channels.replies.reading import read_reply
 from config.example_sites import example_plan, example_roster
-from console.simulation.characters import character_of, sayings
 
 pytestmark = pytest.mark.demo
 
@@ -67,7 +67,7 @@ async def test_people_arrive_and_confirm_patches_and_most_relays_and_then_nothin
     await site.api("stand-down", {})
     await site.clock.advance(minutes=1)
     assert [patch["state"] for patch in (await site.read())["radio"]["patches"]] == ["down"]
-    assert site.hub.cast.idle
+    assert site.cast.idle
 
 
 @pytest.mark.parametrize("name", ["offshore-installation", "oil-spill-staff"])
@@ -95,7 +95,7 @@ async def test_they_stand_by_where_they_are_and_set_out_when_told_to_go(simulate
     assert await role_states(site) == {"filled", "informed"}
     assert {one["id"] for one in await people(site, "arrived")} >= {one["id"] for one in standing_by}
     informed = {one["phone"] for one in await people(site, "informed")}
-    assert {item.direction for item in site.hub.sandbox.traffic if item.address in informed} == {"to_phone"}
+    assert {item.direction for item in site.sandbox.traffic if item.address in informed} == {"to_phone"}
 
 
 async def test_a_relief_arrives_when_the_shift_changes(open_site):
@@ -154,7 +154,7 @@ async def test_status_calls_and_conference_calls_are_answered(simulate):
     site = await simulate("offshore-installation")
     await site.activate("alert", location="Kittiwake A", phase="prolonged")
     await site.clock.advance(hours=4, minutes=2)
-    pressed = {(item.pressed, "conference" in item.text) for item in site.hub.sandbox.traffic}
+    pressed = {(item.pressed, "conference" in item.text) for item in site.sandbox.traffic}
     assert {("5", False), ("1", True)} <= pressed
     assert not await site.alarms("status_call_missed")
 
@@ -173,7 +173,7 @@ async def test_the_switch_holds_them_back_and_those_answered_for_are_left_alone(
     asked = (await site.activate("uncertainty", "green"))["people"]
     played, entered, *_ = (one for one in asked if habit(one) == "prompt" and one["order"] == "go")
     await site.clock.advance(30)
-    assert site.hub.cast.idle
+    assert site.cast.idle
     assert await site.api("/sandbox/responders", {"on": True}) == {"on": True}
     await site.api("/sandbox/texts", {"phone": played["phone"], "text": "Which gate?"})
     await site.api("answers", {"person": entered["id"], "answer": "limited"})

@@ -2,9 +2,9 @@
 
 import pytest
 
+from adapters.settings import Settings
 from config.example_sites import example_plan, example_roster
 from config.refusals import Invalid
-from config.settings import Settings
 from console.wiring.rehearsal_terms import paces_of, terms_for
 from dispatcher.rehearsal.forecast import forecast
 from dispatcher.rehearsal.run import REQUEST_TAKES

@@ -28,7 +28,7 @@ async def unit(site, call_sign="Rescue 1", incident=None):
 
 async def radio(site, status, topic="in/unit", **fields):
     report = {"id": f"gw-{next(_ids)}", "incident": site.incident["ref"], "call_sign": "rescue  1", "status": status}
-    await site.hub.take_report(topic, json.dumps(report | fields).encode())
+    await site.inbound.report(topic, json.dumps(report | fields).encode())
     await site.settle()
 
 

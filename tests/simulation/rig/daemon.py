@@ -17,6 +17,7 @@ from console.views.open_alarms import site_alarms
 from console.web.requester import Requester
 from console.wiring.hub import Hub
 from dispatcher.commands.agency_alerts import receive_alert
+from dispatcher.commands.gateway_reports import receive_report
 from dispatcher.commands.incoming_texts import receive_text
 from dispatcher.commands.phone_calls import press_key, ring_back
 from dispatcher.commands.roster_edits import change_people, edit_roster
@@ -136,7 +137,7 @@ class Daemon:
         return await self.hub.engine.run(partial(ring_back, caller=phone))
 
     async def take_report(self, topic, report):
-        await self.hub.take_report(topic, json.dumps(report).encode())
+        await self.hub.engine.run(partial(receive_report, topic=topic, payload=json.dumps(report).encode()))
 
     async def take_warning(self, xml):
         return await self.hub.engine.run(partial(receive_alert, alert=read_alert(xml.encode()), is_own=False))

@@ -1,0 +1,46 @@
+"""What a provider's folder declares about itself, as `ADAPTER` in its `__init__.py`.
+
+Every command that reads the settings imports these declarations, so they import no client library.
+"""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from channels.replies.keywords import NO_KEYWORDS, Keywords
+from config.channels import Channel
+from config.sections import Section
+
+
+class Speed(NamedTuple):
+    rate: float  # per second, counting SMS in segments; 0 is unlimited
+    concurrency: int
+
+
+class ProviderSection(Section):
+    """A provider's section of the settings. The provider is on when its section is present."""
+
+    @abstractmethod
+    def speed(self, channel: Channel) -> Speed | None:
+        """How fast it sends, for rehearsals. None leaves the channel out of them."""
+
+    def warnings(self, public_url: str) -> list[str]:
+        """What `tocsin doctor` should say about these settings."""
+        return []
+
+
+class Extra(NamedTuple):
+    name: str  # as in `pip install 'tocsin[name]'`
+    module: str  # a top-level module that it installs
+
+
+@dataclass(frozen=True)
+class Adapter:
+    name: str  # of its section, in its webhooks' paths, and in the log
+    channels: tuple[Channel, ...]
+    section: type[ProviderSection]
+    connection: str  # `module:Class` of its Connection, which is imported only when the provider is on
+    keywords: Keywords = NO_KEYWORDS  # the texts that stop and resume SMS to their sender
+    extra: Extra | None = None
+    reaches_people: bool = True  # if so, it cannot be on together with a simulated provider
+    simulated: bool = False  # it carries only the channels that no real provider does

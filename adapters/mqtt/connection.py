@@ -1,0 +1,19 @@
+"""The broker, when it is on."""
+
+from collections.abc import Collection
+from contextlib import AsyncExitStack
+
+from adapters.connection import Connection
+from adapters.mqtt.line import Mqtt
+from adapters.mqtt.probe import probe_broker
+from adapters.mqtt.settings import MqttSettings
+from channels.provider import Channel, Provider
+
+
+class MqttConnection(Connection[MqttSettings]):
+    async def open(self, stack: AsyncExitStack) -> list[Provider]:
+        line = Mqtt(self.section, self.inbound.reconnected, self.inbound.report, node=self.site.listen)
+        return [await stack.enter_async_context(line)]
+
+    async def probe(self, channels: Collection[Channel]) -> dict[Channel, str | None]:
+        return {channel: await probe_broker(self.section) for channel in channels}

@@ -1,0 +1,20 @@
+"""The `[sandbox]` section of the settings."""
+
+from adapters.adapter import ProviderSection, Speed
+from config.channels import Channel
+from config.sections import Rate
+
+CONCURRENCY = 20
+
+
+class SandboxSettings(ProviderSection):
+    responders: bool = False
+    segments_per_second: Rate = 0
+    calls_per_second: Rate = 0
+
+    def speed(self, channel: Channel) -> Speed:
+        rates = {"sms": self.segments_per_second, "voice": self.calls_per_second}
+        return Speed(rates.get(channel, 0), CONCURRENCY)
+
+    def warnings(self, public_url: str) -> list[str]:
+        return ["The sandbox is on: no SMS, call or mail reaches a real person"]

@@ -1,0 +1,9 @@
+"""Every provider's folder. Where several carry one channel, this is their default order of preference."""
+
+PROVIDERS = (
+    "adapters.kannel",
+    "adapters.twilio",
+    "adapters.smtp",
+    "adapters.mqtt",
+    "adapters.sandbox",
+)

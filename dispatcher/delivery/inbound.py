@@ -1,0 +1,53 @@
+"""The inbound port: how a provider tells the engine anything, whether it heard by webhook, by polling or on a line."""
+
+from functools import partial
+
+from channels.provider import Incoming
+from channels.replies.keywords import Keywords
+from config.channels import PHONE_TEXT, Channel
+from dispatcher.commands.gateway_reports import receive_report
+from dispatcher.commands.incoming_texts import receive_text
+from dispatcher.commands.phone_calls import Speech, press_key, ring_back
+from dispatcher.delivery.claims import take_receipts
+from dispatcher.delivery.dispatcher import republish
+from dispatcher.engine.transactions import Engine
+from policies.exchange.outcomes import Receipt
+
+__all__ = ["Inbound", "Speech"]
+
+
+class Inbound:
+    """One provider's port. Each method returns once its news is stored, and raises Unavailable if it cannot be."""
+
+    def __init__(self, engine: Engine, provider: str, region: str | None, keywords: Keywords) -> None:
+        self.engine = engine  # for polling and simulated people, which also read the state
+        self.provider = provider
+        self._region = region
+        self._keywords = keywords
+
+    async def text(self, incoming: Incoming, channel: Channel = PHONE_TEXT) -> None:
+        """Somebody sent us a text. One whose id has been seen before is ignored."""
+        await self.engine.run(
+            lambda work: receive_text(work, self.provider, incoming, self._region, channel, self._keywords)
+        )
+
+    async def receipt(self, *receipts: Receipt) -> None:
+        """News of messages that the provider had accepted."""
+        await self.engine.run(partial(take_receipts, receipts=receipts))
+
+    async def key(self, attempt: str, press_id: str, digits: str) -> Speech:
+        """A key was pressed in a call. A repeated report has the same `press_id`. Returns what to say next."""
+        press_id = f"{self.provider} {press_id}"
+        return await self.engine.run(partial(press_key, attempt=attempt, press_id=press_id, digits=digits))
+
+    async def call(self, caller: str) -> Speech:
+        """Somebody rang our number. Returns what to say."""
+        return await self.engine.run(partial(ring_back, caller=caller, region=self._region))
+
+    async def report(self, topic: str, payload: bytes) -> None:
+        """A gateway's report, with its topic below the site's prefix."""
+        await self.engine.run(partial(receive_report, topic=topic, payload=payload))
+
+    async def reconnected(self) -> None:
+        """The far end may have lost its retained state, which is therefore published again."""
+        await self.engine.run(republish)

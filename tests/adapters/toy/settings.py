@@ -1,0 +1,13 @@
+from pydantic import SecretStr
+
+from adapters.adapter import ProviderSection, Speed
+
+
+class ToySettings(ProviderSection):
+    secret: SecretStr
+
+    def speed(self, channel):
+        return Speed(rate=0, concurrency=3)
+
+    def warnings(self, public_url):
+        return ["The toy reaches nobody"]
