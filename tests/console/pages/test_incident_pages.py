@@ -1,7 +1,7 @@
 import html
 import re
 
-from console.pages import incidents
+from console.pages.incidents import listing
 from tests.console.pages.reading import words
 
 
@@ -25,7 +25,7 @@ async def test_an_active_incident_shows_its_strength_and_alarms_and_then_joins_t
 
 
 async def test_past_incidents_come_a_page_at_a_time(site, monkeypatch):
-    monkeypatch.setattr(incidents, "PAST_PER_PAGE", 1)
+    monkeypatch.setattr(listing, "PAST_PER_PAGE", 1)
     viewer = await site.browser("viewer")
     for text in ("Earlier", "Later"):
         await site.activate("watch", text=text)
@@ -37,7 +37,7 @@ async def test_past_incidents_come_a_page_at_a_time(site, monkeypatch):
 
 
 async def test_the_pages_of_the_log_hold_every_entry_in_full(site, monkeypatch):
-    monkeypatch.setattr(incidents, "ENTRIES_PER_PAGE", 2)
+    monkeypatch.setattr(listing, "ENTRIES_PER_PAGE", 2)
     viewer = await site.browser("viewer")
     address = f"/incidents/{(await site.activate('alert', text='<i>Smoke</i> ' * 30))['id']}/log"
     site.skip_traffic()
