@@ -13,8 +13,8 @@ from policies.exchange.notice import Answer
 from policies.plan.schema import Order
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS, HANDED_OVER, LOST, Message
-from policies.state.overview import RoleCall, RoleState
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall, RoleState
 
 _UNEXPLAINED = {
     "queued": "still queued",

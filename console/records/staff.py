@@ -6,8 +6,8 @@ from console.records.units import unit_check_ins, unit_resources
 from console.views.times import when
 from policies.rhythm.staff_lists import ListName, contacts, holders, is_as_issued
 from policies.state.incident import Incident
-from policies.state.overview import RoleCall
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 
 NAMES_IN_A_BOX = 6
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from config.sentences import Translate, in_language, stored_in_language
 from console.views.times import when
-from policies.attention import outages, waking
+from policies.attention import line_of_duty, outages, waking
 from policies.state.alarm import Alarm, AlarmKind
 from policies.state.incident import Incident, Moment
 from policies.state.outage import Outage
@@ -91,5 +91,9 @@ def outage_view(lane: str, outage: Outage, translate: Translate) -> AlarmView:
 
 
 def _woken(incident: Incident, alarm: Alarm, responder: Responder) -> Woken:
-    at = max((message.created_at for message in waking.wake_ups(incident, alarm, responder)), default=alarm.raised_at)
-    return Woken(responder.person.id, responder.person.name, when(at), waking.was_woken(incident, alarm, responder))
+    at = max(
+        (message.created_at for message in line_of_duty.wake_ups(incident, alarm, responder)), default=alarm.raised_at
+    )
+    return Woken(
+        responder.person.id, responder.person.name, when(at), line_of_duty.was_woken(incident, alarm, responder)
+    )

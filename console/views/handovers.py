@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 from console.views.people import Named, named
 from console.views.times import when
 from policies.people.shifts import shift_ends_at
-from policies.roles.reliefs import outgoing
+from policies.roles.reliefs import outgoing_holders
 from policies.state.incident import Incident
 from policies.state.responder import Responder
 
@@ -30,7 +30,7 @@ def handover_views(incident: Incident) -> list[HandoverView]:
     views = []
     for call in incident.calls():
         reliefs = sorted(incident.muster.group("incoming", call.role), key=lambda one: one.answer != "arrived")
-        pairs = islice(zip_longest(outgoing(incident, call), reliefs), HANDOVERS_SHOWN)
+        pairs = islice(zip_longest(outgoing_holders(incident, call), reliefs), HANDOVERS_SHOWN)
         views += [_view(incident, call.role, holder, relief) for holder, relief in pairs if call.relief]
     return views
 

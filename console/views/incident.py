@@ -28,7 +28,8 @@ from policies.plan.positions import in_degrees_and_minutes
 from policies.plan.schema import AXES, Order, Plan
 from policies.plan.situation import Situation
 from policies.state.incident import Incident, Moment
-from policies.state.overview import Overview, ReliefState, RoleCall, RoleState
+from policies.state.overview import Overview
+from policies.state.role_call import ReliefState, RoleCall, RoleState
 
 PEOPLE_SHOWN = 200
 

@@ -18,8 +18,8 @@ from policies.record import duties
 from policies.replies.page_answers import Question, question_for
 from policies.roles import relays
 from policies.state.incident import Incident
-from policies.state.overview import ReliefState
 from policies.state.responder import NotCounted, Responder
+from policies.state.role_call import ReliefState
 
 Heading = Literal[Order, "relief", "on_duty", "if_coming"]
 

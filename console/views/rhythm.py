@@ -6,7 +6,7 @@ from datetime import datetime
 from console.views.times import when
 from policies.plan.durations import format_duration
 from policies.state.incident import Incident
-from policies.state.overview import PatchState
+from policies.state.patch import PatchState
 from policies.state.sitting import Sitting, SittingState
 
 

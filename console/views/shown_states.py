@@ -4,8 +4,8 @@ from typing import Literal
 
 from policies.roles.informed_roles import has_been_told
 from policies.state.incident import Incident
-from policies.state.overview import RoleCall, RoleState
 from policies.state.responder import Responder, ResponderState
+from policies.state.role_call import RoleCall, RoleState
 
 RoleShownAs = RoleState | Literal["standing_by", "informing", "not_told"]
 PersonShownAs = ResponderState | Literal["standing_by", "relief"]

@@ -132,7 +132,7 @@ def _take_reply(
     for sender in senders:
         work.edit(sender.incident).log(work.moment, "reply", reply.text, sender.responder.person.name)
     if senders:
-        text_replies.take(found, work.moment_of(senders[0].responder.person.name), reply)
+        text_replies.apply_reply(found, work.moment_of(senders[0].responder.person.name), reply)
     if not any(sender.incident.active for sender in senders):
         _note_stranger(work, phone, named, reply, is_expected=bool(senders))
     return [sender.incident for sender in senders]

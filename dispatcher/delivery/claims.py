@@ -13,7 +13,7 @@ from dispatcher.engine.attempt_ids import attempt_id, attempt_named
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import outages
-from policies.delivery import attempts, last_word, stranded
+from policies.delivery import attempts, last_word, message_log, stranded
 from policies.exchange.outcomes import Accepted, Outcome, Receipt, Refused
 from policies.replies.senders import note_text_sent
 from policies.state.incident import Incident, Moment
@@ -152,4 +152,4 @@ def _log_handed_over(work: UnitOfWork, messages: list[tuple[Incident, Message]])
         if one.kind not in ("state", "hang_up"):
             groups.setdefault((incident, (one.worded_as, one.channel, one.provider, one.text)), []).append(one)
     for (incident, _), alike in groups.items():
-        attempts.log_sent(incident, work.moment, alike)
+        message_log.log_sent(incident, work.moment, alike)

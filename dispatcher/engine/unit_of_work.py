@@ -12,7 +12,7 @@ from dispatcher.engine.live_state import LiveState
 from dispatcher.store import schema
 from dispatcher.store.database import Transaction
 from dispatcher.store.history import incident_id_for
-from policies.review.incident_review import is_out_of_date, needs_review, pass_on, review
+from policies.review.incident_review import is_out_of_date, needs_review, review, touch_in_other_incidents
 from policies.rhythm.radio import share_patches
 from policies.state.incident import DAEMON, Incident, Moment
 
@@ -63,7 +63,7 @@ class UnitOfWork:
             if not self._edited:
                 return
             incident, moment = self._edited.pop(next(iter(self._edited))), self.moment_of(DAEMON)
-            pass_on(incident, moment, review(incident, moment))
+            touch_in_other_incidents(incident, moment, review(incident, moment))
         raise RuntimeError("The incidents' reviews of one another do not come to an end")
 
     def bring_up_to_date(self) -> None:

@@ -2,16 +2,16 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
 
 from config.channels import PERSONAL_CHANNELS, WAKING_CHANNELS
 from config.sentences import sentence
+from policies.attention.line_of_duty import first_roles, may_wake, tiers_to_wake, wake_ups, whom_to_wake
 from policies.outgoing.queueing import queue_for
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
-from policies.state.message import HANDED_OVER, LOST, REPORTS, Message, MessageKind
-from policies.state.responder import Responder
+from policies.state.message import MessageKind
 from rosters.person import Person
 from rosters.roster import SHIFTS_FORESEEN
 
@@ -19,7 +19,6 @@ PATIENCE = 60.0  # seconds, like the rest: how long an alarm waits for a coordin
 REPEATS = (180, 180, 900, 1800, 3600, 7200, 14400)
 REPEATS_IN_A_DRILL = 2
 SHARE_A_CALL_WITHIN = 90
-OWN_ROLE_ONLY = 3  # wakings, after which each takes in the next role in line
 
 
 def review_alarms(incident: Incident, moment: Moment) -> None:
@@ -52,18 +51,9 @@ def wake_at_new_address(incident: Incident, moment: Moment, number: int, person:
         wake_person(incident, moment, person, kind, about)
 
 
-def wake_ups(incident: Incident, alarm: Alarm, responder: Responder) -> list[Message]:
-    subject = str(alarm.number)
-    return [one for one in incident.outbox.to(responder.number, 0) if one.kind in REPORTS and subject in one.subjects]
-
-
-def was_woken(incident: Incident, alarm: Alarm, responder: Responder) -> bool:
-    return any(message.state in HANDED_OVER for message in wake_ups(incident, alarm, responder))
-
-
 def has_nobody_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
     wakes = alarm.needs_attention and _patience(incident, moment, alarm) is not None
-    return wakes and not alarm.woken and not any(_line_of_duty(incident, moment, alarm))
+    return wakes and not alarm.woken and not any(tiers_to_wake(incident, moment, alarm))
 
 
 def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
@@ -119,7 +109,7 @@ def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
     """Although it has tried."""
     woken = (incident.muster[number] for number in alarm.woken)
-    return alarm.reports > 0 and not any(_may_wake(incident, alarm, one.readdressed or one.person) for one in woken)
+    return alarm.reports > 0 and not any(may_wake(incident, alarm, one.readdressed or one.person) for one in woken)
 
 
 def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
@@ -151,17 +141,17 @@ def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
     """Nobody has been reached, and there is somebody else to try. That uses up none of the repeats."""
     if not _has_reached_nobody(incident, alarm):
         return False
-    untried = (incident.muster.find(person.id) for person in _whom_to_wake(incident, moment, alarm))
+    untried = (incident.muster.find(person.id) for person in whom_to_wake(incident, moment, alarm))
     return any(responder is None or responder.number not in alarm.woken for responder in untried)
 
 
 def _with_those_due_soon(incident: Incident, moment: Moment, due: list[Alarm]) -> list[Alarm]:
     """One call for several alarms. A call for help goes alone, so that nothing distracts from it."""
-    if not (called := {_first_roles(incident, alarm) for alarm in due if alarm.kind != "need_help"}):
+    if not (called := {first_roles(incident, alarm) for alarm in due if alarm.kind != "need_help"}):
         return due
     waiting = (incident.alarms.all[number] for number in sorted(incident.alarms.waking - {one.number for one in due}))
     soon = (alarm for alarm in waiting if (alarm.wake_at or 0) <= moment.now + SHARE_A_CALL_WITHIN)
-    return due + [alarm for alarm in soon if alarm.kind != "need_help" and _first_roles(incident, alarm) in called]
+    return due + [alarm for alarm in soon if alarm.kind != "need_help" and first_roles(incident, alarm) in called]
 
 
 def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
@@ -169,7 +159,7 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
     for alarm in due:
         alarm.reports += not _must_pass_over(incident, moment, alarm)
         alarm.woken_at, alarm.renewed_at = moment.now, None
-        people = _whom_to_wake(incident, moment, alarm)
+        people = whom_to_wake(incident, moment, alarm)
         for person in people:
             calls[person, _kind_of_waking(alarm)].append(alarm)
         words, quotes = alarm.words_and_quotes()
@@ -190,44 +180,3 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
 
 def _kind_of_waking(alarm: Alarm) -> MessageKind:
     return "help" if alarm.kind == "need_help" else "report"
-
-
-def _whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Person]:
-    """A chief who stays silent has deputies, so each waking reaches further. So does one that can reach nobody."""
-    chosen: dict[str, Person] = {}
-    has_somebody = False
-    for from_waking, people in sorted(_line_of_duty(incident, moment, alarm), key=lambda pair: pair[0]):
-        if has_somebody and from_waking > alarm.reports:
-            break
-        for person in people:
-            chosen[person.id] = person
-            has_somebody |= _may_wake(incident, alarm, person)
-    return list(chosen.values())
-
-
-def _line_of_duty(incident: Incident, moment: Moment, alarm: Alarm) -> Iterator[tuple[int, list[Person]]]:
-    """Each tier that may be woken, with the first waking that takes it in."""
-    first = _first_roles(incident, alarm)
-    # Whoever it is about cannot be the one to deal with it.
-    subject = None if alarm.responder is None else incident.muster[alarm.responder].person.id
-    starts = dict.fromkeys(first, 1)
-    for place, role in enumerate(role for role in incident.plan.roles_to_wake(alarm.role) if role not in first):
-        starts[role] = OWN_ROLE_ONLY + 1 + place
-    if alarm.kind == "patch_unconfirmed" and alarm.role and alarm.role not in first:
-        starts[alarm.role] = 2  # they were told as it was raised
-    for role, start in starts.items():
-        for depth, tier in enumerate(moment.roster.tiers(role, moment.now).values()):
-            if people := [one for one in tier if one.id != subject and any(map(one.addresses, PERSONAL_CHANNELS))]:
-                yield start + depth, people
-
-
-def _first_roles(incident: Incident, alarm: Alarm) -> tuple[str, ...]:
-    return alarm.report_to or incident.plan.roles_to_wake(alarm.role)[:1]
-
-
-def _may_wake(incident: Incident, alarm: Alarm, person: Person) -> bool:
-    """Not once all has failed, and not by mail alone, which wakes no sleeper."""
-    responder = incident.muster.find(person.id)
-    messages = wake_ups(incident, alarm, responder) if responder else []
-    can_be_woken = any(map(person.addresses, WAKING_CHANNELS))
-    return can_be_woken and not (messages and all(message.state in LOST for message in messages))

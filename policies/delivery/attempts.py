@@ -1,13 +1,12 @@
 """A message's way from the queue to its last receipt. At least once: only a send in flight may repeat."""
 
-from collections.abc import Sequence
-from functools import cache
 from typing import Literal
 
-from config.channels import CHANNELS, OPT_OUT_CHANNELS, Channel
-from config.sentences import Sentence, Words, all_of, joined, sentence
+from config.channels import OPT_OUT_CHANNELS
+from config.sentences import Words, sentence
 from policies.attention import alarms, outages
 from policies.delivery import last_word
+from policies.delivery.message_log import log_failure
 from policies.delivery.relevance import is_wanted
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
 from policies.outgoing.queueing import hang_up
@@ -22,7 +21,6 @@ from policies.state.message import (
     Message,
     MessageKind,
     MessageState,
-    name_of,
 )
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
@@ -125,7 +123,7 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
     if receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
         holds, message.holds = message.holds, ()
         _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
-        _log_failure(incident, moment, message, receipt.reason, "retried")
+        log_failure(incident, moment, message, receipt.reason, "retried")
         for responder in (incident.muster[number] for number in message.people):
             if responder.is_sought and message.kind in BRIEFINGS:
                 try_another_way(incident, moment, responder, receipt.reason, holds)
@@ -149,7 +147,7 @@ def lose(
     message.state, message.reason = state, str(reason)
     message.stranded_at = moment.now if is_stranded and not incident.overview.test else None
     incident.outbox.save(message)
-    _log_failure(incident, moment, message, reason, state)
+    log_failure(incident, moment, message, reason, state)
     for responder in (incident.muster[number] for number in message.people if matters):
         is_news = message.kind in ("update", "post") and was_reached(incident, responder)
         if message.kind in BRIEFINGS and responder.is_sought and not is_news:
@@ -161,28 +159,6 @@ def lose(
             tell_another_way(incident, moment, responder, message)
     if message.kind in REPORTS:  # somebody else may have to be woken
         incident.alarms.touched.update(dict.fromkeys(map(int, message.subjects)))
-
-
-def log_sent(incident: Incident, moment: Moment, alike: Sequence[Message]) -> None:
-    """Writes one entry for messages that left with the same words through the same provider."""
-    first, names = alike[0], [_recipients(incident, one) for one in alike]
-    plain = [name for name in names if isinstance(name, str)]  # one string costs far less to store than many
-    text = sentence(
-        "Sent the {message} through {provider} to {names}",
-        message=_describe(first.worded_as or first.kind, first.channel),
-        provider=str(first.provider),
-        names=", ".join(plain) if len(plain) == len(names) else joined(", ", names),
-    )
-    incident.log(moment, "message", text, quote=f":\n{first.text}")
-
-
-@cache
-def _describe(kind: MessageKind, channel: Channel) -> Sentence:
-    return sentence("{message} by {channel}", message=name_of(kind), channel=CHANNELS[channel].name)
-
-
-def _recipients(incident: Incident, message: Message) -> Words:
-    return all_of([incident.muster[number].person.name for number in message.people] or [message.address])
 
 
 def _progress(
@@ -240,21 +216,3 @@ def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refu
 
 def _provider_down(incident: Incident, moment: Moment, message: Message, reason: str) -> None:
     outages.note_failure(incident, moment, message.provider, message.channel, reason)
-
-
-def _log_failure(
-    incident: Incident, moment: Moment, message: Message, reason: Words, fate: Literal["retried", "failed", "expired"]
-) -> None:
-    if message.kind in ("state", "hang_up"):
-        return
-    what, names = _describe(message.worded_as or message.kind, message.channel), _recipients(incident, message)
-    match fate:
-        case "retried":
-            text = sentence(
-                "The {message} to {names} will be tried once more: {reason}", message=what, names=names, reason=reason
-            )
-        case "failed":
-            text = sentence("The {message} to {names} failed: {reason}", message=what, names=names, reason=reason)
-        case "expired":
-            text = sentence("The {message} to {names} expired: {reason}", message=what, names=names, reason=reason)
-    incident.log(moment, "message_failed", text)

@@ -1,14 +1,13 @@
 """What a message has to say at the moment that it leaves."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import cast
 
 from msgspec.structs import replace
 
-from config.channels import CHANNELS
-from policies.attention.outages import has_failed_role
 from policies.delivery import remarks
-from policies.exchange.notice import AlarmLine, Notice, NoticeKind, RelayOrder, Remark, Shortfall
+from policies.delivery.alarm_notices import with_alarms
+from policies.exchange.notice import Notice, NoticeKind, RelayOrder, Remark
 from policies.outgoing.queueing import briefings_to
 from policies.people.callouts import is_busy_elsewhere
 from policies.people.personal_orders import directive_for
@@ -16,11 +15,10 @@ from policies.people.shared_phones import speaker
 from policies.plan.directives import destination, is_stronger, lacks_place
 from policies.record import first_report
 from policies.roles.relays import relays_of
-from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, REPORTS, Message
-from policies.state.overview import RoleCall
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 
 _LEAD_INTO_THE_ORDER = ("order_raised", "relief", "relief_now", "needed", "moved")
 
@@ -144,7 +142,7 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         remarks=(*to_pass_on, *remarks.in_other_message(incident, moment, message, people)),
         of_site=overview.holder,
     )
-    return _about_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
+    return with_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
 
 
 def _is_asked(incident: Incident, responder: Responder, kind: NoticeKind) -> bool:
@@ -152,40 +150,6 @@ def _is_asked(incident: Incident, responder: Responder, kind: NoticeKind) -> boo
         return True
     is_free = not all(is_busy_elsewhere(incident, responder, role) for role in responder.roles)
     return is_free and responder.is_awaited
-
-
-def _about_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Sequence[str]) -> Notice:
-    alarms = [incident.alarms.all[int(number)] for number in subjects]
-    alarms = sorted((alarm for alarm in alarms if alarm.needs_attention), key=lambda alarm: alarm.urgency)
-    if notice.kind != "report":
-        return replace(notice, note="\n".join(_subject_of(incident, alarm) for alarm in alarms))
-    calls = [incident.overview.roles[alarm.subject] for alarm in alarms if alarm.kind == "role_unfilled"]
-    lines = tuple(AlarmLine(one.kind, _subject_of(incident, one)) for one in alarms if one.kind != "role_unfilled")
-    lines += tuple(AlarmLine("no_relief", incident.label(call.role)) for call in calls if call.relief_at is not None)
-    lines += tuple(AlarmLine("not_told", incident.label(call.role)) for call in calls if call.order == "inform")
-    has_failed = any(has_failed_role(incident, moment, call.role) for call in calls)
-    return replace(
-        notice,
-        kind="alarm" if lines else "report",
-        shortfalls=tuple(Shortfall(call.role, call.have, call.need) for call in calls if call.have < call.need),
-        alarms=lines,
-        remarks=(Remark("provider_failed"),) if has_failed else (),
-    )
-
-
-def _subject_of(incident: Incident, alarm: Alarm) -> str:
-    """Made of names, labels and quotes alone, so that it reads the same in every language."""
-    match alarm.kind:
-        case "patch_unconfirmed":
-            return incident.join_name(incident.overview.patches[alarm.subject])
-        case "provider_down":
-            return str(CHANNELS[alarm.subject.rpartition(" ")[2]].name)
-        case "agency_alert" | "agency_proposal":
-            return alarm.text
-    one = None if alarm.responder is None else incident.muster[alarm.responder]
-    role = alarm.role and incident.label(alarm.role)
-    who = (one.person.name, role, *one.phones[:1]) if one else (alarm.unit or role,)
-    return ", ".join(filter(None, (*who, *alarm.quotes[-1:])))
 
 
 def _note(incident: Incident, message: Message, people: list[Responder]) -> str:

@@ -25,7 +25,7 @@ def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, 
             agency=case.agency,
             headline=alert.headline,
         )
-        _tell(incident, moment, case, news)
+        _raise_alarm(incident, moment, case, news)
         return
     if found.situation == case.situation:
         news = sentence("{agency} repeated its alert as {id}", agency=case.agency, id=clipped(alert.identifier, 200))
@@ -35,7 +35,7 @@ def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, 
         return
     mapped = summary(incident.plan, found.situation)
     news = sentence("{agency} updated its alert, which now maps to {situation}", agency=case.agency, situation=mapped)
-    _tell(incident, moment, case, news)
+    _raise_alarm(incident, moment, case, news)
 
 
 def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) -> None:
@@ -45,7 +45,7 @@ def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) 
         stand_down(incident, moment, clipped(alert.headline, MAX_TEXT))
     else:
         news = sentence("{agency} cancelled its alert.", agency=case.agency)
-        _tell(incident, moment, case, joined(" ", (news, alert.headline)))
+        _raise_alarm(incident, moment, case, joined(" ", (news, alert.headline)))
 
 
 def is_news(plan: Plan, case: Case) -> bool:
@@ -79,7 +79,7 @@ def _raise_to(incident: Incident, moment: Moment, case: Case, found: Match) -> b
     return structs.replace(incident.overview.situation, position=None, places=()) == wanted
 
 
-def _tell(incident: Incident, moment: Moment, case: Case, news: Sentence) -> None:
+def _raise_alarm(incident: Incident, moment: Moment, case: Case, news: Sentence) -> None:
     line = clipped(str(news), MAX_TEXT)
     text = news if line == str(news) else line  # a sentence that had to be cut cannot be translated
     alarms.raise_alarm(incident, moment, "agency_alert", str(case.chain), text, renew=True, quiet=not case.wakes)

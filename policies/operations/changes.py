@@ -9,7 +9,7 @@ from config.sentences import sentence
 from policies.operations.activation import keep_rhythm, summary
 from policies.outgoing import broadcast
 from policies.people.callouts import ask_afresh
-from policies.people.notifications import update
+from policies.people.notifications import send_update
 from policies.plan.schema import AXES
 from policies.plan.situation import Situation, describe, is_upgrade, with_places
 from policies.record import first_report
@@ -18,7 +18,7 @@ from policies.roles.orders import Task
 from policies.roles.releases import drop_roles
 from policies.roles.role_calls import call_roles
 from policies.state.incident import Incident, Moment
-from policies.state.overview import RoleCall
+from policies.state.role_call import RoleCall
 from policies.units import unit_reports
 
 
@@ -57,7 +57,7 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
         if responder.roles and responder.unreachable and upgrade:
             ask_afresh(incident, moment, responder, overview.roles[responder.roles[0]])
         if responder.roles:
-            update(incident, moment, responder)
+            send_update(incident, moment, responder)
     broadcast.alert(incident, moment, "update", filter(incident.call, kept))
     keep_rhythm(incident, moment)
 

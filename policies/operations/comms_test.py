@@ -7,13 +7,14 @@ from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
 from policies.outgoing.queueing import queue_for
-from policies.people.callouts import join, no_address_for
+from policies.people.callouts import join_role, no_address_for
 from policies.people.notifications import stop_calling
 from policies.plan.schema import Plan
 from policies.plan.situation import option_named
 from policies.state.incident import Incident, Moment
-from policies.state.overview import Overview, RoleCall
+from policies.state.overview import Overview
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 
 
 def start(
@@ -26,7 +27,7 @@ def start(
         if people := [person for tier in moment.roster.tiers(role, moment.now).values() for person in tier]:
             overview.roles[role] = RoleCall(role, len(people), moment.now, 0)
         for person in people:
-            join(incident, moment, incident.muster.enrol(person), role)
+            join_role(incident, moment, incident.muster.enrol(person), role)
     if not overview.roles:
         raise Invalid("roles", sentence("Nobody on the roster can be called for these roles"))
     tested = ", ".join(map(incident.label, overview.roles))

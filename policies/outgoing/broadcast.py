@@ -31,7 +31,7 @@ def alert(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable
         queue(incident, moment, role_kind, BROADCAST, topic, note=note, subjects=(role,), expires_at=expires_at)
 
 
-def pass_on(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str) -> None:
+def publish_note(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str) -> None:
     """Words for a role go to a topic of their own, since whatever listens for alerts may sound a siren."""
     expires_at = moment.now + ALERT_LIFETIME
     for role in roles if moment.mqtt else ():

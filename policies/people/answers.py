@@ -6,7 +6,7 @@ from policies.attention import alarms
 from policies.exchange.notice import Answer
 from policies.outgoing.queueing import briefings_to
 from policies.people import doubts
-from policies.people.callouts import join
+from policies.people.callouts import join_role
 from policies.people.personal_orders import void_answer
 from policies.people.punctuality import is_in_time, time_from_first_asking
 from policies.plan.directives import is_stronger
@@ -54,7 +54,7 @@ def answer(
         text = sentence("Not applied, since a later answer stands: {answer}", answer=words)
         incident.log(moment, "answer", text, moment.actor)
         if given in ("declined", "limited") and responder.attends and not responder.answer_is_dated:
-            _doubt_the_order(incident, moment, responder, words, phone)
+            _doubt_which_came_last(incident, moment, responder, words, phone)
         return False
     if responder.since_message and given_at + CLOCK_SLACK < (responder.asked_at or 0):
         text = sentence("Not applied, since it answers an earlier call-out: {answer}", answer=words)
@@ -134,7 +134,7 @@ def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
     )
 
 
-def _doubt_the_order(
+def _doubt_which_came_last(
     incident: Incident, moment: Moment, responder: Responder, words: Sentence, phone: str | None
 ) -> None:
     """A no is dated by the provider's clock and the yes by ours. If the two differ, the no may be the later."""
@@ -202,7 +202,7 @@ def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
         )
     responder = incident.muster.enrol(person)
     for role in roles:
-        join(incident, moment, responder, role)
+        join_role(incident, moment, responder, role)
     return responder
 
 

@@ -8,16 +8,16 @@ from policies.outgoing.queueing import briefings_to, open_addresses, queue_for
 from policies.people.personal_orders import forget_earlier_callout, raise_order
 from policies.people.punctuality import time_from
 from policies.people.shared_phones import says_yes_for_another
-from policies.people.shifts import put_the_question
+from policies.people.shifts import choose_question
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, LOST, PENDING, Message, MessageKind
-from policies.state.overview import RoleCall
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 
 Turns = dict[PersonalChannel, int]
 
 
-def join(incident: Incident, moment: Moment, responder: Responder, role: str) -> None:
+def join_role(incident: Incident, moment: Moment, responder: Responder, role: str) -> None:
     """Add a role to a person's call-out. Someone with no other role starts afresh, without their old answer."""
     if role in responder.roles:
         return
@@ -66,7 +66,7 @@ def ask(
 
 def ask_afresh(incident: Incident, moment: Moment, responder: Responder, call: RoleCall) -> None:
     """On the ladder's first channels, whatever was tried before."""
-    put_the_question(incident, moment, responder, call)
+    choose_question(incident, moment, responder, call)
     responder.tries_from, responder.owed_call = len(incident.outbox), False
     incident.muster.save(responder)
     channels = next(step.channels for step in incident.plan.ladder(call.role) if step.channels)

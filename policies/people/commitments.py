@@ -33,9 +33,9 @@ def review_commitment(incident: Incident, moment: Moment, responder: Responder, 
     """`live` holds the other live incidents. They are only read: each draws its own conclusions when reviewed."""
     offers = incident.live and responder.said_yes and bool(exclusive_roles(incident, responder))
     rivals = [(other, one) for other in live for one in counterparts(other, responder) if one.holds_yes]
-    other, rival = max(rivals, key=lambda pair: _when(pair[1]), default=(None, None))
+    other, rival = max(rivals, key=lambda pair: _time_of_answer(pair[1]), default=(None, None))
     competes = offers and not (responder.left_for or responder.committed_to)
-    holds_yes = competes and (rival is None or _when(responder) > _when(rival))
+    holds_yes = competes and (rival is None or _time_of_answer(responder) > _time_of_answer(rival))
     # The incident that has the person is named before one that only has a yes from their phone.
     holder = next((there for there, one in rivals if one.person.id == responder.person.id), other)
     committed_to = holder.overview.ref if holder and not holds_yes and responder.roles and incident.active else None
@@ -47,13 +47,13 @@ def review_commitment(incident: Incident, moment: Moment, responder: Responder, 
         text = sentence("{name} no longer counts here: they go to {ref}", name=responder.person.name, ref=committed_to)
         incident.log(moment, "answer", text)
     elif responder.committed_to and not committed_to and incident.live:  # nobody is called from a real one to a drill
-        _welcome_back(responder)
+        _ask_again(responder)
     responder.holds_yes, responder.committed_to = holds_yes, committed_to
     if not holds_yes and incident.active:
         responder.taken_from = None
 
 
-def _when(responder: Responder) -> tuple[float, int]:
+def _time_of_answer(responder: Responder) -> tuple[float, int]:
     return responder.answered_at or 0, responder.answer_serial
 
 
@@ -71,7 +71,7 @@ def _take(incident: Incident, moment: Moment, responder: Responder, other: Incid
         tell_by_text(incident, moment, responder, "post")
 
 
-def _welcome_back(responder: Responder) -> None:
+def _ask_again(responder: Responder) -> None:
     """They have been let go, and may well be on their way home, so they are asked and not just counted."""
     if responder.roles and (responder.is_awaited or responder.not_counted == "elsewhere"):
         responder.asked_anew = responder.owed_call = True

@@ -72,12 +72,12 @@ def ask(
     incident: Incident, moment: Moment, responder: Responder, phone: str | None = None, refs: tuple[str, ...] = ()
 ) -> None:
     """With `refs`, which of those incidents they mean."""
-    _write(incident, moment, responder, "which" if refs else "hint", phone, refs)
+    _send(incident, moment, responder, "which" if refs else "hint", phone, refs)
 
 
 def read_back(incident: Incident, moment: Moment, responder: Responder, phone: str | None = None) -> None:
     """Say what stands, and how to correct it."""
-    _write(incident, moment, responder, "read_back", phone)
+    _send(incident, moment, responder, "read_back", phone)
 
 
 def remind(incident: Incident, moment: Moment, responder: Responder, phone: str) -> None:
@@ -88,7 +88,7 @@ def remind(incident: Incident, moment: Moment, responder: Responder, phone: str)
         read_back(incident, moment, responder, phone)
 
 
-def _write(
+def _send(
     incident: Incident,
     moment: Moment,
     responder: Responder,

@@ -85,7 +85,7 @@ def announce(incident: Incident, moment: Moment, people: Iterable[Responder], ki
             tell(incident, moment, one, kind, note)
 
 
-def update(incident: Incident, moment: Moment, responder: Responder) -> None:
+def send_update(incident: Incident, moment: Moment, responder: Responder) -> None:
     """One update, unless what still waits in the queue will carry the news."""
     if not was_reached(incident, responder):
         return

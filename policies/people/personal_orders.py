@@ -40,7 +40,7 @@ def forget_earlier_callout(incident: Incident, responder: Responder) -> None:
     for message in messages:
         if message.kind not in REPORTS:
             withdraw(incident, message, responder)
-    _blank(incident, responder, _OUTLASTS_A_RELEASE)
+    _reset(incident, responder, _OUTLASTS_A_RELEASE)
     responder.missed_release = missed_release
 
 
@@ -52,7 +52,7 @@ def void_answer(incident: Incident, moment: Moment, responder: Responder) -> Non
             withdraw(incident, message, responder)
             if message.people == (responder.number,):
                 hang_up(incident, moment, message)
-    _blank(incident, responder, _OUTLASTS_A_NEW_QUESTION)
+    _reset(incident, responder, _OUTLASTS_A_NEW_QUESTION)
     responder.asked_at, responder.missed_release = moment.now, knew
     incident.muster.save(responder)
 
@@ -120,7 +120,7 @@ def review_destination(incident: Incident, moment: Moment, responder: Responder)
             start_anew(responder, responder.counts_for, moment.now)
 
 
-def _blank(incident: Incident, responder: Responder, kept: Collection[str]) -> None:
+def _reset(incident: Incident, responder: Responder, kept: Collection[str]) -> None:
     blank = Responder(responder.number, responder.person, since_message=len(incident.outbox))
     for field in blank.__struct_fields__:
         if field not in kept:

@@ -4,7 +4,7 @@ from config.channels import PERSONAL_CHANNELS
 from config.sentences import sentence
 from policies.attention.waking import wake_at_new_address
 from policies.outgoing.queueing import messages_to, queue_for, withdraw
-from policies.people.notifications import tell_by_text, update
+from policies.people.notifications import send_update, tell_by_text
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
 from policies.state.responder import Responder
@@ -57,7 +57,7 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
             if is_owed and has_new:
                 _forward(incident, moment, responder, message)
     if has_new and responder.roles and (responder.attends or responder.order == "inform"):
-        update(incident, moment, responder)
+        send_update(incident, moment, responder)
         if responder.overdue and all(message.kind != "overdue" for message in messages_to(incident, responder)):
             tell_by_text(incident, moment, responder, "overdue")  # there was no way to ask them
 

@@ -3,8 +3,8 @@
 from policies.people.personal_orders import void_answer
 from policies.people.punctuality import LATEST_ETA, time_from
 from policies.state.incident import Incident, Moment
-from policies.state.overview import RoleCall
 from policies.state.responder import Relief, Responder
+from policies.state.role_call import RoleCall
 
 
 def shift_of(incident: Incident, role: str) -> float:
@@ -45,7 +45,7 @@ def send_to_rest(incident: Incident, moment: Moment, responder: Responder, role:
         responder.rests_until = moment.now + shift / 2
 
 
-def put_the_question(incident: Incident, moment: Moment, responder: Responder, call: RoleCall) -> None:
+def choose_question(incident: Incident, moment: Moment, responder: Responder, call: RoleCall) -> None:
     """Before a ladder asks someone: is it to come now, or to take over later? An answer to the other is void."""
     asked = responder.relief
     if (asked is None and call.relief_at is None) or responder.said_yes or call.order != responder.order:

@@ -67,7 +67,7 @@ def anonymous_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
         text = text.partition("\n")[0]
     text, actor = REMOVED if entry.kind == "reply" else erase(text), erase(entry.actor)
     if details:
-        said = _within(text, details.said, erase)
+        said = _erased_sentence(text, details.said, erase)
         details = structs.replace(details, said=said, why=erase(details.why), unit=erase(details.unit))
     return structs.replace(
         entry,
@@ -126,7 +126,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         incident.outbox.save(message)
     for alarm in incident.alarms.all:
         alarm.text, alarm.quotes = erase(alarm.text.partition("“")[0]), ()
-        alarm.said, alarm.unit = _within(alarm.text, alarm.said, erase), erase(alarm.unit)
+        alarm.said, alarm.unit = _erased_sentence(alarm.text, alarm.said, erase), erase(alarm.unit)
         alarm.cleared_at = alarm.cleared_at or now
         alarm.acknowledged_by = alarm.acknowledged_by and REMOVED
         incident.alarms.save(alarm)
@@ -139,7 +139,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
         incident.bulletins.save(bulletin)
 
 
-def _within(text: str, said: Sentence | None, erase: Eraser) -> Sentence | None:
+def _erased_sentence(text: str, said: Sentence | None, erase: Eraser) -> Sentence | None:
     """A sentence is kept only if it then says nothing that the erased text does not."""
     said = said and said.with_text(erase)
     return said if said and text.startswith(str(said)) else None

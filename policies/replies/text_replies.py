@@ -3,12 +3,9 @@
 Safety does not rest on the reader's word lists: what is not certain is put back to the sender.
 """
 
-from collections.abc import Callable, Sequence
 from typing import get_args
 
-from msgspec.structs import replace
-
-from config.sentences import Sentence, sentence
+from config.sentences import sentence
 from policies.attention import alarms
 from policies.attention.calls_for_help import is_still_out
 from policies.exchange.notice import Answer
@@ -16,33 +13,30 @@ from policies.exchange.reply import Reply
 from policies.operations import comms_test
 from policies.outgoing.queueing import briefings_to, queue_for
 from policies.people import doubts
-from policies.people.answers import answer, void_weaker_yes
+from policies.people.answers import answer
 from policies.people.callouts import try_another_way
 from policies.people.commitments import would_take_from_another
-from policies.people.punctuality import is_in_time
 from policies.replies.attribution import Attribution
 from policies.replies.senders import Sender
 from policies.replies.stale_answers import answers_something_else
 from policies.replies.status_replies import take_as_status
+from policies.replies.unclear_replies import ASKING, ask_to_confirm, raise_unclear
 from policies.state.incident import Moment
-from policies.state.message import PENDING, QUESTIONS, REPORTS, MessageKind
+from policies.state.message import PENDING, QUESTIONS, REPORTS
 from policies.state.responder import Responder
 
-_Complaint = Callable[[str], Sentence]  # an alarm's words, given the sender's name
-
-_ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 
-def take(found: Attribution, moment: Moment, reply: Reply) -> None:
+def apply_reply(found: Attribution, moment: Moment, reply: Reply) -> None:
     for sender in found.certain:
-        _apply(sender, moment, reply)
+        _apply_in_incident(sender, moment, reply)
     possible = [sender for sender in found.possible if not take_as_status(sender, moment, reply)]
     refs = tuple(
         one.incident.overview.ref for one in sorted(found.possible, key=lambda one: one.incident.overview.drill)
     )
     if len(refs) > 1:
-        _put_back(
+        ask_to_confirm(
             possible,
             moment,
             reply,
@@ -52,7 +46,7 @@ def take(found: Attribution, moment: Moment, reply: Reply) -> None:
             refs,
         )
     else:
-        _put_back(
+        ask_to_confirm(
             possible,
             moment,
             reply,
@@ -60,7 +54,7 @@ def take(found: Attribution, moment: Moment, reply: Reply) -> None:
         )
 
 
-def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
+def _apply_in_incident(sender: Sender, moment: Moment, reply: Reply) -> None:
     incident, responder, meaning = sender.incident, sender.responder, reply.reading.meaning
     if incident.overview.test:
         if incident.active and meaning not in ("automatic", "opt_out"):
@@ -78,7 +72,7 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
         return
     elif not responder.roles:
         if not reply.reading.is_small_talk and (meaning != "declined" or reply.reading.qualified):
-            _raise_unclear(
+            raise_unclear(
                 sender, moment, reply, sentence("{name} is not called to this incident, and replied", name=sender.name)
             )
     elif responder.order == "inform":
@@ -90,16 +84,16 @@ def _apply(sender: Sender, moment: Moment, reply: Reply) -> None:
     elif meaning == "assent":
         _assent(sender, moment, reply)
     elif meaning == "opt_out" and not responder.attends:
-        _raise_unclear(sender, moment, reply, sentence("{name} has opted out of SMS by replying", name=sender.name))
+        raise_unclear(sender, moment, reply, sentence("{name} has opted out of SMS by replying", name=sender.name))
         if responder.is_awaited:
             try_another_way(incident, moment, responder, sentence("They have opted out of SMS"))
     elif meaning == "automatic":
         if responder.is_awaited:
-            _raise_unclear(
+            raise_unclear(
                 sender, moment, reply, sentence("{name} has a phone that answers by itself", name=sender.name)
             )
     else:
-        _put_back(
+        ask_to_confirm(
             [sender], moment, reply, lambda name: sentence("{name} sent a reply that was not understood", name=name)
         )
 
@@ -111,7 +105,7 @@ def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
         ("unclear_reply", str(sender.responder.number)) not in sender.incident.alarms.open,
     )
     if not reading.is_small_talk and (reading.meaning != "declined" or reading.qualified):
-        _raise_unclear(sender, moment, reply, sentence("{name} was only informed, and replied", name=sender.name))
+        raise_unclear(sender, moment, reply, sentence("{name} was only informed, and replied", name=sender.name))
     if reading.is_yes and is_first:
         doubts.read_back(sender.incident, moment, sender.responder, sender.phone)
 
@@ -122,7 +116,7 @@ def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
     text = sentence("Not applied, since {name} had not been sent what is asked now", name=sender.name)
     incident.log(moment, "answer", text, moment.actor)
     if all(message.state not in PENDING for message in briefings_to(incident, responder)):
-        _raise_unclear(
+        raise_unclear(
             sender, moment, reply, sentence("{name} replied without having had their new order", name=sender.name)
         )
         queue_for(incident, moment, responder, "callout", sender.texts_by, only_to=sender.phone)
@@ -143,7 +137,7 @@ def _after_the_stand_down(sender: Sender, moment: Moment, reply: Reply) -> None:
         sender.incident, sender.responder, moment.now
     ):
         text = sentence("{name} wrote after the end of {ref}", name=sender.name, ref=sender.incident.overview.ref)
-        _raise_unclear(sender, moment, reply, text)
+        raise_unclear(sender, moment, reply, text)
 
 
 def _acknowledge(sender: Sender, moment: Moment) -> bool:
@@ -185,75 +179,12 @@ def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
     if responder.attends:
         if responder.answer == "coming" and (has_eta or (responder.overdue and sender.was_last_sent("overdue"))):
             _answer(sender, moment, reply, "coming", read_back=responder.post is None, confirms=False)
-    elif responder.is_awaited and sender.was_last_sent(*_ASKING) and not (responder.doubt or is_held_elsewhere):
+    elif responder.is_awaited and sender.was_last_sent(*ASKING) and not (responder.doubt or is_held_elsewhere):
         _answer(sender, moment, reply, "coming", read_back=True)
-    elif responder.is_awaited or has_eta or sender.was_last_sent(*_ASKING):
-        _put_back(
+    elif responder.is_awaited or has_eta or sender.was_last_sent(*ASKING):
+        ask_to_confirm(
             [sender],
             moment,
             reply,
             lambda name: sentence("{name} sent a reply that may or may not be a yes", name=name),
         )
-
-
-def _put_back(
-    senders: Sequence[Sender], moment: Moment, reply: Reply, complaint: _Complaint, refs: tuple[str, ...] = ()
-) -> None:
-    """One question, however many incidents it leaves in doubt."""
-    to_ask = []
-    for sender in senders:
-        incident, responder = sender.incident, sender.responder
-        counts_for = _goes_on_counting_for(sender, reply, senders)
-        has_answered = responder.answer is not None and not responder.is_awaited
-        if has_answered and (
-            reply.reading.unclear_as == "receipt" or (responder.attends and reply.reading.is_small_talk)
-        ):
-            continue
-        if responder.attends and counts_for is None and refs:
-            continue
-        # Someone who was on their way and goes on writing gets no further question, so a person has to read it.
-        insists = (
-            responder.doubt is not None and responder.said_yes and reply.reading.unclear_as in ("misgiving", "other")
-        )
-        _raise_unclear(sender, moment, reply, complaint(sender.name), wakes=insists)
-        if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
-            continue
-        if counts_for is not None:
-            void_weaker_yes(incident, moment, responder, sender.phone)
-        if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, counts_for):
-            to_ask.append(sender)
-    if to_ask:
-        # A drill's marks must not wrap a question that is also about a live incident.
-        asker = min(senders, key=lambda sender: (sender.incident.overview.drill, sender not in to_ask))
-        doubts.ask(asker.incident, moment, asker.responder, asker.phone, refs)
-
-
-def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:
-    """How long a yes survives this text, in seconds. None if the text casts no doubt on it."""
-    reading = reply.reading
-    incident, responder, patience = sender.incident, sender.responder, sender.incident.plan.confirm_within
-    if reading.may_withdraw:
-        # A plain no just after another live call-out is nearly always for that one.
-        just_called = (one for one in possible if one.incident.live and one.responder.is_awaited and one is not sender)
-        is_likely_elsewhere = reading.meaning != "unclear" and any(one.was_last_sent(*_ASKING) for one in just_called)
-        return patience if is_likely_elsewhere else 0
-    if reading.eta_minutes is not None and responder.post:
-        delayed = replace(responder, answered_at=reply.given_at, eta_minutes=reading.eta_minutes, eta_given_at=None)
-        return None if is_in_time(incident, delayed, responder.post) else patience
-    return patience if reading.unclear_as == "other" else None
-
-
-def _raise_unclear(sender: Sender, moment: Moment, reply: Reply, text: Sentence, wakes: bool = False) -> None:
-    responder = sender.responder
-    earlier = sender.incident.alarms.open.get(("unclear_reply", str(responder.number)))
-    alarms.raise_alarm(
-        sender.incident,
-        moment,
-        "unclear_reply",
-        str(responder.number),
-        text,
-        role=responder.post or next(iter(responder.roles), None),
-        responder=responder,
-        quote=reply.text,
-        quiet=not (wakes or (earlier and not earlier.quiet)),
-    )

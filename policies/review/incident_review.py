@@ -59,7 +59,7 @@ _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
     "check": status_calls.start_round,
     "check_again": status_calls.ask_again,
     "check_missed": status_calls.note_silence,
-    "patch": radio.chase,
+    "patch": radio.raise_patch_alarm,
     "test_ends": comms_test.finish,
     "clear_topics": broadcast.clear_topics,
 }
@@ -71,7 +71,7 @@ def fire(incident: Incident, moment: Moment, timer: Timer) -> None:
 
 
 def review(incident: Incident, moment: Moment) -> list[Responder]:
-    """Changes this incident alone, and returns the people whom other incidents have to look at: see `pass_on`.
+    """Changes this incident alone. Returns the people to pass to `touch_in_other_incidents`.
 
     Its cost depends on the number of roles, and of the people and alarms that were touched.
     """
@@ -87,7 +87,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
     if incident.active:
         role_review.settle_roles(incident, moment)
         for responder in reviewed:
-            person_review.review_words(incident, moment, responder)
+            person_review.review_messages(incident, moment, responder)
     review_alarms(incident, moment)
     stranded.review_stranded(incident, moment)
     incident.muster.touched.clear()  # what was saved since changes nobody's standing
@@ -97,7 +97,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
     return [one for one in reviewed if one.holds_yes or one.number in held_before]
 
 
-def pass_on(incident: Incident, moment: Moment, people: list[Responder]) -> None:
+def touch_in_other_incidents(incident: Incident, moment: Moment, people: list[Responder]) -> None:
     """Their yes is held or let go here, which bears on them in every other incident."""
     for other in moment.others(incident) if people else ():
         for responder in people:

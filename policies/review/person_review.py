@@ -49,7 +49,7 @@ def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Inci
     return not (incident.muster.shares_phones and shared_phones.sharers(incident, responder))
 
 
-def review_words(incident: Incident, moment: Moment, responder: Responder) -> None:
+def review_messages(incident: Incident, moment: Moment, responder: Responder) -> None:
     """Once every place is settled: take back the questions that no longer arise, and then tell them what is new."""
     if not responder.is_sought:
         for message in messages_to(incident, responder):

@@ -9,11 +9,11 @@ from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
 from policies.attention.waking import wake_person
 from policies.outgoing import broadcast
-from policies.people.notifications import update
+from policies.people.notifications import send_update
 from policies.plan.schema import Labelled
 from policies.plan.situation import option_named
 from policies.state.incident import Incident, Moment
-from policies.state.overview import PatchCall
+from policies.state.patch import PatchCall
 
 ReportedState = Literal["up", "failed", "down"]
 
@@ -70,7 +70,7 @@ def change_channel(incident: Incident, moment: Moment, old: str, new: str | None
         moment, "radio", sentence("Changed from {old} to {new}", old=name, new=channels[new].name), moment.actor
     )
     for responder in incident.muster.members(*roles):
-        update(incident, moment, responder)
+        send_update(incident, moment, responder)
     broadcast.alert(incident, moment, "update", roles)
     follow_plan(incident, moment)
 
@@ -108,10 +108,10 @@ def report_patch(
     if state == "up":
         alarms.clear(incident, moment, "patch_unconfirmed", patch_id)
     elif patch.wanted:
-        chase(incident, moment, patch_id)
+        raise_patch_alarm(incident, moment, patch_id)
 
 
-def chase(incident: Incident, moment: Moment, key: str) -> None:
+def raise_patch_alarm(incident: Incident, moment: Moment, key: str) -> None:
     patch, by = incident.overview.patches[key], incident.plan.radio.patches[key].by
     text = _fault_in_words(incident, patch)
     earlier = incident.alarms.open.get(("patch_unconfirmed", key))

@@ -8,10 +8,10 @@ from policies.outgoing.queueing import queue_for
 from policies.plan.situation import operator_text
 from policies.state.incident import Incident, Moment
 from policies.state.log import with_source
-from policies.state.overview import Check
 from policies.state.responder import Responder, Status
+from policies.state.status_call import RunningStatusCall
 
-MAX_CHECKS = 50
+MAX_STATUS_CALLS = 50
 SHORTEST_BY_HAND = 60  # seconds between rounds; each round rings real phones
 NAMES_SHOWN = 5
 
@@ -22,14 +22,18 @@ def follow_plan(incident: Incident, moment: Moment) -> None:
     for key, call in incident.plan.status_calls.items():
         matches = incident.overview.situation.matches(call.when)
         if matches and (key not in checks or checks[key].lapsed):
-            _start(incident, moment, Check(key, call.title, call.every, call.roles, call.channel, call.answer_within))
+            _start(
+                incident,
+                moment,
+                RunningStatusCall(key, call.title, call.every, call.roles, call.channel, call.answer_within),
+            )
         elif key in checks and not matches:
             # No further round starts, but whoever is silent in the last one is still silent.
             checks[key].lapsed = True
             _next_round_at(incident, checks[key], None)
 
 
-def add_check(
+def add_status_call(
     incident: Incident,
     moment: Moment,
     *,
@@ -42,22 +46,24 @@ def add_check(
     incident.require_active()
     checks, title = incident.overview.checks, " ".join(operator_text(title, "title", 200).split())
     called = tuple(dict.fromkeys(incident.called(role).role for role in roles))
-    _check_interval(every)
+    _validate_interval(every)
     if not title:
         raise Invalid("title", sentence("Give it a title"))
-    if len(checks) >= MAX_CHECKS:
-        raise Conflict(sentence("An incident can have {most} status calls", most=MAX_CHECKS))
+    if len(checks) >= MAX_STATUS_CALLS:
+        raise Conflict(sentence("An incident can have {most} status calls", most=MAX_STATUS_CALLS))
     # A plan's ids cannot start with an underscore.
-    check = Check(f"_{sum(key.startswith('_') for key in checks) + 1}", title, every, called, channel, answer_within)
+    status_call = RunningStatusCall(
+        f"_{sum(key.startswith('_') for key in checks) + 1}", title, every, called, channel, answer_within
+    )
     text = sentence("{title} is added, every {minutes} min", title=title, minutes=f"{every / 60:g}")
     incident.log(moment, "status_call", text, moment.actor)
-    _start(incident, moment, check)
+    _start(incident, moment, status_call)
 
 
 def set_interval(incident: Incident, moment: Moment, key: str, every: float | None) -> None:
     """The next round comes that long after the last. None stops it."""
     incident.require_active()
-    if (check := incident.overview.checks.get(key)) is None:
+    if (status_call := incident.overview.checks.get(key)) is None:
         known = ", ".join(f"{one.id} ({one.title})" for one in incident.overview.checks.values())
         raise NotFound(
             sentence(
@@ -68,51 +74,62 @@ def set_interval(incident: Incident, moment: Moment, key: str, every: float | No
             )
         )
     if every is None:
-        incident.log(moment, "status_call", sentence("{title} is stopped", title=check.title), moment.actor)
-        _stop(incident, moment, check)
+        incident.log(moment, "status_call", sentence("{title} is stopped", title=status_call.title), moment.actor)
+        _stop(incident, moment, status_call)
         return
-    _check_interval(every)
-    last_at = moment.now if check.next_at is None else check.next_at - check.every
-    check.every, check.lapsed = every, False
-    text = sentence("{title} now comes every {minutes} min", title=check.title, minutes=f"{every / 60:g}")
+    _validate_interval(every)
+    last_at = moment.now if status_call.next_at is None else status_call.next_at - status_call.every
+    status_call.every, status_call.lapsed = every, False
+    text = sentence("{title} now comes every {minutes} min", title=status_call.title, minutes=f"{every / 60:g}")
     incident.log(moment, "status_call", text, moment.actor)
-    _next_round_at(incident, check, max(last_at + every, moment.now))
+    _next_round_at(incident, status_call, max(last_at + every, moment.now))
 
 
 def start_round(incident: Incident, moment: Moment, key: str) -> None:
-    check = incident.overview.checks[key]
+    status_call = incident.overview.checks[key]
     if incident.timers.due_at("check_missed", key) is not None:
         note_silence(incident, moment, key)
-    asked = {one.number: one for role in check.roles for one in _to_ask(incident, role)}
+    asked = {one.number: one for role in status_call.roles for one in _to_ask(incident, role)}
     for responder in asked.values():
         responder.owes = tuple(dict.fromkeys((*responder.owes, key)))
         incident.muster.save(responder)
-        _ask(incident, moment, responder, check, check.channel)
+        _ask(incident, moment, responder, status_call, status_call.channel)
     if asked:
-        patience = min(check.answer_within, check.every)
-        incident.log(moment, "status_call", sentence("{title}: asking {count}", title=check.title, count=len(asked)))
+        patience = min(status_call.answer_within, status_call.every)
+        incident.log(
+            moment, "status_call", sentence("{title}: asking {count}", title=status_call.title, count=len(asked))
+        )
         incident.timers.set("check_again", key, moment.now + patience / 2)
         incident.timers.set("check_missed", key, moment.now + patience)
-    on_time = (check.next_at or 0) + check.every
-    _next_round_at(incident, check, on_time if on_time > moment.now + check.every / 2 else moment.now + check.every)
+    on_time = (status_call.next_at or 0) + status_call.every
+    _next_round_at(
+        incident,
+        status_call,
+        on_time if on_time > moment.now + status_call.every / 2 else moment.now + status_call.every,
+    )
 
 
 def ask_again(incident: Incident, moment: Moment, key: str) -> None:
-    check = incident.overview.checks[key]
-    for responder in {one.number: one for role in check.roles for one in _silent(incident, check, role)}.values():
-        _ask(incident, moment, responder, check, _others(check.channel)[0])
+    status_call = incident.overview.checks[key]
+    for responder in {
+        one.number: one for role in status_call.roles for one in _silent(incident, status_call, role)
+    }.values():
+        _ask(incident, moment, responder, status_call, _others(status_call.channel)[0])
 
 
 def note_silence(incident: Incident, moment: Moment, key: str) -> None:
-    check = incident.overview.checks[key]
+    status_call = incident.overview.checks[key]
     incident.timers.cancel("check_missed", key)
-    for role in check.roles:
-        if silent := _silent(incident, check, role):
+    for role in status_call.roles:
+        if silent := _silent(incident, status_call, role):
             names: Words = ", ".join(one.person.name for one in silent[:NAMES_SHOWN])
             if len(silent) > NAMES_SHOWN:
                 names = sentence("{names} and {count} more", names=names, count=len(silent) - NAMES_SHOWN)
             text = sentence(
-                "{role} has not answered {title}: {names}", role=incident.label(role), title=check.title, names=names
+                "{role} has not answered {title}: {names}",
+                role=incident.label(role),
+                title=status_call.title,
+                names=names,
             )
             alarms.raise_alarm(incident, moment, "status_call_missed", f"{key} {role}", text, role=role, renew=True)
 
@@ -155,10 +172,12 @@ def note_status(
 
 
 def clear_answered(incident: Incident, moment: Moment, roles: tuple[str, ...]) -> None:
-    for check in incident.overview.checks.values():
-        for role in (role for role in roles if ("status_call_missed", f"{check.id} {role}") in incident.alarms.open):
-            if not _silent(incident, check, role):
-                alarms.clear(incident, moment, "status_call_missed", f"{check.id} {role}")
+    for status_call in incident.overview.checks.values():
+        for role in (
+            role for role in roles if ("status_call_missed", f"{status_call.id} {role}") in incident.alarms.open
+        ):
+            if not _silent(incident, status_call, role):
+                alarms.clear(incident, moment, "status_call_missed", f"{status_call.id} {role}")
 
 
 def _in_words(name: str, status: Status) -> Sentence:
@@ -171,28 +190,28 @@ def _in_words(name: str, status: Status) -> Sentence:
             return sentence("{name} reports", name=name)
 
 
-def _start(incident: Incident, moment: Moment, check: Check) -> None:
-    incident.overview.checks[check.id] = check
-    _next_round_at(incident, check, moment.now + check.every)
+def _start(incident: Incident, moment: Moment, status_call: RunningStatusCall) -> None:
+    incident.overview.checks[status_call.id] = status_call
+    _next_round_at(incident, status_call, moment.now + status_call.every)
 
 
-def _stop(incident: Incident, moment: Moment, check: Check) -> None:
-    _next_round_at(incident, check, None)
-    incident.timers.cancel("check_again", check.id)
-    incident.timers.cancel("check_missed", check.id)
-    for responder in (one for one in incident.muster.everyone if check.id in one.owes):
-        responder.owes = tuple(key for key in responder.owes if key != check.id)
+def _stop(incident: Incident, moment: Moment, status_call: RunningStatusCall) -> None:
+    _next_round_at(incident, status_call, None)
+    incident.timers.cancel("check_again", status_call.id)
+    incident.timers.cancel("check_missed", status_call.id)
+    for responder in (one for one in incident.muster.everyone if status_call.id in one.owes):
+        responder.owes = tuple(key for key in responder.owes if key != status_call.id)
         incident.muster.save(responder)
-    for role in check.roles:
-        alarms.clear(incident, moment, "status_call_missed", f"{check.id} {role}")
+    for role in status_call.roles:
+        alarms.clear(incident, moment, "status_call_missed", f"{status_call.id} {role}")
 
 
-def _next_round_at(incident: Incident, check: Check, due_at: float | None) -> None:
-    check.next_at = due_at
-    incident.timers.set("check", check.id, due_at)
+def _next_round_at(incident: Incident, status_call: RunningStatusCall, due_at: float | None) -> None:
+    status_call.next_at = due_at
+    incident.timers.set("check", status_call.id, due_at)
 
 
-def _check_interval(every: float) -> None:
+def _validate_interval(every: float) -> None:
     if every < SHORTEST_BY_HAND:
         raise Invalid("every", sentence("The interval must be at least 1m"))
 
@@ -202,15 +221,19 @@ def _to_ask(incident: Incident, role: str) -> list[Responder]:
     return [one for one in members if one.attends] or [one for one in members if not one.committed_to]
 
 
-def _silent(incident: Incident, check: Check, role: str) -> list[Responder]:
-    return [one for one in _to_ask(incident, role) if check.id in one.owes]
+def _silent(incident: Incident, status_call: RunningStatusCall, role: str) -> list[Responder]:
+    return [one for one in _to_ask(incident, role) if status_call.id in one.owes]
 
 
 def _others(channel: StatusChannel) -> list[StatusChannel]:
     return [other for other in STATUS_CHANNELS if other != channel]
 
 
-def _ask(incident: Incident, moment: Moment, responder: Responder, check: Check, channel: PersonalChannel) -> None:
+def _ask(
+    incident: Incident, moment: Moment, responder: Responder, status_call: RunningStatusCall, channel: PersonalChannel
+) -> None:
     for way in (channel, *_others(channel)):
-        if queue_for(incident, moment, responder, "status_call", way, note=check.title, subjects=(check.id,)):
+        if queue_for(
+            incident, moment, responder, "status_call", way, note=status_call.title, subjects=(status_call.id,)
+        ):
             return

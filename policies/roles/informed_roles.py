@@ -5,8 +5,8 @@ from policies.attention import alarms
 from policies.outgoing.queueing import briefings_to
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, HANDED_OVER
-from policies.state.overview import RoleCall
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 
 
 def has_been_told(incident: Incident, responder: Responder) -> bool:

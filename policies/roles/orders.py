@@ -8,7 +8,7 @@ from msgspec import Struct
 from config.sentences import joined, sentence
 from policies.attention import alarms
 from policies.outgoing import broadcast
-from policies.people.notifications import update
+from policies.people.notifications import send_update
 from policies.people.personal_orders import follow_roles, raise_order
 from policies.plan.directives import Directive, destination, directive_of, is_in_force, is_stronger, need_of
 from policies.plan.schema import Callout
@@ -16,7 +16,7 @@ from policies.plan.situation import Situation
 from policies.roles import ladder
 from policies.roles.relays import update_relayers
 from policies.state.incident import DAEMON, Incident, Moment
-from policies.state.overview import RoleCall
+from policies.state.role_call import RoleCall
 
 _IN_WORDS = {"go": sentence("go"), "stand-by": sentence("stand by"), "inform": sentence("only informed")}
 
@@ -80,7 +80,7 @@ def assign(incident: Incident, moment: Moment, tasks: Mapping[str, Task], actor:
 def assign_and_tell(incident: Incident, moment: Moment, tasks: Mapping[str, Task], actor: str = DAEMON) -> None:
     roles = assign(incident, moment, tasks, actor)
     for responder in incident.muster.members(*roles):
-        update(incident, moment, responder)
+        send_update(incident, moment, responder)
     for role in roles:
         update_relayers(incident, moment, role)
     broadcast.alert(incident, moment, "update", roles)

@@ -2,13 +2,13 @@
 
 from config.refusals import Conflict, Invalid
 from config.sentences import sentence
-from policies.people.notifications import update
+from policies.people.notifications import send_update
 from policies.plan.directives import destination
 from policies.plan.schema import Order
 from policies.plan.situation import option_named
 from policies.state.incident import Incident, Moment
-from policies.state.overview import RoleCall
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 
 
 def relays_of(incident: Incident, roles: tuple[str, ...]) -> list[RoleCall]:
@@ -20,7 +20,7 @@ def update_relayers(incident: Incident, moment: Moment, role: str) -> None:
     """A relayed role has been added or released, which changes whom its relayers must notify."""
     via = incident.plan.roles[role].via
     for responder in incident.muster.members(via) if via else ():
-        update(incident, moment, responder)
+        send_update(incident, moment, responder)
 
 
 def reopen_if_outdated(incident: Incident, moment: Moment, call: RoleCall) -> None:

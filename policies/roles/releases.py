@@ -6,7 +6,7 @@ from config.refusals import Conflict
 from config.sentences import sentence
 from policies.attention import alarms
 from policies.outgoing import broadcast
-from policies.people.notifications import bid_farewell, update
+from policies.people.notifications import bid_farewell, send_update
 from policies.people.personal_orders import follow_roles
 from policies.plan.situation import operator_text
 from policies.rhythm import status_calls
@@ -23,7 +23,7 @@ def release_role(incident: Incident, moment: Moment, role: str, text: str = "") 
     drop_roles(incident, moment, [role], note)
     for responder in members:
         if responder.roles:
-            update(incident, moment, responder)
+            send_update(incident, moment, responder)
     update_relayers(incident, moment, role)
 
 
@@ -35,10 +35,12 @@ def release_person(incident: Incident, moment: Moment, person_id: str, text: str
         raise Conflict(sentence("{name} has been released already", name=responder.person.name))
     words = sentence("{name} is released", name=responder.person.name)
     incident.log(moment, "release", words, moment.actor, quote=note and f": {note}")
-    relieve(incident, moment, responder, responder.roles, note)
+    release_from_roles(incident, moment, responder, responder.roles, note)
 
 
-def relieve(incident: Incident, moment: Moment, responder: Responder, roles: tuple[str, ...], note: str) -> None:
+def release_from_roles(
+    incident: Incident, moment: Moment, responder: Responder, roles: tuple[str, ...], note: str
+) -> None:
     """Take roles from a person, for good: their ladders pass this person by."""
     responder.released_from += roles
     _leave(incident, moment, responder, roles, note)

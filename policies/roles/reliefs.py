@@ -8,15 +8,15 @@ from policies.people.personal_orders import void_answer
 from policies.people.punctuality import ETA_GRACE
 from policies.people.shifts import send_to_rest, shift_ends_at
 from policies.roles import ladder
-from policies.roles.releases import relieve
+from policies.roles.releases import release_from_roles
 from policies.state.incident import DAEMON, Incident, Moment
-from policies.state.overview import RoleCall
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 
 NAMES_SHOWN = 5
 
 
-def outgoing(incident: Incident, call: RoleCall) -> list[Responder]:
+def outgoing_holders(incident: Incident, call: RoleCall) -> list[Responder]:
     """Longest on duty first."""
     return sorted(incident.muster.group("outgoing", call.role), key=lambda one: one.on_duty_at or 0)
 
@@ -25,7 +25,9 @@ def handover_to_fill(incident: Incident, call: RoleCall) -> float | None:
     """The first one that has no relief, unless the role lacks somebody now."""
     lacking = call.need - incident.muster.have[call.role]
     return (
-        shift_ends_at(incident, outgoing(incident, call)[-lacking]) if call.have >= call.need and lacking > 0 else None
+        shift_ends_at(incident, outgoing_holders(incident, call)[-lacking])
+        if call.have >= call.need and lacking > 0
+        else None
     )
 
 
@@ -46,7 +48,7 @@ def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
     """Make one change that is due. False if there is none."""
     if not (call.outgoing or call.incoming):
         return False
-    holders, reliefs = outgoing(incident, call), incident.muster.group("incoming", call.role)
+    holders, reliefs = outgoing_holders(incident, call), incident.muster.group("incoming", call.role)
     for relief in reliefs:
         if _due_at(relief) <= moment.now and (relief.answer == "arrived" or not holders):
             take_over(incident, moment, call, relief, next(iter(holders), None))
@@ -67,7 +69,7 @@ def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
 def settle_handovers(incident: Incident, moment: Moment, call: RoleCall) -> None:
     """The role's timer, and the alarm for holders whom nobody has come to relieve."""
     patience = ETA_GRACE + incident.plan.confirm_within  # the relief has been asked where they are
-    ends = [(shift_ends_at(incident, one) or 0, one.person.name) for one in outgoing(incident, call)]
+    ends = [(shift_ends_at(incident, one) or 0, one.person.name) for one in outgoing_holders(incident, call)]
     times = [at for end, _ in ends for at in (end, end + patience)]
     times += map(_due_at, incident.muster.group("incoming", call.role))
     incident.timers.set("handover", call.role, min((at for at in times if at > moment.now), default=None))
@@ -104,7 +106,7 @@ def take_over(
     else:
         tell(incident, moment, relief, "handover", note)
     told = [one.role for one in incident.calls()] if call.need == 1 else [call.role]
-    broadcast.pass_on(incident, moment, "handover", told, note)
+    broadcast.publish_note(incident, moment, "handover", told, note)
 
 
 def _bring_forward(incident: Incident, moment: Moment, call: RoleCall, relief: Responder) -> None:
@@ -131,4 +133,4 @@ def _is_spare(incident: Incident, call: RoleCall, holder: Responder) -> bool:
 
 def _send_home(incident: Incident, moment: Moment, call: RoleCall, holder: Responder, note: str) -> None:
     send_to_rest(incident, moment, holder, call.role)
-    relieve(incident, moment, holder, holder.roles, note)
+    release_from_roles(incident, moment, holder, holder.roles, note)

@@ -6,7 +6,7 @@ from policies.outgoing import broadcast
 from policies.plan.directives import Directive
 from policies.roles import ladder, orders
 from policies.state.incident import Incident, Moment
-from policies.state.overview import RoleCall
+from policies.state.role_call import RoleCall
 
 
 def call_roles(incident: Incident, moment: Moment, tasks: Mapping[str, orders.Task]) -> None:

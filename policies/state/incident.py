@@ -19,8 +19,10 @@ from policies.state.log import Details, LogEntry, new_entry
 from policies.state.muster import Muster
 from policies.state.outage import Outages
 from policies.state.outbox import Outbox
-from policies.state.overview import Overview, PatchCall, RoleCall
+from policies.state.overview import Overview
+from policies.state.patch import PatchCall
 from policies.state.responder import Responder
+from policies.state.role_call import RoleCall
 from policies.state.sitting import Sittings
 from policies.state.timers import Timers
 from rosters.roster import Roster

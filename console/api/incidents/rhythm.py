@@ -46,7 +46,7 @@ class PatchReport(Body):
 
 @router.post("/status-calls", response_model=IncidentView)
 async def add_status_call(requester: Coordinator, incident_id: str, body: NewStatusCall) -> Response:
-    return await requester.apply(incident_id, partial(status_calls.add_check, **dict(body)))
+    return await requester.apply(incident_id, partial(status_calls.add_status_call, **dict(body)))
 
 
 @router.post("/status-calls/{call_id}", response_model=IncidentView)

@@ -13,7 +13,7 @@ from console.bodies.incidents import AddedRole
 from console.views.change_effects import ChangePreview
 from console.views.incident import IncidentView
 from console.web.requester import Coordinator, Operator, Viewer
-from policies.operations import staffing
+from policies.operations import handovers, staffing
 from policies.roles import releases
 from policies.state.incident import Incident, Moment
 from rosters.person import Person
@@ -104,7 +104,7 @@ async def release(requester: Operator, incident_id: str, body: Release) -> Respo
 @router.post("/handovers", response_model=IncidentView)
 async def hand_over(requester: Operator, incident_id: str, body: Handover) -> Response:
     def rule(incident: Incident, moment: Moment) -> None:
-        staffing.hand_over(incident, moment, body.role, _known(incident, moment, body.to), body.from_, body.text)
+        handovers.hand_over(incident, moment, body.role, _known(incident, moment, body.to), body.from_, body.text)
 
     return await requester.apply(incident_id, rule)
 
@@ -113,7 +113,7 @@ async def hand_over(requester: Operator, incident_id: str, body: Handover) -> Re
 async def take_over(requester: Coordinator, incident_id: str, body: TakeOver) -> Response:
     """A relief has taken the post: they are checked in and count, and its holder is released."""
     return await requester.apply(
-        incident_id, partial(staffing.record_take_over, person_id=body.person, from_id=body.from_)
+        incident_id, partial(handovers.record_take_over, person_id=body.person, from_id=body.from_)
     )
 
 

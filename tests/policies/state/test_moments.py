@@ -9,12 +9,14 @@ from msgspec import Struct, structs
 from dispatcher.engine.live_state import Shared
 from policies import state
 from policies.state.moments import holds_moments, moved_back
-from policies.state.overview import Check, CommsTest, Overview, RoleCall
+from policies.state.overview import CommsTest, Overview
 from policies.state.responder import Asked, Responder
+from policies.state.role_call import RoleCall
+from policies.state.status_call import RunningStatusCall
 
 NOT_MOMENTS = {
-    "Check.answer_within",
-    "Check.every",
+    "RunningStatusCall.answer_within",
+    "RunningStatusCall.every",
     "Shared.last_step",
     "Shared.set_back",
     "Sitting.lasts",
@@ -48,7 +50,7 @@ def test_no_float_is_left_behind_unless_it_is_listed():
 def test_moments_move_however_they_are_nested_and_nothing_else_does():
     def overview(at):
         roles = {"boat": RoleCall("boat", 1, called_at=at, since_message=7, opened_at=0.0)}
-        checks = {"c": Check("c", "Check", 900.0, (), "sms", 240.0, next_at=at)}
+        checks = {"c": RunningStatusCall("c", "Check", 900.0, (), "sms", 240.0, next_at=at)}
         more = {"checks": checks, "strength": [(at, 1, 2)], "test": CommsTest(at)}
         return Overview("id", 1, "K47", "port", 1, False, None, at, "Anna", "secret", roles, **more)
 

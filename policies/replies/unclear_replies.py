@@ -1,0 +1,81 @@
+"""Texts whose meaning or incident is not certain: each raises an alarm, and its sender is asked to confirm."""
+
+from collections.abc import Callable, Sequence
+
+from msgspec.structs import replace
+
+from config.sentences import Sentence
+from policies.attention import alarms
+from policies.exchange.reply import Reply
+from policies.people import doubts
+from policies.people.answers import void_weaker_yes
+from policies.people.punctuality import is_in_time
+from policies.replies.senders import Sender
+from policies.state.incident import Moment
+from policies.state.message import MessageKind
+
+_Complaint = Callable[[str], Sentence]  # an alarm's words, given the sender's name
+ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
+
+
+def ask_to_confirm(
+    senders: Sequence[Sender], moment: Moment, reply: Reply, complaint: _Complaint, refs: tuple[str, ...] = ()
+) -> None:
+    """One question, however many incidents it leaves in doubt."""
+    to_ask = []
+    for sender in senders:
+        incident, responder = sender.incident, sender.responder
+        counts_for = _goes_on_counting_for(sender, reply, senders)
+        has_answered = responder.answer is not None and not responder.is_awaited
+        if has_answered and (
+            reply.reading.unclear_as == "receipt" or (responder.attends and reply.reading.is_small_talk)
+        ):
+            continue
+        if responder.attends and counts_for is None and refs:
+            continue
+        # Someone who was on their way and goes on writing gets no further question, so a person has to read it.
+        insists = (
+            responder.doubt is not None and responder.said_yes and reply.reading.unclear_as in ("misgiving", "other")
+        )
+        raise_unclear(sender, moment, reply, complaint(sender.name), wakes=insists)
+        if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
+            continue
+        if counts_for is not None:
+            void_weaker_yes(incident, moment, responder, sender.phone)
+        if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, counts_for):
+            to_ask.append(sender)
+    if to_ask:
+        # A drill's marks must not wrap a question that is also about a live incident.
+        asker = min(senders, key=lambda sender: (sender.incident.overview.drill, sender not in to_ask))
+        doubts.ask(asker.incident, moment, asker.responder, asker.phone, refs)
+
+
+def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:
+    """How long a yes survives this text, in seconds. None if the text casts no doubt on it."""
+    reading = reply.reading
+    incident, responder, patience = sender.incident, sender.responder, sender.incident.plan.confirm_within
+    if reading.may_withdraw:
+        # A plain no just after another live call-out is nearly always for that one.
+        just_called = (one for one in possible if one.incident.live and one.responder.is_awaited and one is not sender)
+        is_likely_elsewhere = reading.meaning != "unclear" and any(one.was_last_sent(*ASKING) for one in just_called)
+        return patience if is_likely_elsewhere else 0
+    if reading.eta_minutes is not None and responder.post:
+        delayed = replace(responder, answered_at=reply.given_at, eta_minutes=reading.eta_minutes, eta_given_at=None)
+        return None if is_in_time(incident, delayed, responder.post) else patience
+    return patience if reading.unclear_as == "other" else None
+
+
+def raise_unclear(sender: Sender, moment: Moment, reply: Reply, text: Sentence, wakes: bool = False) -> None:
+    responder = sender.responder
+    earlier = sender.incident.alarms.open.get(("unclear_reply", str(responder.number)))
+    alarms.raise_alarm(
+        sender.incident,
+        moment,
+        "unclear_reply",
+        str(responder.number),
+        text,
+        role=responder.post or next(iter(responder.roles), None),
+        responder=responder,
+        quote=reply.text,
+        quiet=not (wakes or (earlier and not earlier.quiet)),
+    )
