@@ -15,7 +15,7 @@ from dispatcher.store.agency_alerts import forget_alerts
 from dispatcher.store.chain import digest_of, entry_of, seal_of
 from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import incidents, log
-from policies.record.anonymity import Eraser, anonymise, anonymous_entry
+from policies.record.anonymisation import Eraser, anonymise, anonymous_entry
 from policies.state.log import Details
 
 LOOK_EVERY = 3600

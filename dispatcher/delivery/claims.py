@@ -13,7 +13,7 @@ from dispatcher.engine.attempt_ids import attempt_id, attempt_named
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import outages
-from policies.delivery import attempts, last_word, message_log, stranded
+from policies.delivery import attempts, last_word, message_log, stranded_messages
 from policies.exchange.outcomes import Accepted, Outcome, Receipt, Refused
 from policies.replies.senders import note_text_sent
 from policies.state.incident import Incident, Moment
@@ -120,7 +120,7 @@ async def record(work: UnitOfWork, outcomes: Iterable[tuple[Claim, Outcome | Non
     for channel in working:
         for incident in work.state.incidents.values():
             if incident.outbox.stranded.get(channel):
-                stranded.provider_is_back(work.edit(incident), moment, channel)
+                stranded_messages.provider_is_back(work.edit(incident), moment, channel)
 
 
 def report_route(work: UnitOfWork, provider: Paced, trouble: str) -> None:

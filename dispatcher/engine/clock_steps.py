@@ -10,7 +10,7 @@ from dispatcher.engine.live_state import Shared
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.schema import incidents
 from policies.operations.clock_steps import RECEIPTS_MATTER_FOR, follow_step_back
-from policies.state.moments import moved_back
+from policies.state.timestamps import moved_back
 
 LONGEST_ON_THE_WAY = 600  # seconds, for a text whose time is to be recognised as the old clock's
 

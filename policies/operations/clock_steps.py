@@ -9,8 +9,8 @@ from config.sentences import sentence
 from policies.plan.durations import format_duration
 from policies.rhythm import bell
 from policies.state.incident import Incident, Moment
-from policies.state.moments import moved_back
 from policies.state.sitting import Sitting
+from policies.state.timestamps import moved_back
 
 RECEIPTS_MATTER_FOR = 3600  # seconds after a stand-down
 MEETINGS_RESTORED_FOR = 7 * 86400

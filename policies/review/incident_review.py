@@ -8,7 +8,7 @@ from collections.abc import Callable
 from policies.attention import alarms
 from policies.attention.outages import show_outages, shows_outages
 from policies.attention.waking import review_alarms
-from policies.delivery import last_word, stranded
+from policies.delivery import last_word, stranded_messages
 from policies.operations import comms_test
 from policies.outgoing import broadcast
 from policies.people.commitments import counterparts
@@ -52,7 +52,7 @@ _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
     "report": _look_at_alarm,
     "alarm_expires": _expire_alarm,
     "skipped_step": ladder.skipped_step_is_due,
-    "retry": stranded.retry_one,
+    "retry": stranded_messages.retry_one,
     "last_word": last_word.repeat_unless_delivered,
     "warning": bell.warn,
     "bell": meetings.begin,
@@ -89,7 +89,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
         for responder in reviewed:
             person_review.review_messages(incident, moment, responder)
     review_alarms(incident, moment)
-    stranded.review_stranded(incident, moment)
+    stranded_messages.review_stranded(incident, moment)
     incident.muster.touched.clear()  # what was saved since changes nobody's standing
     if not incident.overview.holder:
         record_strength(incident, moment)

@@ -1,6 +1,6 @@
 """Sends that are put off, refused or lost sight of; receipts in any order; opt-outs."""
 
-from policies.delivery.stranded import REVIVALS, TIMED_RETRIES
+from policies.delivery.stranded_messages import REVIVALS, TIMED_RETRIES
 from policies.exchange.outcomes import Deferred, Refused, Unknown
 from tests.site.carrier import STALL
 

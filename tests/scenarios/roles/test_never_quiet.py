@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.delivery.stranded import REVIVALS, TIMED_RETRIES
+from policies.delivery.stranded_messages import REVIVALS, TIMED_RETRIES
 from policies.exchange.outcomes import Deferred, Refused
 from tests.site.site import PLAN, ROSTER
 

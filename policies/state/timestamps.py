@@ -8,11 +8,11 @@ from msgspec import Struct, structs
 Record = TypeVar("Record", bound=Struct)
 
 _ENDINGS = ("_at", "_until")
-_PAIRED_WITH_MOMENTS = {"Overview.strength", "Responder.confirmations"}
+_PAIRED_WITH_TIMESTAMPS = {"Overview.strength", "Responder.confirmations"}
 
 
-def holds_moments(kind: type[Struct], field: str) -> bool:
-    return field.endswith(_ENDINGS) or f"{kind.__name__}.{field}" in _PAIRED_WITH_MOMENTS
+def holds_timestamps(kind: type[Struct], field: str) -> bool:
+    return field.endswith(_ENDINGS) or f"{kind.__name__}.{field}" in _PAIRED_WITH_TIMESTAMPS
 
 
 def moved_back(record: Record, seconds: float) -> Record:
@@ -35,7 +35,7 @@ def _moved(value: Any, seconds: float) -> Any:
 
 @cache
 def _fields_to_move(kind: type[Struct]) -> list[str]:
-    return [one.name for one in structs.fields(kind) if holds_moments(kind, one.name) or _holds_records(one.type)]
+    return [one.name for one in structs.fields(kind) if holds_timestamps(kind, one.name) or _holds_records(one.type)]
 
 
 def _holds_records(annotation: Any, within: tuple[type[Struct], ...] = ()) -> bool:
@@ -45,4 +45,4 @@ def _holds_records(annotation: Any, within: tuple[type[Struct], ...] = ()) -> bo
     if annotation in within or not (isinstance(annotation, type) and issubclass(annotation, Struct)):
         return False
     fields, within = structs.fields(annotation), (*within, annotation)
-    return any(holds_moments(annotation, one.name) or _holds_records(one.type, within) for one in fields)
+    return any(holds_timestamps(annotation, one.name) or _holds_records(one.type, within) for one in fields)

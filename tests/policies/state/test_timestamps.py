@@ -8,11 +8,11 @@ from msgspec import Struct, structs
 
 from dispatcher.engine.live_state import Shared
 from policies import state
-from policies.state.moments import holds_moments, moved_back
 from policies.state.overview import CommsTest, Overview
 from policies.state.responder import Asked, Responder
 from policies.state.role_call import RoleCall
 from policies.state.status_call import RunningStatusCall
+from policies.state.timestamps import holds_timestamps, moved_back
 
 NOT_MOMENTS = {
     "RunningStatusCall.answer_within",
@@ -43,7 +43,7 @@ def records():
 
 def test_no_float_is_left_behind_unless_it_is_listed():
     fields = ((kind, field.name) for kind in records() for field in structs.fields(kind) if has_floats(field.type))
-    left = {f"{kind.__name__}.{name}" for kind, name in fields if not holds_moments(kind, name)}
+    left = {f"{kind.__name__}.{name}" for kind, name in fields if not holds_timestamps(kind, name)}
     assert left == NOT_MOMENTS | KEPT_AS_THEY_ARE, "End a moment's name with _at or _until, and list anything else"
 
 
