@@ -1,1 +1,1 @@
-"""The engine: commands, the store, the outbox and timers."""
+"""Carries out what the rules in `policies` decide: runs commands, stores their results and sends the messages."""

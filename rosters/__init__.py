@@ -1,1 +1,1 @@
-"""People, their roles, and the files they are kept in."""
+"""Who can be called: people, their roles and duty periods, and the spreadsheets that list them."""

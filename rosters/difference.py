@@ -16,7 +16,11 @@ class Alteration(NamedTuple):
 
 
 class Difference:
-    """`cause` starts the summary. `reviews` names the organisation whose list this confirms; "" stands for none."""
+    """The roster before and after an edit.
+
+    `cause` starts the summary. `reviews` names the organisation whose list the edit confirms as up to date: the empty
+    string for people without one, and None if it confirms no list.
+    """
 
     def __init__(
         self, before: Mapping[str, Person], after: Iterable[Person], cause: Sentence, reviews: str | None = None

@@ -22,7 +22,7 @@ def find_person(everyone: Mapping[str, Person], wanted_id: str) -> Person:
 
 
 def add_person(person: Person, everyone: Mapping[str, Person]) -> Difference:
-    """An empty id is made from their name and phone."""
+    """Adds a person. If their id is empty, one is made from their name and phone."""
     if person.id in everyone:
         raise Conflict(sentence("{name} already has the id {id}", name=everyone[person.id].name, id=repr(person.id)))
     if not person.id:

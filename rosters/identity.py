@@ -29,7 +29,7 @@ def with_lasting_ids(sheet: Sheet, everyone: Mapping[str, Person], part: Mapping
 
 
 def claim_id(person: Person, taken: set[str]) -> str:
-    """Their made id, or another if it stayed with someone whose name or phone has since changed."""
+    """Returns a free id and adds it to `taken`. Their own may belong to someone whose name or phone has changed."""
     key = person.id
     while key in taken:
         key = person_id(person.name, key)

@@ -13,7 +13,7 @@ from rosters.sheets.problems import Problem, RosterRefused
 from rosters.sheets.reading import Sheet
 
 
-class Import:
+class SheetImport:
     """An edit that remembers its result, so that comparing long lists can be done before taking the write lock."""
 
     def __init__(self, sheet: Sheet) -> None:
@@ -31,7 +31,7 @@ def _whole(sheet: Sheet, everyone: Mapping[str, Person]) -> Difference:
     difference = Difference(
         everyone, with_lasting_ids(sheet, everyone, everyone), sentence("Import of the roster"), reviews=""
     )
-    difference.drastic += _exodus(len(difference.removed), len(everyone))
+    difference.drastic += _mass_removal(len(difference.removed), len(everyone))
     return difference
 
 
@@ -46,12 +46,12 @@ def _one_part(sheet: Sheet, everyone: Mapping[str, Person], name: str) -> Differ
     difference = Difference(
         everyone, (one for one in after.values() if one.roles), sentence("Import for {name}", name=name), reviews=name
     )
-    difference.drastic += _exodus(len(part.keys() - listed.keys()), len(part), name)
+    difference.drastic += _mass_removal(len(part.keys() - listed.keys()), len(part), name)
     return difference
 
 
 def _check_ids(listed: Mapping[str, Person], everyone: Mapping[str, Person], part: Mapping[str, Person]) -> None:
-    """Two organisations that both number their people from 1 must not overwrite each other's."""
+    """Refuses ids held in another organisation, so that two which both count from 1 do not overwrite each other."""
     problems = [
         Problem(
             0,
@@ -67,7 +67,7 @@ def _check_ids(listed: Mapping[str, Person], everyone: Mapping[str, Person], par
 
 
 def _relisted(old: Person, new: Person | None, organisation: str) -> Person:
-    """Someone as the organisation now lists them, if it does, with what others' lists say of them."""
+    """Returns the person with this organisation's listings replaced by `new`'s, and other organisations' kept."""
     tiers = {held.role: held.tier for held in new.roles} if new else {}
     # Listings keep their places, so that the same list changes nothing. A role held through nobody is adopted.
     kept = [
@@ -82,7 +82,7 @@ def _relisted(old: Person, new: Person | None, organisation: str) -> Person:
 
 
 def _completed(new: Person, old: Person) -> Person:
-    """What one list leaves blank may have come from another."""
+    """Fills the blanks in `new` from `old`, whose details may have come from another organisation's list."""
     mobiles = new.mobiles
     if set(mobiles) <= set(old.mobiles):
         mobiles = tuple(phone for phone in old.mobiles if phone not in new.landlines)
@@ -97,7 +97,7 @@ def _completed(new: Person, old: Person) -> Person:
     )
 
 
-def _exodus(leaving: int, present: int, organisation: str | None = None) -> list[Sentence]:
+def _mass_removal(leaving: int, present: int, organisation: str | None = None) -> list[Sentence]:
     """Gives a reason to ask for confirmation if over half of the people would be removed."""
     if leaving <= present / 2:
         return []

@@ -14,7 +14,7 @@ def spellings(people: Iterable[Person]) -> dict[str, str]:
 
 
 def part_of(people: Mapping[str, Person], organisation: str) -> list[Person]:
-    """Its people, with only the roles that it gives them."""
+    """Returns an organisation's people, with only the roles that it gives them."""
     known = spellings(people.values())
     if not (name := known.get(organisation.strip().casefold())):
         raise Invalid(
@@ -30,7 +30,7 @@ def part_of(people: Mapping[str, Person], organisation: str) -> list[Person]:
 
 
 def review_dates(dates: Mapping[str, float], difference: Difference, now: float) -> dict[str, float]:
-    """A date for each organisation that is left. A new one starts from now."""
+    """Returns each organisation's review date after an edit. A new or just reviewed one gets the present time."""
     earlier = {name.casefold(): date for name, date in dates.items()}
     return {
         name: now if name == difference.reviews else earlier.get(name.casefold(), now)

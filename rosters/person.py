@@ -63,7 +63,7 @@ class Person(Struct, frozen=True, omit_defaults=True):
         return list(dict.fromkeys(name for held in self.roles for name in held.organisations or own))
 
     def listed_as(self, listings: Iterable[Listing]) -> "Person":
-        """With these roles instead. The first listing names their own organisation; a role's last gives its tier."""
+        """Returns a copy with these roles. The first listing gives their organisation, and a role's last its tier."""
         tiers: dict[str, int] = {}
         listers: dict[str, tuple[str, ...]] = {}
         for role, tier, organisation in listings:

@@ -74,7 +74,7 @@ def clean_phones(text: str, region: str | None = None) -> tuple[str, ...]:
 
 
 def sender_number(sender: str, region: str | None) -> str:
-    """A carrier's idea of who sent a text, in E.164. What is no number, such as a sender's name, is kept as it is."""
+    """Returns a text's sender in E.164. One that is not a number, such as a name, is returned as it is."""
     if _E164.fullmatch(sender):
         return sender
     digits = re.sub(r"[\s().-]", "", sender)
@@ -119,7 +119,7 @@ def _in_service(number: str) -> bool:
 
 
 def _may_be_new(number: str) -> bool:
-    """Unknown ranges may be new or fictional. But a known range with a digit too few or too many is a slip."""
+    """Whether a number in no known range is plausible. A known range with a digit too few or too many is not."""
     if not _E164.fullmatch(number) or _in_service(number + "0") or _in_service(number[:-1]):
         return False
     return any(

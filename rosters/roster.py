@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 
-from rosters.duty.periods import Duty
+from rosters.duty_periods import Duty
 from rosters.person import Person
 
 _NO_DUTY = Duty()

@@ -13,7 +13,7 @@ from dispatcher.commands import activations
 from dispatcher.engine.clock import SystemClock
 from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from policies.operations.stand_down import stand_down
 
 PAST_INCIDENTS = 10_000

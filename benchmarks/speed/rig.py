@@ -16,7 +16,7 @@ import aiohttp
 
 from benchmarks.speed.sink import Tally
 from dispatcher.access.tokens import create_token
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from dispatcher.store.plans import store_plan
 from dispatcher.store.roster import replace_roster
 from policies.plan.reading import read_plan

@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from adapters.settings import Settings
 from console.cli.output.terminal import note
-from dispatcher.store.connect import open_database
 from dispatcher.store.database import Database
+from dispatcher.store.opening import open_database
 
 T = TypeVar("T")
 

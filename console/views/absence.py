@@ -5,8 +5,8 @@ from datetime import date, timedelta
 
 from dispatcher.commands.duty import home_zone
 from dispatcher.engine.unit_of_work import UnitOfWork
-from rosters.duty.wall_clock import shown, wall_time
 from rosters.person import Person
+from rosters.wall_clock import shown, wall_time
 
 
 @dataclass

@@ -54,7 +54,7 @@ async def open_proposals(work: UnitOfWork) -> list[Proposal]:
     return proposals
 
 
-def alert_view(received: store.Received, translate: Translate) -> AlertView:
+def alert_view(received: store.ReceivedAlert, translate: Translate) -> AlertView:
     times: dict[str, Any] = {"received_at": when(received.received_at), "sent": when(received.sent)}
     stored = {key: value for key, value in structs.asdict(received).items() if key != "said"}
     return AlertView(**stored | times, local_reason=stored_in_language(received.reason, received.said, translate))

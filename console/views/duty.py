@@ -8,7 +8,7 @@ from dispatcher.access.standing_links import standing_token
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.plan.durations import format_duration
 from rosters.duty.outlook import coming_periods
-from rosters.duty.periods import Duty, Override
+from rosters.duty_periods import Duty, Override
 from rosters.person import Person
 from rosters.roster import Roster
 

@@ -4,20 +4,20 @@ from config.refusals import Conflict
 from config.sentences import sentence
 from console.bodies.rehearsal import Rehearsal
 from console.wiring.hub import Hub
-from console.wiring.rehearsal_terms import terms_for
+from console.wiring.rehearsal_setup import setup_for
 from dispatcher.engine.unit_of_work import UnitOfWork
-from dispatcher.rehearsal.child_process import forecast_apart
+from dispatcher.rehearsal.child_process import forecast_in_child_process
 from dispatcher.rehearsal.forecast import Forecast
-from dispatcher.rehearsal.terms import Assumptions, Terms
+from dispatcher.rehearsal.setup import Assumptions, Setup
 from policies.plan.schema import AXES
 
 
 async def rehearse(hub: Hub, given: Rehearsal) -> Forecast:
     assumptions = Assumptions(**given.model_dump(include=set(vars(Assumptions())), exclude_none=True))
 
-    async def command(work: UnitOfWork) -> Terms:
+    async def command(work: UnitOfWork) -> Setup:
         plan = (await work.state.plans.named(work.tx, given.plan)).plan
-        return terms_for(
+        return setup_for(
             work,
             hub.settings,
             plan,
@@ -31,4 +31,4 @@ async def rehearse(hub: Hub, given: Rehearsal) -> Forecast:
     if hub.rehearsing.locked():
         raise Conflict(sentence("Another rehearsal is running. Try again in a few seconds"))
     async with hub.rehearsing:
-        return await forecast_apart(await hub.engine.run(command))
+        return await forecast_in_child_process(await hub.engine.run(command))

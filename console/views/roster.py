@@ -9,7 +9,7 @@ from console.wiring.hub import Hub
 from dispatcher.commands.roster_edits import known_roles
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.difference import Difference, alterations
-from rosters.importing import Import
+from rosters.importing import SheetImport
 from rosters.person import Person
 from rosters.roster import Roster
 from rosters.sheets.reading import read_sheet
@@ -133,7 +133,7 @@ async def current_roster(hub: Hub) -> Roster:
 
 async def prepare_import(
     hub: Hub, source: bytes, organisation: str | None = None, region: str | None = None, encoding: str | None = None
-) -> tuple[Import, Difference]:
+) -> tuple[SheetImport, Difference]:
     """Reads a roster file. Returns the edit to pass to `edit_roster`, and the difference that it would make now."""
 
     async def roles(work: UnitOfWork) -> dict[str, set[str]]:
@@ -143,5 +143,5 @@ async def prepare_import(
     sheet = await asyncio.to_thread(
         read_sheet, source, labels, region=region, encoding=encoding, organisation=organisation
     )
-    edit = Import(sheet)
+    edit = SheetImport(sheet)
     return edit, await asyncio.to_thread(edit, (await current_roster(hub)).people)

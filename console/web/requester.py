@@ -18,7 +18,7 @@ from console.views.incident import incident_view
 from console.web.access import caller_of, hub_of
 from console.web.translations import translator_for
 from dispatcher.access.tokens import AccessRole
-from dispatcher.engine.idempotency import once
+from dispatcher.engine.idempotency import once_per_key
 from dispatcher.engine.transactions import Command
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.incident import Incident, Moment
@@ -38,7 +38,7 @@ class Requester:
 
     async def do(self, command: Command[Any], status: int = 200) -> Response:
         if self._key and self._request.method != "GET":
-            command = once(f"{self.caller.id} {self._key}", await self._fingerprint(), command)
+            command = once_per_key(f"{self.caller.id} {self._key}", await self._fingerprint(), command)
         return as_response(await self.hub.engine.run(command, self.caller.name), status)
 
     async def apply(self, incident_id: str, rule: Rule, *, on_tests: bool = False) -> Response:

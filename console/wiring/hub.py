@@ -16,7 +16,7 @@ from dispatcher.delivery.dispatcher import Dispatcher
 from dispatcher.delivery.inbound import Inbound
 from dispatcher.engine.clock import Clock
 from dispatcher.engine.transactions import Engine
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 
 ConnectionT = TypeVar("ConnectionT", bound=Connection[Any])
 

@@ -1,4 +1,4 @@
-"""Responders' own links."""
+"""The signed links that let a responder answer in one incident, or follow its meetings, without signing in."""
 
 import base64
 import hmac

@@ -39,5 +39,5 @@ def _matches(stored: str | None, password: bytes) -> bool:
 
 
 def _as_bytes(password: str) -> bytes:
-    """Keyboards differ in how they spell an accented letter."""
+    """Normalises the password, because keyboards differ in how they encode an accented letter."""
     return unicodedata.normalize("NFKC", password).encode(errors="replace")

@@ -30,7 +30,7 @@ class Session(Struct, frozen=True):
     renewed_at: float
 
     def holds(self, now: float, during_incident: bool) -> bool:
-        """Age alone does not end a session that is in use in an incident, or on a wall display."""
+        """Whether the session is still valid. One in use in an incident, or on a wall display, may exceed AGE_LIMIT."""
         age, idle = now - self.created_at, now - self.renewed_at
         if age < AGE_LIMIT:
             return idle < IDLE_LIMIT
@@ -63,7 +63,7 @@ async def end_session(tx: Transaction, secret: str) -> None:
 
 
 async def create_sign_in_link(tx: Transaction, user: User) -> str:
-    """It works for as long as the database lasts, so it is only for the demo."""
+    """Returns the secret of a link that signs the user in. It never expires, so it is only for the demo."""
     secret = secrets.token_urlsafe(32)
     await tx.put(sign_in_links, [(digest(secret), user.key)], replace=False)
     return secret

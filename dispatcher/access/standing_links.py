@@ -17,7 +17,7 @@ _LINK = re.compile(r"me-((?:[0-9a-f]{2})+)-([0-9]{1,6})-[0-9a-f]{32}")
 
 
 def standing_token(work: UnitOfWork, person: Person) -> tuple[str, float]:
-    """The token, and when it expires."""
+    """Returns the token of the person's link, and when it expires."""
     last_day = int(work.now // _DAY) + LASTS_DAYS
     return _signed(work.state.secret, person.id.encode().hex(), last_day), last_day * _DAY
 

@@ -1,4 +1,4 @@
-"""API tokens. Only a digest is stored; a token is too random to need a slow hash. `actor` makes the change."""
+"""API tokens. Only a digest is stored; a token is too random to need a slow hash."""
 
 import hashlib
 import secrets
@@ -10,8 +10,8 @@ from sqlalchemy import bindparam, select, update
 
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
-from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
+from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import tokens
 
 AccessRole = Literal["viewer", "coordinator", "operator", "admin"]
@@ -63,7 +63,7 @@ async def list_tokens(tx: Transaction) -> list[Token]:
 
 
 async def revoke_token(tx: Transaction, id_or_name: str, now: float, actor: str) -> Token:
-    """Revoking it again changes nothing."""
+    """Returns the revoked token. Revoking it again changes nothing."""
     every = await list_tokens(tx)
     meant = [one for one in every if one.id == id_or_name] or [one for one in every if one.name == id_or_name]
     if not meant:

@@ -1,4 +1,4 @@
-"""The people who sign in to the console. `actor` is whoever makes a change."""
+"""The people who sign in to the console. `actor` is the name that the audit log gives for a change."""
 
 import unicodedata
 
@@ -8,8 +8,8 @@ from sqlalchemy import delete, select, update
 from config.refusals import Conflict, NotFound
 from config.sentences import sentence
 from dispatcher.access.tokens import AccessRole, checked_name
-from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
+from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import sessions, sign_in_links, users
 
 
@@ -22,7 +22,7 @@ class User(Struct, frozen=True):
 
 
 def user_key(name: str) -> str:
-    """A phone's keyboard adds capitals and spaces unasked."""
+    """Returns the name without differences of case and spacing, which a phone's keyboard adds unasked."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 

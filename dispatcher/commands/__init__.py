@@ -1,1 +1,1 @@
-"""Commands that need more than one rule, or the store as well: each takes a unit of work."""
+"""Commands that need several rules, or the store as well. Each runs inside one `UnitOfWork`."""

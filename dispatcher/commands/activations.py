@@ -7,8 +7,8 @@ from sqlalchemy import bindparam, select
 
 from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
-from dispatcher.store.chain import audit
 from dispatcher.store.incidents import next_number
+from dispatcher.store.log_chain import audit
 from dispatcher.store.plans import StoredPlan
 from dispatcher.store.schema import incidents
 from policies.operations import activation, comms_test
@@ -56,14 +56,14 @@ async def activate(work: UnitOfWork, request: Activation) -> Incident:
 
 
 async def open_record(work: UnitOfWork, incident: Incident) -> None:
-    """The audit log notes it too, so that a whole incident cannot go missing unnoticed."""
+    """Adds a new incident to the live state, and notes it in the audit log so that it cannot be deleted unnoticed."""
     work.state.add(incident)
     details = Details(incident=incident.overview.id)
     await audit(work.tx, work.now, DAEMON, "incident", sentence("Incident {ref}", ref=incident.overview.ref), details)
 
 
 async def preview(work: UnitOfWork, request: Activation) -> Incident:
-    """The incident that the activation would start. It is not stored, so nothing is sent."""
+    """Returns the incident that the activation would start. It is not stored, so nothing is sent."""
     incident = await _start(work, request)
     review(incident, work.moment)
     return incident
@@ -98,7 +98,7 @@ async def new_overview(work: UnitOfWork, stored: StoredPlan, situation: Situatio
 
 
 async def _unused_ref(work: UnitOfWork) -> str:
-    """Two digits, and more only when those run short."""
+    """Returns a free ref such as K47. It has more than two digits only when those run short."""
     in_memory = {incident.overview.ref for incident in work.state.incidents.values()}
     lowest = 10
     while True:

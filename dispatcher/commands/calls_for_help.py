@@ -21,7 +21,7 @@ logger = structlog.get_logger()
 async def help_person(
     work: UnitOfWork, person: Person, involved: Sequence[Involved], by: Words, words: str = "", phone: str = ""
 ) -> list[Incident]:
-    """`involved` holds their part in the incidents that the call came through. Returns those that have taken it."""
+    """Raises the alarm, and returns the incidents that hold it. `involved` names those that the call came through."""
     others = (one for one in work.state.active() if all(one is not incident for incident, _ in involved))
     elsewhere = [(one, there) for one in others if (there := _part_in(one, person, phone))]
     takers = calls_for_help.concerned([*elsewhere, *involved], work.now)
@@ -42,13 +42,13 @@ async def help_stranger(work: UnitOfWork, who: str, words: str) -> list[Incident
 
 
 def _part_in(incident: Incident, person: Person, phone: str) -> Responder | None:
-    """On a shared phone it may be the other holder who calls, so a live incident that has called them hears too."""
+    """Returns the caller's record in the incident or, if they were not called, that of someone sharing the phone."""
     own, sharer = incident.muster.find(person.id), speaker(incident, phone) if incident.live else None
     return own if own and own.roles else sharer or own
 
 
 async def _holder(work: UnitOfWork, person: Person | None) -> Incident | None:
-    """Under a plan that has somebody to wake, and of those one that has a role of the caller's."""
+    """Returns a holder for the alarm. Prefers a plan that has somebody to wake, then one with the caller's role."""
     roster, held = work.state.roster, {one.role for one in person.roles} if person else set()
 
     def wakes_somebody(roles: tuple[str, ...]) -> bool:

@@ -21,7 +21,7 @@ from policies.state.overview import CommsTest
 
 LOOK_EVERY = 900  # seconds: a plan may have been loaded by another process
 TOO_LATE_AFTER = 3600  # after downtime, a test planned for the evening must not wake people at night
-NOT_REPEATED_WITHIN = 86400  # of a step back; a clock that was further ahead must not put tests off for that long
+NOT_REPEATED_WITHIN = 86400  # seconds; a clock set back by less than this does not repeat a test
 
 logger = structlog.get_logger()
 
@@ -46,7 +46,7 @@ async def keep_schedule(engine: Engine) -> None:
 
 
 async def _start_those_due(work: UnitOfWork) -> list[float]:
-    """Returns when each is next due. The times are stored, so that one node starts each test, once."""
+    """Starts the tests that are due, and returns when each is next due. Stored times stop two nodes starting one."""
     due_before, due_now = work.state.shared.tests_due, {}
     for stored in await work.state.plans.latest(work.tx):
         for name, test in stored.plan.tests.items():

@@ -8,14 +8,14 @@ from msgspec.structs import replace
 from config.refusals import Invalid, NotFound, TooLarge
 from config.sentences import joined, sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
-from dispatcher.store.chain import audit
+from dispatcher.store.log_chain import audit
 from dispatcher.store.roster import set_facts
 from policies.plan.durations import parse_duration
 from policies.plan.values import time_zone_named
-from rosters.duty.naming import Directory
-from rosters.duty.periods import Calendar, Duty, Override, Rotation
-from rosters.duty.wall_clock import instant, read_time, shown, wall_time
+from rosters.duty.directory import Directory
+from rosters.duty_periods import Calendar, Duty, Override, Rotation
 from rosters.person import Person
+from rosters.wall_clock import instant, read_time, shown, wall_time
 
 MAX_ROTATIONS = 20
 MAX_OVERRIDES = 500
@@ -45,7 +45,7 @@ async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> No
 
 
 async def change_absence(work: UnitOfWork, actor: str, person: Person, until: float | None) -> None:
-    """None means that they are back."""
+    """Marks the person as away until a time, or as back if it is None."""
     if until is not None and not work.now < until <= work.now + LONGEST_ABSENCE_DAYS * 86400:
         raise Invalid(
             "until", sentence("An absence must end in the future, and within {days} days", days=LONGEST_ABSENCE_DAYS)
@@ -61,14 +61,14 @@ async def change_absence(work: UnitOfWork, actor: str, person: Person, until: fl
 
 
 async def duty_of(work: UnitOfWork, role: str) -> Duty:
-    """A role that has left the plans keeps its duty, so that it can be cleared."""
+    """Returns a role's duty periods, also if the role has left the plans, so that they can be cleared."""
     if role not in work.state.roster.duty:
         await zone_of(work, role, "UTC")
     return work.state.roster.duty.get(role, Duty())
 
 
 async def zone_of(work: UnitOfWork, role: str, stated: str | None = None) -> str:
-    """The stated zone, or else that of the plans with this role."""
+    """Returns the stated time zone, or else that of the plans with this role. Refuses a role that no plan has."""
     plans = [stored.plan for stored in await work.state.plans.latest(work.tx)]
     zones = sorted({plan.timezone for plan in plans if role in plan.roles})
     if not zones:

@@ -38,11 +38,11 @@ LONGEST_QUOTE = 300
 
 
 class _UnknownSender(NotFound):
-    """Somebody has answered, and a person must find out who."""
+    """The report's sender cannot be identified, so a coordinator must find out who it is."""
 
 
 async def receive_report(work: UnitOfWork, topic: str, payload: bytes) -> None:
-    """Bad input is logged, never raised."""
+    """Applies one MQTT report. Bad input is logged, never raised."""
     gist = gist_of(payload)
     incident = await _incident_named(work, topic, gist.incident) if gist else None
     needs_help = gist is not None and gist.asks_for_help(topic)
@@ -53,7 +53,7 @@ async def receive_report(work: UnitOfWork, topic: str, payload: bytes) -> None:
         report = read_report(topic, payload)
     except (Invalid, TooLarge) as fault:
         _note(topic, str(fault))
-        # Known by its bytes, so that its id stays free for a corrected one.
+        # An unreadable report is remembered by its bytes, so that its id stays free for a corrected one.
         quote = _plain(payload[: 4 * LONGEST_QUOTE].decode(errors="replace"))
         if incident and await _is_new(work, incident, topic, b"unread " + payload, quote):
             _set_aside(work, incident, quote, fault.words, needs_help, caller)
@@ -70,7 +70,7 @@ async def receive_report(work: UnitOfWork, topic: str, payload: bytes) -> None:
 
 
 async def _incident_named(work: UnitOfWork, topic: str, id_or_ref: str) -> Incident | None:
-    """To a drill's topics a live incident does not exist."""
+    """Returns the incident that a report names. A report on a drill's topic never finds a live incident."""
     try:
         incident = await work.incident(id_or_ref)
     except NotFound:
@@ -79,7 +79,7 @@ async def _incident_named(work: UnitOfWork, topic: str, id_or_ref: str) -> Incid
 
 
 def _incident_of_unit(work: UnitOfWork, topic: str, gist: Gist) -> Incident | None:
-    """A unit's call for help is not lost over a wrong ref."""
+    """Finds the incident by the unit's call sign, so that a call for help is not lost over a wrong ref."""
     active = (one for one in work.state.active() if not one.overview.test and one.overview.drill == TOPICS[topic].drill)
     return max(
         (one for one in active if _units_named(one, gist.call_sign)), key=lambda one: one.overview.number, default=None
@@ -121,7 +121,7 @@ async def _apply(work: UnitOfWork, incident: Incident, topic: str, report: AnyRe
 
 
 async def _take_call_for_help(work: UnitOfWork, incident: Incident, report: AnswerReport) -> None:
-    """A skipper may have the vessel's call sign: the alarm is then theirs, and names the vessel."""
+    """Raises the alarm for the person with the call sign, naming any unit that shares it, or else for the unit."""
     named = _units_named(incident, report.call_sign)
     try:
         person = _sender(work, incident, report)
@@ -150,7 +150,7 @@ def _take_unit_status(
 
 
 def _unit(incident: Incident, call_sign: str | None, kind: str | None) -> UnitRecord:
-    """Only a report that gives a kind adds a unit, so that a garbled call sign does not."""
+    """Returns the unit with the call sign. Only a report with a kind adds a unit, so a garbled call sign adds none."""
     found = crews.with_call_sign(incident, call_sign)
     if call_sign and kind and not found:
         return unit_reports.unplanned(incident, call_sign, kind)
@@ -180,7 +180,7 @@ def _take_answer(
 
 
 def _sender(work: UnitOfWork, incident: Incident, report: AnswerReport) -> Person:
-    """Shifts may share a call sign, so those who are called come before the rest of the roster."""
+    """Returns who sent the report. Shifts may share a call sign, so those who are called are searched first."""
     if report.person:
         responder = incident.muster.find(report.person)
         if person := responder.person if responder else work.state.roster.people.get(report.person):

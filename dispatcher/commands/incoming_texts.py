@@ -60,13 +60,13 @@ async def receive_text(
 
 
 async def _opted_in_after(work: UnitOfWork, phone: str, given_at: float, keywords: Keywords) -> bool:
-    """A STOP found late must not undo a later START. To err this way is safe: the provider's refusal puts it right."""
+    """Whether a START followed this STOP, which must not undo it. If this errs, the provider's refusal mends it."""
     started = any(carrier_keyword(text, keywords) == "opt_in" for text in await texts_since(work.tx, phone, given_at))
     return started and phone not in work.state.opted_out
 
 
 async def _incidents_named(work: UnitOfWork, text: str, phone: str) -> list[Incident]:
-    """The ref of a finished incident that never wrote to this phone is a coincidence, such as a road's number."""
+    """Returns the incidents whose refs are in the text, but no finished one that never wrote to this phone."""
     named: list[Incident] = []
     for ref in refs_in(text)[:MAX_REFS]:
         if named and named[-1].overview.ref == ref + named[-1].overview.ref[-1]:
@@ -105,7 +105,7 @@ async def _read(
 async def _read_from_stranger(
     work: UnitOfWork, text: str, refs: list[str], given_at: float, keywords: Keywords
 ) -> Reading:
-    """Any plan may have its own words for a call for help."""
+    """Reads the text with every plan's vocabulary, since any plan may have its own words for a call for help."""
     sent_at, plans = datetime.fromtimestamp(given_at, ZoneInfo("UTC")), await work.state.plans.latest(work.tx)
     readings = [
         read_reply(text, sent_at=sent_at, refs=refs, extra=stored.plan.vocabulary, keywords=keywords)
@@ -126,7 +126,7 @@ async def _take_call_for_help(work: UnitOfWork, phone: str, known: list[Sender],
 def _take_reply(
     work: UnitOfWork, phone: str, known: list[Sender], named: list[Incident], reply: Reply
 ) -> list[Incident]:
-    """Returns the incidents that it is logged in as a responder's."""
+    """Applies the reply, and returns the incidents in which it was logged as a responder's."""
     found = attribute(known, named, reply, work.now)
     senders = [*found.certain, *found.possible]
     for sender in senders:
@@ -139,7 +139,7 @@ def _take_reply(
 
 
 def _note_stranger(work: UnitOfWork, phone: str, named: list[Incident], reply: Reply, is_expected: bool) -> None:
-    """No active incident has called this number. Thanks for a stand-down, and opting out, need nobody's attention."""
+    """Logs a text from a number that no active incident has called. Thanks and opt-outs raise no alarm."""
     reading = reply.reading
     if is_expected and (named or reading.is_small_talk):
         return

@@ -34,8 +34,8 @@ _KEYS: dict[Request, dict[str, Heard]] = {
     "acknowledge": {"7": "acknowledged"},
     "join": {"1": "joining"},
 }
-# Such a call has no attempt of ours. The person's link stands in, after which of their phones it is, what it said,
-# and how many messages there were by then.
+# A call from a responder has no attempt id, so one is made up. It holds the index of their phone, what was played,
+# how many messages the incident had by then, and their link token.
 _RANG_BACK = re.compile(r"caller-(?:([0-9]{1,3})-(help|report|status_call|callout)(?:_([0-9]{1,12}))?-)?(.+)")
 
 
@@ -47,7 +47,7 @@ class Speech(Struct, frozen=True):
 
 
 async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) -> Speech:
-    """`press_id` is the same when a provider repeats its report of one press."""
+    """Applies a key press, and returns what to say next. A provider's repeated report has the same `press_id`."""
     work.bring_up_to_date()
     on_the_line = await _on_the_line(work, attempt)
     if on_the_line is None:
@@ -59,7 +59,7 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) 
     request = "answer" if request in (None, "correct") else request
     heard = "confirmed" if incident.overview.test else _KEYS.get(request, {}).get(digits)
     is_over = not incident.active or (request == "answer" and not responder.roles)
-    if is_over and request != "acknowledge" and heard != "need_help":  # those may outlast an incident
+    if is_over and request != "acknowledge" and heard != "need_help":  # both still count after a stand-down
         return Speech(word_key_response(language, drill, "over"), language)
     withdraws = heard in ("declined", "limited") and responder.said_yes  # which holds whatever the call was about
     is_answer = request == "answer" and heard not in ("confirmed", "all_well", "need_help")
@@ -115,7 +115,7 @@ async def _on_the_line(work: UnitOfWork, attempt: str) -> tuple[Sender, Message]
         return None
     people = [incident.muster[number] for number in message.people]
     called = Sender(incident, next((one for one in people if one.roles), people[0]), message.address)
-    # A shared phone answers a call-out with the same voice as it does by SMS.
+    # On a shared phone, a key press counts for the same person as an SMS reply would.
     if message.kind in (*BRIEFINGS, "overdue"):
         speaker = sender_in(incident, message.address)  # nobody, if the number has been corrected since
         return (speaker, message) if speaker else None

@@ -5,14 +5,14 @@ from config.sentences import sentence
 from dispatcher.commands import activations, site_alarms
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import agency_alerts as store
-from dispatcher.store.chain import audit
+from dispatcher.store.log_chain import audit
 from policies.cap.case import Case
 from policies.plan.schema import AXES
 from policies.state.incident import Incident
 
 
 async def accept(work: UnitOfWork, proposal: str, request: activations.Activation) -> Incident:
-    """An activation that settles a proposal, and from then on hears of the alert's updates."""
+    """Activates a proposal. The incident then follows the alert's updates."""
     case = await open_case(work, proposal)
     if case.drill and not request.drill:
         raise Invalid("drill", sentence("The alert is an exercise: it can only be a drill"))
@@ -20,7 +20,7 @@ async def accept(work: UnitOfWork, proposal: str, request: activations.Activatio
         raise Invalid("drill", sentence("The alert is actual: it must be live"))
     if (await work.state.plans.named(work.tx, request.plan)).plan.id != case.plan:
         raise Invalid("plan", sentence("The proposal is for another plan"), [case.plan])
-    incident = await start(work, case, request)
+    incident = await activate_case(work, case, request)
     await store.save_cases(work.tx, [case])
     return incident
 
@@ -59,7 +59,7 @@ def activation_for(case: Case) -> activations.Activation:
     )
 
 
-async def start(work: UnitOfWork, case: Case, request: activations.Activation) -> Incident:
+async def activate_case(work: UnitOfWork, case: Case, request: activations.Activation) -> Incident:
     incident = await activations.activate(work, request)
     incident.log(
         work.moment,

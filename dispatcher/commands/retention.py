@@ -12,8 +12,8 @@ from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import schema
 from dispatcher.store.agency_alerts import forget_alerts
-from dispatcher.store.chain import digest_of, entry_of, seal_of
 from dispatcher.store.json_records import as_json
+from dispatcher.store.log_chain import digest_of, entry_of, seal_of
 from dispatcher.store.schema import incidents, log
 from policies.record.anonymisation import Eraser, anonymise, anonymous_entry
 from policies.state.log import Details
@@ -37,7 +37,7 @@ async def keep_retention(engine: Engine, days: int) -> None:
 
 
 async def anonymise_oldest(work: UnitOfWork, days: int) -> bool:
-    """One incident to a command, and none during a live one, which must never wait. True if there may be more."""
+    """Anonymises one incident, and returns whether more may be due. Does nothing while a live incident is active."""
     before = work.now - days * 86400
     if any(not incident.overview.drill for incident in work.state.active()):
         return False

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from config.refusals import Conflict
 from config.sentences import Sentence, joined, sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
-from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
+from dispatcher.store.log_chain import audit
 from dispatcher.store.plans import StoredPlan, role_labels
 from dispatcher.store.roster import load_roster, set_facts, store_difference
 from rosters.difference import Difference, alterations
@@ -32,7 +32,7 @@ class Unconfirmed(Conflict):
 async def change_people(
     tx: Transaction, actor: str, now: float, edit: Edit, *, confirmed: bool = False, roster: Roster | None = None
 ) -> Difference:
-    """The one way in which people change. Pass `roster` only if it is known to be the stored one."""
+    """Applies an edit to the stored roster, and audits it. Pass `roster` only if it is known to be the stored one."""
     roster = roster or await load_roster(tx)
     difference = edit(roster.people)
     if difference.drastic and not confirmed:
@@ -46,7 +46,7 @@ async def change_people(
 
 
 async def edit_roster(work: UnitOfWork, edit: Edit, *, confirmed: bool = False) -> Difference:
-    """`change_people` as one of a daemon's commands."""
+    """Runs `change_people` inside a daemon's command, and refreshes the daemon's copy of the roster."""
     difference = await change_people(work.tx, work.actor, work.now, edit, confirmed=confirmed, roster=work.state.roster)
     await work.state.refresh_roster(work.tx)
     return difference

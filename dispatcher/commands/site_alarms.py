@@ -18,7 +18,7 @@ HOLDER_SERVES_FOR = 86400
 
 
 async def holder_for(work: UnitOfWork, stored: StoredPlan) -> Incident:
-    """Its plan says whom to wake."""
+    """Returns a recent holder under this plan, or opens one. The plan says whom its alarms wake."""
     for incident in work.state.incidents.values():
         overview = incident.overview
         is_fresh = work.now < overview.activated_at + HOLDER_SERVES_FOR
@@ -40,7 +40,7 @@ async def announce_proposal(work: UnitOfWork, stored: StoredPlan, case: Case) ->
 
 
 def follow_proposal(work: UnitOfWork, case: Case) -> None:
-    """Its alarm lasts no longer than the proposal does."""
+    """Makes the proposal's alarm expire with the proposal, and clears it if the proposal has closed."""
     for holder in work.state.incidents.values():
         if alarm := holder.alarms.open.get(("agency_proposal", subject_of(case))):
             work.edit(holder).timers.set("alarm_expires", str(alarm.number), case.open_until)

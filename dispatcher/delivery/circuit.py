@@ -1,4 +1,4 @@
-"""Whether a provider is fit to be used, as this node sees it. Its times are the clock's elapsed ones."""
+"""A circuit breaker: whether this node finds a provider fit to be used. Its times come from `Clock.elapsed`."""
 
 import math
 from typing import Literal
@@ -9,9 +9,9 @@ from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused
 State = Literal["up", "down", "trial"]
 
 FAILURES_IN_A_ROW = 3
-RECENT_SUCCESS = 2.0  # seconds, like the rest; with none that recent, one unknown outcome is enough
+RECENT_SUCCESS = 2.0  # seconds; without a success this recent, one unknown outcome trips the circuit
 FIRST_PROBE, LONGEST_PROBE = 5.0, 60.0
-PROBES_TO_RESTORE = 3  # when there is no message to try it with
+PROBES_TO_RESTORE = 3  # good probes that restore a provider when there is no message to try it with
 
 
 class Circuit:
@@ -36,12 +36,12 @@ class Circuit:
         self._failures += 1
         is_alone = not isinstance(outcome, Deferred) and now - self.succeeded_at > RECENT_SUCCESS
         if outcome.provider_fault or is_alone or self._failures >= FAILURES_IN_A_ROW or self.state == "trial":
-            # A probe cannot show that an account has been put right.
+            # After a refusal only an accepted message restores it, since a probe cannot show that an account works.
             self._needs_proof = isinstance(outcome, Refused)
             self.trip(outcome.reason, now)
 
     def trip(self, reason: str, now: float) -> None:
-        if self.state == "trial":  # its probes pass and its messages do not, and each trial delays someone's call-out
+        if self.state == "trial":  # try it less often, since each failed trial delays someone's call-out
             self._probe_every = min(2 * self._probe_every, LONGEST_PROBE)
         if self.state != "down":
             self.probe_at = now + self._probe_every

@@ -58,7 +58,7 @@ def claim(work: UnitOfWork, provider: Paced, room: int, public_url: str, wording
             continue
         incident, message = first
         if not attempts.may_leave(incident, moment, message):
-            work.edit(incident)  # a message that merely leaves changes nothing that is owed
+            work.edit(incident)  # only a message that is held back makes a review necessary
             continue
         try:
             claims.append(_start(moment, incident, message, provider, composer))
@@ -81,7 +81,7 @@ def _awaiting_replies(state: LiveState) -> list[Incident]:
 
 
 def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tuple[Incident, Message] | None:
-    """Live before drill, then by urgency. Equals take turns, so a new call-out does not wait for a backlog."""
+    """Picks the next message: live before drill, then by urgency. Incidents that are equal in both take turns."""
     waiting = [
         (incident, message) for incident in incidents if (message := incident.outbox.next_up(provider.channel, now))
     ]
@@ -134,7 +134,7 @@ async def renew(work: UnitOfWork, claims: Iterable[Claim]) -> None:
 
 
 async def take_receipts(work: UnitOfWork, receipts: Iterable[Receipt]) -> None:
-    """Those that come together say nothing of the order of delivery, so the order of sending is assumed."""
+    """Applies receipts in the order that their messages were sent, since a batch says nothing of the real order."""
     known = [(receipt, *named) for receipt in receipts if (named := await attempt_named(work, receipt.attempt))]
     handed_over: list[tuple[Incident, Message]] = []
     for receipt, incident, message, attempt in sorted(known, key=lambda one: last_word.departure(one[2])):
@@ -146,7 +146,7 @@ async def take_receipts(work: UnitOfWork, receipts: Iterable[Receipt]) -> None:
 
 
 def _log_handed_over(work: UnitOfWork, messages: list[tuple[Incident, Message]]) -> None:
-    """One entry for all in a batch who were sent the same words."""
+    """Writes one log entry for all in a batch who were sent the same words."""
     groups: dict[tuple[Incident, object], list[Message]] = {}
     for incident, one in messages:
         if one.kind not in ("state", "hang_up"):

@@ -1,4 +1,4 @@
-"""The daemon's working parts, started and stopped together."""
+"""The lanes and the timekeeper, started and stopped together."""
 
 import asyncio
 from collections.abc import AsyncIterator, Sequence
@@ -19,7 +19,7 @@ STALLED_AFTER = 5.0  # seconds
 
 
 class NoProvider(Provider):
-    """A channel that the site lacks fails visibly, and its people move on to their next."""
+    """Stands in for a channel with no provider. It refuses each message, so people move on to their next channel."""
 
     name = "nothing"
     rate = 0.0
@@ -82,7 +82,7 @@ class Dispatcher:
             await self.engine.drain()
 
     async def _forget_former_providers(self, work: UnitOfWork) -> None:
-        """Nothing else would end the outage of one that has been taken out of the settings."""
+        """Ends the outages of providers that have been taken out of the settings, which nothing else would end."""
         outages = work.state.shared.outages
         for lane in outages.keys() - {lane_name(lane.provider) for lane in self.lanes}:
             del outages[lane]
@@ -93,6 +93,6 @@ async def _try_writing(work: UnitOfWork) -> None:
 
 
 async def republish(work: UnitOfWork) -> None:
-    """A broker that restarted may have lost its retained topics."""
+    """Publishes each incident's state again, since a broker that restarted may have lost its retained topics."""
     for incident in work.state.incidents.values():
         publish_state(incident, work.moment)

@@ -13,7 +13,7 @@ HANGS_AFTER = 4.0  # seconds without any answer, after which another provider ta
 
 
 class Route:
-    """One provider's place among those of its channel. With no others, it always sends and nothing here applies."""
+    """One provider's place in its channel's order of preference. A channel's only provider always sends."""
 
     def __init__(self, provider: Provider, channel_routes: list["Route"], on_change: Callable[[], None]) -> None:
         self.circuit = Circuit()
@@ -32,7 +32,7 @@ class Route:
         return any(route.circuit.state == "up" for route in self._preferred)
 
     def allowance(self, window: int) -> int:
-        """How many messages it may hold. When all are down, all keep trying."""
+        """Returns how many messages the provider may hold. When all of a channel's are down, all keep trying."""
         if self.is_standing_by or self.is_bypassed:
             return 0
         return 1 if self.circuit.state == "trial" and self._others_are("up") else window
@@ -47,7 +47,7 @@ class Route:
         return max(oldest_started_at, self.circuit.succeeded_at) + HANGS_AFTER
 
     def judge(self, outcome: Outcome, now: float) -> Outcome:
-        """The outcome as the message should take it: a provider's fault is no reason to give up while another works."""
+        """Notes the outcome in the circuit. If another provider can take over, returns it as one to be tried again."""
         if self.is_alone:
             return outcome
         before = self.circuit.state
@@ -68,7 +68,7 @@ class Route:
         return outcome
 
     async def keep_probing(self, clock: Clock, wake: asyncio.Event) -> None:
-        """Also while it is up, so that a dead route is known before the call-out that needs it."""
+        """Probes the provider, also while it is up, so that a dead route is known before a call-out needs it."""
         while not self.is_alone:
             wake.clear()
             if self.circuit.probe_at > clock.elapsed():

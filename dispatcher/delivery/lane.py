@@ -25,16 +25,16 @@ logger = structlog.get_logger()
 
 
 class Lane:
-    """Its own waits, and its route's, are in elapsed time. What is stored or shown is by the wall clock."""
+    """Claims, sends and records one provider's messages. Waits use elapsed time; stored times use the wall clock."""
 
     def __init__(self, engine: Engine, provider: Provider, public_url: str, channel_routes: list[Route]) -> None:
         self.provider = provider
         self.statistics = LaneStatistics()
         self.route = Route(provider, channel_routes, self._route_changed)
-        self.failing_since = math.inf  # to record its work in the database
+        self.failing_since = math.inf  # since when it has been unable to write to the database
         self._engine = engine
         self._public_url = public_url
-        # With no rate to keep, a second helping is claimed ahead so that no connection waits for a commit.
+        # With no rate limit, twice as many are claimed as can be sent, so that no connection waits for a commit.
         self._window = provider.concurrency * (1 if provider.rate else 2)
         self._held: dict[str, Claim] = {}  # claimed and not yet recorded
         self._ahead: asyncio.Queue[Claim] = asyncio.Queue()
@@ -65,7 +65,7 @@ class Lane:
         finally:
             for task in (*self._senders, prober):
                 task.cancel()
-            self._engine.in_hand.difference_update(self._held)
+            self._engine.own_attempts.difference_update(self._held)
 
     def _start_senders(self) -> None:
         self._senders = [asyncio.create_task(self._send_forever()) for _ in range(self.provider.concurrency)]
@@ -124,14 +124,14 @@ class Lane:
         del self._outcomes[: len(recorded)]
         for done, _ in recorded:
             self._held.pop(done.outgoing.attempt, None)
-            self._engine.in_hand.discard(done.outgoing.attempt)
+            self._engine.own_attempts.discard(done.outgoing.attempt)
         if renewed or not self._held:
             self._renew_at = self._engine.clock.elapsed() + RENEW_EVERY if self._held or claimed else math.inf
         if not (self._held or claimed) or len(self._wordings) > WORDINGS_KEPT:
             self._wordings.clear()
         for claim in claimed:
             self._held[claim.outgoing.attempt] = claim
-            self._engine.in_hand.add(claim.outgoing.attempt)
+            self._engine.own_attempts.add(claim.outgoing.attempt)
             self._ahead.put_nowait(claim)
 
     async def _send_forever(self) -> None:
@@ -161,7 +161,7 @@ class Lane:
             return Unknown(f"The {self.provider.name} adapter failed with {type(error).__name__}")
 
     def _may_send(self, claim: Claim) -> bool:
-        """A stand-down or a receipt may have come since the claim. After a freeze, another node may have sent it."""
+        """Whether the claim holds. A stand-down or a receipt may have come, or another node may have taken over."""
         if self._draining or self.route.is_bypassed:
             return False
         now, incident = self._engine.clock.now(), self._engine.state.incidents.get(claim.incident_id)

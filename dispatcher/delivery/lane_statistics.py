@@ -24,7 +24,7 @@ class LaneStatistics:
         return self.failing_since is not None
 
     def note(self, outcome: Outcome, now: float) -> None:
-        """One bad number, a busy provider or a single timeout is trouble, but no outage."""
+        """Counts an outcome. One bad number, a busy provider or a single timeout does not mark the lane as failing."""
         self._unknown_in_a_row = self._unknown_in_a_row + 1 if isinstance(outcome, Unknown) else 0
         if isinstance(outcome, Accepted):
             self.accepted += 1

@@ -59,5 +59,5 @@ class SystemClock:
 
 
 async def sleep(clock: Clock, seconds: float) -> None:
-    """A step may end it early."""
+    """Waits for so many seconds. A step of the wall clock may end the wait early."""
     await clock.wait(asyncio.Event(), until_elapsed=clock.elapsed() + seconds)

@@ -18,8 +18,8 @@ _FIND = select(idempotency).where(idempotency.c.key == bindparam("key"))
 _FORGET = delete(idempotency).where(idempotency.c.at < bindparam("before"))
 
 
-def once(key: str, fingerprint: str, command: Command[Any]) -> Command[Any]:
-    """The command, unless this key has been used: then its first result, as plain JSON values."""
+def once_per_key(key: str, fingerprint: str, command: Command[Any]) -> Command[Any]:
+    """Wraps a command so that it runs once for a key. A repeat returns the first result, as plain JSON values."""
 
     async def guarded(work: UnitOfWork) -> Any:
         for row in await work.tx.fetch(_FIND, {"key": key}):

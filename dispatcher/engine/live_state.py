@@ -23,7 +23,7 @@ from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.outage import Outages
 from rosters.roster import Roster
 
-FINISHED_KEPT, THEIR_PEOPLE_KEPT = 16, 30_000  # for their late receipts and replies
+FINISHED_KEPT, THEIR_PEOPLE_KEPT = 16, 30_000  # limits on finished incidents kept in memory for late replies
 
 _SITE = select(schema.site)
 _SAVE_SITE = update(schema.site).values(revision=bindparam("new_revision"), data=bindparam("new_data"))
@@ -32,7 +32,7 @@ _AWAKE = select(incidents.c.id).where(incidents.c.wake_at <= bindparam("now")).o
 _NEXT_WAKE = select(func.min(incidents.c.wake_at)).where(incidents.c.wake_at > bindparam("now"))
 
 
-class Shared(msgspec.Struct, omit_defaults=True):
+class SharedState(msgspec.Struct, omit_defaults=True):
     """What all nodes have to agree on, apart from incidents."""
 
     free_at: dict[str, float] = {}  # when each lane's rate next allows a send
@@ -57,7 +57,7 @@ class LiveState:
         self.secret = ""
         self.roster = Roster()
         self.opted_out: set[str] = set()
-        self.shared, self._shared_json = Shared(), ""
+        self.shared, self._shared_json = SharedState(), ""
         self.next_wake = -math.inf  # of the incidents that are not in memory
         self._finished: dict[str, None] = {}  # least recently used first
 
@@ -83,7 +83,7 @@ class LiveState:
             if self.revision >= 0:
                 await self._catch_up(tx)
             self.revision, self._shared_json = row.revision, row.data
-            self.shared = msgspec.json.decode(row.data, type=Shared)
+            self.shared = msgspec.json.decode(row.data, type=SharedState)
         if now >= self.next_wake:
             for (incident_id,) in await tx.fetch(_AWAKE, {"now": now}):
                 await self.find(tx, incident_id)
@@ -91,7 +91,7 @@ class LiveState:
             self.next_wake = next_wake or math.inf
 
     async def refresh_roster(self, tx: Transaction) -> None:
-        """After changing the stored roster in a command, so that the next in the same transaction sees it."""
+        """Reads the roster again after a command has changed it, so that the rest of the transaction sees that."""
         (row,) = await tx.fetch(_SITE)
         await self._read_roster(tx, row)
 
@@ -148,7 +148,7 @@ class LiveState:
                 del self.incidents[incident_id], self._finished[incident_id]
 
     def _finished_beyond_the_limits(self) -> list[str]:
-        """The one last used stays, however large."""
+        """Returns the finished incidents to drop from memory. The one last used stays, however large it is."""
         latest_first = list(reversed(self._finished))
         people = accumulate(len(self.incidents[key].muster.everyone) for key in latest_first)
         kept = max(sum(total <= THEIR_PEOPLE_KEPT for total in people), 1)

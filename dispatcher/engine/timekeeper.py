@@ -45,7 +45,9 @@ class Timekeeper:
                     await clock.wait(wake, first, until_elapsed=patrol_at)
                     continue
                 try:
-                    await asyncio.gather(self._engine.ping(), *(self._attend(key) for key in due if due[key] <= now))
+                    await asyncio.gather(
+                        self._engine.ping(), *(self._serve_incident(key) for key in due if due[key] <= now)
+                    )
                     self.last_round_at, self.failing_since = elapsed, math.inf
                 except Exception:  # the engine has logged it
                     self.failing_since = min(self.failing_since, elapsed)
@@ -56,15 +58,17 @@ class Timekeeper:
         if incident_review.is_out_of_date(incident, engine.state.moment(engine.clock.now(), engine.channels)):
             return -math.inf
         lease = min((message.due_at for message in incident.outbox.sending.values()), default=math.inf)
-        if lease <= self._engine.clock.now():  # only then is it worth asking whose it is
+        if lease <= self._engine.clock.now():  # only an expired lease is worth checking for its owner
             lease = min((message.due_at for message in self._held_by_others(incident)), default=math.inf)
         return min(lease, timer.due_at if timer and timer.due_at is not None else math.inf)
 
     def _held_by_others(self, incident: Incident) -> list[Message]:
-        in_hand = self._engine.in_hand
-        return [message for message in incident.outbox.sending.values() if attempt_id(incident, message) not in in_hand]
+        own_attempts = self._engine.own_attempts
+        return [
+            message for message in incident.outbox.sending.values() if attempt_id(incident, message) not in own_attempts
+        ]
 
-    async def _attend(self, incident_id: str) -> None:
+    async def _serve_incident(self, incident_id: str) -> None:
         firing: list[tuple[TimerKind, str]] = []
         try:
             await self._engine.run(partial(self._fire_due, incident_id, firing))
@@ -90,7 +94,7 @@ class Timekeeper:
 
 
 async def _postpone(incident_id: str, kind: TimerKind, subject: str, work: UnitOfWork) -> None:
-    """A timer that fails must not keep the incident's other timers from firing, nor fail unseen."""
+    """Puts off a timer that failed, so that the incident's other timers can fire, and raises an alarm about it."""
     incident = await work.incident(incident_id)
     incident.timers.set(kind, subject, work.now + POSTPONE_FAILED_TIMER)
     step = f"{kind} {subject}"

@@ -11,7 +11,7 @@ import structlog
 
 from config.refusals import Refusal, Unavailable
 from dispatcher.engine.clock import Clock
-from dispatcher.engine.clock_steps import Reading, StepWatch, move_stored_moments
+from dispatcher.engine.clock_steps import ClockReading, StepWatch, move_stored_moments
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.database import Database
@@ -45,7 +45,7 @@ class Engine:
         self.clock = clock
         # Outside a command this may be stale or uncommitted: good for deciding when to wake, and nothing else.
         self.state = LiveState()
-        self.in_hand: set[str] = set()  # attempts that this process is making, whatever their leases say
+        self.own_attempts: set[str] = set()  # attempts that this process is making, whatever their leases say
         self.channels = channels
         self.write_failed = False  # and none has succeeded since
         self._committed = ""
@@ -67,7 +67,7 @@ class Engine:
     @property
     def suspects_step(self) -> bool:
         """Whether the clock seems to have been set back since the last commit. Any command then deals with it."""
-        return self._steps.suspects_step(Reading(self.clock))
+        return self._steps.suspects_step(ClockReading(self.clock))
 
     async def run(self, command: Command[T], actor: str = DAEMON) -> T:
         """Return the command's result once its effects are durable.
@@ -79,7 +79,7 @@ class Engine:
         return result
 
     async def read(self, id_or_ref: str, view: Callable[[Incident], T]) -> T:
-        """What `view` makes of an incident. It must not keep the incident's records, which go on changing."""
+        """Returns `view(incident)`. The result must not refer to the incident's records, which go on changing."""
 
         async def command(work: UnitOfWork) -> T:
             return view(await work.incident(id_or_ref))
@@ -91,7 +91,7 @@ class Engine:
         await self.run(_nothing)
 
     def catch_up_soon(self) -> None:
-        """Another process has written."""
+        """Schedules a read of what another process has written, unless one is waiting already."""
         if not self._catching_up:
             self._catching_up = True
             self._submit(self._caught_up, DAEMON).add_done_callback(self._forget_outcome)
@@ -168,7 +168,7 @@ class Engine:
         outcomes: list[tuple[_Job, Any, BaseException | None]] = []
         async with self.database.writing() as tx:
             self.clock.skew = self.database.clock_skew
-            reading = Reading(self.clock)
+            reading = ClockReading(self.clock)
             await self.state.refresh(tx, reading.now)
             revision, step = self.state.revision, self._steps.step_back(reading, self.state.shared)
             # A step too small to be followed must still not reverse the order of two commands.

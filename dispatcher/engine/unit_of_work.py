@@ -17,7 +17,7 @@ from policies.rhythm.radio import share_patches
 from policies.state.incident import DAEMON, Incident, Moment
 
 SERIALS_IN_A_COMMIT = 1 << 20
-MOST_REVIEWS = 10_000  # after one command, so that a fault in the rules is an error and no hang
+MOST_REVIEWS = 10_000  # after one command, so that a loop in the rules raises an error instead of hanging
 
 
 class UnitOfWork:
@@ -40,7 +40,7 @@ class UnitOfWork:
         return self.state.moment(self.now, self.channels, actor, serial)
 
     async def incident(self, id_or_ref: str) -> Incident:
-        """An incident to read. Pass it to `edit` before applying a rule."""
+        """Returns an incident to read. Pass it to `edit` before applying a rule."""
         incident_id = id_or_ref if id_or_ref in self.state.incidents else await self._resolve(id_or_ref)
         incident = await self.state.find(self.tx, incident_id)
         if incident is None:
@@ -53,7 +53,7 @@ class UnitOfWork:
         return incident
 
     def review(self) -> None:
-        """Do what is owed in the incidents that were edited, and then in those that this bears on."""
+        """Runs the rules on each edited incident, and then on any other incident that their changes affect."""
         if BROADCAST in self.channels and any(incident.overview.patches for incident in self._edited.values()):
             share_patches(self.state.incidents.values(), self.moment_of(DAEMON))
         for _ in range(MOST_REVIEWS):
@@ -67,7 +67,7 @@ class UnitOfWork:
         raise RuntimeError("The incidents' reviews of one another do not come to an end")
 
     def bring_up_to_date(self) -> None:
-        """Before asking whose phone a number is: the roster may have changed a moment ago."""
+        """Reviews the incidents that are behind the roster. Call it before looking up whose phone a number is."""
         moment = self.moment
         for incident in self.state.active():
             if is_out_of_date(incident, moment):

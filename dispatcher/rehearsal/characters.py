@@ -4,7 +4,7 @@ import math
 import random
 
 from config.channels import CHANNELS, Channel
-from dispatcher.rehearsal.terms import Assumptions
+from dispatcher.rehearsal.setup import Assumptions
 from policies.exchange.notice import Answer
 from policies.people.answers import MAX_ETA_MINUTES
 
@@ -12,7 +12,7 @@ _SPREAD = 0.6  # of the logarithm: nine in ten are between 0.37 and 2.7 times th
 
 
 class Character:
-    """Seeded by who they are, so that two plans are compared on the same people."""
+    """An imagined person. Their id seeds their behaviour, so that two plans are compared on the same people."""
 
     def __init__(self, assumptions: Assumptions, run: int, person_id: str) -> None:
         self._chance = random.Random(f"{assumptions.seed} {run} {person_id}")

@@ -11,13 +11,13 @@ import msgspec
 from config.refusals import TooLarge
 from config.sentences import sentence
 from dispatcher.rehearsal.forecast import Forecast, forecast
-from dispatcher.rehearsal.terms import Terms
+from dispatcher.rehearsal.setup import Setup
 
 PATIENCE = 50  # seconds: less than a proxy's usual minute
 
 
-async def forecast_apart(terms: Terms) -> Forecast:
-    pipe, given = asyncio.subprocess.PIPE, pickle.dumps(terms)
+async def forecast_in_child_process(setup: Setup) -> Forecast:
+    pipe, given = asyncio.subprocess.PIPE, pickle.dumps(setup)
     process = await asyncio.create_subprocess_exec(sys.executable, "-P", "-m", __name__, stdin=pipe, stdout=pipe)
     try:
         answer, _ = await asyncio.wait_for(process.communicate(given), PATIENCE)

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from config.channels import CALL_CHANNELS, MAIL
 from dispatcher.delivery.composer import Wordings
 from dispatcher.rehearsal.run import Run
-from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
+from dispatcher.rehearsal.setup import Assumptions, Pace, Setup
 from policies.plan.directives import directive_of, is_in_force, need_of, rules_by_role
 from policies.plan.schema import AXES, Callout, Order
 from policies.state.incident import Incident
@@ -21,7 +21,7 @@ USUAL_RUNS, PEOPLE_IN_ALL_RUNS = 100, 20_000
 
 @dataclass
 class RoleForecast:
-    """Of the runs in which it was called. A role that is only informed counts as filled once it has been told."""
+    """One role's figures, over the runs that called it. A role that is only informed is filled once it is told."""
 
     role: str
     label: str
@@ -80,22 +80,22 @@ class _Result:
     waves: list[Wave]
 
 
-def forecast(terms: Terms) -> Forecast:
-    plan, wordings, called = terms.plan, Wordings(), rules_by_role(terms.plan, terms.situation, terms.now)
-    rostered = sum(sum(_tier_sizes(terms, role)) for role in called)
-    runs = terms.assumptions.runs or max(min(USUAL_RUNS, PEOPLE_IN_ALL_RUNS // max(rostered, 1)), 1)
-    results = [_result(_played(terms, number, wordings), terms) for number in range(runs)]
+def forecast(setup: Setup) -> Forecast:
+    plan, wordings, called = setup.plan, Wordings(), rules_by_role(setup.plan, setup.situation, setup.now)
+    rostered = sum(sum(_tier_sizes(setup, role)) for role in called)
+    runs = setup.assumptions.runs or max(min(USUAL_RUNS, PEOPLE_IN_ALL_RUNS // max(rostered, 1)), 1)
+    results = [_result(_played(setup, number, wordings), setup) for number in range(runs)]
     all_filled = [max((one.filled[role] for role in called), default=0) for one in results]
     aid = [role for role in plan.roles if role not in called and any(role in one.filled for one in results)]
-    rules = called | {role: _aid_rules(terms, role) for role in aid}
+    rules = called | {role: _aid_rules(setup, role) for role in aid}
     waves = (sorted(same, key=_length)[runs // 2] for same in zip(*(one.waves for one in results), strict=True))
     return Forecast(
         plan=plan.id,
-        labels={axis: plan.label(axis, terms.situation.on(axis)) for axis in AXES},
-        at=datetime.fromtimestamp(math.floor(terms.now), ZoneInfo(plan.timezone)),
-        assumptions=terms.assumptions,
+        labels={axis: plan.label(axis, setup.situation.on(axis)) for axis in AXES},
+        at=datetime.fromtimestamp(math.floor(setup.now), ZoneInfo(plan.timezone)),
+        assumptions=setup.assumptions,
         runs=runs,
-        roles=[_role(terms, role, rules[role], results) for role in rules],
+        roles=[_role(setup, role, rules[role], results) for role in rules],
         all_filled_percent=100 - _percent_never(all_filled),
         all_filled=_quantile(all_filled, 0.5),
         people=median_low(one.people for one in results),
@@ -104,18 +104,18 @@ def forecast(terms: Terms) -> Forecast:
         emails=median_low(one.emails for one in results),
         waves=sorted((wave for wave in waves if wave.messages), key=_length, reverse=True),
         without_provider=sorted(
-            {name for one in results for name in one.failed_channels} - {pace.channel for pace in terms.paces}
+            {name for one in results for name in one.failed_channels} - {pace.channel for pace in setup.paces}
         ),
     )
 
 
-def _played(terms: Terms, number: int, wordings: Wordings) -> Incident:
-    run = Run(terms, number, wordings)
+def _played(setup: Setup, number: int, wordings: Wordings) -> Incident:
+    run = Run(setup, number, wordings)
     run.play()
     return run.incident
 
 
-def _result(incident: Incident, terms: Terms) -> _Result:
+def _result(incident: Incident, setup: Setup) -> _Result:
     start, calls = incident.overview.activated_at, incident.overview.roles
     sent = [message for message in incident.outbox.messages if message.handed_over_at]
     reached = {role: (call.relayed_at or math.inf) - start for role, call in calls.items()}
@@ -130,32 +130,32 @@ def _result(incident: Incident, terms: Terms) -> _Result:
         calls=sum(message.channel in CALL_CHANNELS for message in sent),
         emails=sum(message.channel == MAIL for message in sent),
         failed_channels={message.channel for message in incident.outbox.messages if message.state == "failed"},
-        waves=[_longest_wave(incident, pace, sent) for pace in terms.paces],
+        waves=[_longest_wave(incident, pace, sent) for pace in setup.paces],
     )
 
 
-def _tier_sizes(terms: Terms, role: str) -> list[int]:
-    return [len(tier) for tier in terms.roster.tiers(role, terms.now).values()]
+def _tier_sizes(setup: Setup, role: str) -> list[int]:
+    return [len(tier) for tier in setup.roster.tiers(role, setup.now).values()]
 
 
-def _aid_rules(terms: Terms, role: str) -> list[Callout]:
-    """Those of the activation's hour, unless the role was called only after that had ended."""
-    rules = [one for one in terms.plan.aid_rules.values() if role in one.roles and terms.situation.matches(one.when)]
-    return [one for one in rules if is_in_force(terms.plan, one, terms.situation, terms.now)] or rules
+def _aid_rules(setup: Setup, role: str) -> list[Callout]:
+    """Returns the mutual-aid rules that call the role: those in force at the activation, or else all that match."""
+    rules = [one for one in setup.plan.aid_rules.values() if role in one.roles and setup.situation.matches(one.when)]
+    return [one for one in rules if is_in_force(setup.plan, one, setup.situation, setup.now)] or rules
 
 
-def _role(terms: Terms, role: str, rules: list[Callout], results: list[_Result]) -> RoleForecast:
-    called_in, tiers = [one for one in results if role in one.filled], _tier_sizes(terms, role)
+def _role(setup: Setup, role: str, rules: list[Callout], results: list[_Result]) -> RoleForecast:
+    called_in, tiers = [one for one in results if role in one.filled], _tier_sizes(setup, role)
     filled = [one.filled[role] for one in called_in]
     return RoleForecast(
         role=role,
-        label=terms.plan.roles[role].label,
+        label=setup.plan.roles[role].label,
         order=directive_of(rules).order,
         mutual_aid=all(rule.when.short for rule in rules),
         called_percent=math.ceil(100 * len(called_in) / len(results)),
-        need=need_of(terms.plan, role, rules, next(iter(tiers), 0)),
+        need=need_of(setup.plan, role, rules, next(iter(tiers), 0)),
         rostered=sum(tiers),
-        via=terms.plan.roles[role].via,
+        via=setup.plan.roles[role].via,
         first_reached=_quantile((one.reached[role] for one in called_in), 0.5),
         filled=_quantile(filled, 0.5),
         filled_nine_in_ten=_quantile(filled, 0.9),
@@ -190,5 +190,5 @@ def _quantile(times: Iterable[float], share: float) -> float | None:
 
 
 def _percent_never(times: list[float]) -> int:
-    """Rounded up, so that a risk never shows as none."""
+    """Returns the share of runs in which it never happened, rounded up so that a risk never shows as none."""
     return math.ceil(100 * times.count(math.inf) / len(times))

@@ -16,7 +16,7 @@ from dispatcher.delivery.dispatcher import NoProvider
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.characters import Character
-from dispatcher.rehearsal.terms import Pace, Terms
+from dispatcher.rehearsal.setup import Pace, Setup
 from dispatcher.store.database import Transaction
 from policies.delivery import attempts
 from policies.exchange.outcomes import Accepted
@@ -35,13 +35,13 @@ HORIZON = 86400
 
 
 class Run:
-    def __init__(self, terms: Terms, number: int, wordings: Wordings) -> None:
-        self._terms, self._number, self._wordings = terms, number, wordings
+    def __init__(self, setup: Setup, number: int, wordings: Wordings) -> None:
+        self._setup, self._number, self._wordings = setup, number, wordings
         state = LiveState()
-        state.roster, state.opted_out = terms.roster, set(terms.opted_out)
+        state.roster, state.opted_out = setup.roster, set(setup.opted_out)
         # Claiming and the rules never touch the transaction.
-        self._work = UnitOfWork(cast(Transaction, None), state, terms.now, [pace.channel for pace in terms.paces])
-        given = {pace.channel: pace for pace in terms.paces}
+        self._work = UnitOfWork(cast(Transaction, None), state, setup.now, [pace.channel for pace in setup.paces])
+        given = {pace.channel: pace for pace in setup.paces}
         self._paces = [
             given.get(one, Pace(NoProvider.name, one, 0, NoProvider.concurrency)) for one in PERSONAL_CHANNELS
         ]
@@ -50,14 +50,14 @@ class Run:
         self._order = count()
         self._characters: dict[int, Character] = {}
         overview = Overview(
-            "0" * 12, 1, "K47", terms.plan.id, 0, terms.drill, terms.situation, terms.now, DAEMON, "", {}
+            "0" * 12, 1, "K47", setup.plan.id, 0, setup.drill, setup.situation, setup.now, DAEMON, "", {}
         )
-        self.incident = activation.activate(overview, _without_rhythm(terms.plan), self._work.moment)
+        self.incident = activation.activate(overview, _without_rhythm(setup.plan), self._work.moment)
         state.add(self.incident)
 
     def play(self) -> None:
         work = self._work
-        while work.now < self._terms.now + HORIZON:
+        while work.now < self._setup.now + HORIZON:
             self._act()
             for pace in self._paces:
                 self._claim(pace)
@@ -87,7 +87,7 @@ class Run:
         if self._next_send_at(pace) > self._work.now:
             return
         self._after(REQUEST_TAKES, _nothing)  # for a review, even if every message fails its last check
-        for claim in claims.claim(self._work, pace, self._room(pace), self._terms.public_url, self._wordings):
+        for claim in claims.claim(self._work, pace, self._room(pace), self._setup.public_url, self._wordings):
             self._in_flight[pace.channel] += 1
             takes = 0 if pace.name == NoProvider.name else REQUEST_TAKES
             self._after(takes, partial(self._hand_over, self.incident.outbox[claim.number]))
@@ -107,7 +107,7 @@ class Run:
 
     def _character(self, responder: Responder) -> Character:
         if responder.number not in self._characters:
-            self._characters[responder.number] = Character(self._terms.assumptions, self._number, responder.person.id)
+            self._characters[responder.number] = Character(self._setup.assumptions, self._number, responder.person.id)
         return self._characters[responder.number]
 
     def _read(self, responder: Responder, order: Order) -> None:
@@ -128,7 +128,7 @@ class Run:
 
 
 def _without_rhythm(plan: Plan) -> Plan:
-    """Meetings, status calls, patches and reliefs go on for as long as the incident does, after the call-out."""
+    """Returns the plan without meetings, status calls, patches and reliefs, which would keep a run from ending."""
     roles = {key: role.model_copy(update={"shift": None}) for key, role in plan.roles.items()}
     radio = plan.radio.model_copy(update={"patches": {}})
     return plan.model_copy(update={"meetings": {}, "status_calls": {}, "radio": radio, "roles": roles})

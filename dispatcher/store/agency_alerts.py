@@ -18,7 +18,7 @@ from policies.cap.case import Case
 AlertOutcome = Literal["activated", "proposed", "followed", "withdrawn", "ignored", "repeat"]
 
 
-class Received(Struct):
+class ReceivedAlert(Struct):
     number: int
     received_at: float
     sender: str
@@ -39,12 +39,12 @@ class Received(Struct):
 
 class Chain(Struct, frozen=True):
     number: int  # of the alert that began it
-    last_sent: float | None  # None if this is its first
+    last_sent: float | None  # when its latest earlier alert was sent; None for a new chain
 
 
-async def received_before(tx: Transaction, alert: Alert) -> Received | None:
+async def received_before(tx: Transaction, alert: Alert) -> ReceivedAlert | None:
     rows = await tx.fetch(select(alerts.c.data).where(alerts.c.digest == _digest_of(alert)))
-    return msgspec.json.decode(rows[0].data, type=Received) if rows else None
+    return msgspec.json.decode(rows[0].data, type=ReceivedAlert) if rows else None
 
 
 async def next_alert_number(tx: Transaction) -> int:
@@ -53,9 +53,9 @@ async def next_alert_number(tx: Transaction) -> int:
 
 
 async def join_chain(tx: Transaction, alert: Alert, number: int, now: float) -> Chain:
-    """The names that it cites join too, so that a message which it has overtaken finds it.
+    """Adds the alert, and the alerts that it cites, to a chain, so that one which arrives late finds the chain.
 
-    A name includes the status: an exercise can never update or cancel an actual alert.
+    The status is part of each name, so an exercise can never update or cancel an actual alert.
     """
     names = [_digest(alert.status, *name) for name in alert.names()]
     ((known,),) = await tx.fetch(select(func.max(alert_names.c.chain)).where(alert_names.c.digest.in_(names)))
@@ -65,18 +65,18 @@ async def join_chain(tx: Transaction, alert: Alert, number: int, now: float) -> 
     return Chain(chain, last_sent)
 
 
-async def save_received(tx: Transaction, alert: Alert, received: Received, chain: int | None) -> None:
+async def save_received(tx: Transaction, alert: Alert, received: ReceivedAlert, chain: int | None) -> None:
     sent = min(alert.sent, received.received_at)  # one dated in the future must not silence all that follow it
     row = (received.number, _digest_of(alert), chain, sent, received.received_at, as_json(received))
     await tx.put(alerts, [row], replace=False)
 
 
-async def list_received(tx: Transaction, limit: int, before_number: int | None = None) -> list[Received]:
+async def list_received(tx: Transaction, limit: int, before_number: int | None = None) -> list[ReceivedAlert]:
     """Newest first."""
     query = select(alerts.c.data).order_by(alerts.c.number.desc()).limit(limit)
     if before_number is not None:
         query = query.where(alerts.c.number < before_number)
-    return [msgspec.json.decode(data, type=Received) for (data,) in await tx.fetch(query)]
+    return [msgspec.json.decode(data, type=ReceivedAlert) for (data,) in await tx.fetch(query)]
 
 
 async def cases_of(tx: Transaction, chain: int) -> list[Case]:
@@ -93,7 +93,7 @@ async def save_cases(tx: Transaction, cases: Iterable[Case]) -> None:
 
 
 async def forget_alerts(tx: Transaction, before: float) -> None:
-    """The newest stays, so that no number is used twice."""
+    """Deletes old alerts, except the newest, so that no number is used twice."""
     newest = select(func.max(alerts.c.number)).scalar_subquery()
     await tx.execute(delete(alerts).where(alerts.c.received_at < before, alerts.c.number < newest))
     await tx.execute(delete(alert_names).where(alert_names.c.at < before))
@@ -106,7 +106,7 @@ async def _cases(tx: Transaction, condition: ColumnElement[bool]) -> list[Case]:
 
 
 def _digest_of(alert: Alert) -> str:
-    """Some agencies use one identifier for all their messages about an event."""
+    """Identifies an alert by type and time too, since some agencies use one identifier for a whole event."""
     return _digest(alert.status, alert.sender, alert.identifier, alert.message_type, repr(alert.sent))
 
 

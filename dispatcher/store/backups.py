@@ -15,9 +15,9 @@ from sqlalchemy import Table, func, literal, select, tuple_
 from config.refusals import Conflict, Invalid, Unavailable
 from config.settings import SQLITE
 from dispatcher.store import schema
-from dispatcher.store.connect import open_database
 from dispatcher.store.database import Database, Transaction
 from dispatcher.store.incidents import decode_overview
+from dispatcher.store.opening import open_database
 from policies.state.overview import Overview
 
 BATCH = 2000  # rows
@@ -36,7 +36,7 @@ class Copied:
 
 
 async def copy_site(source: Database, target: Database) -> Copied:
-    """One moment of the source, in one transaction of the target: all of it arrives, or none."""
+    """Copies a snapshot of the source in one transaction of the target, so all of it arrives or none."""
     async with source.snapshot() as old, target.writing() as new:
         if not await _tables_in_use(old):
             raise Conflict(f"There is nothing to copy: {source.name} is empty")
@@ -55,7 +55,7 @@ async def copy_site(source: Database, target: Database) -> Copied:
 
 
 async def write_backup(source: Database, file: Path, *, overwrite: bool = False) -> Copied:
-    """The name is only ever given to a whole, checked backup that is on the disk."""
+    """Writes and checks a draft, then renames it, so that `file` is never a partial backup."""
     _check_destination(file, overwrite)
     with TemporaryDirectory(prefix=".tocsin-backup-", dir=file.parent) as folder:
         draft = Path(folder, file.name)
@@ -69,7 +69,7 @@ async def write_backup(source: Database, file: Path, *, overwrite: bool = False)
 
 @asynccontextmanager
 async def open_backup(file: Path) -> AsyncIterator[Database]:
-    """Opens a duplicate, because opening may migrate."""
+    """Opens a temporary copy of the backup, because opening a database may migrate it."""
     with TemporaryDirectory(prefix="tocsin-restore-") as folder:
         duplicate = Path(folder, "backup.db")
         shutil.copyfile(file, duplicate)
@@ -112,7 +112,7 @@ def _check_destination(file: Path, overwrite: bool) -> None:
 
 
 def _verify_and_seal(file: Path, shown_as: Path) -> None:
-    """Leaves it as a single file, which can be read where nothing can be written beside it."""
+    """Checks the database's integrity, and merges its journal into it so that it can be read from read-only media."""
     try:
         with closing(sqlite3.connect(file)) as connection:
             connection.execute("SELECT version_num FROM alembic_version, site").fetchall()

@@ -6,9 +6,9 @@ from sqlalchemy import or_, select, tuple_
 from config.channels import TEXT_REPLY_CHANNELS
 from config.refusals import NotFound
 from config.sentences import sentence
-from dispatcher.store.chain import entry_of
 from dispatcher.store.database import Transaction
 from dispatcher.store.incidents import decode_overview
+from dispatcher.store.log_chain import entry_of
 from dispatcher.store.schema import bulletins, inbox, incidents, log
 from policies.state.bulletin import Bulletin
 from policies.state.log import LogEntry
@@ -40,7 +40,7 @@ async def list_incidents(
 
 
 async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
-    """A ref names the latest incident that had it."""
+    """Returns the id of the incident with this id, or of the latest that had this ref."""
     if id_or_ref.isascii() and id_or_ref.isalnum():
         named = (incidents.c.id == id_or_ref.lower()) | (incidents.c.ref == id_or_ref.upper())
         for (incident_id,) in await tx.fetch(select(incidents.c.id).where(named).order_by(incidents.c.number.desc())):
@@ -49,7 +49,7 @@ async def incident_id_for(tx: Transaction, id_or_ref: str) -> str:
 
 
 async def recent_bulletins(tx: Transaction, since: float, limit: int) -> list[tuple[Overview, list[Bulletin]]]:
-    """Of the newest incidents that are active or were stood down since then."""
+    """Returns the bulletins of the newest incidents that are active or were stood down after `since`."""
     recent = ~incidents.c.holder & (incidents.c.stood_down_at.is_(None) | (incidents.c.stood_down_at > since))
     found = []
     for row in await tx.fetch(select(incidents).where(recent).order_by(incidents.c.number.desc()).limit(limit)):
@@ -61,7 +61,7 @@ async def recent_bulletins(tx: Transaction, since: float, limit: int) -> list[tu
 
 
 async def silent_in_tests(tx: Transaction) -> dict[str, str]:
-    """Who did not confirm their latest communications test, and its ref."""
+    """Maps the id of each person who did not confirm their latest communications test to that test's ref."""
     latest = (
         select(incidents.c.data).where(incidents.c.test).order_by(incidents.c.number.desc()).limit(TESTS_REMEMBERED)
     )
@@ -86,7 +86,7 @@ async def read_log(tx: Transaction, incident_id: str, limit: int, after_seq: int
 
 
 async def corrections(tx: Transaction, incident_id: str, after_seq: int) -> dict[int, list[int]]:
-    """Which entries correct which."""
+    """Maps the number of each corrected log entry to the numbers of its corrections."""
     query = select(log).where(log.c.incident_id == incident_id, log.c.seq > after_seq, log.c.kind == "correction")
     found: dict[int, list[int]] = {}
     for entry in map(entry_of, await tx.fetch(query.order_by(log.c.seq))):

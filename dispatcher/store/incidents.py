@@ -9,9 +9,9 @@ import msgspec
 from sqlalchemy import Table, bindparam, func, select
 
 from dispatcher.store import schema
-from dispatcher.store.chain import chained
 from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json, each_as_json
+from dispatcher.store.log_chain import chained
 from dispatcher.store.plans import Plans
 from dispatcher.store.schema import incidents
 from policies.state.alarm import Alarm
@@ -32,7 +32,7 @@ _DECODERS: dict[Table, Callable[[str], Any]] = {
     schema.bulletins: msgspec.json.Decoder(Bulletin).decode,
     schema.timers: msgspec.json.Decoder(Timer).decode,
 }
-_HEAD = select(incidents.c.data).where(incidents.c.id == bindparam("id"))
+_OVERVIEW = select(incidents.c.data).where(incidents.c.id == bindparam("id"))
 _CHANGED = {
     table: select(table.c.number, table.c.data).where(
         table.c.incident_id == bindparam("id"), table.c.revision > bindparam("revision")
@@ -57,7 +57,7 @@ def _parts(incident: Incident) -> Iterator[tuple[Table, _Records]]:
 
 
 async def load_incident(tx: Transaction, plans: Plans, incident_id: str) -> Incident | None:
-    rows = await tx.fetch(_HEAD, {"id": incident_id})
+    rows = await tx.fetch(_OVERVIEW, {"id": incident_id})
     if not rows:
         return None
     overview = decode_overview(rows[0].data)
@@ -108,7 +108,7 @@ async def save_incident(tx: Transaction, incident: Incident, revision: int) -> N
 
 
 def wake_at(incident: Incident) -> float:
-    """When the incident next has to be in memory: always, while it is active, is sending, or the site needs it."""
+    """Returns when the incident must next be in memory: 0 while it is in use, else its next timer, else never."""
     shares_patch = any(patch.shared for patch in incident.overview.patches.values())
     if incident.active or shares_patch or incident.alarms.of_site or not incident.outbox.is_drained:
         return 0.0

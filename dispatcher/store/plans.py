@@ -8,8 +8,8 @@ from sqlalchemy import bindparam, func, select
 
 from config.refusals import Invalid
 from config.sentences import sentence
-from dispatcher.store.chain import audit
 from dispatcher.store.database import Transaction
+from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import plans
 from policies.plan.schema import Plan
 from policies.plan.situation import folded
@@ -40,7 +40,7 @@ class Plans:
         return self._parsed[plan_id, version]
 
     async def home_of(self, tx: Transaction, person: Person) -> Plan | None:
-        """The plan whose time zone and language are taken for the person's own."""
+        """Returns the first plan with one of the person's roles. Its time zone and language serve as theirs."""
         plans = [stored.plan for stored in await self.latest(tx)]
         return next((plan for held in person.roles for plan in plans if held.role in plan.roles), None)
 

@@ -48,22 +48,22 @@ class PostgresqlTransaction:
         self.wrote = False
 
     async def fetch(self, statement: Executable, values: Values | None = None) -> Sequence[Any]:
-        with _translated():
+        with _failing_as_unavailable():
             return (await self.connection.execute(statement, values)).all()
 
     async def execute(self, statement: Executable, values: Values | None = None) -> int:
         self.wrote = True
-        with _translated():
+        with _failing_as_unavailable():
             return (await self.connection.execute(statement, values)).rowcount
 
     async def has(self, table: Table, key: str) -> bool:
-        with _translated():
+        with _failing_as_unavailable():
             return bool(await self.driver.fetchval(has_statement(table, "$1"), key))
 
     async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
         if rows:
             self.wrote = True
-            with _translated():
+            with _failing_as_unavailable():
                 await self.driver.execute(_put_statement(table, replace), *zip(*rows, strict=True))
 
 
@@ -90,7 +90,7 @@ class Postgresql:
 
     async def open(self) -> None:
         async with self._turn, self._locked() as tx:
-            with _translated(self.name):
+            with _failing_as_unavailable(self.name):
                 self.created = await tx.connection.run_sync(upgrade)
 
     @asynccontextmanager
@@ -106,7 +106,7 @@ class Postgresql:
     @asynccontextmanager
     async def snapshot(self) -> AsyncIterator[Transaction]:
         async with self._connected() as tx:
-            with _translated():
+            with _failing_as_unavailable():
                 await tx.driver.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield tx
 
@@ -132,7 +132,7 @@ class Postgresql:
 
     @asynccontextmanager
     async def _connected(self) -> AsyncIterator[PostgresqlTransaction]:
-        with _translated(self.name):
+        with _failing_as_unavailable(self.name):
             while (tx := await self._check_out()).driver.is_closed():  # the server has restarted since
                 await _discard(tx)
         try:
@@ -150,10 +150,10 @@ class Postgresql:
     @asynccontextmanager
     async def _locked(self) -> AsyncIterator[PostgresqlTransaction]:
         async with self._connected() as tx:
-            with _translated():
+            with _failing_as_unavailable():
                 await self._lock(tx.driver)
             yield tx
-            with _translated():
+            with _failing_as_unavailable():
                 await tx.driver.execute(f"NOTIFY {_CHANNEL}, '{self._node}'; COMMIT" if tx.wrote else "COMMIT")
 
     async def _lock(self, driver: asyncpg.Connection) -> None:
@@ -179,7 +179,7 @@ class Postgresql:
                 callback()
 
         while True:
-            with suppress(Unavailable), _translated():
+            with suppress(Unavailable), _failing_as_unavailable():
                 driver, lost = await self._connect(), asyncio.Event()
                 try:
                     driver.add_termination_listener(lambda _, lost=lost: lost.set())
@@ -195,7 +195,7 @@ class Postgresql:
 
 
 def _address(url: str) -> URL:
-    """In an address that does not parse, any part may be the password, so none is quoted."""
+    """Parses the URL. A refusal quotes none of it, since any part of a malformed URL may be the password."""
     with suppress(ArgumentError, ValueError):
         address = make_url(url)
         if "@" not in f"{address.host}{address.database}":
@@ -207,7 +207,7 @@ def _address(url: str) -> URL:
 async def _give_back(tx: PostgresqlTransaction) -> None:
     if not tx.driver.is_closed() and tx.driver.is_in_transaction():
         try:
-            with _translated():
+            with _failing_as_unavailable():
                 await tx.driver.execute("ROLLBACK")
         except Unavailable:
             tx.driver.terminate()
@@ -232,7 +232,7 @@ def _put_statement(table: Table, replace: bool) -> str:
 
 
 @contextmanager
-def _translated(name: str = "") -> Iterator[None]:
+def _failing_as_unavailable(name: str = "") -> Iterator[None]:
     try:
         yield
     except (

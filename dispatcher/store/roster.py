@@ -10,7 +10,7 @@ from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import people, roster_facts, site
 from rosters.difference import Difference
-from rosters.duty.periods import Duty
+from rosters.duty_periods import Duty
 from rosters.person import Person
 from rosters.roster import Roster
 
@@ -37,7 +37,7 @@ async def load_roster(tx: Transaction) -> Roster:
 async def replace_roster(tx: Transaction, everyone: Sequence[Person]) -> None:
     await tx.execute(delete(people))
     await tx.put(people, [(person.id, position, as_json(person)) for position, person in enumerate(everyone)])
-    await _announce(tx)
+    await _raise_revision(tx)
 
 
 async def store_difference(tx: Transaction, difference: Difference) -> None:
@@ -51,7 +51,7 @@ async def store_difference(tx: Transaction, difference: Difference) -> None:
         ((last,),) = await tx.fetch(select(func.max(people.c.position)))
         added = enumerate(difference.added, (last or 0) + 1)
         await tx.put(people, [(person.id, position, as_json(person)) for position, person in added])
-        await _announce(tx)
+        await _raise_revision(tx)
 
 
 async def set_facts(tx: Transaction, kind: FactKind, facts: Mapping[str, Duty | float | None]) -> None:
@@ -59,8 +59,8 @@ async def set_facts(tx: Transaction, kind: FactKind, facts: Mapping[str, Duty | 
     for key in (key for key, fact in facts.items() if fact is None):
         await tx.execute(delete(roster_facts).where(roster_facts.c.kind == kind, roster_facts.c.key == key))
     await tx.put(roster_facts, [(kind, key, as_json(fact)) for key, fact in facts.items() if fact is not None])
-    await _announce(tx)
+    await _raise_revision(tx)
 
 
-async def _announce(tx: Transaction) -> None:
+async def _raise_revision(tx: Transaction) -> None:
     await tx.execute(update(site).values(roster_revision=site.c.roster_revision + 1))

@@ -99,7 +99,7 @@ incidents = Table(
     Column("wake_at", Double),  # when it next needs to be in a daemon's memory; null for never
     Column("revision", BigInteger, nullable=False),
     Column("data", Text, nullable=False),
-    Column("holder", Boolean, nullable=False, server_default=false()),  # of the site's alarms, and so no incident
+    Column("holder", Boolean, nullable=False, server_default=false()),  # not an incident: see `commands.site_alarms`
     Index("incidents_by_number", "number", unique=True),
     Index("incidents_by_test", "test", "number"),
     Index("incidents_by_ref", "ref"),
@@ -129,7 +129,7 @@ sittings = _incident_records("sittings")
 bulletins = _incident_records("bulletins")
 timers = _incident_records("timers")
 
-# Triggers refuse deletions, and every update but the one that removes names together with the salt: see `chain`.
+# Triggers refuse deletions, and every update but the one that removes names together with the salt: see `log_chain`.
 log = Table(
     "log",
     metadata,

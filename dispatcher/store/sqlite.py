@@ -32,15 +32,15 @@ class SqliteTransaction:
         self._connection = connection
 
     async def fetch(self, statement: Executable, values: Values | None = None) -> Sequence[Any]:
-        with _translated():
+        with _failing_as_unavailable():
             return self._connection.execute(statement, values).all()
 
     async def execute(self, statement: Executable, values: Values | None = None) -> int:
-        with _translated():
+        with _failing_as_unavailable():
             return self._connection.execute(statement, values).rowcount
 
     async def has(self, table: Table, key: str) -> bool:
-        with _translated():
+        with _failing_as_unavailable():
             return bool(_driver(self._connection).execute(has_statement(table, "?"), (key,)).fetchall())
 
     async def put(self, table: Table, rows: Sequence[tuple[Any, ...]], *, replace: bool = True) -> None:
@@ -48,7 +48,7 @@ class SqliteTransaction:
         for start in range(0, len(rows), _ROWS_BETWEEN_YIELDS):
             if start:
                 await asyncio.sleep(0)
-            with _translated():
+            with _failing_as_unavailable():
                 _driver(self._connection).executemany(statement, rows[start : start + _ROWS_BETWEEN_YIELDS])
 
 
@@ -66,7 +66,7 @@ class Sqlite:
             hide_parameters=True,
             connect_args={"check_same_thread": False, "timeout": LOCK_PATIENCE},
         )
-        with _translated(self.name), ExitStack() as on_failure:
+        with _failing_as_unavailable(self.name), ExitStack() as on_failure:
             if not path.exists():
                 path.touch(0o600)  # it holds phone numbers
             self._writer = on_failure.enter_context(
@@ -83,13 +83,13 @@ class Sqlite:
     async def writing(self) -> AsyncIterator[Transaction]:
         driver = _driver(self._writer)
         async with self._turn:
-            with _translated():
+            with _failing_as_unavailable():
                 await self._begin(driver)
             changes = driver.total_changes
             try:
                 yield SqliteTransaction(self._writer)
                 if driver.total_changes != changes:
-                    with _translated():
+                    with _failing_as_unavailable():
                         await self._commit(driver)
             finally:
                 driver.rollback()
@@ -108,7 +108,7 @@ class Sqlite:
         return shutil.disk_usage(self.path.parent).free >= LEAST_FREE_BYTES
 
     def on_change(self, callback: Callable[[], None]) -> None:
-        """A SQLite file has one daemon."""
+        """Does nothing, since a SQLite file has only one daemon."""
 
     async def close(self) -> None:
         async with self._turn:
@@ -154,7 +154,7 @@ def _put_statement(table: Table, replace: bool) -> str:
 
 
 @contextmanager
-def _translated(name: str = "") -> Iterator[None]:
+def _failing_as_unavailable(name: str = "") -> Iterator[None]:
     try:
         yield
     except (IntegrityError, sqlite3.IntegrityError):

@@ -7,9 +7,9 @@ from typing import Any
 import msgspec
 from sqlalchemy import select
 
-from dispatcher.store.chain import SITE, digest_of, entry_of, link_of, seal_of
 from dispatcher.store.database import Transaction
 from dispatcher.store.incidents import decode_overview
+from dispatcher.store.log_chain import SITE, digest_of, entry_of, link_of, seal_of
 from dispatcher.store.schema import incidents, log
 
 _PAGE = 5000
@@ -23,11 +23,11 @@ class Verdict:
     hash: str = ""
     fault: str | None = None
     first_bad: int | None = None
-    anchors: list[str] = field(default_factory=list)  # those of the given hashes that are in its sound part
+    anchors: list[str] = field(default_factory=list)  # the given hashes that were found before any fault
 
 
 async def verify(tx: Transaction, only: str | None = None, anchors: Collection[str] = ()) -> list[Verdict]:
-    """The site's audit log and every incident's, or `only` one of them."""
+    """Checks the audit log and every incident's log, or `only` one of them."""
     verdicts, activated = [], dict[str, str]()
     if only in (None, SITE):
         verdicts.append(await _verify_chain(tx, Verdict(SITE, "The site's audit log"), anchors, activated))

@@ -1,1 +1,1 @@
-"""The written plan: its schema, how it is read, and what is checked."""
+"""The written plan: its schema, how a file is read and checked, and what its rules say about a situation."""

@@ -47,7 +47,7 @@ def _decoded(source: bytes) -> str:
 
 
 def _nordic_windows_text(source: bytes) -> str | None:
-    """Stricter than a roster's reading, because a wrong guess would send people to a misspelt address."""
+    """Reads the bytes as Windows-1252 only if that is certain, since a wrong guess would misspell an address."""
     try:
         text = source.decode("cp1252")
         beyond_ascii = {character for character in set(text) if not character.isascii()}

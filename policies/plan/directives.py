@@ -29,7 +29,7 @@ def strongest(orders: Iterable[Order]) -> Order:
 
 
 def is_in_force(plan: Plan, rule: Callout, situation: Situation, at: float) -> bool:
-    """By its axes, days and hours. Whether a role is short is the incident's to say."""
+    """Whether the rule's axes, days and hours match. Its `short` condition is left to the caller."""
     return situation.matches(rule.when) and rule.when.holds_at(datetime.fromtimestamp(at, ZoneInfo(plan.timezone)))
 
 
@@ -41,7 +41,7 @@ def rules_by_role(plan: Plan, situation: Situation, at: float) -> dict[str, list
 
 
 def directive_of(rules: Sequence[Callout]) -> Directive:
-    """Of the rules that match one role, in the plan's order."""
+    """Combines one role's matching rules: the strongest order wins, with the last text and place given for it."""
     order = strongest(rule.order for rule in rules)
     latest_first = [rule for rule in reversed(rules) if rule.order == order]
     text = next((rule.text for rule in latest_first if rule.text), "")
@@ -49,7 +49,7 @@ def directive_of(rules: Sequence[Callout]) -> Directive:
 
 
 def need_of(plan: Plan, role: str, rules: Sequence[Callout], first_tier: int) -> int:
-    """The largest that its rules give, or else its own. Those who are only informed fill nothing."""
+    """Returns the largest need in the role's rules, or else the role's own. A role that is only informed needs 0."""
     if rules and all(rule.order == "inform" for rule in rules):
         return 0
     needs = [rule.need for rule in rules if rule.need and rule.order != "inform"] or [plan.roles[role].need]
@@ -57,7 +57,7 @@ def need_of(plan: Plan, role: str, rules: Sequence[Callout], first_tier: int) ->
 
 
 def places_in(plan: Plan, situation: Situation) -> dict[str, str]:
-    """The location's, as they stand after any moves."""
+    """Returns the location's places, with those that the incident has moved or added."""
     location = plan.locations.get(situation.location or "")
     return (location.places if location else {}) | dict(situation.places)
 
@@ -67,7 +67,7 @@ def lacks_place(plan: Plan, situation: Situation, directive: Directive) -> bool:
 
 
 def destination(plan: Plan, situation: Situation, directive: Directive) -> str:
-    """Where it sends people, in words. Empty if it names no place, or one that only other locations have."""
+    """Returns where the directive sends people. Empty if it names no place, or one that only other locations have."""
     go_to = directive.go_to or (MUSTER if directive.order == "go" else NOWHERE)
     if go_to.casefold() == NOWHERE:
         return ""

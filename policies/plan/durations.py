@@ -18,7 +18,7 @@ class BadDuration(BadValue):
 
 
 def parse_duration(text: str) -> float:
-    """Seconds. A bare number is refused: one planner means minutes by it and the next seconds."""
+    """Returns seconds. A bare number is refused: one planner means minutes by it and the next seconds."""
     written = " ".join(text.lower().split())
     if re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,3})?", written):
         raise BadDuration(

@@ -17,7 +17,7 @@ EVERYWHERE = Callout(roles=())
 
 
 class Cell(NamedTuple):
-    """An axis that the rules ignore has the one value ""."""
+    """One combination of conditions. An axis that the rules ignore has the empty string as its only value."""
 
     stage: str
     colour: str
@@ -47,7 +47,7 @@ def locations_of(plan: Plan) -> list[str]:
 
 
 class Grid:
-    """Leaves out the axes that its rules ignore, and lets one location stand for all that they treat alike."""
+    """The cells of some rules. It omits axes that they ignore, and merges locations that they treat alike."""
 
     def __init__(self, plan: Plan, rules: Sequence[Callout], allowance: Allowance) -> None:
         self._allowance = allowance
@@ -63,7 +63,7 @@ class Grid:
         self.periods = periods_of(whens)
 
     def cells(self, rules: Iterable[Callout]) -> set[Cell]:
-        """Where any of these rules matches, if the role that it may wait for is short."""
+        """Returns the cells that any of these rules matches, ignoring their `short` conditions."""
         matched: set[Cell] = set()
         for when in (rule.when for rule in rules):
             choices = [[v for v in getattr(when, axis) or ranks if v in ranks] for axis, ranks in self._ranks.items()]
@@ -126,7 +126,7 @@ def _next_up(plan: Plan, values: list[str], by_family: bool) -> dict[str, str]:
 
 
 def _locations_alike(locations: list[str], rules: Sequence[Callout]) -> dict[str, list[str]]:
-    """Locations that the same rules name, under the first of them."""
+    """Groups the locations that the same rules name. Each group's key is its first location."""
     named_by = defaultdict(list)
     for number, rule in enumerate(rules):
         for location in rule.when.location:

@@ -8,7 +8,7 @@ from policies.plan.findings import Finding, Path, quoted
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """Aliases share nodes, so `size` and `depth` say how large this one is once they are expanded."""
+    """One YAML value. Aliases share nodes, so `size` and `depth` measure it as if they were expanded."""
 
     value: "str | list[Node] | dict[str, Node]"
     line: int

@@ -52,7 +52,7 @@ def read_position(text: str) -> tuple[float, float]:
 
 
 def read_pair_or_position(text: str) -> tuple[float, float]:
-    """Plans and commands take any two numbers with a comma between them for a pair, even `64,15`."""
+    """Like `read_position`, but any two numbers around a comma are a latitude and a longitude, even `64,15`."""
     try:
         latitude, longitude = map(float, text.split(","))
     except ValueError:

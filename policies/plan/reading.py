@@ -9,9 +9,9 @@ from pydantic import ValidationError
 from policies.plan.checks.completeness import completeness_errors
 from policies.plan.checks.frequencies import frequency_warnings
 from policies.plan.checks.gaps import gap_warnings
+from policies.plan.checks.likely_mistakes import mistake_warnings
 from policies.plan.checks.references import reference_errors
 from policies.plan.checks.schema_errors import schema_errors
-from policies.plan.checks.slips import slip_warnings
 from policies.plan.decoding import plan_text
 from policies.plan.findings import Finding, Path, PlanRefused, first_of
 from policies.plan.outline import Node
@@ -26,7 +26,7 @@ ExtraCheck = Callable[[Plan], Iterable[tuple[Path, str]]]
 
 @dataclass(frozen=True)
 class Report:
-    """There is a plan exactly when there are no errors."""
+    """The result of checking a plan file. `plan` is None exactly when there are errors."""
 
     plan: Plan | None
     errors: list[Finding]
@@ -43,7 +43,7 @@ def check_plan(source: bytes | str, *extra_checks: ExtraCheck) -> Report:
         plan, outline = _read(source, extra_checks)
     except PlanRefused as refusal:
         return Report(None, refusal.findings, [])
-    searches = (frequency_warnings, slip_warnings, gap_warnings)
+    searches = (frequency_warnings, mistake_warnings, gap_warnings)
     return Report(plan, [], first_of(warning for search in searches for warning in search(plan, outline)))
 
 

@@ -15,7 +15,7 @@ def next_time(times: Iterable[time], zone: str, after: float, day: str = "") -> 
 
 
 def _first_after(trigger: CronTrigger, after: float) -> float:
-    """Asked from each midnight, a trigger fires exactly once a day, also in a repeated or a lost hour."""
+    """Asks the trigger from each midnight, so that it fires exactly once a day, also when daylight saving changes."""
     date = datetime.fromtimestamp(after, trigger.timezone).date()
     while True:
         fires_at: datetime = trigger.get_next_fire_time(None, datetime.combine(date, time(), trigger.timezone))

@@ -41,7 +41,7 @@ def is_upgrade(plan: Plan, before: Situation, after: Situation) -> bool:
 
 
 def goes_beyond(plan: Plan, known: Situation, other: Situation) -> bool:
-    """Whether it is graver, or another kind of event altogether."""
+    """Whether `other` is graver than `known`, or belongs to another family of stages."""
     return plan.stages[known.stage].family != plan.stages[other.stage].family or is_upgrade(plan, known, other)
 
 
@@ -55,7 +55,7 @@ def describe(
 
 
 def with_places(plan: Plan, situation: Situation, given: Mapping[str, str]) -> Situation:
-    """Merged into those that stand. An empty one goes back to where the plan has it."""
+    """Returns the situation with these places moved or added. An empty address restores the plan's own."""
     location, places = plan.locations.get(situation.location or ""), dict(situation.places)
     known = {folded(key): key for key in (*places, *(rule.go_to or "" for rule in plan.callouts), *plan.place_keys)}
     for name, address in given.items():

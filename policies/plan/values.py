@@ -79,7 +79,7 @@ def _single(value: Any, wanted: str) -> str:
 
 
 def _seconds(value: Any) -> Any:
-    """YAML gives only text, so a number here comes from a stored plan."""
+    """Reads a duration. YAML gives only text, so a number here is seconds from a stored plan."""
     if isinstance(value, list | dict):
         raise ValueError("expected one duration, like 90s, 2m or 1h30m")
     return parse_duration(value) if isinstance(value, str) else value

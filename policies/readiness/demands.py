@@ -13,7 +13,7 @@ from policies.plan.situation import Situation
 
 MAX_CELLS = 2000  # searched for rules that match together
 
-Numbers = tuple[int, ...]  # places among the plan's call-out rules
+Numbers = tuple[int, ...]  # indexes into the plan's call-out rules
 
 
 class Demands:
@@ -27,7 +27,7 @@ class Demands:
                 self._of_role[role] |= {ordinary, *((*ordinary, aid) for aid in own if aid in plan.aid_rules)}
 
     def of_role(self, role: str, at: float) -> list[list[Callout]]:
-        """Each set of rules by which it could be called then, also as mutual aid."""
+        """Returns each set of rules that could call the role at that time, mutual aid included."""
         found = (self._in_force(numbers, at) for numbers in self._of_role[role])
         return [self._rules(numbers) for numbers in found if numbers]
 
@@ -65,7 +65,7 @@ class Demands:
 
 
 def _matching_together(plan: Plan) -> list[Numbers]:
-    """By their axes alone. A rule that matches none of the cells that were searched stands by itself."""
+    """Returns each set of rules whose axes match one situation. A rule outside the search forms a set of its own."""
     cells = product(plan.stages, plan.colours or [""], locations_of(plan) or [""], plan.phases or [""])
     found = dict.fromkeys(
         tuple(number for number, rule in enumerate(plan.callouts) if situation.matches(rule.when))

@@ -1,4 +1,4 @@
-"""Whether a plan could be carried out with the roster as it is, now and in the coming week."""
+"""Finds the roles and people that would let a call-out down, now or in the coming week."""
 
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
@@ -61,7 +61,7 @@ class PersonGap(Struct, frozen=True):
 
 
 def commitments(incidents: Iterable[Incident]) -> dict[str, str]:
-    """Who is out on a live incident, and its ref."""
+    """Maps the id of each person who is out on a live incident to that incident's ref."""
     return {
         responder.person.id: incident.overview.ref
         for incident in incidents
@@ -124,7 +124,7 @@ def _gap(plan: Plan, role: str, demands: Demands, is_woken: bool, conditions: Co
 
 
 def _no_relief(plan: Plan, role: str, demands: Demands, conditions: Conditions) -> RoleGap | None:
-    """A relief is called by the rota of the middle of the next shift, among those who did not take the first."""
+    """Finds a time with too few people for a second shift. A relief is drawn from the rota at that shift's middle."""
     shift = plan.roles[role].shift
     if not shift or plan.roles[role].via:
         return None
@@ -146,7 +146,7 @@ def _moments(role: str, demands: Demands, conditions: Conditions) -> list[float]
 def _explained(plan: Plan, gap: RoleGap, is_woken: bool, conditions: Conditions) -> RoleGap:
     if not gap.fails:
         return gap
-    out = _out(plan, gap.role, conditions, gap.at)
+    out = _committed(plan, gap.role, conditions, gap.at)
     refs = {out[person] for person in _reachable(plan, gap.role, conditions, gap.at) if person in out}
     wakes = is_woken and not any(_reachable(plan, gap.role, conditions, gap.at, False))
     return replace(gap, committed_to=tuple(sorted(refs)), wakes=wakes)
@@ -157,18 +157,18 @@ def _largest_need(plan: Plan, role: str, ways: Iterable[Sequence[Callout]], rost
     return max((need_of(plan, role, rules, first_tier) for rules in ways), default=0)
 
 
-def _out(plan: Plan, role: str, conditions: Conditions, at: float) -> Mapping[str, str]:
-    """Nobody knows when an incident will end, so it holds its people only for the present."""
+def _committed(plan: Plan, role: str, conditions: Conditions, at: float) -> Mapping[str, str]:
+    """Returns the people whom live incidents hold. Their end is unknown, so this applies only to the present."""
     return conditions.committed if at == conditions.now and not plan.roles[role].concurrent else {}
 
 
 def _available(plan: Plan, role: str, conditions: Conditions, at: float) -> Iterator[str]:
-    out = _out(plan, role, conditions, at)
+    out = _committed(plan, role, conditions, at)
     return (person for person in _reachable(plan, role, conditions, at) if person not in out)
 
 
 def _reachable(plan: Plan, role: str, conditions: Conditions, at: float, by_ladder: bool = True) -> Iterator[str]:
-    """Someone in a tier that the ladder never gets to is no help. Reports have their own way through the tiers."""
+    """Yields the ids of the role's reachable people. With `by_ladder`, only its ladder's tiers and channels count."""
     steps = [step for step in plan.ladder(role) if step.channels]
     tiers, channels = {step.tier for step in steps}, {channel for step in steps for channel in step.channels}
     for tier, people in conditions.roster.tiers(role, at).items():
@@ -178,7 +178,7 @@ def _reachable(plan: Plan, role: str, conditions: Conditions, at: float, by_ladd
 
 
 def _shared_people(plan: Plan, demands: Demands, conditions: Conditions, at: float) -> Iterator[RoleGap]:
-    """Each person fills one place, so roles that are called together may fall short although each alone would not."""
+    """Finds roles that fall short only when called together, because each person can fill only one place."""
     activations = [
         {
             role: _largest_need(plan, role, [rules], conditions.roster, at)

@@ -1,1 +1,1 @@
-"""Who is on duty: rotations, imported calendars and one-off overrides."""
+"""Duty calendars: importing them, finding the people that they name, and showing who is on duty next."""

@@ -12,8 +12,8 @@ import recurring_ical_events
 
 from config.refusals import Invalid, TooLarge
 from config.sentences import Words, sentence
-from rosters.duty.recurrence import check_rules, listed
-from rosters.duty.wall_clock import instant
+from rosters.duty.recurrence import as_list, check_rules
+from rosters.wall_clock import instant
 
 MAX_BYTES = 2_000_000
 MAX_SHIFTS = 10_000
@@ -34,7 +34,7 @@ class Event(NamedTuple):
 
 
 def read_events(source: bytes, zone: str, start: float, end: float) -> list[Event]:
-    """Those that overlap the period and are not cancelled. All-day and floating events are in `zone`."""
+    """Returns the events that overlap the period and are not cancelled. Times without a zone are in `zone`."""
     if len(source) > MAX_BYTES:
         raise TooLarge(sentence("The calendar is too large: the limit is {limit} bytes", limit=f"{MAX_BYTES:,}"))
     events: list[Event] = []
@@ -97,7 +97,7 @@ def _expand(components: list[Any], start: float, end: float) -> Iterator[Any]:
 
 
 def _check(event: Any) -> None:
-    """The parser passes over a bad line and an unknown zone, either of which would move or lose a shift."""
+    """Refuses a bad line or an unknown zone. The parser passes over both, which would move or lose a shift."""
     title = repr(str(event.get("SUMMARY", ""))[:80])
     for name, error in event.errors:
         if name is None:
@@ -106,7 +106,7 @@ def _check(event: Any) -> None:
             raise _damaged(sentence("{title} has a bad {name}: {error}", title=title, name=name, error=str(error)))
     if "DTSTART" not in event:
         raise _damaged(sentence("{title} has no DTSTART", title=title))
-    for value in (value for name in _TIMES for value in listed(event.get(name))):
+    for value in (value for name in _TIMES for value in as_list(event.get(name))):
         written = getattr(value, "dts", [value])[0].dt
         if "TZID" in value.params and isinstance(written, datetime) and written.tzinfo is None:
             raise _damaged(
@@ -119,7 +119,7 @@ def _check(event: Any) -> None:
 def _event(occurrence: Any, zone: str) -> Event:
     attendees = (
         _email(attendee)
-        for attendee in listed(occurrence.get("ATTENDEE"))
+        for attendee in as_list(occurrence.get("ATTENDEE"))
         if attendee.params.get("PARTSTAT", "").upper() != "DECLINED"
         and attendee.params.get("ROLE", "").upper() != "NON-PARTICIPANT"
         and attendee.params.get("CUTYPE", "").upper() not in ("ROOM", "RESOURCE")

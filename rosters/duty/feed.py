@@ -6,11 +6,11 @@ from uuid import NAMESPACE_URL, uuid5
 
 import icalendar
 
-from rosters.duty.periods import Shift
+from rosters.duty_periods import Shift
 
 
 def write_feed(title: str, shifts: Iterable[tuple[str, Shift]], now: float) -> bytes:
-    """Each shift comes with its summary."""
+    """Returns an iCalendar file with an event for each pair of a title and a shift."""
     feed = icalendar.Calendar()
     for name, value in (("prodid", "-//Tocsin//Duty//EN"), ("version", "2.0"), ("x-wr-calname", title)):
         feed.add(name, value)

@@ -4,11 +4,11 @@ from functools import cache
 
 from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
+from rosters.duty.directory import Directory, refuse_all
 from rosters.duty.events import read_events
-from rosters.duty.naming import Directory, refuse_all
-from rosters.duty.periods import Calendar, Shift
-from rosters.duty.wall_clock import shown
+from rosters.duty_periods import Calendar, Shift
 from rosters.roster import Roster
+from rosters.wall_clock import shown
 
 DEFAULT_DAYS = 366
 MAX_DAYS = 731
@@ -44,7 +44,9 @@ def _crew(
     clues = [(email, directory.at_email(email)) for email in invited] + [(one[0].name, one) for one in mentioned]
     crew = dict.fromkeys(people[0].id for _, people in clues if len(people) == 1)
     # A shared mailbox or name is settled when another clue picks out one of its holders.
-    problems = [directory.doubt(clue, people) for clue, people in clues if all(one.id not in crew for one in people)]
+    problems = [
+        directory.why_unclear(clue, people) for clue, people in clues if all(one.id not in crew for one in people)
+    ]
     if not clues:
         problems.append(
             sentence(

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from rosters.duty.periods import Shift
+from rosters.duty_periods import Shift
 from rosters.roster import Roster
 
 

@@ -21,8 +21,8 @@ _FREQUENCIES: dict[str, tuple[float, set[str]]] = {
 }
 
 
-def listed(value: Any) -> list[Any]:
-    """A property is a list only when it is repeated."""
+def as_list(value: Any) -> list[Any]:
+    """Returns a calendar property's values as a list. The parser gives a list only for a repeated property."""
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
@@ -30,7 +30,7 @@ def check_rules(components: Iterable[Any], horizon: date) -> None:
     repeats = 0.0
     for component in components:
         title = str(component.get("SUMMARY", component.name))[:80]
-        rules = listed(component.get("RRULE"))
+        rules = as_list(component.get("RRULE"))
         if len(rules) > 1 or "EXRULE" in component:
             raise Invalid(
                 "calendar",

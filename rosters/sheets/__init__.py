@@ -1,1 +1,1 @@
-"""Reading a roster from a spreadsheet, as people save them."""
+"""Reading a roster from a CSV or XLSX file as people really save them, and writing one."""

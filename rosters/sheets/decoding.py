@@ -71,7 +71,7 @@ def _detect(source: bytes) -> str:
 
 
 def _code_page(source: bytes) -> str:
-    """The one that spells plausible words. Statistical detectors misread short lists of Nordic names."""
+    """Picks the code page that spells plausible words. Statistical detectors misread short lists of Nordic names."""
     words = list(dict.fromkeys(word[0] for word in islice(_ACCENTED_WORD.finditer(source), 5000)))
     windows = [word.decode(_WINDOWS, "replace") for word in words]
     garbled = [word for word in windows if _GARBLED.search(word)]

@@ -1,4 +1,4 @@
-"""Gathering rows into people."""
+"""Merging a sheet's rows into people. One person may have a row for each role."""
 
 import hashlib
 from collections.abc import Callable
@@ -34,7 +34,7 @@ def person_id(name: str, phone: str | None) -> str:
     return hashlib.sha256(f"{name.casefold()}\n{phone or ''}".encode()).hexdigest()[:16]
 
 
-class Gathering:
+class PeopleBuilder:
     """The people in the rows added so far, and what was wrong with those rows."""
 
     def __init__(self, header: Header, roles: RoleNames, region: str | None, organisation: str | None) -> None:
@@ -97,7 +97,7 @@ class Gathering:
         return [person_with(key, **details).listed_as(self._listed(key)) for key, details in self._details.items()]
 
     def _listed(self, key: str) -> list[Listing]:
-        """People often write someone's organisation in just one of their rows."""
+        """Returns a person's listings. A row with no organisation takes the one in their other rows."""
         rows = self._listings[key]
         usual = next((name for _, name in rows if name), "")
         return [Listing(role, self._tiers[key, role], usual if name is None else name) for role, name in rows]

@@ -7,14 +7,14 @@ from config.refusals import Invalid, TooLarge
 from config.sentences import sentence
 from rosters.person import Person
 from rosters.phones import clean_region
+from rosters.sheets.csv_rows import Row, delimited_rows
 from rosters.sheets.decoding import decode
-from rosters.sheets.delimited import Row, delimited_rows
 from rosters.sheets.headers import find_header
 from rosters.sheets.limits import MAX_BYTES, check_rows
-from rosters.sheets.overlooked import overlooked_columns
-from rosters.sheets.people import Gathering
+from rosters.sheets.people import PeopleBuilder
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 from rosters.sheets.role_names import RoleNames
+from rosters.sheets.unknown_columns import overlooked_columns
 from rosters.sheets.values import clean_organisation, tidy
 from rosters.sheets.workbook import workbook_rows
 
@@ -66,21 +66,21 @@ def read_sheet(
     rows = [(number, cells) for number, cells in rows if number > header.row and _lists_someone(cells, header_cells)]
     check_rows(len(rows))
     problems = [*header.problems, *overlooked_columns(header, rows, region)]
-    gathering = Gathering(header, RoleNames(roles), region, organisation)
+    builder = PeopleBuilder(header, RoleNames(roles), region, organisation)
     width = len(header.titles)
     for done, (number, cells) in enumerate(rows):
         if progress and done % _PROGRESS_EVERY == 0:
             progress(done, len(rows))
         if stray := " ".join(cells[width:]).strip():
             problems.append(Problem(number, str(width + 1), stray, _BEYOND_HEADER))
-        gathering.add(number, cells + [""] * (width - len(cells)))
-    if problems or gathering.problems:
-        raise RosterRefused(problems + gathering.problems)
+        builder.add(number, cells + [""] * (width - len(cells)))
+    if problems or builder.problems:
+        raise RosterRefused(problems + builder.problems)
     if not rows:
         raise unreadable(sentence("The file lists nobody below its header"))
     if progress:
         progress(len(rows), len(rows))
-    return Sheet(gathering.people(), gathering.given_ids, organisation)
+    return Sheet(builder.people(), builder.given_ids, organisation)
 
 
 def _rows(source: bytes, encoding: str | None) -> list[Row]:
@@ -94,6 +94,6 @@ def _rows(source: bytes, encoding: str | None) -> list[Row]:
 
 
 def _lists_someone(cells: list[str], header_cells: list[str]) -> bool:
-    """Not so a repeated header, a `# comment`, or a row of invisible characters."""
+    """False for a repeated header, a `# comment`, or a row of invisible characters."""
     is_comment = cells[0].startswith("#") and not any(cells[1:])
     return cells != header_cells and not is_comment and any(map(tidy, cells))

@@ -84,7 +84,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _with_errors_showing(sheet: bytes) -> bytes:
-    """Calamine reads a failed or uncalculated formula as an empty cell, which would silently drop a phone."""
+    """Turns failed and uncalculated formulas into text. Calamine reads them as empty, which would drop a phone."""
     if b"</f>" in sheet:
         sheet = _UNCALCULATED.sub(rb'<c \1 t="str"><v>#UNCALCULATED!</v></c>', sheet)
     return sheet.replace(b' t="e"', b' t="str"')

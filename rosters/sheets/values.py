@@ -83,7 +83,7 @@ def clean_name(text: str) -> str:
 
 
 def clean_organisation(text: str) -> str:
-    """Empty for a dash, which means none."""
+    """Returns the name, or an empty string for a dash, which means no organisation."""
     name = clean_text(text, "organisation")
     return "" if name in (NO_ORGANISATION, "–", "—") else name
 

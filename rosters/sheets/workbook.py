@@ -7,7 +7,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from config.refusals import TooLarge
 from config.sentences import sentence
-from rosters.sheets.delimited import Row
+from rosters.sheets.csv_rows import Row
 from rosters.sheets.headers import is_header
 from rosters.sheets.limits import HEADER_WITHIN_ROWS, MAX_CELLS
 from rosters.sheets.problems import unreadable

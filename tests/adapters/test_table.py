@@ -12,8 +12,8 @@ from adapters.table import PROVIDERS
 from config.loading import read_settings
 from config.refusals import Invalid
 from console.cli.site.probes import Probed, probe_providers
-from console.wiring.rehearsal_terms import paces_of
-from dispatcher.rehearsal.terms import Pace
+from console.wiring.rehearsal_setup import paces_of
+from dispatcher.rehearsal.setup import Pace
 from tests.adapters import toy
 
 TABLE = (*PROVIDERS, "tests.adapters.toy")

@@ -6,12 +6,12 @@ import pytest
 
 from adapters.settings import Settings
 from config.example_sites import example_plan, example_roster
-from console.wiring.rehearsal_terms import paces_of
+from console.wiring.rehearsal_setup import paces_of
 from dispatcher.rehearsal.forecast import forecast
-from dispatcher.rehearsal.terms import Assumptions, Terms
+from dispatcher.rehearsal.setup import Assumptions, Setup
 from policies.plan.reading import read_plan
 from policies.plan.situation import describe
-from rosters.importing import Import
+from rosters.importing import SheetImport
 from rosters.roster import Roster
 from rosters.sheets.reading import read_sheet
 
@@ -29,9 +29,9 @@ HEAVIEST = {
 def rehearsed(name, axes, runs, at=FRIDAY_NOON):
     plan = read_plan(example_plan(name))
     sheet = read_sheet(example_roster(name), {key: {role.label} for key, role in plan.roles.items()})
-    roster, paces = Roster(Import(sheet)({}).added), paces_of(Settings())
+    roster, paces = Roster(SheetImport(sheet)({}).added), paces_of(Settings())
     return forecast(
-        Terms(plan, describe(plan, axes), False, roster, frozenset(), paces, "", at, Assumptions(runs=runs))
+        Setup(plan, describe(plan, axes), False, roster, frozenset(), paces, "", at, Assumptions(runs=runs))
     )
 
 

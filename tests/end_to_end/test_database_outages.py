@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from dispatcher.store.backups import copy_site
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from tests.peers.loopback import until
 
 ANNA = "+46701740621"

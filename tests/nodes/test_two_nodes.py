@@ -11,7 +11,7 @@ from dispatcher.delivery.claims import record
 from dispatcher.engine.clock import SystemClock
 from dispatcher.engine.transactions import Engine
 from dispatcher.store import postgresql
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from dispatcher.store.schema import opt_outs
 from policies.exchange.outcomes import Refused
 from tests.peers.loopback import until

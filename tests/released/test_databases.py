@@ -10,7 +10,7 @@ from sqlalchemy import select
 
 from config.settings import SQLITE
 from dispatcher.store.backups import copy_site, open_backup
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from dispatcher.store.schema import incidents, metadata
 from dispatcher.store.verification import verify
 from tests.released.write import FOLDER, REPEATABLE

@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 from rosters.duty.outlook import coming_periods, own_shifts
-from rosters.duty.periods import Duty, Override, Rotation, Shift
+from rosters.duty_periods import Duty, Override, Rotation, Shift
 from rosters.person import Membership, Person
 from rosters.roster import Roster
 

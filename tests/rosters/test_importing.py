@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from config.refusals import Invalid
-from rosters.importing import Import
+from rosters.importing import SheetImport
 from rosters.organisations import part_of, review_dates
 from rosters.person import Listing, Person
 from rosters.safe_csv import csv_bytes
@@ -23,7 +23,7 @@ JON = "Jón,boat,+46701740622,Lifeboat"
 
 
 def imported(everyone, *rows, organisation=None, header="name,role,phone,organisation"):
-    return Import(read_sheet("\n".join((header, *rows)).encode(), ROLES, organisation=organisation))(everyone)
+    return SheetImport(read_sheet("\n".join((header, *rows)).encode(), ROLES, organisation=organisation))(everyone)
 
 
 def roster(*rows, **options):
@@ -126,7 +126,7 @@ def test_an_exported_part_imports_again_unchanged():
     before = roster(ANNA, "Anna,boat,+46701740621,Lifeboat", JON)
     for name in ("Police", "Lifeboat"):
         sheet = read_sheet(write_roster(part_of(before, name), "csv"), ROLES, organisation=name)
-        assert Import(sheet)(before).after == before
+        assert SheetImport(sheet)(before).after == before
 
 
 def test_no_export_holds_a_formula():

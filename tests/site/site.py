@@ -19,7 +19,7 @@ from dispatcher.access.users import add_user, find_user
 from dispatcher.commands.roster_edits import edit_roster
 from dispatcher.store.plans import role_labels, store_plan
 from policies.plan.reading import read_plan
-from rosters.importing import Import
+from rosters.importing import SheetImport
 from rosters.sheets.reading import read_sheet
 from tests.site.carrier import Carrier
 from tests.site.clock import ManualClock
@@ -113,7 +113,7 @@ class Site:
                 await store_plan(work.tx, self.plan, plan, work.now, work.actor)
             if roster:
                 roles = role_labels(await work.state.plans.latest(work.tx))
-                await edit_roster(work, Import(read_sheet(roster.encode(), roles)), confirmed=True)
+                await edit_roster(work, SheetImport(read_sheet(roster.encode(), roles)), confirmed=True)
             if not self.tokens:
                 self.tokens = {role: await create_token(work.tx, role, role, work.now, "test") for role in ACCESS_ROLES}
 

@@ -13,8 +13,8 @@ from console.views.times import moment_written
 from console.web.requester import Admin, Coordinator, Viewer, as_response
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import history
-from dispatcher.store.chain import SITE
 from dispatcher.store.database import Transaction
+from dispatcher.store.log_chain import SITE
 from dispatcher.store.verification import Verdict, verify
 from policies.record import diary
 from policies.state.log import Level

@@ -13,8 +13,8 @@ from console.web.requester import Admin, Coordinator, Viewer, as_response
 from dispatcher.commands import duty
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty import importing
-from rosters.duty.naming import Directory
-from rosters.duty.periods import Calendar
+from rosters.duty.directory import Directory
+from rosters.duty_periods import Calendar
 from rosters.roster import Roster
 
 router = APIRouter(prefix="/roster", tags=["Duty"])

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from console.cli.output.terminal import console, counted, plain, table
 from console.views.duty import View
-from rosters.duty.wall_clock import shown
+from rosters.wall_clock import shown
 
 
 def print_duty(view: View, zones: Mapping[str, str]) -> None:

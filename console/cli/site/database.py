@@ -13,8 +13,8 @@ from config.refusals import Conflict, Invalid, NotFound
 from config.settings import SQLITE
 from console.cli.output.terminal import Config, counted, say
 from dispatcher.store.backups import Copied, copy_site, open_backup, write_backup
-from dispatcher.store.connect import DaemonRunning, open_database
 from dispatcher.store.database import Database
+from dispatcher.store.opening import DaemonRunning, open_database
 
 POSTGRESQL = ("postgresql://", "postgres://", "postgresql+asyncpg://")
 

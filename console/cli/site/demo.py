@@ -26,7 +26,7 @@ from dispatcher.engine.clock import SystemClock
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.plans import role_labels, store_plan
 from policies.plan.reading import read_plan
-from rosters.importing import Import
+from rosters.importing import SheetImport
 from rosters.sheets.reading import read_sheet
 
 HOST, USUAL_PORT = "127.0.0.1", 8112
@@ -80,7 +80,7 @@ async def _load_example(hub: Hub, example: str) -> tuple[str, str]:
     async def command(work: UnitOfWork) -> tuple[str, str]:
         await store_plan(work.tx, read_plan(source, check_wording), source, work.now, work.actor)
         roles = role_labels(await work.state.plans.latest(work.tx))
-        await edit_roster(work, Import(read_sheet(example_roster(example), roles)))
+        await edit_roster(work, SheetImport(read_sheet(example_roster(example), roles)))
         user = await add_user(work.tx, "demo", "admin", None, work.now, work.actor)
         link = await create_sign_in_link(work.tx, user)
         return link, await create_token(work.tx, "demo", "admin", work.now, work.actor)

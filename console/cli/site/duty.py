@@ -19,10 +19,10 @@ from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.database import Database
 from rosters.duty import importing
+from rosters.duty.directory import Directory
 from rosters.duty.events import MAX_BYTES
-from rosters.duty.naming import Directory
-from rosters.duty.wall_clock import shown
 from rosters.roster import Roster
+from rosters.wall_clock import shown
 
 app = typer.Typer()
 

@@ -13,11 +13,11 @@ from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json, table
 from console.cli.site.plan_files import checked_plan
 from console.cli.situation_options import OperatorText
-from console.wiring.rehearsal_terms import ASSUMED, terms_for
+from console.wiring.rehearsal_setup import ASSUMED, setup_for
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.forecast import Forecast, Wave, forecast
-from dispatcher.rehearsal.terms import Assumptions, Terms
+from dispatcher.rehearsal.setup import Assumptions, Setup
 from dispatcher.store.database import Database
 from policies.plan.durations import format_duration, parse_duration
 
@@ -50,11 +50,11 @@ def rehearse(
     settings, (plan, _source) = load_settings(config), checked_plan(file, "nothing was rehearsed", with_warnings=False)
     axes = {"stage": stage, "colour": colour, "location": location, "phase": phase}
 
-    async def read(database: Database) -> Terms:
+    async def read(database: Database) -> Setup:
         async with database.snapshot() as tx:
             work = UnitOfWork(tx, LiveState(), time.time(), channels=())
             await work.state.refresh(tx, work.now)
-            return terms_for(work, settings, plan, axes, text or "", drill, assumptions, at)
+            return setup_for(work, settings, plan, axes, text or "", drill, assumptions, at)
 
     found = forecast(with_database(settings, read))
     if as_json:

@@ -21,7 +21,7 @@ from dispatcher.store.database import Database
 from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
 from rosters.difference import Difference, alterations, roles_text
-from rosters.importing import Import
+from rosters.importing import SheetImport
 from rosters.organisations import part_of
 from rosters.person import Person
 from rosters.sheets.reading import MAX_BYTES, read_sheet
@@ -52,7 +52,7 @@ def import_(
         async with database.reading() as tx:
             roles = known_roles(await Plans().latest(tx))
         with _progress_bar() as progress:
-            edit = Import(
+            edit = SheetImport(
                 read_sheet(
                     source, roles, region=region, encoding=encoding, organisation=organisation, progress=progress
                 )

@@ -19,10 +19,10 @@ from dispatcher.commands.duty import home_zone, set_away
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty.feed import write_feed
 from rosters.duty.outlook import own_shifts
-from rosters.duty.periods import Shift
-from rosters.duty.wall_clock import shown
+from rosters.duty_periods import Shift
 from rosters.person import Person
 from rosters.roster import Roster
+from rosters.wall_clock import shown
 
 router = APIRouter()
 

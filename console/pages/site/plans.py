@@ -17,9 +17,9 @@ from console.views.rehearsal import rehearse
 from console.web.access import caller_of, hub_of
 from console.web.problems import problem_of
 from console.web.translations import translator_for
-from console.wiring.rehearsal_terms import ASSUMED
+from console.wiring.rehearsal_setup import ASSUMED
 from dispatcher.engine.unit_of_work import UnitOfWork
-from dispatcher.rehearsal.terms import Assumptions
+from dispatcher.rehearsal.setup import Assumptions
 from dispatcher.store.plans import StoredPlan
 from policies.plan.durations import format_duration
 from policies.plan.reading import Finding, check_plan

@@ -28,7 +28,7 @@ def gap_warnings(plan: Plan, outline: Node) -> Iterator[Finding]:
 
 
 class GapSearch:
-    """Yields codes with their messages. A rule that waits for a role to be short fills no cell."""
+    """Finds gaps, as pairs of a code and a message. Mutual-aid rules do not count as calling anyone."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
@@ -117,7 +117,7 @@ class GapSearch:
             yield "relay-not-called", f"is notified by {relay}, which is not called at {where}"
 
     def _absent_places(self, role: str) -> Iterator[tuple[str, str]]:
-        """Not the muster that a rule names by saying nothing: many plans have none."""
+        """Finds places that some locations lack. The default muster is not checked, since many plans have none."""
         plan, lacking = self._plan, defaultdict[str, set[str]](set)
         for rules in (self._rules[role], *([aid] for aid in self._aid[role])):
             if any(rule.go_to in plan.place_keys for rule in rules):

@@ -55,7 +55,7 @@ def _unknown_names(outline: Node) -> Iterator[Finding]:
 
 
 def _is_reported_already(outline: Node, section: str) -> bool:
-    """A section that is misshapen, or required and absent, is one error and not one for each use of it."""
+    """Whether the section is misshapen, or required and absent. That is one error, and not one for each use."""
     if section in ("roles", "stages") and not outline[section].value:
         return True
     return any(node.value and not node.entries for _, node in outline.select(section))
@@ -70,7 +70,7 @@ def _unknown_duty_stages(outline: Node) -> Iterator[Finding]:
 
 
 def _empty_conditions(outline: Node) -> Iterator[Finding]:
-    """`stage: []` reads as "never" and would act as "always"."""
+    """Refuses an empty condition: `stage: []` reads as "never" but would act as "always"."""
     for section in _CONDITIONAL:
         for path, node in outline.select(f"{section}.when.*"):
             if path[-1] in AXES and not node.value:

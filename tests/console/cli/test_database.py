@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy.dialects import postgresql
 from sqlalchemy.schema import CreateIndex, CreateTable
 
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from dispatcher.store.schema import metadata
 from tests.peers.daemon import PLAN
 from tests.peers.loopback import HOST, free_port

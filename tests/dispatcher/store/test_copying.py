@@ -4,7 +4,7 @@ from sqlalchemy import Boolean, Double, Text, select
 from config.refusals import Conflict, Unavailable
 from dispatcher.store import backups, schema
 from dispatcher.store.backups import copy_site, open_backup, write_backup
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from dispatcher.store.sqlite import SqliteTransaction
 
 FILLED = [table for table in schema.metadata.sorted_tables if table is not schema.site]

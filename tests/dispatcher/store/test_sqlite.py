@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import NullPool, create_engine, inspect, text
 
 from config.refusals import Unavailable
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 from dispatcher.store.schema import metadata
 
 

@@ -6,7 +6,7 @@ from sqlalchemy.exc import DBAPIError
 
 from config.refusals import Conflict, Invalid
 from dispatcher.store import schema
-from dispatcher.store.connect import open_database
+from dispatcher.store.opening import open_database
 
 ENTRY = ("incident", 1, 0.0, "note", "someone", "As written", "", "salt", "digest", "hash")
 

@@ -6,7 +6,7 @@ from typing import get_args
 
 from msgspec import Struct, structs
 
-from dispatcher.engine.live_state import Shared
+from dispatcher.engine.live_state import SharedState
 from policies import state
 from policies.state.overview import CommsTest, Overview
 from policies.state.responder import Asked, Responder
@@ -17,8 +17,8 @@ from policies.state.timestamps import holds_timestamps, moved_back
 NOT_MOMENTS = {
     "RunningStatusCall.answer_within",
     "RunningStatusCall.every",
-    "Shared.last_step",
-    "Shared.set_back",
+    "SharedState.last_step",
+    "SharedState.set_back",
     "Sitting.lasts",
     "Sitting.warn",
 }
@@ -27,7 +27,7 @@ KEPT_AS_THEY_ARE = {
     "ListIssue.at",  # it is printed on the list
     "LogEntry.at",
     "Moment.now",  # never stored
-    "Shared.tests_due",  # times of day
+    "SharedState.tests_due",  # times of day
 }
 
 
@@ -38,7 +38,9 @@ def has_floats(annotation):
 def records():
     modules = [import_module(f"{state.__name__}.{found.name}") for found in pkgutil.iter_modules(state.__path__)]
     defined = (one for module in modules for one in vars(module).values() if isinstance(one, type))
-    return {Shared} | {one for one in defined if issubclass(one, Struct) and one.__module__.startswith(state.__name__)}
+    return {SharedState} | {
+        one for one in defined if issubclass(one, Struct) and one.__module__.startswith(state.__name__)
+    }
 
 
 def test_no_float_is_left_behind_unless_it_is_listed():

@@ -5,10 +5,10 @@ import pytest
 from adapters.settings import Settings
 from config.example_sites import example_plan, example_roster
 from config.refusals import Invalid
-from console.wiring.rehearsal_terms import paces_of, terms_for
+from console.wiring.rehearsal_setup import paces_of, setup_for
 from dispatcher.rehearsal.forecast import forecast
 from dispatcher.rehearsal.run import REQUEST_TAKES
-from dispatcher.rehearsal.terms import Assumptions
+from dispatcher.rehearsal.setup import Assumptions
 from tests.site.site import PLAN
 
 SLOW = {"segments_per_second": 0.2, "calls_per_second": 0.1}
@@ -17,7 +17,7 @@ MAIL_ONLY = Settings(smtp={"host": "127.0.0.1", "sender": "tocsin@example.org"})
 
 async def rehearsed(site, axes, settings=None, text="", at="", **assumptions):
     async def command(work):
-        return terms_for(work, settings or site.settings, site.plan, axes, text, False, Assumptions(**assumptions), at)
+        return setup_for(work, settings or site.settings, site.plan, axes, text, False, Assumptions(**assumptions), at)
 
     found = forecast(await site.run(command))
     return found, {one.role: one for one in found.roles}

@@ -15,7 +15,7 @@ MOST_RUNS = 1000
 
 
 class Pace(Struct):
-    """A provider, as far as its speed goes."""
+    """The speed of one provider."""
 
     name: str
     channel: Channel
@@ -40,7 +40,7 @@ class Assumptions:
             raise Invalid("runs", sentence("runs must be from 1 to {limit}", limit=f"{MOST_RUNS:,}"))
 
 
-class Terms(Struct, frozen=True):
+class Setup(Struct, frozen=True):
     plan: Plan
     situation: Situation
     drill: bool

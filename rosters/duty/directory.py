@@ -36,9 +36,9 @@ class Directory:
         return self.find_all(field, [wanted])[wanted]
 
     def find_all(self, field: str, wanted: Iterable[str]) -> dict[str, Person]:
-        """By id, or by a full name that only one of them has."""
+        """Finds each person by id, or by a full name that nobody else has. Refuses with every one not found."""
         found = {one: [self._people[one]] if one in self._people else self.named(one) for one in wanted}
-        refuse_all(field, (self.doubt(one, people) for one, people in found.items() if len(people) != 1))
+        refuse_all(field, (self.why_unclear(one, people) for one, people in found.items() if len(people) != 1))
         return {one: people[0] for one, people in found.items()}
 
     def named(self, name: str) -> Sequence[Person]:
@@ -57,7 +57,7 @@ class Directory:
             words = words[len(name) or 1 :]
         return found
 
-    def doubt(self, wanted: str, candidates: Sequence[Person]) -> Sentence:
+    def why_unclear(self, wanted: str, candidates: Sequence[Person]) -> Sentence:
         """Says why a name or an address does not pick out one person."""
         name, ids = repr(wanted[:80]), ", ".join(one.id for one in candidates[:5])
         if candidates:

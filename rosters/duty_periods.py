@@ -7,11 +7,11 @@ from itertools import count
 
 from msgspec import Struct
 
-from rosters.duty.wall_clock import instant, wall_time
+from rosters.wall_clock import instant, wall_time
 
 
 class Shift(Struct, frozen=True, array_like=True):
-    """Like every period here, it includes its start and not its end."""
+    """Who is on duty for a time. Like every period here, it includes its start and not its end."""
 
     start: float
     end: float

@@ -10,7 +10,7 @@ from channels.provider import Channel
 from config.refusals import Invalid
 from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
-from dispatcher.rehearsal.terms import Assumptions, Pace, Terms
+from dispatcher.rehearsal.setup import Assumptions, Pace, Setup
 from policies.plan.schema import Plan
 from policies.plan.situation import describe
 from policies.plan.week import WEEKDAYS
@@ -23,7 +23,7 @@ _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday"
 _DAYS = {name: number for names in (WEEKDAYS, _DAY_NAMES) for number, name in enumerate(names)}
 
 
-def terms_for(
+def setup_for(
     work: UnitOfWork,
     settings: Settings,
     plan: Plan,
@@ -32,14 +32,14 @@ def terms_for(
     drill: bool,
     assumptions: Assumptions,
     at: str = "",
-) -> Terms:
+) -> Setup:
     """The defaults are the plan's last stage and colour, its first location, and the present time."""
     usual = {"stage": [*plan.stages][-1:], "colour": [*plan.colours][-1:], "location": [*plan.locations][:1]}
     chosen = {**axes, **{axis: ids[0] for axis, ids in usual.items() if ids and not axes.get(axis)}}
     situation, site = describe(plan, chosen, text), work.state
     paces, url = paces_of(settings), settings.public_url
     now = _start(at.strip(), datetime.fromtimestamp(work.now, ZoneInfo(plan.timezone))) if at.strip() else work.now
-    return Terms(plan, situation, drill, site.roster, frozenset(site.opted_out), paces, url, now, assumptions)
+    return Setup(plan, situation, drill, site.roster, frozenset(site.opted_out), paces, url, now, assumptions)
 
 
 def _start(written: str, now: datetime) -> float:

@@ -33,7 +33,7 @@ def shown(at: float, zone: str) -> str:
 
 
 def read_time(field: str, text: str) -> datetime:
-    """A date alone means the start of that day."""
+    """Reads an ISO date or time. A date alone means the start of that day."""
     try:
         written = datetime.fromisoformat(text.strip())
     except ValueError:

@@ -12,7 +12,7 @@ from policies.plan.situation import folded
 MISSPELT_LIKENESS = 0.75
 
 
-def slip_warnings(plan: Plan, outline: Node) -> Iterator[Finding]:
+def mistake_warnings(plan: Plan, outline: Node) -> Iterator[Finding]:
     yield from _places(plan, outline)
     yield from _families(plan, outline)
     yield from _crews(plan, outline)
@@ -63,7 +63,7 @@ def _crews(plan: Plan, outline: Node) -> Iterator[Finding]:
 
 
 def _misspelt(name: str, known: Iterable[str]) -> str | None:
-    """A name with one more word or another number, such as `Station 2` beside `station`, is meant as written."""
+    """Returns the known name that this may be a slip for. `Station 2` beside `station` is meant as written."""
 
     def shape(text: str) -> tuple[int, list[str]]:
         return len(re.split("[ _-]", text)), re.findall("[0-9]+", text)

@@ -33,7 +33,7 @@ def link_of(previous: str, log_id: str, seq: int, at: float, kind: str, digest: 
 
 
 def seal_of(actor: str, text: str, details: str) -> str:
-    """Stands for an entry's words once its names are gone. The entry that records their removal lists these."""
+    """Returns a digest of an anonymised entry. The entry that records the anonymisation lists these seals."""
     return digest_of("", actor, text, details)[:32]
 
 
@@ -62,5 +62,5 @@ async def audit(
 
 
 def _sha256(*fields: str) -> str:
-    """Each field is preceded by its length, so that no two lists of them give the same bytes."""
+    """Hashes the fields, each after its length, so that no two lists of fields give the same bytes."""
     return hashlib.sha256(b"".join([b"%d:%b" % (len(part), part) for part in map(str.encode, fields)])).hexdigest()

@@ -37,7 +37,7 @@ async def open_database(url: str, *, as_daemon: bool = False) -> AsyncIterator[D
 
 @contextmanager
 def _only_daemon(path: Path) -> Iterator[None]:
-    """The system frees the lock when its process ends, however it ends."""
+    """Holds a file lock that keeps other daemons out. The system frees it however the process ends."""
     with Path(f"{path.resolve()}.lock").open("a") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -8,7 +8,7 @@ from itertools import islice
 from config.refusals import Invalid
 from config.sentences import sentence
 from rosters.phones import clean_phones
-from rosters.sheets.delimited import Row
+from rosters.sheets.csv_rows import Row
 from rosters.sheets.headers import FIELDS, PHONE_FIELDS, Header
 from rosters.sheets.problems import Problem
 from rosters.sheets.values import clean_email, clean_tier, folded, tidy
