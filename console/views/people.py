@@ -10,8 +10,9 @@ from console.views.times import when
 from policies.exchange.notice import Answer
 from policies.outgoing.queueing import messages_to
 from policies.people.shifts import shift_ends_at
+from policies.plan.free_text import folded
 from policies.plan.schema import Order
-from policies.plan.situation import folded, option_named
+from policies.plan.situation import option_named
 from policies.state.incident import Incident, Moment
 from policies.state.message import MessageState
 from policies.state.responder import NotCounted, Responder, ResponderState, Status

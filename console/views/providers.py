@@ -7,8 +7,8 @@ from typing import Literal
 
 from console.views.times import when
 from console.wiring.hub import Hub
-from dispatcher.delivery.dispatcher import NoProvider
 from dispatcher.delivery.lane import Lane
+from dispatcher.delivery.no_provider import NoProvider
 from dispatcher.engine.unit_of_work import UnitOfWork
 
 LaneState = Literal["idle", "working", "failing", "no_provider"]

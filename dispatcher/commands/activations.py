@@ -12,7 +12,8 @@ from dispatcher.store.log_chain import audit
 from dispatcher.store.plans import StoredPlan
 from dispatcher.store.schema import incidents
 from policies.operations import activation, comms_test
-from policies.plan.situation import Situation, describe, operator_text, with_places
+from policies.plan.free_text import operator_text
+from policies.plan.situation import Situation, describe, with_places
 from policies.record import first_report
 from policies.review.incident_review import review
 from policies.state.incident import DAEMON, Incident

@@ -24,7 +24,7 @@ from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms, strangers
 from policies.exchange.notice import Answer
 from policies.people import answers
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from policies.rhythm import radio, status_calls
 from policies.state.alarm import GATEWAY
 from policies.state.incident import Incident

@@ -16,7 +16,7 @@ from policies.attention import strangers
 from policies.exchange.reply import Reading, Reply
 from policies.people.personal_orders import directive_for
 from policies.plan.directives import destination
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from policies.replies import text_replies
 from policies.replies.attribution import attribute, is_on_scene, likeliest, only_stands_by
 from policies.replies.senders import Sender, sender_in

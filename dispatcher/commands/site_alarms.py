@@ -11,7 +11,8 @@ from policies.attention import alarms
 from policies.cap.case import Case
 from policies.cap.matching import clipped
 from policies.operations.activation import summary
-from policies.plan.situation import MAX_TEXT, Situation
+from policies.plan.free_text import MAX_TEXT
+from policies.plan.situation import Situation
 from policies.state.incident import Incident
 
 HOLDER_SERVES_FOR = 86400

@@ -1,4 +1,4 @@
-"""The commands of a sender: claim a batch under a lease, and record how it went."""
+"""Claiming the messages that a lane sends next, under leases that keep other nodes from sending them."""
 
 import math
 from collections.abc import Iterable
@@ -7,14 +7,12 @@ import structlog
 from msgspec import Struct
 
 from channels.provider import Outgoing, Paced
-from config.channels import TEXT_REPLY_CHANNELS, Channel
+from config.channels import TEXT_REPLY_CHANNELS
 from dispatcher.delivery.composer import Composer, Wordings
-from dispatcher.engine.attempt_ids import attempt_id, attempt_named
+from dispatcher.engine.attempt_ids import attempt_id
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.attention import outages
-from policies.delivery import attempts, last_word, message_log, stranded_messages
-from policies.exchange.outcomes import Accepted, Outcome, Receipt, Refused
+from policies.delivery import attempts, last_word
 from policies.replies.senders import note_text_sent
 from policies.state.incident import Incident, Moment
 from policies.state.message import Message
@@ -103,53 +101,7 @@ def _start(moment: Moment, incident: Incident, message: Message, provider: Paced
     return Claim(incident.overview.id, message.number, message.tries, outgoing, doubted, message.due_at)
 
 
-async def record(work: UnitOfWork, outcomes: Iterable[tuple[Claim, Outcome | None]]) -> None:
-    moment = work.moment
-    handed_over: list[tuple[Incident, Message]] = []
-    working: set[Channel] = set()
-    for sent, outcome in outcomes:
-        incident = work.edit(work.state.incidents.get(sent.incident_id) or await work.incident(sent.incident_id))
-        message = incident.outbox[sent.number]
-        if isinstance(outcome, Refused) and outcome.opted_out:
-            await work.set_opted_out(message.address, True)
-        elif isinstance(outcome, Accepted):
-            working.add(message.channel)
-        if attempts.settle(incident, moment, message, sent.attempt, outcome):
-            handed_over.append((incident, message))
-    _log_handed_over(work, handed_over)
-    for channel in working:
-        for incident in work.state.incidents.values():
-            if incident.outbox.stranded.get(channel):
-                stranded_messages.provider_is_back(work.edit(incident), moment, channel)
-
-
-def report_route(work: UnitOfWork, provider: Paced, trouble: str) -> None:
-    outages.note_route(work.moment, provider.name, provider.channel, trouble)
-
-
 async def renew(work: UnitOfWork, claims: Iterable[Claim]) -> None:
     for held in claims:
         incident = await work.incident(held.incident_id)
         attempts.renew(incident, work.moment, incident.outbox[held.number], held.attempt)
-
-
-async def take_receipts(work: UnitOfWork, receipts: Iterable[Receipt]) -> None:
-    """Applies receipts in the order that their messages were sent, since a batch says nothing of the real order."""
-    known = [(receipt, *named) for receipt in receipts if (named := await attempt_named(work, receipt.attempt))]
-    handed_over: list[tuple[Incident, Message]] = []
-    for receipt, incident, message, attempt in sorted(known, key=lambda one: last_word.departure(one[2])):
-        if receipt.opted_out and attempt not in message.lost_tries:
-            await work.set_opted_out(message.address, True)
-        if attempts.receive(work.edit(incident), work.moment, message, attempt, receipt):
-            handed_over.append((incident, message))
-    _log_handed_over(work, handed_over)
-
-
-def _log_handed_over(work: UnitOfWork, messages: list[tuple[Incident, Message]]) -> None:
-    """Writes one log entry for all in a batch who were sent the same words."""
-    groups: dict[tuple[Incident, object], list[Message]] = {}
-    for incident, one in messages:
-        if one.kind not in ("state", "hang_up"):
-            groups.setdefault((incident, (one.worded_as, one.channel, one.provider, one.text)), []).append(one)
-    for (incident, _), alike in groups.items():
-        message_log.log_sent(incident, work.moment, alike)

@@ -4,33 +4,18 @@ import asyncio
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 
-from channels.provider import Channel, Outgoing, Provider
+from channels.provider import Channel, Provider
 from config.channels import CHANNELS
 from dispatcher.delivery.claims import lane_name
 from dispatcher.delivery.failover import Route
 from dispatcher.delivery.lane import Lane
+from dispatcher.delivery.no_provider import NoProvider
 from dispatcher.engine.timekeeper import Timekeeper
 from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.exchange.outcomes import Outcome, Refused
 from policies.outgoing.broadcast import publish_state
 
 STALLED_AFTER = 5.0  # seconds
-
-
-class NoProvider(Provider):
-    """Stands in for a channel with no provider. It refuses each message, so people move on to their next channel."""
-
-    name = "nothing"
-    rate = 0.0
-    concurrency = 50
-
-    def __init__(self, channel: Channel) -> None:
-        self.channel = channel
-        self.refusal = Refused(f"No {CHANNELS[channel].name} provider is set up", provider_fault=True)
-
-    async def send(self, outgoing: Outgoing) -> Outcome:
-        return self.refusal
 
 
 class Dispatcher:

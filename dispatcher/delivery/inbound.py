@@ -8,8 +8,8 @@ from config.channels import PHONE_TEXT, Channel
 from dispatcher.commands.gateway_reports import receive_report
 from dispatcher.commands.incoming_texts import receive_text
 from dispatcher.commands.phone_calls import Speech, press_key, ring_back
-from dispatcher.delivery.claims import take_receipts
 from dispatcher.delivery.dispatcher import republish
+from dispatcher.delivery.recording import take_receipts
 from dispatcher.engine.transactions import Engine
 from policies.exchange.outcomes import Receipt
 

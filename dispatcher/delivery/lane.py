@@ -6,7 +6,7 @@ import math
 import structlog
 
 from channels.provider import Provider
-from dispatcher.delivery import claims
+from dispatcher.delivery import claims, recording
 from dispatcher.delivery.claims import Claim
 from dispatcher.delivery.composer import Wordings
 from dispatcher.delivery.failover import Route
@@ -111,11 +111,11 @@ class Lane:
         async def exchange(work: UnitOfWork) -> list[Claim]:
             nonlocal renewed
             recorded[:] = self._outcomes
-            await claims.record(work, recorded)
+            await recording.record_outcomes(work, recorded)
             if renewed := self._engine.clock.elapsed() >= self._renew_at:
                 await claims.renew(work, list(self._held.values()))
             if not self.route.is_alone or (recorded and isinstance(recorded[-1][1], Accepted)):
-                claims.report_route(work, self.provider, self.route.circuit.reason)
+                recording.report_route(work, self.provider, self.route.circuit.reason)
             work.review()
             room = 0 if self._draining else self._room() + len(recorded)
             return claims.claim(work, self.provider, room, self._public_url, self._wordings)

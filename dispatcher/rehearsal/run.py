@@ -12,7 +12,7 @@ from config.channels import PERSONAL_CHANNELS, Channel
 from config.sentences import sentence
 from dispatcher.delivery import claims
 from dispatcher.delivery.composer import Wordings
-from dispatcher.delivery.dispatcher import NoProvider
+from dispatcher.delivery.no_provider import NoProvider
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.rehearsal.characters import Character

@@ -11,8 +11,8 @@ from config.sentences import sentence
 from dispatcher.store.database import Transaction
 from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import plans
+from policies.plan.free_text import folded
 from policies.plan.schema import Plan
-from policies.plan.situation import folded
 from rosters.person import Person
 
 _LATEST = select(plans.c.id, func.max(plans.c.version)).group_by(plans.c.id).order_by(plans.c.id)

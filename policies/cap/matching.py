@@ -6,8 +6,9 @@ from msgspec import Struct
 
 from policies.cap.alert import Alert, Area, Info
 from policies.cap.geography import Point, encloses, kilometres_between
+from policies.plan.free_text import MAX_TEXT, folded, operator_text
 from policies.plan.schema import AXES, AlertPattern, AlertRule, Plan
-from policies.plan.situation import MAX_FREE_LOCATION, MAX_TEXT, Situation, describe, folded, operator_text
+from policies.plan.situation import MAX_FREE_LOCATION, Situation, describe
 
 
 class Match(Struct, frozen=True):

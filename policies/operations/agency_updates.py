@@ -13,8 +13,9 @@ from policies.cap.matching import Match, clipped
 from policies.operations import changes
 from policies.operations.activation import summary
 from policies.operations.stand_down import stand_down
+from policies.plan.free_text import MAX_TEXT
 from policies.plan.schema import RANKED_AXES, Plan
-from policies.plan.situation import MAX_TEXT, Situation, goes_beyond
+from policies.plan.situation import Situation, goes_beyond
 from policies.state.incident import Incident, Moment
 
 

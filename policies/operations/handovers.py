@@ -12,7 +12,7 @@ from policies.people.notifications import announce, channels_used, send_update, 
 from policies.people.personal_orders import directive_for
 from policies.people.punctuality import start_anew
 from policies.people.shifts import send_to_rest
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from policies.roles import reliefs
 from policies.roles.releases import release_from_roles
 from policies.state.incident import Incident, Moment

@@ -6,8 +6,9 @@ from policies.outgoing import broadcast
 from policies.people.callouts import ask_afresh, join_role
 from policies.people.notifications import announce, send_update
 from policies.plan.directives import Directive, directive_of
+from policies.plan.free_text import one_line, operator_text
 from policies.plan.schema import MAX_ORDER_TEXT, Order
-from policies.plan.situation import one_line, operator_text, option_named
+from policies.plan.situation import option_named
 from policies.roles import ladder, orders
 from policies.roles.relays import update_relayers
 from policies.roles.role_calls import call_roles

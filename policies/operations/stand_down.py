@@ -6,7 +6,7 @@ from policies.operations import comms_test
 from policies.outgoing import broadcast
 from policies.outgoing.queueing import messages_to, withdraw
 from policies.people.notifications import bid_farewell
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from policies.rhythm import bell, radio
 from policies.state.incident import Incident, Moment
 

@@ -1,7 +1,5 @@
 """What has happened and where, in the plan's terms."""
 
-import re
-import unicodedata
 from collections.abc import Mapping
 
 from msgspec import Struct
@@ -9,13 +7,11 @@ from msgspec.structs import replace
 
 from config.refusals import Invalid
 from config.sentences import sentence
+from policies.plan.free_text import folded, one_line, operator_text
 from policies.plan.schema import AXES, MAX_ORDER_TEXT, RANKED_AXES, Axis, Labelled, Plan, When
 
-MAX_TEXT = 1000
 MAX_FREE_LOCATION = 120
 MAX_MOVED_PLACES = 20
-
-_UNCARRIED = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffc\ufffe\uffff]")
 
 
 class Situation(Struct, frozen=True, omit_defaults=True):
@@ -69,30 +65,6 @@ def with_places(plan: Plan, situation: Situation, given: Mapping[str, str]) -> S
             "places", sentence("An incident can have {limit} places besides the plan's", limit=MAX_MOVED_PLACES)
         )
     return replace(situation, places=moved)
-
-
-def one_line(text: str, field: str, limit: int) -> str:
-    return " ".join(operator_text(text, field, limit).split())
-
-
-def operator_text(text: str, field: str = "text", limit: int = MAX_TEXT) -> str:
-    """Users' free text, without the control characters that XML, mail and PostgreSQL cannot carry."""
-    text = unicodedata.normalize("NFC", "\n".join(text.splitlines())).replace("\t", " ")
-    if len(text := _UNCARRIED.sub("", text).strip()) > limit:
-        raise Invalid(
-            field,
-            sentence(
-                "The {field} has {count} characters; the limit is {limit}",
-                field=field,
-                count=f"{len(text):,}",
-                limit=f"{limit:,}",
-            ),
-        )
-    return text
-
-
-def folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).strip().casefold()
 
 
 def option_named(field: str, options: Mapping[str, Labelled], name: str) -> str:

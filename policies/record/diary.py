@@ -2,7 +2,7 @@
 
 from config.refusals import Conflict, Invalid
 from config.sentences import sentence
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from policies.state.incident import Incident, Moment
 from policies.state.log import Details, Level
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from config.refusals import Conflict, Invalid
 from config.sentences import sentence
-from policies.plan.situation import folded
+from policies.plan.free_text import folded
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 from policies.state.tick import Tick

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from config.refusals import Invalid
 from config.sentences import sentence
+from policies.plan.free_text import operator_text
 from policies.plan.schema import Plan
-from policies.plan.situation import operator_text
 from policies.state.incident import Incident, Moment
 
 

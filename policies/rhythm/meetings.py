@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
+from policies.plan.free_text import operator_text
 from policies.plan.schedule import next_time
 from policies.plan.schema import Meeting
-from policies.plan.situation import operator_text, option_named
+from policies.plan.situation import option_named
 from policies.rhythm import bell
 from policies.state.incident import Incident, Moment
 from policies.state.sitting import Sitting

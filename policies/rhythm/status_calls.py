@@ -5,7 +5,7 @@ from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms, calls_for_help
 from policies.outgoing.queueing import queue_for
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from policies.state.incident import Incident, Moment
 from policies.state.log import with_source
 from policies.state.responder import Responder, Status

@@ -8,7 +8,7 @@ from policies.attention import alarms
 from policies.outgoing import broadcast
 from policies.people.notifications import bid_farewell, send_update
 from policies.people.personal_orders import follow_roles
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from policies.rhythm import status_calls
 from policies.roles import ladder
 from policies.roles.relays import update_relayers

@@ -3,7 +3,7 @@
 from config.refusals import Conflict, Invalid
 from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms
-from policies.plan.situation import one_line
+from policies.plan.free_text import one_line
 from policies.state.incident import Incident, Moment
 from policies.state.log import with_source
 from policies.state.unit import AT_WORK, FINISHED, UnitRecord, UnitStatus, spoken

@@ -18,7 +18,7 @@ from rosters.sheets.unknown_columns import overlooked_columns
 from rosters.sheets.values import clean_organisation, tidy
 from rosters.sheets.workbook import workbook_rows
 
-__all__ = ["MAX_BYTES", "Problem", "RosterRefused", "Sheet", "read_roster", "read_sheet"]
+__all__ = ["MAX_BYTES", "Problem", "RosterRefused", "Sheet", "read_sheet"]
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -32,17 +32,6 @@ class Sheet(NamedTuple):
     people: list[Person]
     given_ids: set[str]  # the other ids were made from a name and a phone
     organisation: str | None  # whose part it is, if not the whole roster
-
-
-def read_roster(
-    source: bytes,
-    roles: Mapping[str, Collection[str]],
-    *,
-    region: str | None = None,
-    encoding: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
-) -> list[Person]:
-    return read_sheet(source, roles, region=region, encoding=encoding, progress=progress).people
 
 
 def read_sheet(

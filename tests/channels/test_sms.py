@@ -9,7 +9,7 @@ from channels.wording.segments import count_segments, is_gsm7, utf16_length
 from channels.wording.shortening import CUT_MARK
 from config.languages import LANGUAGES
 from policies.exchange.notice import RelayOrder, Shortfall
-from policies.plan.situation import operator_text
+from policies.plan.free_text import operator_text
 from tests.channels.notices import AGENCY, LINK, harbour, notice
 
 ANSWER = "Reply K47 1=coming 2=no 3=only if needed"

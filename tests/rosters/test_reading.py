@@ -8,14 +8,14 @@ import pytest
 
 from config.refusals import Invalid, TooLarge
 from rosters.person import Membership
-from rosters.sheets.reading import MAX_BYTES, RosterRefused, read_roster
+from rosters.sheets.reading import MAX_BYTES, RosterRefused, read_sheet
 
 ROLES = {"police": ["Lögregla"], "boat": ["Rescue boat"]}
 CLEAN = "name,role,tier,phone\nÞóra Guðnadóttir,police,1,+3545550100\nBjørn Åsén,boat,2,+46701740605\n"
 
 
 def read(source, **options):
-    return read_roster(source.encode() if isinstance(source, str) else source, ROLES, **options)
+    return read_sheet(source.encode() if isinstance(source, str) else source, ROLES, **options).people
 
 
 def problems(source, **options):

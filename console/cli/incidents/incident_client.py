@@ -9,7 +9,7 @@ from config.refusals import Invalid
 from console.cli.incidents.client import Client
 from console.cli.output.board import show_result
 from console.cli.output.previews import show_change_preview
-from policies.plan.situation import folded
+from policies.plan.free_text import folded
 
 Who = Annotated[str, typer.Argument(help="An id, a call sign, or whole words of a name that mean one person.")]
 

@@ -18,7 +18,7 @@ from console.pages.frame.rendering import page
 from console.web.access import caller_of, hub_of
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.plan.situation import folded
+from policies.plan.free_text import folded
 from rosters.person import Person
 
 PHONES_SHOWN = 120

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from policies.plan.directives import NOWHERE
 from policies.plan.findings import Finding, nearest, quoted
+from policies.plan.free_text import folded
 from policies.plan.outline import Node
 from policies.plan.schema import MUSTER, Plan
-from policies.plan.situation import folded
 
 MISSPELT_LIKENESS = 0.75
 

@@ -6,9 +6,9 @@ These checks read the outline, not the typed plan, so that they also run on a pl
 from collections.abc import Iterator
 
 from policies.plan.findings import Finding, listed, quoted, suggestion
+from policies.plan.free_text import folded
 from policies.plan.outline import Node
 from policies.plan.schema import AXES
-from policies.plan.situation import folded
 from policies.plan.values import is_id
 
 _CONDITIONAL = ("callouts.*", "radio.patches.*", "meetings.*", "status_calls.*", "cap.levels.*")

@@ -8,7 +8,7 @@ from datetime import datetime
 from functools import partial
 from itertools import count
 
-from dispatcher.delivery.claims import take_receipts
+from dispatcher.delivery.recording import take_receipts
 from tests.simulation.rig.clock import Clock
 from tests.simulation.rig.daemon import Daemon
 from tests.simulation.world import plans
