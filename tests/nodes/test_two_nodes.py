@@ -124,7 +124,7 @@ async def test_a_late_failure_from_a_node_that_lost_its_lease_changes_nothing(po
         await pair.first.restart(down_for=5)
         anna.gets_sms("WATCH")
         await pair.first.run(lambda work: record_outcomes(work, [(claim, Refused("The number is not valid"))]))
-        assert [one["state"] for one in (await anna.record_outcomes())["deliveries"]] == ["delivered", "delivered"]
+        assert [one["state"] for one in (await anna.record())["deliveries"]] == ["delivered", "delivered"]
 
 
 async def test_a_node_that_freezes_with_the_lock_is_evicted_and_cannot_commit(postgres, monkeypatch):
