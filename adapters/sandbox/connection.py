@@ -10,6 +10,7 @@ from adapters.sandbox.network import Sandbox, SandboxLine, Traffic
 from adapters.sandbox.scene import play
 from adapters.sandbox.settings import SandboxSettings
 from channels.provider import Channel, Provider
+from config.channels import BROADCAST
 
 
 class SandboxConnection(Connection[SandboxSettings]):
@@ -24,4 +25,4 @@ class SandboxConnection(Connection[SandboxSettings]):
 
 
 async def _react(cast: Cast, item: Traffic) -> None:
-    await (follow_radio_plan if item.channel == "mqtt" else play)(cast, item)
+    await (follow_radio_plan if item.channel == BROADCAST else play)(cast, item)

@@ -8,6 +8,7 @@ from typing import Literal
 
 from adapters.sandbox.settings import CONCURRENCY
 from channels.provider import Channel, Outgoing, Provider
+from config.channels import CALL_CHANNELS, PHONE_TEXT
 from dispatcher.delivery.inbound import Inbound
 from policies.exchange.outcomes import Accepted, Outcome, Receipt
 
@@ -47,7 +48,7 @@ class Sandbox:
         return next((item for item in reversed(self.traffic) if item.id == traffic_id), None)
 
     def text_from(self, phone: str, text: str) -> Traffic:
-        self.traffic.append(Traffic(secrets.token_hex(8), self._now(), "sms", phone, text, "from_phone"))
+        self.traffic.append(Traffic(secrets.token_hex(8), self._now(), PHONE_TEXT, phone, text, "from_phone"))
         return self.traffic[-1]
 
     async def deliver(self, channel: Channel, outgoing: Outgoing) -> Outcome:
@@ -57,7 +58,7 @@ class Sandbox:
             return Accepted()
         item = Traffic(secrets.token_hex(8), self._now(), channel, outgoing.address, outgoing.text)
         item.subject, item.attempt = outgoing.subject, outgoing.attempt
-        item.takes_keys = channel == "voice" and outgoing.takes_keys
+        item.takes_keys = channel in CALL_CHANNELS and outgoing.takes_keys
         self.traffic.append(item)
         await self.inbound.receipt(Receipt(outgoing.attempt, "sent" if item.takes_keys else "delivered", item.id))
         self._announce(item)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from adapters.sandbox.characters import is_forgotten
+from config.channels import MAIL
 from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.notice import Answer
@@ -36,4 +37,4 @@ def confirm_relays(incident: Incident, moment: Moment, responder: Responder) -> 
 
 
 def confirm_test(incident: Incident, moment: Moment, responder: Responder) -> None:
-    comms_test.confirm(incident, moment, responder, "email", moment.now)
+    comms_test.confirm(incident, moment, responder, MAIL, moment.now)

@@ -9,6 +9,7 @@ from adapters.sandbox.cast import Cast
 from adapters.sandbox.characters import Character, Saying, character_of
 from adapters.sandbox.network import Traffic
 from channels.wording.notice_kinds import Request
+from config.channels import CHANNELS, STATUS_CHANNELS, Traits
 from config.languages import Language
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -19,7 +20,8 @@ from policies.state.message import BRIEFINGS
 from policies.state.responder import Responder
 
 # In seconds. Someone who is reached in several ways at once answers the text.
-SLOWER_BY = {"sms": 0, "voice": 3, "email": 30}
+CALL_TAKES = 3  # seconds to listen
+UNSEEN_FOR = 30  # seconds, on a channel that wakes nobody
 RINGS_FOR = 45
 RELAYS_AFTER = 15
 
@@ -70,9 +72,13 @@ class Scene:
     is_exclusive: bool  # a yes would take them from any other live incident
     is_test: bool
 
+    @property
+    def _traits(self) -> Traits:
+        return CHANNELS[self.item.channel]
+
     async def play(self) -> None:
         """Reports of alarms go unanswered: those are for the user to act on."""
-        is_call, habit = self.item.channel == "voice", self.character.habit
+        is_call, habit = self._traits.is_call, self.character.habit
         if habit != "silent" and (is_call or habit != "calls_only"):
             if self.is_test:
                 await self._confirm_test()
@@ -109,7 +115,7 @@ class Scene:
     async def _answer(self, responder: Responder) -> bool:
         """True if they said yes."""
         if self.character.habit == "unclear":
-            if self.item.channel == "sms" and not responder.doubt:
+            if self._traits.answered_by == "text" and not responder.doubt:
                 await self._say("unclear")
             return False
         declines = self.character.habit == "declines"
@@ -139,22 +145,23 @@ class Scene:
         responder = await self._once_read()
         if responder and self.request == "join":
             await handset.press(self.cast.sandbox, self.item.id, "1")
-        elif responder and responder.owes and self.item.channel != "email":
+        elif responder and responder.owes and self.item.channel in STATUS_CHANNELS:
             await self._say("all_well", key="5")
 
     async def _confirm_test(self) -> None:
         if not await self._once_read():
             return
-        if self.item.channel == "email":
+        if self._traits.answered_by == "link":
             await self._on_own_page(own_page.confirm_test)
-        elif self.item.channel == "voice":
+        elif self._traits.answered_by == "keys":
             await handset.press(self.cast.sandbox, self.item.id, "7")
-        else:
+        elif self._traits.answered_by == "text":
             await self._text("7")
 
     async def _once_read(self) -> Responder | None:
-        delay = self.character.reads_after if self.item.channel == "voice" else self.character.texts_after
-        return await self._after(delay + SLOWER_BY[self.item.channel])
+        if self._traits.is_call:
+            return await self._after(self.character.reads_after + CALL_TAKES)
+        return await self._after(self.character.texts_after + (0 if self._traits.wakes else UNSEEN_FOR))
 
     async def _after(self, seconds: float) -> Responder | None:
         """Waits, then returns the responder as they are. None if the incident is over or a user plays them."""
@@ -167,11 +174,11 @@ class Scene:
         return await self.cast.engine.read(self.incident_id, standing)
 
     async def _say(self, saying: Saying, key: str = "") -> None:
-        if self.item.channel == "sms":
+        if self._traits.answered_by == "text":
             await self._text(self.character.says(saying, self.language))
         elif key and self.item.takes_keys:
             await handset.press(self.cast.sandbox, self.item.id, key)
-        elif (self.item.channel == "email" or not key) and saying in own_page.ANSWERS:
+        elif not (self._traits.is_call and key) and saying in own_page.ANSWERS:
             await self._on_own_page(partial(own_page.answer, saying, self.character.travel_minutes))
 
     async def _text(self, words: str) -> None:

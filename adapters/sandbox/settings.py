@@ -1,7 +1,7 @@
 """The `[sandbox]` section of the settings."""
 
 from adapters.adapter import ProviderSection, Speed
-from config.channels import Channel
+from config.channels import PHONE_CALL, PHONE_TEXT, Channel
 from config.sections import Rate
 
 CONCURRENCY = 20
@@ -13,7 +13,7 @@ class SandboxSettings(ProviderSection):
     calls_per_second: Rate = 0
 
     def speed(self, channel: Channel) -> Speed:
-        rates = {"sms": self.segments_per_second, "voice": self.calls_per_second}
+        rates = {PHONE_TEXT: self.segments_per_second, PHONE_CALL: self.calls_per_second}
         return Speed(rates.get(channel, 0), CONCURRENCY)
 
     def warnings(self, public_url: str) -> list[str]:

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 from adapters.adapter import Speed
 from adapters.settings import Settings
 from channels.provider import Channel
+from config.channels import PERSONAL_CHANNELS, PHONE_CALL, PHONE_TEXT
 from config.refusals import Invalid
 from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -16,7 +17,10 @@ from policies.plan.situation import describe
 from policies.plan.week import WEEKDAYS
 
 ASSUMED = "assumed"
-USUAL_SPEEDS: dict[Channel, Speed] = {"sms": Speed(10, 50), "voice": Speed(1, 50), "email": Speed(0, 5)}
+USUAL_SPEEDS: dict[Channel, Speed] = {channel: Speed(0, 5) for channel in PERSONAL_CHANNELS} | {
+    PHONE_TEXT: Speed(10, 50),
+    PHONE_CALL: Speed(1, 50),
+}
 FURTHEST = timedelta(days=366)
 
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -14,6 +14,7 @@ from starlette.responses import Response
 from adapters.sandbox.connection import SandboxConnection
 from adapters.sandbox.handset import KEYS, request_in
 from adapters.sandbox.network import Traffic
+from config.channels import BROADCAST, CHANNELS, PERSONAL_CHANNELS, PHONE_CALL, PHONE_TEXT
 from console.pages.frame.rendering import page
 from console.web.access import caller_of, hub_of
 from dispatcher.engine.attempt_ids import attempt_named
@@ -38,7 +39,7 @@ class Phone:
     @property
     def number(self) -> str | None:
         """A reply comes from the mobile that was last texted."""
-        texted = (item.address for item in reversed(self.items) if item.channel == "sms")
+        texted = (item.address for item in reversed(self.items) if item.channel == PHONE_TEXT)
         return next(texted, self.owner.phone)
 
 
@@ -55,7 +56,7 @@ async def phones(request: Request, search: str = "") -> Response:
     connection = hub.connection(SandboxConnection)
     traffic = list(connection.sandbox.traffic)
     found, zone = await hub.engine.run(partial(_phones, traffic, folded(search).split()))
-    published = (item for item in reversed(traffic) if item.channel == "mqtt" and item.text)
+    published = (item for item in reversed(traffic) if item.channel == BROADCAST and item.text)
     heard = (item for item in published if not item.address.removeprefix("drill/").startswith("incidents/"))
     return page(
         request,
@@ -75,13 +76,15 @@ async def _phones(traffic: list[Traffic], words: list[str], work: UnitOfWork) ->
     """Returns the phones in the order that they were first reached, so that none moves, and their time zone."""
     plans = await work.state.plans.latest(work.tx)
     labels = {key: role.label for stored in plans for key, role in stored.plan.roles.items()}
-    mailboxes = defaultdict(list)
-    for person in work.state.roster.people.values():
-        mailboxes[person.email].append(person)
+    at_address = defaultdict(list)  # the roster has its own index of phones
+    for channel in set(PERSONAL_CHANNELS) - {PHONE_TEXT, PHONE_CALL}:
+        for person in work.state.roster.people.values():
+            for address in person.addresses(channel):
+                at_address[address].append(person)
     everyone: dict[str, Phone] = {}
     for item in traffic:
-        owners = work.state.roster.on_phone(item.address) or mailboxes.get(item.address, [])
-        if item.channel == "email" and len(owners) > 1:
+        owners = work.state.roster.on_phone(item.address) or at_address.get(item.address, [])
+        if CHANNELS[item.channel].address == "personal" and len(owners) > 1:
             owners = await _addressees(work, item)
         for owner in owners:
             if owner.id not in everyone:
