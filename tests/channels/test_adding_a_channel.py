@@ -46,16 +46,22 @@ escalations:
 ROSTER = "name,role,phone,call_sign\nAnna Ek,team,+46701740621,Hill 1\nBo Lind,team,+46701740622,Hill 2\n"
 CALL_OUT = f"""
 import asyncio, json, sys
+from dispatcher.commands.activations import Activation, activate
+from policies.operations.stand_down import stand_down
 from tests.site.site import Site
 
 async def call_out():
     site = Site(sys.argv[1])
     await site.start()
     await site.load({PLAN!r}, {ROSTER!r})
-    await site.activate("search")
-    await site.api("answers", {{"person": site.phones("Anna")[0].id, "answer": "coming"}})
+    incident = await site.run(lambda work: activate(work, Activation("hill", "search", False, location="ridge")))
+    await site.phones("Anna")[0].replies("1")
     await site.clock.advance(minutes=2)
-    await site.api("stand-down", {{}})
+
+    async def end(work):
+        stand_down(work.edit(incident), work.moment)
+
+    await site.run(end)
     await site.kill()
     print(json.dumps([(sent.channel, sent.outgoing.address, sent.text) for sent in site.carrier.sent]))
 
