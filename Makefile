@@ -35,7 +35,7 @@ format: .venv/.installed-dev ## Format the code, and fix what can be fixed
 
 translations: CODE ?= is
 translations: .venv/.installed ## Bring the catalogue of the language CODE in step with the code
-	$(BIN)/python -m console.pages.locale.update $(CODE)
+	$(BIN)/python -m config.languages.update_catalogue $(CODE)
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-14s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)

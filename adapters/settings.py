@@ -13,6 +13,7 @@ from pydantic_settings import NoDecode
 
 from adapters.adapter import Adapter, ProviderSection
 from adapters.table import PROVIDERS
+from channels.site_languages import load_languages
 from config.channels import Channel
 from config.loading import read_settings
 from config.settings import SiteSettings
@@ -119,4 +120,6 @@ else:
 
 
 def load_settings(config_file: Path | None = None) -> Settings:
+    """Also puts the site's own languages to use, for the rest of the process."""
+    load_languages(config_file)
     return read_settings(Settings, config_file)

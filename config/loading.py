@@ -13,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_settings import EnvSettingsSource, SettingsError
 
 from config.credentials import read_credentials
+from config.languages.fields import listed_folders
 from config.refusals import Invalid
 from config.settings import SQLITE, SiteSettings
 
@@ -124,7 +125,7 @@ def _nearest(model: type[SiteSettings], key: str) -> str:
 
 def _anchored(settings: Model, folder: Path) -> Model:
     """Make paths absolute, so that every command finds the same files wherever it is started."""
-    changes: dict[str, Any] = {}
+    changes: dict[str, Any] = {"language_folders": [_absolute(one, folder) for one in settings.language_folders]}
     if settings.database_url.startswith(SQLITE):
         file = settings.database_url.removeprefix(SQLITE)
         if file == ":memory:":
@@ -149,3 +150,14 @@ def _check_certificates(key: str, ca_file: Path) -> None:
         raise Invalid(key, f"{key}: {ca_file} holds no certificate in PEM form") from None
     except OSError as error:
         raise Invalid(key, f"{key}: cannot read {ca_file}: {error.strerror}") from None
+
+
+def language_folders(config_file: Path | None = None) -> list[Path]:
+    """This setting is read before the others, since they may name a language that one of its folders adds."""
+    path = (config_file or Path(SETTINGS_FILE)).absolute()
+    written = _read(path) if config_file or path.exists() else {}
+    given = os.environ.get("TOCSIN_LANGUAGE_FOLDERS") or written.get("language_folders", [])
+    try:
+        return [_absolute(folder, path.parent) for folder in listed_folders(given)]
+    except ValueError as error:
+        raise Invalid("language_folders", f"language_folders in {path} or the environment: {error}") from None

@@ -8,6 +8,7 @@ import phonenumbers
 from pydantic import Field, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource
 
+from config.languages.fields import LanguageFolders
 from config.sections import web_address
 
 SQLITE = "sqlite:///"
@@ -20,6 +21,7 @@ class SiteSettings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     listen: str = "127.0.0.1:8112"
     public_url: str = ""  # never ends in a slash
     region: str | None = None
+    language_folders: LanguageFolders = []
     retention_days: int | None = Field(None, ge=7, le=36500)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     heartbeat_url: SecretStr | None = None

@@ -7,6 +7,7 @@ from functools import cache
 import phonenumbers
 from phonenumbers import COUNTRY_CODE_TO_REGION_CODE, PhoneMetadata
 
+from config.languages.in_use import folders_in_use, from_languages
 from config.refusals import Invalid
 from config.sentences import sentence
 
@@ -17,9 +18,6 @@ _SCIENTIFIC = re.compile(r"\+?\d+([.,]\d+)?e[+-]?\d+", re.IGNORECASE)
 _STORED_AS_NUMBER = re.compile(r"(\d{7,}|\d{1,3}(?:,\d{3}){2,})(?:[.,]00?)?")
 _BETWEEN_NUMBERS = re.compile(r"[,;/|\n]| or |(?<=\d)\s+(?=\+)")
 _KINDS = ("mobile", "fixed_line", "voip", "toll_free", "uan", "personal_number", "pager", "shared_cost")
-# Many national numbers are also valid somewhere once a plus is put before them. With no region to try first,
-# a lost plus is therefore restored only for the countries of Tocsin's languages.
-_HOME_CODES = ("1", "44", "354", "47", "46", "62")
 
 
 def clean_region(region: str | None) -> str | None:
@@ -50,7 +48,7 @@ def clean_phone(text: str, region: str | None = None) -> str:
         number = _international("+" + digits.removeprefix("+").removeprefix("00"))
     elif region:
         number = _national(digits, region)
-    elif stored and digits.startswith(_HOME_CODES) and _lost_its_plus(digits):
+    elif stored and digits.startswith(_home_codes()) and _lost_its_plus(digits):
         number = "+" + digits
     else:
         raise Invalid(
@@ -100,6 +98,12 @@ def _national(digits: str, region: str) -> str | None:
         return usual
     number = _parsed(digits, region)
     return "+" + digits if not (number and _in_service(number)) and _lost_its_plus(digits) else number
+
+
+@from_languages
+def _home_codes() -> tuple[str, ...]:
+    """The countries whose numbers get back a lost plus. Many national numbers are valid somewhere with one."""
+    return tuple(code for folder in folders_in_use() for code in folder.about.calling_codes)
 
 
 def _lost_its_plus(digits: str) -> bool:

@@ -1,13 +1,10 @@
 """How a simulated person behaves. It follows from their address, so that a demo or an exercise can be repeated."""
 
-import tomllib
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 from random import Random
 from typing import Literal
 
-from config.languages import Language
+from config.languages import FALLBACK, Language, pack_of
 
 Habit = Literal["prompt", "late", "calls_only", "declines", "unclear", "silent"]
 Saying = Literal["coming", "agreed", "declined", "unclear", "arrived", "all_well"]
@@ -30,7 +27,8 @@ class Character:
         return self.reads_after * 3 + 60 if self.habit == "late" else self.reads_after
 
     def says(self, saying: Saying, language: Language) -> str:
-        wording = _dice(f"{self.address} {saying}").choice(sayings()[language][saying])
+        texts = pack_of(language).sayings.get(saying) or pack_of(FALLBACK).sayings[saying]
+        wording = _dice(f"{self.address} {saying}").choice(texts)
         return wording.format(minutes=self.travel_minutes)
 
 
@@ -43,11 +41,6 @@ def character_of(address: str) -> Character:
 def is_forgotten(relayed_role: str) -> bool:
     """Whether a relay is forgotten. It goes by role: if it went by person, another relayer would always remember."""
     return _dice(relayed_role).random() < 0.2
-
-
-@cache
-def sayings() -> dict[str, dict[Saying, list[str]]]:
-    return tomllib.loads((files("adapters.sandbox") / "sayings.toml").read_text("utf-8"))
 
 
 def _dice(subject: str) -> Random:

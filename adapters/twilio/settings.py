@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, SecretStr, field_validator
 from adapters.adapter import ProviderSection, Speed
 from adapters.twilio.reachability import is_private
 from config.channels import Channel
-from config.languages import Language
+from config.languages.fields import KnownLanguage
 from config.sections import Concurrency, Rate, Seconds, Sender, web_address
 
 
@@ -24,7 +24,7 @@ class TwilioSettings(ProviderSection):
     timeout_seconds: Seconds = 15
     ring_seconds: int = Field(30, ge=5, le=600)
     poll_seconds: float = Field(15, ge=0)  # 0 turns polling off
-    voices: dict[Language, str] = Field({})
+    voices: dict[KnownLanguage, str] = Field({})
     ca_file: Path | None = None
 
     @field_validator("account_sid")

@@ -6,18 +6,12 @@ from collections.abc import Mapping
 from twilio.twiml.voice_response import VoiceResponse
 
 from config.languages import Language
+from config.languages.in_use import voice_of
 
 EMPTY_RESPONSE = str(VoiceResponse())
 LONGEST_TWIML = 4000  # Twilio counts characters; counting bytes is safe however it does so
 KEY_WAIT_SECONDS = 8
 
-SPEECH: dict[Language, tuple[str, str]] = {
-    "en": ("en-GB", "Polly.Amy"),
-    "is": ("is-IS", "Polly.Dora"),
-    "no": ("nb-NO", "Polly.Liv"),
-    "sv": ("sv-SE", "Polly.Astrid"),
-    "id": ("id-ID", "Google.id-ID-Standard-A"),
-}
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -29,7 +23,7 @@ def spoken(
     To fit, the repeat goes first, then the pauses, then the middle of the text:
     its start names the emergency, and its end says which key to press and whether this is a drill.
     """
-    locale, usual_voice = SPEECH[language]
+    locale, voice = voice_of(language, "twilio", voices.get(language))
 
     def script(lines: list[str]) -> str:
         response = speaker = VoiceResponse()
@@ -39,7 +33,7 @@ def spoken(
                 action=keys_url, method="POST", num_digits=1, timeout=KEY_WAIT_SECONDS, finish_on_key=""
             )
         for line in lines:
-            speaker.say(line, language=locale, voice=voices.get(language, usual_voice))
+            speaker.say(line, language=locale, voice=voice)
             speaker.pause()
         return str(response)
 
@@ -60,9 +54,9 @@ def spoken(
 
 def into_conference(text: str, language: Language, voices: Mapping[Language, str], room: str) -> str:
     """Speak, then put the caller in a conference."""
-    locale, usual_voice = SPEECH[language]
+    locale, voice = voice_of(language, "twilio", voices.get(language))
     response = VoiceResponse()
-    response.say(text, language=locale, voice=voices.get(language, usual_voice))
+    response.say(text, language=locale, voice=voice)
     response.dial().conference(room)
     return str(response)
 

@@ -5,14 +5,9 @@ from collections.abc import Sequence
 from channels.replies.grammar import parsed
 from channels.replies.kinds import COURTESY, GLUE, HARMLESS, NEGATIONS, NOES, SORRY, TIMES, TROUBLES, YESES, Kind
 from channels.replies.terms import Term, clauses_of, kind_of, last_kind, skip
-from channels.replies.vocabulary import BUILT_IN, listed
+from channels.replies.vocabulary import common_phrases, listed, listed_texts, listed_words
 from channels.replies.words import QUESTION, is_digits
 
-_FIRST_PERSON = frozenset(word for phrase in listed("signature", "first_person") for word in phrase)
-_REQUESTS = frozenset(listed("distress", "requests"))
-_WISHES, _OTHERS, _PAST, _HOME = (
-    frozenset(map(" ".join, listed("distress", key))) for key in ("wishes", "others", "past", "home")
-)
 _DENYING = NEGATIONS | {Kind.NO, Kind.CANCEL, Kind.QUESTION}
 _OFFERING = NEGATIONS | {Kind.NO, Kind.QUESTION, Kind.SELF, Kind.MODAL, Kind.PLEDGE, Kind.DOUBT, Kind.LIKELY, Kind.FROM}
 _WHEN_NO_CALL = {Kind.HELP: Kind.VERB, Kind.NEED_HELP: Kind.UNKNOWN, Kind.CRY: Kind.UNKNOWN} | dict.fromkeys(
@@ -40,9 +35,9 @@ def _is_a_call(clause: Sequence[Term], place: int, text: Sequence[Term]) -> bool
         return _stands_alone(clause, term, text)
     if term.kind in TROUBLES:
         return _is_happening(clause, place) and not _is_an_excuse(term, text)
-    if _says(_FIRST_PERSON, [term]) or _is_a_request(clause[:place]):
+    if _says(listed_words("signature", "first_person"), [term]) or _is_a_request(clause[:place]):
         return True  # "Can you help me?"
-    if _says(_WISHES, clause[:place]) or _is_acknowledged(clause, place):
+    if _says(listed_texts("distress", "wishes"), clause[:place]) or _is_acknowledged(clause, place):
         return False
     if any(QUESTION in following.words for following in clause[place + 1 : place + 2]):
         return term.kind is Kind.HELP and skip(clause, 0, COURTESY) == place  # "Help?", but not "Need help?"
@@ -70,13 +65,17 @@ def _stands_alone(clause: Sequence[Term], cry: Term, text: Sequence[Term]) -> bo
 
 
 def _is_a_request(before: Sequence[Term]) -> bool:
-    return tuple(word for term in before if term.kind not in COURTESY for word in term.words) in _REQUESTS
+    return tuple(word for term in before if term.kind not in COURTESY for word in term.words) in listed(
+        "distress", "requests"
+    )
 
 
 def _is_an_offer(before: Sequence[Term]) -> bool:
     said = [term for term in before if term.kind not in COURTESY | {Kind.SURE}]
     # The link may end a longer phrase: "want to help".
-    return bool(said) and (said[-1].kind in _OFFERING or BUILT_IN.values.get((said[-1].words[-1],)) is Kind.LINK)
+    return bool(said) and (
+        said[-1].kind in _OFFERING or common_phrases().values.get((said[-1].words[-1],)) is Kind.LINK
+    )
 
 
 def _is_acknowledged(clause: Sequence[Term], place: int) -> bool:
@@ -84,7 +83,9 @@ def _is_acknowledged(clause: Sequence[Term], place: int) -> bool:
     if len(clause[place].words) > 1 or clause[place].is_digit:
         return False
     after = skip(clause, place + 1, {Kind.BE})
-    answered = kind_of(clause, after) in (Kind.RECEIPT, Kind.COMING) and not _says(_FIRST_PERSON, clause[place:after])
+    answered = kind_of(clause, after) in (Kind.RECEIPT, Kind.COMING) and not _says(
+        listed_words("signature", "first_person"), clause[place:after]
+    )
     if answered and skip(clause, after + 1, HARMLESS | TIMES | YESES) == len(clause):
         return True
     return clause[place].kind is Kind.NEED_HELP and last_kind(clause[:place], {Kind.LINK}) is Kind.RECEIPT
@@ -105,14 +106,18 @@ def _is_their_goal(clause: Sequence[Term], place: int, *, says_yes: bool) -> boo
 def _is_happening(clause: Sequence[Term], place: int) -> bool:
     """Whether a trouble is the sender's and is now, unlike "is it on fire?", "casualty trapped" or "hurt last week"."""
     before = clause[:place]
-    if _says(_PAST, clause) or _says(_WISHES, before):
+    if _says(listed_texts("distress", "past"), clause) or _says(listed_texts("distress", "wishes"), before):
         return False
-    if _is_denied(clause, place) and not _says(_FIRST_PERSON, [clause[place]]):
+    if _is_denied(clause, place) and not _says(listed_words("signature", "first_person"), [clause[place]]):
         return False
     subject = [term for term in before if term.kind not in COURTESY | {Kind.LINK}][-1:]
-    if _says(_FIRST_PERSON, [*subject, clause[place]]):
+    if _says(listed_words("signature", "first_person"), [*subject, clause[place]]):
         return True
-    if _says(_OTHERS, clause) or QUESTION in clause[-1].words or any(term.kind is Kind.QUESTION for term in before):
+    if (
+        _says(listed_texts("distress", "others"), clause)
+        or QUESTION in clause[-1].words
+        or any(term.kind is Kind.QUESTION for term in before)
+    ):
         return False
     is_counted = last_kind(before, ()) is Kind.NUMBER  # "On scene, 2 injured"
     moving = any(term.kind in (Kind.COMING, Kind.MODAL) for term in before)
@@ -126,7 +131,7 @@ def _is_an_excuse(trouble: Term, text: Sequence[Term]) -> bool:
     terms = [term for clause in clauses_of(without_calls(text)) for term in parsed(clause)]
     kinds = {term.kind for term in terms}
     # "On the way home" says where it happened.
-    if any(term.kind in NOES and not _says(_HOME, [term]) for term in terms):
+    if any(term.kind in NOES and not _says(listed_texts("distress", "home"), [term]) for term in terms):
         return True
     comes_anyway = Kind.CONTRAST in kinds and not kinds.isdisjoint(YESES | {Kind.LIMITED})
     explains = not kinds.isdisjoint(SORRY | {Kind.ABSENT, Kind.LIMITED})

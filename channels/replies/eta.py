@@ -18,12 +18,6 @@ _JUST_PAST = 3 * 60
 _LONGEST_WITHOUT_UNIT = 180
 _WIDEST_RANGE = 4  # times its lower bound, so that "1 - 20 min" stays an answer and an ETA
 
-_NUMBERS, _DURATIONS = amounts("numbers"), amounts("durations")
-_MINUTES, _HOURS = time_words("minutes"), time_words("hours")
-_WITHIN, _AT, _ABOUT, _AROUND = time_words("within"), time_words("at"), time_words("about"), time_words("around")
-_TO, _AND, _AFTERWARD = time_words("to"), time_words("and"), time_words("afterward")
-_AM, _PM, _AWAY = time_words("am"), time_words("pm"), time_words("away")
-_ISH, _GIVE_ME = time_words("ish"), time_words("give_me")
 _FRACTION = re.compile(r"([0-9])([.,/⁄])(25|75|5|2|4)")
 _DECIMAL = re.compile(r"[0-9]+[.,][0-9]")
 _HOURS_AND_MINUTES = re.compile(r"0?[01][:.][0-9]{2}")
@@ -42,20 +36,20 @@ def eta_at(words: Sequence[str], start: int, sent_at: datetime) -> Eta | None:
     if place >= len(words):
         return None
     eta = _duration(words, place)
-    if not eta and not leads & {_WITHIN, _GIVE_ME}:
-        eta = _clock(words, place, sent_at, announced=bool(leads & {_AT, _AROUND}))
-        if eta and _AT not in leads and eta.end == place + 1 and _may_be_a_length(words[place], eta):
+    if not eta and not leads & {time_words("within"), time_words("give_me")}:
+        eta = _clock(words, place, sent_at, announced=bool(leads & {time_words("at"), time_words("around")}))
+        if eta and time_words("at") not in leads and eta.end == place + 1 and _may_be_a_length(words[place], eta):
             eta = eta._replace(kind=Kind.VAGUE_TIME)
-    if not eta and _AT not in leads:
+    if not eta and time_words("at") not in leads:
         eta = _without_unit(words, place, announced=bool(leads)) or _ish(words, place, sent_at)
     if not eta:
         vague = _DECIMAL.fullmatch(words[place]) or _HOURS_AND_MINUTES.fullmatch(words[place])
         return Eta(Kind.VAGUE_TIME, 0, place + 1) if vague else None
-    away, end = _AWAY.at(words, eta.end)
-    end = _skip(_AFTERWARD, words, _skip(_ISH, words, end))
+    away, end = time_words("away").at(words, eta.end)
+    end = _skip(time_words("afterward"), words, _skip(time_words("ish"), words, end))
     if eta.kind is not Kind.VAGUE_TIME and eta.minutes > (_FURTHEST_AWAY if away else LONGEST_ETA):
         return Eta(Kind.FAR_TIME, eta.minutes, end)  # "Six hours away" is why they are not coming.
-    if eta.kind is Kind.DURATION and (_GIVE_ME in leads or (away and eta.minutes > _NEAR)):
+    if eta.kind is Kind.DURATION and (time_words("give_me") in leads or (away and eta.minutes > _NEAR)):
         return Eta(Kind.DISTANCE, eta.minutes, end)
     return eta._replace(end=end)
 
@@ -70,7 +64,7 @@ def _may_be_a_length(word: str, clock: Eta) -> bool:
 def _ish(words: Sequence[str], start: int, sent_at: datetime) -> Eta | None:
     """Read "20ish", unless it is as likely an hour."""
     minutes = plausible_minutes(words[start])
-    if not minutes or not _ISH.at(words, start + 1)[0]:
+    if not minutes or not time_words("ish").at(words, start + 1)[0]:
         return None
     hour = _time_of_day(words, start, sent_at, announced=True) if minutes <= 12 else None
     vague = hour and (minutes % 5 or 0 <= hour.minutes <= _FURTHEST_AWAY)
@@ -94,11 +88,19 @@ def _past_full_stop(words: Sequence[str], start: int) -> int:
 def _leads(words: Sequence[str], start: int) -> tuple[set[Phrases[bool]], int]:
     """Return which sorts of word lead up to the time, as in "in about", and where they end."""
     leads = set()
-    for lead in (_GIVE_ME, _ABOUT, _AROUND, _WITHIN, _AT, _ABOUT, _AROUND):
+    for lead in (
+        time_words("give_me"),
+        time_words("about"),
+        time_words("around"),
+        time_words("within"),
+        time_words("at"),
+        time_words("about"),
+        time_words("around"),
+    ):
         found, start = lead.at(words, start)
         if found:
             leads.add(lead)
-            start = _past_full_stop(words, start) if lead in (_AT, _ABOUT) else start
+            start = _past_full_stop(words, start) if lead in (time_words("at"), time_words("about")) else start
     return leads, start
 
 
@@ -110,9 +112,9 @@ def _number(words: Sequence[str], start: int) -> tuple[float | None, int]:
     if fraction := _FRACTION.fullmatch(word):
         left, sign, right = fraction.groups()
         return float(f"{left}.{right}") if sign in ".," else int(left) / int(right), start + 1
-    tens, end = _NUMBERS.at(words, start)
+    tens, end = amounts("numbers").at(words, start)
     if tens and tens >= 20 and tens % 10 == 0:
-        ones, further = _NUMBERS.at(words, _skip(_AND, words, end))
+        ones, further = amounts("numbers").at(words, _skip(time_words("and"), words, end))
         if ones and ones < 10:
             return tens + ones, further
     return tens, end
@@ -120,7 +122,7 @@ def _number(words: Sequence[str], start: int) -> tuple[float | None, int]:
 
 def _upper_bound(words: Sequence[str], start: int) -> tuple[float | None, int]:
     lower, end = _number(words, start)
-    if lower and (after := _skip(_TO, words, end)) > end:
+    if lower and (after := _skip(time_words("to"), words, end)) > end:
         upper, further = _number(words, after)
         if upper and lower < upper <= lower * _WIDEST_RANGE:
             return upper, further
@@ -128,22 +130,22 @@ def _upper_bound(words: Sequence[str], start: int) -> tuple[float | None, int]:
 
 
 def _length(words: Sequence[str], start: int) -> tuple[float | None, int]:
-    minutes, end = _DURATIONS.at(words, start)
+    minutes, end = amounts("durations").at(words, start)
     if minutes:
         return minutes, end
     amount, end = _upper_bound(words, start)
     if amount is None:
         return None, start
-    if (after := _skip(_MINUTES, words, end)) > end:
+    if (after := _skip(time_words("minutes"), words, end)) > end:
         return (amount, after) if amount == int(amount) else (None, start)  # "1,5 min" may be a yes and 5.
-    if (after := _skip(_HOURS, words, end)) == end:
+    if (after := _skip(time_words("hours"), words, end)) == end:
         return None, start
     resumes = _past_full_stop(words, after)
-    rest, further = _number(words, _skip(_AND, words, resumes))
+    rest, further = _number(words, _skip(time_words("and"), words, resumes))
     if rest and rest < 60:
-        unit_end = _skip(_MINUTES, words, further)
+        unit_end = _skip(time_words("minutes"), words, further)
         # "1h30" needs no second unit, but "1 jam 15" may be a yes for 15 o'clock.
-        if unit_end > further or (rest >= 10 and resumes == after and not _AT.at(words, end)[0]):
+        if unit_end > further or (rest >= 10 and resumes == after and not time_words("at").at(words, end)[0]):
             return amount * 60 + rest, unit_end
     return amount * 60, after
 
@@ -152,7 +154,7 @@ def _duration(words: Sequence[str], start: int) -> Eta | None:
     minutes, end = _length(words, start)
     if minutes is None:
         return None
-    if (after := _skip(_TO, words, end)) > end:
+    if (after := _skip(time_words("to"), words, end)) > end:
         upper, further = _length(words, after)
         if upper and upper > minutes:
             minutes, end = upper, further
@@ -173,7 +175,7 @@ def _without_unit(words: Sequence[str], start: int, *, announced: bool) -> Eta |
 
 def _clock(words: Sequence[str], start: int, sent_at: datetime, *, announced: bool) -> Eta | None:
     eta = _time_of_day(words, start, sent_at, announced=announced)
-    if eta and eta.end < (after := _skip(_TO, words, eta.end)) < len(words):
+    if eta and eta.end < (after := _skip(time_words("to"), words, eta.end)) < len(words):
         upper = _time_of_day(words, after, sent_at, announced=announced)
         if upper:  # A wide range is when they are free, and not when they arrive.
             narrow = eta.kind is Kind.CLOCK and 0 <= upper.minutes - eta.minutes <= 30
@@ -185,8 +187,8 @@ def _time_of_day(words: Sequence[str], start: int, sent_at: datetime, *, announc
     written = _TIME_OF_DAY.fullmatch(words[start])
     if not written:
         return None
-    am, end = _AM.at(words, start + 1)
-    pm, end = _PM.at(words, end)
+    am, end = time_words("am").at(words, start + 1)
+    pm, end = time_words("pm").at(words, end)
     hour, minute = int(written[1]), int(written[2] or 0)
     if not (announced or am or pm or len(words[start]) >= 4) or hour > 24 or minute > 59:
         return None

@@ -17,7 +17,6 @@ _NOUNS = frozenset(
     | {Kind.ASSENT, Kind.AGREED, Kind.ARRIVING, Kind.DOUBT, Kind.QUESTION}
 )
 _AFTER_PROGRESS = HARMLESS | TIMES | YESES | {Kind.PROGRESS, Kind.SOON, Kind.ARRIVING, Kind.WHERE, Kind.PLACE}
-_WHEREABOUTS = frozenset(listed("elsewhere", "leads"))
 _OTHERWISE = {Kind.AGREED: Kind.ASSENT, Kind.NEGATABLE: Kind.UNKNOWN, Kind.VERB: Kind.UNKNOWN}
 
 
@@ -35,7 +34,7 @@ def _past_whereabouts(clause: Sequence[Term]) -> int:
     """Return where an opening such as "I'm still in Spain" ends, or 0. A place that we do not know is elsewhere."""
     name = skip(clause, 0, HARMLESS | SORRY | {Kind.WHERE})
     lead = tuple(word for term in clause[:name] if term.kind not in COURTESY for word in term.words)
-    if kind_of(clause, name) is Kind.UNKNOWN and not _WHEREABOUTS.isdisjoint({lead[-1:], lead[-2:]}):
+    if kind_of(clause, name) is Kind.UNKNOWN and not listed("elsewhere", "leads").isdisjoint({lead[-1:], lead[-2:]}):
         return skip(clause, name, {Kind.UNKNOWN})
     return 0
 

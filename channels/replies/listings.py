@@ -1,23 +1,10 @@
-"""The files in languages/. A language may have several, such as en.toml and en.time.toml."""
+"""The reply words, as the languages' folders list them."""
 
-import tomllib
 from collections.abc import Iterator
-from importlib.resources import files
 from itertools import product
 from re import split
 
-
-def _languages() -> dict[str, dict[str, dict[str, str]]]:
-    languages: dict[str, dict[str, dict[str, str]]] = {}
-    for file in sorted((files("channels.replies") / "languages").iterdir(), key=lambda file: file.name):
-        if file.name.endswith(".toml"):
-            language = languages.setdefault(file.name.partition(".")[0], {})
-            for section, listings in tomllib.loads(file.read_text(encoding="utf-8")).items():
-                language.setdefault(section, {}).update(listings)
-    return languages
-
-
-LANGUAGES = _languages()
+from config.languages.in_use import folders_in_use
 
 
 def expanded(listing: str) -> Iterator[str]:
@@ -28,7 +15,8 @@ def expanded(listing: str) -> Iterator[str]:
                 yield text
 
 
-def entries(section: str) -> Iterator[tuple[str, str]]:
-    """Yield the keys and listings of one section of every language."""
-    for language in LANGUAGES.values():
-        yield from language.get(section, {}).items()
+def entries(section: str, language: str | None = None) -> Iterator[tuple[str, str]]:
+    """Yield the keys and listings of one section, of every language or of one."""
+    for folder in folders_in_use():
+        if language in (None, folder.code):
+            yield from ((one.key, one.words) for one in folder.replies if one.section == section)

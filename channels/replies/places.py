@@ -7,9 +7,8 @@ from channels.replies.listings import entries
 from channels.replies.phrase_index import Phrases
 from channels.replies.vocabulary import spelled_out
 from channels.replies.words import words_of
+from config.languages.in_use import forget_with_languages
 from policies.plan.schema import Plan
-
-_IN_EVERY_PLAN = {phrase: shown for shown, listing in entries("places") for phrase in spelled_out(listing)}
 
 
 def places_of(plan: Plan, location: str | None, given: Iterable[tuple[str, str]] = ()) -> dict[str, str]:
@@ -35,4 +34,8 @@ def shown_names(phrases: Iterable[str]) -> dict[str, str]:
 def gazetteer(places: tuple[tuple[str, str], ...]) -> Phrases[str]:
     """Return the built-in places and these. A name of digits alone would be taken for an answer or a time."""
     own = {tuple(words_of(name)): shown for name, shown in places if any(map(str.isalpha, name))}
-    return Phrases(_IN_EVERY_PLAN | own)
+    usual = {phrase: shown for shown, listing in entries("places") for phrase in spelled_out(listing)}
+    return Phrases(usual | own)
+
+
+forget_with_languages(gazetteer.cache_clear)

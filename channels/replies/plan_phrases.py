@@ -10,8 +10,9 @@ from channels.replies.meaning import meaning_of
 from channels.replies.phrase_index import Phrase, Phrases
 from channels.replies.refs import candidates
 from channels.replies.terms import DIGITS, Lexicon, terms_of
-from channels.replies.vocabulary import BUILT_IN, listed
+from channels.replies.vocabulary import common_phrases, listed, listed_words
 from channels.replies.words import DASH, PAUSE, QUESTION, QUOTE, is_digits, words_of
+from config.languages.in_use import forget_with_languages, from_languages
 
 Additions = Mapping[str, Sequence[str]]
 Problem = tuple[tuple[str | int, ...], str]
@@ -21,10 +22,6 @@ _MEANINGS = (Kind.NEED_HELP, Kind.DECLINED, Kind.LIMITED, Kind.ALL_WELL, Kind.CO
 _PLACES = "places"
 _KEYS = (*_MEANINGS, _PLACES)
 _REASSURING = (Kind.ALL_WELL, Kind.COMING, Kind.ARRIVED)
-# Any other built-in word gives way to the plan's, so that a wider vocabulary never stops a plan from loading.
-_RESERVED_ANSWERS = frozenset({*listed("reserved", "answers"), *((digit,) for digit in DIGITS)})
-_RESERVED_COURTESIES = frozenset(listed("reserved", "courtesies"))
-_RESERVED_WARNINGS = frozenset(word for phrase in listed("reserved", "warnings") for word in phrase)
 _ANY_MOMENT = datetime(2000, 1, 1, tzinfo=UTC)
 _LONGEST_PHRASE = 80
 _MOST_PHRASES = 100
@@ -56,9 +53,18 @@ def _checked(frozen: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[Phrases[K
             if objection := _fault_of_form(text) or _contradiction(phrase, key, earlier):
                 message = f"{text[:_LONGEST_PHRASE]!r} cannot mean {key}: {objection}"
                 problems.append((("vocabulary", str(key), index), message))
-            elif key != _PLACES and phrase not in _RESERVED_ANSWERS:
+            elif key != _PLACES and phrase not in _reserved_answers():
                 accepted[phrase] = Kind.WITHDRAWN if key is Kind.DECLINED else Kind(key)
     return Phrases(accepted), tuple(problems)
+
+
+forget_with_languages(_checked.cache_clear)
+
+
+@from_languages
+def _reserved_answers() -> frozenset[Phrase]:
+    """Any other built-in word gives way to the plan's, so that a wider vocabulary never stops a plan from loading."""
+    return listed("reserved", "answers") | {(digit,) for digit in DIGITS}
 
 
 def _unusable_lists(extra: Additions) -> Iterator[Problem]:
@@ -92,19 +98,21 @@ def _fault_of_form(text: str) -> str | None:
 
 
 def _contradiction(phrase: Phrase, key: str, earlier: Phrases[Kind]) -> str | None:
-    terms = terms_of([*phrase, PAUSE], Lexicon((earlier, BUILT_IN)), _ANY_MOMENT)
+    terms = terms_of([*phrase, PAUSE], Lexicon((earlier, common_phrases())), _ANY_MOMENT)
     present = meaning_of(terms).meaning
     if present == key:
         return None
-    if present != "unclear" and (phrase in _RESERVED_ANSWERS or phrase in earlier.values or key == _PLACES):
+    if present != "unclear" and (phrase in _reserved_answers() or phrase in earlier.values or key == _PLACES):
         return f"it already means {present}"
-    if phrase in _RESERVED_COURTESIES:
+    if phrase in listed("reserved", "courtesies"):
         return "people add it to answers of every kind"
     if len(phrase) == 1 and is_digits(phrase[0]):
         return "a lone number is read as minutes"
     if key in _REASSURING or key == _PLACES:
         for term in terms:
-            reserved = tuple(term.words) in earlier.values or not _RESERVED_WARNINGS.isdisjoint(term.words)
+            reserved = tuple(term.words) in earlier.values or not listed_words("reserved", "warnings").isdisjoint(
+                term.words
+            )
             if term.kind in MISGIVINGS | TROUBLES | {Kind.NEED_HELP, Kind.HELP} and (reserved or term.is_digit):
                 return f"{' '.join(term.words)!r} says something else"
     return None

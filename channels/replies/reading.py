@@ -17,7 +17,7 @@ from channels.replies.plan_phrases import Additions, added_phrases, check_vocabu
 from channels.replies.refs import candidates, readings_of, with_codes_split, without_refs
 from channels.replies.signature import signature_of
 from channels.replies.terms import Lexicon, Term, terms_of
-from channels.replies.vocabulary import BUILT_IN, NATIVE, TO_A_STAND_BY, listed
+from channels.replies.vocabulary import common_phrases, listed, native_phrases, stand_by_phrases
 from channels.replies.whole_texts import as_a_whole
 from channels.replies.words import PAUSE, QUOTE, lines_of
 from policies.exchange.reply import Reading
@@ -26,7 +26,6 @@ __all__ = ["carrier_keyword", "check_vocabulary", "places_of", "read_reply", "re
 
 LONGEST_REPLY = 1600  # the most that a carrier passes on as one message
 _UNREAD = Term(Kind.ALIEN, ["…"])
-_ORIGINS = frozenset(listed("elsewhere", "origins"))
 
 
 def refs_in(text: str) -> list[str]:
@@ -56,7 +55,12 @@ def read_reply(
     if (keyword := carrier_keyword(text, keywords)) and text.strip().upper() != "YES":
         return Reading(keyword)
     added = added_phrases(extra)
-    vocabulary = (added, TO_A_STAND_BY if to_stand_by else None, NATIVE.get(language or ""), BUILT_IN)
+    vocabulary = (
+        added,
+        stand_by_phrases() if to_stand_by else None,
+        native_phrases(language) if language else None,
+        common_phrases(),
+    )
     lexicon = Lexicon(
         tuple(filter(None, vocabulary)),
         gazetteer(tuple({**shown_names(extra.get("places", ())), **places}.items())),
@@ -97,7 +101,7 @@ def _heading(terms: Sequence[Term], places: Phrases[str]) -> str:
         named_otherwise = {before.kind, after.kind} & {Kind.UNKNOWN, Kind.NUMBER, Kind.FROM}
         may_name_one = term.kind in (Kind.PLACE, Kind.ARRIVED, Kind.COMING) and not named_otherwise
         for start, word in enumerate(term.words):
-            is_a_goal = may_name_one and _ORIGINS.isdisjoint({said[-1:], said})
+            is_a_goal = may_name_one and listed("elsewhere", "origins").isdisjoint({said[-1:], said})
             if is_a_goal and (shown := places.at([*term.words, PAUSE], start)[0]):
                 return shown
             said = (*said[-1:], word)

@@ -4,13 +4,12 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from channels.replies.phrase_index import Phrases
-from channels.replies.vocabulary import listed
+from channels.replies.vocabulary import listed_words
 from channels.replies.words import DASH, PAUSE
 
 # I and O look like digits; E, H, M and T begin road numbers and units of time.
 _REF = re.compile(r"(?![ioehmt])[a-z][0-9]{2,}")
 _ANSWER_DIGITS = "123579"
-_LABELS = frozenset(word for phrase in listed("signature", "labels") for word in phrase)
 
 
 def looks_like_a_ref(word: str) -> bool:
@@ -25,7 +24,7 @@ def candidates(words: Sequence[str]) -> Iterator[tuple[str, slice]]:
     if len(words) >= end and len(words[start]) == 1 and looks_like_a_ref(spaced):
         yield spaced.upper(), slice(start, end)
     for place, word in enumerate(words):
-        if looks_like_a_ref(word) and (place == 0 or words[place - 1] not in _LABELS):
+        if looks_like_a_ref(word) and (place == 0 or words[place - 1] not in listed_words("signature", "labels")):
             yield word.upper(), slice(place, place + 1)
 
 

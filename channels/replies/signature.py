@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from channels.replies.phrase_index import Phrases
 from channels.replies.words import DASH, PAUSE, is_digits, words_of
+from config.languages.in_use import forget_with_languages
 
 
 class Signature(NamedTuple):
@@ -26,6 +27,9 @@ def signature_of(own: tuple[str, ...]) -> Signature:
             # Half of "Boat 1" is no signature, or "Boat 2" would be a signed no.
             parts |= {"".join(words)} if any(map(is_digits, words)) else {*words, *_initials(words)}
     return Signature(Phrases(dict.fromkeys(wholes, True)), frozenset(parts))
+
+
+forget_with_languages(signature_of.cache_clear)
 
 
 def _initials(words: list[str]) -> set[str]:

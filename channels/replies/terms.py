@@ -11,7 +11,7 @@ from channels.replies.places import gazetteer
 from channels.replies.refs import looks_like_a_ref
 from channels.replies.signature import Signature, signature_of
 from channels.replies.typos import is_mistyped_refusal
-from channels.replies.vocabulary import BUILT_IN, Vocabulary, kind_at, listed
+from channels.replies.vocabulary import Vocabulary, common_phrases, kind_at, listed
 from channels.replies.words import DASH, PAUSE, QUESTION, QUOTE, is_digits
 
 DIGITS = {
@@ -30,7 +30,6 @@ _BEFORE_MINUTES = frozenset(
 _BEFORE_A_DIGIT = COURTESY | ANSWERS | SORRY | {Kind.ASSENT, Kind.RECEIPT, Kind.CANCEL, Kind.ALIEN}
 _CLAUSES_BEFORE_A_DIGIT = _BEFORE_A_DIGIT | GLUE | REASONS
 _ALSO_NAMES = frozenset({Kind.DOUBT, Kind.TOPIC, Kind.MODAL})  # May, Hope, Will
-_INTRODUCTIONS = frozenset(listed("signature", "introductions"))
 _DRAWN_OUT = frozenset({Kind.YES, Kind.ASSENT, Kind.COMING, Kind.DECLINED, Kind.NO, Kind.HELP, Kind.APOLOGY})
 
 
@@ -47,7 +46,7 @@ class Term(NamedTuple):
 class Lexicon(NamedTuple):
     """The phrases, places and signature by which one sender's text is read."""
 
-    vocabulary: Vocabulary = (BUILT_IN,)
+    vocabulary: Vocabulary
     places: Phrases[str] = gazetteer(())
     signature: Signature = signature_of(())
 
@@ -120,7 +119,7 @@ def _unlisted(word: str, signature: Signature) -> Kind:
         return Kind.SIGNATURE
     if looks_like_a_ref(word):
         return Kind.ALIEN
-    if len(word) > 2 and word[-1] == word[-2] and (kind := BUILT_IN.values.get((word[:-1],))) in _DRAWN_OUT:
+    if len(word) > 2 and word[-1] == word[-2] and (kind := common_phrases().values.get((word[:-1],))) in _DRAWN_OUT:
         return Kind(kind)
     return Kind.DOUBT if is_mistyped_refusal(word) else Kind.UNKNOWN
 
@@ -128,7 +127,7 @@ def _unlisted(word: str, signature: Signature) -> Kind:
 def _is_signature(term: Term, before: Sequence[Term], after: Sequence[str], parts: Collection[str]) -> bool:
     """Whether a word that has a meaning is here a signature: "Yes - May", or the second word of "Anna here"."""
     if term.kind is Kind.ARRIVED:
-        return tuple(term.words) in _INTRODUCTIONS and last_kind(before, ()) is Kind.SIGNATURE
+        return tuple(term.words) in listed("signature", "introductions") and last_kind(before, ()) is Kind.SIGNATURE
     if len(term.words) > 1 or term.words[0] not in parts:
         return False
     stands_apart = last_kind(before, ()) in (Kind.PAUSE, Kind.SIGN_OFF, Kind.SIGNATURE) and PAUSE in after

@@ -3,7 +3,8 @@
 from itertools import groupby
 
 from channels.replies.kinds import NEGATIONS, NOES, Kind
-from channels.replies.vocabulary import BUILT_IN
+from channels.replies.vocabulary import common_phrases
+from config.languages import from_languages
 
 # Shorter words are one slip from too many names: "non" and "Jon", "niks" and "Nils".
 _SHORTEST_FOR_A_LOST_LETTER = 4
@@ -24,25 +25,24 @@ def _undoubled(word: str) -> str:
 
 
 def _single_words(*kinds: Kind) -> set[str]:
-    return {phrase[0] for phrase, kind in BUILT_IN.values.items() if len(phrase) == 1 and kind in kinds}
+    return {phrase[0] for phrase, kind in common_phrases().values.items() if len(phrase) == 1 and kind in kinds}
 
 
-_REFUSALS = _single_words(*NEGATIONS, *NOES)
-_REFUSALS_AND_EXCUSES = _REFUSALS | _single_words(Kind.ABSENT, Kind.APOLOGY, Kind.REGRET)
-_UNDOUBLED = {_undoubled(word) for word in _REFUSALS_AND_EXCUSES}
-_SLIPS = {slip for word in _REFUSALS for slip in _with_two_swapped(word)} | {
-    slip for word in _REFUSALS if len(word) >= _SHORTEST_FOR_A_LOST_LETTER for slip in _without_a_letter(word)
-}
-_NEAR_LONG_WORDS = {
-    near
-    for word in _REFUSALS_AND_EXCUSES
-    if len(word) >= _SHORTEST_FOR_ANY_KEY
-    for near in _without_a_letter(word) | {word}
-}
+@from_languages
+def _misspellings() -> tuple[set[str], set[str], set[str]]:
+    """Return long refusals less any letter, refusals with one slip, and refusals without their double letters."""
+    refusals = _single_words(*NEGATIONS, *NOES)
+    with_excuses = refusals | _single_words(Kind.ABSENT, Kind.APOLOGY, Kind.REGRET)
+    long_words = [word for word in with_excuses if len(word) >= _SHORTEST_FOR_ANY_KEY]
+    swapped = {slip for word in refusals for slip in _with_two_swapped(word)}
+    short = {slip for word in refusals if len(word) >= _SHORTEST_FOR_A_LOST_LETTER for slip in _without_a_letter(word)}
+    near_long = {near for word in long_words for near in _without_a_letter(word) | {word}}
+    return near_long, swapped | short, {_undoubled(word) for word in with_excuses}
 
 
 def is_mistyped_refusal(word: str) -> bool:
     if len(word) > _LONGEST_WORD:
         return False
-    near_a_long_word = not _NEAR_LONG_WORDS.isdisjoint(_without_a_letter(word) | {word})
-    return near_a_long_word or word in _SLIPS or _undoubled(word) in _UNDOUBLED
+    near_long, slips, undoubled = _misspellings()
+    near_a_long_word = not near_long.isdisjoint(_without_a_letter(word) | {word})
+    return near_a_long_word or word in slips or _undoubled(word) in undoubled

@@ -6,14 +6,13 @@ from contextlib import suppress
 from itertools import pairwise
 
 from channels.replies.listings import entries, expanded
+from config.languages import from_languages
 
 PAUSE = "."
 DASH = "-"
 QUESTION = "?"
 QUOTE = '"'
 
-# Without its accent each of these is another word: Norwegian "nå" (now), Swedish "nä" and Indonesian "ga" (no).
-_ACCENT_MATTERS = frozenset({"nå", "nä", "gå"})
 _PLAIN_LETTERS = str.maketrans({"æ": "ae", "ø": "o", "ð": "d", "þ": "th"})
 _SIGNS = (
     dict.fromkeys(".,;:!()[]*_|=·•。、", PAUSE)
@@ -42,7 +41,6 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_RESPELLED = {typed: usual.split() for usual, listing in entries("spellings") for typed in expanded(listing)}
 
 
 def lines_of(text: str) -> list[list[str]]:
@@ -61,6 +59,17 @@ def is_digits(word: str) -> bool:
     return word.isascii() and word.isdigit()
 
 
+@from_languages
+def _usual_spellings() -> dict[str, list[str]]:
+    return {typed: usual.split() for usual, listing in entries("spellings") for typed in expanded(listing)}
+
+
+@from_languages
+def _accent_matters() -> frozenset[str]:
+    """Return the words that would be other words without their accents."""
+    return frozenset(word for _, listing in entries("accents") for word in expanded(listing))
+
+
 def _repaired(text: str) -> str:
     with suppress(UnicodeError):  # Some gateways pass on UTF-8 as if it were Windows-1252: "JÃ¡".
         text = text.encode("cp1252").decode()
@@ -71,10 +80,11 @@ def _repaired(text: str) -> str:
 def _respelled(typed: list[str]) -> list[str]:
     """Write out contractions and texting forms, so that "can't" is "can not"."""
     words: list[str] = []
+    usual = _usual_spellings()
     for word, following in pairwise([*typed, ""]):
         bare = word.replace("'", "") or word
         # A listed pair respells its first word: "ill" is "I will" before "be".
-        words += _RESPELLED.get(f"{word} {following}") or _RESPELLED.get(word) or _RESPELLED.get(bare) or [bare]
+        words += usual.get(f"{word} {following}") or usual.get(word) or usual.get(bare) or [bare]
     return words
 
 
@@ -84,7 +94,7 @@ def _spelling(typed: str) -> str:
         return _SIGNS.get(word, word)
     if len(word) > 3:
         word = _DRAWN_OUT.sub(r"\1", word)
-    if word.isascii() or word in _ACCENT_MATTERS:
+    if word.isascii() or word in _accent_matters():
         return word
     letters = unicodedata.normalize("NFD", word.translate(_PLAIN_LETTERS))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))

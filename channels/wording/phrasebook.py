@@ -1,28 +1,12 @@
-"""The built-in words, from one file per language in `phrasebook/`."""
+"""Tocsin's own words to responders, from each language's phrases.toml."""
 
-import tomllib
-from collections.abc import Iterator
-from functools import cache
-from importlib.resources import files
-from typing import Any
-
-from config.languages import Language
+from config.languages import Language, pack_of
 from policies.plan.schema import Order
 
 
-@cache
 def phrasebook(language: Language) -> dict[str, str]:
     """Every phrase of a language, by `section.name`."""
-    sections = tomllib.loads((files("channels") / "phrasebook" / f"{language}.toml").read_text(encoding="utf-8"))
-    return dict(_flattened(sections))
-
-
-def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    for name, entry in table.items():
-        if isinstance(entry, dict):
-            yield from _flattened(entry, f"{prefix}{name}.")
-        else:
-            yield prefix + name, entry
+    return pack_of(language).phrases
 
 
 def phrase(language: Language, key: str, /, **values: object) -> str:

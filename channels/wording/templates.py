@@ -8,7 +8,8 @@ from msgspec import Struct
 from channels.wording.notice_kinds import KINDS
 from channels.wording.template_sandbox import BadTemplate, compile_template
 from config.channels import PERSONAL_CHANNELS
-from config.languages import LANGUAGES, Language
+from config.languages import LANGUAGES, Language, from_languages, pack_of
+from config.languages.in_use import folders_in_use
 from policies.exchange.notice import Notice
 from policies.plan.findings import quoted, suggestion
 from policies.plan.schema import AXES, Plan
@@ -34,14 +35,9 @@ _ADVICE = {
 }
 
 _STEMS = ("headline", *KINDS, *(f"{kind}.{medium}" for kind in KINDS for medium in MEDIA))
-_KEYS = (*_STEMS, *(f"{stem}.{language}" for stem in _STEMS for language in LANGUAGES))
 
 # Carriers keep these replies for themselves, and all but HELP block later call-outs to whoever sends one.
 _RESERVED = "STOP|STOPALL|UNSUBSCRIBE|CANCEL|END|QUIT|REVOKE|OPTOUT|HELP"
-_INVITATION = re.compile(
-    rf"\b(?:{_RESERVED})\b|(?i:\b(?:reply|answer|text|svar\w*|balas)(?:\W+(?:with|me[dð]|dengan))?[ :'\"“]+"
-    rf"(?:{_RESERVED})\b)"
-)
 
 
 class Rendered(Struct, frozen=True):
@@ -82,7 +78,26 @@ def check_templates(plan: Plan) -> Iterator[tuple[tuple[str | int, ...], str]]:
             yield ("messages", key), fault
 
 
+def message_keys() -> tuple[str, ...]:
+    return (*_STEMS, *(f"{stem}.{language}" for stem in _STEMS for language in LANGUAGES))
+
+
+def invited_keyword(text: str) -> str | None:
+    """The words, if any, that invite a reply such as STOP."""
+    found = _invitation().search(text)
+    return found[0] if found else None
+
+
+@from_languages
+def _invitation() -> re.Pattern[str]:
+    listed = [folder.about.inviting for folder in folders_in_use()]
+    verbs = "|".join(word.replace("*", r"\w*") for one in listed for word in one.get("verbs", ()))
+    links = "|".join(word.replace("*", r"\w*") for one in listed for word in one.get("links", ()))
+    return re.compile(rf"\b(?:{_RESERVED})\b|(?i:\b(?:{verbs})(?:\W+(?:{links}))?[ :'\"“„]+(?:{_RESERVED})\b)")
+
+
 def _keys_by_precedence(plan: Plan, name: str, medium: str | None, language: Language) -> list[str]:
+    language = pack_of(language).code
     stems = [f"{name}.{medium}"] if medium else []
     if medium != "subject":
         stems.append(name)
@@ -101,8 +116,9 @@ def _advice(name: str, known: tuple[str, ...]) -> str:
 
 
 def _faults(key: str, source: str) -> Iterator[str]:
-    if key not in _KEYS:
-        yield f"Unknown message {quoted(key)}. {suggestion(key, _KEYS)}"
+    keys = message_keys()
+    if key not in keys:
+        yield f"Unknown message {quoted(key)}. {suggestion(key, keys)}"
     if not source.strip():
         yield "The template is empty; remove it to get the built-in wording"
     known = HEADLINE_VARIABLES if key.partition(".")[0] == "headline" else VARIABLES
@@ -115,8 +131,8 @@ def _faults(key: str, source: str) -> Iterator[str]:
     except BadTemplate as error:
         yield str(error)
         return
-    if invitation := _INVITATION.search(compiled.fixed_words):
+    if invitation := invited_keyword(compiled.fixed_words):
         yield (
-            f"{invitation[0]!r} invites a reply that carriers keep for opting out or help, "
+            f"{invitation!r} invites a reply that carriers keep for opting out or help, "
             "which can block later call-outs; use another word"
         )

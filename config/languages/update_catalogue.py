@@ -3,28 +3,48 @@
 `pybabel update` would stamp the header with dates and a made-up author each time, so only the entries are rewritten.
 """
 
+import ast
+import re
 import sys
+from collections.abc import Iterator
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
+from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
-LOCALE = Path(__file__).parent
-ROOT = LOCALE.parents[2]
+from config.languages.folder import CATALOGUE
+from config.languages.in_use import BUILT_IN_PATH
+
+ROOT = BUILT_IN_PATH.parents[1]
 PACKAGES = ("adapters", "channels", "config", "console", "dispatcher", "policies", "rosters")
-SOURCES = [("*/templates/**.html", "jinja2"), ("**.py", "python")]  # below each package
-KEYWORDS = DEFAULT_KEYWORDS | {"sentence": None}
+TEMPLATES = "*/templates/**.html"  # below each package
+TRANSLATED_CALLS = ("_", "gettext", "sentence")
 
 
+@cache
 def template_strings() -> Catalog:
     strings = Catalog()
     for package in PACKAGES:
-        found = extract_from_dir(ROOT / package, SOURCES, {"*/templates/**.html": {"silent": "false"}}, KEYWORDS)
+        found = extract_from_dir(ROOT / package, [(TEMPLATES, "jinja2")], {TEMPLATES: {"silent": "false"}})
         for _file, _line, message, _comments, context in found:
             strings.add(message, context=context)
+        for file in sorted((ROOT / package).rglob("*.py")):
+            for message in _literals_in(file):
+                strings.add(message)
     return strings
+
+
+def _literals_in(file: Path) -> Iterator[str]:
+    """Babel's own reader of Python would warn of each f-string among a sentence's values."""
+    source = file.read_text("utf-8")
+    for node in ast.walk(ast.parse(source)) if re.search(r"\b(_|gettext|sentence)\(", source) else ():
+        match node:
+            case ast.Call(ast.Name(name) | ast.Attribute(attr=name), [ast.Constant(str(text)), *_]):
+                if text and name in TRANSLATED_CALLS:
+                    yield text
 
 
 def updated(source: str) -> str:
@@ -46,5 +66,5 @@ def empty(language: str) -> str:
 
 
 if __name__ == "__main__":
-    file = LOCALE / f"{sys.argv[1]}.po"
-    file.write_text(updated(file.read_text("utf-8") if file.exists() else empty(file.stem)), "utf-8")
+    file = BUILT_IN_PATH / sys.argv[1] / CATALOGUE  # an absolute path names a site's own folder instead
+    file.write_text(updated(file.read_text("utf-8") if file.exists() else empty(file.parent.name)), "utf-8")

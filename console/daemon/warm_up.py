@@ -5,7 +5,7 @@ import asyncio
 from starlette.types import ASGIApp, Message
 
 from console.pages.frame.rendering import compile_template, template_names
-from console.web.translations import LANGUAGES
+from console.web.translations import console_languages
 
 AFTER = 3.0  # seconds; whatever a restart has to resume comes first
 PAUSE = 0.02
@@ -16,7 +16,7 @@ _CAN_WAIT = ("plans/", "roster/", "phones", "providers", "readiness", "test_repo
 async def warm_up(app: ASGIApp) -> None:
     await asyncio.sleep(AFTER)
     await _pass_every_route(app)
-    for language in LANGUAGES:
+    for language in console_languages():
         for name in (name for name in template_names() if not name.startswith(_CAN_WAIT)):
             await asyncio.sleep(PAUSE)
             compile_template(name, language)

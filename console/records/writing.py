@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import cache, partial
+from functools import partial
 from importlib.resources import files
 from urllib.parse import urlencode
 from zoneinfo import ZoneInfo
@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 from jinja2 import Environment
 from markupsafe import Markup
 
+from config.languages import from_languages
 from console.records.catalogue import Form
 from console.records.sheet import Cell, Sheet
 from console.views.incident import IncidentSummary
@@ -133,6 +134,6 @@ def _kind_of(cell: Cell) -> str:
     return "time" if isinstance(cell, datetime) else "number" if isinstance(cell, int | timedelta) else ""
 
 
-@cache
+@from_languages
 def _templates(language: str) -> Environment:
     return templates_of("console.records", language, {"kind": _kind_of})

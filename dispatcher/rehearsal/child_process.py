@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import msgspec
 
+from config.languages.in_use import site_folders, use_site_folders
 from config.refusals import TooLarge
 from config.sentences import sentence
 from dispatcher.rehearsal.forecast import Forecast, forecast
@@ -17,7 +18,7 @@ PATIENCE = 50  # seconds: less than a proxy's usual minute
 
 
 async def forecast_in_child_process(setup: Setup) -> Forecast:
-    pipe, given = asyncio.subprocess.PIPE, pickle.dumps(setup)
+    pipe, given = asyncio.subprocess.PIPE, pickle.dumps((site_folders(), setup))
     process = await asyncio.create_subprocess_exec(sys.executable, "-P", "-m", __name__, stdin=pipe, stdout=pipe)
     try:
         answer, _ = await asyncio.wait_for(process.communicate(given), PATIENCE)
@@ -38,4 +39,6 @@ async def forecast_in_child_process(setup: Setup) -> Forecast:
 if __name__ == "__main__":
     with suppress(PermissionError):
         os.nice(19)
-    sys.stdout.buffer.write(msgspec.json.encode(forecast(pickle.load(sys.stdin.buffer))))
+    folders, given_setup = pickle.load(sys.stdin.buffer)
+    use_site_folders(folders)  # as the daemon read them, whatever has happened to the files since
+    sys.stdout.buffer.write(msgspec.json.encode(forecast(given_setup)))

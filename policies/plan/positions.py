@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from config.languages.in_use import folders_in_use, from_languages
 from config.sentences import Words, joined, sentence
 from policies.plan.findings import BadValue, quoted
 
@@ -12,13 +13,12 @@ _ADVICE = sentence("write it like 64°09.0'N 021°51.0'W, or in decimal degrees 
 _COORDINATES = {"latitude": sentence("the latitude"), "longitude": sentence("the longitude")}
 _LIMITS = {"latitude": 90, "longitude": 180}
 _DEGREE_DIGITS = {"latitude": 2, "longitude": 3}
-_SPELLINGS = {
-    ("latitude", "+"): "N NORTH NORD NORR NORÐUR LU",
-    ("latitude", "-"): "S SOUTH SYD SØR SUÐUR LS",
-    ("longitude", "+"): "E EAST Ø ØST Ö ÖST A AUSTUR BT",
-    ("longitude", "-"): "W WEST V VEST VÄST VESTUR BB",
+_DIRECTIONS = {
+    "north": ("latitude", "+"),
+    "south": ("latitude", "-"),
+    "east": ("longitude", "+"),
+    "west": ("longitude", "-"),
 }
-_HEMISPHERES = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
 _LOOKALIKES = {
     "°": "º˚",
     "'": "\u2032\u2019\u2018\u00b4`\u02b9\u02bc",
@@ -90,20 +90,26 @@ def _plain(text: str) -> str:
     return re.sub(r"""(?<=[0-9])([°'"])([.,][0-9]+)""", r"\2\1", plain)  # charts print 09'.5
 
 
+@from_languages
+def _hemispheres() -> dict[str, tuple[str, str]]:
+    named = (one for folder in folders_in_use() for one in folder.about.compass.items())
+    return {word.upper(): _DIRECTIONS[direction] for direction, words in named for word in words}
+
+
 def _lettered(text: str) -> tuple[float, float]:
     pieces = _WORD.split(_DECIMAL_COMMA.sub(".", text))
     words, angles = pieces[1::2], [re.sub("^ - | - $", "", piece).strip(" ,;/") for piece in pieces[::2]]
     if "O" in words:
         raise BadPosition(sentence("O is east in some languages and west in others; write E or W"))
-    if unknown := [word for word in words if word not in _HEMISPHERES]:
+    if unknown := [word for word in words if word not in _hemispheres()]:
         raise BadPosition(sentence("{word} is not N, S, E or W", word=quoted(unknown[0])), _ADVICE)
-    if sorted(_HEMISPHERES[word][0] for word in words) != list(_LIMITS):
+    if sorted(_hemispheres()[word][0] for word in words) != list(_LIMITS):
         raise BadPosition(sentence("it needs one of N and S, and one of E and W"), _ADVICE)
     if bool(angles[0]) == bool(angles[2]) or not angles[1]:
         raise BadPosition(sentence("put both letters before their numbers, or both after"), _ADVICE)
     found = {}
     for word, angle in zip(words, filter(None, angles), strict=True):
-        name, sign = _HEMISPHERES[word]
+        name, sign = _hemispheres()[word]
         if angle[0] in "+-" and angle[0] != sign:
             raise BadPosition(
                 sentence("the sign {sign} and the letter {letter} disagree; keep one", sign=angle[0], letter=word)

@@ -7,9 +7,10 @@ from functools import cache
 from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, TypeAdapter
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, TypeAdapter, ValidationInfo
 
 from config.languages import LANGUAGES, Language, language_named
+from config.languages.fields import ListsLanguages
 from config.sentences import joined, sentence
 from policies.plan.durations import LONGEST, parse_duration
 from policies.plan.findings import BadValue, described, listed, nearest, quoted
@@ -140,7 +141,9 @@ def _pair(value: Any) -> Any:
     return value
 
 
-def _language(value: Any) -> Language:
+def _language(value: Any, given: ValidationInfo) -> Language:
+    if given.mode == "json":  # a stored plan, which must still call out if its language's folder has gone
+        return str(value)
     if language := language_named(_single(value, "one language")):
         return language
     raise ValueError(f"Tocsin does not speak {quoted(str(value))}. Allowed: {listed(LANGUAGES)}")
@@ -191,5 +194,5 @@ Day = Annotated[str, AfterValidator(_day)]
 Need = Annotated[int | Literal["all"], BeforeValidator(_need)]
 Megahertz = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_decimal_point)]
 Position = Annotated[tuple[float, float], BeforeValidator(_position)]
-LanguageCode = Annotated[Language, BeforeValidator(_language)]
+LanguageCode = Annotated[Language, BeforeValidator(_language), ListsLanguages()]
 TimeZone = Annotated[str, AfterValidator(time_zone_named)]

@@ -1,10 +1,9 @@
 """Finding the header row, and which column holds what."""
 
 import re
-import tomllib
 from collections.abc import Sequence
-from importlib.resources import files
 
+from config.languages.in_use import BUILT_IN_FOLDERS, folders_in_use, from_languages, site_folders
 from config.sentences import sentence
 from rosters.sheets.limits import HEADER_WITHIN_ROWS
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
@@ -12,22 +11,30 @@ from rosters.sheets.values import folded, tidy
 
 PHONE_FIELDS = ("mobile", "phone", "other_phones", "landline")  # in order of preference
 
-_SPELLINGS: dict[str, dict[str, list[str]]] = tomllib.loads(
-    files(__package__).joinpath("headers.toml").read_text("utf-8")
-)
-FIELDS = {folded(word): field for table in _SPELLINGS.values() for field, words in table.items() for word in words}
-_LOOSE = {folded(word) for words in _SPELLINGS["loose"].values() for word in words}
 _REMARK = re.compile(r"\([^()]*\)")
 _LONGEST_HEADER = 80
+
+
+@from_languages
+def fields_by_header() -> dict[str, str]:
+    """Every language's headers, folded. Of two languages that disagree the earlier wins, so a built-in one does."""
+    sheets = [folder.sheets for folder in (*BUILT_IN_FOLDERS, *site_folders())]
+    tables = [table for one in sheets for table in (one.headers, one.loose_headers)]
+    return {folded(word): field for table in reversed(tables) for field, words in table.items() for word in words}
+
+
+@from_languages
+def _loose_headers() -> set[str]:
+    return {folded(word) for one in folders_in_use() for words in one.sheets.loose_headers.values() for word in words}
 
 
 def field_of(header: str) -> str | None:
     if len(header) > _LONGEST_HEADER:
         return None
     word = folded(header)
-    if field := FIELDS.get(word) or FIELDS.get(folded(_REMARK.sub("", header))):
+    if field := fields_by_header().get(word) or fields_by_header().get(folded(_REMARK.sub("", header))):
         return field
-    numbered = FIELDS.get(word.rstrip("0123456789"))
+    numbered = fields_by_header().get(word.rstrip("0123456789"))
     return numbered if numbered in PHONE_FIELDS else None
 
 
@@ -46,9 +53,9 @@ class Header:
         self.columns: dict[str, list[int]] = {}
         self.unknown: list[int] = []
         self.problems: list[Problem] = []
-        for index, title in sorted(enumerate(self.titles), key=lambda column: folded(column[1]) in _LOOSE):
+        for index, title in sorted(enumerate(self.titles), key=lambda column: folded(column[1]) in _loose_headers()):
             field = field_of(title)
-            if field is None or (folded(title) in _LOOSE and self._is_named_outright(field)):
+            if field is None or (folded(title) in _loose_headers() and self._is_named_outright(field)):
                 self.unknown.append(index)
             elif field not in self.columns or field in PHONE_FIELDS:
                 self.columns.setdefault(field, []).append(index)
@@ -66,7 +73,7 @@ class Header:
     def _is_named_outright(self, field: str) -> bool:
         if field == "name" and "first_name" in self.columns:
             return True
-        return field in self.columns and folded(self.title(field)) not in _LOOSE
+        return field in self.columns and folded(self.title(field)) not in _loose_headers()
 
 
 def find_header(rows: Sequence[tuple[int, list[str]]]) -> Header:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
+from config.languages.in_use import folders_in_use, from_languages
 from config.refusals import Invalid
 from config.sentences import Words, sentence
 from rosters.person import Listing, Person
@@ -25,7 +26,6 @@ from rosters.sheets.values import (
 
 T = TypeVar("T")
 
-_NOTHING = frozenset({"", "-", "–", "—", "n/a", "na", "none", "null"})
 _PHONES = {"mobiles": ("mobile", "phone", "other_phones"), "landlines": ("landline",)}
 
 
@@ -116,7 +116,7 @@ class PeopleBuilder:
         for field, clean in self._cleaners.items():
             index = self._column[field]
             text = tidy(cells[index])
-            if text and not (field in ("email", "language") and text.casefold() in _NOTHING):
+            if text and not (field in ("email", "language") and text.casefold() in _words_for_nothing()):
                 details[field] = self._cleaned(row, index, cells[index], clean)
         for kind, indexes in self._phone_columns.items():
             numbers = [n for index in indexes for n in self._cleaned(row, index, cells[index], self._phones) or ()]
@@ -126,7 +126,7 @@ class PeopleBuilder:
 
     def _phones(self, cell: str) -> tuple[str, ...]:
         text = "\n".join(map(tidy, cell.splitlines()))
-        return () if text.casefold() in _NOTHING else clean_phones(text, self._region)
+        return () if text.casefold() in _words_for_nothing() else clean_phones(text, self._region)
 
     def _cleaned(self, row: int, index: int, text: str, clean: Callable[[str], T]) -> T | None:
         try:
@@ -139,6 +139,11 @@ class PeopleBuilder:
         indexes = self._name_columns if field == "name" else self._phone_columns.get(field) or [self._column[field]]
         value = " ".join(cells[index] for index in indexes).strip()
         self.problems.append(Problem(row, self._header.titles[indexes[0]], value, message))
+
+
+@from_languages
+def _words_for_nothing() -> set[str]:
+    return {"", "-", "–", "—", *(word.casefold() for folder in folders_in_use() for word in folder.sheets.nothing)}
 
 
 def _name_fields(header: Header) -> list[str]:

@@ -9,7 +9,7 @@ from config.refusals import Invalid
 from config.sentences import sentence
 from rosters.phones import clean_phones
 from rosters.sheets.csv_rows import Row
-from rosters.sheets.headers import FIELDS, PHONE_FIELDS, Header
+from rosters.sheets.headers import PHONE_FIELDS, Header, fields_by_header
 from rosters.sheets.problems import Problem
 from rosters.sheets.values import clean_email, clean_tier, folded, tidy
 
@@ -51,8 +51,8 @@ def _samples(columns: Sequence[int], rows: Sequence[Row]) -> dict[int, list[str]
 def _resembles(word: str) -> str | None:
     if "tier" in word:
         return "tier"
-    close = get_close_matches(word, FIELDS, n=1, cutoff=0.75)
-    return FIELDS[close[0]] if close else None
+    close = get_close_matches(word, fields_by_header(), n=1, cutoff=0.75)
+    return fields_by_header()[close[0]] if close else None
 
 
 def _mostly(clean: Callable[[str], object], values: Sequence[str]) -> bool:

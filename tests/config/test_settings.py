@@ -94,7 +94,7 @@ def test_files_saved_on_windows_load(encoding):
         (TWILIO + 'region = "IS"', "region, which belongs above the first [section]"),
         ('[twilio]\nauth_token = "hunter2"', "twilio.account_sid: missing. Set it in the file or as TOCSIN_TWILIO__"),
         (TWILIO + "concurrency = 0", "twilio.concurrency: must be greater than or equal to 1"),
-        (TWILIO + 'voices = {de = "x"}', "twilio.voices.de: must be 'en', 'is', 'no', 'sv' or 'id'"),
+        (TWILIO + 'voices = {xx = "x"}', "twilio.voices.xx: must be one of the languages en, "),
         (SMTP + 'tls = "hunter2"', "smtp.tls: must be 'starttls', 'implicit' or 'none'"),
         (SMTP + 'password = "hunter2"', "smtp: has a password but no username"),
         (SMTP + 'ca_file = "absent.pem"', "smtp.ca_file: cannot read"),

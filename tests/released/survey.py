@@ -20,14 +20,14 @@ from adapters.settings import Settings
 from channels.gateways.reports import TOPICS
 from channels.replies.plan_phrases import _MEANINGS
 from channels.wording.template_sandbox import FILTERS
-from channels.wording.templates import _KEYS, HEADLINE_VARIABLES, VARIABLES
+from channels.wording.templates import HEADLINE_VARIABLES, VARIABLES, message_keys
 from config.example_sites import example_names
 from console.cli.main import COMMANDS, build
 from console.daemon.app import create_app
 from console.records.catalogue import forms
 from policies.plan.reading import check_plan
 from policies.plan.schema import Plan
-from rosters.sheets.headers import FIELDS
+from rosters.sheets.headers import fields_by_header
 from tests.site.site import Site
 
 SCHEMAS = Path(__file__).parents[2] / "docs/mqtt/schemas"
@@ -76,8 +76,8 @@ def survey():
             "form": [form.name for form in forms(str)],
             "plan shorthand": [line for line in SHORTHANDS if not check_plan(_plan_with(line)).errors],
             "plan vocabulary": [meaning.value for meaning in _MEANINGS],
-            "roster heading": [f"{heading} for {column}" for heading, column in FIELDS.items()],
-            "template": list(_KEYS),
+            "roster heading": [f"{heading} for {column}" for heading, column in fields_by_header().items()],
+            "template": list(message_keys()),
             "template filter": list(FILTERS),
             "template headline variable": list(HEADLINE_VARIABLES),
             "template variable": list(VARIABLES),

@@ -8,6 +8,7 @@ import typer
 
 from adapters.settings import load_settings
 from channels.plan_checks import check_wording
+from channels.site_languages import load_languages
 from console.cli.offline import local_user, with_database
 from console.cli.output.terminal import AsJson, Config, counted, note, print_json, read_file
 from console.cli.site.plan_files import checked_plan, finding_lines
@@ -21,8 +22,9 @@ app = typer.Typer()
 
 
 @app.command()
-def check(file: Path, as_json: AsJson = False, _config: Config = None) -> None:
+def check(file: Path, as_json: AsJson = False, config: Config = None) -> None:
     """Look for errors and gaps. Errors exit 1, warnings exit 0."""
+    load_languages(config)
     report = check_plan(read_file(file, MAX_BYTES), check_wording)
     if as_json:
         print_json({"errors": [*map(_as_json, report.errors)], "warnings": [*map(_as_json, report.warnings)]})

@@ -12,10 +12,11 @@ from zoneinfo import ZoneInfo
 import typer
 from msgspec.structs import asdict
 
-from channels.replies.listings import LANGUAGES
 from channels.replies.reading import LONGEST_REPLY, places_of, read_reply
+from channels.site_languages import load_languages
+from config.languages import LANGUAGES
 from config.refusals import Refusal
-from console.cli.output.terminal import AsJson, note, say
+from console.cli.output.terminal import AsJson, Config, note, say
 from console.cli.site.plan_files import checked_plan
 from policies.exchange.reply import Reading
 from policies.people.punctuality import LATEST_ETA
@@ -39,8 +40,10 @@ def read(
     ] = None,
     stand_by: Annotated[bool, typer.Option("--stand-by", help="The sender was asked to stand by, not to go.")] = False,
     as_json: AsJson = False,
+    config: Config = None,
 ) -> None:
     r"""Read each line of standard input as a first reply to a call-out. Write \n for a line break."""
+    load_languages(config)
     if language is not None and language not in LANGUAGES:
         raise Refusal(f"--language: {language!r} is not one of {', '.join(LANGUAGES)}")
     plan = checked_plan(plan_file, "nothing was read", with_warnings=False)[0] if plan_file else None

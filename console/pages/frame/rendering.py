@@ -1,26 +1,25 @@
 """A template as a response, with the values that every page needs."""
 
 from datetime import datetime
-from functools import cache, partial
+from functools import partial
 from zoneinfo import ZoneInfo
 
-from babel import Locale
 from jinja2 import Environment
 from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
 from channels.wording.phrasebook import place_name
-from config.languages import language_named
+from config.languages import FALLBACK, from_languages
 from console.pages.frame.site_banner import site_banner_of
 from console.web.access import csrf_token, hub_of
 from console.web.templating import templates_of
-from console.web.translations import LANGUAGES, language_of
+from console.web.translations import console_languages, language_of
 from dispatcher.access.tokens import Caller
 
 
 def render(template: str, status: int = 200, **values: object) -> HTMLResponse:
     """Renders a responder's page, whose words come from the phrasebook."""
-    return HTMLResponse(_templates("en").get_template(template).render(values), status)
+    return HTMLResponse(_templates(FALLBACK).get_template(template).render(values), status)
 
 
 def page(request: Request, template: str, status: int = 200, **values: object) -> HTMLResponse:
@@ -29,7 +28,7 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
     caller: Caller | None = getattr(request.state, "caller", None)
     common = {
         "language": language,
-        "languages": _language_names(),
+        "languages": console_languages(),
         "user": caller,
         "may": caller.may if caller else lambda _role: False,
         "csrf": csrf_token(request),
@@ -42,25 +41,20 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
 
 
 def template_names() -> list[str]:
-    return _templates("en").list_templates()
+    return _templates(FALLBACK).list_templates()
 
 
 def compile_template(name: str, language: str) -> None:
     _templates(language).get_template(name)
 
 
-@cache
-def _language_names() -> dict[str, str]:
-    return {code: (Locale(code).display_name or code).capitalize() for code in LANGUAGES}
-
-
-@cache
+@from_languages
 def _templates(language: str) -> Environment:
     return templates_of("console.pages", language, {"clock": _clock, "place_name": partial(_place_name, language)})
 
 
 def _place_name(language: str, key: str) -> str:
-    name = place_name(language_named(language) or "en", key)
+    name = place_name(language, key)
     return name[:1].upper() + name[1:]
 
 

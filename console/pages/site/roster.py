@@ -7,13 +7,13 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
-from config.languages import LANGUAGES
 from console.pages.frame.rendering import page
 from console.views.duty import duty_view
 from console.views.roster import difference_view, prepare_import
 from console.views.zones import zones_of
 from console.web.access import caller_of, hub_of
 from console.web.requester import Admin
+from console.web.translations import language_names, language_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.editing import find_person
 from rosters.person import Person
@@ -60,7 +60,8 @@ async def person_form(request: Request, person_id: Annotated[str, Query(alias="i
     roster, choices = await hub_of(request).engine.run(_roster_and_choices)
     person = find_person(roster.people, person_id) if person_id else Person("", "")
     alone_in = [held.role for held in person.roles if len(roster.members(held.role)) == 1]
-    return page(request, "roster/person.html", 200, person=person, alone_in=alone_in, spoken=LANGUAGES, **choices)
+    spoken = language_names(language_of(request))
+    return page(request, "roster/person.html", 200, person=person, alone_in=alone_in, spoken=spoken, **choices)
 
 
 # The gate allows a roster file's size by the form of the address.

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from channels.replies.kinds import NEGATIONS as NEGATING
 from channels.replies.kinds import NOES as REFUSING
 from channels.replies.reading import LONGEST_REPLY, Reading, carrier_keyword, read_reply, refs_in
-from channels.replies.vocabulary import BUILT_IN
+from channels.replies.vocabulary import common_phrases
 from channels.replies.words import words_of
 
 with (Path(__file__).parent / "replies.tsv").open(encoding="utf-8", newline="") as table:
@@ -27,7 +27,7 @@ YESES = [reply for reply, allowed, _ in ROWS if set(allowed) <= REASSURING]
 NOES = [reply for reply, allowed, _ in ROWS if allowed == ["declined"]]
 NEGATIONS = ["not", "never", "can't", "won't", "ekki", "aldrei", "ikke", "ikkje", "inte", "ej", "tidak", "gak", "bukan"]
 CORRECTIONS = {"no 1", "no i am coming", "no i can make it", "no i will be there", "nei eg kem", "nej jag kommer"}
-KNOWN_WORDS = sorted({word for phrase in BUILT_IN.values for word in phrase})
+KNOWN_WORDS = sorted({word for phrase in common_phrases().values for word in phrase})
 TIMES_AND_SIGNS = ["1", "2", "9", "20", "03:30", "2400", "1,5", "½", "min", "h", "kl", "K47", "-", "/", '"', "\n"]
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
@@ -72,7 +72,9 @@ def test_a_refusal_beside_a_yes_leaves_no_yes(yes, no, between, refusal_first):
 
 @pytest.mark.parametrize("yes", ["Yes", "1"])
 def test_no_listed_refusal_passes_for_a_signature(yes):
-    refusals = [" ".join(phrase).title() for phrase, kind in BUILT_IN.values.items() if kind in REFUSING | NEGATING]
+    refusals = [
+        " ".join(phrase).title() for phrase, kind in common_phrases().values.items() if kind in REFUSING | NEGATING
+    ]
     assert [refusal for refusal in refusals if read(f"{yes}\n{refusal}").meaning in REASSURING] == []
 
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from channels.replies.reading import read_reply
-from channels.replies.vocabulary import TO_A_STAND_BY
+from channels.replies.vocabulary import stand_by_phrases
 from channels.wording.phrasebook import phrase
 from config.languages import LANGUAGES
 
@@ -35,7 +35,7 @@ def test_our_own_words_for_the_yes_can_be_sent_back(language):
 
 
 def test_no_such_phrase_is_ever_a_yes_to_going():
-    texts = [f"{lead} {' '.join(words)}" for words in TO_A_STAND_BY.values for lead in ("", "yes")]
+    texts = [f"{lead} {' '.join(words)}" for words in stand_by_phrases().values for lead in ("", "yes")]
     assert {meanings(text)[1] for text in texts} <= {"limited", "unclear"}
 
 

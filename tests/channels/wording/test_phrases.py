@@ -26,7 +26,7 @@ def test_every_kind_has_a_row_and_a_banner_of_its_own(language):
     assert len({phrase(language, f"banner.{kind}") for kind in KINDS}) == len(KINDS)
 
 
-@pytest.mark.parametrize("language", ["en", "no", "sv", "id"])
+@pytest.mark.parametrize("language", sorted(set(LANGUAGES) - {"is"}))
 def test_only_icelandic_needs_ucs2(language):
     assert [key for key, words in phrasebook(language).items() if not is_gsm7(words)] == []
 
@@ -44,4 +44,5 @@ def test_every_remark_has_words_and_an_orders_own_phrases_replace_real_ones():
 
 
 def test_drill_marks():
-    assert [drill_mark(language) for language in LANGUAGES] == ["EXERCISE", "ÆFING", "ØVELSE", "ÖVNING", "LATIHAN"]
+    marks = {"en": "EXERCISE", "is": "ÆFING", "no": "ØVELSE", "sv": "ÖVNING", "id": "LATIHAN"}
+    assert {language: drill_mark(language) for language in marks} == marks

@@ -4,8 +4,9 @@ from io import StringIO
 import pytest
 from babel.messages.pofile import read_po
 
-from console.pages.locale.update import LOCALE, empty, template_strings, updated
-from console.web.translations import LANGUAGE_COOKIE, LANGUAGES, translations
+from config.languages import pack_of
+from config.languages.update_catalogue import empty, template_strings, updated
+from console.web.translations import LANGUAGE_COOKIE, console_languages, translations
 from tests.console.pages.reading import words_of
 
 
@@ -15,12 +16,12 @@ def forms(text):
 
 def placeholders(text):
     """A stray percent sign counts too, since it would break the page."""
-    return sorted(re.findall(r"%(?:\(\w+\)s)?", text))
+    return sorted(re.findall(r"%(?:\(\w+\)s)?|\{[^{}]*\}|[{}]", text))
 
 
-@pytest.mark.parametrize("language", LANGUAGES[1:])
+@pytest.mark.parametrize("language", list(console_languages())[1:])
 def test_every_template_string_is_translated_with_its_placeholders(language):
-    source = (LOCALE / f"{language}.po").read_text("utf-8")
+    (source,) = pack_of(language).catalogues
     assert updated(source) == source, f"Run: make translations CODE={language}"
     for message in filter(lambda one: one.id, read_po(StringIO(source))):
         assert not message.fuzzy, message.id

@@ -6,9 +6,10 @@ from itertools import product
 import pytest
 from structlog.testing import capture_logs
 
-from adapters.sandbox.characters import character_of, sayings
+from adapters.sandbox.characters import character_of
 from channels.replies.reading import read_reply
 from config.example_sites import example_plan, example_roster
+from config.languages import LANGUAGES
 
 pytestmark = pytest.mark.demo
 
@@ -187,9 +188,9 @@ async def test_the_switch_holds_them_back_and_those_answered_for_are_left_alone(
     assert [one["id"] for one in await people(site, "limited")] == [entered["id"]]
 
 
-@pytest.mark.parametrize("language", sayings())
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_every_saying_is_read_as_it_is_meant(language):
-    for saying, wordings in sayings()[language].items():
+    for saying, wordings in LANGUAGES[language].sayings.items():
         meaning = "coming" if saying == "agreed" else saying
         for wording in wordings:
             reading = read_reply(wording.format(minutes=12), sent_at=datetime(2027, 1, 15, tzinfo=UTC))
