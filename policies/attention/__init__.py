@@ -1,1 +1,1 @@
-"""What needs a person: alarms, what raises them outside a call-out, and who is woken."""
+"""Alarms: raising and clearing them, those for outages, strangers and calls for help, and waking people about them."""

@@ -34,7 +34,10 @@ def raise_alarm(
     renew: bool = False,
     quiet: bool = False,
 ) -> Alarm:
-    """Open an alarm unless it is open already. A further quote, or other words with `renew`, need attention anew."""
+    """Opens an alarm, unless one of this kind and subject is open already.
+
+    An open alarm needs attention again if it gets a further quote, or if `renew` is set and its words have changed.
+    """
     alarm, text = incident.alarms.open.get((kind, subject)), str(words)
     if alarm and quote is None and not (renew and text != alarm.text):
         return alarm
@@ -53,7 +56,7 @@ def raise_alarm(
 
 
 def ask_attention_anew(incident: Incident, moment: Moment, alarm: Alarm) -> None:
-    """Things have got worse, so an acknowledgement no longer covers them."""
+    """Takes back an alarm's acknowledgement because things have got worse, so that it wakes people again."""
     if alarm.acknowledged_at is not None:
         alarm.reports, alarm.woken, alarm.woken_at, alarm.renewed_at = 0, (), None, moment.now
     elif alarm.woken_at is not None:
@@ -70,11 +73,14 @@ def clear(incident: Incident, moment: Moment, kind: AlarmKind, subject: str) -> 
 
 
 def end(incident: Incident, moment: Moment) -> None:
-    """The incident is over. What nobody has read, and a silence that nobody has looked into, pass to the site."""
+    """Clears the alarms of an incident that is over.
+
+    Calls for help, texts from strangers and unacknowledged missed status calls stay open, and pass to the site.
+    """
     for alarm in list(incident.alarms.open.values()):
         is_unaccounted = alarm.kind == "status_call_missed" and alarm.needs_attention and not incident.overview.drill
         if alarm.kind == "need_help" or alarm.is_from_strangers or is_unaccounted:
-            # Whoever has just stood it down is there to see that.
+            # A missed status call wakes nobody now: whoever stood the incident down is there to see it.
             alarm.of_site, alarm.quiet = True, alarm.quiet or is_unaccounted
             incident.alarms.save(alarm)
         else:
@@ -82,7 +88,7 @@ def end(incident: Incident, moment: Moment) -> None:
 
 
 def acknowledge(incident: Incident, moment: Moment, number: int, by: str | None = None) -> None:
-    """Somebody is dealing with it, in every incident that shows it."""
+    """Records that somebody is dealing with an alarm, in every incident that shows it."""
     if not 0 <= number < len(incident.alarms.all):
         raise NotFound(sentence("Incident {ref} has no alarm {number}", ref=incident.overview.ref, number=number))
     alarm = incident.alarms.all[number]

@@ -13,9 +13,10 @@ STILL_OUT_FOR = 86400  # after a stand-down: they may be on their way home
 
 
 def concerned(involved: Iterable[Involved], now: float) -> list[Involved]:
-    """The incidents that should hear of it. With none, it is the site's.
+    """Returns the incidents that should show a person's call for help.
 
-    A drill's messages say that they are an exercise, so it takes only the calls of those who are taking part.
+    If there are none, it belongs to the site. A drill's messages say that they are an exercise, so a drill takes only
+    the calls of those who are taking part.
     """
     real = [(incident, one) for incident, one in involved if not (incident.overview.test or incident.overview.holder)]
     active = [(incident, one) for incident, one in real if incident.live or (incident.active and one.attends)]
@@ -28,7 +29,7 @@ def concerned(involved: Iterable[Involved], now: float) -> list[Involved]:
 
 
 def is_still_out(incident: Incident, responder: Responder, now: float) -> bool:
-    """Whether they had said yes to a live incident that has just ended."""
+    """Whether the person had said yes to a live incident that ended recently."""
     return (
         responder.said_yes
         and not incident.overview.drill

@@ -13,6 +13,7 @@ OWN_ROLE_ONLY = 3  # wakings, after which each takes in the next role in line
 
 
 def wake_ups(incident: Incident, alarm: Alarm, responder: Responder) -> list[Message]:
+    """Returns the messages that were queued to wake this person about this alarm."""
     subject = str(alarm.number)
     return [one for one in incident.outbox.to(responder.number, 0) if one.kind in REPORTS and subject in one.subjects]
 
@@ -22,7 +23,11 @@ def was_woken(incident: Incident, alarm: Alarm, responder: Responder) -> bool:
 
 
 def whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Person]:
-    """A chief who stays silent has deputies, so each waking reaches further. So does one that can reach nobody."""
+    """Returns the people to wake now.
+
+    Each repeat adds the next tier of deputies. Further tiers are added at once for as long as nobody chosen can be
+    woken.
+    """
     chosen: dict[str, Person] = {}
     has_somebody = False
     for from_waking, people in sorted(tiers_to_wake(incident, moment, alarm), key=lambda pair: pair[0]):
@@ -35,7 +40,7 @@ def whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Perso
 
 
 def tiers_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> Iterator[tuple[int, list[Person]]]:
-    """Each tier that may be woken, with the first waking that takes it in."""
+    """Yields each tier that may be woken, with the number of the first waking that includes it."""
     first = first_roles(incident, alarm)
     # Whoever it is about cannot be the one to deal with it.
     subject = None if alarm.responder is None else incident.muster[alarm.responder].person.id
@@ -55,7 +60,7 @@ def first_roles(incident: Incident, alarm: Alarm) -> tuple[str, ...]:
 
 
 def may_wake(incident: Incident, alarm: Alarm, person: Person) -> bool:
-    """Not once all has failed, and not by mail alone, which wakes no sleeper."""
+    """Whether a waking may reach this person: they have a channel that wakes, and not every try has failed."""
     responder = incident.muster.find(person.id)
     messages = wake_ups(incident, alarm, responder) if responder else []
     can_be_woken = any(map(person.addresses, WAKING_CHANNELS))

@@ -8,7 +8,10 @@ from policies.state.outage import Outage
 
 
 def note_failure(incident: Incident, moment: Moment, provider: str | None, channel: Channel, reason: str) -> None:
-    """A channel that the site has no provider for is no outage, and concerns only the incident that wanted it."""
+    """Records that a provider is failing.
+
+    A channel that the site has no provider for is no outage, and raises an alarm only in the incident that wanted it.
+    """
     lane = f"{provider} {channel}"
     if channel in moment.channels:
         moment.outages.setdefault(lane, Outage(channel, reason, moment.now))
@@ -17,7 +20,10 @@ def note_failure(incident: Incident, moment: Moment, provider: str | None, chann
 
 
 def note_route(moment: Moment, provider: str, channel: Channel, trouble: str) -> None:
-    """The word of a lane, which has trouble to report only if it is one of several. With none, it works."""
+    """Records how one provider is doing.
+
+    Empty `trouble` ends its outage. Trouble is reported here only for a provider that has a fallback.
+    """
     lane = f"{provider} {channel}"
     if trouble:
         moment.outages.setdefault(lane, Outage(channel, trouble, moment.now)).has_fallback = True
@@ -26,6 +32,7 @@ def note_route(moment: Moment, provider: str, channel: Channel, trouble: str) ->
 
 
 def show_outages(incident: Incident, moment: Moment) -> None:
+    """Makes the incident's `provider_down` alarms match the site's outages."""
     for lane in sorted(_shown(incident, moment).keys() - moment.outages.keys()):
         alarms.clear(incident, moment, "provider_down", lane)
     for lane, outage in moment.outages.items():
@@ -41,6 +48,7 @@ def show_outages(incident: Incident, moment: Moment) -> None:
 
 
 def shows_outages(incident: Incident, moment: Moment) -> bool:
+    """Whether the incident's `provider_down` alarms already match the site's outages."""
     owed = {lane: (_is_quiet(incident, moment, one), one.acknowledged_by) for lane, one in moment.outages.items()}
     return _shown(incident, moment) == owed
 
@@ -60,7 +68,7 @@ def describe(channel: Channel, reason: str) -> Sentence:
 
 
 def _shown(incident: Incident, moment: Moment) -> dict[str, tuple[bool, str | None]]:
-    """Without the alarms about channels that the site lacks."""
+    """Returns the state of the incident's outage alarms, without those about channels that the site lacks."""
     copies = (incident.alarms.all[number] for number in incident.alarms.of_providers)
     return {
         alarm.subject: (alarm.quiet, alarm.acknowledged_by)
@@ -70,7 +78,10 @@ def _shown(incident: Incident, moment: Moment) -> dict[str, tuple[bool, str | No
 
 
 def _is_quiet(incident: Incident, moment: Moment, outage: Outage) -> bool:
-    """Every active incident shows it, and the oldest live one does the waking."""
+    """Whether this incident's copy of the alarm wakes nobody.
+
+    Only the oldest live incident wakes people, and only if a channel that can wake them has stopped altogether.
+    """
     waker = next((one for one in moment.incidents if one.live), None)
     return waker is not incident or outage.channel not in WAKING_CHANNELS or not _stops_channel(moment, outage)
 

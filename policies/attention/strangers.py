@@ -17,6 +17,6 @@ def note_call_for_help(incidents: Sequence[Incident], moment: Moment, who: str, 
 
 
 def _raise(incidents: Sequence[Incident], moment: Moment, kind: AlarmKind, text: Sentence, quote: str) -> None:
-    """Each incident shows it, and the first wakes somebody."""
+    """Raises the alarm in each incident. Only the first one's copy wakes somebody."""
     for place, incident in enumerate(incidents):
         alarms.raise_alarm(incident, moment, kind, STRANGERS, text, quote=quote, quiet=place > 0)

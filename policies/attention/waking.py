@@ -1,4 +1,4 @@
-"""What is owed for an alarm: waking a named person, and more of them until one acknowledges."""
+"""When an alarm wakes somebody, and when it does so again, until one of them acknowledges it."""
 
 import math
 from collections import Counter, defaultdict
@@ -15,13 +15,14 @@ from policies.state.message import MessageKind
 from rosters.person import Person
 from rosters.roster import SHIFTS_FORESEEN
 
-PATIENCE = 60.0  # seconds, like the rest: how long an alarm waits for a coordinator
+PATIENCE = 60.0  # seconds that an alarm waits for a coordinator; the times below are seconds too
 REPEATS = (180, 180, 900, 1800, 3600, 7200, 14400)
 REPEATS_IN_A_DRILL = 2
 SHARE_A_CALL_WITHIN = 90
 
 
 def review_alarms(incident: Incident, moment: Moment) -> None:
+    """Schedules the next waking of each alarm that has changed, and carries out those that are due."""
     alarms = incident.alarms
     while alarms.touched:
         touched, alarms.touched = [alarms.all[number] for number in alarms.touched], {}
@@ -42,7 +43,10 @@ def wake_person(incident: Incident, moment: Moment, person: Person, kind: Messag
 
 
 def wake_at_new_address(incident: Incident, moment: Moment, number: int, person: Person) -> None:
-    """The old one may not have been theirs. The repeats keep their times, so no deputy is woken later for it."""
+    """Repeats a person's wakings to their new address, since the old one may not have been theirs.
+
+    The alarm's repeats keep their times, so this delays no deputy's waking.
+    """
     calls: defaultdict[MessageKind, list[Alarm]] = defaultdict(list)
     for alarm in incident.alarms.open.values():
         if alarm.needs_attention and number in alarm.woken and _patience(incident, moment, alarm) is not None:
@@ -57,7 +61,7 @@ def has_nobody_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> bool
 
 
 def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
-    """How long it waits for a coordinator. None if it needs nobody woken."""
+    """Returns how many seconds an alarm waits for a coordinator before it wakes somebody. None if it never does."""
     plan = incident.plan
     if alarm.quiet or incident.overview.test or not (incident.active or alarm.of_site):
         return None
@@ -78,7 +82,7 @@ def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
             return min(PATIENCE, plan.radio.patches[alarm.subject].within)
         case "responder_overdue":
             return min(PATIENCE, plan.confirm_within) if incident.muster[int(alarm.subject)].lapsed else None
-        case "unclear_reply" if alarm.responder is not None:  # it is put back to them first
+        case "unclear_reply" if alarm.responder is not None:  # the sender is asked to confirm first
             return PATIENCE if incident.muster[alarm.responder].doubt else None
         case "late_eta" | "opted_out":  # the ladder goes on, and wakes someone if it has to
             return None
@@ -87,6 +91,7 @@ def _patience(incident: Incident, moment: Moment, alarm: Alarm) -> float | None:
 
 
 def _schedule(incident: Incident, moment: Moment, alarm: Alarm) -> float:
+    """Sets the alarm's timer, and returns when its next waking is due."""
     due_at = _due_at(incident, moment, alarm)
     wake_at = None if due_at == math.inf else due_at
     if wake_at != alarm.wake_at:
@@ -99,7 +104,7 @@ def _schedule(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 
 
 def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
-    """When an alarm that has reached nobody may have somebody to wake."""
+    """For an alarm that has reached nobody, returns when the next duty period may bring somebody to wake."""
     if not (alarm.needs_attention and _has_reached_nobody(incident, alarm)):
         return math.inf
     roles, horizon = (*alarm.report_to, *incident.plan.roles_to_wake(alarm.role)), moment.now + SHIFTS_FORESEEN
@@ -107,7 +112,7 @@ def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 
 
 def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
-    """Although it has tried."""
+    """Whether the alarm has tried to wake people, and none of them can have been woken."""
     woken = (incident.muster[number] for number in alarm.woken)
     return alarm.reports > 0 and not any(may_wake(incident, alarm, one.readdressed or one.person) for one in woken)
 
@@ -132,13 +137,16 @@ def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 
 
 def _separate_wakings(incident: Incident, alarm: Alarm) -> int:
-    """Those that merged in a busy provider's queue were heard as one, and must not lengthen the pause."""
+    """Counts the wakings that left as separate messages.
+
+    Those that merged in a busy provider's queue were heard as one, and must not lengthen the pause before the next.
+    """
     messages = (message for number in alarm.woken for message in wake_ups(incident, alarm, incident.muster[number]))
     return max(Counter(message.line for message in messages).values(), default=alarm.reports)
 
 
 def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
-    """Nobody has been reached, and there is somebody else to try. That uses up none of the repeats."""
+    """Whether to go on to the next person at once, because nobody has been reached. That uses up no repeat."""
     if not _has_reached_nobody(incident, alarm):
         return False
     untried = (incident.muster.find(person.id) for person in whom_to_wake(incident, moment, alarm))
@@ -146,7 +154,10 @@ def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
 
 
 def _with_those_due_soon(incident: Incident, moment: Moment, due: list[Alarm]) -> list[Alarm]:
-    """One call for several alarms. A call for help goes alone, so that nothing distracts from it."""
+    """Adds the alarms that would soon wake the same roles, so that they share one call.
+
+    A call for help goes alone, so that nothing distracts from it.
+    """
     if not (called := {first_roles(incident, alarm) for alarm in due if alarm.kind != "need_help"}):
         return due
     waiting = (incident.alarms.all[number] for number in sorted(incident.alarms.waking - {one.number for one in due}))

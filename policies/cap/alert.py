@@ -18,7 +18,7 @@ class Area(Struct, frozen=True):
 
 
 class Info(Struct, frozen=True):
-    """An alert has one for each language, and may have several for areas that are affected differently."""
+    """One part of an alert. There is one for each language, and may be more for areas that are affected differently."""
 
     language: str
     categories: tuple[str, ...]
@@ -54,6 +54,9 @@ class Alert(Struct, frozen=True):
         return next((words for info in self.infos if (words := info.headline or info.event)), self.note)
 
     def names(self) -> list[tuple[str, str]]:
-        """Its own, and those of the messages that it follows. Some agencies cite themselves under another sender."""
+        """Returns the sender and identifier of this alert and of each that it follows.
+
+        Some agencies cite themselves under another sender, so each reference is given under the alert's own sender too.
+        """
         cited = ((sender, identifier) for named, identifier in self.references for sender in (named, self.sender))
         return list(dict.fromkeys([(self.sender, self.identifier), *cited]))

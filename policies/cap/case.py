@@ -1,4 +1,4 @@
-"""What one chain of alerts has led to under one plan."""
+"""A case is what one chain of alerts has led to under one plan: a proposal, or an incident."""
 
 from msgspec import Struct
 
@@ -16,9 +16,9 @@ class Case(Struct, omit_defaults=True):
     open_until: float | None = None  # None: nothing is proposed now
     dismissed: bool = False
     incident: str | None = None
-    stands_down: bool = False  # when the agency cancels
-    wakes: bool = True  # somebody, if it needs a decision
-    woken_for: Situation | None = None  # once for each warning, and again only if it gets worse
+    stands_down: bool = False  # the incident is stood down when the agency cancels
+    wakes: bool = True  # somebody is woken if it needs a decision
+    woken_for: Situation | None = None  # what somebody was last woken about; only worse wakes them again
 
     def is_open(self, now: float) -> bool:
         return self.open_until is not None and now < self.open_until

@@ -19,7 +19,10 @@ class Match(Struct, frozen=True):
 
 
 def match(plan: Plan, alert: Alert, now: float) -> Match | None:
-    """The first rule that any part of the alert still in force meets. Words in the plan's language are preferred."""
+    """Returns the first rule that a part of the alert still in force meets.
+
+    Words in the plan's language are preferred.
+    """
     in_force = [info for info in alert.infos if not info.is_over(now)]
     in_force.sort(key=lambda info: info.language.partition("-")[0].lower() != plan.language)
     for rule in plan.cap.rules:
@@ -32,7 +35,7 @@ def match(plan: Plan, alert: Alert, now: float) -> Match | None:
 
 
 def clipped(text: str, limit: int) -> str:
-    """An agency's words as one line. Too many of them are no reason to refuse its warning."""
+    """Returns an agency's words as one line, cut to the limit. Too many words are no reason to refuse a warning."""
     line = operator_text(" ".join(text.split())[: 4 * limit], limit=12 * limit)
     return line if len(line) <= limit else f"{line[: limit - 3]}..."
 
@@ -65,7 +68,7 @@ def _covers(area: Area, point: Point) -> bool:
 
 
 def _is_translation(other: Info, info: Info) -> bool:
-    """Or the same part. One about another place or another danger must not lend its words."""
+    """Whether `other` is `info` itself, or says the same of the same place in another language."""
 
     def facts(one: Info) -> object:
         places = [(area.geocodes, area.polygons, area.circles) for area in one.areas]

@@ -1,1 +1,1 @@
-"""A queued message: what it says as it leaves, and what follows from each outcome and receipt."""
+"""What happens to a queued message: whether it leaves, what it says, and what follows from each outcome."""

@@ -12,6 +12,7 @@ from policies.state.incident import Incident, Moment
 
 
 def with_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Sequence[str]) -> Notice:
+    """Returns the notice with those of its alarms that still need attention, the most pressing first."""
     alarms = [incident.alarms.all[int(number)] for number in subjects]
     alarms = sorted((alarm for alarm in alarms if alarm.needs_attention), key=lambda alarm: alarm.urgency)
     if notice.kind != "report":
@@ -31,7 +32,7 @@ def with_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Se
 
 
 def _subject_of(incident: Incident, alarm: Alarm) -> str:
-    """Made of names, labels and quotes alone, so that it reads the same in every language."""
+    """Returns who or what an alarm is about, in names, labels and quotes, which need no translation."""
     match alarm.kind:
         case "patch_unconfirmed":
             return incident.join_name(incident.overview.patches[alarm.subject])

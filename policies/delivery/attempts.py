@@ -1,4 +1,7 @@
-"""A message's way from the queue to its last receipt. At least once: only a send in flight may repeat."""
+"""The states of a message, from the queue to its last receipt.
+
+It is sent at least once, and only a send whose outcome is unknown may be repeated.
+"""
 
 from typing import Literal
 
@@ -45,7 +48,7 @@ _PROGRESS: dict[MessageState, int] = {"accepted": 1, "sent": 2, "delivered": 3, 
 
 
 def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
-    """The last check before a send. A message that fails it is settled here."""
+    """The last check before a send. A message that fails it is cancelled, expired or refused here."""
     if not is_wanted(incident, message):
         message.state = "cancelled"
         incident.outbox.save(message)
@@ -58,11 +61,15 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
 
 
 def gives_up_at(message: Message, now: float) -> float:
-    """A call-out is worded as it leaves, so time in the queue does not age it: the hour counts from its first try."""
+    """Returns when a message expires.
+
+    It is worded as it leaves, so time in the queue does not age it: the hour counts from its first try.
+    """
     return message.expires_at or (message.first_tried_at or now) + KEEP_TRYING_FOR
 
 
 def start(incident: Incident, moment: Moment, message: Message, provider: str) -> None:
+    """Marks a message as being sent, under a lease that the sender has to renew."""
     message.state, message.due_at, message.provider = "sending", moment.now + LEASE, provider
     message.tries += 1
     message.first_tried_at = message.first_tried_at or moment.now
@@ -140,7 +147,7 @@ def lose(
     reason: Words,
     provider_fault: bool = False,
 ) -> None:
-    """Give up on a message, and reach its people another way."""
+    """Gives up on a message, and tries to reach its people another way."""
     matters = is_wanted(incident, message) and message.kind not in _NOT_REROUTED
     message.provider_failed = provider_fault and message.channel in moment.channels
     is_stranded = message.provider_failed and matters and bool(message.people)
@@ -164,6 +171,7 @@ def lose(
 def _progress(
     incident: Incident, moment: Moment, message: Message, attempt: int, state: MessageState, provider_id: str | None
 ) -> bool:
+    """Moves a message forward to `state`, never backward. True if this is the first proof that it was handed over."""
     if attempt in message.lost_tries:
         return False
     first_proof = message.state not in (*HANDED_OVER, "unanswered")
@@ -194,8 +202,9 @@ def _retry(incident: Incident, message: Message, due_at: float, reason: str) -> 
 
 
 def _doubt(incident: Incident, moment: Moment, message: Message, reason: Words, delay: float) -> None:
+    """Follows a try whose outcome is unknown: the message is sent again, a bounded number of times."""
     message.doubts += 1
-    # Each of these may have arrived, so a message that has had its share gets one at a time.
+    # Any of these tries may have arrived, so a stranded message that has used them up gets one try for each retry.
     if message.doubts < MAX_DOUBTS and not (message.unaccounted and (message.revivals or message.timed_retries)):
         _retry(incident, message, moment.now + delay, str(reason))
     else:

@@ -17,7 +17,10 @@ Queued = tuple[Incident, Message]
 
 
 def first_on_line(incident: Incident, message: Message, incidents: Iterable[Incident], now: float) -> Queued | None:
-    """The message itself, or an earlier one to the same phone. None if it has to wait, and then it is held back."""
+    """Returns the message that has to leave first for this address: this one, or an earlier one.
+
+    Returns None, and holds this one back, if an earlier one is in flight or is not due yet.
+    """
     first = (incident, message)
     while ahead := _ahead_of(*first, incidents, now):
         other, earlier = ahead
@@ -30,11 +33,16 @@ def first_on_line(incident: Incident, message: Message, incidents: Iterable[Inci
 
 
 def _waits_out_its_loss(message: Message) -> bool:
-    """Then it is tried now, rather than keep newer news waiting. If the provider puts that try off, it has to wait."""
+    """Whether a message is only pausing after a failure.
+
+    Such a message is tried now, so that it keeps no newer news waiting. If the provider defers that try, the newer news
+    does wait.
+    """
     return message.tries in message.lost_tries or (message.revivals > 0 and message.first_tried_at is None)
 
 
 def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident], now: float) -> Queued | None:
+    """Returns a pending message to the same address, in any incident, that has to go before this one."""
     line, found = incident.outbox.line_of(message), []
     for other in incidents if message.channel in SHARED_CHANNELS else (incident,):
         for number in other.outbox.pending_on(line):
@@ -61,13 +69,13 @@ def _order(queued: Queued) -> tuple[int, int, int]:
 
 
 def note_delivery(incident: Incident, moment: Moment, message: Message) -> None:
-    """A text has just reached its phone. If one that left after it got there first, that is said again."""
+    """Follows a delivery receipt. If a later text reached the phone before this one, the later text is sent again."""
     if not (later := _overtaken_by(incident, moment, message)):
         return
     if later[1].state == "delivered":
         _repeat(*later, moment)
     elif (message.kind in FAREWELLS) != (later[1].kind in FAREWELLS):
-        # Its own receipt should follow; from a slow provider, about as slowly.
+        # Wait for the later text's receipt, and for longer if the provider was slow with this one.
         patience = max(RECEIPT_FOLLOWS_WITHIN, 2 * (moment.now - (message.handed_over_at or moment.now)))
         incident.timers.set("last_word", str(message.number), moment.now + patience)
 
@@ -79,7 +87,7 @@ def repeat_unless_delivered(incident: Incident, moment: Moment, number: str) -> 
 
 
 def _overtaken_by(incident: Incident, moment: Moment, message: Message) -> Queued | None:
-    """A later text that should have the last word, because this one would mislead."""
+    """Returns a later text that should be the last on the phone, because this one would mislead."""
     if message.channel not in _TEXTS_WITH_RECEIPTS or message.kind not in (*BRIEFINGS, *FAREWELLS):
         return None
     if (own := _last_word(incident, message.line)) and own is not message and _corrects(own, message):
@@ -96,7 +104,7 @@ def _overtaken_by(incident: Incident, moment: Moment, message: Message) -> Queue
 
 
 def _last_word(incident: Incident, line: str) -> Message | None:
-    """None while another is yet to leave."""
+    """Returns the last briefing or farewell that left on a line. None while another is yet to leave."""
     words = [one for one in incident.outbox.on_line(line) if one.kind in (*BRIEFINGS, *FAREWELLS)]
     if any(one.state in ("queued", "sending") for one in words):
         return None
@@ -104,12 +112,14 @@ def _last_word(incident: Incident, line: str) -> Message | None:
 
 
 def _corrects(later: Message, message: Message) -> bool:
+    """Whether the later text says something that makes the earlier one wrong."""
     if (later.kind in FAREWELLS) != (message.kind in FAREWELLS) or later.order != message.order:
         return True
     return later.kind in ("update", "post", "needed") and later.text != message.text
 
 
 def departure(message: Message) -> tuple[float, int, int]:
+    """A sort key for the order in which messages left."""
     return message.first_tried_at or 0, message.serial, message.number
 
 

@@ -26,7 +26,7 @@ _LEAD_INTO_THE_ORDER = ("order_raised", "relief", "relief_now", "needed", "moved
 def briefing_for(
     incident: Incident, moment: Moment, people: list[Responder], kind: NoticeKind = "callout", address: str = ""
 ) -> Notice:
-    """The situation as it concerns one person, or those who share a phone."""
+    """Returns the notice that describes the situation to one person, or to those who share a phone."""
     overview = incident.overview
     if overview.test:
         return Notice(
@@ -73,7 +73,10 @@ def briefing_for(
 
 
 def _addressee(incident: Incident, people: list[Responder], address: str) -> Responder:
-    """A shared phone gets the strongest order, and never a weaker one than its reply would answer."""
+    """Chooses whose order leads a message to a shared phone.
+
+    It is the strongest that is open, and never weaker than the order that a reply from the phone would answer.
+    """
     lead = next((one for one in people if one.roles), people[0])
     voice = speaker(incident, address) if incident.muster.shares_phones else None
     if voice and voice.roles and (any(one is voice for one in people) or is_stronger(voice.order, lead.order)):
@@ -84,7 +87,7 @@ def _addressee(incident: Incident, people: list[Responder], address: str) -> Res
 
 
 def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[int, RelayOrder]:
-    """By number: those who hold the phone too, and must not take the lead's order for their own."""
+    """Returns, by responder number, the orders of the phone's other holders that differ from the lead's."""
 
     def order_of(one: Responder, name: str = "") -> RelayOrder:
         directive = directive_for(incident, one)
@@ -97,14 +100,18 @@ def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[in
 
 
 def relay_order(incident: Incident, call: RoleCall, own_place: str) -> RelayOrder:
-    """The muster goes without saying to a reader who is sent there too."""
+    """Returns the order to pass on to a relayed role. The default place is left out if the reader goes there too."""
     place = destination(incident.plan, incident.overview.situation, call.directive)
     goes_without_saying = place == own_place and not call.directive.go_to
     return RelayOrder(call.role, call.order, call.directive.text, "" if goes_without_saying else place)
 
 
 def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable | None:
-    """For the messages that go to thousands: all that their notice takes from the message and its one recipient."""
+    """Returns a key that is equal for messages whose notices are equal, so that thousands can share one wording.
+
+    It must hold everything that `notice_for` reads from the message and its recipient. Returns None for a message that
+    has to be worded by itself.
+    """
     kind = message.kind
     if kind not in ("callout", "stand_down") or len(message.people) != 1:
         return None
@@ -153,7 +160,7 @@ def _is_asked(incident: Incident, responder: Responder, kind: NoticeKind) -> boo
 
 
 def _note(incident: Incident, message: Message, people: list[Responder]) -> str:
-    """Made of names, labels and times alone, so that it reads the same in every language."""
+    """Returns a message's note. Tocsin adds only names, labels and times, which need no translation."""
     match message.kind:
         case "release":
             return _naming_the_released(incident, message, people)
@@ -167,14 +174,14 @@ def _note(incident: Incident, message: Message, people: list[Responder]) -> str:
 
 
 def _naming_the_released(incident: Incident, message: Message, people: list[Responder]) -> str:
-    """On a shared phone, someone who is still needed must not take it for their own."""
+    """Adds the names to a release on a shared phone, so that a holder who is still needed does not go home."""
     if not any(one.roles for one in incident.muster.on_phone(message.address)):
         return message.note
     return f"({', '.join(one.person.name for one in people)}) {message.note}".strip()
 
 
 def _briefing_kind(incident: Incident, message: Message, people: list[Responder]) -> NoticeKind:
-    """The first thing that anyone hears is a call-out, even if the one queued for them never left."""
+    """Returns the kind to word a briefing as. It is a call-out for anyone whom no earlier briefing can have reached."""
     if message.kind != "callout":
         for one in people:
             if one.answer is None and not any(other.may_have_arrived for other in briefings_to(incident, one)):

@@ -41,10 +41,11 @@ def _concerns(incident: Incident, message: Message, responder: Responder) -> boo
 
 
 def _has_left(responder: Responder, message: Message) -> bool:
-    """Whether its address is no longer theirs."""
+    """Whether the message's address is no longer this person's."""
     return responder.readdressed is not None and message.address not in responder.addresses(message.channel)
 
 
 def _is_chased(incident: Incident, responder: Responder) -> bool:
+    """Whether one of the person's roles still wants people, and may ask them."""
     calls = (incident.overview.roles[role] for role in responder.roles)
     return any(call.wants_people and not is_busy_elsewhere(incident, responder, call.role) for call in calls)

@@ -43,12 +43,13 @@ def in_briefing(incident: Incident, moment: Moment, responder: Responder, kind: 
 
 
 def about_lowered_orders(message: Message, people: list[Responder], order: Order) -> Iterator[Remark]:
-    """Said in the message that the change caused. `order` is the one that the message gives."""
+    """Yields a remark if the reader's order was lowered to `order` since this message was queued."""
     if any(one.order == order and (one.lowered_at or 0) >= message.created_at for one in people):
         yield Remark("order_ended" if order == "inform" else "order_lowered")
 
 
 def is_sitting_out(responder: Responder) -> bool:
+    """Whether the person said no or "only if needed", and has not been asked again."""
     return responder.answer in ("declined", "limited") and not responder.is_awaited
 
 
@@ -73,7 +74,7 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
 
 
 def about_released_relays(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:
-    """A relayed role hears of its release only from whoever called it, in the message that the release caused."""
+    """Yields a request to pass on the release of each role that the reader relays to, which hears in no other way."""
     held = {role for one in people for role in (*one.roles, *one.former_roles)}
     for call in incident.overview.roles.values() if message.kind in ("update", "release") else ():
         is_news = call.released_at is not None and call.released_at >= message.created_at
@@ -84,7 +85,10 @@ def about_released_relays(incident: Incident, message: Message, people: list[Res
 def about_other_incidents(
     incident: Incident, moment: Moment, people: list[Responder], only_live: bool, sent_to: str = ""
 ) -> Iterator[Remark]:
-    """Those that still want the reader. A farewell names them all, and a drill's briefing the live ones."""
+    """Yields a remark for each other incident that still wants the reader.
+
+    A farewell names them all, and a drill's briefing names the live ones.
+    """
     if only_live and not incident.overview.drill:
         return
     for other in moment.others(incident):
@@ -107,6 +111,7 @@ def _naming(remark: Remark, other: Incident, own: Incident) -> Remark:
 
 
 def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:
+    """Returns the remark that tells a person whether they are counted."""
     if responder.post and responder.doubt and responder.doubt.counts_until:
         return Remark("counted_if_confirmed", str(max(1, round((responder.doubt.counts_until - moment.now) / 60))))
     if responder.post and responder.order == "stand-by":

@@ -1,4 +1,4 @@
-"""A failure that was the provider's is not the person's: the message is tried again, a bounded number of times."""
+"""Retrying stranded messages, which were lost by their provider's fault and not because of their address."""
 
 from config.channels import Channel
 from policies.delivery.relevance import is_wanted
@@ -8,7 +8,7 @@ from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message
 
 # With no other traffic nothing shows that a provider is back, so one message at a time goes to find out.
 TIMED_RETRIES = (15, 60, 180, 300, 600)
-# Once any message gets through, all go, though no sooner than this after their last failure.
+# Once any message gets through, all stranded ones are retried, though no sooner than this after their last failure.
 REVIVALS = (0, 15, 120)
 NEWS_KEEPS_FOR = 3600
 
@@ -42,7 +42,7 @@ def provider_is_back(incident: Incident, moment: Moment, channel: Channel) -> No
 
 
 def _still_owed(incident: Incident, moment: Moment, channel: Channel) -> list[Message]:
-    """The rest are given up."""
+    """Returns the stranded messages that are still worth sending, and gives up the rest."""
     owed = []
     for message in [incident.outbox[number] for number in incident.outbox.stranded.get(channel, ())]:
         people = [incident.muster[number] for number in message.people]

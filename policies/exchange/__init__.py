@@ -1,1 +1,1 @@
-"""The values that pass between the rules and the channels: a notice out; an outcome or a reply in."""
+"""The values that pass between the rules and the channels: notices go out, and outcomes and replies come in."""

@@ -24,7 +24,7 @@ NoticeKind = Literal[
     "message",  # a coordinator's own words
     "handover",  # a post has a new holder
     "assignment_list",  # a numbered issue of ICS 203
-    "contact_list",  # and of ICS 205A
+    "contact_list",  # a numbered issue of ICS 205A
     "meeting",
     "meeting_off",
     "conference",  # a call that joins them to a meeting
@@ -46,12 +46,12 @@ RemarkKind = Literal[
     "for_holder",  # which of a shared phone's holders the order is for
     "order_raised",  # what they answered before is void
     "order_lowered",  # they were told to go, and are now to stand by
-    "order_ended",  # and are now only informed
+    "order_ended",  # they had an order, and are now only informed
     "relief",  # they are asked to take over at a later time
-    "relief_now",  # which has passed
+    "relief_now",  # they are asked to take over, and the time has come
     "relieved",  # their shift is over
     "committed",  # another incident counts them, which a yes here would end
-    "taken",  # and has ended
+    "taken",  # their yes here has ended their part in another incident
     "still_counted",  # another incident goes on, whatever this message says
     "still_awaited",
     "still_on",
@@ -74,9 +74,9 @@ class Remark(Struct, frozen=True):
     kind: RemarkKind
     about: str = ""  # a role's label, a time or a number of minutes
     ref: str = ""  # of the incident that it is about, if that has to be said
-    place: str = ""  # and where that is, if the reader has to choose
+    place: str = ""  # where that incident is, if the reader has to choose
     mode: Literal["live", "drill"] | None = None  # of that incident, if it is not the message's own
-    order: Order | None = None  # the reader's there, likewise
+    order: Order | None = None  # the reader's order in that incident
 
 
 class AlarmLine(Struct, frozen=True):

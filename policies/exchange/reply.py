@@ -40,17 +40,20 @@ class Reading(Struct, frozen=True):
 
     @property
     def may_withdraw(self) -> bool:
-        """CANCEL and END opt out of SMS, and may well mean "I am not coming"."""
+        """Whether it may take back a yes.
+
+        That includes CANCEL and END, which opt out of SMS but may mean "not coming".
+        """
         return self.meaning in ("declined", "limited", "opt_out") or self.unclear_as == "misgiving"
 
     @property
     def is_nod(self) -> bool:
-        """An "ok" or a "roger", which is about whatever they read last."""
+        """Whether it is an "ok" or a "roger", which is about whatever they read last."""
         return (self.meaning == "assent" and self.eta_minutes is None) or self.unclear_as == "receipt"
 
     @property
     def is_small_talk(self) -> bool:
-        """It asks nothing and takes nothing back."""
+        """Whether it asks nothing and takes nothing back."""
         return self.is_nod or self.meaning in ("automatic", "opt_in", "acknowledge")
 
     def from_someone(self, on_scene: bool) -> "Reading":
@@ -67,5 +70,5 @@ class Reply(Struct, frozen=True):
 
     @property
     def is_bare_digit(self) -> bool:
-        """With nothing but a ref and minutes."""
+        """Whether it is a 1, 2 or 3 with nothing but a ref and minutes."""
         return _BARE_DIGIT.fullmatch(self.text) is not None

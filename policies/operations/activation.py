@@ -36,14 +36,14 @@ def _log_activation(incident: Incident, moment: Moment) -> None:
 
 
 def keep_rhythm(incident: Incident, moment: Moment) -> None:
-    """Have running just the meetings, status calls and patches that the plan has for the situation."""
+    """Starts and stops meetings, status calls and patches, so that they match the plan for the situation."""
     meetings.follow_plan(incident, moment)
     status_calls.follow_plan(incident, moment)
     radio.follow_plan(incident, moment)
 
 
 def summary(plan: Plan, situation: Situation) -> str:
-    """The situation in one line, for the log."""
+    """Returns the situation in one line, for the log."""
     axes = ", ".join(label for axis in AXES if (label := plan.label(axis, situation.on(axis))))
     position = " ({:.4f}, {:.4f})".format(*situation.position) if situation.position else ""
     places = "".join(f", {key}: {address}" for key, address in situation.places)

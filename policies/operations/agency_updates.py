@@ -20,6 +20,7 @@ from policies.state.incident import Incident, Moment
 
 
 def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, found: Match | None) -> None:
+    """Raises the incident if the update calls for that and its rule is automatic. Other news raises an alarm."""
     if found is None:
         news = sentence(
             "{agency} updated its alert, and no rule meets it now: {headline}",
@@ -41,7 +42,7 @@ def follow_update(incident: Incident, moment: Moment, case: Case, alert: Alert, 
 
 def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) -> None:
     plan, current = incident.plan, incident.overview.situation
-    # One that the operator has raised is about more than the alert.
+    # An incident that the operator has raised is about more than the alert, so the agency cannot end it.
     if case.stands_down and _can_describe(plan, case.situation) and not goes_beyond(plan, case.situation, current):
         stand_down(incident, moment, clipped(alert.headline, MAX_TEXT))
     else:
@@ -50,7 +51,7 @@ def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) 
 
 
 def is_news(plan: Plan, case: Case) -> bool:
-    """Whether nobody has been woken about a proposal as grave as this."""
+    """Whether a proposal is graver than any that somebody has been woken about."""
     known = case.woken_for
     if known is None:
         return True
@@ -60,14 +61,15 @@ def is_news(plan: Plan, case: Case) -> bool:
 
 
 def _can_describe(plan: Plan, situation: Situation) -> bool:
-    """The plan may have been reloaded with other ids since the incident pinned its own."""
+    """Whether the plan has the situation's ids. It may have been reloaded with others since the incident began."""
     return all(situation.on(axis) in (plan.options(axis) or [None]) for axis in RANKED_AXES)
 
 
 def _raise_to(incident: Incident, moment: Moment, case: Case, found: Match) -> bool:
-    """Apply what of the update raises the incident, and its words unless the operator has written their own.
+    """Raises the incident on each axis where the update is higher.
 
-    True if the incident then says what the update does.
+    It also takes the update's text, unless the operator has written their own. Returns True if the incident then says
+    what the update does.
     """
     if not _can_describe(incident.plan, found.situation):
         return False

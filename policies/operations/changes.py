@@ -51,7 +51,7 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
         overview.moved_at = moment.now
         for responder in (one for one in already_asked if one.said_yes):
             incident.muster.touch(responder)
-    if any(after.on(axis) != before.on(axis) for axis in AXES):  # new words at dusk do not wake the night crew
+    if any(after.on(axis) != before.on(axis) for axis in AXES):  # a mere new text must not bring in later hours' rules
         _follow_the_rules(incident, moment, before, upgrade)
     for responder in already_asked:
         if responder.roles and responder.unreachable and upgrade:
@@ -63,6 +63,8 @@ def change(incident: Incident, moment: Moment, given: Change) -> None:
 
 
 def _follow_the_rules(incident: Incident, moment: Moment, before: Situation, upgrade: bool) -> None:
+    """Calls, re-orders and releases roles, so that they match the plan's rules for the new situation."""
+
     def tasks(situation: Situation, at: float) -> dict[str, Task]:
         rules = orders.rules_in_force(incident, situation, at)
         return {role: orders.task_by(incident, moment, role, rules[role]) for role in rules}
@@ -87,7 +89,11 @@ def _follow_the_rules(incident: Incident, moment: Moment, before: Situation, upg
 
 
 def _task_after(call: RoleCall, before: Task | None, after: Task, upgrade: bool) -> Task:
-    """An upgrade weakens nothing. Otherwise what an operator has set stands, where the plan says what it said."""
+    """Returns a called role's task after a change.
+
+    An upgrade weakens nothing. What an operator has set by hand stays, unless the plan's rules for the role have
+    changed.
+    """
     if upgrade or before is None:
         stands = before is not None and before.directive == after.directive and call.order == after.directive.order
         keeps_need = before is not None and before.need == after.need and call.need > 0

@@ -1,4 +1,4 @@
-"""The wall clock has been set back: an incident's moments follow it, so that its waits and their order hold.
+"""When the wall clock is set back, an incident's timestamps are moved with it, so that its waits keep their length.
 
 The log and the bulletins have been published with their times, and never change.
 """
@@ -17,7 +17,7 @@ MEETINGS_RESTORED_FOR = 7 * 86400
 
 
 def follow_step_back(incident: Incident, moment: Moment, seconds: float) -> None:
-    """`moment` is by the clock as it is now."""
+    """Moves an incident's timestamps and timers back. `moment.now` is by the clock as it is after the step."""
     if _is_at_work(incident, moment.now + seconds):
         _move_records(incident, seconds)
         text = sentence(
@@ -37,7 +37,7 @@ def follow_step_back(incident: Incident, moment: Moment, seconds: float) -> None
 
 
 def _is_at_work(incident: Incident, by_old_clock: float) -> bool:
-    """Otherwise it is only a record, which should go on agreeing with its log."""
+    """Whether anything may still happen in the incident. If not, its times stay, so that they agree with its log."""
     if (ended_at := incident.overview.stood_down_at) is None or not incident.outbox.is_drained:
         return True
     if incident.outbox.unreceipted and by_old_clock - ended_at < RECEIPTS_MATTER_FOR:
@@ -61,7 +61,7 @@ def _move_records(incident: Incident, seconds: float) -> None:
 
 
 def _restore_missed_meetings(incident: Incident, moment: Moment) -> None:
-    """Those that a clock which was ahead had jumped over. They have not rung."""
+    """Plans again the meetings that were marked as missed only because the clock was ahead."""
     for sitting in incident.sittings.all:
         is_wanted = sitting.series is None or sitting.series in incident.overview.series
         if sitting.state == "missed" and is_wanted and 0 < sitting.starts_at - moment.now < MEETINGS_RESTORED_FOR:
@@ -70,5 +70,5 @@ def _restore_missed_meetings(incident: Incident, moment: Moment) -> None:
 
 
 def _is_fixed(incident: Incident, sitting: Sitting) -> bool:
-    """Whether it is set for a time of day. A bell, or a meeting held at an interval, ends a wait."""
+    """Whether a sitting is set for a time of day, and so must not move. Bells and meetings at intervals do move."""
     return sitting.kind == "meeting" and not (sitting.series and incident.plan.meetings[sitting.series].every)

@@ -20,7 +20,7 @@ from policies.state.role_call import RoleCall
 def start(
     overview: Overview, plan: Plan, moment: Moment, roles: Sequence[str], channels: Sequence[PersonalChannel]
 ) -> Incident:
-    """Every role that has people, if none is named."""
+    """Starts a test of the named roles, or of every role that has people if none is named."""
     assert overview.test
     incident, named = Incident(overview, plan), {option_named("roles", plan.roles, role) for role in roles}
     for role in (role for role in plan.roles if role in named or not named):
@@ -43,7 +43,7 @@ def start(
 
 
 def confirm(incident: Incident, moment: Moment, responder: Responder, channel: PersonalChannel, at: float) -> None:
-    """Any deliberate answer shows that the channel works."""
+    """Records that a person answered on a channel. Any deliberate answer shows that the channel works."""
     incident.require_active()
     if channel in dict(responder.confirmations):
         return
@@ -57,14 +57,14 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
 
 
 def finish(incident: Incident, moment: Moment, _subject: str) -> None:
-    """Only a test that ran its course counts anyone as silent."""
+    """Ends a test at its time. Only then are those who have not confirmed recorded as silent."""
     assert incident.overview.test
     incident.overview.test.silent = tuple(one.person.id for one in incident.muster.everyone if not one.confirmations)
     end(incident, moment, sentence("The test is over"))
 
 
 def end(incident: Incident, moment: Moment, why: Sentence) -> None:
-    """Nobody was sent anywhere, so nobody is stood down."""
+    """Ends a test. No stand-down is sent, since nobody was sent anywhere."""
     incident.require_active()
     assert incident.overview.test
     incident.overview.stood_down_at = moment.now

@@ -23,7 +23,7 @@ from rosters.person import Person
 def hand_over(
     incident: Incident, moment: Moment, role: str, to: Person, from_id: str | None = None, text: str = ""
 ) -> None:
-    """The successor has agreed, so they count at once. Everyone else is told who now holds the post."""
+    """Gives a post to a successor, who has agreed and so counts at once. Everyone else is told who now holds it."""
     incident.require_active()
     role, text = direct_call(incident, role).role, operator_text(text)
     if incident.overview.roles[role].order == "inform":
@@ -62,7 +62,7 @@ def hand_over(
 
 
 def record_take_over(incident: Incident, moment: Moment, person_id: str, from_id: str | None = None) -> None:
-    """The handover to a relief who was found, without waiting for its time or for their check-in."""
+    """Lets a relief take over now, without waiting for the time of the handover or for their check-in."""
     incident.require_active()
     relief = incident.responder(person_id)
     if not (relief.relief and relief.post):

@@ -1,4 +1,4 @@
-"""What an operator does beyond the plan: adding a role or a person, calling again, and handing a post over."""
+"""What an operator does beyond the plan: adding a role or a person, calling a role again, and writing to roles."""
 
 from config.refusals import Conflict, Invalid
 from config.sentences import sentence
@@ -26,7 +26,7 @@ def add_role(
     text: str | None = None,
     go_to: str | None = None,
 ) -> None:
-    """For a role that is called already, this sets what is given."""
+    """Calls a further role. For a role that is called already, changes the need, order, text or place given."""
     incident.require_active()
     role = option_named("role", incident.plan.roles, role)
     call = incident.call(role)
@@ -55,7 +55,7 @@ def add_role(
 
 
 def _usual_directive(incident: Incident, role: str, order: Order) -> Directive:
-    """With the place that the plan gives the role under this order: a boat's crew is not sent to the muster."""
+    """Returns the order with the place that the plan gives this role for it, such as a crew's boathouse."""
     location = incident.overview.situation.location
     rules = [rule for rule in incident.plan.callouts if role in rule.roles and rule.order == order]
     rules = [rule for rule in rules if not rule.when.location or location in rule.when.location]
@@ -63,7 +63,7 @@ def _usual_directive(incident: Incident, role: str, order: Order) -> Directive:
 
 
 def add_person(incident: Incident, moment: Moment, person: Person, role: str | None = None) -> None:
-    """They are asked now, whatever their tier, and again at each later step of the role's ladder."""
+    """Asks a person now, whatever their tier, and again at each later step of the role's ladder."""
     incident.require_active()
     call = direct_call(incident, role or _own_called_role(incident, person))
     responder = incident.muster.enrol(person)
@@ -96,7 +96,7 @@ def call_again(incident: Incident, moment: Moment, role: str) -> None:
 
 
 def message_roles(incident: Incident, moment: Moment, roles: list[str], text: str) -> None:
-    """To every called role, if none is named."""
+    """Sends an operator's text to the named roles, or to every called role if none is named."""
     incident.require_active()
     roles = list(dict.fromkeys(incident.called(role).role for role in roles)) or [c.role for c in incident.calls()]
     if not (note := operator_text(text)):
@@ -110,6 +110,7 @@ def message_roles(incident: Incident, moment: Moment, roles: list[str], text: st
 
 
 def direct_call(incident: Incident, role: str) -> RoleCall:
+    """Returns the call of a role that has people of its own. Refuses a relayed role."""
     call = incident.called(role)
     if via := incident.plan.roles[call.role].via:
         raise Conflict(

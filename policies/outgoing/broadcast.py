@@ -32,7 +32,7 @@ def alert(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable
 
 
 def publish_note(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str) -> None:
-    """Words for a role go to a topic of their own, since whatever listens for alerts may sound a siren."""
+    """Publishes a note for each role. It has its own topic, since whatever listens for alerts may sound a siren."""
     expires_at = moment.now + ALERT_LIFETIME
     for role in roles if moment.mqtt else ():
         queue(incident, moment, kind, BROADCAST, f"messages/{role}", note=note, subjects=(role,), expires_at=expires_at)
@@ -45,6 +45,7 @@ def end(incident: Incident, moment: Moment, note: str) -> None:
 
 
 def publish_if_changed(incident: Incident, moment: Moment) -> None:
+    """Queues the retained state of the incident and of its radio plan, where either has changed."""
     if not moment.mqtt:
         return
     overview = incident.overview

@@ -46,7 +46,11 @@ def queue_for(
     expires_at: float | None = None,
     only_to: str | None = None,
 ) -> bool:
-    """Queue a message to each of a person's addresses on a channel. False if they have none."""
+    """Queues a message to each of a person's addresses on a channel.
+
+    Returns False if they have none. It is merged into the last message on the same line if that is unsent and can say
+    both.
+    """
     if not (addresses := (only_to,) if only_to else responder.addresses(channel)):
         return False
     outbox, people, now, serial = incident.outbox, (responder.number,), moment.now, moment.serial
@@ -62,7 +66,7 @@ def queue_for(
             last.holds = _union(last.holds, holds)
             last.rank = min(last.rank, rank)
             if kind in ("update", "post") and last.kind == "callout":
-                last.kind = "update"  # which is owed even once they have answered, and is a call-out to anyone else
+                last.kind = "update"  # it leaves even if they answer, and reads as a call-out if it is their first
             elif kind in BRIEFINGS:
                 last.kind = min(last.kind, kind, key=BRIEFINGS.index)
             message = last
@@ -71,10 +75,11 @@ def queue_for(
 
 
 def _can_share(waiting: Message, new: Message) -> bool:
+    """Whether a new message can be merged into one that is waiting to leave."""
     if waiting.tries and (waiting.lost_tries or waiting.revivals):
         return False  # it waits out a failure that the new one need not
     if waiting.kind in BRIEFINGS:
-        # As "needed" it would be taken back from the one who has answered, and their post with it.
+        # Merged as "needed", it would be withdrawn for whoever has answered, who would miss the news of their post.
         return new.kind in BRIEFINGS and {waiting.kind, new.kind} != {"needed", "post"}
     same_subjects = new.kind in REPORTS or waiting.subjects == new.subjects
     return waiting.kind == new.kind and waiting.note == new.note and same_subjects
@@ -85,7 +90,7 @@ def _union(first: tuple[_T, ...], second: tuple[_T, ...]) -> tuple[_T, ...]:
 
 
 def messages_to(incident: Incident, responder: Responder) -> list[Message]:
-    """Their messages since they were last called afresh, oldest first."""
+    """Returns a person's messages since they were last called afresh, oldest first."""
     return incident.outbox.to(responder.number, responder.since_message)
 
 
@@ -94,7 +99,7 @@ def briefings_to(incident: Incident, responder: Responder) -> list[Message]:
 
 
 def open_addresses(incident: Incident, moment: Moment, responder: Responder, channel: PersonalChannel) -> Iterable[str]:
-    """Those not known to be useless. A provider's failure says nothing about an address."""
+    """Yields a person's addresses that have not failed or opted out. A provider's own failure does not count."""
     for address in responder.addresses(channel):
         last = incident.outbox.last_on_line(line_of(channel, address, responder.number))
         has_failed = last and last.state in LOST and not last.provider_failed and last.number >= responder.tries_from

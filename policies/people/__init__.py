@@ -1,1 +1,1 @@
-"""One person's part in an incident: their call-out, order, answer and shift, and the news that they get."""
+"""Rules about one person: their call-out, order, answer and shift, and the news that they get."""

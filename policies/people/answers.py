@@ -1,4 +1,4 @@
-"""Coming, limited, declined, arrived."""
+"""Recording a person's answer: coming, limited (only if needed), declined or arrived."""
 
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import Sentence, Words, sentence
@@ -30,7 +30,12 @@ def answer(
     phone: str | None = None,
     confirms: bool = True,
 ) -> bool:
-    """Record an answer. False if a later one stands. `by` names the way that it came, for the log."""
+    """Records an answer.
+
+    Returns False if a later answer stands, or if this one is to an earlier call-out. `by` names the way that it came,
+    for the log. Without `confirms`, as for a mere "ok", it settles no doubt and takes the person from no other
+    incident.
+    """
     incident.require_active()
     name = responder.person.name
     if not responder.roles:
@@ -90,7 +95,7 @@ def answer(
 
 
 def void_weaker_yes(incident: Incident, moment: Moment, responder: Responder, phone: str | None) -> None:
-    """A shared phone has spoken again, under a stronger order than the one that it said yes to for another holder."""
+    """Voids the yes that a shared phone gave for another holder, now that it answers a stronger order."""
     for other in incident.muster.on_phone(phone or ""):
         is_its_yes = other.said_yes and other.answered_by_phone and phone in other.voices
         if is_its_yes and is_stronger(responder.order, other.order):
@@ -124,7 +129,7 @@ def _only_informed(incident: Incident, name: str) -> Conflict:
 
 
 def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
-    """Until that question has left, a further "only if needed" is no answer to it."""
+    """Whether the message that they are needed has left. Until then, a further "only if needed" does not answer it."""
     if responder.owed_call or not responder.asked_anew:
         return not responder.owed_call
     return any(
@@ -137,7 +142,10 @@ def _has_been_asked_anew(incident: Incident, responder: Responder) -> bool:
 def _doubt_which_came_last(
     incident: Incident, moment: Moment, responder: Responder, words: Sentence, phone: str | None
 ) -> None:
-    """A no is dated by the provider's clock and the yes by ours. If the two differ, the no may be the later."""
+    """Asks a person to confirm, when their no arrived after their yes but is dated before it.
+
+    The no is dated by the provider's clock and the yes by ours, so the no may really be the later.
+    """
     text, role = sentence("{answer}, dated before their yes but received after it", answer=words), responder.post
     alarms.raise_alarm(
         incident, moment, "unclear_reply", str(responder.number), text, role=role, responder=responder, quiet=True
@@ -147,7 +155,7 @@ def _doubt_which_came_last(
 
 
 def _note_eta(responder: Responder, given: Answer, eta_minutes: int | None, given_at: float) -> None:
-    """A yes with no time keeps the last one given, unless that has passed and they were not on their way."""
+    """Stores the ETA. A yes with no time keeps the last one, unless that has passed and they were not on their way."""
     is_still_due = (responder.expected_at or 0) > given_at or (responder.attends and given == "coming")
     if eta_minutes is None and given in ("coming", "limited") and is_still_due:
         responder.eta_given_at = responder.eta_given_at or responder.answered_at
@@ -158,7 +166,7 @@ def _note_eta(responder: Responder, given: Answer, eta_minutes: int | None, give
 def answer_for(
     incident: Incident, moment: Moment, person_id: str, given: Answer, eta_minutes: int | None = None
 ) -> None:
-    """An answer taken by phone or radio. A reserve who offers before being asked joins the roles that they hold."""
+    """Records an answer that a coordinator took by phone or radio, even from a reserve who has not been asked."""
     incident.require_active()
     _check_eta(eta_minutes)
     responder = incident.muster.find(person_id)
@@ -183,6 +191,7 @@ def check_out(incident: Incident, moment: Moment, person_id: str) -> None:
 
 
 def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
+    """Gives someone who offers before being asked each called role that they hold on the roster."""
     person = moment.roster.people.get(person_id)
     if person is None:
         raise NotFound(sentence("Nobody has the id {id}", id=repr(person_id[:80])))

@@ -65,7 +65,7 @@ def ask(
 
 
 def ask_afresh(incident: Incident, moment: Moment, responder: Responder, call: RoleCall) -> None:
-    """On the ladder's first channels, whatever was tried before."""
+    """Asks a person on the ladder's first channels, whatever was tried before."""
     choose_question(incident, moment, responder, call)
     responder.tries_from, responder.owed_call = len(incident.outbox), False
     incident.muster.save(responder)
@@ -80,7 +80,10 @@ def is_busy_elsewhere(incident: Incident, responder: Responder, role: str) -> bo
 def try_another_way(
     incident: Incident, moment: Moment, responder: Responder, reason: Words, holds: tuple[str, ...] = ()
 ) -> None:
-    """Move to the ladder's next channel that they have not had. With none left and nothing on its way, give up."""
+    """Asks a person on the ladder's next channel that they have not had.
+
+    With none left, and no message still on its way, they become unreachable.
+    """
     tried = {message.channel for message in _tries(incident, responder) if message.state != "cancelled"}
     for channel in (channel for channel in _ladder_channels(incident, responder) if channel not in tried):
         addresses = [one for one in responder.addresses(channel) if not says_yes_for_another(incident, one, responder)]
@@ -103,13 +106,14 @@ def no_address_for(channels: Sequence[PersonalChannel]) -> Sentence:
 
 
 def is_last_hope(incident: Incident, responder: Responder, message: Message) -> bool:
-    """Whether every other attempt to ask them has come to nothing."""
+    """Whether every other attempt to ask this person has failed or been cancelled."""
     return all(other is message or other.state in (*LOST, "cancelled") for other in briefings_to(incident, responder))
 
 
 def _kind_of_asking(
     moment: Moment, responder: Responder, call: RoleCall, earlier: list[Message], this_climb: list[Message]
 ) -> MessageKind:
+    """Chooses between a call-out, a reminder and "you are needed", for someone who has had a briefing queued before."""
     heard = [one for one in earlier if one.state not in LOST and one.address in responder.addresses(one.channel)]
     is_first_step = all(one.kind == "callout" and one.unsent and one.serial == moment.serial for one in heard)
     if is_first_step or responder.order == "inform" or (call.by_hand and not this_climb):
@@ -128,6 +132,10 @@ def _ask_again(
     this_climb: list[Message],
     holds: tuple[str, ...],
 ) -> bool:
+    """Queues a further message on one channel, unless one is pending or they have had this step's already.
+
+    Returns whether the channel may still reach them.
+    """
     sent = [one for one in briefings_to(incident, responder) if one.channel == channel and one.state != "cancelled"]
     # An address that has not been tried is, even if it has opted out: the refusal tells the coordinator so.
     addresses = list(open_addresses(incident, moment, responder, channel) if sent else responder.addresses(channel))
@@ -152,7 +160,10 @@ def _ask_again(
 
 
 def _will_ask(message: Message, kind: MessageKind) -> bool:
-    """One that may have arrived keeps its kind, so it cannot bring the news that they are needed after all."""
+    """Whether a pending message will do in place of a new one of this kind.
+
+    One that may have arrived cannot change its kind, so it cannot bring the news that they are needed after all.
+    """
     says_the_same = message.unsent or (kind != "needed" and message.kind != "post")
     return message.state in PENDING and not message.withdrawn and says_the_same
 
@@ -162,7 +173,7 @@ def _all_lost(incident: Incident, responder: Responder) -> bool:
 
 
 def _tries(incident: Incident, responder: Responder) -> list[Message]:
-    """The briefings that show whether they can be reached now."""
+    """Returns the briefings that show whether a person can be reached now."""
     return [
         one for one in briefings_to(incident, responder) if one.number >= responder.tries_from or one.state in PENDING
     ]

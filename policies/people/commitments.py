@@ -10,7 +10,7 @@ from policies.state.responder import Responder
 
 
 def counterparts(other: Incident, responder: Responder) -> Iterator[Responder]:
-    """The same person in another incident, and anyone there for whom the same phone has answered."""
+    """Yields the same person in another incident, and anyone there for whom the same phone has answered."""
     if same := other.muster.find(responder.person.id):
         yield same
     for phone in responder.voices:
@@ -18,6 +18,7 @@ def counterparts(other: Incident, responder: Responder) -> Iterator[Responder]:
 
 
 def exclusive_roles(incident: Incident, responder: Responder) -> tuple[str, ...]:
+    """Returns the person's roles that they cannot fill while another incident has them."""
     asked = (role for role in responder.roles if incident.overview.roles[role].order != "inform")
     return tuple(role for role in asked if not incident.plan.roles[role].concurrent)
 
@@ -30,7 +31,10 @@ def would_take_from_another(incident: Incident, moment: Moment, responder: Respo
 
 
 def review_commitment(incident: Incident, moment: Moment, responder: Responder, live: list[Incident]) -> None:
-    """`live` holds the other live incidents. They are only read: each draws its own conclusions when reviewed."""
+    """Decides whether this incident or another has a person's yes.
+
+    `live` holds the other live incidents. They are only read here, and each updates itself in its own review.
+    """
     offers = incident.live and responder.said_yes and bool(exclusive_roles(incident, responder))
     rivals = [(other, one) for other in live for one in counterparts(other, responder) if one.holds_yes]
     other, rival = max(rivals, key=lambda pair: _time_of_answer(pair[1]), default=(None, None))
@@ -58,6 +62,7 @@ def _time_of_answer(responder: Responder) -> tuple[float, int]:
 
 
 def _take(incident: Incident, moment: Moment, responder: Responder, other: Incident, rival: Responder) -> None:
+    """Records that a person now counts here instead of in the other incident, and tells them unless they know."""
     if responder.holds_yes and responder.taken_from == other.overview.ref:
         return
     responder.taken_from = other.overview.ref
@@ -72,6 +77,6 @@ def _take(incident: Incident, moment: Moment, responder: Responder, other: Incid
 
 
 def _ask_again(responder: Responder) -> None:
-    """They have been let go, and may well be on their way home, so they are asked and not just counted."""
+    """Has a person asked again once the other incident lets them go, since they may be on their way home."""
     if responder.roles and (responder.is_awaited or responder.not_counted == "elsewhere"):
         responder.asked_anew = responder.owed_call = True

@@ -1,4 +1,4 @@
-"""What is not certain is put back to its sender, who is in doubt until they or a coordinator settle it."""
+"""A doubt is opened by an unclear text. Its sender is asked to confirm, and an answer settles it."""
 
 from msgspec.structs import replace
 
@@ -18,9 +18,10 @@ SETTLED_KEPT = 10  # for each person
 def open_doubt(
     incident: Incident, moment: Moment, responder: Responder, text: str, given_at: float, counts_for: float | None
 ) -> bool:
-    """True if they have to be asked, since no question is open.
+    """Opens a doubt, or adds a text to the open one.
 
-    A yes of theirs goes on counting for `counts_for` seconds, or for good if that is None.
+    Returns True if it is new, and the person has to be asked. A yes of theirs goes on counting for `counts_for`
+    seconds, or for good if that is None.
     """
     earlier = responder.doubt
     doubt = earlier or Doubt((), moment.now, given_at)
@@ -36,7 +37,10 @@ def open_doubt(
 
 
 def settle(incident: Incident, moment: Moment, responder: Responder, given: Answer) -> None:
-    """They have answered. If the same text left them in doubt elsewhere, it is now known what it was about."""
+    """Closes a person's doubt now that they have answered.
+
+    Where the same text opened a doubt in another incident, that is closed too if it is safe to.
+    """
     if (doubt := responder.doubt) is None:
         return
     unsent = [one for one in messages_to(incident, responder) if one.kind in QUESTIONS and one.unsent]
@@ -71,17 +75,17 @@ def review_doubt(incident: Incident, responder: Responder) -> None:
 def ask(
     incident: Incident, moment: Moment, responder: Responder, phone: str | None = None, refs: tuple[str, ...] = ()
 ) -> None:
-    """With `refs`, which of those incidents they mean."""
+    """Asks a person to confirm their answer or, with `refs`, to say which of those incidents they mean."""
     _send(incident, moment, responder, "which" if refs else "hint", phone, refs)
 
 
 def read_back(incident: Incident, moment: Moment, responder: Responder, phone: str | None = None) -> None:
-    """Say what stands, and how to correct it."""
+    """Tells a person how their answer is recorded, and how to correct it."""
     _send(incident, moment, responder, "read_back", phone)
 
 
 def remind(incident: Incident, moment: Moment, responder: Responder, phone: str) -> None:
-    """Say what stands, once, to someone who has met the question with an "ok"."""
+    """Sends one read-back to someone who replied to our question with a mere "ok"."""
     if responder.doubt and not responder.doubt.reminded:
         responder.doubt = replace(responder.doubt, reminded=True)
         incident.muster.save(responder)
@@ -96,7 +100,7 @@ def _send(
     phone: str | None,
     refs: tuple[str, ...] = (),
 ) -> None:
-    """To the phone that they wrote from. One that has opted out of SMS is rung."""
+    """Sends to the phone that the person wrote from. A phone that has opted out of SMS is rung instead."""
     phone = phone or next(iter((*responder.voices[::-1], *responder.mobiles)), None)
     if phone is None:
         return

@@ -21,7 +21,7 @@ from policies.state.responder import Responder
 
 
 def was_reached(incident: Incident, responder: Responder) -> bool:
-    """Whether they know of the incident, or may."""
+    """Whether the person knows of the incident, or may know."""
     if responder.answer or responder.missed_release:
         return True
     return any(
@@ -30,7 +30,10 @@ def was_reached(incident: Incident, responder: Responder) -> bool:
 
 
 def channels_used(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
-    """Those that have reached them, or else any that may. A text stands in for a call if it wakes a sleeper."""
+    """Returns the channels to send news on: those that have reached the person, or else one that may.
+
+    A call is left out if a text that wakes a sleeper goes too.
+    """
     used = {message.channel for message in _still_standing(incident, responder) if message.may_have_arrived}
     usable = [one for one in PERSONAL_CHANNELS if one in used and is_open(incident, moment, responder, one)]
     needs_no_call = any(channel in usable for channel in WAKING_TEXT_CHANNELS)
@@ -39,12 +42,12 @@ def channels_used(incident: Incident, moment: Moment, responder: Responder) -> l
 
 
 def _still_standing(incident: Incident, responder: Responder) -> list[Message]:
-    """Their messages, with those from before they were asked afresh unless a release has closed them."""
+    """Returns a person's messages, with those from before they were asked afresh unless they heard a release since."""
     return incident.outbox.to(responder.number, 0 if responder.missed_release else responder.since_message)
 
 
 def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
-    """Open channels first. One that has failed comes last, since the failure may have been the provider's."""
+    """Returns a person's channels. Those that have failed come last, since the fault may have been the provider's."""
     known = [
         channel
         for channel in PERSONAL_CHANNELS
@@ -62,7 +65,7 @@ def tell(incident: Incident, moment: Moment, responder: Responder, kind: Message
 
 
 def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind) -> None:
-    """For someone on their way, whose phone is what they will look at: one short text, or else any other way."""
+    """Sends one short text, or uses any other way if it cannot. Someone on their way will look at their phone."""
     if channel := next((one for one in WAKING_TEXT_CHANNELS if is_open(incident, moment, responder, one)), None):
         queue_for(incident, moment, responder, kind, channel)
     else:
@@ -70,13 +73,13 @@ def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind:
 
 
 def taking_part(people: Iterable[Responder]) -> list[Responder]:
-    """Those who are, or still may."""
+    """Returns those who are taking part, or who still may."""
     present = (one for one in people if one.roles and one.state not in ("declined", "unreachable"))
     return [one for one in present if one.attends or not one.committed_to]
 
 
 def announce(incident: Incident, moment: Moment, people: Iterable[Responder], kind: MessageKind, note: str) -> None:
-    """A no to one role does not stop the news for another that is only informed."""
+    """Tells those who are taking part, and those who said no but also hold a role that is only informed."""
     for one in people:
         is_informed = one.state == "declined" and any(
             incident.overview.roles[role].order == "inform" for role in one.roles
@@ -86,7 +89,7 @@ def announce(incident: Incident, moment: Moment, people: Iterable[Responder], ki
 
 
 def send_update(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """One update, unless what still waits in the queue will carry the news."""
+    """Queues one update for a person, unless a message that is still unsent will carry the news."""
     if not was_reached(incident, responder):
         return
     briefings = [message for message in messages_to(incident, responder) if message.kind in BRIEFINGS]
@@ -135,7 +138,7 @@ def _is_about_open_alarms(incident: Incident, message: Message) -> bool:
 
 
 def tell_another_way(incident: Incident, moment: Moment, responder: Responder, lost: Message) -> None:
-    """After a failure: try a further channel, unless the same news is on its way by another."""
+    """Sends a lost message's news on a further channel, unless it is on its way by another already."""
     copies = [
         message
         for message in messages_to(incident, responder)

@@ -21,7 +21,10 @@ _ABOUT_THE_OLD_QUESTION = (*BRIEFINGS, *QUESTIONS, "read_back", "overdue")
 
 
 def directive_for(incident: Incident, responder: Responder) -> Directive:
-    """That of their post, or else of a role that has their order, and first of those that lack people."""
+    """Returns the order, text and place that apply to a person.
+
+    They are those of the person's post, or else of a role that has their order, preferring one that lacks people.
+    """
     roles = sorted(responder.roles, key=lambda role: not incident.overview.roles[role].wants_people)
     own = (responder.relief and responder.relief.role, responder.post, responder.told_post, *roles)
     calls = (incident.overview.roles[role] for role in own if role in responder.roles)
@@ -33,7 +36,7 @@ def strongest_order(incident: Incident, responder: Responder) -> Order:
 
 
 def forget_earlier_callout(incident: Incident, responder: Responder) -> None:
-    """For someone who was released, and is called again."""
+    """Resets the record of someone who was released and is being called again."""
     messages = messages_to(incident, responder)
     heard = any(message.kind == "release" and message.state in HANDED_OVER for message in messages)
     missed_release = was_reached(incident, responder) and not heard
@@ -45,7 +48,7 @@ def forget_earlier_callout(incident: Incident, responder: Responder) -> None:
 
 
 def void_answer(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """They are about to be asked something else, so nothing that they have said or been sent counts towards it."""
+    """Forgets a person's answer and withdraws the old question, since they are about to be asked something else."""
     knew = was_reached(incident, responder)
     for message in messages_to(incident, responder):
         if message.kind in _ABOUT_THE_OLD_QUESTION:
@@ -58,7 +61,10 @@ def void_answer(incident: Incident, moment: Moment, responder: Responder) -> Non
 
 
 def raise_order(incident: Incident, moment: Moment, responder: Responder, order: Order) -> None:
-    """If it is stronger than theirs. The weaker one is not left as the last word on any channel."""
+    """Gives a person this order if it is stronger than theirs.
+
+    Their answer is then void, and they get a new call-out on each channel that may have brought them the weaker order.
+    """
     if not is_stronger(order, responder.order):
         return
     channels = channels_used(incident, moment, responder) if was_reached(incident, responder) else []
@@ -77,18 +83,20 @@ def raise_order(incident: Incident, moment: Moment, responder: Responder, order:
 
 
 def lower_order(incident: Incident, moment: Moment, responder: Responder, order: Order) -> None:
-    """A yes to going is a yes to standing by. Saving and telling them is the caller's job."""
+    """Gives a person a weaker order. A yes to going counts as a yes to standing by. The caller saves and tells them."""
     knew = was_reached(incident, responder)
     responder.order, responder.raised_at, responder.lowered_at = order, None, moment.now if knew else None
     if order == "inform":
-        responder.missed_release |= responder.answer is not None  # which was how we knew that they had heard
+        responder.missed_release |= (
+            responder.answer is not None
+        )  # the answer, dropped below, proved that they had heard
         responder.answer = responder.eta_minutes = responder.doubt = responder.relief = responder.left_for = None
         responder.asked_anew = responder.summoned = False
         responder.owes = ()
 
 
 def follow_roles(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """After they have lost a role, or one of their roles has got a weaker order."""
+    """Corrects a person's order and post, after they have lost a role or one of their roles has got a weaker order."""
     if not responder.roles:
         return
     own = [role for role in responder.roles if incident.overview.roles[role].order == responder.order]
@@ -105,7 +113,7 @@ def follow_roles(incident: Incident, moment: Moment, responder: Responder) -> No
 
 
 def review_destination(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """Someone who is sent elsewhere has not arrived, and gets their time to."""
+    """Notes where a person is bound. If that has changed, they are no longer arrived, and get time to travel."""
     situation, was_bound_for = incident.overview.situation, responder.bound_for
     if not (responder.roles and responder.said_yes):
         responder.bound_for = None

@@ -25,12 +25,13 @@ def is_in_time(incident: Incident, responder: Responder, role: str) -> bool:
 
 
 def time_from(responder: Responder, role: str, at: float) -> None:
+    """Makes the role's `within` run from `at` for this person."""
     if at != _asked_at(responder, role):
         responder.timed = (*(one for one in responder.timed if one.role != role), Asked(role, at))
 
 
 def time_from_first_asking(incident: Incident, responder: Responder, given_at: float) -> None:
-    """As they answer: `within` runs from the first message that asked them for the place now open."""
+    """As a person answers, makes `within` run from the first message that asked them for the place now open."""
     for role in responder.roles:
         if incident.plan.roles[role].time_allowed and role not in responder.counts_for:
             opened_at = max(_asked_at(responder, role), incident.overview.roles[role].opened_at)
@@ -39,7 +40,7 @@ def time_from_first_asking(incident: Incident, responder: Responder, given_at: f
 
 
 def start_anew(responder: Responder, roles: tuple[str, ...], now: float) -> None:
-    """They have somewhere else to be, or a post to take over."""
+    """Restarts a person's time to arrive, because they have a new place to go to or a post to take over."""
     for role in roles:
         time_from(responder, role, now)
     if (responder.expected_at or 0) <= now:
@@ -48,7 +49,7 @@ def start_anew(responder: Responder, roles: tuple[str, ...], now: float) -> None
 
 
 def accept_eta(incident: Incident, moment: Moment, person_id: str) -> None:
-    """A coordinator would rather wait for them than go on calling."""
+    """Counts a person in spite of their late ETA, because a coordinator would rather wait than go on calling."""
     incident.require_active()
     responder = incident.responder(person_id)
     if responder.not_counted != "late" or responder.expected_at is None:
@@ -61,7 +62,10 @@ def accept_eta(incident: Incident, moment: Moment, person_id: str) -> None:
 
 
 def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """Ask someone overdue once. They go on counting, unless their role checks people in and they stay silent."""
+    """Asks someone overdue where they are, once.
+
+    They go on counting, unless their role checks people in and they stay silent.
+    """
     post, subject, due_at = responder.post, str(responder.number), None
     is_silent = responder.lapsed and responder.not_counted in ("silent", "doubt")  # an unclear text is no answer
     if responder.answer != "coming" or responder.order != "go" or not (post or is_silent):
@@ -91,7 +95,7 @@ def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> 
 
 
 def review_late_eta(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """A late yes is worth a coordinator's attention only while it could fill a place."""
+    """Keeps an alarm open about a late ETA, but only while that person could fill an open place."""
     is_late, subject = responder.not_counted == "late", str(responder.number)
     calls = (incident.overview.roles[role] for role in responder.roles if is_late and role not in responder.held_from)
     role = next((call.role for call in calls if call.need and call.state != "filled"), None)

@@ -10,12 +10,15 @@ from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REP
 from policies.state.responder import Responder
 from rosters.person import Person
 
-# Briefings and wakings are sent anew, and the rest answer what the old phone wrote.
+# Not copied to a new address: briefings and wakings are sent anew, and the rest reply to the old phone's texts.
 _NOT_FORWARDED = (*BRIEFINGS, *REPORTS, *QUESTIONS, "read_back")
 
 
 def follow_roster(incident: Incident, moment: Moment) -> None:
-    """Looks at everyone, and so does nothing until the roster has changed."""
+    """Gives each person their addresses in the present roster.
+
+    It looks at everyone, so it runs once for each change.
+    """
     if incident.overview.roster_revision == moment.roster_revision:
         return
     is_from_an_earlier_release = incident.overview.roster_revision < 0

@@ -1,4 +1,4 @@
-"""A phone that several people share is one voice: whoever holds it cannot be told from the others."""
+"""Whom a shared phone answers for. Nothing shows who is holding it, so each of its answers counts for one person."""
 
 import math
 import re
@@ -10,7 +10,7 @@ from policies.state.responder import Responder
 
 
 def speaker(incident: Incident, phone: str, written_by: float = math.inf) -> Responder | None:
-    """Whom a text or a key press from this phone answers for."""
+    """Returns the person whom a text or a key press from this phone answers for."""
     people = incident.muster.on_phone(phone)
     if len(people) < 2:
         return people[0] if people else None
@@ -36,7 +36,7 @@ def speaker(incident: Incident, phone: str, written_by: float = math.inf) -> Res
 
 
 def signer(incident: Incident, phone: str, text: str) -> Responder | None:
-    """The one holder whose first name is in a text. It decides only until the phone has answered for somebody."""
+    """Returns the one holder whose first name is in a text. None once the phone has answered for anybody."""
     people = incident.muster.on_phone(phone)
     if len(people) < 2 or any(phone in one.voices for one in people):
         return None
@@ -47,13 +47,13 @@ def signer(incident: Incident, phone: str, text: str) -> Responder | None:
 
 
 def says_yes_for_another(incident: Incident, phone: str, responder: Responder) -> bool:
-    """Then ringing it again could only undo that answer."""
+    """Whether the phone has said yes for another holder. Asking on it again could only undo that answer."""
     spoken_for = speaker(incident, phone) if incident.muster.shares_phones else None
     return spoken_for is not None and spoken_for is not responder and spoken_for.said_yes
 
 
 def has_no_voice(incident: Incident, responder: Responder) -> bool:
-    """Whether each of their phones would answer for somebody else."""
+    """Whether each of this person's phones would answer for somebody else."""
     phones = responder.phones
     return bool(phones) and all(speaker(incident, phone) is not responder for phone in phones)
 
@@ -64,7 +64,7 @@ def sharers(incident: Incident, responder: Responder) -> list[Responder]:
 
 
 def _has_spoken_for(phone: str, responder: Responder) -> bool:
-    """Or may be about to add to an answer given on their page, or through a coordinator."""
+    """Whether the person's answer came from this phone, or from no phone at all, as from their page."""
     return responder.answer is not None and (phone in responder.voices or not responder.voices)
 
 

@@ -8,7 +8,7 @@ from policies.state.role_call import RoleCall
 
 
 def shift_of(incident: Incident, role: str) -> float:
-    """0 if it has none."""
+    """Returns the length of the role's shift in seconds, or 0 if it has none."""
     return incident.plan.roles[role].shift or 0
 
 
@@ -19,7 +19,11 @@ def shift_ends_at(incident: Incident, responder: Responder) -> float | None:
 
 
 def review_shift(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """It runs from their arrival. Many sites check nobody in, so until then it runs from their ETA, or their yes."""
+    """Works out when a person's shift began, and when to look for their relief.
+
+    A shift runs from their arrival. Many sites check nobody in, so until then it runs from their ETA, or from their
+    yes.
+    """
     post, given_at = responder.post, responder.answered_at or 0
     if not responder.said_yes or responder.order != "go" or responder.relief:
         responder.on_duty_at = None
@@ -36,7 +40,7 @@ def review_shift(incident: Incident, moment: Moment, responder: Responder) -> No
 
 
 def rostered_at(incident: Incident, moment: Moment, call: RoleCall) -> float:
-    """The time whose rota a ladder follows. A relief is whoever has the middle of the next shift."""
+    """Returns the time whose duty roster a ladder calls from: now, or for a relief the middle of the next shift."""
     return moment.now if call.relief_at is None else max(moment.now, call.relief_at + shift_of(incident, call.role) / 2)
 
 
@@ -46,7 +50,7 @@ def send_to_rest(incident: Incident, moment: Moment, responder: Responder, role:
 
 
 def choose_question(incident: Incident, moment: Moment, responder: Responder, call: RoleCall) -> None:
-    """Before a ladder asks someone: is it to come now, or to take over later? An answer to the other is void."""
+    """Decides whether a person is asked to come now or to take over later, and voids an answer to the other."""
     asked = responder.relief
     if (asked is None and call.relief_at is None) or responder.said_yes or call.order != responder.order:
         return

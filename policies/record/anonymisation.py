@@ -1,4 +1,4 @@
-"""Taking the people out of a finished incident, while what happened stays readable."""
+"""Removing names, addresses and people's own words from a finished incident, while what happened stays readable."""
 
 import re
 from collections.abc import Iterable
@@ -25,7 +25,10 @@ _SHORTEST_PART = 2
 
 
 class Eraser:
-    """Knows the names of one incident. A whole name becomes that person's number; a part of one is just removed."""
+    """Removes an incident's names, and any number or mail address, from a text.
+
+    A whole name becomes "Person 3", and a part of one is just removed.
+    """
 
     def __init__(self, incident: Incident, others: Iterable[str]) -> None:
         names = {name: REMOVED for name in others if name != DAEMON}
@@ -61,7 +64,7 @@ class Eraser:
 
 
 def anonymous_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
-    """A responder's own words go altogether, since a signature may hold anything."""
+    """Returns a log entry without its names. A responder's own words go altogether, since they may hold anything."""
     text, details = _QUOTED.sub(f"“{REMOVED}”", entry.text), entry.details
     if entry.kind in ("activation", "first_report"):  # their later lines are the caller and the first report
         text = text.partition("\n")[0]
@@ -78,7 +81,7 @@ def anonymous_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
 
 
 def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
-    """Everything but the log, which the store holds."""
+    """Removes the names from all of an incident but its log, which the store holds."""
     overview, aliases = incident.overview, dict[str, str]()
 
     def alias(address: str) -> str:
@@ -140,7 +143,7 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
 
 
 def _erased_sentence(text: str, said: Sentence | None, erase: Eraser) -> Sentence | None:
-    """A sentence is kept only if it then says nothing that the erased text does not."""
+    """Returns the sentence with its values erased, or None if it then says more than the erased text does."""
     said = said and said.with_text(erase)
     return said if said and text.startswith(str(said)) else None
 

@@ -22,7 +22,7 @@ def write(
     happened_at: float | None = None,
     corrects: int | None = None,
 ) -> None:
-    """Also after the stand-down, when the record is completed."""
+    """Adds a coordinator's entry. It is allowed after the stand-down too, so that the record can be completed."""
     overview = incident.overview
     text, why = operator_text(text, limit=MAX_ENTRY), operator_text(why, "why", MAX_ENTRY)
     unit = " ".join(operator_text(unit, "unit", 200).split())

@@ -19,7 +19,7 @@ class Duty(NamedTuple):
 
     @property
     def id(self) -> str:
-        """From its words and not its place in the list, so that an old page cannot tick another duty."""
+        """A digest of the role and the text, so that a page from an earlier stage cannot tick another duty."""
         return hashlib.blake2s(f"{self.role} {self.text}".encode(), digest_size=5).hexdigest()
 
 
@@ -30,7 +30,7 @@ def duties_of(incident: Incident, roles: Iterable[str]) -> list[Duty]:
 
 
 def tick_for(incident: Incident, moment: Moment, role: str, duty: str, done: bool) -> None:
-    """On a coordinator's word. `duty` is its id or its words."""
+    """Ticks or unticks a duty on a coordinator's word. `duty` is its id or its text."""
     incident.require_active()
     role = incident.called(role).role
     duties = duties_of(incident, [role])

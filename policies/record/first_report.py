@@ -10,7 +10,7 @@ from policies.state.incident import Incident, Moment
 
 
 def checked(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
-    """In the plan's order, without those that are empty."""
+    """Validates the answers, and returns those that are not empty in the plan's order."""
     for field in given:
         if field not in plan.first_report:
             reason = sentence("The plan has no first-report field {field}", field=repr(field[:80]))
@@ -20,7 +20,7 @@ def checked(plan: Plan, given: Mapping[str, str]) -> dict[str, str]:
 
 
 def complete(incident: Incident, moment: Moment, given: Mapping[str, str]) -> None:
-    """Merged into what stands. An empty answer takes one back."""
+    """Merges answers into the first report. An empty answer removes the earlier one."""
     before = incident.overview.first_report
     after = incident.overview.first_report = checked(incident.plan, {**before, **given})
     fields = incident.plan.first_report.items()
@@ -30,4 +30,5 @@ def complete(incident: Incident, moment: Moment, given: Mapping[str, str]) -> No
 
 
 def as_sent(incident: Incident) -> tuple[tuple[str, str], ...]:
+    """Returns the answers that the plan includes in messages."""
     return tuple(pair for pair in incident.overview.first_report.items() if incident.plan.first_report[pair[0]].send)

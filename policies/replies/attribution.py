@@ -16,12 +16,12 @@ FORGOTTEN_AFTER = 30 * 60
 
 
 class Attribution(Struct):
-    certain: list[Sender] = []  # it is applied there
-    possible: list[Sender] = []  # it may be about any of these, and is put back to the sender
+    certain: list[Sender] = []  # the text is applied in these
+    possible: list[Sender] = []  # it may be about any of these, so the sender is asked
 
 
 def likeliest(known: Sequence[Sender], named: Sequence[Incident]) -> Sender | None:
-    """Whose plan to read a text by, before it is known what it means."""
+    """Returns the sender in the likeliest incident, whose plan is used to read the text before it is attributed."""
 
     def likelihood(sender: Sender) -> tuple[bool, ...]:
         incident = sender.incident
@@ -31,7 +31,7 @@ def likeliest(known: Sequence[Sender], named: Sequence[Incident]) -> Sender | No
 
 
 def is_on_scene(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
-    """In an incident that the text may be about."""
+    """Whether the sender has arrived in an incident that the text may be about."""
     there = (one.incident for one in known if one.incident.active and one.responder.state == "arrived")
     return any(incident in named or not named for incident in there)
 
@@ -43,7 +43,11 @@ def only_stands_by(known: Sequence[Sender], named: Sequence[Incident]) -> bool:
 
 
 def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, now: float) -> Attribution:
-    """`known` holds the sender's part in each incident that knows their phone, oldest first."""
+    """Decides which incidents a text is about.
+
+    `known` holds the sender's part in each incident that knows their phone, oldest first. `named` holds the incidents
+    whose refs are in the text.
+    """
     called = [one for one in known if one.incident.active and one.responder.roles and not one.incident.overview.test]
     called = [one for one in called if one.responder.order != "inform"]
     if named:
@@ -73,19 +77,25 @@ def _by_ref(named: list[Sender], called: list[Sender], refs: int, reading: Readi
 
 
 def _addressees(known: Sequence[Sender], reading: Reading) -> list[Sender]:
-    """An acknowledgement or a status belongs where one is awaited, whatever call-outs are unanswered."""
+    """Returns where an acknowledgement or an "all well" is awaited.
+
+    It goes there, whatever call-outs are unanswered.
+    """
     if reading.meaning == "all_well":
         return [one for one in known if one.incident.active and one.responder.owes]
     if not (reading.meaning == "acknowledge" or reading.is_nod):
         return []
     woken = [one for one in known if one.alarms_told_of()]
     last = [one for one in woken if one.last_text()]
-    # One 7 is for one text. Alarms of other incidents wake them again.
+    # One acknowledgement covers one incident's text. Alarms of other incidents wake them again.
     return (last or woken)[-1:] if reading.meaning == "acknowledge" else last[-1:]
 
 
 def _current(senders: list[Sender], reply: Reply) -> list[Sender]:
-    """A call-out that they have let lie, being a drill or busy elsewhere, must not stand in the way of a live one."""
+    """Leaves out the call-outs that the sender is ignoring, so that they do not make an answer ambiguous.
+
+    Those are drills and incidents that they are too busy for, and they are left out only if a live incident remains.
+    """
 
     def is_left_lying(one: Sender) -> bool:
         incident, responder = one.incident, one.responder
@@ -100,7 +110,7 @@ def _current(senders: list[Sender], reply: Reply) -> list[Sender]:
 
 
 def _possible(senders: list[Sender], reply: Reply, now: float) -> list[Sender]:
-    """Those in which the text would change something, or to whose text it may be the answer."""
+    """Returns the incidents in which the text would change something, or whose last text it may answer."""
     reading = reply.reading
 
     def where(holds: Callable[[Sender], object]) -> list[Sender]:

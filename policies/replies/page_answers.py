@@ -45,7 +45,10 @@ def answer(
     eta_minutes: int | None,
     shown: Question | None,
 ) -> bool:
-    """False if it answers something that is no longer asked. Without `shown`, it answers what is asked now."""
+    """Records an answer from a page.
+
+    Returns False if the page asked something that is no longer asked. Without `shown`, it answers what is asked now.
+    """
     incident.require_active()
     if shown and responder.roles and _is_outdated(shown, question_for(incident, responder), responder, given):
         words = sentence(
@@ -61,7 +64,7 @@ def answer(
 
 
 def confirm_relay(incident: Incident, moment: Moment, responder: Responder, role: str, shown: str | None) -> bool:
-    """False if the order that they have passed on, `shown`, is no longer that role's."""
+    """Confirms a relay from a page. Returns False if `shown`, the order that was passed on, is no longer the role's."""
     if shown and (call := incident.call(role)) and call.order != shown:
         return False
     relays.confirm_relay(incident, moment, role, responder)

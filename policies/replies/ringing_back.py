@@ -18,7 +18,7 @@ def most_urgent(incidents: Iterable[Incident], phone: str) -> tuple[Sender, Conc
 
 
 def as_call(sender: Sender, concern: Concern, now: float) -> Message:
-    """The call that would have said it. It is never queued."""
+    """Returns the call that would have told them this, so that it can be worded. It is never queued."""
     incident, responder = sender.incident, sender.responder
     call = Message(-1, concern, PHONE_CALL, sender.phone, now, (responder.number,))
     if concern in ("help", "report"):
@@ -38,7 +38,7 @@ def _concern(sender: Sender) -> Concern | None:
 
 
 def _urgency(sender: Sender, concern: Concern) -> tuple[int, ...]:
-    """Highest first. A call for help is real even in a drill."""
+    """A sort key, highest first. A call for help is real even in a drill."""
     overview, responder = sender.incident.overview, sender.responder
     return (
         concern == "help",

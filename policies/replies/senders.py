@@ -37,11 +37,11 @@ class Sender(Struct):
         return last is not None and last.worded_as in kinds
 
     def alarms_told_of(self) -> list[Alarm]:
-        """Those that still need attention, of which a text or a call may have reached this phone."""
+        """Returns the alarms that need attention, and of which a text or a call may have reached this phone."""
         return self._alarms_in(message for message in self._reports() if message.may_have_arrived)
 
     def alarms_rung_about(self) -> list[Alarm]:
-        """Likewise, and also if they missed the call."""
+        """Returns the alarms that need attention and that we tried to report to this phone, even by a missed call."""
         return self._alarms_in(message for message in self._reports() if message.tries)
 
     def _reports(self) -> Iterator[Message]:

@@ -11,7 +11,7 @@ STATUS_GOES_ON_FOR = 300
 
 
 def take_as_status(sender: Sender, moment: Moment, reply: Reply) -> bool:
-    """True if that is all that the text is."""
+    """Records the text as a status if it is one. Returns True if nothing more is to be done with it."""
     if (status := _status_in(sender, moment, reply)) is None:
         return False
     words = "" if status == "all_well" else reply.text

@@ -1,6 +1,6 @@
-"""What a text from a responder does, once it has been read and attributed.
+"""What a text from a responder does, once it has been read and attributed to an incident.
 
-Safety does not rest on the reader's word lists: what is not certain is put back to the sender.
+Safety does not rest on word lists: a text that is not certain goes to `unclear_replies`, which asks its sender.
 """
 
 from typing import get_args
@@ -61,7 +61,7 @@ def _apply_in_incident(sender: Sender, moment: Moment, reply: Reply) -> None:
             comms_test.confirm(incident, moment, responder, sender.texts_by, reply.given_at)
         return
     may_acknowledge = meaning == "acknowledge" or (reply.reading.is_nod and sender.was_last_sent(*REPORTS))
-    # Somebody else may have been quicker.
+    # It is no answer to the call-out, even if somebody else has acknowledged the alarm first.
     if may_acknowledge and (_acknowledge(sender, moment) or sender.was_last_sent(*REPORTS)):
         return
     if not incident.active:
@@ -99,7 +99,7 @@ def _apply_in_incident(sender: Sender, moment: Moment, reply: Reply) -> None:
 
 
 def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
-    """They were asked nothing. Whoever offers to come must not be left thinking that they are expected."""
+    """Shows a text from someone who was asked nothing. If they offer to come, they are told that they do not count."""
     reading, is_first = (
         reply.reading,
         ("unclear_reply", str(sender.responder.number)) not in sender.incident.alarms.open,
@@ -111,7 +111,7 @@ def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
 
 
 def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
-    """If the new question is not on its way, a person has to put it."""
+    """Ignores an answer to an outdated question. If the new one is not on its way, sends it and raises an alarm."""
     incident, responder = sender.incident, sender.responder
     text = sentence("Not applied, since {name} had not been sent what is asked now", name=sender.name)
     incident.log(moment, "answer", text, moment.actor)
@@ -123,7 +123,10 @@ def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
 
 
 def _may_be_misread(responder: Responder, reply: Reply) -> bool:
-    """The words "can't get in" are no withdrawal, and a "yes" may only agree that they are not counted."""
+    """Whether an answer should be read back to its sender.
+
+    For example, "can't get in" reads as a no but may be none, and a "yes" may only agree that they are not counted.
+    """
     if reply.reading.is_yes:
         return not reply.is_bare_digit and (responder.answer == "declined" or responder.not_counted == "doubt")
     if reply.reading.meaning == "limited" and responder.raised_at and not reply.is_bare_digit:
@@ -132,7 +135,7 @@ def _may_be_misread(responder: Responder, reply: Reply) -> bool:
 
 
 def _after_the_stand_down(sender: Sender, moment: Moment, reply: Reply) -> None:
-    """Nobody can be asked what they mean, so what those who were out write is shown to a person."""
+    """Raises an alarm for an unclear text from someone who may still be out, since they can no longer be asked."""
     if reply.reading.unclear_as in ("misgiving", "other") and is_still_out(
         sender.incident, sender.responder, moment.now
     ):
@@ -141,7 +144,7 @@ def _after_the_stand_down(sender: Sender, moment: Moment, reply: Reply) -> None:
 
 
 def _acknowledge(sender: Sender, moment: Moment) -> bool:
-    """False if no alarm that was reported to this phone needs it."""
+    """Acknowledges the alarms that were reported to this phone. Returns False if none needed it."""
     told_of = sender.alarms_told_of()
     for alarm in told_of:
         alarms.acknowledge(sender.incident, moment, alarm.number, sender.name)
@@ -171,7 +174,10 @@ def _answer(
 
 
 def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
-    """It never overturns a no, settles a doubt, or takes someone from another incident."""
+    """Applies a mere "ok", or a time alone.
+
+    It never overturns a no, settles a doubt, or takes someone from another incident.
+    """
     incident, responder, has_eta = sender.incident, sender.responder, reply.reading.eta_minutes is not None
     is_held_elsewhere = would_take_from_another(incident, moment, responder, sender.phone)
     if responder.doubt and sender.was_last_sent(*QUESTIONS):  # they may think that this has answered it

@@ -21,7 +21,7 @@ ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
 def ask_to_confirm(
     senders: Sequence[Sender], moment: Moment, reply: Reply, complaint: _Complaint, refs: tuple[str, ...] = ()
 ) -> None:
-    """One question, however many incidents it leaves in doubt."""
+    """Raises an alarm and opens a doubt in each incident that the text may affect, and sends one question for all."""
     to_ask = []
     for sender in senders:
         incident, responder = sender.incident, sender.responder
@@ -51,7 +51,7 @@ def ask_to_confirm(
 
 
 def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:
-    """How long a yes survives this text, in seconds. None if the text casts no doubt on it."""
+    """Returns how many seconds a yes goes on counting after this text. None if the text casts no doubt on it."""
     reading = reply.reading
     incident, responder, patience = sender.incident, sender.responder, sender.incident.plan.confirm_within
     if reading.may_withdraw:

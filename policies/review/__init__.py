@@ -1,1 +1,1 @@
-"""After every command: what the promises now require for each person, role and alarm, and doing it."""
+"""The review that follows every command: it works out what each person, role and alarm is owed, and does it."""

@@ -25,7 +25,7 @@ MOST_MOVES = 100_000  # in one review: far beyond any plan's, so that a fault in
 
 
 def _look_at_roles(_incident: Incident, _moment: Moment, _role: str) -> None:
-    """Every review does."""
+    """Does nothing: every review looks at all roles, so the timer only has to cause one."""
 
 
 def _look_at_person(incident: Incident, _moment: Moment, number: str) -> None:
@@ -98,7 +98,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
 
 
 def touch_in_other_incidents(incident: Incident, moment: Moment, people: list[Responder]) -> None:
-    """Their yes is held or let go here, which bears on them in every other incident."""
+    """Marks these people for review in every other incident, since this one holds their yes or has let it go."""
     for other in moment.others(incident) if people else ():
         for responder in people:
             for counterpart in counterparts(other, responder):
@@ -118,7 +118,10 @@ def needs_review(incident: Incident) -> bool:
 
 
 def _review_people_and_roles(incident: Incident, moment: Moment) -> tuple[list[Responder], set[int]]:
-    """Those who were reviewed, and which of them had their yes held here."""
+    """Reviews people and moves roles in turn, until nothing changes.
+
+    Returns the people who were reviewed, and the numbers of those whose yes this incident held before.
+    """
     muster, live = incident.muster, [other for other in moment.others(incident) if other.live]
     reviewed: dict[int, Responder] = {}
     held: set[int] = set()

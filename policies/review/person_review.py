@@ -1,4 +1,4 @@
-"""What is owed for one person: whether they count, whether they are hope, and what they have yet to be told."""
+"""The review of one person: whether they count, whether to wait for their answer, and what to tell them."""
 
 from copy import copy
 
@@ -16,7 +16,7 @@ from policies.state.responder import Responder
 
 
 def review_standing(incident: Incident, moment: Moment, responder: Responder, live: list[Incident]) -> None:
-    """Saves them only if anything has changed, so that a review comes to an end."""
+    """Works out whether and where a person counts. It saves them only if that has changed, so that a review ends."""
     before = copy(responder)
     review_commitment(incident, moment, responder, live)
     if incident.active:
@@ -40,7 +40,7 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
 
 
 def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Incident]) -> bool:
-    """True of nearly everyone in a new call-out, and then a review has nothing to do."""
+    """Whether a person has only been asked, and so needs no review. That is true of nearly all in a new call-out."""
     has_history = responder.first_answered_at or responder.committed_to or responder.no_hope_for or responder.relief
     if has_history or not responder.roles:
         return False
@@ -50,7 +50,7 @@ def is_plainly_awaited(incident: Incident, responder: Responder, live: list[Inci
 
 
 def review_messages(incident: Incident, moment: Moment, responder: Responder) -> None:
-    """Once every place is settled: take back the questions that no longer arise, and then tell them what is new."""
+    """Once every post is settled, withdraws a person's needless questions and tells them of a new post."""
     if not responder.is_sought:
         for message in messages_to(incident, responder):
             if message.kind in ("reminder", "needed") or (
@@ -92,7 +92,7 @@ def _count(incident: Incident, moment: Moment, responder: Responder) -> None:
 
 
 def _roles_offered(incident: Incident, responder: Responder) -> tuple[str, ...]:
-    """Those that their yes is a yes to."""
+    """Returns the roles that a person's yes applies to."""
     if responder.relief:
         return (responder.relief.role,)
     if responder.outgoing and responder.post in responder.roles:
@@ -113,12 +113,13 @@ def _roles_offered(incident: Incident, responder: Responder) -> tuple[str, ...]:
 
 
 def _is_yet_to_be_asked(incident: Incident, responder: Responder) -> bool:
-    """As when they became needed while their phone said yes for another."""
+    """Whether a person is needed and has not been asked, as when their phone was saying yes for another holder."""
     since = (one for one in briefings_to(incident, responder) if one.number >= responder.tries_from)
     return responder.asked_anew and responder.is_awaited and all(one.channel not in SHARED_CHANNELS for one in since)
 
 
 def _no_hope_for(incident: Incident, responder: Responder) -> tuple[str, ...]:
+    """Returns the person's roles that must not wait for their answer."""
     if responder.not_counted == "doubt":  # they may have withdrawn, so the reserves are not kept waiting
         return responder.roles
     if incident.muster.shares_phones and responder.is_awaited and shared_phones.has_no_voice(incident, responder):

@@ -9,6 +9,7 @@ from policies.state.role_call import RoleCall
 
 
 def report_if_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """Raises or rewords a role's alarm, once its ladder has reached a report or has run out."""
     report_to = tuple(dict.fromkeys(ladder.reports_reached(incident, call)))
     if not report_to and call.state != "unfilled":
         return

@@ -10,6 +10,7 @@ CLIMB_IS_STALE_AFTER = 30 * 60  # those who were silent then may well answer now
 
 
 def count_role(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """Copies a role's counts from the muster. It then fills the role, reopens it or seeks a relief, as they require."""
     muster, had, sought_relief = incident.muster, call.lined_up, call.relief_at is not None
     if call.relayed_at is not None:
         call.have = call.need
@@ -37,7 +38,7 @@ def count_role(incident: Incident, moment: Moment, call: RoleCall) -> None:
 
 
 def manned_since(incident: Incident, call: RoleCall) -> float:
-    """When the last of the people that it needs arrived."""
+    """Returns when the last of the people that a role needs arrived."""
     holders = (one for one in incident.muster.members(call.role) if one.post == call.role and not one.relief)
     present = (one for one in holders if one.answer == "arrived")
     return call.relayed_at or sorted(one.answered_at or 0 for one in present)[call.need - 1]
@@ -62,7 +63,7 @@ def _fill(incident: Incident, moment: Moment, call: RoleCall, by_a_relief: bool)
 
 
 def _reopen(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """A place has fallen vacant."""
+    """Has a role call again, because a place has fallen vacant."""
     was_climbing, call.opened_at = call.state == "calling" or call.covering, moment.now
     if call.state == "filled":
         call.state, call.covering = "calling", False
@@ -82,7 +83,7 @@ def _log_vacancy(incident: Incident, moment: Moment, call: RoleCall) -> None:
 
 
 def resume_climb(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """Carry on where the climb stopped, unless that was long ago."""
+    """Carries on from where the ladder stopped, or from its foot if that was long ago."""
     if moment.now - call.step_taken_at > CLIMB_IS_STALE_AFTER:
         ladder.rewind(incident, moment, call)
     elif (

@@ -1,4 +1,4 @@
-"""What is owed for each role: while a place is open, somebody is being asked or somebody is woken."""
+"""The review of roles: while a place is open, somebody is being asked or somebody is woken."""
 
 from config.sentences import sentence
 from policies.review.role_alarms import report_if_owed, settle_relay
@@ -38,7 +38,7 @@ def next_move(incident: Incident, moment: Moment) -> bool:
 
 
 def settle_roles(incident: Incident, moment: Moment) -> None:
-    """After the last move: each role's wait, timer and alarm, and the times of the whole."""
+    """After the last move, sets each role's wait, timer and alarm, and notes when all roles were filled and manned."""
     overview, calls = incident.overview, list(incident.calls())
     for call in calls:
         if incident.plan.roles[call.role].via:
@@ -61,6 +61,7 @@ def settle_roles(incident: Incident, moment: Moment) -> None:
 
 
 def _ask_whoever_is_due(incident: Incident, moment: Moment, call: RoleCall) -> bool:
+    """Makes the first move that is due on a role's ladder. Returns False if none is."""
     steps = incident.plan.ladder(call.role)
     if incident.muster.has_any("owed_call", call.role):
         extra_calls.ask_those_owed(incident, moment, call)
@@ -79,7 +80,10 @@ def _ask_whoever_is_due(incident: Incident, moment: Moment, call: RoleCall) -> b
 
 
 def _meet_shortfall(incident: Incident, moment: Moment, calls: list[RoleCall]) -> None:
-    """The first cannot be filled by those asked so far. One more person in any of them would help."""
+    """Asks more people for the first role, which cannot be filled by those asked so far.
+
+    One more person in any of the other roles would help too. With nobody left to ask, the role gives up.
+    """
     short, *others = calls
     if ladder.reach_further(incident, moment, short):
         return
@@ -100,7 +104,7 @@ def _pass_due_report(incident: Incident, moment: Moment, call: RoleCall) -> bool
 
 
 def _try_all_else(incident: Incident, moment: Moment, call: RoleCall) -> bool:
-    """Once a role is reported, its silent are no reason to leave anyone else unasked."""
+    """For a role that has been reported as short, asks its spares and the roles that could free somebody for it."""
     if call.covering or not (call.state == "unfilled" or ladder.reports_reached(incident, call)):
         return False
     if extra_calls.summon_spares(incident, moment, call, call):
@@ -122,6 +126,7 @@ def _try_all_else(incident: Incident, moment: Moment, call: RoleCall) -> bool:
 
 
 def _start_covering(incident: Incident, moment: Moment, call: RoleCall, short: RoleCall) -> bool:
+    """Has a filled role go on calling, since one more person in it would free somebody for `short`."""
     if call.state != "filled" or call.covering:
         return False
     call.covering = True

@@ -1,1 +1,1 @@
-"""What recurs once people are in place: the bell, meetings, status calls, the radio plan and the staff lists."""
+"""The routine of a running incident: the bell, meetings, status calls, the radio plan and the staff lists."""

@@ -63,7 +63,7 @@ def call_off(incident: Incident, moment: Moment, sitting: Sitting) -> None:
 
 
 def take_back(incident: Incident, sitting: Sitting) -> None:
-    """Its timers, and a warning that has not yet reached the broker."""
+    """Cancels a sitting's timers, and withdraws its messages that have not yet reached the broker."""
     number = str(sitting.number)
     incident.timers.cancel("warning", number)
     incident.timers.cancel("bell", number)

@@ -64,7 +64,7 @@ def add(incident: Incident, moment: Moment, sitting: Sitting) -> None:
 
 
 def move(incident: Incident, moment: Moment, number: int, starts_at: float) -> None:
-    """The later meetings of its series keep their times."""
+    """Moves one meeting or bell. The later meetings of its series keep their times."""
     sitting = _upcoming(incident, number)
     _check_time(moment, starts_at)
     _carry_on(incident, moment, sitting)
@@ -85,7 +85,7 @@ def cancel(incident: Incident, moment: Moment, number: int) -> None:
 
 
 def programme(incident: Incident, until: float, most: int = 200) -> Iterator[Sitting]:
-    """The meetings that have been or are stored, and those that their series will bring."""
+    """Yields the stored meetings, past and coming, and then those that their series will bring before `until`."""
     yield from (sitting for sitting in incident.sittings.all if sitting.kind == "meeting")
     for key, number in incident.overview.series.items():
         meeting, starts_at = incident.plan.meetings[key], incident.sittings.all[number].starts_at
@@ -118,6 +118,7 @@ def _check_time(moment: Moment, starts_at: float) -> None:
 
 
 def _carry_on(incident: Incident, moment: Moment, sitting: Sitting) -> None:
+    """Plans the next meeting of a series, if this sitting was its latest."""
     if sitting.series and incident.overview.series.get(sitting.series) == sitting.number:
         _plan_next(incident, moment, sitting.series, sitting.starts_at)
 

@@ -83,7 +83,10 @@ def report_patch(
     at: float | None = None,
     about: Set[str] = frozenset(),
 ) -> None:
-    """On the word of a gateway or a coordinator. A report older than the last changes nothing."""
+    """Records a patch's state as a gateway or a coordinator reports it.
+
+    A report older than the last changes nothing.
+    """
     if (patch := incident.overview.patches.get(patch_id)) is None:
         raise NotFound(
             sentence("Incident {ref} has not requested a patch {id}", ref=incident.overview.ref, id=repr(patch_id[:80]))
@@ -122,7 +125,7 @@ def raise_patch_alarm(incident: Incident, moment: Moment, key: str) -> None:
 
 
 def share_patches(incidents: Iterable[Incident], moment: Moment) -> None:
-    """A join that one incident has finished with must stay up while another wants it."""
+    """Marks the patches that one incident has withdrawn and another still wants, so that the gateway keeps them up."""
     patches = [(incident, patch) for incident in incidents for patch in incident.overview.patches.values()]
     wanted = {(incident.overview.drill, frozenset(patch.join)) for incident, patch in patches if patch.wanted}
     for incident, patch in patches:
@@ -143,7 +146,7 @@ def _fault_in_words(incident: Incident, patch: PatchCall) -> Sentence:
 
 
 def _withdraw(incident: Incident, moment: Moment, patch: PatchCall) -> None:
-    """One that is up stays so on the record until the gateway reports otherwise."""
+    """Stops wanting a patch. One that is up stays so on the record until the gateway reports otherwise."""
     patch.wanted, patch.state = False, "up" if patch.state == "up" else "down"
     incident.timers.cancel("patch", patch.id)
     alarms.clear(incident, moment, "patch_unconfirmed", patch.id)

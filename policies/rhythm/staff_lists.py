@@ -34,7 +34,7 @@ def contacts(incident: Incident) -> list[tuple[str, Responder]]:
 
 
 def content(incident: Incident, name: ListName) -> str:
-    """Made of names, labels and numbers alone, so that it reads the same in every language."""
+    """Returns a list's text. It holds only names, labels and numbers, which need no translation."""
     if name == "203":
         return "\n".join(_assignment(incident, call.role) for call in incident.calls())
     return "\n".join(_contact(incident, role, responder) for role, responder in contacts(incident))
@@ -46,7 +46,7 @@ def is_as_issued(incident: Incident, name: ListName) -> bool:
 
 
 def reissue(incident: Incident, moment: Moment, names: Iterable[ListName]) -> None:
-    """Each list gets its next number, and goes to everyone who is taking part or still may."""
+    """Gives each list its next number, and sends it to everyone who is taking part or still may."""
     incident.require_active()
     readers = taking_part(incident.muster.everyone)
     contents = {name: content(incident, name) for name in names}

@@ -61,7 +61,7 @@ def add_status_call(
 
 
 def set_interval(incident: Incident, moment: Moment, key: str, every: float | None) -> None:
-    """The next round comes that long after the last. None stops it."""
+    """Makes the next round come `every` seconds after the last. None stops the status call."""
     incident.require_active()
     if (status_call := incident.overview.checks.get(key)) is None:
         known = ", ".join(f"{one.id} ({one.title})" for one in incident.overview.checks.values())
@@ -137,7 +137,7 @@ def note_silence(incident: Incident, moment: Moment, key: str) -> None:
 def take_status(
     incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: Words, text: str = ""
 ) -> None:
-    """Valid at any time, asked for or not."""
+    """Records a status in an active incident, whether or not it was asked for."""
     incident.require_active()
     note_status(incident, moment, responder, status, by=by, text=text)
 
@@ -145,6 +145,7 @@ def take_status(
 def note_status(
     incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: Words, text: str = ""
 ) -> None:
+    """Records a status even after the stand-down, as a call for help needs."""
     name, text = responder.person.name, operator_text(text, limit=5000)
     if status == "report" and not text:
         raise Invalid("text", sentence("A report needs its text"))
@@ -217,6 +218,7 @@ def _validate_interval(every: float) -> None:
 
 
 def _to_ask(incident: Incident, role: str) -> list[Responder]:
+    """Returns the role's members who attend, or if there are none, all whom no other incident has."""
     members = [one for one in incident.muster.members(role) if one.order != "inform" and not one.relief]
     return [one for one in members if one.attends] or [one for one in members if not one.committed_to]
 

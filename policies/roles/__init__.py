@@ -1,1 +1,1 @@
-"""One role's call-out: its order, its ladder, who fills it, and its reliefs and release."""
+"""Rules about one role: its order, its ladder of escalation steps, who fills it, and its reliefs and release."""

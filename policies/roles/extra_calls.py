@@ -11,12 +11,13 @@ from policies.state.role_call import RoleCall
 
 
 def follows_roster(moment: Moment, call: RoleCall) -> bool:
+    """Whether the steps taken so far used the present roster and duty period."""
     in_shift = call.roster_until is None or moment.now < call.roster_until
     return call.step < 0 or (call.roster_revision == moment.roster_revision and in_shift)
 
 
 def catch_up(incident: Incident, moment: Moment, call: RoleCall) -> bool:
-    """The roster or the shift has changed: give newcomers the steps that they missed. True if there were any."""
+    """Gives newcomers the steps that they missed, after a change of roster or shift. True if there were any."""
     note_roster(moment, call)
     tiers = moment.roster.tiers(call.role, rostered_at(incident, moment, call))
     rostered = {person.id for tier in tiers.values() for person in tier}
@@ -35,7 +36,7 @@ def catch_up(incident: Incident, moment: Moment, call: RoleCall) -> bool:
 
 
 def ask_those_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """They are asked now, and get the later steps that the ladder has passed as if it had just started."""
+    """Asks those who are owed a call, and schedules for them the later steps that the ladder has already passed."""
     for responder in incident.muster.group("owed_call", call.role):
         ask_afresh(incident, moment, responder, call)
     for first, *later in _passed_steps_by_tier(incident, call):
@@ -43,7 +44,10 @@ def ask_those_owed(incident: Incident, moment: Moment, call: RoleCall) -> None:
 
 
 def summon_spares(incident: Incident, moment: Moment, call: RoleCall, short: RoleCall) -> bool:
-    """Tell those who come only if needed, or who stand by for another role, that they are. False if there are none."""
+    """Tells a role's spares that they are needed, because `short` lacks people.
+
+    Spares are those who come only if needed, or who stand by for another role. Returns False if there are none.
+    """
     # A post that stands by is given up only so that somebody can go now.
     is_urgent = short.order == "go" and short.relief_at is None
     spares = incident.muster.group("spare", call.role)
@@ -71,7 +75,7 @@ def _passed_steps_by_tier(incident: Incident, call: RoleCall) -> list[list[int]]
 
 
 def _schedule_later_steps(incident: Incident, moment: Moment, call: RoleCall, first: int, later: list[int]) -> None:
-    """Those who have had a step already are not sent it twice."""
+    """Sets timers to repeat a tier's later steps. Those who have had a step already are not sent it twice."""
     ladder = incident.plan.ladder(call.role)
     due_at = moment.now + ladder[first].wait
     for index in later:

@@ -1,4 +1,8 @@
-"""Whether those who are being asked could fill the open places. It is a matching: each is hope for one place."""
+"""Whether the open places could be filled if everyone who is being asked said yes.
+
+A person who may still say yes is "hope" for one place only, however many roles they hold, so this is a bipartite
+matching.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
@@ -8,12 +12,15 @@ from policies.state.muster import Roles
 
 
 def first_shortfall(incident: Incident) -> list[str]:
-    """A role that would stay short if all said yes, then the other roles in which one more person would mend that."""
+    """Returns a role that would stay short even if all said yes, or nothing if there is none.
+
+    It is followed by the other roles in which one more person would free somebody for it.
+    """
     return next(_shortfalls(incident, late_for=()), [])
 
 
 def short_after_the_unfilled(incident: Incident) -> list[str]:
-    """The roles that would want one more person if the roles that have run out had first pick."""
+    """Returns the roles that would be short if the unfilled roles got first pick of those who may still answer."""
     unfilled = [call.role for call in incident.calls() if call.state == "unfilled" and call.need]
     return [role for roles in _shortfalls(incident, unfilled) for role in roles] if unfilled else []
 
@@ -40,7 +47,10 @@ def _shortfalls(incident: Incident, late_for: Collection[str]) -> Iterator[list[
 
 
 class _Matching:
-    """People with the same roles are alike, so its cost depends on the kinds of people and not on their number."""
+    """Matches people to places.
+
+    People with the same roles are one kind, so the cost does not grow with their number.
+    """
 
     def __init__(self, people: Counter[Roles]) -> None:
         self._free = people
@@ -51,7 +61,10 @@ class _Matching:
                 self._kinds[role].append(kind)
 
     def fill(self, role: str, places: int) -> list[str]:
-        """Place that many more, and take nobody's place away. If it cannot: the roles that the search reached."""
+        """Places that many more people in a role, moving others between roles where that leaves none worse off.
+
+        Returns nothing if it succeeds, and otherwise the roles that the search reached.
+        """
         while places > 0:
             moves, reached = self._search(role)
             if not moves:
@@ -64,7 +77,10 @@ class _Matching:
         return []
 
     def _search(self, role: str) -> tuple[list[tuple[Roles, Counter[Roles], str]], list[str]]:
-        """The shortest chain of moves, each a kind of people, where they are now, and the role that they go to."""
+        """Returns the shortest chain of moves that adds one person to a role, and the roles that were searched.
+
+        A move is a kind of people, the pool that they leave, and the role that they go to.
+        """
         chains: dict[str, list[tuple[Roles, Counter[Roles], str]]] = {role: []}
         reached = [role]
         for short in reached:

@@ -14,13 +14,14 @@ def has_been_told(incident: Incident, responder: Responder) -> bool:
 
 
 def _knows(incident: Incident, responder: Responder, call: RoleCall) -> bool:
-    """Being asked something else, for another role, does not undo what they were told."""
+    """Whether a person has been told of the incident, even if they have since been asked afresh for another role."""
     is_asked_anew = responder.missed_release and (responder.raised_at or responder.relief or call.state == "informed")
     earlier = incident.outbox.to(responder.number, 0) if is_asked_anew else ()
     return has_been_told(incident, responder) or any(m.kind in BRIEFINGS and m.state in HANDED_OVER for m in earlier)
 
 
 def review_informed(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """Marks the role as informed once one member has been told. If every message is lost, its next step is due now."""
     call.have = call.present = call.outgoing = call.incoming = 0
     is_relayed, is_on_its_way = incident.plan.roles[call.role].via, incident.outbox.holding[call.hold] > 0
     if is_on_its_way and moment.now < (call.next_step_at or 0) and call.state == "calling":

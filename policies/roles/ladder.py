@@ -1,4 +1,7 @@
-"""The moves on a role's ladder: step, wait, jump ahead, start again. `calling` decides which is owed."""
+"""The moves on a role's ladder: take a step, wait, jump ahead, start again.
+
+A ladder is the plan's list of escalation steps for a role. `review/role_review.py` decides which move is due.
+"""
 
 from config.sentences import Sentence, all_of, sentence
 from policies.attention import alarms
@@ -13,7 +16,7 @@ from rosters.roster import SHIFTS_FORESEEN
 
 
 def climb(incident: Incident, moment: Moment, call: RoleCall, first: int) -> None:
-    """Take steps from `first` until one has somebody to wait for. It stops short of a report, and of the end."""
+    """Takes steps from `first` on, until one has somebody to wait for. It stops before a step that reports."""
     ladder = incident.plan.ladder(call.role)
     if first == 0:
         note_roster(moment, call)
@@ -31,12 +34,12 @@ def climb(incident: Incident, moment: Moment, call: RoleCall, first: int) -> Non
 
 
 def _may_have_enough(incident: Incident, call: RoleCall) -> bool:
-    """Someone who was already coming has just joined the role, and has yet to be given a place."""
+    """Whether someone who was already coming has just joined the role, and has yet to be given a place."""
     return any(call.role in (one := incident.muster[n]).roles and one.said_yes for n in incident.muster.touched)
 
 
 def pass_report(incident: Incident, moment: Moment, call: RoleCall, index: int) -> None:
-    """Move to a step that reports, or to the end."""
+    """Moves to a step that reports, or to the ladder's end. The review then raises the alarm."""
     ladder = incident.plan.ladder(call.role)
     call.step, call.step_taken_at, call.handing_over = index, moment.now, False
     if index + 1 < len(ladder):
@@ -46,7 +49,10 @@ def pass_report(incident: Incident, moment: Moment, call: RoleCall, index: int) 
 
 
 def reports_reached(incident: Incident, call: RoleCall) -> list[str]:
-    """The roles that the ladder has reported to. A report that was jumped over waits for its time, or for the end."""
+    """Returns the roles that the ladder has reported to.
+
+    A report that was jumped over counts once its time has come, or once the ladder has ended.
+    """
     ladder = incident.plan.ladder(call.role)
     return [
         step.report_to
@@ -57,12 +63,13 @@ def reports_reached(incident: Incident, call: RoleCall) -> list[str]:
 
 
 def start_wait(incident: Incident, moment: Moment, call: RoleCall) -> None:
+    """Starts the step's wait: now, or as of one wait after the step if handing its messages over took longer."""
     wait = incident.plan.ladder(call.role)[call.step].wait
     call.handing_over, call.next_step_at = False, min(moment.now, call.step_taken_at + wait) + wait
 
 
 def allow_time(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """Somebody has just been asked outside the ladder's order, and gets a step's time to answer.
+    """Delays the next step, so that somebody who was asked outside the ladder's order has time to answer.
 
     That holds back reserves and reports, but not a step that only reminds the silent.
     """
@@ -87,7 +94,10 @@ def reach_further(incident: Incident, moment: Moment, call: RoleCall) -> bool:
 
 
 def join_those_coming(incident: Incident, moment: Moment, call: RoleCall, index: int) -> bool:
-    """Before a step wakes its reserves: those of them who are coming anyway may be enough. False if there are none."""
+    """Gives the role to those of a step's people who are already coming for another.
+
+    They may be enough, and then the step need not wake the rest. Returns False if there are none.
+    """
     people = members_of_step(incident, moment, call, incident.plan.ladder(call.role)[index]) if index else ()
     known = (incident.muster.find(person.id) for person in people)
     coming = [one for one in known if one and one.post and call.role not in one.roles]
@@ -98,7 +108,7 @@ def join_those_coming(incident: Incident, moment: Moment, call: RoleCall, index:
 
 
 def give_up(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """Nobody is left to ask, so go straight to the next report, or to the end."""
+    """Goes straight to the next step that reports, or to the end, since nobody is left to ask."""
     ladder = incident.plan.ladder(call.role)
     target = next((index for index in range(call.step + 1, len(ladder)) if ladder[index].report_to), len(ladder))
     _skip_to(incident, moment, call, target)
@@ -106,7 +116,7 @@ def give_up(incident: Incident, moment: Moment, call: RoleCall) -> None:
 
 
 def rewind(incident: Incident, moment: Moment, call: RoleCall, *, by_hand: bool = False) -> None:
-    """Put a role back at the foot of its ladder, with its first step due. Only answers are remembered."""
+    """Puts a role back at the foot of its ladder, with its first step due. Answers are kept."""
     cancel_timers(incident, call)
     alarms.clear(incident, moment, "role_unfilled", call.role)
     call.since_message, call.opened_at, call.by_hand = len(incident.outbox), moment.now, by_hand
@@ -189,7 +199,7 @@ def _step_in_words(incident: Incident, call: RoleCall, step: Step, asked: int) -
 
 
 def _skip_to(incident: Incident, moment: Moment, call: RoleCall, target: int) -> None:
-    """The steps jumped over still run when they would have, so that the silent keep their reminders."""
+    """Sets timers for the steps that are jumped over, so that the silent still get their reminders on time."""
     ladder = incident.plan.ladder(call.role)
     due_at = max(moment.now, call.next_step_at or 0)
     if call.handing_over:
@@ -200,6 +210,7 @@ def _skip_to(incident: Incident, moment: Moment, call: RoleCall, target: int) ->
 
 
 def note_roster(moment: Moment, call: RoleCall) -> None:
+    """Records which roster the ladder has used, and when the role's duty period next changes."""
     horizon = moment.now + SHIFTS_FORESEEN
     changes = moment.roster.changes(call.role, moment.now, horizon)
     may_change = call.role in moment.roster.duty or bool(moment.roster.away)

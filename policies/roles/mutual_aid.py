@@ -1,4 +1,4 @@
-"""Call-out rules that wait for a role to be short. Each goes off once for each shortage."""
+"""Mutual aid: the plan's rules that call further roles when one is unfilled. Each applies once for each shortage."""
 
 from config.sentences import sentence
 from policies.plan.directives import is_in_force
@@ -10,7 +10,7 @@ from policies.state.incident import Incident, Moment
 
 
 def call_aid(incident: Incident, moment: Moment) -> bool:
-    """False if none is owed."""
+    """Applies the first mutual-aid rule that is due. Returns False if none is."""
     for number, rule in incident.plan.aid_rules.items():
         calls = filter(None, map(incident.call, rule.when.short))
         short = [call for call in calls if call.standing == "unfilled" and number not in call.aided_by]

@@ -29,9 +29,10 @@ class Task(Struct, frozen=True):
 
 
 def rules_in_force(incident: Incident, situation: Situation, at: float) -> dict[str, list[Callout]]:
-    """By role, in the plan's order.
+    """Returns the plan's call-out rules that apply, by role, in the plan's order.
 
-    A role also keeps the rules of the hours in which it was called and got its order, so the clock sends nobody home.
+    A called role also keeps the rules of the hours in which it was called and got its order, so the passing of time
+    sends nobody home.
     """
     plan, found = incident.plan, defaultdict[str, list[Callout]](list)
     for number, rule in enumerate(plan.callouts):
@@ -47,19 +48,22 @@ def rules_in_force(incident: Incident, situation: Situation, at: float) -> dict[
 
 
 def task_by(incident: Incident, moment: Moment, role: str, rules: Sequence[Callout]) -> Task:
-    """With no rules: to go, in the role's own strength."""
+    """Returns the task that these rules give a role. With no rules, it is to go, with the role's usual need."""
     first_tier = next(iter(moment.roster.tiers(role, moment.now).values()), ())
     return Task(directive_of(rules) if rules else Directive(), need_of(incident.plan, role, rules, len(first_tier)))
 
 
 def at_least(call: RoleCall, task: Task) -> Task:
-    """The task, as far as it does not weaken what the role has."""
+    """Returns the task, with the role's present order or need wherever that is stronger."""
     is_weaker = is_stronger(call.order, task.directive.order)
     return Task(call.directive if is_weaker else task.directive, max(call.need, task.need))
 
 
 def assign(incident: Incident, moment: Moment, tasks: Mapping[str, Task], actor: str = DAEMON) -> list[str]:
-    """To roles that are called already. Returns those whose people have news, which the caller has to send."""
+    """Gives new tasks to roles that are called already.
+
+    Returns the roles whose people have news, which the caller has to send.
+    """
     calls = [incident.overview.roles[role] for role in tasks]
     changed = [call for call in calls if call.directive != tasks[call.role].directive]
     raised = [call for call in changed if is_stronger(tasks[call.role].directive.order, call.order)]
@@ -109,13 +113,13 @@ def _set_directive(incident: Incident, moment: Moment, call: RoleCall, directive
         alarms.clear(incident, moment, "role_unfilled", call.role)
     if directive.order == "inform" and call.order != "inform":
         call.state, call.covering, call.relief_at = "calling", False, None
-        ladder.rewind(incident, moment, call)  # one that had run out would never say that nobody was told
+        ladder.rewind(incident, moment, call)  # or an ended ladder would never report that nobody was told
     call.directive = directive
     log_order(incident, moment, call, actor)
 
 
 def _call_afresh(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """What was promised for the weaker order says nothing of this one."""
+    """Restarts a role's call-out after its order was raised, since a yes to the weaker order no longer counts."""
     call.state, call.covering, call.relayed_at, call.aided_by = "calling", False, None, ()
     call.have = call.present = 0
     call.filled_at = call.refilled_at = call.manned_at = incident.overview.promised_at = incident.overview.manned_at = (

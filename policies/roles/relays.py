@@ -1,4 +1,4 @@
-"""Roles that another role notifies itself."""
+"""Relayed roles, which Tocsin does not message: the people of their `via` role notify them."""
 
 from config.refusals import Conflict, Invalid
 from config.sentences import sentence
@@ -17,14 +17,14 @@ def relays_of(incident: Incident, roles: tuple[str, ...]) -> list[RoleCall]:
 
 
 def update_relayers(incident: Incident, moment: Moment, role: str) -> None:
-    """A relayed role has been added or released, which changes whom its relayers must notify."""
+    """Sends an update to those who notify this role, after it was added, changed or released."""
     via = incident.plan.roles[role].via
     for responder in incident.muster.members(via) if via else ():
         send_update(incident, moment, responder)
 
 
 def reopen_if_outdated(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """They act on what they were last told, so a new order, text or place has to be passed on too."""
+    """Reopens a confirmed relay if its order, text or place has changed, since that has to be passed on too."""
     if call.relayed_at is None:
         return
     now_due = _to_pass_on(incident, call)

@@ -28,7 +28,7 @@ def release_role(incident: Incident, moment: Moment, role: str, text: str = "") 
 
 
 def release_person(incident: Incident, moment: Moment, person_id: str, text: str = "") -> None:
-    """Their roles are still wanted, so one that now lacks someone calls on."""
+    """Sends one person home. Their roles stay called, so one that is now short goes on calling."""
     incident.require_active()
     responder, note = incident.responder(person_id), operator_text(text)
     if not responder.roles:
@@ -41,13 +41,13 @@ def release_person(incident: Incident, moment: Moment, person_id: str, text: str
 def release_from_roles(
     incident: Incident, moment: Moment, responder: Responder, roles: tuple[str, ...], note: str
 ) -> None:
-    """Take roles from a person, for good: their ladders pass this person by."""
+    """Takes roles from a person, and keeps those roles' ladders from calling them back."""
     responder.released_from += roles
     _leave(incident, moment, responder, roles, note)
 
 
 def drop_roles(incident: Incident, moment: Moment, roles: Sequence[str], note: str = "") -> None:
-    """Those left with no role are told. Updating the rest is the caller's job."""
+    """Releases roles, and tells those who are left with none. The caller has to send the others an update."""
     members = incident.muster.members(*roles)
     for role in roles:
         call = incident.overview.roles[role]

@@ -17,12 +17,12 @@ NAMES_SHOWN = 5
 
 
 def outgoing_holders(incident: Incident, call: RoleCall) -> list[Responder]:
-    """Longest on duty first."""
+    """Returns the holders whose shift is near its end, the longest on duty first."""
     return sorted(incident.muster.group("outgoing", call.role), key=lambda one: one.on_duty_at or 0)
 
 
 def handover_to_fill(incident: Incident, call: RoleCall) -> float | None:
-    """The first one that has no relief, unless the role lacks somebody now."""
+    """Returns the time of the first handover that has no relief. None if there is none, or the role is short now."""
     lacking = call.need - incident.muster.have[call.role]
     return (
         shift_ends_at(incident, outgoing_holders(incident, call)[-lacking])
@@ -32,7 +32,10 @@ def handover_to_fill(incident: Incident, call: RoleCall) -> float | None:
 
 
 def seek(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """The ladder starts again for a relief. Those who said no at the time of the call-out may well come now."""
+    """Restarts the ladder to find a relief.
+
+    Those who said no to the call-out are asked too, as they may be free now.
+    """
     assert call.relief_at
     due = incident.clock_time(call.relief_at, moment.now)
     text = sentence("{role}: calling a relief for {time}", role=incident.label(call.role), time=due)
@@ -67,7 +70,7 @@ def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
 
 
 def settle_handovers(incident: Incident, moment: Moment, call: RoleCall) -> None:
-    """The role's timer, and the alarm for holders whom nobody has come to relieve."""
+    """Sets the role's handover timer, and raises or clears the alarm for holders whom nobody has relieved."""
     patience = ETA_GRACE + incident.plan.confirm_within  # the relief has been asked where they are
     ends = [(shift_ends_at(incident, one) or 0, one.person.name) for one in outgoing_holders(incident, call)]
     times = [at for end, _ in ends for at in (end, end + patience)]
@@ -110,7 +113,7 @@ def take_over(
 
 
 def _bring_forward(incident: Incident, moment: Moment, call: RoleCall, relief: Responder) -> None:
-    """The place has fallen vacant early, and a yes for later is no yes for now."""
+    """Asks a relief to come now, since the place has fallen vacant early. Their yes for later does not count."""
     if relief.answer == "arrived":
         take_over(incident, moment, call, relief, None)
         return
@@ -124,7 +127,7 @@ def _bring_forward(incident: Incident, moment: Moment, call: RoleCall, relief: R
 
 
 def _is_spare(incident: Incident, call: RoleCall, holder: Responder) -> bool:
-    """Whether the role is filled without them and the other outgoing. Someone present is replaced only by such."""
+    """Whether the role is filled without its outgoing holders. Only people who have arrived can replace one who has."""
     fresh = incident.muster.have[call.role] - call.incoming
     if holder.answer == "arrived":
         fresh = call.present - sum(one.answer == "arrived" for one in incident.muster.group("outgoing", call.role))

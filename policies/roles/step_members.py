@@ -11,7 +11,7 @@ from rosters.person import Person
 
 
 def members_of_step(incident: Incident, moment: Moment, call: RoleCall, step: Step) -> Sequence[Person]:
-    """The step's tier in today's roster and those added by hand, less anyone sent home from this role."""
+    """Returns the step's tier in today's roster and those added by hand, without anyone sent home from this role."""
     tier = moment.roster.tiers(call.role, rostered_at(incident, moment, call)).get(step.tier, ())
     if call.added:
         tier = list({one.id: one for one in (*tier, *(incident.muster[n].person for n in call.added))}.values())
@@ -24,7 +24,7 @@ def members_of_step(incident: Incident, moment: Moment, call: RoleCall, step: St
 
 
 def stays_on_stand_by(incident: Incident, responder: Responder, call: RoleCall) -> bool:
-    """A relief for later is no reason to take someone from standing by now, or from being asked to."""
+    """Whether a person stands by for another role, or is being asked to, and so is not asked to be a relief."""
     if call.relief_at is None or responder.order != "stand-by" or not responder.roles:
         return False
     others = (incident.overview.roles[role] for role in responder.roles if role != call.role)

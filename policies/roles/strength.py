@@ -1,4 +1,4 @@
-"""Which one place each person fills."""
+"""Choosing the one post that each person fills, so that as many places as possible are filled."""
 
 from config.sentences import sentence
 from policies.state.incident import Incident, Moment
@@ -8,9 +8,11 @@ STRENGTH_POINTS = 120
 
 
 def choose_post(incident: Incident, responder: Responder) -> str | None:
-    """An open role that has their own order: the one last told of, or else that with the fewest others to hope for.
+    """Returns the best post for a person, among the roles that they count for.
 
-    A post that only stands by takes their yes to going away, so `fill_places` gives it to those who can be spared.
+    It prefers a role with their own order, then one with an open place, then the one that they were last told of, then
+    the one with the fewest others who may say yes. A stand-by post cancels a yes to going, so it is left to
+    `fill_places` to move people there.
     """
 
     def slack(role: str) -> tuple[bool, bool, bool, int]:
@@ -34,7 +36,7 @@ def fill_places(incident: Incident, moment: Moment) -> None:
 
 
 def could_lend(incident: Incident, role: str) -> list[str]:
-    """The roles in which one more person would let somebody move over to `role`, nearest first."""
+    """Returns the roles in which one more person would let somebody move over to `role`, nearest first."""
     found = [role]
     for short in found:
         found += [post for post, _ in incident.muster.stand_ins(short) if post not in found]
@@ -42,7 +44,7 @@ def could_lend(incident: Incident, role: str) -> list[str]:
 
 
 def record_strength(incident: Incident, moment: Moment) -> None:
-    """The history is thinned as it grows, since it is stored again with every change."""
+    """Adds a point to the history of filled places. The history is thinned, since every change stores it again."""
     history, places = incident.overview.strength, incident.overview.places()
     if history and history[-1][1:] == places:
         return
@@ -54,7 +56,7 @@ def record_strength(incident: Incident, moment: Moment) -> None:
 
 
 def _moves_into(incident: Incident, role: str) -> list[tuple[Responder, str]]:
-    """The shortest chain of moves that brings one more person to `role` and leaves no other role worse off."""
+    """Returns the shortest chain of moves that brings one more person to `role` and leaves no other role worse off."""
     chains: dict[str, list[tuple[Responder, str]]] = {role: []}
     frontier, is_for_now = [role], _on_duty(incident, role) < incident.overview.roles[role].need
     for short in frontier:

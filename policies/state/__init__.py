@@ -1,1 +1,4 @@
-"""What is known about an incident. The records are stored as JSON, so a new field needs a default."""
+"""The records of an incident, and the indexes that keep them quick to search.
+
+The records are stored as JSON, so a field is never renamed, and a new one needs a default.
+"""

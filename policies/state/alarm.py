@@ -1,4 +1,4 @@
-"""Something that needs a person."""
+"""An alarm, which is something that a person has to attend to, and the alarms of one incident."""
 
 from heapq import nsmallest
 from typing import Literal, get_args
@@ -41,13 +41,13 @@ class Alarm(Struct, omit_defaults=True):
     raised_at: float
     role: str | None = None
     responder: int | None = None
-    said: Sentence | None = None  # its text without the quotes
+    said: Sentence | None = None  # the text without its quotes, for translation; set both with `reword`
     quotes: tuple[str, ...] = ()  # the sender's own words
     unit: str = ""  # the name of the unit that it is about
-    of_site: bool = False  # no active incident has it
+    of_site: bool = False  # it belongs to the site, since its incident is not active
     quiet: bool = False  # it wakes nobody, whatever its kind
-    renewed_at: float | None = None  # there is news that those woken have not had
-    report_to: tuple[str, ...] = ()  # the roles that its ladder has reached
+    renewed_at: float | None = None  # when it got worse, if those woken have not heard that yet
+    report_to: tuple[str, ...] = ()  # the roles that the short role's ladder has reported to
     reports: int = 0  # how many times people have been woken
     woken: tuple[int, ...] = ()
     woken_at: float | None = None
@@ -74,7 +74,7 @@ class Alarm(Struct, omit_defaults=True):
 
     @property
     def is_site_wide(self) -> bool:
-        """Whether several incidents may each have a copy of it."""
+        """Whether it concerns the whole site, so that several incidents may each have a copy of it."""
         return self.kind == "provider_down" or self.is_from_strangers
 
     @property
@@ -83,7 +83,7 @@ class Alarm(Struct, omit_defaults=True):
 
     @property
     def urgency(self) -> tuple[bool, int]:
-        """Lowest first."""
+        """A sort key: unacknowledged alarms come first, and then the most pressing kind."""
         return self.acknowledged_at is not None, RANKS[self.kind]
 
 
@@ -92,17 +92,17 @@ class Alarms(Numbered[Alarm]):
         super().__init__()
         self.open: dict[tuple[AlarmKind, str], Alarm] = {}
         self.touched: dict[int, None] = {}  # since the last review
-        # The numbers of some of those that are open.
+        # The numbers of open alarms: those due to wake somebody, those of the site, and those about providers.
         self.waking: set[int] = set()
         self.of_site: set[int] = set()
         self.of_providers: set[int] = set()
 
     def most_pressing(self, count: int) -> list[Alarm]:
-        """Of those that are open. Within a kind, the oldest is first."""
+        """Returns the most pressing open alarms. Within a kind, the oldest is first."""
         return nsmallest(count, self.open.values(), key=lambda one: one.urgency)
 
     def site_wide(self) -> list[Alarm]:
-        """Of those that are open."""
+        """Returns the open alarms about providers and strangers."""
         strangers = (self.open.get(("need_help", STRANGERS)), self.open.get(("unclear_reply", STRANGERS)))
         return [*(self.all[number] for number in sorted(self.of_providers)), *filter(None, strangers)]
 

@@ -1,4 +1,4 @@
-"""An incident as the rules see it, and the moment at which they see it."""
+"""`Incident` holds all the state that rules change. `Moment` holds what they may read of the world outside it."""
 
 from collections.abc import Collection, Container, Iterator
 from copy import copy
@@ -31,7 +31,7 @@ DAEMON = "tocsin"
 
 
 class Moment(Struct, frozen=True):
-    """All that a rule may know of the world outside its incident."""
+    """The time, the actor and the rest of the site, as one command sees them."""
 
     now: float  # Unix time
     roster: Roster
@@ -48,7 +48,7 @@ class Moment(Struct, frozen=True):
         return BROADCAST in self.channels
 
     def others(self, incident: "Incident") -> list["Incident"]:
-        """The active call-outs beside this one."""
+        """Returns the other active incidents, without communications tests."""
         return [
             one
             for one in self.incidents
@@ -70,7 +70,7 @@ class Incident:
         self.priority = {role: place for place, role in enumerate(plan.roles)}
 
     def copy(self) -> "Incident":
-        """One to try a rule on. Records hold nothing mutable, so a shallow copy of each will do."""
+        """Returns a copy to try a rule on. Records hold nothing mutable, so a shallow copy of each will do."""
         twin = Incident(msgspec.json.decode(msgspec.json.encode(self.overview), type=Overview), self.plan)
         for responder in self.muster.everyone:
             twin.muster.restore(copy(responder))
@@ -92,6 +92,7 @@ class Incident:
 
     @property
     def live(self) -> bool:
+        """Whether it is active and is no drill."""
         return self.active and not self.overview.drill
 
     def require_active(self) -> None:
@@ -99,15 +100,16 @@ class Incident:
             raise Conflict(sentence("Incident {ref} has been stood down", ref=self.overview.ref))
 
     def calls(self) -> Iterator[RoleCall]:
-        """The roles that are wanted now, in the plan's order."""
+        """Yields the call of each role that has not been released, in the plan's order."""
         return (call for call in self.overview.roles.values() if call.state != "released")
 
     def call(self, role: str) -> RoleCall | None:
+        """Returns a role's call, or None if the role was never called or has been released."""
         call = self.overview.roles.get(role)
         return call if call and call.state != "released" else None
 
     def called(self, name: str) -> RoleCall:
-        """The wanted role with this id or label."""
+        """Returns the call of the role with this id or label. Refuses a role that is not called."""
         role = option_named("role", self.plan.roles, name)
         if call := self.call(role):
             return call
@@ -117,11 +119,12 @@ class Incident:
         return self.plan.roles[role].label
 
     def clock_time(self, at: float, now: float) -> str:
-        """As the plan's own clocks show it, with the date if that is not obvious."""
+        """Formats a time in the plan's zone, with the date if it is 12 hours or more from now."""
         local = datetime.fromtimestamp(at, ZoneInfo(self.plan.timezone))
         return f"{local:%H:%M}" if abs(at - now) < 12 * 3600 else f"{local:%Y-%m-%d %H:%M}"
 
     def radio_of(self, roles: tuple[str, ...]) -> tuple[str, ...]:
+        """Returns the radio channels that these roles use now."""
         planned = (*self.plan.radio.initial, *(key for role in roles for key in self.plan.roles[role].radio))
         return tuple(dict.fromkeys(map(self.overview.channel_for, planned)))
 
@@ -153,6 +156,6 @@ class Incident:
         details: Details | None = None,
         quote: str = "",
     ) -> None:
-        """A quote follows the text as it is, and is stored once however long it is."""
+        """Adds an entry to the log. `quote` is appended to the text untranslated, and so is stored only once."""
         self.overview.log_length += 1
         self.unsaved_log.append(new_entry(self.overview.log_length, moment.now, kind, actor, text, details, quote))

@@ -1,4 +1,4 @@
-"""An entry in an incident's diary."""
+"""An entry in an incident's log, or in the site's audit log."""
 
 from typing import Literal
 
@@ -20,7 +20,7 @@ class Details(Struct, frozen=True, omit_defaults=True):
     corrects: int | None = None
     # Of the audit log's entry for an activation.
     incident: str = ""
-    # Of the entry that records the removal of names: what each earlier entry says now.
+    # Of the entry that records the removal of names: a digest of each earlier entry as it reads afterwards.
     seals: tuple[str, ...] = ()
 
 

@@ -59,8 +59,8 @@ _NAMES: dict[MessageKind, Sentence] = {
 }
 
 
-class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing that refers back
-    """Worded when it is sent, so one that waits in the queue never carries an outdated stage."""
+class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cycle
+    """A message is worded when it is sent, so one that waits in the queue never carries an outdated stage."""
 
     number: int
     kind: MessageKind
@@ -79,13 +79,13 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
     due_at: float = 0.0  # queued: not before this; sending: when the lease ends
     tries: int = 0
     doubts: int = 0  # tries whose outcome was never learnt
-    lost_tries: tuple[int, ...] = ()  # accepted, and then reported undelivered
+    lost_tries: tuple[int, ...] = ()  # the tries that were accepted, and then reported undelivered
     unaccounted: bool = False  # the last try was lost, but an earlier one may have arrived
     withdrawn: bool = False  # cancelled while in flight, so never tried again
     provider_failed: bool = False  # if it is lost, that says nothing about the address
     stranded_at: float | None = None  # lost by its provider's fault, and waiting for one to be back
-    timed_retries: int = 0  # of a stranded message: to see whether a provider is back
-    revivals: int = 0  # and because one was
+    timed_retries: int = 0  # retries while stranded, made to see whether a provider is back
+    revivals: int = 0  # retries made because a provider was back
     delivered_tries: tuple[int, ...] = ()
     first_tried_at: float | None = None
     handed_over_at: float | None = None
@@ -94,12 +94,13 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
     provider_id: str | None = None
     reason: str = ""
     worded_as: MessageKind | None = None
-    order: Order = "go"  # as it was worded
+    order: Order = "go"  # the order that its text gave
     text: str = ""
     segments: int = 0
 
     @property
     def line(self) -> str:
+        """The key of the queue that it keeps its order in: see `line_of`."""
         return line_of(self.channel, self.address, self.people[0] if self.people else 0)
 
     @property
@@ -108,6 +109,7 @@ class Message(Struct, omit_defaults=True, gc=False):  # it refers to nothing tha
 
     @property
     def unsent(self) -> bool:
+        """Whether it is queued and no earlier try can have arrived, so that it may still be changed."""
         return self.state == "queued" and not self.may_have_arrived
 
 
@@ -117,5 +119,8 @@ def name_of(kind: MessageKind) -> Sentence:
 
 
 def line_of(channel: Channel, address: str, person: int) -> str:
-    """Messages on one line leave in order. A shared mailbox is a line for each person, since links are personal."""
+    """Returns the key of a line, which is one address on one channel.
+
+    Messages on one line leave in order. A shared mailbox is a line for each person, since links are personal.
+    """
     return f"{channel} {person} {address}" if CHANNELS[channel].address == "personal" else f"{channel} {address}"

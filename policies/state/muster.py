@@ -8,7 +8,7 @@ from policies.state.responder import Responder
 from rosters.person import Person
 
 Roles = tuple[str, ...]
-# "spare" is someone who has not been told that they are needed: they come only then, or stand by for another role.
+# Lists kept for each role. A "spare" comes only if needed, or stands by for another role, and has not been summoned.
 Group = Literal["spare", "owed_call", "late", "cut_off", "outgoing", "incoming"]
 
 
@@ -35,10 +35,10 @@ class Muster:
         self.unsaved: dict[int, Responder] = {}
         self.touched: dict[int, None] = {}  # since the last review
         self.asked = 0
-        self.have: Counter[str] = Counter()  # with reliefs, and without those whom they are to relieve
+        self.have: Counter[str] = Counter()  # each role's holders, with reliefs in place of those whom they relieve
         self.present: Counter[str] = Counter()
-        self.waiting: Counter[str] = Counter()  # those whose answer is hoped for, under each role that they could fill
-        self.hoped: Counter[Roles] = Counter()  # the same people, each counted once
+        self.waiting: Counter[str] = Counter()  # those who may still say yes, under each role that they could fill
+        self.hoped: Counter[Roles] = Counter()  # the same people, each counted once under their set of roles
         self.seated: Counter[Roles] = Counter()  # those with a post, by the roles that they could fill
         self.versatile = 0  # how many could fill another place than their own
         self.shares_phones = False
@@ -62,11 +62,11 @@ class Muster:
         return [self.everyone[number] for number in self._by_phone.get(phone, ())]
 
     def members(self, *roles: str) -> list[Responder]:
-        """Everyone now called as any of these roles, whatever they answered."""
+        """Returns everyone now called as any of these roles, whatever they answered."""
         return [self.everyone[number] for number in sorted({one for role in roles for one in self._members[role]})]
 
     def each(self, role: str) -> Iterator[Responder]:
-        """Its members, at no cost for those who are not looked at."""
+        """Yields a role's members one by one, which is cheaper than `members` for a search that stops early."""
         return (self.everyone[number] for number in self._members[role])
 
     def size(self, group: Group, role: str) -> int:
@@ -79,12 +79,13 @@ class Muster:
         return bool(self._groups.get((group, role)))
 
     def stand_ins(self, role: str) -> Iterator[tuple[str, Responder]]:
-        """For each post held by someone who could fill `role` instead, one such person."""
+        """Yields each other role that has a holder who could fill `role` instead, with one such holder."""
         for post, numbers in self._able[role].items():
             if numbers and post != role:
                 yield post, self.everyone[next(reversed(numbers))]
 
     def enrol(self, person: Person) -> Responder:
+        """Returns a person's record in this incident, and creates it if there is none."""
         responder = self.find(person.id)
         if responder is None:
             responder = Responder(len(self.everyone), person)
@@ -93,7 +94,7 @@ class Muster:
         return responder
 
     def touch(self, responder: Responder) -> None:
-        """Have them reviewed, because something that bears on them has changed."""
+        """Marks a person for the next review, because something that bears on them has changed."""
         self.touched[responder.number] = None
 
     def save(self, responder: Responder) -> None:
@@ -102,6 +103,7 @@ class Muster:
         self.restore(responder)
 
     def restore(self, responder: Responder) -> None:
+        """Updates the indexes and counts for a record, without marking it for storing."""
         number = responder.number
         if number == len(self.everyone):
             self._welcome(responder)

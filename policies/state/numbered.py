@@ -1,4 +1,4 @@
-"""An incident's records of one kind, each at the place of its number."""
+"""A list of an incident's records of one kind, in which a record's number is its index."""
 
 from typing import Generic, Protocol, TypeVar
 

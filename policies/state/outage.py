@@ -1,4 +1,4 @@
-"""A provider that is failing. It is the site's concern, and every active incident shows it."""
+"""A provider that is failing. It belongs to the site, and every active incident shows it."""
 
 from msgspec import Struct
 

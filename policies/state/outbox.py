@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from config.channels import RECEIPT_CHANNELS, Channel
 from policies.state.message import PENDING, Message, MessageKind
 
-# Lowest first. What is left out is news that people act on, and has urgency 1.
+# The lowest leaves first. Kinds that are not listed are news that people act on, and have urgency 1.
 _URGENCY: dict[MessageKind, int] = {
     "hang_up": 0,
     "help": 0,
@@ -69,19 +69,19 @@ class Outbox:
         return self._pending_on.get(line, ())
 
     def to(self, responder: int, since: int) -> list[Message]:
-        """Oldest first."""
+        """Returns a responder's messages from number `since` on, oldest first."""
         numbers = self._addressed.get(responder)
         if not numbers:
             return []
         return [self.messages[one] for one in numbers if one >= since and responder in self.messages[one].people]
 
     def hold_back(self, message: Message, outbox: "Outbox", ahead: Message) -> None:
-        """Pass a message over until another, perhaps of another incident, next changes."""
+        """Skips `message` until `ahead`, which may be in another incident's outbox, next changes."""
         self._held_back.add(message.number)
         outbox._behind.setdefault(ahead.number, []).append((self, message.number))
 
     def next_up(self, channel: Channel, now: float) -> Message | None:
-        """The most urgent message that may leave now. It stays first until its state changes."""
+        """Returns the most urgent message that may leave now. It stays first until its state changes."""
         later, ready = self._later[channel], self._ready[channel]
         while later and later[0][0] <= now:
             self._make_ready(self.messages[heapq.heappop(later)[1]])
@@ -149,7 +149,11 @@ class Outbox:
         heapq.heappush(self._ready[message.channel], (urgency(message), message.rank, message.number))
 
     def _track_pending(self, number: int, held: tuple[str, ...] | None, holds: tuple[str, ...] | None) -> None:
-        """The steps that it held up before, and does now. None if it was, or is, not pending."""
+        """Updates the indexes of pending messages.
+
+        `held` and `holds` are the ladder steps that waited for the message before, and that wait for it now. Each is
+        None if the message was not pending at that time.
+        """
         line = self._line_of[number]
         if held is None:
             self._pending_on[line] = (*self._pending_on.get(line, ()), number)

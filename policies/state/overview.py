@@ -1,4 +1,4 @@
-"""The part of an incident whose size depends on the plan and not on how many were called."""
+"""The part of an incident's state that is stored as one record. Its size does not grow with the number called."""
 
 from typing import Literal
 
@@ -15,7 +15,7 @@ from policies.state.unit import UnitRecord
 
 class CommsTest(Struct, omit_defaults=True):
     ends_at: float
-    # People's ids, once it has run its course.
+    # People's ids, set when the test ends.
     confirmed: tuple[str, ...] = ()
     silent: tuple[str, ...] = ()
 
@@ -51,13 +51,13 @@ class Overview(Struct, omit_defaults=True):
     units: dict[str, UnitRecord] = {}  # those that have reported
     ticks: list[Tick] = []
     test: CommsTest | None = None
-    holder: bool = False  # no incident at all, but the record of alarms that belong to the site
-    judged_at: float | None = None  # the last change that read the rules' days and hours anew
+    holder: bool = False  # it is no real incident, and only holds alarms that belong to the site
+    judged_at: float | None = None  # when a change last matched the plan's rules against the day and hour
     moved_at: float | None = None  # the last change of location or of places
-    relocated_at: float | None = None  # and of location alone
+    relocated_at: float | None = None  # the last change of location
     promised_at: float | None = None  # when every role was first filled
-    manned_at: float | None = None  # and first had its people present
-    roster_revision: int = -1  # whose addresses its people have
+    manned_at: float | None = None  # when every role first had its people present
+    roster_revision: int = -1  # the roster that its people's addresses come from
     retries: dict[str, int] = {}  # by channel: timed retries since a message last got through
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change
@@ -67,12 +67,13 @@ class Overview(Struct, omit_defaults=True):
     published: dict[str, str] = {}  # a digest of what each retained MQTT topic last said
 
     def places(self, order: Order = "go") -> tuple[int, int]:
-        """In the roles with that order: how many are filled, and how many there are."""
+        """Returns how many places are filled, and how many there are, in the roles that have this order."""
         calls = [call for call in self.roles.values() if call.state != "released" and call.order == order]
         return sum(min(call.have, call.need) for call in calls), sum(call.need for call in calls)
 
     @property
     def rules_read_at(self) -> float:
+        """The time that decides which of the plan's rules with days and hours apply."""
         return self.judged_at or self.activated_at
 
     def channel_for(self, planned: str) -> str:

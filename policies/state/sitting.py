@@ -1,4 +1,4 @@
-"""One occasion on which the bell rings: a meeting, or news that cannot wait for one."""
+"""A sitting is one meeting, or one ring of the bell for news that cannot wait for a meeting."""
 
 from typing import Literal
 

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 
 class Tick(Struct, frozen=True):
-    """Known by its role and its words, so it holds at every stage that has that duty."""
+    """A tick names its duty by role and text, so it holds at every stage that has the same duty."""
 
     role: str
     text: str

@@ -1,4 +1,4 @@
-"""What an incident has to do later."""
+"""An incident's timers. `review/incident_review.py` says what each kind does when it fires."""
 
 import heapq
 from collections.abc import Iterator

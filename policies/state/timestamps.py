@@ -1,4 +1,4 @@
-"""Moving the moments in a record, which are known by their fields' names."""
+"""Moves the timestamps in a record when the clock is set back. A timestamp is known by its field's name."""
 
 from functools import cache
 from typing import Any, TypeVar, get_args
@@ -16,7 +16,7 @@ def holds_timestamps(kind: type[Struct], field: str) -> bool:
 
 
 def moved_back(record: Record, seconds: float) -> Record:
-    """A copy in which every moment is that much earlier, also in the records that it holds."""
+    """Returns a copy in which every timestamp is that much earlier, also in the records that it holds."""
     changes = {name: _moved(getattr(record, name), seconds) for name in _fields_to_move(type(record))}
     return structs.replace(record, **changes)
 
@@ -39,7 +39,7 @@ def _fields_to_move(kind: type[Struct]) -> list[str]:
 
 
 def _holds_records(annotation: Any, within: tuple[type[Struct], ...] = ()) -> bool:
-    """Only those that have moments. A record may hold others of its own kind, so `within` ends the search."""
+    """Whether a type holds records with timestamps. `within` ends the search in a record that holds its own kind."""
     if parts := get_args(annotation):
         return any(_holds_records(part, within) for part in parts)
     if annotation in within or not (isinstance(annotation, type) and issubclass(annotation, Struct)):

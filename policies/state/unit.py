@@ -34,10 +34,10 @@ class UnitRecord(Struct, omit_defaults=True):
 
 
 def spoken(call_sign: str | None) -> list[str]:
-    """Call signs are compared as they sound, whatever their letter case and spacing."""
+    """Returns a call sign in the form used to compare it, which ignores letter case and spacing."""
     return (call_sign or "").casefold().split()
 
 
 def status_spelt(written: object) -> object:
-    """`On scene` and `on-scene` are `on_scene`."""
+    """Normalises a status as typed, so that `On scene` and `on-scene` become `on_scene`."""
     return "_".join(written.casefold().replace("-", " ").split()) if isinstance(written, str) else written

@@ -18,7 +18,7 @@ class Lack(NamedTuple):
 
 
 def units_of(incident: Incident) -> list[UnitRecord]:
-    """The plan's, then those that have checked in besides. One that has not reported gets a blank record."""
+    """Returns the plan's units, then any others that have checked in. One that has not reported gets a blank record."""
     planned = {key: UnitRecord(key, one.label, one.kind, one.call_sign) for key, one in incident.plan.units.items()}
     return list((planned | incident.overview.units).values())
 
@@ -28,7 +28,7 @@ def with_call_sign(incident: Incident, call_sign: str | None) -> list[UnitRecord
 
 
 def unit_named(incident: Incident, name: str) -> UnitRecord:
-    """By id, else by call sign, else by label."""
+    """Finds a unit by id, else by call sign, else by label."""
     units = units_of(incident)
     found = [unit for unit in units if unit.id == name] or with_call_sign(incident, name)
     match found or [unit for unit in units if spoken(unit.label) == spoken(name)]:
@@ -53,7 +53,7 @@ def crew_roles(incident: Incident, unit: UnitRecord) -> tuple[str, ...]:
 
 
 def crew_order(incident: Incident, unit: UnitRecord) -> Order | None:
-    """A unit cannot leave while any of its crew only stands by."""
+    """Returns the order of a unit's crew. Stand-by wins, since a unit cannot leave without all its crew."""
     orders = {call.order for role in crew_roles(incident, unit) if (call := incident.call(role))}
     precedence: tuple[Order, ...] = ("stand-by", "go", "inform")
     return next((order for order in precedence if order in orders), None)
@@ -70,12 +70,12 @@ def lacks(incident: Incident, unit: UnitRecord) -> Iterator[Lack]:
 
 
 def is_crewed(incident: Incident, unit: UnitRecord) -> bool:
-    """Nothing is known of the crew of a unit that has no roles."""
+    """Whether all the unit's roles are filled. False for a unit with no roles, whose crew is not known."""
     return bool(crew_roles(incident, unit)) and not any(lacks(incident, unit))
 
 
 def elsewhere(incident: Incident, moment: Moment, unit: UnitRecord) -> Iterator[tuple[Incident, UnitRecord]]:
-    """What it has reported to other live incidents. Across plans it is known by its call sign."""
+    """Yields the unit's records in other live incidents. Across plans it is known by its call sign."""
     for other in moment.others(incident):
         is_planned_in_both = other.overview.plan == incident.overview.plan and unit.id in incident.plan.units
         for there in other.overview.units.values() if other.live else ():

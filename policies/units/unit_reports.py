@@ -15,7 +15,7 @@ MAX_SIZE = 9999
 
 
 def check_in(incident: Incident, moment: Moment, call_sign: str, kind: str, label: str, size: int | None) -> None:
-    """A call sign that the incident knows checks that unit in, and any other adds one."""
+    """Checks in the unit with this call sign, and adds it first if the incident does not know it."""
     incident.require_active()
     kind, label = one_line(kind, "kind", MAX_NAME), one_line(label, "label", MAX_NAME)
     if with_call_sign(incident, call_sign):
@@ -28,7 +28,7 @@ def check_in(incident: Incident, moment: Moment, call_sign: str, kind: str, labe
 
 
 def unplanned(incident: Incident, call_sign: str, kind: str, label: str = "") -> UnitRecord:
-    """A unit that the plan does not list. It joins the incident with its first report."""
+    """Returns a record for a unit that the plan does not list. It joins the incident with its first report."""
     call_sign, kind = one_line(call_sign, "call_sign", MAX_NAME), one_line(kind, "kind", MAX_NAME)
     if not call_sign:
         raise Invalid("call_sign", sentence("A unit needs a call sign"))
@@ -53,7 +53,10 @@ def report(
     size: int | None = None,
     given_at: float | None = None,
 ) -> None:
-    """The latest stands, by when it was given. After a stand-down, a unit that took part can still finish."""
+    """Records a unit's status, unless one that was given later stands.
+
+    After a stand-down, a unit that took part can still report that it has finished.
+    """
     if status not in FINISHED or unit.status is None or incident.overview.anonymised_at:
         incident.require_active()
     if status == "checked_out" and unit.status is None and given_at is None:
@@ -115,7 +118,7 @@ def _in_words(unit: str, status: UnitStatus) -> Sentence:
 
 
 def _record(unit: UnitRecord, status: UnitStatus, at: float) -> None:
-    """Its first status of any kind checks it in."""
+    """Stores a status. A unit's first status of any kind checks it in."""
     was_out = unit.checked_out_at
     unit.status, unit.reported_at, unit.displaced, unit.left_for = status, at, False, None
     unit.checked_in_at = unit.checked_in_at or at
@@ -131,7 +134,7 @@ def _displace(incident: Incident, moment: Moment, unit: UnitRecord) -> None:
 
 
 def _next_id(incident: Incident) -> str:
-    """With a sign that no id in a plan has."""
+    """Returns an id for an unplanned unit. It holds a `~`, which no id in a plan can."""
     added = len(units_of(incident)) - len(incident.plan.units)
     if added >= MAX_UNPLANNED:
         raise Conflict(sentence("An incident can have {most} units besides the plan's", most=MAX_UNPLANNED))
