@@ -163,3 +163,11 @@ def test_a_workbook_that_unpacks_too_far(monkeypatch):
     monkeypatch.setattr("rosters.sheets.unpacking.MAX_UNPACKED_BYTES", 100_000)
     with pytest.raises(TooLarge, match="unpacks"):
         read(workbook([["name", "role"], *([f"{row} " * 5000, "boat"] for row in range(20))]))
+
+
+def test_a_problem_is_translated_and_the_files_own_words_are_not():
+    with pytest.raises(RosterRefused) as refused:
+        read_sheet(b"name,role\nAnna,polise\n", {"police": ["Police"]})
+    (problem,) = refused.value.problems
+    marked = problem.message.translated(lambda template: template.replace(" role ", " ROLE ").replace("mean", "MEAN"))
+    assert marked == "No loaded plan has the ROLE 'polise'. Did you MEAN 'police'?"
