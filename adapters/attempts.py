@@ -2,5 +2,5 @@
 
 
 def message_of(attempt: str) -> str:
-    """What every attempt at one message has in common."""
+    """Returns the part of the id that every attempt at one message shares."""
     return attempt.rpartition("-")[0] or attempt

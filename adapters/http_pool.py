@@ -74,7 +74,7 @@ class HttpPool:
             raise Broken from error
         finally:
             if connection is not None:
-                connection.close()  # unless it was released, its next answer could be this request's
+                connection.close()  # unless it was released: a late answer must not reach the next request
 
 
 @lru_cache(maxsize=16)

@@ -46,15 +46,15 @@ class Paced(Protocol):
 
 
 class Provider(Paced, Protocol):
-    """One lane: a vendor on one channel, with its own rate and connections."""
+    """A provider's sender for one channel. Each gets a lane, with its own rate and connections."""
 
     async def send(self, outgoing: Outgoing) -> Outcome:
         """Make one attempt, within a time limit. Failures are returned, not raised."""
 
     async def probe(self) -> str | None:
-        """Why it could not send now, if so. It alerts nobody, and has a time limit."""
+        """Returns why it could not send now, or None if it could. It alerts nobody, and has a time limit."""
         return None
 
     async def find(self, outgoing: Outgoing) -> Accepted | None:
-        """After an unknown outcome: proof that an earlier attempt was taken, if there is any to be had."""
+        """After an unknown outcome, looks for proof that an earlier attempt was accepted."""
         return None

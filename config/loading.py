@@ -24,7 +24,7 @@ Model = TypeVar("Model", bound=SiteSettings)
 
 
 def read_settings(model: type[Model], config_file: Path | None = None) -> Model:
-    """Read the given file, or `tocsin.toml` in the working directory if there is one, then what overrides it."""
+    """Reads the given file, or `tocsin.toml` in the working directory if there is one, then what overrides it."""
     path = (config_file or Path(SETTINGS_FILE)).absolute()
     written = _read(path) if config_file or path.exists() else {}
     if options := [key for key in written if key.startswith("_")]:  # BaseSettings would obey these, not check them

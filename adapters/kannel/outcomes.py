@@ -7,7 +7,7 @@ DELIVERED, UNDELIVERED, BUFFERED, SUBMITTED, REJECTED = 1, 2, 4, 8, 16
 
 
 def receipt(attempt: str, report_type: int) -> Receipt | None:
-    """None if the report holds no news that we know."""
+    """Returns None for a type of report that we do not know."""
     if report_type & REJECTED:
         return Receipt(attempt, "failed", reason="The SMSC rejected it, or it expired in Kannel", worth_retrying=True)
     if report_type & UNDELIVERED:

@@ -80,7 +80,7 @@ class Kannel(Provider):
 
     def _outcome(self, status: int, words: str) -> Outcome:
         if status == 202 and words.startswith("3:"):
-            # Kannel keeps it until the link is back, which may be hours. Twice is better than late.
+            # Kannel keeps it until the link is back, which may be hours. Let the fallback send it too.
             return Unknown(LINK_DOWN, provider_fault=True) if self._has_fallback else Accepted()
         return Accepted() if status == 202 and words.startswith(("0:", "Sent.")) else failure(status, words)
 

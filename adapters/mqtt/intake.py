@@ -1,4 +1,4 @@
-"""Input from gateways, taken in order and acknowledged only once it is safe."""
+"""Input from gateways, taken in order and acknowledged only once it is stored."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -17,7 +17,7 @@ FIRST_RETRY, LONGEST_RETRY = 0.1, 2.0  # seconds
 
 
 class Intake:
-    """It outlives a connection: a broker that restarts may forget what it has handed us."""
+    """The queue outlives a connection, because a broker that restarts may forget what it has handed us."""
 
     def __init__(self, prefix: str, on_input: OnInput) -> None:
         self._prefix = prefix
@@ -45,7 +45,7 @@ class Intake:
 
 
 async def outlast_outage(attempt: Callable[[], Awaitable[None]]) -> None:
-    """Try until the database is there."""
+    """Repeats the attempt until the database is available."""
     delay = FIRST_RETRY
     while True:
         try:

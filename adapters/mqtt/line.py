@@ -58,7 +58,7 @@ class Mqtt:
     async def __aexit__(self, *_: object) -> None:
         self._closing = True
         for task in self._tasks:
-            while task.cancel():  # again if a frozen broker holds up the farewell
+            while task.cancel():  # cancel again if a frozen broker holds up the offline message
                 await asyncio.wait([task], timeout=FAREWELL_WAIT)
 
     async def find(self, outgoing: Outgoing) -> Accepted | None:
@@ -99,7 +99,7 @@ class Mqtt:
                 async with self._session.connection(self._inputs) as client:
                     delay = FIRST_RETRY
                     await self._use(client)
-            except Exception as error:  # whatever it was, the bell must not stay silent for good
+            except Exception as error:  # whatever it was, keep reconnecting
                 trouble = f"No connection to the MQTT broker: {error}"
                 if trouble != self._trouble and not self._closing:
                     log.warning(trouble)

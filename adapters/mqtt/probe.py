@@ -1,4 +1,4 @@
-"""Trying a broker from outside the daemon."""
+"""The broker's probe for `tocsin doctor`, which must not disturb a running daemon."""
 
 import secrets
 import ssl
@@ -9,14 +9,14 @@ from adapters.mqtt.settings import MqttSettings
 
 
 async def probe_broker(settings: MqttSettings) -> str | None:
-    """Why it cannot log in, if so.
+    """Returns why a login fails, or None if it works.
 
     The daemon's client id would take over its session, and a will or a greeting would change its retained status.
     """
     try:
         async with aiomqtt.Client(
             settings.host,
-            settings.port or (8883 if settings.tls else 1883),
+            settings.broker_port,
             username=settings.username or None,
             password=settings.password.get_secret_value() if settings.password else None,
             identifier=f"tocsin-doctor-{secrets.token_hex(4)}",

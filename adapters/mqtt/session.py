@@ -37,7 +37,7 @@ class Session:
 
     @asynccontextmanager
     async def connection(self, inputs: Sequence[str]) -> AsyncIterator[aiomqtt.Client]:
-        """Always a new client: one that is used again resends what it reported as failed, after newer messages."""
+        """Makes a new client each time. A reused one would resend its failed messages after newer ones."""
         async with AsyncExitStack() as stack:
             modern = self._settings.protocol == "5"
             try:
@@ -56,7 +56,7 @@ class Session:
         settings = self._settings
         client = aiomqtt.Client(
             settings.host,
-            settings.port or (8883 if settings.tls else 1883),
+            settings.broker_port,
             username=settings.username or None,
             password=settings.password.get_secret_value() if settings.password else None,
             identifier=self._client_id,

@@ -34,5 +34,9 @@ class MqttSettings(Login, ProviderSection):
             raise ValueError("has a ca_file, which does nothing until tls = true")
         return self
 
+    @property
+    def broker_port(self) -> int:
+        return self.port or (8883 if self.tls else 1883)
+
     def speed(self, channel: Channel) -> None:
         return None

@@ -28,7 +28,7 @@ async def send_text(sandbox: Sandbox, phone: str, text: str) -> Traffic:
 
 
 async def press(sandbox: Sandbox, call_id: str, digit: str) -> Traffic:
-    call = sandbox.named(call_id)
+    call = sandbox.with_id(call_id)
     if call is None:
         raise NotFound(sentence("There is no such call"))
     if not call.takes_keys:

@@ -44,7 +44,7 @@ class Sandbox:
         self._now = inbound.engine.clock.now
         self._announce = announce
 
-    def named(self, traffic_id: str) -> Traffic | None:
+    def with_id(self, traffic_id: str) -> Traffic | None:
         return next((item for item in reversed(self.traffic) if item.id == traffic_id), None)
 
     def text_from(self, phone: str, text: str) -> Traffic:
@@ -53,7 +53,7 @@ class Sandbox:
 
     async def deliver(self, channel: Channel, outgoing: Outgoing) -> Outcome:
         if outgoing.hang_up:
-            if call := self.named(outgoing.hang_up):
+            if call := self.with_id(outgoing.hang_up):
                 call.hang_up()
             return Accepted()
         item = Traffic(secrets.token_hex(8), self._now(), channel, outgoing.address, outgoing.text)

@@ -25,7 +25,7 @@ def incoming_text(form: Mapping[str, str]) -> Incoming:
 
 
 def receipt(attempt: str, form: Mapping[str, str]) -> Receipt | None:
-    """The news in a status callback for a message or a call; None if it holds none that we know."""
+    """Reads a status callback for a message or a call. Returns None for a status that we do not know."""
     if sid := form.get("CallSid"):
         return receipt_of(attempt, sid, form.get("CallStatus", ""), form.get("ErrorCode"), is_call=True)
     if sid := form.get("MessageSid") or form.get("SmsSid"):

@@ -71,7 +71,7 @@ class Rest:
         return (await self._request("POST", path, form.encode(), Resource))[1]
 
     async def get(self, path: str, shape: type[Shape]) -> Shape | None:
-        """None if there is no such thing."""
+        """Returns None for a 404."""
         status, answer = await self._request("GET", path, b"", shape)
         if status == 404:
             return None

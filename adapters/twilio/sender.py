@@ -64,7 +64,7 @@ class TwilioSender:
         return next((Accepted(item.sid) for item in self._items(page) if self._is_proof(item, outgoing)), None)
 
     async def receipts(self, pending: Mapping[str, str], since: float) -> list[Receipt]:
-        """News of `pending`, which maps provider ids to attempts, none made before `since`."""
+        """Looks up receipts for `pending`, which maps Twilio's ids to attempts, all made after `since`."""
         if len(pending) <= FEW:
             found = await self._each(list(pending))
         else:
