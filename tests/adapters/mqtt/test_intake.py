@@ -59,7 +59,7 @@ async def test_each_node_hears_the_input_topics_and_no_other(broker):
 @BOTH_PROTOCOLS
 async def test_input_comes_again_until_it_is_committed_and_then_never(broker, protocol):
     settings = broker.settings(protocol=protocol)
-    async with listening(settings, Unavailable()) as inbox:
+    async with listening(settings, Unavailable("No database")) as inbox:
         await broker.publish(ANSWERS, "uncommitted")
         await until(lambda: inbox.offered)
     await broker.publish(ANSWERS, "while away")
@@ -71,7 +71,7 @@ async def test_input_comes_again_until_it_is_committed_and_then_never(broker, pr
 
 
 async def test_input_outlasts_the_database_and_the_broker_both_being_away(broker):
-    async with listening(broker.settings(), Unavailable()) as inbox:
+    async with listening(broker.settings(), Unavailable("No database")) as inbox:
         for payload in ("first", "second"):
             await broker.publish(ANSWERS, payload)
         tries = len(inbox.offered)
@@ -139,7 +139,7 @@ async def test_a_broker_that_refuses_version_5_is_spoken_to_in_3_1_1(broker):
 
 
 async def test_state_is_restored_once_the_database_is_back(broker):
-    failures = [Unavailable()]
+    failures = [Unavailable("No database")]
     restored = asyncio.Event()
 
     async def republish():
