@@ -23,7 +23,7 @@ async def test_the_demo_can_be_opened_activated_and_watched(tmp_path):
         watch = await site.spawn("status", "--watch")
         await watch.prints("No incident is active")
         activated = await site.output_of("activate", *SITUATION, "--drill", "--text", "[red]Ferry[/red] aground")
-        ref = re.search(r"tocsin status (\w+) --watch", activated)[1]
+        ref = re.search(r"tocsin status -i (\w+) --watch", activated)[1]
         await watch.prints(f"{ref} DRILL")
         assert "[red]Ferry[/red] aground" in watch.out
         assert "✓ coming" not in watch.out
