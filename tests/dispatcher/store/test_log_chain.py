@@ -1,10 +1,13 @@
 """The log as an official record: written in, chained, audited, and in the end anonymised."""
 
+import msgspec
 import pytest
 from sqlalchemy import select, text
 
 from dispatcher.store import schema
+from dispatcher.store.log_chain import SITE, entry_of
 from dispatcher.store.verification import verify
+from policies.state.alarm import Alarm
 from tests.site.site import ROSTER
 
 
@@ -105,6 +108,34 @@ async def test_retention_removes_the_people_and_the_log_still_verifies(open_site
 
     await tamper(site, "UPDATE log SET text = 'Person 2 is coming' WHERE {ours} AND seq = 5")
     assert await faults(site) == ["entry 5 has been altered"]
+
+
+async def stored_sentences(site):
+    """Each with the text that it belongs to."""
+    async with site.hub.engine.database.reading() as tx:
+        entries = map(entry_of, await tx.fetch(select(schema.log).where(schema.log.c.incident_id != SITE)))
+        alarms = [msgspec.json.decode(row.data, type=Alarm) for row in await tx.fetch(select(schema.alarms))]
+    pairs = [(one.text, one.details and one.details.said) for one in entries]
+    return [(words, said) for words, said in (*pairs, *((one.text, one.said) for one in alarms)) if said]
+
+
+async def test_retention_leaves_no_name_or_number_in_a_stored_sentence(open_site):
+    site = await open_site(retention_days=30)
+    await whole_incident(site)
+    private = ("Anna", "Lind", "Olsen", "174 06")
+    before = str([said for _, said in await stored_sentences(site)])
+    assert all(word in before for word in private)
+
+    await site.restart(down_for=31 * 86400)
+    kept = await stored_sentences(site)
+    assert not [word for word in private if word in str(kept)]
+    assert all(words.startswith(str(said)) for words, said in kept)
+    assert {"Person 1 is coming (SMS)", "Stood down"} <= {str(said) for _, said in kept}
+    assert any(said.template == "{name} sent a reply that was not understood" for _, said in kept)
+    assert await faults(site) == []
+
+    await tamper(site, "UPDATE log SET details = replace(details, 'is coming', 'cannot come') WHERE {ours}")
+    assert len(await faults(site)) == 1
 
 
 async def test_retention_does_not_hide_an_earlier_alteration(open_site):
