@@ -97,6 +97,9 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
     for call in overview.roles.values():
         given = call.directive
         call.directive = structs.replace(given, text=erase(given.text), go_to=erase(given.go_to))
+        if call.relayed_as:
+            order, text, place = call.relayed_as
+            call.relayed_as = (order, erase(text), erase(place))
     overview.ticks = [structs.replace(tick, by=REMOVED) for tick in overview.ticks]
     for unit in overview.units.values():
         unit.label, unit.kind, unit.call_sign = erase(unit.label), erase(unit.kind), erase(unit.call_sign)

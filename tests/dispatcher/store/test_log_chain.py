@@ -26,6 +26,13 @@ async def tamper(site, *statements):
             await tx.execute(text(statement.format(ours=f"incident_id = '{site.incident['id']}'")))
 
 
+async def everything_stored(site):
+    """All but the roster and the plans. A row's own repr cuts long values short, so rows become tuples."""
+    async with site.hub.engine.database.reading() as tx:
+        tables = [table for table in schema.metadata.sorted_tables if table.name not in ("people", "plans")]
+        return str([[tuple(row) for row in await tx.fetch(select(table))] for table in tables])
+
+
 async def whole_incident(site):
     anna, bo = site.phones("Anna", "Bo")
     await site.activate("alert", text="Anna Ek has the key: 070-174 06 21", requested_by="Master Olsen")
@@ -94,9 +101,7 @@ async def test_retention_removes_the_people_and_the_log_still_verifies(open_site
     assert (await site.read())["people"][0]["name"] == "Anna Ek"
 
     await site.restart(down_for=2 * 86400)
-    async with site.hub.engine.database.reading() as tx:
-        tables = [table for table in schema.metadata.sorted_tables if table.name not in ("people", "plans")]
-        stored = str([await tx.fetch(select(table)) for table in tables])
+    stored = await everything_stored(site)
     assert not [w for w in ("Anna", "Lind", "Cia", "Lisa", "Olsen", "4670174", "174 06", "@example") if w in stored]
     person = (await site.read())["people"][0]
     assert (person["name"], person["state"], person["deliveries"][0]["state"]) == ("Person 1", "coming", "delivered")
@@ -145,3 +150,15 @@ async def test_retention_does_not_hide_an_earlier_alteration(open_site):
     await site.restart(down_for=31 * 86400)
     assert (await site.read())["people"][0]["name"] == "Person 1"
     assert await faults(site) == ["entry 4 has been altered"]
+
+
+async def test_retention_removes_the_names_in_an_order_that_was_relayed(open_site):
+    site = await open_site(retention_days=30)
+    await site.activate("distress", "red")
+    await site.api("roles", {"role": "agency", "text": "Ring Anna Ek on 070-174 06 21", "go_to": "Bo Lind's shed"})
+    await site.api("relays/agency", {})
+    await site.api("stand-down", {})
+    await site.restart(down_for=31 * 86400)
+    stored = await everything_stored(site)
+    assert "Ring Person" in stored
+    assert not [word for word in ("Anna", "174 06", "Lind") if word in stored]
