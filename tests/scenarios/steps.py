@@ -1,5 +1,7 @@
 """What several scenarios do or look up."""
 
+from datetime import datetime
+
 BOAT = "/roster/duty/boat"
 DAILY = {"turns": [["Gro Vik"], ["Finn Sjö"]], "start": "2027-01-15T06:00", "length": "1d"}
 
@@ -27,3 +29,20 @@ def times_of_texts(site, phone, words):
 async def delivery(phone, channel="sms"):
     (found,) = (one for one in (await phone.record())["deliveries"] if one["channel"] == channel)
     return found["state"], found["reason"]
+
+
+def instant(moment):
+    return datetime.fromisoformat(moment).timestamp()
+
+
+def hear(phones, *words):
+    for phone in phones:
+        phone.gets_sms(*words)
+
+
+async def finn_at_sea(site):
+    """Starts a watch that Finn fills, so that no ladder runs, and returns his phone."""
+    (finn,) = site.phones("Finn")
+    await site.activate("watch", location="sea")
+    await finn.gets_sms().replies("arrived")
+    return finn

@@ -5,6 +5,9 @@ from tests.site.site import PLAN, ROSTER
 
 BUSY = Deferred("Busy", retry_after=30)
 COMMAND_CHECK = {"title": "Quay check", "every": "10m", "roles": ["command"], "answer_within": "15s"}
+DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
+DEPUTY_CHIEF = ROSTER + "Una Borg,chief,2,+46701740632,,Harbour,\n"
+STRANGER = "+46701740660"
 SHARED = ROSTER.replace("+46701740623", "+46701740622")  # Cia has the same phone as Bo
 # Bo, Dag and Eva hold several roles, Cia and Gro share a phone, Hans has only email, and Kim has no address at all.
 MIXED_ROSTER = """\

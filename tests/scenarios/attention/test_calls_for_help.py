@@ -4,9 +4,8 @@ import json
 
 import pytest
 
+from tests.scenarios.variants import STRANGER
 from tests.site.site import PLAN
-
-STRANGER = "+46701740660"
 
 
 async def site_alarms(site):

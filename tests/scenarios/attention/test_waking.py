@@ -3,14 +3,14 @@
 import pytest
 
 from policies.exchange.outcomes import Deferred, Refused
+from tests.scenarios.steps import finn_at_sea
+from tests.scenarios.variants import DEPUTY_CHIEF, STRANGER
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import PLAN, ROSTER
 
-DEPUTY_CHIEF = ROSTER + "Una Borg,chief,2,+46701740632,,Harbour,\n"
 CHECKS = (
     "status_calls:\n  check: {title: Check, every: 15m, roles: [command, police], channel: sms, answer_within: 4m}\n"
 )
-STRANGER = "+46701740660"
 
 
 async def everyone_arrives(site):
@@ -257,9 +257,7 @@ async def test_a_silence_that_nobody_has_looked_into_outlasts_the_stand_down(ope
 
 
 async def test_two_channels_that_fail_slowly_do_not_hand_a_message_back_and_forth(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     for channel in ("sms", "voice"):
         site.carrier.spoil(channel, finn.number, Deferred("Busy"), Refused("Barred"))
     await site.api("messages", {"text": "Keep clear"})

@@ -2,9 +2,8 @@
 
 from policies.exchange.outcomes import Deferred, Refused
 from tests.scenarios.steps import asks_for_help
+from tests.scenarios.variants import DEPUTY_CHIEF
 from tests.site.site import PLAN, ROSTER
-
-DEPUTY_CHIEF = ROSTER + "Una Borg,chief,2,+46701740632,,Harbour,\n"
 
 
 async def test_passing_over_a_chief_who_cannot_be_reached_uses_up_no_repeat(open_site):

@@ -3,7 +3,7 @@
 import pytest
 
 from policies.exchange.outcomes import Deferred, Refused, Unknown
-from tests.scenarios.steps import delivery, tell, times_of_texts
+from tests.scenarios.steps import delivery, finn_at_sea, tell, times_of_texts
 from tests.scenarios.variants import MIXED_ROSTER
 
 SUSPENDED = Refused("Suspended", provider_fault=True)
@@ -25,9 +25,7 @@ async def acknowledge_the_outage(site):
 
 
 async def test_a_lost_message_is_not_sent_again_once_a_later_one_has_said_the_same(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.spoil("sms", finn.number, SUSPENDED)
     await tell(site, "boat", "Bring lamps")
     finn.gets_call("Bring lamps")
@@ -37,9 +35,7 @@ async def test_a_lost_message_is_not_sent_again_once_a_later_one_has_said_the_sa
 
 
 async def test_other_words_do_not_stand_in_for_a_lost_message(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.spoil("sms", finn.number, SUSPENDED)
     await tell(site, "boat", "Bring lamps")
     finn.gets_call("Bring lamps")
@@ -50,9 +46,7 @@ async def test_other_words_do_not_stand_in_for_a_lost_message(site):
 
 
 async def test_a_lost_update_is_not_sent_after_a_later_one(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.spoil("sms", finn.number, SUSPENDED)
     await site.api("changes", {"text": "One in the water"})
     finn.gets_call("One in the water")
@@ -75,9 +69,7 @@ async def test_one_that_fails_while_others_get_through_is_revived_three_times(ma
 
 @pytest.mark.parametrize(("waited", "is_sent"), [(3600, True), (3601, False)])
 async def test_a_lost_message_is_given_up_once_it_is_an_hour_old(site, waited, is_sent):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.spoil("sms", finn.number, *[SUSPENDED] * 6)
     await tell(site, "boat", "Bring lamps")
     await acknowledge_the_outage(site)
@@ -156,9 +148,7 @@ async def test_a_lost_call_out_that_became_a_reminder_is_stored_as_one(site):
 
 
 async def test_what_a_provider_lost_is_tried_at_widening_intervals(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.spoil("sms", finn.number, *[Refused("Suspended", provider_fault=True)] * 9, taken=True)
     await site.api("stand-down", {})
     await site.clock.advance(hours=1)

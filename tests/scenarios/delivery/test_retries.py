@@ -3,7 +3,7 @@
 import pytest
 
 from policies.exchange.outcomes import Deferred, Unknown
-from tests.scenarios.steps import times_of_texts
+from tests.scenarios.steps import finn_at_sea, times_of_texts
 from tests.scenarios.variants import BUSY, with_ladder
 from tests.site.carrier import STALL
 from tests.site.site import ROSTER
@@ -22,9 +22,7 @@ async def test_a_call_for_help_does_not_wait_behind_a_text_that_is_backing_off(o
 
 
 async def test_a_text_that_was_never_proved_sent_is_tried_again_one_send_at_a_time(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.spoil("sms", finn.number, *[Unknown("Timed out")] * 8, taken=True)
     await site.api("stand-down", {})
     await site.clock.advance(minutes=5)
@@ -48,9 +46,7 @@ async def test_sends_of_unknown_outcome_are_spaced_ever_wider_and_then_given_up(
 
 @pytest.mark.parametrize(("asked_for", "times", "waited"), [(None, 3, 7), (None, 7, 91), (45, 1, 45), (9000, 1, 300)])
 async def test_a_busy_provider_is_given_the_time_that_it_asks_for_within_limits(site, asked_for, times, waited):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.spoil("sms", finn.number, *[Deferred("Busy", retry_after=asked_for)] * times)
     start = site.clock.now()
     await site.api("stand-down", {})
@@ -88,9 +84,7 @@ async def test_a_retry_that_is_deferred_waits_its_time_though_newer_news_is_behi
 
 
 async def test_news_does_not_wait_out_the_minute_of_a_text_that_was_not_delivered(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     site.carrier.receipts = False
     await site.api("changes", {"text": "One in the water"})
     await finn.gets_sms("One in the water").is_reported("failed", reason="Switched off", worth_retrying=True)

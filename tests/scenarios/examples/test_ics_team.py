@@ -1,6 +1,6 @@
 """A flood: the team checks in, plans the next shift, hands over and checks out."""
 
-from datetime import datetime
+from tests.scenarios.steps import hear, instant
 
 FIRST_IN = ("Ratna", "Agus", "Dewi", "Budi", "Siti", "Putri")
 EXTENDED = ("Sinta", "Made", "Joko", "Maya", "Dimas", "Lestari")
@@ -16,15 +16,6 @@ CYCLE = [
 
 def at(time):
     return f"2027-01-16T{time}+07:00"
-
-
-def instant(moment):
-    return datetime.fromisoformat(moment).timestamp()
-
-
-def hear(phones, *words):
-    for phone in phones:
-        phone.gets_sms(*words)
 
 
 def last_mail(site, phone, words):

@@ -1,5 +1,7 @@
 """A fire on a platform: the stage goes up and down, and the call-backs go on throughout."""
 
+from tests.scenarios.steps import hear
+
 AT_MUSTER = ("Morag", "Duncan", "Priya", "Angus", "Helen", "Tomasz", "Ruth")
 AT_ALERT = ("Rhona", "Gareth", "Fiona")
 AT_DISTRESS = ("Struan", "Niall", "Yasmin")
@@ -8,11 +10,6 @@ AT_DISTRESS = ("Struan", "Niall", "Yasmin")
 async def come(phones, *words):
     for phone in phones:
         await phone.gets_sms(*words).replies("1")
-
-
-def hear(phones, *words):
-    for phone in phones:
-        phone.gets_sms(*words)
 
 
 async def test_from_muster_to_mayday_and_back_to_stand_down(open_example):

@@ -1,10 +1,9 @@
 """The duty team comes in, the response grows, and the bell keeps the day."""
 
-from datetime import datetime
-
 import pytest
 
 from config.example_sites import example_plan, example_roster
+from tests.scenarios.steps import instant
 
 DUTY_TEAM = ("Ingrid", "Bjørn", "Åse", "Håkon", "Sunniva", "Øystein", "Kari")
 
@@ -26,10 +25,6 @@ AFTER_THE_CHANGE = [
     ("07:00", "Vaktskifte med brief", "Beredskapsleder", 5),
     ("09:00", "Mål- og strategimøte", "Leder Plan og miljø", 5),
 ]
-
-
-def instant(moment):
-    return datetime.fromisoformat(moment).timestamp()
 
 
 def bells(site):

@@ -1,6 +1,6 @@
 """A ship fire: a crew goes on board, a staff is formed, and the diary records it."""
 
-from datetime import datetime
+from tests.scenarios.steps import hear, instant
 
 FOREWARNED = ("Karin", "Elin", "Sara", "Göran", "Åsa", "Emil")
 ASHORE = ("Amira", "Per", "Henrik")
@@ -9,15 +9,6 @@ STAFF = ("Lena", "Märta", "Samir")
 
 def at(time):
     return f"2027-01-15T{time}+01:00"
-
-
-def instant(moment):
-    return datetime.fromisoformat(moment).timestamp()
-
-
-def hear(phones, *words):
-    for phone in phones:
-        phone.gets_sms(*words)
 
 
 async def come(phones, *words):

@@ -4,7 +4,7 @@ import pytest
 from structlog.testing import capture_logs
 
 from policies.exchange.outcomes import Deferred
-from tests.scenarios.steps import DAILY, rotate
+from tests.scenarios.steps import DAILY, finn_at_sea, rotate
 from tests.site.carrier import STALL
 from tests.site.site import PLAN
 
@@ -108,9 +108,7 @@ async def test_someone_becomes_overdue(site, ends_after):
 
 async def test_a_status_call_comes_and_is_followed_up(open_site, ends_after):
     site = await open_site(PLAN + CHECKS)
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     await ends_after(site, 15 * 60)
     finn.gets_sms("Boat check")
     await ends_after(site, 120)

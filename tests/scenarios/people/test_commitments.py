@@ -2,10 +2,8 @@
 
 import pytest
 
+from tests.scenarios.variants import DEPUTY, SHARED
 from tests.site.site import PLAN, ROSTER
-
-DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
-SHARED = ROSTER.replace("+46701740623", "+46701740622")
 
 
 async def strengths(site, *incidents):

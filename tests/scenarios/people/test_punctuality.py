@@ -4,9 +4,8 @@ from datetime import datetime
 
 import pytest
 
+from tests.scenarios.variants import DEPUTY
 from tests.site.site import PLAN, ROSTER
-
-DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
 
 
 def command_with(keys):

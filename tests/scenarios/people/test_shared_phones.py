@@ -1,6 +1,7 @@
 """Whom a shared phone answers for, and what it is sent."""
 
 from policies.exchange.outcomes import Deferred, Refused
+from tests.scenarios.steps import finn_at_sea
 from tests.scenarios.variants import MIXED_ROSTER, SHARED
 from tests.site.site import PLAN, ROSTER
 
@@ -55,9 +56,7 @@ async def test_a_post_told_on_a_shared_phone_says_whose_it_is(open_site):
 async def test_a_9_pressed_on_a_shared_phone_is_heard_where_its_other_holder_is_called(open_site):
     calls = "status_calls:\n  check: {title: Check, every: 15m, roles: [boat], channel: voice, answer_within: 4m}\n"
     site = await open_site(PLAN + calls, ROSTER.replace("+46701740621", "+46701740626"))  # Anna has Finn's phone
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     await site.clock.advance(minutes=15)
     call = finn.gets_call("Status Call")
     await site.activate("watch")

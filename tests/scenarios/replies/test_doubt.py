@@ -2,9 +2,9 @@
 
 import pytest
 
+from tests.scenarios.variants import DEPUTY
 from tests.site.site import PLAN, ROSTER
 
-DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
 NOT_COUNTED = "You are NOT counted as coming"
 
 

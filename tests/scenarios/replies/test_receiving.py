@@ -5,9 +5,8 @@ from functools import partial
 import pytest
 
 from dispatcher.commands.phone_calls import press_key
+from tests.scenarios.variants import STRANGER
 from tests.site.site import ROSTER
-
-STRANGER = "+46701740660"
 
 
 async def two_callouts(site):

@@ -2,11 +2,10 @@
 
 import pytest
 
-from tests.site.site import PLAN, ROSTER
+from tests.scenarios.variants import DEPUTY, STRANGER
+from tests.site.site import PLAN
 
-DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
 CHECK = "status_calls: {check: {title: Check, every: 15m, roles: [command], channel: sms}}\n"
-STRANGER = "+46701740660"
 
 
 @pytest.fixture

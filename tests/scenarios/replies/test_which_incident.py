@@ -3,9 +3,8 @@
 import pytest
 
 from policies.exchange.outcomes import Deferred
+from tests.scenarios.variants import DEPUTY
 from tests.site.site import PLAN, ROSTER
-
-DEPUTY = ROSTER + "Kim Ås,command,2,+46701740631,,Harbour,\n"
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.scenarios.steps import finn_at_sea
 from tests.scenarios.variants import BUSY, COMMAND_CHECK
 from tests.site.site import PLAN, ROSTER
 
@@ -41,9 +42,7 @@ async def test_where_nobody_is_coming_one_answers_a_status_call_for_the_role(sit
 
 
 async def test_a_shorter_interval_counts_from_the_last_round_whose_silence_is_not_lost(site):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     await site.api("status-calls", POLICE_CHECK | {"roles": ["boat"], "channel": "voice"})
     await site.clock.advance(30, minutes=10)
     finn.gets_call("Quay check")
@@ -92,9 +91,7 @@ async def test_a_late_round_keeps_the_rhythm_unless_the_next_would_follow_too_so
 
 @pytest.mark.parametrize("is_answered", [True, False])
 async def test_a_status_call_that_waits_is_dropped_once_they_have_reported(site, is_answered):
-    (finn,) = site.phones("Finn")
-    await site.activate("watch", location="sea")
-    await finn.gets_sms().replies("arrived")
+    finn = await finn_at_sea(site)
     await site.api("status-calls", {"title": "Boat check", "every": "10m", "roles": ["boat"]})
     site.carrier.spoil("voice", finn.number, BUSY)
     await site.clock.advance(minutes=10)
