@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Otherwise each of pytest's workers compiles every module again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint format translations faults bench simulate mutants help
+.PHONY: demo test pytest lint format translations faults bench simulate mutants help
 
 demo: .venv/.installed ## Run a throwaway site with simulated phones (the default)
 	$(BIN)/tocsin demo --example town
 
-test: lint ## Lint, then run every test
-	$(BIN)/pytest -n auto
+test: lint pytest ## Lint, and run every test
+
+pytest: .venv/.installed-dev ## Run every test
+	$(BIN)/pytest -n auto --dist worksteal
 
 bench: .venv/.installed-dev ## Measure speed; PARTS chooses what
 	$(BIN)/python -m benchmarks.speed $(PARTS)

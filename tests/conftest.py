@@ -1,19 +1,26 @@
 import gc
+import os
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
-from config.settings import SQLITE
 from console.cli.main import COLLECT_AFTER
-from dispatcher.store.sqlite import Sqlite
+from tests.peers.loopback import memory_disk, run_in_own_loop
 from tests.peers.postgres import Postgres
+from tests.site.databases import migrated_postgresql, migrated_sqlite
 from tests.site.site import PLAN, ROSTER, Site
-
-_MIGRATED = bytearray()  # an empty SQLite database
 
 
 def pytest_configure():
     gc.set_threshold(COLLECT_AFTER)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since tests of real processes spend much of their time waiting."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores + 1
 
 
 def pytest_generate_tests(metafunc):
@@ -30,21 +37,19 @@ def postgres():
 
 
 @pytest.fixture
-def database_url(request, tmp_path):
-    if getattr(request, "param", "sqlite") == "postgresql":
-        return request.getfixturevalue("postgres").empty_database()
-    return f"sqlite:///{tmp_path}/tocsin.db"
+def quick_folder():
+    with TemporaryDirectory(prefix="tocsin-", dir=memory_disk()) as folder:
+        yield Path(folder)
 
 
-async def migrate_by_copying(path):
-    """Migrating takes longer than most scenarios, so it is done once."""
-    if path.exists():
-        return
-    if not _MIGRATED:
-        await Sqlite(path).close()
-        _MIGRATED.extend(path.read_bytes())
-    path.touch(0o600)
-    path.write_bytes(_MIGRATED)
+@pytest.fixture
+def database_url(request, quick_folder):
+    """A database with no tables, or with empty ones if the test opens a site."""
+    server = request.getfixturevalue("postgres") if getattr(request, "param", None) == "postgresql" else None
+    path = quick_folder / "tocsin.db"
+    if "open_site" not in request.fixturenames:
+        return server.empty_database() if server else f"sqlite:///{path}"
+    return run_in_own_loop(migrated_postgresql(server) if server else migrated_sqlite(path))
 
 
 @pytest.fixture
@@ -53,8 +58,6 @@ async def open_site(database_url):
     sites = []
 
     async def opened(plan=PLAN, roster=ROSTER, **settings):
-        if database_url.startswith(SQLITE):
-            await migrate_by_copying(Path(database_url.removeprefix(SQLITE)))
         sites.append(Site(database_url, **settings))
         await sites[-1].start()
         await sites[-1].load(plan, roster)

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.conftest import migrate_by_copying
+from tests.site.databases import migrated_sqlite
 
 ROOT = Path(__file__).parents[2]
 
@@ -75,7 +75,7 @@ async def test_a_ladder_uses_a_one_way_channel_that_no_rule_knows(tmp_path):
     table = tmp_path / "config/channels.py"
     table.write_text(table.read_text().replace("\nCHANNELS = {", "\nCHANNELS = {" + ROW))
     (tmp_path / "channels/media/beeper.py").write_text(MODULE)
-    await migrate_by_copying(tmp_path / "tocsin.db")
+    await migrated_sqlite(tmp_path / "tocsin.db")
 
     sent = _sent_by_the_copy_in(tmp_path)
 

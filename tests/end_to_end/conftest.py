@@ -1,9 +1,9 @@
-import asyncio
 import shutil
 
 import pytest
 
 from tests.peers.daemon import Daemon
+from tests.peers.loopback import run_in_own_loop
 from tests.peers.twilio import Twilio
 
 
@@ -16,8 +16,7 @@ def furnished(tmp_path_factory):
             await daemon.furnish()
         return daemon
 
-    with asyncio.Runner(loop_factory=asyncio.new_event_loop) as runner:
-        return runner.run(furnish())
+    return run_in_own_loop(furnish())
 
 
 @pytest.fixture

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import aiomqtt
 
 from adapters.mqtt.settings import MqttSettings
-from tests.peers.loopback import HOST, Certificates, free_port, require_program, until
+from tests.peers.loopback import HOST, Certificates, Server, free_port, require_program, until
 
 
-class Broker:
+class Broker(Server):
     """Runs while entered. It keeps nothing over a restart. With `tls`, the settings point to a second, TLS port."""
 
     def __init__(self, folder, *, tls=False, anonymous=True, more=()):
@@ -31,13 +31,6 @@ class Broker:
             lines += [f"listener {port} {HOST}", *(f"{k} {certificates.server_file}" for k in ("certfile", "keyfile"))]
         self._conf = folder / "mosquitto.conf"
         self._conf.write_text("\n".join([*lines, *more, f"listener {self.port} {HOST}", ""]))
-
-    async def __aenter__(self):
-        await self.start()
-        return self
-
-    async def __aexit__(self, *_):
-        await self.stop()
 
     def settings(self, **changes):
         return MqttSettings(**self._settings | changes)

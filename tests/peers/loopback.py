@@ -6,6 +6,7 @@ import os
 import shutil
 import socket
 import ssl
+from pathlib import Path
 
 import pytest
 import trustme
@@ -28,15 +29,41 @@ def require_program(name):
     return path
 
 
+def memory_disk():
+    """A folder in memory, where a commit does not wait for the disk. None if there is none with room."""
+    folder = Path("/dev/shm")
+    return folder if folder.is_dir() and shutil.disk_usage(folder).free > 2**30 else None
+
+
+def run_in_own_loop(coroutine):
+    """Unlike `asyncio.run`, leaves the test's event loop in place."""
+    with asyncio.Runner(loop_factory=asyncio.new_event_loop) as runner:
+        return runner.run(coroutine)
+
+
+class Server:
+    """A peer that runs while it is entered, and may be stopped and started in between."""
+
+    async def __aenter__(self):
+        await self.start()
+        return self
+
+    async def __aexit__(self, *_):
+        await self.stop()
+
+
 async def until(look, what="the condition", seconds=15):
     """The first truthy result of `look`, a plain or async callable."""
     deadline = asyncio.get_running_loop().time() + seconds
+    pause = 0.01
     while True:
-        seen = look()
-        if seen := await seen if inspect.isawaitable(seen) else seen:
+        asked = look()
+        if seen := await asked if inspect.isawaitable(asked) else asked:
             return seen
         assert asyncio.get_running_loop().time() < deadline, f"still waiting for {what}"
-        await asyncio.sleep(0.01)
+        await asyncio.sleep(pause)
+        if inspect.isawaitable(asked):  # a request costs both ends time that what is awaited could use
+            pause = min(pause * 1.3, 0.08)
 
 
 class Certificates:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from aiosmtpd.smtp import SMTP, AuthResult
 
 from adapters.smtp.settings import SmtpSettings
-from tests.peers.loopback import HOST, Certificates, free_port, until
+from tests.peers.loopback import HOST, Certificates, Server, free_port, until
 
 HANG_UP, STALL = "hang up", "stall"
 
@@ -28,7 +28,7 @@ class Mail(NamedTuple):
         return self.message.get_body(["html"]).get_content().replace("\r\n", "\n")
 
 
-class MailServer:
+class MailServer(Server):
     """Runs while entered. `tls` needs a folder for its certificates; `login` is a username and password."""
 
     def __init__(self, folder=None, *, tls="none", login=None, utf8=False):
@@ -38,13 +38,6 @@ class MailServer:
         self._tls, self._login, self._utf8 = tls, login, utf8
         self._certificates = None if tls == "none" else Certificates(folder)
         self._faults = {"MAIL": [], "RCPT": [], "DATA": []}
-
-    async def __aenter__(self):
-        await self.start()
-        return self
-
-    async def __aexit__(self, *_):
-        await self.stop()
 
     def settings(self, **changes):
         settings = {"host": HOST, "port": self.port, "sender": "tocsin@example.org", "tls": self._tls}

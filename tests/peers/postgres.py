@@ -8,7 +8,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.peers.loopback import HOST, free_port, require_program
+from tests.peers.loopback import HOST, free_port, memory_disk, require_program
+
+# No syncing, the least write-ahead log, and few buffers, since emptying a table looks through them all.
+_QUICK = ["-F", "--wal_level=minimal", "--max_wal_senders=0", "--shared_buffers=16MB", "--autovacuum=off"]
 
 
 def _program(name):
@@ -17,19 +20,15 @@ def _program(name):
     return str(installed[-1]) if installed else require_program(name)
 
 
-def _has_room(folder):
-    return Path(folder).is_dir() and shutil.disk_usage(folder).free > 2**30
-
-
 class Postgres:
     """Runs while entered. Without `durable` it skips syncing to disk, which only a power cut would show."""
 
     def __init__(self, *, durable=False):
         self.port = free_port()
         self._programs = {name: _program(name) for name in ("initdb", "postgres", "psql")}
-        self._options = ["-p", str(self.port), "-h", HOST, "-k", "", *([] if durable else ["-F"])]
+        self._options = ["-p", str(self.port), "-h", HOST, "-k", "", *([] if durable else _QUICK)]
         self.url = f"postgresql://tocsin@{HOST}:{self.port}/postgres?sslmode=disable"
-        self._parent = "/dev/shm" if not durable and _has_room("/dev/shm") else None
+        self._parent = None if durable else memory_disk()
         # It refuses to run as root.
         self._as_user = {"user": "postgres", "cwd": "/"} if os.geteuid() == 0 else {}
 
@@ -64,7 +63,8 @@ class Postgres:
     def empty_database(self):
         """The same one each time, since emptying it is much quicker than making another."""
         others = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'tocsin'"
-        self._psql(f"{others}; DROP SCHEMA public CASCADE; CREATE SCHEMA public").check_returncode()
+        drop = "SET session_replication_role = replica; DROP SCHEMA IF EXISTS public, spare CASCADE"
+        self._psql(f"{others}; {drop}; CREATE SCHEMA public").check_returncode()
         return self.url
 
     def _psql(self, statement):
