@@ -13,6 +13,7 @@ from starlette.responses import Response
 from adapters.adapter import Adapter, ProviderSection
 from adapters.settings import Settings
 from channels.provider import Channel, Provider
+from config.sentences import Words
 from dispatcher.delivery.inbound import Inbound
 
 SectionT = TypeVar("SectionT", bound=ProviderSection)
@@ -43,7 +44,7 @@ class Connection(ABC, Generic[SectionT]):
         """Work that runs for as long as the daemon does, such as polling."""
         return ()
 
-    async def probe(self, channels: Collection[Channel]) -> dict[Channel, str | None]:
+    async def probe(self, channels: Collection[Channel]) -> dict[Channel, Words | None]:
         """For `tocsin doctor`: why each channel cannot send, or None if it can.
 
         Override it if `open` needs the inbound port or would disturb a running daemon.

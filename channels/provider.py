@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from config.channels import Channel
 from config.languages import Language
+from config.sentences import Words
 from policies.exchange.outcomes import Accepted, Outcome
 
 __all__ = ["Channel", "Incoming", "Outgoing", "Paced", "Provider"]
@@ -51,7 +52,7 @@ class Provider(Paced, Protocol):
     async def send(self, outgoing: Outgoing) -> Outcome:
         """Make one attempt, within a time limit. Failures are returned, not raised."""
 
-    async def probe(self) -> str | None:
+    async def probe(self) -> Words | None:
         """Returns why it could not send now, or None if it could. It alerts nobody, and has a time limit."""
         return None
 

@@ -12,10 +12,11 @@ from adapters.kannel.outcomes import DELIVERED, REJECTED, SUBMITTED, UNDELIVERED
 from adapters.kannel.settings import KannelSettings
 from channels.provider import Channel, Outgoing, Provider
 from channels.wording.segments import is_gsm7
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
 
 GSM7, UCS2 = 0, 2
-LINK_DOWN = "Kannel has no link to an SMSC"
+LINK_DOWN = sentence("Kannel has no link to an SMSC")
 
 
 class Kannel(Provider):
@@ -46,7 +47,7 @@ class Kannel(Provider):
 
     async def send(self, outgoing: Outgoing) -> Outcome:
         if not re.fullmatch(r"\+?[0-9]+", outgoing.address):  # Kannel would take a space as between two recipients
-            return Refused("Not a phone number")
+            return Refused(sentence("Not a phone number"), recipient_fault=True)
         fields = {
             "from": self._settings.from_number,
             "to": outgoing.address,
@@ -60,7 +61,7 @@ class Kannel(Provider):
         answer = await self._get(self._sendsms_url(fields))
         return self._outcome(*answer) if isinstance(answer, tuple) else answer
 
-    async def probe(self) -> str | None:
+    async def probe(self) -> Words | None:
         """A request with no recipient tries smsbox and the login. Only the status page knows about the SMSC."""
         answer = await self._get(self._sendsms_url({}))
         if not isinstance(answer, tuple):
@@ -70,12 +71,12 @@ class Kannel(Provider):
         status_url = self._settings.status_url
         return await self._link_trouble(status_url.get_secret_value()) if status_url else None
 
-    async def _link_trouble(self, status_url: str) -> str | None:
+    async def _link_trouble(self, status_url: str) -> Words | None:
         answer = await self._get(URL(status_url))
         if not isinstance(answer, tuple) or "bearerbox version" not in answer[1]:
-            return "Cannot read Kannel's status page; see kannel.status_url and its password"
+            return sentence("Cannot read Kannel's status page; see kannel.status_url and its password")
         if re.search(r"(Status: |<status>)suspended", answer[1]):
-            return "Kannel is suspended"
+            return sentence("Kannel is suspended")
         return None if re.search(r"[(>]online \d", answer[1]) else LINK_DOWN
 
     def _outcome(self, status: int, words: str) -> Outcome:
@@ -93,13 +94,16 @@ class Kannel(Provider):
             async with self._session.get(url, allow_redirects=False) as answer:
                 return answer.status, (await answer.read()).decode(errors="replace")
         except aiohttp.ClientConnectorCertificateError:
-            return Deferred("Kannel's certificate is not trusted", provider_fault=True)
+            return Deferred(sentence("Kannel's certificate is not trusted"), provider_fault=True)
         except (aiohttp.ClientConnectorError, aiohttp.ConnectionTimeoutError):
-            return Deferred("Cannot connect to Kannel", provider_fault=True)
+            return Deferred(sentence("Cannot connect to Kannel"), provider_fault=True)
         except TimeoutError:
-            return Unknown(f"Kannel did not answer within {self._settings.timeout_seconds:g} s", provider_fault=True)
+            return Unknown(
+                sentence("Kannel did not answer within {seconds} s", seconds=f"{self._settings.timeout_seconds:g}"),
+                provider_fault=True,
+            )
         except (aiohttp.ClientError, OSError):
-            return Unknown("The connection to Kannel broke before it answered", provider_fault=True)
+            return Unknown(sentence("The connection to Kannel broke before it answered"), provider_fault=True)
 
 
 async def _never_repeated(request: aiohttp.ClientRequest, send: aiohttp.ClientHandlerType) -> aiohttp.ClientResponse:

@@ -8,6 +8,7 @@ from adapters.mqtt.line import Mqtt
 from adapters.mqtt.probe import probe_broker
 from adapters.mqtt.settings import MqttSettings
 from channels.provider import Channel, Provider
+from config.sentences import Words
 
 
 class MqttConnection(Connection[MqttSettings]):
@@ -15,5 +16,5 @@ class MqttConnection(Connection[MqttSettings]):
         line = Mqtt(self.section, self.inbound.reconnected, self.inbound.report, node=self.site.listen)
         return [await stack.enter_async_context(line)]
 
-    async def probe(self, channels: Collection[Channel]) -> dict[Channel, str | None]:
+    async def probe(self, channels: Collection[Channel]) -> dict[Channel, Words | None]:
         return {channel: await probe_broker(self.section) for channel in channels}

@@ -14,6 +14,7 @@ from adapters.mqtt.session import Session, acknowledge
 from adapters.mqtt.settings import MqttSettings
 from channels.gateways.reports import TOPICS
 from channels.provider import Channel, Outgoing
+from config.sentences import sentence
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
 
 log = structlog.get_logger(__name__)
@@ -77,7 +78,7 @@ class Mqtt:
             return Deferred(self._trouble, provider_fault=self._tried_once.is_set())
         topic, payload = f"{self._settings.prefix}/{outgoing.address}", outgoing.text.encode(errors="replace")
         if not topic.isprintable():  # a broker would hang up on us
-            return Refused("The topic is not valid in MQTT")
+            return Refused(sentence("The topic is not valid in MQTT"), recipient_fault=True)
         # A task of its own, so that losing the connection ends the wait for an acknowledgement.
         publishing = asyncio.create_task(self._client.publish(topic, payload, qos=1, retain=outgoing.retain))
         self._in_flight.add(publishing)
@@ -87,10 +88,10 @@ class Mqtt:
             self._in_flight.discard(publishing)
             publishing.cancel()
         if publishing.cancelled():
-            return Unknown("The connection to the MQTT broker broke before it acknowledged")
+            return Unknown(sentence("The connection to the MQTT broker broke before it acknowledged"))
         if isinstance(publishing.exception(), ValueError):
-            return Refused("The topic is not valid in MQTT")
-        return Unknown("The MQTT broker did not acknowledge") if publishing.exception() else Accepted()
+            return Refused(sentence("The topic is not valid in MQTT"), recipient_fault=True)
+        return Unknown(sentence("The MQTT broker did not acknowledge")) if publishing.exception() else Accepted()
 
     async def _stay_connected(self) -> None:
         delay = FIRST_RETRY

@@ -11,6 +11,7 @@ from adapters.sandbox.scene import play
 from adapters.sandbox.settings import SandboxSettings
 from channels.provider import Channel, Provider
 from config.channels import BROADCAST
+from config.sentences import Words
 
 
 class SandboxConnection(Connection[SandboxSettings]):
@@ -20,7 +21,7 @@ class SandboxConnection(Connection[SandboxSettings]):
         self.cast.switch(self.section.responders)
         return [SandboxLine(self.sandbox, channel, self.section.speed(channel).rate) for channel in self.site.senders]
 
-    async def probe(self, channels: Collection[Channel]) -> dict[Channel, str | None]:
+    async def probe(self, channels: Collection[Channel]) -> dict[Channel, Words | None]:
         return {}
 
 

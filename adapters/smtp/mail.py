@@ -14,6 +14,7 @@ from adapters.smtp.outcomes import failure
 from adapters.smtp.settings import SmtpSettings
 from channels.provider import Channel, Outgoing
 from config.refusals import Invalid
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Accepted, Outcome, Refused
 
 PORTS = {"starttls": 587, "implicit": 465, "none": 25}
@@ -53,7 +54,7 @@ class Smtp:
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         return None  # SMTP has no way to ask
 
-    async def probe(self) -> str | None:
+    async def probe(self) -> Words | None:
         """Goes as far as naming the sender, which is where a wrong login or sender shows."""
         connection = self._new_connection()
         try:
@@ -71,7 +72,7 @@ class Smtp:
         try:
             recipient = wire_address(outgoing.address)
         except ValueError:
-            return Refused("The mail address is not valid")
+            return Refused(sentence("The mail address is not valid"), recipient_fault=True)
         async with self._slots:
             return await self._deliver(recipient, compose(outgoing, self._sender_name, self._sender, recipient))
 
@@ -85,7 +86,10 @@ class Smtp:
                     connection = self._new_connection()
                     await connection.connect()
                     if options and not await _takes_utf8(connection):
-                        return Refused("The mail server cannot take an address with such letters before the @")
+                        return Refused(
+                            sentence("The mail server cannot take an address with such letters before the @"),
+                            recipient_fault=True,
+                        )
                     await connection.mail(self._sender, options=options, encoding="utf-8")
                 await connection.rcpt(recipient, encoding="utf-8")
                 content_sent = True
@@ -95,7 +99,7 @@ class Smtp:
         except SMTP_ERRORS as error:  # first, because a certificate error is also a ValueError
             return failure(error, content_sent=content_sent)
         except ValueError:
-            return Refused("The mail address is not valid")
+            return Refused(sentence("The mail address is not valid"), recipient_fault=True)
         finally:
             # After a failure or a cancellation, its answers may be out of step with our commands.
             if reusable:

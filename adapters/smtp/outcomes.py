@@ -5,13 +5,14 @@ import ssl
 
 import aiosmtplib
 
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Deferred, Refused, Unknown
 
-_REFUSED: dict[type[Exception], tuple[str, bool]] = {  # what was refused, and whether our settings are at fault
-    aiosmtplib.SMTPAuthenticationError: ("our username or password", True),
-    aiosmtplib.SMTPSenderRefused: ("smtp.sender, or wants a login", True),
-    aiosmtplib.SMTPRecipientRefused: ("the address", False),
-    aiosmtplib.SMTPDataError: ("the mail's content", False),
+_REFUSED: dict[type[Exception], tuple[Words, bool]] = {  # what was refused, and whether our settings are at fault
+    aiosmtplib.SMTPAuthenticationError: (sentence("The mail server refused our username or password"), True),
+    aiosmtplib.SMTPSenderRefused: (sentence("The mail server refused smtp.sender, or wants a login"), True),
+    aiosmtplib.SMTPRecipientRefused: (sentence("The mail server refused the address"), False),
+    aiosmtplib.SMTPDataError: (sentence("The mail server refused the mail's content"), False),
 }
 
 
@@ -19,26 +20,38 @@ def failure(error: Exception, *, content_sent: bool) -> Deferred | Refused | Unk
     if isinstance(error, aiosmtplib.SMTPResponseException) and error.code >= 400:
         return _refusal(error)
     if content_sent:
-        return Unknown("The mail server went silent or hung up while taking the mail")
+        return Unknown(sentence("The mail server went silent or hung up while taking the mail"))
     causes = (error, error.__cause__)
     if any(isinstance(cause, ssl.SSLCertVerificationError) for cause in causes):
-        return Refused("The mail server's certificate is not trusted; see smtp.ca_file", provider_fault=True)
+        return Refused(sentence("The mail server's certificate is not trusted; see smtp.ca_file"), provider_fault=True)
     if any(isinstance(cause, ssl.SSLError) for cause in causes):
-        return Deferred("TLS with the mail server failed; check smtp.tls and smtp.port", provider_fault=True)
+        return Deferred(sentence("TLS with the mail server failed; check smtp.tls and smtp.port"), provider_fault=True)
     if isinstance(error, TimeoutError):
-        return Deferred("The mail server does not answer", provider_fault=True)
+        return Deferred(sentence("The mail server does not answer"), provider_fault=True)
     if isinstance(error, OSError | aiosmtplib.SMTPResponseException):
-        return Deferred("Cannot connect to the mail server", provider_fault=True)
-    lacking = "STARTTLS" if "STARTTLS" in str(error) else "a login that we can use"
-    return Refused(f"The mail server does not offer {lacking}; check smtp.tls and smtp.port", provider_fault=True)
+        return Deferred(sentence("Cannot connect to the mail server"), provider_fault=True)
+    if "STARTTLS" in str(error):
+        return Refused(
+            sentence("The mail server does not offer STARTTLS; check smtp.tls and smtp.port"), provider_fault=True
+        )
+    return Refused(
+        sentence("The mail server does not offer a login that we can use; check smtp.tls and smtp.port"),
+        provider_fault=True,
+    )
 
 
 def _refusal(error: aiosmtplib.SMTPResponseException) -> Deferred | Refused:
-    what, our_fault = _REFUSED.get(type(error), ("the connection", True))
+    what, our_fault = _REFUSED.get(type(error), (sentence("The mail server refused the connection"), True))
     if error.code == 530 or re.search(r"\brelay(ing)? (access |not |denied)|(to|not) relay\b", error.message, re.I):
-        what, our_fault = "to relay for us; check smtp.username", True
+        what, our_fault = sentence("The mail server refused to relay for us; check smtp.username"), True
     enhanced = re.match(r"[45]\.\d{1,3}\.\d{1,3}\b", error.message)
-    reason = f"The mail server refused {what} (SMTP {error.code}{f' {enhanced[0]}' if enhanced else ''})"
+    detail = f"SMTP {error.code} {enhanced[0]}" if enhanced else f"SMTP {error.code}"
+    reason = sentence("{reason} ({detail})", reason=what, detail=detail)
+    their_fault = isinstance(error, aiosmtplib.SMTPRecipientRefused) and not our_fault
     if error.code < 500:
-        return Deferred(f"{reason}, for now", provider_fault=our_fault and error.code in (421, 454))
-    return Refused(reason, provider_fault=our_fault)
+        return Deferred(
+            sentence("{reason}, for now", reason=reason),
+            provider_fault=our_fault and error.code in (421, 454),
+            recipient_fault=their_fault,
+        )
+    return Refused(reason, provider_fault=our_fault, recipient_fault=their_fault)

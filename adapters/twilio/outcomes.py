@@ -7,42 +7,46 @@ Its own error texts are not passed on, because they quote phone numbers.
 import math
 from typing import Literal, NamedTuple
 
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Deferred, Receipt, Refused, Unknown
 
 
 class Trouble(NamedTuple):
-    reason: str
+    reason: Words
     passing: bool = False
     provider_fault: bool = False
     opted_out: bool = False
+    recipient_fault: bool = False
 
 
 TROUBLES = {
-    20003: Trouble("Twilio rejects the account SID or auth token", provider_fault=True),
-    21211: Trouble("The number is not valid"),
-    21212: Trouble("Twilio rejects twilio.from_number", provider_fault=True),
-    21408: Trouble("The number's country is not enabled in the account's geo-permissions", provider_fault=True),
-    21608: Trouble("A trial account reaches only verified numbers", provider_fault=True),
-    21610: Trouble("The person has opted out; they must text START to receive SMS again", opted_out=True),
-    21611: Trouble("Twilio's queue for our number is full", passing=True),
-    21612: Trouble("Twilio has no route from our number to this one"),
-    21614: Trouble("The number is not a mobile"),
-    21617: Trouble("The text is over 1,600 characters"),
-    21635: Trouble("The number is a landline"),
-    30001: Trouble("Twilio's queue overflowed", passing=True),
-    30002: Trouble("The Twilio account is suspended", provider_fault=True),
-    30003: Trouble("The phone is off or out of coverage", passing=True),
-    30004: Trouble("The number blocks our messages"),
-    30005: Trouble("The carrier does not know the number"),
-    30006: Trouble("The number is a landline, or its carrier cannot be reached"),
-    30007: Trouble("The carrier filtered the text as spam"),
-    30008: Trouble("The carrier failed to deliver it and gave no reason", passing=True),
-    30036: Trouble("The text expired in Twilio's queue", passing=True),
-    30450: Trouble("Twilio's fraud protection blocked the text", provider_fault=True),
+    20003: Trouble(sentence("Twilio rejects the account SID or auth token"), provider_fault=True),
+    21211: Trouble(sentence("The number is not valid"), recipient_fault=True),
+    21212: Trouble(sentence("Twilio rejects twilio.from_number"), provider_fault=True),
+    21408: Trouble(
+        sentence("The number's country is not enabled in the account's geo-permissions"), provider_fault=True
+    ),
+    21608: Trouble(sentence("A trial account reaches only verified numbers"), provider_fault=True),
+    21610: Trouble(sentence("The person has opted out; they must text START to receive SMS again"), opted_out=True),
+    21611: Trouble(sentence("Twilio's queue for our number is full"), passing=True),
+    21612: Trouble(sentence("Twilio has no route from our number to this one")),
+    21614: Trouble(sentence("The number is not a mobile"), recipient_fault=True),
+    21617: Trouble(sentence("The text is over 1,600 characters"), recipient_fault=True),
+    21635: Trouble(sentence("The number is a landline"), recipient_fault=True),
+    30001: Trouble(sentence("Twilio's queue overflowed"), passing=True),
+    30002: Trouble(sentence("The Twilio account is suspended"), provider_fault=True),
+    30003: Trouble(sentence("The phone is off or out of coverage"), passing=True, recipient_fault=True),
+    30004: Trouble(sentence("The number blocks our messages"), recipient_fault=True),
+    30005: Trouble(sentence("The carrier does not know the number"), recipient_fault=True),
+    30006: Trouble(sentence("The number is a landline, or its carrier cannot be reached"), recipient_fault=True),
+    30007: Trouble(sentence("The carrier filtered the text as spam")),
+    30008: Trouble(sentence("The carrier failed to deliver it and gave no reason"), passing=True),
+    30036: Trouble(sentence("The text expired in Twilio's queue"), passing=True),
+    30450: Trouble(sentence("Twilio's fraud protection blocked the text"), provider_fault=True),
 }
 
 Progress = Literal["accepted", "sent", "delivered", "unanswered", "failed"]
-MESSAGE_STATUSES: dict[str, tuple[Progress, str]] = {
+MESSAGE_STATUSES: dict[str, tuple[Progress, Words]] = {
     "accepted": ("accepted", ""),
     "scheduled": ("accepted", ""),
     "queued": ("accepted", ""),
@@ -50,21 +54,21 @@ MESSAGE_STATUSES: dict[str, tuple[Progress, str]] = {
     "sent": ("sent", ""),
     "delivered": ("delivered", ""),
     "read": ("delivered", ""),
-    "partially_delivered": ("failed", "Only part of the text arrived"),
-    "undelivered": ("failed", "The carrier did not deliver the text"),
-    "failed": ("failed", "Twilio could not send the text"),
-    "canceled": ("failed", "The text was cancelled at Twilio"),
+    "partially_delivered": ("failed", sentence("Only part of the text arrived")),
+    "undelivered": ("failed", sentence("The carrier did not deliver the text")),
+    "failed": ("failed", sentence("Twilio could not send the text")),
+    "canceled": ("failed", sentence("The text was cancelled at Twilio")),
 }
-CALL_STATUSES: dict[str, tuple[Progress, str]] = {
+CALL_STATUSES: dict[str, tuple[Progress, Words]] = {
     "queued": ("accepted", ""),
     "initiated": ("accepted", ""),
     "ringing": ("sent", ""),
     "in-progress": ("delivered", ""),
     "completed": ("delivered", ""),
-    "busy": ("unanswered", "The line was busy"),
-    "no-answer": ("unanswered", "Nobody picked up"),
-    "canceled": ("unanswered", "The call was ended before anyone picked up"),
-    "failed": ("failed", "The call could not be connected"),
+    "busy": ("unanswered", sentence("The line was busy")),
+    "no-answer": ("unanswered", sentence("Nobody picked up")),
+    "canceled": ("unanswered", sentence("The call was ended before anyone picked up")),
+    "failed": ("failed", sentence("The call could not be connected")),
 }
 
 LONGEST_RETRY_AFTER = 60.0
@@ -73,21 +77,27 @@ LONGEST_RETRY_AFTER = 60.0
 def failure(status: int, code: object, retry_after: str | None) -> Deferred | Refused | Unknown:
     """The meaning of any HTTP answer but a well-formed success. `code` is None unless the body was Twilio's JSON."""
     number = _code(code)
-    detail = f"HTTP {status}, Twilio error {number}" if number else f"HTTP {status}"
+    detail = (
+        sentence("HTTP {status}, Twilio error {number}", status=status, number=number) if number else f"HTTP {status}"
+    )
     if status >= 500:
-        return Unknown(f"Twilio failed while taking the request ({detail})")
+        return Unknown(_detailed(sentence("Twilio failed while taking the request"), detail))
     if status < 300:
-        return Unknown(f"The answer was not Twilio's; a proxy may be in the way ({detail})")
+        return Unknown(_detailed(sentence("The answer was not Twilio's; a proxy may be in the way"), detail))
     if status in (408, 429):
-        return Deferred(f"Twilio is too busy to take the request ({detail})", _seconds(retry_after))
+        return Deferred(_detailed(sentence("Twilio is too busy to take the request"), detail), _seconds(retry_after))
     trouble = TROUBLES.get(20003 if status == 401 else number)
     if trouble and trouble.passing:
-        return Deferred(f"{trouble.reason} ({detail})")
+        return Deferred(_detailed(trouble.reason, detail), recipient_fault=trouble.recipient_fault)
     if trouble:
-        return Refused(f"{trouble.reason} ({detail})", trouble.opted_out, trouble.provider_fault)
+        return Refused(
+            _detailed(trouble.reason, detail), trouble.opted_out, trouble.provider_fault, trouble.recipient_fault
+        )
     if status == 400 and number:
-        return Refused(f"Twilio refused the request ({detail})")
-    return Refused(f"The request was turned away; check the account and twilio.base_url ({detail})", False, True)
+        return Refused(_detailed(sentence("Twilio refused the request"), detail))
+    return Refused(
+        _detailed(sentence("The request was turned away; check the account and twilio.base_url"), detail), False, True
+    )
 
 
 def receipt_of(attempt: str, sid: str, status: str, code: object, *, is_call: bool) -> Receipt | None:
@@ -100,8 +110,21 @@ def receipt_of(attempt: str, sid: str, status: str, code: object, *, is_call: bo
         return Receipt(attempt, progress, sid, reason)
     number = _code(code)
     trouble = TROUBLES.get(number, Trouble(reason, passing=status != "canceled"))
-    reason = f"{trouble.reason} (Twilio error {number})" if number else trouble.reason
-    return Receipt(attempt, "failed", sid, reason, trouble.passing, trouble.opted_out, trouble.provider_fault)
+    reason = _detailed(trouble.reason, sentence("Twilio error {number}", number=number)) if number else trouble.reason
+    return Receipt(
+        attempt,
+        "failed",
+        sid,
+        reason,
+        trouble.passing,
+        trouble.opted_out,
+        trouble.provider_fault,
+        trouble.recipient_fault,
+    )
+
+
+def _detailed(reason: Words, detail: Words) -> Words:
+    return sentence("{reason} ({detail})", reason=reason, detail=detail)
 
 
 def _code(code: object) -> int:

@@ -10,6 +10,7 @@ import msgspec
 from adapters.http_pool import Broken, HttpPool, NotConnected, NotTrusted
 from adapters.twilio.outcomes import failure
 from adapters.twilio.settings import TwilioSettings
+from config.sentences import sentence
 from policies.exchange.outcomes import Deferred, Refused, Unknown
 
 CONNECT_SECONDS = 5.0
@@ -85,13 +86,15 @@ class Rest:
         try:
             status, headers, body = await self._pool.request(method, path, form)
         except NotTrusted:
-            return None, Deferred("Twilio's certificate is not trusted; see twilio.ca_file", provider_fault=True)
+            return None, Deferred(
+                sentence("Twilio's certificate is not trusted; see twilio.ca_file"), provider_fault=True
+            )
         except NotConnected:
-            return None, Deferred("Cannot connect to Twilio", provider_fault=True)
+            return None, Deferred(sentence("Cannot connect to Twilio"), provider_fault=True)
         except TimeoutError:
-            return None, Unknown(f"Twilio did not answer within {self._timeout:g} s")
+            return None, Unknown(sentence("Twilio did not answer within {seconds} s", seconds=f"{self._timeout:g}"))
         except Broken:
-            return None, Unknown("The connection to Twilio broke before it answered")
+            return None, Unknown(sentence("The connection to Twilio broke before it answered"))
         if status < 300 and (found := _decoded(body, shape)) is not None:
             return status, found
         error = _decoded(body, _Error)

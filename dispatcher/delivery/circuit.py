@@ -38,7 +38,7 @@ class Circuit:
         if outcome.provider_fault or is_alone or self._failures >= FAILURES_IN_A_ROW or self.state == "trial":
             # After a refusal only an accepted message restores it, since a probe cannot show that an account works.
             self._needs_proof = isinstance(outcome, Refused)
-            self.trip(outcome.reason, now)
+            self.trip(str(outcome.reason), now)
 
     def trip(self, reason: str, now: float) -> None:
         if self.state == "trial":  # try it less often, since each failed trial delays someone's call-out

@@ -63,7 +63,7 @@ class Route:
 
     def hung(self, now: float) -> Unknown:
         outcome = Unknown(f"{self._provider.name.capitalize()} did not answer within {HANGS_AFTER:g} s", True)
-        self.circuit.trip(outcome.reason, now)
+        self.circuit.trip(str(outcome.reason), now)
         self._tell_all()
         return outcome
 
@@ -74,7 +74,8 @@ class Route:
             if self.circuit.probe_at > clock.elapsed():
                 await clock.wait(wake, until_elapsed=self.circuit.probe_at)
                 continue
-            self.circuit.probed(await self._provider.probe(), clock.elapsed())
+            trouble = await self._provider.probe()
+            self.circuit.probed(str(trouble) if trouble else None, clock.elapsed())
             self._tell_all()
 
     def _others_are(self, *states: str) -> bool:

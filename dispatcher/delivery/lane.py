@@ -147,7 +147,7 @@ class Lane:
             self.statistics.note(outcome, self._engine.clock.now())
         if outcome is not None and not isinstance(outcome, Accepted):
             lane = claims.lane_name(self.provider)
-            logger.warning("send_failed", lane=lane, attempt=claim.outgoing.attempt, reason=outcome.reason)
+            logger.warning("send_failed", lane=lane, attempt=claim.outgoing.attempt, reason=str(outcome.reason))
         self._outcomes.append((claim, outcome))
         self._wake.set()
 

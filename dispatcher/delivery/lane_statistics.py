@@ -30,7 +30,7 @@ class LaneStatistics:
             self.accepted += 1
             self.last_success_at, self.failing_since, self.failing_because = now, None, None
             return
-        self.last_trouble_at, self.last_trouble = now, outcome.reason
+        self.last_trouble_at, self.last_trouble = now, str(outcome.reason)
         if isinstance(outcome, Unknown):
             self.unknown += 1
         elif isinstance(outcome, Refused):
@@ -38,4 +38,4 @@ class LaneStatistics:
         else:
             self.deferred += 1
         if outcome.provider_fault or self._unknown_in_a_row >= MAX_DOUBTS:
-            self.failing_since, self.failing_because = self.failing_since or now, outcome.reason
+            self.failing_since, self.failing_because = self.failing_since or now, str(outcome.reason)

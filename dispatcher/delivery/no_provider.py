@@ -2,6 +2,7 @@
 
 from channels.provider import Channel, Outgoing, Provider
 from config.channels import CHANNELS
+from config.sentences import sentence
 from policies.exchange.outcomes import Outcome, Refused
 
 
@@ -14,7 +15,9 @@ class NoProvider(Provider):
 
     def __init__(self, channel: Channel) -> None:
         self.channel = channel
-        self.refusal = Refused(f"No {CHANNELS[channel].name} provider is set up", provider_fault=True)
+        self.refusal = Refused(
+            sentence("No {channel} provider is set up", channel=CHANNELS[channel].name), provider_fault=True
+        )
 
     async def send(self, outgoing: Outgoing) -> Outcome:
         return self.refusal

@@ -56,7 +56,7 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
         reason = message.reason or sentence("It was too old to be useful")
         lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
     elif message.channel in OPT_OUT_CHANNELS and message.address in moment.opted_out:
-        _refused(incident, moment, message, Refused("They have opted out of SMS", opted_out=True))
+        _refused(incident, moment, message, Refused(sentence("They have opted out of SMS"), opted_out=True))
     return message.state == "queued"
 
 
@@ -196,8 +196,8 @@ def _progress(
     return first_proof
 
 
-def _retry(incident: Incident, message: Message, due_at: float, reason: str) -> None:
-    message.state, message.due_at, message.reason = "cancelled" if message.withdrawn else "queued", due_at, reason
+def _retry(incident: Incident, message: Message, due_at: float, reason: Words) -> None:
+    message.state, message.due_at, message.reason = "cancelled" if message.withdrawn else "queued", due_at, str(reason)
     incident.outbox.save(message)
 
 
@@ -223,5 +223,5 @@ def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refu
     lose(incident, moment, message, "failed", refusal.reason, refusal.provider_fault)
 
 
-def _provider_down(incident: Incident, moment: Moment, message: Message, reason: str) -> None:
-    outages.note_failure(incident, moment, message.provider, message.channel, reason)
+def _provider_down(incident: Incident, moment: Moment, message: Message, reason: Words) -> None:
+    outages.note_failure(incident, moment, message.provider, message.channel, str(reason))

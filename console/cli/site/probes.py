@@ -24,7 +24,9 @@ async def probe_providers(settings: Settings) -> list[Probed]:
     async def probe(adapter: Adapter) -> list[Probed]:
         channels = [channel for channel, senders in settings.senders.items() if adapter in senders]
         troubles = await connection_for(adapter, settings).probe(channels)
-        return [Probed(adapter.name, channel, trouble) for channel, trouble in troubles.items()]
+        return [
+            Probed(adapter.name, channel, str(trouble) if trouble else None) for channel, trouble in troubles.items()
+        ]
 
     return [probed for found in await asyncio.gather(*map(probe, settings.sections)) for probed in found]
 

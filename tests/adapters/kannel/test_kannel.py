@@ -11,6 +11,7 @@ from adapters.kannel.settings import KannelSettings
 from adapters.kannel.sms import LINK_DOWN, Kannel
 from channels.provider import Outgoing
 from channels.wording.segments import count_segments
+from config.sentences import sentence
 from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers import kannel as peer
 from tests.peers.loopback import HOST, free_port, until
@@ -81,10 +82,12 @@ async def test_a_wrong_login_a_dead_link_and_a_stopped_gateway_are_told_apart(tm
         async with Kannel(gateway.settings(password="wrong"), url) as stranger:
             refusal = await stranger.send(CALLOUT)
             assert refusal == Refused(await stranger.probe(), provider_fault=True)
-            assert "kannel.password" in refusal.reason
+            assert "kannel.password" in str(refusal.reason)
         async with Kannel(gateway.settings(status_url=gateway.status_url + "x"), url) as blind:
-            assert "kannel.status_url" in await blind.probe()
-        assert await first.send(Outgoing("abc-1-1", f"{ANNA} +46701740622", "Two")) == Refused("Not a phone number")
+            assert "kannel.status_url" in str(await blind.probe())
+        assert await first.send(Outgoing("abc-1-1", f"{ANNA} +46701740622", "Two")) == Refused(
+            sentence("Not a phone number"), recipient_fault=True
+        )
 
         await gateway.link_down()
         assert (await alone.probe(), await first.probe()) == (None, LINK_DOWN)
@@ -97,8 +100,8 @@ async def test_a_wrong_login_a_dead_link_and_a_stopped_gateway_are_told_apart(tm
         assert [text.text for text in gateway.texts] == ["Útkall"] * 2  # and nothing from the probes
 
         await gateway.stop()
-        assert await first.send(CALLOUT) == Deferred("Cannot connect to Kannel", provider_fault=True)
-        assert await first.probe() == "Cannot connect to Kannel"
+        assert await first.send(CALLOUT) == Deferred(sentence("Cannot connect to Kannel"), provider_fault=True)
+        assert str(await first.probe()) == "Cannot connect to Kannel"
 
 
 @pytest.mark.parametrize(
@@ -120,7 +123,7 @@ async def test_no_other_answer_passes_for_success(status, words, kind, provider_
     async with serving(answer) as (url, _), Kannel(settings_for(url), url) as kannel:
         outcome = await kannel.send(CALLOUT)
         assert (type(outcome), outcome.provider_fault) == (kind, provider_fault)
-        assert ANNA not in outcome.reason
+        assert ANNA not in str(outcome.reason)
         assert await kannel.probe()
 
 
@@ -135,7 +138,7 @@ async def test_an_unanswered_request_is_in_doubt_and_not_repeated(hangs_up, caus
         async with Kannel(settings_for(url, timeout_seconds=5 if hangs_up else 0.5), url) as kannel:
             outcome = await kannel.send(CALLOUT)
         assert isinstance(outcome, Unknown)
-        assert cause in outcome.reason
+        assert cause in str(outcome.reason)
         assert len(requests) == 1
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from adapters.mqtt.line import Mqtt
 from channels.provider import Outgoing
+from config.sentences import sentence
 from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers.broker import Broker, Heard, until_connected
 from tests.peers.loopback import HOST, until
@@ -88,7 +89,7 @@ async def test_a_frozen_broker_gives_unknown_and_does_not_hold_up_the_exit(broke
     async with Mqtt(broker.settings(timeout_seconds=0.7)) as mqtt:
         await until_connected(mqtt)
         broker.freeze()
-        assert await mqtt.send(ALERT) == Unknown("The MQTT broker did not acknowledge")
+        assert await mqtt.send(ALERT) == Unknown(sentence("The MQTT broker did not acknowledge"))
     assert await mqtt.probe() == "The connection to the MQTT broker was closed"
 
 

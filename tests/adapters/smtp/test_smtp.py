@@ -4,6 +4,7 @@ import pytest
 
 from adapters.smtp.mail import Smtp
 from channels.provider import Outgoing
+from config.sentences import sentence
 from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
 from tests.peers.loopback import until
 from tests.peers.mail_server import HANG_UP, STALL, MailServer
@@ -60,14 +61,14 @@ async def test_text_in_a_header_stays_text(server, smtp, text):
 
 @pytest.mark.parametrize("address", ["", "anna", "anna@", "a@example.org, b@example.org", "a@example.org>\r\nDATA"])
 async def test_a_bad_address_is_refused_without_connecting(server, smtp, address):
-    assert await smtp.send(mail(address)) == Refused("The mail address is not valid")
+    assert await smtp.send(mail(address)) == Refused(sentence("The mail address is not valid"), recipient_fault=True)
     assert not server.connections
 
 
 async def test_international_addresses(server, smtp):
     assert await smtp.send(mail("anna@höfn.example.org")) == Accepted()
     assert server.mails[0].recipients == ["anna@xn--hfn-sna.example.org"]
-    assert "letters before the @" in (await smtp.send(mail("þóra@example.org"))).reason
+    assert "letters before the @" in str((await smtp.send(mail("þóra@example.org"))).reason)
     async with MailServer(utf8=True) as modern, Smtp(modern.settings()) as smtp:
         assert await smtp.send(mail("þóra@example.org")) == Accepted()
         assert modern.mails[0].recipients == ["þóra@example.org"]
@@ -106,7 +107,7 @@ async def test_each_failure_has_its_outcome_and_spares_the_next_mail(server, smt
     server.fail_next(command, reply)
     outcome = await smtp.send(mail())
     assert (type(outcome), getattr(outcome, "provider_fault", False)) == (kind, our_fault)
-    assert ANNA not in outcome.reason
+    assert ANNA not in str(outcome.reason)
     assert await smtp.send(mail()) == Accepted()
 
 
@@ -128,7 +129,7 @@ async def test_a_cancelled_send_does_not_spoil_the_next(server, smtp):
 
 async def test_a_dead_server_defers(server, smtp):
     await server.stop()
-    assert await smtp.send(mail()) == Deferred("Cannot connect to the mail server", provider_fault=True)
+    assert await smtp.send(mail()) == Deferred(sentence("Cannot connect to the mail server"), provider_fault=True)
 
 
 @pytest.mark.parametrize("tls", ["starttls", "implicit"])
@@ -138,7 +139,7 @@ async def test_tls_and_login(tmp_path, tls):
             async with Smtp(server.settings(**changes)) as smtp:
                 outcome = await smtp.send(mail())
             assert (type(outcome), outcome.provider_fault) == (Refused, True)
-            assert words in outcome.reason
+            assert words in str(outcome.reason)
         async with Smtp(server.settings()) as smtp:
             assert await smtp.send(mail()) == Accepted()
         assert [got.encrypted for got in server.mails] == [True]
@@ -147,5 +148,5 @@ async def test_tls_and_login(tmp_path, tls):
 @pytest.mark.parametrize("tls", ["starttls", "implicit"])
 async def test_tls_never_falls_back_to_plain_text(server, tls):
     async with Smtp(server.settings(tls=tls)) as smtp:
-        assert "smtp.tls" in (await smtp.send(mail())).reason
+        assert "smtp.tls" in str((await smtp.send(mail())).reason)
     assert not server.mails

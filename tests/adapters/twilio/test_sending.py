@@ -11,6 +11,7 @@ from adapters.twilio.sms import TwilioSms
 from adapters.twilio.twiml import EMPTY_RESPONSE
 from adapters.twilio.voice import TwilioVoice
 from channels.provider import Incoming, Outgoing
+from config.sentences import sentence
 from policies.exchange.outcomes import Accepted, Deferred, Receipt, Refused, Unknown
 from tests.peers.loopback import HOST, Certificates, free_port
 from tests.peers.twilio import Twilio
@@ -111,8 +112,8 @@ async def test_each_answer_has_its_outcome_and_nothing_is_retried(twilio, sms, s
     twilio.fail_next(status, code)
     outcome = await sms.send(message())
     assert type(outcome) is kind
-    assert words in outcome.reason
-    assert "+46" not in outcome.reason
+    assert words in str(outcome.reason)
+    assert "+46" not in str(outcome.reason)
     assert {flag for flag in ("provider_fault", "opted_out") if getattr(outcome, flag, False)} == flags
     assert len(twilio.requests) == 1
 
@@ -127,12 +128,12 @@ async def test_silence_is_unknown(twilio):
     twilio.fail_next("stall")
     account = TwilioAccount(twilio.settings(timeout_seconds=0.6), twilio.public_url)
     async with account, TwilioSms(account) as sms:
-        assert await sms.send(message()) == Unknown("Twilio did not answer within 0.6 s")
+        assert await sms.send(message()) == Unknown(sentence("Twilio did not answer within {seconds} s", seconds="0.6"))
 
 
 async def test_an_outage_defers_sends_and_fails_reads(twilio, sms):
     await twilio.stop()
-    assert await sms.send(message()) == Deferred("Cannot connect to Twilio", provider_fault=True)
+    assert await sms.send(message()) == Deferred(sentence("Cannot connect to Twilio"), provider_fault=True)
     assert await sms.find(message()) is None
     with pytest.raises(ProviderUnreachable, match="Cannot connect"):
         await sms.replies_since(0)
@@ -172,9 +173,10 @@ async def test_signed_receipts_and_replies_are_read(twilio, sms, heard):
     sid = (await sms.send(message())).provider_id
     await twilio.report(twilio.texts()[0], "undelivered", 30003)
     await twilio.text_us(ANNA, " Já þú ")
-    reason = "The phone is off or out of coverage (Twilio error 30003)"
+    off = heard[0].reason
+    assert str(off) == "The phone is off or out of coverage (Twilio error 30003)"
     assert heard == [
-        Receipt("k47-1-1", "failed", sid, reason, worth_retrying=True),
+        Receipt("k47-1-1", "failed", sid, off, worth_retrying=True, recipient_fault=True),
         Incoming(twilio.items[-1].sid, ANNA, " Já þú "),
     ]
     assert (await twilio.post(f"{twilio.public_url}/webhooks/twilio/sms", {}, "another token")).status == 403
@@ -232,7 +234,7 @@ async def test_a_few_missed_receipts_are_asked_for_by_id(twilio, voice):
     sid = (await voice.send(message())).provider_id
     await twilio.report(twilio.calls()[0], "no-answer", webhook=False)
     receipts = await voice.receipts({sid: "k47-1-1", "CA0": "k47-2-1"}, NOON)
-    assert receipts == [Receipt("k47-1-1", "unanswered", sid, "Nobody picked up")]
+    assert receipts == [Receipt("k47-1-1", "unanswered", sid, sentence("Nobody picked up"))]
 
 
 @pytest.mark.parametrize(
