@@ -1,17 +1,39 @@
 """The settings that belong to no provider. adapters/settings.py adds the providers' sections to them."""
 
+import json
 import re
-from typing import Any, Literal, Self
+import shlex
+from typing import Annotated, Any, Literal, Self
 from urllib.parse import urlsplit
 
 import phonenumbers
 from pydantic import Field, SecretStr, field_validator, model_validator
-from pydantic_settings import BaseSettings, PydanticBaseSettingsSource
+from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource
 
 from config.languages.fields import LanguageFolders
-from config.sections import web_address
+from config.sections import Section, web_address
 
 SQLITE = "sqlite:///"
+
+
+class SpeechSettings(Section):
+    command: Annotated[tuple[str, ...] | None, NoDecode] = Field(None, repr=False)  # it may hold a key
+
+    @field_validator("command", mode="before")
+    @classmethod
+    def _program_and_arguments(cls, command: object) -> object:
+        if isinstance(command, str):
+            try:
+                command = json.loads(command) if command.lstrip().startswith("[") else shlex.split(command)
+            except ValueError:
+                raise ValueError("has a quote or bracket that is not closed") from None
+        if not command:
+            return None
+        if not isinstance(command, list | tuple) or not command[0] or any("\0" in str(word) for word in command):
+            raise ValueError('must be a program and its arguments, such as ["/usr/local/bin/say", "{language}"]')
+        if {"|", ">", "<", "&&"} & set(map(str, command)):
+            raise ValueError("is not run by a shell: put a pipe or a redirection in a script")
+        return command
 
 
 class SiteSettings(BaseSettings, extra="forbid", hide_input_in_errors=True):
@@ -26,6 +48,7 @@ class SiteSettings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     heartbeat_url: SecretStr | None = None
     heartbeat_seconds: float = Field(60, ge=1, le=86400)
+    speech: SpeechSettings = SpeechSettings()
 
     @property
     def listen_host(self) -> str:

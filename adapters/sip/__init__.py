@@ -1,0 +1,1 @@
+"""Calls through the site's own PBX or SIP trunk."""
