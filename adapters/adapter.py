@@ -42,5 +42,5 @@ class Adapter:
     connection: str  # `module:Class` of its Connection, which is imported only when the provider is on
     keywords: Keywords = NO_KEYWORDS  # the texts that stop and resume SMS to their sender
     extra: Extra | None = None
-    reaches_people: bool = True  # if so, it cannot be on together with a simulated provider
-    simulated: bool = False  # it carries only the channels that no real provider does
+    reaches_people: bool = True  # False for one that only talks to machines, which may then run beside the sandbox
+    simulated: bool = False  # True only for the sandbox, which leaves each channel to a real provider that has it

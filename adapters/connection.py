@@ -1,4 +1,4 @@
-"""A provider that is on: its senders, the HTTP requests that it makes to us, and its background work."""
+"""A provider that is on: its senders, the webhooks that its service calls, and its background work."""
 
 import asyncio
 from abc import ABC, abstractmethod

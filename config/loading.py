@@ -131,12 +131,20 @@ def _anchored(settings: Model, folder: Path) -> Model:
         if file == ":memory:":
             raise Invalid("database_url", "database_url: must name a file, or a restart would lose every call-out")
         changes["database_url"] = f"{SQLITE}{_absolute(Path(file), folder)}"
-    for name, section in settings:
-        if written := getattr(section, "ca_file", None):
-            ca_file = _absolute(written, folder)
-            _check_certificates(f"{name}.ca_file", ca_file)
-            changes[name] = section.model_copy(update={"ca_file": ca_file})
-    return settings.model_copy(update=changes)
+    return settings.model_copy(update=changes | _anchored_keys(settings, folder))
+
+
+def _anchored_keys(section: BaseModel, folder: Path, prefix: str = "") -> dict[str, Any]:
+    """Returns the new value of each key that is a path, or a section that may hold one."""
+    changes: dict[str, Any] = {}
+    for key, value in section:
+        if isinstance(value, BaseModel):
+            changes[key] = value.model_copy(update=_anchored_keys(value, folder, f"{prefix}{key}."))
+        elif isinstance(value, Path):
+            changes[key] = _absolute(value, folder)
+            if key == "ca_file":
+                _check_certificates(prefix + key, changes[key])
+    return changes
 
 
 def _absolute(path: Path, folder: Path) -> Path:

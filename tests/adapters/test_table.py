@@ -30,18 +30,18 @@ def loaded(tmp_path):
     return load
 
 
-async def test_a_toy_provider_carries_a_call_out_and_its_replies(open_site, monkeypatch):
+async def test_a_toy_provider_carries_a_call_out_and_its_replies(open_site, monkeypatch, tmp_path):
     monkeypatch.setattr("tests.site.site.Settings", settings_model(TABLE))
-    site = await open_site(sandbox=None, toy={"secret": "s"})
+    site = await open_site(sandbox=None, toy={"secret": "s", "file": tmp_path / "sent"})
     (anna,) = site.phones("Anna")
 
     async def reply(text, secret="s"):
         fields = {"secret": secret, "id": text, "from": anna.number, "text": text}
-        return (await site.http.post("/webhooks/toy/reply", json=fields)).status_code, (await anna.record())["state"]
+        return (await site.http.post("/webhooks/toy/reply", params=fields)).status_code, await anna.state()
 
     await site.activate("alert")
-    assert "ALERT" in site.hub.connections["toy"].sms.sent[anna.number]
-    assert await reply("1", secret="wrong") == (403, "waiting")
+    assert f"{anna.number} 'ALERT" in (tmp_path / "sent").read_text()
+    assert await reply("1", secret="é") == (403, "waiting")
     assert await reply("1") == (200, "coming")
     # The toy declares no opt-out words. STOP still takes back her yes, but texts to her go on.
     assert await reply("STOP") == (200, "waiting")
@@ -62,6 +62,10 @@ def test_a_second_provider_of_any_channel_brings_an_order_of_preference(loaded, 
     senders = loaded('voice_providers = ["toy", "twilio"]\n' + TOY + TWILIO).senders
     names = {channel: [one.name for one in chosen] for channel, chosen in senders.items()}
     assert names == {"sms": ["twilio", "toy"], "voice": ["toy", "twilio"]}
+
+
+def test_a_providers_relative_path_counts_from_the_settings_file(loaded, tmp_path):
+    assert loaded(TOY + 'file = "out/sent.txt"').toy.file == tmp_path / "out/sent.txt"
 
 
 def test_a_new_provider_cannot_be_mixed_with_the_sandbox(loaded):

@@ -4,8 +4,8 @@ from starlette.responses import PlainTextResponse
 
 from adapters.connection import Connection, Webhook
 from channels.provider import Incoming, Provider
-from config.refusals import Forbidden
-from policies.exchange.outcomes import Accepted
+from config.refusals import Forbidden, Invalid
+from policies.exchange.outcomes import Accepted, Refused
 
 
 class ToySms(Provider):
@@ -13,22 +13,27 @@ class ToySms(Provider):
 
     def __init__(self, section):
         self.rate, self.concurrency = section.speed(self.channel)
-        self.sent = {}
+        self._file = section.file
 
     async def send(self, outgoing):
-        self.sent[outgoing.address] = outgoing.text
+        try:
+            with self._file.open("a", encoding="utf-8") as file:
+                file.write(f"{outgoing.address} {outgoing.text!r}\n")
+        except OSError:
+            return Refused("The toy cannot write its file", provider_fault=True)
         return Accepted()
 
 
 class ToyConnection(Connection):
     async def open(self, stack):
-        self.sms = ToySms(self.section)
-        return [self.sms]
+        return [ToySms(self.section)]
 
     async def _reply(self, request):
-        fields = await request.json()
-        if not compare_digest(fields["secret"], self.section.secret.get_secret_value()):
+        fields = request.query_params
+        if not compare_digest(fields.get("secret", "").encode(), self.section.secret.get_secret_value().encode()):
             raise Forbidden("The secret is wrong")
+        if missing := [name for name in ("id", "from", "text") if name not in fields]:
+            raise Invalid(missing[0], f"A reply needs {missing[0]}")
         await self.inbound.text(Incoming(fields["id"], fields["from"], fields["text"]))
         return PlainTextResponse("")
 

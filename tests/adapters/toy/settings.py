@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from pydantic import SecretStr
 
 from adapters.adapter import ProviderSection, Speed
@@ -5,6 +7,7 @@ from adapters.adapter import ProviderSection, Speed
 
 class ToySettings(ProviderSection):
     secret: SecretStr
+    file: Path = Path("toy.txt")
 
     def speed(self, channel):
         return Speed(rate=0, concurrency=3)
