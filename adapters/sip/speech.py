@@ -20,6 +20,7 @@ log = structlog.get_logger()
 ESPEAK = "espeak-ng"
 WORDS_A_MINUTE = 150
 MOST_CHARACTERS = 4000  # about five minutes
+SECONDS = 20
 PROGRAMS_AT_ONCE = 2
 REST_SECONDS = 60  # for a command that failed, so that one that hangs does not delay every call
 
@@ -43,7 +44,7 @@ class Speaker:
         self,
         command: Sequence[str] | None,
         *,
-        seconds: float = 20,
+        seconds: float = SECONDS,
         cache_bytes: int = 96 << 20,
         monotonic: Callable[[], float] = time.monotonic,
     ) -> None:
@@ -105,7 +106,7 @@ class Speaker:
             except SpeechFailed as failure:
                 self._resting_until[language] = self._monotonic() + REST_SECONDS
                 log.warning("speech.command failed, so espeak-ng speaks", cause=str(failure), language=language)
-        sound = await run_speech_program(_espeak(language), text, language, self._seconds)
+        sound = await run_speech_program(_espeak(language), text, language, SECONDS)
         return _Speech(sound, stood_in=bool(command))
 
     def _is_resting(self, language: Language) -> bool:

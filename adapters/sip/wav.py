@@ -64,7 +64,7 @@ def _samples_from(wav: bytes, start: int, stated_size: int) -> bytes:
     end = start + stated_size
     name, size = wav[end + stated_size % 2 :][:4], wav[end + stated_size % 2 + 4 :][:4]
     if name == b"RIFF":  # a file for each sentence
-        raise BadWav("several WAV files, one after another")
+        return wav[start:end] + _layout_and_data(wav[end + stated_size % 2 :])[1]
     is_chunk = name.replace(b" ", b"").isalnum() and end + 8 + int.from_bytes(size, "little") <= len(wav)
     return wav[start:end] if is_chunk else wav[start:]
 

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Literal
 
 from channels.wording.briefing import Briefing, brief
+from channels.wording.dictation import dictated, dictated_channel, dictated_position, spelled_ref
 from channels.wording.notice_kinds import Request, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.remarks import remark_lines
@@ -48,7 +49,7 @@ def word_call(plan: Plan, notice: Notice) -> str:
     speech = "\n".join((templated_lines(plan, notice, "voice", values, lines) or lines).values()).strip()
     if not speech.endswith(values["answer"]):  # a template gave the keys early, but they must be heard last
         speech += "\n" + values["answer"]
-    return _with_pauses(mark_drill(speech, notice.language, notice.drill))
+    return _with_pauses(mark_drill(dictated(speech, notice.language), notice.language, notice.drill))
 
 
 def word_key_response(
@@ -68,9 +69,10 @@ def _spoken_variables(plan: Plan, notice: Notice, briefing: Briefing) -> dict[st
     plain_words = set(_WORD.findall(" ".join(values[name] for name in _PLAIN_WORDS)))
     return values | {
         **{name: _unshouted(values[name], plain_words) for name in _LABELS},
-        "ref": ", ".join(" ".join(ref) for ref in notice.refs or (notice.ref,)),
+        "ref": "; ".join(spelled_ref(ref, notice.language) for ref in notice.refs or (notice.ref,)),
+        "radio": "; ".join(dictated_channel(one.name, one.mhz, notice.language) for one in briefing.radio),
         "remarks": "\n".join(remark_lines(notice, spoken=True)),
-        "position": _spoken_position(notice.language, *briefing.position) if briefing.position else "",
+        "position": dictated_position(*briefing.position, notice.language) if briefing.position else "",
         "shortfalls": _unshouted(_spoken_shortfalls(briefing), plain_words),
     }
 
@@ -84,14 +86,6 @@ def _unshouted(label: str, plain_words: set[str]) -> str:
         return word.capitalize() if word.isupper() and word.isalpha() and is_word else word
 
     return _WORD.sub(spoken, label)
-
-
-def _spoken_position(language: Language, latitude: float, longitude: float) -> str:
-    def spoken(degrees: float, positive: str, negative: str) -> str:
-        number = f"{abs(degrees):.4f}".rstrip("0").rstrip(".").replace(".", phrase(language, "voice.decimal_mark"))
-        return phrase(language, f"voice.{negative if degrees < 0 else positive}", degrees=number)
-
-    return f"{spoken(latitude, 'north', 'south')}, {spoken(longitude, 'east', 'west')}"
 
 
 def _spoken_shortfalls(briefing: Briefing) -> str:

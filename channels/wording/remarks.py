@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from channels.wording.dictation import spelled_ref
 from channels.wording.orders import sharer_lines
 from channels.wording.phrasebook import phrase, phrase_for
 from channels.wording.shortening import clip
@@ -25,7 +26,7 @@ def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
     lines = sharer_lines(notice)
     ranks = {kind: rank for rank, kind in enumerate(_ABOUT_THE_ORDER)}
     for remark in sorted(notice.remarks, key=lambda remark: ranks.get(remark.kind, -1)):
-        ref = " ".join(remark.ref) if spoken else remark.ref
+        ref = spelled_ref(remark.ref, notice.language) if spoken else remark.ref
         if remark.mode:
             ref = phrase(notice.language, f"remark.{remark.mode}", ref=ref)
         line = phrase_for(

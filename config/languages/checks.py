@@ -44,6 +44,7 @@ def check_folder(folder: LanguageFolder, earlier: Sequence[LanguageFolder]) -> N
             raise BadLanguageFile(file, f"is not a file of a language. Those are {', '.join(_FILES)} and replies.toml")
     for name, faults in (
         (ABOUT, _about_faults(folder, earlier, is_first=not own)),
+        (ABOUT, _dictation_faults(folder, own)),
         (PHRASES, _phrase_faults(folder, own)),
         (SHEETS, _sheet_faults(folder)),
         (SAYINGS, _saying_faults(folder)),
@@ -102,6 +103,19 @@ def _about_faults(folder: LanguageFolder, earlier: Sequence[LanguageFolder], is_
             for word in words:
                 if (meant := directions.setdefault(word.upper(), direction)) != direction:
                     yield f"{word!r} cannot mean {direction}: it already means {meant}"
+
+
+def _dictation_faults(folder: LanguageFolder, own: Sequence[LanguageFolder]) -> Iterator[str]:
+    about, reference = folder.about, _REFERENCE.about.dictation
+    if about.spelling_alphabet and len(set(about.spelling_alphabet)) != 26:
+        yield "spelling_alphabet must list 26 different words, for A to Z"
+    for word in (*about.spelling_alphabet, *about.dictation.values()):
+        if not re.fullmatch(r"[^\W\d_][^\d\\]*", word) or _CONTROL.search(word):
+            yield f"{word!r} is not a word that a voice can say"
+    yield from (f"in [dictation], {unknown_key(key, reference)}" for key in about.dictation if key not in reference)
+    given = {key for one in (*own, folder) for key in one.about.dictation}
+    if given and (missing := [key for key in reference if key not in given]):
+        yield f"[dictation] needs all its words or none. Missing: {', '.join(missing)}"
 
 
 def _phrase_faults(folder: LanguageFolder, own: Sequence[LanguageFolder]) -> Iterator[str]:

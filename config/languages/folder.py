@@ -40,6 +40,8 @@ class About(Struct, frozen=True, forbid_unknown_fields=True):
     other_names: list[str] = []
     locale: str = ""
     calling_codes: list[str] = []
+    spelling_alphabet: list[str] = []  # A to Z
+    dictation: dict[str, str] = {}
     voices: dict[str, str] = {}  # by provider
     compass: dict[Direction, list[str]] = {}
     inviting: dict[Literal["verbs", "links"], list[str]] = {}

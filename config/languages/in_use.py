@@ -38,6 +38,14 @@ class Pack:
         return {provider: voice for folder in self.folders for provider, voice in folder.about.voices.items()}
 
     @cached_property
+    def spelling_alphabet(self) -> list[str]:
+        return next((one.about.spelling_alphabet for one in reversed(self.folders) if one.about.spelling_alphabet), [])
+
+    @cached_property
+    def dictation(self) -> dict[str, str]:
+        return {key: word for folder in self.folders for key, word in folder.about.dictation.items()}
+
+    @cached_property
     def phrases(self) -> dict[str, str]:
         return {key: words for folder in self.folders for key, words in folder.phrases.items()}
 

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 import pytest
 from typer.testing import CliRunner
 
+from channels.media.voice import word_call
 from channels.replies.reading import read_reply
 from channels.site_languages import load_languages
 from channels.wording.phrasebook import drill_mark, mark_drill, phrase
@@ -19,6 +20,7 @@ from console.web.translations import console_languages, translations
 from policies.plan.reading import check_plan
 from policies.plan.schema import Plan
 from rosters.sheets.headers import field_of
+from tests.channels.notices import harbour, notice
 
 PLAN = (BUILT_IN_PATH.parent / "examples" / "town" / "plan.yaml").read_text("utf-8")
 FAROESE_PLAN = "language: fo\n" + re.sub(r"(?m)^language:.*\n", "", PLAN)
@@ -105,6 +107,9 @@ def test_a_stored_plan_outlives_its_language(settings):
         ("fo/phrases.toml", '[drill]\nmark = "VENJING"', "needs every phrase. Missing: banner.callout"),
         ("fo/language.toml", 'name = "Føroyskt"', "needs a name and a locale"),
         ("fo/language.toml", 'name = "Norsk"\nlocale = "fo-FO"', "already names the language no"),
+        ("is/language.toml", 'spelling_alphabet = ["Anna"]', "26 different words"),
+        ("is/language.toml", '[dictation]\ndecimal = ","', "not a word that a voice can say"),
+        ("fo/language.toml", 'name = "F"\nlocale = "fo"\n[dictation]\ndash = "strika"', "Missing: decimal"),
         ("fo/language.toml", 'nmae = "x"', "unknown field `nmae`"),
         ("fo/replies.toml", "", "needs reply words"),
         ("is/language.toml", '[compass]\nwest = ["e"]', "already means east"),
@@ -152,3 +157,11 @@ def test_a_missing_folder_is_refused(settings, monkeypatch):
     monkeypatch.setenv("TOCSIN_LANGUAGE_FOLDERS", "languages:gone")
     with pytest.raises(Invalid, match="gone: this language folder cannot be read"):
         load_languages(settings)
+
+
+def test_a_language_with_no_words_for_dictation_keeps_its_decimals(settings):
+    load_languages(settings)
+    speech = word_call(harbour(), notice(language="fo", text="156.8 MHz", position=(62.01, -6.77)))
+    assert "\n156.8 MHz.\n" in speech
+    assert "62.01 degrees north, 6.77 degrees west" in speech
+    assert "K 4 7, Kilo 4 7" in speech

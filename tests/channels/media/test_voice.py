@@ -21,28 +21,28 @@ def test_a_callout_is_spoken_a_sentence_a_line():
         "Café <A> & B.",
         "MOB!",
         "You are called as: JRCC.",
-        "Position: 64.15 degrees north, 21.9 degrees west.",
-        "Radio: VST 1, Ch 16.",
+        "Position: 6 4 decimal 1 5 degrees north, 2 1 decimal 9 degrees west.",
+        "Radio: VST 1; channel 1 6.",
         "You must notify: Environment agency.",
-        "Reference: K 4 7.",
+        "Reference: K 4 7, Kilo 4 7.",
         KEYS,
     ]
 
 
 def test_a_position_is_read_with_the_languages_decimal_mark():
     speech = word_call(harbour(), notice(language="id", position=(-6.125, 100.0)))
-    assert "6,125 derajat lintang selatan, 100 derajat bujur timur" in speech
+    assert "6 koma 1 2 5 derajat lintang selatan, 1 0 0 derajat bujur timur" in speech
 
 
 def test_a_stand_down_asks_for_no_key():
     speech = word_call(harbour(), notice("stand_down", note="False alarm"))
-    assert speech == "Stand Down.\nSundahöfn.\nThe call-out is over.\nFalse alarm.\nReference: K 4 7."
+    assert speech == "Stand Down.\nSundahöfn.\nThe call-out is over.\nFalse alarm.\nReference: K 4 7, Kilo 4 7."
 
 
 def test_a_long_report_stays_short_enough_to_hear():
     speech = word_call(harbour(), notice("report", shortfalls=(Shortfall("police", 1, 2),) * 11))
     assert speech.count("Police: 1 of 2.") == 8
-    assert speech.endswith("And 3 more.\nReference: K 4 7.\nPress 7 to acknowledge.")
+    assert speech.endswith("And 3 more.\nReference: K 4 7, Kilo 4 7.\nPress 7 to acknowledge.")
 
 
 def test_a_wrong_key_repeats_the_right_ones():

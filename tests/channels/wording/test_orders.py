@@ -6,6 +6,7 @@ from channels.media.email import word_email
 from channels.media.sms import word_sms
 from channels.media.voice import word_call, word_key_response
 from channels.wording.briefing import brief
+from channels.wording.dictation import spelled_ref
 from channels.wording.phrasebook import phrase
 from channels.wording.segments import count_segments, utf16_length
 from channels.wording.shortening import CUT_MARK
@@ -72,7 +73,7 @@ def test_a_key_is_confirmed_as_an_answer_to_the_stand_by(heard):
 def test_the_informed_are_asked_nothing(kind, language):
     sms, call, *mail = on_every_medium(notice(kind, order="inform", go_to="", language=language, wants_answer=True))
     assert sms.endswith(phrase(language, "sms.ref", ref="K47"))
-    assert call.endswith("K 4 7.")
+    assert call.endswith(spelled_ref("K47", language) + ".")
     assert not any(phrase(language, key) in part for part in mail for key in ("email.answer", "banner.callout"))
 
 

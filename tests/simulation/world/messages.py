@@ -19,7 +19,7 @@ _ORDERS = {
     "NOW ONLY TO": "stand-by",
 }
 _PLACE = re.compile(r"^(?:Go to|Wait at|Place): ([\w ]+)", re.MULTILINE)
-_SPOKEN_REF = re.compile(r"\b([A-Z]) (\d) (\d)\b")
+_SPOKEN_REF = re.compile(r"\b([A-Z]) (\d) (\d)\b(?:, [\w-]+ \2 \3\b)?")
 
 UNKNOWN_TRIES = 5
 
