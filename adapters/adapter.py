@@ -15,6 +15,7 @@ from config.sections import Section
 class Speed(NamedTuple):
     rate: float  # per second, counting SMS in segments; 0 is unlimited
     concurrency: int
+    holds_for: float = 0  # seconds for which a message goes on counting against `concurrency` after it is accepted
 
 
 class ProviderSection(Section):

@@ -12,9 +12,11 @@ from starlette.responses import Response
 
 from adapters.adapter import Adapter, ProviderSection
 from adapters.settings import Settings
-from channels.provider import Channel, Provider
+from channels.provider import Channel, Outgoing, Provider
+from config.channels import PHONE_CALL
 from config.sentences import Words
 from dispatcher.delivery.inbound import Inbound
+from policies.exchange.outcomes import Accepted
 
 SectionT = TypeVar("SectionT", bound=ProviderSection)
 Chore = Callable[[], Coroutine[None, None, None]]
@@ -52,6 +54,12 @@ class Connection(ABC, Generic[SectionT]):
         async with AsyncExitStack() as stack:
             probes = {one.channel: one.probe() for one in await self.open(stack) if one.channel in channels}
             return dict(zip(probes, await asyncio.gather(*probes.values()), strict=True))
+
+    async def ring(self, outgoing: Outgoing) -> Words | None:
+        """For `tocsin doctor`: makes one call, and returns why it failed, or None. Override it if `probe` is."""
+        async with AsyncExitStack() as stack:
+            outcome = await next(one for one in await self.open(stack) if one.channel == PHONE_CALL).send(outgoing)
+            return None if isinstance(outcome, Accepted) else outcome.reason
 
 
 def connection_for(adapter: Adapter, settings: Settings) -> Connection[Any]:

@@ -2,6 +2,7 @@
 
 PROVIDERS = (
     "adapters.kannel",
+    "adapters.sip",
     "adapters.twilio",
     "adapters.smtp",
     "adapters.mqtt",

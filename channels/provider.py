@@ -1,6 +1,6 @@
 """The contract between the engine and whatever carries its messages."""
 
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from msgspec import Struct
 
@@ -9,7 +9,7 @@ from config.languages import Language
 from config.sentences import Words
 from policies.exchange.outcomes import Accepted, Outcome
 
-__all__ = ["Channel", "Incoming", "Outgoing", "Paced", "Provider"]
+__all__ = ["Channel", "HoldsCalls", "Incoming", "Outgoing", "Paced", "Provider"]
 
 
 class Outgoing(Struct, frozen=True):
@@ -59,3 +59,17 @@ class Provider(Paced, Protocol):
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         """After an unknown outcome, looks for proof that an earlier attempt was accepted."""
         return None
+
+
+@runtime_checkable
+class HoldsCalls(Protocol):
+    """A provider whose calls go on in this process after `send` returns. Its lane claims only for free lines."""
+
+    @property
+    def free_lines(self) -> int: ...
+
+    @property
+    def live_attempts(self) -> dict[str, str]:
+        """The calls that could be hung up: their attempts, by their provider ids."""
+
+    def hang_up(self, call: str) -> None: ...

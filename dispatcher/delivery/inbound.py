@@ -48,6 +48,10 @@ class Inbound:
         """A gateway's report, with its topic below the site's prefix."""
         await self.engine.run(partial(receive_report, topic=topic, payload=payload))
 
+    def line_freed(self) -> None:
+        """A provider that `HoldsCalls` has room for another."""
+        self.engine.wake_watchers()
+
     async def reconnected(self) -> None:
         """The far end may have lost its retained state, which is therefore published again."""
         await self.engine.run(republish)

@@ -5,7 +5,7 @@ import math
 
 import structlog
 
-from channels.provider import Provider
+from channels.provider import HoldsCalls, Provider
 from dispatcher.delivery import claims, recording
 from dispatcher.delivery.claims import Claim
 from dispatcher.delivery.composer import Wordings
@@ -36,6 +36,7 @@ class Lane:
         self._public_url = public_url
         # With no rate limit, twice as many are claimed as can be sent, so that no connection waits for a commit.
         self._window = provider.concurrency * (1 if provider.rate else 2)
+        self._calls = provider if isinstance(provider, HoldsCalls) else None
         self._held: dict[str, Claim] = {}  # claimed and not yet recorded
         self._ahead: asyncio.Queue[Claim] = asyncio.Queue()
         self._started: dict[str, float] = {}  # oldest first
@@ -76,7 +77,8 @@ class Lane:
         self._wake_prober.set()
 
     def _room(self) -> int:
-        return 0 if self._draining else self.route.allowance(self._window) - len(self._held)
+        window = self._calls.free_lines if self._calls else self._window
+        return 0 if self._draining else min(self.route.allowance(window), window) - len(self._held)
 
     async def _step(self) -> None:
         clock = self._engine.clock

@@ -110,6 +110,10 @@ class Engine:
         finally:
             del self._watchers[changed]
 
+    def wake_watchers(self) -> None:
+        for changed in self._watchers:
+            changed.set()
+
     def _submit(self, command: Command[Any], actor: str) -> asyncio.Future[Any]:
         self._jobs.append(_Job(command, actor, asyncio.get_running_loop().create_future()))
         if self._runner is None:
@@ -161,8 +165,7 @@ class Engine:
             else:
                 job.done.set_result(result)
         if (self.state.version, self.state.next_wake) != before:
-            for changed in self._watchers:
-                changed.set()
+            self.wake_watchers()
 
     async def _transact(self, jobs: list[_Job]) -> list[tuple[_Job, Any, BaseException | None]]:
         outcomes: list[tuple[_Job, Any, BaseException | None]] = []

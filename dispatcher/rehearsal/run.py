@@ -90,13 +90,13 @@ class Run:
         for claim in claims.claim(self._work, pace, self._room(pace), self._setup.public_url, self._wordings):
             self._in_flight[pace.channel] += 1
             takes = 0 if pace.name == NoProvider.name else REQUEST_TAKES
+            self._after(takes + pace.holds_for, partial(self._in_flight.subtract, [pace.channel]))
             self._after(takes, partial(self._hand_over, self.incident.outbox[claim.number]))
 
     def _after(self, seconds: float, event: Callable[[], None]) -> None:
         heapq.heappush(self._events, (self._work.now + seconds, next(self._order), event))
 
     def _hand_over(self, message: Message) -> None:
-        self._in_flight[message.channel] -= 1
         outcome = NoProvider(message.channel).refusal if message.provider == NoProvider.name else Accepted()
         is_sent = attempts.settle(self.incident, self._work.moment, message, message.tries, outcome)
         if is_sent and message.kind in BRIEFINGS:

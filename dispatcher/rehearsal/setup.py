@@ -21,6 +21,7 @@ class Pace(Struct):
     channel: Channel
     rate: float
     concurrency: int
+    holds_for: float = 0  # seconds for which an accepted message keeps its place, as a call keeps its line
 
 
 @dataclass(frozen=True)

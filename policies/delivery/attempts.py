@@ -127,7 +127,10 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
         return False
     message.unaccounted |= message.doubts > int(was_doubted)
     message.doubts, message.lost_tries = 0, (*message.lost_tries, attempt)
-    if receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
+    if receipt.interrupted and len(message.lost_tries) < MAX_DOUBTS:
+        message.unaccounted = True  # they may have heard some of it
+        _retry(incident, message, moment.now, receipt.reason)
+    elif receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
         holds, message.holds = message.holds, ()
         _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
         log_failure(incident, moment, message, receipt.reason, "retried")

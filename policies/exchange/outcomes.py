@@ -62,3 +62,4 @@ class Receipt(Struct, frozen=True):
     opted_out: bool = False
     provider_fault: bool = False
     recipient_fault: bool = False  # such as a phone that is off; `opted_out` implies it
+    interrupted: bool = False  # after `failed`: a call was cut off at our end, and is made again at once

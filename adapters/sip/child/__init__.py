@@ -1,0 +1,1 @@
+"""What runs in the SIP process. Only this folder imports baresip."""

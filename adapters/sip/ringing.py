@@ -1,0 +1,77 @@
+"""A call of ours, from dialling until someone picks up."""
+
+import asyncio
+from collections.abc import Callable
+
+from adapters.sip import outcomes, wire
+from adapters.sip.dialling import dialled, uri_of
+from adapters.sip.line import Line, after
+from adapters.sip.pbx import Pbx
+from adapters.sip.settings import SipSettings
+from policies.exchange.outcomes import Receipt
+
+QUICK_NEWS = 0.4  # seconds, after which the PBX is asked whether it is there
+PBX_PATIENCE = 3.0
+CHECK_EVERY = 1.0
+MISSES = 2  # in a row, after which the PBX is taken for dead
+
+
+class Ringing:
+    def __init__(self, line: Line, settings: SipSettings, pbx: Pbx) -> None:
+        self._line, self._settings, self._pbx = line, settings, pbx
+        self._has_rung = self._is_pbx_gone = False
+
+    async def dial(self, number: str) -> Receipt | None:
+        """Returns once it is known whether the PBX took the call: None if it did, and otherwise the failure."""
+        line, settings = self._line, self._settings
+        identity = f"<sip:{settings.from_number}@{settings.server}>"
+        headers = dict.fromkeys(
+            ("P-Asserted-Identity", "P-Preferred-Identity") if settings.from_number else (), identity
+        )
+        line.tell(wire.Dial(line.name, uri_of(dialled(number, settings), settings), headers))
+        # A mobile may take ten seconds to start ringing, so silence alone does not show that the PBX is dead.
+        until = after(PBX_PATIENCE)
+        if not (await line.has_news(after(QUICK_NEWS)) or await self._pbx.answers() or await line.has_news(until)):
+            return outcomes.PBX_GONE
+        if line.unread and isinstance(first := line.unread[0], wire.Ended):
+            ending = await self._meaning_of(first)
+            return ending if ending.status == "failed" else None
+        return None
+
+    async def until_picked_up(self, on_ringing: Callable[[], None] = lambda: None) -> Receipt | None:
+        """Returns None if someone did, and otherwise how the call ended."""
+        watching = asyncio.create_task(self._watch_the_pbx())
+        until = after(self._settings.ring_seconds)
+        try:
+            while news := await self._line.next(until):
+                match news:
+                    case wire.PickedUp():
+                        return None
+                    case wire.Ringing() if not self._has_rung:
+                        self._has_rung, until = True, after(self._settings.ring_seconds)
+                        on_ringing()
+                    case wire.HangUp():
+                        return outcomes.PBX_GONE if self._is_pbx_gone else outcomes.CALLED_OFF
+                    case wire.Ended():
+                        return await self._meaning_of(news)
+        finally:
+            watching.cancel()
+        return outcomes.NOT_PICKED_UP if self._has_rung else outcomes.NEVER_RANG
+
+    async def _watch_the_pbx(self) -> None:
+        """Over UDP, a PBX that dies during the ringing would otherwise pass for someone who does not pick up."""
+        misses = 0
+        while misses < MISSES:
+            misses = 0 if await self._pbx.answers() else misses + 1
+            await asyncio.sleep(0 if misses == MISSES else CHECK_EVERY)
+        if self._pbx.has_ever_answered:  # some answer nothing but calls
+            self._is_pbx_gone = True
+            self._line.ask_to_hang_up()
+
+    async def _meaning_of(self, ended: wire.Ended) -> Receipt:
+        if ended.is_lost:
+            return outcomes.CUT_OFF
+        # 403 is both a wrong password and a barred number.
+        if ended.status == 403 and (trouble := await self._pbx.login_trouble()):
+            return Receipt("", "failed", reason=trouble, provider_fault=True)
+        return outcomes.unconnected(ended.status, has_rung=self._has_rung)
