@@ -15,7 +15,6 @@ from config.sections import Section
 class Speed(NamedTuple):
     rate: float  # per second, counting SMS in segments; 0 is unlimited
     concurrency: int
-    holds_for: float = 0  # seconds for which a message goes on counting against `concurrency` after it is accepted
 
 
 class ProviderSection(Section):
@@ -24,6 +23,10 @@ class ProviderSection(Section):
     @abstractmethod
     def speed(self, channel: Channel) -> Speed | None:
         """How fast it sends, for rehearsals. None leaves the channel out of them."""
+
+    def holds_for(self, channel: Channel) -> float:
+        """For rehearsals: the seconds for which an accepted message goes on counting against its concurrency."""
+        return 0
 
     def warnings(self, public_url: str) -> list[str]:
         """What `tocsin doctor` should say about these settings."""

@@ -99,7 +99,10 @@ class SipSettings(ProviderSection):
         return self.password.get_secret_value() if self.password else ""
 
     def speed(self, channel: Channel) -> Speed:
-        return Speed(0, self.concurrency, USUAL_CALL)
+        return Speed(0, self.concurrency)
+
+    def holds_for(self, channel: Channel) -> float:
+        return USUAL_CALL
 
     def warnings(self, public_url: str) -> list[str]:
         warnings = []

@@ -68,7 +68,10 @@ def paces_of(settings: Settings) -> tuple[Pace, ...]:
     preferred = {channel: senders[0] for channel, senders in settings.senders.items()}
     speeds = {channel: speed for channel, one in preferred.items() if (speed := settings.sections[one].speed(channel))}
     if preferred and not settings.simulated:
-        return tuple(Pace(preferred[channel].name, channel, *speed) for channel, speed in speeds.items())
+        return tuple(
+            Pace(preferred[channel].name, channel, *speed, settings.sections[preferred[channel]].holds_for(channel))
+            for channel, speed in speeds.items()
+        )
     # A site that has no real provider yet learns more from the usual rates than from unlimited ones.
     return tuple(
         Pace(ASSUMED, channel, speeds.get(channel, usual).rate or usual.rate, usual.concurrency)

@@ -56,12 +56,13 @@ async def test_doctor_and_rehearsals_know_the_toy(loaded):
 
 
 def test_a_second_provider_of_any_channel_brings_an_order_of_preference(loaded, monkeypatch):
-    with pytest.raises(Invalid, match="voice_providers: no such setting"):
-        loaded('voice_providers = ["twilio"]\n' + TWILIO)
-    monkeypatch.setattr(toy, "ADAPTER", replace(toy.ADAPTER, channels=("sms", "voice")))
-    senders = loaded('voice_providers = ["toy", "twilio"]\n' + TOY + TWILIO).senders
+    with pytest.raises(Invalid, match="email_providers: no such setting"):
+        loaded('email_providers = ["smtp"]\n' + TWILIO)
+    monkeypatch.setattr(toy, "ADAPTER", replace(toy.ADAPTER, channels=("sms", "email")))
+    mail = '[smtp]\nhost = "127.0.0.1"\nfrom_address = "tocsin@example.org"\n'
+    senders = loaded('email_providers = ["toy", "smtp"]\n' + TOY + TWILIO + mail).senders
     names = {channel: [one.name for one in chosen] for channel, chosen in senders.items()}
-    assert names == {"sms": ["twilio", "toy"], "voice": ["toy", "twilio"]}
+    assert names == {"sms": ["twilio", "toy"], "voice": ["twilio"], "email": ["toy", "smtp"]}
 
 
 def test_a_providers_relative_path_counts_from_the_settings_file(loaded, tmp_path):
