@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from config.languages import LANGUAGES
 from tests.peers.daemon import PLAN
 
 
@@ -58,6 +59,6 @@ def test_faulty_lines_keep_their_places(tocsin, typed):
 def test_what_cannot_be_used_is_named(refused, typed):
     typed("yes\n".encode("utf-16"))
     assert "'25:00' is not a time" in refused("reply", "read", "--at", "25:00")
-    assert "en, id, is, no, sv" in refused("reply", "read", "--language", "fi")
+    assert ", ".join(LANGUAGES) in refused("reply", "read", "--language", "fi")
     assert "missing.yaml" in refused("reply", "read", "--plan", "missing.yaml")
     assert "UTF-16" in refused("reply", "read")
