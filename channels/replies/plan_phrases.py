@@ -8,6 +8,7 @@ from channels.replies.keywords import carrier_keyword
 from channels.replies.kinds import MISGIVINGS, TROUBLES, Kind
 from channels.replies.meaning import meaning_of
 from channels.replies.phrase_index import Phrase, Phrases
+from channels.replies.places import gazetteer
 from channels.replies.refs import candidates
 from channels.replies.terms import DIGITS, Lexicon, terms_of
 from channels.replies.vocabulary import common_phrases, listed, listed_words
@@ -98,7 +99,7 @@ def _fault_of_form(text: str) -> str | None:
 
 
 def _contradiction(phrase: Phrase, key: str, earlier: Phrases[Kind]) -> str | None:
-    terms = terms_of([*phrase, PAUSE], Lexicon((earlier, common_phrases())), _ANY_MOMENT)
+    terms = terms_of([*phrase, PAUSE], Lexicon((earlier, common_phrases()), gazetteer(())), _ANY_MOMENT)
     present = meaning_of(terms).meaning
     if present == key:
         return None

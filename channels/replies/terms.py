@@ -7,7 +7,6 @@ from typing import NamedTuple
 from channels.replies.eta import eta_at, plausible_minutes
 from channels.replies.kinds import ANSWERS, COURTESY, GLUE, REASONS, SORRY, Kind
 from channels.replies.phrase_index import Phrases
-from channels.replies.places import gazetteer
 from channels.replies.refs import looks_like_a_ref
 from channels.replies.signature import Signature, signature_of
 from channels.replies.typos import is_mistyped_refusal
@@ -47,7 +46,7 @@ class Lexicon(NamedTuple):
     """The phrases, places and signature by which one sender's text is read."""
 
     vocabulary: Vocabulary
-    places: Phrases[str] = gazetteer(())
+    places: Phrases[str]
     signature: Signature = signature_of(())
 
 
