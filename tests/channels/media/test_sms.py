@@ -93,7 +93,7 @@ def test_a_report_lists_what_fits_and_counts_the_rest():
     words=st.text(min_size=1, max_size=12),
     times=st.integers(1, 300),
     kind=st.sampled_from(list(KINDS)),
-    language=st.sampled_from(LANGUAGES),
+    language=st.sampled_from(list(LANGUAGES)),
     limit=st.sampled_from(list(PLANS)),
 )
 def test_any_text_leaves_the_marks_the_ref_and_the_limits(words, times, kind, language, limit):
