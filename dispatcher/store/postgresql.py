@@ -10,21 +10,21 @@ from typing import Any
 
 import asyncpg
 import structlog
-from sqlalchemy import URL, Executable, Table, make_url
+from sqlalchemy import Executable, Table
 from sqlalchemy.dialects import postgresql
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
-from config.refusals import Invalid, Unavailable
+from config.refusals import Unavailable
 from config.sentences import sentence
 from dispatcher.store.database import LOCK_PATIENCE, Transaction, Values, has_statement, unusable
+from dispatcher.store.postgresql_servers import ANSWER_PATIENCE, Servers
 from dispatcher.store.upgrade import upgrade
 
 # An advisory lock and not a row's, which would make even a transaction that only reads wait for the disk.
 SITE_LOCK = 0x70C51
 FROZEN_AFTER = 4  # seconds of silence from the node that holds the lock, while another waits
-ANSWER_PATIENCE, CONNECT_PATIENCE = 10.0, 3.0
 LISTENER_CHECKED_EVERY = 5.0
 
 _CHANNEL = "tocsin"
@@ -34,7 +34,6 @@ _EVICT = f"""
     WHERE locktype = 'advisory' AND objid = {SITE_LOCK} AND granted AND datname = current_database()
       AND wait_event_type = 'Client' AND state_change < clock_timestamp() - interval '{FROZEN_AFTER} s'
 """
-_DURABLE = "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
 # Classes of SQLSTATE that mean a wrong statement or value rather than a database that cannot be used.
 _OUR_FAULT = ("21", "22", "23", "42", "P0")
 
@@ -69,18 +68,17 @@ class PostgresqlTransaction:
 
 class Postgresql:
     def __init__(self, url: str) -> None:
-        address = _address(url)
-        self.name = address.set(query={}).render_as_string(hide_password=True)
+        self._servers = Servers(url)
+        self.name = self._servers.name
         self.created = False
         self.clock_skew = 0.0
         self._origin = time.time() - time.monotonic()  # their clock less our monotonic one, which nobody can step
-        self._url = address.render_as_string(hide_password=False)
         self._node = secrets.token_hex(8)
         self._turn = asyncio.Lock()
         self._listener: asyncio.Task[None] | None = None
         self._pool = create_async_engine(
             "postgresql+asyncpg://",
-            async_creator=self._connect,
+            async_creator=self._servers.connect,
             isolation_level="AUTOCOMMIT",
             hide_parameters=True,
             pool_reset_on_return=None,
@@ -121,14 +119,6 @@ class Postgresql:
             self._listener.cancel()
             await asyncio.wait([self._listener])
         await self._pool.dispose()
-
-    async def _connect(self) -> asyncpg.Connection:
-        settings = {"application_name": "tocsin", "lock_timeout": "1s"}
-        driver: asyncpg.Connection = await asyncpg.connect(
-            self._url, timeout=CONNECT_PATIENCE, command_timeout=ANSWER_PATIENCE, server_settings=settings
-        )
-        await driver.execute(_DURABLE)
-        return driver
 
     @asynccontextmanager
     async def _connected(self) -> AsyncIterator[PostgresqlTransaction]:
@@ -180,7 +170,7 @@ class Postgresql:
 
         while True:
             with suppress(Unavailable), _failing_as_unavailable():
-                driver, lost = await self._connect(), asyncio.Event()
+                driver, lost = await self._servers.connect(), asyncio.Event()
                 try:
                     driver.add_termination_listener(lambda _, lost=lost: lost.set())
                     await driver.add_listener(_CHANNEL, heard)
@@ -192,16 +182,6 @@ class Postgresql:
                 finally:
                     driver.terminate()
             await asyncio.sleep(0.5)
-
-
-def _address(url: str) -> URL:
-    """Parses the URL. A refusal quotes none of it, since any part of a malformed URL may be the password."""
-    with suppress(ArgumentError, ValueError):
-        address = make_url(url)
-        if "@" not in f"{address.host}{address.database}":
-            return address.set(drivername="postgresql")
-    example = "postgresql://user:password@host:5432/db"
-    raise Invalid("database_url", f"The database's address must look like {example}. In a password, write @ as %40")
 
 
 async def _give_back(tx: PostgresqlTransaction) -> None:
