@@ -1,6 +1,7 @@
 """Publishing and listening, over a connection that keeps itself up."""
 
 import asyncio
+import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
@@ -10,12 +11,13 @@ import aiomqtt
 import structlog
 
 from adapters.mqtt.intake import Intake, OnInput, outlast_outage
+from adapters.mqtt.publisher import Publisher
 from adapters.mqtt.session import Session, acknowledge
 from adapters.mqtt.settings import MqttSettings
 from channels.gateways.reports import TOPICS
 from channels.provider import Channel, Outgoing
-from config.sentences import sentence
-from policies.exchange.outcomes import Accepted, Deferred, Outcome, Refused, Unknown
+from config.sentences import Words
+from policies.exchange.outcomes import Accepted, Deferred, Outcome, Unknown
 
 log = structlog.get_logger(__name__)
 
@@ -23,6 +25,7 @@ ONLINE, OFFLINE = b'{"online": true}', b'{"online": false}'
 FIRST_RETRY, LONGEST_RETRY = 0.1, 2.0  # seconds, like the rest
 START_UP_WAIT = 2.0
 FAREWELL_WAIT = 1.0
+REFUSAL_STANDS_FOR = 60.0  # longer than the wait between two tries
 
 
 class Mqtt:
@@ -48,7 +51,9 @@ class Mqtt:
         self._client: aiomqtt.Client | None = None
         self._trouble = "Still connecting to the MQTT broker"
         self._tried_once = asyncio.Event()
-        self._in_flight: set[asyncio.Task[None]] = set()
+        self._publisher: Publisher | None = None
+        self._greeting_refused = False
+        self._refusals: dict[str, tuple[float, Words]] = {}  # by topic: when and why
         self._closing = False
 
     async def __aenter__(self) -> Self:
@@ -65,33 +70,38 @@ class Mqtt:
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         return None  # a broker cannot be asked; subscribers drop repeats by the payload's id
 
-    async def probe(self) -> str | None:
+    async def probe(self) -> Words | None:
+        """No harmless publication tries a refused topic, so a refusal stands for as long as it is being retried."""
+        if (publisher := await self._connected()) is None:
+            return self._trouble
+        if self._greeting_refused and isinstance(outcome := await self._greet(publisher), Deferred):
+            return outcome.reason
+        recent = time.monotonic() - REFUSAL_STANDS_FOR
+        self._refusals = {topic: refusal for topic, refusal in self._refusals.items() if refusal[0] > recent}
+        return next((reason for _, reason in self._refusals.values()), None)
+
+    async def send(self, outgoing: Outgoing) -> Outcome:
+        if (publisher := await self._connected()) is None:
+            return Deferred(self._trouble, provider_fault=self._tried_once.is_set())
+        topic, payload = f"{self._settings.prefix}/{outgoing.address}", outgoing.text.encode(errors="replace")
+        outcome = await publisher.publish(topic, payload, retain=outgoing.retain)
+        if isinstance(outcome, Deferred):
+            self._refusals[topic] = time.monotonic(), outcome.reason
+        elif isinstance(outcome, Accepted):
+            self._refusals.pop(topic, None)
+        return outcome
+
+    async def _connected(self) -> Publisher | None:
         if not self._tried_once.is_set():
             with suppress(TimeoutError):
                 async with asyncio.timeout(START_UP_WAIT):
                     await self._tried_once.wait()
-        return None if self._client else self._trouble
+        return self._publisher
 
-    async def send(self, outgoing: Outgoing) -> Outcome:
-        await self.probe()
-        if self._client is None:
-            return Deferred(self._trouble, provider_fault=self._tried_once.is_set())
-        topic, payload = f"{self._settings.prefix}/{outgoing.address}", outgoing.text.encode(errors="replace")
-        if not topic.isprintable():  # a broker would hang up on us
-            return Refused(sentence("The topic is not valid in MQTT"), recipient_fault=True)
-        # A task of its own, so that losing the connection ends the wait for an acknowledgement.
-        publishing = asyncio.create_task(self._client.publish(topic, payload, qos=1, retain=outgoing.retain))
-        self._in_flight.add(publishing)
-        try:
-            await asyncio.wait([publishing])
-        finally:
-            self._in_flight.discard(publishing)
-            publishing.cancel()
-        if publishing.cancelled():
-            return Unknown(sentence("The connection to the MQTT broker broke before it acknowledged"))
-        if isinstance(publishing.exception(), ValueError):
-            return Refused(sentence("The topic is not valid in MQTT"), recipient_fault=True)
-        return Unknown(sentence("The MQTT broker did not acknowledge")) if publishing.exception() else Accepted()
+    async def _greet(self, publisher: Publisher) -> Outcome:
+        outcome = await publisher.publish(self._status_topic, ONLINE, retain=True)
+        self._greeting_refused = isinstance(outcome, Deferred)
+        return outcome
 
     async def _stay_connected(self) -> None:
         delay = FIRST_RETRY
@@ -111,9 +121,11 @@ class Mqtt:
                 delay = min(delay * 2, LONGEST_RETRY)
 
     async def _use(self, client: aiomqtt.Client) -> None:
-        await client.publish(self._status_topic, ONLINE, qos=1, retain=True)
+        publisher = Publisher(client, self._settings.timeout_seconds)
+        if isinstance(greeting := await self._greet(publisher), Unknown):
+            raise aiomqtt.MqttError(str(greeting.reason))
         await client.subscribe(self._status_topic, qos=0)  # so that none is queued while we are away
-        self._client = client
+        self._client, self._publisher, self._refusals = client, publisher, {}
         self._trouble = "The connection to the MQTT broker was closed"
         self._tried_once.set()
         log.info("Connected to the MQTT broker")
@@ -122,9 +134,9 @@ class Mqtt:
             async for message in client.messages:
                 await self._hear(client, message)
         finally:
-            self._client = None
-            for task in (announcing, *self._in_flight):
-                task.cancel()
+            self._client = self._publisher = None
+            announcing.cancel()
+            publisher.connection_lost()
             with suppress(aiomqtt.MqttError):  # an orderly disconnection discards the will
                 await client.publish(self._status_topic, OFFLINE, qos=1, retain=True, timeout=FAREWELL_WAIT)
 

@@ -13,7 +13,8 @@ from dispatcher.delivery.no_provider import NoProvider
 from dispatcher.engine.timekeeper import Timekeeper
 from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.outgoing.broadcast import publish_state
+from dispatcher.store.incidents import published_and_ended_since
+from policies.outgoing.broadcast import TOPICS_KEPT_FOR, publish_state
 
 STALLED_AFTER = 5.0  # seconds
 
@@ -39,7 +40,7 @@ class Dispatcher:
             return False
         failing_since = min(self.timekeeper.failing_since, *(lane.failing_since for lane in self.lanes))
         is_running = bool(self._tasks) and not any(task.done() for task in self._tasks)
-        return is_running and engine.clock.elapsed() - failing_since < STALLED_AFTER and engine.database.has_room()
+        return is_running and engine.clock.elapsed() - failing_since < STALLED_AFTER
 
     async def drain(self) -> None:
         """Start no more sends, and wait until those in flight are recorded."""
@@ -78,6 +79,11 @@ async def _try_writing(work: UnitOfWork) -> None:
 
 
 async def republish(work: UnitOfWork) -> None:
-    """Publishes each incident's state again, since a broker that restarted may have lost its retained topics."""
+    """Publishes each incident's state again, since a broker that restarted may have lost it or kept an old copy.
+
+    That includes ended incidents that are not in memory, until a day after their topics were cleared.
+    """
+    for incident_id in await published_and_ended_since(work.tx, work.now - 2 * TOPICS_KEPT_FOR):
+        work.edit(await work.incident(incident_id))  # an active incident may want one of its patches by now
     for incident in work.state.incidents.values():
         publish_state(incident, work.moment)

@@ -116,6 +116,11 @@ def wake_at(incident: Incident) -> float:
     return timer.due_at if timer and timer.due_at is not None else math.inf
 
 
+async def published_and_ended_since(tx: Transaction, since: float) -> list[str]:
+    rows = await tx.fetch(select(incidents.c.id, incidents.c.data).where(incidents.c.stood_down_at >= since))
+    return [row.id for row in rows if decode_overview(row.data).published]
+
+
 async def next_number(tx: Transaction) -> int:
     ((highest,),) = await tx.fetch(select(func.max(incidents.c.number)))
     return int(highest or 0) + 1

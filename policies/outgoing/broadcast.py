@@ -14,6 +14,7 @@ from policies.state.message import MessageKind, line_of
 ALERT_LIFETIME = 600  # a siren that starts later than this does more harm than good
 STATE_SPACING = 0.25  # a burst of answers becomes one publication
 TOPICS_KEPT_FOR = 86400
+STATE_LIFETIME = 30 * 86400  # it is worded as it leaves, and a broker that was away may still hold the old state
 
 
 def alert(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str = "") -> None:
@@ -68,7 +69,12 @@ def publish_if_changed(incident: Incident, moment: Moment) -> None:
 
 
 def publish_state(incident: Incident, moment: Moment) -> None:
+    """A publication that waits to be tried again is made due at once, since it says the same."""
     for family in incident.overview.published:
+        last = incident.outbox.last_on_line(line_of(BROADCAST, f"{family}/{incident.overview.id}", 0))
+        if last and last.state == "queued" and last.tries:
+            last.due_at = min(last.due_at, moment.now)
+            incident.outbox.save(last)
         _publish(incident, moment, family)
 
 
@@ -77,7 +83,7 @@ def _publish(incident: Incident, moment: Moment, family: str) -> None:
     last = incident.outbox.last_on_line(line_of(BROADCAST, topic, 0))
     if last is None or last.state != "queued":
         spaced = last.created_at + STATE_SPACING if last and incident.active and family == "incidents" else 0.0
-        queue(incident, moment, "state", BROADCAST, topic, due_at=spaced)
+        queue(incident, moment, "state", BROADCAST, topic, due_at=spaced, expires_at=moment.now + STATE_LIFETIME)
 
 
 def topics_are_cleared(incident: Incident, now: float) -> bool:

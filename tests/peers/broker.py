@@ -54,6 +54,10 @@ class Broker(Server):
         async with aiomqtt.Client(HOST, self.port) as client:
             await client.publish(topic, json.dumps(payload) if isinstance(payload, dict) else payload, 1, **options)
 
+    def reload(self):
+        """Read the access list again, keeping the connections."""
+        self._process.send_signal(signal.SIGHUP)
+
     def freeze(self):
         """Keep its connections open but answer nothing, until it is stopped."""
         self._process.send_signal(signal.SIGSTOP)

@@ -112,3 +112,24 @@ async def test_a_bad_topic_is_refused(broker, topic):
 async def test_a_refused_login_is_named(tmp_path):
     async with Broker(tmp_path, anonymous=False) as broker, Mqtt(broker.settings()) as mqtt:
         assert "Not authorized" in (await mqtt.send(ALERT)).reason
+
+
+async def test_a_publication_that_the_access_list_refuses_is_a_failure(tmp_path):
+    (tmp_path / "acl").write_text("topic readwrite tocsin/status\ntopic readwrite tocsin/incidents/#\n")
+    async with Broker(tmp_path, more=[f"acl_file {tmp_path}/acl"]) as broker:
+        async with Mqtt(broker.settings()) as mqtt:
+            assert await mqtt.probe() is None
+            refusal, other = await asyncio.gather(mqtt.send(ALERT), mqtt.send(STATE))
+            assert (refusal, other) == (Deferred(await mqtt.probe(), provider_fault=True), Accepted())
+            assert "access list" in str(refusal.reason)
+
+            (tmp_path / "acl").write_text("topic readwrite tocsin/#\n")
+            broker.reload()
+
+            async def is_taken():
+                return await mqtt.send(ALERT) == Accepted()
+
+            await until(is_taken)
+            assert await mqtt.probe() is None
+        async with Mqtt(broker.settings(prefix="elsewhere")) as mqtt:
+            assert await mqtt.probe() == refusal.reason  # before anything is sent

@@ -2,6 +2,7 @@
 
 import pytest
 
+from policies.exchange.outcomes import Deferred
 from tests.site.radio import PATCHED_PLAN
 from tests.site.site import PLAN
 
@@ -90,3 +91,38 @@ async def test_whoever_makes_a_patch_is_told_when_it_fails_anew_and_not_at_each_
     await site.api("patches/sea-land", {"state": "down"})
     assert await site.alarms() == []
     site.skip_traffic()
+
+
+async def test_an_ended_incidents_state_is_published_again_after_daemon_and_broker_restart(at_sea):
+    topic = f"radio/{at_sea.incident['id']}"
+    await at_sea.api("stand-down", {})
+    await at_sea.restart(down_for=600)
+    at_sea.skip_traffic()
+    before = at_sea.carrier.published(topic)
+    await at_sea.inbound.reconnected()
+    await at_sea.settle()
+    assert at_sea.carrier.published(topic) == [*before, before[-1]]
+    assert patches(at_sea) == [("vhf-16", False)]
+
+
+async def test_what_is_published_again_does_not_withdraw_a_patch_that_a_later_incident_wants(at_sea):
+    ended = at_sea.incident
+    await at_sea.api("stand-down", {})
+    await at_sea.restart()
+    await at_sea.activate("watch", location="sea")
+    await at_sea.inbound.reconnected()
+    await at_sea.settle()
+    assert patches(at_sea, ended) == patches(at_sea) == [("vhf-16", True)]
+    at_sea.skip_traffic()
+
+
+async def test_state_outlasts_a_broker_that_is_away_for_days(at_sea):
+    topic = f"radio/{at_sea.incident['id']}"
+    at_sea.carrier.spoil("mqtt", topic, *[Deferred("Away", provider_fault=True)] * 12)
+    await at_sea.api("stand-down", {})
+    for _ in range(2):
+        await at_sea.restart(down_for=2 * 86400)
+    assert patches(at_sea) == [("vhf-16", True)]
+    await at_sea.clock.advance(minutes=6)
+    assert at_sea.carrier.published(topic)[-1] is None
+    at_sea.skip_traffic()
