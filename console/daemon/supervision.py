@@ -1,7 +1,7 @@
 """Tells systemd's watchdog and the heartbeat monitor that the daemon is alive, but only while it can dispatch."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 
 import structlog
@@ -16,7 +16,12 @@ logger = structlog.get_logger()
 
 
 async def is_ready(hub: Hub) -> bool:
-    """Whether the daemon can dispatch. /readyz, the metrics, the watchdog and the heartbeat all ask this."""
+    """For /readyz, the metrics and the heartbeat, which also warn of a disk that is nearly full."""
+    return await is_dispatching(hub) and hub.engine.database.has_room()
+
+
+async def is_dispatching(hub: Hub) -> bool:
+    """For the watchdog, which kills the daemon, and so must not heed a mere warning."""
     try:
         return not hub.closing and await hub.dispatcher.is_ready() and not hub.closing
     except Exception:  # it must not end the loops below, which would then never resume
@@ -43,8 +48,8 @@ async def supervised(hub: Hub, systemd: Systemd) -> AsyncIterator[None]:
 
 
 async def _feed_watchdog(hub: Hub, systemd: Systemd, every: float) -> None:
-    async for ready in _checks(hub, every):
-        if ready:
+    async for dispatching in _checks(hub, is_dispatching, every):
+        if dispatching:
             systemd.alive()
         else:
             systemd.stalled()
@@ -52,13 +57,13 @@ async def _feed_watchdog(hub: Hub, systemd: Systemd, every: float) -> None:
 
 async def _beat(hub: Hub, url: str, every: float) -> None:
     async with Heartbeat(url) as heartbeat:
-        async for ready in _checks(hub, every):
+        async for ready in _checks(hub, is_ready, every):
             if ready:
                 await heartbeat.beat()
 
 
-async def _checks(hub: Hub, every: float) -> AsyncIterator[bool]:
+async def _checks(hub: Hub, check: Callable[[Hub], Awaitable[bool]], every: float) -> AsyncIterator[bool]:
     clock = hub.engine.clock
     while True:
-        yield await is_ready(hub)
+        yield await check(hub)
         await clock.wait(asyncio.Event(), clock.now() + every)

@@ -61,6 +61,11 @@ async def test_watchdog_heartbeat_and_readyz_stop_with_dispatching_and_resume(op
 
             await next_round(site, loops=2)
             assert await signs() == (2, 2, 200, 200)
+
+            # A low disk is a warning to the monitors, and no reason for systemd to kill the daemon.
+            monkeypatch.setattr(site.hub.engine.database, "has_room", lambda: False)
+            await next_round(site, loops=2)
+            assert await signs() == (3, 2, 200, 503)
     assert set(monitor.beats) == {"/ping/hunter2?node=1"}
 
 
