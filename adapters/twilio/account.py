@@ -5,15 +5,11 @@ from contextlib import AsyncExitStack
 from typing import Self
 from urllib.parse import quote
 
-import structlog
-
 from adapters.twilio.reachability import can_call_back
 from adapters.twilio.rest import Rest
 from adapters.twilio.settings import TwilioSettings
 from adapters.twilio.twiml import spoken
 from config.languages import Language
-
-log = structlog.get_logger(__name__)
 
 # Left alone, Twilio retries a webhook once, and only if it could not connect.
 RETRY_OVERRIDES = "#rc=3&rp=all"
@@ -31,8 +27,6 @@ class TwilioAccount:
         self._pools = AsyncExitStack()
 
     async def __aenter__(self) -> Self:
-        if not self.gets_webhooks:
-            log.warning("Twilio cannot reach public_url: key presses will be lost, and replies arrive only by polling")
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -48,5 +42,5 @@ class TwilioAccount:
 
     def say(self, text: str, language: Language, *, attempt: str | None = None, turn: int = 1) -> str:
         """TwiML that speaks the text once and hangs up or, given an attempt, twice while waiting for one key."""
-        keys_url = attempt and f"{self._webhooks}/keys?attempt={quote(attempt, safe='')}&turn={turn}"
+        keys_url = attempt and f"{self._webhooks}/keys?attempt={quote(attempt, safe='')}&turn={turn}{RETRY_OVERRIDES}"
         return spoken(text, language, self.settings.voices, keys_url=keys_url, twice=bool(attempt))

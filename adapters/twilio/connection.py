@@ -1,22 +1,28 @@
 """Twilio, when it is on: its two senders, its signed callbacks, and polling for the callbacks that get lost."""
 
+from collections.abc import Collection
 from contextlib import AsyncExitStack
 from urllib.parse import parse_qsl
 
+import structlog
 from starlette.requests import Request
 from starlette.responses import Response
 
 from adapters.connection import Chore, Connection, Webhook
 from adapters.twilio import forms
 from adapters.twilio.account import TwilioAccount
+from adapters.twilio.sender_number import sender_trouble
 from adapters.twilio.settings import TwilioSettings
 from adapters.twilio.sms import TwilioSms
 from adapters.twilio.twiml import EMPTY_RESPONSE, into_conference
 from adapters.twilio.voice import TwilioVoice
-from channels.provider import Provider
+from channels.provider import Channel, Provider
 from config.refusals import Forbidden
+from config.sentences import Words, sentence
 from dispatcher.delivery.inbound import Speech
 from dispatcher.delivery.polling import Poller
+
+log = structlog.get_logger(__name__)
 
 MAX_TURNS = 4  # wrong keys before the call ends
 
@@ -24,9 +30,21 @@ MAX_TURNS = 4  # wrong keys before the call ends
 class TwilioConnection(Connection[TwilioSettings]):
     async def open(self, stack: AsyncExitStack) -> list[Provider]:
         self._account = await stack.enter_async_context(TwilioAccount(self.section, self.site.public_url))
+        if not self._account.gets_webhooks:
+            log.warning("Twilio cannot reach public_url: key presses will be lost, and replies arrive only by polling")
         self._texts = await stack.enter_async_context(TwilioSms(self._account))
         self._calls = await stack.enter_async_context(TwilioVoice(self._account))
         return [self._texts, self._calls]
+
+    async def probe(self, channels: Collection[Channel]) -> dict[Channel, Words | None]:
+        troubles = await super().probe(channels)
+        by_token = self.section.model_copy(update={"api_key": None, "api_secret": None})
+        async with TwilioAccount(by_token, self.site.public_url) as account, TwilioSms(account) as texts:
+            # Sending does not try the token then, but every webhook's signature is checked with it.
+            if self.section.api_key and not all(troubles.values()) and (trouble := await texts.probe()):
+                trouble = sentence("Replies and key presses need twilio.auth_token: {reason}", reason=trouble)
+                return {channel: found or trouble for channel, found in troubles.items()}
+            return {channel: found or await sender_trouble(account, channel) for channel, found in troubles.items()}
 
     def chores(self) -> list[Chore]:
         every = self.section.poll_seconds

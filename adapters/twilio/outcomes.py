@@ -19,28 +19,46 @@ class Trouble(NamedTuple):
     recipient_fault: bool = False
 
 
+_INACTIVE = Trouble(sentence("The Twilio account is suspended"), provider_fault=True)
+_WRONG_SENDER = Trouble(sentence("Twilio rejects twilio.from_number"), provider_fault=True)
+_UNREGISTERED = Trouble(sentence("The carrier requires twilio.from_number to be registered"), provider_fault=True)
+_WRONG_COUNTRY = Trouble(
+    sentence("The number's country is not enabled in the account's geo-permissions"), provider_fault=True
+)
+_TRIAL = Trouble(sentence("A trial account reaches only verified numbers"), provider_fault=True)
+
 TROUBLES = {
-    20003: Trouble(sentence("Twilio rejects the account SID or auth token"), provider_fault=True),
+    10001: _INACTIVE,
+    20003: Trouble(sentence("Twilio rejects the account SID, auth token or API key"), provider_fault=True),
+    20005: _INACTIVE,
+    21210: _WRONG_SENDER,
     21211: Trouble(sentence("The number is not valid"), recipient_fault=True),
-    21212: Trouble(sentence("Twilio rejects twilio.from_number"), provider_fault=True),
-    21408: Trouble(
-        sentence("The number's country is not enabled in the account's geo-permissions"), provider_fault=True
-    ),
-    21608: Trouble(sentence("A trial account reaches only verified numbers"), provider_fault=True),
+    21212: _WRONG_SENDER,
+    21215: _WRONG_COUNTRY,
+    21216: Trouble(sentence("Twilio does not let the account call this number"), provider_fault=True),
+    21217: Trouble(sentence("The number is not valid"), recipient_fault=True),
+    21219: _TRIAL,
+    21408: _WRONG_COUNTRY,
+    21606: _WRONG_SENDER,
+    21608: _TRIAL,
     21610: Trouble(sentence("The person has opted out; they must text START to receive SMS again"), opted_out=True),
     21611: Trouble(sentence("Twilio's queue for our number is full"), passing=True),
     21612: Trouble(sentence("Twilio has no route from our number to this one")),
     21614: Trouble(sentence("The number is not a mobile"), recipient_fault=True),
     21617: Trouble(sentence("The text is over 1,600 characters"), recipient_fault=True),
     21635: Trouble(sentence("The number is a landline"), recipient_fault=True),
+    21659: _WRONG_SENDER,
+    21660: _WRONG_SENDER,
     30001: Trouble(sentence("Twilio's queue overflowed"), passing=True),
-    30002: Trouble(sentence("The Twilio account is suspended"), provider_fault=True),
+    30002: _INACTIVE,
     30003: Trouble(sentence("The phone is off or out of coverage"), passing=True, recipient_fault=True),
     30004: Trouble(sentence("The number blocks our messages"), recipient_fault=True),
     30005: Trouble(sentence("The carrier does not know the number"), recipient_fault=True),
     30006: Trouble(sentence("The number is a landline, or its carrier cannot be reached"), recipient_fault=True),
     30007: Trouble(sentence("The carrier filtered the text as spam")),
     30008: Trouble(sentence("The carrier failed to deliver it and gave no reason"), passing=True),
+    30024: _UNREGISTERED,
+    30034: _UNREGISTERED,
     30036: Trouble(sentence("The text expired in Twilio's queue"), passing=True),
     30450: Trouble(sentence("Twilio's fraud protection blocked the text"), provider_fault=True),
 }
@@ -86,7 +104,7 @@ def failure(status: int, code: object, retry_after: str | None) -> Deferred | Re
         return Unknown(_detailed(sentence("The answer was not Twilio's; a proxy may be in the way"), detail))
     if status in (408, 429):
         return Deferred(_detailed(sentence("Twilio is too busy to take the request"), detail), _seconds(retry_after))
-    trouble = TROUBLES.get(20003 if status == 401 else number)
+    trouble = TROUBLES.get(20003 if status == 401 and number not in (10001, 20005) else number)
     if trouble and trouble.passing:
         return Deferred(_detailed(trouble.reason, detail), recipient_fault=trouble.recipient_fault)
     if trouble:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import msgspec
 
-from adapters.http_pool import Broken, HttpPool, NotConnected, NotTrusted
+from adapters.http_pool import Broken, HttpPool, NoProxy, NotConnected, NotTrusted, ProxyRefused
 from adapters.twilio.outcomes import failure
 from adapters.twilio.settings import TwilioSettings
 from config.sentences import sentence
@@ -57,13 +57,15 @@ class _Error(msgspec.Struct):
 class Rest:
     def __init__(self, settings: TwilioSettings, tls: ssl.SSLContext | bool) -> None:
         self._timeout = settings.timeout_seconds
-        login = b64encode(f"{settings.account_sid}:{settings.auth_token.get_secret_value()}".encode()).decode()
+        login = b64encode(settings.login.encode()).decode()
         headers = {
             "Authorization": f"Basic {login}",
             "Content-Type": "application/x-www-form-urlencoded",
             "User-Agent": "tocsin",
         }
-        self._pool = HttpPool(settings.base_url, headers, tls, self._timeout, min(CONNECT_SECONDS, self._timeout / 2))
+        proxy = settings.proxy.get_secret_value() if settings.proxy else None
+        connecting = min(CONNECT_SECONDS, self._timeout / 2)
+        self._pool = HttpPool(settings.base_url, headers, tls, self._timeout, connecting, proxy)
 
     async def close(self) -> None:
         await self._pool.close()
@@ -89,6 +91,13 @@ class Rest:
             return None, Deferred(
                 sentence("Twilio's certificate is not trusted; see twilio.ca_file"), provider_fault=True
             )
+        except NoProxy:
+            return None, Deferred(sentence("Cannot connect to twilio.proxy"), provider_fault=True)
+        except ProxyRefused as refusal:
+            reason = sentence(
+                "The proxy does not let us through (HTTP {status}); see twilio.proxy", status=refusal.status
+            )
+            return None, Deferred(reason, provider_fault=True)
         except NotConnected:
             return None, Deferred(sentence("Cannot connect to Twilio"), provider_fault=True)
         except TimeoutError:

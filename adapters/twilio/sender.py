@@ -13,6 +13,7 @@ from adapters.twilio.account import TwilioAccount
 from adapters.twilio.outcomes import receipt_of
 from adapters.twilio.rest import Page, ProviderUnreachable, Resource
 from channels.provider import Outgoing
+from config.sentences import Words
 from policies.exchange.outcomes import Accepted, Outcome, Receipt
 
 log = structlog.get_logger(__name__)
@@ -44,8 +45,11 @@ class TwilioSender:
     async def __aexit__(self, *_: object) -> None:
         await self._rest.close()
 
-    async def probe(self) -> str | None:
+    async def probe(self) -> Words | None:
         try:
+            if self._account.settings.api_key:  # a standard key may not read the account itself
+                await self._page(self._list_path(1))
+                return None
             account = await self._rest.get(f"{self._account.path}.json", Resource)
         except ProviderUnreachable as error:
             return str(error)

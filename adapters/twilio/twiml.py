@@ -1,6 +1,7 @@
 """What a call says, as TwiML."""
 
 import re
+import textwrap
 from collections.abc import Mapping
 
 from twilio.twiml.voice_response import VoiceResponse
@@ -10,6 +11,7 @@ from config.languages.in_use import voice_of
 
 EMPTY_RESPONSE = str(VoiceResponse())
 LONGEST_TWIML = 4000  # Twilio counts characters; counting bytes is safe however it does so
+LONGEST_SAY = 3000  # characters, with a Polly voice
 KEY_WAIT_SECONDS = 8
 
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -33,7 +35,8 @@ def spoken(
                 action=keys_url, method="POST", num_digits=1, timeout=KEY_WAIT_SECONDS, finish_on_key=""
             )
         for line in lines:
-            speaker.say(line, language=locale, voice=voice)
+            for part in _sayable(line):
+                speaker.say(part, language=locale, voice=voice)
             speaker.pause()
         return str(response)
 
@@ -56,9 +59,14 @@ def into_conference(text: str, language: Language, voices: Mapping[Language, str
     """Speak, then put the caller in a conference."""
     locale, voice = voice_of(language, "twilio", voices.get(language))
     response = VoiceResponse()
-    response.say(text, language=locale, voice=voice)
+    for part in _sayable(_NOT_XML.sub(" ", text)):
+        response.say(part, language=locale, voice=voice)
     response.dial().conference(room)
     return str(response)
+
+
+def _sayable(line: str) -> list[str]:
+    return [line] if len(line) <= LONGEST_SAY else textwrap.wrap(line, LONGEST_SAY, break_on_hyphens=False)
 
 
 def _fits(twiml: str) -> bool:

@@ -7,10 +7,12 @@ from adapters.twilio.rest import Resource
 from adapters.twilio.sender import TwilioSender
 from adapters.twilio.twiml import spoken
 from channels.provider import Channel, Outgoing
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Accepted, Outcome, Refused
 
 LONGEST_CALL, LONGEST_MEETING = 600, 4 * 3600  # seconds
 EVENTS = "".join(f"&StatusCallbackEvent={event}" for event in ("ringing", "answered", "completed"))
+NOT_A_NUMBER = sentence("Calls need a phone number as twilio.from_number, not a name or a short code")
 
 
 class TwilioVoice(TwilioSender):
@@ -21,10 +23,15 @@ class TwilioVoice(TwilioSender):
         super().__init__(account)
         self.rate = account.settings.calls_per_second
 
+    async def probe(self) -> Words | None:
+        return await super().probe() if self._account.settings.sender_is_a_number else NOT_A_NUMBER
+
     async def send(self, outgoing: Outgoing) -> Outcome:
         if outgoing.hang_up:
             return await self._hang_up(outgoing.hang_up)
         settings = self._account.settings
+        if not settings.sender_is_a_number:
+            return Refused(NOT_A_NUMBER, provider_fault=True)
         if outgoing.takes_keys:
             twiml = self._account.say(outgoing.text, outgoing.language, attempt=outgoing.attempt)
         else:

@@ -15,6 +15,7 @@ from adapters.twilio.settings import TwilioSettings
 from tests.peers.loopback import HOST, free_port
 
 ACCOUNT, AUTH_TOKEN, OUR_NUMBER = "AC" + "1" * 32, "imitation-token", "+46701740699"
+API_KEY, API_SECRET = "SK" + "2" * 32, "imitation-secret"  # a standard key, which may not read the account itself
 ROOT = f"/2010-04-01/Accounts/{ACCOUNT}"
 PARAMETERS = {
     "Messages": {"To", "From", "Body", "StatusCallback", "ValidityPeriod"},
@@ -77,6 +78,8 @@ class TwilioApi:
         self.items = []
         self.requests = []  # (method, path)
         self.account_status = "active"
+        self.numbers = {OUR_NUMBER: {"voice": True, "sms": True, "mms": False}}
+        self.caller_ids = []  # verified, and not Twilio's own
         self.largest_page = 1000
         self._tls = tls
         self._faults = []
@@ -93,6 +96,8 @@ class TwilioApi:
         app.router.add_route("*", ROOT + "/{kind:Messages|Calls}.json", self._serve)
         app.router.add_route("*", ROOT + "/{kind:Messages|Calls}/{sid}.json", self._serve)
         app.router.add_get(ROOT + ".json", self._account)
+        app.router.add_get(ROOT + "/IncomingPhoneNumbers.json", self._numbers)
+        app.router.add_get(ROOT + "/OutgoingCallerIds.json", self._caller_ids)
         self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.1, handler_cancellation=True)
         await self._runner.setup()
         await web.TCPSite(self._runner, HOST, self.port, backlog=1024, ssl_context=self._tls).start()
@@ -127,7 +132,17 @@ class TwilioApi:
         return [i for i in self.items if i.kind == kind and i.direction != "inbound" and to in (None, i.to)]
 
     async def _account(self, request):
-        return _stranger(request) or web.json_response({"sid": ACCOUNT, "status": self.account_status})
+        refusal = _stranger(request, keys=False)
+        return refusal or web.json_response({"sid": ACCOUNT, "status": self.account_status})
+
+    async def _numbers(self, request):
+        part = request.query.get("PhoneNumber", "")
+        found = [{"phone_number": one, "capabilities": can} for one, can in self.numbers.items() if part in one]
+        return _stranger(request) or web.json_response({"incoming_phone_numbers": found})
+
+    async def _caller_ids(self, request):
+        found = [{"phone_number": one} for one in self.caller_ids if request.query.get("PhoneNumber", "") in one]
+        return _stranger(request) or web.json_response({"outgoing_caller_ids": found})
 
     async def _serve(self, request):
         self.requests.append((request.method, request.path))
@@ -152,8 +167,8 @@ class TwilioApi:
             return _error(400, 20001)
         if not (form["To"].startswith("+") and form["To"][1:].isdigit()):
             return _error(400, 21211)
-        if form["From"] != OUR_NUMBER:
-            return _error(400, 21212)
+        if form["From"] not in self.numbers:
+            return _error(400, 21606 if kind == "Messages" else 21210)
         if len(form.get("Body", "")) > 1600:
             return _error(400, 21617)
         if len(form.get("Twiml", "")) > 4000:
@@ -180,9 +195,10 @@ class TwilioApi:
         return web.json_response(item.as_json())
 
 
-def _stranger(request):
-    login = "Basic " + b64encode(f"{ACCOUNT}:{AUTH_TOKEN}".encode()).decode()
-    return None if request.headers.get("Authorization") == login else _error(401, 20003)
+def _stranger(request, *, keys=True):
+    logins = [f"{ACCOUNT}:{AUTH_TOKEN}", *([f"{API_KEY}:{API_SECRET}"] if keys else [])]
+    known = ["Basic " + b64encode(login.encode()).decode() for login in logins]
+    return None if request.headers.get("Authorization") in known else _error(401, 20003)
 
 
 async def _spoiled(request, fault):
