@@ -16,8 +16,8 @@ from config.refusals import Forbidden
 
 class KannelConnection(Connection[KannelSettings]):
     async def open(self, stack: AsyncExitStack) -> list[Provider]:
-        has_fallback = len(self.site.senders["sms"]) > 1
-        return [await stack.enter_async_context(Kannel(self.section, self.site.public_url, has_fallback=has_fallback))]
+        self._kannel = await stack.enter_async_context(Kannel(self.section, self.site.public_url))
+        return [self._kannel]
 
     async def _sms(self, request: Request) -> Response:
         await self.inbound.text(incoming_text(self._authentic_query(request)))
@@ -26,6 +26,8 @@ class KannelConnection(Connection[KannelSettings]):
     async def _status(self, request: Request) -> Response:
         if receipt := receipt_in(self._authentic_query(request)):
             await self.inbound.receipt(receipt)
+            if receipt.status != "failed":  # only the operator can have said so
+                self._kannel.backlog.link_is_up()
         return PlainTextResponse("")  # Kannel repeats any callback that gets no 200
 
     def _authentic_query(self, request: Request) -> Query:

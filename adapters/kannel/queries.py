@@ -30,7 +30,7 @@ def incoming_text(query: Query) -> Incoming:
 
 
 def receipt_in(query: Query) -> Receipt | None:
-    return receipt(_word(query, "attempt"), _number(query, "type"))
+    return receipt(_word(query, "attempt"), _number(query, "type"), _word(query, "answer"))
 
 
 def _word(query: Query, field: str) -> str:

@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import aiohttp
 from yarl import URL
 
+from adapters.kannel.backlog import Backlog
 from adapters.kannel.outcomes import DELIVERED, REJECTED, SUBMITTED, UNDELIVERED, failure
 from adapters.kannel.settings import KannelSettings
 from channels.provider import Channel, Outgoing, Provider
@@ -23,11 +24,11 @@ class Kannel(Provider):
     name = "kannel"
     channel: Channel = "sms"
 
-    def __init__(self, settings: KannelSettings, public_url: str, *, has_fallback: bool = False) -> None:
+    def __init__(self, settings: KannelSettings, public_url: str) -> None:
         self.rate = settings.segments_per_second
         self.concurrency = settings.concurrency
         self._settings = settings
-        self._has_fallback = has_fallback
+        self.backlog = Backlog()
         site = public_url.replace("%", "%%")  # a single one starts a placeholder
         self._report_url = f"{site}/webhooks/kannel/status?secret={settings.webhook_secret.get_secret_value()}"
 
@@ -48,6 +49,8 @@ class Kannel(Provider):
     async def send(self, outgoing: Outgoing) -> Outcome:
         if not re.fullmatch(r"\+?[0-9]+", outgoing.address):  # Kannel would take a space as between two recipients
             return Refused(sentence("Not a phone number"), recipient_fault=True)
+        if outgoing in self.backlog:
+            return Deferred(LINK_DOWN, provider_fault=self.backlog.is_stuck)
         fields = {
             "from": self._settings.from_number,
             "to": outgoing.address,
@@ -56,20 +59,25 @@ class Kannel(Provider):
             "coding": GSM7 if is_gsm7(outgoing.text) else UCS2,  # left to itself, Kannel turns þ into ?
             "validity": max(math.ceil(outgoing.valid_for / 60), 1),
             "dlr-mask": DELIVERED | UNDELIVERED | SUBMITTED | REJECTED,
-            "dlr-url": f"{self._report_url}&attempt={outgoing.attempt}&type=%d",
+            "dlr-url": f"{self._report_url}&attempt={outgoing.attempt}&type=%d&answer=%A",
         }
         answer = await self._get(self._sendsms_url(fields))
-        return self._outcome(*answer) if isinstance(answer, tuple) else answer
+        return self._outcome(outgoing, *answer) if isinstance(answer, tuple) else answer
 
     async def probe(self) -> Words | None:
-        """A request with no recipient tries smsbox and the login. Only the status page knows about the SMSC."""
+        """A request with no recipient tries smsbox and the login. The status page, or a backlog, tells of the SMSC."""
         answer = await self._get(self._sendsms_url({}))
         if not isinstance(answer, tuple):
             return answer.reason
         if answer[0] != 400 or "receiver" not in answer[1]:
             return failure(*answer).reason
-        status_url = self._settings.status_url
-        return await self._link_trouble(status_url.get_secret_value()) if status_url else None
+        if not (status_url := self._settings.status_url):
+            return LINK_DOWN if self.backlog.is_stuck else None
+        if not (trouble := await self._link_trouble(status_url.get_secret_value())):
+            self.backlog.link_is_up()
+        elif trouble == LINK_DOWN:
+            self.backlog.link_is_down()
+        return trouble
 
     async def _link_trouble(self, status_url: str) -> Words | None:
         answer = await self._get(URL(status_url))
@@ -79,11 +87,14 @@ class Kannel(Provider):
             return sentence("Kannel is suspended")
         return None if re.search(r"[(>]online \d", answer[1]) else LINK_DOWN
 
-    def _outcome(self, status: int, words: str) -> Outcome:
-        if status == 202 and words.startswith("3:"):
-            # Kannel keeps it until the link is back, which may be hours. Let the fallback send it too.
-            return Unknown(LINK_DOWN, provider_fault=True) if self._has_fallback else Accepted()
-        return Accepted() if status == 202 and words.startswith(("0:", "Sent.")) else failure(status, words)
+    def _outcome(self, outgoing: Outgoing, status: int, words: str) -> Outcome:
+        if status == 202 and words.startswith("3:"):  # Kannel keeps it until the link is back, which may be hours
+            self.backlog.add(outgoing)
+            return Unknown(LINK_DOWN, provider_fault=True)
+        if status == 202 and words.startswith(("0:", "Sent.")):
+            self.backlog.link_is_up()
+            return Accepted()
+        return failure(status, words)
 
     def _sendsms_url(self, fields: dict[str, object]) -> URL:
         login = {"username": self._settings.username, "password": self._settings.password.get_secret_value()}

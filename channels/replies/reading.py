@@ -54,6 +54,8 @@ def read_reply(
     """
     if (keyword := carrier_keyword(text, keywords)) and text.strip().upper() != "YES":
         return Reading(keyword)
+    if carrier_keyword(text) == "opt_out":  # this provider blocks nothing, but the sender may still mean "not coming"
+        return Reading("unclear", unclear_as="misgiving")
     added = added_phrases(extra)
     vocabulary = (
         added,

@@ -31,8 +31,7 @@ class Text(NamedTuple):
 class Kannel:
     """Runs while entered, on the manual's own kannel.conf with a fake SMSC, other ports and quicker retries.
 
-    The operator takes every text, and reports it delivered. A restart forgets the queue.
-    """
+    The operator takes every text, and reports it delivered."""
 
     def __init__(self, folder, tocsin_url):
         self._programs = [require_program(name) for name in ("bearerbox", "smsbox")]
@@ -42,7 +41,9 @@ class Kannel:
         self.texts = []
         self._admin_port, self._box_port, self._sendsms_port, self._smsc_port = (free_port() for _ in range(4))
         self.status_url = f"http://{HOST}:{self._admin_port}/status.txt?password={STATUS_PASSWORD}"
-        self._conf = folder / "kannel.conf"
+        self._conf, self._spool = folder / "kannel.conf", folder / "spool"
+        for name in ("store", "reports"):
+            (self._spool / name).mkdir(parents=True)
         self._conf.write_text(self._configuration(tocsin_url))
 
     async def __aenter__(self):
@@ -103,6 +104,7 @@ class Kannel:
         conf, replaced = re.subn(r"smsc = smpp\n.*?\n\n", smsc, conf, flags=re.DOTALL)
         assert replaced == 1
         ours = {
+            "/var/spool/kannel": str(self._spool),
             "= 13000": f"= {self._admin_port}",
             "= 13001": f"= {self._box_port}",
             "= 13013": f"= {self._sendsms_port}",

@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager
 import pytest
 from aiohttp import web
 
+from adapters.kannel.backlog import REPORT_PATIENCE, TRUSTED_FOR, Backlog
 from adapters.kannel.outcomes import receipt
 from adapters.kannel.settings import KannelSettings
 from adapters.kannel.sms import LINK_DOWN, Kannel
@@ -73,10 +74,10 @@ async def test_texts_arrive_intact_in_the_cheapest_coding_and_are_reported(tmp_p
 
 async def test_a_wrong_login_a_dead_link_and_a_stopped_gateway_are_told_apart(tmp_path):
     async with (
-        serving(ok) as (url, _),
+        serving(ok) as (url, reports),
         peer.Kannel(tmp_path, url) as gateway,
         Kannel(gateway.settings(status_url=None), url) as alone,
-        Kannel(gateway.settings(), url, has_fallback=True) as first,
+        Kannel(gateway.settings(), url) as first,
     ):
         assert (await alone.probe(), await first.probe()) == (None, None)
         async with Kannel(gateway.settings(password="wrong"), url) as stranger:
@@ -91,13 +92,17 @@ async def test_a_wrong_login_a_dead_link_and_a_stopped_gateway_are_told_apart(tm
 
         await gateway.link_down()
         assert (await alone.probe(), await first.probe()) == (None, LINK_DOWN)
-        assert await alone.send(CALLOUT) == Accepted()
-        assert await first.send(CALLOUT) == Unknown(LINK_DOWN, provider_fault=True)
+        assert await alone.send(CALLOUT) == Unknown(LINK_DOWN, provider_fault=True)
+        assert await alone.send(Outgoing("abc-1-2", ANNA, "Útkall")) == Deferred(LINK_DOWN, provider_fault=True)
+        assert await alone.probe() == LINK_DOWN
 
-        await gateway.link_up()
+        # The queue outlasts a restart, and so does the address for its reports.
+        await until(lambda: any(one.is_file() for one in (tmp_path / "spool/store").rglob("*")), "the spool")
+        await gateway.stop()
+        await gateway.start()
         assert await first.probe() is None
-        await gateway.text_to(ANNA, 2)
-        assert [text.text for text in gateway.texts] == ["Útkall"] * 2  # and nothing from the probes
+        await until(lambda: ("abc-1-1", "1") in [(one.query["attempt"], one.query["type"]) for one in reports])
+        assert [text.text for text in gateway.texts] == ["Útkall"]  # and nothing from the probes
 
         await gateway.stop()
         assert await first.send(CALLOUT) == Deferred(sentence("Cannot connect to Kannel"), provider_fault=True)
@@ -147,6 +152,34 @@ async def test_validity_is_in_whole_minutes_and_never_zero():
         for seconds in (0, 60, 61, 3600):
             await kannel.send(Outgoing("abc-1-1", ANNA, "Útkall", valid_for=seconds))
     assert [request.query["validity"] for request in requests] == ["1", "1", "2", "60"]
+
+
+def test_a_queued_text_is_handed_in_again_if_no_report_comes():
+    now = 1.0
+    backlog = Backlog(lambda: now)
+    backlog.add(CALLOUT)
+    assert Outgoing("abc-1-2", ANNA, "Stand down") not in backlog
+    now += TRUSTED_FOR
+    assert (CALLOUT in backlog, backlog.is_stuck) == (False, False)
+    backlog.add(CALLOUT)
+    backlog.link_is_up()
+    assert (CALLOUT in backlog, backlog.is_stuck) == (True, False)
+    now += REPORT_PATIENCE
+    assert CALLOUT not in backlog
+
+
+@pytest.mark.parametrize(
+    ("answer", "ours", "theirs"),
+    [
+        ("NACK/0x0000000a/Invalid Source Address", True, False),
+        ("NACK/0x0000000b/Invalid Destination Address", False, True),
+        ("NACK/0x00000045/Submit failed", False, False),
+        ("", False, False),
+    ],
+)
+def test_the_operators_answer_tells_whose_fault_a_rejection_is(answer, ours, theirs):
+    news = receipt("abc-1-1", 16, answer)
+    assert (news.status, news.provider_fault, news.recipient_fault) == ("failed", ours, theirs)
 
 
 def test_each_type_of_report_has_its_status():
