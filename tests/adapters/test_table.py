@@ -59,7 +59,7 @@ def test_a_second_provider_of_any_channel_brings_an_order_of_preference(loaded, 
     with pytest.raises(Invalid, match="email_providers: no such setting"):
         loaded('email_providers = ["smtp"]\n' + TWILIO)
     monkeypatch.setattr(toy, "ADAPTER", replace(toy.ADAPTER, channels=("sms", "email")))
-    mail = '[smtp]\nhost = "127.0.0.1"\nfrom_address = "tocsin@example.org"\n'
+    mail = '[smtp]\nhost = "127.0.0.1"\nsender = "tocsin@example.org"\n'
     senders = loaded('email_providers = ["toy", "smtp"]\n' + TOY + TWILIO + mail).senders
     names = {channel: [one.name for one in chosen] for channel, chosen in senders.items()}
     assert names == {"sms": ["twilio", "toy"], "voice": ["twilio"], "email": ["toy", "smtp"]}
