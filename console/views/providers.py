@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
+from config.sentences import Translate, in_language
 from console.views.times import when
 from console.wiring.hub import Hub
 from dispatcher.delivery.lane import Lane
@@ -38,23 +39,23 @@ class Providers:
     providers: list[LaneView]
 
 
-async def providers_of(hub: Hub) -> Providers:
-    async def queues(work: UnitOfWork) -> Counter[str]:
+async def providers_of(hub: Hub, translate: Translate = str) -> Providers:
+    async def command(work: UnitOfWork) -> Providers:
         outboxes = (incident.outbox for incident in work.state.incidents.values())
-        return Counter(one.channel for outbox in outboxes for one in outbox.messages if one.state == "queued")
+        queued = Counter(one.channel for outbox in outboxes for one in outbox.messages if one.state == "queued")
+        return Providers([_lane_view(lane, queued[lane.provider.channel], translate) for lane in hub.dispatcher.lanes])
 
-    queued = await hub.engine.run(queues)
-    return Providers([_lane_view(lane, queued[lane.provider.channel]) for lane in hub.dispatcher.lanes])
+    return await hub.engine.run(command)
 
 
 def lane_state(lane: Lane) -> LaneState:
     if isinstance(lane.provider, NoProvider):
         return "no_provider"
-    failing = lane.statistics.failing if lane.route.is_alone else lane.route.circuit.state != "up"
-    return "failing" if failing else "working" if lane.statistics.accepted else "idle"
+    return "failing" if lane.route.outage else "working" if lane.statistics.accepted else "idle"
 
 
-def _lane_view(lane: Lane, queued: int) -> LaneView:
+def _lane_view(lane: Lane, queued: int, translate: Translate) -> LaneView:
+    outage = lane.route.outage
     provider, statistics, state = lane.provider, lane.statistics, lane_state(lane)
     return LaneView(
         channel=provider.channel,
@@ -69,7 +70,7 @@ def _lane_view(lane: Lane, queued: int) -> LaneView:
         unknown=statistics.unknown,
         last_success_at=when(statistics.last_success_at),
         last_trouble_at=when(statistics.last_trouble_at),
-        last_trouble=statistics.last_trouble,
-        failing_since=when(statistics.failing_since),
-        failing_because=statistics.failing_because if lane.route.is_alone else lane.route.circuit.reason or None,
+        last_trouble=in_language(statistics.last_trouble, translate) if statistics.last_trouble else None,
+        failing_since=when(outage.raised_at if outage else None),
+        failing_because=in_language(outage.words, translate) if outage else None,
     )

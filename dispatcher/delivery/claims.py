@@ -9,13 +9,15 @@ from msgspec import Struct
 from channels.provider import Outgoing, Paced
 from config.channels import TEXT_REPLY_CHANNELS
 from dispatcher.delivery.composer import Composer, Wordings
+from dispatcher.delivery.failover import Route
 from dispatcher.engine.attempt_ids import attempt_id
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.delivery import attempts, last_word
+from policies.delivery import attempts, last_word, routing
 from policies.replies.senders import note_text_sent
 from policies.state.incident import Incident, Moment
 from policies.state.message import Message
+from policies.state.outage import lane_of
 from policies.state.outbox import urgency
 
 BURST = 0.1  # seconds of unused rate that may be made up, so that a late wake-up does not lower the rate
@@ -30,33 +32,42 @@ class Claim(Struct, frozen=True):
     outgoing: Outgoing
     in_doubt: bool  # an earlier attempt may have gone: look for it before sending
     leased_until: float
+    despite_outage: bool = False  # a hang-up or a trial
 
 
 def lane_name(provider: Paced) -> str:
-    return f"{provider.name} {provider.channel}"
+    return lane_of(provider.name, provider.channel)
 
 
-def next_send_at(state: LiveState, provider: Paced, now: float) -> float:
-    due = min(
-        (incident.outbox.next_due(provider.channel, now) for incident in state.incidents.values()), default=math.inf
-    )
+def next_send_at(state: LiveState, provider: Paced, now: float, route: Route | None = None) -> float:
+    queues, outboxes = route.queues if route else (None,), (one.outbox for one in state.incidents.values())
+    due = min((one.next_due(provider.channel, now, queue) for one in outboxes for queue in queues), default=math.inf)
     return max(due, state.shared.free_at.get(lane_name(provider), 0.0)) if provider.rate else due
 
 
-def claim(work: UnitOfWork, provider: Paced, room: int, public_url: str, wordings: Wordings) -> list[Claim]:
+def claim(
+    work: UnitOfWork, provider: Paced, room: int, public_url: str, wordings: Wordings, route: Route | None = None
+) -> list[Claim]:
     state, moment, lane = work.state, work.moment, lane_name(provider)
     composer, active = Composer(public_url, moment, wordings), _awaiting_replies(state)
     undrained = [incident for incident in state.incidents.values() if not incident.outbox.is_drained]
-    busy = [incident for incident in undrained if incident.outbox.next_up(provider.channel, work.now)]
+    queues = route.queues if route else (None,)
+    busy = [
+        (one, queue) for one in undrained for queue in queues if one.outbox.next_up(provider.channel, work.now, queue)
+    ]
     claims: list[Claim] = []
     while len(claims) < room and (not provider.rate or state.shared.free_at.get(lane, 0.0) <= work.now):
-        if not (first := _most_urgent(busy, provider, work.now)):
+        if not (head := _most_urgent(busy, provider, work.now)):
             break
-        if not (first := last_word.first_on_line(*first, undrained, work.now)):
+        if not (first := last_word.first_on_line(*head, undrained, work.now)):
             continue
         incident, message = first
         if not attempts.may_leave(incident, moment, message):
             work.edit(incident)  # only a message that is held back makes a review necessary
+            continue
+        if route and not route.is_alone and (chosen := routing.provider_for(moment, message)) != provider.name:
+            _pass_on(head, first, chosen, work.now)
+            route.wake_others()
             continue
         try:
             claims.append(_start(moment, incident, message, provider, composer))
@@ -74,20 +85,35 @@ def claim(work: UnitOfWork, provider: Paced, room: int, public_url: str, wording
     return claims
 
 
+def _pass_on(head: last_word.Queued, first: last_word.Queued, provider: str, now: float) -> None:
+    """Leaves a message to another provider. `head` is that message, or a later one to the same address."""
+    incident, message = first
+    if message.due_at > now:
+        message.due_at = now
+        incident.outbox.save(message)
+    incident.outbox.pass_to(message, provider)
+    if head[1] is not message:
+        head[0].outbox.hold_back(head[1], incident.outbox, message)
+
+
 def _awaiting_replies(state: LiveState) -> list[Incident]:
     return [incident for incident in state.incidents.values() if incident.active or incident.alarms.of_site]
 
 
-def _most_urgent(incidents: list[Incident], provider: Paced, now: float) -> tuple[Incident, Message] | None:
+def _most_urgent(
+    busy: list[tuple[Incident, str | None]], provider: Paced, now: float
+) -> tuple[Incident, Message] | None:
     """Picks the next message: live before drill, then by urgency. Incidents that are equal in both take turns."""
     waiting = [
-        (incident, message) for incident in incidents if (message := incident.outbox.next_up(provider.channel, now))
+        (incident, message)
+        for incident, queue in busy
+        if (message := incident.outbox.next_up(provider.channel, now, queue))
     ]
     if len(waiting) > 1:
         waiting.sort(
             key=lambda pair: (pair[0].overview.drill, urgency(pair[1]), pair[0].outbox.turns[provider.channel])
         )
-        waiting[0][0].outbox.turns[provider.channel] = max(one.outbox.turns[provider.channel] for one in incidents) + 1
+        waiting[0][0].outbox.turns[provider.channel] = max(one.outbox.turns[provider.channel] for one, _ in busy) + 1
     return waiting[0] if waiting else None
 
 
@@ -98,7 +124,8 @@ def _start(moment: Moment, incident: Incident, message: Message, provider: Paced
     message.worded_as, message.text, message.segments = wording.kind, wording.record, wording.segments
     message.order = wording.notice.order if wording.notice else "go"
     outgoing = composer.outgoing(incident, message, wording, attempt_id(incident, message))
-    return Claim(incident.overview.id, message.number, message.tries, outgoing, doubted, message.due_at)
+    despite_outage = message.kind == "hang_up" or lane_name(provider) in moment.outages
+    return Claim(incident.overview.id, message.number, message.tries, outgoing, doubted, message.due_at, despite_outage)
 
 
 async def renew(work: UnitOfWork, claims: Iterable[Claim]) -> None:

@@ -26,6 +26,9 @@ class Dispatcher:
         """Providers of one channel are given in order of preference."""
         missing = [NoProvider(channel) for channel in CHANNELS if all(one.channel != channel for one in providers)]
         self.engine = engine
+        engine.state.senders = {
+            channel: [one.name for one in providers if one.channel == channel] for channel in CHANNELS
+        }
         routes: dict[Channel, list[Route]] = {channel: [] for channel in CHANNELS}
         self.lanes = [Lane(engine, one, public_url, routes[one.channel]) for one in (*providers, *missing)]
         self.timekeeper = Timekeeper(engine)
@@ -52,7 +55,7 @@ class Dispatcher:
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        await self.engine.run(self._forget_former_providers)
+        await self.engine.run(self._take_up_settings)
         self.engine.database.on_change(self.engine.catch_up_soon)
         self._tasks = [
             *(asyncio.create_task(lane.run()) for lane in self.lanes),
@@ -67,11 +70,13 @@ class Dispatcher:
             await asyncio.wait(self._tasks)
             await self.engine.drain()
 
-    async def _forget_former_providers(self, work: UnitOfWork) -> None:
-        """Ends the outages of providers that have been taken out of the settings, which nothing else would end."""
-        outages = work.state.shared.outages
-        for lane in outages.keys() - {lane_name(lane.provider) for lane in self.lanes}:
-            del outages[lane]
+    async def _take_up_settings(self, work: UnitOfWork) -> None:
+        """Forgets providers that have been taken out. Those with an outage may have been mended, so are tried soon."""
+        shared, lanes = work.state.shared, {lane_name(lane.provider) for lane in self.lanes}
+        shared.outages = {lane: outage for lane, outage in shared.outages.items() if lane in lanes}
+        shared.records = {lane: record for lane, record in shared.records.items() if lane in lanes}
+        for outage in shared.outages.values():
+            outage.unreachable_until, outage.trials, outage.trial_at = {}, 0, 0.0
 
 
 async def _try_writing(work: UnitOfWork) -> None:

@@ -6,11 +6,13 @@ import math
 import structlog
 
 from channels.provider import HoldsCalls, Provider
+from config.sentences import sentence
 from dispatcher.delivery import claims, recording
 from dispatcher.delivery.claims import Claim
 from dispatcher.delivery.composer import Wordings
-from dispatcher.delivery.failover import Route
+from dispatcher.delivery.failover import HANGS_AFTER, Route
 from dispatcher.delivery.lane_statistics import LaneStatistics
+from dispatcher.delivery.probing import Prober, crashed
 from dispatcher.engine.clock import sleep
 from dispatcher.engine.transactions import Engine
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -30,7 +32,8 @@ class Lane:
     def __init__(self, engine: Engine, provider: Provider, public_url: str, channel_routes: list[Route]) -> None:
         self.provider = provider
         self.statistics = LaneStatistics()
-        self.route = Route(provider, channel_routes, self._route_changed)
+        self.route = Route(engine.state, provider, channel_routes, lambda: self._wake.set())
+        self._prober = Prober(engine, provider, self.route)
         self.failing_since = math.inf  # since when it has been unable to write to the database
         self._engine = engine
         self._public_url = public_url
@@ -44,8 +47,8 @@ class Lane:
         self._senders: list[asyncio.Task[None]] = []
         self._wordings = Wordings()
         self._renew_at = math.inf
-        self._wake, self._wake_prober = asyncio.Event(), asyncio.Event()
-        self._draining = self._route_unreported = False
+        self._wake = asyncio.Event()
+        self._draining = False
 
     @property
     def in_flight(self) -> int:
@@ -58,7 +61,7 @@ class Lane:
 
     async def run(self) -> None:
         self._start_senders()
-        prober = asyncio.create_task(self.route.keep_probing(self._engine.clock, self._wake_prober))
+        prober = asyncio.create_task(self._prober.run())
         try:
             with self._engine.watching() as self._wake:
                 while self._held or not self._draining:
@@ -71,24 +74,22 @@ class Lane:
     def _start_senders(self) -> None:
         self._senders = [asyncio.create_task(self._send_forever()) for _ in range(self.provider.concurrency)]
 
-    def _route_changed(self) -> None:
-        self._route_unreported = True
-        self._wake.set()
-        self._wake_prober.set()
-
     def _room(self) -> int:
         window = self._calls.free_lines if self._calls else self._window
-        return 0 if self._draining else min(self.route.allowance(window), window) - len(self._held)
+        return 0 if self._draining else window - len(self._held)
 
     async def _step(self) -> None:
         clock = self._engine.clock
         self._wake.clear()
+        self._prober.reconsider()
         now, elapsed = clock.now(), clock.elapsed()
         hangs_at = self.route.hangs_at(next(iter(self._started.values()), math.inf))
         if elapsed >= hangs_at:
-            self._abandon(self.route.hung(elapsed))
-        send_at = claims.next_send_at(self._engine.state, self.provider, now) if self._room() > 0 else math.inf
-        if send_at > now and self._renew_at > elapsed and not (self._outcomes or self._route_unreported):
+            self._abandon()
+        send_at = (
+            claims.next_send_at(self._engine.state, self.provider, now, self.route) if self._room() > 0 else math.inf
+        )
+        if send_at > now and self._renew_at > elapsed and not self._outcomes:
             await clock.wait(self._wake, send_at, until_elapsed=min(self._renew_at, hangs_at))
             return
         try:
@@ -98,7 +99,11 @@ class Lane:
             self.failing_since = min(self.failing_since, elapsed)
             await sleep(clock, PAUSE_AFTER_FAILURE)
 
-    def _abandon(self, outcome: Unknown) -> None:
+    def _abandon(self) -> None:
+        name, seconds = self.provider.name.capitalize(), f"{HANGS_AFTER:g}"
+        outcome = Unknown(
+            sentence("{provider} did not answer within {seconds} s", provider=name, seconds=seconds), True
+        )
         for sender in self._senders:
             sender.cancel()
         for attempt in list(self._started):
@@ -108,7 +113,7 @@ class Lane:
     async def _exchange(self) -> None:
         """Record what has finished and claim more, in one commit."""
         recorded: list[tuple[Claim, Outcome | None]] = []
-        renewed, self._route_unreported = False, False
+        renewed = False
 
         async def exchange(work: UnitOfWork) -> list[Claim]:
             nonlocal renewed
@@ -116,11 +121,9 @@ class Lane:
             await recording.record_outcomes(work, recorded)
             if renewed := self._engine.clock.elapsed() >= self._renew_at:
                 await claims.renew(work, list(self._held.values()))
-            if not self.route.is_alone or (recorded and isinstance(recorded[-1][1], Accepted)):
-                recording.report_route(work, self.provider, self.route.circuit.reason)
             work.review()
             room = 0 if self._draining else self._room() + len(recorded)
-            return claims.claim(work, self.provider, room, self._public_url, self._wordings)
+            return claims.claim(work, self.provider, room, self._public_url, self._wordings, self.route)
 
         claimed = await self._engine.run(exchange)
         del self._outcomes[: len(recorded)]
@@ -140,14 +143,15 @@ class Lane:
         while True:
             claim = await self._ahead.get()
             self._started[claim.outgoing.attempt] = self._engine.clock.elapsed()
-            outcome = await self._attempt(claim)
-            self._finish(claim, outcome and self.route.judge(outcome, self._engine.clock.elapsed()))
+            self._finish(claim, await self._attempt(claim))
 
     def _finish(self, claim: Claim, outcome: Outcome | None) -> None:
         del self._started[claim.outgoing.attempt]
         if outcome is not None:
             self.statistics.note(outcome, self._engine.clock.now())
-        if outcome is not None and not isinstance(outcome, Accepted):
+        if isinstance(outcome, Accepted):
+            self.route.answered_at = self._engine.clock.elapsed()
+        elif outcome is not None:
             lane = claims.lane_name(self.provider)
             logger.warning("send_failed", lane=lane, attempt=claim.outgoing.attempt, reason=str(outcome.reason))
         self._outcomes.append((claim, outcome))
@@ -159,12 +163,11 @@ class Lane:
                 return proof
             return await self.provider.send(claim.outgoing) if self._may_send(claim) else None
         except Exception as error:
-            logger.exception("provider_crashed", lane=claims.lane_name(self.provider))
-            return Unknown(f"The {self.provider.name} adapter failed with {type(error).__name__}")
+            return Unknown(crashed(self.provider, error))
 
     def _may_send(self, claim: Claim) -> bool:
         """Whether the claim holds. A stand-down or a receipt may have come, or another node may have taken over."""
-        if self._draining or self.route.is_bypassed:
+        if self._draining or (self.route.is_bypassed and not claim.despite_outage):
             return False
         now, incident = self._engine.clock.now(), self._engine.state.incidents.get(claim.incident_id)
         if incident is None:  # the copy was dropped after a failure

@@ -20,7 +20,7 @@ from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
 from dispatcher.store.schema import incidents
 from policies.state.incident import DAEMON, Incident, Moment
-from policies.state.outage import Outages
+from policies.state.outage import Outages, Records
 from rosters.roster import Roster
 
 FINISHED_KEPT, THEIR_PEOPLE_KEPT = 16, 30_000  # limits on finished incidents kept in memory for late replies
@@ -41,6 +41,7 @@ class SharedState(msgspec.Struct, omit_defaults=True):
     alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
     outages: Outages = {}
+    records: Records = {}
     written_at: float = 0.0  # a clock that shows less has been set back
     set_back: float = 0.0  # the sum of the clock's steps back that the stored moments have followed
     last_step: float = 0.0  # the latest of them
@@ -48,6 +49,7 @@ class SharedState(msgspec.Struct, omit_defaults=True):
 
 class LiveState:
     def __init__(self) -> None:
+        self.senders: dict[str, list[str]] = {}  # from this node's settings: see `Moment.senders`
         self.forget()
 
     def forget(self) -> None:
@@ -71,7 +73,17 @@ class LiveState:
     def moment(self, now: float, channels: Collection[str], actor: str = DAEMON, serial: int = 0) -> Moment:
         everything, outages = self.incidents.values(), self.shared.outages
         return Moment(
-            now, self.roster, actor, self.opted_out, channels, everything, outages, self.roster_revision, serial
+            now,
+            self.roster,
+            actor,
+            self.opted_out,
+            channels,
+            everything,
+            outages,
+            self.roster_revision,
+            serial,
+            self.shared.records,
+            self.senders,
         )
 
     async def refresh(self, tx: Transaction, now: float) -> None:

@@ -1,34 +1,16 @@
 """A provider that fails: one alarm for it, shown in every active incident."""
 
 from config.channels import CHANNELS, WAKING_CHANNELS, Channel
-from config.sentences import Sentence, sentence
+from config.sentences import Sentence, Words, sentence
 from policies.attention import alarms
 from policies.state.incident import Incident, Moment
-from policies.state.outage import Outage
+from policies.state.outage import Outage, lane_of
 
 
-def note_failure(incident: Incident, moment: Moment, provider: str | None, channel: Channel, reason: str) -> None:
-    """Records that a provider is failing.
-
-    A channel that the site has no provider for is no outage, and raises an alarm only in the incident that wanted it.
-    """
-    lane = f"{provider} {channel}"
-    if channel in moment.channels:
-        moment.outages.setdefault(lane, Outage(channel, reason, moment.now))
-    elif incident.active:
+def note_no_provider(incident: Incident, moment: Moment, lane: str, channel: Channel, reason: Words) -> None:
+    """A channel that the site has no provider for is no outage. It raises an alarm in the incident that wanted it."""
+    if incident.active:
         alarms.raise_alarm(incident, moment, "provider_down", lane, describe(channel, reason), quiet=True)
-
-
-def note_route(moment: Moment, provider: str, channel: Channel, trouble: str) -> None:
-    """Records how one provider is doing.
-
-    Empty `trouble` ends its outage. Trouble is reported here only for a provider that has a fallback.
-    """
-    lane = f"{provider} {channel}"
-    if trouble:
-        moment.outages.setdefault(lane, Outage(channel, trouble, moment.now)).has_fallback = True
-    else:
-        moment.outages.pop(lane, None)
 
 
 def show_outages(incident: Incident, moment: Moment) -> None:
@@ -36,7 +18,7 @@ def show_outages(incident: Incident, moment: Moment) -> None:
     for lane in sorted(_shown(incident, moment).keys() - moment.outages.keys()):
         alarms.clear(incident, moment, "provider_down", lane)
     for lane, outage in moment.outages.items():
-        quiet, text = _is_quiet(incident, moment, outage), describe(outage.channel, outage.reason)
+        quiet, text = _is_quiet(incident, moment, outage), describe(outage.channel, outage.words)
         alarm = alarms.raise_alarm(incident, moment, "provider_down", lane, text, quiet=quiet)
         if (alarm.quiet, alarm.acknowledged_by) != (quiet, outage.acknowledged_by):
             alarm.quiet, alarm.acknowledged_at, alarm.acknowledged_by = (
@@ -63,7 +45,7 @@ def has_failed_role(incident: Incident, moment: Moment, role: str) -> bool:
     )
 
 
-def describe(channel: Channel, reason: str) -> Sentence:
+def describe(channel: Channel, reason: Words) -> Sentence:
     return sentence("Sending by {channel} is failing: {reason}", channel=CHANNELS[channel].name, reason=reason)
 
 
@@ -87,5 +69,4 @@ def _is_quiet(incident: Incident, moment: Moment, outage: Outage) -> bool:
 
 
 def _stops_channel(moment: Moment, outage: Outage) -> bool:
-    others_fail = any(other is not outage and other.channel == outage.channel for other in moment.outages.values())
-    return others_fail or not outage.has_fallback
+    return all(lane_of(one, outage.channel) in moment.outages for one in moment.senders.get(outage.channel, ()))

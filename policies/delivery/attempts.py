@@ -5,10 +5,10 @@ It is sent at least once, and only a send whose outcome is unknown may be repeat
 
 from typing import Literal
 
-from config.channels import OPT_OUT_CHANNELS
+from config.channels import CALL_CHANNELS, OPT_OUT_CHANNELS
 from config.sentences import Words, sentence
 from policies.attention import alarms, outages
-from policies.delivery import last_word
+from policies.delivery import judgement, last_word, routing
 from policies.delivery.message_log import log_failure
 from policies.delivery.relevance import is_wanted
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
@@ -25,6 +25,7 @@ from policies.state.message import (
     MessageKind,
     MessageState,
 )
+from policies.state.outage import lane_of
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -32,6 +33,7 @@ KEEP_TRYING_FOR = 3600
 LONGEST_BACKOFF = 30.0
 WAIT_FOR_RECEIPT = 2.0  # after an unknown outcome, before looking it up
 RETRY_UNDELIVERED_AFTER = 60
+TRIAL_TEXT_WAITS, TRIAL_CALL_WAITS = 5.0, 10.0  # for proof that it arrived, before it goes by a fit provider too
 
 # Status calls have a second channel and an alarm of their own, and the rest are soon of no use.
 _NOT_REROUTED: tuple[MessageKind, ...] = (
@@ -56,7 +58,7 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
         reason = message.reason or sentence("It was too old to be useful")
         lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
     elif message.channel in OPT_OUT_CHANNELS and message.address in moment.opted_out:
-        _refused(incident, moment, message, Refused(sentence("They have opted out of SMS"), opted_out=True))
+        _refused(incident, moment, message, Refused(sentence("They have opted out of SMS"), opted_out=True), False)
     return message.state == "queued"
 
 
@@ -70,8 +72,10 @@ def gives_up_at(message: Message, now: float) -> float:
 
 def start(incident: Incident, moment: Moment, message: Message, provider: str) -> None:
     """Marks a message as being sent, under a lease that the sender has to renew."""
-    message.state, message.due_at, message.provider = "sending", moment.now + LEASE, provider
+    message.state, message.due_at = "sending", moment.now + LEASE
+    message.move_to(provider)
     message.tries += 1
+    judgement.note_start(moment, message)
     message.first_tried_at = message.first_tried_at or moment.now
     incident.outbox.save(message)
 
@@ -87,24 +91,27 @@ def settle(incident: Incident, moment: Moment, message: Message, attempt: int, o
 
     Bad news counts only from the attempt that holds the lease, so a node that was frozen cannot undo later results.
     """
+    holds_lease = message.state == "sending" and message.tries == attempt
     if isinstance(outcome, Accepted):
-        return _progress(incident, moment, message, attempt, "accepted", outcome.provider_id)
-    if message.state != "sending" or message.tries != attempt:
+        return _take_good_news(incident, moment, message, attempt, "accepted", outcome.provider_id)
+    if not holds_lease:
         return False
+    if outcome is None:
+        judgement.note_unsent(moment, message)
+        _retry(incident, message, moment.now, message.reason)
+        return False
+    by_provider = _judge(incident, moment, message, outcome)
     match outcome:
-        case None:
-            _retry(incident, message, moment.now, message.reason)
-        case Deferred(reason, retry_after, provider_fault):
+        case Unknown():
+            _doubt(incident, moment, message, outcome.reason, WAIT_FOR_RECEIPT * 2**message.doubts)
+        case _ if _goes_by_another(moment, message):
+            _retry(incident, message, moment.now, outcome.reason)
+        case Deferred(reason, retry_after):
             backoff = min(0.5 * 2 ** min(message.tries, 10), LONGEST_BACKOFF)
-            _retry(incident, message, moment.now + max(backoff, min(retry_after or 0, 300)), reason)
-            if provider_fault:
-                _provider_down(incident, moment, message, reason)
-        case Unknown(reason, provider_fault):
-            if provider_fault:
-                _provider_down(incident, moment, message, reason)
-            _doubt(incident, moment, message, reason, WAIT_FOR_RECEIPT * 2**message.doubts)
+            asked_for = min(retry_after or 0, judgement.LONGEST_DEFERRAL)
+            _retry(incident, message, moment.now + max(backoff, asked_for), reason)
         case Refused():
-            _refused(incident, moment, message, outcome)
+            _refused(incident, moment, message, outcome, by_provider)
     return False
 
 
@@ -115,7 +122,7 @@ def lease_ended(incident: Incident, moment: Moment, message: Message) -> None:
 def receive(incident: Incident, moment: Moment, message: Message, attempt: int, receipt: Receipt) -> bool:
     """Apply a receipt, which may be late, repeated or out of order. True if it is the first proof of a hand-over."""
     if receipt.status != "failed":
-        is_first_proof = _progress(incident, moment, message, attempt, receipt.status, receipt.provider_id)
+        is_first_proof = _take_good_news(incident, moment, message, attempt, receipt.status, receipt.provider_id)
         if receipt.status == message.state == "delivered" and attempt not in message.delivered_tries:
             message.delivered_tries += (attempt,)
             last_word.note_delivery(incident, moment, message)
@@ -128,8 +135,15 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
     message.unaccounted |= message.doubts > int(was_doubted)
     message.doubts, message.lost_tries = 0, (*message.lost_tries, attempt)
     if receipt.interrupted and len(message.lost_tries) < MAX_DOUBTS:
+        judgement.note_unsent(moment, message)
         message.unaccounted = True  # they may have heard some of it
         _retry(incident, message, moment.now, receipt.reason)
+        return False
+    by_provider = _judge(incident, moment, message, receipt)
+    if _goes_by_another(moment, message) and is_wanted(incident, message):
+        message.holds, message.handed_over_at = (), None
+        _retry(incident, message, moment.now, receipt.reason)
+        log_failure(incident, moment, message, receipt.reason, "retried")
     elif receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
         holds, message.holds = message.holds, ()
         _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
@@ -138,7 +152,7 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
             if responder.is_sought and message.kind in BRIEFINGS:
                 try_another_way(incident, moment, responder, receipt.reason, holds)
     else:
-        _refused(incident, moment, message, Refused(receipt.reason, receipt.opted_out, receipt.provider_fault))
+        _refused(incident, moment, message, Refused(receipt.reason, receipt.opted_out), by_provider)
     return False
 
 
@@ -151,11 +165,9 @@ def lose(
     provider_fault: bool = False,
 ) -> None:
     """Gives up on a message, and tries to reach its people another way."""
-    matters = is_wanted(incident, message) and message.kind not in _NOT_REROUTED
-    message.provider_failed = provider_fault and message.channel in moment.channels
-    is_stranded = message.provider_failed and matters and bool(message.people)
+    matters = _matters(incident, message)
     message.state, message.reason = state, str(reason)
-    message.stranded_at = moment.now if is_stranded and not incident.overview.test else None
+    is_stranded = _strand(incident, moment, message, matters, provider_fault)
     incident.outbox.save(message)
     log_failure(incident, moment, message, reason, state)
     for responder in (incident.muster[number] for number in message.people if matters):
@@ -171,6 +183,62 @@ def lose(
         incident.alarms.touched.update(dict.fromkeys(map(int, message.subjects)))
 
 
+def blame_provider(incident: Incident, moment: Moment, message: Message) -> None:
+    """Strands a message that failed before its provider was known to be at fault."""
+    is_stranded = _strand(incident, moment, message, _matters(incident, message), True)
+    incident.outbox.save(message)
+    for responder in (incident.muster[number] for number in message.people if is_stranded):
+        if message.kind in BRIEFINGS and responder.is_sought and not was_reached(incident, responder):
+            responder.cut_off = True
+            incident.muster.save(responder)
+
+
+def _matters(incident: Incident, message: Message) -> bool:
+    return is_wanted(incident, message) and message.kind not in _NOT_REROUTED
+
+
+def _strand(incident: Incident, moment: Moment, message: Message, matters: bool, provider_fault: bool) -> bool:
+    message.provider_failed = provider_fault and message.channel in moment.channels
+    is_stranded = message.provider_failed and matters and bool(message.people)
+    message.stranded_at = moment.now if is_stranded and not incident.overview.test else None
+    return is_stranded
+
+
+def _judge(incident: Incident, moment: Moment, message: Message, failure: judgement.Failure) -> bool:
+    """Notes a failed try against its provider, and has the retry avoid it. True if the provider is at fault."""
+    if message.channel not in moment.channels:
+        lane = lane_of(message.provider, message.channel)
+        outages.note_no_provider(incident, moment, lane, message.channel, failure.reason)
+    by_provider = judgement.note_failure(incident, moment, message, failure)
+    message.unexplained = not judgement.is_about_recipient(failure)
+    if by_provider or message.doubts or not isinstance(failure, Unknown):  # a first doubt is looked up where it arose
+        _avoid_provider(message)
+    return by_provider
+
+
+def _avoid_provider(message: Message) -> None:
+    if message.provider and message.provider not in message.failed_by:
+        message.failed_by += (message.provider,)
+
+
+def _goes_by_another(moment: Moment, message: Message) -> bool:
+    return message.unexplained and routing.has_another_provider(moment, message)
+
+
+def _take_good_news(
+    incident: Incident, moment: Moment, message: Message, attempt: int, state: MessageState, provider_id: str | None
+) -> bool:
+    """A trial is not handed over until it is known to have arrived. Until then its outcome is unknown."""
+    judgement.note_progress(moment, message, attempt, state)
+    if not message.is_trial(attempt) or judgement.shows_arrival(message, state):
+        return _progress(incident, moment, message, attempt, state, provider_id)
+    if message.state == "sending" and message.tries == attempt:
+        _avoid_provider(message)
+        wait = TRIAL_CALL_WAITS if message.channel in CALL_CHANNELS else TRIAL_TEXT_WAITS
+        _doubt(incident, moment, message, sentence("Waiting to see whether the provider works again"), wait)
+    return False
+
+
 def _progress(
     incident: Incident, moment: Moment, message: Message, attempt: int, state: MessageState, provider_id: str | None
 ) -> bool:
@@ -184,6 +252,7 @@ def _progress(
         message.handed_over_at = message.handed_over_at or moment.now
         message.delivered_at = moment.now if state == "delivered" else None
     if first_proof or unknown_before:
+        message.move_to(message.provider_of(attempt))
         message.provider_id = provider_id
         if message.withdrawn:
             hang_up(incident, moment, message)
@@ -211,20 +280,15 @@ def _doubt(incident: Incident, moment: Moment, message: Message, reason: Words, 
     if message.doubts < MAX_DOUBTS and not (message.unaccounted and (message.revivals or message.timed_retries)):
         _retry(incident, message, moment.now + delay, str(reason))
     else:
-        _provider_down(incident, moment, message, str(reason))
+        if message.kind != "hang_up" and message.channel in moment.channels:
+            judgement.condemn(moment, message.provider, message.channel, reason, "contact")
         why = sentence("No proof of sending after {count} tries: {reason}", count=message.tries, reason=reason)
         lose(incident, moment, message, "failed", why, True)
 
 
-def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refused) -> None:
-    if refusal.provider_fault:
-        _provider_down(incident, moment, message, refusal.reason)
+def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refused, by_provider: bool) -> None:
     for responder in (incident.muster[number] for number in message.people):
         if refusal.opted_out and incident.active and responder.answer is None:
             text = sentence("{name} has opted out of SMS", name=responder.person.name)
             alarms.raise_alarm(incident, moment, "opted_out", str(responder.number), text, responder=responder)
-    lose(incident, moment, message, "failed", refusal.reason, refusal.provider_fault)
-
-
-def _provider_down(incident: Incident, moment: Moment, message: Message, reason: Words) -> None:
-    outages.note_failure(incident, moment, message.provider, message.channel, str(reason))
+    lose(incident, moment, message, "failed", refusal.reason, by_provider)

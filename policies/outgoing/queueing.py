@@ -133,7 +133,7 @@ def hang_up(incident: Incident, moment: Moment, message: Message) -> None:
         subjects = (message.provider_id,)
         asked_already = any(other.subjects == subjects for other in incident.outbox.on_line(message.line))
         if message.kind != "hang_up" and moment.now < ringing_until and not asked_already:
-            queue(
+            order = queue(
                 incident,
                 moment,
                 "hang_up",
@@ -142,3 +142,5 @@ def hang_up(incident: Incident, moment: Moment, message: Message) -> None:
                 subjects=subjects,
                 expires_at=ringing_until,
             )
+            order.provider = message.provider  # no other knows the call
+            incident.outbox.save(order)

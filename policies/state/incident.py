@@ -1,6 +1,6 @@
 """`Incident` holds all the state that rules change. `Moment` holds what they may read of the world outside it."""
 
-from collections.abc import Collection, Container, Iterator
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from copy import copy
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -17,7 +17,7 @@ from policies.state.alarm import Alarms
 from policies.state.bulletin import Bulletins
 from policies.state.log import Details, LogEntry, new_entry
 from policies.state.muster import Muster
-from policies.state.outage import Outages
+from policies.state.outage import Outages, Records
 from policies.state.outbox import Outbox
 from policies.state.overview import Overview
 from policies.state.patch import PatchCall
@@ -42,6 +42,8 @@ class Moment(Struct, frozen=True):
     outages: Outages = {}
     roster_revision: int = 0
     serial: int = 0  # rises with every command, so it orders what happened at the same time
+    records: Records = {}
+    senders: Mapping[str, Sequence[str]] = {}  # each channel's providers, in order of preference
 
     @property
     def mqtt(self) -> bool:

@@ -91,6 +91,11 @@ class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cy
     handed_over_at: float | None = None
     delivered_at: float | None = None
     provider: str | None = None
+    earlier_providers: tuple[tuple[int, str], ...] = ()  # each with the last try that it made
+    failed_by: tuple[str, ...] = ()  # the providers that a retry avoids
+    unexplained: bool = False  # its last failure is not known to be about the recipient
+    turn: int = 0  # of the latest try, among its provider's sends
+    trial: tuple[int, int] | None = None  # the try and the turn with which a distrusted provider was tested
     provider_id: str | None = None
     reason: str = ""
     worded_as: MessageKind | None = None
@@ -111,6 +116,21 @@ class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cy
     def unsent(self) -> bool:
         """Whether it is queued and no earlier try can have arrived, so that it may still be changed."""
         return self.state == "queued" and not self.may_have_arrived
+
+    def provider_of(self, attempt: int) -> str | None:
+        return next((name for last, name in self.earlier_providers if attempt <= last), self.provider)
+
+    def turn_of(self, attempt: int) -> int:
+        """Returns 0 for a try whose turn is no longer known."""
+        return self.trial[1] if self.trial and self.is_trial(attempt) else self.turn if attempt == self.tries else 0
+
+    def is_trial(self, attempt: int) -> bool:
+        return self.trial is not None and self.trial[0] == attempt
+
+    def move_to(self, provider: str | None) -> None:
+        if self.provider and self.provider != provider:
+            self.earlier_providers += ((self.tries, self.provider),)
+        self.provider = provider
 
 
 def name_of(kind: MessageKind) -> Sentence:

@@ -43,9 +43,10 @@ class Outbox:
         self._pending: dict[int, tuple[str, ...]] = {}  # and the ladder steps that each holds up
         self._pending_on: dict[str, tuple[int, ...]] = {}
         self._held_back: set[int] = set()
+        self._passed_to: dict[int, str] = {}  # not stored, since each node decides it anew
         self._behind: dict[int, list[tuple[Outbox, int]]] = {}
         # Entries are not removed when a message changes; stale ones are dropped when they reach the top.
-        self._ready: defaultdict[Channel, list[tuple[int, int, int]]] = defaultdict(list)
+        self._ready: defaultdict[tuple[Channel, str | None], list[tuple[int, int, int]]] = defaultdict(list)
         self._later: defaultdict[Channel, list[tuple[float, int]]] = defaultdict(list)
 
     def __getitem__(self, number: int) -> Message:
@@ -80,25 +81,32 @@ class Outbox:
         self._held_back.add(message.number)
         outbox._behind.setdefault(ahead.number, []).append((self, message.number))
 
-    def next_up(self, channel: Channel, now: float) -> Message | None:
-        """Returns the most urgent message that may leave now. It stays first until its state changes."""
-        later, ready = self._later[channel], self._ready[channel]
-        while later and later[0][0] <= now:
+    def pass_to(self, message: Message, provider: str) -> None:
+        """Moves a message to one provider's own queue, until it next changes."""
+        self._make_ready(message, provider)
+
+    def next_up(self, channel: Channel, now: float, queue: str | None = None) -> Message | None:
+        """Returns the most urgent message that may leave now. It stays first until its state changes.
+
+        `queue` names a provider, for the messages that were passed to it. All others are in the channel's own.
+        """
+        later, ready = self._later[channel], self._ready[channel, queue]
+        while queue is None and later and later[0][0] <= now:
             self._make_ready(self.messages[heapq.heappop(later)[1]])
         while ready:
             message = self.messages[ready[0][2]]
             if message.state == "queued" and message.due_at <= now:
-                if message.number not in self._held_back:
+                if message.number not in self._held_back and self._passed_to.get(message.number) == queue:
                     return message
-            elif message.state == "queued":
+            elif message.state == "queued" and queue is None:
                 heapq.heappush(later, (message.due_at, message.number))
             heapq.heappop(ready)
         return None
 
-    def next_due(self, channel: Channel, now: float) -> float:
-        if self.next_up(channel, now):
+    def next_due(self, channel: Channel, now: float, queue: str | None = None) -> float:
+        if self.next_up(channel, now, queue):
             return now
-        later = self._later[channel]
+        later = self._later[channel] if queue is None else []
         while later and self.messages[later[0][1]].state != "queued":
             heapq.heappop(later)
         return later[0][0] if later else math.inf
@@ -144,9 +152,13 @@ class Outbox:
         if state == "queued":
             self._make_ready(message)
 
-    def _make_ready(self, message: Message) -> None:
+    def _make_ready(self, message: Message, queue: str | None = None) -> None:
         self._held_back.discard(message.number)
-        heapq.heappush(self._ready[message.channel], (urgency(message), message.rank, message.number))
+        if queue:
+            self._passed_to[message.number] = queue
+        elif self._passed_to:
+            self._passed_to.pop(message.number, None)
+        heapq.heappush(self._ready[message.channel, queue], (urgency(message), message.rank, message.number))
 
     def _track_pending(self, number: int, held: tuple[str, ...] | None, holds: tuple[str, ...] | None) -> None:
         """Updates the indexes of pending messages.

@@ -11,6 +11,7 @@ from console.pages.frame.rendering import page
 from console.views.providers import providers_of
 from console.views.zones import zones_of
 from console.web.access import hub_of
+from console.web.translations import translator_for
 
 router = APIRouter()
 
@@ -18,7 +19,7 @@ router = APIRouter()
 @router.get("/providers")
 async def providers(request: Request) -> Response:
     hub = hub_of(request)
-    zones, lanes = await hub.engine.run(zones_of), (await providers_of(hub)).providers
+    zones, lanes = await hub.engine.run(zones_of), (await providers_of(hub, translator_for(request))).providers
     return page(
         request, "providers.html", lanes=lanes, zone=zones.site, section_for=partial(_section_for, hub.settings)
     )

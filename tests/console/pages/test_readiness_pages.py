@@ -1,6 +1,4 @@
-from dispatcher.delivery.lane_statistics import LaneStatistics
-from policies.delivery.attempts import MAX_DOUBTS
-from policies.exchange.outcomes import Accepted, Refused, Unknown
+from policies.exchange.outcomes import Refused
 from tests.console.pages.reading import day_after, words
 
 
@@ -50,13 +48,3 @@ async def test_a_channel_without_a_provider_says_so(open_site):
     site = await open_site(sandbox=None)
     assert {one["state"] for one in (await site.api("/providers"))["providers"]} == {"no_provider"}
     assert (await words(await site.browser("viewer"), "/providers")).count("No provider") == 4
-
-
-def test_a_bad_number_or_one_timeout_is_no_outage_but_a_run_of_timeouts_is():
-    health = LaneStatistics()
-    for outcome in (Refused("No such number"), Unknown("Timed out"), Accepted()):
-        health.note(outcome, 1)
-        assert not health.failing
-    for _ in range(MAX_DOUBTS):
-        health.note(Unknown("Timed out"), 2)
-    assert (health.failing_since, health.failing_because) == (2, "Timed out")

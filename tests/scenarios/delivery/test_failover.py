@@ -1,48 +1,18 @@
 """Two SMS providers: the first is preferred, and the second carries on when it cannot."""
 
-import asyncio
 
 import pytest
 
-from channels.provider import Provider
-from console.wiring import hub
 from dispatcher.delivery.failover import HANGS_AFTER
 from policies.delivery.attempts import WAIT_FOR_RECEIPT
-from policies.exchange.outcomes import Accepted, Deferred, Refused, Unknown
+from policies.exchange.outcomes import Deferred, Refused, Unknown
 from tests.site.carrier import STALL
-
-
-class National(Provider):
-    """Stands before the sandbox, which then plays the second provider."""
-
-    name, channel, rate, concurrency = "national", "sms", 0, 5
-
-    def __init__(self):
-        self.fault = self.probe_trouble = None
-        self.tried, self.took = [], []
-
-    async def probe(self):
-        return self.probe_trouble
-
-    async def send(self, outgoing):
-        self.tried.append(outgoing.address)
-        if self.fault == STALL:
-            await asyncio.Future()
-        if not self.fault:
-            self.took.append(outgoing.address)
-        return self.fault or Accepted()
+from tests.site.second_provider import National
 
 
 @pytest.fixture
 def national(monkeypatch):
-    provider, connect = National(), hub._connect_providers
-
-    async def connect_both(site, stack):
-        site.providers.append(provider)
-        await connect(site, stack)
-
-    monkeypatch.setattr(hub, "_connect_providers", connect_both)
-    return provider
+    return National().install(monkeypatch)
 
 
 async def test_the_second_provider_is_idle_while_the_first_works(national, site):
@@ -113,7 +83,7 @@ async def test_one_whose_probes_pass_and_whose_messages_fail_is_tried_with_one_a
 
 
 async def test_a_bad_number_is_not_the_providers_fault(national, site):
-    national.fault = Refused("The number is a landline")
+    national.fault = Refused("The number is a landline", recipient_fault=True)
     await site.activate("watch")
     await site.clock.advance(10)
     site.phones("Anna")[0].gets_call()

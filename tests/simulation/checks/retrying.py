@@ -4,6 +4,7 @@ from tests.simulation.world.messages import CALLS
 
 LONGEST_RETRY = 600 + 5
 TIMED_RETRIES = 5
+SEVERAL_PEOPLE = 5
 
 
 def check(checker):
@@ -13,6 +14,34 @@ def check(checker):
             if calls and not any(one.arrives for one in calls) and standing.person.tiers:
                 _next_channel_is_tried(checker, ledger, standing, calls)
                 _is_tried_again(checker, ledger, standing, calls)
+                _goes_by_another_provider(checker, ledger, standing, calls)
+        _rejecting_everything_is_noticed(checker, ledger)
+
+
+def _is_rejected(message):
+    return message.fault == "rejecting it later" and message.fate == "undelivered"
+
+
+def _goes_by_another_provider(checker, ledger, standing, calls):
+    network, texts = checker.world.network, [one for one in calls if one.channel == "sms"]
+    if not (texts and _is_rejected(texts[-1]) and texts[-1].kind != "REMINDER"):
+        return
+    others = [one for one in network.senders_of_sms if one is not texts[-1].provider]
+    is_sound = all(one.arrives and not one.fault for one in network.messages if one.provider in others)
+    is_open = any(place.role in standing.view.roles for place in ledger.open_places)
+    is_theirs = texts[-1].address == standing.person.phone and texts[-1].people == [standing.person.id]
+    if others and is_sound and not others[0].fault_ends and is_open and is_theirs:
+        checker.owe("A rejected text does not go by the other provider", ledger, standing)
+
+
+def _rejecting_everything_is_noticed(checker, ledger):
+    """From its first message on, so that no earlier verdict or success has a say."""
+    network = checker.world.network
+    for provider in (one for one in network.providers if one.has_lost_some):
+        sent = [one for one in network.messages if one.provider is provider]
+        if all(map(_is_rejected, sent)) and len({one.people[0] for one in sent if one.people}) >= SEVERAL_PEOPLE:
+            if not any(alarm.subject.startswith(provider.name) for alarm in ledger.alarms("provider_down")):
+                checker.owe("A provider that rejects everything raises no alarm", ledger, provider.name)
 
 
 def may_be_given_up(world, message):

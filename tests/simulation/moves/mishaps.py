@@ -4,6 +4,7 @@ from tests.simulation.moves.operators import some_incident, someone, stand_down
 from tests.simulation.world.network import FAULTS
 
 OF_A_PROVIDER = ["suspended", "suspended", "down", "busy", "timing out", "slow", "slow", "losing it later"]
+OF_A_PROVIDER += ["rejecting it later"] * 2
 OF_A_LINE = [fault for fault in FAULTS if fault]
 
 

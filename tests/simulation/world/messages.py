@@ -50,6 +50,8 @@ class Message:
     # "taken"; or "deferred" or "unknown", to be tried again; or "refused" or "undelivered" at that address;
     # or "dropped" by the provider's fault.
     fate: str = "unknown"
+    provider: object = None
+    fault: str | None = None
     arrives: bool = False  # sooner or later, whatever the daemon was told
     arrived_at: float | None = None
     hung_up: bool = False

@@ -13,7 +13,7 @@ FAULTS = {
     "down": (Deferred("No connection", provider_fault=True), "deferred", False),
     "busy": (Deferred("Too many requests"), "deferred", False),
     "busy for minutes": (Deferred("Too many requests", retry_after=150), "deferred", False),
-    "refusing": (Refused("No such address"), "refused", False),
+    "refusing": (Refused("No such address", recipient_fault=True), "refused", False),
     "timing out": (Unknown("Timed out"), "unknown", False),
     "timing out, but delivering": (Unknown("Timed out"), "unknown", True),
     "stalling": (None, "taken", True),
@@ -21,11 +21,13 @@ FAULTS = {
     "failing later": (None, "taken", False),
     "finding the phone off": (None, "taken", False),
     "losing it later": (None, "taken", False),
+    "rejecting it later": (None, "taken", False),  # with a code that does not say whose fault it is
     None: (None, "taken", True),
 }
 LONGEST_BACKOFF = 32
 RETRY_IF_OFF = 60
 STALL = 6
+TRIAL = 5  # how long a text by a distrusted provider may wait for its receipt
 DELAYS = [2, 20, 70]
 
 
@@ -35,6 +37,7 @@ class Provider:
     def __init__(self, network, name, channel, rate=0):
         self.name, self.channel, self.rate = name, channel, rate
         self.fault, self.fault_ends = None, 0
+        self.has_lost_some = False
         self.send = partial(network.send, self)
         self._world = network.world
 
@@ -55,7 +58,7 @@ class Network:
         self.receipts = dice.random() < 0.8  # whether deliveries are reported
         rate = 0.5 if dice.random() < 0.15 else 0
         self.providers = [Provider(self, "carrier", "sms", rate)]
-        if dice.random() < 0.05:
+        if dice.random() < 0.2:
             self.providers.append(Provider(self, "spare", "sms", rate))
         self.senders_of_sms = list(self.providers)
         self.providers += [Provider(self, "exchange", "voice", rate), Provider(self, "post", "email")]
@@ -80,12 +83,15 @@ class Network:
             return Accepted()
         message, waiting = self._record(provider, outgoing), self.spoilt[provider.channel, outgoing.address]
         fault = provider.trouble or (waiting.pop(0) if waiting else None if message.people else "refusing")
+        message.provider, message.fault = provider, fault
         outcome, message.fate, message.arrives = FAULTS[fault]
         world.tell(f"  {message}" + (f"  [{provider.name} is {fault}]" if fault else ""))
         if provider.rate:
             world.hinder(5 / provider.rate)
         if message.fate in ("deferred", "unknown"):
             world.hinder(getattr(outcome, "retry_after", None) or LONGEST_BACKOFF)
+        if len(self.senders_of_sms) > 1 and provider.channel == "sms" and provider.has_lost_some:
+            world.hinder(TRIAL)
         if fault == "stalling":
             world.hinder(STALL + LONGEST_BACKOFF * (len(self.senders_of_sms) > 1))  # a failover leaves it unknown
             message.fate, message.arrives = "unknown", False  # should the daemon not wait for it
@@ -130,10 +136,20 @@ class Network:
 
     async def _fail(self, message, fault):
         by_provider, is_off = fault == "losing it later", fault == "finding the phone off"
+        is_theirs = not by_provider and fault != "rejecting it later"
+        message.provider.has_lost_some |= not is_theirs
         if is_off:
             self.world.hinder(RETRY_IF_OFF)
         self.in_transit -= 1
         message.fate, self.has_news = "dropped" if by_provider else "undelivered", True
         self.world.tell(f"  reported as {message.fate}: the {message}")
-        receipt = Receipt(message.attempt, "failed", message.attempt, "Undelivered", is_off, provider_fault=by_provider)
+        receipt = Receipt(
+            message.attempt,
+            "failed",
+            message.attempt,
+            "Undelivered",
+            is_off,
+            provider_fault=by_provider,
+            recipient_fault=is_theirs,
+        )
         self.world.receipts.append(receipt)
