@@ -1,6 +1,5 @@
 """Two SMS providers: the first is preferred, and the second carries on when it cannot."""
 
-
 import pytest
 
 from dispatcher.delivery.failover import HANGS_AFTER

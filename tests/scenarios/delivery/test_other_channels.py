@@ -26,7 +26,7 @@ async def test_the_stand_down_is_tried_on_a_channel_that_worked_once_and_failed_
     (hans,) = site.phones("Hans")
     await site.activate("distress", "red")
     hans.gets_mail()
-    site.carrier.spoil("email", hans.email, *[Refused("Wrong password", provider_fault=True)] * 2)  # and its retry
+    site.carrier.spoil("email", hans.email, Refused("Wrong password", provider_fault=True))
     await site.api("changes", {"text": "Now listing"})
     await site.api("stand-down", {})
     hans.gets_mail("The call-out is over")

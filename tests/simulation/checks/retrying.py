@@ -39,9 +39,9 @@ def _rejecting_everything_is_noticed(checker, ledger):
     network = checker.world.network
     for provider in (one for one in network.providers if one.has_lost_some):
         sent = [one for one in network.messages if one.provider is provider]
-        if all(map(_is_rejected, sent)) and len({one.people[0] for one in sent if one.people}) >= SEVERAL_PEOPLE:
-            if not any(alarm.subject.startswith(provider.name) for alarm in ledger.alarms("provider_down")):
-                checker.owe("A provider that rejects everything raises no alarm", ledger, provider.name)
+        is_plain = all(map(_is_rejected, sent)) and len({one.people[0] for one in sent if one.people}) >= SEVERAL_PEOPLE
+        if is_plain and not any(alarm.subject.startswith(provider.name) for alarm in ledger.alarms("provider_down")):
+            checker.owe("A provider that rejects everything raises no alarm", ledger, provider.name)
 
 
 def may_be_given_up(world, message):
