@@ -65,7 +65,7 @@ def claim(
         if not attempts.may_leave(incident, moment, message):
             work.edit(incident)  # only a message that is held back makes a review necessary
             continue
-        if route and not route.is_alone and (chosen := routing.provider_for(moment, message)) != provider.name:
+        if route and not route.is_alone and (chosen := _sender(moment, message, provider)) != provider.name:
             _pass_on(head, first, chosen, work.now)
             route.wake_others()
             continue
@@ -83,6 +83,15 @@ def claim(
             free_at = max(state.shared.free_at.get(lane, 0.0), work.now - BURST)
             state.shared.free_at[lane] = free_at + max(message.segments, 1) / provider.rate
     return claims
+
+
+def _sender(moment: Moment, message: Message, asking: Paced) -> str:
+    """Only one message at a time is set aside for a trial, so that the others do not wait behind it."""
+    if trial := routing.due_for_trial(moment, message):
+        waiting = (one.outbox.next_up(message.channel, moment.now, trial) for one in moment.incidents)
+        if trial == asking.name or not any(waiting):
+            return trial
+    return routing.provider_for(moment, message)
 
 
 def _pass_on(head: last_word.Queued, first: last_word.Queued, provider: str, now: float) -> None:

@@ -27,6 +27,16 @@ def has_another_provider(moment: Moment, message: Message) -> bool:
     return message.kind != "hang_up" and any(one not in message.failed_by for one in fit)
 
 
+def due_for_trial(moment: Moment, message: Message) -> str | None:
+    """Returns a bypassed provider that may be tried with this message."""
+    if moment.outages and not message.tries and message.kind not in ("help", "hang_up"):
+        for one in moment.senders[message.channel] if fit_providers(moment, message.channel) else ():
+            outage = moment.outages.get(lane_of(one, message.channel))
+            if outage and not outage.unreachable_until and outage.trial_at <= moment.now:
+                return one
+    return None
+
+
 def provider_for(moment: Moment, message: Message) -> str:
     providers, last = moment.senders[message.channel], message.provider
     if message.kind == "hang_up" and last in providers:
@@ -36,10 +46,5 @@ def provider_for(moment: Moment, message: Message) -> str:
         if last is None or last not in providers:
             return first_choice(moment, message.channel)
         return providers[(providers.index(last) + 1) % len(providers)]
-    if message.tries == 0 and message.kind != "help":
-        for one in providers if len(fit) < len(providers) else ():
-            outage = moment.outages.get(lane_of(one, message.channel))
-            if outage and not outage.unreachable_until and outage.trial_at <= moment.now:
-                return one
     # It stays where it is unless there is a reason to move: only that provider can look an earlier try up.
     return min(fit, key=lambda one: (one in message.failed_by, one != last))
