@@ -14,7 +14,7 @@ from pydantic_settings import NoDecode
 from adapters.adapter import Adapter, ProviderSection
 from adapters.table import PROVIDERS
 from channels.site_languages import load_languages
-from config.channels import Channel
+from config.channels import OPT_OUT_CHANNELS, Channel
 from config.loading import read_settings
 from config.settings import SiteSettings
 
@@ -44,6 +44,12 @@ class SettingsWithProviders(SiteSettings):
     def channels(self) -> frozenset[str]:
         """The channels that have a provider."""
         return frozenset(self.senders)
+
+    @property
+    def ignoring_opt_outs(self) -> frozenset[str]:
+        """The providers that send texts and have no opt-out words."""
+        senders = (one for channel in OPT_OUT_CHANNELS for one in self.senders.get(channel, ()))
+        return frozenset(one.name for one in senders if not one.keywords.opt_out)
 
     @property
     def simulated(self) -> bool:

@@ -84,7 +84,7 @@ async def assess(
 ) -> Readiness:
     """With `people` false, it skips the findings about each person, which take a pass over the whole roster."""
     committed = shortfalls.commitments(state.active())
-    conditions = Conditions(now, state.roster, channels, state.opted_out, await silent_in_tests(tx), committed)
+    conditions = Conditions(now, state.roster, channels, state.untextable, await silent_in_tests(tx), committed)
     plans = [_plan(stored.plan, conditions) for stored in await state.plans.latest(tx)]
     person_gaps = list(shortfalls.person_gaps(conditions)) if people else []
     return Readiness(

@@ -43,7 +43,7 @@ def setup_for(
     situation, site = describe(plan, chosen, text), work.state
     paces, url = paces_of(settings), settings.public_url
     now = _start(at.strip(), datetime.fromtimestamp(work.now, ZoneInfo(plan.timezone))) if at.strip() else work.now
-    return Setup(plan, situation, drill, site.roster, frozenset(site.opted_out), paces, url, now, assumptions)
+    return Setup(plan, situation, drill, site.roster, site.untextable, paces, url, now, assumptions)
 
 
 def _start(written: str, now: datetime) -> float:

@@ -48,7 +48,8 @@ class SharedState(msgspec.Struct, omit_defaults=True):
 
 
 class LiveState:
-    def __init__(self) -> None:
+    def __init__(self, ignoring_opt_outs: Collection[str] = ()) -> None:
+        self.ignoring_opt_outs = ignoring_opt_outs
         self.senders: dict[str, list[str]] = {}  # from this node's settings: see `Moment.senders`
         self.forget()
 
@@ -67,6 +68,11 @@ class LiveState:
     def version(self) -> str:
         return f"{self.revision}.{self.roster_revision}.{self._opt_out_revision}"
 
+    @property
+    def untextable(self) -> frozenset[str]:
+        """The phones that every provider of texts blocks."""
+        return frozenset(() if self.ignoring_opt_outs else self.opted_out)
+
     def active(self) -> list[Incident]:
         return [incident for incident in self.incidents.values() if incident.active]
 
@@ -84,6 +90,7 @@ class LiveState:
             serial,
             self.shared.records,
             self.senders,
+            self.ignoring_opt_outs,
         )
 
     async def refresh(self, tx: Transaction, now: float) -> None:

@@ -59,6 +59,9 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
         lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
     elif message.channel in OPT_OUT_CHANNELS and message.address in moment.opted_out:
         _refused(incident, moment, message, Refused(sentence("They have opted out of SMS"), opted_out=True), False)
+    elif message.tries and routing.is_shut_out(moment, message):
+        reason = sentence("They have opted out of SMS at one provider, and the other is failing")
+        lose(incident, moment, message, "failed", reason, provider_fault=True)
     return message.state == "queued"
 
 
@@ -222,7 +225,8 @@ def _avoid_provider(message: Message) -> None:
 
 
 def _goes_by_another(moment: Moment, message: Message) -> bool:
-    return message.unexplained and routing.has_another_provider(moment, message)
+    is_blocked = message.address in moment.opt_outs and message.provider not in routing.open_providers(moment, message)
+    return (message.unexplained or is_blocked) and routing.has_another_provider(moment, message)
 
 
 def _take_good_news(

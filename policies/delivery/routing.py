@@ -1,6 +1,8 @@
 """Which of a channel's providers sends a message."""
 
-from config.channels import Channel
+from collections.abc import Sequence
+
+from config.channels import OPT_OUT_CHANNELS, Channel
 from policies.state.incident import Moment
 from policies.state.message import Message
 from policies.state.outage import lane_of
@@ -9,6 +11,23 @@ from policies.state.outage import lane_of
 def fit_providers(moment: Moment, channel: Channel) -> list[str]:
     """Returns those that have no outage, in order of preference."""
     return [one for one in moment.senders.get(channel, ()) if lane_of(one, channel) not in moment.outages]
+
+
+def open_providers(moment: Moment, message: Message) -> Sequence[str]:
+    """Returns the providers of its channel, less those that block its address."""
+    providers = moment.senders.get(message.channel, ())
+    if message.channel in OPT_OUT_CHANNELS and message.address in moment.opt_outs:
+        return [one for one in providers if one in moment.ignoring_opt_outs]
+    return providers
+
+
+def _fit_for(moment: Moment, message: Message) -> list[str]:
+    return [one for one in open_providers(moment, message) if lane_of(one, message.channel) not in moment.outages]
+
+
+def is_shut_out(moment: Moment, message: Message) -> bool:
+    """Whether every provider that is fit blocks its address."""
+    return bool(moment.outages and not _fit_for(moment, message) and fit_providers(moment, message.channel))
 
 
 def first_choice(moment: Moment, channel: Channel) -> str:
@@ -23,14 +42,14 @@ def first_choice(moment: Moment, channel: Channel) -> str:
 
 def has_another_provider(moment: Moment, message: Message) -> bool:
     """Whether one that is fit has not failed this message yet."""
-    fit = fit_providers(moment, message.channel)
+    fit = _fit_for(moment, message)
     return message.kind != "hang_up" and any(one not in message.failed_by for one in fit)
 
 
 def due_for_trial(moment: Moment, message: Message) -> str | None:
     """Returns a bypassed provider that may be tried with this message."""
     if moment.outages and not message.tries and message.kind not in ("help", "hang_up"):
-        for one in moment.senders[message.channel] if fit_providers(moment, message.channel) else ():
+        for one in open_providers(moment, message) if _fit_for(moment, message) else ():
             outage = moment.outages.get(lane_of(one, message.channel))
             if outage and not outage.unreachable_until and outage.trial_at <= moment.now:
                 return one
@@ -38,13 +57,14 @@ def due_for_trial(moment: Moment, message: Message) -> str | None:
 
 
 def provider_for(moment: Moment, message: Message) -> str:
-    providers, last = moment.senders[message.channel], message.provider
+    providers, last = open_providers(moment, message), message.provider
     if message.kind == "hang_up" and last in providers:
         return str(last)
-    fit = fit_providers(moment, message.channel)
+    fit = _fit_for(moment, message)
     if not fit:  # any may be the first to come back, so retries go round
         if last is None or last not in providers:
-            return first_choice(moment, message.channel)
+            best = first_choice(moment, message.channel)
+            return best if best in providers else providers[0]
         return providers[(providers.index(last) + 1) % len(providers)]
     # It stays where it is unless there is a reason to move: only that provider can look an earlier try up.
     return min(fit, key=lambda one: (one in message.failed_by, one != last))

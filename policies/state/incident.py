@@ -36,7 +36,7 @@ class Moment(Struct, frozen=True):
     now: float  # Unix time
     roster: Roster
     actor: str = DAEMON
-    opted_out: Container[str] = frozenset[str]()
+    opt_outs: Container[str] = frozenset[str]()  # the phones blocked by a provider that has opt-out words
     channels: Container[str] = ()  # those that have a provider
     incidents: Collection["Incident"] = ()  # every active one, and some that have finished; oldest first
     outages: Outages = {}
@@ -44,6 +44,12 @@ class Moment(Struct, frozen=True):
     serial: int = 0  # rises with every command, so it orders what happened at the same time
     records: Records = {}
     senders: Mapping[str, Sequence[str]] = {}  # each channel's providers, in order of preference
+    ignoring_opt_outs: Collection[str] = ()  # the providers of texts that have no such words
+
+    @property
+    def opted_out(self) -> Container[str]:
+        """The phones that no provider will text."""
+        return () if self.ignoring_opt_outs else self.opt_outs
 
     @property
     def mqtt(self) -> bool:

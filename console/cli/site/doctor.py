@@ -25,7 +25,7 @@ def doctor(as_json: AsJson = False, config: Config = None) -> None:
     settings = load_settings(config)
 
     async def examine(database: Database) -> Readiness:
-        state, now = LiveState(), time.time()
+        state, now = LiveState(settings.ignoring_opt_outs), time.time()
         async with database.reading() as tx:
             await state.refresh(tx, now)
             return await assess(tx, state, settings.channels, now)

@@ -52,7 +52,7 @@ def rehearse(
 
     async def read(database: Database) -> Setup:
         async with database.snapshot() as tx:
-            work = UnitOfWork(tx, LiveState(), time.time(), channels=())
+            work = UnitOfWork(tx, LiveState(settings.ignoring_opt_outs), time.time(), channels=())
             await work.state.refresh(tx, work.now)
             return setup_for(work, settings, plan, axes, text or "", drill, assumptions, at)
 
