@@ -45,6 +45,7 @@ class Adapter:
     section: type[ProviderSection]
     connection: str  # `module:Class` of its Connection, which is imported only when the provider is on
     keywords: Keywords = NO_KEYWORDS  # the texts that stop and resume SMS to their sender
+    mailbox_for: tuple[Channel, ...] = ()  # the channels whose replies it reads, matched by a token
     extra: Extra | None = None
     reaches_people: bool = True  # False for one that only talks to machines, which may then run beside the sandbox
     simulated: bool = False  # True only for the sandbox, which leaves each channel to a real provider that has it

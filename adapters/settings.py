@@ -52,6 +52,11 @@ class SettingsWithProviders(SiteSettings):
         return frozenset(one.name for one in senders if not one.keywords.opt_out)
 
     @property
+    def mailboxes(self) -> frozenset[str]:
+        """The channels whose replies are read from a mailbox."""
+        return frozenset(channel for one in self.sections for channel in one.mailbox_for)
+
+    @property
     def simulated(self) -> bool:
         return any(one.simulated for one in self.sections)
 

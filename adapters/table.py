@@ -5,6 +5,7 @@ PROVIDERS = (
     "adapters.sip",
     "adapters.twilio",
     "adapters.smtp",
+    "adapters.smtp.imap",
     "adapters.mqtt",
     "adapters.sandbox",
 )

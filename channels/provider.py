@@ -9,7 +9,7 @@ from config.languages import Language
 from config.sentences import Words
 from policies.exchange.outcomes import Accepted, Outcome
 
-__all__ = ["Channel", "HoldsCalls", "Incoming", "Outgoing", "Paced", "Provider"]
+__all__ = ["Bounce", "Channel", "HoldsCalls", "Incoming", "MailReply", "Outgoing", "Paced", "Provider"]
 
 
 class Outgoing(Struct, frozen=True):
@@ -24,6 +24,7 @@ class Outgoing(Struct, frozen=True):
     name: str = ""  # email: the recipient
     subject: str = ""  # email
     html: str = ""  # email
+    reply_token: str = ""  # email, if a mailbox is read: a reply or a bounce quotes it back
     takes_keys: bool = False  # voice: the text ends by asking for a key press
     joins_meeting: bool = False  # voice: it may go on for hours
     hang_up: str | None = None  # voice: end the call with this provider id instead of making one
@@ -37,6 +38,27 @@ class Incoming(Struct, frozen=True):
     sender: str  # as the provider gave it
     text: str
     sent_at: float | None = None  # Unix time, where the provider says
+
+
+class MailReply(Struct, frozen=True):
+    """A mail that somebody wrote in answer to one of ours."""
+
+    id: str  # the same wherever and whenever it is read
+    tokens: tuple[str, ...]  # whatever looks like an `Outgoing.reply_token` in it, the likeliest first
+    sender: str
+    text: str  # with its quotes and signature
+    written_at: float | None = None  # by the sender's clock
+    arrived_at: float | None = None  # by the mailbox's
+
+
+class Bounce(Struct, frozen=True):
+    """A report that one of our mails was not delivered."""
+
+    id: str
+    tokens: tuple[str, ...]
+    reason: Words
+    provider_fault: bool = False
+    recipient_fault: bool = False
 
 
 class Paced(Protocol):

@@ -19,8 +19,11 @@ def read_credentials(folder: Path, keys: Collection[str]) -> dict[str, Any]:
         for file in sorted(folder.iterdir()):
             key = file.name.removeprefix(PREFIX)
             if key in keys:
-                section, _, name = key.rpartition(".")
-                (found.setdefault(section, {}) if section else found)[name] = _secret(file, key)
+                *sections, name = key.split(".")
+                table = found
+                for section in sections:
+                    table = table.setdefault(section, {})
+                table[name] = _secret(file, key)
             elif near := get_close_matches(key.lower(), keys, n=1, cutoff=0.8):
                 raise Invalid(key, f"The credential {file} names no setting. The nearest is {near[0]}")
     except OSError as error:

@@ -56,7 +56,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 def _credentials(model: type[SiteSettings]) -> dict[str, Any]:
     folder, keys = os.environ.get("CREDENTIALS_DIRECTORY"), _keys(model)
-    sections = {key.partition(".")[0] for key in keys if "." in key}
+    sections = {key.rpartition(".")[0] for key in keys if "." in key}
     return read_credentials(Path(folder), [key for key in keys if key not in sections]) if folder else {}
 
 

@@ -10,6 +10,7 @@ from typing import Self
 import aiosmtplib
 
 from adapters.smtp.mime import compose, wire_address
+from adapters.smtp.oauth import AccessToken, NoToken
 from adapters.smtp.outcomes import failure
 from adapters.smtp.settings import SmtpSettings
 from channels.provider import Channel, Outgoing
@@ -19,7 +20,8 @@ from policies.exchange.outcomes import Accepted, Outcome, Refused
 
 PORTS = {"starttls": 587, "implicit": 465, "none": 25}
 LONGEST_IDLE = 60  # seconds; after that a firewall may have dropped the connection without a word
-SMTP_ERRORS = (aiosmtplib.SMTPException, OSError)
+SMTP_ERRORS = (aiosmtplib.SMTPException, OSError, NoToken)
+BAD_ADDRESS = Refused(sentence("The mail address is not valid"), recipient_fault=True)
 
 
 class Smtp:
@@ -36,6 +38,7 @@ class Smtp:
         except ValueError:
             raise Invalid("smtp.sender", "smtp.sender: must be a mail address, such as tocsin@example.org") from None
         self._tls = None if settings.tls == "none" else ssl.create_default_context(cafile=settings.ca_file)
+        self._token = settings.oauth and AccessToken(settings.oauth, settings.ca_file, settings.timeout_seconds)
         self._slots = asyncio.Semaphore(settings.concurrency)
         self._idle: list[tuple[aiosmtplib.SMTP, float]] = []
         # Strict servers want a full name, and looking ours up can hang while the network is down.
@@ -55,15 +58,18 @@ class Smtp:
         return None  # SMTP has no way to ask
 
     async def probe(self) -> Words | None:
-        """Goes as far as naming the sender, which is where a wrong login or sender shows."""
+        """Begins a mail to ourselves, since Postfix refuses a client or a sender only once a recipient is named."""
         connection = self._new_connection()
         try:
             async with asyncio.timeout(self._settings.timeout_seconds):
-                await connection.connect()
+                await self._connect(connection)
                 await connection.mail(self._sender, encoding="utf-8")
+                await connection.rcpt(self._sender, encoding="utf-8")
                 await connection.quit()
         except SMTP_ERRORS as error:
-            return failure(error, content_sent=False).reason
+            outcome = failure(error, content_sent=False)
+            if outcome.provider_fault or not isinstance(error, aiosmtplib.SMTPRecipientRefused):
+                return outcome.reason  # the sender need not be an address that takes mail
         finally:
             connection.close()
         return None
@@ -72,7 +78,7 @@ class Smtp:
         try:
             recipient = wire_address(outgoing.address)
         except ValueError:
-            return Refused(sentence("The mail address is not valid"), recipient_fault=True)
+            return BAD_ADDRESS
         async with self._slots:
             return await self._deliver(recipient, compose(outgoing, self._sender_name, self._sender, recipient))
 
@@ -84,7 +90,7 @@ class Smtp:
             async with asyncio.timeout(self._settings.timeout_seconds):
                 if not await self._resumed(connection, options):
                     connection = self._new_connection()
-                    await connection.connect()
+                    await self._connect(connection)
                     if options and not await _takes_utf8(connection):
                         return Refused(
                             sentence("The mail server cannot take an address with such letters before the @"),
@@ -99,13 +105,31 @@ class Smtp:
         except SMTP_ERRORS as error:  # first, because a certificate error is also a ValueError
             return failure(error, content_sent=content_sent)
         except ValueError:
-            return Refused(sentence("The mail address is not valid"), recipient_fault=True)
+            return BAD_ADDRESS
         finally:
             # After a failure or a cancellation, its answers may be out of step with our commands.
             if reusable:
                 self._idle.append((connection, time.monotonic()))
             else:
                 connection.close()
+
+    async def _connect(self, connection: aiosmtplib.SMTP) -> None:
+        await connection.connect()  # a password login is part of it
+        if self._token:
+            try:
+                await self._present_token(connection, self._token)
+            except aiosmtplib.SMTPAuthenticationError:  # it may have been revoked before its time
+                connection.close()
+                await connection.connect()
+                await self._present_token(connection, self._token)
+
+    async def _present_token(self, connection: aiosmtplib.SMTP, source: AccessToken) -> None:
+        token = await source.get()
+        try:
+            await connection.auth_xoauth2(self._settings.username or "", token)
+        except aiosmtplib.SMTPAuthenticationError:
+            source.refused(token)
+            raise
 
     async def _resumed(self, connection: aiosmtplib.SMTP, options: list[str]) -> bool:
         """Begin a mail on a used connection. Servers drop idle ones, and limit the mails on each."""
@@ -131,7 +155,7 @@ class Smtp:
         return aiosmtplib.SMTP(
             hostname=settings.host,
             port=settings.port or PORTS[settings.tls],
-            username=settings.username or None,
+            username=None if settings.oauth else settings.username or None,
             password=settings.password.get_secret_value() if settings.password else None,
             local_hostname=self._greeting_name,
             use_tls=settings.tls == "implicit",

@@ -40,7 +40,7 @@ def mailbox(name: str, address: str) -> str:
 def compose(outgoing: Outgoing, sender_name: str, sender: str, recipient: str) -> bytes:
     subject = _one_line(outgoing.subject)
     # The same on every attempt, so that a mailbox can drop a repeat.
-    message_id = re.sub(r"[^A-Za-z0-9_-]", "_", message_of(outgoing.attempt))
+    message_id = outgoing.reply_token or re.sub(r"[^A-Za-z0-9_-]", "_", message_of(outgoing.attempt))
     headers = [
         f"From: {mailbox(sender_name, sender)}",
         f"To: {mailbox(outgoing.name, recipient)}",

@@ -5,18 +5,19 @@ import ssl
 
 import aiosmtplib
 
-from config.sentences import Words, sentence
+from adapters.smtp.faults import fault_of, status_in
+from adapters.smtp.oauth import NoToken
+from config.sentences import Sentence, sentence
 from policies.exchange.outcomes import Deferred, Refused, Unknown
 
-_REFUSED: dict[type[Exception], tuple[Words, bool]] = {  # what was refused, and whether our settings are at fault
-    aiosmtplib.SMTPAuthenticationError: (sentence("The mail server refused our username or password"), True),
-    aiosmtplib.SMTPSenderRefused: (sentence("The mail server refused smtp.sender, or wants a login"), True),
-    aiosmtplib.SMTPRecipientRefused: (sentence("The mail server refused the address"), False),
-    aiosmtplib.SMTPDataError: (sentence("The mail server refused the mail's content"), False),
-}
+BUSY_FOR = 10  # seconds
+
+_NO_RELAY = re.compile(r"\brelay(ing)? (access |not |denied)|(to|not) relay\b", re.I)
 
 
 def failure(error: Exception, *, content_sent: bool) -> Deferred | Refused | Unknown:
+    if isinstance(error, NoToken):
+        return (Refused if error.is_lasting else Deferred)(error.reason, provider_fault=True)
     if isinstance(error, aiosmtplib.SMTPResponseException) and error.code >= 400:
         return _refusal(error)
     if content_sent:
@@ -25,33 +26,44 @@ def failure(error: Exception, *, content_sent: bool) -> Deferred | Refused | Unk
     if any(isinstance(cause, ssl.SSLCertVerificationError) for cause in causes):
         return Refused(sentence("The mail server's certificate is not trusted; see smtp.ca_file"), provider_fault=True)
     if any(isinstance(cause, ssl.SSLError) for cause in causes):
-        return Deferred(sentence("TLS with the mail server failed; check smtp.tls and smtp.port"), provider_fault=True)
+        reason = sentence("TLS with the mail server failed; check smtp.tls and smtp.port")
+        return Deferred(reason, provider_fault=True)
     if isinstance(error, TimeoutError):
         return Deferred(sentence("The mail server does not answer"), provider_fault=True)
     if isinstance(error, OSError | aiosmtplib.SMTPResponseException):
         return Deferred(sentence("Cannot connect to the mail server"), provider_fault=True)
     if "STARTTLS" in str(error):
-        return Refused(
-            sentence("The mail server does not offer STARTTLS; check smtp.tls and smtp.port"), provider_fault=True
-        )
-    return Refused(
-        sentence("The mail server does not offer a login that we can use; check smtp.tls and smtp.port"),
-        provider_fault=True,
-    )
+        reason = sentence("The mail server does not offer STARTTLS; check smtp.tls and smtp.port")
+    else:
+        reason = sentence("The mail server does not offer a login that we can use; check smtp.tls and smtp.port")
+    return Refused(reason, provider_fault=True)
 
 
 def _refusal(error: aiosmtplib.SMTPResponseException) -> Deferred | Refused:
-    what, our_fault = _REFUSED.get(type(error), (sentence("The mail server refused the connection"), True))
-    if error.code == 530 or re.search(r"\brelay(ing)? (access |not |denied)|(to|not) relay\b", error.message, re.I):
-        what, our_fault = sentence("The mail server refused to relay for us; check smtp.username"), True
-    enhanced = re.match(r"[45]\.\d{1,3}\.\d{1,3}\b", error.message)
-    detail = f"SMTP {error.code} {enhanced[0]}" if enhanced else f"SMTP {error.code}"
-    reason = sentence("{reason} ({detail})", reason=what, detail=detail)
-    their_fault = isinstance(error, aiosmtplib.SMTPRecipientRefused) and not our_fault
+    """The code and its words say more than the stage: Postfix refuses a sender at RCPT, and Exchange after DATA."""
+    status, is_temporary = status_in(error.message), error.code < 500
+    code, fault = f"SMTP {error.code} {status}".strip(), fault_of(status, error.message, is_temporary)
+    if fault == "busy":
+        return Deferred(sentence("The mail server wants fewer mails or connections ({code})", code=code), BUSY_FOR)
+    names_no_recipient = not isinstance(error, aiosmtplib.SMTPRecipientRefused | aiosmtplib.SMTPDataError)
+    if error.code in (421, 454, 530) or _NO_RELAY.search(error.message) or (names_no_recipient and not is_temporary):
+        fault = "provider"
+    is_ours, is_theirs = fault == "provider", fault == "recipient" and not names_no_recipient
+    reason = _reason(error, status, code, is_ours)
+    return (Deferred if is_temporary else Refused)(reason, provider_fault=is_ours, recipient_fault=is_theirs)
+
+
+def _reason(error: aiosmtplib.SMTPResponseException, status: str, code: str, is_ours: bool) -> Sentence:
+    if status == "5.7.139":
+        return sentence("The mail server has this login turned off; see smtp.oauth ({code})", code=code)
     if error.code < 500:
-        return Deferred(
-            sentence("{reason}, for now", reason=reason),
-            provider_fault=our_fault and error.code in (421, 454),
-            recipient_fault=their_fault,
-        )
-    return Refused(reason, provider_fault=our_fault, recipient_fault=their_fault)
+        return sentence("The mail server refused the mail for now ({code})", code=code)
+    if isinstance(error, aiosmtplib.SMTPAuthenticationError):
+        return sentence("The mail server refused our username, password or token ({code})", code=code)
+    if error.code == 530 or _NO_RELAY.search(error.message):
+        return sentence("The mail server refused to relay for us; check smtp.username ({code})", code=code)
+    if is_ours:
+        return sentence("The mail server refused our account, our host or smtp.sender ({code})", code=code)
+    if isinstance(error, aiosmtplib.SMTPRecipientRefused):
+        return sentence("The mail server refused the address ({code})", code=code)
+    return sentence("The mail server refused the mail's content ({code})", code=code)

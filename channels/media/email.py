@@ -6,12 +6,13 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined, Template
 from msgspec import Struct
 
+from channels.media.sms import how_to_reply
 from channels.wording.briefing import Briefing, brief
 from channels.wording.notice_kinds import KINDS, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.shortening import clip
 from channels.wording.templated_lines import leading_lines, template_variables, templated_lines
-from channels.wording.worded_message import LINK_PLACEHOLDER, WordedMessage
+from channels.wording.worded_message import LINK_PLACEHOLDER, TOKEN_PLACEHOLDER, WordedMessage
 from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
@@ -42,17 +43,20 @@ def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
     request = _request(notice, link)
     values = template_variables(plan, notice, briefing, request)
     opening, sections = _opening(plan, notice, briefing, values), _sections(briefing)
-    if request_of(notice) == "acknowledge" and notice.kind != "test":
+    if notice.takes_replies:
+        opening += filter(None, [how_to_reply(notice)])
+    elif request_of(notice) == "acknowledge" and notice.kind != "test":
         opening.append(phrase(notice.language, "email.acknowledge", ref=notice.ref))
-    footer = [phrase(notice.language, "email.no_reply")]
+    footer = [phrase(notice.language, "email.reply" if notice.takes_replies else "email.no_reply")]
     if link:
         footer.append(phrase(notice.language, "email.personal"))
+    token = TOKEN_PLACEHOLDER if notice.takes_replies else ""  # on the last line, so it shows where a quote ends
     paragraphs = [
         f"{briefing.banner}\n{briefing.headline}\n{briefing.phase}".strip(),
         *opening,
         f"{request}:\n{link}" if link else request,
         *("\n- ".join((f"{section.heading}:", *section.items)) for section in sections),
-        "\n".join((f"{briefing.title}, {phrase(notice.language, 'sms.ref', ref=notice.ref)}", *footer)),
+        "\n".join((f"{briefing.title}, {phrase(notice.language, 'sms.ref', ref=notice.ref)}", *footer, token)).strip(),
     ]
     subject = _subject(plan, notice, briefing, values)
     html = _layout().render(
@@ -64,6 +68,7 @@ def word_email(plan: Plan, notice: Notice, link: str) -> Mail:
         link=link,
         sections=sections,
         footer=footer,
+        token=token,
     )
     return Mail(subject, mark_drill("\n\n".join(filter(None, paragraphs)), notice.language, notice.drill, "\n\n"), html)
 
@@ -80,6 +85,7 @@ def _subject(plan: Plan, notice: Notice, briefing: Briefing, values: dict[str, s
     subject = clip(" ".join(": ".join(filter(None, lines.values())).split()), MAX_SUBJECT)
     # The ref keeps mail programs from folding one incident into the thread of another.
     subject = subject if notice.ref in subject else f"{subject} ({notice.ref})"
+    subject += f" {TOKEN_PLACEHOLDER}" if notice.takes_replies else ""
     return mark_drill(subject, notice.language, notice.drill, " - ")
 
 
@@ -94,7 +100,7 @@ def _request(notice: Notice, link: str) -> str:
     say, request = partial(phrase, notice.language), request_of(notice)
     if link:
         return say("email.answer" if request == "answer" else "email.open")
-    return say("email.answer_elsewhere", ref=notice.ref) if request == "answer" else ""
+    return say("email.answer_elsewhere", ref=notice.ref) if request == "answer" and not notice.takes_replies else ""
 
 
 def _sections(briefing: Briefing) -> list[_Section]:

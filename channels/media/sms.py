@@ -88,7 +88,7 @@ def _within_max_length(plan: Plan, notice: Notice, briefing: Briefing, link: str
 
 def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, templated: bool) -> dict[str, str]:
     say = partial(phrase, notice.language)
-    values = template_variables(plan, notice, briefing, _how_to_answer(notice))
+    values = template_variables(plan, notice, briefing, how_to_reply(notice))
     if unlisted := len(briefing.shortfalls[listed:]):
         values["shortfalls"] = f"{', '.join(map(str, briefing.shortfalls[:listed]))} +{unlisted}"
     lines = {
@@ -104,7 +104,7 @@ def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, template
     return (templated_lines(plan, notice, "sms", values, lines) if templated else None) or lines
 
 
-def _how_to_answer(notice: Notice) -> str:
+def how_to_reply(notice: Notice) -> str:
     request = request_of(notice)
     refs = f" {phrase(notice.language, 'sms.or')} ".join(f"{ref} 1" for ref in notice.refs)
     if request in (None, "join"):

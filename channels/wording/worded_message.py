@@ -8,6 +8,7 @@ from policies.state.message import MessageKind
 # A link is a credential, so this stands for it in everything that is stored or shown to others.
 # Users' text is stripped of this character.
 LINK_PLACEHOLDER = "\ufffc"
+TOKEN_PLACEHOLDER = "[\uffff]"  # the same, for the token by which a reply to a mail is known
 
 
 class WordedMessage(Struct, frozen=True):
@@ -25,4 +26,9 @@ class WordedMessage(Struct, frozen=True):
     def record(self) -> str:
         """The words as the log and a preview show them."""
         hides_link = self.link_placeholder == LINK_PLACEHOLDER
-        return self.text.replace(LINK_PLACEHOLDER, "[personal link]") if hides_link else self.text
+        text = self.text.replace(f"\n{TOKEN_PLACEHOLDER}", "")
+        return text.replace(LINK_PLACEHOLDER, "[personal link]") if hides_link else text
+
+    @property
+    def recorded_subject(self) -> str:
+        return self.subject.replace(f" {TOKEN_PLACEHOLDER}", "")

@@ -69,7 +69,7 @@ def alarm_view(incident: Incident, moment: Moment, alarm: Alarm, translate: Tran
 
 def outage_view(lane: str, outage: Outage, translate: Translate) -> AlarmView:
     """Shows an outage as an alarm, for when no incident has an alarm about it."""
-    words = outages.describe(outage.channel, outage.words)
+    words = outages.describe(outage.channel, outage.words, outage.of_mailbox)
     return AlarmView(
         id=0,
         kind="provider_down",

@@ -57,7 +57,7 @@ def preview_of(incident: Incident, moment: Moment, public_url: str, translate: T
             key = (message.channel, wording.text)
             if key not in texts:
                 order = wording.notice.order if wording.notice and wording.kind in BRIEFINGS else None
-                said = (wording.subject, wording.record, wording.segments)
+                said = (wording.recorded_subject, wording.record, wording.segments)
                 texts[key] = Text(message.channel, wording.kind, order, *said, 0, [], [], 0)
             text = texts[key]
             text.recipients += 1

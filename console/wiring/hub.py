@@ -43,6 +43,7 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
         database = await stack.enter_async_context(open_database(settings.database_url, as_daemon=True))
         hub = Hub(settings, Engine(database, clock, settings.channels))
         hub.engine.state.ignoring_opt_outs = settings.ignoring_opt_outs
+        hub.engine.state.mailboxes = settings.mailboxes
         hub.chores.append(partial(keep_schedule, hub.engine))
         if settings.retention_days:
             hub.chores.append(partial(keep_retention, hub.engine, settings.retention_days))

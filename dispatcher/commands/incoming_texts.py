@@ -83,9 +83,16 @@ async def _incidents_named(work: UnitOfWork, text: str, phone: str) -> list[Inci
 async def _read(
     work: UnitOfWork, known: list[Sender], text: str, named: list[Incident], given_at: float, keywords: Keywords
 ) -> Reading:
+    if sender := likeliest(known, named):
+        return read_from(sender, known, text, named, given_at, keywords)
+    return await _read_from_stranger(work, text, [incident.overview.ref for incident in named], given_at, keywords)
+
+
+def read_from(
+    sender: Sender, known: list[Sender], text: str, named: list[Incident], given_at: float, keywords: Keywords
+) -> Reading:
+    """Reads a text with the words of this sender and their incident's plan."""
     refs = [incident.overview.ref for incident in named]
-    if (sender := likeliest(known, named)) is None:
-        return await _read_from_stranger(work, text, refs, given_at, keywords)
     incident, plan = sender.incident, sender.incident.plan
     person, situation = sender.responder.person, incident.overview.situation
     go_to = destination(plan, situation, directive_for(incident, sender.responder))

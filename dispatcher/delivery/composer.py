@@ -4,13 +4,16 @@ import html
 import math
 from collections.abc import Hashable
 
+from msgspec.structs import replace
+
 from channels.gateways import publications
 from channels.media.by_channel import COMPOSE
 from channels.provider import Outgoing
 from channels.wording.notice_kinds import request_of
-from channels.wording.worded_message import WordedMessage
+from channels.wording.worded_message import TOKEN_PLACEHOLDER, WordedMessage
 from config.channels import BROADCAST, CHANNELS
 from dispatcher.access.links import link_token
+from dispatcher.access.reply_tokens import reply_token
 from dispatcher.store.json_records import as_json
 from policies.delivery.attempts import gives_up_at
 from policies.delivery.notices import alike_key, notice_for
@@ -49,6 +52,10 @@ class Composer:
         if placeholder := wording.link_placeholder:
             link = self._link(incident, message)
             text, page = text.replace(placeholder, link), page.replace(placeholder, html.escape(link))
+        subject, token = wording.subject, ""
+        if notice and notice.takes_replies:
+            token = reply_token(incident, message.number)
+            subject, text, page = (one.replace(TOKEN_PLACEHOLDER, f"[{token}]") for one in (subject, text, page))
         is_for_one = CHANNELS[message.channel].address == "personal"
         return Outgoing(
             attempt=attempt,
@@ -58,7 +65,8 @@ class Composer:
             language=notice.language if notice else incident.plan.language,
             first_tried_at=message.first_tried_at or self._now,
             name=incident.muster[message.people[0]].person.name if is_for_one else "",
-            subject=wording.subject,
+            subject=subject,
+            reply_token=token,
             html=page,
             takes_keys=notice is not None and request_of(notice) is not None,
             joins_meeting=message.kind == "conference",
@@ -71,6 +79,8 @@ class Composer:
 
     def _word_once(self, incident: Incident, message: Message) -> WordedMessage:
         notice = notice_for(incident, self._moment, message)
+        if message.channel in self._moment.mailboxes:
+            notice = replace(notice, takes_replies=True)
         key = (message.channel, notice)
         if key not in self._worded:
             self._worded[key] = COMPOSE[message.channel](incident.plan, notice, self._sample_link)

@@ -2,12 +2,14 @@
 
 from functools import partial
 
-from channels.provider import Incoming
+from channels.provider import Bounce, Incoming, MailReply
 from channels.replies.keywords import Keywords
 from config.channels import PHONE_TEXT, Channel
 from dispatcher.commands.gateway_reports import receive_report
+from dispatcher.commands.incoming_mails import receive_mail
 from dispatcher.commands.incoming_texts import receive_text
 from dispatcher.commands.phone_calls import Speech, press_key, ring_back
+from dispatcher.delivery.bounces import take_bounce
 from dispatcher.delivery.dispatcher import republish
 from dispatcher.delivery.recording import take_receipts
 from dispatcher.engine.transactions import Engine
@@ -30,6 +32,13 @@ class Inbound:
         await self.engine.run(
             lambda work: receive_text(work, self.provider, incoming, self._region, channel, self._keywords)
         )
+
+    async def mail(self, reply: MailReply) -> None:
+        """Somebody answered a mail. One that has been seen before, or whose tokens are not ours, is ignored."""
+        await self.engine.run(partial(receive_mail, provider=self.provider, mail=reply))
+
+    async def bounce(self, bounce: Bounce) -> None:
+        await self.engine.run(partial(take_bounce, provider=self.provider, bounce=bounce))
 
     async def receipt(self, *receipts: Receipt) -> None:
         """News of messages that the provider had accepted."""

@@ -32,11 +32,20 @@ _AWAKE = select(incidents.c.id).where(incidents.c.wake_at <= bindparam("now")).o
 _NEXT_WAKE = select(func.min(incidents.c.wake_at)).where(incidents.c.wake_at > bindparam("now"))
 
 
+class Bookmark(msgspec.Struct, frozen=True):
+    """How far a mailbox has been read."""
+
+    read_at: float  # everything that came before has been read
+    numbering: str = ""  # when this changes, the mails have new numbers
+    last_number: int = 0
+
+
 class SharedState(msgspec.Struct, omit_defaults=True):
     """What all nodes have to agree on, apart from incidents."""
 
     free_at: dict[str, float] = {}  # when each lane's rate next allows a send
     polled_at: dict[str, float] = {}  # how far each provider's replies have been read
+    bookmarks: dict[str, Bookmark] = {}
     writable_at: float = 0.0  # when a node last tried whether the database can be written again
     alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
@@ -50,6 +59,7 @@ class SharedState(msgspec.Struct, omit_defaults=True):
 class LiveState:
     def __init__(self, ignoring_opt_outs: Collection[str] = ()) -> None:
         self.ignoring_opt_outs = ignoring_opt_outs
+        self.mailboxes: Collection[str] = ()
         self.senders: dict[str, list[str]] = {}  # from this node's settings: see `Moment.senders`
         self.forget()
 
@@ -91,6 +101,7 @@ class LiveState:
             self.shared.records,
             self.senders,
             self.ignoring_opt_outs,
+            self.mailboxes,
         )
 
     async def refresh(self, tx: Transaction, now: float) -> None:

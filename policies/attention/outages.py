@@ -18,7 +18,7 @@ def show_outages(incident: Incident, moment: Moment) -> None:
     for lane in sorted(_shown(incident, moment).keys() - moment.outages.keys()):
         alarms.clear(incident, moment, "provider_down", lane)
     for lane, outage in moment.outages.items():
-        quiet, text = _is_quiet(incident, moment, outage), describe(outage.channel, outage.words)
+        quiet, text = _is_quiet(incident, moment, outage), describe(outage.channel, outage.words, outage.of_mailbox)
         alarm = alarms.raise_alarm(incident, moment, "provider_down", lane, text, quiet=quiet)
         if (alarm.quiet, alarm.acknowledged_by) != (quiet, outage.acknowledged_by):
             alarm.quiet, alarm.acknowledged_at, alarm.acknowledged_by = (
@@ -45,7 +45,9 @@ def has_failed_role(incident: Incident, moment: Moment, role: str) -> bool:
     )
 
 
-def describe(channel: Channel, reason: Words) -> Sentence:
+def describe(channel: Channel, reason: Words, of_mailbox: bool = False) -> Sentence:
+    if of_mailbox:
+        return sentence("Replies by {channel} cannot be read: {reason}", channel=CHANNELS[channel].name, reason=reason)
     return sentence("Sending by {channel} is failing: {reason}", channel=CHANNELS[channel].name, reason=reason)
 
 
@@ -69,4 +71,5 @@ def _is_quiet(incident: Incident, moment: Moment, outage: Outage) -> bool:
 
 
 def _stops_channel(moment: Moment, outage: Outage) -> bool:
-    return all(lane_of(one, outage.channel) in moment.outages for one in moment.senders.get(outage.channel, ()))
+    senders = moment.senders.get(outage.channel, ())
+    return not outage.of_mailbox and all(lane_of(one, outage.channel) in moment.outages for one in senders)

@@ -122,4 +122,5 @@ class Notice(Struct, frozen=True):
     remarks: tuple[Remark, ...] = ()
     alarms: tuple[AlarmLine, ...] = ()
     is_elsewhere: bool = False  # another incident has the reader, so this one must not send them anywhere
+    takes_replies: bool = False  # email: a mailbox is read, so the reader may answer by replying
     of_site: bool = False  # about no incident, so its situation says nothing

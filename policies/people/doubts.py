@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from config.channels import PHONE_CALL, PHONE_TEXT
+from config.channels import MAIL, PHONE_CALL, PHONE_TEXT
 from policies.attention import alarms
 from policies.exchange.notice import Answer
 from policies.outgoing.queueing import messages_to, queue_for, withdraw
@@ -13,6 +13,7 @@ from policies.state.responder import Doubt, Responder
 
 QUESTION_LIFETIME = 600
 SETTLED_KEPT = 10  # for each person
+MOST_MAILS_BACK = 6  # to one person within a question's lifetime, in case a machine answers each of them
 
 
 def open_doubt(
@@ -100,15 +101,21 @@ def _send(
     phone: str | None,
     refs: tuple[str, ...] = (),
 ) -> None:
-    """Sends to the phone that the person wrote from. A phone that has opted out of SMS is rung instead."""
-    phone = phone or next(iter((*responder.voices[::-1], *responder.mobiles)), None)
-    if phone is None:
+    """Sends to the phone or the mailbox that the person wrote from. A phone that has opted out is rung instead."""
+    mailboxes = responder.addresses(MAIL) if MAIL in moment.mailboxes else ()
+    phone = phone or next(iter((*responder.voices[::-1], *responder.mobiles, *mailboxes)), None)
+    if phone is None or (phone in mailboxes and _has_had_enough_mails(incident, moment, responder)):
         return
     is_blocked, expires_at = phone in moment.opted_out, moment.now + QUESTION_LIFETIME
     if is_blocked and kind == "which":
         kind, refs = "hint", ()  # keys cannot name an incident
-    channel = PHONE_CALL if is_blocked else PHONE_TEXT
+    channel = MAIL if phone in mailboxes else PHONE_CALL if is_blocked else PHONE_TEXT
     queue_for(incident, moment, responder, kind, channel, subjects=refs, expires_at=expires_at, only_to=phone)
+
+
+def _has_had_enough_mails(incident: Incident, moment: Moment, responder: Responder) -> bool:
+    recent = (one for one in messages_to(incident, responder) if one.created_at > moment.now - QUESTION_LIFETIME)
+    return sum(one.channel == MAIL and one.kind in (*QUESTIONS, "read_back") for one in recent) >= MOST_MAILS_BACK
 
 
 def _close(incident: Incident, moment: Moment, responder: Responder, meant: Answer | None) -> None:

@@ -1,11 +1,11 @@
-"""The person whom a phone speaks for in one incident, and what that phone has been told."""
+"""The person whom a phone or a mail speaks for in one incident, and what they have been told there."""
 
 import math
 from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from config.channels import PHONE_TEXT, Channel
+from config.channels import CHANNELS, PHONE_TEXT, Channel
 from policies.people.answers import CLOCK_SLACK
 from policies.people.shared_phones import signer, speaker
 from policies.state.alarm import Alarm
@@ -17,16 +17,24 @@ from policies.state.responder import Responder
 class Sender(Struct):
     incident: Incident
     responder: Responder
-    phone: str
+    phone: str  # or their mail address
     texts_by: Channel = PHONE_TEXT  # the channel that their texts come by, and that ours go back by
+    replied_to: Message | None = None  # a mail says which message it answers
 
     @property
     def name(self) -> str:
         return self.responder.person.name
 
+    @property
+    def voice(self) -> str | None:
+        """The phone, which is one voice for all who share it. A mail speaks for one person, as their page does."""
+        return self.phone if CHANNELS[self.texts_by].address == "shared" else None
+
     def last_text(self) -> Message | None:
-        """The last text to this phone, if it was about this incident."""
-        line = self.incident.outbox.on_line(line_of(self.texts_by, self.phone, 0))
+        """The last text to this phone, if it was about this incident. For a mail, the one that it answers."""
+        if self.replied_to:
+            return self.replied_to
+        line = self.incident.outbox.on_line(line_of(self.texts_by, self.phone, self.responder.number))
         sent = [message for message in line if message.may_have_arrived]
         if self.responder.interrupted or not sent:
             return None
@@ -45,6 +53,8 @@ class Sender(Struct):
         return self._alarms_in(message for message in self._reports() if message.tries)
 
     def _reports(self) -> Iterator[Message]:
+        if self.replied_to and self.replied_to.kind in REPORTS:
+            yield self.replied_to
         for responder in self.incident.muster.on_phone(self.phone):
             yield from (message for message in self.incident.outbox.to(responder.number, 0) if message.kind in REPORTS)
 
@@ -58,6 +68,16 @@ def sender_in(
 ) -> Sender | None:
     responder = signer(incident, phone, text) or speaker(incident, phone, given_at + CLOCK_SLACK)
     return Sender(incident, responder, phone, texts_by) if responder else None
+
+
+def mail_senders(incidents: Iterable[Incident], about: Incident, mail: Message) -> list[Sender]:
+    """Returns the part that a mail's recipient has in each incident, at the address that they have now."""
+    recipient = about.muster[mail.people[0]]
+    address, senders = next(iter(recipient.addresses(mail.channel)), ""), []
+    for incident in incidents:
+        if responder := incident.muster.find(recipient.person.id):
+            senders.append(Sender(incident, responder, address, mail.channel, mail if incident is about else None))
+    return senders
 
 
 def note_text_sent(incidents: Iterable[Incident], about: Incident, phone: str) -> None:

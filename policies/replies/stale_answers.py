@@ -1,7 +1,8 @@
-"""Texts that answer what a phone was asked before, and not what is asked now."""
+"""Texts that answer what a phone or a mail was asked before, and not what is asked now."""
 
 from config.channels import PHONE_CALL
 from policies.delivery.last_word import departure
+from policies.exchange.reply import Reading, Reply
 from policies.outgoing.queueing import briefings_to
 from policies.people.answers import CLOCK_SLACK
 from policies.plan.directives import is_stronger
@@ -9,11 +10,14 @@ from policies.replies.senders import Sender
 from policies.state.message import BRIEFINGS, Message, line_of
 
 
-def answers_something_else(sender: Sender, given_at: float) -> bool:
+def answers_something_else(sender: Sender, reply: Reply) -> bool:
     """Whether the last that this phone can have heard was a weaker order, or a question that has been replaced."""
-    incident, responder = sender.incident, sender.responder
+    if sender.replied_to:
+        return _is_outdated(sender, sender.replied_to, reply.reading)
+    incident, responder, given_at = sender.incident, sender.responder, reply.given_at
     texts, calls = (
-        incident.outbox.on_line(line_of(channel, sender.phone, 0)) for channel in (sender.texts_by, PHONE_CALL)
+        incident.outbox.on_line(line_of(channel, sender.phone, responder.number))
+        for channel in (sender.texts_by, PHONE_CALL)
     )
     arrived = [*(one for one in texts if one.may_have_arrived), *(one for one in calls if one.state == "delivered")]
     heard = [one for one in arrived if one.kind in BRIEFINGS and (one.first_tried_at or 0) <= given_at + CLOCK_SLACK]
@@ -21,6 +25,21 @@ def answers_something_else(sender: Sender, given_at: float) -> bool:
         return False
     is_replaced = _is_from_before(sender, last) and all(one.unsent for one in briefings_to(incident, responder))
     return is_replaced or (responder.answer is None and is_stronger(responder.order, last.order))
+
+
+def _is_outdated(sender: Sender, mail: Message, reading: Reading) -> bool:
+    """Whether the mail that was answered asked something else than is asked now."""
+    incident, responder = sender.incident, sender.responder
+    if responder.said_yes and reading.may_withdraw:
+        return False  # a withdrawal is never lost
+    moved_at = max(incident.overview.moved_at or 0, responder.moved_at or 0) if reading.meaning == "arrived" else 0
+    left_at = mail.handed_over_at or mail.first_tried_at or 0
+    if mail.number < responder.since_message or left_at < max(responder.asked_at or 0, moved_at):
+        return True
+    # Any other mail gives no order, so it is taken to be about the briefings that they have had.
+    told = [mail] if mail.kind in BRIEFINGS else briefings_to(incident, responder)
+    is_told = any(one.may_have_arrived or one is mail for one in told if not is_stronger(responder.order, one.order))
+    return not is_told and (mail.kind in BRIEFINGS or responder.answer is None)
 
 
 def _is_from_before(sender: Sender, message: Message) -> bool:

@@ -1,6 +1,6 @@
 """Texts that are reports and no answers: those sent during a status call, and those of people on scene."""
 
-from config.sentences import sentence
+from config.channels import CHANNELS
 from policies.exchange.reply import Reply
 from policies.replies.senders import Sender
 from policies.rhythm import status_calls
@@ -15,7 +15,9 @@ def take_as_status(sender: Sender, moment: Moment, reply: Reply) -> bool:
     if (status := _status_in(sender, moment, reply)) is None:
         return False
     words = "" if status == "all_well" else reply.text
-    status_calls.note_status(sender.incident, moment, sender.responder, status, by=sentence("SMS"), text=words)
+    status_calls.note_status(
+        sender.incident, moment, sender.responder, status, by=CHANNELS[sender.texts_by].name, text=words
+    )
     return not (reply.reading.meaning == "arrived" and sender.responder.answer == "coming")
 
 

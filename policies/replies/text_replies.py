@@ -5,6 +5,7 @@ Safety does not rest on word lists: a text that is not certain goes to `unclear_
 
 from typing import get_args
 
+from config.channels import CHANNELS
 from config.sentences import sentence
 from policies.attention import alarms
 from policies.attention.calls_for_help import is_still_out
@@ -77,7 +78,7 @@ def _apply_in_incident(sender: Sender, moment: Moment, reply: Reply) -> None:
             )
     elif responder.order == "inform":
         _from_the_informed(sender, moment, reply)
-    elif (meaning in _ANSWERS or meaning == "assent") and answers_something_else(sender, reply.given_at):
+    elif (meaning in _ANSWERS or meaning == "assent") and answers_something_else(sender, reply):
         _set_aside(sender, moment, reply)
     elif given := _ANSWERS.get(meaning):
         _answer(sender, moment, reply, given, read_back=_may_be_misread(responder, reply))
@@ -113,12 +114,17 @@ def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
 def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
     """Ignores an answer to an outdated question. If the new one is not on its way, sends it and raises an alarm."""
     incident, responder = sender.incident, sender.responder
-    text = sentence("Not applied, since {name} had not been sent what is asked now", name=sender.name)
+    if sender.replied_to:
+        text = sentence("Not applied, since {name} answered a mail with an earlier order", name=sender.name)
+    else:
+        text = sentence("Not applied, since {name} had not been sent what is asked now", name=sender.name)
     incident.log(moment, "answer", text, moment.actor)
+    if sender.replied_to and responder.answer and not responder.is_awaited:
+        doubts.read_back(incident, moment, responder, sender.phone)  # they have answered the present order too
+        return
     if all(message.state not in PENDING for message in briefings_to(incident, responder)):
-        raise_unclear(
-            sender, moment, reply, sentence("{name} replied without having had their new order", name=sender.name)
-        )
+        complaint = sentence("{name} replied without having had their new order", name=sender.name)
+        raise_unclear(sender, moment, reply, text if sender.replied_to else complaint)
         queue_for(incident, moment, responder, "callout", sender.texts_by, only_to=sender.phone)
 
 
@@ -160,10 +166,10 @@ def _answer(
         moment,
         responder,
         given,
-        by=sentence("SMS"),
+        by=CHANNELS[sender.texts_by].name,
         eta_minutes=reading.eta_minutes,
         given_at=reply.given_at,
-        phone=sender.phone,
+        phone=sender.voice,
         confirms=confirms,
     )
     if is_applied:

@@ -45,6 +45,7 @@ class Moment(Struct, frozen=True):
     records: Records = {}
     senders: Mapping[str, Sequence[str]] = {}  # each channel's providers, in order of preference
     ignoring_opt_outs: Collection[str] = ()  # the providers of texts that have no such words
+    mailboxes: Container[str] = ()  # the channels whose replies are read from a mailbox
 
     @property
     def opted_out(self) -> Container[str]:

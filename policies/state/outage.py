@@ -26,6 +26,7 @@ class Outage(Struct, omit_defaults=True):
     unreachable_until: dict[str, float] = {}  # by each node whose latest probe failed: how long that counts
     trials: int = 0
     trial_at: float = 0.0  # when it may next be tried with a message
+    of_mailbox: bool = False  # replies cannot be read, but messages still go out
 
     @property
     def words(self) -> Words:

@@ -1,6 +1,7 @@
 """A real SMTP server (aiosmtpd) that keeps what it is given."""
 
 import asyncio
+import base64
 import email
 import email.policy
 from typing import NamedTuple
@@ -113,6 +114,11 @@ class MailServer(Server):
         if fault in (HANG_UP, STALL):
             await asyncio.Future()  # aiosmtpd cancels this when the connection goes
         return fault
+
+    async def auth_XOAUTH2(self, _server, arguments):  # noqa: N802
+        """The login's password serves as the token."""
+        expected = "user={}\1auth=Bearer {}\1\1".format(*self._login)
+        return AuthResult(success=base64.b64decode(arguments[1]).decode() == expected, handled=False)
 
     def _authenticate(self, _server, _session, _envelope, _mechanism, given):
         return AuthResult(success=(given.login.decode(), given.password.decode()) == self._login, handled=False)

@@ -96,6 +96,14 @@ async def test_a_stale_connection_is_replaced_unnoticed(server, smtp, fault):
         ("MAIL", "421 Shutting down", Deferred, True),
         ("RCPT", f"550 5.1.1 <{ANNA}> unknown", Refused, False),
         ("RCPT", f"554 5.7.1 <{ANNA}>: Relay access denied", Refused, True),
+        ("RCPT", "554 5.7.1 <unknown[127.0.0.1]>: Client host rejected: Access denied", Refused, True),
+        ("RCPT", "553 5.7.1 <tocsin@example.org>: Sender address rejected: not owned by user", Refused, True),
+        ("RCPT", "450 4.1.8 <tocsin@example.org>: Sender address rejected: Domain not found", Deferred, True),
+        ("RCPT", "550 5.4.5 Daily user sending quota exceeded", Refused, True),
+        ("RCPT", "550 5.7.1 Rejected by policy", Refused, False),
+        ("MAIL", "421 4.4.2 Message submission rate for this client has exceeded the limit", Deferred, False),
+        ("DATA", "550 5.7.60 SMTP; Client does not have permissions to send as this sender", Refused, True),
+        ("DATA", "554 5.2.2 STOREDRV.Submission.Exception:SubmissionQuotaExceededException", Refused, True),
         ("RCPT", "450 Greylisted", Deferred, False),
         ("RCPT", HANG_UP, Deferred, True),
         ("DATA", "554 Spam", Refused, False),
@@ -116,6 +124,13 @@ async def test_silence_is_unknown_only_once_the_content_has_left(server, command
     server.fail_next(command, STALL)
     async with Smtp(server.settings(timeout_seconds=0.7)) as smtp:
         assert type(await smtp.send(mail())) is kind
+
+
+async def test_the_probe_finds_a_refusal_of_ours_that_waits_for_a_recipient(server, smtp):
+    server.fail_next("RCPT", "553 5.7.1 Sender address rejected: not owned by user")
+    assert "smtp.sender" in str(await smtp.probe())
+    server.fail_next("RCPT", "550 5.1.1 User unknown")
+    assert (await smtp.probe(), server.mails) == (None, [])
 
 
 async def test_a_cancelled_send_does_not_spoil_the_next(server, smtp):
