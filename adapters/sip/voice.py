@@ -38,7 +38,7 @@ class SipVoice:
     name = "sip"
     channel: Channel = "voice"
     rate = 0.0
-    drain_patience = 20.0  # seconds that a stop waits for live calls; the rest are made again at the next start
+    drain_patience = 15.0  # seconds that a stop waits for live calls; the rest are made again at the next start
 
     def __init__(self, settings: SipSettings, speaker: Speaker, inbound: Inbound) -> None:
         self.concurrency = settings.concurrency

@@ -1,0 +1,268 @@
+"""A site in this process, with the real SIP process, calling through a real Kamailio."""
+
+import asyncio
+import os
+import signal
+
+import pytest
+from structlog.testing import capture_logs
+
+from adapters.sip import process, ringing
+from adapters.sip.connection import SipConnection
+from adapters.sip.settings import address_of
+from adapters.sip.speech import Speaker
+from adapters.sip.voice import SipVoice
+from channels.provider import Outgoing
+from config.refusals import Unavailable
+from tests.peers.loopback import require_program, until
+from tests.peers.pbx import OUR_NUMBER, Pbx, sipp
+from tests.peers.telephones import Telephones
+
+PLAN = """
+id: crew
+title: Boat in trouble
+stages: {alert: ALERT}
+roles: {crew: {label: Crew, need: 6}}
+callouts: [{when: {stage: alert}, roles: [crew]}]
+escalations: {default: [{channels: [voice], wait: 5m}]}
+"""
+NAMES = ("Anna", "Bo", "Cia", "Dag", "Eva", "Finn")
+NUMBERS = ANNA, BO, CIA, DAG, EVA, FINN = [f"+467017406{21 + place}" for place in range(6)]
+
+
+@pytest.fixture
+def said(monkeypatch):
+    """Every text that was made into speech. Only the start of each is played, to keep the calls short."""
+    require_program("espeak-ng")
+    texts, pcm = [], Speaker.pcm
+
+    async def shortened(speaker, text, language, rate):
+        texts.append(text)
+        return (await pcm(speaker, text, language, rate))[:rate]
+
+    monkeypatch.setattr(Speaker, "pcm", shortened)
+    return texts
+
+
+@pytest.fixture
+def open_crew(open_site, pbx, phones, said, monkeypatch):
+    monkeypatch.setattr(SipVoice, "drain_patience", 0)
+
+    async def opened(people, through=pbx, port=phones.port, **sip):
+        rows = (f"{name},crew,{number}\n" for name, number in zip(NAMES[:people], NUMBERS, strict=False))
+        site = await open_site(PLAN, "name,role,phone\n" + "".join(rows), sandbox=None, sip=through.settings(port, **sip))
+        await site.activate("alert")
+        return site
+
+    return opened
+
+
+async def states(site):
+    return [one["state"] for one in sorted((await site.read())["people"], key=lambda one: one["name"])]
+
+
+async def board_shows(site, *expected):
+    async def shows():
+        return await states(site) == list(expected)
+
+    await until(shows, f"the board to show {expected}")
+
+
+async def calls(site):
+    """The state of each number's call, and the reason for it."""
+
+    def view(incident):
+        return {one.address: (one.state, one.reason) for one in incident.outbox.messages if one.kind == "callout"}
+
+    return await site.hub.engine.read(site.incident["id"], view)
+
+
+async def calls_are(site, *expected):
+    async def are():
+        return sorted(state for state, _ in (await calls(site)).values()) == sorted(expected)
+
+    await until(are, f"the calls to be {expected}")
+
+
+def voice_of(site):
+    return site.hub.connection(SipConnection).voice
+
+
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+async def test_sipp_answers_a_call_out_and_someone_rings_back(open_crew, pbx, phones, said, tmp_path, transport):
+    with sipp(tmp_path, key="1") as port:
+        site = await open_crew(2, port=port, transport=transport)
+        await board_shows(site, "coming", "coming")
+        await calls_are(site, "delivered", "delivered")
+
+    assert await SipConnection(site.settings.sip, site.settings).probe(["voice"]) == {"voice": None}
+    call = await phones.ring(BO, site.settings.sip.username, pbx.port)
+    await call.hears_speech()
+    assert "Boat in trouble" in said[-1]
+    await call.presses("2")
+    await board_shows(site, "coming", "declined")
+
+
+async def test_a_caller_is_believed_only_from_the_pbx(open_crew):
+    site = await open_crew(1)
+    async with Telephones("127.0.0.2") as elsewhere:
+        call = await elsewhere.ring(ANNA, site.settings.sip.username, address_of(site.settings.sip.listen).port)
+    assert call.status >= 400
+    assert await site.log("call_back") == []
+
+
+async def test_each_kind_of_key_counts_once_and_is_answered(open_crew, phones, said, monkeypatch):
+    site = await open_crew(6)
+    anna, bo, cia, dag, eva, finn = [await (await phones.call_to(number)).picks_up() for number in NUMBERS]
+    assert OUR_NUMBER in anna.requests["INVITE"]["P-Asserted-Identity"]
+    await anna.hears_speech()
+
+    writing, failures = site.hub.engine.database.writing, [Unavailable("The disk is away")] * 2
+
+    def failing():
+        if failures:
+            raise failures.pop()
+        return writing()
+
+    monkeypatch.setattr(site.hub.engine.database, "writing", failing)
+    await finn.presses("1")
+    finn.hangs_up()
+    await until(lambda: not failures, "the key to be tried again")
+
+    await asyncio.gather(anna.presses("1"), bo.presses("2", "info"), cia.presses("3", "tone"), dag.presses("8"))
+    await dag.presses("2")
+    for by in ("tone", "rfc4733", "tone", "rfc4733"):  # two presses, which a gateway passes on in both ways
+        await eva.presses("8", by)
+    await eva.presses("1")
+    await board_shows(site, "coming", "declined", "limited", "declined", "coming", "coming")
+    await anna.hears_speech()
+    for call in (anna, bo, cia, dag, eva):
+        await call.is_hung_up()
+    await calls_are(site, *["delivered"] * 6)
+    assert len(await site.log("answer")) == 6
+    assert sum("not understood" in text for text in said) == 3
+    assert len(phones.calls) == 6
+
+
+async def test_the_ways_in_which_a_call_fails_are_told_apart(open_crew, phones):
+    site = await open_crew(6)
+    for number, status in ((ANNA, 486), (BO, 603), (CIA, 404), (DAG, 480), (EVA, 480), (FINN, 403)):
+        call = await phones.call_to(number)
+        if number == DAG:
+            call.rings()
+        call.refuses(status)
+    await calls_are(site, *["unanswered"] * 4, "failed", "failed")
+    assert [(await calls(site))[number][1] for number in NUMBERS] == [
+        "The line was busy",
+        "The call was declined",
+        "The number is not in use (SIP 404)",
+        "Nobody picked up",
+        "The phone is off or out of coverage",
+        "The PBX could not connect the call (SIP 403)",
+    ]
+    assert await site.alarms("provider_down") == []
+
+
+async def test_a_wrong_password_is_the_providers_fault(open_crew, phones):
+    site = await open_crew(1, password="wrong")
+    (alarm,) = await until(lambda: site.alarm_texts("provider_down"), "the alarm")
+    assert "refuses sip.username or sip.password" in alarm
+    assert "refuses sip.username or sip.password" in str(await voice_of(site).probe())
+    assert phones.calls == []
+
+
+async def test_live_calls_are_bounded_and_a_stand_down_hangs_up_even_with_no_line_free(open_crew, phones):
+    site = await open_crew(5, concurrency=2, number_format="national", dial_prefix="9")
+    first, second = await phones.call_to(), await phones.call_to()
+    assert first.number.startswith("9070174062")
+    first.rings()
+    await (await second.picks_up()).hears_speech()
+    await calls_are(site, "sent", "accepted", "queued", "queued", "queued")
+    first.refuses(486)
+    (third := await phones.call_to()).rings()
+    await calls_are(site, "unanswered", "accepted", "sent", "queued", "queued")
+
+    await site.api("stand-down", {})
+    await third.is_hung_up()
+    await second.is_hung_up()
+    assert ("CANCEL" in third.requests, "BYE" in second.requests) == (True, True)
+
+
+async def test_a_crash_or_a_hang_of_the_sip_process_has_its_calls_made_again(open_crew, phones, monkeypatch):
+    site = await open_crew(2)
+    await (await (await phones.call_to(BO)).picks_up()).presses("2")
+    await (await phones.call_to(ANNA)).picks_up()
+    await board_shows(site, "waiting", "declined")
+    await calls_are(site, "accepted", "delivered")
+
+    monkeypatch.setattr(process, "HUNG_AFTER", 2)
+    os.kill(voice_of(site).process.pid, signal.SIGKILL)
+    (await phones.call_to(ANNA)).rings()
+    await calls_are(site, "sent", "delivered")
+
+    hung = voice_of(site).process.pid
+    os.kill(hung, signal.SIGSTOP)
+    await (await (await phones.call_to(ANNA)).picks_up()).presses("1")
+    await board_shows(site, "coming", "declined")
+    assert [call.number for call in phones.calls].count(BO) == 1
+    with pytest.raises(ProcessLookupError):
+        os.kill(hung, 0)
+
+
+async def test_a_pbx_that_dies_during_the_ringing_is_not_taken_for_no_answer(open_crew, phones, tmp_path, monkeypatch):
+    monkeypatch.setattr(ringing, "CHECK_EVERY", 0.05)
+    monkeypatch.setattr(ringing, "PBX_PATIENCE", 0.5)
+    with Pbx(tmp_path) as own:
+        site = await open_crew(1, through=own)
+        (await phones.call_to(ANNA)).rings()
+        await calls_are(site, "sent")
+        await voice_of(site).probe()
+    (alarm,) = await until(lambda: site.alarm_texts("provider_down"), "the alarm")
+    assert "The PBX does not answer" in alarm
+
+
+async def test_a_conference_is_a_transfer_to_the_bridge(open_crew, phones):
+    site = await open_crew(1, bridge_number="8000")
+    await (call := await (await phones.call_to(ANNA)).picks_up()).presses("1")
+    call.hangs_up()
+    await board_shows(site, "coming")
+    await site.api("meetings", {"title": "All parties", "in": "1m", "roles": ["crew"], "conference": True})
+    await site.clock.advance(minutes=1)
+    while "REFER" not in call.requests:
+        call = await (await phones.call_to(ANNA)).picks_up()
+        await call.presses("1")
+        await until(lambda call=call: call.is_over or "REFER" in call.requests, "the transfer")
+    assert call.requests["REFER"]["Refer-To"].lstrip("<").startswith("sip:8000@")
+    with capture_logs() as logs:
+        call.accepts_the_transfer()
+        await call.is_hung_up()
+        await until(lambda: voice_of(site).free_lines == 30, "the line to be free")
+    assert logs == []
+
+
+async def test_a_stop_waits_for_the_key_of_a_live_call(open_crew, phones):
+    site = await open_crew(1)
+    call = await (await phones.call_to(ANNA)).picks_up()
+    await calls_are(site, "accepted")
+    voice = voice_of(site)
+    voice.drain_patience = 10
+    stopping = asyncio.create_task(site.kill())
+    await call.hears_speech()
+    await call.presses("1")
+    call.hangs_up()
+    await stopping
+    with pytest.raises(ProcessLookupError):
+        os.kill(voice.process.pid, 0)
+    await site.start()
+    assert await states(site) == ["coming"]
+    assert (await calls(site))[ANNA][0] == "delivered"
+
+
+async def test_the_doctor_rings_one_number_beside_a_running_daemon(open_crew, phones):
+    site = await open_crew(1)
+    doctor = SipConnection(site.settings.sip, site.settings)
+    ringing = asyncio.create_task(doctor.ring(Outgoing("doctor", BO, "A test.")))
+    call = await (await phones.call_to(BO)).picks_up()
+    await call.hears_speech()
+    call.hangs_up()
+    assert await ringing is None
