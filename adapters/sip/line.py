@@ -12,6 +12,8 @@ class Line:
     def __init__(self, name: str, tell: Callable[[wire.Frame], None]) -> None:
         self.name, self.tell = name, tell
         self.unread: deque[wire.OfCall] = deque()
+        self.number = ""  # of the far end
+        self.released = asyncio.Event()
         self._arrived = asyncio.Event()
 
     def put(self, news: wire.OfCall) -> None:

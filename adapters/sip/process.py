@@ -55,6 +55,7 @@ class SipProcess:
     def open_line(self, name: str) -> Line:
         """Call it straight after `trouble` has returned None. The line belongs to the present process."""
         assert self._writer
+        self._lines = {other: line for other, line in self._lines.items() if not line.released.is_set()}
         line = self._lines[name] = Line(name, partial(wire.write, self._writer))
         return line
 

@@ -12,6 +12,7 @@ from policies.exchange.outcomes import Receipt
 
 QUICK_NEWS = 0.4  # seconds, after which the PBX is asked whether it is there
 PBX_PATIENCE = 3.0
+PHONE_CLEARS_IN = 1.0
 CHECK_EVERY = 1.0
 MISSES = 2  # in a row, after which the PBX is taken for dead
 
@@ -37,6 +38,13 @@ class Ringing:
             ending = await self._meaning_of(first)
             return ending if ending.status == "failed" else None
         return None
+
+    async def dial_after(self, earlier: Line, number: str) -> Receipt | None:
+        """For someone who is on another line of ours, and would be busy."""
+        await earlier.released.wait()
+        if news := await self._line.next(after(PHONE_CLEARS_IN)):
+            return outcomes.CALLED_OFF if isinstance(news, wire.HangUp) else outcomes.CUT_OFF
+        return await self.dial(number)
 
     async def until_picked_up(self, on_ringing: Callable[[], None] = lambda: None) -> Receipt | None:
         """Returns None if someone did, and otherwise how the call ended."""
@@ -71,7 +79,8 @@ class Ringing:
     async def _meaning_of(self, ended: wire.Ended) -> Receipt:
         if ended.is_lost:
             return outcomes.CUT_OFF
-        # 403 is both a wrong password and a barred number.
-        if ended.status == 403 and (trouble := await self._pbx.login_trouble()):
+        # A wrong password may also end a call with no status, or with the 403 that a barred number gets.
+        trouble = await self._pbx.login_trouble() if ended.status in (None, 403) else None
+        if trouble and trouble != outcomes.NO_ANSWER_FROM_PBX:
             return Receipt("", "failed", reason=trouble, provider_fault=True)
         return outcomes.unconnected(ended.status, has_rung=self._has_rung)

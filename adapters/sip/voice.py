@@ -87,11 +87,13 @@ class SipVoice:
             return Deferred(_no_speech(failure), provider_fault=True)
         if trouble := await self.process.trouble():
             return Deferred(trouble, provider_fault=True)
+        earlier = next((one for one in reversed(self._lines.values()) if one.number == outgoing.address), None)
         line = self.process.open_line(f"sip-{secrets.token_hex(8)}")
+        line.number = outgoing.address
         self._lines[line.name], self._attempts[line.name] = line, outgoing.attempt
         ringing = Ringing(line, self._settings, self._pbx)
         try:
-            failure_to_dial = await ringing.dial(outgoing.address)
+            failure_to_dial = None if earlier else await ringing.dial(outgoing.address)
         except BaseException:
             self._release(line)
             raise
@@ -100,7 +102,7 @@ class SipVoice:
             if failure_to_dial.interrupted:
                 _start(self._writes, self.process.follow_the_network())
             return outcomes.as_outcome(failure_to_dial)
-        _start(self._calls, self._call_out(line, ringing, outgoing, pcm))
+        _start(self._calls, self._call_out(line, ringing, outgoing, pcm, earlier))
         return Accepted(line.name)
 
     async def probe(self) -> Words | None:
@@ -114,7 +116,9 @@ class SipVoice:
     async def find(self, outgoing: Outgoing) -> None:
         """A call that is in doubt ended with whatever left it in doubt."""
 
-    async def _call_out(self, line: Line, ringing: Ringing, outgoing: Outgoing, pcm: bytes) -> None:
+    async def _call_out(
+        self, line: Line, ringing: Ringing, outgoing: Outgoing, pcm: bytes, earlier: Line | None
+    ) -> None:
         """It counts as delivered only once it is over or answered, so that one that is cut off is made again."""
         is_settled = False
 
@@ -128,7 +132,8 @@ class SipVoice:
         speech = Speech(outgoing.text, outgoing.language, outgoing.attempt if outgoing.takes_keys else None)
         ending = outcomes.CUT_OFF
         try:
-            unconnected = await ringing.until_picked_up(partial(report, outcomes.RINGING))
+            unconnected = await ringing.dial_after(earlier, outgoing.address) if earlier else None
+            unconnected = unconnected or await ringing.until_picked_up(partial(report, outcomes.RINGING))
             ending = unconnected or await self._conversation(line).hold(speech, pcm, partial(report, outcomes.HEARD))
         finally:
             self._release(line)
@@ -138,12 +143,12 @@ class SipVoice:
         if self._is_closing:
             line.hang_up()
         else:
-            self._lines[line.name] = line
-            _start(self._calls, self._answer(line, caller_in(caller, self._settings)))
+            self._lines[line.name], line.number = line, caller_in(caller, self._settings)
+            _start(self._calls, self._answer(line))
 
-    async def _answer(self, line: Line, caller: str) -> None:
+    async def _answer(self, line: Line) -> None:
         try:
-            speech = await asyncio.wait_for(_stored(partial(self._inbound.call, caller)), CALLER_WAITS)
+            speech = await asyncio.wait_for(_stored(partial(self._inbound.call, line.number)), CALLER_WAITS)
             pcm = await self._speaker.pcm(speech.text, speech.language, wire.RATE)
             line.tell(wire.Answer(line.name))
             await self._conversation(line).hold(speech, pcm)
@@ -158,6 +163,7 @@ class SipVoice:
 
     def _release(self, line: Line) -> None:
         line.hang_up()
+        line.released.set()
         del self._lines[line.name]
         self._attempts.pop(line.name, None)
         self._inbound.line_freed()

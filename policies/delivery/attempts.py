@@ -126,6 +126,9 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
     """Apply a receipt, which may be late, repeated or out of order. True if it is the first proof of a hand-over."""
     if receipt.status != "failed":
         is_first_proof = _take_good_news(incident, moment, message, attempt, receipt.status, receipt.provider_id)
+        if receipt.status == message.state == "unanswered" and attempt == message.tries:
+            message.reason = str(receipt.reason)
+            incident.outbox.save(message)
         if receipt.status == message.state == "delivered" and attempt not in message.delivered_tries:
             message.delivered_tries += (attempt,)
             last_word.note_delivery(incident, moment, message)

@@ -137,7 +137,9 @@ class Pbx:
 def sipp(folder, key):
     """Yields the port of a SIPp that presses the key in every call."""
     info = _SIPP_REQUEST.format(method="INFO", number=1, body=f"Signal={key}\nDuration=160")
-    (folder / "phone.xml").write_text(_SIPP % {"info": info, "bye": _SIPP_REQUEST.format(method="BYE", number=2, body="")})
+    (folder / "phone.xml").write_text(
+        _SIPP % {"info": info, "bye": _SIPP_REQUEST.format(method="BYE", number=2, body="")}
+    )
     port = free_port()
     words = f"-sf phone.xml -i {HOST} -p {port} -mi {HOST} -mp {free_port()} -ci {HOST} -nostdin".split()
     with (folder / "sipp.log").open("wb") as log:

@@ -76,7 +76,9 @@ class Call:
         self._request("BYE")
 
     def accepts_the_transfer(self):
-        self._request("NOTIFY", "SIP/2.0 200 OK\r\n", "message/sipfrag", "Event: refer", "Subscription-State: terminated")
+        self._request(
+            "NOTIFY", "SIP/2.0 200 OK\r\n", "message/sipfrag", "Event: refer", "Subscription-State: terminated"
+        )
 
     async def is_hung_up(self):
         await until(lambda: self.is_over, "Tocsin to hang up")
@@ -122,14 +124,21 @@ class Call:
         self._rtp.sendto(struct.pack(">BBHII", 0x80, kind, self._packets, timestamp, 7) + payload, self._their_rtp)
 
     def _reply(self, request, status, body=""):
-        copied = [f"{name}: {one}" for name in ("Via", "Record-Route", "From", "Call-ID", "CSeq") for one in request.all(name)]
+        copied = [
+            f"{name}: {one}" for name in ("Via", "Record-Route", "From", "Call-ID", "CSeq") for one in request.all(name)
+        ]
         to = request["To"] if "tag=" in request["To"] else f"{request['To']};tag={self._tag}"
         self._send([f"SIP/2.0 {status} Because", *copied, f"To: {to}"], body, "application/sdp")
 
     def _request(self, method, body="", kind="", *more):
         self._sequence += method != "ACK"
         via = f"Via: SIP/2.0/UDP {self._phones.address};branch=z9hG4bK{secrets.token_hex(6)}"
-        lines = [f"{method} {self._target} SIP/2.0", via, "Max-Forwards: 70", *(f"Route: {one}" for one in self._routes)]
+        lines = [
+            f"{method} {self._target} SIP/2.0",
+            via,
+            "Max-Forwards: 70",
+            *(f"Route: {one}" for one in self._routes),
+        ]
         lines += [f"From: {self._ours}", f"To: {self._theirs}", f"Call-ID: {self._id}"]
         self._send([*lines, f"CSeq: {self._sequence} {method}", *more], body, kind)
 

@@ -3,26 +3,37 @@
 import asyncio
 import time
 from collections.abc import Iterator
+from typing import Annotated
 
 import msgspec
 import typer
 
 from adapters.settings import load_settings
+from config.refusals import Invalid
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
-from console.cli.site.probes import Probed, probe_providers, public_url_warnings
+from console.cli.site.probes import Probed, probe_providers, public_url_warnings, ring, voice_provider
 from console.views.readiness import Readiness, assess
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Database
+from rosters.phones import clean_phone
 
 PEOPLE_SHOWN = 30
 
 _STYLES = {"ok": "green", "warning": "yellow", "FAIL": "bold red"}
 
 
-def doctor(as_json: AsJson = False, config: Config = None) -> None:
-    """Check every plan for the next seven days, and try each provider. Exits 1 on a failure; alerts nobody."""
+def doctor(
+    number: Annotated[str | None, typer.Option("--ring", metavar="NUMBER", help="Also make one test call.")] = None,
+    via: Annotated[str | None, typer.Option(help="The provider for --ring, if not the preferred one.")] = None,
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    """Check every plan for the next seven days, and try each provider. Exits 1 on a failure. Only --ring calls anyone."""
     settings = load_settings(config)
+    if via is not None and number is None:
+        raise Invalid("via", "--via needs --ring")
+    test_call = None if number is None else (voice_provider(settings, via), clean_phone(number, settings.region))
 
     async def examine(database: Database) -> Readiness:
         state, now = LiveState(settings.ignoring_opt_outs), time.time()
@@ -33,18 +44,20 @@ def doctor(as_json: AsJson = False, config: Config = None) -> None:
     readiness = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
     warnings += settings.provider_warnings()
+    called = asyncio.run(ring(settings, *test_call)) if test_call else None
     if settings.heartbeat_url is None:
         warnings.append(
             "Nobody would notice if Tocsin or its server died: set heartbeat_url to a monitor elsewhere "
             "that wakes someone when the calls stop"
         )
-    ready = readiness.ready and not any(provider.trouble for provider in providers)
+    ready = readiness.ready and not any(one and one.trouble for one in (*providers, called))
     if as_json:
         more = {"ready": ready, "providers": providers, "warnings": warnings}
+        more |= {"test_call": called} if called else {}
         print_json(msgspec.to_builtins(readiness) | msgspec.to_builtins(more))
     else:
         out = console()
-        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, warnings)):
+        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, called, warnings)):
             out.print(plain(f"{verdict:<7}", _STYLES[verdict]), plain(words))
     if not ready:
         raise typer.Exit(1)
@@ -77,11 +90,13 @@ def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
         yield "warning", f"{whose} is overdue for review: it was last imported on {review.reviewed_at:%Y-%m-%d}"
 
 
-def _set_up_findings(providers: list[Probed], warnings: list[str]) -> Iterator[tuple[str, str]]:
+def _set_up_findings(providers: list[Probed], called: Probed | None, warnings: list[str]) -> Iterator[tuple[str, str]]:
     for provider in providers:
         yield (
             "FAIL" if provider.trouble else "ok",
             f"{provider.name} {provider.channel}: {provider.trouble or 'answers'}",
         )
+    if called:
+        yield "FAIL" if called.trouble else "ok", f"{called.name} {called.channel}: {called.trouble or 'made'}"
     for warning in warnings:
         yield "warning", warning

@@ -1,4 +1,4 @@
-"""What `tocsin doctor` tries outside the database. None of it alerts anyone or disturbs a running daemon."""
+"""What `tocsin doctor` tries outside the database. None of it disturbs a running daemon."""
 
 import asyncio
 from dataclasses import dataclass
@@ -9,6 +9,11 @@ import aiohttp
 from adapters.adapter import Adapter
 from adapters.connection import connection_for
 from adapters.settings import Settings
+from channels.provider import Outgoing
+from channels.wording.phrasebook import phrase
+from config.channels import PHONE_CALL
+from config.languages import FALLBACK
+from config.refusals import Invalid
 
 ANSWER_PATIENCE = 5.0  # seconds
 
@@ -29,6 +34,24 @@ async def probe_providers(settings: Settings) -> list[Probed]:
         ]
 
     return [probed for found in await asyncio.gather(*map(probe, settings.sections)) for probed in found]
+
+
+def voice_provider(settings: Settings, name: str | None) -> Adapter:
+    """With no name, the preferred one."""
+    callers = settings.senders.get(PHONE_CALL, [])
+    real = {one.name: one for one in callers if not one.simulated}
+    if not real:
+        raise Invalid("ring", "No provider makes real calls; see the settings file")
+    if name is not None and name not in real:
+        raise Invalid("via", f"--via must be a provider that makes calls: {', '.join(real)}")
+    return real[name or next(iter(real))]
+
+
+async def ring(settings: Settings, adapter: Adapter, number: str) -> Probed:
+    """Makes one call, which says that it is a test and asks for nothing."""
+    text = f"{phrase(FALLBACK, 'banner.test').capitalize()}.\n{phrase(FALLBACK, 'explanation.test')}"
+    trouble = await connection_for(adapter, settings).ring(Outgoing("doctor", number, text, language=FALLBACK))
+    return Probed(adapter.name, "test call", str(trouble) if trouble else None)
 
 
 async def public_url_warnings(settings: Settings) -> list[str]:

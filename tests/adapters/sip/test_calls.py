@@ -11,7 +11,6 @@ from adapters.sip import process, ringing
 from adapters.sip.connection import SipConnection
 from adapters.sip.settings import address_of
 from adapters.sip.speech import Speaker
-from adapters.sip.voice import SipVoice
 from channels.provider import Outgoing
 from config.refusals import Unavailable
 from tests.peers.loopback import require_program, until
@@ -45,12 +44,13 @@ def said(monkeypatch):
 
 
 @pytest.fixture
-def open_crew(open_site, pbx, phones, said, monkeypatch):
-    monkeypatch.setattr(SipVoice, "drain_patience", 0)
-
+def open_crew(open_site, pbx, phones, said):
     async def opened(people, through=pbx, port=phones.port, **sip):
         rows = (f"{name},crew,{number}\n" for name, number in zip(NAMES[:people], NUMBERS, strict=False))
-        site = await open_site(PLAN, "name,role,phone\n" + "".join(rows), sandbox=None, sip=through.settings(port, **sip))
+        site = await open_site(
+            PLAN, "name,role,phone\n" + "".join(rows), sandbox=None, sip=through.settings(port, **sip)
+        )
+        voice_of(site).drain_patience = 0
         await site.activate("alert")
         return site
 
@@ -95,20 +95,18 @@ async def test_sipp_answers_a_call_out_and_someone_rings_back(open_crew, pbx, ph
         await board_shows(site, "coming", "coming")
         await calls_are(site, "delivered", "delivered")
 
-    assert await SipConnection(site.settings.sip, site.settings).probe(["voice"]) == {"voice": None}
+    assert await voice_of(site).probe() is None
     call = await phones.ring(BO, site.settings.sip.username, pbx.port)
     await call.hears_speech()
-    assert "Boat in trouble" in said[-1]
+    assert "You are called as: Crew" in said[-1]
     await call.presses("2")
     await board_shows(site, "coming", "declined")
 
 
-async def test_a_caller_is_believed_only_from_the_pbx(open_crew):
-    site = await open_crew(1)
+async def is_deaf_to_other_hosts(site):
     async with Telephones("127.0.0.2") as elsewhere:
         call = await elsewhere.ring(ANNA, site.settings.sip.username, address_of(site.settings.sip.listen).port)
-    assert call.status >= 400
-    assert await site.log("call_back") == []
+    return call.status >= 400 and await site.log("call_back") == []
 
 
 async def test_each_kind_of_key_counts_once_and_is_answered(open_crew, phones, said, monkeypatch):
@@ -134,14 +132,15 @@ async def test_each_kind_of_key_counts_once_and_is_answered(open_crew, phones, s
     for by in ("tone", "rfc4733", "tone", "rfc4733"):  # two presses, which a gateway passes on in both ways
         await eva.presses("8", by)
     await eva.presses("1")
+    await eva.hears_speech()
     await board_shows(site, "coming", "declined", "limited", "declined", "coming", "coming")
-    await anna.hears_speech()
     for call in (anna, bo, cia, dag, eva):
         await call.is_hung_up()
     await calls_are(site, *["delivered"] * 6)
     assert len(await site.log("answer")) == 6
     assert sum("not understood" in text for text in said) == 3
-    assert len(phones.calls) == 6
+    await phones.call_to(CIA)  # she is needed, and is rung once her first call is over
+    assert sorted(call.number for call in phones.calls) == sorted([*NUMBERS, CIA])
 
 
 async def test_the_ways_in_which_a_call_fails_are_told_apart(open_crew, phones):
@@ -161,6 +160,7 @@ async def test_the_ways_in_which_a_call_fails_are_told_apart(open_crew, phones):
         "The PBX could not connect the call (SIP 403)",
     ]
     assert await site.alarms("provider_down") == []
+    assert await is_deaf_to_other_hosts(site)
 
 
 async def test_a_wrong_password_is_the_providers_fault(open_crew, phones):
@@ -169,6 +169,7 @@ async def test_a_wrong_password_is_the_providers_fault(open_crew, phones):
     assert "refuses sip.username or sip.password" in alarm
     assert "refuses sip.username or sip.password" in str(await voice_of(site).probe())
     assert phones.calls == []
+    assert await is_deaf_to_other_hosts(site)
 
 
 async def test_live_calls_are_bounded_and_a_stand_down_hangs_up_even_with_no_line_free(open_crew, phones):
@@ -228,10 +229,9 @@ async def test_a_conference_is_a_transfer_to_the_bridge(open_crew, phones):
     await board_shows(site, "coming")
     await site.api("meetings", {"title": "All parties", "in": "1m", "roles": ["crew"], "conference": True})
     await site.clock.advance(minutes=1)
-    while "REFER" not in call.requests:
-        call = await (await phones.call_to(ANNA)).picks_up()
-        await call.presses("1")
-        await until(lambda call=call: call.is_over or "REFER" in call.requests, "the transfer")
+    call = await (await phones.call_to(ANNA)).picks_up()
+    await call.presses("1")
+    await until(lambda: "REFER" in call.requests, "the transfer")
     assert call.requests["REFER"]["Refer-To"].lstrip("<").startswith("sip:8000@")
     with capture_logs() as logs:
         call.accepts_the_transfer()
@@ -258,11 +258,14 @@ async def test_a_stop_waits_for_the_key_of_a_live_call(open_crew, phones):
     assert (await calls(site))[ANNA][0] == "delivered"
 
 
-async def test_the_doctor_rings_one_number_beside_a_running_daemon(open_crew, phones):
+async def test_the_doctor_probes_and_rings_beside_a_running_daemon(open_crew, pbx, phones):
     site = await open_crew(1)
     doctor = SipConnection(site.settings.sip, site.settings)
+    assert await doctor.probe(["voice"]) == {"voice": None}
     ringing = asyncio.create_task(doctor.ring(Outgoing("doctor", BO, "A test.")))
     call = await (await phones.call_to(BO)).picks_up()
     await call.hears_speech()
     call.hangs_up()
     assert await ringing is None
+    assert sorted(call.number for call in phones.calls) == [ANNA, BO]
+    assert (await phones.ring(ANNA, site.settings.sip.username, pbx.port)).status == 200

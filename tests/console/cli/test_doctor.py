@@ -43,6 +43,11 @@ async def test_a_failing_provider_fails_the_check_and_nobody_is_alerted(tocsin):
         assert [one["trouble"] for one in report["providers"]] == ["The Twilio account is suspended"] * 2 + [None]
         assert twilio.texts() == twilio.calls() == mail.mails == []
 
+        twilio.account_status = "active"
+        assert "makes calls: twilio" in (await run("doctor", "--ring", "+46701740621", "--via", "sip")).err
+        assert "twilio test call: made" in (await run("doctor", "--ring", "+46 70 174 06 21")).out
+        assert [(call.to, "Communications test" in call.text) for call in twilio.calls()] == [("+46701740621", True)]
+
 
 def test_a_site_whose_death_nobody_would_notice_is_told_what_to_do(tocsin):
     assert "Nobody would notice if Tocsin or its server died: set heartbeat_url" in tocsin("doctor").out
