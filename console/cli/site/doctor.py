@@ -29,7 +29,7 @@ def doctor(
     as_json: AsJson = False,
     config: Config = None,
 ) -> None:
-    """Check every plan for the next seven days, and try each provider. Exits 1 on a failure. Only --ring calls anyone."""
+    """Check every plan for the next seven days, and try each provider. Exits 1 on a failure; only --ring rings."""
     settings = load_settings(config)
     if via is not None and number is None:
         raise Invalid("via", "--via needs --ring")
