@@ -101,11 +101,19 @@ Content-Length: [len]
 ]]></send>"""
 
 
+def _free_for_both():
+    """A port that is free for UDP as well as for TCP."""
+    while True:
+        with socket.socket(type=socket.SOCK_DGRAM) as trial, suppress(OSError):
+            trial.bind((HOST, port := free_port()))
+            return port
+
+
 class Pbx:
     """Runs while entered."""
 
     def __init__(self, folder):
-        self._program, self._folder, self.port = require_program("kamailio"), folder, free_port()
+        self._program, self._folder, self.port = require_program("kamailio"), folder, _free_for_both()
         (folder / "pbx.cfg").write_text(_KAMAILIO % {"host": HOST, "port": self.port, "password": PASSWORD})
 
     def __enter__(self):
@@ -130,7 +138,7 @@ class Pbx:
 
     def settings(self, phones_port, **more):
         account = {"username": f"tocsin{phones_port}", "password": PASSWORD, "from_number": OUR_NUMBER}
-        return {"server": f"{HOST}:{self.port}", "listen": f"{HOST}:{free_port()}", **account, **more}
+        return {"server": f"{HOST}:{self.port}", "listen": f"{HOST}:{_free_for_both()}", **account, **more}
 
 
 @contextmanager
@@ -140,7 +148,7 @@ def sipp(folder, key):
     (folder / "phone.xml").write_text(
         _SIPP % {"info": info, "bye": _SIPP_REQUEST.format(method="BYE", number=2, body="")}
     )
-    port = free_port()
+    port = _free_for_both()
     words = f"-sf phone.xml -i {HOST} -p {port} -mi {HOST} -mp {free_port()} -ci {HOST} -nostdin".split()
     with (folder / "sipp.log").open("wb") as log:
         process = subprocess.Popen([require_program("sipp"), *words], cwd=folder, stdout=log, stderr=log)
