@@ -115,3 +115,11 @@ def test_the_rate_is_that_of_the_preferred_provider():
         ("kannel", "sms", 0.5),
         ("twilio", "voice", 3),
     ]
+
+
+async def test_a_call_through_a_pbx_keeps_its_line(open_site):
+    site = await open_site(PLAN.replace("channels: [sms, email]", "channels: [voice]"))
+    one_line = Settings(sip={"server": "127.0.0.1", "username": "tocsin", "concurrency": 1})
+    _, roles = await rehearsed(site, {"stage": "alert", "colour": "green", "location": "quay"}, one_line, runs=1)
+    first, second = sorted(roles[role].first_reached for role in ("command", "police"))
+    assert first < 1 < one_line.sip.holds_for("voice") < second
