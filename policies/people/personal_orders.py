@@ -86,6 +86,7 @@ def lower_order(incident: Incident, moment: Moment, responder: Responder, order:
     """Gives a person a weaker order. A yes to going counts as a yes to standing by. The caller saves and tells them."""
     knew = was_reached(incident, responder)
     responder.order, responder.raised_at, responder.lowered_at = order, None, moment.now if knew else None
+    responder.took_over_at = None
     if order == "inform":
         responder.missed_release |= (
             responder.answer is not None
@@ -105,11 +106,26 @@ def follow_roles(incident: Incident, moment: Moment, responder: Responder) -> No
     if responder.post not in own:  # it is chosen anew, so that a role which still has their order comes first
         responder.post, responder.outgoing = None, False
     if not own:
+        _leave_filled_roles(incident, responder)
+    if responder.roles and not own:
         if is_stronger(order := strongest_order(incident, responder), responder.order):
             raise_order(incident, moment, responder, order)
         else:
             lower_order(incident, moment, responder, order)
     incident.muster.save(responder)
+
+
+def _leave_filled_roles(incident: Incident, responder: Responder) -> None:
+    """Takes a person's stronger roles from them if all are filled, so that the end of standing by is no order to go."""
+    calls = (incident.overview.roles[role] for role in responder.roles)
+    stronger = {call.role: call for call in calls if is_stronger(call.order, responder.order)}
+    if any(call.standing != "filled" or call.covering or call.have < call.need for call in stronger.values()):
+        return
+    responder.former_roles = tuple(dict.fromkeys((*responder.former_roles, *stronger)))
+    responder.roles = tuple(role for role in responder.roles if role not in stronger)
+    responder.dormant = tuple(role for role in responder.dormant if role not in stronger)
+    for call in stronger.values():
+        call.roster_revision = -1  # if a place falls vacant, they are called as a newcomer would be
 
 
 def review_destination(incident: Incident, moment: Moment, responder: Responder) -> None:

@@ -5,7 +5,7 @@ from policies.review.role_alarms import report_if_owed, settle_relay
 from policies.review.role_counts import count_role, manned_since, resume_climb
 from policies.roles import extra_calls, ladder, reliefs
 from policies.roles.hope import first_shortfall, short_after_the_unfilled
-from policies.roles.informed_roles import review_informed
+from policies.roles.informed_roles import being_told_until, review_informed
 from policies.roles.mutual_aid import call_aid
 from policies.roles.relays import reopen_if_outdated
 from policies.roles.strength import could_lend, fill_places
@@ -46,9 +46,11 @@ def settle_roles(incident: Incident, moment: Moment) -> None:
             continue
         if call.handing_over and not (call.wants_people and incident.outbox.holding[call.hold]):
             ladder.start_wait(incident, moment, call)
-        times = [at for at in (call.next_step_at, call.roster_until) if at is not None and call.wants_people]
+        told_by = being_told_until(incident, moment, call)
+        times = [at for at in (call.next_step_at, call.roster_until, told_by) if at is not None and call.wants_people]
         incident.timers.set("step", call.role, min(times, default=None))
-        is_being_told = call.order == "inform" and call.handing_over  # in a moment there may be nothing to report
+        # In a moment there may be nothing to report.
+        is_being_told = call.order == "inform" and call.state == "calling" and (call.handing_over or told_by)
         if call.state in ("calling", "unfilled") and not is_being_told:
             report_if_owed(incident, moment, call)
         if incident.plan.roles[call.role].shift:
@@ -72,7 +74,7 @@ def _ask_whoever_is_due(incident: Incident, moment: Moment, call: RoleCall) -> b
     elif _is_due(moment, call) and call.step + 1 < len(steps) and steps[call.step + 1].channels:
         if not ladder.join_those_coming(incident, moment, call, call.step + 1):
             ladder.climb(incident, moment, call, call.step + 1)
-    elif call.state == "calling" and call.step >= len(steps):
+    elif call.state == "calling" and call.step >= len(steps) and call.next_step_at is None:
         call.state = "unfilled"
     else:
         return False

@@ -24,9 +24,15 @@ def members_of_step(incident: Incident, moment: Moment, call: RoleCall, step: St
 
 
 def stays_on_stand_by(incident: Incident, responder: Responder, call: RoleCall) -> bool:
-    """Whether a person stands by for another role, or is being asked to, and so is not asked to be a relief."""
-    if call.relief_at is None or responder.order != "stand-by" or not responder.roles:
+    """Whether a person stands by for another role, or is being asked to, and is not to be taken from it for this one.
+
+    They are not asked to be a relief, nor to fill a place that was open when an operator handed them their post.
+    """
+    if responder.order != "stand-by" or not responder.roles:
         return False
+    if call.relief_at is None:
+        was_open = (responder.took_over_at or 0) >= max(call.called_at, call.opened_at)
+        return was_open and call.order == "go" and responder.post is not None
     others = (incident.overview.roles[role] for role in responder.roles if role != call.role)
     return bool(responder.post) or (responder.is_awaited and any(one.state == "calling" for one in others))
 

@@ -1,5 +1,7 @@
 """Which post someone gets when their roles have different orders, and that their yes outlasts the choice."""
 
+import pytest
+
 from tests.site.station import PLAN, ROSTER, called_out, texts, with_rule
 
 BOTH = ROSTER + "Finn Sjö,police,1,+46701740626,\n"
@@ -109,3 +111,43 @@ async def test_nobody_is_taken_from_standing_by_only_to_free_another_to_stand_by
     await site.clock.advance(minutes=10)
     assert await standing(finn) == ("stand-by", "boat", "coming")
     site.skip_traffic()
+
+
+@pytest.mark.parametrize("tier", [1, 2])
+async def test_a_post_that_stands_by_stays_with_its_successor_although_their_other_role_is_short(open_site, tier):
+    site = await open_site(plan=PLAN, roster=ROSTER + f"Gro Vik,police,{tier},+46701740627,\n")
+    finn, gro = site.phones("Finn", "Gro")
+    await site.activate("alert")
+    await finn.replies("1")
+    await site.api("handovers", {"role": "boat", "to": gro.id})
+    await site.clock.advance(minutes=10)
+    assert (await standing(gro), await site.strength("police")) == (("stand-by", "boat", "coming"), "0/1 unfilled")
+    await site.api("roles/police/call-again", {})
+    await site.clock.advance(minutes=5)
+    assert await standing(gro) == ("go", None, None)
+    site.skip_traffic()
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "words"),
+    [("releases", {"role": "boat"}, "RELEASED"), ("roles", {"role": "boat", "order": "inform"}, "FOR INFORMATION")],
+)
+async def test_the_end_of_standing_by_sends_nobody_to_a_filled_role_until_it_is_short(open_site, path, body, words):
+    site = await called_out(open_site, "alert", roster=BOTH)
+    bo, finn = site.phones("Bo", "Finn")
+    await finn.replies("1")
+    site.skip_traffic()
+    await site.api(path, body)
+    assert [words in text and "1=" not in text for text in texts(site, finn)] == [True]
+    await bo.replies("2")
+    assert ["1=coming" in text for text in texts(site, finn)] == [True]
+
+
+async def test_the_end_of_standing_by_sends_them_to_a_role_that_is_short(open_site):
+    site = await called_out(open_site, "alert", roster=BOTH)
+    bo, finn = site.phones("Bo", "Finn")
+    await finn.replies("1")
+    await bo.replies("2")
+    site.skip_traffic()
+    await site.api("releases", {"role": "boat"})
+    assert ["GO NOW" in text for text in texts(site, finn)] == [True]

@@ -101,3 +101,53 @@ async def test_an_unconfirmed_relay_that_becomes_only_information_raises_its_ala
     await site.clock.advance(minutes=3)
     assert await site.strength("pilot") == "0/0 unfilled"
     site.skip_traffic()
+
+
+async def text_is_lost(site, phone):
+    await phone.gets_sms("FOR INFORMATION").is_reported("failed", reason="Dropped", provider_fault=True)
+
+
+async def only_hans_to_tell(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER.replace("Ida Skog,hospital", "Ida Skog,neighbours"))
+    site.carrier.receipts = False
+    await site.activate("alert")
+    await site.phones("Bo")[0].gets_sms().replies("1")
+    await site.phones("Finn")[0].gets_sms().replies("1")
+    return site, *site.phones("Hans", "Jon")
+
+
+async def test_nobody_is_woken_for_a_text_that_its_provider_loses_once(open_site):
+    site, hans, jon = await only_hans_to_tell(open_site)
+    await text_is_lost(site, hans)
+    assert await site.strength("hospital") == "0/0 calling"
+    await site.clock.advance(minutes=1)
+    assert (await site.strength("hospital"), texts(site, jon)) == ("0/0 informed", [])
+
+
+async def test_a_provider_that_goes_on_losing_the_text_raises_one_alarm_which_no_retry_clears(open_site):
+    site, hans, _ = await only_hans_to_tell(open_site)
+    for pause in (15, 16, 16):
+        await text_is_lost(site, hans)
+        await site.clock.advance(pause)
+    assert await site.strength("hospital") == "0/0 unfilled"
+    assert await site.log("role_informed") == ["Hospital has been informed"]
+    await hans.gets_sms("FOR INFORMATION").is_reported("delivered")
+    assert (await site.strength("hospital"), await site.alarms("role_unfilled")) == ("0/0 informed", [])
+    site.skip_traffic()
+
+
+async def test_one_text_is_enough_while_another_waits_for_its_provider(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER.replace("hospital,2", "hospital,1"))
+    site.carrier.spoil("sms", site.phones("Hans")[0].number, Deferred("Busy", 100))
+    await site.activate("alert")
+    assert await site.strength("hospital") == "0/0 informed"
+    site.skip_traffic()
+
+
+async def test_nobody_is_woken_while_mail_for_another_role_is_about_to_tell_its_one_member(open_site):
+    plan = PLAN.replace("- {channels: [sms]", "- {channels: [sms, email]")
+    roster = "\n".join(line for line in ROSTER.splitlines() if "hospital" not in line and "Finn" not in line)
+    roster += "\nFinn Sjö,boat,1,,finn@example.org\nFinn Sjö,hospital,2,,finn@example.org\n"
+    site = await open_site(plan=plan, roster=roster)
+    await site.activate("alert")
+    assert (await site.strength("hospital"), texts(site, *site.phones("Jon"))) == ("0/0 informed", [])

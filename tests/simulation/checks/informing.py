@@ -3,6 +3,8 @@
 from tests.simulation.world.callouts import RELAYED
 from tests.simulation.world.messages import BRIEFINGS
 
+WITHOUT_BAD_NEWS = 30  # seconds after which a text counts, where an earlier one was lost and none is reported delivered
+
 
 def check(checker):
     for ledger in checker.active:
@@ -30,7 +32,9 @@ def _is_told(checker, ledger, place):
         if not any(one.word for one in members) and not any(one.arrives or one.fate == "taken" for one in sent):
             checker.owe("A role is shown as informed, though nobody was told", *about, sending=False)
     elif any(one.fate == "taken" and one.arrives for standing in members for one in standing.sent(BRIEFINGS)):
-        checker.owe("A role that has been told is not shown as informed", *about)
+        has_lost_one = any(one.fate in ("dropped", "undelivered") for one in sent)
+        within = WITHOUT_BAD_NEWS if has_lost_one and not checker.world.network.receipts else 0
+        checker.owe("A role that has been told is not shown as informed", *about, within=within + 3)
     elif not any(alarm.role == place.role for alarm in ledger.alarms("role_unfilled")):
         patience = ledger.plan.length(place.role)
         checker.owe("A role is not informed, and no alarm says so", *about, place.disturbed_at, within=patience)

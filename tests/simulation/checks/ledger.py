@@ -61,6 +61,7 @@ class Standing:
     recast_in: int = 0  # the step in which all their roles were replaced by others
     has_refused: bool = False  # an earlier question
     was_posted_to_wait: bool = False  # they have held a post that stands by
+    handed_at: float | None = None  # when an operator gave them a post that stands by
     is_relieved: bool = False  # released with no operator's order
     is_moved: bool = False  # perhaps, in this step
     moved: tuple = (0, 0)  # the time and step at which they may last have been sent elsewhere
@@ -134,6 +135,18 @@ class Ledger:
         ends_at = self.time_of(view.shift_ends_at)
         return bool(ends_at) and ends_at - self.plan.notice(view.post) <= self.world.now + ROUNDING
 
+    def is_spared(self, standing, role):
+        """They were standing by, and this role that goes was filled without them."""
+        place = self.places.get(role)
+        return bool(place) and is_stronger(place.view.order, standing.before.order) and place.before.state == "filled"
+
+    def is_kept_waiting(self, standing, role):
+        """An operator handed them a post that stands by, although this role was short."""
+        place, view = self.places.get(role), standing.view
+        if not (place and place.opened_at and standing.handed_at and view.post):
+            return False
+        return is_stronger(place.view.order, view.order) and place.opened_at <= standing.handed_at
+
     def rivals(self, person):
         """Their standings in other live incidents that are active."""
         others = (one for one in self.checker.active if one is not self and not one.incident.drill)
@@ -197,7 +210,9 @@ class Ledger:
             standing, is_called = self.standings.get(view.id), view.state != "released" and self.incident.active
             # A change may release someone, and call them as a reserve for another role.
             is_afresh = standing and standing.word and not view.answer and not standing.roles_since.keys() & view.roles
-            is_afresh = is_afresh or (standing and not view.answer and self._is_called_back_as_aid(view))
+            is_afresh = is_afresh or (
+                standing and standing.word and not view.answer and self._is_called_back_as_aid(view.roles)
+            )
             if standing is None or (is_called and (is_afresh or not standing.is_called)):
                 person, messages = world.roster.people[view.id], standing.messages if standing else []
                 standing = self.standings[view.id] = Standing(person, world.now, world.step, view, view, messages)
@@ -225,11 +240,11 @@ class Ledger:
             standing.last_called_in = world.step if is_called else standing.last_called_in
             standing.roles_since = {role: standing.roles_since.get(role, world.now) for role in view.roles}
 
-    def _is_called_back_as_aid(self, view):
+    def _is_called_back_as_aid(self, roles):
         """A change may release a role, and cause the shortage that calls it again."""
-        places = [self.places[role] for role in view.roles if role in self.places]
+        places = [self.places[role] for role in roles if role in self.places]
         is_aid = any(place.view.mutual_aid and not place.before.mutual_aid for place in places)
-        return is_aid and self.checker.did("change", self.incident) and self.standings[view.id].word
+        return is_aid and self.checker.did("change", self.incident)
 
     def _is_asked_anew(self, standing, view):
         """Then no earlier answer may count."""
@@ -249,16 +264,15 @@ class Ledger:
             return True  # they were given a post that stands by, and mutual aid at once made it go
         # An operator's act may give them a weaker order, and so leave a role short that needs them to go after all.
         has_weaker = any(is_stronger(view.order, self.places[role].view.order) for role in view.roles)
-        is_successor = checker.did("hand over", self.incident) and checker.word.speaker == view.id
-        return has_weaker and (
-            is_successor or (before.answer and checker.act and checker.act.incident is self.incident)
-        )
+        return has_weaker and before.answer and checker.act and checker.act.incident is self.incident
 
     def _follow_order(self, standing):
         view, before, world, act = standing.view, standing.before, self.world, self.checker.act
         if view.order == "inform":
             standing.word = standing.eta_word = standing.doubted_by = standing.counts_until = None
             standing.taken = standing.perhaps_taken = False
+        if self.checker.did("hand over", self.incident) and self.checker.word.speaker == view.id:
+            standing.handed_at = world.now if view.order == "stand-by" else None
         if view.order != "go":
             standing.overdue_at, standing.must_check_in = None, False
         bound_for = {self.places[role].view.go_to for role in view.roles if role in self.places}
@@ -273,6 +287,7 @@ class Ledger:
             standing.moved = (world.now, world.step)
         if standing.was_called and not standing.is_called and self.incident.active:
             by_order = act and act.name in ("release person", "hand over") and act.details["person"] == view.id
-            standing.is_relieved = not by_order and any(role in self.places for role in before.roles)
+            kept = (role for role in before.roles if role in self.places and not self._is_called_back_as_aid([role]))
+            standing.is_relieved = not by_order and any(not self.is_spared(standing, role) for role in kept)
             if standing.is_relieved:
                 self.sent_home |= {(view.id, role) for role in self.plan.roles}

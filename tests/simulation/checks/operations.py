@@ -37,6 +37,9 @@ def _follow(checker, ledger, name, details):
             ledger.sent_home.add((details["person"], details["role"]))
             successor = ledger.standings[details["word"].speaker]  # the operator has chosen them, late or not
             successor.eta_accepted, successor.accepted_until = True, successor.expected_at or 0
+            place = ledger.places[details["role"]]
+            is_kept = successor.view.answer or place.view.order != place.before.order
+            checker.require(is_kept, "A handover is undone at once", ledger, successor)
         case "accept eta":
             standing.eta_accepted, standing.accepted_until = True, standing.expected_at or 0
         case "refused":

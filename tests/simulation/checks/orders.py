@@ -96,7 +96,8 @@ def _change(ledger, before):
         ledger.tasks.pop(role, None)
     for standing in ledger.standings.values():
         if standing.was_called and (roles := set(standing.before.roles) & kept & ledger.tasks.keys()):
-            has_them = standing.is_called and roles <= set(standing.view.roles)
+            lost = (role for role in roles - set(standing.view.roles) if not ledger.is_spared(standing, role))
+            has_them = standing.is_relieved or not any(lost)  # a lower need may end a shift, which `reliefs` checks
             ledger.checker.require(has_them, "A change took a role from someone", ledger, standing)
 
 

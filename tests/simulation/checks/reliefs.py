@@ -51,7 +51,11 @@ def _is_sought(checker, ledger, place):
     checker.require(is_lacking == (relief in ("calling", "unfilled")), "A relief is sought at the wrong time", *about)
     checker.totals["reliefs sought"] += is_lacking and place.before.relief not in ("calling", "unfilled")
     if not is_lacking:
+        ledger.notes.pop(("sought for", place), None)
         return
+    # One search goes on while its time moves with each yes, and does not ask again those who have refused during it.
+    ends_at = ledger.time_of(place.view.relief_at) or checker.world.now
+    ends_at = ledger.notes["sought for", place] = min(ends_at, ledger.notes.get(("sought for", place), ends_at))
     if not any(alarm.role == role for alarm in ledger.alarms("role_unfilled")):
         checker.require(relief == "calling", "No relief is found, and no alarm says so", *about)
         patience = 2 * ledger.plan.length(role)  # a newcomer is given time too
@@ -64,7 +68,6 @@ def _is_sought(checker, ledger, place):
             checker.owe("No relief is found, and someone on the roster is not called", *about, person.name)
         elif standing.view.roles == [role] and not standing.said_yes:
             is_asked = standing.word or any(one.is_final for one in standing.sent(CALLS))
-            ends_at = ledger.time_of(place.view.relief_at)
             is_lately = max(
                 standing.called_at, standing.word.at if standing.word else 0
             ) >= ends_at - ledger.plan.notice(role)

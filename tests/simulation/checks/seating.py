@@ -96,7 +96,8 @@ def could_be_asked(ledger, role):
     for key, tier in world.roster.tiers(role, world.clock.time).items():
         person = world.roster.people[key]
         reachable = any(map(person.address, ledger.plan.channels(role, tier)))
-        if reachable and (key, role) not in ledger.sent_home and not ledger.is_busy(person):
+        is_kept = key in ledger.standings and ledger.is_kept_waiting(ledger.standings[key], role)
+        if reachable and (key, role) not in ledger.sent_home and not (is_kept or ledger.is_busy(person)):
             yield person, tier
 
 

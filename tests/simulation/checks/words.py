@@ -37,6 +37,9 @@ def may_be_set_aside(ledger, standing, word):
         is_replaced = standing.asked_anew_in is not None and word.call.step <= standing.asked_anew_in
         return is_replaced or word.call.step < standing.called_in or is_stronger(standing.view.order, word.call.order)
     sent = [one for one in standing.messages if one.address == word.phone and one.kind in BRIEFINGS]
+    if not sent:  # the phone may have had a weaker order for another of its holders
+        sent = [one for one in ledger.incident.messages if one.address == word.phone and one.kind in BRIEFINGS][-1:]
+        sent = [one for one in sent if is_stronger(standing.view.order, one.order)]
     had = [one for one in sent if one.channel == "sms" and one.arrives and (one.at, one.step) < word.order]
     is_had = had and had[-1].step >= standing.called_in and not is_stronger(standing.view.order, had[-1].order)
     return bool(sent and word.text and not is_had)

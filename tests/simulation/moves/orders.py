@@ -46,25 +46,35 @@ async def wait_for_a_shift(world, dice):
         for view in incident.view.people
         if view.shift_ends_at
     ]
-    if waits := [at - world.clock.time for at in times if 0 < at - world.clock.time <= LONGEST_WAIT]:
-        await world.wait(min(waits) + dice.choice([0, 5, 100]))
+    await _wait_until(world, times, dice.choice([0, 5, 100]))
 
 
 async def change_shift(world, dice):
     """Seen through, since chance alone seldom gets as far as a handover."""
     incident = some_incident(world, dice)
-    if with_shifts := [view.role for view in incident.view.roles if incident.plan.shift(view.role)]:
-        await recruit(world, dice, {dice.choice(with_shifts): 2})
-    newest = list(world.roster.people)[-1]
-    for view in incident.view.people:
-        has_shifts = any(map(incident.plan.shift, view.roles))
-        if has_shifts and (view.state, view.order) == ("waiting", "go") and view.id != newest and dice.random() < 0.7:
-            await world.people.enter(world.roster.people[view.id], incident, dice.choice(["coming", "arrived"]))
-    await wait_for_a_shift(world, dice)
-    for key in [view.id for view in incident.view.people if view.relieves_at and dice.random() < 0.8]:
-        await world.people.say(world.roster.people[key], incident, dice.choice(["coming", "arrived", "arrived"]))
-    if dice.random() < 0.5:
-        await wait_for_a_shift(world, dice)
+    going = [view for view in incident.view.roles if view.order == "go" and view.state != "released"]
+    if not (incident.active and (with_shifts := [view for view in going if incident.plan.shift(view.role)])):
+        return
+    call = dice.choice(with_shifts)
+    waiting = [view.id for view in incident.view.people if call.role in view.roles and view.state == "waiting"]
+    for key in waiting[: max(0, call.need - call.have)]:
+        await world.people.enter(world.roster.people[key], incident, dice.choice(["coming", "arrived"]))
+    ends = [
+        view.shift_ends_at.timestamp() for view in incident.view.people if view.post == call.role and view.shift_ends_at
+    ]
+    await _wait_until(world, [at - incident.plan.notice(call.role) for at in ends], dice.choice([0, 5, 100]))
+    for _ in ends[:2]:
+        await recruit(world, dice, {call.role: 1})
+    asked = [view for view in incident.view.people if view.relieves_at and dice.random() < 0.9]
+    for view in dice.sample(asked, min(len(asked), 3)):
+        await world.people.say(world.roster.people[view.id], incident, dice.choice(["coming", *["arrived"] * 3]))
+    if dice.random() < 0.8:
+        await _wait_until(world, [view.relieves_at.timestamp() for view in asked], dice.choice([0, 5, 100]))
 
 
-MOVES = {change_shift: 6, step_stage: 8, set_order: 5, move_place: 3, complete_report: 1.5, wait_for_a_shift: 3}
+async def _wait_until(world, times, longer):
+    if waits := [at - world.clock.time for at in times if 0 < at - world.clock.time <= LONGEST_WAIT]:
+        await world.wait(min(waits) + longer + 0.01)  # the board's times are rounded
+
+
+MOVES = {change_shift: 9, step_stage: 8, set_order: 5, move_place: 3, complete_report: 1.5, wait_for_a_shift: 3}
