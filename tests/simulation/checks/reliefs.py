@@ -60,7 +60,8 @@ def _is_sought(checker, ledger, place):
         checker.require(relief == "calling", "No relief is found, and no alarm says so", *about)
         patience = 2 * ledger.plan.length(role)  # a newcomer is given time too
         checker.owe("A relief is sought without end", *about, place.disturbed_at, staying, within=patience)
-    for person, _ in could_be_asked(ledger, role) if relief == "unfilled" else ():
+    mid_shift = place.view.relief_at.timestamp() + ledger.plan.shift(role) / 2 if place.view.relief_at else 0
+    for person, _ in could_be_asked(ledger, role, mid_shift) if relief == "unfilled" else ():
         standing = ledger.standings.get(person.id)
         if standing and standing.is_called and standing.view.order == "stand-by" and standing.view.state != "declined":
             continue

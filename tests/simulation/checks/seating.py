@@ -90,10 +90,10 @@ def must_count_in(ledger, standing):
     return [role for role in roles if is_in_time(ledger, standing, role) and (plan.is_concurrent(role) or not is_held)]
 
 
-def could_be_asked(ledger, role):
+def could_be_asked(ledger, role, at=0):
     """Those on today's roster whom the role's ladder reaches, and whom nobody has sent home or has elsewhere."""
     world = ledger.world
-    for key, tier in world.roster.tiers(role, world.clock.time).items():
+    for key, tier in world.roster.tiers(role, max(at, world.clock.time)).items():
         person = world.roster.people[key]
         reachable = any(map(person.address, ledger.plan.channels(role, tier)))
         is_kept = key in ledger.standings and ledger.is_kept_waiting(ledger.standings[key], role)
