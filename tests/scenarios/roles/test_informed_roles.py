@@ -120,13 +120,16 @@ async def test_nobody_is_woken_for_a_text_that_its_provider_loses_once(open_site
     site, hans, jon = await only_hans_to_tell(open_site)
     await text_is_lost(site, hans)
     assert await site.strength("hospital") == "0/0 calling"
-    await site.clock.advance(minutes=1)
-    assert (await site.strength("hospital"), texts(site, jon)) == ("0/0 informed", [])
+    await site.clock.advance(50)
+    assert await site.strength("hospital") == "0/0 informed"
+    await hans.gets_sms("FOR INFORMATION").is_reported("delivered")
+    await site.clock.advance(minutes=5)
+    assert texts(site, jon) == []
 
 
 async def test_a_provider_that_goes_on_losing_the_text_raises_one_alarm_which_no_retry_clears(open_site):
     site, hans, _ = await only_hans_to_tell(open_site)
-    for pause in (15, 16, 16):
+    for pause in (15, 61):
         await text_is_lost(site, hans)
         await site.clock.advance(pause)
     assert await site.strength("hospital") == "0/0 unfilled"
