@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Otherwise each of pytest's workers compiles every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test pytest lint format translations faults bench simulate mutants help
+.PHONY: demo test pytest lint format translations faults bench bench-voice simulate mutants help
 
 demo: .venv/.installed ## Run a throwaway site with simulated phones (the default)
 	$(BIN)/tocsin demo --example town
@@ -15,6 +15,10 @@ pytest: .venv/.installed-dev ## Run every test
 
 bench: .venv/.installed-dev ## Measure speed; PARTS chooses what
 	$(BIN)/python -m benchmarks.speed $(PARTS)
+
+bench-voice: .venv/.installed-dev ## Transcribe calls and count their keys; takes PART, and WHISPER, a Python with torch
+	$(if $(WHISPER)$(filter keys,$(PART)),,$(BIN)/pip install --quiet --editable '.[bench-voice]')
+	$(BIN)/python -m benchmarks.voice $(PART) $(WHISPER:%=--whisper-python %)
 
 faults: .venv/.installed-dev ## Check that call-outs survive injected faults
 	$(BIN)/python -m benchmarks.faults

@@ -21,6 +21,7 @@ ESPEAK = "espeak-ng"
 WORDS_A_MINUTE = 150
 MOST_CHARACTERS = 4000  # about five minutes
 SECONDS = 20
+ESPEAK_SECONDS = 90  # nothing stands in for it, so on an overloaded machine late is better than never
 PROGRAMS_AT_ONCE = 2
 REST_SECONDS = 60  # for a command that failed, so that one that hangs does not delay every call
 
@@ -106,7 +107,7 @@ class Speaker:
             except SpeechFailed as failure:
                 self._resting_until[language] = self._monotonic() + REST_SECONDS
                 log.warning("speech.command failed, so espeak-ng speaks", cause=str(failure), language=language)
-        sound = await run_speech_program(_espeak(language), text, language, SECONDS)
+        sound = await run_speech_program(_espeak(language), text, language, ESPEAK_SECONDS)
         return _Speech(sound, stood_in=bool(command))
 
     def _is_resting(self, language: Language) -> bool:
