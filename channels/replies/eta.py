@@ -45,6 +45,8 @@ def eta_at(words: Sequence[str], start: int, sent_at: datetime) -> Eta | None:
     if not eta:
         vague = _DECIMAL.fullmatch(words[place]) or _HOURS_AND_MINUTES.fullmatch(words[place])
         return Eta(Kind.VAGUE_TIME, 0, place + 1) if vague else None
+    if (end := _skip(time_words("lasting"), words, eta.end)) > eta.end:
+        return Eta(Kind.FAR_TIME, eta.minutes, end)  # "1 Stunde unterwegs" is how long they are out.
     away, end = time_words("away").at(words, eta.end)
     end = _skip(time_words("afterward"), words, _skip(time_words("ish"), words, end))
     if eta.kind is not Kind.VAGUE_TIME and eta.minutes > (_FURTHEST_AWAY if away else LONGEST_ETA):

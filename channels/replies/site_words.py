@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from math import prod
 
+from msgspec.structs import replace
+
 from channels.replies.keywords import carrier_keyword
 from channels.replies.kinds import COURTESY, MISGIVINGS, NEGATIONS, NOES, TROUBLES, YESES, Kind
 from channels.replies.listings import expanded
@@ -14,7 +16,7 @@ from channels.replies.vocabulary import common_phrases, listed_words, spelled_ou
 from channels.replies.words import PAUSE, is_digits, words_of
 from config.languages.checks import unknown_key
 from config.languages.folder import BadLanguageFile, LanguageFolder, Listing
-from config.languages.in_use import BUILT_IN_FOLDERS
+from config.languages.in_use import BUILT_IN_FOLDERS, FALLBACK
 
 _BY_KIND = ("phrases", "native", "whole")
 _BY_NUMBER = ("numbers", "durations")
@@ -30,10 +32,10 @@ _MOST_TEXTS = 5000  # under one key
 
 def check_reply_words(folders: Sequence[LanguageFolder]) -> None:
     """Compare the folders' words with each other and with the languages in use, which they are not yet among."""
-    listings = [listing for folder in folders for listing in folder.replies]
+    listings = [_without_built_in(listing) for folder in folders for listing in folder.replies]
     for listing in listings:
         if fault := _form_fault(listing):
-            raise BadLanguageFile(listing.file, f"{listing.section}.{listing.key}: {fault}")
+            raise BadLanguageFile(listing.file, f"{listing.section}.{listing.key}".rstrip(".") + f": {fault}")
     refusals = {
         _bare(phrase): listing
         for listing in listings
@@ -45,8 +47,23 @@ def check_reply_words(folders: Sequence[LanguageFolder]) -> None:
             raise BadLanguageFile(listing.file, f"{listing.section}.{listing.key}: {fault}")
 
 
+def _without_built_in(listing: Listing) -> Listing:
+    """Leave out what a copy of a built-in folder repeats, since it already applies to everyone."""
+    built_in = {
+        pattern.strip()
+        for folder in BUILT_IN_FOLDERS
+        for one in folder.replies
+        if (one.section, one.key) == (listing.section, listing.key)
+        and (one.section != "native" or folder.code == FALLBACK)
+        for pattern in one.words.split(",")
+    }
+    return replace(listing, words=",".join(one for one in listing.words.split(",") if one.strip() not in built_in))
+
+
 def _form_fault(listing: Listing) -> str | None:
     section, key = listing.section, listing.key
+    if not key and section in _LISTABLE:
+        return "belongs under a heading. Put the line [phrases] above it"
     known = {(one.section, one.key) for folder in BUILT_IN_FOLDERS for one in folder.replies}
     if section not in (sections := {name for name, _ in known}):
         return unknown_key(section, sections)

@@ -101,7 +101,8 @@ def _term_at(words: Sequence[str], start: int, lexicon: Lexicon, sent_at: dateti
         return Term(Kind.ALIEN, words[start:end])
     kind, end = kind_at(lexicon.vocabulary, words, start)
     minutes = None
-    if (eta := eta_at(words, start, sent_at)) and eta.end >= end:
+    # Words that are listed as a doubt stay one, though they are a time in another language: "one time".
+    if (eta := eta_at(words, start, sent_at)) and (eta.end > end or (eta.end == end and kind is not Kind.DOUBT)):
         kind, minutes, end = eta
     # A plan may have a place called "At sea", but that is still an excuse.
     if (further := lexicon.places.at(words, start)[1]) > end or (further == end and kind is Kind.TOPIC):

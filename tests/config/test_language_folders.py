@@ -74,6 +74,19 @@ def test_a_site_adds_a_language_and_changes_part_of_another(settings):
     assert voice_of("fo", "twilio", "Own") == ("fo-FO", "Own")
 
 
+def test_the_manuals_steps_make_a_language_from_a_copy_of_english(settings):
+    folder = settings.parent / "languages" / "fo"
+    shutil.copytree(BUILT_IN_PATH / "en", folder, dirs_exist_ok=True)
+    manual = (BUILT_IN_PATH.parents[1] / "docs" / "languages.md").read_text("utf-8")
+    shown = dict(re.findall(r"(?s)```toml\n# languages/fo/(\S+)\n(.*?)```", manual))
+    write(settings, "fo/language.toml", shown["language.toml"])
+    load_languages(settings)
+    assert (language_named("Føroyskt"), meaning("eg komi ikki")) == ("fo", "unclear")
+    write(settings, "fo/replies.toml", shown["replies.toml"])
+    load_languages(settings)
+    assert (meaning("eg komi"), meaning("eg komi ikki")) == ("coming", "declined")
+
+
 def test_a_child_process_needs_no_files(settings):
     load_languages(settings)
     sent = pickle.dumps(site_folders())
@@ -105,6 +118,7 @@ def test_a_stored_plan_outlives_its_language(settings):
     ("name", "content", "cause"),
     [
         ("fo/phrases.toml", '[drill]\nmark = "VENJING"', "needs every phrase. Missing: banner.callout"),
+        ("fo/replies.toml", 'declined = "eg komi ikki"', "declined: belongs under a heading"),
         ("fo/language.toml", 'name = "Føroyskt"', "needs a name and a locale"),
         ("fo/language.toml", 'name = "Norsk"\nlocale = "fo-FO"', "already names the language no"),
         ("is/language.toml", 'spelling_alphabet = ["Anna"]', "26 different words"),

@@ -23,8 +23,8 @@ with (Path(__file__).parent / "replies.tsv").open(encoding="utf-8", newline="") 
 
 ROWS = [(reply, row["allowed"].split("|"), int(row["eta"]) if row["eta"] else None) for reply, row in TABLE.items()]
 REASSURING = {"coming", "arrived", "assent", "all_well"}
-YESES = [reply for reply, allowed, _ in ROWS if set(allowed) <= REASSURING]
-NOES = [reply for reply, allowed, _ in ROWS if allowed == ["declined"]]
+YESES = [reply for reply, allowed, _ in ROWS if set(allowed) <= REASSURING and not TABLE[reply]["language"]]
+NOES = [reply for reply, allowed, _ in ROWS if allowed == ["declined"] and not TABLE[reply]["language"]]
 NEGATIONS = ["not", "never", "can't", "won't", "ekki", "aldrei", "ikke", "ikkje", "inte", "ej", "tidak", "gak", "bukan"]
 CORRECTIONS = {"no 1", "no i am coming", "no i can make it", "no i will be there", "nei eg kem", "nej jag kommer"}
 KNOWN_WORDS = sorted({word for phrase in common_phrases().values for word in phrase})
@@ -33,13 +33,13 @@ TIMES_AND_SIGNS = ["1", "2", "9", "20", "03:30", "2400", "1,5", "½", "min", "h"
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 
 
-def read(text, own=()):
-    return read_reply(text, sent_at=datetime(2026, 1, 10, 3, tzinfo=UTC), refs=["K47"], own=own)
+def read(text, own=(), language=None):
+    return read_reply(text, sent_at=datetime(2026, 1, 10, 3, tzinfo=UTC), refs=["K47"], own=own, language=language)
 
 
 @pytest.mark.parametrize(("reply", "allowed", "eta"), ROWS, ids=[reply[:40] for reply, _, _ in ROWS])
 def test_a_reply_is_read_as_labelled(reply, allowed, eta):
-    reading = read(reply, own=TABLE[reply]["own"].split("|"))
+    reading = read(reply, own=TABLE[reply]["own"].split("|"), language=TABLE[reply]["language"])
     assert reading.meaning in allowed
     assert reading.eta_minutes == (None if reading.meaning == "unclear" else eta)
 
