@@ -11,7 +11,7 @@ from channels.wording.orders import order_line, place_line, relayed_order
 from channels.wording.phrasebook import drill_mark, phrase, phrase_for, phrasebook, place_name
 from channels.wording.remarks import alarm_lines, remark_lines
 from channels.wording.templates import render, situation_variables
-from config.languages import Language
+from config.languages import Language, pack_of
 from policies.exchange.notice import Notice
 from policies.plan.directives import places_in
 from policies.plan.schema import MUSTER, Order, Plan, RadioChannel
@@ -99,7 +99,7 @@ class Briefing(Struct, frozen=True, kw_only=True):
 
 
 def brief(plan: Plan, notice: Notice) -> Briefing:
-    language, situation = notice.language, notice.situation
+    language, situation = pack_of(notice.language).code, notice.situation
     briefing = Briefing(
         language=language,
         title=plan.title,

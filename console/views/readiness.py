@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from config.languages import LANGUAGES
 from console.views.times import when
 from console.wiring.hub import Hub
 from dispatcher.engine.live_state import LiveState
@@ -39,6 +40,7 @@ class PlanReadiness:
     title: str
     gaps: list[RoleFinding]
     wakes_nobody: bool
+    missing_language: str | None
 
 
 @dataclass
@@ -100,7 +102,8 @@ async def assess(
 
 def _plan(plan: Plan, conditions: Conditions) -> PlanReadiness:
     gaps = [_role(plan, gap, conditions.now) for gap in shortfalls.role_gaps(plan, conditions)]
-    return PlanReadiness(plan.id, plan.title, gaps, wakes_nobody=not plan.roles_to_wake())
+    missing = None if plan.language in LANGUAGES else plan.language
+    return PlanReadiness(plan.id, plan.title, gaps, wakes_nobody=not plan.roles_to_wake(), missing_language=missing)
 
 
 def _role(plan: Plan, gap: RoleGap, now: float) -> RoleFinding:
@@ -138,6 +141,7 @@ def _person(gap: PersonGap) -> PersonFinding:
         "no_route": "has no phone or address that Tocsin can use",
         "opted_out": "has opted out of SMS, and must text START to get them again",
         "silent_in_test": f"did not confirm communications test {gap.test}",
+        "missing_language": f"is called out in English, since this site lacks the language {gap.person.language}",
     }[gap.kind]
     person = gap.person
     return PersonFinding(person.id, person.name, person.organisation, gap.kind, f"{person.name} {words}")

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from config.channels import OPT_OUT_CHANNELS, PERSONAL_CHANNELS, PersonalChannel
+from config.languages import LANGUAGES
 from policies.plan.directives import directive_of, need_of
 from policies.plan.schema import Callout, Plan
 from policies.readiness.demands import Demands
@@ -56,7 +57,7 @@ class RoleGap(Struct, frozen=True):
 
 class PersonGap(Struct, frozen=True):
     person: Person
-    kind: Literal["no_route", "opted_out", "silent_in_test"]
+    kind: Literal["no_route", "opted_out", "silent_in_test", "missing_language"]
     test: str = ""
 
 
@@ -99,6 +100,8 @@ def person_gaps(conditions: Conditions) -> Iterator[PersonGap]:
             yield PersonGap(person, "opted_out")
         elif person.id in conditions.silent:
             yield PersonGap(person, "silent_in_test", conditions.silent[person.id])
+        if person.language and person.language not in LANGUAGES:
+            yield PersonGap(person, "missing_language")
 
 
 def overdue_reviews(conditions: Conditions) -> dict[str, float]:

@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 from channels.media.voice import word_call
 from channels.replies.reading import read_reply
 from channels.site_languages import load_languages
+from channels.wording.briefing import brief
 from channels.wording.phrasebook import drill_mark, mark_drill, phrase
 from config.languages import LANGUAGES, language_named
 from config.languages.checks import check_folder
@@ -21,6 +22,8 @@ from policies.plan.reading import check_plan
 from policies.plan.schema import Plan
 from rosters.sheets.headers import field_of
 from tests.channels.notices import harbour, notice
+from tests.site.site import PLAN as SITE_PLAN
+from tests.site.site import ROSTER
 
 PLAN = (BUILT_IN_PATH.parent / "examples" / "town" / "plan.yaml").read_text("utf-8")
 FAROESE_PLAN = "language: fo\n" + re.sub(r"(?m)^language:.*\n", "", PLAN)
@@ -112,6 +115,19 @@ def test_a_stored_plan_outlives_its_language(settings):
     language = Plan.model_validate_json(stored).language
     assert mark_drill("Fire", language, True, " ") == "EXERCISE Fire EXERCISE"
     assert voice_of(language, "twilio") == voice_of("en", "twilio")
+
+
+async def test_readiness_names_those_whose_language_has_gone(settings, open_site):
+    load_languages(settings)
+    header, first, *rest = ROSTER.strip().splitlines()
+    roster = "\n".join([header + ",language", first + ",fo", *(row + "," for row in rest)])
+    site = await open_site(plan="language: fo\n" + re.sub(r"(?m)^language:.*\n", "", SITE_PLAN), roster=roster)
+    assert (await site.api("/readiness"))["people"] == []
+    use_site_folders(())
+    readiness = await site.api("/readiness")
+    assert [person["kind"] for person in readiness["people"]] == ["missing_language"]
+    assert readiness["plans"][0]["missing_language"] == "fo"
+    assert brief(harbour(), notice(language="fo")).language == "en"
 
 
 @pytest.mark.parametrize(

@@ -76,6 +76,8 @@ def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
             yield "FAIL" if gap.fails else "warning", f"{plan.id}: {gap.text}"
         if plan.wakes_nobody:
             yield "warning", f"{plan.id}: no alarm would wake anyone; name a role in the plan's `alarms_to`"
+        if code := plan.missing_language:
+            yield "warning", f"{plan.id}: English is used, since no folder in `language_folders` has its language {code}"
     for one in readiness.committed:
         yield (
             "warning",
