@@ -77,7 +77,10 @@ def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
         if plan.wakes_nobody:
             yield "warning", f"{plan.id}: no alarm would wake anyone; name a role in the plan's `alarms_to`"
         if code := plan.missing_language:
-            yield "warning", f"{plan.id}: English is used, since no folder in `language_folders` has its language {code}"
+            yield (
+                "warning",
+                f"{plan.id}: English is used, since no folder in `language_folders` has its language {code}",
+            )
     for one in readiness.committed:
         yield (
             "warning",

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request
 from starlette.responses import RedirectResponse, Response
 
 from channels.wording.phrasebook import phrase
-from config.languages import Language
+from config.languages import Language, pack_of
 from config.refusals import Invalid
 from console.pages.frame.rendering import render
 from console.views.absence import Absence, absence_of
@@ -62,7 +62,7 @@ async def show(request: Request, token: str) -> Response:
         zone=own.zone,
         absence=own.absence,
         token=f"me-{token}",
-        language=own.language,
+        language=pack_of(own.language).code,
         say=partial(phrase, own.language),
     )
 
