@@ -41,7 +41,7 @@ class Incoming(Struct, frozen=True):
 
 
 class MailReply(Struct, frozen=True):
-    """A mail that somebody wrote in answer to one of ours."""
+    """A mail that somebody wrote to us. With a token, it answers one of ours."""
 
     id: str  # the same wherever and whenever it is read
     tokens: tuple[str, ...]  # whatever looks like an `Outgoing.reply_token` in it, the likeliest first
@@ -49,6 +49,8 @@ class MailReply(Struct, frozen=True):
     text: str  # with its quotes and signature
     written_at: float | None = None  # by the sender's clock
     arrived_at: float | None = None  # by the mailbox's
+    subject: str = ""
+    is_from_a_list: bool = False
 
 
 class Bounce(Struct, frozen=True):

@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 
 from rosters.duty_periods import Duty
+from rosters.mail_addresses import is_same_mailbox, mailbox_name
 from rosters.person import Person
 
 _NO_DUTY = Duty()
@@ -71,6 +72,18 @@ class Roster:
 
     def on_phone(self, phone: str) -> Sequence[Person]:
         return self._phones.get(phone, ())
+
+    def at_address(self, sender: str) -> list[Person]:
+        """Returns the people whose mail comes from this address."""
+        return [one for one in self._mailbox_names.get(mailbox_name(sender), ()) if is_same_mailbox(sender, one.email)]
+
+    @cached_property
+    def _mailbox_names(self) -> dict[str, list[Person]]:
+        names: dict[str, list[Person]] = {}
+        for person in self.people.values():
+            if person.email:
+                names.setdefault(mailbox_name(person.email), []).append(person)
+        return names
 
     @cached_property
     def _phones(self) -> dict[str, list[Person]]:

@@ -16,7 +16,7 @@ from adapters.mqtt.session import Session, acknowledge
 from adapters.mqtt.settings import MqttSettings
 from channels.gateways.reports import TOPICS
 from channels.provider import Channel, Outgoing
-from config.sentences import Words
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Unknown
 
 log = structlog.get_logger(__name__)
@@ -49,7 +49,7 @@ class Mqtt:
         self._intake = Intake(settings.prefix, on_input) if on_input else None
         self._inputs = [f"{settings.prefix}/{topic}" for topic in TOPICS if on_input]
         self._client: aiomqtt.Client | None = None
-        self._trouble = "Still connecting to the MQTT broker"
+        self._trouble = sentence("Still connecting to the MQTT broker")
         self._tried_once = asyncio.Event()
         self._publisher: Publisher | None = None
         self._greeting_refused = False
@@ -111,9 +111,9 @@ class Mqtt:
                     delay = FIRST_RETRY
                     await self._use(client)
             except Exception as error:  # whatever it was, keep reconnecting
-                trouble = f"No connection to the MQTT broker: {error}"
+                trouble = sentence("No connection to the MQTT broker: {reason}", reason=str(error))
                 if trouble != self._trouble and not self._closing:
-                    log.warning(trouble)
+                    log.warning(str(trouble))
                 self._trouble = trouble
             self._tried_once.set()
             if not self._closing:
@@ -126,7 +126,7 @@ class Mqtt:
             raise aiomqtt.MqttError(str(greeting.reason))
         await client.subscribe(self._status_topic, qos=0)  # so that none is queued while we are away
         self._client, self._publisher, self._refusals = client, publisher, {}
-        self._trouble = "The connection to the MQTT broker was closed"
+        self._trouble = sentence("The connection to the MQTT broker was closed")
         self._tried_once.set()
         log.info("Connected to the MQTT broker")
         announcing = asyncio.create_task(self._announce())

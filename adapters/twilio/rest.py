@@ -10,7 +10,7 @@ import msgspec
 from adapters.http_pool import Broken, HttpPool, NoProxy, NotConnected, NotTrusted, ProxyRefused
 from adapters.twilio.outcomes import failure
 from adapters.twilio.settings import TwilioSettings
-from config.sentences import sentence
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Deferred, Refused, Unknown
 
 CONNECT_SECONDS = 5.0
@@ -20,6 +20,10 @@ Failure = Deferred | Refused | Unknown
 
 class ProviderUnreachable(Exception):
     """The account could not be read. The message says why, and holds no number or secret."""
+
+    def __init__(self, reason: Words) -> None:
+        super().__init__(str(reason))
+        self.reason = reason
 
 
 class Resource(msgspec.Struct):

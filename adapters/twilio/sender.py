@@ -13,7 +13,7 @@ from adapters.twilio.account import TwilioAccount
 from adapters.twilio.outcomes import receipt_of
 from adapters.twilio.rest import Page, ProviderUnreachable, Resource
 from channels.provider import Outgoing
-from config.sentences import Words
+from config.sentences import Words, sentence
 from policies.exchange.outcomes import Accepted, Outcome, Receipt
 
 log = structlog.get_logger(__name__)
@@ -52,10 +52,14 @@ class TwilioSender:
                 return None
             account = await self._rest.get(f"{self._account.path}.json", Resource)
         except ProviderUnreachable as error:
-            return str(error)
+            return error.reason
         if account is None:
-            return "Twilio does not know the account; check twilio.account_sid and twilio.base_url"
-        return None if account.status == "active" else f"The Twilio account is {account.status}"
+            return sentence("Twilio does not know the account; check twilio.account_sid and twilio.base_url")
+        return (
+            None
+            if account.status == "active"
+            else sentence("The Twilio account is {status}", status=str(account.status))
+        )
 
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         """Returns None if in any doubt, since sending twice is better than not sending."""
@@ -133,7 +137,7 @@ class TwilioSender:
             if not page.next_page_uri or (items and (items[-1].sent_at or since) < since):
                 return
             if not page.next_page_uri.startswith("/"):
-                raise ProviderUnreachable("Twilio's list continues at an address that is not its own")
+                raise ProviderUnreachable(sentence("Twilio's list continues at an address that is not its own"))
             path = page.next_page_uri
         log.warning("Twilio's list was not read to its end", collection=self.collection, limit=MOST_LISTED)
 
@@ -143,7 +147,7 @@ class TwilioSender:
     async def _page(self, path: str) -> Page:
         page = await self._rest.get(path, Page)
         if page is None or (page.messages is None and page.calls is None):
-            raise ProviderUnreachable("Twilio gave no list; check twilio.account_sid and twilio.base_url")
+            raise ProviderUnreachable(sentence("Twilio gave no list; check twilio.account_sid and twilio.base_url"))
         return page
 
     @staticmethod

@@ -34,7 +34,7 @@ async def sender_trouble(account: TwilioAccount, channel: Channel) -> Words | No
         if channel == "voice" and await _listed(account, "OutgoingCallerIds"):
             return None
     except ProviderUnreachable as error:
-        return sentence("Cannot read the account's numbers: {reason}", reason=str(error))
+        return sentence("Cannot read the account's numbers: {reason}", reason=error.reason)
     if not owned:
         return sentence("twilio.from_number is not one of the account's numbers")
     if channel == "voice":

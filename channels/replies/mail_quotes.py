@@ -1,8 +1,9 @@
-"""Setting aside what a reply quotes. It goes by shape and by what we sent, and so needs no language's "wrote"."""
+"""Setting aside what a reply quotes. It goes mainly by shape and by what we sent, so that it works in any language."""
 
 import re
 
 from channels.replies.mail_tokens import TOKEN
+from channels.replies.mail_words import mail_patterns
 
 LONGEST_LINE = 2000
 SHORTEST_ECHO = 25  # characters: a shorter piece of our mail may be their own words too
@@ -13,7 +14,6 @@ _RULE = re.compile(r"[-_=]{5,}|-{2,} ?[^\W\d][\w ]{5,40} ?-{2,}")
 _FIELD = re.compile(r"\*?[^\W\d][\w .-]{0,20}?\*? ?[:：]\*?( .*|)")
 _ADDRESS = re.compile(r"\w@\w")
 _DATE = re.compile(r"\b20\d\d\b|\b\d\d?[./-]\d\d?[./-]\d\d\b")
-_WROTE = re.compile(r"\b(wrote|writes|skrifaði|skrev|menulis|schrieb|écrit)\b", re.IGNORECASE)
 # Our token, and the personal link, which must not reach the log.
 _OUR_MARKS = re.compile(
     rf"{TOKEN.pattern}|(/|%2F)a(/|%2F)[0-9a-f]{{12}}", re.IGNORECASE
@@ -83,5 +83,5 @@ def _drop_introduction(own: list[str]) -> None:
     last, before = own[-1], own[-2] if len(own) > 1 else ""
     if not _DATE.search(last) and _DATE.search(before) and len(before) > 30 and _ADDRESS.search(before + last):
         del own[-2:]
-    elif _DATE.search(last) or _ADDRESS.search(last) or _WROTE.search(last):
+    elif _DATE.search(last) or _ADDRESS.search(last) or mail_patterns().wrote.search(last):
         del own[-1]

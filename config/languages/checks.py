@@ -6,11 +6,14 @@ from difflib import get_close_matches
 from pathlib import Path
 from string import Formatter
 
+from msgspec.structs import asdict
+
 from config.languages.catalogue import catalogue_faults
 from config.languages.folder import (
     ABOUT,
     CATALOGUE,
     CODE,
+    MAIL_WORDS,
     PHRASES,
     REPLIES,
     SAYINGS,
@@ -21,7 +24,7 @@ from config.languages.folder import (
 from config.languages.in_use import BUILT_IN_FOLDERS
 
 _REFERENCE = BUILT_IN_FOLDERS[0]  # the fallback, which has every key
-_FILES = (ABOUT, PHRASES, SHEETS, SAYINGS, CATALOGUE)
+_FILES = (ABOUT, PHRASES, SHEETS, MAIL_WORDS, SAYINGS, CATALOGUE)
 _LOOKS_LIKE_DATA = re.compile(r"[^.].*\.(toml|po)(\.txt)?", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _MOST_NAMED = 8
@@ -47,6 +50,7 @@ def check_folder(folder: LanguageFolder, earlier: Sequence[LanguageFolder]) -> N
         (ABOUT, _dictation_faults(folder, own)),
         (PHRASES, _phrase_faults(folder, own)),
         (SHEETS, _sheet_faults(folder)),
+        (MAIL_WORDS, _mail_faults(folder)),
         (SAYINGS, _saying_faults(folder)),
         (CATALOGUE, catalogue_faults(folder.catalogue)),
     ):
@@ -163,6 +167,17 @@ def _sheet_faults(folder: LanguageFolder) -> Iterator[str]:
     columns = _REFERENCE.sheets.headers
     named = (*folder.sheets.headers, *folder.sheets.loose_headers)
     yield from (unknown_key(column, columns) for column in named if column not in columns)
+
+
+def _mail_faults(folder: LanguageFolder) -> Iterator[str]:
+    for key, phrases in asdict(folder.mail).items():
+        for phrase in phrases:
+            if not re.fullmatch(r"[^\W\d_][^\d:*]*", phrase) or _CONTROL.search(phrase):
+                yield f"in {key}, {phrase!r} must begin with a letter, and have no digit, colon or star"
+            if key in ("about_the_mail", "small_print") and len(phrase) < 4:
+                yield f"in {key}, {phrase!r} would match too many words. Give at least four letters"
+            if key == "automatic_subjects" and phrase.casefold() in ("re", "sv", "aw", "svar", "fw", "fwd"):
+                yield f"in {key}, {phrase!r} begins the subject of people's own replies, which would go unread"
 
 
 def _saying_faults(folder: LanguageFolder) -> Iterator[str]:

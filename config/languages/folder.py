@@ -23,6 +23,7 @@ ABOUT, PHRASES, SHEETS, SAYINGS, CATALOGUE = (
     "sayings.toml",
     "console.po",
 )
+MAIL_WORDS = "mail.toml"
 REPLIES = re.compile(r"replies(\.\w+)?\.toml")  # long lists may be split, as in replies.time.toml
 CODE = re.compile("[a-z]{2,3}")
 LARGEST_FILE = 1_000_000
@@ -51,6 +52,18 @@ class SheetWords(Struct, frozen=True, forbid_unknown_fields=True):
     nothing: list[str] = []
     headers: dict[str, list[str]] = {}
     loose_headers: dict[str, list[str]] = {}
+
+
+class MailWords(Struct, frozen=True, forbid_unknown_fields=True):
+    greetings: list[str] = []
+    greeted: list[str] = []
+    sign_offs: list[str] = []
+    sent_from: list[str] = []
+    postscripts: list[str] = []
+    about_the_mail: list[str] = []
+    small_print: list[str] = []
+    wrote: list[str] = []
+    automatic_subjects: list[str] = []
 
 
 class Listing(Struct, frozen=True):
@@ -90,6 +103,10 @@ class LanguageFolder:
     @cached_property
     def sheets(self) -> SheetWords:
         return _converted(self.path / SHEETS, SheetWords)
+
+    @cached_property
+    def mail(self) -> MailWords:
+        return _converted(self.path / MAIL_WORDS, MailWords)
 
     @cached_property
     def sayings(self) -> dict[str, list[str]]:

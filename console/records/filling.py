@@ -68,7 +68,9 @@ async def fill(request: Request, incident_id: str, name: str) -> Record:
 
 
 async def after_action(request: Request, incident_id: str) -> tuple[Incident, float, Report]:
-    outline, now, measures = await _read_incident(request, incident_id, lambda incident, _now: measure(incident))
+    outline, now, measures = await _read_incident(
+        request, incident_id, lambda incident, _now: measure(incident, translator_for(request))
+    )
     milestones = [entry async for entry in _entries(request, outline.overview) if entry.kind in MILESTONES]
     return outline, now, report_of(outline.overview, measures, milestones)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from config.channels import CALL_CHANNELS, CHANNELS, PERSONAL_CHANNELS, PersonalChannel
+from config.sentences import Translate, in_language, sentence, stored_in_language
 from console.views.incident import RoleView, incident_summary
 from console.views.shown_states import RoleShownAs
 from console.views.times import when
@@ -17,12 +18,12 @@ from policies.state.responder import Responder
 from policies.state.role_call import RoleCall, RoleState
 
 _UNEXPLAINED = {
-    "queued": "still queued",
-    "sending": "still being sent",
-    "cancelled": "withdrawn before it was sent",
-    "unanswered": "not picked up",
-    "accepted": "not known to be picked up",
-    "sent": "not known to be picked up",
+    "queued": sentence("still queued"),
+    "sending": sentence("still being sent"),
+    "cancelled": sentence("withdrawn before it was sent"),
+    "unanswered": sentence("not picked up"),
+    "accepted": sentence("not known to be picked up"),
+    "sent": sentence("not known to be picked up"),
 }
 
 
@@ -63,6 +64,7 @@ class Unreached:
     name: str
     roles: list[str]
     why: str
+    local_why: str  # in the reader's language
 
 
 @dataclass
@@ -99,7 +101,7 @@ class Measures:
     queried_replies: list[QueriedReply]
 
 
-def measure(incident: Incident) -> Measures:
+def measure(incident: Incident, translate: Translate) -> Measures:
     overview = incident.overview
     called = [one for one in incident.muster.everyone if one.asked_at is not None]
     answers = {one.number: at for one in called if (at := _first_answer(one)) is not None}
@@ -116,7 +118,7 @@ def measure(incident: Incident) -> Measures:
         segments_sent=sum(one.segments for one in reach),
         roles=[_role_result(overview.roles[role.role], role, by_role[role.role]) for role in roles],
         reach=reach,
-        never_reached=_never_reached(incident, [one for one in called if one.number not in answers]),
+        never_reached=_never_reached(incident, [one for one in called if one.number not in answers], translate),
         missed_status_calls=_missed_status_calls(incident),
         queried_replies=_queried_replies(called),
     )
@@ -182,24 +184,35 @@ def _reach(incident: Incident, channel: PersonalChannel) -> Reach:
     )
 
 
-def _never_reached(incident: Incident, silent: list[Responder]) -> list[Unreached]:
+def _never_reached(incident: Incident, silent: list[Responder], translate: Translate) -> list[Unreached]:
     attempts: dict[int, list[Message]] = {one.number: [] for one in silent}
     for message in incident.outbox.messages:
         for number in message.people if message.kind in BRIEFINGS else ():
             if number in attempts:
                 attempts[number].append(message)
     return [
-        Unreached(one.person.id, one.person.name, list(one.roles or one.former_roles), _why(one, attempts[one.number]))
+        Unreached(
+            one.person.id,
+            one.person.name,
+            list(one.roles or one.former_roles),
+            _why(one, attempts[one.number], str),
+            _why(one, attempts[one.number], translate),
+        )
         for one in silent
         if not any(map(_got_through, attempts[one.number]))
     ]
 
 
-def _why(responder: Responder, attempts: list[Message]) -> str:
-    fates = (
-        f"{CHANNELS[one.channel].name}: {one.reason or _UNEXPLAINED.get(one.state, one.state)}" for one in attempts
+def _why(responder: Responder, attempts: list[Message], translate: Translate) -> str:
+    def fate(message: Message) -> str:
+        reason = message.reason_words or _UNEXPLAINED.get(message.state, message.state)
+        return f"{in_language(CHANNELS[message.channel].name, translate)}: {in_language(reason, translate)}"
+
+    return (
+        "; ".join(dict.fromkeys(map(fate, attempts)))
+        or stored_in_language(responder.unreachable or "", responder.unreachable_said, translate)
+        or sentence("Nothing was sent").translated(translate)
     )
-    return "; ".join(dict.fromkeys(fates)) or responder.unreachable or "Nothing was sent"
 
 
 def _missed_status_calls(incident: Incident) -> list[MissedStatusCall]:

@@ -73,7 +73,7 @@ def report_sheet(incident: Incident, now: float, report: Report, _: Translate) -
     ]
     events: list[list[Cell]] = [[at, one.at, one.local_text, one.actor] for at, one in enumerate(report.milestones, 1)]
     unreached: list[list[Cell]] = [
-        [one.name, ", ".join(map(incident.label, one.roles)), one.why] for one in report.never_reached
+        [one.name, ", ".join(map(incident.label, one.roles)), one.local_why] for one in report.never_reached
     ]
     tables = [
         Table(_("Events"), (_("No."), _("Time"), _("What"), _("By whom")), events, prose=2),

@@ -7,7 +7,7 @@ from statistics import median
 
 from config.channels import PERSONAL_CHANNELS
 from config.refusals import NotFound
-from config.sentences import sentence
+from config.sentences import Translate, in_language, sentence
 from console.views.times import when
 from policies.outgoing.queueing import messages_to
 from policies.state.incident import Incident, Moment
@@ -22,6 +22,7 @@ class Try:
     channel: str
     state: MessageState
     reason: str
+    local_reason: str  # in the reader's language
     delivered_after: float | None
     confirmed_after: float | None
 
@@ -56,11 +57,13 @@ class TestReport:
     people: list[TestedPerson]
 
 
-def report_of(incident: Incident, _moment: Moment) -> TestReport:
+def report_of(incident: Incident, _moment: Moment, translate: Translate) -> TestReport:
     overview = incident.overview
     if overview.test is None:
         raise NotFound(sentence("Incident {ref} is not a communications test", ref=overview.ref))
-    people = sorted((_person(incident, one) for one in incident.muster.everyone), key=lambda one: one.confirmed)
+    people = sorted(
+        (_person(incident, one, translate) for one in incident.muster.everyone), key=lambda one: one.confirmed
+    )
     results = (_result(channel, (one for person in people for one in person.channels)) for channel in PERSONAL_CHANNELS)
     return TestReport(
         id=overview.id,
@@ -74,13 +77,18 @@ def report_of(incident: Incident, _moment: Moment) -> TestReport:
     )
 
 
-def _person(incident: Incident, responder: Responder) -> TestedPerson:
+def _person(incident: Incident, responder: Responder, translate: Translate) -> TestedPerson:
     def after(moment: float | None) -> float | None:
         return None if moment is None else round(max(moment - incident.overview.activated_at, 0), 1)
 
     confirmed: dict[str, float] = dict(responder.confirmations)
     best = {m.channel: m for m in sorted(messages_to(incident, responder), key=lambda m: m.state == "delivered")}
-    tries = [Try(c, m.state, m.reason, after(m.delivered_at), after(confirmed.get(c))) for c, m in best.items()]
+    tries = [
+        Try(
+            c, m.state, m.reason, in_language(m.reason_words, translate), after(m.delivered_at), after(confirmed.get(c))
+        )
+        for c, m in best.items()
+    ]
     return TestedPerson(responder.person.id, responder.person.name, list(responder.roles), bool(confirmed), tries)
 
 

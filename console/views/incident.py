@@ -148,7 +148,7 @@ def incident_summary(overview: Overview, plan: Plan) -> IncidentSummary:
 def incident_view(incident: Incident, moment: Moment, translate: Translate, people: int = PEOPLE_SHOWN) -> IncidentView:
     return IncidentView(
         **vars(incident_summary(incident.overview, incident.plan)),
-        people=[person_view(incident, moment, responder) for responder in islice(asked(incident), people)],
+        people=[person_view(incident, moment, responder, translate) for responder in islice(asked(incident), people)],
         people_total=incident.muster.asked,
         alarms=[
             alarm_view(incident, moment, alarm, translate) for alarm in incident.alarms.most_pressing(ALARMS_SHOWN)

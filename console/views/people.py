@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from config.channels import Channel
+from config.sentences import Translate, in_language, stored_in_language
 from console.views.shown_states import PersonShownAs, person_shown_as, state_of
 from console.views.times import when
 from policies.exchange.notice import Answer
@@ -32,6 +33,7 @@ class Delivery:
     kind: str
     state: MessageState
     reason: str
+    local_reason: str  # in the reader's language
     at: datetime
 
 
@@ -74,6 +76,7 @@ class PersonView:
     status: Status | None
     status_at: datetime | None
     unreachable: str | None
+    local_unreachable: str | None  # in the reader's language
     opted_out: bool
     deliveries: list[Delivery]
 
@@ -102,7 +105,7 @@ def _doubt_view(responder: Responder) -> DoubtView | None:
     return DoubtView("\n".join(doubt.texts), when(doubt.began_at), when(doubt.counts_until) if responder.post else None)
 
 
-def person_view(incident: Incident, moment: Moment, responder: Responder) -> PersonView:
+def person_view(incident: Incident, moment: Moment, responder: Responder, translate: Translate) -> PersonView:
     person = responder.person
     latest = {message.channel: message for message in messages_to(incident, responder)}
     return PersonView(
@@ -134,9 +137,18 @@ def person_view(incident: Incident, moment: Moment, responder: Responder) -> Per
         status=responder.status,
         status_at=when(responder.status_at),
         unreachable=responder.unreachable,
+        local_unreachable=responder.unreachable
+        and stored_in_language(responder.unreachable, responder.unreachable_said, translate),
         opted_out=any(phone in moment.opted_out for phone in responder.mobiles),
         deliveries=[
-            Delivery(one.channel, one.kind, one.state, one.reason, when(one.handed_over_at or one.created_at))
+            Delivery(
+                one.channel,
+                one.kind,
+                one.state,
+                one.reason,
+                in_language(one.reason_words, translate),
+                when(one.handed_over_at or one.created_at),
+            )
             for one in latest.values()
         ],
     )

@@ -1,7 +1,5 @@
 """The command for a reply by mail. Its token says whose it is, and it is then read and applied like a text."""
 
-from contextlib import suppress
-
 from channels.provider import MailReply
 from channels.replies.keywords import NO_KEYWORDS
 from channels.replies.mail_text import own_words
@@ -9,6 +7,7 @@ from channels.replies.reading import refs_in
 from config.channels import CHANNELS
 from dispatcher.access.reply_tokens import message_named
 from dispatcher.commands.calls_for_help import help_person
+from dispatcher.commands.fresh_mails import receive_fresh_mail
 from dispatcher.commands.incoming_texts import LONGEST_TEXT, read_from
 from dispatcher.engine.clock_steps import by_our_clock
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -21,9 +20,9 @@ from policies.replies.other_addresses import take_from_other_address
 from policies.replies.senders import Sender, mail_senders
 from policies.state.incident import Incident
 from policies.state.message import Message
+from rosters.mail_addresses import is_same_mailbox
 
 LONGEST_ADDRESS = 254
-MOST_LINES_READ = 40  # of a signature; each costs a reading
 
 
 async def receive_mail(work: UnitOfWork, provider: str, mail: MailReply) -> None:
@@ -31,16 +30,18 @@ async def receive_mail(work: UnitOfWork, provider: str, mail: MailReply) -> None
     if await work.has_seen(input_id):
         return
     work.bring_up_to_date()
+    address = operator_text(mail.sender[:LONGEST_ADDRESS])
     if not (found := await message_named(work, mail.tokens)):
+        await receive_fresh_mail(work, input_id, mail, address)
         return
     incident, message = found
     known = mail_senders(work.state.incidents.values(), incident, message)
     holder = next(one for one in known if one.incident is incident)
-    given_at, address = _given_at(work, mail, message), operator_text(mail.sender[:LONGEST_ADDRESS])
+    given_at = _given_at(work, mail, message)
     text = _words(mail, message, holder, given_at)
     named = _incidents_meant(known, incident, message, text)
     reading = read_from(likeliest(known, named) or holder, known, text, named, given_at, NO_KEYWORDS)
-    is_theirs = _is_same_mailbox(address, holder.phone)
+    is_theirs = is_same_mailbox(address, holder.phone)
     shown = text if is_theirs else f"{address}: {text}"
     reply = Reply(shown, given_at, reading.from_someone(is_on_scene(known, named)))
     if reading.meaning == "need_help":
@@ -57,11 +58,7 @@ async def receive_mail(work: UnitOfWork, provider: str, mail: MailReply) -> None
 
 
 def _words(mail: MailReply, message: Message, holder: Sender, given_at: float) -> str:
-    budget = iter(range(MOST_LINES_READ))
-
     def read(line: str) -> Reading:
-        if next(budget, None) is None:
-            return Reading("unclear")
         return read_from(holder, [holder], line, [holder.incident], given_at, NO_KEYWORDS)
 
     # One character over the limit tells the reader that there is more, which makes it unclear.
@@ -83,16 +80,3 @@ def _given_at(work: UnitOfWork, mail: MailReply, message: Message) -> float:
         arrived_at = work.now
     written_at = by_our_clock(work, mail.written_at)
     return max(left_at, written_at if left_at - CLOCK_SLACK <= written_at <= arrived_at else arrived_at)
-
-
-def _is_same_mailbox(sender: str, theirs: str) -> bool:
-    """Mail to `anna+rescue@` is answered from `anna@`."""
-    (local, domain), (their_local, their_domain) = _parts(sender), _parts(theirs)
-    return bool(theirs) and domain == their_domain and local in (their_local, their_local.partition("+")[0])
-
-
-def _parts(address: str) -> tuple[str, str]:
-    local, _, domain = address.strip().lower().rpartition("@")
-    with suppress(UnicodeError):
-        domain = domain.encode("idna").decode()
-    return local, domain

@@ -1,5 +1,6 @@
 """The command for an incoming SMS: keep it, read it, find whose it is, apply it."""
 
+from collections.abc import Callable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -85,7 +86,8 @@ async def _read(
 ) -> Reading:
     if sender := likeliest(known, named):
         return read_from(sender, known, text, named, given_at, keywords)
-    return await _read_from_stranger(work, text, [incident.overview.ref for incident in named], given_at, keywords)
+    read = await stranger_reader(work, [incident.overview.ref for incident in named], given_at, keywords)
+    return read(text)
 
 
 def read_from(
@@ -109,16 +111,20 @@ def read_from(
     )
 
 
-async def _read_from_stranger(
-    work: UnitOfWork, text: str, refs: list[str], given_at: float, keywords: Keywords
-) -> Reading:
-    """Reads the text with every plan's vocabulary, since any plan may have its own words for a call for help."""
+async def stranger_reader(
+    work: UnitOfWork, refs: list[str], given_at: float, keywords: Keywords
+) -> Callable[[str], Reading]:
+    """It reads with every plan's vocabulary, since any plan may have its own words for a call for help."""
     sent_at, plans = datetime.fromtimestamp(given_at, ZoneInfo("UTC")), await work.state.plans.latest(work.tx)
-    readings = [
-        read_reply(text, sent_at=sent_at, refs=refs, extra=stored.plan.vocabulary, keywords=keywords)
-        for stored in plans
-    ]
-    return max(readings, key=lambda reading: reading.meaning == "need_help", default=Reading("unclear"))
+
+    def read(text: str) -> Reading:
+        readings = [
+            read_reply(text, sent_at=sent_at, refs=refs, extra=stored.plan.vocabulary, keywords=keywords)
+            for stored in plans
+        ]
+        return max(readings, key=lambda reading: reading.meaning == "need_help", default=Reading("unclear"))
+
+    return read
 
 
 async def _take_call_for_help(work: UnitOfWork, phone: str, known: list[Sender], text: str) -> list[Incident]:

@@ -21,4 +21,4 @@ async def take_bounce(work: UnitOfWork, provider: str, bounce: Bounce) -> None:
         recipient_fault=bounce.recipient_fault,
     )
     await take_receipts(work, [receipt])
-    work.keep(input_id, message.channel, message.address, str(bounce.reason), incident)
+    work.keep(input_id, "bounce", message.address, str(bounce.reason), incident)

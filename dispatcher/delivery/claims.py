@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from channels.provider import Outgoing, Paced
 from config.channels import TEXT_REPLY_CHANNELS
+from config.sentences import sentence
 from dispatcher.delivery.composer import Composer, Wordings
 from dispatcher.delivery.failover import Route
 from dispatcher.engine.attempt_ids import attempt_id
@@ -74,7 +75,7 @@ def claim(
         except Exception:
             # One message that cannot be worded must not block all those behind it.
             logger.exception("wording_failed", incident=incident.overview.id, message=message.number)
-            reason = "Tocsin could not word it; see the daemon's log"
+            reason = sentence("Tocsin could not word it; see the daemon's log")
             attempts.lose(work.edit(incident), moment, message, "failed", reason)
             continue
         if message.channel in TEXT_REPLY_CHANNELS:

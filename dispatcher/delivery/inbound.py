@@ -34,7 +34,7 @@ class Inbound:
         )
 
     async def mail(self, reply: MailReply) -> None:
-        """Somebody answered a mail. One that has been seen before, or whose tokens are not ours, is ignored."""
+        """Somebody sent us a mail. One that has been seen before is ignored."""
         await self.engine.run(partial(receive_mail, provider=self.provider, mail=reply))
 
     async def bounce(self, bounce: Bounce) -> None:

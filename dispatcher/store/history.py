@@ -3,7 +3,7 @@
 from msgspec import Struct, json
 from sqlalchemy import or_, select, tuple_
 
-from config.channels import TEXT_REPLY_CHANNELS
+from config.channels import MAIL, TEXT_REPLY_CHANNELS
 from config.refusals import NotFound
 from config.sentences import sentence
 from dispatcher.store.database import Transaction
@@ -19,6 +19,7 @@ TESTS_REMEMBERED = 20
 
 class ReceivedText(Struct):
     id: str
+    channel: str
     received_at: float
     sender: str
     text: str
@@ -97,8 +98,8 @@ async def corrections(tx: Transaction, incident_id: str, after_seq: int) -> dict
 
 async def read_inbox(tx: Transaction, limit: int, before: tuple[float, str] | None = None) -> list[ReceivedText]:
     """Newest first."""
-    query = select(inbox).where(or_(*(inbox.c.channel == channel for channel in TEXT_REPLY_CHANNELS)))
+    query = select(inbox).where(or_(*(inbox.c.channel == channel for channel in (*TEXT_REPLY_CHANNELS, MAIL))))
     if before:
         query = query.where(tuple_(inbox.c.received_at, inbox.c.id) < before)
     rows = await tx.fetch(query.order_by(inbox.c.received_at.desc(), inbox.c.id.desc()).limit(limit))
-    return [ReceivedText(row.id, row.received_at, row.sender, row.text, row.incident_id) for row in rows]
+    return [ReceivedText(row.id, row.channel, row.received_at, row.sender, row.text, row.incident_id) for row in rows]

@@ -65,7 +65,11 @@ def _is_quiet(incident: Incident, moment: Moment, outage: Outage) -> bool:
     """Whether this incident's copy of the alarm wakes nobody.
 
     Only the oldest live incident wakes people, and only if a channel that can wake them has stopped altogether.
+    An unread mailbox may hold a no, so for it the oldest live incident that has sent mail does.
     """
+    if outage.of_mailbox:
+        mailers = (one for one in moment.incidents if one.live and outage.channel in one.outbox.has_sent_by)
+        return next(mailers, None) is not incident
     waker = next((one for one in moment.incidents if one.live), None)
     return waker is not incident or outage.channel not in WAKING_CHANNELS or not _stops_channel(moment, outage)
 

@@ -12,11 +12,16 @@ def note_text(incidents: Sequence[Incident], moment: Moment, who: str, text: str
     _raise(incidents, moment, "unclear_reply", sentence("Texts came from people who were not called"), f"{who}: {text}")
 
 
-def note_call_for_help(incidents: Sequence[Incident], moment: Moment, who: str, text: str) -> None:
-    _raise(incidents, moment, "need_help", sentence("Someone unknown NEEDS HELP"), f"{who}: {text}")
+def note_call_for_help(incidents: Sequence[Incident], moment: Moment, who: str, text: str, wakes: bool = True) -> None:
+    """One that wakes nobody must not silence an earlier one that does."""
+    earlier = (incident.alarms.open.get(("need_help", STRANGERS)) for incident in incidents)
+    wakes = wakes or any(alarm and not alarm.quiet for alarm in earlier)
+    _raise(incidents, moment, "need_help", sentence("Someone unknown NEEDS HELP"), f"{who}: {text}", wakes)
 
 
-def _raise(incidents: Sequence[Incident], moment: Moment, kind: AlarmKind, text: Sentence, quote: str) -> None:
+def _raise(
+    incidents: Sequence[Incident], moment: Moment, kind: AlarmKind, text: Sentence, quote: str, wakes: bool = True
+) -> None:
     """Raises the alarm in each incident. Only the first one's copy wakes somebody."""
     for place, incident in enumerate(incidents):
-        alarms.raise_alarm(incident, moment, kind, STRANGERS, text, quote=quote, quiet=place > 0)
+        alarms.raise_alarm(incident, moment, kind, STRANGERS, text, quote=quote, quiet=place > 0 or not wakes)

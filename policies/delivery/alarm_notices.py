@@ -18,7 +18,9 @@ def with_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Se
     if notice.kind != "report":
         return replace(notice, note="\n".join(_subject_of(incident, alarm) for alarm in alarms))
     calls = [incident.overview.roles[alarm.subject] for alarm in alarms if alarm.kind == "role_unfilled"]
-    lines = tuple(AlarmLine(one.kind, _subject_of(incident, one)) for one in alarms if one.kind != "role_unfilled")
+    lines = tuple(
+        AlarmLine(_heading(moment, one), _subject_of(incident, one)) for one in alarms if one.kind != "role_unfilled"
+    )
     lines += tuple(AlarmLine("no_relief", incident.label(call.role)) for call in calls if call.relief_at is not None)
     lines += tuple(AlarmLine("not_told", incident.label(call.role)) for call in calls if call.order == "inform")
     has_failed = any(has_failed_role(incident, moment, call.role) for call in calls)
@@ -29,6 +31,11 @@ def with_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Se
         alarms=lines,
         remarks=(Remark("provider_failed"),) if has_failed else (),
     )
+
+
+def _heading(moment: Moment, alarm: Alarm) -> str:
+    outage = moment.outages.get(alarm.subject)
+    return "replies_unread" if outage and outage.of_mailbox else alarm.kind
 
 
 def _subject_of(incident: Incident, alarm: Alarm) -> str:

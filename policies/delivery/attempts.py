@@ -55,7 +55,7 @@ def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
         message.state = "cancelled"
         incident.outbox.save(message)
     elif moment.now >= gives_up_at(message, moment.now):
-        reason = message.reason or sentence("It was too old to be useful")
+        reason = message.reason_words or sentence("It was too old to be useful")
         lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
     elif message.channel in OPT_OUT_CHANNELS and message.address in moment.opted_out:
         _refused(incident, moment, message, Refused(sentence("They have opted out of SMS"), opted_out=True), False)
@@ -101,7 +101,7 @@ def settle(incident: Incident, moment: Moment, message: Message, attempt: int, o
         return False
     if outcome is None:
         judgement.note_unsent(moment, message)
-        _retry(incident, message, moment.now, message.reason)
+        _retry(incident, message, moment.now, message.reason_words)
         return False
     by_provider = _judge(incident, moment, message, outcome)
     match outcome:
@@ -127,7 +127,7 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
     if receipt.status != "failed":
         is_first_proof = _take_good_news(incident, moment, message, attempt, receipt.status, receipt.provider_id)
         if receipt.status == message.state == "unanswered" and attempt == message.tries:
-            message.reason = str(receipt.reason)
+            message.give_reason(receipt.reason)
             incident.outbox.save(message)
         if receipt.status == message.state == "delivered" and attempt not in message.delivered_tries:
             message.delivered_tries += (attempt,)
@@ -172,7 +172,8 @@ def lose(
 ) -> None:
     """Gives up on a message, and tries to reach its people another way."""
     matters = _matters(incident, message)
-    message.state, message.reason = state, str(reason)
+    message.state = state
+    message.give_reason(reason)
     is_stranded = _strand(incident, moment, message, matters, provider_fault)
     incident.outbox.save(message)
     log_failure(incident, moment, message, reason, state)
@@ -255,7 +256,8 @@ def _progress(
     first_proof = message.state not in (*HANDED_OVER, "unanswered")
     unknown_before = message.provider_id is None
     if first_proof or _PROGRESS[state] > _PROGRESS[message.state]:
-        message.state, message.reason, message.stranded_at = state, "", None
+        message.state, message.stranded_at = state, None
+        message.give_reason("")
         message.handed_over_at = message.handed_over_at or moment.now
         message.delivered_at = moment.now if state == "delivered" else None
     if first_proof or unknown_before:
@@ -276,7 +278,8 @@ def _progress(
 
 
 def _retry(incident: Incident, message: Message, due_at: float, reason: Words) -> None:
-    message.state, message.due_at, message.reason = "cancelled" if message.withdrawn else "queued", due_at, str(reason)
+    message.state, message.due_at = "cancelled" if message.withdrawn else "queued", due_at
+    message.give_reason(reason)
     incident.outbox.save(message)
 
 
@@ -285,7 +288,7 @@ def _doubt(incident: Incident, moment: Moment, message: Message, reason: Words, 
     message.doubts += 1
     # Any of these tries may have arrived, so a stranded message that has used them up gets one try for each retry.
     if message.doubts < MAX_DOUBTS and not (message.unaccounted and (message.revivals or message.timed_retries)):
-        _retry(incident, message, moment.now + delay, str(reason))
+        _retry(incident, message, moment.now + delay, reason)
     else:
         if message.kind != "hang_up" and message.channel in moment.channels:
             judgement.condemn(moment, message.provider, message.channel, reason, "contact")

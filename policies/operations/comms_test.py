@@ -36,7 +36,8 @@ def start(
     for responder in incident.muster.everyone:
         queued = [queue_for(incident, moment, responder, "callout", channel) for channel in channels]
         if not any(queued):
-            responder.unreachable = str(no_address_for(channels))
+            responder.unreachable_said = no_address_for(channels)
+            responder.unreachable = str(responder.unreachable_said)
             incident.muster.save(responder)
     incident.timers.set("test_ends", "", overview.test.ends_at)
     return incident

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from config.channels import WAKING_CHANNELS, PersonalChannel
-from config.sentences import Sentence, Words, sentence
+from config.sentences import Sentence, Words, sentence, sentence_of
 from policies.outgoing.queueing import briefings_to, open_addresses, queue_for
 from policies.people.personal_orders import forget_earlier_callout, raise_order
 from policies.people.punctuality import time_from
@@ -92,7 +92,7 @@ def try_another_way(
         if addresses:
             return
     if not responder.unreachable and _all_lost(incident, responder):
-        responder.unreachable = str(reason)
+        responder.unreachable, responder.unreachable_said = str(reason), sentence_of(reason)
         incident.muster.save(responder)
         text = sentence("{name} cannot be reached: {reason}", name=responder.person.name, reason=reason)
         incident.log(moment, "unreachable", text)

@@ -1,7 +1,9 @@
-"""A reply to someone's mail from an address that is not theirs: an alias, or a colleague who was forwarded it.
+"""Mail that may not be from the person: a reply from an address that is not theirs, or a fresh mail in their name.
 
-Nothing tells the two apart, so it is never an answer. It is shown, and the person is asked at their own address.
+It is never an answer. It is shown, and the person is asked at their own address.
 """
+
+from collections.abc import Callable
 
 from config.sentences import Sentence, sentence
 from policies.exchange.reply import Reply
@@ -12,6 +14,24 @@ from policies.state.incident import Moment
 
 
 def take_from_other_address(found: Attribution, moment: Moment, reply: Reply) -> None:
+    _show_and_ask(
+        found,
+        moment,
+        reply,
+        lambda name: sentence("The mail to {name} was answered from another address, which does not count", name=name),
+    )
+
+
+def take_fresh_mail(found: Attribution, moment: Moment, reply: Reply) -> None:
+    _show_and_ask(
+        found,
+        moment,
+        reply,
+        lambda name: sentence("{name} wrote a mail that is no reply to ours, which does not count", name=name),
+    )
+
+
+def _show_and_ask(found: Attribution, moment: Moment, reply: Reply, complaint: Callable[[str], Sentence]) -> None:
     if reply.reading.meaning == "automatic":
         return
     for sender in (*found.certain, *found.possible):
@@ -19,10 +39,6 @@ def take_from_other_address(found: Attribution, moment: Moment, reply: Reply) ->
         if incident.active and responder.roles and responder.order != "inform" and not incident.overview.test:
             if responder.doubt:  # they may think that this has answered our question
                 doubts.remind(incident, moment, responder, sender.phone)
-            ask_to_confirm([sender], moment, reply, _complaint)
+            ask_to_confirm([sender], moment, reply, complaint)
         elif incident.active and not incident.overview.test and not reply.reading.is_nod:
-            raise_unclear(sender, moment, reply, _complaint(sender.name))
-
-
-def _complaint(name: str) -> Sentence:
-    return sentence("The mail to {name} was answered from another address, which does not count", name=name)
+            raise_unclear(sender, moment, reply, complaint(sender.name))

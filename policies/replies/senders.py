@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from config.channels import CHANNELS, PHONE_TEXT, Channel
+from config.channels import CHANNELS, MAIL, PHONE_TEXT, Channel
 from policies.people.answers import CLOCK_SLACK
 from policies.people.shared_phones import signer, speaker
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident
 from policies.state.message import REPORTS, Message, MessageKind, line_of
 from policies.state.responder import Responder
+from rosters.person import Person
 
 
 class Sender(Struct):
@@ -78,6 +79,12 @@ def mail_senders(incidents: Iterable[Incident], about: Incident, mail: Message) 
         if responder := incident.muster.find(recipient.person.id):
             senders.append(Sender(incident, responder, address, mail.channel, mail if incident is about else None))
     return senders
+
+
+def senders_by_mail(incidents: Iterable[Incident], person: Person) -> list[Sender]:
+    """Returns the part that a person has in each incident, for a mail that answers none of ours."""
+    parts = ((incident, incident.muster.find(person.id)) for incident in incidents)
+    return [Sender(incident, responder, person.email or "", MAIL) for incident, responder in parts if responder]
 
 
 def note_text_sent(incidents: Iterable[Incident], about: Incident, phone: str) -> None:

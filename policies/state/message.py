@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from config.channels import CHANNELS, Channel
-from config.sentences import Sentence, sentence
+from config.sentences import Sentence, Words, sentence, sentence_of
 from policies.exchange.notice import NoticeKind
 from policies.plan.schema import Order
 
@@ -98,6 +98,7 @@ class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cy
     trial: tuple[int, int] | None = None  # the try and the turn with which a distrusted provider was tested
     provider_id: str | None = None
     reason: str = ""
+    said: Sentence | None = None  # the reason, for translating
     worded_as: MessageKind | None = None
     order: Order = "go"  # the order that its text gave
     text: str = ""
@@ -116,6 +117,13 @@ class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cy
     def unsent(self) -> bool:
         """Whether it is queued and no earlier try can have arrived, so that it may still be changed."""
         return self.state == "queued" and not self.may_have_arrived
+
+    @property
+    def reason_words(self) -> Words:
+        return self.said or self.reason
+
+    def give_reason(self, reason: Words) -> None:
+        self.reason, self.said = str(reason), sentence_of(reason)
 
     def provider_of(self, attempt: int) -> str | None:
         return next((name for last, name in self.earlier_providers if attempt <= last), self.provider)

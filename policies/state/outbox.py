@@ -6,7 +6,7 @@ from bisect import insort
 from collections import Counter, defaultdict
 
 from config.channels import RECEIPT_CHANNELS, Channel
-from policies.state.message import PENDING, Message, MessageKind
+from policies.state.message import HANDED_OVER, PENDING, Message, MessageKind
 
 # The lowest leaves first. Kinds that are not listed are news that people act on, and have urgency 1.
 _URGENCY: dict[MessageKind, int] = {
@@ -36,6 +36,7 @@ class Outbox:
         self.unreceipted: dict[int, Message] = {}
         self.holding: defaultdict[str, int] = defaultdict(int)  # pending messages for each ladder step
         self.turns: Counter[Channel] = Counter()  # when this incident last went ahead of others
+        self.has_sent_by: set[Channel] = set()
         self.stranded: defaultdict[Channel, dict[int, None]] = defaultdict(dict)  # longest first
         self._addressed: dict[int, list[int]] = {}  # the messages that each responder has, or had, a share in
         self._lines: dict[str, list[int]] = {}
@@ -134,6 +135,8 @@ class Outbox:
         holds = message.holds if state in PENDING else None
         if holds != (held := self._pending.get(number)):
             self._track_pending(number, held, holds)
+        if state in HANDED_OVER:
+            self.has_sent_by.add(message.channel)
         if state == "sending":
             self.sending[number] = message
         else:

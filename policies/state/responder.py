@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from config.channels import PersonalChannel
+from config.sentences import Sentence
 from policies.exchange.notice import Answer
 from policies.plan.schema import Order
 from rosters.person import Person
@@ -62,6 +63,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it is in no reference 
     readdressed: Person | None = None  # as the roster has them now, if their addresses have changed
     tries_from: int = 0  # lower-numbered messages neither use up a turn nor rule out a channel
     unreachable: str | None = None  # why they cannot be reached
+    unreachable_said: Sentence | None = None  # the latest such reason, for translating
     cut_off: bool = False  # a provider failed to carry their call-out
     dormant: tuple[str, ...] = ()  # roles whose ladder is not asking them: it has restarted, or they left the roster
     owed_call: bool = False  # to be asked as soon as one of their roles wants people

@@ -8,6 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from channels.media.voice import word_call
+from channels.replies.mail_text import own_words
 from channels.replies.reading import read_reply
 from channels.site_languages import load_languages
 from channels.wording.briefing import brief
@@ -66,8 +67,10 @@ def test_a_built_in_language_passes_the_checks_on_a_sites(folder):
 def test_a_site_adds_a_language_and_changes_part_of_another(settings):
     write(settings, "is/phrases.toml", '[banner]\r\ncallout = "BOÐUN"\r\n'.encode("utf-16"))
     write(settings, "en/console.po", PO + 'msgid "Stand down"\nmsgstr "Finish"\n')
+    write(settings, "fo/mail.toml", 'sign_offs = ["vinarliga"]')
     assert meaning("eg komi") == "unclear"
     load_languages(settings)
+    assert own_words("eg komi\nVinarliga,", "", "Anna", None) == "eg komi"
     assert (drill_mark("fo"), language_named("FØROYSKT"), field_of("Leiklutur")) == ("VENJING", "fo", "role")
     assert (meaning("eg komi"), meaning("eg komi ikki")) == ("coming", "declined")
     assert (phrase("is", "banner.callout"), drill_mark("is")) == ("BOÐUN", "ÆFING")
@@ -141,6 +144,9 @@ async def test_readiness_names_those_whose_language_has_gone(settings, open_site
         ("is/language.toml", '[dictation]\ndecimal = ","', "not a word that a voice can say"),
         ("fo/language.toml", 'name = "F"\nlocale = "fo"\n[dictation]\ndash = "strika"', "Missing: decimal"),
         ("fo/language.toml", 'nmae = "x"', "unknown field `nmae`"),
+        ("is/mail.toml", 'sign_offs = [""]', "must begin with a letter"),
+        ("is/mail.toml", 'sign_offs = ["kemst ekki"]', "reads as an answer"),
+        ("is/mail.toml", 'automatic_subjects = ["SV"]', "would go unread"),
         ("fo/replies.toml", "", "needs reply words"),
         ("is/language.toml", '[compass]\nwest = ["e"]', "already means east"),
         ("is/phrases.toml", '[drill]\nmark = " "', "drill.mark has no words"),

@@ -44,7 +44,7 @@ class ImapConnection(Connection[ImapSettings]):
                 await self.open(stack)
                 await self._mailbox.check()
         except (Unreadable, Invalid) as error:
-            return {MAIL: str(error)}
+            return {MAIL: error.reason if isinstance(error, Unreadable) else str(error)}
         return {MAIL: None}
 
     async def _keep_polling(self) -> None:
@@ -72,21 +72,30 @@ class ImapConnection(Connection[ImapSettings]):
                 self._failing_since = self._failing_since if self._failures else began_at
                 self._failures += 1
                 if self._failures >= FAILURES_FOR_AN_ALARM:
-                    since, reason = self._failing_since, error.reason
-                    await engine.run(partial(bookmarks.note_unreadable, name=name, reason=reason, since=since))
+                    note = partial(
+                        bookmarks.note_unreadable,
+                        name=name,
+                        reason=error.reason,
+                        since=self._failing_since,
+                        every=self.section.poll_seconds,
+                    )
+                    await engine.run(note)
                 return
             self._failures, is_all = 0, batch.is_all
+            # A mailbox that is new to us, or rebuilt, also yields old mail.
+            news_from = bookmarks.news_from(bookmark) if batch.numbering != bookmark.numbering else 0
             for mail in batch.mails:
-                await self._take(mail)
+                await self._take(mail, is_old=(mail.arrived_at or began_at) < news_from)
             reached = bookmarks.Bookmark(began_at if is_all else bookmark.read_at, batch.numbering, batch.last_number)
             await engine.run(partial(bookmarks.move, name=name, reached=reached))
 
-    async def _take(self, mail: Fetched) -> None:
+    async def _take(self, mail: Fetched, is_old: bool) -> None:
+        """Old mail is taken only if it has a token, which dates it."""
         try:
             news = await asyncio.to_thread(read_mail, mail.content, mail.arrived_at)
             if isinstance(news, Bounce):
                 await self.inbound.bounce(news)
-            elif news:
+            elif news and (news.tokens or not is_old):
                 await self.inbound.mail(news)
         except Unavailable:
             raise

@@ -1,7 +1,6 @@
-"""What a received mail is: a reply to one of ours, a bounce, or nothing that concerns us."""
+"""What a received mail is: somebody's own words, a bounce, or a machine's mail that does not concern us."""
 
 import hashlib
-import re
 from datetime import UTC
 from email import message_from_bytes
 from email.message import Message
@@ -11,16 +10,12 @@ from adapters.smtp.imap.bounces import bounce_in, is_report
 from adapters.smtp.imap.parts import body, header
 from channels.provider import Bounce, MailReply
 from channels.replies.mail_tokens import tokens_in
+from channels.replies.mail_words import mail_patterns
 
 LONGEST_BODY = 100_000  # characters
 
 _AUTOMATIC_HEADERS = ("X-Autoreply", "X-Autorespond", "X-MS-Exchange-Inbox-Rules-Loop")
-_AUTOMATIC_SUBJECT = re.compile(
-    r"(auto(matic|mated)?[ -]?(reply|response)|auto|out of (the )?office( auto ?reply| reply)?|(not )?read"
-    r"|autosvar|automatiskt? svar|sjálfvirkt svar|fraværende|frånvaro|balasan otomatis|automatische antwort"
-    r"|automatisk svar|abwesend|abwesenheitsnotiz) ?:",
-    re.I,
-)
+_LIST_HEADERS = ("List-Id", "List-Unsubscribe")
 
 
 def read_mail(content: bytes, arrived_at: float | None) -> MailReply | Bounce | None:
@@ -34,11 +29,12 @@ def read_mail(content: bytes, arrived_at: float | None) -> MailReply | Bounce | 
     if _is_automatic(mail):  # as are our own mails, should one come to this mailbox
         return None
     latest_first = reversed(header(mail, "References").split())
-    if not (tokens := tokens_in(header(mail, "In-Reply-To"), header(mail, "Subject"), *latest_first, text)):
-        return None
+    subject = header(mail, "Subject")
+    tokens = tokens_in(header(mail, "In-Reply-To"), subject, *latest_first, text)
     # The name is decoded only if it has to be, since it may hold a comma or another address.
     sender = parseaddr(written if isinstance(written := mail.get("From", ""), str) else header(mail, "From"))[1]
-    return MailReply(mail_id, tokens, sender, text, _date(mail), arrived_at)
+    is_from_a_list = any(name in mail for name in _LIST_HEADERS)
+    return MailReply(mail_id, tokens, sender, text, _date(mail), arrived_at, subject, is_from_a_list)
 
 
 def _is_automatic(mail: Message) -> bool:
@@ -47,7 +43,7 @@ def _is_automatic(mail: Message) -> bool:
         or header(mail, "Precedence").lower() in ("auto_reply", "bulk", "junk")
         or header(mail, "Return-Path") == "<>"
         or any(name in mail for name in _AUTOMATIC_HEADERS)
-        or _AUTOMATIC_SUBJECT.match(header(mail, "Subject")) is not None
+        or mail_patterns().automatic_subject.match(header(mail, "Subject")) is not None
     )
 
 

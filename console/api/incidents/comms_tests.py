@@ -1,5 +1,7 @@
 """Communications tests, and their reports."""
 
+from functools import partial
+
 from fastapi import APIRouter, Response
 from pydantic import Field
 
@@ -28,7 +30,8 @@ async def start_communications_test(requester: Operator, body: NewTest) -> Respo
     scope = TestScope.model_construct(roles=tuple(body.roles), channels=channels, answer_within=body.answer_within)
 
     async def command(work: UnitOfWork) -> TestReport:
-        return report_of(await start_test(work, await work.state.plans.named(work.tx, body.plan), scope), work.moment)
+        test = await start_test(work, await work.state.plans.named(work.tx, body.plan), scope)
+        return report_of(test, work.moment, requester.translate)
 
     return await requester.do(command, 201)
 
@@ -36,4 +39,4 @@ async def start_communications_test(requester: Operator, body: NewTest) -> Respo
 @router.get("/{incident_id}", response_model=TestReport)
 async def read_test_report(requester: Viewer, incident_id: str) -> Response:
     """Who was reached on which channel, and how fast. Those who did not confirm come first."""
-    return await requester.show(incident_id, report_of)
+    return await requester.show(incident_id, partial(report_of, translate=requester.translate))

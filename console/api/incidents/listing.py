@@ -50,6 +50,6 @@ async def list_people(
     def people(incident: Incident, moment: Moment) -> People:
         fetched = list(islice(asked(incident, window.after, role, state or "", search), window.fetch))
         page, cursor = window.cut(fetched, lambda responder: responder.number)
-        return People([person_view(incident, moment, responder) for responder in page], cursor)
+        return People([person_view(incident, moment, responder, requester.translate) for responder in page], cursor)
 
     return await requester.show(incident_id, people)

@@ -1,4 +1,4 @@
-"""Every text that has come in, also from unknown numbers."""
+"""Every text and reply by mail that has come in, also from unknown senders."""
 
 from typing import Annotated
 

@@ -45,7 +45,7 @@ async def board(
         after_seq = max(incident.overview.log_length - LOG_SHOWN, 0)
         latest = await read_log(work.tx, incident.overview.id, LOG_SHOWN, after_seq)
         return board_of(incident, moment, translate), {
-            "people": [person_view(incident, moment, responder) for responder in found[:PEOPLE_PER_PAGE]],
+            "people": [person_view(incident, moment, responder, translate) for responder in found[:PEOPLE_PER_PAGE]],
             "more": len(found) > PEOPLE_PER_PAGE,
             "log": [entry_view(entry, [], translate) for entry in reversed(latest)],
         }

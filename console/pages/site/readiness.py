@@ -10,6 +10,7 @@ from console.views.comms_tests import report_of
 from console.views.readiness import readiness_of
 from console.views.zones import zones_of
 from console.web.access import hub_of
+from console.web.translations import translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
 
 PEOPLE_PER_PAGE = 100
@@ -37,7 +38,7 @@ async def readiness(request: Request) -> Response:
 async def report(request: Request, incident_id: str, skip: Annotated[int, Query(ge=0, le=10**6)] = 0) -> Response:
     async def command(work: UnitOfWork) -> dict[str, object]:
         incident = await work.incident(incident_id)
-        return {"report": report_of(incident, work.moment), "plan": incident.plan}
+        return {"report": report_of(incident, work.moment, translator_for(request)), "plan": incident.plan}
 
     shown = await hub_of(request).engine.run(command)
     return page(request, "test_report.html", 200, skip=skip, step=PEOPLE_PER_PAGE, **shown)

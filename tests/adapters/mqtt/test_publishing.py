@@ -90,7 +90,7 @@ async def test_a_frozen_broker_gives_unknown_and_does_not_hold_up_the_exit(broke
         await until_connected(mqtt)
         broker.freeze()
         assert await mqtt.send(ALERT) == Unknown(sentence("The MQTT broker did not acknowledge"))
-    assert await mqtt.probe() == "The connection to the MQTT broker was closed"
+    assert str(await mqtt.probe()) == "The connection to the MQTT broker was closed"
 
 
 async def test_losing_the_broker_ends_a_send_in_flight(broker):
@@ -111,7 +111,7 @@ async def test_a_bad_topic_is_refused(broker, topic):
 
 async def test_a_refused_login_is_named(tmp_path):
     async with Broker(tmp_path, anonymous=False) as broker, Mqtt(broker.settings()) as mqtt:
-        assert "Not authorized" in (await mqtt.send(ALERT)).reason
+        assert "Not authorized" in str((await mqtt.send(ALERT)).reason)
 
 
 async def test_a_publication_that_the_access_list_refuses_is_a_failure(tmp_path):

@@ -99,7 +99,7 @@ def test_the_token_survives_a_client_that_drops_headers():
     for place in ({"References": f"<{TOKEN}@example.org> <b@c>"}, {"Subject": f"SV: Útkall [{TOKEN}]"}):
         assert read_mail(mail("1", In_Reply_To=None, **place), None).tokens == (TOKEN,)
     assert read_mail(mail(f"1\n{QUOTED}", In_Reply_To=None), None).tokens == (TOKEN,)
-    assert read_mail(mail("1", In_Reply_To=None, Subject="Re: K47"), None) is None
+    assert read_mail(mail("1", In_Reply_To=None, Subject="Re: K47"), None).tokens == ()
 
 
 @pytest.mark.parametrize(

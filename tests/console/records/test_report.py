@@ -53,6 +53,13 @@ async def test_someone_whose_sms_failed_and_who_did_not_pick_up_was_never_reache
     assert [(one["name"], one["why"]) for one in report["never_reached"]] == [
         ("Cia Holm", "SMS: No such number; voice: not picked up")
     ]
+    async with await site.browser("admin") as browser:
+        browser.cookies.set("tocsin_language", "de")
+        german = (await browser.get(f"/api/v1/incidents/{site.incident['id']}/forms/report?format=json")).json()
+    (unreached,) = german["never_reached"]
+    assert unreached["why"] == report["never_reached"][0]["why"]
+    assert "No such number" in unreached["local_why"]
+    assert "not picked up" not in unreached["local_why"]
     assert [(one["people_tried"], one["people_reached"]) for one in report["reach"][:2]] == [(3, 2), (1, 0)]
     assert (report["seconds_to_first_answer"], report["seconds_to_all_filled"]) == (None, None)
 
