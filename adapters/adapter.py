@@ -28,6 +28,10 @@ class ProviderSection(Section):
         """For rehearsals: the seconds for which an accepted message goes on counting against its concurrency."""
         return 0
 
+    def why_no_conferences(self) -> str | None:
+        """For `tocsin doctor`, if it makes calls but cannot join them to a conference."""
+        return None
+
     def warnings(self, public_url: str) -> list[str]:
         """What `tocsin doctor` should say about these settings."""
         return []

@@ -60,6 +60,9 @@ class SettingsWithProviders(SiteSettings):
     def simulated(self) -> bool:
         return any(one.simulated for one in self.sections)
 
+    def why_no_conferences(self) -> list[str]:
+        return [why for section in self.sections.values() if (why := section.why_no_conferences())]
+
     def provider_warnings(self) -> list[str]:
         return [warning for section in self.sections.values() for warning in section.warnings(self.public_url)]
 

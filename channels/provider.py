@@ -27,6 +27,7 @@ class Outgoing(Struct, frozen=True):
     reply_token: str = ""  # email, if a mailbox is read: a reply or a bounce quotes it back
     takes_keys: bool = False  # voice: the text ends by asking for a key press
     joins_meeting: bool = False  # voice: it may go on for hours
+    is_for_help: bool = False  # voice: it reports a call for help, so it never gives up its line
     hang_up: str | None = None  # voice: end the call with this provider id instead of making one
     retain: bool = False  # MQTT
 
@@ -86,8 +87,11 @@ class Provider(Paced, Protocol):
 
 
 @runtime_checkable
-class HoldsCalls(Protocol):
+class HoldsCalls(Paced, Protocol):
     """A provider whose calls go on in this process after `send` returns. Its lane claims only for free lines."""
+
+    has_bridge: bool  # whether it can join a call to a conference
+    unreported: dict[str, str]  # the attempts whose end is not stored yet, by their provider ids
 
     @property
     def free_lines(self) -> int: ...
@@ -97,3 +101,6 @@ class HoldsCalls(Protocol):
         """The calls that could be hung up: their attempts, by their provider ids."""
 
     def hang_up(self, call: str) -> None: ...
+
+    def make_room(self) -> None:
+        """If no line is free, ends a call that nobody has picked up, and reports it as interrupted."""

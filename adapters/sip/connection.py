@@ -12,16 +12,15 @@ from adapters.sip.trial import ring_once, why_no_calls
 from adapters.sip.voice import SipVoice
 from channels.provider import Channel, Outgoing, Provider
 from config.sentences import Words
-from dispatcher.delivery.live_calls import calls_in_flight, follow_hang_ups
+from dispatcher.delivery.live_calls import follow_hang_ups, keep_leases
 
 
 class SipConnection(Connection[SipSettings]):
     async def open(self, stack: AsyncExitStack) -> list[Provider]:
         engine = self.inbound.engine
         self.voice = SipVoice(self.section, self._speaker(), self.inbound)
-        if cut_off := await calls_in_flight(engine, self.voice):
-            await self.inbound.receipt(*(outcomes.about(one, call, outcomes.CUT_OFF) for call, one in cut_off.items()))
-        # This is no chore, since those end before the calls have drained.
+        # These are not chores, since those end before the calls have drained.
+        stack.callback(asyncio.create_task(keep_leases(engine, self.voice, outcomes.CUT_OFF)).cancel)
         stack.callback(asyncio.create_task(follow_hang_ups(engine, self.voice)).cancel)
         return [await stack.enter_async_context(self.voice)]
 

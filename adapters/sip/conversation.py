@@ -10,6 +10,7 @@ from adapters.sip.dialling import uri_of
 from adapters.sip.line import Line, after
 from adapters.sip.settings import SipSettings
 from adapters.sip.speech import Speaker, SpeechFailed
+from config.sentences import Sentence
 from dispatcher.delivery.inbound import Speech
 from policies.exchange.outcomes import Receipt
 
@@ -20,13 +21,17 @@ SLACK = 10.0  # seconds by which playing may overrun
 TRANSFER_WAIT = 25.0
 
 PressKey = Callable[[str, str, str], Awaitable[Speech]]  # as `Inbound.key`
+NoteTransfer = Callable[[str, Sentence | None], Awaitable[Speech | None]]  # as `Inbound.transfer`
 
 logger = structlog.get_logger()
 
 
 class Conversation:
-    def __init__(self, line: Line, settings: SipSettings, speaker: Speaker, press_key: PressKey) -> None:
-        self._line, self._settings, self._speaker, self._press_key = line, settings, speaker, press_key
+    def __init__(
+        self, line: Line, settings: SipSettings, speaker: Speaker, press_key: PressKey, note_transfer: NoteTransfer
+    ) -> None:
+        self._line, self._settings, self._speaker = line, settings, speaker
+        self._press_key, self._note_transfer = press_key, note_transfer
 
     async def hold(self, speech: Speech, pcm: bytes, on_answered: Callable[[], None] = lambda: None) -> Receipt:
         """Returns how it ended. `on_answered` is called once a key that needs no other has been stored."""
@@ -40,16 +45,23 @@ class Conversation:
                 self._line.forget_keys()  # they cannot be answers to words that have not been said yet
             if is_last := not speech.keys_for or turn >= MOST_KEYS:
                 on_answered()
-            try:
-                pcm = await self._speaker.pcm(speech.text, speech.language, wire.RATE)
-            except SpeechFailed as failure:
-                logger.error("speech_failed", cause=str(failure))
-                if speech.keys_for != asked_for:
-                    is_last, pcm = True, b""  # otherwise they hear the question again
-            if is_last:
-                await self._take_leave(speech, pcm, turn + 1)
+            if speech.conference:
+                await self._join(asked_for, speech, turn + 1)
+                break
+            if (spoken := await self._spoken(speech)) or speech.keys_for != asked_for:
+                pcm = spoken  # otherwise they hear the question again
+            if is_last or not pcm:
+                await self._take_leave(pcm, turn + 1)
                 break
         return outcomes.HEARD
+
+    async def _spoken(self, speech: Speech) -> bytes:
+        """Empty if no speech could be made."""
+        try:
+            return await self._speaker.pcm(speech.text, speech.language, wire.RATE)
+        except SpeechFailed as failure:
+            logger.error("speech_failed", cause=str(failure))
+            return b""
 
     async def _say(
         self, pcm: bytes, turn: int, *, twice: bool, takes_key: bool, may_be_cut: bool = True
@@ -72,11 +84,29 @@ class Conversation:
                     return outcomes.CUT_OFF if is_lost else outcomes.HEARD
         return if_silent
 
-    async def _take_leave(self, speech: Speech, pcm: bytes, turn: int) -> None:
+    async def _take_leave(self, pcm: bytes, turn: int) -> None:
         """Their key may itself end the call-out, but they still hear what was made of it."""
         await self._say(pcm, turn, twice=False, takes_key=False, may_be_cut=False)
-        if speech.conference and (bridge := self._settings.bridge_number):
-            self._line.tell(wire.Transfer(self._line.name, uri_of(bridge, self._settings)))
-            until = after(TRANSFER_WAIT)
-            while not isinstance(await self._line.next(until), wire.Ended | None):
-                pass
+
+    async def _join(self, attempt: str, speech: Speech, turn: int) -> None:
+        trouble: Sentence | None = outcomes.NO_BRIDGE
+        if bridge := self._settings.bridge_number:
+            await self._take_leave(await self._spoken(speech), turn)
+            trouble = await self._transfer(bridge)
+        if apology := await self._note_transfer(attempt, trouble):
+            await self._take_leave(await self._spoken(apology), turn + 1)
+
+    async def _transfer(self, bridge: str) -> Sentence | None:
+        """Returns why it failed, or None."""
+        self._line.tell(wire.Transfer(self._line.name, uri_of(bridge, self._settings)))
+        until = after(TRANSFER_WAIT)
+        while news := await self._line.next(until):
+            match news:
+                case wire.Transferred():
+                    return None
+                case wire.NotTransferred(status=status):
+                    return outcomes.not_transferred(status)
+                case wire.Ended():
+                    self._line.put(news)
+                    return outcomes.ENDED_BEFORE_TRANSFER
+        return outcomes.NO_ANSWER_FROM_PBX

@@ -6,6 +6,8 @@ from config.sentences import Sentence, sentence
 from policies.exchange.outcomes import Deferred, Receipt, Refused
 
 NO_ANSWER_FROM_PBX = sentence("The PBX does not answer")
+NO_BRIDGE = sentence("A conference needs sip.bridge_number")
+ENDED_BEFORE_TRANSFER = sentence("The call ended before it was transferred")
 
 # These are receipts with no attempt yet: see `about`.
 HEARD = Receipt("", "delivered")
@@ -18,6 +20,7 @@ CALLED_OFF = Receipt("", "unanswered", reason=sentence("The call was ended befor
 NEVER_RANG = Receipt("", "failed", reason=sentence("The PBX took the call, but it never rang"), worth_retrying=True)
 NO_SOUND = Receipt("", "failed", reason=sentence("The call carried no sound"), worth_retrying=True)
 CUT_OFF = Receipt("", "failed", reason=sentence("The call was cut off by a stop or a crash"), interrupted=True)
+GAVE_WAY = Receipt("", "failed", reason=sentence("The line was needed for a call for help"), interrupted=True)
 PBX_GONE = Receipt("", "failed", reason=NO_ANSWER_FROM_PBX, provider_fault=True, interrupted=True)
 
 
@@ -27,6 +30,12 @@ def about(attempt: str, call: str, news: Receipt) -> Receipt:
 
 def login_refused(status: int) -> Sentence:
     return sentence("The PBX refuses sip.username or sip.password (SIP {status})", status=status)
+
+
+def not_transferred(status: int | None) -> Sentence:
+    if status is None:
+        return NO_ANSWER_FROM_PBX
+    return sentence("The PBX refused the transfer to sip.bridge_number (SIP {status})", status=status)
 
 
 def unconnected(status: int | None, *, has_rung: bool) -> Receipt:

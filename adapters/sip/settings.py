@@ -104,10 +104,11 @@ class SipSettings(ProviderSection):
     def holds_for(self, channel: Channel) -> float:
         return USUAL_CALL
 
+    def why_no_conferences(self) -> str | None:
+        return None if self.bridge_number else "sip.bridge_number is not set, so nobody can join one through the PBX"
+
     def warnings(self, public_url: str) -> list[str]:
         warnings = []
-        if not self.bridge_number:
-            warnings.append("sip.bridge_number is not set, so nobody can be called to a conference through the PBX")
         if not self.registers:
             warnings.append("sip.registers is off, so nobody can ring back through the PBX")
         return warnings

@@ -21,7 +21,7 @@ async def why_no_calls(settings: SipSettings, speaker: Speaker) -> Words | None:
 async def ring_once(settings: SipSettings, speaker: Speaker, outgoing: Outgoing) -> Words | None:
     """Returns why the call was not heard, or None if it was."""
 
-    async def no_keys(_attempt: str, _press_id: str, _digit: str) -> Speech:
+    async def no_keys(*_: object) -> Speech:
         raise AssertionError("This call asks for no key")
 
     try:
@@ -32,7 +32,8 @@ async def ring_once(settings: SipSettings, speaker: Speaker, outgoing: Outgoing)
         if trouble := await process.trouble():
             return trouble
         line = process.open_line(outgoing.attempt)
-        ringing, conversation = Ringing(line, settings, Pbx(settings)), Conversation(line, settings, speaker, no_keys)
+        ringing = Ringing(line, settings, Pbx(settings))
+        conversation = Conversation(line, settings, speaker, no_keys, no_keys)
         ending = await ringing.dial(outgoing.address) or await ringing.until_picked_up()
         ending = ending or await conversation.hold(Speech(outgoing.text, outgoing.language), pcm)
         return ending.reason or None

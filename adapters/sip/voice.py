@@ -22,7 +22,7 @@ from channels.provider import Channel, Outgoing
 from config.refusals import Unavailable
 from config.sentences import Sentence, Words, sentence
 from dispatcher.delivery.inbound import Inbound, Speech
-from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused
+from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt
 
 T = TypeVar("T")
 
@@ -45,6 +45,10 @@ class SipVoice:
         self.process = SipProcess(settings, self._on_incoming)
         self._settings, self._speaker, self._inbound = settings, speaker, inbound
         self._pbx = Pbx(settings)
+        self.has_bridge = settings.bridge_number is not None
+        self.unreported: dict[str, str] = {}
+        self._may_give_way: dict[str, Line] = {}  # not picked up yet, oldest first
+        self._giving_way: Line | None = None
         self._lines: dict[str, Line] = {}  # live calls, in both directions
         self._attempts: dict[str, str] = {}  # of our own live calls, by the line's name
         self._calls: set[asyncio.Task[None]] = set()
@@ -75,12 +79,15 @@ class SipVoice:
         if self._attempts.pop(call, None):
             self._lines[call].ask_to_hang_up()
 
+    def make_room(self) -> None:
+        if self.free_lines <= 0 and self._may_give_way and not self._giving_way:
+            name, self._giving_way = self._may_give_way.popitem()
+            self._giving_way.put(wire.Ended(name, is_lost=True))
+
     async def send(self, outgoing: Outgoing) -> Outcome:
         if outgoing.hang_up:
             self.hang_up(outgoing.hang_up)
             return Accepted()
-        if outgoing.joins_meeting and not self._settings.bridge_number:
-            return Refused(sentence("A conference needs sip.bridge_number"), recipient_fault=True)
         try:
             pcm = await self._speaker.pcm(outgoing.text, outgoing.language, wire.RATE)
         except SpeechFailed as failure:
@@ -102,6 +109,9 @@ class SipVoice:
             if failure_to_dial.interrupted:
                 _start(self._writes, self.process.follow_the_network())
             return outcomes.as_outcome(failure_to_dial)
+        self.unreported[line.name] = outgoing.attempt
+        if not (outgoing.is_for_help or earlier):
+            self._may_give_way[line.name] = line
         _start(self._calls, self._call_out(line, ringing, outgoing, pcm, earlier))
         return Accepted(line.name)
 
@@ -126,18 +136,25 @@ class SipVoice:
             nonlocal is_settled
             if not is_settled:
                 is_settled = news.status != "sent"
-                receipt = outcomes.about(outgoing.attempt, line.name, news)
-                _start(self._writes, _stored(partial(self._inbound.receipt, receipt)))
+                _start(self._writes, self._store(line.name, outcomes.about(outgoing.attempt, line.name, news)))
 
         speech = Speech(outgoing.text, outgoing.language, outgoing.attempt if outgoing.takes_keys else None)
         ending = outcomes.CUT_OFF
         try:
             unconnected = await ringing.dial_after(earlier, outgoing.address) if earlier else None
             unconnected = unconnected or await ringing.until_picked_up(partial(report, outcomes.RINGING))
+            self._may_give_way.pop(line.name, None)
             ending = unconnected or await self._conversation(line).hold(speech, pcm, partial(report, outcomes.HEARD))
         finally:
+            report(outcomes.GAVE_WAY if line is self._giving_way and ending.interrupted else ending)
             self._release(line)
-            report(ending)
+
+    async def _store(self, call: str, receipt: Receipt) -> None:
+        try:
+            await _stored(partial(self._inbound.receipt, receipt))
+        finally:
+            if receipt.status != "sent":
+                del self.unreported[call]
 
     def _on_incoming(self, line: Line, caller: str) -> None:
         if self._is_closing:
@@ -156,16 +173,22 @@ class SipVoice:
             self._release(line)
 
     def _conversation(self, line: Line) -> Conversation:
-        return Conversation(line, self._settings, self._speaker, self._press_key)
+        return Conversation(line, self._settings, self._speaker, self._press_key, self._note_transfer)
 
     async def _press_key(self, attempt: str, press_id: str, digit: str) -> Speech:
-        return await _stored(partial(self._inbound.key, attempt, press_id, digit))
+        return await _stored(partial(self._inbound.key, attempt, press_id, digit, transfers=True))
+
+    async def _note_transfer(self, attempt: str, trouble: Sentence | None) -> Speech | None:
+        return await _stored(partial(self._inbound.transfer, attempt, trouble))
 
     def _release(self, line: Line) -> None:
         line.hang_up()
         line.released.set()
         del self._lines[line.name]
         self._attempts.pop(line.name, None)
+        self._may_give_way.pop(line.name, None)
+        if line is self._giving_way:
+            self._giving_way = None
         self._inbound.line_freed()
 
 

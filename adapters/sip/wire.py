@@ -87,13 +87,23 @@ class Key(OfCall):
     digit: str
 
 
+class Transferred(OfCall):
+    pass
+
+
+class NotTransferred(OfCall):
+    """The call goes on, unless the far end has hung up."""
+
+    status: int | None
+
+
 class Ended(OfCall):
     status: int | None = None  # of the SIP response, if one ended it
     is_lost: bool = False  # the process went, and the call with it
 
 
 Command = Start | Dial | Answer | Play | Transfer | HangUp
-News = Alive | Trouble | Incoming | Ringing | PickedUp | Played | Key | Ended
+News = Alive | Trouble | Incoming | Ringing | PickedUp | Played | Key | Transferred | NotTransferred | Ended
 
 COMMANDS, NEWS = msgpack.Decoder(Command), msgpack.Decoder(News)
 

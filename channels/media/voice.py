@@ -17,7 +17,8 @@ from policies.plan.schema import Order, Plan
 
 Heard = (
     Answer
-    | Literal["acknowledged", "confirmed", "all_well", "need_help", "joining", "not_understood", "over", "no_callout"]
+    | Literal["acknowledged", "confirmed", "all_well", "need_help", "joining"]
+    | Literal["not_joined", "not_understood", "over", "no_callout"]
 )
 
 MOST_SHORTFALLS = 8

@@ -9,7 +9,7 @@ from channels.media.voice import Heard, word_call, word_key_response
 from channels.wording.notice_kinds import KINDS, Request, request_of
 from config.channels import PHONE_CALL
 from config.languages import Language
-from config.sentences import sentence
+from config.sentences import Words, sentence
 from dispatcher.access.links import link_holder, link_token
 from dispatcher.commands.calls_for_help import help_person
 from dispatcher.engine.attempt_ids import attempt_named
@@ -46,7 +46,7 @@ class Speech(Struct, frozen=True):
     conference: str | None = None  # then join the caller to this room
 
 
-async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) -> Speech:
+async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str, transfers: bool = False) -> Speech:
     """Applies a key press, and returns what to say next. A provider's repeated report has the same `press_id`."""
     work.bring_up_to_date()
     on_the_line = await _on_the_line(work, attempt)
@@ -72,10 +72,26 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str) 
         work.keep(press_id, PHONE_CALL, "", digits, work.edit(incident))
         if heard == "need_help":
             await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), phone=caller.phone)
-        else:
+        elif not (transfers and heard == "joining"):
             _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.overview.id}-{message.subjects[0]}" if heard == "joining" else None
     return Speech(word_key_response(language, drill, heard, order=responder.order), language, conference=room)
+
+
+async def note_transfer(work: UnitOfWork, attempt: str, trouble: Words | None) -> Speech | None:
+    """Records whether someone who asked to join a conference got there. Returns what to tell them if not."""
+    if (on_the_line := await _on_the_line(work, attempt)) is None:
+        return None
+    caller, message = on_the_line
+    incident, person = work.edit(caller.incident), caller.responder.person
+    if trouble is None:
+        _apply(caller, work.moment_of(person.name), message, "joining")
+        return None
+    title = incident.sittings.all[int(message.subjects[0])].title
+    text = sentence("{name} could not join {title}: {reason}", name=person.name, title=title, reason=trouble)
+    incident.log(work.moment, "meeting", text)
+    language = person.language or incident.plan.language
+    return Speech(word_key_response(language, incident.overview.drill, "not_joined"), language)
 
 
 def _is_outdated(caller: Sender, message: Message) -> bool:

@@ -66,6 +66,10 @@ def claim(
         if not attempts.may_leave(incident, moment, message):
             work.edit(incident)  # only a message that is held back makes a review necessary
             continue
+        needs_bridge = route and route.lacks_bridge and message.kind == "conference"
+        if needs_bridge and (spare := routing.spare_provider(moment, message, provider.name)):
+            message.move_to(spare)
+            incident.outbox.save(message)
         if route and not route.is_alone and (chosen := _sender(moment, message, provider)) != provider.name:
             _pass_on(head, first, chosen, work.now)
             route.wake_others()
@@ -120,11 +124,15 @@ def _most_urgent(
         if (message := incident.outbox.next_up(provider.channel, now, queue))
     ]
     if len(waiting) > 1:
-        waiting.sort(
-            key=lambda pair: (pair[0].overview.drill, urgency(pair[1]), pair[0].outbox.turns[provider.channel])
-        )
+        waiting.sort(key=_precedence)
         waiting[0][0].outbox.turns[provider.channel] = max(one.outbox.turns[provider.channel] for one, _ in busy) + 1
     return waiting[0] if waiting else None
+
+
+def _precedence(queued: last_word.Queued) -> tuple[int, ...]:
+    incident, message = queued
+    overview, turn = incident.overview, incident.outbox.turns[message.channel]
+    return overview.drill, urgency(message), turn, overview.number, message.rank, message.number
 
 
 def _start(moment: Moment, incident: Incident, message: Message, provider: Paced, composer: Composer) -> Claim:

@@ -70,6 +70,7 @@ class Composer:
             html=page,
             takes_keys=notice is not None and request_of(notice) is not None,
             joins_meeting=message.kind == "conference",
+            is_for_help=message.kind == "help",
             hang_up=message.subjects[0] if message.kind == "hang_up" else None,
             retain=message.kind == "state",
         )

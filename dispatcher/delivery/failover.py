@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from channels.provider import Paced
+from channels.provider import HoldsCalls, Paced
 from dispatcher.engine.live_state import LiveState
 from policies.delivery import routing
 from policies.state.outage import Outage, lane_of
@@ -16,6 +16,7 @@ class Route:
 
     def __init__(self, state: LiveState, provider: Paced, channel_routes: list["Route"], wake: Callable[[], None]):
         self.answered_at = -math.inf  # in elapsed time
+        self.lacks_bridge = isinstance(provider, HoldsCalls) and not provider.has_bridge
         self._state = state
         self._provider = provider
         self._lane = lane_of(provider.name, provider.channel)

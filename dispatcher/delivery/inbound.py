@@ -5,10 +5,11 @@ from functools import partial
 from channels.provider import Bounce, Incoming, MailReply
 from channels.replies.keywords import Keywords
 from config.channels import PHONE_TEXT, Channel
+from config.sentences import Words
 from dispatcher.commands.gateway_reports import receive_report
 from dispatcher.commands.incoming_mails import receive_mail
 from dispatcher.commands.incoming_texts import receive_text
-from dispatcher.commands.phone_calls import Speech, press_key, ring_back
+from dispatcher.commands.phone_calls import Speech, note_transfer, press_key, ring_back
 from dispatcher.delivery.bounces import take_bounce
 from dispatcher.delivery.dispatcher import republish
 from dispatcher.delivery.recording import take_receipts
@@ -44,10 +45,17 @@ class Inbound:
         """News of messages that the provider had accepted."""
         await self.engine.run(partial(take_receipts, receipts=receipts))
 
-    async def key(self, attempt: str, press_id: str, digits: str) -> Speech:
-        """A key was pressed in a call. A repeated report has the same `press_id`. Returns what to say next."""
+    async def key(self, attempt: str, press_id: str, digits: str, *, transfers: bool = False) -> Speech:
+        """A key was pressed in a call. A repeated report has the same `press_id`. Returns what to say next.
+
+        With `transfers`, nobody has joined a conference until `transfer` says so.
+        """
         press_id = f"{self.provider} {press_id}"
-        return await self.engine.run(partial(press_key, attempt=attempt, press_id=press_id, digits=digits))
+        return await self.engine.run(lambda work: press_key(work, attempt, press_id, digits, transfers))
+
+    async def transfer(self, attempt: str, trouble: Words | None) -> Speech | None:
+        """A call was transferred to its conference, or why not. Returns what to say if it was not."""
+        return await self.engine.run(partial(note_transfer, attempt=attempt, trouble=trouble))
 
     async def call(self, caller: str) -> Speech:
         """Somebody rang our number. Returns what to say."""

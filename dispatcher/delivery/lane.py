@@ -7,7 +7,7 @@ import structlog
 
 from channels.provider import HoldsCalls, Provider
 from config.sentences import sentence
-from dispatcher.delivery import claims, recording
+from dispatcher.delivery import busy_lines, claims, recording
 from dispatcher.delivery.claims import Claim
 from dispatcher.delivery.composer import Wordings
 from dispatcher.delivery.failover import HANGS_AFTER, Route
@@ -78,6 +78,10 @@ class Lane:
         window = self._calls.free_lines if self._calls else self._window
         return 0 if self._draining else window - len(self._held)
 
+    def _full(self) -> HoldsCalls | None:
+        """The provider, if every line of its is busy."""
+        return self._calls if self._calls and self._calls.free_lines <= 0 and not self._draining else None
+
     async def _step(self) -> None:
         clock = self._engine.clock
         self._wake.clear()
@@ -86,9 +90,13 @@ class Lane:
         hangs_at = self.route.hangs_at(next(iter(self._started.values()), math.inf))
         if elapsed >= hangs_at:
             self._abandon()
-        send_at = (
-            claims.next_send_at(self._engine.state, self.provider, now, self.route) if self._room() > 0 else math.inf
-        )
+        state, send_at = self._engine.state, math.inf
+        if self._room() > 0:
+            send_at = claims.next_send_at(state, self.provider, now, self.route)
+        elif full := self._full():
+            send_at = busy_lines.next_pass_at(state, full, now, self.route)
+            if send_at > now and busy_lines.is_help_waiting(state, full, now, self.route):
+                full.make_room()
         if send_at > now and self._renew_at > elapsed and not self._outcomes:
             await clock.wait(self._wake, send_at, until_elapsed=min(self._renew_at, hangs_at))
             return
@@ -123,6 +131,8 @@ class Lane:
                 await claims.renew(work, list(self._held.values()))
             work.review()
             room = 0 if self._draining else self._room() + len(recorded)
+            if room <= 0 and (full := self._full()):
+                busy_lines.pass_on(work, full, self.route)
             return claims.claim(work, self.provider, room, self._public_url, self._wordings, self.route)
 
         claimed = await self._engine.run(exchange)

@@ -51,7 +51,7 @@ _PROGRESS: dict[MessageState, int] = {"accepted": 1, "sent": 2, "delivered": 3, 
 
 def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
     """The last check before a send. A message that fails it is cancelled, expired or refused here."""
-    if not is_wanted(incident, message):
+    if not is_wanted(incident, message) or routing.has_lost_its_provider(moment, message):
         message.state = "cancelled"
         incident.outbox.save(message)
     elif moment.now >= gives_up_at(message, moment.now):

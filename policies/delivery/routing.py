@@ -1,11 +1,14 @@
 """Which of a channel's providers sends a message."""
 
+import math
 from collections.abc import Sequence
 
 from config.channels import OPT_OUT_CHANNELS, Channel
 from policies.state.incident import Moment
 from policies.state.message import Message
 from policies.state.outage import lane_of
+
+WAITS_FOR_A_LINE = 60.0  # seconds, after which another provider makes the call
 
 
 def fit_providers(moment: Moment, channel: Channel) -> list[str]:
@@ -46,9 +49,28 @@ def has_another_provider(moment: Moment, message: Message) -> bool:
     return message.kind != "hang_up" and any(one not in message.failed_by for one in fit)
 
 
+def has_lost_its_provider(moment: Moment, message: Message) -> bool:
+    """Whether it is a hang-up for a provider that has been taken out. No other knows the call."""
+    if message.kind != "hang_up" or message.provider is None or message.channel not in moment.senders:
+        return False
+    return message.provider not in moment.senders[message.channel]
+
+
+def spare_provider(moment: Moment, message: Message, instead_of: str) -> str | None:
+    """Returns another that is fit, and has not failed this message."""
+    return next((one for one in _fit_for(moment, message) if one not in (instead_of, *message.failed_by)), None)
+
+
+def overflows_at(moment: Moment, message: Message, busy: str) -> float:
+    """When a call stops waiting for a line. A conference never does, since each provider has a room of its own."""
+    if message.kind in ("hang_up", "conference") or not spare_provider(moment, message, busy):
+        return math.inf
+    return moment.now if message.kind == "help" else max(message.created_at, message.due_at) + WAITS_FOR_A_LINE
+
+
 def due_for_trial(moment: Moment, message: Message) -> str | None:
     """Returns a bypassed provider that may be tried with this message."""
-    if moment.outages and not message.tries and message.kind not in ("help", "hang_up"):
+    if moment.outages and not (message.tries or message.provider) and message.kind not in ("help", "hang_up"):
         for one in open_providers(moment, message) if _fit_for(moment, message) else ():
             outage = moment.outages.get(lane_of(one, message.channel))
             if outage and not outage.unreachable_until and outage.trial_at <= moment.now:

@@ -76,7 +76,7 @@ class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cy
     serial: int = 0  # of the command that queued it, which orders it among other incidents' messages
 
     state: MessageState = "queued"
-    due_at: float = 0.0  # queued: not before this; sending: when the lease ends
+    due_at: float = 0.0  # queued: not before this; sending, or a call that a node holds: when the lease ends
     tries: int = 0
     doubts: int = 0  # tries whose outcome was never learnt
     lost_tries: tuple[int, ...] = ()  # the tries that were accepted, and then reported undelivered

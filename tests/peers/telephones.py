@@ -75,10 +75,9 @@ class Call:
         self.is_over = True
         self._request("BYE")
 
-    def accepts_the_transfer(self):
-        self._request(
-            "NOTIFY", "SIP/2.0 200 OK\r\n", "message/sipfrag", "Event: refer", "Subscription-State: terminated"
-        )
+    def reports_the_transfer(self, status):
+        headers = "Event: refer", "Subscription-State: terminated"
+        self._request("NOTIFY", f"SIP/2.0 {status} Because\r\n", "message/sipfrag", *headers)
 
     async def is_hung_up(self):
         await until(lambda: self.is_over, "Tocsin to hang up")

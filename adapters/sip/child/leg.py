@@ -62,8 +62,7 @@ class Leg:
                 case wire.HangUp():
                     return
                 case wire.Transfer(uri=uri):
-                    await self._transfer(call, uri)
-                    return
+                    self._tell(await self._transfer(call, uri))
                 case wire.Answer():
                     await call.answer()
                 case wire.Play(turn=turn, pcm=pcm, times=times):
@@ -109,10 +108,11 @@ class Leg:
             self._tell(wire.Played(self.name, self._turn))
             self._turn = None
 
-    async def _transfer(self, call: Call, uri: str) -> None:
+    async def _transfer(self, call: Call, uri: str) -> wire.OfCall:
         try:
             await call.transfer(uri, timeout=TRANSFERS_WITHIN)
         except TransferFailed as error:
-            if call.state is not CallState.CLOSED:  # some PBXs hang up on us once they have taken the call over
-                cause = f"SIP {error.status}" if error.status else "no answer"
-                self._tell(wire.Trouble(f"The PBX did not transfer a call to sip.bridge_number: {cause}"))
+            # Some PBXs hang up on us, with no report, once they have taken the call over.
+            if error.status or call.state is not CallState.CLOSED:
+                return wire.NotTransferred(self.name, error.status)
+        return wire.Transferred(self.name)

@@ -16,6 +16,7 @@ from console.cli.site.probes import Probed, probe_providers, public_url_warnings
 from console.views.readiness import Readiness, assess
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Database
+from policies.plan.schema import Plan
 from rosters.phones import clean_phone
 
 PEOPLE_SHOWN = 30
@@ -35,15 +36,18 @@ def doctor(
         raise Invalid("via", "--via needs --ring")
     test_call = None if number is None else (voice_provider(settings, via), clean_phone(number, settings.region))
 
-    async def examine(database: Database) -> Readiness:
+    async def examine(database: Database) -> tuple[Readiness, list[Plan]]:
         state, now = LiveState(settings.ignoring_opt_outs), time.time()
         async with database.reading() as tx:
             await state.refresh(tx, now)
-            return await assess(tx, state, settings.channels, now)
+            plans = [stored.plan for stored in await state.plans.latest(tx)]
+            return await assess(tx, state, settings.channels, now), plans
 
-    readiness = with_database(settings, examine)
+    readiness, plans = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
     warnings += settings.provider_warnings()
+    for plan in (one for one in plans if any(meeting.conference for meeting in one.meetings.values())):
+        warnings += (f"{plan.id}: the plan has conferences, but {why}" for why in settings.why_no_conferences())
     called = asyncio.run(ring(settings, *test_call)) if test_call else None
     if settings.heartbeat_url is None:
         warnings.append(

@@ -3,6 +3,9 @@
 import asyncio
 import os
 import signal
+import sys
+from functools import partial
+from pathlib import Path
 
 import pytest
 from structlog.testing import capture_logs
@@ -11,12 +14,18 @@ from adapters.sip import process, ringing
 from adapters.sip.connection import SipConnection
 from adapters.sip.settings import address_of
 from adapters.sip.speech import Speaker
-from channels.provider import Outgoing
+from channels.provider import Incoming, Outgoing
 from config.refusals import Unavailable
+from policies.delivery.attempts import LEASE
+from policies.delivery.routing import WAITS_FOR_A_LINE
+from policies.exchange.outcomes import Receipt
+from tests.nodes.test_two_nodes import Pair
 from tests.peers.loopback import require_program, until
 from tests.peers.pbx import OUR_NUMBER, Pbx, sipp
 from tests.peers.telephones import Telephones
+from tests.peers.twilio import Twilio
 
+CONFINED = Path(__file__).parents[2] / "peers/confined.py"
 PLAN = """
 id: crew
 title: Boat in trouble
@@ -45,16 +54,18 @@ def said(monkeypatch):
 
 @pytest.fixture
 def open_crew(open_site, pbx, phones, said):
-    async def opened(people, through=pbx, port=phones.port, **sip):
-        rows = (f"{name},crew,{number}\n" for name, number in zip(NAMES[:people], NUMBERS, strict=False))
-        site = await open_site(
-            PLAN, "name,role,phone\n" + "".join(rows), sandbox=None, sip=through.settings(port, **sip)
-        )
+    async def opened(people, through=pbx, port=phones.port, twilio=None, plan=PLAN, more_people="", **sip):
+        settings = {"sip": through.settings(port, **sip)} | ({"twilio": twilio.settings()} if twilio else {})
+        site = await open_site(plan, roster_of(people) + more_people, sandbox=None, **settings)
         voice_of(site).drain_patience = 0
         await site.activate("alert")
         return site
 
     return opened
+
+
+def roster_of(people):
+    return "name,role,phone\n" + "".join(map("{},crew,{}\n".format, NAMES[:people], NUMBERS))
 
 
 async def states(site):
@@ -222,22 +233,113 @@ async def test_a_pbx_that_dies_during_the_ringing_is_not_taken_for_no_answer(ope
     assert "The PBX does not answer" in alarm
 
 
-async def test_a_conference_is_a_transfer_to_the_bridge(open_crew, phones):
-    site = await open_crew(1, bridge_number="8000")
-    await (call := await (await phones.call_to(ANNA)).picks_up()).presses("1")
-    call.hangs_up()
-    await board_shows(site, "coming")
+async def call_a_conference(site, phones, *numbers):
+    for number in numbers:
+        await (call := await (await phones.call_to(number)).picks_up()).presses("1", "info")
+        call.hangs_up()
+    await board_shows(site, *["coming"] * len(numbers))
+    await until(lambda: voice_of(site).free_lines == 30, "the lines to be free")
     await site.api("meetings", {"title": "All parties", "in": "1m", "roles": ["crew"], "conference": True})
     await site.clock.advance(minutes=1)
-    call = await (await phones.call_to(ANNA)).picks_up()
-    await call.presses("1")
-    await until(lambda: "REFER" in call.requests, "the transfer")
-    assert call.requests["REFER"]["Refer-To"].lstrip("<").startswith("sip:8000@")
+
+
+async def attendance(site):
+    (meeting,) = (await site.api("meetings"))["meetings"]
+    return meeting["attended"], sorted(one["text"] for one in await site.log("meeting") if "join" in one["text"])
+
+
+async def test_only_someone_whom_the_pbx_transfers_attends_a_conference(open_crew, phones, said):
+    site = await open_crew(2, bridge_number="8000")
+    await call_a_conference(site, phones, ANNA, BO)
+    anna, bo = [await (await phones.call_to(number)).picks_up() for number in (ANNA, BO)]
+    await asyncio.gather(anna.presses("1"), bo.presses("1"))
+    await until(lambda: "REFER" in anna.requests and "REFER" in bo.requests, "the transfers")
+    assert anna.requests["REFER"]["Refer-To"].lstrip("<").startswith("sip:8000@")
+    assert await attendance(site) == ([], [])
     with capture_logs() as logs:
-        call.accepts_the_transfer()
-        await call.is_hung_up()
-        await until(lambda: voice_of(site).free_lines == 30, "the line to be free")
+        anna.reports_the_transfer(200)
+        bo.reports_the_transfer(404)
+        await bo.hears_speech()
+        await asyncio.gather(anna.is_hung_up(), bo.is_hung_up())
+        await until(lambda: voice_of(site).free_lines == 30, "the lines to be free")
     assert logs == []
+    assert "You could not be joined" in said[-1]
+    refusal = "Bo could not join All parties: The PBX refused the transfer to sip.bridge_number (SIP 404)"
+    assert await attendance(site) == (["Anna"], ["Anna joined All parties", refusal])
+
+
+async def test_with_no_bridge_a_conference_goes_by_another_provider_or_is_said_to_have_failed(open_crew, phones, said):
+    async with Twilio() as twilio:
+        site = await open_crew(1, twilio=twilio)
+        await call_a_conference(site, phones, ANNA)
+        call = await twilio.call_to(ANNA)
+        assert len(phones.calls) == 1
+        await calls_are(site, "delivered")
+        attempt = call.form["StatusCallback"].rpartition("=")[2].rpartition("/")[2]
+        await site.hub.connection(SipConnection).inbound.receipt(Receipt(attempt, "failed", provider_fault=True))
+    await (call := await (await phones.call_to(ANNA)).picks_up()).presses("1")
+    await until(lambda: "You could not be joined" in said[-1], "the apology")
+    await call.hears_speech()
+    assert await attendance(site) == ([], ["Anna could not join All parties: A conference needs sip.bridge_number"])
+
+
+async def test_busy_lines_hold_up_nothing_of_another_providers_and_calls_overflow_to_it(open_crew, phones):
+    async with Twilio() as twilio:
+        site = await open_crew(3, twilio=twilio, concurrency=1)
+        anna = await phones.call_to(ANNA)
+        await calls_are(site, "accepted", "queued", "queued")
+        anna.refuses(403)
+        (bo := await phones.call_to(BO)).rings()
+        await twilio.call_to(ANNA)
+        await calls_are(site, "accepted", "sent", "queued")
+        await site.clock.advance(WAITS_FOR_A_LINE)
+        await twilio.call_to(CIA)
+        await calls_are(site, "accepted", "sent", "accepted")
+
+        voice_of(site).hang_up = lambda _call: None  # so that the line stays busy
+        await site.api("stand-down", {})
+        await until(lambda: all(twilio.calls(one)[0].status != "queued" for one in (ANNA, CIA)), "Twilio's hang-ups")
+        assert not bo.is_over
+
+
+async def test_a_call_for_help_takes_the_line_of_a_call_that_is_ringing(open_crew, phones):
+    plan = PLAN.replace("roles: {", "alarms_to: chief\nroles: {chief: Chief, ")
+    site = await open_crew(3, plan=plan, more_people=f"Finn,chief,{FINN}\n", concurrency=2)
+    anna, bo = await phones.call_to(ANNA), await phones.call_to(BO)
+    bo.rings()
+    await anna.picks_up()
+    await calls_are(site, "accepted", "sent", "queued")
+    await site.hub.connection(SipConnection).inbound.text(Incoming("1", ANNA, "HELP"))
+    chief = await phones.call_to(FINN)
+    await bo.is_hung_up()
+    assert not anna.is_over
+    chief.refuses(486)
+    await phones.call_to(BO)
+
+
+async def test_only_the_calls_of_a_node_that_is_gone_are_made_again(postgres, pbx, phones, said):
+    pair = Pair(postgres.empty_database(), sandbox=None, sip=pbx.settings(phones.port, listen=None))
+    first, second = pair.first, pair.second
+    try:
+        await first.start()
+        await first.load(PLAN, roster_of(1))
+        await first.activate("alert")
+        (await phones.call_to(ANNA)).rings()
+        await calls_are(first, "sent")
+        await second.start()
+        await pair.clock.advance(2 * LEASE)
+        assert ((await calls(first))[ANNA][0], len(phones.calls)) == ("sent", 1)
+
+        async def lost(*_):
+            pass
+
+        voice_of(first).drain_patience = voice_of(second).drain_patience = 0
+        first.hub.connection(SipConnection).inbound.receipt = lost
+        await first.kill()
+        await pair.clock.advance(LEASE + 1)
+        await phones.call_to(ANNA)
+    finally:
+        await pair.__aexit__()
 
 
 async def test_a_stop_waits_for_the_key_of_a_live_call(open_crew, phones):
@@ -258,10 +360,14 @@ async def test_a_stop_waits_for_the_key_of_a_live_call(open_crew, phones):
     assert (await calls(site))[ANNA][0] == "delivered"
 
 
-async def test_the_doctor_probes_and_rings_beside_a_running_daemon(open_crew, pbx, phones):
+async def test_the_doctor_probes_and_rings_beside_a_running_daemon(open_crew, pbx, phones, monkeypatch):
+    """The call's SIP process and speech run under the limits of the systemd unit."""
+    require_program("systemd-analyze")
     site = await open_crew(1)
     doctor = SipConnection(site.settings.sip, site.settings)
     assert await doctor.probe(["voice"]) == {"voice": None}
+    confined = partial(asyncio.create_subprocess_exec, sys.executable, "-I", "-S", CONFINED)
+    monkeypatch.setattr(asyncio, "create_subprocess_exec", confined)
     ringing = asyncio.create_task(doctor.ring(Outgoing("doctor", BO, "A test.")))
     call = await (await phones.call_to(BO)).picks_up()
     await call.hears_speech()
