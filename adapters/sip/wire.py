@@ -42,7 +42,7 @@ class Answer(OfCall):
 
 
 class Play(OfCall):
-    """Replaces whatever is being played. Each time is followed by a pause."""
+    """Replaces whatever is being played. There is a pause before a repeat."""
 
     turn: int
     pcm: bytes

@@ -24,6 +24,7 @@ from adapters.sip.child.keypad import Keypad
 TICK = 0.1
 LEAD_IN = bytes(wire.BYTES_A_SECOND // 2)  # the sound's path may open a moment after the pick-up
 PAUSE = bytes(wire.BYTES_A_SECOND)
+TAIL = bytes(wire.BYTES_A_SECOND // 4)  # so that a hang-up does not cut the last word
 TRANSFERS_WITHIN = 20.0
 
 
@@ -66,7 +67,7 @@ class Leg:
                 case wire.Answer():
                     await call.answer()
                 case wire.Play(turn=turn, pcm=pcm, times=times):
-                    self._turn, self._unplayed = turn, memoryview(LEAD_IN + (pcm + PAUSE) * times)
+                    self._turn, self._unplayed = turn, memoryview(LEAD_IN + PAUSE.join([pcm] * times) + TAIL)
                     with suppress(AudioNotActive, AudioRestarted):
                         call.audio.flush_tx()
                     await asyncio.sleep(TICK)  # the flush comes a frame later, and would take the new speech too

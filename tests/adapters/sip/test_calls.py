@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from structlog.testing import capture_logs
 
+from adapters.settings import Settings
 from adapters.sip import process, ringing
 from adapters.sip.connection import SipConnection
 from adapters.sip.settings import address_of
@@ -18,7 +19,6 @@ from channels.provider import Incoming, Outgoing
 from config.refusals import Unavailable
 from policies.delivery.attempts import LEASE
 from policies.delivery.routing import WAITS_FOR_A_LINE
-from policies.exchange.outcomes import Receipt
 from tests.nodes.test_two_nodes import Pair
 from tests.peers.loopback import require_program, until
 from tests.peers.pbx import OUR_NUMBER, Pbx, sipp
@@ -49,6 +49,8 @@ def said(monkeypatch):
         return (await pcm(speaker, text, language, rate))[:rate]
 
     monkeypatch.setattr(Speaker, "pcm", shortened)
+    monkeypatch.setattr(ringing, "QUICK_NEWS", 0.05)
+    monkeypatch.setattr(ringing, "PHONE_CLEARS_IN", 0.1)
     return texts
 
 
@@ -93,6 +95,10 @@ async def calls_are(site, *expected):
         return sorted(state for state, _ in (await calls(site)).values()) == sorted(expected)
 
     await until(are, f"the calls to be {expected}")
+
+
+async def lost(*_receipts):
+    """Stands in for a port whose node dies before it can report."""
 
 
 def voice_of(site):
@@ -224,6 +230,7 @@ async def test_a_crash_or_a_hang_of_the_sip_process_has_its_calls_made_again(ope
 async def test_a_pbx_that_dies_during_the_ringing_is_not_taken_for_no_answer(open_crew, phones, tmp_path, monkeypatch):
     monkeypatch.setattr(ringing, "CHECK_EVERY", 0.05)
     monkeypatch.setattr(ringing, "PBX_PATIENCE", 0.5)
+    monkeypatch.setattr("adapters.sip.pbx.FRESH_FOR", 0.05)
     with Pbx(tmp_path) as own:
         site = await open_crew(1, through=own)
         (await phones.call_to(ANNA)).rings()
@@ -245,7 +252,7 @@ async def call_a_conference(site, phones, *numbers):
 
 async def attendance(site):
     (meeting,) = (await site.api("meetings"))["meetings"]
-    return meeting["attended"], sorted(one["text"] for one in await site.log("meeting") if "join" in one["text"])
+    return meeting["attended"], sorted(text for text in await site.log("meeting") if "join" in text)
 
 
 async def test_only_someone_whom_the_pbx_transfers_attends_a_conference(open_crew, phones, said):
@@ -271,13 +278,11 @@ async def test_only_someone_whom_the_pbx_transfers_attends_a_conference(open_cre
 async def test_with_no_bridge_a_conference_goes_by_another_provider_or_is_said_to_have_failed(open_crew, phones, said):
     async with Twilio() as twilio:
         site = await open_crew(1, twilio=twilio)
+        twilio.fail_next(400, 21210, kind="Calls")
         await call_a_conference(site, phones, ANNA)
-        call = await twilio.call_to(ANNA)
-        assert len(phones.calls) == 1
-        await calls_are(site, "delivered")
-        attempt = call.form["StatusCallback"].rpartition("=")[2].rpartition("/")[2]
-        await site.hub.connection(SipConnection).inbound.receipt(Receipt(attempt, "failed", provider_fault=True))
-    await (call := await (await phones.call_to(ANNA)).picks_up()).presses("1")
+        call = await phones.call_to(ANNA)
+        assert [method for method, path in twilio.requests if "Calls" in path].count("POST") == 1
+    await (await call.picks_up()).presses("1")
     await until(lambda: "You could not be joined" in said[-1], "the apology")
     await call.hears_speech()
     assert await attendance(site) == ([], ["Anna could not join All parties: A conference needs sip.bridge_number"])
@@ -330,9 +335,6 @@ async def test_only_the_calls_of_a_node_that_is_gone_are_made_again(postgres, pb
         await pair.clock.advance(2 * LEASE)
         assert ((await calls(first))[ANNA][0], len(phones.calls)) == ("sent", 1)
 
-        async def lost(*_):
-            pass
-
         voice_of(first).drain_patience = voice_of(second).drain_patience = 0
         first.hub.connection(SipConnection).inbound.receipt = lost
         await first.kill()
@@ -375,3 +377,18 @@ async def test_the_doctor_probes_and_rings_beside_a_running_daemon(open_crew, pb
     assert await ringing is None
     assert sorted(call.number for call in phones.calls) == [ANNA, BO]
     assert (await phones.ring(ANNA, site.settings.sip.username, pbx.port)).status == 200
+
+
+async def test_twilio_is_not_asked_to_end_a_call_of_a_pbx_that_was_taken_out(open_crew, phones):
+    async with Twilio() as twilio:
+        site = await open_crew(1, twilio=twilio)
+        (await phones.call_to(ANNA)).rings()
+        await calls_are(site, "sent")
+        site.hub.connection(SipConnection).inbound.receipt = lost
+        await site.kill()
+        site.settings = Settings(database_url=site.settings.database_url, twilio=twilio.settings())
+        await site.start()
+        await site.api("stand-down", {})
+        messages = await site.hub.engine.read(site.incident["id"], lambda incident: incident.outbox.messages)
+        assert [one.state for one in messages if one.kind == "hang_up"] == ["cancelled"]
+        assert [path for _, path in twilio.requests if "sip-" in path] == []

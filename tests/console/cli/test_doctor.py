@@ -1,11 +1,13 @@
 import asyncio
 import json
 from contextlib import AsyncExitStack
+from pathlib import Path
 
 import pytest
 from aiohttp import web
 from aiohttp.test_utils import RawTestServer
 
+import config
 from adapters.mqtt.line import Mqtt
 from adapters.settings import Settings
 from adapters.twilio.reachability import is_private
@@ -113,3 +115,21 @@ async def test_public_url_must_lead_to_a_daemon():
 def test_addresses_that_twilio_cannot_reach(host):
     assert is_private(f"https://{host}:8112")
     assert not is_private("https://tocsin.example.org")
+
+
+def test_a_plan_with_conferences_needs_a_bridge(tocsin, monkeypatch):
+    async def none(_settings):
+        return []
+
+    def warned(**more):
+        report = tocsin(
+            "doctor", "--json", TOCSIN_SIP__SERVER=f"{HOST}:{free_port()}", TOCSIN_SIP__USERNAME="a", **more
+        )
+        return [one for one in json.loads(report.out)["warnings"] if "bridge_number" in one]
+
+    monkeypatch.setattr("console.cli.site.doctor.probe_providers", none)
+    assert warned() == []
+    tocsin("plan", "load", Path(config.__file__).parent / "examples/offshore-installation/plan.yaml")
+    (warning,) = warned()
+    assert "the plan has conferences" in warning
+    assert warned(TOCSIN_SIP__BRIDGE_NUMBER="8000") == []
