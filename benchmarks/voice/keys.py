@@ -10,7 +10,7 @@ from benchmarks.voice.rig import calling
 from tests.peers.loopback import until
 
 PEOPLE = 200
-ANSWERS = {"1": "coming", "2": "declined", "3": "limited"}
+ANSWERS = {"1": "coming", "2": "declined"}
 PLAN = """
 id: bench
 title: Benchmark
@@ -24,7 +24,7 @@ escalations: {default: [{channels: [voice], wait: 1h}]}
 async def measure(command: str) -> bool:
     chance = random.Random(1)
     presses = [
-        Press(chance.choice("123"), "tones" if number % 2 else "event", chance.uniform(0.5, 5))
+        Press(chance.choice("12"), "tones" if number % 2 else "event", chance.uniform(0.5, 5))
         for number in range(PEOPLE)
     ]
     handsets = [Handset(press) for press in presses]

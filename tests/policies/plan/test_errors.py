@@ -48,7 +48,7 @@ def test_an_error_in_a_role_names_the_role_and_line(line, code, words):
         ("language: is: no", "syntax", "not valid YAML"),
         ("language: !!python/name:is is", "syntax", "tag"),
         ("messages: {headline: {{ stage }}}", "syntax", "quotes"),
-        ("language: klingon", "bad-value", "Allowed: en, is"),
+        ("language: klingon", "bad-value", "Allowed: en, da, de"),
         ("timezone: Atlantic/Reykjavík", "bad-value", "Did you mean 'Atlantic/Reykjavik'?"),
         ("locations: {a/b: A}", "bad-value", "cannot be an id"),
         ("locations: {a: {label: Pier, north}}", "unknown-key", "after a comma"),

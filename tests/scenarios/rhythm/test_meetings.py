@@ -142,3 +142,5 @@ async def test_a_meetings_notice_is_not_sent_once_the_meeting_is_over(open_site)
     site.carrier.spoil("sms", anna.number, *[Deferred("Busy", retry_after=300)] * 5)
     await site.clock.advance(hours=1)
     assert await site.log("message_failed") == ["The meeting by SMS to Anna Ek expired: Busy"]
+    site.phones("Jon")[0].is_woken("Sending is failing")  # minutes of deferrals are an outage
+    site.skip_traffic()
