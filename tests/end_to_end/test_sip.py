@@ -1,10 +1,15 @@
 """The daemon's process, with a real Kamailio."""
 
+import time
 from pathlib import Path
 
+import pytest
+
+from tests.peers.daemon import Daemon
 from tests.peers.loopback import require_program, until
 from tests.peers.pbx import PASSWORD, Pbx
 from tests.peers.telephones import Telephones
+from tests.site.site import Site
 
 ANNA = "+46701740621"
 PLAN = """
@@ -15,6 +20,19 @@ roles: {command: Command}
 callouts: [{when: {stage: alert}, roles: [command]}]
 escalations: {default: [{channels: [voice], wait: 5m}]}
 """
+
+
+@pytest.fixture
+async def daemon(tmp_path):
+    """Its database is made in this process, which is seconds quicker than by commands."""
+    async with Daemon(tmp_path / "daemon") as daemon:
+        site = Site(daemon.database_url)
+        site.clock.time = time.time()
+        await site.start()
+        await site.load(PLAN, f"name,role,phone\nAnna,command,{ANNA}\n")
+        await site.kill()
+        daemon.token = site.tokens["admin"]
+        yield daemon
 
 
 def children_of(pid):
@@ -31,8 +49,6 @@ def command_line(pid):
 
 async def test_a_killed_daemon_leaves_no_process_and_its_restart_rings_again(daemon, tmp_path):
     require_program("espeak-ng")
-    (tmp_path / "plan.yaml").write_text(PLAN)
-    await daemon.output_of("plan", "load", tmp_path / "plan.yaml")
     async with Telephones() as phones:
         with Pbx(tmp_path) as pbx:
             await daemon.start(sip=pbx.settings(phones.port), log_level="debug")

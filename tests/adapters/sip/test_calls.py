@@ -46,7 +46,7 @@ def said(monkeypatch):
 
     async def shortened(speaker, text, language, rate):
         texts.append(text)
-        return (await pcm(speaker, text, language, rate))[:rate]
+        return (await pcm(speaker, text[:20], language, rate))[:rate]
 
     monkeypatch.setattr(Speaker, "pcm", shortened)
     monkeypatch.setattr(ringing, "QUICK_NEWS", 0.05)
@@ -231,6 +231,7 @@ async def test_a_pbx_that_dies_during_the_ringing_is_not_taken_for_no_answer(ope
     monkeypatch.setattr(ringing, "CHECK_EVERY", 0.05)
     monkeypatch.setattr(ringing, "PBX_PATIENCE", 0.5)
     monkeypatch.setattr("adapters.sip.pbx.FRESH_FOR", 0.05)
+    monkeypatch.setattr(process, "EXITS_WITHIN", 0.1)  # nobody is there to take its leave
     with Pbx(tmp_path) as own:
         site = await open_crew(1, through=own)
         (await phones.call_to(ANNA)).rings()
@@ -238,6 +239,7 @@ async def test_a_pbx_that_dies_during_the_ringing_is_not_taken_for_no_answer(ope
         await voice_of(site).probe()
     (alarm,) = await until(lambda: site.alarm_texts("provider_down"), "the alarm")
     assert "The PBX does not answer" in alarm
+    await site.kill()
 
 
 async def call_a_conference(site, phones, *numbers):
