@@ -46,7 +46,7 @@ class Agent:
     def obey(self, command: wire.OfCall) -> None:
         if isinstance(command, wire.Dial):
             leg = self._legs[command.call] = Leg(command.call, self._tell)
-            self._run(leg, self._user_agent.dial(command.uri, command.headers))
+            self._run(leg, self._dial(command))
         elif command.call in self._legs:
             self._legs[command.call].obey(command)
 
@@ -59,13 +59,27 @@ class Agent:
         with suppress(BaresipError):
             await self._user_agent.unregister(timeout=CLOSES_WITHIN)
 
+    async def _dial(self, command: wire.Dial) -> tuple[Call, list[StackEvent]]:
+        """A quick PBX may answer before `dial` returns, when nothing listens to the call yet."""
+        events: list[StackEvent] = []
+
+        def keep(event: StackEvent) -> None:
+            events.append(event)
+
+        self._user_agent.on(keep)
+        try:
+            call = await self._user_agent.dial(command.uri, command.headers)
+        finally:
+            self._user_agent.off(keep)
+        return call, [event for event in events if event.call == call.handle]
+
     def _incoming(self, call: Call) -> None:
         leg = Leg(f"in-{secrets.token_hex(8)}", self._tell)
         has_room = sum(name.startswith("in-") for name in self._legs) < self._start.most_incoming
         self._legs[leg.name] = leg
 
-        async def arrived() -> Call:
-            return call
+        async def arrived() -> tuple[Call, list[StackEvent]]:
+            return call, []
 
         self._run(leg, arrived())
         if self._start.registers and has_room:
@@ -73,7 +87,7 @@ class Agent:
         else:
             leg.obey(wire.HangUp(leg.name))
 
-    def _run(self, leg: Leg, call: Coroutine[None, None, Call]) -> None:
+    def _run(self, leg: Leg, call: Coroutine[None, None, tuple[Call, list[StackEvent]]]) -> None:
         task = asyncio.create_task(leg.run(call))
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)

@@ -37,27 +37,31 @@ class Leg:
         self._unplayed = memoryview(b"")
         self._turn: int | None = None  # that is being played
         self._status: int | None = None
+        self._state: CallState | None = None  # by its events, of which a dialled `Call` may have missed the first
 
     def obey(self, command: wire.OfCall) -> None:
         self._commands.append(command)
         self._wake.set()
 
-    async def run(self, coming: Awaitable[Call]) -> None:
+    async def run(self, coming: Awaitable[tuple[Call, list[StackEvent]]]) -> None:
+        """`coming` gives the call, and its events so far."""
         call, is_lost = None, False
         try:
-            call = await coming
+            call, early = await coming
+            for event in early:
+                self._on_event(event)
             call.on(self._on_event)
             await self._serve(call)
         except Exception as error:  # its text may hold the number
-            if is_lost := call is None or call.state is not CallState.CLOSED:
+            if is_lost := call is None or not self._is_over(call):
                 self._tell(wire.Trouble(f"A call failed with {type(error).__name__}"))
-        if call and call.state is not CallState.CLOSED:
+        if call and not self._is_over(call):
             with suppress(BaresipError):
                 await call.hangup()
         self._tell(wire.Ended(self.name, self._status, is_lost))
 
     async def _serve(self, call: Call) -> None:
-        while call.state is not CallState.CLOSED:
+        while not self._is_over(call):
             self._wake.clear()
             match self._commands.popleft() if self._commands else None:
                 case wire.HangUp():
@@ -78,22 +82,27 @@ class Leg:
                     with suppress(TimeoutError):
                         await asyncio.wait_for(self._wake.wait(), TICK)
 
+    def _is_over(self, call: Call) -> bool:
+        return CallState.CLOSED in (self._state, call.state)
+
     def _on_event(self, event: StackEvent) -> None:
         match event.event:
             case Event.CALL_RINGING | Event.CALL_PROGRESS:
                 self._tell(wire.Ringing(self.name))
             case Event.CALL_ESTABLISHED:
+                self._state = CallState.ESTABLISHED
                 self._tell(wire.PickedUp(self.name))
             case Event.CALL_DTMF_START:  # not its end, which is lost if they hang up with the key down
                 self._press(self._keypad.signalled(event.text or "", time.monotonic()))
             case Event.CALL_CLOSED:
+                self._state = CallState.CLOSED
                 status = re.match(r"([1-6][0-9]{2})\b", event.text or "")
                 self._status = int(status[1]) if status else None
                 self._wake.set()
 
     def _listen(self, call: Call) -> None:
         heard = call.audio.read(4 * wire.BYTES_A_SECOND)
-        if heard and call.state is CallState.ESTABLISHED:
+        if heard and self._state is CallState.ESTABLISHED:
             self._press(self._keypad.sounded(heard, time.monotonic()))
 
     def _press(self, keys: str) -> None:
@@ -101,7 +110,7 @@ class Leg:
             self._tell(wire.Key(self.name, key))
 
     def _speak(self, call: Call) -> None:
-        if self._turn is None or call.state is not CallState.ESTABLISHED:
+        if self._turn is None or self._state is not CallState.ESTABLISHED:
             return
         if self._unplayed:
             self._unplayed = self._unplayed[call.audio.write(self._unplayed) :]
@@ -114,6 +123,6 @@ class Leg:
             await call.transfer(uri, timeout=TRANSFERS_WITHIN)
         except TransferFailed as error:
             # Some PBXs hang up on us, with no report, once they have taken the call over.
-            if error.status or call.state is not CallState.CLOSED:
+            if error.status or not self._is_over(call):
                 return wire.NotTransferred(self.name, error.status)
         return wire.Transferred(self.name)
