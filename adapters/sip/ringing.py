@@ -66,6 +66,15 @@ class Ringing:
             watching.cancel()
         return outcomes.NOT_PICKED_UP if self._has_rung else outcomes.NEVER_RANG
 
+    async def checked(self, ending: Receipt) -> Receipt:
+        """A call that ended with nothing said by the far end may have lost its PBX, and must then be made again."""
+        if ending not in (outcomes.HEARD, outcomes.NOT_PICKED_UP) or not self._pbx.has_ever_answered:
+            return ending
+        for _ in range(MISSES):
+            if await self._pbx.answers():
+                return ending
+        return outcomes.PBX_GONE
+
     async def _watch_the_pbx(self) -> None:
         """Over UDP, a PBX that dies during the ringing would otherwise pass for someone who does not pick up."""
         misses = 0

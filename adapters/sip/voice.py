@@ -145,6 +145,7 @@ class SipVoice:
             unconnected = unconnected or await ringing.until_picked_up(partial(report, outcomes.RINGING))
             self._may_give_way.pop(line.name, None)
             ending = unconnected or await self._conversation(line).hold(speech, pcm, partial(report, outcomes.HEARD))
+            ending = ending if is_settled else await ringing.checked(ending)
         finally:
             report(outcomes.GAVE_WAY if line is self._giving_way and ending.interrupted else ending)
             self._release(line)

@@ -26,6 +26,7 @@ from policies.state.message import (
     MessageState,
 )
 from policies.state.outage import lane_of
+from policies.state.responder import Responder
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -125,10 +126,10 @@ def lease_ended(incident: Incident, moment: Moment, message: Message) -> None:
 def receive(incident: Incident, moment: Moment, message: Message, attempt: int, receipt: Receipt) -> bool:
     """Apply a receipt, which may be late, repeated or out of order. True if it is the first proof of a hand-over."""
     if receipt.status != "failed":
+        had_rung_out = message.state == "unanswered"
         is_first_proof = _take_good_news(incident, moment, message, attempt, receipt.status, receipt.provider_id)
-        if receipt.status == message.state == "unanswered" and attempt == message.tries:
-            message.give_reason(receipt.reason)
-            incident.outbox.save(message)
+        if message.state == "unanswered" and not had_rung_out:
+            _rang_out(incident, moment, message, receipt.reason)
         if receipt.status == message.state == "delivered" and attempt not in message.delivered_tries:
             message.delivered_tries += (attempt,)
             last_word.note_delivery(incident, moment, message)
@@ -150,7 +151,7 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
         message.holds, message.handed_over_at = (), None
         _retry(incident, message, moment.now, receipt.reason)
         log_failure(incident, moment, message, receipt.reason, "retried")
-    elif receipt.worth_retrying and len(message.lost_tries) == 1 and is_wanted(incident, message):
+    elif receipt.worth_retrying and len(message.lost_tries) <= len(message.failed_by) and is_wanted(incident, message):
         holds, message.holds = message.holds, ()
         _retry(incident, message, moment.now + RETRY_UNDELIVERED_AFTER, receipt.reason)
         log_failure(incident, moment, message, receipt.reason, "retried")
@@ -178,16 +179,34 @@ def lose(
     incident.outbox.save(message)
     log_failure(incident, moment, message, reason, state)
     for responder in (incident.muster[number] for number in message.people if matters):
-        is_news = message.kind in ("update", "post") and was_reached(incident, responder)
-        if message.kind in BRIEFINGS and responder.is_sought and not is_news:
+        if _is_news(incident, message, responder):
+            tell_another_way(incident, moment, responder, message)
+        elif responder.is_sought:
             try_another_way(incident, moment, responder, reason, message.holds)
             if is_stranded or (provider_fault and responder.unreachable):
                 responder.cut_off = True
                 incident.muster.save(responder)
-        elif message.kind not in BRIEFINGS or is_news or (message.kind == "callout" and responder.attends):
-            tell_another_way(incident, moment, responder, message)
     if message.kind in REPORTS:  # somebody else may have to be woken
         incident.alarms.touched.update(dict.fromkeys(map(int, message.subjects)))
+
+
+def _rang_out(incident: Incident, moment: Moment, message: Message, reason: Words) -> None:
+    """News that nobody picked up has to go another way. A ladder or an alarm repeats its own calls."""
+    message.give_reason(reason)
+    incident.outbox.save(message)
+    if _matters(incident, message) and message.kind not in REPORTS:
+        for responder in (incident.muster[number] for number in message.people):
+            if _is_news(incident, message, responder) and not (message.kind in BRIEFINGS and responder.is_awaited):
+                tell_another_way(incident, moment, responder, message)
+
+
+def _is_news(incident: Incident, message: Message, responder: Responder) -> bool:
+    """Whether it tells them something, as against calling them out."""
+    if message.kind in ("update", "post"):
+        return was_reached(incident, responder)
+    return message.kind not in BRIEFINGS or (
+        message.kind == "callout" and responder.attends and not responder.is_sought
+    )
 
 
 def blame_provider(incident: Incident, moment: Moment, message: Message) -> None:

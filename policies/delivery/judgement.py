@@ -15,7 +15,7 @@ from policies.state.outage import Outage, Proof, Record, lane_of
 Failure = Deferred | Refused | Unknown | Receipt
 
 PEOPLE_IN_A_ROW = 3
-PEOPLE_AMID_SUCCESS = 5  # while later sends may yet arrive, or one just has
+FAILURES_AMID_SUCCESS = 5  # to those people, while later sends may yet arrive, or one just has
 JUST_DELIVERED, JUST_ACCEPTED = 60, 2  # seconds
 FAILURES_KEPT = 64
 BUSY_TOO_LONG = 120
@@ -176,6 +176,6 @@ def _is_in_a_row(moment: Moment, record: Record, message: Message) -> bool:
         first -= 1
     while last + 1 in record.failed:
         last += 1
-    people = {record.failed.get(turn) for turn in range(first, last + 1)} - {None}
+    marks = [mark for turn in range(first, last + 1) if (mark := record.failed.get(turn)) is not None]
     may_work = last < record.turns or moment.now - (record.delivered_at or 0) < JUST_DELIVERED
-    return len(people) >= (PEOPLE_AMID_SUCCESS if may_work else PEOPLE_IN_A_ROW)
+    return len(set(marks)) >= PEOPLE_IN_A_ROW and (len(marks) >= FAILURES_AMID_SUCCESS or not may_work)

@@ -146,7 +146,7 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
         and message.created_at >= lost.created_at
         and message.address in responder.addresses(message.channel)  # a former number may be another's
     ]
-    if any(message.state not in LOST for message in copies):
+    if any(message.state not in (*LOST, "unanswered") for message in copies):
         return
     for channel in _worth_trying(incident, moment, responder):
         if all(copy.channel != channel for copy in copies):
@@ -154,7 +154,9 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
             back_then = replace(moment, now=lost.created_at)
             queue_for(incident, back_then, responder, lost.kind, channel, note=lost.note, subjects=lost.subjects)
             return
-    _could_not_tell(incident, moment, responder, lost.kind, lost.reason)
+    # That a channel has no provider explains less than why one that has failed.
+    last = next((copy for copy in reversed(copies) if copy.channel in moment.channels), lost)
+    _could_not_tell(incident, moment, responder, lost.kind, last.reason_words or sentence("Nobody picked up"))
 
 
 def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: Words) -> None:

@@ -11,7 +11,7 @@ import pytest
 from structlog.testing import capture_logs
 
 from adapters.settings import Settings
-from adapters.sip import process, ringing
+from adapters.sip import conversation, process, ringing
 from adapters.sip.connection import SipConnection
 from adapters.sip.settings import address_of
 from adapters.sip.speech import Speaker
@@ -239,6 +239,24 @@ async def test_a_pbx_that_dies_during_the_ringing_is_not_taken_for_no_answer(ope
         await voice_of(site).probe()
     (alarm,) = await until(lambda: site.alarm_texts("provider_down"), "the alarm")
     assert "The PBX does not answer" in alarm
+    await site.kill()
+
+
+async def test_a_pbx_that_dies_after_the_pick_up_is_not_taken_for_silence(open_crew, phones, tmp_path, monkeypatch):
+    monkeypatch.setattr(conversation, "REPEATED_UP_TO", 0)
+    monkeypatch.setattr(conversation, "KEY_WAIT", 1.0)
+    monkeypatch.setattr(ringing, "PBX_PATIENCE", 0.5)
+    monkeypatch.setattr("adapters.sip.pbx.PATIENCE", 0.5)
+    monkeypatch.setattr("adapters.sip.pbx.FRESH_FOR", 0.05)
+    monkeypatch.setattr(process, "EXITS_WITHIN", 0.1)
+    with Pbx(tmp_path) as own:
+        site = await open_crew(1, through=own)
+        (call := await phones.call_to(ANNA)).rings()
+        await calls_are(site, "sent")
+        await call.picks_up()
+    (alarm,) = await until(lambda: site.alarm_texts("provider_down"), "the alarm")
+    assert "The PBX does not answer" in alarm
+    await calls_are(site, "queued")
     await site.kill()
 
 

@@ -158,3 +158,26 @@ async def test_calls_fail_over_and_each_is_hung_up_where_it_was_made(pbx, site):
     assert pbx.hung_up == [cia.number]
     assert [one.outgoing.address for one in site.carrier.hang_ups] == [finn.number]
     site.skip_traffic()
+
+
+async def test_a_small_crew_whose_texts_all_begin_to_be_rejected_shows_an_outage(national, site):
+    await site.activate("alert")
+    await national.reports(site, "delivered")
+    for path, body in (("changes", {"text": "Fire"}), ("stand-down", {})):
+        assert await failing(site) == {}
+        national.took.clear()
+        await site.api(path, body)
+        await national.reports(site, "failed", **REJECTED)
+    assert await failing(site) == {"national": "Rejected"}
+    site.skip_traffic()
+
+
+async def test_a_phone_that_is_off_at_both_providers_is_tried_again_later(national, site):
+    (anna,), site.carrier.receipts = site.phones("Anna"), False
+    await site.activate("watch")
+    await national.reports(site, "failed", reason="Not delivered", worth_retrying=True)
+    await anna.gets_sms().is_reported("failed", reason="The phone is off", worth_retrying=True, recipient_fault=True)
+    site.skip_traffic()
+    await site.clock.advance(60)
+    anna.gets_sms("1=coming")
+    site.skip_traffic()
