@@ -20,8 +20,8 @@ bench-voice: .venv/.installed-dev ## Transcribe calls and count their keys; take
 	$(if $(WHISPER)$(filter keys,$(PART)),,$(BIN)/pip install --quiet --editable '.[bench-voice]')
 	$(BIN)/python -m benchmarks.voice $(PART) $(WHISPER:%=--whisper-python %)
 
-faults: .venv/.installed-dev ## Check that call-outs survive injected faults
-	$(BIN)/python -m benchmarks.faults
+faults: .venv/.installed-dev ## Check that call-outs survive injected faults; takes PARTS, ROUNDS and SEED
+	$(BIN)/python -m benchmarks.faults $(PARTS) $(ROUNDS:%=--rounds %) $(SEED:%=--seed %)
 
 simulate: .venv/.installed-dev ## Check the promises in seeded histories; takes HISTORIES, FIRST, SEED and JOBS
 	$(BIN)/python -m tests.simulation $(HISTORIES:%=--histories %) $(FIRST:%=--first %) $(SEED:%=--seed %) $(JOBS:%=--jobs %)

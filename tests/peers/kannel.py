@@ -100,8 +100,7 @@ class Kannel:
 
     def _configuration(self, tocsin_url):
         conf = re.search(r"```ini\n(group = core.*?)```", _MANUAL.read_text("utf-8"), re.DOTALL)[1]
-        smsc = f"smsc = fake\nport = {self._smsc_port}\nour-host = {HOST}\nconnect-allow-ip = {HOST}\n\n"
-        conf, replaced = re.subn(r"smsc = smpp\n.*?\n\n", smsc, conf, flags=re.DOTALL)
+        conf, replaced = re.subn(r"smsc = smpp\n.*?\n\n", lambda old: self._smsc_group(old[0]), conf, flags=re.DOTALL)
         assert replaced == 1
         ours = {
             "/var/spool/kannel": str(self._spool),
@@ -116,6 +115,9 @@ class Kannel:
         }
         assert all(written in conf for written in ours)
         return re.sub("|".join(map(re.escape, ours)), lambda found: ours[found[0]], conf)
+
+    def _smsc_group(self, _written):
+        return f"smsc = fake\nport = {self._smsc_port}\nour-host = {HOST}\nconnect-allow-ip = {HOST}\n\n"
 
     def _listens(self, port):
         assert all(process.returncode is None for process in self._processes), "Kannel exited"
