@@ -41,7 +41,9 @@ CASES = {
     ],
     "failover": [
         Case("operator rejects", strikes.reject_texts, "sms", ("kannel", "twilio")),
-        Case("link cut past the stand-down", strikes.cut_operator_link_past_the_stand_down, "sms", ("kannel", "twilio")),
+        Case(
+            "link cut past the stand-down", strikes.cut_operator_link_past_the_stand_down, "sms", ("kannel", "twilio")
+        ),
         Case("Twilio suspended", strikes.suspend_twilio, "sms", ("twilio", "kannel")),
         Case("PBX dead", strikes.kill_pbx, "voice", ("sip", "twilio")),
     ],

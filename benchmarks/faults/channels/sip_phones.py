@@ -40,7 +40,9 @@ class ToneEar(asyncio.DatagramProtocol):
         return next((kind for kind, packets in self._packets.items() if packets >= WHOLE), None)
 
     def datagram_received(self, packet: bytes, _sender: Any) -> None:
-        crossings = sum((one ^ following) >> 7 for one, following in pairwise(packet[12:]))  # A-law's top bit is the sign
+        crossings = sum(
+            (one ^ following) >> 7 for one, following in pairwise(packet[12:])
+        )  # A-law's top bit is the sign
         self._packets.update(kind for kind, hertz in HERTZ.items() if abs(crossings * RATE / PACKET / 2 - hertz) < 100)
 
 

@@ -3,7 +3,7 @@ import inspect
 import time
 from collections.abc import Awaitable, Callable
 
-PATIENCE = 60  # seconds, after which what has not arrived counts as lost
+PATIENCE = 90  # seconds, after which what has not arrived counts as lost; a text that failed is tried again after 60
 
 
 async def comes_true(look: Callable[[], bool | Awaitable[bool]], seconds: float = PATIENCE) -> bool:
