@@ -22,7 +22,7 @@ async def test_a_text_a_call_a_key_the_bell_and_the_stand_down(daemon, tmp_path)
     (tmp_path / "plan.yaml").write_text(PLAN)
     (tmp_path / "roster.csv").write_text(f"name,role,phone\nAnna Berg,crew,{ANNA}\nBo Lind,crew,{BO}\n")
     await daemon.output_of("plan", "load", tmp_path / "plan.yaml")
-    await daemon.output_of("roster", "import", tmp_path / "roster.csv")
+    await daemon.output_of("roster", "import", "--yes", tmp_path / "roster.csv")
 
     with Pbx(tmp_path) as pbx:
         async with (

@@ -12,7 +12,7 @@ from typing import Any
 
 from benchmarks.faults.channels.people import People, Person
 from benchmarks.faults.channels.waiting import comes_true
-from tests.peers.telephones import Call, Telephones
+from tests.peers.telephones import Call, Ear, Telephones
 
 RATE, PACKET = 8000, 160  # samples a second, and in a packet
 HERTZ = {"call-out": 400, "stand-down": 1200, "other": 2000}
@@ -31,7 +31,7 @@ def speech_command(folder: Path) -> list[str]:
     return ["sh", "-c", f'case "$(cat)" in {choice} esac; cat "$0/$kind.wav"', str(folder)]
 
 
-class ToneEar(asyncio.DatagramProtocol):
+class ToneEar(Ear):
     def __init__(self) -> None:
         self._packets: Counter[str] = Counter()
 

@@ -70,7 +70,7 @@ class Site:
 
 async def furnish(folder: Path) -> Daemon:
     """A daemon that is never started. Each site gets a copy of its database."""
-    async with Daemon(folder) as daemon:
+    async with (daemon := Daemon(folder)):
         (folder / "roster.csv").write_text(roster())
         await daemon.furnish(PLAN, folder / "roster.csv")
     return daemon

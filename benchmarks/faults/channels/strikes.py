@@ -134,8 +134,10 @@ async def _no_uplink(site: Site) -> AsyncIterator[None]:
     try:
         yield
     finally:
-        for opened in (*holes, *held):
-            opened.close()
+        for hole in holes:
+            hole.close()
+        for connection in held:
+            connection.close()
         for peer in peers:
             await peer.start()
         site.twilio.is_cut_off = False
