@@ -38,6 +38,7 @@ class Leg:
         self._turn: int | None = None  # that is being played
         self._status: int | None = None
         self._state: CallState | None = None  # by its events, of which a dialled `Call` may have missed the first
+        self._is_picked_up = self._has_spoken = False
 
     def obey(self, command: wire.OfCall) -> None:
         self._commands.append(command)
@@ -58,6 +59,8 @@ class Leg:
         if call and not self._is_over(call):
             with suppress(BaresipError):
                 await call.hangup()
+        # A stalled daemon leaves the line silent. Whoever gives up on that has been told nothing.
+        is_lost |= self._is_picked_up and not self._has_spoken
         self._tell(wire.Ended(self.name, self._status, is_lost))
 
     async def _serve(self, call: Call) -> None:
@@ -71,6 +74,7 @@ class Leg:
                 case wire.Answer():
                     await call.answer()
                 case wire.Play(turn=turn, pcm=pcm, times=times):
+                    self._has_spoken = True
                     self._turn, self._unplayed = turn, memoryview(LEAD_IN + PAUSE.join([pcm] * times) + TAIL)
                     with suppress(AudioNotActive, AudioRestarted):
                         call.audio.flush_tx()
@@ -91,6 +95,7 @@ class Leg:
                 self._tell(wire.Ringing(self.name))
             case Event.CALL_ESTABLISHED:
                 self._state = CallState.ESTABLISHED
+                self._is_picked_up = True
                 self._tell(wire.PickedUp(self.name))
             case Event.CALL_DTMF_START:  # not its end, which is lost if they hang up with the key down
                 self._press(self._keypad.signalled(event.text or "", time.monotonic()))

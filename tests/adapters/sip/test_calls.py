@@ -13,6 +13,8 @@ from structlog.testing import capture_logs
 from adapters.settings import Settings
 from adapters.sip import conversation, process, ringing
 from adapters.sip.connection import SipConnection
+from adapters.sip.conversation import Conversation
+from adapters.sip.line import after
 from adapters.sip.settings import address_of
 from adapters.sip.speech import Speaker
 from channels.provider import Incoming, Outgoing
@@ -225,6 +227,24 @@ async def test_a_crash_or_a_hang_of_the_sip_process_has_its_calls_made_again(ope
     assert [call.number for call in phones.calls].count(BO) == 1
     with pytest.raises(ProcessLookupError):
         os.kill(hung, 0)
+
+
+async def test_someone_who_hangs_up_on_silence_is_rung_again(open_crew, phones, monkeypatch):
+    hold = Conversation.hold
+
+    async def stalled(conversation, *rest):
+        monkeypatch.setattr(Conversation, "hold", hold)
+        first.hangs_up()
+        await conversation._line.has_news(after(15))
+        return await hold(conversation, *rest)
+
+    monkeypatch.setattr(Conversation, "hold", stalled)
+    site = await open_crew(1)
+    await (first := await phones.call_to(ANNA)).picks_up()
+    second = await (await phones.call_to(ANNA)).picks_up()
+    await second.hears_speech()
+    await second.presses("1")
+    await board_shows(site, "coming")
 
 
 async def test_a_pbx_that_dies_during_the_ringing_is_not_taken_for_no_answer(open_crew, phones, tmp_path, monkeypatch):
