@@ -30,18 +30,21 @@ export function showTrouble(form, words) {
   else if (words) toast(words, true);
 }
 
-const busy = new WeakSet();
+const busy = new WeakMap(); // what each form is asking
 
 document.addEventListener("submit", async (event) => {
   const form = event.target;
   if (!form.dataset.api) return;
   event.preventDefault();
   const unpreviewed = form.dataset.preview && (!event.submitter || form.querySelector("[aria-busy=true]"));
-  if (busy.has(form) || unpreviewed) return;
+  if (unpreviewed) return;
   const dialog = form.closest("dialog");
   const route = filledIn(form.dataset.api, JSON.parse(dialog?.dataset.filled ?? "{}"));
   const [address, body] = requestFor(form, `/api/v1${route}`, event.submitter);
-  busy.add(form);
+  // A live update may turn a button into its opposite before the first press has been answered.
+  const asking = dialog || form.dataset.then ? "" : JSON.stringify([address, body]);
+  if (busy.get(form) === asking) return;
+  busy.set(form, asking);
   try {
     const response = await ask(address, { method: form.dataset.method, body, key: keyFor(form, address, body) });
     // It stays busy until the next page has loaded.
@@ -56,7 +59,7 @@ document.addEventListener("submit", async (event) => {
   } catch (error) {
     showTrouble(form, error.message);
   }
-  busy.delete(form);
+  if (busy.get(form) === asking) busy.delete(form);
 });
 
 // The second half of a double click would land on whatever has taken the first one's place.
