@@ -88,7 +88,7 @@ class HttpPool:
                     head, content = await protocol.read()
                 if head.code == HTTPStatus.PROXY_AUTHENTICATION_REQUIRED:
                     raise ProxyRefused(head.code)
-                answer = Answer(head.code, head.headers, await content.read())
+                answer = Answer(head.code, head.headers, await _whole(content))
                 if not self._is_relayed:
                     connection.release()
                 return answer
@@ -107,6 +107,12 @@ class HttpPool:
         finally:
             if connection is not None:
                 connection.close()  # unless it was released: a late answer must not reach the next request
+
+
+async def _whole(content: aiohttp.StreamReader) -> bytes:
+    """A short body has arrived with its head, and costs less to take without waiting."""
+    start = content.read_nowait()
+    return start if content.at_eof() else start + await content.read()
 
 
 def _proxy_login(proxy: URL | None) -> dict[str, str]:

@@ -57,6 +57,7 @@ def claim(
         (one, queue) for one in undrained for queue in queues if one.outbox.next_up(provider.channel, work.now, queue)
     ]
     claims: list[Claim] = []
+    has_others = route and not route.is_alone
     while len(claims) < room and (not provider.rate or state.shared.free_at.get(lane, 0.0) <= work.now):
         if not (head := _most_urgent(busy, provider, work.now)):
             break
@@ -66,11 +67,11 @@ def claim(
         if not attempts.may_leave(incident, moment, message):
             work.edit(incident)  # only a message that is held back makes a review necessary
             continue
-        needs_bridge = route and route.lacks_bridge and message.kind == "conference"
+        needs_bridge = message.kind == "conference" and route and route.lacks_bridge
         if needs_bridge and (spare := routing.spare_provider(moment, message, provider.name)):
             message.move_to(spare)
             incident.outbox.save(message)
-        if route and not route.is_alone and (chosen := _sender(moment, message, provider)) != provider.name:
+        if route and has_others and (chosen := _sender(moment, message, provider)) != provider.name:
             _pass_on(head, first, chosen, work.now)
             route.wake_others()
             continue
@@ -118,11 +119,10 @@ def _most_urgent(
     busy: list[tuple[Incident, str | None]], provider: Paced, now: float
 ) -> tuple[Incident, Message] | None:
     """Picks the next message: live before drill, then by urgency. Incidents that are equal in both take turns."""
-    waiting = [
-        (incident, message)
-        for incident, queue in busy
-        if (message := incident.outbox.next_up(provider.channel, now, queue))
-    ]
+    waiting = []
+    for incident, queue in busy:
+        if message := incident.outbox.next_up(provider.channel, now, queue):
+            waiting.append((incident, message))
     if len(waiting) > 1:
         waiting.sort(key=_precedence)
         waiting[0][0].outbox.turns[provider.channel] = max(one.outbox.turns[provider.channel] for one, _ in busy) + 1
@@ -142,7 +142,7 @@ def _start(moment: Moment, incident: Incident, message: Message, provider: Paced
     message.worded_as, message.text, message.segments = wording.kind, wording.record, wording.segments
     message.order = wording.notice.order if wording.notice else "go"
     outgoing = composer.outgoing(incident, message, wording, attempt_id(incident, message))
-    despite_outage = message.kind == "hang_up" or lane_name(provider) in moment.outages
+    despite_outage = message.kind == "hang_up" or (bool(moment.outages) and lane_name(provider) in moment.outages)
     return Claim(incident.overview.id, message.number, message.tries, outgoing, doubted, message.due_at, despite_outage)
 
 

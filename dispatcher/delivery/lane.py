@@ -177,7 +177,9 @@ class Lane:
 
     def _may_send(self, claim: Claim) -> bool:
         """Whether the claim holds. A stand-down or a receipt may have come, or another node may have taken over."""
-        if self._draining or (self.route.is_bypassed and not claim.despite_outage):
+        if self._draining or (
+            self._engine.state.shared.outages and self.route.is_bypassed and not claim.despite_outage
+        ):
             return False
         now, incident = self._engine.clock.now(), self._engine.state.incidents.get(claim.incident_id)
         if incident is None:  # the copy was dropped after a failure

@@ -52,10 +52,10 @@ _PROGRESS: dict[MessageState, int] = {"accepted": 1, "sent": 2, "delivered": 3, 
 
 def may_leave(incident: Incident, moment: Moment, message: Message) -> bool:
     """The last check before a send. A message that fails it is cancelled, expired or refused here."""
-    if not is_wanted(incident, message) or routing.has_lost_its_provider(moment, message):
+    if not is_wanted(incident, message) or (message.provider and routing.has_lost_its_provider(moment, message)):
         message.state = "cancelled"
         incident.outbox.save(message)
-    elif moment.now >= gives_up_at(message, moment.now):
+    elif (message.expires_at or message.tries) and moment.now >= gives_up_at(message, moment.now):
         reason = message.reason_words or sentence("It was too old to be useful")
         lose(incident, moment, message, "expired", reason, provider_fault=message.tries > 0)
     elif message.channel in OPT_OUT_CHANNELS and message.address in moment.opted_out:
@@ -276,7 +276,7 @@ def _progress(
     unknown_before = message.provider_id is None
     if first_proof or _PROGRESS[state] > _PROGRESS[message.state]:
         message.state, message.stranded_at = state, None
-        message.give_reason("")
+        message.reason, message.said = "", None
         message.handed_over_at = message.handed_over_at or moment.now
         message.delivered_at = moment.now if state == "delivered" else None
     if first_proof or unknown_before:

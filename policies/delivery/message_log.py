@@ -33,6 +33,8 @@ def _describe(kind: MessageKind, channel: Channel) -> Sentence:
 
 
 def _recipients(incident: Incident, message: Message) -> Words:
+    if len(message.people) == 1:
+        return incident.muster[message.people[0]].person.name
     return all_of([incident.muster[number].person.name for number in message.people] or [message.address])
 
 

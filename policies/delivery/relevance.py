@@ -13,7 +13,10 @@ def is_wanted(incident: Incident, message: Message) -> bool:
     if message.kind in REPORTS:
         alarms = (incident.alarms.all[int(number)] for number in message.subjects)
         return any(alarm.needs_attention and not (alarm.of_site and alarm.quiet) for alarm in alarms)
-    return not message.people or any(_concerns(incident, message, incident.muster[one]) for one in message.people)
+    for number in message.people:
+        if _concerns(incident, message, incident.muster[number]):
+            return True
+    return not message.people
 
 
 def _concerns(incident: Incident, message: Message, responder: Responder) -> bool:

@@ -44,8 +44,8 @@ def ask(
     many already, through another role or because a channel failed, is not sent one more.
     """
     earlier = briefings_to(incident, responder)
-    this_climb = [message for message in earlier if message.number >= call.since_message]
-    if is_busy_elsewhere(incident, responder, call.role) and (this_climb if call.by_hand else earlier):
+    this_climb = earlier and [message for message in earlier if message.number >= call.since_message]
+    if (this_climb if call.by_hand else earlier) and is_busy_elsewhere(incident, responder, call.role):
         return False
     hopeful = False
     kind = _kind_of_asking(moment, responder, call, earlier, this_climb) if earlier else "callout"

@@ -126,7 +126,10 @@ class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cy
         self.reason, self.said = str(reason), sentence_of(reason)
 
     def provider_of(self, attempt: int) -> str | None:
-        return next((name for last, name in self.earlier_providers if attempt <= last), self.provider)
+        for last, name in self.earlier_providers:
+            if attempt <= last:
+                return name
+        return self.provider
 
     def turn_of(self, attempt: int) -> int:
         """Returns 0 for a try whose turn is no longer known."""

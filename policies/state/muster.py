@@ -2,7 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from policies.state.responder import Responder
 from rosters.person import Person
@@ -12,7 +14,7 @@ Roles = tuple[str, ...]
 Group = Literal["spare", "owed_call", "late", "cut_off", "outgoing", "incoming"]
 
 
-class _Tally(NamedTuple):
+class _Tally(Struct, frozen=True, gc=False):
     """What one person adds to the counts."""
 
     roles: Roles = ()
@@ -141,8 +143,8 @@ class Muster:
             self._by_phone[phone] = (*others, number)
 
     def _count(self, number: int, tally: _Tally, by: int) -> None:
-        listings = [self._members[role] for role in tally.roles]
-        listings += [self._groups[key] for key in tally.groups]
+        listings = list(map(self._members.__getitem__, tally.roles))
+        listings += map(self._groups.__getitem__, tally.groups)
         if tally.hope_for:
             self.hoped[tally.hope_for] += by
             for role in tally.hope_for:
