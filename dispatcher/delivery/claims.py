@@ -14,7 +14,7 @@ from dispatcher.delivery.failover import Route
 from dispatcher.engine.attempt_ids import attempt_id
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.delivery import attempts, last_word, routing
+from policies.delivery import attempts, last_word, lost_messages, routing
 from policies.replies.senders import note_text_sent
 from policies.state.incident import Incident, Moment
 from policies.state.message import Message
@@ -81,7 +81,7 @@ def claim(
             # One message that cannot be worded must not block all those behind it.
             logger.exception("wording_failed", incident=incident.overview.id, message=message.number)
             reason = sentence("Tocsin could not word it; see the daemon's log")
-            attempts.lose(work.edit(incident), moment, message, "failed", reason)
+            lost_messages.lose(work.edit(incident), moment, message, "failed", reason)
             continue
         if message.channel in TEXT_REPLY_CHANNELS:
             note_text_sent(active, incident, message.address)

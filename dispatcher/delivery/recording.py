@@ -9,7 +9,7 @@ from config.sentences import Words
 from dispatcher.delivery.claims import Claim
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.delivery import attempts, judgement, last_word, message_log, routing, stranded_messages
+from policies.delivery import attempts, judgement, last_word, lost_messages, message_log, routing, stranded_messages
 from policies.exchange.outcomes import Accepted, Outcome, Receipt, Refused
 from policies.state.incident import Incident
 from policies.state.message import Message
@@ -81,7 +81,7 @@ def _blame_earlier_failures(work: UnitOfWork, lane: str) -> None:
         for one in incident.outbox.messages:
             is_open = one.state == "failed" and one.unexplained and not one.provider_failed
             if is_open and record and one.turn > record.delivered_turn and lane_of(one.provider, one.channel) == lane:
-                attempts.blame_provider(work.edit(incident), work.moment, one)
+                lost_messages.blame_provider(work.edit(incident), work.moment, one)
 
 
 def _retry_stranded(work: UnitOfWork, channel: Channel) -> None:

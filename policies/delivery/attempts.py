@@ -3,30 +3,24 @@
 It is sent at least once, and only a send whose outcome is unknown may be repeated.
 """
 
-from typing import Literal
-
 from config.channels import CALL_CHANNELS, OPT_OUT_CHANNELS
 from config.sentences import Words, sentence
 from policies.attention import alarms, outages
 from policies.delivery import judgement, last_word, routing
+from policies.delivery.lost_messages import lose, rang_out
 from policies.delivery.message_log import log_failure
 from policies.delivery.relevance import is_wanted
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
 from policies.outgoing.queueing import hang_up
 from policies.people.callouts import try_another_way
-from policies.people.notifications import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
 from policies.state.message import (
     BRIEFINGS,
     HANDED_OVER,
-    QUESTIONS,
-    REPORTS,
     Message,
-    MessageKind,
     MessageState,
 )
 from policies.state.outage import lane_of
-from policies.state.responder import Responder
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -36,15 +30,6 @@ WAIT_FOR_RECEIPT = 2.0  # after an unknown outcome, before looking it up
 RETRY_UNDELIVERED_AFTER = 60
 TRIAL_TEXT_WAITS, TRIAL_CALL_WAITS = 5.0, 10.0  # for proof that it arrived, before it goes by a fit provider too
 
-# Status calls have a second channel and an alarm of their own, and the rest are soon of no use.
-_NOT_REROUTED: tuple[MessageKind, ...] = (
-    *QUESTIONS,
-    "read_back",
-    "status_call",
-    "meeting",
-    "meeting_off",
-    "conference",
-)
 
 # A receipt moves a message only to a later place in this order.
 _PROGRESS: dict[MessageState, int] = {"accepted": 1, "sent": 2, "delivered": 3, "unanswered": 3, "failed": 3}
@@ -129,7 +114,7 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
         had_rung_out = message.state == "unanswered"
         is_first_proof = _take_good_news(incident, moment, message, attempt, receipt.status, receipt.provider_id)
         if message.state == "unanswered" and not had_rung_out:
-            _rang_out(incident, moment, message, receipt.reason)
+            rang_out(incident, moment, message, receipt.reason)
         if receipt.status == message.state == "delivered" and attempt not in message.delivered_tries:
             message.delivered_tries += (attempt,)
             last_word.note_delivery(incident, moment, message)
@@ -161,73 +146,6 @@ def receive(incident: Incident, moment: Moment, message: Message, attempt: int, 
     else:
         _refused(incident, moment, message, Refused(receipt.reason, receipt.opted_out), by_provider)
     return False
-
-
-def lose(
-    incident: Incident,
-    moment: Moment,
-    message: Message,
-    state: Literal["failed", "expired"],
-    reason: Words,
-    provider_fault: bool = False,
-) -> None:
-    """Gives up on a message, and tries to reach its people another way."""
-    matters = _matters(incident, message)
-    message.state = state
-    message.give_reason(reason)
-    is_stranded = _strand(incident, moment, message, matters, provider_fault)
-    incident.outbox.save(message)
-    log_failure(incident, moment, message, reason, state)
-    for responder in (incident.muster[number] for number in message.people if matters):
-        if _is_news(incident, message, responder):
-            tell_another_way(incident, moment, responder, message)
-        elif responder.is_sought:
-            try_another_way(incident, moment, responder, reason, message.holds)
-            if is_stranded or (provider_fault and responder.unreachable):
-                responder.cut_off = True
-                incident.muster.save(responder)
-    if message.kind in REPORTS:  # somebody else may have to be woken
-        incident.alarms.touched.update(dict.fromkeys(map(int, message.subjects)))
-
-
-def _rang_out(incident: Incident, moment: Moment, message: Message, reason: Words) -> None:
-    """News that nobody picked up has to go another way. A ladder or an alarm repeats its own calls."""
-    message.give_reason(reason)
-    incident.outbox.save(message)
-    if _matters(incident, message) and message.kind not in REPORTS:
-        for responder in (incident.muster[number] for number in message.people):
-            if _is_news(incident, message, responder) and not (message.kind in BRIEFINGS and responder.is_awaited):
-                tell_another_way(incident, moment, responder, message)
-
-
-def _is_news(incident: Incident, message: Message, responder: Responder) -> bool:
-    """Whether it tells them something, as against calling them out."""
-    if message.kind in ("update", "post"):
-        return was_reached(incident, responder)
-    return message.kind not in BRIEFINGS or (
-        message.kind == "callout" and responder.attends and not responder.is_sought
-    )
-
-
-def blame_provider(incident: Incident, moment: Moment, message: Message) -> None:
-    """Strands a message that failed before its provider was known to be at fault."""
-    is_stranded = _strand(incident, moment, message, _matters(incident, message), True)
-    incident.outbox.save(message)
-    for responder in (incident.muster[number] for number in message.people if is_stranded):
-        if message.kind in BRIEFINGS and responder.is_sought and not was_reached(incident, responder):
-            responder.cut_off = True
-            incident.muster.save(responder)
-
-
-def _matters(incident: Incident, message: Message) -> bool:
-    return is_wanted(incident, message) and message.kind not in _NOT_REROUTED
-
-
-def _strand(incident: Incident, moment: Moment, message: Message, matters: bool, provider_fault: bool) -> bool:
-    message.provider_failed = provider_fault and message.channel in moment.channels
-    is_stranded = message.provider_failed and matters and bool(message.people)
-    message.stranded_at = moment.now if is_stranded and not incident.overview.test else None
-    return is_stranded
 
 
 def _judge(incident: Incident, moment: Moment, message: Message, failure: judgement.Failure) -> bool:
