@@ -21,10 +21,14 @@ class Sound(NamedTuple):
     rate: int
 
     def pcm(self, rate: int) -> bytes:
-        """16-bit little-endian samples."""
+        """16-bit little-endian samples.
+
+        The hiss of an s or an f lies above what a telephone line carries. A filter would remove it, and "six" would
+        sound like "big", so going down in rate uses none: the hiss then folds into the line's range.
+        """
         samples = self.samples
         if rate != self.rate:
-            samples = samplerate.resample(samples, rate / self.rate, "sinc_fastest")
+            samples = samplerate.resample(samples, rate / self.rate, "linear" if rate < self.rate else "sinc_fastest")
         return (np.clip(samples, -1, 1) * 32767).round().astype("<i2").tobytes()
 
 
