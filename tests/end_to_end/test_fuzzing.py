@@ -45,6 +45,7 @@ async def test_no_request_gives_a_500_and_no_route_skips_authorisation(tmp_path)
             *("--checks", "not_a_server_error,ignored_auth,response_schema_conformance"),
             *("--phases", "coverage,fuzzing" if examples else "fuzzing", "--max-examples", examples or "4"),
             *("--seed", os.environ.get("FUZZ_SEED", "1"), "--suppress-health-check", "all"),
+            *("--request-timeout", "90"),  # a rehearsal runs at the lowest priority, behind the other tests
             # One never ends, and the others would end the incident or the token for the rest of the run.
             *("--exclude-path-regex", r"/events$|/stand-down$|/tokens/"),
             cwd=tmp_path,
