@@ -37,6 +37,9 @@ class Person(Struct, frozen=True, omit_defaults=True):
     call_sign: str | None = None
     other_phones: tuple[str, ...] = ()  # more mobiles
     landlines: tuple[str, ...] = ()  # voice only
+    issi: str | None = None  # their TETRA radio, in digits with no leading zero
+    pager: str | None = None  # the id that the paging terminal knows
+    push: str | None = None  # fills the slot in the site's push address
 
     def addresses(self, channel: str) -> tuple[str, ...]:
         """Where a channel to people reaches them."""
