@@ -1,6 +1,6 @@
 """The contract between the engine and whatever carries its messages."""
 
-from typing import Protocol, runtime_checkable
+from typing import Literal, Protocol, runtime_checkable
 
 from msgspec import Struct
 
@@ -39,6 +39,23 @@ class Incoming(Struct, frozen=True):
     sender: str  # as the provider gave it
     text: str
     sent_at: float | None = None  # Unix time, where the provider says
+
+
+# What a network's status code may stand for.
+CodedStatus = Literal[
+    "coming",
+    "declined",
+    "limited",
+    "arrived",
+    "acknowledge",
+    "all_well",
+    "need_help",
+    "checked_in",  # this and the rest are a unit's
+    "en_route",
+    "on_scene",
+    "available",
+    "checked_out",
+]
 
 
 class MailReply(Struct, frozen=True):

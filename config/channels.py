@@ -74,6 +74,17 @@ CHANNELS = {
         has_receipts=True,
         slowness=0.5,
     ),
+    "radio": Traits(
+        name=sentence("radio"),
+        label=sentence("Radio"),
+        units=("radio message", "radio messages"),
+        address="shared",
+        roster_field="issi",
+        preference=15,
+        wakes=True,
+        answered_by="text",
+        has_receipts=True,
+    ),
     "mqtt": Traits(name=sentence("MQTT"), label=sentence("MQTT"), units=("message", "messages"), address="topic"),
 }
 

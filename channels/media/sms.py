@@ -27,20 +27,21 @@ def compose(plan: Plan, notice: Notice, sample_link: str) -> WordedMessage:
     return WordedMessage(notice.kind, text, notice, count_segments(text), link_placeholder=link)
 
 
-def word_sms(plan: Plan, notice: Notice, link: str | None = None) -> str:
+def word_sms(plan: Plan, notice: Notice, link: str | None = None, media: tuple[str, ...] = ("sms",)) -> str:
+    """The plan's template for the first of `media` that has one is used."""
     briefing = brief(plan, notice)
-    for templated in (True, False):
+    for templated in (media, ()):
         sms = _within_segments(plan, notice, briefing, link, templated)
         if utf16_length(sms) <= MAX_LENGTH:
             return sms
     return _within_max_length(plan, notice, briefing, link)
 
 
-def _within_segments(plan: Plan, notice: Notice, briefing: Briefing, link: str | None, templated: bool) -> str:
+def _within_segments(plan: Plan, notice: Notice, briefing: Briefing, link: str | None, media: tuple[str, ...]) -> str:
     """Shortens the duties first, then the operator's words and the shortfalls, but never the order or its place."""
 
     def worded(keep: int, listed: int, duties: int = 0) -> str:
-        return _joined(notice, _lines(plan, notice, _shortened(briefing, keep, duties), listed, templated), link)
+        return _joined(notice, _lines(plan, notice, _shortened(briefing, keep, duties), listed, media), link)
 
     def fits(sms: str, segments: int) -> bool:
         return count_segments(sms) <= segments and utf16_length(sms) <= MAX_LENGTH
@@ -76,7 +77,7 @@ def _shortened(briefing: Briefing, keep: int, duties: int) -> Briefing:
 
 def _within_max_length(plan: Plan, notice: Notice, briefing: Briefing, link: str | None) -> str:
     """For labels too long for any SMS: cut the longest lines, and never the order or the way to answer."""
-    lines = _lines(plan, notice, _shortened(briefing, 0, duties=0), listed=1, templated=False)
+    lines = _lines(plan, notice, _shortened(briefing, 0, duties=0), listed=1, media=())
     least = dict.fromkeys(("order", "order_text", "go_to", "ref", "answer"), 2 * MAX_ORDER_TEXT)
 
     def worded(limit: int) -> str:
@@ -86,7 +87,7 @@ def _within_max_length(plan: Plan, notice: Notice, briefing: Briefing, link: str
     return worded(most_that_fits(0, MAX_LENGTH, lambda limit: utf16_length(worded(limit)) <= MAX_LENGTH))
 
 
-def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, templated: bool) -> dict[str, str]:
+def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, media: tuple[str, ...]) -> dict[str, str]:
     say = partial(phrase, notice.language)
     values = template_variables(plan, notice, briefing, how_to_reply(notice))
     if unlisted := len(briefing.shortfalls[listed:]):
@@ -101,7 +102,7 @@ def _lines(plan: Plan, notice: Notice, briefing: Briefing, listed: int, template
         "ref": "" if values["answer"] else say("sms.ref", ref=notice.ref),  # how to answer already quotes it
         "answer": values["answer"],
     }
-    return (templated_lines(plan, notice, "sms", values, lines) if templated else None) or lines
+    return next(filter(None, (templated_lines(plan, notice, medium, values, lines) for medium in media)), lines)
 
 
 def how_to_reply(notice: Notice) -> str:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from channels.provider import Bounce, Incoming, MailReply
+from channels.provider import Bounce, CodedStatus, Incoming, MailReply
 from channels.replies.keywords import Keywords
 from config.channels import PHONE_TEXT, Channel
 from config.sentences import Words
@@ -28,11 +28,24 @@ class Inbound:
         self._region = region
         self._keywords = keywords
 
-    async def text(self, incoming: Incoming, channel: Channel = PHONE_TEXT) -> None:
-        """Somebody sent us a text. One whose id has been seen before is ignored."""
+    async def text(self, incoming: Incoming, channel: Channel = PHONE_TEXT, *, overheard: bool = False) -> None:
+        """Somebody sent us a text. One whose id has been seen before is ignored.
+
+        One that was `overheard` was sent to a group and not to us, and counts only if it is a call for help.
+        """
+        if overheard:
+            return
         await self.engine.run(
             lambda work: receive_text(work, self.provider, incoming, self._region, channel, self._keywords)
         )
+
+    async def status(
+        self, incoming: Incoming, channel: Channel, meaning: CodedStatus | None, *, overheard: bool = False
+    ) -> None:
+        """Somebody sent a coded status. Its text is the code, and its meaning None if the site has given it none."""
+        digits = {"coming": "1", "declined": "2", "limited": "3", "need_help": "9"}
+        text = digits.get(meaning or "", f"#{incoming.text}")
+        await self.text(Incoming(incoming.id, incoming.sender, text, incoming.sent_at), channel, overheard=overheard)
 
     async def mail(self, reply: MailReply) -> None:
         """Somebody sent us a mail. One that has been seen before is ignored."""
