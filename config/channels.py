@@ -85,6 +85,16 @@ CHANNELS = {
         answered_by="text",
         has_receipts=True,
     ),
+    "pager": Traits(
+        name=sentence("pager"),
+        label=sentence("Pager"),
+        units=("page", "pages"),
+        address="shared",
+        roster_field="pager",
+        preference=16,
+        wakes=True,
+        slowness=1.5,
+    ),
     "mqtt": Traits(name=sentence("MQTT"), label=sentence("MQTT"), units=("message", "messages"), address="topic"),
 }
 

@@ -1,6 +1,6 @@
 """Everything that one message has to say, before it is worded for a channel."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
@@ -99,6 +99,13 @@ class RelayOrder(Struct, frozen=True):
     go_to: str = ""  # in words; may be empty where it is the reader's own
 
 
+class AnswerNumbers(NamedTuple):
+    """The site's numbers that take an answer. Each is empty if there is none."""
+
+    by_text: str = ""
+    by_call: str = ""
+
+
 class Notice(Struct, frozen=True):
     """Hashable, so that ten thousand people with the same notice cost one wording."""
 
@@ -124,3 +131,5 @@ class Notice(Struct, frozen=True):
     is_elsewhere: bool = False  # another incident has the reader, so this one must not send them anywhere
     takes_replies: bool = False  # email: a mailbox is read, so the reader may answer by replying
     of_site: bool = False  # about no incident, so its situation says nothing
+    answer_at: AnswerNumbers = AnswerNumbers()  # on a channel that cannot carry an answer
+    max_length: int = 0  # in characters, on a channel whose provider sets one
