@@ -95,6 +95,16 @@ CHANNELS = {
         wakes=True,
         slowness=1.5,
     ),
+    "push": Traits(
+        name=sentence("push"),
+        label=sentence("Push"),
+        units=("push", "pushes"),
+        address="personal",
+        roster_field="push",
+        preference=28,
+        wakes=True,
+        answered_by="link",
+    ),
     "mqtt": Traits(name=sentence("MQTT"), label=sentence("MQTT"), units=("message", "messages"), address="topic"),
 }
 

@@ -16,19 +16,20 @@ class Contents(Struct, frozen=True):
     briefs: bool = False  # gives the order, the operator's text, the first report, roles, duties, places and radio
     bannered: bool = True  # an SMS or a subject opens with the kind's banner
     request: Request | None = None  # asked whether or not the notice wants an answer
+    urgent: bool = False  # worth waking someone for, if it is live
 
 
 KINDS: dict[NoticeKind, Contents] = {
-    "callout": Contents(briefs=True, bannered=False),
-    "reminder": Contents(briefs=True),
-    "update": Contents(briefs=True),
-    "needed": Contents(briefs=True),
+    "callout": Contents(briefs=True, bannered=False, urgent=True),
+    "reminder": Contents(briefs=True, urgent=True),
+    "update": Contents(briefs=True, urgent=True),
+    "needed": Contents(briefs=True, urgent=True),
     "post": Contents(briefs=True),
     "overdue": Contents(),
     "release": Contents(heading="place"),
     "stand_down": Contents(heading="place"),
-    "report": Contents(request="acknowledge"),
-    "alarm": Contents(request="acknowledge"),
+    "report": Contents(request="acknowledge", urgent=True),
+    "alarm": Contents(request="acknowledge", urgent=True),
     "message": Contents(),
     "handover": Contents(),
     "assignment_list": Contents(heading="none"),
@@ -37,13 +38,20 @@ KINDS: dict[NoticeKind, Contents] = {
     "meeting_off": Contents(heading="none"),
     "conference": Contents(heading="none", request="join"),
     "status_call": Contents(heading="none", request="status"),
-    "help": Contents(request="acknowledge"),
-    "patch": Contents(heading="none", request="acknowledge"),
+    "help": Contents(request="acknowledge", urgent=True),
+    "patch": Contents(heading="none", request="acknowledge", urgent=True),
     "test": Contents(heading="none", request="acknowledge"),
     "hint": Contents(heading="none", request="answer"),
     "which": Contents(heading="none", request="choose"),
     "read_back": Contents(heading="none", request="correct"),
 }
+
+
+def is_urgent(notice: Notice) -> bool:
+    """A briefing is not, if it only informs or another incident has the reader."""
+    kind = KINDS[notice.kind]
+    only_informs = kind.briefs and (notice.order == "inform" or notice.is_elsewhere)
+    return kind.urgent and not notice.drill and not only_informs
 
 
 def request_of(notice: Notice) -> Request | None:

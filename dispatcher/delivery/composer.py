@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from channels.gateways import publications
 from channels.media.by_channel import COMPOSE
 from channels.provider import Outgoing
-from channels.wording.notice_kinds import request_of
+from channels.wording.notice_kinds import is_urgent, request_of
 from channels.wording.worded_message import TOKEN_PLACEHOLDER, WordedMessage
 from config.channels import BROADCAST, CHANNELS
 from dispatcher.access.links import link_token
@@ -48,7 +48,7 @@ class Composer:
         return wording
 
     def outgoing(self, incident: Incident, message: Message, wording: WordedMessage, attempt: str) -> Outgoing:
-        notice, text, page = wording.notice, wording.text, wording.html
+        notice, text, page, link = wording.notice, wording.text, wording.html, ""
         if placeholder := wording.link_placeholder:
             link = self._link(incident, message)
             text, page = text.replace(placeholder, link), page.replace(placeholder, html.escape(link))
@@ -65,6 +65,8 @@ class Composer:
             language=notice.language if notice else incident.plan.language,
             first_tried_at=message.first_tried_at or self._now,
             name=incident.muster[message.people[0]].person.name if is_for_one else "",
+            link=link,
+            is_urgent=notice is not None and is_urgent(notice),
             subject=subject,
             reply_token=token,
             html=page,

@@ -1,0 +1,62 @@
+"""A notice as a push notification, which ends with the link that answers it."""
+
+from functools import partial
+
+from channels.wording.briefing import brief
+from channels.wording.notice_kinds import KINDS, request_of
+from channels.wording.phrasebook import mark_drill, phrase
+from channels.wording.segments import utf16_length
+from channels.wording.shortening import clip, most_that_fits
+from channels.wording.templated_lines import leading_lines, template_variables, templated_lines
+from channels.wording.worded_message import LINK_PLACEHOLDER, WordedMessage
+from config.hosts import is_local
+from policies.exchange.notice import Notice
+from policies.plan.schema import Plan
+
+MAX_LENGTH = 920  # with the reader's name as its title, it is within Pushover's 1,024
+_CUT_LAST = ("order", "order_text", "go_to")
+
+
+def compose(plan: Plan, notice: Notice, sample_link: str) -> WordedMessage:
+    link = LINK_PLACEHOLDER if sample_link and (notice.roles or notice.kind == "test") else ""
+    ending = _ending(notice, link, may_not_open=is_local(sample_link))
+    lines = _lines(plan, notice)
+
+    def worded(most: int, most_of_order: int) -> str:
+        kept = (clip(line, most_of_order if name in _CUT_LAST else most) for name, line in lines.items())
+        return mark_drill("\n".join(filter(None, (*kept, *ending))), notice.language, notice.drill)
+
+    def fits(most: int, most_of_order: int = MAX_LENGTH) -> bool:
+        return utf16_length(worded(most, most_of_order).replace(LINK_PLACEHOLDER, sample_link)) <= MAX_LENGTH
+
+    # The longest lines are cut first, and the order only once the others are down to a few words.
+    most = most_that_fits(30, MAX_LENGTH, fits)
+    most_of_order = most_that_fits(30, MAX_LENGTH, partial(fits, most))
+    return WordedMessage(notice.kind, worded(most, most_of_order), notice, link_placeholder=link)
+
+
+def _lines(plan: Plan, notice: Notice) -> dict[str, str]:
+    briefing = brief(plan, notice)
+    values = template_variables(plan, notice, briefing)
+    labelled = (name for name in ("position", "radio", "relays", "duties") if values[name])
+    lines = {
+        "banner": briefing.banner if KINDS[notice.kind].bannered else "",
+        "headline": briefing.headline,
+        "phase": briefing.phase,
+        **leading_lines(briefing, values),
+        "shortfalls": values["shortfalls"],
+        **{name: phrase(notice.language, f"sms.{name}", **values) for name in labelled},
+    }
+    return templated_lines(plan, notice, "push", values, lines) or lines
+
+
+def _ending(notice: Notice, link: str, may_not_open: bool) -> list[str]:
+    """The ref and the way to answer, which are never cut."""
+    say, request = partial(phrase, notice.language, ref=notice.ref), request_of(notice)
+    if request == "acknowledge" and notice.kind != "test":
+        lines = [say("email.acknowledge")]
+    elif request == "answer" and (may_not_open or not link):
+        lines = [say("email.answer_elsewhere")]
+    else:
+        lines = [say("sms.ref")]
+    return [*lines, f"{say('email.answer' if request == 'answer' else 'email.open')}:", link] if link else lines
