@@ -4,9 +4,12 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from config.sentences import Sentence, sentence
+from rosters.devices import DEVICE_CLEANERS
 from rosters.person import Person
+from rosters.sheets.problems import Problem
 
-_DETAILS = ("name", "phone", "other_phones", "landlines", "email", "language", "organisation", "call_sign")
+_ADDRESSES = ("phone", "other_phones", "landlines", "email", *DEVICE_CLEANERS)
+_DETAILS = ("name", *_ADDRESSES, "language", "organisation", "call_sign")
 
 
 class Alteration(NamedTuple):
@@ -37,6 +40,7 @@ class Difference:
         emptied = _roles(before.values()) - _roles(self.after.values())
         # The reasons why the change must be confirmed.
         self.drastic = [sentence("it leaves nobody in the role {role}", role=role) for role in sorted(emptied)]
+        self.warnings: list[Problem] = []  # what an import left out
 
     @property
     def summary(self) -> Sentence:

@@ -24,6 +24,7 @@ class SheetImport:
         if self._difference is None or self._difference.before != everyone:
             name = self._sheet.organisation
             self._difference = _one_part(self._sheet, everyone, name) if name else _whole(self._sheet, everyone)
+            self._difference.warnings += self._sheet.warnings
         return self._difference
 
 
@@ -94,6 +95,7 @@ def _completed(new: Person, old: Person) -> Person:
         email=new.email or old.email,
         language=new.language or old.language,
         call_sign=new.call_sign or old.call_sign,
+        **(old.devices | new.devices),
     )
 
 

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from config.channels import CHANNELS
 from config.languages import Language
+from rosters.devices import DEVICE_CLEANERS
 
 
 class Membership(Struct, frozen=True, omit_defaults=True):
@@ -55,6 +56,11 @@ class Person(Struct, frozen=True, omit_defaults=True):
         return ((self.phone, *self.other_phones) if self.phone else self.other_phones) + self.landlines
 
     @property
+    def devices(self) -> dict[str, str]:
+        """The addresses that they have of a radio, a pager and a push service, by field."""
+        return {field: address for field in DEVICE_CLEANERS if (address := getattr(self, field))}
+
+    @property
     def listings(self) -> list[Listing]:
         own = (self.organisation or "",)
         return [Listing(held.role, held.tier, name) for held in self.roles for name in held.organisations or own]
@@ -88,6 +94,7 @@ class Person(Struct, frozen=True, omit_defaults=True):
             self.call_sign,
             self.email,
             *self.phones,
+            *self.devices.values(),
         )
         described = " ".join((*filter(None, known), *(held.role for held in self.roles))).casefold()
         return all(word in described for word in words) or " ".join(words) == self.id.casefold()

@@ -50,6 +50,7 @@ class About(Struct, frozen=True, forbid_unknown_fields=True):
 
 class SheetWords(Struct, frozen=True, forbid_unknown_fields=True):
     nothing: list[str] = []
+    ticks: list[str] = []
     headers: dict[str, list[str]] = {}
     loose_headers: dict[str, list[str]] = {}
 

@@ -8,6 +8,7 @@ from pydantic import Field
 from config.refusals import Invalid
 from config.sentences import sentence
 from console.bodies.fields import Body
+from rosters.devices import DEVICE_CLEANERS
 from rosters.person import Listing, Person
 from rosters.sheets import values
 from rosters.sheets.people import person_with
@@ -31,6 +32,9 @@ class RosterPerson(Body):
     language: str | None = None
     organisation: str | None = None
     call_sign: str | None = None
+    issi: str | None = Field(None, description="Their TETRA radio")
+    pager: str | None = Field(None, description="The id that the paging terminal knows")
+    push: str | None = Field(None, description="Fills `{address}` in the setting `push.url`")
 
     def person(self, roles: Mapping[str, Collection[str]], region: str | None) -> Person:
         return person_with(
@@ -41,6 +45,7 @@ class RosterPerson(Body):
             email=values.clean_email(self.email) if self.email else None,
             language=values.clean_language(self.language) if self.language else None,
             call_sign=values.clean_text(self.call_sign or "", "call_sign") or None,
+            **{field: values.clean_device(text, field) for field in DEVICE_CLEANERS if (text := getattr(self, field))},
         ).listed_as(self._listings(RoleNames(roles)))
 
     def _listings(self, names: RoleNames) -> list[Listing]:

@@ -36,6 +36,9 @@ class RosterPersonView:
     language: str | None
     organisation: str | None
     call_sign: str | None
+    issi: str | None
+    pager: str | None
+    push: str | None
 
 
 @dataclass
@@ -59,11 +62,20 @@ class ChangedPersonView:
 
 
 @dataclass
+class LeftOutView:
+    row: int
+    column: str
+    value: str
+    message: str
+
+
+@dataclass
 class DifferenceView:
     summary: str
     applied: bool
     drastic: bool
     reasons: list[str]
+    warnings: list[LeftOutView]
     added: list[RosterPersonView]
     removed: list[RosterPersonView]
     changed: list[ChangedPersonView]
@@ -85,6 +97,9 @@ def roster_person_view(person: Person) -> RosterPersonView:
         language=person.language,
         organisation=person.organisation,
         call_sign=person.call_sign,
+        issi=person.issi,
+        pager=person.pager,
+        push=person.push,
     )
 
 
@@ -109,6 +124,10 @@ def difference_view(difference: Difference, *, applied: bool) -> DifferenceView:
         applied=applied,
         drastic=bool(difference.drastic),
         reasons=list(map(str, difference.drastic)),
+        warnings=[
+            LeftOutView(row, column, value, str(message))
+            for row, column, value, message in difference.warnings[:PEOPLE_SHOWN]
+        ],
         added=[roster_person_view(person) for person in difference.added[:PEOPLE_SHOWN]],
         removed=[roster_person_view(person) for person in difference.removed[:PEOPLE_SHOWN]],
         changed=[

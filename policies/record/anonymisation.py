@@ -22,19 +22,23 @@ _EMAIL = re.compile(r"[\w.+'-]{1,64}@[\w-]+(?:\.[\w-]+)+")
 _NUMBER = re.compile(r"(?<![\w.:-])(?!\d{4}-\d\d-\d\d|-?\d{1,3}\.\d{4}\b)\+?\(?\d(?:[ ().-]{0,2}\d){6,}(?![\d:])")
 _LONGEST_NAME = 8  # words
 _SHORTEST_PART = 2
+_SHORTEST_DEVICE = 4  # a shorter address cannot be told from a count
+_TOKEN = re.compile(r"[\w+-]+(?:\.[\w-]+)*")
 
 
 class Eraser:
-    """Removes an incident's names, and any number or mail address, from a text.
+    """Removes an incident's names, and any number or address, from a text.
 
     A whole name becomes "Person 3", and a part of one is just removed.
     """
 
     def __init__(self, incident: Incident, others: Iterable[str]) -> None:
         names = {name: REMOVED for name in others if name != DAEMON}
+        self._devices: set[str] = set()
         for responder in incident.muster.everyone:
             for person in filter(None, (responder.person, responder.readdressed)):
                 names |= dict.fromkeys(filter(None, (person.call_sign, person.name)), f"Person {responder.number + 1}")
+                self._devices.update(address for address in person.devices.values() if len(address) >= _SHORTEST_DEVICE)
         # A post's phone is listed under the post's name, and the plan's own words say nothing about anyone.
         own_words = incident.plan.model_dump_json(include={"roles", "units", "locations", "radio", "title"})
         self._plan_words = set(_words(own_words))
@@ -46,6 +50,8 @@ class Eraser:
 
     def __call__(self, text: str) -> str:
         text = _NUMBER.sub(REMOVED, _EMAIL.sub(REMOVED, text))
+        if self._devices:
+            text = _TOKEN.sub(lambda token: REMOVED if token[0] in self._devices else token[0], text)
         found = list(_WORD.finditer(text))
         words, pieces, kept_from, index = [word[0].casefold() for word in found], [], 0, 0
         while index < len(found):
@@ -118,6 +124,9 @@ def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
             organisation=known.organisation,
             other_phones=tuple(map(alias, known.other_phones)),
             landlines=tuple(map(alias, known.landlines)),
+            issi=known.issi and alias(known.issi),
+            pager=known.pager and alias(known.pager),
+            push=known.push and alias(known.push),
         )
         responder.note, responder.doubt = "", responder.doubt and _wordless(responder.doubt)
         responder.settled = tuple(map(_wordless, responder.settled))

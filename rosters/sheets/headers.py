@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from config.languages.in_use import BUILT_IN_FOLDERS, folders_in_use, from_languages, site_folders
 from config.sentences import sentence
+from rosters.devices import DEVICE_CLEANERS
 from rosters.sheets.limits import HEADER_WITHIN_ROWS
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 from rosters.sheets.values import folded, tidy
@@ -26,6 +27,17 @@ def fields_by_header() -> dict[str, str]:
 @from_languages
 def _loose_headers() -> set[str]:
     return {folded(word) for one in folders_in_use() for words in one.sheets.loose_headers.values() for word in words}
+
+
+def _is_loose(header: str) -> bool:
+    return folded(_REMARK.sub("", header)) in _loose_headers()
+
+
+def _precedence(header: str) -> tuple[bool, bool]:
+    """Sorts "Pager id" before "Pager", and that before "Pager (old)"."""
+    if field_of(header) in DEVICE_CLEANERS:
+        return _is_loose(header), bool(_REMARK.search(header))
+    return folded(header) in _loose_headers(), False
 
 
 def field_of(header: str) -> str | None:
@@ -53,9 +65,9 @@ class Header:
         self.columns: dict[str, list[int]] = {}
         self.unknown: list[int] = []
         self.problems: list[Problem] = []
-        for index, title in sorted(enumerate(self.titles), key=lambda column: folded(column[1]) in _loose_headers()):
+        for index, title in sorted(enumerate(self.titles), key=lambda column: _precedence(column[1])):
             field = field_of(title)
-            if field is None or (folded(title) in _loose_headers() and self._is_named_outright(field)):
+            if field is None or self._gives_way(title, field):
                 self.unknown.append(index)
             elif field not in self.columns or field in PHONE_FIELDS:
                 self.columns.setdefault(field, []).append(index)
@@ -69,6 +81,15 @@ class Header:
 
     def title(self, field: str) -> str:
         return self.titles[self.columns[field][0]]
+
+    def may_hold_anything(self, field: str) -> bool:
+        """Whether this is a column such as "Radio" or "Pager", in which a list may keep notes instead of addresses."""
+        return field in DEVICE_CLEANERS and field in self.columns and _is_loose(self.title(field))
+
+    def _gives_way(self, title: str, field: str) -> bool:
+        if field in DEVICE_CLEANERS:
+            return field in self.columns and _is_loose(title)
+        return folded(title) in _loose_headers() and self._is_named_outright(field)
 
     def _is_named_outright(self, field: str) -> bool:
         if field == "name" and "first_name" in self.columns:

@@ -5,15 +5,16 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
-from config.languages.in_use import folders_in_use, from_languages
 from config.refusals import Invalid
 from config.sentences import Words, sentence
+from rosters.devices import DEVICE_CLEANERS
 from rosters.person import Listing, Person
 from rosters.phones import clean_phones
 from rosters.sheets.headers import Header
 from rosters.sheets.problems import Problem
 from rosters.sheets.role_names import RoleNames
 from rosters.sheets.values import (
+    clean_device,
     clean_email,
     clean_id,
     clean_language,
@@ -21,12 +22,14 @@ from rosters.sheets.values import (
     clean_organisation,
     clean_text,
     clean_tier,
+    is_nothing,
     tidy,
 )
 
 T = TypeVar("T")
 
 _PHONES = {"mobiles": ("mobile", "phone", "other_phones"), "landlines": ("landline",)}
+_MAY_SAY_NOTHING = ("email", "language", *DEVICE_CLEANERS)
 
 
 def person_id(name: str, phone: str | None) -> str:
@@ -39,6 +42,7 @@ class PeopleBuilder:
 
     def __init__(self, header: Header, roles: RoleNames, region: str | None, organisation: str | None) -> None:
         self.problems: list[Problem] = []
+        self.warnings: list[Problem] = []
         self.given_ids: set[str] = set()
         self._only = organisation
         self._spellings: dict[str, str] = {}
@@ -56,8 +60,10 @@ class PeopleBuilder:
             "language": lru_cache(clean_language),
             "organisation": lru_cache(self._organisation),
             "call_sign": partial(clean_text, field="call_sign"),
+            **{field: partial(clean_device, field=field) for field in DEVICE_CLEANERS},
         }
         self._cleaners = {field: clean for field, clean in cleaners.items() if field in self._column}
+        self._lenient_columns = {index for field, index in self._column.items() if header.may_hold_anything(field)}
         self._details: dict[str, dict[str, Any]] = {}
         self._listings: dict[str, dict[tuple[str, str | None], None]] = {}  # role and organisation, in order
         self._tiers: dict[tuple[str, str], int] = {}  # by person and role
@@ -115,9 +121,9 @@ class PeopleBuilder:
         details: dict[str, Any] = {"name": self._cleaned(row, self._name_columns[0], name, clean_name)}
         for field, clean in self._cleaners.items():
             index = self._column[field]
-            text = tidy(cells[index])
-            if text and not (field in ("email", "language") and text.casefold() in _words_for_nothing()):
-                details[field] = self._cleaned(row, index, cells[index], clean)
+            is_blank = is_nothing(cells[index]) if field in _MAY_SAY_NOTHING else not tidy(cells[index])
+            if not is_blank and (value := self._cleaned(row, index, cells[index], clean)) is not None:
+                details[field] = value
         for kind, indexes in self._phone_columns.items():
             numbers = [n for index in indexes for n in self._cleaned(row, index, cells[index], self._phones) or ()]
             if numbers:
@@ -126,24 +132,25 @@ class PeopleBuilder:
 
     def _phones(self, cell: str) -> tuple[str, ...]:
         text = "\n".join(map(tidy, cell.splitlines()))
-        return () if text.casefold() in _words_for_nothing() else clean_phones(text, self._region)
+        return () if is_nothing(text) else clean_phones(text, self._region)
 
     def _cleaned(self, row: int, index: int, text: str, clean: Callable[[str], T]) -> T | None:
         try:
             return clean(text)
         except Invalid as fault:
-            self.problems.append(Problem(row, self._header.titles[index], text.strip(), fault.words))
+            self._report(row, index, text.strip(), fault.words)
             return None
 
     def _conflict(self, row: int, cells: list[str], field: str, message: Words) -> None:
         indexes = self._name_columns if field == "name" else self._phone_columns.get(field) or [self._column[field]]
         value = " ".join(cells[index] for index in indexes).strip()
-        self.problems.append(Problem(row, self._header.titles[indexes[0]], value, message))
+        self._report(row, indexes[0], value, message)
 
-
-@from_languages
-def _words_for_nothing() -> set[str]:
-    return {"", "-", "–", "—", *(word.casefold() for folder in folders_in_use() for word in folder.sheets.nothing)}
+    def _report(self, row: int, index: int, value: str, message: Words) -> None:
+        found = self.problems
+        if index in self._lenient_columns:
+            found, message = self.warnings, sentence("The value was left out. {reason}", reason=message)
+        found.append(Problem(row, self._header.titles[index], value, message))
 
 
 def _name_fields(header: Header) -> list[str]:

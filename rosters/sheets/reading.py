@@ -1,6 +1,6 @@
 """From the bytes of a roster file to its people: all of them, or a refusal that lists every problem."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from config.refusals import Invalid, TooLarge
@@ -14,7 +14,7 @@ from rosters.sheets.limits import MAX_BYTES, check_rows
 from rosters.sheets.people import PeopleBuilder
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 from rosters.sheets.role_names import RoleNames
-from rosters.sheets.unknown_columns import overlooked_columns
+from rosters.sheets.unknown_columns import overlooked_columns, set_aside_other_content
 from rosters.sheets.values import clean_organisation, tidy
 from rosters.sheets.workbook import workbook_rows
 
@@ -32,6 +32,7 @@ class Sheet(NamedTuple):
     people: list[Person]
     given_ids: set[str]  # the other ids were made from a name and a phone
     organisation: str | None  # whose part it is, if not the whole roster
+    warnings: Sequence[Problem] = ()  # what was left out
 
 
 def read_sheet(
@@ -55,6 +56,7 @@ def read_sheet(
     rows = [(number, cells) for number, cells in rows if number > header.row and _lists_someone(cells, header_cells)]
     check_rows(len(rows))
     problems = [*header.problems, *overlooked_columns(header, rows, region)]
+    set_aside = set_aside_other_content(header, rows)
     builder = PeopleBuilder(header, RoleNames(roles), region, organisation)
     width = len(header.titles)
     for done, (number, cells) in enumerate(rows):
@@ -69,7 +71,7 @@ def read_sheet(
         raise unreadable(sentence("The file lists nobody below its header"))
     if progress:
         progress(len(rows), len(rows))
-    return Sheet(builder.people(), builder.given_ids, organisation)
+    return Sheet(builder.people(), builder.given_ids, organisation, [*set_aside, *builder.warnings])
 
 
 def _rows(source: bytes, encoding: str | None) -> list[Row]:

@@ -7,11 +7,12 @@ from itertools import islice
 
 from config.refusals import Invalid
 from config.sentences import sentence
+from rosters.devices import DEVICE_CLEANERS
 from rosters.phones import clean_phones
 from rosters.sheets.csv_rows import Row
 from rosters.sheets.headers import PHONE_FIELDS, Header, fields_by_header
 from rosters.sheets.problems import Problem
-from rosters.sheets.values import clean_email, clean_tier, folded, tidy
+from rosters.sheets.values import clean_device, clean_email, clean_tier, folded, is_nothing, tidy
 
 _SAMPLE = 20
 _PHONE_DIGITS = 7
@@ -37,6 +38,29 @@ def overlooked_columns(header: Header, rows: Sequence[Row], region: str | None) 
             "Unknown header, so its values would be lost. Call it {header}, or remove the column", header=repr(meant)
         )
         yield Problem(header.row, title or str(index + 1), values[0], message)
+
+
+def set_aside_other_content(header: Header, rows: Sequence[Row]) -> list[Problem]:
+    """Drops from the header each column such as "Radio" that holds few addresses, and returns a warning for each."""
+    warnings = []
+    for field in filter(header.may_hold_anything, DEVICE_CLEANERS):
+        index = header.columns[field][0]
+        values = [cells[index] for _, cells in rows if index < len(cells) and not is_nothing(cells[index])]
+        faults = list(_faults(partial(clean_device, field=field), values))
+        if len(faults) > len(values) / 2:
+            value, fault = faults[0]
+            message = sentence("The column was left out. {reason}", reason=fault.words)
+            warnings.append(Problem(header.row, header.title(field), value.strip(), message))
+            del header.columns[field]
+    return warnings
+
+
+def _faults(clean: Callable[[str], object], values: Sequence[str]) -> Iterator[tuple[str, Invalid]]:
+    for value in values:
+        try:
+            clean(value)
+        except Invalid as fault:
+            yield value, fault.with_traceback(None)
 
 
 def _samples(columns: Sequence[int], rows: Sequence[Row]) -> dict[int, list[str]]:

@@ -7,12 +7,15 @@ import idna
 import regex
 
 from config.languages import LANGUAGES, Language, language_named
+from config.languages.in_use import folders_in_use, from_languages
 from config.refusals import Invalid
 from config.sentences import sentence
+from rosters.devices import DEVICE_CLEANERS
 from rosters.phones import clean_phone
 from rosters.safe_csv import without_inner_guards
 
 __all__ = [
+    "clean_device",
     "clean_email",
     "clean_id",
     "clean_language",
@@ -22,6 +25,7 @@ __all__ = [
     "clean_text",
     "clean_tier",
     "folded",
+    "is_nothing",
     "tidy",
 ]
 
@@ -86,6 +90,20 @@ def clean_organisation(text: str) -> str:
     """Returns the name, or an empty string for a dash, which means no organisation."""
     name = clean_text(text, "organisation")
     return "" if name in (NO_ORGANISATION, "–", "—") else name
+
+
+def clean_device(text: str, field: str) -> str:
+    return DEVICE_CLEANERS[field](tidy(text))
+
+
+def is_nothing(text: str) -> bool:
+    """Whether a cell is blank, or holds a dash or a word such as "none"."""
+    return tidy(text).casefold() in _words_for_nothing()
+
+
+@from_languages
+def _words_for_nothing() -> set[str]:
+    return {"", "-", "–", "—", *(word.casefold() for folder in folders_in_use() for word in folder.sheets.nothing)}
 
 
 def clean_email(text: str) -> str:

@@ -24,6 +24,9 @@ _WIDTHS = {
     "organisation": 24,
     "call_sign": 12,
     "id": 19,
+    "issi": 11,
+    "pager": 11,
+    "push": 24,
 }
 
 
@@ -34,11 +37,12 @@ def write_roster(people: Iterable[Person], file_format: Format) -> bytes:
 
 def _rows(person: Person) -> Iterator[tuple[str, ...]]:
     phones = (person.phone or "", ", ".join(person.other_phones), ", ".join(person.landlines))
+    devices = (person.issi or "", person.pager or "", person.push or "")
     # A blank would be read as the organisation in their other rows.
     none = NO_ORGANISATION if any(person.organisations) else ""
     for role, tier, organisation in person.listings:
         details = (person.email or "", person.language or "", organisation or none, person.call_sign or "")
-        yield (person.name, role, str(tier), *phones, *details, person.id)
+        yield (person.name, role, str(tier), *phones, *details, person.id, *devices)
 
 
 def _workbook(rows: list[tuple[str, ...]]) -> bytes:
@@ -51,7 +55,7 @@ def _workbook(rows: list[tuple[str, ...]]) -> bytes:
             sheet.set_column(column, column, width, text)
         sheet.set_row(0, None, workbook.add_format({"bold": True}))
         sheet.freeze_panes(1, 0)
-        sheet.ignore_errors({"number_stored_as_text": "A1:K1048576"})
+        sheet.ignore_errors({"number_stored_as_text": "A1:N1048576"})
         for number, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 if cell:

@@ -20,6 +20,7 @@ from dispatcher.commands.roster_edits import Unconfirmed, change_people, known_r
 from dispatcher.store.database import Database
 from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
+from rosters.devices import DEVICE_CLEANERS
 from rosters.difference import Difference, alterations, roles_text
 from rosters.importing import SheetImport
 from rosters.organisations import part_of
@@ -28,6 +29,7 @@ from rosters.sheets.reading import MAX_BYTES, read_sheet
 from rosters.sheets.writing import Format, write_roster
 
 PEOPLE_SHOWN = 50  # of those added, of those removed and of those changed
+_DEVICE_HEADINGS = {"issi": "ISSI", "pager": "Pager", "push": "Push"}
 
 Organisation = Annotated[str | None, typer.Option(metavar="NAME", help="Only this organisation's part.")]
 
@@ -82,8 +84,14 @@ def list_(as_json: AsJson = False, config: Config = None) -> None:
     if as_json:
         print_json([_as_json(one) for one in people])
     else:
-        rows = ((one.name, roles_text(one), ", ".join(one.phones), one.email) for one in people)
-        console().print(table(("Name", "Roles (tier)", "Phone", "Email"), rows))
+        devices = [field for field in DEVICE_CLEANERS if any(getattr(one, field) for one in people)]
+        rows = (
+            (one.name, roles_text(one), ", ".join(one.phones), one.email, *map(one.devices.get, devices))
+            for one in people
+        )
+        console().print(
+            table(("Name", "Roles (tier)", "Phone", "Email", *map(_DEVICE_HEADINGS.__getitem__, devices)), rows)
+        )
 
 
 @app.command()
@@ -133,13 +141,15 @@ def _lines(difference: Difference) -> list[str]:
     lines = []
     for sign, people in (("+", difference.added), ("-", difference.removed)):
         for one in people[:PEOPLE_SHOWN]:
-            details = filter(None, (roles_text(one), *one.phones, one.email, one.organisation))
+            details = filter(None, (roles_text(one), *one.phones, one.email, *one.devices.values(), one.organisation))
             lines.append(f"{sign} {one.name}: {', '.join(details)}")
         lines += _rest(sign, len(people))
     for old, new in difference.changed[:PEOPLE_SHOWN]:
         changes = (f"{one.field} {one.old or '(none)'} -> {one.new or '(none)'}" for one in alterations(old, new))
         lines.append(f"~ {new.name}: {'; '.join(changes)}")
     lines += [*_rest("~", len(difference.changed)), str(difference.summary)]
+    lines += [f"Warning: {warning}" for warning in difference.warnings[:PEOPLE_SHOWN]]
+    lines += _rest("Warning:", len(difference.warnings))
     return lines + [f"Drastic: {reason}" for reason in difference.drastic]
 
 

@@ -73,7 +73,12 @@ async def preview_upload(request: Request, requester: Admin, organisation: str |
         return page(request, "roster/problems.html", problems=refusal.problems)
     view = await asyncio.to_thread(difference_view, difference, applied=False)
     return page(
-        request, "roster/difference.html", difference=view, reasons=difference.drastic, organisation=organisation
+        request,
+        "roster/difference.html",
+        difference=view,
+        reasons=difference.drastic,
+        warnings=difference.warnings,
+        organisation=organisation,
     )
 
 
