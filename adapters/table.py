@@ -6,6 +6,7 @@ PROVIDERS = (
     "adapters.twilio",
     "adapters.smtp",
     "adapters.smtp.imap",
+    "adapters.push",
     "adapters.mqtt",
     "adapters.sandbox",
 )
