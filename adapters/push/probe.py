@@ -12,12 +12,12 @@ PUSHOVER_QUOTA = "https://api.pushover.net/1/apps/limits.json"
 
 def trouble_with(service: Service, target: NotifyBase) -> Words | None:
     """Uses requests, as Apprise does, so that the same proxy and certificates apply. Other services are not asked."""
-    token, headers, query = getattr(target, "token", None), {}, {}
+    token = getattr(target, "token", None)
     server = f"{'https' if target.secure else 'http'}://{target.host}{f':{target.port}' if target.port else ''}"
-    login = None
+    headers, query, login = None, None, None
     if service is NTFY:  # it checks a login on every path
         url = f"{server}/v1/health"
-        headers, login = ({"Authorization": f"Bearer {token}"}, None) if token else ({}, target.request_auth)
+        headers, login = ({"Authorization": f"Bearer {token}"}, None) if token else (None, target.request_auth)
     elif service is GOTIFY:
         url = f"{server}{target.fullpath or '/'}health"
     elif service is PUSHOVER:

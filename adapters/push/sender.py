@@ -100,7 +100,8 @@ class Push(Provider):
 
 def _goes_only_to(address: str, target: NotifyBase, sample: NotifyBase) -> bool:
     """Apprise drops an address that it finds odd, and some services then send to a default recipient."""
-    is_kept = address.casefold() in target.url().partition("?")[0].casefold()
+    understood: str = target.url()  # type: ignore[no-untyped-call]
+    is_kept = address.casefold() in understood.partition("?")[0].casefold()
     return is_kept and len(target) == 1 and (target.host, target.port) == (sample.host, sample.port)
 
 

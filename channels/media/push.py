@@ -14,7 +14,7 @@ from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
 MAX_LENGTH = 920  # with the reader's name as its title, it is within Pushover's 1,024
-_CUT_LAST = ("order", "order_text", "go_to")
+_CUT_LAST = ("remarks", "order", "order_text", "go_to")
 
 
 def compose(plan: Plan, notice: Notice, sample_link: str) -> WordedMessage:
