@@ -24,6 +24,7 @@ class Outgoing(Struct, frozen=True):
     name: str = ""  # the recipient, where each person gets a message of their own
     link: str = ""  # their own link, if the text holds it
     is_urgent: bool = False  # it is live, and worth waking the recipient for
+    to_group: bool = False  # the address is a role's, such as a talk group, which reports no delivery
     subject: str = ""  # email
     html: str = ""  # email
     reply_token: str = ""  # email, if a mailbox is read: a reply or a bounce quotes it back

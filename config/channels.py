@@ -23,6 +23,8 @@ class Traits(Struct, frozen=True, kw_only=True):
     roster_field: str = ""  # the attribute of a `Person` that holds their address, or a tuple of them
     preference: int = 0  # where a rule may choose among channels, the lowest comes first
 
+    is_standard: bool = False  # every site is expected to have it, so it is tried even with no provider, to show that
+    has_groups: bool = False  # a role may have an address of its own, which reaches all who listen to it
     is_call: bool = False  # it rings, can be hung up, and leaves nothing to read
     wakes: bool = False  # it is noticed at once, even by a sleeper
     has_room: bool = False  # a long text arrives whole
@@ -43,6 +45,7 @@ CHANNELS = {
         address="shared",
         roster_field="mobiles",
         preference=10,
+        is_standard=True,
         wakes=True,
         answered_by="text",
         has_receipts=True,
@@ -56,6 +59,7 @@ CHANNELS = {
         address="personal",
         roster_field="email",
         preference=30,
+        is_standard=True,
         has_room=True,
         answered_by="link",
         noticed=0.2,
@@ -68,6 +72,7 @@ CHANNELS = {
         address="shared",
         roster_field="phones",
         preference=20,
+        is_standard=True,
         is_call=True,
         wakes=True,
         answered_by="keys",
@@ -81,6 +86,7 @@ CHANNELS = {
         address="shared",
         roster_field="issi",
         preference=15,
+        has_groups=True,
         wakes=True,
         answered_by="text",
         has_receipts=True,
@@ -92,6 +98,7 @@ CHANNELS = {
         address="shared",
         roster_field="pager",
         preference=16,
+        has_groups=True,
         wakes=True,
         slowness=1.5,
     ),
@@ -102,6 +109,7 @@ CHANNELS = {
         address="personal",
         roster_field="push",
         preference=28,
+        has_groups=True,
         wakes=True,
         answered_by="link",
     ),
@@ -112,6 +120,7 @@ CHANNELS = {
 PHONE_TEXT = "sms"
 PHONE_CALL = "voice"
 MAIL = "email"
+UNIT_RADIO = "radio"
 BROADCAST = "mqtt"
 
 
@@ -129,6 +138,7 @@ WAKING_CHANNELS = _personal(lambda traits: traits.wakes)
 WAKING_TEXT_CHANNELS = _personal(lambda traits: traits.wakes and not traits.is_call)
 TEXT_REPLY_CHANNELS = _personal(lambda traits: traits.answered_by == "text")
 STATUS_CHANNELS = _personal(lambda traits: traits.answered_by == "keys") + TEXT_REPLY_CHANNELS
+GROUP_CHANNELS = _personal(lambda traits: traits.has_groups)
 RECEIPT_CHANNELS = _personal(lambda traits: traits.has_receipts)
 OPT_OUT_CHANNELS = _personal(lambda traits: traits.can_opt_out)
 
@@ -137,7 +147,9 @@ if TYPE_CHECKING:
     Channel = str
     PersonalChannel = str
     StatusChannel = str
+    GroupChannel = str
 else:
     Channel = Literal[tuple(CHANNELS)]
     PersonalChannel = Literal[tuple(channel for channel in CHANNELS if channel in PERSONAL_CHANNELS)]
     StatusChannel = Literal[STATUS_CHANNELS]
+    GroupChannel = Literal[GROUP_CHANNELS]

@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from config.channels import CHANNELS
+from config.handsets import OTHER_THAN_PHONES, handset_of
 from config.languages import Language
 from rosters.devices import DEVICE_CLEANERS
 
@@ -59,6 +60,15 @@ class Person(Struct, frozen=True, omit_defaults=True):
     def devices(self) -> dict[str, str]:
         """The addresses that they have of a radio, a pager and a push service, by field."""
         return {field: address for field in DEVICE_CLEANERS if (address := getattr(self, field))}
+
+    @property
+    def handsets(self) -> tuple[str, ...]:
+        """Their phones, then whatever else they carry, by the names of `config/handsets.py`."""
+        found = self.phones
+        for channel in OTHER_THAN_PHONES:
+            for address in self.addresses(channel):
+                found += (handset_of(channel, address),)
+        return found
 
     @property
     def listings(self) -> list[Listing]:

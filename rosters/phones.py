@@ -7,6 +7,7 @@ from functools import cache
 import phonenumbers
 from phonenumbers import COUNTRY_CODE_TO_REGION_CODE, PhoneMetadata
 
+from config.handsets import text_route
 from config.languages.in_use import folders_in_use, from_languages
 from config.refusals import Invalid
 from config.sentences import sentence
@@ -72,7 +73,12 @@ def clean_phones(text: str, region: str | None = None) -> tuple[str, ...]:
 
 
 def sender_number(sender: str, region: str | None) -> str:
-    """Returns a text's sender in E.164. One that is not a number, such as a name, is returned as it is."""
+    """Returns a text's sender in E.164. One that is not a number, such as a name, stays as it is.
+
+    A name that could be taken for another kind of handset is put in quotes.
+    """
+    if text_route(sender)[1] != sender:
+        return f'"{sender}"'
     if _E164.fullmatch(sender):
         return sender
     digits = re.sub(r"[\s().-]", "", sender)

@@ -71,7 +71,10 @@ class Roster:
         return [person for tier in self._tiers.get(role, {}).values() for person in tier]
 
     def on_phone(self, phone: str) -> Sequence[Person]:
-        return self._phones.get(phone, ())
+        return self.on_handset(phone)
+
+    def on_handset(self, handset: str) -> Sequence[Person]:
+        return self._handsets.get(handset, ())
 
     def at_address(self, sender: str) -> list[Person]:
         """Returns the people whose mail comes from this address."""
@@ -86,12 +89,12 @@ class Roster:
         return names
 
     @cached_property
-    def _phones(self) -> dict[str, list[Person]]:
-        phones: dict[str, list[Person]] = {}
+    def _handsets(self) -> dict[str, list[Person]]:
+        holders: dict[str, list[Person]] = {}
         for person in self.people.values():
-            for phone in person.phones:
-                phones.setdefault(phone, []).append(person)
-        return phones
+            for handset in person.handsets:
+                holders.setdefault(handset, []).append(person)
+        return holders
 
     @cached_property
     def _returns(self) -> dict[str, list[float]]:

@@ -109,7 +109,8 @@ def measure(incident: Incident, translate: Translate) -> Measures:
     for number, at in answers.items():
         for role in (*incident.muster[number].roles, *incident.muster[number].former_roles):
             by_role[role].append(_answer_to(overview.roles.get(role), incident.muster[number], at))
-    reach = [_reach(incident, channel) for channel in PERSONAL_CHANNELS]
+    used = {message.channel for message in incident.outbox.messages}
+    reach = [_reach(incident, one) for one in PERSONAL_CHANNELS if CHANNELS[one].is_standard or one in used]
     roles = incident_summary(overview, incident.plan).roles
     return Measures(
         people_called=len(called),

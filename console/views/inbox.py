@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from config.channels import MAIL
+from config.handsets import handset_of
 from console.views.times import when
 from console.wiring.hub import Hub
 from dispatcher.store.history import ReceivedText, read_inbox
@@ -27,7 +28,8 @@ class Inbox:
 
 
 def _names(roster: Roster, text: ReceivedText) -> list[str]:
-    return [one.name for one in (roster.at_address if text.channel == MAIL else roster.on_phone)(text.sender)]
+    holders = roster.at_address if text.channel == MAIL else roster.on_handset
+    return [one.name for one in holders(handset_of(text.channel, text.sender))]
 
 
 async def find_texts(hub: Hub, limit: int, cursor: str = "") -> Inbox:

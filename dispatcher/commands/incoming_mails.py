@@ -41,7 +41,7 @@ async def receive_mail(work: UnitOfWork, provider: str, mail: MailReply) -> None
     text = _words(mail, message, holder, given_at)
     named = _incidents_meant(known, incident, message, text)
     reading = read_from(likeliest(known, named) or holder, known, text, named, given_at, NO_KEYWORDS)
-    is_theirs = is_same_mailbox(address, holder.phone)
+    is_theirs = is_same_mailbox(address, holder.handset)
     shown = text if is_theirs else f"{address}: {text}"
     reply = Reply(shown, given_at, reading.from_someone(is_on_scene(known, named)))
     if reading.meaning == "need_help":

@@ -1,13 +1,14 @@
-"""The command for an incoming SMS: keep it, read it, find whose it is, apply it."""
+"""The command for an incoming text: keep it, read it, find whose it is, apply it."""
 
 from collections.abc import Callable
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from channels.provider import Incoming
-from channels.replies.keywords import CUSTOMARY_KEYWORDS, Keywords, carrier_keyword
+from channels.replies.keywords import CUSTOMARY_KEYWORDS, NO_KEYWORDS, Keywords, carrier_keyword
 from channels.replies.reading import places_of, read_reply, refs_in
-from config.channels import PHONE_TEXT, Channel
+from config.channels import CHANNELS, OPT_OUT_CHANNELS, PHONE_TEXT, Channel
+from config.handsets import OTHER_THAN_PHONES, handset_of
 from config.refusals import NotFound
 from dispatcher.commands.calls_for_help import help_person, help_stranger
 from dispatcher.engine.clock_steps import by_our_clock
@@ -20,8 +21,9 @@ from policies.plan.directives import destination
 from policies.plan.free_text import operator_text
 from policies.replies import text_replies
 from policies.replies.attribution import attribute, is_on_scene, likeliest, only_stands_by
-from policies.replies.senders import Sender, sender_in
+from policies.replies.senders import Sender, senders_on
 from policies.state.incident import Incident
+from policies.units import unit_radios, unit_reports
 from rosters.phones import sender_number
 
 LONGEST_TEXT = 1600  # the most that a carrier will pass on
@@ -35,29 +37,33 @@ async def receive_text(
     region: str | None = None,
     channel: Channel = PHONE_TEXT,
     keywords: Keywords = CUSTOMARY_KEYWORDS,
+    overheard: bool = False,
 ) -> None:
     input_id = f"{provider} {incoming.id}"
     if await work.has_seen(input_id):
         return
-    phone = sender_number(operator_text(incoming.sender[:40]), region)
+    address = operator_text(incoming.sender[:40])
+    address = address if channel in OTHER_THAN_PHONES else sender_number(address, region)
+    handset, given_at = handset_of(channel, address), by_our_clock(work, incoming.sent_at)
     text = operator_text(incoming.text[:LONGEST_TEXT], limit=3 * LONGEST_TEXT)
-    given_at = by_our_clock(work, incoming.sent_at)
+    keywords = keywords if channel in OPT_OUT_CHANNELS else NO_KEYWORDS
     if keyword := carrier_keyword(text, keywords):
         await work.set_opted_out(
-            phone, keyword == "opt_out" and not await _opted_in_after(work, phone, given_at, keywords)
+            address, keyword == "opt_out" and not await _opted_in_after(work, address, given_at, keywords)
         )
 
     work.bring_up_to_date()
-    named = await _incidents_named(work, text, phone)
-    incidents = work.state.incidents.values()
-    known = [sender for one in incidents if (sender := sender_in(one, phone, text, given_at, channel))]
+    named = await _incidents_named(work, text, handset)
+    known = senders_on(work.state.incidents.values(), handset, text, given_at, channel)
     reading = await _read(work, known, text, named, given_at, keywords)
     reply = Reply(text, given_at, reading.from_someone(is_on_scene(known, named)))
     if reply.reading.meaning == "need_help":
-        about = await _take_call_for_help(work, phone, known, text)
+        about = await take_call_for_help(work, channel, handset, known, text)
+    elif overheard:
+        return
     else:
-        about = _take_reply(work, phone, known, named, reply)
-    work.keep(input_id, channel, phone, text, next(iter(named or about), None))
+        about = await take_reply(work, handset, known, named, reply)
+    work.keep(input_id, channel, address, text, next(iter(named or about), None))
 
 
 async def _opted_in_after(work: UnitOfWork, phone: str, given_at: float, keywords: Keywords) -> bool:
@@ -66,8 +72,8 @@ async def _opted_in_after(work: UnitOfWork, phone: str, given_at: float, keyword
     return started and phone not in work.state.opted_out
 
 
-async def _incidents_named(work: UnitOfWork, text: str, phone: str) -> list[Incident]:
-    """Returns the incidents whose refs are in the text, but no finished one that never wrote to this phone."""
+async def _incidents_named(work: UnitOfWork, text: str, handset: str) -> list[Incident]:
+    """Returns the incidents whose refs are in the text, but no finished one that never wrote to this handset."""
     named: list[Incident] = []
     for ref in refs_in(text)[:MAX_REFS]:
         if named and named[-1].overview.ref == ref + named[-1].overview.ref[-1]:
@@ -76,7 +82,7 @@ async def _incidents_named(work: UnitOfWork, text: str, phone: str) -> list[Inci
             incident = await work.incident(ref)
         except NotFound:
             continue
-        if incident.active or incident.muster.on_phone(phone):
+        if incident.active or incident.muster.on_handset(handset):
             named.append(incident)
     return named
 
@@ -127,17 +133,38 @@ async def stranger_reader(
     return read
 
 
-async def _take_call_for_help(work: UnitOfWork, phone: str, known: list[Sender], text: str) -> list[Incident]:
-    people = [*(sender.responder.person for sender in reversed(known)), *work.state.roster.on_phone(phone)]
+async def take_call_for_help(
+    work: UnitOfWork, channel: Channel, handset: str, known: list[Sender], text: str
+) -> list[Incident]:
+    people = [*(sender.responder.person for sender in reversed(known)), *work.state.roster.on_handset(handset)]
     if not people:
-        return await help_stranger(work, phone, text)
+        return _help_unit(work, handset, text) or await help_stranger(work, await holder_of(work, handset), text)
     involved = [(sender.incident, sender.responder) for sender in known]
     person = work.state.roster.people.get(people[0].id, people[0])
-    return await help_person(work, person, involved, "SMS", "" if text.strip() == "9" else text)
+    return await help_person(work, person, involved, CHANNELS[channel].name, "" if text.strip() == "9" else text)
 
 
-def _take_reply(
-    work: UnitOfWork, phone: str, known: list[Sender], named: list[Incident], reply: Reply
+def _help_unit(work: UnitOfWork, handset: str, text: str) -> list[Incident]:
+    """Raises the alarm for the unit that has this radio, in the live incident that it likeliest works for."""
+    units = unit_radios.with_radio((one for one in work.state.active() if one.live), handset)
+    meant = unit_radios.may_be_meant(units, "on_scene")[-1:]
+    for incident, unit in meant:
+        unit_reports.call_for_help(work.edit(incident), work.moment_of(unit.name), unit, text)
+    return [incident for incident, _ in meant]
+
+
+async def holder_of(work: UnitOfWork, handset: str) -> str:
+    """Names whoever has a handset: people on the roster, or a plan's unit. Failing that, it names the handset."""
+    if people := work.state.roster.on_handset(handset):
+        return " or ".join(person.name for person in people)
+    for stored in await work.state.plans.latest(work.tx):
+        if key := unit_radios.fitted_in(stored.plan, handset):
+            return stored.plan.units[key].label
+    return handset
+
+
+async def take_reply(
+    work: UnitOfWork, handset: str, known: list[Sender], named: list[Incident], reply: Reply
 ) -> list[Incident]:
     """Applies the reply, and returns the incidents in which it was logged as a responder's."""
     found = attribute(known, named, reply, work.now)
@@ -147,16 +174,18 @@ def _take_reply(
     if senders:
         text_replies.apply_reply(found, work.moment_of(senders[0].responder.person.name), reply)
     if not any(sender.incident.active for sender in senders):
-        _note_stranger(work, phone, named, reply, is_expected=bool(senders))
+        await _note_stranger(work, handset, named, reply, is_expected=bool(senders))
     return [sender.incident for sender in senders]
 
 
-def _note_stranger(work: UnitOfWork, phone: str, named: list[Incident], reply: Reply, is_expected: bool) -> None:
-    """Logs a text from a number that no active incident has called. Thanks and opt-outs raise no alarm."""
+async def _note_stranger(
+    work: UnitOfWork, handset: str, named: list[Incident], reply: Reply, is_expected: bool
+) -> None:
+    """Logs a text from a handset that no active incident has called. Thanks and opt-outs raise no alarm."""
     reading = reply.reading
     if is_expected and (named or reading.is_small_talk):
         return
-    who = " or ".join(person.name for person in work.state.roster.on_phone(phone)) or phone
+    who = await holder_of(work, handset)
     active = [work.edit(incident) for incident in named or work.state.active()]
     for incident in active:
         incident.log(work.moment, "reply", reply.text, f"{who}, not called")

@@ -71,7 +71,7 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str, 
     if not await work.has_seen(press_id):
         work.keep(press_id, PHONE_CALL, "", digits, work.edit(incident))
         if heard == "need_help":
-            await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), phone=caller.phone)
+            await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), phone=caller.handset)
         elif not (transfers and heard == "joining"):
             _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.overview.id}-{message.subjects[0]}" if heard == "joining" else None
@@ -106,7 +106,7 @@ def _apply(caller: Sender, moment: Moment, message: Message, heard: Heard) -> No
     subjects = [int(subject) for subject in message.subjects if subject.isdecimal()]
     match heard:
         case "coming" | "declined" | "limited":
-            answers.answer(incident, moment, responder, heard, by=sentence("keypad"), phone=caller.phone)
+            answers.answer(incident, moment, responder, heard, by=sentence("keypad"), phone=caller.handset)
         case "all_well":
             status_calls.take_status(incident, moment, responder, heard, by=sentence("keypad"))
         case "acknowledged":
@@ -155,7 +155,7 @@ def _play(work: UnitOfWork, sender: Sender, concern: ringing_back.Concern) -> Sp
     notice = notice_for(incident, work.moment, ringing_back.as_call(sender, concern, work.now))
     notice = structs.replace(notice, wants_answer=concern == "callout" and responder.order != "inform")
     phones = responder.phones
-    said = f"{phones.index(sender.phone) if sender.phone in phones else 0}-{concern}_{len(incident.outbox)}"
+    said = f"{phones.index(sender.handset) if sender.handset in phones else 0}-{concern}_{len(incident.outbox)}"
     keys_for = f"caller-{said}-{link_token(incident, responder)}" if request_of(notice) else None
     return Speech(word_call(incident.plan, notice), notice.language, keys_for)
 

@@ -84,7 +84,7 @@ def claim(
             lost_messages.lose(work.edit(incident), moment, message, "failed", reason)
             continue
         if message.channel in TEXT_REPLY_CHANNELS:
-            note_text_sent(active, incident, message.address)
+            note_text_sent(active, incident, message.handset)
         if provider.rate and message.kind != "hang_up":
             free_at = max(state.shared.free_at.get(lane, 0.0), work.now - BURST)
             state.shared.free_at[lane] = free_at + max(message.segments, 1) / provider.rate

@@ -16,6 +16,7 @@ from dispatcher.access.links import link_token
 from dispatcher.access.reply_tokens import reply_token
 from dispatcher.store.json_records import as_json
 from policies.delivery.attempts import gives_up_at
+from policies.delivery.group_notices import notice_for_group
 from policies.delivery.notices import alike_key, notice_for
 from policies.exchange.notice import Notice
 from policies.state.incident import Incident, Moment
@@ -56,7 +57,7 @@ class Composer:
         if notice and notice.takes_replies:
             token = reply_token(incident, message.number)
             subject, text, page = (one.replace(TOKEN_PLACEHOLDER, f"[{token}]") for one in (subject, text, page))
-        is_for_one = CHANNELS[message.channel].address == "personal"
+        is_for_one = CHANNELS[message.channel].address == "personal" and not message.is_for_group
         return Outgoing(
             attempt=attempt,
             address=publications.topic_of(incident, message) if message.channel == BROADCAST else message.address,
@@ -67,6 +68,7 @@ class Composer:
             name=incident.muster[message.people[0]].person.name if is_for_one else "",
             link=link,
             is_urgent=notice is not None and is_urgent(notice),
+            to_group=message.is_for_group,
             subject=subject,
             reply_token=token,
             html=page,
@@ -81,10 +83,11 @@ class Composer:
         return f"{self._public_url}/a/{link_token(incident, incident.muster[message.people[0]])}"
 
     def _word_once(self, incident: Incident, message: Message) -> WordedMessage:
-        notice = notice_for(incident, self._moment, message)
+        notice = (notice_for_group if message.is_for_group else notice_for)(incident, self._moment, message)
         if message.channel in self._moment.mailboxes:
             notice = replace(notice, takes_replies=True)
         key = (message.channel, notice)
         if key not in self._worded:
-            self._worded[key] = COMPOSE[message.channel](incident.plan, notice, self._sample_link)
+            sample_link = "" if notice.to_group else self._sample_link
+            self._worded[key] = COMPOSE[message.channel](incident.plan, notice, sample_link)
         return self._worded[key]

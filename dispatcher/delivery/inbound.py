@@ -8,6 +8,7 @@ from config.channels import PHONE_TEXT, Channel
 from config.sentences import Words
 from dispatcher.commands.gateway_reports import receive_report
 from dispatcher.commands.incoming_mails import receive_mail
+from dispatcher.commands.incoming_statuses import receive_status
 from dispatcher.commands.incoming_texts import receive_text
 from dispatcher.commands.phone_calls import Speech, note_transfer, press_key, ring_back
 from dispatcher.delivery.bounces import take_bounce
@@ -33,19 +34,15 @@ class Inbound:
 
         One that was `overheard` was sent to a group and not to us, and counts only if it is a call for help.
         """
-        if overheard:
-            return
         await self.engine.run(
-            lambda work: receive_text(work, self.provider, incoming, self._region, channel, self._keywords)
+            lambda work: receive_text(work, self.provider, incoming, self._region, channel, self._keywords, overheard)
         )
 
     async def status(
         self, incoming: Incoming, channel: Channel, meaning: CodedStatus | None, *, overheard: bool = False
     ) -> None:
         """Somebody sent a coded status. Its text is the code, and its meaning None if the site has given it none."""
-        digits = {"coming": "1", "declined": "2", "limited": "3", "need_help": "9"}
-        text = digits.get(meaning or "", f"#{incoming.text}")
-        await self.text(Incoming(incoming.id, incoming.sender, text, incoming.sent_at), channel, overheard=overheard)
+        await self.engine.run(lambda work: receive_status(work, self.provider, incoming, channel, meaning, overheard))
 
     async def mail(self, reply: MailReply) -> None:
         """Somebody sent us a mail. One that has been seen before is ignored."""

@@ -99,7 +99,7 @@ class Run:
     def _hand_over(self, message: Message) -> None:
         outcome = NoProvider(message.channel).refusal if message.provider == NoProvider.name else Accepted()
         is_sent = attempts.settle(self.incident, self._work.moment, message, message.tries, outcome)
-        if is_sent and message.kind in BRIEFINGS:
+        if is_sent and message.people and message.kind in BRIEFINGS:
             holders = [self.incident.muster[number] for number in message.people]
             reader = max(holders, key=lambda one: ORDERS.index(one.order))  # a shared phone's reply counts for one
             if (delay := self._character(reader).reacts_after(message.channel)) is not None:

@@ -35,7 +35,7 @@ def whom_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> list[Perso
             break
         for person in people:
             chosen[person.id] = person
-            has_somebody |= may_wake(incident, alarm, person)
+            has_somebody |= may_wake(incident, moment, alarm, person)
     return list(chosen.values())
 
 
@@ -49,9 +49,10 @@ def tiers_to_wake(incident: Incident, moment: Moment, alarm: Alarm) -> Iterator[
         starts[role] = OWN_ROLE_ONLY + 1 + place
     if alarm.kind == "patch_unconfirmed" and alarm.role and alarm.role not in first:
         starts[alarm.role] = 2  # they were told as it was raised
+    channels = moment.in_use(PERSONAL_CHANNELS)
     for role, start in starts.items():
         for depth, tier in enumerate(moment.roster.tiers(role, moment.now).values()):
-            if people := [one for one in tier if one.id != subject and any(map(one.addresses, PERSONAL_CHANNELS))]:
+            if people := [one for one in tier if one.id != subject and any(map(one.addresses, channels))]:
                 yield start + depth, people
 
 
@@ -59,9 +60,9 @@ def first_roles(incident: Incident, alarm: Alarm) -> tuple[str, ...]:
     return alarm.report_to or incident.plan.roles_to_wake(alarm.role)[:1]
 
 
-def may_wake(incident: Incident, alarm: Alarm, person: Person) -> bool:
+def may_wake(incident: Incident, moment: Moment, alarm: Alarm, person: Person) -> bool:
     """Whether a waking may reach this person: they have a channel that wakes, and not every try has failed."""
     responder = incident.muster.find(person.id)
     messages = wake_ups(incident, alarm, responder) if responder else []
-    can_be_woken = any(map(person.addresses, WAKING_CHANNELS))
+    can_be_woken = any(map(person.addresses, moment.in_use(WAKING_CHANNELS)))
     return can_be_woken and not (messages and all(message.state in LOST for message in messages))

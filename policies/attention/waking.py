@@ -37,7 +37,8 @@ def wake_person(incident: Incident, moment: Moment, person: Person, kind: Messag
     if not incident.active and person != (responder.readdressed or responder.person):
         responder.readdressed = person  # a finished incident no longer follows the roster
         incident.muster.save(responder)
-    for channel in WAKING_CHANNELS if any(map(responder.addresses, WAKING_CHANNELS)) else PERSONAL_CHANNELS:
+    waking = moment.in_use(WAKING_CHANNELS)
+    for channel in waking if any(map(responder.addresses, waking)) else moment.in_use(PERSONAL_CHANNELS):
         queue_for(incident, moment, responder, kind, channel, subjects=subjects)
     return responder.number
 
@@ -105,16 +106,17 @@ def _schedule(incident: Incident, moment: Moment, alarm: Alarm) -> float:
 
 def _next_shift_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
     """For an alarm that has reached nobody, returns when the next duty period may bring somebody to wake."""
-    if not (alarm.needs_attention and _has_reached_nobody(incident, alarm)):
+    if not (alarm.needs_attention and _has_reached_nobody(incident, moment, alarm)):
         return math.inf
     roles, horizon = (*alarm.report_to, *incident.plan.roles_to_wake(alarm.role)), moment.now + SHIFTS_FORESEEN
     return min((at for role in roles for at in moment.roster.changes(role, moment.now, horizon)), default=math.inf)
 
 
-def _has_reached_nobody(incident: Incident, alarm: Alarm) -> bool:
+def _has_reached_nobody(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
     """Whether the alarm has tried to wake people, and none of them can have been woken."""
     woken = (incident.muster[number] for number in alarm.woken)
-    return alarm.reports > 0 and not any(may_wake(incident, alarm, one.readdressed or one.person) for one in woken)
+    people = (one.readdressed or one.person for one in woken)
+    return alarm.reports > 0 and not any(may_wake(incident, moment, alarm, person) for person in people)
 
 
 def _due_at(incident: Incident, moment: Moment, alarm: Alarm) -> float:
@@ -147,7 +149,7 @@ def _separate_wakings(incident: Incident, alarm: Alarm) -> int:
 
 def _must_pass_over(incident: Incident, moment: Moment, alarm: Alarm) -> bool:
     """Whether to go on to the next person at once, because nobody has been reached. That uses up no repeat."""
-    if not _has_reached_nobody(incident, alarm):
+    if not _has_reached_nobody(incident, moment, alarm):
         return False
     untried = (incident.muster.find(person.id) for person in whom_to_wake(incident, moment, alarm))
     return any(responder is None or responder.number not in alarm.woken for responder in untried)

@@ -49,5 +49,5 @@ def _subject_of(incident: Incident, alarm: Alarm) -> str:
             return alarm.text
     one = None if alarm.responder is None else incident.muster[alarm.responder]
     role = alarm.role and incident.label(alarm.role)
-    who = (one.person.name, role, *one.phones[:1]) if one else (alarm.unit or role,)
+    who = (one.person.name, role, *one.handsets[:1]) if one else (alarm.unit or role,)
     return ", ".join(filter(None, (*who, *alarm.quotes[-1:])))

@@ -8,7 +8,7 @@ from config.sentences import Words, sentence
 from policies.attention import alarms, outages
 from policies.delivery import judgement, last_word, routing
 from policies.delivery.lost_messages import lose, rang_out
-from policies.delivery.message_log import log_failure
+from policies.delivery.message_log import log_failure, note_group_told
 from policies.delivery.relevance import is_wanted
 from policies.exchange.outcomes import Accepted, Deferred, Outcome, Receipt, Refused, Unknown
 from policies.outgoing.queueing import hang_up
@@ -175,7 +175,7 @@ def _take_good_news(
 ) -> bool:
     """A trial is not handed over until it is known to have arrived. Until then its outcome is unknown."""
     judgement.note_progress(moment, message, attempt, state)
-    if not message.is_trial(attempt) or judgement.shows_arrival(message, state):
+    if not message.is_trial(attempt) or message.is_for_group or judgement.shows_arrival(message, state):
         return _progress(incident, moment, message, attempt, state, provider_id)
     if message.state == "sending" and message.tries == attempt:
         _avoid_provider(message)
@@ -203,6 +203,8 @@ def _progress(
         if message.withdrawn:
             hang_up(incident, moment, message)
     incident.outbox.save(message)
+    if first_proof and message.is_for_group:
+        note_group_told(incident, moment, message)
     for number in message.people if first_proof else ():
         responder = incident.muster[number]
         was_failed = responder.unreachable or (responder.cut_off and (message.revivals or message.timed_retries))

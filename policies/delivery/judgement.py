@@ -4,7 +4,7 @@ import math
 from typing import get_args
 from zlib import crc32
 
-from config.channels import CALL_CHANNELS, RECEIPT_CHANNELS, Channel
+from config.channels import CALL_CHANNELS, Channel
 from config.sentences import Words, sentence_of
 from policies.delivery.routing import fit_providers
 from policies.exchange.outcomes import Deferred, Receipt, Refused, Unknown
@@ -55,7 +55,7 @@ def note_progress(moment: Moment, message: Message, attempt: int, status: str) -
     if (outage := moment.outages.get(lane)) and turn >= outage.failed_turn:
         if has_arrived or outage.needs != "delivery":
             outage.ends_at = moment.now
-        elif status == "sent" or message.channel not in RECEIPT_CHANNELS:
+        elif status == "sent" or not message.gets_receipts:
             outage.ends_at = outage.ends_at or moment.now + UNCHALLENGED_FOR
         _end_if_due(moment, lane, outage)
 

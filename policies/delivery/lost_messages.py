@@ -3,7 +3,7 @@
 from typing import Literal
 
 from config.sentences import Words
-from policies.delivery.message_log import log_failure
+from policies.delivery.message_log import log_failure, note_group_not_told
 from policies.delivery.relevance import is_wanted
 from policies.people.callouts import try_another_way
 from policies.people.notifications import tell_another_way, was_reached
@@ -43,6 +43,8 @@ def lose(
     is_stranded = _strand(incident, moment, message, matters, provider_fault)
     incident.outbox.save(message)
     log_failure(incident, moment, message, reason, state)
+    if matters and message.is_for_group:
+        note_group_not_told(incident, moment, message, reason)
     for responder in (incident.muster[number] for number in message.people if matters):
         if _is_news(incident, message, responder):
             tell_another_way(incident, moment, responder, message)

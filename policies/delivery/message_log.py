@@ -6,6 +6,7 @@ from typing import Literal
 
 from config.channels import CHANNELS, Channel
 from config.sentences import Sentence, Words, all_of, joined, sentence
+from policies.attention import alarms
 from policies.state.incident import Incident, Moment
 from policies.state.message import (
     Message,
@@ -27,12 +28,34 @@ def log_sent(incident: Incident, moment: Moment, alike: Sequence[Message]) -> No
     incident.log(moment, "message", text, quote=f":\n{first.text}")
 
 
+def note_group_not_told(incident: Incident, moment: Moment, message: Message, reason: Words) -> None:
+    """Raises an alarm that wakes nobody, since the ladder reaches each of the group's people by itself."""
+    name, what = group_name(incident, message), _describe(message.kind, message.channel)
+    text = sentence("{name} did not get the {message}: {reason}", name=name, message=what, reason=reason)
+    alarms.raise_alarm(incident, moment, "not_told", _group_subject(incident, message), text, renew=True, quiet=True)
+
+
+def note_group_told(incident: Incident, moment: Moment, message: Message) -> None:
+    alarms.clear(incident, moment, "not_told", _group_subject(incident, message))
+
+
+def _group_subject(incident: Incident, message: Message) -> str:
+    return f"group {incident.outbox.on_line(message.line)[0].number}"
+
+
 @cache
 def _describe(kind: MessageKind, channel: Channel) -> Sentence:
     return sentence("{message} by {channel}", message=name_of(kind), channel=CHANNELS[channel].name)
 
 
+def group_name(incident: Incident, message: Message) -> Sentence:
+    """A group is named by its roles, since a room's address may be all that it takes to read it."""
+    return sentence("{roles} (group)", roles=", ".join(map(incident.label, message.subjects)))
+
+
 def _recipients(incident: Incident, message: Message) -> Words:
+    if message.is_for_group:
+        return group_name(incident, message)
     if len(message.people) == 1:
         return incident.muster[message.people[0]].person.name
     return all_of([incident.muster[number].person.name for number in message.people] or [message.address])

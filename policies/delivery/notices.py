@@ -67,7 +67,10 @@ def briefing_for(
         relays=tuple(relay_order(incident, call, go_to) for call in relays),
         sharers=tuple(sharers.values()),
         wants_answer=any(_is_asked(incident, one, kind) for one in people),
-        remarks=(*dict.fromkeys(standing), *remarks.about_other_incidents(incident, moment, people, not is_over)),
+        remarks=(
+            *dict.fromkeys(standing),
+            *remarks.about_other_incidents(incident, moment, people, not is_over, address),
+        ),
         is_elsewhere=is_elsewhere,
     )
 
@@ -94,7 +97,7 @@ def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[in
         place = destination(incident.plan, incident.overview.situation, directive)
         return RelayOrder(name, directive.order, directive.text, place)
 
-    holders = incident.muster.on_phone(phone) if incident.muster.shares_phones else ()
+    holders = incident.muster.on_handset(phone) if incident.muster.shares_phones else ()
     others = (one for one in holders if one.roles and one.answer != "declined" and order_of(one) != order_of(lead))
     return {one.number: order_of(one, one.person.name) for one in others}
 
@@ -117,11 +120,12 @@ def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable 
         return None
     one = incident.muster[message.people[0]]
     has_history = one.answer or one.asked_anew or one.committed_to or one.relief or one.lowered_at or one.told_post
-    is_shared = incident.muster.shares_phones and len(incident.muster.on_phone(message.address)) > 1
+    is_shared = incident.muster.shares_phones and len(incident.muster.on_handset(message.handset)) > 1
     if one.readdressed or (kind == "callout" and (has_history or is_shared)):
         return None
     is_plain = kind == "callout" and not incident.overview.drill
-    others = () if is_plain else tuple(remarks.about_other_incidents(incident, moment, [one], kind == "callout"))
+    elsewhere = remarks.about_other_incidents(incident, moment, [one], kind == "callout", message.handset)
+    others = () if is_plain else tuple(elsewhere)
     own = one.person.language, one.roles, one.former_roles, one.order, one.raised_at
     return incident, kind, message.channel, message.note, own, others
 
@@ -130,7 +134,7 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
     people = [incident.muster[number] for number in message.people]
     to_pass_on = tuple(remarks.about_released_relays(incident, message, people))
     if message.kind in BRIEFINGS:
-        notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people), message.address)
+        notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people), message.handset)
         lowered = remarks.about_lowered_orders(message, people, notice.order)
         return replace(notice, remarks=(*lowered, *to_pass_on, *notice.remarks))
     kind, overview = cast(NoticeKind, message.kind), incident.overview
@@ -175,7 +179,7 @@ def _note(incident: Incident, message: Message, people: list[Responder]) -> str:
 
 def _naming_the_released(incident: Incident, message: Message, people: list[Responder]) -> str:
     """Adds the names to a release on a shared phone, so that a holder who is still needed does not go home."""
-    if not any(one.roles for one in incident.muster.on_phone(message.address)):
+    if not any(one.roles for one in incident.muster.on_handset(message.handset)):
         return message.note
     return f"({', '.join(one.person.name for one in people)}) {message.note}".strip()
 

@@ -57,18 +57,18 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
     if message.kind == "release":
         if all(one.rests_until for one in people):
             yield Remark("relieved")
-        staying = (one for one in incident.muster.on_phone(message.address) if one.roles and one.answer != "declined")
+        staying = (one for one in incident.muster.on_handset(message.handset) if one.roles and one.answer != "declined")
         yield from (Remark("sharer_stays", one.person.name) for one in staying)
     if message.kind in FAREWELLS:
-        yield from about_other_incidents(incident, moment, people, only_live=False, sent_to=message.address)
+        yield from about_other_incidents(incident, moment, people, only_live=False, sent_to=message.handset)
     elif message.kind in ("hint", "read_back"):
         yield _what_stands(incident, moment, people[0])
     elif message.kind == "which":
         active = {one.overview.ref: one for one in moment.incidents if one.active}
         for other in filter(None, map(active.get, message.subjects)):
-            if (there := speaker(other, message.address)) and there.roles:
+            if (there := speaker(other, message.handset)) and there.roles:
                 place = other.plan.label("location", other.overview.situation.location)
-                yield _naming(
+                yield naming(
                     replace(_what_stands(other, moment, there), place=place, order=there.order), other, incident
                 )
 
@@ -95,16 +95,16 @@ def about_other_incidents(
         if only_live and other.overview.drill:
             continue
         there = [other.muster.find(one.person.id) for one in people]
-        there += [sharer for one in people for phone in one.mobiles for sharer in other.muster.on_phone(phone)]
-        there += other.muster.on_phone(sent_to)  # it may be a number that they no longer have
+        there += [sharer for one in people for phone in one.mobiles for sharer in other.muster.on_handset(phone)]
+        there += other.muster.on_handset(sent_to)  # it may be a number that they no longer have
         if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
             is_counted = any(one.post for one in wanted)
             is_awaited = any(one.state in ("waiting", "unreachable") and one.order != "inform" for one in wanted)
             kind: RemarkKind = "still_counted" if is_counted else "still_awaited" if is_awaited else "still_on"
-            yield _naming(Remark(kind), other, incident)
+            yield naming(Remark(kind), other, incident)
 
 
-def _naming(remark: Remark, other: Incident, own: Incident) -> Remark:
+def naming(remark: Remark, other: Incident, own: Incident) -> Remark:
     if other.overview.drill == own.overview.drill:
         return replace(remark, ref=other.overview.ref)
     return replace(remark, ref=other.overview.ref, mode="drill" if other.overview.drill else "live")

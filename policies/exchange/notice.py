@@ -57,6 +57,8 @@ RemarkKind = Literal[
     "still_on",
     "sharer_stays",  # the release is not for everyone who holds this phone
     "pass_on_release",
+    "role_released",  # one of the roles that share a group's address
+    "answer_yourself",  # what is said to a group is no answer
     "provider_failed",
     "counted",  # these say what stands after a reply
     "counted_standing_by",
@@ -130,6 +132,7 @@ class Notice(Struct, frozen=True):
     alarms: tuple[AlarmLine, ...] = ()
     is_elsewhere: bool = False  # another incident has the reader, so this one must not send them anywhere
     takes_replies: bool = False  # email: a mailbox is read, so the reader may answer by replying
+    to_group: bool = False  # it goes to a role's own address, so it holds nobody's link
     of_site: bool = False  # about no incident, so its situation says nothing
     answer_at: AnswerNumbers = AnswerNumbers()  # on a channel that cannot carry an answer
     max_length: int = 0  # in characters, on a channel whose provider sets one

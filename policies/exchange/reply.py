@@ -67,8 +67,11 @@ class Reply(Struct, frozen=True):
     text: str
     given_at: float  # when it was sent, not when it reached us
     reading: Reading
+    is_coded: bool = False  # a status key was pressed, and the text only describes it
 
     @property
     def is_bare_digit(self) -> bool:
-        """Whether it is a 1, 2 or 3 with nothing but a ref and minutes."""
+        """Whether it is a 1, 2 or 3 with nothing but a ref and minutes, or a status that stands for one."""
+        if self.is_coded:
+            return self.reading.meaning in ("coming", "declined", "limited")
         return _BARE_DIGIT.fullmatch(self.text) is not None

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from config.channels import PersonalChannel
+from config.channels import CHANNELS, PersonalChannel
 from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
@@ -33,10 +33,12 @@ def start(
     tested = ", ".join(map(incident.label, overview.roles))
     text = sentence("Communications test {ref} of {roles}", ref=overview.ref, roles=tested)
     incident.log(moment, "activation", text, moment.actor)
-    for responder in incident.muster.everyone:
+    everyone = incident.muster.everyone
+    usual = [way for way in channels if CHANNELS[way].is_standard or any(one.addresses(way) for one in everyone)]
+    for responder in everyone:
         queued = [queue_for(incident, moment, responder, "callout", channel) for channel in channels]
         if not any(queued):
-            responder.unreachable_said = no_address_for(channels)
+            responder.unreachable_said = no_address_for(usual or channels)
             responder.unreachable = str(responder.unreachable_said)
             incident.muster.save(responder)
     incident.timers.set("test_ends", "", overview.test.ends_at)

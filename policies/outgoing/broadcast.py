@@ -7,6 +7,7 @@ import msgspec
 
 from config.channels import BROADCAST
 from policies.outgoing.queueing import queue, withdraw
+from policies.outgoing.role_groups import tell_groups
 from policies.record import first_report
 from policies.state.incident import Incident, Moment
 from policies.state.message import MessageKind, line_of
@@ -18,11 +19,10 @@ STATE_LIFETIME = 30 * 86400  # it is worded as it leaves, and a broker that was 
 
 
 def alert(incident: Incident, moment: Moment, kind: MessageKind, roles: Iterable[str], note: str = "") -> None:
-    if not moment.mqtt:
-        return
-    for role in roles:
-        if incident.plan.roles[role].via:
-            continue
+    """Tells what listens for these roles: their topics, and their own addresses on other channels."""
+    roles = [role for role in roles if not incident.plan.roles[role].via]
+    tell_groups(incident, moment, kind, roles, note)
+    for role in roles if moment.mqtt else ():
         topic, role_kind = f"alerts/{role}", kind
         for earlier in incident.outbox.on_line(line_of(BROADCAST, topic, 0)):
             if kind == "update" and earlier.kind == "callout" and earlier.unsent:

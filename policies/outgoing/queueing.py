@@ -76,6 +76,8 @@ def queue_for(
 
 def _can_share(waiting: Message, new: Message) -> bool:
     """Whether a new message can be merged into one that is waiting to leave."""
+    if waiting.is_for_group:
+        return False
     if waiting.tries and (waiting.lost_tries or waiting.revivals):
         return False  # it waits out a failure that the new one need not
     if waiting.kind in BRIEFINGS:

@@ -54,7 +54,9 @@ def answer(
         words = sentence("{answer}, in {minutes} min", answer=words, minutes=eta_minutes)
     words = with_source(words, by)
     # A shared phone is one voice, whomever its later answer was for.
-    same_voice = [one for one in incident.muster.on_phone(phone or "") if one.answered_by_phone and phone in one.voices]
+    same_voice = [
+        one for one in incident.muster.on_handset(phone or "") if one.answered_by_phone and phone in one.voices
+    ]
     if any(given_at < (one.answered_at or 0) for one in (responder, *same_voice)):
         text = sentence("Not applied, since a later answer stands: {answer}", answer=words)
         incident.log(moment, "answer", text, moment.actor)
@@ -74,7 +76,8 @@ def answer(
     responder.first_answered_at = responder.first_answered_at or given_at
     responder.answer_is_dated = given_at != moment.now
     responder.answered_by_phone = phone is not None
-    responder.voices += (phone,) if phone and phone not in responder.voices else ()
+    if phone:  # the latest comes last, and is where a question goes
+        responder.voices = (*(one for one in responder.voices if one != phone), phone)
     responder.unreachable = None
     if confirms:  # a mere "ok" takes them from no other incident
         responder.left_for = responder.committed_to = None
@@ -96,7 +99,7 @@ def answer(
 
 def void_weaker_yes(incident: Incident, moment: Moment, responder: Responder, phone: str | None) -> None:
     """Voids the yes that a shared phone gave for another holder, now that it answers a stronger order."""
-    for other in incident.muster.on_phone(phone or ""):
+    for other in incident.muster.on_handset(phone or ""):
         is_its_yes = other.said_yes and other.answered_by_phone and phone in other.voices
         if is_its_yes and is_stronger(responder.order, other.order):
             void_answer(incident, moment, other)

@@ -86,7 +86,9 @@ def try_another_way(
     """
     tried = {message.channel for message in _tries(incident, responder) if message.state != "cancelled"}
     for channel in (channel for channel in _ladder_channels(incident, responder) if channel not in tried):
-        addresses = [one for one in responder.addresses(channel) if not says_yes_for_another(incident, one, responder)]
+        addresses = [
+            one for one in responder.addresses(channel) if not says_yes_for_another(incident, channel, one, responder)
+        ]
         for address in addresses:
             queue_for(incident, moment, responder, "callout", channel, holds=holds, only_to=address)
         if addresses:
@@ -154,7 +156,7 @@ def _ask_again(
             for one in this_climb
             if one.state != "cancelled"
         )
-        if had < turn and not says_yes_for_another(incident, address, responder):
+        if had < turn and not says_yes_for_another(incident, channel, address, responder):
             queue_for(incident, moment, responder, kind, channel, holds=holds, only_to=address)
     return bool(addresses) and not (responder.unreachable and _all_lost(incident, responder))
 

@@ -13,8 +13,8 @@ def counterparts(other: Incident, responder: Responder) -> Iterator[Responder]:
     """Yields the same person in another incident, and anyone there for whom the same phone has answered."""
     if same := other.muster.find(responder.person.id):
         yield same
-    for phone in responder.voices:
-        yield from (one for one in other.muster.on_phone(phone) if one is not same and phone in one.voices)
+    for handset in responder.voices:
+        yield from (one for one in other.muster.on_handset(handset) if one is not same and handset in one.voices)
 
 
 def exclusive_roles(incident: Incident, responder: Responder) -> tuple[str, ...]:
@@ -23,10 +23,10 @@ def exclusive_roles(incident: Incident, responder: Responder) -> tuple[str, ...]
     return tuple(role for role in asked if not incident.plan.roles[role].concurrent)
 
 
-def would_take_from_another(incident: Incident, moment: Moment, responder: Responder, phone: str) -> bool:
+def would_take_from_another(incident: Incident, moment: Moment, responder: Responder, handset: str) -> bool:
     """Whether a yes from this phone would cost another incident this person, or one whom the phone spoke for."""
-    sharers = (one for other in moment.others(incident) for one in other.muster.on_phone(phone))
-    is_held = responder.committed_to or any(one.holds_yes and phone in one.voices for one in sharers)
+    sharers = (one for other in moment.others(incident) for one in other.muster.on_handset(handset))
+    is_held = responder.committed_to or any(one.holds_yes and handset in one.voices for one in sharers)
     return bool(is_held and incident.live and exclusive_roles(incident, responder))
 
 

@@ -2,7 +2,8 @@
 
 from msgspec.structs import replace
 
-from config.channels import MAIL, PHONE_CALL, PHONE_TEXT
+from config.channels import MAIL, PHONE_CALL, TEXT_REPLY_CHANNELS
+from config.handsets import handset_of, text_route
 from policies.attention import alarms
 from policies.exchange.notice import Answer
 from policies.outgoing.queueing import messages_to, queue_for, withdraw
@@ -60,7 +61,7 @@ def settle(incident: Incident, moment: Moment, responder: Responder, given: Answ
                 still_open.append((other, there))
     if unsent and still_open:  # the one question for them all has just been taken back
         (other, there), refs = still_open[0], tuple(dict.fromkeys(one.overview.ref for one, _ in still_open))
-        ask(other, moment, there, unsent[0].address, refs if len(refs) > 1 else ())
+        ask(other, moment, there, unsent[0].handset, refs if len(refs) > 1 else ())
 
 
 def has_lapsed(responder: Responder, now: float) -> bool:
@@ -74,23 +75,23 @@ def review_doubt(incident: Incident, responder: Responder) -> None:
 
 
 def ask(
-    incident: Incident, moment: Moment, responder: Responder, phone: str | None = None, refs: tuple[str, ...] = ()
+    incident: Incident, moment: Moment, responder: Responder, handset: str | None = None, refs: tuple[str, ...] = ()
 ) -> None:
     """Asks a person to confirm their answer or, with `refs`, to say which of those incidents they mean."""
-    _send(incident, moment, responder, "which" if refs else "hint", phone, refs)
+    _send(incident, moment, responder, "which" if refs else "hint", handset, refs)
 
 
-def read_back(incident: Incident, moment: Moment, responder: Responder, phone: str | None = None) -> None:
+def read_back(incident: Incident, moment: Moment, responder: Responder, handset: str | None = None) -> None:
     """Tells a person how their answer is recorded, and how to correct it."""
-    _send(incident, moment, responder, "read_back", phone)
+    _send(incident, moment, responder, "read_back", handset)
 
 
-def remind(incident: Incident, moment: Moment, responder: Responder, phone: str) -> None:
+def remind(incident: Incident, moment: Moment, responder: Responder, handset: str) -> None:
     """Sends one read-back to someone who replied to our question with a mere "ok"."""
     if responder.doubt and not responder.doubt.reminded:
         responder.doubt = replace(responder.doubt, reminded=True)
         incident.muster.save(responder)
-        read_back(incident, moment, responder, phone)
+        read_back(incident, moment, responder, handset)
 
 
 def _send(
@@ -98,19 +99,21 @@ def _send(
     moment: Moment,
     responder: Responder,
     kind: MessageKind,
-    phone: str | None,
+    handset: str | None,
     refs: tuple[str, ...] = (),
 ) -> None:
-    """Sends to the phone or the mailbox that the person wrote from. A phone that has opted out is rung instead."""
+    """Sends to the handset or the mailbox that the person wrote from. A phone that has opted out is rung instead."""
     mailboxes = responder.addresses(MAIL) if MAIL in moment.mailboxes else ()
-    phone = phone or next(iter((*responder.voices[::-1], *responder.mobiles, *mailboxes)), None)
-    if phone is None or (phone in mailboxes and _has_had_enough_mails(incident, moment, responder)):
+    own = (handset_of(way, one) for way in moment.in_use(TEXT_REPLY_CHANNELS) for one in responder.addresses(way))
+    handset = handset or next(iter((*responder.voices[::-1], *own, *mailboxes)), None)
+    if handset is None or (handset in mailboxes and _has_had_enough_mails(incident, moment, responder)):
         return
-    is_blocked, expires_at = phone in moment.opted_out, moment.now + QUESTION_LIFETIME
+    is_blocked, expires_at = handset in moment.opted_out, moment.now + QUESTION_LIFETIME
     if is_blocked and kind == "which":
         kind, refs = "hint", ()  # keys cannot name an incident
-    channel = MAIL if phone in mailboxes else PHONE_CALL if is_blocked else PHONE_TEXT
-    queue_for(incident, moment, responder, kind, channel, subjects=refs, expires_at=expires_at, only_to=phone)
+    channel, address = (MAIL, handset) if handset in mailboxes else text_route(handset)
+    channel = PHONE_CALL if is_blocked else channel
+    queue_for(incident, moment, responder, kind, channel, subjects=refs, expires_at=expires_at, only_to=address)
 
 
 def _has_had_enough_mails(incident: Incident, moment: Moment, responder: Responder) -> bool:

@@ -12,6 +12,7 @@ from config.channels import (
     WAKING_TEXT_CHANNELS,
     PersonalChannel,
 )
+from config.handsets import text_route
 from config.sentences import Words, sentence
 from policies.attention.alarms import raise_alarm
 from policies.outgoing.queueing import hang_up, is_open, messages_to, queue_for, withdraw
@@ -35,6 +36,8 @@ def channels_used(incident: Incident, moment: Moment, responder: Responder) -> l
     A call is left out if a text that wakes a sleeper goes too.
     """
     used = {message.channel for message in _still_standing(incident, responder) if message.may_have_arrived}
+    # Someone who answered by radio may have left their phone behind.
+    used |= {text_route(handset)[0] for handset in responder.voices if handset not in responder.phones}
     usable = [one for one in PERSONAL_CHANNELS if one in used and is_open(incident, moment, responder, one)]
     needs_no_call = any(channel in usable for channel in WAKING_TEXT_CHANNELS)
     needed = [channel for channel in usable if not (needs_no_call and channel in CALL_CHANNELS)]
@@ -50,7 +53,7 @@ def _worth_trying(incident: Incident, moment: Moment, responder: Responder) -> l
     """Returns a person's channels. Those that have failed come last, since the fault may have been the provider's."""
     known = [
         channel
-        for channel in PERSONAL_CHANNELS
+        for channel in moment.in_use(PERSONAL_CHANNELS)
         if any(channel not in OPT_OUT_CHANNELS or one not in moment.opted_out for one in responder.addresses(channel))
     ]
     return sorted(known, key=lambda channel: not is_open(incident, moment, responder, channel))
@@ -65,8 +68,10 @@ def tell(incident: Incident, moment: Moment, responder: Responder, kind: Message
 
 
 def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind) -> None:
-    """Sends one short text, or uses any other way if it cannot. Someone on their way will look at their phone."""
-    if channel := next((one for one in WAKING_TEXT_CHANNELS if is_open(incident, moment, responder, one)), None):
+    """Sends one short text, by choice to what they last answered on, or uses any other way if it cannot."""
+    answered_on = [text_route(handset)[0] for handset in responder.voices[-1:]]
+    channels = moment.in_use((*answered_on, *WAKING_TEXT_CHANNELS))
+    if channel := next((one for one in channels if is_open(incident, moment, responder, one)), None):
         queue_for(incident, moment, responder, kind, channel)
     else:
         tell(incident, moment, responder, kind)
@@ -118,7 +123,7 @@ def bid_farewell(incident: Incident, moment: Moment, responder: Responder, kind:
         if message.channel in TEXT_CHANNELS and message.kind in BRIEFINGS and message.may_have_arrived:
             last = incident.outbox.last_on_line(message.line)
             is_told = last and last.kind == kind and responder.number in last.people and last.unsent
-            if not is_told and message.address not in moment.opted_out:
+            if not is_told and message.handset not in moment.opted_out:
                 queue_for(incident, moment, responder, kind, message.channel, note=note, only_to=message.address)
 
 

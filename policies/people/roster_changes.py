@@ -38,18 +38,18 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
 
 
 def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person, has_new: bool) -> None:
-    for phone in responder.phones:
-        for sharer in incident.muster.on_phone(phone):
+    for handset in responder.handsets:
+        for sharer in incident.muster.on_handset(handset):
             incident.muster.touch(sharer)
-    lost = [phone for phone in responder.voices if phone not in person.phones]
-    if responder.said_yes and responder.answered_by_phone and any(map(moment.roster.on_phone, lost)):
+    lost = [handset for handset in responder.voices if handset not in person.handsets]
+    if responder.said_yes and responder.answered_by_phone and any(map(moment.roster.on_handset, lost)):
         # Whoever has that phone may have been speaking for themselves, and can go on to say so.
         responder.answer = responder.answered_at = responder.eta_minutes = responder.eta_given_at = None
         responder.post, responder.owed_call = None, True
         text = sentence("{name} is asked again: the yes came from another's phone", name=responder.person.name)
         incident.log(moment, "answer", text)
     responder.readdressed = person
-    responder.voices = tuple(phone for phone in responder.voices if phone in person.phones)
+    responder.voices = tuple(handset for handset in responder.voices if handset in person.handsets)
     responder.owed_call |= has_new and responder.is_sought
     incident.muster.save(responder)
     incident.log(moment, "roster", sentence("{name} has other addresses in the roster now", name=responder.person.name))

@@ -1,17 +1,20 @@
-"""Whom a shared phone answers for. Nothing shows who is holding it, so each of its answers counts for one person."""
+"""Whom a shared phone or radio answers for. Nothing shows who is holding it, so each answer counts for one person."""
 
 import math
 import re
 
+from config.channels import CHANNELS, TEXT_REPLY_CHANNELS, Channel
+from config.handsets import handset_of
 from policies.outgoing.queueing import briefings_to
 from policies.plan.directives import is_stronger, strongest
 from policies.state.incident import Incident
+from policies.state.message import LOST
 from policies.state.responder import Responder
 
 
-def speaker(incident: Incident, phone: str, written_by: float = math.inf) -> Responder | None:
+def speaker(incident: Incident, handset: str, written_by: float = math.inf) -> Responder | None:
     """Returns the person whom a text or a key press from this phone answers for."""
-    people = incident.muster.on_phone(phone)
+    people = incident.muster.on_handset(handset)
     if len(people) < 2:
         return people[0] if people else None
     called = [one for one in people if one.roles]
@@ -19,26 +22,26 @@ def speaker(incident: Incident, phone: str, written_by: float = math.inf) -> Res
     if asked := [one.order for one in called if one.is_awaited and (one.asked_at or 0) <= written_by]:
         called = [one for one in called if not is_stronger(strongest(asked), one.order)]
     called = [one for one in called if one.order != "inform"] or called
-    if willing := [one for one in called if _has_spoken_for(phone, one) and one.answer != "declined"]:
+    if willing := [one for one in called if _has_spoken_for(handset, one) and one.answer != "declined"]:
         # A yes that rests on this phone alone is the one that it can take back.
         return min(
             willing,
-            key=lambda one: (phone not in one.voices, not one.said_yes, not one.answered_by_phone, not one.owes),
+            key=lambda one: (handset not in one.voices, not one.said_yes, not one.answered_by_phone, not one.owes),
         )
     # A text that was held up is no answer for someone who has been called since.
     called = [one for one in called if (one.asked_at or 0) <= written_by] or called
     # After a no it goes on speaking for that person, who may correct it, until another is asked on it.
-    last = max((one for one in called if phone in one.voices), key=lambda one: one.answer_serial, default=None)
+    last = max((one for one in called if handset in one.voices), key=lambda one: one.answer_serial, default=None)
     awaited = [one for one in called if one.is_awaited and (last is None or _was_asked_after(incident, one, last))]
     if awaited:
         return min(awaited, key=lambda one: (bool(one.committed_to), not _is_wanted(incident, one)))
     return last or (called or people)[0]
 
 
-def signer(incident: Incident, phone: str, text: str) -> Responder | None:
+def signer(incident: Incident, handset: str, text: str) -> Responder | None:
     """Returns the one holder whose first name is in a text. None once the phone has answered for anybody."""
-    people = incident.muster.on_phone(phone)
-    if len(people) < 2 or any(phone in one.voices for one in people):
+    people = incident.muster.on_handset(handset)
+    if len(people) < 2 or any(handset in one.voices for one in people):
         return None
     words = set(re.findall(r"\w+", text.casefold()))
     asked = (one for one in people if one.roles and one.order != "inform")
@@ -46,26 +49,29 @@ def signer(incident: Incident, phone: str, text: str) -> Responder | None:
     return named[0] if len(named) == 1 else None
 
 
-def says_yes_for_another(incident: Incident, phone: str, responder: Responder) -> bool:
+def says_yes_for_another(incident: Incident, channel: Channel, address: str, responder: Responder) -> bool:
     """Whether the phone has said yes for another holder. Asking on it again could only undo that answer."""
-    spoken_for = speaker(incident, phone) if incident.muster.shares_phones else None
+    may_have = incident.muster.shares_phones and CHANNELS[channel].answered_by
+    spoken_for = speaker(incident, handset_of(channel, address)) if may_have else None
     return spoken_for is not None and spoken_for is not responder and spoken_for.said_yes
 
 
 def has_no_voice(incident: Incident, responder: Responder) -> bool:
-    """Whether each of this person's phones would answer for somebody else."""
-    phones = responder.phones
-    return bool(phones) and all(speaker(incident, phone) is not responder for phone in phones)
+    """Whether each handset that this person could answer on would answer for somebody else."""
+    texts = (one for one in briefings_to(incident, responder) if one.channel in TEXT_REPLY_CHANNELS)
+    asked_on = {one.handset for one in texts if one.state not in LOST}
+    handsets = [one for one in responder.handsets if one in asked_on or one in responder.phones]
+    return bool(handsets) and all(speaker(incident, handset) is not responder for handset in handsets)
 
 
 def sharers(incident: Incident, responder: Responder) -> list[Responder]:
-    phones = responder.phones
-    return [one for phone in phones for one in incident.muster.on_phone(phone) if one is not responder]
+    handsets = responder.handsets
+    return [one for handset in handsets for one in incident.muster.on_handset(handset) if one is not responder]
 
 
-def _has_spoken_for(phone: str, responder: Responder) -> bool:
+def _has_spoken_for(handset: str, responder: Responder) -> bool:
     """Whether the person's answer came from this phone, or from no phone at all, as from their page."""
-    return responder.answer is not None and (phone in responder.voices or not responder.voices)
+    return responder.answer is not None and (handset in responder.voices or not responder.voices)
 
 
 def _was_asked_after(incident: Incident, responder: Responder, other: Responder) -> bool:

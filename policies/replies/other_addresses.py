@@ -38,7 +38,7 @@ def _show_and_ask(found: Attribution, moment: Moment, reply: Reply, complaint: C
         incident, responder = sender.incident, sender.responder
         if incident.active and responder.roles and responder.order != "inform" and not incident.overview.test:
             if responder.doubt:  # they may think that this has answered our question
-                doubts.remind(incident, moment, responder, sender.phone)
+                doubts.remind(incident, moment, responder, sender.handset)
             ask_to_confirm([sender], moment, reply, complaint)
         elif incident.active and not incident.overview.test and not reply.reading.is_nod:
             raise_unclear(sender, moment, reply, complaint(sender.name))

@@ -20,7 +20,7 @@ def most_urgent(incidents: Iterable[Incident], phone: str) -> tuple[Sender, Conc
 def as_call(sender: Sender, concern: Concern, now: float) -> Message:
     """Returns the call that would have told them this, so that it can be worded. It is never queued."""
     incident, responder = sender.incident, sender.responder
-    call = Message(-1, concern, PHONE_CALL, sender.phone, now, (responder.number,))
+    call = Message(-1, concern, PHONE_CALL, sender.handset, now, (responder.number,))
     if concern in ("help", "report"):
         about = (alarm for alarm in sender.alarms_rung_about() if (alarm.kind == "need_help") == (concern == "help"))
         call.subjects = tuple(str(alarm.number) for alarm in about)

@@ -1,4 +1,4 @@
-"""The person whom a phone or a mail speaks for in one incident, and what they have been told there."""
+"""The person whom a handset or a mail speaks for in one incident, and what they have been told there."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from msgspec import Struct
 
 from config.channels import CHANNELS, MAIL, PHONE_TEXT, Channel
+from config.handsets import text_route
 from policies.people.answers import CLOCK_SLACK
 from policies.people.shared_phones import signer, speaker
 from policies.state.alarm import Alarm
@@ -18,7 +19,7 @@ from rosters.person import Person
 class Sender(Struct):
     incident: Incident
     responder: Responder
-    phone: str  # or their mail address
+    handset: str  # as `config/handsets.py` names it, or their mail address
     texts_by: Channel = PHONE_TEXT  # the channel that their texts come by, and that ours go back by
     replied_to: Message | None = None  # a mail says which message it answers
 
@@ -27,15 +28,20 @@ class Sender(Struct):
         return self.responder.person.name
 
     @property
+    def address(self) -> str:
+        """Where a text reaches them by `texts_by`."""
+        return text_route(self.handset)[1]
+
+    @property
     def voice(self) -> str | None:
         """The phone, which is one voice for all who share it. A mail speaks for one person, as their page does."""
-        return self.phone if CHANNELS[self.texts_by].address == "shared" else None
+        return self.handset if CHANNELS[self.texts_by].address == "shared" else None
 
     def last_text(self) -> Message | None:
         """The last text to this phone, if it was about this incident. For a mail, the one that it answers."""
         if self.replied_to:
             return self.replied_to
-        line = self.incident.outbox.on_line(line_of(self.texts_by, self.phone, self.responder.number))
+        line = self.incident.outbox.on_line(line_of(self.texts_by, self.address, self.responder.number))
         sent = [message for message in line if message.may_have_arrived]
         if self.responder.interrupted or not sent:
             return None
@@ -56,7 +62,7 @@ class Sender(Struct):
     def _reports(self) -> Iterator[Message]:
         if self.replied_to and self.replied_to.kind in REPORTS:
             yield self.replied_to
-        for responder in self.incident.muster.on_phone(self.phone):
+        for responder in self.incident.muster.on_handset(self.handset):
             yield from (message for message in self.incident.outbox.to(responder.number, 0) if message.kind in REPORTS)
 
     def _alarms_in(self, reports: Iterable[Message]) -> list[Alarm]:
@@ -65,10 +71,17 @@ class Sender(Struct):
 
 
 def sender_in(
-    incident: Incident, phone: str, text: str = "", given_at: float = math.inf, texts_by: Channel = PHONE_TEXT
+    incident: Incident, handset: str, text: str = "", given_at: float = math.inf, texts_by: Channel = PHONE_TEXT
 ) -> Sender | None:
-    responder = signer(incident, phone, text) or speaker(incident, phone, given_at + CLOCK_SLACK)
-    return Sender(incident, responder, phone, texts_by) if responder else None
+    responder = signer(incident, handset, text) or speaker(incident, handset, given_at + CLOCK_SLACK)
+    return Sender(incident, responder, handset, texts_by) if responder else None
+
+
+def senders_on(
+    incidents: Iterable[Incident], handset: str, text: str, given_at: float, texts_by: Channel
+) -> list[Sender]:
+    """Returns whom a handset speaks for in each incident that knows it."""
+    return [sender for one in incidents if (sender := sender_in(one, handset, text, given_at, texts_by))]
 
 
 def mail_senders(incidents: Iterable[Incident], about: Incident, mail: Message) -> list[Sender]:
@@ -87,11 +100,11 @@ def senders_by_mail(incidents: Iterable[Incident], person: Person) -> list[Sende
     return [Sender(incident, responder, person.email or "", MAIL) for incident, responder in parts if responder]
 
 
-def note_text_sent(incidents: Iterable[Incident], about: Incident, phone: str) -> None:
+def note_text_sent(incidents: Iterable[Incident], about: Incident, handset: str) -> None:
     """Remember, in every incident that knows this phone, whether its latest text was that incident's own."""
     for incident in incidents:
         interrupted = incident is not about
-        for responder in incident.muster.on_phone(phone):
+        for responder in incident.muster.on_handset(handset):
             if responder.interrupted != interrupted:
                 responder.interrupted = interrupted
                 incident.muster.save(responder)

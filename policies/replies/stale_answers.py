@@ -15,10 +15,8 @@ def answers_something_else(sender: Sender, reply: Reply) -> bool:
     if sender.replied_to:
         return _is_outdated(sender, sender.replied_to, reply.reading)
     incident, responder, given_at = sender.incident, sender.responder, reply.given_at
-    texts, calls = (
-        incident.outbox.on_line(line_of(channel, sender.phone, responder.number))
-        for channel in (sender.texts_by, PHONE_CALL)
-    )
+    texts = incident.outbox.on_line(line_of(sender.texts_by, sender.address, responder.number))
+    calls = incident.outbox.on_line(line_of(PHONE_CALL, sender.handset, responder.number))
     arrived = [*(one for one in texts if one.may_have_arrived), *(one for one in calls if one.state == "delivered")]
     heard = [one for one in arrived if one.kind in BRIEFINGS and (one.first_tried_at or 0) <= given_at + CLOCK_SLACK]
     if (last := max(heard, key=departure, default=None)) is None:

@@ -29,7 +29,8 @@ def in_status_call(sender: Sender, now: float) -> bool:
 def _status_in(sender: Sender, moment: Moment, reply: Reply) -> Status | None:
     reading, meaning = reply.reading, reply.reading.meaning
     if meaning == "all_well":  # from someone whom only the call-out has asked, "I'm good" may be a yes or a no
-        is_for_the_callout = sender.responder.is_awaited and not sender.responder.owes and "5" not in reply.text
+        is_plain = reply.is_coded or "5" in reply.text
+        is_for_the_callout = sender.responder.is_awaited and not sender.responder.owes and not is_plain
         return None if is_for_the_callout else "all_well"
     if meaning in ("acknowledge", "automatic", "opt_in") or not reply.text:
         return None

@@ -108,7 +108,7 @@ def _from_the_informed(sender: Sender, moment: Moment, reply: Reply) -> None:
     if not reading.is_small_talk and (reading.meaning != "declined" or reading.qualified):
         raise_unclear(sender, moment, reply, sentence("{name} was only informed, and replied", name=sender.name))
     if reading.is_yes and is_first:
-        doubts.read_back(sender.incident, moment, sender.responder, sender.phone)
+        doubts.read_back(sender.incident, moment, sender.responder, sender.handset)
 
 
 def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
@@ -120,12 +120,12 @@ def _set_aside(sender: Sender, moment: Moment, reply: Reply) -> None:
         text = sentence("Not applied, since {name} had not been sent what is asked now", name=sender.name)
     incident.log(moment, "answer", text, moment.actor)
     if sender.replied_to and responder.answer and not responder.is_awaited:
-        doubts.read_back(incident, moment, responder, sender.phone)  # they have answered the present order too
+        doubts.read_back(incident, moment, responder, sender.handset)  # they have answered the present order too
         return
     if all(message.state not in PENDING for message in briefings_to(incident, responder)):
         complaint = sentence("{name} replied without having had their new order", name=sender.name)
         raise_unclear(sender, moment, reply, text if sender.replied_to else complaint)
-        queue_for(incident, moment, responder, "callout", sender.texts_by, only_to=sender.phone)
+        queue_for(incident, moment, responder, "callout", sender.texts_by, only_to=sender.address)
 
 
 def _may_be_misread(responder: Responder, reply: Reply) -> bool:
@@ -176,7 +176,7 @@ def _answer(
         responder.heading_to = reading.heading_to or (responder.heading_to if given == "coming" else "")
         responder.note = reading.remainder or (responder.note if responder.said_yes else "")
     if is_applied and read_back:
-        doubts.read_back(incident, moment, responder, sender.phone)
+        doubts.read_back(incident, moment, responder, sender.handset)
 
 
 def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
@@ -185,9 +185,9 @@ def _assent(sender: Sender, moment: Moment, reply: Reply) -> None:
     It never overturns a no, settles a doubt, or takes someone from another incident.
     """
     incident, responder, has_eta = sender.incident, sender.responder, reply.reading.eta_minutes is not None
-    is_held_elsewhere = would_take_from_another(incident, moment, responder, sender.phone)
+    is_held_elsewhere = would_take_from_another(incident, moment, responder, sender.handset)
     if responder.doubt and sender.was_last_sent(*QUESTIONS):  # they may think that this has answered it
-        doubts.remind(incident, moment, responder, sender.phone)
+        doubts.remind(incident, moment, responder, sender.handset)
     if responder.attends:
         if responder.answer == "coming" and (has_eta or (responder.overdue and sender.was_last_sent("overdue"))):
             _answer(sender, moment, reply, "coming", read_back=responder.post is None, confirms=False)

@@ -41,13 +41,13 @@ def ask_to_confirm(
         if (responder.attends and counts_for is None) or reply.given_at < (responder.answered_at or 0):
             continue
         if counts_for is not None:
-            void_weaker_yes(incident, moment, responder, sender.phone)
+            void_weaker_yes(incident, moment, responder, sender.handset)
         if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, counts_for):
             to_ask.append(sender)
     if to_ask:
         # A drill's marks must not wrap a question that is also about a live incident.
         asker = min(senders, key=lambda sender: (sender.incident.overview.drill, sender not in to_ask))
-        doubts.ask(asker.incident, moment, asker.responder, asker.phone, refs)
+        doubts.ask(asker.incident, moment, asker.responder, asker.handset, refs)
 
 
 def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:

@@ -78,7 +78,7 @@ def reissue(incident: Incident, moment: Moment, names: Iterable[ListName]) -> No
 
 def _send(incident: Incident, moment: Moment, reader: Responder, kind: MessageKind, heading: str, note: str) -> None:
     """Mail has room for all of it. An SMS is cut to the plan's limit, and a call says only that there is a new list."""
-    if texts := [channel for channel in TEXT_CHANNELS if is_open(incident, moment, reader, channel)]:
+    if texts := [channel for channel in moment.in_use(TEXT_CHANNELS) if is_open(incident, moment, reader, channel)]:
         roomiest = max(texts, key=lambda channel: CHANNELS[channel].has_room)
         queue_for(incident, moment, reader, kind, roomiest, note=note)
     else:

@@ -1,6 +1,6 @@
 """Asking at intervals whether all is well. The answers never change whether someone is coming."""
 
-from config.channels import STATUS_CHANNELS, PersonalChannel, StatusChannel
+from config.channels import STATUS_CHANNELS, StatusChannel
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms, calls_for_help
@@ -93,7 +93,7 @@ def start_round(incident: Incident, moment: Moment, key: str) -> None:
     for responder in asked.values():
         responder.owes = tuple(dict.fromkeys((*responder.owes, key)))
         incident.muster.save(responder)
-        _ask(incident, moment, responder, status_call, status_call.channel)
+        _ask(incident, moment, responder, status_call)
     if asked:
         patience = min(status_call.answer_within, status_call.every)
         incident.log(
@@ -114,7 +114,7 @@ def ask_again(incident: Incident, moment: Moment, key: str) -> None:
     for responder in {
         one.number: one for role in status_call.roles for one in _silent(incident, status_call, role)
     }.values():
-        _ask(incident, moment, responder, status_call, _others(status_call.channel)[0])
+        _ask(incident, moment, responder, status_call, again=True)
 
 
 def note_silence(incident: Incident, moment: Moment, key: str) -> None:
@@ -227,14 +227,12 @@ def _silent(incident: Incident, status_call: RunningStatusCall, role: str) -> li
     return [one for one in _to_ask(incident, role) if status_call.id in one.owes]
 
 
-def _others(channel: StatusChannel) -> list[StatusChannel]:
-    return [other for other in STATUS_CHANNELS if other != channel]
-
-
 def _ask(
-    incident: Incident, moment: Moment, responder: Responder, status_call: RunningStatusCall, channel: PersonalChannel
+    incident: Incident, moment: Moment, responder: Responder, status_call: RunningStatusCall, again: bool = False
 ) -> None:
-    for way in (channel, *_others(channel)):
+    """Asks on the first channel that a person has. The status call's own comes first, or last when asking `again`."""
+    others = [other for other in STATUS_CHANNELS if other != status_call.channel]
+    for way in moment.in_use((*others, status_call.channel) if again else (status_call.channel, *others)):
         if queue_for(
             incident, moment, responder, "status_call", way, note=status_call.title, subjects=(status_call.id,)
         ):

@@ -1,6 +1,6 @@
 """`Incident` holds all the state that rules change. `Moment` holds what they may read of the world outside it."""
 
-from collections.abc import Collection, Container, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import msgspec
 from msgspec import Struct
 
-from config.channels import BROADCAST
+from config.channels import BROADCAST, CHANNELS, Channel
 from config.refusals import Conflict, NotFound
 from config.sentences import Words, sentence
 from policies.plan.schema import Plan
@@ -55,6 +55,10 @@ class Moment(Struct, frozen=True):
     @property
     def mqtt(self) -> bool:
         return BROADCAST in self.channels
+
+    def in_use(self, channels: Iterable[Channel]) -> list[Channel]:
+        """Returns those that a rule may choose by itself. A roster may list radios that the site cannot reach."""
+        return [one for one in channels if one in self.channels or CHANNELS[one].is_standard]
 
     def others(self, incident: "Incident") -> list["Incident"]:
         """Returns the other active incidents, without communications tests."""

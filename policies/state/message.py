@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from config.channels import CHANNELS, Channel
+from config.handsets import handset_of
 from config.sentences import Sentence, Words, sentence, sentence_of
 from policies.exchange.notice import NoticeKind
 from policies.plan.schema import Order
@@ -108,6 +109,19 @@ class Message(Struct, omit_defaults=True, gc=False):  # it is in no reference cy
     def line(self) -> str:
         """The key of the queue that it keeps its order in: see `line_of`."""
         return line_of(self.channel, self.address, self.people[0] if self.people else 0)
+
+    @property
+    def is_for_group(self) -> bool:
+        """Whether it goes to a role's own address. Its subjects are then the roles that it is news for."""
+        return not self.people and CHANNELS[self.channel].has_groups
+
+    @property
+    def gets_receipts(self) -> bool:
+        return CHANNELS[self.channel].has_receipts and not self.is_for_group
+
+    @property
+    def handset(self) -> str:
+        return handset_of(self.channel, self.address)
 
     @property
     def may_have_arrived(self) -> bool:

@@ -46,7 +46,7 @@ class Muster:
         self.shares_phones = False
         self._tallies: list[_Tally] = []
         self._by_id: dict[str, int] = {}
-        self._by_phone: dict[str, tuple[int, ...]] = {}
+        self._by_handset: dict[str, tuple[int, ...]] = {}
         self._readdressed: dict[int, Person | None] = {}
         self._informed: set[int] = set()
         self._members: defaultdict[str, dict[int, None]] = defaultdict(dict)
@@ -60,8 +60,8 @@ class Muster:
         number = self._by_id.get(person_id)
         return None if number is None else self.everyone[number]
 
-    def on_phone(self, phone: str) -> list[Responder]:
-        return [self.everyone[number] for number in self._by_phone.get(phone, ())]
+    def on_handset(self, handset: str) -> list[Responder]:
+        return [self.everyone[number] for number in self._by_handset.get(handset, ())]
 
     def members(self, *roles: str) -> list[Responder]:
         """Returns everyone now called as any of these roles, whatever they answered."""
@@ -127,20 +127,20 @@ class Muster:
         self._tallies.append(_NOBODY)
         self._informed.add(responder.number)
         self._by_id[responder.person.id] = responder.number
-        self._list_phones(responder.number, responder.person)
+        self._list_handsets(responder.number, responder.person)
 
     def _readdress(self, responder: Responder) -> None:
         number = responder.number
-        for phone in (self._readdressed.get(number) or responder.person).phones:
-            self._by_phone[phone] = tuple(other for other in self._by_phone.get(phone, ()) if other != number)
+        for handset in (self._readdressed.get(number) or responder.person).handsets:
+            self._by_handset[handset] = tuple(other for other in self._by_handset.get(handset, ()) if other != number)
         self._readdressed[number] = responder.readdressed
-        self._list_phones(number, responder.readdressed or responder.person)
+        self._list_handsets(number, responder.readdressed or responder.person)
 
-    def _list_phones(self, number: int, person: Person) -> None:
-        for phone in person.phones:
-            if others := self._by_phone.get(phone, ()):
+    def _list_handsets(self, number: int, person: Person) -> None:
+        for handset in person.handsets:
+            if others := self._by_handset.get(handset, ()):
                 self.shares_phones = True
-            self._by_phone[phone] = (*others, number)
+            self._by_handset[handset] = (*others, number)
 
     def _count(self, number: int, tally: _Tally, by: int) -> None:
         listings = list(map(self._members.__getitem__, tally.roles))

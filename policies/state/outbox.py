@@ -5,7 +5,7 @@ import math
 from bisect import insort
 from collections import Counter, defaultdict
 
-from config.channels import RECEIPT_CHANNELS, Channel
+from config.channels import Channel
 from policies.state.message import HANDED_OVER, PENDING, Message, MessageKind
 
 # The lowest leaves first. Kinds that are not listed are news that people act on, and have urgency 1.
@@ -148,7 +148,7 @@ class Outbox:
         if self._behind:
             for outbox, behind in self._behind.pop(number, ()):
                 outbox._make_ready(outbox.messages[behind])
-        if state in ("accepted", "sent") and message.provider_id and message.channel in RECEIPT_CHANNELS:
+        if state in ("accepted", "sent") and message.provider_id and message.gets_receipts:
             self.unreceipted[number] = message
         else:
             self.unreceipted.pop(number, None)

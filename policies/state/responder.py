@@ -78,8 +78,8 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it is in no reference 
     answer_serial: int = 0
     answer_is_dated: bool = False  # by a provider's or a gateway's clock
     first_answered_at: float | None = None
-    voices: tuple[str, ...] = ()  # the phones that have answered for them
-    answered_by_phone: bool = False  # their latest answer came from a phone
+    voices: tuple[str, ...] = ()  # the handsets that have answered for them
+    answered_by_phone: bool = False  # their latest answer came from a handset
     eta_minutes: int | None = None
     eta_given_at: float | None = None  # if not with the latest answer
     heading_to: str = ""
@@ -130,6 +130,10 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it is in no reference 
     @property
     def phones(self) -> tuple[str, ...]:
         return (self.readdressed or self.person).phones
+
+    @property
+    def handsets(self) -> tuple[str, ...]:
+        return (self.readdressed or self.person).handsets
 
     @property
     def said_yes(self) -> bool:

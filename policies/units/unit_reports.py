@@ -94,11 +94,11 @@ def follow_location(incident: Incident, moment: Moment) -> None:
             _displace(incident, moment, unit)
 
 
-def call_for_help(incident: Incident, moment: Moment, unit: UnitRecord) -> None:
+def call_for_help(incident: Incident, moment: Moment, unit: UnitRecord, quote: str | None = None) -> None:
     role = next((role for role in crew_roles(incident, unit) if role in incident.overview.roles), None)
     words = sentence("{name} NEEDS HELP", name=unit.name)
     incident.log(moment, "unit", with_source(words, sentence("radio")), moment.actor)
-    alarm = alarms.raise_alarm(incident, moment, "need_help", f"unit {unit.id}", words, role=role)
+    alarm = alarms.raise_alarm(incident, moment, "need_help", f"unit {unit.id}", words, role=role, quote=quote)
     alarm.unit = unit.name
     alarms.ask_attention_anew(incident, moment, alarm)
 

@@ -34,6 +34,8 @@ def reference_errors(outline: Node) -> Iterator[Finding]:
     yield from _empty_conditions(outline)
     yield from _collisions(outline)
     yield from _shared_call_signs(outline)
+    yield from _shared_unit_radios(outline)
+    yield from _groups_of_relayed_roles(outline)
     yield from _circles(outline, "via")
     yield from _circles(outline, "reports_to")
 
@@ -88,6 +90,21 @@ def _shared_call_signs(outline: Node) -> Iterator[Finding]:
         if sign and (owner := owners.setdefault(folded(sign), key)) != key:
             message = f"{quoted(sign)} is also the call sign of {quoted(owner)}, so a status could be of either"
             yield outline.error("duplicate-name", ("units", key, "call_sign"), message)
+
+
+def _shared_unit_radios(outline: Node) -> Iterator[Finding]:
+    owners: dict[str, str] = {}
+    for key, unit in outline["units"].entries.items():
+        issi = "".join(filter(str.isdigit, unit["issi"].text)).lstrip("0")
+        if issi and (owner := owners.setdefault(issi, key)) != key:
+            message = f"this is also the radio of {quoted(owner)}, so a status could be of either"
+            yield outline.error("duplicate-name", ("units", key, "issi"), message)
+
+
+def _groups_of_relayed_roles(outline: Node) -> Iterator[Finding]:
+    for key, role in outline["roles"].entries.items():
+        if role["via"].text and role["groups"].entries:
+            yield outline.error("bad-relay", ("roles", key, "groups"), "a role with 'via' is sent no message")
 
 
 def _collisions(outline: Node) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from policies.plan.schema.addresses import Groups, Issi
 from policies.plan.schema.section import Labelled, PersonalChannels, Section
 from policies.plan.values import Duration, Id, Ids, Interval, Line, Need, Texts, Within
 
@@ -19,6 +20,7 @@ class Role(Labelled):
     check_in: bool = False  # someone overdue and silent stops counting
     escalation: Id = "default"
     radio: Ids = ()
+    groups: Groups = {}  # by channel: a talk group, a group of pagers or a team's room
     duties: dict[Id, Texts] = {}
     via: Id | None = None
     covers: Ids = ()
@@ -41,6 +43,7 @@ class Unit(Labelled):
 
     kind: Line = ""
     call_sign: Line = ""
+    issi: Issi | None = None  # of the radio that is fitted in it
     roles: Ids = ()
 
 
