@@ -1,19 +1,21 @@
-"""HTTP requests to one server, on aiohttp's connections and parser but without its session.
+"""HTTP requests to one server, which tell a request that never left from one whose answer was lost.
 
-A session prepares cookies, redirects, tracing and headers anew for every request, which more than doubles its cost.
+pyqwest sends on threads of its own, so a request costs the event loop little. If it cannot connect, aiohttp tries once:
+that one names the cause, and accepts a server whose own certificate is the trusted authority, as a self-signed one is.
 """
 
-import asyncio
 import ssl
-from base64 import b64encode
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, partial
 from http import HTTPStatus
+from pathlib import Path
 from typing import NamedTuple
 
 import aiohttp
-from aiohttp.http import HttpProcessingError
+import pyqwest
 from yarl import URL
+
+IDLE_SECONDS = 15  # firewalls forget idle connections without a word
 
 
 class NotConnected(Exception):
@@ -39,7 +41,7 @@ class Broken(Exception):
 
 class Answer(NamedTuple):
     status: int
-    headers: Mapping[str, str]
+    retry_after: str | None
     body: bytes
 
 
@@ -48,80 +50,86 @@ class HttpPool:
         self,
         base_url: str,
         headers: Mapping[str, str],
-        tls: ssl.SSLContext | bool,
+        *,
         timeout: float,
         connecting: float,
+        ca_file: Path | None = None,
         proxy: str | None = None,
     ) -> None:
-        self._base_url, self._timeout = base_url, timeout
-        self._connecting = aiohttp.ClientTimeout(connect=connecting)  # the name's look-up included
-        # The lane bounds concurrency. A second bound here would only make requests time out in a queue.
-        self._connector = aiohttp.TCPConnector(limit=0, ssl=tls)
-        server, through = URL(base_url), URL(proxy) if proxy else None
-        login = _proxy_login(through)
-        self._server = aiohttp.ClientRequest(
-            "GET", server, loop=asyncio.get_running_loop(), proxy=through and through.origin(), proxy_headers=login
+        self._base_url, self._headers, self._ca_file, self._proxy = (
+            base_url,
+            pyqwest.Headers(headers.items()),
+            ca_file,
+            proxy,
         )
-        fields = {"Host": self._server.headers["Host"], "Accept-Encoding": "gzip", **headers}
-        # HTTPS goes through a tunnel. Plain HTTP is addressed to the proxy, which may hang up after each answer.
-        self._is_relayed = bool(through) and server.scheme == "http"
-        if self._is_relayed:
-            fields |= login
-        self._headers = "".join(f"{name}: {value}\r\n" for name, value in fields.items()).encode()
+        self._limits = aiohttp.ClientTimeout(total=timeout, connect=connecting)
+        # HTTPS goes through a tunnel. Plain HTTP is addressed to the proxy, which may hang up even within a refusal.
+        self._is_relayed = bool(proxy) and URL(base_url).scheme == "http"
+        transport = partial(
+            pyqwest.HTTPTransport,
+            tls_ca_cert=ca_file.read_bytes() if ca_file else None,
+            http_version=pyqwest.HTTPVersion.HTTP1,  # so that one stalled connection holds up one request
+            proxy=proxy or _unused_proxy(base_url),
+            timeout=timeout,
+            connect_timeout=connecting,  # the name's look-up included
+            pool_idle_timeout=IDLE_SECONDS,
+            pool_max_idle_per_host=10_000,  # the lane bounds concurrency
+            use_system_dns=True,
+            follow_redirects=False,
+            enable_otel=False,
+        )
+        try:
+            self._transport = transport(tls_include_system_certs=not ca_file)
+        except RuntimeError:  # the system trusts no authority, which must not stop plain HTTP or the other providers
+            self._transport = transport()
+        self._client = pyqwest.Client(self._transport)
 
     async def close(self) -> None:
-        await self._connector.close()
+        await self._transport.aclose()
 
     async def request(self, method: str, path: str, body: bytes = b"") -> Answer:
-        """Raises TimeoutError if it was sent and not answered in time. It follows no redirect and repeats nothing."""
-        line, connection = _request_line(method, self._base_url + path, self._is_relayed), None
+        """Raises TimeoutError if it was sent and not answered in time. It follows no redirect, and sends only once."""
+        url = self._base_url + path
+        if self._is_relayed:
+            return await self._by_aiohttp(method, url, body)
         try:
-            async with asyncio.timeout(self._timeout):
-                connection = await self._connector.connect(self._server, [], self._connecting)
-                protocol, transport = connection.protocol, connection.transport
-                if protocol is None or transport is None:
-                    raise NotConnected
-                protocol.set_response_params(read_until_eof=True)
-                transport.write(b"%b%bContent-Length: %d\r\n\r\n%b" % (line, self._headers, len(body), body))
-                head, content = await protocol.read()
-                while head.code < 200:  # an interim answer
-                    head, content = await protocol.read()
-                if head.code == HTTPStatus.PROXY_AUTHENTICATION_REQUIRED:
-                    raise ProxyRefused(head.code)
-                answer = Answer(head.code, head.headers, await _whole(content))
-                if not self._is_relayed:
-                    connection.release()
-                return answer
+            response = await self._client.execute(method, url, self._headers, body)
+        except pyqwest.ConnectTimeout as error:
+            raise NotConnected from error
+        except ConnectionError:
+            return await self._by_aiohttp(method, url, body)
+        except (pyqwest.RemoteProtocolError, pyqwest.ReadError, pyqwest.WriteError) as error:
+            raise Broken from error
+        return Answer(response.status, response.headers.get("Retry-After"), response.content)
+
+    @cached_property
+    def _tls(self) -> ssl.SSLContext:
+        return ssl.create_default_context(cafile=self._ca_file)
+
+    async def _by_aiohttp(self, method: str, url: str, body: bytes) -> Answer:
+        headers = list(self._headers.items())  # not the session's, which would also be shown to the proxy
+        try:
+            async with (
+                aiohttp.ClientSession(timeout=self._limits, proxy=self._proxy) as session,
+                session.request(
+                    method, url, headers=headers, data=body, ssl=self._tls, allow_redirects=False
+                ) as response,
+            ):
+                if response.status == HTTPStatus.PROXY_AUTHENTICATION_REQUIRED:
+                    raise ProxyRefused(response.status)
+                return Answer(response.status, response.headers.get("Retry-After"), await response.read())
         except aiohttp.ClientConnectorCertificateError as error:
             raise NotTrusted from error
         except aiohttp.ClientProxyConnectionError as error:
             raise NoProxy from error
         except aiohttp.ClientHttpProxyError as error:
             raise ProxyRefused(error.status) from None  # the error holds the proxy's login
-        except (aiohttp.ClientError, aiohttp.EofStream, HttpProcessingError, OSError) as error:
-            if connection is None:
-                raise NotConnected from error
-            if isinstance(error, TimeoutError):
-                raise
+        except (aiohttp.ClientConnectorError, aiohttp.ConnectionTimeoutError) as error:
+            raise NotConnected from error
+        except aiohttp.ClientError as error:
             raise Broken from error
-        finally:
-            if connection is not None:
-                connection.close()  # unless it was released: a late answer must not reach the next request
 
 
-async def _whole(content: aiohttp.StreamReader) -> bytes:
-    """A short body has arrived with its head, and costs less to take without waiting."""
-    start = content.read_nowait()
-    return start if content.at_eof() else start + await content.read()
-
-
-def _proxy_login(proxy: URL | None) -> dict[str, str]:
-    if proxy is None or not proxy.user:
-        return {}
-    return {"Proxy-Authorization": "Basic " + b64encode(f"{proxy.user}:{proxy.password or ''}".encode()).decode()}
-
-
-@lru_cache(maxsize=16)
-def _request_line(method: str, url: str, whole: bool) -> bytes:
-    """Quoted, since a path may come from the server's own answer."""
-    return f"{method} {URL(url) if whole else URL(url).raw_path_qs} HTTP/1.1\r\n".encode()
+def _unused_proxy(base_url: str) -> pyqwest.Proxy:
+    """A proxy for the other scheme. With none at all, pyqwest would obey `HTTPS_PROXY`."""
+    return pyqwest.Proxy("http://unused.invalid", scheme="http" if URL(base_url).scheme == "https" else "https")

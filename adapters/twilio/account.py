@@ -1,6 +1,5 @@
 """One Twilio account: its connections, and the addresses at which it calls us back."""
 
-import ssl
 from contextlib import AsyncExitStack
 from typing import Self
 from urllib.parse import quote
@@ -23,7 +22,6 @@ class TwilioAccount:
         self.path = f"/2010-04-01/Accounts/{settings.account_sid}"
         self.gets_webhooks = can_call_back(settings.base_url, public_url)
         self._webhooks = public_url.rstrip("/") + "/webhooks/twilio"
-        self._tls = ssl.create_default_context(cafile=settings.ca_file) if settings.ca_file else True
         self._pools = AsyncExitStack()
 
     async def __aenter__(self) -> Self:
@@ -33,7 +31,7 @@ class TwilioAccount:
         await self._pools.aclose()
 
     def open_pool(self) -> Rest:
-        rest = Rest(self.settings, self._tls)
+        rest = Rest(self.settings)
         self._pools.push_async_callback(rest.close)
         return rest
 

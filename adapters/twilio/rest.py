@@ -1,6 +1,5 @@
 """A pool of connections to Twilio's REST API. The SDK's own async client ignores its timeout."""
 
-import ssl
 from base64 import b64encode
 from email.utils import mktime_tz, parsedate_tz
 from typing import TypeVar
@@ -59,7 +58,7 @@ class _Error(msgspec.Struct):
 
 
 class Rest:
-    def __init__(self, settings: TwilioSettings, tls: ssl.SSLContext | bool) -> None:
+    def __init__(self, settings: TwilioSettings) -> None:
         self._timeout = settings.timeout_seconds
         login = b64encode(settings.login.encode()).decode()
         headers = {
@@ -69,7 +68,14 @@ class Rest:
         }
         proxy = settings.proxy.get_secret_value() if settings.proxy else None
         connecting = min(CONNECT_SECONDS, self._timeout / 2)
-        self._pool = HttpPool(settings.base_url, headers, tls, self._timeout, connecting, proxy)
+        self._pool = HttpPool(
+            settings.base_url,
+            headers,
+            timeout=self._timeout,
+            connecting=connecting,
+            ca_file=settings.ca_file,
+            proxy=proxy,
+        )
 
     async def close(self) -> None:
         await self._pool.close()
@@ -90,7 +96,7 @@ class Rest:
         self, method: str, path: str, form: bytes, shape: type[Shape]
     ) -> tuple[int | None, Shape | Failure]:
         try:
-            status, headers, body = await self._pool.request(method, path, form)
+            status, retry_after, body = await self._pool.request(method, path, form)
         except NotTrusted:
             return None, Deferred(
                 sentence("Twilio's certificate is not trusted; see twilio.ca_file"), provider_fault=True
@@ -111,7 +117,7 @@ class Rest:
         if status < 300 and (found := _decoded(body, shape)) is not None:
             return status, found
         error = _decoded(body, _Error)
-        return status, failure(status, error and error.code, headers.get("Retry-After"))
+        return status, failure(status, error and error.code, retry_after)
 
 
 def _decoded(body: bytes, shape: type[Shape]) -> Shape | None:
