@@ -16,6 +16,7 @@ PARTS: dict[str, Callable[[Sink], Awaitable[None]]] = {
     "100k": partial(fan_out.side_by_side, people=100_000),
     "replies-100": partial(under_load.replies, people=100),
     "replies-10k": partial(under_load.replies, people=10_000),
+    "reply-cost": under_load.reply_cost,
     "api": under_load.during_a_fan_out,
     "history": at_rest.history,
     "idle": at_rest.idle,

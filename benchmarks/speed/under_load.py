@@ -39,36 +39,63 @@ async def at_a_pace(
     return await asyncio.gather(*tasks)
 
 
+def _replier(tocsin: Tocsin, http: aiohttp.ClientSession, count: int, senders: int) -> Callable[[int], Awaitable[None]]:
+    """Signs `count` replies beforehand, and returns the function that posts one of them."""
+    url = f"{tocsin.daemon.url}/webhooks/twilio/sms"
+    forms = (
+        {"From": phone(n % senders), "To": SENDER, "Body": f"yes {5 + n % 41} min", "MessageSid": f"SM{n}"}
+        for n in range(count)
+    )
+    requests = [(urlencode(form), signature(url, form, SECRET)) for form in forms]
+
+    async def reply(number: int) -> None:
+        body, signed = requests[number]
+        headers = {"X-Twilio-Signature": signed, "Content-Type": "application/x-www-form-urlencoded"}
+        async with http.post(url, data=body, headers=headers, raise_for_status=True) as answer:
+            await answer.read()
+
+    return reply
+
+
 async def replies(sink: Sink, people: int) -> None:
     async with (
         running_tocsin(sink, people) as tocsin,
         aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=200)) as http,
     ):
         await tocsin.fan_out()
-        url, board = f"{tocsin.daemon.url}/webhooks/twilio/sms", _Board(tocsin)
-        forms = [
-            {"From": phone(n % people), "To": SENDER, "Body": f"yes {5 + n % 40} min", "MessageSid": f"SM{n}"}
-            for n in range(2 * REPLIES)
-        ]
-        requests = [(urlencode(form), signature(url, form, SECRET)) for form in forms]
-
-        async def reply(number: int) -> None:
-            body, signed = requests[number]
-            headers = {"X-Twilio-Signature": signed, "Content-Type": "application/x-www-form-urlencoded"}
-            async with http.post(url, data=body, headers=headers, raise_for_status=True) as answer:
-                await answer.read()
-
+        reply, board = _replier(tocsin, http, 2 * REPLIES, people), _Board(tocsin)
         watching = asyncio.create_task(board.watch())
         waits = await at_a_pace(reply, 1 / REPLIES_A_SECOND, lambda done: done < REPLIES)
         watching.cancel()
-        used, started = tocsin.processor_seconds(), time.monotonic()
+        started = time.monotonic()
         await asyncio.gather(*map(reply, range(REPLIES, 2 * REPLIES)))
-        rate, cost = REPLIES / (time.monotonic() - started), (tocsin.processor_seconds() - used) / REPLIES
+        rate = REPLIES / (time.monotonic() - started)
         applied = sum(role["have"] for role in (await tocsin.api(f"/incidents/{tocsin.incident['id']}"))["roles"])
     assert applied == min(people, 2 * REPLIES), f"only {applied} were applied"
     print(f"{people:>7,} called, {REPLIES_A_SECOND:,} replies a second: stored in {p99(waits)} (p99),", end=" ")
     print(f"and a board is at most {board.longest_lag:.2f} s behind the store")
-    print(f"{'':>8}flat out: {rate:,.0f} a second, {1000 * cost:.2f} ms of processor each")
+    print(f"{'':>8}flat out: {rate:,.0f} a second")
+
+
+async def reply_cost(sink: Sink) -> None:
+    """The same replies from the same people, to two daemons in turns. Too few answer to fill a role in either."""
+    rounds, each = 15, 500
+    async with (
+        running_tocsin(sink, 100) as small,
+        running_tocsin(sink, 10_000) as large,
+        aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=80)) as http,
+    ):
+        repliers = {tocsin: _replier(tocsin, http, rounds * each, senders=80) for tocsin in (small, large)}
+        costs: dict[Tocsin, list[float]] = {small: [], large: []}
+        for tocsin in repliers:
+            await tocsin.fan_out()
+        for first in range(0, rounds * each, each):
+            for tocsin, reply in repliers.items():
+                used = tocsin.processor_seconds()
+                await asyncio.gather(*map(reply, range(first, first + each)))
+                costs[tocsin].append((tocsin.processor_seconds() - used) / each)
+    for tocsin, measured in costs.items():
+        print(f"{tocsin.people:>7,} called: {1000 * median(measured):.2f} ms of processor for each reply")
 
 
 class _Board:

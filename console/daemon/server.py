@@ -71,7 +71,7 @@ class Server(uvicorn.Server):
     async def main_loop(self) -> None:
         """Uvicorn runs this once it takes requests."""
         ticking = asyncio.create_task(super().main_loop())
-        warming = asyncio.create_task(warm_up(self._app))
+        warming = asyncio.create_task(warm_up(self._app, self._hub.engine))
         async with supervised(self._hub, Systemd()):
             await self._signalled.wait()
         warming.cancel()
