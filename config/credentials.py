@@ -23,7 +23,7 @@ def read_credentials(folder: Path, keys: Collection[str]) -> dict[str, Any]:
                 table = found
                 for section in sections:
                     table = table.setdefault(section, {})
-                table[name] = _secret(file, key)
+                table[name] = read_secret(file, key)
             elif near := get_close_matches(key.lower(), keys, n=1, cutoff=0.8):
                 raise Invalid(key, f"The credential {file} names no setting. The nearest is {near[0]}")
     except OSError as error:
@@ -31,7 +31,7 @@ def read_credentials(folder: Path, keys: Collection[str]) -> dict[str, Any]:
     return found
 
 
-def _secret(file: Path, key: str) -> str:
+def read_secret(file: Path, key: str) -> str:
     with file.open("rb") as stream:
         content = stream.read(LARGEST + 1)
     if len(content) > LARGEST:

@@ -1,7 +1,6 @@
 """The broker's probe for `tocsin doctor`, which must not disturb a running daemon."""
 
 import secrets
-import ssl
 
 import aiomqtt
 
@@ -23,7 +22,7 @@ async def probe_broker(settings: MqttSettings) -> str | None:
             protocol=aiomqtt.ProtocolVersion.V311,  # which the daemon also falls back to
             clean_session=True,
             timeout=settings.timeout_seconds,
-            tls_context=ssl.create_default_context(cafile=settings.ca_file) if settings.tls else None,
+            tls_context=settings.tls_context(),
         ):
             return None
     except aiomqtt.MqttError as error:

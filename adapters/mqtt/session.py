@@ -2,7 +2,6 @@
 
 import hashlib
 import socket
-import ssl
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from typing import Any
@@ -33,7 +32,7 @@ class Session:
         self._will = will
         digest = hashlib.blake2s(f"{socket.gethostname()} {node}".encode(), digest_size=8).hexdigest()
         self._client_id = settings.client_id or f"tocsin-{digest}"  # 23 characters, which every broker takes
-        self._tls = ssl.create_default_context(cafile=settings.ca_file) if settings.tls else None
+        self._tls = settings.tls_context()
 
     @asynccontextmanager
     async def connection(self, inputs: Sequence[str]) -> AsyncIterator[aiomqtt.Client]:

@@ -1,6 +1,7 @@
 """The `[mqtt]` section of the settings."""
 
 import re
+import ssl
 from pathlib import Path
 from typing import Literal, Self
 
@@ -37,6 +38,9 @@ class MqttSettings(Login, ProviderSection):
     @property
     def broker_port(self) -> int:
         return self.port or (8883 if self.tls else 1883)
+
+    def tls_context(self) -> ssl.SSLContext | None:
+        return ssl.create_default_context(cafile=self.ca_file) if self.tls else None
 
     def speed(self, channel: Channel) -> None:
         return None

@@ -7,9 +7,9 @@ from contextlib import AsyncExitStack
 from adapters.connection import Connection
 from adapters.sip import outcomes
 from adapters.sip.settings import SipSettings
-from adapters.sip.speech import Speaker
 from adapters.sip.trial import ring_once, why_no_calls
 from adapters.sip.voice import SipVoice
+from adapters.speech.speaker import Speaker
 from channels.provider import Channel, Outgoing, Provider
 from config.sentences import Words
 from dispatcher.delivery.live_calls import follow_hang_ups, keep_leases

@@ -9,7 +9,7 @@ from adapters.sip import outcomes, wire
 from adapters.sip.dialling import uri_of
 from adapters.sip.line import Line, after
 from adapters.sip.settings import SipSettings
-from adapters.sip.speech import Speaker, SpeechFailed
+from adapters.speech.speaker import Speaker, SpeechFailed
 from config.sentences import Sentence
 from dispatcher.delivery.inbound import Speech
 from policies.exchange.outcomes import Receipt

@@ -6,7 +6,7 @@ from adapters.sip.pbx import Pbx
 from adapters.sip.process import SipProcess
 from adapters.sip.ringing import Ringing
 from adapters.sip.settings import SipSettings
-from adapters.sip.speech import Speaker, SpeechFailed
+from adapters.speech.speaker import Speaker, SpeechFailed
 from channels.provider import Outgoing
 from config.sentences import Words, joined
 from dispatcher.delivery.inbound import Speech

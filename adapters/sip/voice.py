@@ -17,7 +17,7 @@ from adapters.sip.pbx import Pbx
 from adapters.sip.process import SipProcess
 from adapters.sip.ringing import Ringing
 from adapters.sip.settings import SipSettings
-from adapters.sip.speech import Speaker, SpeechFailed
+from adapters.speech.speaker import Speaker, SpeechFailed
 from channels.provider import Channel, Outgoing
 from config.refusals import Unavailable
 from config.sentences import Sentence, Words, sentence

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from adapters.sip.wav import Sound
+from adapters.speech.wav import Sound
 from benchmarks.voice.handset import RATE, Handset
 from benchmarks.voice.rig import HERE, calling
 from config.languages import pack_of

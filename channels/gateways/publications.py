@@ -4,6 +4,7 @@ import math
 from datetime import UTC, datetime
 from typing import Any
 
+from channels.gateways.announcements import spoken_alert, spoken_bell
 from channels.wording.phrasebook import mark_drill, phrase
 from policies.outgoing.broadcast import topics_are_cleared
 from policies.plan.directives import destination
@@ -39,6 +40,7 @@ def payload_of(incident: Incident, message: Message, now: float) -> Payload | No
     action = {
         "id": f"{overview.id}-{message.number}",
         "kind": message.kind,
+        "sent_at": timestamp(now),
         "expires_at": timestamp(message.expires_at or 0),
     }
     return identity | action | (_bell(incident, message, now) if family == "bell" else _alert(incident, message))
@@ -96,20 +98,31 @@ def _alert(incident: Incident, message: Message) -> Payload:
         "radio": incident.radio_of((role,)),
     }
     if message.kind in BRIEFINGS:
-        return words | _order(incident, role) | _first_report(incident)
-    return words | _NO_ORDER | {"first_report": {}} if message.kind == "stand_down" else words
+        words |= _order(incident, role) | _first_report(incident)
+    elif message.kind == "stand_down":
+        words |= _NO_ORDER | {"first_report": {}}
+    else:
+        return words
+    return words | {
+        "language": incident.plan.language,
+        "role_label": incident.plan.roles[role].label,
+        "spoken": spoken_alert(incident, message, words["order"], words["order_text"], words["go_to"]),
+    }
 
 
 def _bell(incident: Incident, message: Message, now: float) -> Payload:
     sitting = incident.sittings.all[int(message.subjects[0])]
     seconds = max(round(sitting.starts_at - now), 0)
-    words = phrase(incident.plan.language, f"bell.{message.kind}", title=sitting.title, minutes=math.ceil(seconds / 60))
+    minutes = math.ceil(seconds / 60)
+    words = phrase(incident.plan.language, f"bell.{message.kind}", title=sitting.title, minutes=minutes)
     return {
         "meeting": sitting.number,
         "title": sitting.title,
         "at": timestamp(sitting.starts_at),
         "in_seconds": seconds,
         "text": _with_drill_marks(incident, words),
+        "language": incident.plan.language,
+        "spoken": spoken_bell(incident, words, minutes),
         "leader": sitting.leader and incident.label(sitting.leader),
         "agenda": sitting.agenda,
     }

@@ -50,7 +50,19 @@ def word_call(plan: Plan, notice: Notice) -> str:
     speech = "\n".join((templated_lines(plan, notice, "voice", values, lines) or lines).values()).strip()
     if not speech.endswith(values["answer"]):  # a template gave the keys early, but they must be heard last
         speech += "\n" + values["answer"]
-    return _with_pauses(mark_drill(dictated(speech, notice.language), notice.language, notice.drill))
+    return word_aloud(speech, notice.language, notice.drill)
+
+
+def word_announcement(plan: Plan, notice: Notice) -> str:
+    """For a loudspeaker: the start of a call, with nothing to press or to write down."""
+    briefing = brief(plan, notice)
+    values = _spoken_variables(plan, notice, briefing)
+    lines = (values["banner"], values["headline"], *leading_lines(briefing, values).values())
+    return word_aloud("\n".join(lines), notice.language, notice.drill)
+
+
+def word_aloud(text: str, language: Language, drill: bool) -> str:
+    return _with_pauses(mark_drill(dictated(text, language), language, drill))
 
 
 def word_key_response(

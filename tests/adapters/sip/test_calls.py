@@ -16,7 +16,7 @@ from adapters.sip.connection import SipConnection
 from adapters.sip.conversation import Conversation
 from adapters.sip.line import after
 from adapters.sip.settings import address_of
-from adapters.sip.speech import Speaker
+from adapters.speech.speaker import Speaker
 from channels.provider import Incoming, Outgoing
 from config.refusals import Unavailable
 from policies.delivery.attempts import LEASE

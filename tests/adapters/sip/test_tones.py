@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from adapters.sip.speech import Speaker
 from adapters.sip.tones import COLUMNS, KEYS, ROWS, ToneReader
+from adapters.speech.speaker import Speaker
 from channels.media.voice import word_call
 from config.languages import LANGUAGES
 from tests.channels.notices import harbour, notice

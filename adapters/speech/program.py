@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import PurePath
 from subprocess import DEVNULL, PIPE
 
-from adapters.sip.wav import BadWav, Sound, read_wav
+from adapters.speech.wav import BadWav, Sound, read_wav
 
 MOST_MEGABYTES = 32
 
@@ -41,10 +41,14 @@ def without_markup(text: str) -> str:
     return " ".join(text.split()) + "\n"
 
 
+def environment_without_secrets() -> dict[str, str]:
+    """For another program. Tocsin's own variables hold passwords."""
+    return {key: value for key, value in os.environ.items() if not key.upper().startswith("TOCSIN_")}
+
+
 async def _output_of(name: str, command: Sequence[str], text: str, language: str) -> bytes:
-    # The daemon's own variables hold passwords. What the program complains of is dropped, since it may quote the text.
-    environment = {key: value for key, value in os.environ.items() if not key.upper().startswith("TOCSIN_")}
-    environment["SPEECH_LANGUAGE"] = language
+    # What the program complains of is dropped, since it may quote the text.
+    environment = environment_without_secrets() | {"SPEECH_LANGUAGE": language}
     process = await asyncio.create_subprocess_exec(
         *command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=environment, start_new_session=True
     )

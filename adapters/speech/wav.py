@@ -4,7 +4,6 @@ import struct
 from typing import NamedTuple
 
 import numpy as np
-import samplerate
 from numpy.typing import NDArray
 
 _INTEGER, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
@@ -28,6 +27,8 @@ class Sound(NamedTuple):
         """
         samples = self.samples
         if rate != self.rate:
+            import samplerate  # it comes with the sip extra, and only calls change the rate
+
             samples = samplerate.resample(samples, rate / self.rate, "linear" if rate < self.rate else "sinc_fastest")
         return (np.clip(samples, -1, 1) * 32767).round().astype("<i2").tobytes()
 

@@ -6,8 +6,8 @@ import pytest
 from pydantic import ValidationError
 from structlog.testing import capture_logs
 
-from adapters.sip.speech import REST_SECONDS, Speaker, SpeechFailed
-from adapters.sip.wav import BadWav, read_wav
+from adapters.speech.speaker import REST_SECONDS, Speaker, SpeechFailed
+from adapters.speech.wav import BadWav, read_wav
 from config.settings import SpeechSettings
 
 

@@ -1,4 +1,4 @@
-"""Speech for calls, made on this machine by the site's own command or by espeak-ng."""
+"""Speech, made on this machine by the site's own command or by espeak-ng."""
 
 import asyncio
 import time
@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 import structlog
 
-from adapters.sip.speech_program import SpeechFailed, run_speech_program
-from adapters.sip.wav import Sound
+from adapters.speech.program import SpeechFailed, run_speech_program
+from adapters.speech.wav import Sound
 from config.languages import FALLBACK, Language, pack_of
 from config.languages.in_use import voice_of
 
@@ -63,9 +63,14 @@ class Speaker:
         speech = await self._speech(_shortened(text), pack_of(language).code)
         if rate not in speech.by_rate:
             speech.by_rate[rate] = asyncio.ensure_future(asyncio.to_thread(speech.sound.pcm, rate))
-            while sum(one.size for one in self._made.values()) > self._cache_bytes:
-                self._made.popitem(last=False)
+            self._trim_cache()
         return await asyncio.shield(speech.by_rate[rate])
+
+    async def sound(self, text: str, language: Language) -> Sound:
+        """Like `pcm`, at the voice's own rate."""
+        speech = await self._speech(_shortened(text), pack_of(language).code)
+        self._trim_cache()
+        return speech.sound
 
     async def probe(self, languages: Sequence[Language] = (FALLBACK,)) -> str | None:
         """What is wrong with the speech, or None. Calls can still be made for as long as `pcm` works."""
@@ -79,6 +84,10 @@ class Speaker:
             if problems:
                 return f"speech in {pack_of(language).name}: {'; '.join(problems)}"
         return None
+
+    def _trim_cache(self) -> None:
+        while sum(one.size for one in self._made.values()) > self._cache_bytes:
+            self._made.popitem(last=False)
 
     async def _speech(self, text: str, language: Language) -> _Speech:
         key = text, language
