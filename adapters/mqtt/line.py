@@ -84,7 +84,8 @@ class Mqtt:
         if (publisher := await self._connected()) is None:
             return Deferred(self._trouble, provider_fault=self._tried_once.is_set())
         topic, payload = f"{self._settings.prefix}/{outgoing.address}", outgoing.text.encode(errors="replace")
-        outcome = await publisher.publish(topic, payload, retain=outgoing.retain)
+        valid_for = None if outgoing.retain else outgoing.valid_for
+        outcome = await publisher.publish(topic, payload, retain=outgoing.retain, valid_for=valid_for)
         if isinstance(outcome, Deferred):
             self._refusals[topic] = time.monotonic(), outcome.reason
         elif isinstance(outcome, Accepted):

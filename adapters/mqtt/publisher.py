@@ -5,6 +5,8 @@ from typing import Any
 
 import aiomqtt
 from paho.mqtt.enums import MQTTErrorCode
+from paho.mqtt.packettypes import PacketTypes
+from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
 from config.sentences import sentence
@@ -24,11 +26,15 @@ class Publisher:
         self._tell_aiomqtt: Any = self._paho.on_publish
         self._paho.on_publish = self._acknowledged
 
-    async def publish(self, topic: str, payload: bytes, *, retain: bool) -> Outcome:
+    async def publish(self, topic: str, payload: bytes, *, retain: bool, valid_for: int | None = None) -> Outcome:
+        """After `valid_for` seconds an MQTT 5 broker drops the copies that it holds for absent subscribers."""
         if not topic.isprintable():  # a broker would hang up on us
             return _INVALID
+        properties = Properties(PacketTypes.PUBLISH)  # type: ignore[no-untyped-call]
+        if valid_for:
+            properties.MessageExpiryInterval = valid_for
         try:
-            packet = self._paho.publish(topic, payload, qos=1, retain=retain)
+            packet = self._paho.publish(topic, payload, qos=1, retain=retain, properties=properties)
         except ValueError:
             return _INVALID
         if packet.rc != MQTTErrorCode.MQTT_ERR_SUCCESS:

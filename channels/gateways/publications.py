@@ -4,7 +4,7 @@ import math
 from datetime import UTC, datetime
 from typing import Any
 
-from channels.gateways.announcements import spoken_alert, spoken_bell
+from channels.gateways.spoken import spoken_alert, spoken_bell
 from channels.wording.phrasebook import mark_drill, phrase
 from policies.outgoing.broadcast import topics_are_cleared
 from policies.plan.directives import destination

@@ -34,9 +34,13 @@ class Announcer:
         async with relay.switched_on() if relay and relay.is_for(tune, drill) else nullcontext():
             return await self._play(recording, "drill-" * drill + tune)
 
-    async def check(self) -> None:
-        if self.relay and "relay off" in self.troubles:
+    async def switch_off(self) -> None:
+        if self.relay:
             await self.relay.switch_off()
+
+    async def check(self) -> None:
+        if "relay off" in self.troubles:
+            await self.switch_off()
         self._report_sound(await self.output.check())
         self.troubles.report("speech", await self.speaker.probe([self.language]))
 

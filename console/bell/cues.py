@@ -6,7 +6,7 @@ from uuid import uuid4
 
 import msgspec
 
-from channels.wording.phrasebook import drill_mark, mark_drill, phrase
+from channels.wording.phrasebook import drill_mark, phrase
 from config.languages import FALLBACK, Language
 from console.bell.tunes import Tune
 
@@ -64,7 +64,7 @@ class Cue(msgspec.Struct, frozen=True):
         words, mark = self.spoken or self._words_from_fields(), drill_mark(self.language)
         if self.drill:
             words = words.strip().removeprefix(mark).removesuffix(".").removesuffix(mark).strip(". \n") + "."
-        return words if len(words) <= MOST_CHARACTERS else words[:MOST_CHARACTERS].rsplit(maxsplit=1)[0] + "."
+        return words if len(words) <= MOST_CHARACTERS else words[:MOST_CHARACTERS].rsplit(" ", 1)[0] + "."
 
     def makes_void(self, earlier: "Cue") -> bool:
         same_subject = (self.role, self.meeting) == (earlier.role, earlier.meeting)
@@ -84,7 +84,7 @@ class Cue(msgspec.Struct, frozen=True):
         waits = self.order == "stand-by"
         order = phrase(self.language, "stand-by.order.line") if waits else ""
         place = self.go_to and phrase(self.language, "stand-by." * waits + "order.go_to", go_to=self.go_to)
-        return ". ".join(filter(None, (banner, order, self.order_text, place, self.text)))
+        return ". ".join(part.rstrip(".") for part in (banner, order, self.order_text, place, self.text) if part)
 
 
 def read_cue(payload: bytes, role: str, drill: bool) -> Cue:
@@ -108,4 +108,5 @@ def words_of(cues: list[Cue]) -> str:
     for cue in cues:
         roles.setdefault(cue.words, []).append(cue.role_label[:100] or cue.role)
     parts = (f"{', '.join(names)}. {words}" if any(names) else words for words, names in roles.items())
-    return mark_drill("\n".join(parts), cues[0].language, cues[0].drill, ". ").strip()
+    marks = [f"{drill_mark(cues[0].language)}."] * cues[0].drill
+    return "\n".join([*marks, *parts, *marks])

@@ -59,6 +59,7 @@ class Link:
         self._troubles = troubles
         self._topics = post.topics(broker.prefix)
         self._presence_topic = f"{broker.prefix}/gateways/{post.name}"
+        self._status_topic = f"{broker.prefix}/status"
         will = aiomqtt.Will(self._presence_topic, post.presence(online=False), qos=1, retain=True)
         self._session = Session(broker, self._presence_topic, will)
         self._client: aiomqtt.Client | None = None
@@ -68,7 +69,7 @@ class Link:
         assert task
         while not task.cancelling():  # a failure while disconnecting hides the cancellation
             try:
-                async with self._session.connection(list(self._topics)) as client:
+                async with self._session.connection([*self._topics, self._status_topic]) as client:
                     delay, last_cause = FIRST_RETRY, ""
                     await self._listen(client)
             except Exception as error:  # whatever it was, keep reconnecting
@@ -93,6 +94,8 @@ class Link:
 
     def _hear(self, client: aiomqtt.Client, message: aiomqtt.Message, may_have_waited: bool) -> None:
         receipt, topic = partial(self._acknowledge, client, message), message.topic.value
+        if topic == self._status_topic and not message.retain:  # a daemon that connects may doubt a stored presence
+            self._troubles.changed.set()
         # The session may still hold the subscriptions of a run with other options.
         if topic in self._topics and not message.retain:
             try:

@@ -23,14 +23,19 @@ class Ringer:
         self._several_roles = several_roles
 
     async def run(self) -> None:
-        if self._announcer.relay:  # the last run may have been killed while it was on
-            await self._announcer.relay.switch_off()
+        await self._announcer.switch_off()  # the last run may have been killed with the relay on
+        try:
+            await self._play_for_ever()
+        finally:
+            await self._announcer.switch_off()
+
+    async def _play_for_ever(self) -> None:
         while True:
             if not self._playlist.next():
                 await self._do(self._keep_checking(), until=lambda: bool(self._playlist.next()))
             if self._several_roles and any(cue.is_alert for cue in self._playlist.next()):
                 await asyncio.sleep(GATHER_FOR)
-            while cues := self._playlist.next():
+            if cues := self._playlist.next():
                 await self._play(cues)
 
     async def _play(self, cues: list[Cue]) -> None:

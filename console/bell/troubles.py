@@ -6,7 +6,7 @@ import structlog
 
 log = structlog.get_logger(__name__)
 
-LONGEST = 200  # characters
+LONGEST = 300  # characters
 
 
 class Troubles:

@@ -94,8 +94,8 @@ def _post(name: str, label: str, roles: list[str], drills: bool) -> Post:
     for option, value in (("--name", post.name), *(("--role", role) for role in post.roles)):
         if not is_id(value):
             raise Invalid(option, f"{option} {value!r} must be up to 64 letters, digits, dots, hyphens or underscores")
-    if len(label) > 80:
-        raise Invalid("--label", "--label may have 80 characters")
+    if len(label) > 100:
+        raise Invalid("--label", "--label may have 100 characters")
     return post
 
 

@@ -14,6 +14,7 @@ import aiomqtt
 import pytest
 from jsonschema import Draft202012Validator
 
+from tests.peers.bell import running_bell
 from tests.peers.broker import Broker
 from tests.peers.loopback import HOST, require_program, until
 from tests.site.radio import PATCHED_PLAN
@@ -63,9 +64,14 @@ def check_against_schema(heard):
 async def test_the_examples_work_and_every_payload_fits_its_schema(daemon, broker, tmp_path):
     (plan := tmp_path / "plan.yaml").write_text(PATCHED_PLAN, "utf-8")
     await daemon.output_of("plan", "load", plan)
-    async with broker.listener() as air, example("gateway.py", broker) as gateway, example("bell.py", broker) as bell:
+    async with (
+        broker.listener() as air,
+        example("gateway.py", broker) as gateway,
+        running_bell(broker, tmp_path, "--role", "police", "--drills") as bell,
+    ):
         await daemon.start(mqtt=broker.settings(), sandbox={})
-        assert (await next_line(bell), await next_line(gateway)) == ("listening", "connection: Success")
+        assert await next_line(gateway) == "connection: Success"
+        await air.hears("tocsin/gateways/hall", online=True)
         await daemon.activate(drill=True)
         incident = await daemon.activate("distress", "red")
         path, radio = f"/incidents/{incident['id']}", f"tocsin/radio/{incident['id']}"
@@ -84,19 +90,19 @@ async def test_the_examples_work_and_every_payload_fits_its_schema(daemon, broke
         assert [(one["call_sign"], one["status"]) for one in await until(units)] == [("Magni", "on_scene")]
 
         await daemon.post(f"{path}/bell", title="Briefing")
-        assert (await next_line(bell)).startswith("ring: ")
-        ring = (await air.hears("tocsin/bell", kind="ring")).payload
-        await broker.publish("tocsin/bell", ring)
-        await broker.publish("tocsin/bell", ring | {"id": "old", "expires_at": "2020-01-01T00:00:00Z"})
+        assert [part.is_speech for part in await bell.plays("ring")] == [False, True, False]
+        await air.hears("tocsin/bell", kind="ring", spoken="Briefing now.", language="en")
         await daemon.post(f"{path}/bell", title="Lunch", **{"in": "5m"})
-        assert (await next_line(bell)).startswith("warning: ")
+        await bell.plays("warning")
+        await air.hears("tocsin/bell", spoken="Lunch in 5 minutes.")
 
         await daemon.post(f"{path}/messages", text="Use gate 3")
         await air.hears("tocsin/messages/police", text="Use gate 3")
         await daemon.post(f"{path}/stand-down")
-        assert (await next_line(bell)).startswith("cancelled: ")
+        await bell.plays("cancelled")
         await air.hears(radio, patches=[patch | {"wanted": False, "state": "down"}])
-        await air.hears("tocsin/alerts/police", kind="stand_down")
+        assert (await air.hears("tocsin/alerts/police", kind="stand_down")).payload["spoken"].startswith("Stand Down.")
+        await bell.plays("stand-down")
 
     checked = {check_against_schema(heard) for heard in air.heard}
     assert checked == {file.stem for file in (PUBLISHED / "schemas").iterdir()}

@@ -40,7 +40,7 @@ def test_systemd_has_no_complaint(root):
     for unit in units:
         unit.write_text((SYSTEMD / unit.name).read_text().replace("/opt/tocsin", str(root)))
     verified = run(root, require_program("systemd-analyze"), "verify", *units)
-    assert (len(units), verified.returncode) == (3, 0), verified.stderr
+    assert (len(units), verified.returncode) == (4, 0), verified.stderr
     assert "tocsin" not in verified.stderr  # an unknown key is only a warning
 
 
