@@ -90,7 +90,7 @@ def _radio(incident: Incident) -> Payload:
 
 def _alert(incident: Incident, message: Message) -> Payload:
     situation, (role,) = incident.overview.situation, message.subjects
-    words = _axes(incident) | {
+    words: Payload = _axes(incident) | {
         "at": timestamp(message.created_at),
         "role": role,
         "text": _with_drill_marks(incident, situation.text if message.kind in BRIEFINGS else message.note),

@@ -35,7 +35,8 @@ async def guarded_broker(folder):
 
 async def test_the_broker_is_told_when_a_message_expires(tmp_path):
     async with Broker(tmp_path) as broker, Mqtt(broker.settings()) as mqtt:
-        async with aiomqtt.Client(HOST, broker.port, protocol=aiomqtt.ProtocolVersion.V5) as client:
+        subscriber = aiomqtt.Client(HOST, broker.port, protocol=aiomqtt.ProtocolVersion.V5)
+        async with subscriber as client:
             await client.subscribe("tocsin/bell")
             await mqtt.send(Outgoing("a", "bell", "{}", valid_for=60))
             assert 50 < (await anext(client.messages)).properties.MessageExpiryInterval <= 60
