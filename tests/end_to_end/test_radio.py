@@ -20,7 +20,7 @@ from tests.peers.loopback import HOST, require_program, until
 from tests.site.radio import PATCHED_PLAN
 
 PUBLISHED = Path(__file__).parents[2] / "docs" / "mqtt"
-SCHEMAS = {"alerts": "alert", "messages": "message", "incidents": "incident"}
+SCHEMAS = {"alerts": "alert", "messages": "message", "incidents": "incident", "gateways": "gateway"}
 
 
 @pytest.fixture
@@ -185,4 +185,4 @@ async def test_the_access_list_lets_each_user_do_its_job_and_no_more(tmp_path):
     inputs = {("gateway", topic) for topic in ("in/answer", "in/unit", "drill/in/patch")}
     assert {one for one in tocsin if one[0] != "tocsin"} == inputs
     assert gateway == {("tocsin", topic) for topic in ("alerts/police", "radio/k47", "status")}
-    assert bell == {("tocsin", topic) for topic in ("bell", "drill/bell", "status")}
+    assert bell == {("tocsin", topic) for topic in ("bell", "drill/bell", "alerts/police", "status")}
