@@ -1,5 +1,6 @@
 """A notice as a push notification, which ends with the link that answers it."""
 
+from collections.abc import Callable
 from functools import partial
 
 from channels.wording.briefing import brief
@@ -14,28 +15,40 @@ from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
 MAX_LENGTH = 920  # with the reader's name as its title, it is within Pushover's 1,024
+LEAST_KEPT = 30  # characters of each line
 _CUT_LAST = ("remarks", "order", "order_text", "go_to")
+
+Lines = dict[str, str]
 
 
 def compose(plan: Plan, notice: Notice, sample_link: str) -> WordedMessage:
     link = LINK_PLACEHOLDER if sample_link and (notice.roles or notice.kind == "test") else ""
     ending = _ending(notice, link, may_not_open=is_local(sample_link))
-    lines = _lines(plan, notice)
+    built_in, templated = _lines(plan, notice)
 
-    def worded(most: int, most_of_order: int) -> str:
-        kept = (clip(line, most_of_order if name in _CUT_LAST else most) for name, line in lines.items())
-        return mark_drill("\n".join(filter(None, (*kept, *ending))), notice.language, notice.drill)
+    def worded(lines: Lines) -> str:
+        return mark_drill("\n".join(filter(None, (*lines.values(), *ending))), notice.language, notice.drill)
 
-    def fits(most: int, most_of_order: int = MAX_LENGTH) -> bool:
-        return utf16_length(worded(most, most_of_order).replace(LINK_PLACEHOLDER, sample_link)) <= MAX_LENGTH
+    def fits(lines: Lines) -> bool:
+        return utf16_length(worded(lines).replace(LINK_PLACEHOLDER, sample_link)) <= MAX_LENGTH
 
-    # The longest lines are cut first, and the order only once the others are down to a few words.
-    most = most_that_fits(30, MAX_LENGTH, fits)
-    most_of_order = most_that_fits(30, MAX_LENGTH, partial(fits, most))
-    return WordedMessage(notice.kind, worded(most, most_of_order), notice, link_placeholder=link)
+    # A template that is too long is set aside, since a cut could take the order out of it.
+    text = worded(templated if templated and fits(templated) else _shortened(built_in, fits))
+    return WordedMessage(notice.kind, text, notice, link_placeholder=link)
 
 
-def _lines(plan: Plan, notice: Notice) -> dict[str, str]:
+def _shortened(lines: Lines, fits: Callable[[Lines], bool]) -> Lines:
+    """Cuts the longest lines first, and the order only once the others are down to a few words."""
+
+    def cut(most: int, most_of_order: int = MAX_LENGTH) -> Lines:
+        return {name: clip(line, most_of_order if name in _CUT_LAST else most) for name, line in lines.items()}
+
+    most = most_that_fits(LEAST_KEPT, MAX_LENGTH, lambda most: fits(cut(most)))
+    return cut(most, most_that_fits(LEAST_KEPT, MAX_LENGTH, lambda most_of_order: fits(cut(most, most_of_order))))
+
+
+def _lines(plan: Plan, notice: Notice) -> tuple[Lines, Lines | None]:
+    """The built-in lines, and those of the plan's template if one applies."""
     briefing = brief(plan, notice)
     values = template_variables(plan, notice, briefing)
     labelled = (name for name in ("position", "radio", "relays", "duties") if values[name])
@@ -47,7 +60,7 @@ def _lines(plan: Plan, notice: Notice) -> dict[str, str]:
         "shortfalls": values["shortfalls"],
         **{name: phrase(notice.language, f"sms.{name}", **values) for name in labelled},
     }
-    return templated_lines(plan, notice, "push", values, lines) or lines
+    return lines, templated_lines(plan, notice, "push", values, lines)
 
 
 def _ending(notice: Notice, link: str, may_not_open: bool) -> list[str]:

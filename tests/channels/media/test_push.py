@@ -51,3 +51,11 @@ def test_what_is_live_and_cannot_wait_is_urgent(kind):
 def test_information_is_not_urgent():
     calm = [notice(kind) for kind in ("stand_down", "release", "message", "meeting", "post")]
     assert not any(map(is_urgent, [*calm, notice(order="inform"), notice("update", is_elsewhere=True)]))
+
+
+def test_a_template_is_used_unless_the_push_would_be_too_long():
+    messages = {"callout.push": "Turn out! {{ text }} {{ text }} {{ go_to }}"}
+    assert "Turn out!" in pushed(notice(), messages=messages)
+    long = pushed(notice(text="smoke " * 80), messages=messages)
+    assert "Turn out!" not in long
+    assert "Gate 4" in long
