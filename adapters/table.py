@@ -7,6 +7,7 @@ PROVIDERS = (
     "adapters.smtp",
     "adapters.smtp.imap",
     "adapters.push",
+    "adapters.tetra",
     "adapters.mqtt",
     "adapters.sandbox",
 )

@@ -9,7 +9,7 @@ from config.languages import Language
 from config.sentences import Words
 from policies.exchange.outcomes import Accepted, Outcome
 
-__all__ = ["Bounce", "Channel", "HoldsCalls", "Incoming", "MailReply", "Outgoing", "Paced", "Provider"]
+__all__ = ["Bounce", "Channel", "HasDevice", "HoldsCalls", "Incoming", "MailReply", "Outgoing", "Paced", "Provider"]
 
 
 class Outgoing(Struct, frozen=True):
@@ -104,6 +104,13 @@ class Provider(Paced, Protocol):
     async def find(self, outgoing: Outgoing) -> Accepted | None:
         """After an unknown outcome, looks for proof that an earlier attempt was accepted."""
         return None
+
+
+@runtime_checkable
+class HasDevice(Paced, Protocol):
+    """A provider whose device only one node can open."""
+
+    stands_by: bool  # another node has the device, so this one's lane claims nothing
 
 
 @runtime_checkable

@@ -5,7 +5,7 @@ import math
 
 import structlog
 
-from channels.provider import HoldsCalls, Provider
+from channels.provider import HasDevice, HoldsCalls, Provider
 from config.sentences import sentence
 from dispatcher.delivery import busy_lines, claims, recording
 from dispatcher.delivery.claims import Claim
@@ -40,6 +40,7 @@ class Lane:
         # With no rate limit, twice as many are claimed as can be sent, so that no connection waits for a commit.
         self._window = provider.concurrency * (1 if provider.rate else 2)
         self._calls = provider if isinstance(provider, HoldsCalls) else None
+        self._device = provider if isinstance(provider, HasDevice) else None
         self._held: dict[str, Claim] = {}  # claimed and not yet recorded
         self._ahead: asyncio.Queue[Claim] = asyncio.Queue()
         self._started: dict[str, float] = {}  # oldest first
@@ -76,7 +77,10 @@ class Lane:
 
     def _room(self) -> int:
         window = self._calls.free_lines if self._calls else self._window
-        return 0 if self._draining else window - len(self._held)
+        return 0 if self._draining or self._stands_by() else window - len(self._held)
+
+    def _stands_by(self) -> bool:
+        return self._device is not None and self._device.stands_by
 
     def _full(self) -> HoldsCalls | None:
         """The provider, if every line of its is busy."""
@@ -130,7 +134,7 @@ class Lane:
             if renewed := self._engine.clock.elapsed() >= self._renew_at:
                 await claims.renew(work, list(self._held.values()))
             work.review()
-            room = 0 if self._draining else self._room() + len(recorded)
+            room = 0 if self._draining or self._stands_by() else self._room() + len(recorded)
             if room <= 0 and (full := self._full()):
                 busy_lines.pass_on(work, full, self.route)
             return claims.claim(work, self.provider, room, self._public_url, self._wordings, self.route)

@@ -40,12 +40,21 @@ class Bookmark(msgspec.Struct, frozen=True):
     last_number: int = 0
 
 
+class DeviceHolder(msgspec.Struct, frozen=True):
+    """The node that has a device, and what it last found wrong with it."""
+
+    node: str
+    seen_at: float
+    trouble: str | None = None
+
+
 class SharedState(msgspec.Struct, omit_defaults=True):
     """What all nodes have to agree on, apart from incidents."""
 
     free_at: dict[str, float] = {}  # when each lane's rate next allows a send
     polled_at: dict[str, float] = {}  # how far each provider's replies have been read
     bookmarks: dict[str, Bookmark] = {}
+    devices: dict[str, DeviceHolder] = {}  # by provider
     writable_at: float = 0.0  # when a node last tried whether the database can be written again
     alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
