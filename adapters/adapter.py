@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from channels.replies.keywords import NO_KEYWORDS, Keywords
 from config.channels import Channel
-from config.sections import Section
+from config.sections import Section, is_number
 
 
 class Speed(NamedTuple):
@@ -26,6 +26,19 @@ class ProviderSection(Section):
 
     def holds_for(self, channel: Channel) -> float:
         """For rehearsals: the seconds for which an accepted message goes on counting against its concurrency."""
+        return 0
+
+    def shown_sender(self, channel: Channel) -> str | None:
+        """The number or name that a phone shows for its texts or calls, if that is known."""
+        return None
+
+    def answer_number(self, channel: Channel) -> str | None:
+        """The number at which it takes texts or calls from responders, if it has one."""
+        sender = self.shown_sender(channel)
+        return sender if sender and is_number(sender) else None
+
+    def longest_text(self, channel: Channel) -> int:
+        """The characters that a message must be fitted to. 0 leaves the length to the channel."""
         return 0
 
     def why_no_conferences(self) -> str | None:

@@ -14,9 +14,10 @@ from pydantic_settings import NoDecode
 from adapters.adapter import Adapter, ProviderSection
 from adapters.table import PROVIDERS
 from channels.site_languages import load_languages
-from config.channels import OPT_OUT_CHANNELS, Channel
+from config.channels import OPT_OUT_CHANNELS, PHONE_CALL, PHONE_TEXT, Channel
 from config.loading import read_settings
 from config.settings import SiteSettings
+from policies.exchange.notice import AnswerNumbers
 
 
 class SettingsWithProviders(SiteSettings):
@@ -55,6 +56,29 @@ class SettingsWithProviders(SiteSettings):
     def mailboxes(self) -> frozenset[str]:
         """The channels whose replies are read from a mailbox."""
         return frozenset(channel for one in self.sections for channel in one.mailbox_for)
+
+    @property
+    def shown_senders(self) -> list[str]:
+        """Every number or name that the site's texts and calls may come from."""
+        channels = PHONE_TEXT, PHONE_CALL
+        shown = (section.shown_sender(channel) for channel in channels for section in self._sending(channel))
+        return list(dict.fromkeys(filter(None, shown)))
+
+    @property
+    def answer_numbers(self) -> AnswerNumbers:
+        def best(channel: Channel) -> str:
+            return next(filter(None, (section.answer_number(channel) for section in self._sending(channel))), "")
+
+        return AnswerNumbers(best(PHONE_TEXT), best(PHONE_CALL))
+
+    @property
+    def max_lengths(self) -> dict[Channel, int]:
+        """For each channel whose providers set a length, the one that suits them all."""
+        lengths = {one: [section.longest_text(one) for section in self._sending(one)] for one in self.senders}
+        return {channel: min(filter(None, each)) for channel, each in lengths.items() if any(each)}
+
+    def _sending(self, channel: Channel) -> list[ProviderSection]:
+        return [self.sections[one] for one in self.senders.get(channel, ())]
 
     @property
     def simulated(self) -> bool:

@@ -8,6 +8,7 @@ PROVIDERS = (
     "adapters.smtp.imap",
     "adapters.push",
     "adapters.tetra",
+    "adapters.snpp",
     "adapters.mqtt",
     "adapters.sandbox",
 )

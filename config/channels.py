@@ -139,6 +139,7 @@ WAKING_TEXT_CHANNELS = _personal(lambda traits: traits.wakes and not traits.is_c
 TEXT_REPLY_CHANNELS = _personal(lambda traits: traits.answered_by == "text")
 STATUS_CHANNELS = _personal(lambda traits: traits.answered_by == "keys") + TEXT_REPLY_CHANNELS
 GROUP_CHANNELS = _personal(lambda traits: traits.has_groups)
+ONE_WAY_CHANNELS = _personal(lambda traits: traits.answered_by is None)
 RECEIPT_CHANNELS = _personal(lambda traits: traits.has_receipts)
 OPT_OUT_CHANNELS = _personal(lambda traits: traits.can_opt_out)
 

@@ -34,6 +34,11 @@ def _sender(sender: str) -> str:
     raise ValueError("must be a number with + and its country code, a short code, or a name of up to 11 letters")
 
 
+def is_number(sender: str) -> bool:
+    """False for a sender that is a name, which nobody can text or ring."""
+    return bool(re.fullmatch(r"\+?[0-9*#]+", sender))
+
+
 Host = Annotated[str, AfterValidator(_host)]
 Sender = Annotated[str, AfterValidator(_sender)]
 Port = Annotated[int, Field(ge=1, le=65535)]

@@ -45,5 +45,8 @@ class KannelSettings(ProviderSection):
             raise ValueError("must be an address such as http://127.0.0.1:13000/status.txt?password=...") from None
         return url
 
+    def shown_sender(self, channel: Channel) -> str:
+        return self.from_number
+
     def speed(self, channel: Channel) -> Speed:
         return Speed(self.segments_per_second, self.concurrency)

@@ -98,6 +98,12 @@ class SipSettings(ProviderSection):
     def secret(self) -> str:
         return self.password.get_secret_value() if self.password else ""
 
+    def shown_sender(self, channel: Channel) -> str | None:
+        return self.from_number
+
+    def answer_number(self, channel: Channel) -> str | None:
+        return self.from_number if self.registers else None
+
     def speed(self, channel: Channel) -> Speed:
         return Speed(0, self.concurrency)
 

@@ -73,6 +73,9 @@ class TwilioSettings(ProviderSection):
     def sender_is_a_number(self) -> bool:
         return bool(re.fullmatch(r"\+[0-9]+", self.from_number))
 
+    def shown_sender(self, channel: Channel) -> str | None:
+        return self.from_number if channel == "sms" or self.sender_is_a_number else None
+
     def speed(self, channel: Channel) -> Speed:
         return Speed(self.segments_per_second if channel == "sms" else self.calls_per_second, self.concurrency)
 

@@ -1,7 +1,7 @@
 """A notice as a page: one line of ASCII, of a set length."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from channels.media.sms import how_to_reply
@@ -10,20 +10,23 @@ from channels.wording.notice_kinds import KINDS, request_of
 from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.seven_bits import seven_bits
 from channels.wording.shortening import most_that_fits
-from channels.wording.templated_lines import template_variables
+from channels.wording.templated_lines import leading_lines, template_variables, templated_lines
 from channels.wording.worded_message import WordedMessage
 from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
 USUAL_LENGTH = 240
-CUT = "..."
+CUT = "..."  # ends a part that was shortened
+LEFT_OUT = "(...)"  # stands for the parts that found no room
 LEAST_OF_A_NAME = 8  # characters of a stage or a place, before anything else gets room
-LEAST_OF_A_TEXT = 60  # characters of each free text, before any of them gets more
-_NAMES = ("stage", "colour", "location", "go_to")
-_TEXTS = ("order_text", "note", "text", "shortfalls", "relays", "first_report")
+LEAST_OF_A_TEXT = 12  # fewer characters of a free text say nothing
+FIRST_OF_A_TEXT = 60  # characters of each free text, before lesser parts get room
+_NAMES = ("stage", "location", "go_to")
+_ORDERS = ("order_text", "relays")  # half an order may be another order, so each goes whole or not at all
+_TEXTS = ("text", "first_report", "note", "shortfalls")
 _READING_ORDER = (
-    *("banner", "stage", "colour", "location", "phase", "explanation", "remarks", "order", "order_text", "go_to"),
-    *("text", "first_report", "note", "shortfalls", "relays", "position", "radio", "answer"),
+    *("banner", "stage", "location", "phase", "explanation", "remarks", "order", "order_text", "go_to"),
+    *(*_TEXTS, "relays", "position", "radio", "left_out", "answer"),
 )
 
 Parts = dict[str, str]
@@ -32,30 +35,36 @@ Parts = dict[str, str]
 class _Page:
     """Starts as the parts that are never cut, and takes others for as long as there is room."""
 
-    def __init__(self, notice: Notice, parts: Parts) -> None:
-        self._notice, self._parts = notice, parts
+    def __init__(self, notice: Notice, wholes: Parts, fixed: Parts) -> None:
+        self._notice, self._wholes, self._parts = notice, wholes, fixed
 
     def worded(self, **changes: str) -> str:
-        parts = self._parts | changes
-        said = [part for name in _READING_ORDER if (part := parts.get(name))]
-        body = " ".join([*(part if part[-1] in ".:!?" else f"{part}." for part in said[:-1]), *said[-1:]])
-        return seven_bits(mark_drill(body, self._notice.language, self._notice.drill))
+        parts, wholes = self._parts | changes, self._wholes
+        lacks_remarks = parts.get("remarks", "") != wholes["remarks"]
+        if lacks_remarks or any(wholes[name] and name not in parts for name in (*_ORDERS, *_TEXTS)):
+            parts["left_out"] = LEFT_OUT
+        return _joined(self._notice, (parts.get(name, "") for name in _READING_ORDER))
 
     def fits(self, **changes: str) -> bool:
-        return len(self.worded(**changes)) <= (self._notice.max_length or USUAL_LENGTH)
+        return len(self.worded(**changes)) <= _limit(self._notice)
 
-    def offer(self, **changes: str) -> None:
-        if self.fits(**changes):
+    def offer(self, **changes: str) -> bool:
+        if fits := self.fits(**changes):
             self._parts |= changes
+        return fits
 
-    def grow(self, wholes: Parts, most: int, labels: Parts) -> None:
-        """Gives these parts an even share of the room, of up to `most` characters each."""
+    def offer_each(self, *names: str) -> None:
+        for name in names:
+            self.offer(**{name: self._wholes[name]})
+
+    def share(self, names: Iterable[str], least: int, most: int) -> bool:
+        """Gives these parts an even share of the room: from `least` to `most` characters each, or nothing more."""
+        present = [name for name in names if self._wholes[name]]
 
         def cut(keep: int) -> Parts:
-            kept = {name: labels.get(name, "") + _cut(whole, keep) for name, whole in wholes.items() if whole}
-            return {name: part for name, part in kept.items() if len(part) >= len(self._parts.get(name, ""))}
+            return {name: self._wholes.get(f"{name}_label", "") + _cut(self._wholes[name], keep) for name in present}
 
-        self.offer(**cut(most_that_fits(0, most, lambda keep: self.fits(**cut(keep)))))
+        return self.offer(**cut(most_that_fits(least, most, lambda keep: self.fits(**cut(keep)))))
 
 
 def compose(plan: Plan, notice: Notice, _sample_link: str) -> WordedMessage:
@@ -63,43 +72,66 @@ def compose(plan: Plan, notice: Notice, _sample_link: str) -> WordedMessage:
 
 
 def word_page(plan: Plan, notice: Notice) -> str:
-    briefing = brief(plan, notice)
-    wholes = {name: seven_bits(part) for name, part in _wholes(plan, notice, briefing).items()}
-    names, texts = ({name: wholes[name] for name in group} for group in (_NAMES, _TEXTS))
-    labels = {"go_to": wholes["go_to_label"] + " "}
-    shortest, *fuller = map(seven_bits, _ways_to_answer(notice))
-    is_more = any(wholes[name] for name in ("remarks", *_TEXTS))
-    page = _Page(notice, {"banner": wholes["banner"], "order": wholes["order_name"], "answer": shortest})
-    page.offer(text=CUT if is_more else "")
-    page.grow(names, LEAST_OF_A_NAME, labels)
-    for count in range(1, len(briefing.remarks) + 1):
-        page.offer(remarks=seven_bits(" ".join(briefing.remarks[:count])))
-    page.grow(names, USUAL_LENGTH, labels)
-    page.grow(texts, LEAST_OF_A_TEXT, labels)
-    for name in ("phase", "explanation", "order"):
-        page.offer(**{name: wholes[name]})
-    page.grow(texts, notice.max_length or USUAL_LENGTH, labels)
-    for answer in fuller:
+    briefing, answers = brief(plan, notice), list(_ways_to_answer(notice))
+    wholes = _wholes(plan, notice, briefing)
+    return _templated(plan, notice, briefing, wholes, answers[0]) or _fitted(notice, briefing, wholes, answers)
+
+
+def _templated(plan: Plan, notice: Notice, briefing: Briefing, wholes: Parts, answer: str) -> str | None:
+    """A template's words cannot be ranked, so they are used only if they fit whole."""
+    values = template_variables(plan, notice, briefing, answer)
+    built_in = wholes | leading_lines(briefing, values) | {"ref": "", "answer": answer}
+    lines = templated_lines(plan, notice, "pager", values, built_in)
+    page = lines and _joined(notice, lines.values())
+    return page if page and len(page) <= _limit(notice) else None
+
+
+def _fitted(notice: Notice, briefing: Briefing, wholes: Parts, answers: list[str]) -> str:
+    """Offers the parts to the page, most important first."""
+    limit = _limit(notice)
+    page = _Page(notice, wholes, {"banner": wholes["banner"], "order": wholes["order_name"], "answer": answers[0]})
+    page.share(_NAMES, 0, LEAST_OF_A_NAME)
+    kept: list[str] = []
+    for remark in reversed(briefing.remarks):  # the last are about the order
+        if page.offer(remarks=seven_bits(" ".join((remark, *kept)))):
+            kept.insert(0, remark)
+    page.share(_NAMES, LEAST_OF_A_NAME, limit)
+    page.offer_each(*_ORDERS)
+    texts = [name for name in _TEXTS if page.share([name], LEAST_OF_A_TEXT, LEAST_OF_A_TEXT)]
+    page.share(texts, LEAST_OF_A_TEXT, FIRST_OF_A_TEXT)
+    page.offer(stage=briefing.headline, location="")
+    page.offer_each("phase", "explanation", "order")
+    page.share(texts, FIRST_OF_A_TEXT, limit)
+    for answer in answers[1:]:
         page.offer(answer=answer)
-    for name in ("position", "radio"):
-        page.offer(**{name: wholes[name]})
+    page.offer_each("position", "radio")
     return page.worded()
 
 
 def _wholes(plan: Plan, notice: Notice, briefing: Briefing) -> Parts:
     say, values = partial(phrase_for, notice.order, notice.language), template_variables(plan, notice, briefing)
     shows_stage = bool(briefing.headline) and KINDS[notice.kind].heading == "situation"
-    return values | {
-        "stage": values["stage"] if shows_stage else "",
-        "colour": values["colour"] if shows_stage else "",
+    parts = values | {
+        "stage": f"{values['stage']} {values['colour']}" if shows_stage else "",
         "location": values["location"] if shows_stage else briefing.headline,
         "phase": briefing.phase,
         "explanation": briefing.explanation,
         "order_name": say("order.name") if briefing.order_line else "",
-        "go_to_label": say("order.go_to", go_to=""),
         "first_report": "; ".join(map(str, briefing.first_report)),
         **{name: say(f"sms.{name}", **values) if values[name] else "" for name in ("relays", "position", "radio")},
     }
+    return {name: seven_bits(part) for name, part in parts.items()} | {"go_to_label": say("order.go_to", go_to="")}
+
+
+def _limit(notice: Notice) -> int:
+    return notice.max_length or USUAL_LENGTH
+
+
+def _joined(notice: Notice, parts: Iterable[str]) -> str:
+    """Full stops do the work of line breaks."""
+    *leading, last = filter(None, map(seven_bits, parts))
+    stopped = (part if part.endswith((*".:!?", LEFT_OUT)) else f"{part}." for part in leading)
+    return seven_bits(mark_drill(" ".join((*stopped, last)), notice.language, notice.drill))
 
 
 def _ways_to_answer(notice: Notice) -> Iterator[str]:

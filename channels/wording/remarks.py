@@ -19,6 +19,7 @@ _ABOUT_THE_ORDER = (
     "relief",
     "relief_now",
     "place_follows",
+    "only_for",
 )
 
 

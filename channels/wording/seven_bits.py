@@ -6,12 +6,19 @@ from anyascii import anyascii
 
 
 def seven_bits(text: str) -> str:
-    return " ".join("".join(map(_spelled, unicodedata.normalize("NFC", text))).split())
+    if not (text.isascii() and text.isprintable()):
+        text = " ".join(map(_spelled_word, unicodedata.normalize("NFC", text).split()))
+    return " ".join(text.split())
+
+
+def _spelled_word(word: str) -> str:
+    spelled = "".join(map(_spelled, word))
+    return spelled.upper() if word.isupper() else spelled  # AEFING, not AeFING
 
 
 def _spelled(character: str) -> str:
     category = unicodedata.category(character)
-    if character.isspace() or category == "Cc":
+    if category == "Cc":
         return " "
     parts, spelled = unicodedata.decomposition(character), anyascii(character)
     if parts.startswith("<fraction>"):  # or one and a half would read 11/2

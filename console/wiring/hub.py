@@ -44,6 +44,8 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
         hub = Hub(settings, Engine(database, clock, settings.channels))
         hub.engine.state.ignoring_opt_outs = settings.ignoring_opt_outs
         hub.engine.state.mailboxes = settings.mailboxes
+        hub.engine.state.answer_numbers = settings.answer_numbers
+        hub.engine.state.max_lengths = settings.max_lengths
         hub.chores.append(partial(keep_schedule, hub.engine))
         if settings.retention_days:
             hub.chores.append(partial(keep_retention, hub.engine, settings.retention_days))

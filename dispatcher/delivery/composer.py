@@ -11,7 +11,7 @@ from channels.media.by_channel import COMPOSE
 from channels.provider import Outgoing
 from channels.wording.notice_kinds import is_urgent, request_of
 from channels.wording.worded_message import TOKEN_PLACEHOLDER, WordedMessage
-from config.channels import BROADCAST, CHANNELS
+from config.channels import BROADCAST, CHANNELS, ONE_WAY_CHANNELS
 from dispatcher.access.links import link_token
 from dispatcher.access.reply_tokens import reply_token
 from dispatcher.store.json_records import as_json
@@ -19,6 +19,7 @@ from policies.delivery.attempts import gives_up_at
 from policies.delivery.group_notices import notice_for_group
 from policies.delivery.notices import alike_key, notice_for
 from policies.exchange.notice import Notice
+from policies.people.one_way import answer_numbers_for
 from policies.state.incident import Incident, Moment
 from policies.state.message import Message
 
@@ -86,6 +87,10 @@ class Composer:
         notice = (notice_for_group if message.is_for_group else notice_for)(incident, self._moment, message)
         if message.channel in self._moment.mailboxes:
             notice = replace(notice, takes_replies=True)
+        if message.channel in ONE_WAY_CHANNELS:
+            notice = replace(notice, answer_at=answer_numbers_for(incident, self._moment, message))
+        if max_length := self._moment.max_lengths.get(message.channel):
+            notice = replace(notice, max_length=max_length)
         key = (message.channel, notice)
         if key not in self._worded:
             sample_link = "" if notice.to_group else self._sample_link

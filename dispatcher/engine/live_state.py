@@ -19,6 +19,7 @@ from dispatcher.store.json_records import as_json
 from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
 from dispatcher.store.schema import incidents
+from policies.exchange.notice import AnswerNumbers
 from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.outage import Outages, Records
 from rosters.roster import Roster
@@ -69,6 +70,8 @@ class LiveState:
     def __init__(self, ignoring_opt_outs: Collection[str] = ()) -> None:
         self.ignoring_opt_outs = ignoring_opt_outs
         self.mailboxes: Collection[str] = ()
+        self.answer_numbers = AnswerNumbers()
+        self.max_lengths: dict[str, int] = {}
         self.senders: dict[str, list[str]] = {}  # from this node's settings: see `Moment.senders`
         self.forget()
 
@@ -111,6 +114,8 @@ class LiveState:
             self.senders,
             self.ignoring_opt_outs,
             self.mailboxes,
+            self.answer_numbers,
+            self.max_lengths,
         )
 
     async def refresh(self, tx: Transaction, now: float) -> None:

@@ -5,11 +5,13 @@ from typing import cast
 
 from msgspec.structs import replace
 
+from config.channels import ONE_WAY_CHANNELS
 from policies.delivery import remarks
 from policies.delivery.alarm_notices import with_alarms
 from policies.exchange.notice import Notice, NoticeKind, RelayOrder, Remark
 from policies.outgoing.queueing import briefings_to
 from policies.people.callouts import is_busy_elsewhere
+from policies.people.one_way import answer_numbers_for
 from policies.people.personal_orders import directive_for
 from policies.people.shared_phones import speaker
 from policies.plan.directives import destination, is_stronger, lacks_place
@@ -127,12 +129,16 @@ def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable 
     elsewhere = remarks.about_other_incidents(incident, moment, [one], kind == "callout", message.handset)
     others = () if is_plain else tuple(elsewhere)
     own = one.person.language, one.roles, one.former_roles, one.order, one.raised_at
-    return incident, kind, message.channel, message.note, own, others
+    numbers = message.channel in ONE_WAY_CHANNELS and answer_numbers_for(incident, moment, message)
+    return incident, kind, message.channel, message.note, own, others, numbers
 
 
 def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
     people = [incident.muster[number] for number in message.people]
-    to_pass_on = tuple(remarks.about_released_relays(incident, message, people))
+    to_pass_on = (
+        *remarks.about_released_relays(incident, message, people),
+        *remarks.about_bystanders(incident, message, people),
+    )
     if message.kind in BRIEFINGS:
         notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people), message.handset)
         lowered = remarks.about_lowered_orders(message, people, notice.order)

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from policies.exchange.notice import NoticeKind, Remark, RemarkKind
 from policies.people.commitments import exclusive_roles
+from policies.people.one_way import bystanders
 from policies.people.shared_phones import sharers, speaker
 from policies.plan.schema import Order
 from policies.state.incident import Incident, Moment
@@ -71,6 +72,12 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
                 yield naming(
                     replace(_what_stands(other, moment, there), place=place, order=there.order), other, incident
                 )
+
+
+def about_bystanders(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:
+    """Names whom a message to a shared pager is for, unless it is true for all who read it."""
+    if message.kind not in ("callout", "reminder", "stand_down") and bystanders(incident, message):
+        yield Remark("only_for", ", ".join(one.person.name for one in people))
 
 
 def about_released_relays(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:

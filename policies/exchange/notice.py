@@ -56,6 +56,7 @@ RemarkKind = Literal[
     "still_awaited",
     "still_on",
     "sharer_stays",  # the release is not for everyone who holds this phone
+    "only_for",  # others read the same device, and the message is not for them
     "pass_on_release",
     "role_released",  # one of the roles that share a group's address
     "answer_yourself",  # what is said to a group is no answer

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from config.channels import CHANNELS, PersonalChannel
+from config.channels import CHANNELS, ONE_WAY_CHANNELS, PersonalChannel
 from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
-from policies.outgoing.queueing import queue_for
+from policies.outgoing.queueing import messages_to, queue_for
 from policies.people.callouts import join_role, no_address_for
 from policies.people.notifications import stop_calling
 from policies.plan.schema import Plan
@@ -48,6 +48,7 @@ def start(
 def confirm(incident: Incident, moment: Moment, responder: Responder, channel: PersonalChannel, at: float) -> None:
     """Records that a person answered on a channel. Any deliberate answer shows that the channel works."""
     incident.require_active()
+    channel = _channel_proved(incident, responder, channel)
     if channel in dict(responder.confirmations):
         return
     for call in (incident.overview.roles[role] for role in responder.roles if not responder.confirmations):
@@ -57,6 +58,12 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
     incident.muster.save(responder)
     text = sentence("{name} confirms the test ({channel})", name=responder.person.name, channel=channel)
     incident.log(moment, "answer", text, responder.person.name)
+
+
+def _channel_proved(incident: Incident, responder: Responder, answered_by: PersonalChannel) -> PersonalChannel:
+    """A page is answered by phone. That proves the pager only if the test reached them in no other way."""
+    reached = {message.channel for message in messages_to(incident, responder) if message.may_have_arrived}
+    return next((one for one in ONE_WAY_CHANNELS if reached == {one}), answered_by)
 
 
 def finish(incident: Incident, moment: Moment, _subject: str) -> None:

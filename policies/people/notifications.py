@@ -6,9 +6,11 @@ from msgspec.structs import replace
 
 from config.channels import (
     CALL_CHANNELS,
+    ONE_WAY_CHANNELS,
     OPT_OUT_CHANNELS,
     PERSONAL_CHANNELS,
     TEXT_CHANNELS,
+    TEXT_REPLY_CHANNELS,
     WAKING_TEXT_CHANNELS,
     PersonalChannel,
 )
@@ -33,13 +35,17 @@ def was_reached(incident: Incident, responder: Responder) -> bool:
 def channels_used(incident: Incident, moment: Moment, responder: Responder) -> list[PersonalChannel]:
     """Returns the channels to send news on: those that have reached the person, or else one that may.
 
-    A call is left out if a text that wakes a sleeper goes too.
+    A call is left out if a text that wakes a sleeper goes too. A page does not count, as nothing shows that it arrived,
+    and someone who was only paged also gets a text on the phone that they answered from.
     """
     used = {message.channel for message in _still_standing(incident, responder) if message.may_have_arrived}
     # Someone who answered by radio may have left their phone behind.
     used |= {text_route(handset)[0] for handset in responder.voices if handset not in responder.phones}
     usable = [one for one in PERSONAL_CHANNELS if one in used and is_open(incident, moment, responder, one)]
-    needs_no_call = any(channel in usable for channel in WAKING_TEXT_CHANNELS)
+    if responder.answered_by_phone and usable and set(usable) <= set(ONE_WAY_CHANNELS):
+        sending = (one for one in TEXT_REPLY_CHANNELS if one in moment.channels)
+        usable += [one for one in sending if is_open(incident, moment, responder, one)][:1]
+    needs_no_call = any(one in usable and one not in ONE_WAY_CHANNELS for one in WAKING_TEXT_CHANNELS)
     needed = [channel for channel in usable if not (needs_no_call and channel in CALL_CHANNELS)]
     return needed or _worth_trying(incident, moment, responder)[:1]
 

@@ -1,6 +1,6 @@
 """Asking at intervals whether all is well. The answers never change whether someone is coming."""
 
-from config.channels import STATUS_CHANNELS, StatusChannel
+from config.channels import ONE_WAY_CHANNELS, STATUS_CHANNELS, StatusChannel
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms, calls_for_help
@@ -232,7 +232,8 @@ def _ask(
 ) -> None:
     """Asks on the first channel that a person has. The status call's own comes first, or last when asking `again`."""
     others = [other for other in STATUS_CHANNELS if other != status_call.channel]
-    for way in moment.in_use((*others, status_call.channel) if again else (status_call.channel, *others)):
+    answerable = (*others, status_call.channel) if again else (status_call.channel, *others)
+    for way in moment.in_use((*answerable, *ONE_WAY_CHANNELS)):
         if queue_for(
             incident, moment, responder, "status_call", way, note=status_call.title, subjects=(status_call.id,)
         ):

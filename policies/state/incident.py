@@ -11,6 +11,7 @@ from msgspec import Struct
 from config.channels import BROADCAST, CHANNELS, Channel
 from config.refusals import Conflict, NotFound
 from config.sentences import Words, sentence
+from policies.exchange.notice import AnswerNumbers
 from policies.plan.schema import Plan
 from policies.plan.situation import option_named
 from policies.state.alarm import Alarms
@@ -46,6 +47,8 @@ class Moment(Struct, frozen=True):
     senders: Mapping[str, Sequence[str]] = {}  # each channel's providers, in order of preference
     ignoring_opt_outs: Collection[str] = ()  # the providers of texts that have no such words
     mailboxes: Container[str] = ()  # the channels whose replies are read from a mailbox
+    answer_numbers: AnswerNumbers = AnswerNumbers()
+    max_lengths: Mapping[str, int] = {}  # in characters, for the channels whose providers set one
 
     @property
     def opted_out(self) -> Container[str]:

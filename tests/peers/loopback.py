@@ -21,12 +21,17 @@ def free_port():
 
 
 def require_program(name):
-    """The program's path. Without it the test is skipped, or fails if TOCSIN_TEST_REQUIRE_ALL=1."""
+    """The program's path."""
     path = shutil.which(name) or shutil.which(name, path="/usr/sbin:/usr/local/sbin:/opt/homebrew/sbin")
     if path is None:
-        give_up = pytest.fail if os.environ.get("TOCSIN_TEST_REQUIRE_ALL") == "1" else pytest.skip
-        give_up(f"{name} is not installed")
+        not_installed(name)
     return path
+
+
+def not_installed(name):
+    """Skips the test, or fails it if TOCSIN_TEST_REQUIRE_ALL=1."""
+    give_up = pytest.fail if os.environ.get("TOCSIN_TEST_REQUIRE_ALL") == "1" else pytest.skip
+    give_up(f"{name} is not installed")
 
 
 def memory_disk():

@@ -11,6 +11,7 @@ from channels.wording.phrasebook import phrase
 from config.languages import Language, pack_of
 from config.refusals import Invalid
 from console.pages.frame.rendering import render
+from console.pages.personal.contact_card import card_response, site_contact
 from console.views.absence import Absence, absence_of
 from console.web.access import hub_of
 from console.web.posted_forms import form_of
@@ -61,6 +62,7 @@ async def show(request: Request, token: str) -> Response:
         days=PAGE_DAYS,
         zone=own.zone,
         absence=own.absence,
+        contact=site_contact(request),
         token=f"me-{token}",
         language=pack_of(own.language).code,
         say=partial(phrase, own.language),
@@ -87,6 +89,12 @@ async def feed(request: Request, token: str) -> Response:
     events = [(say("own.on_duty", role=label), shift) for label, shift in shifts]
     written = await asyncio.to_thread(write_feed, say("own.coming_duty"), events, own.now)
     return Response(written, media_type="text/calendar")
+
+
+@router.get("/a/me-{token}/contact.vcf")
+async def contact_card(request: Request, token: str) -> Response:
+    own = await hub_of(request).engine.run(partial(_holder, f"me-{token}"))
+    return card_response(request, own.language)
 
 
 async def take_absence(work: UnitOfWork, person: Person, language: Language, form: dict[str, str]) -> None:

@@ -13,6 +13,7 @@ from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
 from console.pages.frame.rendering import render
 from console.pages.personal.availability import take_absence
+from console.pages.personal.contact_card import card_response, site_contact
 from console.views.responder import own_page
 from console.web.access import hub_of
 from console.web.posted_forms import form_of
@@ -34,7 +35,14 @@ _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 async def show(request: Request, token: str, saved: str = "", outdated: str = "") -> Response:
     own = await hub_of(request).engine.run(partial(own_page, token))
     language, say = own.briefing.language, partial(phrase_for, own.briefing.order, own.briefing.language)
-    return render("responder.html", own=own, token=token, language=language, say=say, saved=saved, outdated=outdated)
+    shown = {"saved": saved, "outdated": outdated, "contact": site_contact(request)}
+    return render("responder.html", 200, own=own, token=token, language=language, say=say, **shown)
+
+
+@router.get("/a/{token}/contact.vcf")
+async def contact_card(request: Request, token: str) -> Response:
+    own = await hub_of(request).engine.run(partial(own_page, token))
+    return card_response(request, own.briefing.language)
 
 
 @router.get("/a/{token}/meetings.ics")
