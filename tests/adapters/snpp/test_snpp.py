@@ -103,6 +103,7 @@ async def test_the_preview_is_the_page_that_arrives_at_the_set_length(open_site,
     body = {"plan": "port", "stage": "watch", "colour": "green", "location": "quay", "drill": False, "text": text}
     (previewed,) = (await site.api("/incidents/preview", body))["texts"]
     await site.activate("watch", text=text)
-    assert await terminal.next_page() == ("1234567", previewed["text"])
+    words = previewed["text"].rpartition(" ")[0]  # the ref comes last, and is chosen at activation
+    assert await terminal.next_page() == ("1234567", f"{words} {site.incident['ref']}")
     assert 130 < len(previewed["text"]) <= 150
     assert "Answer the coordinator" in previewed["text"]
