@@ -3,7 +3,7 @@
 A channel to people is one row here, and one module of the same name in `channels/media/` that words its messages.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from typing import TYPE_CHECKING, Literal
 
 from msgspec import Struct
@@ -128,6 +128,11 @@ def _personal(has_trait: Callable[[Traits], bool]) -> tuple[str, ...]:
     """Returns the channels to people that have a trait, in order of preference."""
     found = (channel for channel, traits in CHANNELS.items() if traits.address != "topic" and has_trait(traits))
     return tuple(sorted(found, key=lambda channel: CHANNELS[channel].preference))
+
+
+def in_use(channels: Iterable[str], with_provider: Container[str]) -> list[str]:
+    """Leaves out the channels that a site has not set up and is not expected to, though its roster may list them."""
+    return [one for one in channels if one in with_provider or CHANNELS[one].is_standard]
 
 
 PERSONAL_CHANNELS = _personal(lambda _: True)

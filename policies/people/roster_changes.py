@@ -23,10 +23,11 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
         return
     is_from_an_earlier_release = incident.overview.roster_revision < 0
     incident.overview.roster_revision = moment.roster_revision
+    in_use = moment.in_use(PERSONAL_CHANNELS)
     for responder in incident.muster.everyone:
         person = moment.roster.people.get(responder.person.id)
         if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
-            has_new = any(set(person.addresses(one)) - set(responder.addresses(one)) for one in PERSONAL_CHANNELS)
+            has_new = any(set(person.addresses(one)) - set(responder.addresses(one)) for one in in_use)
             if incident.active:
                 _readdress(incident, moment, responder, person, has_new)
             if has_new:  # also about an alarm that has outlived its incident

@@ -1,6 +1,7 @@
 """Asking at intervals whether all is well. The answers never change whether someone is coming."""
 
 from config.channels import ONE_WAY_CHANNELS, STATUS_CHANNELS, StatusChannel
+from config.handsets import text_route
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms, calls_for_help
@@ -232,6 +233,8 @@ def _ask(
 ) -> None:
     """Asks on the first channel that a person has. The status call's own comes first, or last when asking `again`."""
     others = [other for other in STATUS_CHANNELS if other != status_call.channel]
+    answered_on = {text_route(handset)[0] for handset in responder.voices[-1:]}
+    others.sort(key=lambda other: other not in answered_on)
     answerable = (*others, status_call.channel) if again else (status_call.channel, *others)
     for way in moment.in_use((*answerable, *ONE_WAY_CHANNELS)):
         if queue_for(

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import msgspec
 from msgspec import Struct
 
-from config.channels import BROADCAST, CHANNELS, Channel
+from config.channels import BROADCAST, Channel, in_use
 from config.refusals import Conflict, NotFound
 from config.sentences import Words, sentence
 from policies.exchange.notice import AnswerNumbers
@@ -60,8 +60,8 @@ class Moment(Struct, frozen=True):
         return BROADCAST in self.channels
 
     def in_use(self, channels: Iterable[Channel]) -> list[Channel]:
-        """Returns those that a rule may choose by itself. A roster may list radios that the site cannot reach."""
-        return [one for one in channels if one in self.channels or CHANNELS[one].is_standard]
+        """Returns those that a rule may choose by itself."""
+        return in_use(channels, self.channels)
 
     def others(self, incident: "Incident") -> list["Incident"]:
         """Returns the other active incidents, without communications tests."""

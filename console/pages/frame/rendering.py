@@ -9,6 +9,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
 from channels.wording.phrasebook import place_name
+from config.channels import PERSONAL_CHANNELS, in_use
 from config.languages import FALLBACK, from_languages
 from console.pages.frame.site_banner import site_banner_of
 from console.web.access import csrf_token, hub_of
@@ -35,6 +36,7 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
         "path": request.scope["path"],
         "now": hub.engine.clock.now(),
         "simulated": hub.settings.simulated,
+        "channels_in_use": in_use(PERSONAL_CHANNELS, hub.engine.channels),
         "site": site_banner_of(request),
     }
     return HTMLResponse(_templates(language).get_template(template).render(common | values), status)
