@@ -59,7 +59,9 @@ class _Page:
 
     def share(self, names: Iterable[str], least: int, most: int) -> bool:
         """Gives these parts an even share of the room: from `least` to `most` characters each, or nothing more."""
-        present = [name for name in names if self._wholes[name]]
+        if not (present := [name for name in names if self._wholes[name]]):
+            return False
+        most = min(most, max(len(self._wholes[name]) for name in present))
 
         def cut(keep: int) -> Parts:
             return {name: self._wholes.get(f"{name}_label", "") + _cut(self._wholes[name], keep) for name in present}
@@ -129,7 +131,7 @@ def _limit(notice: Notice) -> int:
 
 def _joined(notice: Notice, parts: Iterable[str]) -> str:
     """Full stops do the work of line breaks."""
-    *leading, last = filter(None, map(seven_bits, parts))
+    *leading, last = (line for part in parts if part and (line := seven_bits(part)))
     stopped = (part if part.endswith((*".:!?", LEFT_OUT)) else f"{part}." for part in leading)
     return seven_bits(mark_drill(" ".join((*stopped, last)), notice.language, notice.drill))
 
