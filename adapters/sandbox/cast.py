@@ -8,6 +8,7 @@ from contextlib import suppress
 import structlog
 
 from adapters.sandbox.network import KEPT, Sandbox, Traffic
+from config.channels import PHONE_CALL, Channel
 from config.refusals import Refusal
 
 logger = structlog.get_logger()
@@ -41,8 +42,9 @@ class Cast:
         while self._unread:
             self.notice(self._unread.popleft())
 
-    def leave_alone(self, phone: str) -> None:
-        self.by_hand.update(person.id for person in self.engine.state.roster.on_phone(phone))
+    def leave_alone(self, address: str, channel: Channel = PHONE_CALL) -> None:
+        people = self.engine.state.roster.people.values()
+        self.by_hand.update(person.id for person in people if address in person.addresses(channel))
 
     def notice(self, item: Traffic) -> None:
         if not self.on:

@@ -1,10 +1,12 @@
-"""Acting as the holder of a sandbox phone. It uses the same inbound port as a real carrier's webhooks."""
+"""Acting as the holder of a sandbox phone or radio. It uses the same inbound port as a real carrier's webhooks."""
 
 import secrets
+from typing import get_args
 
-from adapters.sandbox.network import Sandbox, Traffic
-from channels.provider import Incoming
+from adapters.sandbox.network import RADIO, Sandbox, Traffic
+from channels.provider import CodedStatus, Incoming
 from channels.wording.notice_kinds import Request, request_of
+from config.channels import PHONE_TEXT, Channel
 from config.refusals import Conflict, NotFound
 from config.sentences import sentence
 from policies.delivery.notices import notice_for
@@ -14,6 +16,7 @@ from policies.state.message import Message
 from rosters.roster import Roster
 
 KEYS: dict[Request | None, str] = {"answer": "123", "status": "59", "acknowledge": "7", "join": "1"}
+FIRST_STATUS_CODE = 32768  # of those that a TETRA network leaves to its users
 
 
 def request_in(incident: Incident, message: Message) -> Request | None:
@@ -21,9 +24,16 @@ def request_in(incident: Incident, message: Message) -> Request | None:
     return request_of(notice_for(incident, Moment(message.created_at, Roster()), message))
 
 
-async def send_text(sandbox: Sandbox, phone: str, text: str) -> Traffic:
-    sent = sandbox.text_from(phone, text)
-    await sandbox.inbound.text(Incoming(sent.id, phone, text))
+async def send_text(sandbox: Sandbox, address: str, text: str, channel: Channel = PHONE_TEXT) -> Traffic:
+    sent = sandbox.text_from(address, text, channel)
+    await sandbox.inbound.text(Incoming(sent.id, address, text), channel)
+    return sent
+
+
+async def send_status(sandbox: Sandbox, issi: str, status: CodedStatus) -> Traffic:
+    sent = sandbox.text_from(issi, str(FIRST_STATUS_CODE + get_args(CodedStatus).index(status)), RADIO)
+    sent.status = status
+    await sandbox.inbound.status(Incoming(sent.id, issi, sent.text), RADIO, status)
     return sent
 
 

@@ -7,17 +7,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 from adapters.sandbox.settings import CONCURRENCY
-from channels.provider import Channel, Outgoing, Provider
-from config.channels import CALL_CHANNELS, PHONE_TEXT
+from channels.provider import Channel, CodedStatus, Outgoing, Provider
+from config.channels import CALL_CHANNELS
 from dispatcher.delivery.inbound import Inbound
 from policies.exchange.outcomes import Accepted, Outcome, Receipt
 
 KEPT = 5000
+RADIO, PAGER, PUSH = "radio", "pager", "push"  # the channels that have a simulated device of their own
 
 
 @dataclass(slots=True)
 class Traffic:
-    """One text, call or mail, as the simulated phone shows it."""
+    """One message or call, as the simulated device shows it."""
 
     id: str
     at: float
@@ -31,6 +32,7 @@ class Traffic:
     pressed: str = ""
     heard: str = ""  # what a call said after the key
     missed: bool = False  # a call that ended while it rang
+    status: CodedStatus | None = None  # what a radio's status button meant
 
     def hang_up(self) -> None:
         if self.takes_keys:
@@ -47,8 +49,8 @@ class Sandbox:
     def with_id(self, traffic_id: str) -> Traffic | None:
         return next((item for item in reversed(self.traffic) if item.id == traffic_id), None)
 
-    def text_from(self, phone: str, text: str) -> Traffic:
-        self.traffic.append(Traffic(secrets.token_hex(8), self._now(), PHONE_TEXT, phone, text, "from_phone"))
+    def text_from(self, address: str, text: str, channel: Channel) -> Traffic:
+        self.traffic.append(Traffic(secrets.token_hex(8), self._now(), channel, address, text, "from_phone"))
         return self.traffic[-1]
 
     async def deliver(self, channel: Channel, outgoing: Outgoing) -> Outcome:

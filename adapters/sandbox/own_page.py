@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from adapters.sandbox.characters import is_forgotten
-from config.channels import MAIL
+from config.channels import Channel
 from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.notice import Answer
@@ -36,5 +36,5 @@ def confirm_relays(incident: Incident, moment: Moment, responder: Responder) -> 
             relays.confirm_relay(incident, moment, call.role, responder)
 
 
-def confirm_test(incident: Incident, moment: Moment, responder: Responder) -> None:
-    comms_test.confirm(incident, moment, responder, MAIL, moment.now)
+def confirm_test(channel: Channel, incident: Incident, moment: Moment, responder: Responder) -> None:
+    comms_test.confirm(incident, moment, responder, channel, moment.now)

@@ -1,4 +1,4 @@
-"""What one simulated person does about one text, call or mail."""
+"""What one simulated person does about one message or call."""
 
 from copy import copy
 from dataclasses import dataclass
@@ -7,9 +7,10 @@ from functools import partial
 from adapters.sandbox import handset, own_page
 from adapters.sandbox.cast import Cast
 from adapters.sandbox.characters import Character, Saying, character_of
-from adapters.sandbox.network import Traffic
+from adapters.sandbox.network import RADIO, Traffic
+from channels.provider import CodedStatus
 from channels.wording.notice_kinds import Request
-from config.channels import CHANNELS, STATUS_CHANNELS, Traits
+from config.channels import CHANNELS, PHONE_TEXT, STATUS_CHANNELS, Traits
 from config.languages import Language
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -19,11 +20,16 @@ from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS
 from policies.state.responder import Responder
 
-# In seconds. Someone who is reached in several ways at once answers the text.
+# In seconds. Someone who is reached in several ways at once answers on the radio, or else the text.
+RADIO_SOONER_BY = 2
+OTHERS_LATER_BY = 2  # on a pager or in an app
 CALL_TAKES = 3  # seconds to listen
 UNSEEN_FOR = 30  # seconds, on a channel that wakes nobody
 RINGS_FOR = 45
 RELAYS_AFTER = 15
+
+# What is said with a radio's status button. A yes is written, since it may have an ETA.
+_BUTTONS: dict[Saying, CodedStatus] = {"declined": "declined", "arrived": "arrived", "all_well": "all_well"}
 
 
 async def play(cast: Cast, item: Traffic) -> None:
@@ -45,7 +51,8 @@ async def _set_scene(cast: Cast, item: Traffic, work: UnitOfWork) -> "Scene | No
         incident.overview.id,
         incident.overview.ref,
         responder.number,
-        character_of(person.phone or person.email or item.address),
+        character_of(person.phone or person.email or next(iter(person.devices.values()), item.address)),
+        _texts_from(item, responder),
         person.language or incident.plan.language,
         handset.request_in(incident, message),
         responder.order,
@@ -56,6 +63,14 @@ async def _set_scene(cast: Cast, item: Traffic, work: UnitOfWork) -> "Scene | No
     )
 
 
+def _texts_from(item: Traffic, responder: Responder) -> tuple[str, str] | None:
+    """The address and channel from which they would write an answer. A page is answered from their mobile."""
+    answered_by = CHANNELS[item.channel].answered_by
+    if answered_by is None and responder.mobiles:
+        return responder.mobiles[0], PHONE_TEXT
+    return (item.address, item.channel) if answered_by == "text" else None
+
+
 @dataclass
 class Scene:
     cast: Cast
@@ -64,6 +79,7 @@ class Scene:
     ref: str
     number: int  # in the muster
     character: Character
+    texts_from: tuple[str, str] | None
     language: Language
     request: Request | None
     order: Order  # as this message gives it
@@ -115,7 +131,7 @@ class Scene:
     async def _answer(self, responder: Responder) -> bool:
         """True if they said yes."""
         if self.character.habit == "unclear":
-            if self._traits.answered_by == "text" and not responder.doubt:
+            if self.texts_from and not responder.doubt:
                 await self._say("unclear")
             return False
         declines = self.character.habit == "declines"
@@ -152,16 +168,18 @@ class Scene:
         if not await self._once_read():
             return
         if self._traits.answered_by == "link":
-            await self._on_own_page(own_page.confirm_test)
+            await self._on_own_page(partial(own_page.confirm_test, self.item.channel))
         elif self._traits.answered_by == "keys":
             await handset.press(self.cast.sandbox, self.item.id, "7")
-        elif self._traits.answered_by == "text":
-            await self._text("7")
+        elif self.texts_from:
+            await self._text("7", *self.texts_from)
 
     async def _once_read(self) -> Responder | None:
         if self._traits.is_call:
             return await self._after(self.character.reads_after + CALL_TAKES)
-        return await self._after(self.character.texts_after + (0 if self._traits.wakes else UNSEEN_FOR))
+        otherwise = OTHERS_LATER_BY if self._traits.wakes else UNSEEN_FOR
+        later_by = {PHONE_TEXT: 0, RADIO: -RADIO_SOONER_BY}.get(self.item.channel, otherwise)
+        return await self._after(self.character.texts_after + later_by)
 
     async def _after(self, seconds: float) -> Responder | None:
         """Waits, then returns the responder as they are. None if the incident is over or a user plays them."""
@@ -174,16 +192,22 @@ class Scene:
         return await self.cast.engine.read(self.incident_id, standing)
 
     async def _say(self, saying: Saying, key: str = "") -> None:
-        if self._traits.answered_by == "text":
-            await self._text(self.character.says(saying, self.language))
+        if self.item.channel == RADIO and saying in _BUTTONS and not self._must_name_ref:
+            await handset.send_status(self.cast.sandbox, self.item.address, _BUTTONS[saying])
+        elif self.texts_from:
+            await self._text(self.character.says(saying, self.language), *self.texts_from)
         elif key and self.item.takes_keys:
             await handset.press(self.cast.sandbox, self.item.id, key)
-        elif not (self._traits.is_call and key) and saying in own_page.ANSWERS:
+        elif self._traits.answered_by and not (self._traits.is_call and key) and saying in own_page.ANSWERS:
             await self._on_own_page(partial(own_page.answer, saying, self.character.travel_minutes))
 
-    async def _text(self, words: str) -> None:
-        several = len(self.cast.engine.state.active()) > 1
-        await handset.send_text(self.cast.sandbox, self.item.address, f"{self.ref} {words}" if several else words)
+    @property
+    def _must_name_ref(self) -> bool:
+        return len(self.cast.engine.state.active()) > 1
+
+    async def _text(self, words: str, address: str, channel: str) -> None:
+        text = f"{self.ref} {words}" if self._must_name_ref else words
+        await handset.send_text(self.cast.sandbox, address, text, channel)
 
     async def _on_own_page(self, act: own_page.Act) -> None:
         await self.cast.engine.run(partial(own_page.visit, self.incident_id, self.number, act))

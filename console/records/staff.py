@@ -38,7 +38,9 @@ def contact_list(incident: Incident, _now: float, _: Translate) -> Sheet:
     rows: list[list[Cell]] = []
     for role, responder in contacts(incident):
         person, radio = responder.person, ", ".join(channels[key].name for key in incident.radio_of(responder.roles))
-        ways = ["\n".join(person.phones), person.email, person.call_sign, radio]
+        phones = (*person.phones, person.pager and f"{_('Pager')} {person.pager}")
+        radios = (radio, person.issi and f"ISSI {person.issi}")
+        ways = ["\n".join(filter(None, phones)), person.email, person.call_sign, "\n".join(filter(None, radios))]
         rows.append([incident.label(role), person.name, person.organisation, *ways, _presence(responder, _)])
     columns = (_("Post"), _("Name"), _("Organisation"), _("Phone"), _("Email"), _("Call sign"), _("Radio"), _("Status"))
     return Sheet([Table("", columns, rows)], _issue(incident, "205a", _))

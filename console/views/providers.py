@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
+from config.channels import PERSONAL_CHANNELS
 from config.sentences import Translate, in_language
 from console.views.times import when
 from console.wiring.hub import Hub
 from dispatcher.delivery.lane import Lane
 from dispatcher.delivery.no_provider import NoProvider
 from dispatcher.engine.unit_of_work import UnitOfWork
+from policies.readiness.channel_uses import channel_uses
 
 LaneState = Literal["idle", "working", "failing", "no_provider"]
 
@@ -46,6 +48,12 @@ async def providers_of(hub: Hub, translate: Translate = str) -> Providers:
         return Providers([_lane_view(lane, queued[lane.provider.channel], translate) for lane in hub.dispatcher.lanes])
 
     return await hub.engine.run(command)
+
+
+async def unneeded_channels(work: UnitOfWork) -> list[str]:
+    """The channels to people that have no provider, and that no plan names."""
+    named = {channel for stored in await work.state.plans.latest(work.tx) for channel in channel_uses(stored.plan)}
+    return [channel for channel in PERSONAL_CHANNELS if channel not in work.channels and channel not in named]
 
 
 def lane_state(lane: Lane) -> LaneState:

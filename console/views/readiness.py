@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from config.channels import CHANNELS
 from config.languages import LANGUAGES
 from console.views.times import when
 from console.wiring.hub import Hub
@@ -14,6 +15,7 @@ from dispatcher.store.database import Transaction
 from dispatcher.store.history import silent_in_tests
 from policies.plan.schema import Plan
 from policies.readiness import shortfalls
+from policies.readiness.channel_uses import channel_uses
 from policies.readiness.shortfalls import Conditions, PersonGap, RoleGap
 
 PEOPLE_SHOWN = 500
@@ -35,12 +37,19 @@ class RoleFinding:
 
 
 @dataclass
+class ChannelFinding:
+    channel: str
+    text: str
+
+
+@dataclass
 class PlanReadiness:
     id: str
     title: str
     gaps: list[RoleFinding]
     wakes_nobody: bool
     missing_language: str | None
+    without_provider: list[ChannelFinding]
 
 
 @dataclass
@@ -87,8 +96,9 @@ async def assess(
     """With `people` false, it skips the findings about each person, which take a pass over the whole roster."""
     committed = shortfalls.commitments(state.active())
     conditions = Conditions(now, state.roster, channels, state.untextable, await silent_in_tests(tx), committed)
-    plans = [_plan(stored.plan, conditions) for stored in await state.plans.latest(tx)]
-    person_gaps = list(shortfalls.person_gaps(conditions)) if people else []
+    loaded = [stored.plan for stored in await state.plans.latest(tx)]
+    plans = [_plan(plan, conditions) for plan in loaded]
+    person_gaps = list(shortfalls.person_gaps(loaded, conditions)) if people else []
     return Readiness(
         ready=bool(plans) and not any(gap.fails for plan in plans for gap in plan.gaps),
         channels=sorted(channels),
@@ -103,7 +113,16 @@ async def assess(
 def _plan(plan: Plan, conditions: Conditions) -> PlanReadiness:
     gaps = [_role(plan, gap, conditions.now) for gap in shortfalls.role_gaps(plan, conditions)]
     missing = None if plan.language in LANGUAGES else plan.language
-    return PlanReadiness(plan.id, plan.title, gaps, wakes_nobody=not plan.roles_to_wake(), missing_language=missing)
+    without_provider = [
+        ChannelFinding(
+            channel,
+            f"no {CHANNELS[channel].name} provider is set up, so those messages would fail; "
+            f"set one up, or take `{channel}` out of {', '.join(map(str, uses))}",
+        )
+        for channel, uses in channel_uses(plan).items()
+        if channel not in conditions.channels
+    ]
+    return PlanReadiness(plan.id, plan.title, gaps, not plan.roles_to_wake(), missing, without_provider)
 
 
 def _role(plan: Plan, gap: RoleGap, now: float) -> RoleFinding:
@@ -140,6 +159,8 @@ def _person(gap: PersonGap) -> PersonFinding:
     words = {
         "no_route": "has no phone or address that Tocsin can use",
         "opted_out": "has opted out of SMS, and must text START to get them again",
+        "off_ladder": f"has no address for {' or '.join(gap.channels)}, so the ladder of {gap.role} cannot reach them",
+        "cannot_answer": "can be alerted, but has no phone or address to answer from",
         "silent_in_test": f"did not confirm communications test {gap.test}",
         "missing_language": f"is called out in English, since this site lacks the language {gap.person.language}",
     }[gap.kind]

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from adapters.adapter import Speed
 from adapters.settings import Settings
 from channels.provider import Channel
-from config.channels import PERSONAL_CHANNELS, PHONE_CALL, PHONE_TEXT
+from config.channels import PERSONAL_CHANNELS, PHONE_CALL, PHONE_TEXT, SHARED_CHANNELS
 from config.refusals import Invalid
 from config.sentences import sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -17,7 +17,9 @@ from policies.plan.situation import describe
 from policies.plan.week import WEEKDAYS
 
 ASSUMED = "assumed"
-USUAL_SPEEDS: dict[Channel, Speed] = {channel: Speed(0, 5) for channel in PERSONAL_CHANNELS} | {
+USUAL_SPEEDS: dict[Channel, Speed] = {
+    # What is not sent to one person's account goes over the air, through one transmitter.
+    **{channel: Speed(1, 1) if channel in SHARED_CHANNELS else Speed(0, 5) for channel in PERSONAL_CHANNELS},
     PHONE_TEXT: Speed(10, 50),
     PHONE_CALL: Speed(1, 50),
 }

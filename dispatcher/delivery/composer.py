@@ -11,7 +11,7 @@ from channels.media.by_channel import COMPOSE
 from channels.provider import Outgoing
 from channels.wording.notice_kinds import is_urgent, request_of
 from channels.wording.worded_message import TOKEN_PLACEHOLDER, WordedMessage
-from config.channels import BROADCAST, CHANNELS, ONE_WAY_CHANNELS
+from config.channels import BROADCAST, CHANNELS, MAIL, ONE_WAY_CHANNELS
 from dispatcher.access.links import link_token
 from dispatcher.access.reply_tokens import reply_token
 from dispatcher.store.json_records import as_json
@@ -22,6 +22,8 @@ from policies.exchange.notice import Notice
 from policies.people.one_way import answer_numbers_for
 from policies.state.incident import Incident, Moment
 from policies.state.message import Message
+
+_NAMED_IN_LINKS = {channel for channel, traits in CHANNELS.items() if traits.answered_by == "link"} - {MAIL}
 
 Wordings = dict[tuple[str, Notice], WordedMessage]  # by channel; they may be kept from one batch to the next
 
@@ -81,7 +83,9 @@ class Composer:
         )
 
     def _link(self, incident: Incident, message: Message) -> str:
-        return f"{self._public_url}/a/{link_token(incident, incident.muster[message.people[0]])}"
+        link = f"{self._public_url}/a/{link_token(incident, incident.muster[message.people[0]])}"
+        # A test must show which channel worked, and a person has only one token.
+        return f"{link}?by={message.channel}" if incident.overview.test and message.channel in _NAMED_IN_LINKS else link
 
     def _word_once(self, incident: Incident, message: Message) -> WordedMessage:
         notice = (notice_for_group if message.is_for_group else notice_for)(incident, self._moment, message)

@@ -1,13 +1,14 @@
 """Many runs, summed up. Times are seconds from the activation; None is never."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from statistics import median_low
 from zoneinfo import ZoneInfo
 
-from config.channels import CALL_CHANNELS, MAIL
+from config.channels import CALL_CHANNELS, MAIL, PHONE_TEXT, TEXT_CHANNELS
 from dispatcher.delivery.composer import Wordings
 from dispatcher.rehearsal.run import Run
 from dispatcher.rehearsal.setup import Assumptions, Pace, Setup
@@ -64,6 +65,7 @@ class Forecast:
     segments: int
     calls: int
     emails: int
+    other_messages: dict[str, int]  # medians, by channel
     waves: list[Wave]  # each channel's longest in a typical run; the first is the bottleneck
     without_provider: list[str]  # channels that the call-out tried to use
 
@@ -76,6 +78,7 @@ class _Result:
     segments: int
     calls: int
     emails: int
+    messages: Counter[str]
     failed_channels: set[str]
     waves: list[Wave]
 
@@ -102,6 +105,11 @@ def forecast(setup: Setup) -> Forecast:
         segments=median_low(one.segments for one in results),
         calls=median_low(one.calls for one in results),
         emails=median_low(one.emails for one in results),
+        other_messages={
+            channel: count
+            for channel in TEXT_CHANNELS
+            if channel not in (PHONE_TEXT, MAIL) and (count := median_low(one.messages[channel] for one in results))
+        },
         waves=sorted((wave for wave in waves if wave.messages), key=_length, reverse=True),
         without_provider=sorted(
             {name for one in results for name in one.failed_channels} - {pace.channel for pace in setup.paces}
@@ -129,6 +137,7 @@ def _result(incident: Incident, setup: Setup) -> _Result:
         segments=sum(message.segments for message in sent),
         calls=sum(message.channel in CALL_CHANNELS for message in sent),
         emails=sum(message.channel == MAIL for message in sent),
+        messages=Counter(message.channel for message in sent),
         failed_channels={message.channel for message in incident.outbox.messages if message.state == "failed"},
         waves=[_longest_wave(incident, pace, sent) for pace in setup.paces],
     )

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import count
 from typing import cast
 
-from config.channels import PERSONAL_CHANNELS, Channel
+from config.channels import CHANNELS, PERSONAL_CHANNELS, Channel
 from config.sentences import sentence
 from dispatcher.delivery import claims
 from dispatcher.delivery.composer import Wordings
@@ -102,8 +102,15 @@ class Run:
         if is_sent and message.people and message.kind in BRIEFINGS:
             holders = [self.incident.muster[number] for number in message.people]
             reader = max(holders, key=lambda one: ORDERS.index(one.order))  # a shared phone's reply counts for one
-            if (delay := self._character(reader).reacts_after(message.channel)) is not None:
+            delay = self._character(reader).reacts_after(message.channel)
+            if delay is not None and self._can_answer(reader):
                 self._after(delay, partial(self._read, reader, reader.order))
+
+    def _can_answer(self, responder: Responder) -> bool:
+        """Someone who is paged answers by another way, if they have one."""
+        return any(
+            CHANNELS[pace.channel].answered_by and responder.addresses(pace.channel) for pace in self._setup.paces
+        )
 
     def _character(self, responder: Responder) -> Character:
         if responder.number not in self._characters:

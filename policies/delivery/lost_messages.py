@@ -2,10 +2,11 @@
 
 from typing import Literal
 
+from config.channels import CHANNELS
 from config.sentences import Words
 from policies.delivery.message_log import log_failure, note_group_not_told
 from policies.delivery.relevance import is_wanted
-from policies.people.callouts import try_another_way
+from policies.people.callouts import is_last_hope, try_another_way
 from policies.people.notifications import tell_another_way, was_reached
 from policies.state.incident import Incident, Moment
 from policies.state.message import (
@@ -48,7 +49,7 @@ def lose(
     for responder in (incident.muster[number] for number in message.people if matters):
         if _is_news(incident, message, responder):
             tell_another_way(incident, moment, responder, message)
-        elif responder.is_sought:
+        elif responder.is_sought and (not _was_an_extra(moment, message) or is_last_hope(incident, responder, message)):
             try_another_way(incident, moment, responder, reason, message.holds)
             if is_stranded or (provider_fault and responder.unreachable):
                 responder.cut_off = True
@@ -75,6 +76,11 @@ def blame_provider(incident: Incident, moment: Moment, message: Message) -> None
         if message.kind in BRIEFINGS and responder.is_sought and not was_reached(incident, responder):
             responder.cut_off = True
             incident.muster.save(responder)
+
+
+def _was_an_extra(moment: Moment, message: Message) -> bool:
+    """A site that has no pagers is not to ring everyone at once because its ladder names them beside SMS."""
+    return message.channel not in moment.channels and not CHANNELS[message.channel].is_standard
 
 
 def _is_news(incident: Incident, message: Message, responder: Responder) -> bool:

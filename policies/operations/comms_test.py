@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from config.channels import CHANNELS, ONE_WAY_CHANNELS, PersonalChannel
+from config.channels import CHANNELS, MAIL, ONE_WAY_CHANNELS, PersonalChannel
 from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
@@ -58,6 +58,11 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
     incident.muster.save(responder)
     text = sentence("{name} confirms the test ({channel})", name=responder.person.name, channel=channel)
     incident.log(moment, "answer", text, responder.person.name)
+
+
+def linked_by(named: str) -> PersonalChannel:
+    """The channel that brought a test's link. Only a link that did not come by mail names it."""
+    return named if named in CHANNELS and CHANNELS[named].answered_by == "link" else MAIL
 
 
 def _channel_proved(incident: Incident, responder: Responder, answered_by: PersonalChannel) -> PersonalChannel:

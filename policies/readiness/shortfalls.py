@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from config.channels import OPT_OUT_CHANNELS, PERSONAL_CHANNELS, PersonalChannel
+from config.channels import CHANNELS, OPT_OUT_CHANNELS, PERSONAL_CHANNELS, PersonalChannel
 from config.languages import LANGUAGES
 from policies.plan.directives import directive_of, need_of
 from policies.plan.schema import Callout, Plan
@@ -57,8 +57,10 @@ class RoleGap(Struct, frozen=True):
 
 class PersonGap(Struct, frozen=True):
     person: Person
-    kind: Literal["no_route", "opted_out", "silent_in_test", "missing_language"]
+    kind: Literal["no_route", "opted_out", "off_ladder", "cannot_answer", "silent_in_test", "missing_language"]
     test: str = ""
+    role: str = ""  # the label of the role whose ladder misses them
+    channels: tuple[str, ...] = ()  # that ladder's
 
 
 def commitments(incidents: Iterable[Incident]) -> dict[str, str]:
@@ -92,16 +94,34 @@ def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
     return [_explained(plan, gaps[role], role in woken, conditions) for role in plan.roles if role in gaps]
 
 
-def person_gaps(conditions: Conditions) -> Iterator[PersonGap]:
+def person_gaps(plans: Sequence[Plan], conditions: Conditions) -> Iterator[PersonGap]:
+    ladders = _ladders_by_role(plans, conditions)
     for person in conditions.roster.people.values():
-        if not conditions.routes(person):
+        if not (routes := conditions.routes(person)):
             yield PersonGap(person, "no_route")
         elif any(phone in conditions.opted_out for phone in person.mobiles):
             yield PersonGap(person, "opted_out")
+        elif missed := [
+            one for held in person.roles for one in ladders.get(held.role, ()) if routes.isdisjoint(one[1])
+        ]:
+            yield PersonGap(person, "off_ladder", role=missed[0][0], channels=missed[0][1])
+        elif not any(CHANNELS[channel].answered_by for channel in routes):
+            yield PersonGap(person, "cannot_answer")
         elif person.id in conditions.silent:
             yield PersonGap(person, "silent_in_test", conditions.silent[person.id])
         if person.language and person.language not in LANGUAGES:
             yield PersonGap(person, "missing_language")
+
+
+def _ladders_by_role(plans: Sequence[Plan], conditions: Conditions) -> dict[str, list[tuple[str, tuple[str, ...]]]]:
+    """Each role's label and its ladder's channels that have a provider, once for each plan in which there are any."""
+    found: dict[str, list[tuple[str, tuple[str, ...]]]] = {}
+    for plan in plans:
+        for key, role in plan.roles.items():
+            named = dict.fromkeys(channel for step in plan.ladder(key) for channel in step.channels)
+            if not role.via and (channels := tuple(one for one in named if one in conditions.channels)):
+                found.setdefault(key, []).append((role.label, channels))
+    return found
 
 
 def overdue_reviews(conditions: Conditions) -> dict[str, float]:

@@ -452,21 +452,23 @@ callouts:
 alarms_to: civil-protection
 
 # A role climbs its ladder until it has enough people. Tiers 2 and 3 are the roster's reserves.
+# The call-out goes on TETRA as well as by SMS. With no radio, take `radio` out. The roster's ISSIs are invented:
+# replace them before you connect one.
 escalations:
   default:
-    - {channels: [sms, email], wait: 2m}
+    - {channels: [radio, sms, email], wait: 2m}
     - {channels: [voice], wait: 2m}
     - {tier: 2, channels: [sms, voice], wait: 3m}
     - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: civil-protection}
   field:  # crews that must move at once
-    - {channels: [sms], wait: 1m}
+    - {channels: [radio, sms], wait: 1m}
     - {channels: [voice], wait: 1m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
     - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: ast}
   duty-officer:  # the default ladder would report the duty officer's silence to the duty officer
-    - {channels: [sms, voice], wait: 2m}
+    - {channels: [radio, sms, voice], wait: 2m}
     - {tier: 2, channels: [sms, voice], wait: 2m}
     - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: police-comms}

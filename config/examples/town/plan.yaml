@@ -128,6 +128,7 @@ callouts:
 alarms_to: control
 
 # A role climbs its ladder until it has enough people. Tiers 2 and 3 are the roster's reserves.
+# Take out `pager` or `radio` if you have none. The roster's pager ids and ISSIs are invented: replace them before use.
 escalations:
   default:
     - {channels: [sms, email], wait: 2m}
@@ -135,11 +136,11 @@ escalations:
     - {tier: 2, channels: [sms, voice], wait: 2m}
     - {tier: 3, channels: [sms, voice], wait: 2m}
     - {report_to: control}
-  crew:  # they must move at once
-    - {channels: [sms], wait: 1m}
+  crew:  # they must move at once. Pagers come first, and the answer comes by radio or SMS
+    - {channels: [pager, radio, sms], wait: 1m}
     - {channels: [voice], wait: 1m}
-    - {tier: 2, channels: [sms, voice], wait: 1m}
-    - {tier: 3, channels: [sms, voice], wait: 2m}
+    - {tier: 2, channels: [pager, radio, sms, voice], wait: 1m}
+    - {tier: 3, channels: [pager, sms, voice], wait: 2m}
     - {report_to: control}
 
 messages:

@@ -8,7 +8,8 @@ from pydantic import Field, StrictBool
 
 from adapters.sandbox import handset
 from adapters.sandbox.connection import SandboxConnection
-from adapters.sandbox.network import Traffic
+from adapters.sandbox.network import RADIO, Traffic
+from channels.provider import CodedStatus
 from console.bodies.fields import Body
 from console.web.requester import Coordinator, as_response
 
@@ -30,6 +31,18 @@ class SentText(Body):
     text: Annotated[str, Field(min_length=1, max_length=1600)]
 
 
+class FromRadio(Body):
+    issi: Annotated[str, Field(pattern=r"^[1-9][0-9]{0,7}$")]
+
+
+class RadioText(FromRadio):
+    text: Annotated[str, Field(min_length=1, max_length=1600)]
+
+
+class RadioStatus(FromRadio):
+    status: CodedStatus
+
+
 class KeyPress(Body):
     call: str
     digit: Annotated[str, Field(pattern=r"^[0-9*#]$")]
@@ -37,7 +50,7 @@ class KeyPress(Body):
 
 @router.get("", response_model=AllTraffic)
 async def list_traffic(requester: Coordinator) -> Response:
-    """The last 5,000 texts, calls and mails since the daemon started, oldest first."""
+    """The last 5,000 messages and calls since the daemon started, oldest first."""
     connection = requester.hub.connection(SandboxConnection)
     return as_response(AllTraffic(list(connection.sandbox.traffic), connection.cast.on))
 
@@ -48,6 +61,22 @@ async def send_text(requester: Coordinator, body: SentText) -> Response:
     connection = requester.hub.connection(SandboxConnection)
     connection.cast.leave_alone(body.phone)
     return as_response(await handset.send_text(connection.sandbox, body.phone, body.text))
+
+
+@router.post("/radio-texts", response_model=Traffic)
+async def send_radio_text(requester: Coordinator, body: RadioText) -> Response:
+    """From then on, this radio's holder does not answer by themselves."""
+    connection = requester.hub.connection(SandboxConnection)
+    connection.cast.leave_alone(body.issi, RADIO)
+    return as_response(await handset.send_text(connection.sandbox, body.issi, body.text, RADIO))
+
+
+@router.post("/radio-statuses", response_model=Traffic)
+async def send_radio_status(requester: Coordinator, body: RadioStatus) -> Response:
+    """From then on, this radio's holder does not answer by themselves."""
+    connection = requester.hub.connection(SandboxConnection)
+    connection.cast.leave_alone(body.issi, RADIO)
+    return as_response(await handset.send_status(connection.sandbox, body.issi, body.status))
 
 
 @router.post("/keys", response_model=Traffic)

@@ -15,7 +15,7 @@ app = typer.Typer()
 @app.command()
 def start(
     role: Annotated[list[str] | None, typer.Option(help="May be repeated; without it, every role.")] = None,
-    channel: Annotated[list[str] | None, typer.Option(help="sms, voice or email; without it, all three.")] = None,
+    channel: Annotated[list[str] | None, typer.Option(help="May be repeated; without it, every channel.")] = None,
     answer_within: str = "30m",
     plan: Annotated[str | None, typer.Option(help="Not needed if only one is loaded.")] = None,
 ) -> None:

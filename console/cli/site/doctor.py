@@ -78,6 +78,8 @@ def _findings(readiness: Readiness) -> Iterator[tuple[str, str]]:
             yield "ok", f"{plan.id}: every role can meet its need for the next seven days"
         for gap in plan.gaps:
             yield "FAIL" if gap.fails else "warning", f"{plan.id}: {gap.text}"
+        for channel in plan.without_provider:
+            yield "warning", f"{plan.id}: {channel.text}"
         if plan.wakes_nobody:
             yield "warning", f"{plan.id}: no alarm would wake anyone; name a role in the plan's `alarms_to`"
         if code := plan.missing_language:

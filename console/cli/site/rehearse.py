@@ -94,7 +94,8 @@ def _show(found: Forecast) -> None:
     out.print("Filled means that enough people have said yes, and not that they have arrived.")
     if any(one.order == "inform" for one in found.roles):
         out.print("A role that is only informed counts as filled once it has been told.")
-    used = (counted(found.segments, "segment"), counted(found.calls, "call"), counted(found.emails, "email"))
+    used = [counted(found.segments, "segment"), counted(found.calls, "call"), counted(found.emails, "email")]
+    used += (counted(count, *CHANNELS[channel].units) for channel, count in found.other_messages.items())
     out.print(f"A typical run asks {counted(found.people, 'person', 'people')}, with {', '.join(used)}.")
     for place, wave in enumerate(found.waves):
         out.print(f"{'Also' if place else 'Bottleneck'}: {_wave(wave)}")

@@ -8,7 +8,6 @@ from starlette.responses import RedirectResponse, Response
 
 from channels.programme_feed import programme_feed
 from channels.wording.phrasebook import phrase_for
-from config.channels import MAIL
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
 from console.pages.frame.rendering import render
@@ -32,10 +31,10 @@ _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 
 @router.get("/a/{token}")
-async def show(request: Request, token: str, saved: str = "", outdated: str = "") -> Response:
+async def show(request: Request, token: str, saved: str = "", outdated: str = "", by: str = "") -> Response:
     own = await hub_of(request).engine.run(partial(own_page, token))
     language, say = own.briefing.language, partial(phrase_for, own.briefing.order, own.briefing.language)
-    shown = {"saved": saved, "outdated": outdated, "contact": site_contact(request)}
+    shown = {"saved": saved, "outdated": outdated, "by": by, "contact": site_contact(request)}
     return render("responder.html", 200, own=own, token=token, language=language, say=say, **shown)
 
 
@@ -79,7 +78,7 @@ async def _act(token: str, form: dict[str, str], work: UnitOfWork) -> str:
     incident, responder = await link_holder(work, token)
     moment = work.moment_of(responder.person.name)
     if incident.overview.test:
-        comms_test.confirm(incident, moment, responder, MAIL, work.now)
+        comms_test.confirm(incident, moment, responder, comms_test.linked_by(form.get("by", "")), work.now)
     elif role := form.get("relay"):
         if not page_answers.confirm_relay(work.edit(incident), moment, responder, role, form.get("order")):
             return "?outdated=1"

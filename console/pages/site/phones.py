@@ -13,7 +13,7 @@ from starlette.responses import Response
 
 from adapters.sandbox.connection import SandboxConnection
 from adapters.sandbox.handset import KEYS, request_in
-from adapters.sandbox.network import Traffic
+from adapters.sandbox.network import PAGER, RADIO, Traffic
 from config.channels import BROADCAST, CHANNELS, PERSONAL_CHANNELS, PHONE_CALL, PHONE_TEXT
 from console.pages.frame.rendering import page
 from console.web.access import caller_of, hub_of
@@ -35,6 +35,12 @@ class Phone:
     roles: list[str]
     items: list[Traffic] = field(default_factory=list)
     keypads: dict[str, str] = field(default_factory=dict)  # the keys that each ringing call accepts
+    devices: dict[str, list[Traffic]] = field(default_factory=dict)  # their radio's and pager's messages, by channel
+
+    def take(self, item: Traffic) -> None:
+        items = self.devices.setdefault(item.channel, []) if item.channel in (RADIO, PAGER) else self.items
+        items.append(item)
+        del items[:-ITEMS_SHOWN]
 
     @property
     def number(self) -> str | None:
@@ -67,7 +73,7 @@ async def phones(request: Request, search: str = "") -> Response:
         zone=zone,
         automatic=connection.cast.on,
         by_hand=connection.cast.by_hand,
-        own_links=re.compile(re.escape(hub.settings.public_url) + r"(/a/[\w-]+)").findall,
+        own_links=re.compile(re.escape(hub.settings.public_url) + r"(/a/[\w?=-]+)").findall,
         broadcasts=[Broadcast(item, json.loads(item.text)) for item in islice(heard, BROADCASTS_SHOWN)],
     )
 
@@ -80,19 +86,19 @@ async def _phones(traffic: list[Traffic], words: list[str], work: UnitOfWork) ->
     for channel in set(PERSONAL_CHANNELS) - {PHONE_TEXT, PHONE_CALL}:
         for person in work.state.roster.people.values():
             for address in person.addresses(channel):
-                at_address[address].append(person)
+                at_address[channel, address].append(person)
     everyone: dict[str, Phone] = {}
     for item in traffic:
-        owners = work.state.roster.on_phone(item.address) or at_address.get(item.address, [])
+        is_by_phone = item.channel in (PHONE_TEXT, PHONE_CALL)
+        owners = work.state.roster.on_phone(item.address) if is_by_phone else at_address[item.channel, item.address]
         if CHANNELS[item.channel].address == "personal" and len(owners) > 1:
             owners = await _addressees(work, item)
         for owner in owners:
             if owner.id not in everyone:
                 everyone[owner.id] = Phone(owner, [labels.get(held.role, held.role) for held in owner.roles])
-            everyone[owner.id].items.append(item)
+            everyone[owner.id].take(item)
     found = [phone for phone in everyone.values() if _matches(phone, words)]
     for phone in found[:PHONES_SHOWN]:
-        del phone.items[:-ITEMS_SHOWN]
         phone.keypads = {item.id: await _keys(work, item) for item in phone.items if item.takes_keys}
     return found, plans[0].plan.timezone if plans else "UTC"
 

@@ -8,7 +8,7 @@ from starlette.responses import Response
 from adapters.settings import Settings, real_carriers
 from channels.provider import Channel
 from console.pages.frame.rendering import page
-from console.views.providers import providers_of
+from console.views.providers import providers_of, unneeded_channels
 from console.views.zones import zones_of
 from console.web.access import hub_of
 from console.web.translations import translator_for
@@ -21,7 +21,12 @@ async def providers(request: Request) -> Response:
     hub = hub_of(request)
     zones, lanes = await hub.engine.run(zones_of), (await providers_of(hub, translator_for(request))).providers
     return page(
-        request, "providers.html", lanes=lanes, zone=zones.site, section_for=partial(_section_for, hub.settings)
+        request,
+        "providers.html",
+        lanes=lanes,
+        unneeded=await hub.engine.run(unneeded_channels),
+        zone=zones.site,
+        section_for=partial(_section_for, hub.settings),
     )
 
 

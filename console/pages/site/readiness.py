@@ -12,6 +12,7 @@ from console.views.zones import zones_of
 from console.web.access import hub_of
 from console.web.translations import translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
+from policies.readiness.channel_uses import channel_uses
 
 PEOPLE_PER_PAGE = 100
 
@@ -31,7 +32,9 @@ async def readiness(request: Request) -> Response:
 
     hub = hub_of(request)
     found = await readiness_of(hub)
-    return page(request, "readiness.html", 200, readiness=found, **await hub.engine.run(command))
+    return page(
+        request, "readiness.html", 200, readiness=found, channel_uses=channel_uses, **await hub.engine.run(command)
+    )
 
 
 @router.get("/tests/{incident_id}")

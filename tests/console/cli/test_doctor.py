@@ -11,6 +11,7 @@ import config
 from adapters.mqtt.line import Mqtt
 from adapters.settings import Settings
 from adapters.twilio.reachability import is_private
+from config.example_sites import example_plan
 from console.cli.site.probes import probe_providers, public_url_warnings
 from tests.peers.broker import Broker
 from tests.peers.daemon import PLAN, ROSTER, _variables
@@ -49,6 +50,15 @@ async def test_a_failing_provider_fails_the_check_and_nobody_is_alerted(tocsin):
         assert "makes calls: twilio" in (await run("doctor", "--ring", "+46701740621", "--via", "sip")).err
         assert "twilio test call: made" in (await run("doctor", "--ring", "+46 70 174 06 21")).out
         assert [(call.to, "Communications test" in call.text) for call in twilio.calls()] == [("+46701740621", True)]
+
+
+def test_a_ladder_that_names_a_channel_with_no_provider_is_found(tocsin, tmp_path):
+    (tmp_path / "town.yaml").write_bytes(example_plan("town"))
+    tocsin("plan", "load", tmp_path / "town.yaml")
+    (plan,) = json.loads(tocsin("doctor", "--json").out)["plans"]
+    found = {one["channel"]: one["text"] for one in plan["without_provider"]}
+    assert found["pager"].endswith("take `pager` out of the ladder crew")
+    assert "push" not in found
 
 
 def test_a_site_whose_death_nobody_would_notice_is_told_what_to_do(tocsin):
