@@ -5,13 +5,13 @@ from typing import Literal
 
 from channels.wording.briefing import Briefing, brief
 from channels.wording.orders import relayed_order
-from config.channels import MAIL
 from console.views.absence import Absence, absence_of
 from dispatcher.access.links import link_holder
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.delivery.notices import briefing_for, relay_order
 from policies.delivery.remarks import is_sitting_out
 from policies.exchange.notice import Answer
+from policies.operations.comms_test import linked_by
 from policies.people.shifts import shift_ends_at
 from policies.plan.schema import Order
 from policies.record import duties
@@ -68,7 +68,7 @@ class OwnPage:
     absence: Absence | None  # None for someone who is not in the roster
 
 
-async def own_page(token: str, work: UnitOfWork) -> OwnPage:
+async def own_page(token: str, work: UnitOfWork, by: str = "") -> OwnPage:
     incident, responder = await link_holder(work, token)
     notice, is_test = briefing_for(incident, work.moment, [responder]), incident.overview.test is not None
     roles = () if is_test else responder.roles
@@ -81,7 +81,7 @@ async def own_page(token: str, work: UnitOfWork) -> OwnPage:
         heading=_heading(responder) if roles else None,
         question=question_for(incident, responder),
         shift=_shift(incident, responder, work.now),
-        confirmed=MAIL in dict(responder.confirmations) if is_test else None,
+        confirmed=linked_by(by) in dict(responder.confirmations) if is_test else None,
         answer=answer,
         eta_minutes=responder.eta_minutes if answer and responder.order == "go" else None,
         asks_eta=responder.order == "go" and not (responder.relief and responder.relief.due_at > work.now),

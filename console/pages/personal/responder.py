@@ -32,7 +32,7 @@ _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 @router.get("/a/{token}")
 async def show(request: Request, token: str, saved: str = "", outdated: str = "", by: str = "") -> Response:
-    own = await hub_of(request).engine.run(partial(own_page, token))
+    own = await hub_of(request).engine.run(partial(own_page, token, by=by))
     language, say = own.briefing.language, partial(phrase_for, own.briefing.order, own.briefing.language)
     shown = {"saved": saved, "outdated": outdated, "by": by, "contact": site_contact(request)}
     return render("responder.html", 200, own=own, token=token, language=language, say=say, **shown)
@@ -78,8 +78,10 @@ async def _act(token: str, form: dict[str, str], work: UnitOfWork) -> str:
     incident, responder = await link_holder(work, token)
     moment = work.moment_of(responder.person.name)
     if incident.overview.test:
-        comms_test.confirm(incident, moment, responder, comms_test.linked_by(form.get("by", "")), work.now)
-    elif role := form.get("relay"):
+        by = comms_test.linked_by(form.get("by", ""))
+        comms_test.confirm(incident, moment, responder, by, work.now)
+        return f"?saved=1&by={by}"
+    if role := form.get("relay"):
         if not page_answers.confirm_relay(work.edit(incident), moment, responder, role, form.get("order")):
             return "?outdated=1"
     elif duty := form.get("tick") or form.get("untick"):

@@ -23,3 +23,19 @@ async def test_two_people_at_one_address_each_answer_for_themselves(open_site):
     assert "STAND DOWN" in pushes(site)[-1].text
     assert not pushes(site)[-1].is_urgent
     site.skip_traffic()
+
+
+async def test_a_pushed_link_confirms_a_test_of_push_and_not_of_mail(open_site):
+    site = await open_site(roster=ROSTER)
+    test = await site.api("/tests", {"plan": "port", "roles": ["Police"]}, status=201)
+    link = next(one.link for one in pushes(site) if one.name == "Bo Lind")
+    assert (
+        'name="confirm"'
+        not in (
+            await site.http.post(link, data={"confirm": "yes", "by": link.partition("?by=")[2]}, follow_redirects=True)
+        ).text
+    )
+    assert 'name="confirm"' in (await site.http.get(site.phones("Bo")[0].gets_mail().link)).text
+    report = await site.api(f"/tests/{test['ref']}")
+    assert {one["channel"]: one["confirmed"] for one in report["channels"]} == {"push": 1, "email": 0}
+    site.skip_traffic()
