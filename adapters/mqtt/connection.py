@@ -13,7 +13,8 @@ from config.sentences import Words
 
 class MqttConnection(Connection[MqttSettings]):
     async def open(self, stack: AsyncExitStack) -> list[Provider]:
-        line = Mqtt(self.section, self.inbound.reconnected, self.inbound.report, node=self.site.listen)
+        inbound = self.inbound
+        line = Mqtt(self.section, inbound.reconnected, inbound.report, node=self.site.listen, watcher=inbound)
         return [await stack.enter_async_context(line)]
 
     async def probe(self, channels: Collection[Channel]) -> dict[Channel, Words | None]:

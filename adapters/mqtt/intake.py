@@ -12,6 +12,7 @@ from config.refusals import Unavailable
 log = structlog.get_logger(__name__)
 
 OnInput = Callable[[str, bytes], Awaitable[None]]  # the topic below the prefix, and the payload
+Step = Callable[[], Awaitable[None]]
 
 FIRST_RETRY, LONGEST_RETRY = 0.1, 2.0  # seconds
 
@@ -22,18 +23,22 @@ class Intake:
     def __init__(self, prefix: str, on_input: OnInput) -> None:
         self._prefix = prefix
         self._on_input = on_input
-        self._waiting: asyncio.Queue[tuple[aiomqtt.Message, Callable[[], None]]] = asyncio.Queue()
+        self._waiting: asyncio.Queue[tuple[Step, Callable[[], None]]] = asyncio.Queue()
 
     def add(self, message: aiomqtt.Message, acknowledge: Callable[[], None]) -> None:
-        self._waiting.put_nowait((message, acknowledge))
+        self._waiting.put_nowait((partial(self._take, message), acknowledge))
+
+    def add_step(self, step: Step) -> None:
+        """For what the broker awaits no acknowledgement of."""
+        self._waiting.put_nowait((step, lambda: None))
 
     async def run(self) -> None:
         while True:
-            message, acknowledge = await self._waiting.get()
+            step, acknowledge = await self._waiting.get()
             try:
-                await self._take(message)
+                await outlast_outage(step)
             except Exception:  # it would fail again, and hold up everything behind it
-                log.exception("gateway_input_failed", topic=message.topic.value)
+                log.exception("gateway_input_failed")
             acknowledge()
 
     async def _take(self, message: aiomqtt.Message) -> None:
@@ -41,10 +46,10 @@ class Intake:
         if message.retain:
             log.warning("gateway_input_ignored", topic=topic, reason="It is retained")
         else:
-            await outlast_outage(partial(self._on_input, topic, message.payload))
+            await self._on_input(topic, message.payload)
 
 
-async def outlast_outage(attempt: Callable[[], Awaitable[None]]) -> None:
+async def outlast_outage(attempt: Step) -> None:
     """Repeats the attempt until the database is available."""
     delay = FIRST_RETRY
     while True:

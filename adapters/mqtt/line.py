@@ -14,6 +14,7 @@ from adapters.mqtt.intake import Intake, OnInput, outlast_outage
 from adapters.mqtt.publisher import Publisher
 from adapters.mqtt.session import Session, acknowledge
 from adapters.mqtt.settings import MqttSettings
+from adapters.mqtt.watch import Watch, Watcher
 from channels.gateways.reports import TOPICS
 from channels.provider import Channel, Outgoing
 from config.sentences import Words, sentence
@@ -40,6 +41,7 @@ class Mqtt:
         on_connect: Callable[[], Awaitable[None]] | None = None,
         on_input: OnInput | None = None,
         node: str = "",
+        watcher: Watcher | None = None,
     ) -> None:
         """`node` tells this daemon from others on its host, and is the same after a restart."""
         self._settings = settings
@@ -47,6 +49,7 @@ class Mqtt:
         self._status_topic = f"{settings.prefix}/status"
         self._session = Session(settings, node, aiomqtt.Will(self._status_topic, OFFLINE, qos=1, retain=True))
         self._intake = Intake(settings.prefix, on_input) if on_input else None
+        self._watch = Watch(settings.prefix, watcher, self._intake) if watcher is not None and self._intake else None
         self._inputs = [f"{settings.prefix}/{topic}" for topic in TOPICS if on_input]
         self._client: aiomqtt.Client | None = None
         self._trouble = sentence("Still connecting to the MQTT broker")
@@ -123,9 +126,14 @@ class Mqtt:
 
     async def _use(self, client: aiomqtt.Client) -> None:
         publisher = Publisher(client, self._settings.timeout_seconds)
+        # The greeting comes last: it replaces the stored status, and gateways answer it.
+        await client.subscribe(self._status_topic, qos=0)  # so that none is queued while we are away
+        if self._watch:
+            await self._watch.subscribe(client)
         if isinstance(greeting := await self._greet(publisher), Unknown):
             raise aiomqtt.MqttError(str(greeting.reason))
-        await client.subscribe(self._status_topic, qos=0)  # so that none is queued while we are away
+        if self._watch:
+            self._watch.connected()
         self._client, self._publisher, self._refusals = client, publisher, {}
         self._trouble = sentence("The connection to the MQTT broker was closed")
         self._tried_once.set()
@@ -137,6 +145,8 @@ class Mqtt:
         finally:
             self._client = self._publisher = None
             announcing.cancel()
+            if self._watch and not self._closing:  # another node may go on listening
+                self._watch.disconnected()
             publisher.connection_lost()
             with suppress(aiomqtt.MqttError):  # an orderly disconnection discards the will
                 await client.publish(self._status_topic, OFFLINE, qos=1, retain=True, timeout=FAREWELL_WAIT)
@@ -146,8 +156,17 @@ class Mqtt:
             self._intake.add(message, partial(self._acknowledge, client, message))
             return
         acknowledge(client, message)  # the session may still hold subscriptions under an earlier prefix
-        # The will of a process that died before we started can arrive after our own greeting.
-        if message.topic.value == self._status_topic and message.payload == OFFLINE:
+        if message.topic.value == self._status_topic:
+            await self._hear_status(client, message)
+        elif self._watch:
+            self._watch.hear(message)
+
+    async def _hear_status(self, client: aiomqtt.Client, message: aiomqtt.Message) -> None:
+        if message.retain and message.payload == ONLINE and self._watch:
+            # The broker never sent our will, so it may have crashed, and never have sent the gateways' either.
+            self._watch.doubt_the_store()
+        elif not message.retain and message.payload == OFFLINE:
+            # The will of a process that died before we started can arrive after our own greeting.
             await client.publish(self._status_topic, ONLINE, qos=1, retain=True)
 
     def _acknowledge(self, client: aiomqtt.Client, message: aiomqtt.Message) -> None:

@@ -1,4 +1,7 @@
-"""A simulated radio gateway, which makes and breaks the patches that the radio plan asks for."""
+"""A simulated radio gateway, which makes and breaks the patches that the radio plan asks for.
+
+It does not announce itself: it would be remembered, and raise alarms once the site left the sandbox.
+"""
 
 import json
 

@@ -118,10 +118,14 @@ TOPICS = {
 }
 
 
-def read_report(topic: str, payload: bytes) -> AnyReport:
+def require_small(payload: bytes) -> None:
     if len(payload) > LARGEST_REPORT:
         size, limit = f"{len(payload):,}", f"{LARGEST_REPORT:,}"
         raise TooLarge(sentence("It has {size} bytes; the limit is {limit}", size=size, limit=limit))
+
+
+def read_report(topic: str, payload: bytes) -> AnyReport:
+    require_small(payload)
     try:
         return TOPICS[topic].carries.model_validate_json(payload)
     except ValidationError as error:

@@ -21,7 +21,7 @@ from console.api.incidents import (
 )
 from console.api.plans import catalogue, readiness, rehearsals
 from console.api.roster import duty, people
-from console.api.site import alarms, cap, events, inbox, providers, sandbox, tokens
+from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, tokens
 from console.web.problems import MEDIA_TYPE, Problem
 from console.wiring.hub import Hub
 
@@ -46,6 +46,7 @@ _AREAS = (
     readiness,
     comms_tests,
     providers,
+    gateways,
     events,
     tokens,
 )

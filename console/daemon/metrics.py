@@ -18,6 +18,7 @@ from console.wiring.hub import Hub
 from dispatcher.delivery.lane import Lane
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.state.alarm import AlarmKind
+from policies.state.gateway import GatewayKind
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 PATIENCE = 3.0  # seconds; well inside Prometheus's default timeout of 10
@@ -54,7 +55,7 @@ async def _ready_in_time(hub: Hub) -> bool:
 
 async def _site_in_time(hub: Hub) -> list[Metric]:
     async def command(work: UnitOfWork) -> list[Metric]:
-        return [*_incidents(work), *_queues(work)]
+        return [*_incidents(work), *_queues(work), *_gateways(work)]
 
     try:
         return await asyncio.wait_for(hub.engine.run(command), PATIENCE)
@@ -88,6 +89,15 @@ def _queues(work: UnitOfWork) -> Iterator[Metric]:
     ages = (([channel], max(0, work.now - min(times, default=work.now))) for channel, times in queued_at.items())
     yield _gauge("queued_messages", "Messages waiting to be sent or tried again", ["channel"], depths)
     yield _gauge("oldest_queued_seconds", "Age of the oldest waiting message, or 0", ["channel"], ages)
+
+
+def _gateways(work: UnitOfWork) -> Iterator[Metric]:
+    states = ("working", "failing", "absent", "unknown")
+    counts = Counter({(kind, state): 0 for kind in get_args(GatewayKind) for state in states})
+    for one in work.state.shared.gateways.values():
+        state = one.presence if one.presence != "present" else "failing" if one.fault else "working"
+        counts.update((kind, state) for kind in one.announced.kinds)
+    yield _gauge("gateways", "Gateways that have announced themselves", ["kind", "state"], counts.items())
 
 
 def _sending(lanes: Iterable[Lane]) -> Iterator[Metric]:

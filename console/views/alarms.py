@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from config.sentences import Translate, in_language, stored_in_language
+from config.sentences import Translate, Words, in_language, stored_in_language
 from console.views.times import when
-from policies.attention import line_of_duty, outages, waking
+from policies.attention import line_of_duty, waking
 from policies.state.alarm import Alarm, AlarmKind
+from policies.state.gateway import Fault
 from policies.state.incident import Incident, Moment
 from policies.state.outage import Outage
 from policies.state.responder import Responder
@@ -67,23 +68,22 @@ def alarm_view(incident: Incident, moment: Moment, alarm: Alarm, translate: Tran
     )
 
 
-def outage_view(lane: str, outage: Outage, translate: Translate) -> AlarmView:
-    """Shows an outage as an alarm, for when no incident has an alarm about it."""
-    words = outages.describe(outage.channel, outage.words, outage.of_mailbox)
+def fault_view(kind: AlarmKind, subject: str, words: Words, fault: Outage | Fault, translate: Translate) -> AlarmView:
+    """Shows a provider's outage or a gateway's fault as an alarm. No incident holds it, so it wakes nobody."""
     return AlarmView(
         id=0,
-        kind="provider_down",
+        kind=kind,
         role=None,
-        subject=lane,
+        subject=subject,
         person=None,
         name=None,
         phone=None,
         text=str(words),
         local_text=in_language(words, translate),
         quotes=[],
-        raised_at=when(outage.raised_at),
-        acknowledged_by=outage.acknowledged_by,
-        acknowledged_at=when(outage.acknowledged_at),
+        raised_at=when(fault.raised_at),
+        acknowledged_by=fault.acknowledged_by,
+        acknowledged_at=when(fault.acknowledged_at),
         woken=[],
         wakes_at=None,
         nobody_to_wake=False,

@@ -11,6 +11,7 @@ from adapters.connection import Chore, Connection, connection_for
 from adapters.settings import Settings
 from channels.provider import Provider
 from dispatcher.commands.comms_tests import keep_schedule
+from dispatcher.commands.gateway_presence import keep_watch, lose_touch
 from dispatcher.commands.retention import keep_retention
 from dispatcher.delivery.dispatcher import Dispatcher
 from dispatcher.delivery.inbound import Inbound
@@ -46,9 +47,10 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
         hub.engine.state.mailboxes = settings.mailboxes
         hub.engine.state.answer_numbers = settings.answer_numbers
         hub.engine.state.max_lengths = settings.max_lengths
-        hub.chores.append(partial(keep_schedule, hub.engine))
+        hub.chores += (partial(keep_schedule, hub.engine), partial(keep_watch, hub.engine))
         if settings.retention_days:
             hub.chores.append(partial(keep_retention, hub.engine, settings.retention_days))
+        await hub.engine.run(lose_touch)  # what is stored of gateways is old news until a broker confirms it
         await _connect_providers(hub, stack)
         hub.dispatcher = Dispatcher(hub.engine, hub.providers, settings.public_url)
         await stack.enter_async_context(hub.dispatcher.running())

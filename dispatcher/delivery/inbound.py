@@ -6,6 +6,7 @@ from channels.provider import Bounce, CodedStatus, Incoming, MailReply
 from channels.replies.keywords import Keywords
 from config.channels import PHONE_TEXT, Channel
 from config.sentences import Words
+from dispatcher.commands.gateway_presence import call_roll, lose_touch, receive_announcement
 from dispatcher.commands.gateway_reports import receive_report
 from dispatcher.commands.incoming_mails import receive_mail
 from dispatcher.commands.incoming_statuses import receive_status
@@ -16,6 +17,7 @@ from dispatcher.delivery.dispatcher import republish
 from dispatcher.delivery.recording import take_receipts
 from dispatcher.engine.transactions import Engine
 from policies.exchange.outcomes import Receipt
+from policies.state.gateway import Hearing
 
 __all__ = ["Inbound", "Speech"]
 
@@ -74,6 +76,18 @@ class Inbound:
     async def report(self, topic: str, payload: bytes) -> None:
         """A gateway's report, with its topic below the site's prefix."""
         await self.engine.run(partial(receive_report, topic=topic, payload=payload))
+
+    async def announcement(self, name: str, payload: bytes, hearing: Hearing) -> None:
+        """What a gateway says of itself."""
+        await self.engine.run(partial(receive_announcement, name=name, payload=payload, hearing=hearing))
+
+    async def roll_call(self) -> None:
+        """Gateways can be heard again, and those that stay silent are absent."""
+        await self.engine.run(call_roll)
+
+    async def out_of_touch(self) -> None:
+        """Gateways can no longer be heard."""
+        await self.engine.run(lose_touch)
 
     def line_freed(self) -> None:
         """A provider that `HoldsCalls` has room for another."""

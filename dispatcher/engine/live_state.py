@@ -20,6 +20,7 @@ from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
 from dispatcher.store.schema import incidents
 from policies.exchange.notice import AnswerNumbers
+from policies.state.gateway import Gateways
 from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.outage import Outages, Records
 from rosters.roster import Roster
@@ -61,6 +62,8 @@ class SharedState(msgspec.Struct, omit_defaults=True):
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
     outages: Outages = {}
     records: Records = {}
+    gateways: Gateways = {}
+    retired_gateways: list[str] = []  # the broker still holds their last words, which must not bring them back
     written_at: float = 0.0  # a clock that shows less has been set back
     set_back: float = 0.0  # the sum of the clock's steps back that the stored moments have followed
     last_step: float = 0.0  # the latest of them
@@ -116,6 +119,7 @@ class LiveState:
             self.mailboxes,
             self.answer_numbers,
             self.max_lengths,
+            self.shared.gateways,
         )
 
     async def refresh(self, tx: Transaction, now: float) -> None:

@@ -5,6 +5,9 @@
 
 Type a status as REF CALL-SIGN ANSWER, such as: K47 AV-01 coming
 A unit's is typed the same way: K47 TF-SIF on_scene
+
+It announces itself as GATEWAY_NAME, by default "radio". With a drill's prefix it does not, since it then serves no
+live incident.
 """
 
 import json
@@ -16,6 +19,8 @@ from datetime import UTC, datetime
 from paho.mqtt.client import CallbackAPIVersion, Client
 
 host, port, prefix = (*sys.argv[1:], "tocsin")[:3]
+is_watched = not prefix.endswith("/drill")
+own_topic = f"{prefix}/gateways/{os.environ.get('GATEWAY_NAME', 'radio')}"
 
 
 def set_patch(channels, wanted):
@@ -29,9 +34,22 @@ def report(kind, **fields):
     client.publish(f"{prefix}/in/{kind}", json.dumps(stamp | fields), qos=1)
 
 
+def presence(online):
+    return json.dumps({"online": online, "kinds": ["patch"], "drills": False})
+
+
+def on_status(client, _userdata, message):
+    """Tocsin has connected, perhaps to a broker that has lost what we said."""
+    if message.payload and json.loads(message.payload)["online"]:
+        client.publish(own_topic, presence(True), qos=1, retain=True)
+
+
 def on_connect(client, _userdata, _flags, reason, _properties):
     print("connection:", reason, flush=True)
     client.subscribe(f"{prefix}/radio/+", qos=1)
+    if is_watched:
+        client.subscribe(f"{prefix}/status", qos=1)
+        client.publish(own_topic, presence(True), qos=1, retain=True)
 
 
 def on_message(_client, _userdata, message):
@@ -48,9 +66,13 @@ def on_message(_client, _userdata, message):
 client = Client(CallbackAPIVersion.VERSION2)
 client.username_pw_set(os.environ.get("MQTT_USER"), os.environ.get("MQTT_PASSWORD"))
 client.on_connect, client.on_message = on_connect, on_message
+if is_watched:  # it exits without disconnecting, so the broker sends the will then too
+    client.will_set(own_topic, presence(False), qos=1, retain=True)
+    client.message_callback_add(f"{prefix}/status", on_status)
 client.enable_logger()
 client.suppress_exceptions = True  # one bad message is logged, and must not stop the gateway
-client.connect_async(host, int(port))
+client.reconnect_delay_set(max_delay=15)
+client.connect_async(host, int(port), keepalive=15)
 client.loop_start()
 
 for line in sys.stdin:

@@ -1,8 +1,9 @@
 """A provider that fails: one alarm for it, shown in every active incident."""
 
-from config.channels import CHANNELS, WAKING_CHANNELS, Channel
+from config.channels import BROADCAST, CHANNELS, WAKING_CHANNELS, Channel
 from config.sentences import Sentence, Words, sentence
 from policies.attention import alarms
+from policies.attention.gateway_alarms import needs_unheard_gateway
 from policies.state.incident import Incident, Moment
 from policies.state.outage import Outage, lane_of
 
@@ -66,7 +67,11 @@ def _is_quiet(incident: Incident, moment: Moment, outage: Outage) -> bool:
 
     Only the oldest live incident wakes people, and only if a channel that can wake them has stopped altogether.
     An unread mailbox may hold a no, so for it the oldest live incident that has sent mail does.
+    For the broker, the oldest that needs a gateway behind it does.
     """
+    if outage.channel == BROADCAST:
+        needy = (one for one in moment.incidents if one.live and needs_unheard_gateway(one, moment, outage.raised_at))
+        return next(needy, None) is not incident
     if outage.of_mailbox:
         mailers = (one for one in moment.incidents if one.live and outage.channel in one.outbox.has_sent_by)
         return next(mailers, None) is not incident

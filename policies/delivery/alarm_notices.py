@@ -34,6 +34,8 @@ def with_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Se
 
 
 def _heading(moment: Moment, alarm: Alarm) -> str:
+    if alarm.kind == "gateway_down":
+        return f"no_gateway_{alarm.subject}"
     outage = moment.outages.get(alarm.subject)
     return "replies_unread" if outage and outage.of_mailbox else alarm.kind
 

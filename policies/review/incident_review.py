@@ -6,6 +6,7 @@ Commands and timers only record what has happened, so a combination of events ne
 from collections.abc import Callable
 
 from policies.attention import alarms
+from policies.attention.gateway_alarms import show_missing_gateways, shows_missing_gateways
 from policies.attention.outages import show_outages, shows_outages
 from policies.attention.waking import review_alarms
 from policies.delivery import last_word, stranded_messages
@@ -24,8 +25,8 @@ from policies.state.timers import Timer, TimerKind
 MOST_MOVES = 100_000  # in one review: far beyond any plan's, so that a fault in the rules is an error and no hang
 
 
-def _look_at_roles(_incident: Incident, _moment: Moment, _role: str) -> None:
-    """Does nothing: every review looks at all roles, so the timer only has to cause one."""
+def _only_review(_incident: Incident, _moment: Moment, _subject: str) -> None:
+    """Does nothing: every review looks at all roles and gateways, so the timer only has to cause one."""
 
 
 def _look_at_person(incident: Incident, _moment: Moment, number: str) -> None:
@@ -43,9 +44,10 @@ def _expire_alarm(incident: Incident, moment: Moment, number: str) -> None:
 
 
 _ON_TIMER: dict[TimerKind, Callable[[Incident, Moment, str], None]] = {
-    "step": _look_at_roles,
-    "relay": _look_at_roles,
-    "handover": _look_at_roles,
+    "step": _only_review,
+    "relay": _only_review,
+    "handover": _only_review,
+    "gateway": _only_review,
     "shift": _look_at_person,
     "overdue": _look_at_person,
     "doubt": _look_at_person,
@@ -86,6 +88,7 @@ def review(incident: Incident, moment: Moment) -> list[Responder]:
     reviewed, held_before = _review_people_and_roles(incident, moment)
     if incident.active:
         role_review.settle_roles(incident, moment)
+        show_missing_gateways(incident, moment)
         for responder in reviewed:
             person_review.review_messages(incident, moment, responder)
     review_alarms(incident, moment)
@@ -106,11 +109,11 @@ def touch_in_other_incidents(incident: Incident, moment: Moment, people: list[Re
 
 
 def is_out_of_date(incident: Incident, moment: Moment) -> bool:
-    """Whether the site's roster or its providers have changed since the incident was last reviewed."""
+    """Whether the site's roster, providers or gateways have changed since the incident was last reviewed."""
     follows_roster = incident.overview.test or incident.overview.roster_revision == moment.roster_revision
     if not incident.active:
         return bool(incident.alarms.of_site) and not follows_roster
-    return not (follows_roster and shows_outages(incident, moment))
+    return not (follows_roster and shows_outages(incident, moment) and shows_missing_gateways(incident, moment))
 
 
 def needs_review(incident: Incident) -> bool:

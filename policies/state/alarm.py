@@ -19,6 +19,7 @@ AlarmKind = Literal[
     "unclear_reply",
     "status_report",
     "patch_unconfirmed",
+    "gateway_down",
     "handover_overdue",
     "late_eta",
     "responder_overdue",

@@ -16,6 +16,7 @@ from policies.plan.schema import Plan
 from policies.plan.situation import option_named
 from policies.state.alarm import Alarms
 from policies.state.bulletin import Bulletins
+from policies.state.gateway import Gateways
 from policies.state.log import Details, LogEntry, new_entry
 from policies.state.muster import Muster
 from policies.state.outage import Outages, Records
@@ -49,6 +50,7 @@ class Moment(Struct, frozen=True):
     mailboxes: Container[str] = ()  # the channels whose replies are read from a mailbox
     answer_numbers: AnswerNumbers = AnswerNumbers()
     max_lengths: Mapping[str, int] = {}  # in characters, for the channels whose providers set one
+    gateways: Gateways = {}
 
     @property
     def opted_out(self) -> Container[str]:

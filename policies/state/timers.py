@@ -21,6 +21,7 @@ TimerKind = Literal[
     "check_again",
     "check_missed",
     "patch",
+    "gateway",
     "test_ends",
     "clear_topics",
     "retry",

@@ -36,7 +36,8 @@ async def example(name, broker):
     try:
         yield process
     finally:
-        process.kill()
+        if process.returncode is None:
+            process.kill()
         await process.wait()
 
 
@@ -103,6 +104,16 @@ async def test_the_examples_work_and_every_payload_fits_its_schema(daemon, broke
         await air.hears(radio, patches=[patch | {"wanted": False, "state": "down"}])
         assert (await air.hears("tocsin/alerts/police", kind="stand_down")).payload["spoken"].startswith("Stand Down.")
         await bell.plays("stand-down")
+
+        async def presence():
+            return [(one["name"], one["state"]) for one in (await daemon.get("/gateways"))["gateways"]]
+
+        async def is_missed():
+            return await presence() == [("radio", "absent")]
+
+        assert await presence() == [("radio", "present")]
+        gateway.kill()
+        await until(is_missed, "the last will")
 
     checked = {check_against_schema(heard) for heard in air.heard}
     assert checked == {file.stem for file in (PUBLISHED / "schemas").iterdir()}

@@ -6,10 +6,10 @@ from fastapi import APIRouter, Response
 
 from config.refusals import NotFound
 from config.sentences import sentence
-from console.views.open_alarms import AlarmList, all_alarms, outage_key
+from console.views.open_alarms import AlarmList, all_alarms, gateway_key, outage_key
 from console.web.requester import Coordinator, Viewer
 from dispatcher.engine.unit_of_work import UnitOfWork
-from policies.attention import alarms
+from policies.attention import alarms, presence
 
 router = APIRouter(prefix="/alarms", tags=["Alarms"])
 
@@ -26,6 +26,8 @@ async def acknowledge_by_key(requester: Coordinator, key: str) -> Response:
         incident_id, _, number = key.partition("-")
         if lane := next((lane for lane in work.state.shared.outages if key == outage_key(lane)), None):
             alarms.acknowledge_everywhere(work.moment, "provider_down", lane)
+        elif gateway := next((one for name, one in work.moment.gateways.items() if key == gateway_key(name)), None):
+            presence.acknowledge(gateway, work.now, work.actor)
         elif number.isascii() and number.isdecimal() and len(number) < 10:
             alarms.acknowledge(work.edit(await work.incident(incident_id)), work.moment, int(number))
         else:

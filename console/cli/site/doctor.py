@@ -12,7 +12,9 @@ from adapters.settings import load_settings
 from config.refusals import Invalid
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
+from console.cli.site.gateway_findings import as_far_as_known, gateway_findings
 from console.cli.site.probes import Probed, probe_providers, public_url_warnings, ring, voice_provider
+from console.views.gateways import GatewayView, gateway_views
 from console.views.readiness import Readiness, assess
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Database
@@ -36,14 +38,14 @@ def doctor(
         raise Invalid("via", "--via needs --ring")
     test_call = None if number is None else (voice_provider(settings, via), clean_phone(number, settings.region))
 
-    async def examine(database: Database) -> tuple[Readiness, list[Plan]]:
+    async def examine(database: Database) -> tuple[Readiness, list[Plan], list[GatewayView]]:
         state, now = LiveState(settings.ignoring_opt_outs), time.time()
         async with database.reading() as tx:
             await state.refresh(tx, now)
             plans = [stored.plan for stored in await state.plans.latest(tx)]
-            return await assess(tx, state, settings.channels, now), plans
+            return await assess(tx, state, settings.channels, now), plans, gateway_views(state.shared.gateways)
 
-    readiness, plans = with_database(settings, examine)
+    readiness, plans, gateways = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
     warnings += settings.provider_warnings()
     for plan in (one for one in plans if any(meeting.conference for meeting in one.meetings.values())):
@@ -55,13 +57,17 @@ def doctor(
             "that wakes someone when the calls stop"
         )
     ready = readiness.ready and not any(one and one.trouble for one in (*providers, called))
+    gateways = as_far_as_known(gateways, providers)
+    of_gateways = list(gateway_findings(gateways))
+    ready &= all(verdict != "FAIL" for verdict, _ in of_gateways)
     if as_json:
         more = {"ready": ready, "providers": providers, "warnings": warnings}
         more |= {"test_call": called} if called else {}
+        more |= {"gateways": gateways} if gateways else {}
         print_json(msgspec.to_builtins(readiness) | msgspec.to_builtins(more))
     else:
         out = console()
-        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, called, warnings)):
+        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, called, warnings), *of_gateways):
             out.print(plain(f"{verdict:<7}", _STYLES[verdict]), plain(words))
     if not ready:
         raise typer.Exit(1)
