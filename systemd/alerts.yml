@@ -26,6 +26,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.provider }} is failing to send {{ $labels.channel }}."
+      - alert: TocsinGatewayDown
+        expr: max by (job, kind) (tocsin_gateways{state=~"absent|failing"}) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "A {{ $labels.kind }} gateway is not working. See the Providers page."
       - alert: TocsinQueueSlow
         expr: max by (job, channel) (tocsin_oldest_queued_seconds) > 300
         for: 1m

@@ -25,9 +25,12 @@ from console.bell.relay import Relay
 from console.bell.running import ring_once, run_bell
 from console.bell.troubles import Troubles
 from console.bell.tunes import Tune
+from console.cli.incidents.gateways import list_gateways, retire
 from policies.plan.values import is_id
 
 app = typer.Typer()
+app.command("list")(list_gateways)
+app.command()(retire)
 
 
 def _option(name: str, metavar: str | None, summary: str, **more: Any) -> Any:

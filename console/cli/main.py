@@ -30,7 +30,7 @@ COMMANDS = {
     "backup": ("site.database.backup", "Write the whole site to a file."),
     "restore": ("site.database.restore", "Fill an empty database from a backup."),
     "copy-to": ("site.database.copy_to", "Copy a SQLite site to PostgreSQL."),
-    "gateway": ("gateway.app", "Run gear that listens to the broker: a bell."),
+    "gateway": ("gateway.app", "Run a bell; list and retire gateways."),
     "test": ("incidents.comms_test.app", "Run a communications test."),
     "activate": ("incidents.activate.activate", "Start a call-out."),
     "status": ("incidents.status.status", "Show who is coming and what is missing."),

@@ -131,7 +131,7 @@ async def test_a_lost_broker_is_one_alarm_which_wakes_when_a_gateway_is_needed(s
     await says(site, "hall")
     await quiet_incident(site)
     await site.inbound.out_of_touch()
-    site.carrier.fail("mqtt", Deferred("No connection", provider_fault=True), times=1000)
+    site.carrier.spoil("mqtt", "bell", *[Deferred("No connection", provider_fault=True)] * 100)
     await site.api("bell", {"title": "News"})
     await site.clock.advance(minutes=2)
     assert [one["kind"] for one in await site.alarms()] == ["provider_down"]
