@@ -136,6 +136,7 @@ def in_use(channels: Iterable[str], with_provider: Container[str]) -> list[str]:
 
 
 PERSONAL_CHANNELS = _personal(lambda _: True)
+STANDARD_CHANNELS = _personal(lambda traits: traits.is_standard)
 SHARED_CHANNELS = _personal(lambda traits: traits.address == "shared")
 CALL_CHANNELS = _personal(lambda traits: traits.is_call)
 TEXT_CHANNELS = _personal(lambda traits: not traits.is_call)

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import structlog
 
+from config.channels import PERSONAL_CHANNELS
 from config.refusals import Conflict, Refusal, Unavailable
 from config.sentences import sentence
 from dispatcher.commands.activations import new_overview, open_record
@@ -31,7 +32,8 @@ async def start_test(work: UnitOfWork, stored: StoredPlan, scope: TestScope) -> 
         raise Conflict(sentence("Incident {ref} is live, and a test now could be mistaken for it", ref=live[0]))
     overview = await new_overview(work, stored, Situation(next(iter(stored.plan.stages))), drill=True)
     overview.test = CommsTest(work.now + scope.answer_within)
-    channels = [channel for channel in scope.channels if channel in work.channels] or scope.channels
+    wanted = scope.channels if "channels" in scope.model_fields_set else PERSONAL_CHANNELS
+    channels = [channel for channel in wanted if channel in work.channels] or wanted
     incident = comms_test.start(overview, stored.plan, work.moment, scope.roles, channels)
     await open_record(work, incident)
     return incident

@@ -5,7 +5,7 @@ from functools import partial
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from config.channels import PERSONAL_CHANNELS, PersonalChannel
+from config.channels import PERSONAL_CHANNELS, STANDARD_CHANNELS, PersonalChannel
 from console.bodies.fields import Body, Interval
 from console.views.comms_tests import TestReport, report_of
 from console.web.requester import Operator, Viewer
@@ -19,14 +19,16 @@ router = APIRouter(prefix="/tests", tags=["Readiness"])
 class NewTest(Body):
     plan: str
     roles: list[str] = Field([], description="Every role, if empty")
-    channels: list[PersonalChannel] = Field(list(PERSONAL_CHANNELS), min_length=1)
+    channels: list[PersonalChannel] = Field(
+        list(STANDARD_CHANNELS), min_length=1, description="If left out, other channels with a provider are added"
+    )
     answer_within: Interval = 1800
 
 
 @router.post("", status_code=201, response_model=TestReport)
 async def start_communications_test(requester: Operator, body: NewTest) -> Response:
     """A marked drill that asks every tier of the roles only to confirm. Refused while an incident is live."""
-    channels = tuple(dict.fromkeys(body.channels))
+    channels = tuple(dict.fromkeys(body.channels)) if "channels" in body.model_fields_set else PERSONAL_CHANNELS
     scope = TestScope.model_construct(roles=tuple(body.roles), channels=channels, answer_within=body.answer_within)
 
     async def command(work: UnitOfWork) -> TestReport:

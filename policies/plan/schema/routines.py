@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from config.channels import PERSONAL_CHANNELS, PHONE_CALL, StatusChannel
+from config.channels import PHONE_CALL, STANDARD_CHANNELS, StatusChannel
 from policies.plan.schema.axes import When
 from policies.plan.schema.section import PersonalChannels, Section
 from policies.plan.values import ANY_CASE, ClockTime, ClockTimes, Day, Duration, Id, Ids, Interval, Line, Texts
@@ -35,7 +35,7 @@ class StatusCall(Section):
 
 class TestScope(Section):
     roles: Ids = ()
-    channels: Annotated[PersonalChannels, Field(min_length=1)] = PERSONAL_CHANNELS
+    channels: Annotated[PersonalChannels, Field(min_length=1)] = STANDARD_CHANNELS
     answer_within: Interval = 1800.0
 
 
