@@ -15,7 +15,7 @@ ONE_WORD = re.compile(r"[!-~]+")  # what a command can take as an argument
 class SnppSettings(Login, ProviderSection):
     host: Host
     port: Port = 444
-    max_length: int = Field(240, ge=150, le=1000)  # fewer cannot hold a drill's stage, place, order and way to answer
+    max_length: int = Field(240, ge=80, le=1000)  # fewer cannot hold a drill's marks, stage, place and order
     pages_per_second: Rate = 0
     concurrency: Concurrency = 2
     timeout_seconds: Seconds = 15

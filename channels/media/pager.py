@@ -41,16 +41,19 @@ class _Page:
     def worded(self, **changes: str) -> str:
         parts, wholes = self._parts | changes, self._wholes
         lacks_remarks = parts.get("remarks", "") != wholes["remarks"]
-        if lacks_remarks or any(wholes[name] and name not in parts for name in (*_ORDERS, *_TEXTS)):
+        if lacks_remarks or any(wholes[name] and name not in parts for name in ("go_to", *_ORDERS, *_TEXTS)):
             parts["left_out"] = LEFT_OUT
         return _joined(self._notice, (parts.get(name, "") for name in _READING_ORDER))
 
     def fits(self, **changes: str) -> bool:
         return len(self.worded(**changes)) <= _limit(self._notice)
 
+    def replace(self, **changes: str) -> None:
+        self._parts |= changes
+
     def offer(self, **changes: str) -> bool:
         if fits := self.fits(**changes):
-            self._parts |= changes
+            self.replace(**changes)
         return fits
 
     def offer_each(self, *names: str) -> None:
@@ -92,7 +95,12 @@ def _fitted(notice: Notice, briefing: Briefing, wholes: Parts, answers: list[str
     """Offers the parts to the page, most important first."""
     limit = _limit(notice)
     page = _Page(notice, wholes, {"banner": wholes["banner"], "order": wholes["order_name"], "answer": answers[0]})
-    page.share(_NAMES, 0, LEAST_OF_A_NAME)
+    for clipped in _clipped_answers(notice):
+        if page.share(_NAMES, LEAST_OF_A_NAME, LEAST_OF_A_NAME):
+            break
+        page.replace(answer=clipped)
+    if not page.share(_NAMES, LEAST_OF_A_NAME, LEAST_OF_A_NAME):
+        page.share(_NAMES[:2], 0, LEAST_OF_A_NAME)
     kept: list[str] = []
     for remark in reversed(briefing.remarks):  # the last are about the order
         if page.offer(remarks=seven_bits(" ".join((remark, *kept)))):
@@ -143,13 +151,24 @@ def _ways_to_answer(notice: Notice) -> Iterator[str]:
     if request in (None, "join"):
         yield ref
     elif by_text:
-        keys = say(f"pager.{request if request in ('acknowledge', 'status') else 'answer'}")
-        yield say("pager.by_text", number=by_text, reply=f"{notice.ref} {keys}")
+        yield say("pager.by_text", number=by_text, reply=f"{notice.ref} {_keys(notice)}")
         yield (in_full := say("pager.by_text", number=by_text, reply=how_to_reply(notice)))
         if by_call:
             yield f"{in_full}. {say('pager.by_call', number=by_call)}"
     else:
         yield f"{say('pager.by_call', number=by_call) if by_call else say('pager.elsewhere')}. {ref}"
+
+
+def _clipped_answers(notice: Notice) -> Iterator[str]:
+    """Yields last words for a page too short for both the place and our number, which people can keep as a contact."""
+    if request_of(notice) not in (None, "join") and notice.answer_at[0]:
+        yield f"SMS {notice.ref} {_keys(notice)}"
+    yield notice.ref
+
+
+def _keys(notice: Notice) -> str:
+    request = request_of(notice)
+    return phrase(notice.language, f"pager.{request if request in ('acknowledge', 'status') else 'answer'}")
 
 
 def _cut(text: str, keep: int) -> str:

@@ -29,7 +29,7 @@ def test_a_page_with_room_says_everything():
 
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("numbers", [BOTH, AnswerNumbers("", NUMBER), AnswerNumbers()])
-def test_the_essentials_survive_in_the_shortest_page(language, numbers):
+def test_the_essentials_survive_in_150_characters(language, numbers):
     for kind, contents in KINDS.items():
         for order in ORDERS if contents.briefs else ("go",):
             long = {"text": "Þilfar 3 " * 30, "note": "Þilfar 4 " * 30, "wants_answer": contents.briefs}
@@ -44,6 +44,17 @@ def test_the_essentials_survive_in_the_shortest_page(language, numbers):
             assert order == "go" or name in worded, worded
             assert (NUMBER in worded) == (any(numbers) and request_of(said) not in (None, "join")), worded
             assert "..." in worded, worded
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_shortest_page_keeps_the_place_before_the_number_to_text(language):
+    assert page(max_length=80) == "CALL-OUT. ALERT RED Sundahofn. Go to: Gate 4. (...) SMS K47 1=yes 2=no"
+    for kind, contents in KINDS.items():
+        worded = page(kind, language=language, order="stand-by" if contents.briefs else "go", drill=True, max_length=80)
+        mark = seven_bits(drill_mark(language))
+        assert len(worded) <= 80, worded
+        assert re.fullmatch(f"{mark} .*K47.* {mark}", worded), worded
+        assert ("Sund" in worded) == (contents.heading != "none"), worded
 
 
 def test_a_cut_is_marked_and_splits_no_number():
