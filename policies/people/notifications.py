@@ -79,6 +79,10 @@ def tell_by_text(incident: Incident, moment: Moment, responder: Responder, kind:
     channels = moment.in_use((*answered_on, *WAKING_TEXT_CHANNELS))
     if channel := next((one for one in channels if is_open(incident, moment, responder, one)), None):
         queue_for(incident, moment, responder, kind, channel)
+        # A post may bring another order or place, so no other device is left with the old one.
+        for other in channels_used(incident, moment, responder) if kind == "post" else ():
+            if other != channel and other in WAKING_TEXT_CHANNELS:
+                queue_for(incident, moment, responder, kind, other)
     else:
         tell(incident, moment, responder, kind)
 

@@ -64,6 +64,17 @@ def has_no_voice(incident: Incident, responder: Responder) -> bool:
     return bool(handsets) and all(speaker(incident, handset) is not responder for handset in handsets)
 
 
+def lacks_their_order(incident: Incident, responder: Responder) -> bool:
+    """Whether, since an earlier answer, their phone was last sent another holder's weaker order.
+
+    Such a text leaves out the order of someone who has said no.
+    """
+    if not incident.muster.shares_phones or responder.first_answered_at == responder.answered_at:
+        return False
+    sent = (one for one in briefings_to(incident, responder) if one.may_have_arrived and len(one.people) > 1)
+    return any(is_stronger(responder.order, last.order) for last in {one.line: one for one in sent}.values())
+
+
 def sharers(incident: Incident, responder: Responder) -> list[Responder]:
     handsets = responder.handsets
     return [one for handset in handsets for one in incident.muster.on_handset(handset) if one is not responder]

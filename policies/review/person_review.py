@@ -59,7 +59,7 @@ def review_messages(incident: Incident, moment: Moment, responder: Responder) ->
                 withdraw(incident, message, responder)
     has_choice = sum(incident.overview.roles[role].order != "inform" for role in responder.roles) > 1
     if responder.post and (responder.post != responder.told_post or (has_choice and responder.post_is_unsaid)):
-        is_news = has_choice or responder.told_post is not None
+        is_news = has_choice or responder.told_post is not None or shared_phones.lacks_their_order(incident, responder)
         responder.told_post, responder.post_is_unsaid = responder.post, not is_news
         incident.muster.save(responder)
         if is_news:
