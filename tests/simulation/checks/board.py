@@ -41,9 +41,15 @@ def _state_is_their_word(checker, ledger, standing):
         checker.require(says_why, "The board does not say who took someone", *about)
         if checker.word and checker.word.incident is others[0].incident and standing.before.counts:
             theirs = others[0].standings[view.id].view
-            checker.require(theirs.taken_from == ledger.incident.ref, "The board does not say from where", *about)
+            losers = [one.incident.ref for one in checker.active if any(map(_was_just_taken, one.called))]
+            checker.require(theirs.taken_from in losers, "The board does not say from where", *about)
     if view.state in YES and not view.post:
         checker.require(view.not_counted, "The board does not say why someone is not counted", *about)
+
+
+def _was_just_taken(standing):
+    """One yes may take a person from one incident, and their phone from another."""
+    return standing.before.counts and standing.view.not_counted == "elsewhere"
 
 
 def _may_count(checker, ledger, standing, post):

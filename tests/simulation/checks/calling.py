@@ -59,7 +59,7 @@ def _restarts(checker, ledger, place):
         place.restarted_at = checker.world.now
         for person, tier in could_be_asked(ledger, place.role):
             standing = ledger.standings.get(person.id)
-            if tier == 1 and person.phone and standing and standing.is_called and not standing.word:
+            if tier == 1 and person.devices and standing and standing.is_called and not standing.word:
                 # One that a provider has yet to accept asks them after the order, too.
                 in_flight = [one.step for one in standing.sent(CALLS)[-1:] if not one.is_final]
                 ledger.notes["due", standing] = (place.role, min([*in_flight, checker.world.step]), False)
@@ -124,8 +124,9 @@ def _everyone_is_asked(checker, ledger, role):
 def _is_held_back(ledger, standing, role):
     """They might come now, and have only been asked to stand by, or to take over later."""
     view = standing.view
+    is_for_later = view.relieves_at and ledger.time_of(view.relieves_at) > ledger.world.now
     is_for_later = (
-        view.relieves_at and not (standing.word or standing.has_refused) and ledger.places[role].view.order == "go"
+        is_for_later and not (standing.word or standing.has_refused) and ledger.places[role].view.order == "go"
     )
     return is_for_later or (view.counts and is_stronger(ledger.places[role].view.order, view.order))
 
@@ -136,7 +137,7 @@ def _is_told_of_the_need(standing, since=0):
 
 def _the_let_go_are_asked(checker, ledger, place):
     for standing in ledger.called:
-        is_let_go = standing.taken and standing.person.phone and not ledger.is_busy(standing.person)
+        is_let_go = standing.taken and standing.person.voices and not ledger.is_busy(standing.person)
         if not is_let_go or place.role not in standing.view.roles:
             continue
         key, world = standing.person.id, checker.world

@@ -7,6 +7,8 @@ from tests.simulation.checks import (
     calling,
     economy,
     farewells,
+    gateways,
+    groups,
     informing,
     last_word,
     operations,
@@ -17,6 +19,7 @@ from tests.simulation.checks import (
     reliefs,
     replies,
     retrying,
+    units,
     waking,
 )
 from tests.simulation.checks.ledger import Ledger
@@ -24,8 +27,8 @@ from tests.simulation.world.incidents import Act, Word
 from tests.simulation.world.messages import WAKINGS
 
 SUBJECTS = [
-    *(orders, operations, replies, board, personal_orders, informing, reliefs, punctuality),
-    *(calling, retrying, raising, waking, farewells, last_word, economy),
+    *(orders, operations, replies, board, personal_orders, informing, reliefs, punctuality, units),
+    *(calling, retrying, raising, gateways, waking, farewells, last_word, groups, economy),
 ]
 AT_ONCE = 3  # seconds
 
@@ -57,7 +60,7 @@ class Checker:
     def look(self, event, sent):
         self.act = event if isinstance(event, Act) else None
         self.word = event if isinstance(event, Word) else self.act and self.act.details.get("word")
-        self.sent = sent
+        self.sent = [one for one in sent if not one.is_for_group]
         self._call_in_debts()
         for incident in self.world.incidents.values():
             if incident not in self.ledgers:

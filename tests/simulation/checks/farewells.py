@@ -1,25 +1,25 @@
 """Promise 3: whoever was reached hears that it is over, last, and is told if another incident still wants them."""
 
 from tests.simulation.checks.retrying import LONGEST_RETRY, may_be_given_up
-from tests.simulation.world.messages import BRIEFINGS, CALLS, FAREWELLS
+from tests.simulation.world.messages import BRIEFINGS, CALLS, FAREWELLS, WITH_RECEIPTS
 
 
 def check(checker):
     for ledger in checker.ledgers.values():
         for standing in ledger.standings.values():
-            if not standing.is_called and not any(_shares_a_phone(standing, other) for other in ledger.called):
+            if not standing.is_called and not any(_shares_a_device(standing, other) for other in ledger.called):
                 _is_told(checker, ledger, standing)
     for message in checker.sent:
         if message.kind in FAREWELLS:
             for ledger, standing in _wanting(checker, message):
                 fault = "A farewell does not say that another incident wants them"
                 checker.require(ledger.incident.ref in message.text, fault, message.incident, ledger, standing)
-    if checker.world.network.receipts and not checker.world.network.in_transit:
+    if not checker.world.network.in_transit:
         _the_last_text_is_right(checker)
 
 
-def _shares_a_phone(one, other):
-    return one.person.phone and one.person.phone == other.person.phone
+def _shares_a_device(one, other):
+    return not set(one.person.addresses).isdisjoint(other.person.addresses)
 
 
 def _is_told(checker, ledger, standing):
@@ -66,14 +66,17 @@ def _wanting(checker, message):
 
 
 def _the_last_text_is_right(checker):
-    """Whatever order the provider delivered in. Only its receipts can show the daemon that."""
+    """On each device. Where receipts show the daemon the order of arrival, in that order; else in that of sending."""
     network, latest, latest_of_each = checker.world.network, {}, {}
-    for message in network.arrivals:
-        if message.channel == "sms" and message.kind in (*BRIEFINGS, *FAREWELLS):
+    reported = WITH_RECEIPTS if network.receipts else ()
+    texts = [one for one in network.arrivals if one.channel in reported]
+    texts += [one for one in network.messages if one.channel in ("pager", "push") and one.arrived_at and one.people]
+    for message in texts:
+        if message.kind in (*BRIEFINGS, *FAREWELLS):
             latest[message.address] = latest_of_each[message.address, message.incident] = message
     for message in latest_of_each.values():
         ledger = checker.ledgers[message.incident]
-        there = [one for one in ledger.standings.values() if one.person.phone == message.address]
+        there = [one for one in ledger.standings.values() if one.person.address(message.channel) == message.address]
         called = [one for one in there if one.is_called]
         was_theirs = any(message.step <= one.last_called_in for one in there)
         if message.kind in BRIEFINGS and was_theirs and not called and not _has_sequel(network, message):
@@ -83,7 +86,7 @@ def _the_last_text_is_right(checker):
             if latest[message.address] is message:
                 wanted += [pair for pair in _wanting(checker, message) if pair[0].incident.ref not in message.text]
             for other, standing in wanted:
-                if any(one.channel == "sms" and one.step >= message.step for one in standing.sent(CALLS)):
+                if any(one.channel == message.channel and one.step >= message.step for one in standing.sent(CALLS)):
                     checker.owe("The last text on a phone sends home someone who is wanted", other, standing)
 
 

@@ -46,7 +46,7 @@ def _has_the_news(checker, ledger, standing):
 
 
 def _knows_their_post(checker, ledger, standing):
-    if not (post := post_of(standing.view)) or not (standing.person.phone or standing.person.email):
+    if not (post := post_of(standing.view)) or not standing.person.addresses:
         return
     said = (found for one in standing.sent(BRIEFINGS) if one.is_final for found in _POST.findall(one.text))
     told = [label for label, name in said if name in ("", standing.person.name)]

@@ -76,7 +76,7 @@ class Standing:
 
     def has_had(self, address):
         """Now, or earlier in this incident."""
-        now = (self.person.phone, self.person.email, self.word and self.word.phone)
+        now = (*self.person.addresses, self.word and self.word.phone)
         return address in now or any(one.address == address for one in self.messages)
 
     def sent(self, kinds, since=0):
@@ -90,7 +90,7 @@ class Standing:
 
 def _is_anothers(world, phone, person):
     """Then what it said for this person may have been meant for the other."""
-    return phone and phone != person.phone and world.roster.at(phone)
+    return phone and phone not in person.voices and world.roster.at(phone)
 
 
 def _wording(role):
@@ -154,7 +154,7 @@ class Ledger:
 
     def is_busy(self, person):
         """Another live incident may have them or their phone, or their phone has said yes here for someone else."""
-        sharers = self.world.roster.at(person.phone) if person.phone else [person]
+        sharers = self.world.roster.sharers(person)
         here = (self.standings.get(one.id) for one in sharers if one is not person)
         there = (theirs for one in sharers for _, theirs in self.rivals(one))
         return any(one and one.is_called and one.said_yes for one in (*here, *there))

@@ -13,7 +13,7 @@ def check(checker):
             if checker.act and checker.act.incident is incident:
                 _follow(checker, ledger, checker.act.name, checker.act.details)
         elif checker.act and checker.act.incident is incident and ledger.ended_in < checker.world.step:
-            allowed = ("refused", "check out", "acknowledge", "ring back", "patch report")
+            allowed = ("refused", "check out", "acknowledge", "ring back", "patch report", "unit status")
             checker.require(checker.act.name in allowed, "A finished incident took an order", ledger)
 
 
@@ -21,6 +21,14 @@ def _lasting(view):
     """Less what it says of providers, which a daemon that starts has yet to judge."""
     alarms = (vars(alarm) for alarm in view.alarms if alarm.kind != "provider_down")
     return vars(view) | {"alarms": [one | {"text": one["text"].partition(". The provider")[0]} for one in alarms]}
+
+
+def _must_be_taken(standing, details):
+    """From a page that asks what is asked now, or that withdraws a yes."""
+    if not (page := details.get("page")):
+        return False
+    withdraws = standing.view.answer in ("coming", "arrived") and details["meaning"] != "coming"
+    return withdraws or (page.order == standing.view.order and not (page.handover or standing.view.relieves_at))
 
 
 def _follow(checker, ledger, name, details):
@@ -43,7 +51,8 @@ def _follow(checker, ledger, name, details):
         case "accept eta":
             standing.eta_accepted, standing.accepted_until = True, standing.expected_at or 0
         case "refused":
-            is_called = details["request"] == "answer" and standing and standing.is_called
+            is_answer = details["request"] == "answer" or (standing and _must_be_taken(standing, details))
+            is_called = is_answer and standing and standing.is_called
             is_called = is_called and standing.view.order != "inform"
             checker.require(not is_called, "An answer for someone who is called was refused", ledger, standing)
             checker.require(details["request"] not in ("change", "stand down"), "An order was refused", ledger)

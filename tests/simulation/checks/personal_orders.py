@@ -1,6 +1,7 @@
 """Promises 1 and 3: a person has one order, answers a stronger one anew, and their phone's last word gives it."""
 
 from tests.simulation.checks.seating import post_of
+from tests.simulation.checks.words import holders
 from tests.simulation.world.callouts import is_stronger, strongest
 from tests.simulation.world.messages import BRIEFINGS, FAREWELLS
 
@@ -33,7 +34,8 @@ def _has_the_right_order(checker, ledger, standing):
         if is_stronger(place.view.order, place.before.order) and place.role in standing.before.roles:
             is_weaker = is_stronger(place.view.order, view.order)
             checker.require(not is_weaker, "A stronger order passed someone by", *about, place.role)
-    if standing.asked_anew_in == checker.world.step and standing.before.counts and view.order == standing.before.order:
+    has_withdrawn = checker.word and checker.word.meaning == "limited" and standing in holders(ledger, checker.word)
+    if standing.is_new and standing.before.counts and view.order == standing.before.order and not has_withdrawn:
         checker.require(not view.relieves_at, "Someone who counted is asked to be a relief", *about)
 
 
@@ -62,7 +64,7 @@ def _last_word_is_their_order(checker, ledger, standing):
     if view.post != standing.before.post:
         ledger.notes["posted", person] = checker.world.step
     texts = [one for one in standing.messages if one.kind in ORDERING and one.channel != "voice"]
-    for address in filter(None, (person.phone, person.email)):
+    for address in person.addresses:
         tried = [one for one in texts if one.address == address]
         ended_in = max((one.step for one in standing.messages if one.kind in FAREWELLS), default=-1)
         arrived = [one for one in tried if one.arrives and one.step > ended_in]
@@ -70,14 +72,16 @@ def _last_word_is_their_order(checker, ledger, standing):
             continue
         if any(one.address == address and one.fate in ("refused", "undelivered") for one in standing.messages):
             continue  # then another way is used
-        is_reported = network.receipts and address == person.phone and not checker.did("restart")
+        is_reported = network.receipts and address in person.voices and not checker.did("restart")
         last = max(reversed(arrived), key=lambda one: (one.arrived_at or 0) if is_reported else 0)
-        if last.channel == "email" and person.phone and ledger.notes.get(("posted", standing.person), -1) >= last.step:
-            continue  # a post is told by SMS alone
+        is_second = last.channel == "email" and len(person.addresses) > 1
+        if is_second and ledger.notes.get(("posted", standing.person), -1) >= last.step:
+            continue  # a post is told by a text that wakes
         if last.is_aside and (not view.counts or ledger.plan.is_concurrent(view.post)):
             continue
         if len(last.people) > 1 or len(checker.world.roster.at(address)) > 1:
-            if view.counts and is_stronger(view.order, last.order):
+            is_named = f"{person.name}: {'to go' if view.order == 'go' else 'to stand by'}" in last.text
+            if view.counts and is_stronger(view.order, last.order) and not is_named:
                 checker.owe("The last text on a shared phone is weaker than what it counts for", ledger, standing)
         elif last.order != view.order:
             checker.owe("The last text gives an order that is not theirs", ledger, standing, last.channel)

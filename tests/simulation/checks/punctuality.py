@@ -41,7 +41,7 @@ def _is_chased(checker, ledger, standing, post):
     about, within = (ledger, standing), ledger.plan.within(post)
     if standing.overdue_at is not None:
         asked = [one for one in standing.sent(("OVERDUE",)) if one.is_final]
-        if standing.person.phone and not asked:
+        if standing.person.addresses and not asked:
             checker.owe("Someone overdue is not asked", *about)
         if ledger.plan.roles[post].get("check_in"):
             standing.must_check_in = True

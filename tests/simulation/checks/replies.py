@@ -115,10 +115,11 @@ def _is_written_to(checker, ledger, standing):
         return
     word, kinds = owed
     since = (one for one in checker.world.network.messages if one.step >= word.step and one.kind in kinds)
-    phones = (word.phone, standing.person.phone, standing.word and standing.word.phone)
+    voices = standing.person.voices
+    phones = (word.phone, *voices, standing.word and standing.word.phone)
     is_tried = any(one.address in phones and one.is_final for one in since)
-    is_moot = (kinds is QUESTIONS and not standing.view.doubt) or (word.phone or phones[1]) != phones[1]
-    if is_tried or is_moot or not phones[1] or checker.world.up_since > word.at:  # it may have expired
+    is_moot = (kinds is QUESTIONS and not standing.view.doubt) or (word.phone and word.phone not in voices)
+    if is_tried or is_moot or not voices or checker.world.up_since > word.at:  # it may have expired
         del ledger.notes["write", standing]
     else:
         checker.owe(f"A text is not put back to its sender by {' or '.join(kinds)}", ledger, standing, repr(word.text))
@@ -137,7 +138,7 @@ def _agrees_with_the_board(checker, message):
             is_true = any(_bears_out(view, claim[1]) for view in views(ref))
             checker.require(is_true, "A phone is told what the board does not say", message)
         if claim := _SAID_YES.search(line):
-            phones = filter(None, (checker.world.roster.people[key].phone for key in message.people))  # one voice
+            phones = (voice for key in message.people for voice in checker.world.roster.people[key].voices)
             is_true = any(view.answer in ("coming", "arrived") for view in views(claim[1], *phones))
             checker.require(is_true, "A phone is told of a yes that it never gave", message)
 

@@ -57,7 +57,13 @@ def _next_channel_is_tried(checker, ledger, standing, calls):
     person, plan = standing.person, ledger.plan
     is_refused = all(one.channel == "sms" for one in calls) and calls[-1].fate in ("refused", "undelivered")
     has_voice = all(any("voice" in step.get("channels", ()) for step in plan.ladder(r)) for r in standing.view.roles)
-    if is_refused and has_voice and calls[-1].address == person.phone and calls[-1].people == [person.id]:
+    if (
+        is_refused
+        and has_voice
+        and len(person.devices) == 1
+        and calls[-1].address == person.phone
+        and calls[-1].people == [person.id]
+    ):
         checker.owe("A refused SMS is not followed by a call", ledger, standing)
 
 

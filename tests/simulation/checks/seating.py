@@ -38,10 +38,10 @@ def _handover(ledger, standing):
 
 def offered(ledger, standing):
     """The roles that a yes from them is a yes to. A shared phone has one order for all who hold it."""
-    view, phone = standing.view, standing.person.phone
+    view, voices = standing.view, standing.person.voices
     if view.relieves_at or ledger.is_outgoing(view):
         return [view.post] if view.counts else []
-    is_shared = any(one.has_had(phone) for one in ledger.called if phone and one is not standing)
+    is_shared = any(one.has_had(voice) for one in ledger.called if one is not standing for voice in voices)
     may_wait = not is_shared and "arrived" not in (view.answer, standing.before.answer)
     orders = {role: ledger.places[role].view.order for role in ledger.asked_for(standing) if role in ledger.places}
     return [
@@ -96,7 +96,8 @@ def could_be_asked(ledger, role, at=0):
     for key, tier in world.roster.tiers(role, max(at, world.clock.time)).items():
         person = world.roster.people[key]
         reachable = any(map(person.address, ledger.plan.channels(role, tier)))
-        is_kept = key in ledger.standings and ledger.is_kept_waiting(ledger.standings[key], role)
+        standing = ledger.standings.get(key)
+        is_kept = standing and (ledger.is_kept_waiting(standing, role) or standing.is_relieved)  # or is resting
         if reachable and (key, role) not in ledger.sent_home and not (is_kept or ledger.is_busy(person)):
             yield person, tier
 

@@ -86,10 +86,10 @@ def _was_acknowledged(checker, seen):
 
 
 def _sleepers(world, role, but=None):
-    """Those who can be rung, by tier."""
+    """Those who have something that wakes them, by tier."""
     tiers = {}
     for key, tier in world.roster.tiers(role, world.clock.time).items():
-        if world.roster.people[key].phone and key != but:
+        if world.roster.people[key].devices and key != but:
             tiers.setdefault(tier, set()).add(key)
     return [tiers[tier] for tier in sorted(tiers)]
 
@@ -114,7 +114,7 @@ def _wakes(checker, seen):
         checker.owe("An alarm that has got worse wakes nobody again", seen, within=REPEATS[0] + 3)
     for key in tiers[0] & {woken.person for woken in view.woken}:
         numbers = {one.address for one in rung if one.channel != "email" and key in one.people}
-        if numbers and (person := world.roster.people[key]).phone not in numbers:
+        if numbers and not numbers >= (person := world.roster.people[key]).devices:
             checker.owe("Someone is not woken at their corrected number", seen, person.name, within=REPEATS[0] + 3)
     rounds = _rounds(seen, rung)
     pause = REPEATS[min(rounds, len(REPEATS)) - 1]

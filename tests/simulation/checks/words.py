@@ -36,18 +36,28 @@ def may_be_set_aside(ledger, standing, word):
     if word.call:
         is_replaced = standing.asked_anew_in is not None and word.call.step <= standing.asked_anew_in
         return is_replaced or word.call.step < standing.called_in or is_stronger(standing.view.order, word.call.order)
-    sent = [one for one in standing.messages if one.address == word.phone and one.kind in BRIEFINGS]
+    sent = [one for one in standing.messages if _may_prompt(one, standing, word)]
     if not sent:  # the phone may have had a weaker order for another of its holders
         sent = [one for one in ledger.incident.messages if one.address == word.phone and one.kind in BRIEFINGS][-1:]
         sent = [one for one in sent if is_stronger(standing.view.order, one.order)]
-    had = [one for one in sent if one.channel == "sms" and one.arrives and (one.at, one.step) < word.order]
+    texts = (one for one in sent if one.channel == "pager" or (one.address == word.phone and one.channel != "voice"))
+    had = [one for one in texts if one.arrives and (one.at, one.step) < word.order]
     is_had = had and had[-1].step >= standing.called_in and not is_stronger(standing.view.order, had[-1].order)
     return bool(sent and word.text and not is_had)
 
 
+def _may_prompt(message, standing, word):
+    """A text may answer what any device of theirs was sent."""
+    is_theirs = message.channel != "email" and message.address == standing.person.address(message.channel)
+    return message.kind in BRIEFINGS and (message.address == word.phone or is_theirs)
+
+
 def _answers_what_is_asked(ledger, standing, word):
-    """A yes counts for an order only once that has left for the phone that gave it."""
-    sent = [one for one in ledger.incident.messages if one.address == word.phone and one.kind in BRIEFINGS]
+    """A yes counts for an order only once that has left for them."""
+    if word.page and word.meaning in YES:
+        is_weaker = is_stronger(standing.before.order, word.page.order)
+        ledger.checker.require(not is_weaker, "A yes on a page with a weaker order was taken", ledger, standing)
+    sent = [one for one in ledger.incident.messages if _may_prompt(one, standing, word)]
     heard = [one for one in sent if one.at <= word.at + CLOCK_SLACK and (one.arrives or one.fate != "deferred")]
     heard = [word.call] if word.call else heard if word.text else []
     is_weaker = any(one.arrives for one in heard) and all(is_stronger(standing.view.order, one.order) for one in heard)
@@ -148,8 +158,7 @@ def _speaks_for(ledger, word):
 
 
 def _choose_between_incidents(ledger, standing):
-    phone = standing.person.phone
-    for person in {standing.person: None, **dict.fromkeys(ledger.world.roster.at(phone) if phone else ())}:
+    for person in ledger.world.roster.sharers(standing.person):
         for other, theirs in ledger.rivals(person):
             if not theirs.said_yes:
                 continue

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 
 from tests.simulation.world import plans
-from tests.simulation.world.roster import NAMES, Override
+from tests.simulation.world.roster import DEVICES, NAMES, Override
 
 ROLES = [*plans.CALLED, *plans.WOKEN]
 
@@ -28,7 +28,10 @@ async def swap_shifts(world, dice):
 
 async def correct_number(world, dice):
     person = dice.choice(world.roster.listed)
-    person.phone = world.roster.new_number()
+    if world.roster.has_gear and dice.random() < 0.5:
+        setattr(person, channel := dice.choice(list(DEVICES)), world.roster.new_device(channel))
+    else:
+        person.phone = world.roster.new_number()
     await _import(world, dice, f"a new number for {person}")
 
 

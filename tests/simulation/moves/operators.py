@@ -1,7 +1,7 @@
 """What operators and coordinators do, rightly or by mistake. A move's weight is how often it is drawn."""
 
 from tests.simulation.world.incidents import Word
-from tests.simulation.world.plans import AXES, CALLED, RELAYED
+from tests.simulation.world.plans import AXES, CALLED, RELAYED, UNITS
 
 MOST_ACTIVE = 3
 
@@ -127,6 +127,15 @@ async def acknowledge(world, dice):
         await world.did("acknowledge", incident)
 
 
+async def enter_unit_status(world, dice):
+    """Perhaps in each incident, since a unit can be at work in only one."""
+    unit = dice.choice(list(UNITS))
+    for incident in dict.fromkeys(some_incident(world, dice) for _ in range(2)):
+        status = dice.choice(["checked_in", *["en_route", "on_scene"] * 2, "available", "checked_out"])
+        if await world.request("unit status", incident, unit=unit, status=status):
+            await world.did("unit status", incident, unit=unit, status=status)
+
+
 async def write_to_everyone(world, dice):
     if await world.request("message", incident := some_incident(world, dice), text="Bring warm clothes"):
         await world.did("message", incident)
@@ -148,5 +157,6 @@ MOVES = {
     accept_eta: 1,
     confirm_relay: 1,
     acknowledge: 3,
+    enter_unit_status: 2,
     write_to_everyone: 0.5,
 }

@@ -2,8 +2,10 @@
 
 from datetime import UTC, datetime
 
+from tests.simulation.world.gateways import Gateway
 from tests.simulation.world.plans import OFFICE
 
+KINDS = [["patch"], ["alerts"], ["patch", "alerts"]]  # of a gateway
 SEA_CHANNELS = ["vhf-16", "vhf-6", "vhf-10"]
 
 
@@ -27,6 +29,24 @@ async def report_patch(world, dice):
         report = {"id": world.new_id(), "incident": incident.id, "patch": patch.id, "state": state, "join": join}
         await world.daemon.take_report("drill/in/patch" if incident.drill else "in/patch", report)
         await world.did("patch report", incident, join=join, state=state)
+
+
+async def gateways_come_and_go(world, dice):
+    for _ in range(dice.choice([2, 3, 7]) * world.network.has_broker):
+        if (name := dice.choice(["bridge", "bridge", "hall"])) not in world.gateways:
+            world.gateways[name] = Gateway(dice.choice(KINDS), dice.random() < 0.5)
+        elif not (gateway := world.gateways[name]).works:
+            gateway.online, gateway.trouble = True, None
+            if dice.random() < 0.2:
+                del world.gateways[name]
+        else:
+            gateway.online, gateway.trouble = dice.choice([(False, None), (False, None), (True, "No sound")])
+        if gateway := world.gateways.get(name):
+            gateway.since = world.now
+        world.tell(f"The gateway {name} " + (f"announces {gateway.announcement}" if gateway else "is retired"))
+        await world.daemon.take_announcement(name, gateway and gateway.announcement)
+        await world.did("announcement")
+        await world.wait(dice.choice([0, 5, 70]))
 
 
 async def warn(world, dice):
@@ -55,4 +75,4 @@ def _warning(world, event, status, follows=None):
     return f"{OFFICE},{key},{sent}", xml
 
 
-MOVES = {change_channel: 1.5, report_patch: 3, warn: 0.7}
+MOVES = {change_channel: 1.5, report_patch: 3, gateways_come_and_go: 8, warn: 0.7}

@@ -58,6 +58,18 @@ async def call_for_help(world, dice):
     await world.people.write_any(person, incident, [sayings.HELP], dice)
 
 
+async def use_a_radio(world, dice):
+    """Whatever it was that called them, and also after a stand-down."""
+    if holders := [person for person in world.roster.listed if person.radio]:
+        await world.wait(1)
+        person, incident = dice.choice(holders), some_incident(world, dice)
+        if dice.random() < 0.6:
+            await world.people.send_status(person, incident, dice.choice([*INTENTIONS, *["arrived", "need_help"] * 3]))
+        else:
+            choice = dice.choice([sayings.WITHDRAWALS, sayings.CHATTER, [sayings.HELP]])
+            await world.people.write_any(person, incident, choice, dice, "radio")
+
+
 async def stranger_calls_for_help(world, dice):
     world.tell(f"A stranger texts {(text := dice.choice(sayings.HELP.texts[1:]))!r}")
     await world.daemon.take_text(world.new_id(), STRANGER, text, None)
@@ -66,7 +78,7 @@ async def stranger_calls_for_help(world, dice):
 
 async def ring_back(world, dice):
     if lately := [one.address for one in world.network.arrivals[-8:] if one.channel != "email"]:
-        for person in world.roster.at(dice.choice(lately))[:1]:
+        for person in [one for one in world.roster.at(dice.choice(lately)) if one.phone][:1]:
             await world.people.ring_back(person, dice.choice([None, *INTENTIONS]))
 
 
@@ -85,6 +97,7 @@ MOVES = {
     report_from_the_scene: 1,
     answer_by_machine: 1,
     call_for_help: 2,
+    use_a_radio: 6,
     stranger_calls_for_help: 0.5,
     ring_back: 3,
     text_from_a_stranger: 0.5,

@@ -17,11 +17,12 @@ class Word:
     at: float  # when it was said, which may be long before it is heard
     step: int
     eta: float | None = None  # seconds
-    phone: str | None = None  # None if a coordinator entered it by name
-    text: str = ""  # if it came by SMS
+    phone: str | None = None  # or radio. None if it was given by name: to a coordinator, or on their page
+    text: str = ""  # if it came by SMS or radio
     quoted: "Incident | None" = None  # whose ref the text has
     manner: str | None = None  # a saying's. With None it can be read in one way only, and is about `incident`
     call: object = None  # the message in which the key was pressed, unless they rang back
+    page: object = None  # what their page asked, if they answered there
 
     @property
     def order(self):
@@ -52,7 +53,8 @@ class Incident:
     hazards: str = ""  # the field of the first report that is sent
     active: bool = True
     has_status_calls: bool = False  # or has had
-    messages: list = field(default_factory=list)
+    messages: list = field(default_factory=list)  # to people
+    to_groups: list = field(default_factory=list)
     view: object = None  # its board, after the latest step
     before: object = None  # and after the step before
 

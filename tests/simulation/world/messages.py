@@ -1,4 +1,4 @@
-"""What went to a phone or a mailbox, as its provider and its reader know it."""
+"""What went to a device or a mailbox, as its provider and its reader know it."""
 
 import re
 from dataclasses import dataclass
@@ -17,11 +17,15 @@ _ORDERS = {
     "NO LONGER ASKED TO": "inform",
     "BE READY": "stand-by",
     "NOW ONLY TO": "stand-by",
+    ". STAND BY.": "stand-by",  # all that a full page says
 }
 _PLACE = re.compile(r"^(?:Go to|Wait at|Place): ([\w ]+)", re.MULTILINE)
+_PLACE_IN_A_PAGE = re.compile(r"\. (?:Go to|Wait at|Place): ([\w ]+)")
+_ASKING = ("1=coming", "1=can stand by", "Press 1 if", "1=yes", "Answer the coordinator", "Answer on your page")
 _SPOKEN_REF = re.compile(r"\b([A-Z]) (\d) (\d)\b(?:, [\w-]+ \2 \3\b)?")
 
 UNKNOWN_TRIES = 5
+WITH_RECEIPTS = ("sms", "radio")  # of the texts
 
 
 def banner_of(text):
@@ -55,6 +59,8 @@ class Message:
     arrives: bool = False  # sooner or later, whatever the daemon was told
     arrived_at: float | None = None
     hung_up: bool = False
+    is_for_group: bool = False  # it went to a role's own address
+    link: str = ""  # the token of their page
     is_aside: bool = False  # news for someone whom another incident has, which gives no order and no place
 
     @property
@@ -71,9 +77,11 @@ class Message:
 
     @property
     def asks(self):
+        if self.kind in (*WAKINGS, "STATUS CALL"):
+            return False
         if self.channel == "email":
             return self.kind in CALLS and self.order != "inform"
-        return any(words in self.text for words in ("1=coming", "1=can stand by", "Press 1 if"))
+        return any(words in self.text for words in _ASKING)
 
     @cached_property
     def order(self):
@@ -82,8 +90,9 @@ class Message:
 
     @cached_property
     def place(self):
-        return found[1] if (found := _PLACE.search(self.text)) else None
+        found = (_PLACE_IN_A_PAGE if self.channel == "pager" else _PLACE).search(self.text)
+        return found[1] if found else None
 
     def __str__(self):
-        whose = " and ".join(key.title() for key in self.people) or "nobody"
+        whose = " and ".join(key.title() for key in self.people) or ("a group" if self.is_for_group else "nobody")
         return f"{self.channel} to {whose}: {' / '.join(filter(None, self.text.splitlines()))[:200]}"

@@ -1,6 +1,7 @@
 """Providers that fail, stall, delay and reorder, and the record of all that they were given."""
 
 import asyncio
+import re
 from collections import defaultdict
 from functools import partial
 
@@ -24,11 +25,18 @@ FAULTS = {
     "rejecting it later": (None, "taken", False),  # with a code that does not say whose fault it is
     None: (None, "taken", True),
 }
+REPORTED_LATER = [fault for fault, (_, fate, arrives) in FAULTS.items() if fate == "taken" and not arrives]
 LONGEST_BACKOFF = 32
 RETRY_IF_OFF = 60
 STALL = 6
 TRIAL = 5  # how long a text by a distrusted provider may wait for its receipt
 DELAYS = [2, 20, 70]
+_LINK = re.compile(r"http\S+/a/([\w-]+)")
+
+
+def _has_no_receipt(message):
+    """Not even of a failure, so whatever goes wrong is said at once."""
+    return message.channel in ("pager", "push") or message.is_for_group
 
 
 class Provider:
@@ -62,7 +70,10 @@ class Network:
             self.providers.append(Provider(self, "spare", "sms", rate))
         self.senders_of_sms = list(self.providers)
         self.providers += [Provider(self, "exchange", "voice", rate), Provider(self, "post", "email")]
-        if dice.random() < 0.05:
+        self.providers += [Provider(self, "mast", "radio", rate), Provider(self, "terminal", "pager")]
+        self.providers.append(Provider(self, "app", "push"))
+        self.has_broker = dice.random() < 0.15
+        if self.has_broker:
             self.providers.append(Provider(self, "broker", "mqtt"))
         self.spoilt = defaultdict(list)  # the faults that await the next sends to a channel and address
         self.messages, self.arrivals = [], []
@@ -82,7 +93,10 @@ class Network:
             next(one for one in self.messages if one.attempt == outgoing.hang_up).hung_up = True
             return Accepted()
         message, waiting = self._record(provider, outgoing), self.spoilt[provider.channel, outgoing.address]
-        fault = provider.trouble or (waiting.pop(0) if waiting else None if message.people else "refusing")
+        is_known = message.people or message.is_for_group
+        fault = provider.trouble or (waiting.pop(0) if waiting else None if is_known else "refusing")
+        if _has_no_receipt(message) and fault in REPORTED_LATER:
+            fault = "refusing" if fault in ("failing later", "finding the phone off") else "suspended"
         message.provider, message.fault = provider, fault
         outcome, message.fate, message.arrives = FAULTS[fault]
         world.tell(f"  {message}" + (f"  [{provider.name} is {fault}]" if fault else ""))
@@ -115,9 +129,12 @@ class Network:
         incident = world.incidents.get(outgoing.attempt.partition("-")[0])
         where = (provider.channel, outgoing.address, people)
         message = Message(outgoing.attempt, world.step, world.now, *where, incident, banner_of(text), text)
+        if link := _LINK.search(outgoing.text):
+            message.link, message.text = link[1], _LINK.sub("(link)", text)
+        message.is_for_group = bool(incident) and (provider.channel, outgoing.address) in incident.plan.groups
         self.messages.append(message)
         if incident:
-            incident.messages.append(message)
+            (incident.to_groups if message.is_for_group else incident.messages).append(message)
         return message
 
     async def _arrive_late(self, message):
@@ -128,10 +145,10 @@ class Network:
 
     def _arrive(self, message):
         message.arrived_at = self.world.now
-        self.arrivals.append(message)
+        self.arrivals += [] if message.is_for_group else [message]
         self.has_news |= message.fate != "taken"
         self.world.people.notice(message)
-        if self.receipts and message.channel != "email":
+        if self.receipts and message.channel != "email" and not _has_no_receipt(message):
             self.world.receipts.append(Receipt(message.attempt, "delivered", message.attempt))
 
     async def _fail(self, message, fault):

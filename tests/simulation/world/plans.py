@@ -15,6 +15,7 @@ AXES = {
 CALLED = ["command", "police", "boat", "control", "medic", "scout"]
 PLACES = {"quay": {"muster": "North gate", "berth": "Berth 4"}, "sea": {}}
 WOKEN = ["chief", "manager"]
+UNITS = {"lifeboat": ["boat", "medic"], "patrol": ["police"]}  # and their crews
 OFFICE = "storm@example.org"
 
 _TEXT = {"channels": ["sms", "email"], "wait": "120s"}
@@ -27,6 +28,15 @@ _LADDERS = [
     [_TEXT, _RESERVES, {"repeat": 1}, {"report_to": "chief"}],
     [_TEXT, _CALL],
 ]
+_EVERYTHING = {"channels": ["radio", "pager", "push", "sms"], "wait": "120s"}
+_GEARED_RESERVES = _RESERVES | {"channels": ["sms", "voice", "radio", "pager", "push"]}
+_GEARED_LADDERS = [
+    [_EVERYTHING, _CALL, _GEARED_RESERVES, {"report_to": "chief"}],
+    [_EVERYTHING, _GEARED_RESERVES],
+    [{"channels": ["radio", "pager"], "wait": "120s"}, _CALL | {"channels": ["voice", "push"]}, _GEARED_RESERVES],
+    [{"channels": ["push", "radio"], "wait": "120s"}, _TEXT | {"channels": ["pager", "sms"]}, {"report_to": "chief"}],
+    [{"channels": ["pager", "push"], "wait": "120s"}, _CALL | {"channels": ["voice", "radio"]}, _RESERVES],
+]
 LONGEST_WAIT = 120
 
 
@@ -35,9 +45,13 @@ def seconds(duration):
 
 
 class Plan:
-    def __init__(self, data):
-        self.data = data
+    def __init__(self, data, has_gear):
+        self.data, self.has_gear = data, has_gear
         self.roles, self.rules = data["roles"], data["callouts"]
+        self.groups = {}  # the roles at each channel and address
+        for key, role in self.roles.items():
+            for line in role.get("groups", {}).items():
+                self.groups.setdefault(line, []).append(key)
         self.confirm_within = seconds(data["confirm_within"])
 
     def need(self, role, rules):
@@ -90,7 +104,8 @@ def is_worse(before, after):
 @cache
 def edition(number):
     """There are few, since parsing one takes longer than a history."""
-    dice = random.Random(f"plan {number}")
+    dice, has_gear = random.Random(f"plan {number}"), number >= EDITIONS // 2
+    ladders = _GEARED_LADDERS if has_gear else _LADDERS
     roles = {role: {"label": role.title(), "need": 1, "escalation": "default"} for role in [*CALLED, RELAYED, *WOKEN]}
     roles["police"] |= {"need": 2, "radio": ["land"]}
     roles["boat"] |= {"need": dice.choice([1, 2]), "within": "1200s", "escalation": "other", "radio": ["vhf-16"]}
@@ -101,6 +116,9 @@ def edition(number):
     roles[RELAYED]["via"] = "control"
     for role in dice.sample(["command", "police", "boat"], 2) if number % 3 == 1 else ():
         roles[role] |= {"shift": dice.choice(["900s", "1200s"]), "relief_notice": "420s"}
+    if has_gear and number % 2:
+        roles["boat"]["groups"] = dice.choice([{"radio": "9001"}, {"radio": "9001"}, {"pager": "9002"}])
+        roles[dice.choice(["police", "scout"])]["groups"] = dice.choice([{"radio": "9001"}, {"push": "team-room"}])
     status_call = {"title": "Welfare", "every": "900s", "roles": ["boat"], "answer_within": "180s"}
     data = {
         "id": "port",
@@ -114,7 +132,8 @@ def edition(number):
         "first_report": {"hazards": {"label": "Hazards", "send": True}, "caller": "Caller"},
         "roles": roles,
         "callouts": draw_rules(dice) if number % 4 else PLAIN,
-        "escalations": {"default": dice.choice(_LADDERS), "other": dice.choice(_LADDERS)},
+        "escalations": {"default": dice.choice(ladders), "other": dice.choice(ladders)},
+        "units": {key: {"label": key.title(), "kind": key, "roles": crew} for key, crew in UNITS.items()},
         "radio": {
             "channels": {key: {"kind": "other", "name": key} for key in ("land", "vhf-16", "vhf-6", "vhf-10")},
             "patches": {"sea-land": {"join": ["land", "vhf-16"], "when": {"stage": "distress", "colour": "red"}}},
@@ -129,4 +148,4 @@ def edition(number):
             ]
         },
     }
-    return Plan(data | dice.choice([{"alarms_to": "manager"}, {"alarms_to": "manager"}, {}]))
+    return Plan(data | dice.choice([{"alarms_to": "manager"}, {"alarms_to": "manager"}, {}]), has_gear)

@@ -33,9 +33,14 @@ class World:
         dice = self.dice("site")
         self._edition = dice.randrange(plans.EDITIONS)
         self.plan = plans.edition(self._edition)
-        self.roster, self.network, self.people = draw_roster(dice), Network(self, dice), People(self)
+        self.roster, self.network, self.people = (
+            draw_roster(dice, self.plan.has_gear),
+            Network(self, dice),
+            People(self),
+        )
         self.daemon = Daemon(self.clock, self.network.providers)
         self.incidents, self.site_alarms = {}, []
+        self.gateways = {}  # by name
         self.receipts = []  # on their way to the daemon
         self.story = []
         self.look = None  # the checker
@@ -87,7 +92,7 @@ class World:
 
     async def request(self, name, incident, *path, **body):
         """Whether the API accepted it. The caller then says what it meant, by `did` or `hear`."""
-        await self._look_if_stale()
+        await self.look_if_stale()
         given = " ".join([*map(str, path), *(f"{key}={value}" for key, value in body.items() if value is not None)])
         accepted = await self.daemon.request(name, *([incident.id] if incident else []), *path, **body) is not None
         if accepted:
@@ -113,12 +118,14 @@ class World:
             await self._catch_up()
 
     async def restart(self, down_for):
-        await self._look_if_stale()
+        await self.look_if_stale()
         await self.daemon.kill()
         self.clock.time += down_for
         self.up_since = self.now
         self.hinder(5)  # for the leases to end
         await self.daemon.start()
+        if self.network.has_broker:
+            await self.daemon.call_roll({name: one.announcement for name, one in self.gateways.items()})
         await self.did("restart", down_for=down_for)
 
     async def step_clock(self, seconds):
@@ -142,7 +149,7 @@ class World:
                 await self._end_step(None)
             self._revision = self.daemon.revision
 
-    async def _look_if_stale(self):
+    async def look_if_stale(self):
         if self._seen != self.daemon.revision:
             await self._end_step(None)
 
