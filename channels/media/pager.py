@@ -63,7 +63,7 @@ class _Page:
     def share(self, names: Iterable[str], least: int, most: int) -> bool:
         """Gives these parts an even share of the room: from `least` to `most` characters each, or nothing more."""
         if not (present := [name for name in names if self._wholes[name]]):
-            return False
+            return self.fits()
         most = min(most, max(len(self._wholes[name]) for name in present))
 
         def cut(keep: int) -> Parts:
@@ -95,12 +95,12 @@ def _fitted(notice: Notice, briefing: Briefing, wholes: Parts, answers: list[str
     """Offers the parts to the page, most important first."""
     limit = _limit(notice)
     page = _Page(notice, wholes, {"banner": wholes["banner"], "order": wholes["order_name"], "answer": answers[0]})
-    for clipped in _clipped_answers(notice):
+    for answer in (answers[0], *_clipped_answers(notice)):
+        page.replace(answer=answer)
         if page.share(_NAMES, LEAST_OF_A_NAME, LEAST_OF_A_NAME):
             break
-        page.replace(answer=clipped)
-    if not page.share(_NAMES, LEAST_OF_A_NAME, LEAST_OF_A_NAME):
-        page.share(_NAMES[:2], 0, LEAST_OF_A_NAME)
+    else:
+        page.share(("stage", "location"), 0, LEAST_OF_A_NAME)
     kept: list[str] = []
     for remark in reversed(briefing.remarks):  # the last are about the order
         if page.offer(remarks=seven_bits(" ".join((remark, *kept)))):
