@@ -70,9 +70,6 @@ class Roster:
         """Everyone who holds the role, whether on duty, off duty or away."""
         return [person for tier in self._tiers.get(role, {}).values() for person in tier]
 
-    def on_phone(self, phone: str) -> Sequence[Person]:
-        return self.on_handset(phone)
-
     def on_handset(self, handset: str) -> Sequence[Person]:
         return self._handsets.get(handset, ())
 

@@ -165,5 +165,5 @@ def _nothing_for(work: UnitOfWork, phone: str) -> Speech:
         if (sender := sender_in(incident, phone)) and sender.responder.asked_at is not None:
             language = sender.responder.person.language or incident.plan.language
             return Speech(word_key_response(language, incident.overview.drill, "over"), language)
-    language = next((person.language for person in work.state.roster.on_phone(phone) if person.language), "en")
+    language = next((person.language for person in work.state.roster.on_handset(phone) if person.language), "en")
     return Speech(word_key_response(language, False, "no_callout"), language)

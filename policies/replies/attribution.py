@@ -25,7 +25,7 @@ def likeliest(known: Sequence[Sender], named: Sequence[Incident]) -> Sender | No
 
     def likelihood(sender: Sender) -> tuple[bool, ...]:
         incident = sender.incident
-        return incident in named, incident.active, bool(sender.responder.roles), not sender.responder.interrupted
+        return incident in named, incident.active, bool(sender.responder.roles), not sender.is_interrupted
 
     return max(reversed(known), key=likelihood, default=None)
 

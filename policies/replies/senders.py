@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from config.channels import CHANNELS, MAIL, PHONE_TEXT, Channel
+from config.channels import CHANNELS, MAIL, PHONE_CALL, PHONE_TEXT, Channel
 from config.handsets import text_route
 from policies.people.answers import CLOCK_SLACK
 from policies.people.shared_phones import signer, speaker
@@ -37,13 +37,18 @@ class Sender(Struct):
         """The phone, which is one voice for all who share it. A mail speaks for one person, as their page does."""
         return self.handset if CHANNELS[self.texts_by].address == "shared" else None
 
+    @property
+    def is_interrupted(self) -> bool:
+        """Whether the last text to this handset was about another incident."""
+        return self.handset in _interrupted_handsets(self.responder)
+
     def last_text(self) -> Message | None:
         """The last text to this phone, if it was about this incident. For a mail, the one that it answers."""
         if self.replied_to:
             return self.replied_to
         line = self.incident.outbox.on_line(line_of(self.texts_by, self.address, self.responder.number))
         sent = [message for message in line if message.may_have_arrived]
-        if self.responder.interrupted or not sent:
+        if self.is_interrupted or not sent:
             return None
         return max(sent, key=lambda message: (message.first_tried_at or 0, message.number))
 
@@ -103,8 +108,14 @@ def senders_by_mail(incidents: Iterable[Incident], person: Person) -> list[Sende
 def note_text_sent(incidents: Iterable[Incident], about: Incident, handset: str) -> None:
     """Remember, in every incident that knows this phone, whether its latest text was that incident's own."""
     for incident in incidents:
-        interrupted = incident is not about
+        is_other = incident is not about
         for responder in incident.muster.on_handset(handset):
-            if responder.interrupted != interrupted:
-                responder.interrupted = interrupted
+            if (handset in (before := _interrupted_handsets(responder))) != is_other:
+                responder.interrupted = (
+                    (*before, handset) if is_other else tuple(one for one in before if one != handset)
+                )
                 incident.muster.save(responder)
+
+
+def _interrupted_handsets(responder: Responder) -> tuple[str, ...]:
+    return responder.addresses(PHONE_CALL) if responder.interrupted is True else responder.interrupted or ()

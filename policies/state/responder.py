@@ -70,7 +70,8 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it is in no reference 
     asked_anew: bool = False  # their earlier answer no longer settles the question
     summoned: bool = False  # they answered "only if needed", and have been told that they are needed
     missed_release: bool = False  # they were asked afresh, and the last that they had heard was an earlier call-out
-    interrupted: bool = False  # the last text to their phone was about another incident
+    # Their handsets whose last text was about another incident. Older formats stored one flag for all of them.
+    interrupted: tuple[str, ...] | bool = ()
 
     # What they said.
     answer: Answer | None = None

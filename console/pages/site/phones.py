@@ -90,7 +90,7 @@ async def _phones(traffic: list[Traffic], words: list[str], work: UnitOfWork) ->
     everyone: dict[str, Phone] = {}
     for item in traffic:
         is_by_phone = item.channel in (PHONE_TEXT, PHONE_CALL)
-        owners = work.state.roster.on_phone(item.address) if is_by_phone else at_address[item.channel, item.address]
+        owners = work.state.roster.on_handset(item.address) if is_by_phone else at_address[item.channel, item.address]
         if CHANNELS[item.channel].address == "personal" and len(owners) > 1:
             owners = await _addressees(work, item)
         for owner in owners:

@@ -3,6 +3,7 @@
 import pytest
 
 from channels.provider import Incoming
+from policies.replies.senders import note_text_sent, sender_in
 from tests.site.radios import RADIO_PLAN, RADIO_ROSTER, Radio
 
 
@@ -138,3 +139,13 @@ async def test_an_address_on_a_channel_with_no_provider_takes_no_waking_from_a_d
     await site.settle()
     site.phones("Kim")[0].is_woken("EMERGENCY")
     assert not [one for one in site.carrier.sent if one.channel == "radio"]
+
+
+async def test_a_text_to_their_radio_does_not_change_which_incident_last_wrote_to_their_phone(site):
+    first, second = await site.activate("alert"), await site.activate("alert")
+
+    async def sent_by_radio(work):
+        note_text_sent(work.state.active(), work.state.incidents[first["id"]], "radio:102")
+        return {one.overview.id: bool(sender_in(one, "+46701740622").last_text()) for one in work.state.active()}
+
+    assert await site.hub.engine.run(sent_by_radio) == {first["id"]: False, second["id"]: True}
