@@ -8,7 +8,7 @@ from config.sentences import sentence
 from rosters.devices import DEVICE_CLEANERS
 from rosters.sheets.limits import HEADER_WITHIN_ROWS
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
-from rosters.sheets.values import folded, tidy
+from rosters.sheets.values import bare_letters, tidy
 
 PHONE_FIELDS = ("mobile", "phone", "other_phones", "landline")  # in order of preference
 
@@ -21,30 +21,32 @@ def fields_by_header() -> dict[str, str]:
     """Every language's headers, folded. Of two languages that disagree the earlier wins, so a built-in one does."""
     sheets = [folder.sheets for folder in (*BUILT_IN_FOLDERS, *site_folders())]
     tables = [table for one in sheets for table in (one.headers, one.loose_headers)]
-    return {folded(word): field for table in reversed(tables) for field, words in table.items() for word in words}
+    return {bare_letters(word): field for table in reversed(tables) for field, words in table.items() for word in words}
 
 
 @from_languages
 def _loose_headers() -> set[str]:
-    return {folded(word) for one in folders_in_use() for words in one.sheets.loose_headers.values() for word in words}
+    return {
+        bare_letters(word) for one in folders_in_use() for words in one.sheets.loose_headers.values() for word in words
+    }
 
 
 def _is_loose(header: str) -> bool:
-    return folded(_REMARK.sub("", header)) in _loose_headers()
+    return bare_letters(_REMARK.sub("", header)) in _loose_headers()
 
 
 def _precedence(header: str) -> tuple[bool, bool]:
     """Sorts "Pager id" before "Pager", and that before "Pager (old)"."""
     if field_of(header) in DEVICE_CLEANERS:
         return _is_loose(header), bool(_REMARK.search(header))
-    return folded(header) in _loose_headers(), False
+    return bare_letters(header) in _loose_headers(), False
 
 
 def field_of(header: str) -> str | None:
     if len(header) > _LONGEST_HEADER:
         return None
-    word = folded(header)
-    if field := fields_by_header().get(word) or fields_by_header().get(folded(_REMARK.sub("", header))):
+    word = bare_letters(header)
+    if field := fields_by_header().get(word) or fields_by_header().get(bare_letters(_REMARK.sub("", header))):
         return field
     numbered = fields_by_header().get(word.rstrip("0123456789"))
     return numbered if numbered in PHONE_FIELDS else None
@@ -89,12 +91,12 @@ class Header:
     def _gives_way(self, title: str, field: str) -> bool:
         if field in DEVICE_CLEANERS:
             return field in self.columns and _is_loose(title)
-        return folded(title) in _loose_headers() and self._is_named_outright(field)
+        return bare_letters(title) in _loose_headers() and self._is_named_outright(field)
 
     def _is_named_outright(self, field: str) -> bool:
         if field == "name" and "first_name" in self.columns:
             return True
-        return field in self.columns and folded(self.title(field)) not in _loose_headers()
+        return field in self.columns and bare_letters(self.title(field)) not in _loose_headers()
 
 
 def find_header(rows: Sequence[tuple[int, list[str]]]) -> Header:

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
-from rosters.sheets.values import clean_text, folded, tidy
+from rosters.sheets.values import bare_letters, clean_text, tidy
 
 _SUGGESTIONS = 100  # each is a search, and a wrong column has a new word in every row
 
@@ -20,7 +20,7 @@ class RoleNames:
         for role, labels in roles.items():
             for name in (role, *labels):
                 self._exact.setdefault(tidy(name).casefold(), set()).add(role)
-                self._folded.setdefault(folded(name), set()).add(role)
+                self._folded.setdefault(bare_letters(name), set()).add(role)
         self._exact |= {role.casefold(): {role} for role in roles}  # an id outranks another role's label
         self._folded.pop("", None)
 
@@ -34,7 +34,7 @@ class RoleNames:
         return self._known[cell]
 
     def _matches(self, name: str) -> set[str] | None:
-        return self._exact.get(name.casefold()) or self._folded.get(folded(name))
+        return self._exact.get(name.casefold()) or self._folded.get(bare_letters(name))
 
     def _named(self, name: str) -> str:
         roles = self._matches(name)

@@ -12,7 +12,7 @@ from rosters.phones import clean_phones
 from rosters.sheets.csv_rows import Row
 from rosters.sheets.headers import PHONE_FIELDS, Header, fields_by_header
 from rosters.sheets.problems import Problem
-from rosters.sheets.values import clean_device, clean_email, clean_tier, folded, is_nothing, tidy
+from rosters.sheets.values import bare_letters, clean_device, clean_email, clean_tier, is_nothing, tidy
 
 _SAMPLE = 20
 _PHONE_DIGITS = 7
@@ -23,7 +23,7 @@ def overlooked_columns(header: Header, rows: Sequence[Row], region: str | None) 
     samples = _samples(header.unknown, rows)
     for index, values in samples.items():
         title = header.titles[index]
-        resembles = _resembles(folded(title))
+        resembles = _resembles(bare_letters(title))
         if resembles in PHONE_FIELDS and any(sum(map(str.isdigit, value)) >= _PHONE_DIGITS for value in values):
             meant = resembles
         elif not has_phones and _mostly(partial(clean_phones, region=region), values):

@@ -15,6 +15,7 @@ from rosters.phones import clean_phone
 from rosters.safe_csv import without_inner_guards
 
 __all__ = [
+    "bare_letters",
     "clean_device",
     "clean_email",
     "clean_id",
@@ -24,7 +25,6 @@ __all__ = [
     "clean_phone",
     "clean_text",
     "clean_tier",
-    "folded",
     "is_nothing",
     "tidy",
 ]
@@ -59,7 +59,7 @@ def tidy(text: str) -> str:
     return _FORMULA_GUARD.sub(r"\1", text) if text.startswith(("'", "=")) else text
 
 
-def folded(text: str) -> str:
+def bare_letters(text: str) -> str:
     """What is left of a header or label without case, accents, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN_LETTERS)))
 
