@@ -2,7 +2,7 @@
 
 from tests.simulation.world.plans import UNITS
 
-AT_WORK = ("en_route", "on_scene")
+AT_WORK = ("en_route", "on_scene", "displaced")  # the last: on scene at an earlier location
 
 
 def check(checker):
@@ -12,7 +12,8 @@ def check(checker):
         for view in ledger.incident.view.units:
             _crew_is_true(checker, ledger, view)
             status = ledger.notes.get(("unit", view.id))
-            checker.require(view.status == status, "A unit does not show its latest status", ledger, view.id, status)
+            shown = "displaced" if view.displaced else view.status
+            checker.require(shown == status, "A unit does not show its latest status", ledger, view.id, status)
             has_it = (one.incident.ref for one in _rivals(checker, ledger, view.id))
             checker.require(view.committed_to == next(has_it, None), "The board does not say who has a unit", ledger)
 
@@ -30,7 +31,7 @@ def _follow(checker, ledger):
                 other.notes["unit", report["unit"]] = "checked_out"
     for unit in UNITS if ledger.moved[1] == checker.world.step else ():
         if ledger.notes.get(("unit", unit)) == "on_scene":
-            ledger.notes["unit", unit] = "checked_in"
+            ledger.notes["unit", unit] = "displaced"
 
 
 def _crew_is_true(checker, ledger, view):

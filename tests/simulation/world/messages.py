@@ -18,9 +18,10 @@ _ORDERS = {
     "BE READY": "stand-by",
     "NOW ONLY TO": "stand-by",
     ". STAND BY.": "stand-by",  # all that a full page says
+    ": STAND BY.": "stand-by",
 }
 _PLACE = re.compile(r"^(?:Go to|Wait at|Place): ([\w ]+)", re.MULTILINE)
-_PLACE_IN_A_PAGE = re.compile(r"\. (?:Go to|Wait at|Place): ([\w ]+)")
+_PLACE_IN_A_PAGE = re.compile(r"[.:] (?:Go to|Wait at|Place): ([\w ]+)")
 _ASKING = ("1=coming", "1=can stand by", "Press 1 if", "1=yes", "Answer the coordinator", "Answer on your page")
 _SPOKEN_REF = re.compile(r"\b([A-Z]) (\d) (\d)\b(?:, [\w-]+ \2 \3\b)?")
 
