@@ -7,7 +7,7 @@ from config.sentences import sentence
 from policies.delivery.relevance import is_wanted
 from policies.outgoing.queueing import queue_for
 from policies.state.incident import Incident, Moment
-from policies.state.message import BRIEFINGS, FAREWELLS, Message
+from policies.state.message import BRIEFINGS, FAREWELLS, LOST, Message
 
 RECEIPT_FOLLOWS_WITHIN = 3.0  # seconds, at the least
 
@@ -70,6 +70,9 @@ def _order(queued: Queued) -> tuple[int, int, int]:
 
 def note_delivery(incident: Incident, moment: Moment, message: Message) -> None:
     """Follows a delivery receipt. If a later text reached the phone before this one, the later text is sent again."""
+    if farewell := _lost_farewell_after(incident, message):
+        _repeat(incident, farewell, moment)  # the receipt shows that the phone can be reached after all
+        return
     if not (later := _overtaken_by(incident, moment, message)):
         return
     if later[1].state == "delivered":
@@ -84,6 +87,13 @@ def repeat_unless_delivered(incident: Incident, moment: Moment, number: str) -> 
     later = _overtaken_by(incident, moment, incident.outbox[int(number)])
     if later and later[1].state != "delivered":
         _repeat(*later, moment)
+
+
+def _lost_farewell_after(incident: Incident, message: Message) -> Message | None:
+    if message.channel not in _TEXTS_WITH_RECEIPTS or message.kind not in BRIEFINGS:
+        return None
+    last = incident.outbox.last_on_line(message.line)
+    return last if last and last.kind in FAREWELLS and last.state in LOST else None
 
 
 def _overtaken_by(incident: Incident, moment: Moment, message: Message) -> Queued | None:

@@ -3,7 +3,7 @@
 import pytest
 
 from adapters.sandbox.network import SandboxLine
-from policies.exchange.outcomes import Deferred
+from policies.exchange.outcomes import Deferred, Refused
 from tests.site.carrier import STALL
 from tests.site.site import PLAN, ROSTER
 
@@ -18,6 +18,18 @@ async def test_messages_to_one_phone_keep_their_order_across_incidents(site):
     await site.clock.advance(10)
     anna.gets_sms("STAND DOWN", f"{again['ref']} goes on, and needs your answer")
     anna.gets_sms("WATCH", again["ref"])
+
+
+async def test_a_stand_down_that_failed_goes_again_when_its_callout_arrives_after_all(site):
+    (anna,) = site.phones("Anna")
+    site.carrier.receipts = False
+    await site.activate("watch")
+    callout = anna.gets_sms()
+    site.carrier.spoil("sms", anna.number, Refused("Unreachable", recipient_fault=True))
+    await site.api("stand-down", {})
+    await callout.is_reported("delivered")
+    anna.gets_sms("STAND DOWN")
+    site.skip_traffic()
 
 
 async def test_a_text_waits_for_the_one_in_flight_to_the_same_phone(site):
