@@ -22,6 +22,8 @@ class _Payload(msgspec.Struct):
     drills: bool = False
     label: str | None = None
     trouble: str | None = None
+    roles: list[str] | None = None
+    still_serves: list[str] | None = None
 
 
 def read_announcement(name: str, payload: bytes) -> Announcement:
@@ -35,4 +37,6 @@ def read_announcement(name: str, payload: bytes) -> Announcement:
         raise Invalid("payload", str(error)) from None
     kinds = tuple(kind for kind in get_args(GatewayKind) if kind in said.kinds)
     label, trouble = clipped(said.label or "", LONGEST_LABEL), clipped(said.trouble or "", LONGEST_TROUBLE)
-    return Announcement(said.online, kinds, said.drills, label, trouble)
+    roles = tuple(dict.fromkeys(clipped(role, LONGEST_LABEL) for role in said.roles or () if "alerts" in kinds))
+    still_serves = tuple(kind for kind in kinds if kind in (said.still_serves or ()))
+    return Announcement(said.online, kinds, said.drills, label, trouble, roles, still_serves)

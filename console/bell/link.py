@@ -45,9 +45,10 @@ class Post:
             for topic, role in roles.items()
         }
 
-    def presence(self, online: bool, trouble: str | None = None) -> bytes:
+    def presence(self, online: bool, trouble: str | None = None, spared: Sequence[str] = ()) -> bytes:
         kinds = ["bell", "alerts"] if self.roles else ["bell"]
-        facts = {"online": online, "kinds": kinds, "drills": self.drills, "trouble": trouble}
+        facts = {"online": online, "kinds": kinds, "roles": list(self.roles), "drills": self.drills}
+        facts |= {"trouble": trouble, "still_serves": [kind for kind in kinds if kind in spared]}
         return json.dumps(facts | ({"label": self.label} if self.label else {})).encode()
 
 
@@ -116,7 +117,7 @@ class Link:
         publisher = Publisher(client, self._broker.timeout_seconds)
         while True:
             self._troubles.changed.clear()
-            presence = self._post.presence(online=True, trouble=self._troubles.summary)
+            presence = self._post.presence(online=True, trouble=self._troubles.summary, spared=self._troubles.spared)
             if isinstance(await publisher.publish(self._presence_topic, presence, retain=True), Accepted):
                 await self._troubles.changed.wait()
             else:

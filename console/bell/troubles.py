@@ -35,5 +35,12 @@ class Troubles:
         return [self._by_part[part] for part in sorted(self._by_part, key=lambda part: part != "sound")]
 
     @property
+    def spared(self) -> list[str]:
+        """The kinds that it still serves. A ring needs no words, but an alert without them names no place."""
+        if not self._by_part or self._by_part.keys() - {"speech", "memory"}:
+            return []
+        return ["bell"] if "speech" in self else ["bell", "alerts"]
+
+    @property
     def summary(self) -> str | None:
         return "; ".join(self.all)[:LONGEST] or None

@@ -95,8 +95,9 @@ def _gateways(work: UnitOfWork) -> Iterator[Metric]:
     states = ("working", "failing", "absent", "unknown")
     counts = Counter({(kind, state): 0 for kind in get_args(GatewayKind) for state in states})
     for one in work.state.shared.gateways.values():
-        state = one.presence if one.presence != "present" else "failing" if one.fault else "working"
-        counts.update((kind, state) for kind in one.announced.kinds)
+        for kind in one.announced.kinds:
+            health = "failing" if one.fault_in(kind) else "working"
+            counts[kind, health if one.presence == "present" else one.presence] += 1
     yield _gauge("gateways", "Gateways that have announced themselves", ["kind", "state"], counts.items())
 
 

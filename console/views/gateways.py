@@ -19,6 +19,8 @@ class GatewayView:
     drills: bool
     trouble: str | None  # its own words
     fault: str | None  # why it is not relied on
+    roles: list[str]  # whose alerts it plays; every role's if it names none
+    failing: list[GatewayKind]  # the kinds that its fault stops
 
 
 @dataclass
@@ -36,7 +38,9 @@ def gateway_views(gateways: Gateways, translate: Translate = str) -> list[Gatewa
             kinds=list(one.announced.kinds),
             drills=one.announced.drills,
             trouble=one.announced.trouble or None,
-            fault=in_language(describe(name, one), translate) if one.fault else None,
+            fault=in_language(describe(name, one), translate) if one.worst_fault else None,
+            roles=list(one.announced.roles),
+            failing=[kind for kind in one.announced.kinds if one.fault_in(kind)],
         )
         for name, one in sorted(gateways.items())
     ]

@@ -60,9 +60,9 @@ async def all_alarms(work: UnitOfWork, translate: Translate) -> AlarmList:
 def _gateway_faults(work: UnitOfWork, translate: Translate) -> list[ListedAlarm]:
     listed = []
     for name, gateway in sorted(work.state.shared.gateways.items()):
-        if gateway.fault:
+        if fault := gateway.worst_fault:
             key, words = gateway_key(name), presence.describe(name, gateway)
-            listed.append(_of_no_incident(fault_view("gateway_down", key, words, gateway.fault, translate), key))
+            listed.append(_of_no_incident(fault_view("gateway_down", key, words, fault, translate), key))
     return listed
 
 

@@ -15,6 +15,8 @@ def hear(gateways: Gateways, name: str, announced: Announcement, hearing: Hearin
     had_failed = gateway.fault is not None and gateway.unsteady_until is None
     if announced.online:  # a last will was written at connecting, so the rest of it is old
         gateway.announced = announced
+        is_impaired = announced.trouble and announced.still_serves
+        gateway.impairment = (gateway.impairment or Fault(now)) if is_impaired else None
     gateway.silent, gateway.awaited_until = False, None
     presence: Presence = "present" if announced.online else "absent"
     if gateway.presence != presence:
@@ -53,15 +55,15 @@ def follow_clock(gateways: Gateways, now: float) -> None:
 
 
 def acknowledge(gateway: Gateway, now: float, by: str) -> None:
-    if gateway.fault and gateway.fault.acknowledged_at is None:
-        gateway.fault.acknowledged_at, gateway.fault.acknowledged_by = now, by
+    if (fault := gateway.worst_fault) and fault.acknowledged_at is None:
+        fault.acknowledged_at, fault.acknowledged_by = now, by
 
 
 def describe(name: str, gateway: Gateway) -> Sentence:
     """Words a gateway's fault."""
     if gateway.presence == "absent":
         return sentence("The gateway {name} is absent", name=name)
-    if trouble := gateway.announced.trouble:
+    if (trouble := gateway.announced.trouble) and not gateway.unsteady_until:
         return sentence("The gateway {name} reports trouble: {trouble}", name=name, trouble=trouble)
     return sentence("The gateway {name} keeps dropping out", name=name)
 

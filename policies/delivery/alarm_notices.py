@@ -35,7 +35,7 @@ def with_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Se
 
 def _heading(moment: Moment, alarm: Alarm) -> str:
     if alarm.kind == "gateway_down":
-        return f"no_gateway_{alarm.subject}"
+        return f"no_gateway_{alarm.subject.partition('/')[0]}"
     outage = moment.outages.get(alarm.subject)
     return "replies_unread" if outage and outage.of_mailbox else alarm.kind
 
@@ -47,6 +47,8 @@ def _subject_of(incident: Incident, alarm: Alarm) -> str:
             return incident.join_name(incident.overview.patches[alarm.subject])
         case "provider_down":
             return str(CHANNELS[alarm.subject.rpartition(" ")[2]].name)
+        case "gateway_down" if role_id := alarm.subject.partition("/")[2]:
+            return incident.label(role_id)
         case "agency_alert" | "agency_proposal":
             return alarm.text
     one = None if alarm.responder is None else incident.muster[alarm.responder]

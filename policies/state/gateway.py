@@ -16,6 +16,11 @@ class Announcement(Struct, frozen=True):
     drills: bool = False
     label: str = ""
     trouble: str = ""
+    roles: tuple[str, ...] = ()  # whose alerts it plays; every role's if it names none
+    still_serves: tuple[GatewayKind, ...] = ()  # in spite of its trouble
+
+    def plays(self, role: str) -> bool:
+        return not self.roles or role in self.roles
 
 
 class Fault(Struct, omit_defaults=True):
@@ -35,10 +40,18 @@ class Gateway(Struct, omit_defaults=True):
     awaited_until: float | None = None  # when it is absent, unless it answers the roll call
     unsteady_until: float | None = None  # when its fault ends, unless it fails again
     failed_at: tuple[float, ...] = ()  # the latest times that it stopped working
+    impairment: Fault | None = None  # trouble that leaves it some of its kinds
 
     @property
     def works(self) -> bool:
-        return self.presence == "present" and not self.announced.trouble
+        return self.presence == "present" and (not self.announced.trouble or bool(self.announced.still_serves))
+
+    @property
+    def worst_fault(self) -> Fault | None:
+        return self.fault or self.impairment
+
+    def fault_in(self, kind: GatewayKind) -> Fault | None:
+        return self.fault if kind in self.announced.still_serves else self.worst_fault
 
     @property
     def due_at(self) -> float | None:

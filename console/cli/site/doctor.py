@@ -13,7 +13,14 @@ from config.refusals import Invalid
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
 from console.cli.site.gateway_findings import as_far_as_known, gateway_findings
-from console.cli.site.probes import Probed, probe_providers, public_url_warnings, ring, voice_provider
+from console.cli.site.probes import (
+    Probed,
+    is_daemon_running,
+    probe_providers,
+    public_url_warnings,
+    ring,
+    voice_provider,
+)
 from console.views.gateways import GatewayView, gateway_views
 from console.views.readiness import Readiness, assess
 from dispatcher.engine.live_state import LiveState
@@ -57,8 +64,11 @@ def doctor(
             "that wakes someone when the calls stop"
         )
     ready = readiness.ready and not any(one and one.trouble for one in (*providers, called))
-    gateways = as_far_as_known(gateways, providers)
-    of_gateways = list(gateway_findings(gateways))
+    is_watched = not gateways or asyncio.run(is_daemon_running(settings))
+    if not is_watched:
+        warnings.append("No daemon answers, so nothing watches the gateways: what is said of them may be out of date")
+    gateways = as_far_as_known(gateways, providers, is_watched)
+    of_gateways = list(gateway_findings(gateways, {role for plan in plans for role in plan.roles}))
     ready &= all(verdict != "FAIL" for verdict, _ in of_gateways)
     if as_json:
         more = {"ready": ready, "providers": providers, "warnings": warnings}

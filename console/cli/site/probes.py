@@ -64,6 +64,14 @@ async def public_url_warnings(settings: Settings) -> list[str]:
     return warnings
 
 
+async def is_daemon_running(settings: Settings) -> bool:
+    """The public address may lead to another node."""
+    for url in dict.fromkeys((f"http://{settings.listen}", settings.public_url)):
+        if not await _why_unanswered(f"{url}/healthz"):
+            return True
+    return False
+
+
 async def _why_unanswered(url: str) -> str | None:
     timeout = aiohttp.ClientTimeout(ANSWER_PATIENCE)
     try:

@@ -180,6 +180,9 @@ async def test_without_speech_a_live_alert_cuts_a_drill_short_and_its_stand_down
     assert output.started == [("drill-ring", 4), ("callout", 2), ("stand-down", 2)]
     assert switched.read_text().split() == ["off", "on", "off", "off"]
     assert "espeak-ng" in troubles.summary
+    assert troubles.spared == ["bell"]
+    troubles.report("sound", "No sound")
+    assert troubles.spared == []
 
 
 @pytest.mark.parametrize(("on", "trouble"), [("true", None), ("exit 3", "status 3"), ("sleep 60", "more than")])

@@ -89,6 +89,34 @@ async def test_a_gateway_that_dies_under_a_patch_is_missed_and_wakes_for_one_inc
     site.skip_traffic()
 
 
+async def test_a_gateway_for_other_roles_does_not_hide_a_dead_one(site):
+    await says(site, "station", kinds=["alerts"], roles=["other"])
+    await says(site, "unneeded", kinds=["alerts"], roles=["uncalled"], online=False)
+    await quiet_incident(site)
+    assert await site.alarms() == []
+    role = (await site.read())["roles"][0]
+    await says(site, "quay", kinds=["alerts"], roles=[role["id"]], online=False)
+    (text,) = await site.alarm_texts()
+    assert f"alerts for {role['label']} is working" in text
+    await site.restart()
+    await site.clock.advance(minutes=1)
+    site.phones("Jon")[0].is_woken(f"plays alerts is working: {role['label']}")
+    await says(site, "station", kinds=["alerts"], roles=["other", role["id"]])
+    assert await site.alarms() == []
+
+
+async def test_a_bell_without_its_voice_still_rings_and_its_death_is_a_fresh_alarm(site):
+    await says(site, "hall", kinds=["bell", "alerts"], trouble="No speech", still_serves=["bell"])
+    await quiet_incident(site)
+    await site.api("bell", {"title": "News"})
+    assert [one["subject"] for one in await site.alarms()] == ["alerts"]
+    assert await banner(site) == ["The gateway hall reports trouble: No speech"]
+    await site.api("/alarms/gateway-hall/acknowledge", {})
+    await says(site, "hall", online=False)
+    assert NO_BELL in await site.alarm_texts()
+    assert [one["acknowledged_by"] for one in (await site.api("/alarms"))["alarms"] if one["of_site"]] == [None]
+
+
 @pytest.mark.parametrize(("drills", "expected"), [(False, []), (True, [NO_BELL])])
 async def test_a_drill_misses_only_a_gateway_that_takes_drills_and_wakes_nobody(site, drills, expected):
     await says(site, "hall", online=False, drills=drills)
