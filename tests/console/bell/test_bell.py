@@ -212,7 +212,7 @@ def command(monkeypatch):
     monkeypatch.setattr(announcing, "BETWEEN_TRIES", 0)
     monkeypatch.setattr("asyncio.run", run_in_own_loop)
     monkeypatch.setitem(sys.modules, "samplerate", None)  # as without the sip extra
-    return lambda *words: CliRunner().invoke(app, list(map(str, words)))
+    return lambda *words: CliRunner().invoke(app, ["bell", *map(str, words)])
 
 
 @pytest.mark.parametrize(

@@ -95,13 +95,13 @@ async def test_a_gateway_for_other_roles_does_not_hide_a_dead_one(site):
     await quiet_incident(site)
     assert await site.alarms() == []
     role = (await site.read())["roles"][0]
-    await says(site, "quay", kinds=["alerts"], roles=[role["id"]], online=False)
+    await says(site, "quay", kinds=["alerts"], roles=[role["role"]], online=False)
     (text,) = await site.alarm_texts()
     assert f"alerts for {role['label']} is working" in text
     await site.restart()
     await site.clock.advance(minutes=1)
     site.phones("Jon")[0].is_woken(f"plays alerts is working: {role['label']}")
-    await says(site, "station", kinds=["alerts"], roles=["other", role["id"]])
+    await says(site, "station", kinds=["alerts"], roles=["other", role["role"]])
     assert await site.alarms() == []
 
 
