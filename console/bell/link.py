@@ -95,7 +95,8 @@ class Link:
 
     def _hear(self, client: aiomqtt.Client, message: aiomqtt.Message, may_have_waited: bool) -> None:
         receipt, topic = partial(self._acknowledge, client, message), message.topic.value
-        if topic == self._status_topic and not message.retain:  # a daemon that connects may doubt a stored presence
+        # A daemon that connects may doubt a stored presence. With MQTT 5 even its fresh status is marked as retained.
+        if topic == self._status_topic:
             self._troubles.changed.set()
         # The session may still hold the subscriptions of a run with other options.
         if topic in self._topics and not message.retain:

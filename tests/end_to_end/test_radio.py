@@ -70,9 +70,10 @@ async def test_the_examples_work_and_every_payload_fits_its_schema(daemon, broke
         example("gateway.py", broker) as gateway,
         running_bell(broker, tmp_path, "--role", "police", "--drills") as bell,
     ):
+        await air.hears("tocsin/gateways/hall", online=True)
         await daemon.start(mqtt=broker.settings(), sandbox={})
         assert await next_line(gateway) == "connection: Success"
-        await air.hears("tocsin/gateways/hall", online=True)
+        await until(lambda: len(air.on("tocsin/gateways/hall", online=True)) > 1, "the bell's answer to the roll call")
         await daemon.activate(drill=True)
         incident = await daemon.activate("distress", "red")
         path, radio = f"/incidents/{incident['id']}", f"tocsin/radio/{incident['id']}"
@@ -109,9 +110,9 @@ async def test_the_examples_work_and_every_payload_fits_its_schema(daemon, broke
             return [(one["name"], one["state"]) for one in (await daemon.get("/gateways"))["gateways"]]
 
         async def is_missed():
-            return await presence() == [("radio", "absent")]
+            return await presence() == [("hall", "present"), ("radio", "absent")]
 
-        assert await presence() == [("radio", "present")]
+        assert await presence() == [("hall", "present"), ("radio", "present")]
         gateway.kill()
         await until(is_missed, "the last will")
 
