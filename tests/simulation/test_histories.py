@@ -10,7 +10,7 @@ import pytest
 
 from tests.simulation.history import play, shrink
 
-HISTORIES, IN_A_TEST = 160, 10
+HISTORIES, IN_A_TEST = 200, 10
 HERE = Path(__file__).parent
 
 
