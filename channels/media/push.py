@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from channels.media.sms import how_to_reply
 from channels.wording.briefing import brief
 from channels.wording.notice_kinds import KINDS, request_of
 from channels.wording.phrasebook import mark_drill, phrase
@@ -66,10 +67,19 @@ def _lines(plan: Plan, notice: Notice) -> tuple[Lines, Lines | None]:
 def _ending(notice: Notice, link: str, may_not_open: bool) -> list[str]:
     """The ref and the way to answer, which are never cut."""
     say, request = partial(phrase, notice.language, ref=notice.ref), request_of(notice)
-    if request == "acknowledge" and notice.kind != "test":
-        lines = [say("email.acknowledge")]
-    elif request == "answer" and (may_not_open or not link):
-        lines = [say("email.answer_elsewhere")]
+    page_answers = request == "answer" or notice.kind == "test"
+    if page_answers:
+        line = say("email.answer_elsewhere" if may_not_open or not link else "sms.ref")
     else:
-        lines = [say("sms.ref")]
-    return [*lines, f"{say('email.answer' if request == 'answer' else 'email.open')}:", link] if link else lines
+        line = _answer_by_phone(notice) if request in ("acknowledge", "status") else say("sms.ref")
+    return [line, f"{say('email.answer' if page_answers else 'email.open')}:", link] if link else [line]
+
+
+def _answer_by_phone(notice: Notice) -> str:
+    """For what a responder's page cannot answer. It names only a number that would take this reader's answer."""
+    say, (by_text, by_call) = partial(phrase, notice.language), notice.answer_at
+    if by_text:
+        return say("pager.by_text", number=by_text, reply=how_to_reply(notice))
+    if by_call:
+        return f"{say('pager.by_call', number=by_call)}. {say('sms.ref', ref=notice.ref)}"
+    return say("email.answer_elsewhere", ref=notice.ref)

@@ -26,7 +26,9 @@ def relayed_order(plan: Plan, notice: Notice, relay: RelayOrder) -> str:
 
 
 def sharer_lines(notice: Notice) -> list[str]:
-    return [f"{one.role}: {'; '.join(filter(None, _relayed_parts(notice.language, one)))}" for one in notice.sharers]
+    """Each ends as a sentence does, lest it run into the next order where a medium has no line breaks."""
+    lines = (f"{one.role}: {'; '.join(filter(None, _relayed_parts(notice.language, one)))}" for one in notice.sharers)
+    return [line if line.endswith((".", "!", "?")) else f"{line}." for line in lines]
 
 
 def _relayed_parts(language: Language, relay: RelayOrder) -> tuple[str, ...]:

@@ -20,7 +20,10 @@ NAMES_SHOWN = 20  # for each text
 
 @dataclass
 class Text:
-    """`order` is null in a text that gives none, such as a release. A shared phone is one of the `recipients`."""
+    """`order` is null in a text that gives none, such as a release. A shared phone is one of the `recipients`.
+
+    A text `to_group` goes to roles' own addresses, and has no `people`.
+    """
 
     channel: Channel
     kind: str
@@ -32,6 +35,7 @@ class Text:
     roles: list[str]
     people: list[Named]
     people_total: int
+    to_group: bool
 
 
 @dataclass
@@ -50,20 +54,22 @@ class Preview:
 def preview_of(incident: Incident, moment: Moment, public_url: str, translate: Translate) -> Preview:
     """`incident` is a copy that will never be stored, so its unsaved messages are those that would be sent."""
     composer, counts = Composer(public_url, moment), Counter[str]()
-    texts: dict[tuple[str, str], Text] = {}
+    texts: dict[tuple[str, str, bool], Text] = {}
     for message in incident.outbox.unsaved.values():
-        if message.people and message.state == "queued" and is_wanted(incident, message):
+        to_group = message.is_for_group
+        if (message.people or to_group) and message.state == "queued" and is_wanted(incident, message):
             wording = composer.word(incident, message)
-            key = (message.channel, wording.text)
+            key = (message.channel, wording.text, to_group)
             if key not in texts:
                 order = wording.notice.order if wording.notice and wording.kind in BRIEFINGS else None
                 said = (wording.recorded_subject, wording.record, wording.segments)
-                texts[key] = Text(message.channel, wording.kind, order, *said, 0, [], [], 0)
+                texts[key] = Text(message.channel, wording.kind, order, *said, 0, [], [], 0, to_group)
             text = texts[key]
             text.recipients += 1
             text.people_total += len(message.people)
             text.people += [named(incident.muster[one]) for one in message.people[: NAMES_SHOWN - len(text.people)]]
-            text.roles += [role for role in (wording.notice.roles if wording.notice else ()) if role not in text.roles]
+            roles = message.subjects if to_group else wording.notice.roles if wording.notice else ()
+            text.roles += [role for role in roles if role not in text.roles]
             counts[message.channel] += 1
     view, segments = (
         incident_view(incident, moment, translate),
@@ -82,5 +88,5 @@ def preview_of(incident: Incident, moment: Moment, public_url: str, translate: T
     )
 
 
-def _sms_and_strongest_first(text: Text) -> tuple[bool, str, int]:
-    return text.channel != PHONE_TEXT, text.channel, -ORDERS.index(text.order) if text.order else 1
+def _sms_and_strongest_first(text: Text) -> tuple[bool, bool, str, int]:
+    return text.to_group, text.channel != PHONE_TEXT, text.channel, -ORDERS.index(text.order) if text.order else 1

@@ -21,7 +21,7 @@ from policies.delivery.notices import alike_key, notice_for
 from policies.exchange.notice import Notice
 from policies.people.one_way import answer_numbers_for
 from policies.state.incident import Incident, Moment
-from policies.state.message import Message
+from policies.state.message import REPORTS, Message
 
 _NAMED_IN_LINKS = {channel for channel, traits in CHANNELS.items() if traits.answered_by == "link"} - {MAIL}
 
@@ -91,7 +91,7 @@ class Composer:
         notice = (notice_for_group if message.is_for_group else notice_for)(incident, self._moment, message)
         if message.channel in self._moment.mailboxes:
             notice = replace(notice, takes_replies=True)
-        if message.channel in ONE_WAY_CHANNELS:
+        if message.channel in ONE_WAY_CHANNELS or message.kind in REPORTS:
             notice = replace(notice, answer_at=answer_numbers_for(incident, self._moment, message))
         if max_length := self._moment.max_lengths.get(message.channel):
             notice = replace(notice, max_length=max_length)

@@ -11,7 +11,7 @@ from policies.delivery.alarm_notices import with_alarms
 from policies.exchange.notice import Notice, NoticeKind, RelayOrder, Remark
 from policies.outgoing.queueing import briefings_to
 from policies.people.callouts import is_busy_elsewhere
-from policies.people.one_way import answer_numbers_for
+from policies.people.one_way import answer_numbers_for, bystanders
 from policies.people.personal_orders import directive_for
 from policies.people.shared_phones import speaker
 from policies.plan.directives import destination, is_stronger, lacks_place
@@ -185,7 +185,8 @@ def _note(incident: Incident, message: Message, people: list[Responder]) -> str:
 
 def _naming_the_released(incident: Incident, message: Message, people: list[Responder]) -> str:
     """Adds the names to a release on a shared phone, so that a holder who is still needed does not go home."""
-    if not any(one.roles for one in incident.muster.on_handset(message.handset)):
+    is_named_already = bool(bystanders(incident, message))
+    if is_named_already or not any(one.roles for one in incident.muster.on_handset(message.handset)):
         return message.note
     return f"({', '.join(one.person.name for one in people)}) {message.note}".strip()
 

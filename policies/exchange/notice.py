@@ -135,5 +135,5 @@ class Notice(Struct, frozen=True):
     takes_replies: bool = False  # email: a mailbox is read, so the reader may answer by replying
     to_group: bool = False  # it goes to a role's own address, so it holds nobody's link
     of_site: bool = False  # about no incident, so its situation says nothing
-    answer_at: AnswerNumbers = AnswerNumbers()  # on a channel that cannot carry an answer
+    answer_at: AnswerNumbers = AnswerNumbers()  # in a waking, and on a channel that cannot carry an answer
     max_length: int = 0  # in characters, on a channel whose provider sets one

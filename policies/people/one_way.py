@@ -3,7 +3,7 @@
 from config.channels import ONE_WAY_CHANNELS
 from policies.exchange.notice import AnswerNumbers
 from policies.state.incident import Incident, Moment
-from policies.state.message import Message
+from policies.state.message import FAREWELLS, Message
 from policies.state.responder import Responder
 
 
@@ -16,6 +16,8 @@ def answer_numbers_for(incident: Incident, moment: Moment, message: Message) -> 
 
 
 def bystanders(incident: Incident, message: Message) -> list[Responder]:
-    """Returns those who are taking part and will read a message on a one-way device, though it is not for them."""
+    """Returns those who will read a message on a one-way device and might act on it, though it is not for them."""
     holders = incident.muster.on_handset(message.handset) if message.channel in ONE_WAY_CHANNELS else ()
-    return [one for one in holders if one.number not in message.people and one.roles and one.answer != "declined"]
+    others = (one for one in holders if one.number not in message.people and one.answer != "declined")
+    # Someone who was sent home would take another's update for an order to come back.
+    return [one for one in others if one.roles or (one.former_roles and message.kind not in FAREWELLS)]

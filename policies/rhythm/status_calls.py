@@ -1,11 +1,11 @@
 """Asking at intervals whether all is well. The answers never change whether someone is coming."""
 
-from config.channels import ONE_WAY_CHANNELS, STATUS_CHANNELS, StatusChannel
+from config.channels import STATUS_CHANNELS, WAKING_CHANNELS, StatusChannel
 from config.handsets import text_route
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import Sentence, Words, joined, sentence
 from policies.attention import alarms, calls_for_help
-from policies.outgoing.queueing import queue_for
+from policies.outgoing.queueing import is_open, queue_for
 from policies.plan.free_text import operator_text
 from policies.state.incident import Incident, Moment
 from policies.state.log import with_source
@@ -231,13 +231,16 @@ def _silent(incident: Incident, status_call: RunningStatusCall, role: str) -> li
 def _ask(
     incident: Incident, moment: Moment, responder: Responder, status_call: RunningStatusCall, again: bool = False
 ) -> None:
-    """Asks on the first channel that a person has. The status call's own comes first, or last when asking `again`."""
+    """Asks on the first channel that a person has. The status call's own comes first, or last when asking `again`.
+
+    If no channel that carries a status can reach them, they are also asked on all others that are noticed at once.
+    """
     others = [other for other in STATUS_CHANNELS if other != status_call.channel]
     answered_on = {text_route(handset)[0] for handset in responder.voices[-1:]}
     others.sort(key=lambda other: other not in answered_on)
     answerable = (*others, status_call.channel) if again else (status_call.channel, *others)
-    for way in moment.in_use((*answerable, *ONE_WAY_CHANNELS)):
-        if queue_for(
-            incident, moment, responder, "status_call", way, note=status_call.title, subjects=(status_call.id,)
-        ):
-            return
+    ways = [way for way in moment.in_use(answerable) if responder.addresses(way)][:1]
+    if not any(way in moment.channels and is_open(incident, moment, responder, way) for way in answerable):
+        ways += [way for way in moment.in_use(WAKING_CHANNELS) if way not in STATUS_CHANNELS]
+    for way in ways:
+        queue_for(incident, moment, responder, "status_call", way, note=status_call.title, subjects=(status_call.id,))

@@ -36,7 +36,10 @@ def _show_texts(preview: Json) -> None:
     """A mail is long, so it is printed only for roles that get nothing shorter."""
     out = console()
     with_short_text = {
-        role for text in preview["texts"] if not CHANNELS[text["channel"]].has_room for role in text["roles"]
+        role
+        for text in preview["texts"]
+        if text["people"] and not CHANNELS[text["channel"]].has_room
+        for role in text["roles"]
     }
     for text in preview["texts"]:
         cost = f", {counted(text['segments'], 'segment')} each" if text["segments"] else ""
@@ -46,7 +49,7 @@ def _show_texts(preview: Json) -> None:
         names = ", ".join(one["name"] for one in text["people"]) + (f" and {others:,} more" if others else "")
         is_whole = not CHANNELS[text["channel"]].has_room or not with_short_text.issuperset(text["roles"])
         lines = (text["subject"] and f"Subject: {text['subject']}", text["text"] if is_whole else "")
-        out.print(plain(f"To: {names}", "dim"))
+        out.print(plain(f"To: {names or 'the group'}", "dim"))
         out.print(plain("\n".join(filter(None, lines))), end="\n\n")
     if unlisted := preview["texts_total"] - len(preview["texts"]):
         out.print(f"And {counted(unlisted, 'more text')}.")

@@ -48,6 +48,11 @@ def test_what_is_live_and_cannot_wait_is_urgent(kind):
     assert not is_urgent(notice(kind, drill=True))
 
 
+def test_a_test_asks_for_an_answer():
+    assert "Answer on your page" in pushed(notice("test"))
+    assert "to the coordinator" in pushed(notice("test"), "http://127.0.0.1:8112/a/x")
+
+
 def test_information_is_not_urgent():
     calm = [notice(kind) for kind in ("stand_down", "release", "message", "meeting", "post")]
     assert not any(map(is_urgent, [*calm, notice(order="inform"), notice("update", is_elsewhere=True)]))

@@ -3,6 +3,7 @@
 import pytest
 
 from adapters.sandbox.settings import NUMBER
+from policies.exchange.outcomes import Refused
 from tests.site.site import PLAN
 
 PAGED = PLAN.replace("[sms, email]", "[pager]")
@@ -59,6 +60,19 @@ async def test_someone_with_no_phone_is_sent_to_the_coordinator_and_is_paged_for
     assert pages(site, "3000003")[-1].startswith("STATUS CALL. Boat check. Answer the coordinator")
 
 
+async def test_a_status_call_is_paged_once_the_phone_has_failed(site):
+    for channel in ("sms", "voice"):
+        site.carrier.spoil(channel, "+46701740621", Refused("No such number"))
+    await site.activate("watch")
+    await site.api("answers", {"person": site.phones("Anna")[0].id, "answer": "coming"})
+    await site.api("status-calls", {"roles": ["command"], "every": "1m", "title": "Check"})
+    await site.clock.advance(minutes=1)
+    assert "STATUS CALL" not in pages(site, "1000001")[-1]
+    await site.clock.advance(minutes=1)
+    assert "STATUS CALL" in pages(site, "1000001")[-1]
+    site.skip_traffic()
+
+
 async def test_a_shared_pager_gets_one_call_out_and_a_release_says_whom_it_is_for(site):
     bo, cia = site.phones("Bo", "Cia")
     await site.activate("alert")
@@ -66,7 +80,9 @@ async def test_a_shared_pager_gets_one_call_out_and_a_release_says_whom_it_is_fo
     await cia.replies("1")
     assert (len(pages(site, "2000002")), await site.strength("police")) == (1, "2/2 filled")
     await site.api("releases", {"person": bo.id})
-    assert "Cia Holm is still wanted. Only for Bo Lind." in pages(site, "2000002")[-1]
+    assert "Cia Holm is still wanted. Only for Bo Lind. Ref" in pages(site, "2000002")[-1]
+    await site.api("changes", {"stage": "distress"})
+    assert "Only for Cia Holm." in pages(site, "2000002")[-1]
     site.skip_traffic()
 
 

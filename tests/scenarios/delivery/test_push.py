@@ -1,5 +1,8 @@
 """Pushes, and the links that answer them."""
 
+import pytest
+
+from adapters.sandbox.settings import NUMBER
 from tests.site.site import PLAN
 
 ROSTER = "name,role,email,push\nBo Lind,police,bo@example.org,station\nCia Holm,police,,station\n"
@@ -38,4 +41,24 @@ async def test_a_pushed_link_confirms_a_test_of_push_and_not_of_mail(open_site):
     assert 'name="confirm"' in (await site.http.get(site.phones("Bo")[0].gets_mail().link)).text
     report = await site.api(f"/tests/{test['ref']}")
     assert {one["channel"]: one["confirmed"] for one in report["channels"]} == {"push": 1, "email": 0}
+    site.skip_traffic()
+
+
+async def test_someone_with_only_push_is_asked_for_their_status(open_site):
+    site = await open_site(plan=PLAN.replace("[sms, email]", "[push]"), roster=ROSTER)
+    await site.activate("alert")
+    await site.api("answers", {"person": site.phones("Cia")[0].id, "answer": "coming"})
+    await site.api("status-calls", {"roles": ["police"], "every": "1m", "title": "Check"})
+    await site.clock.advance(minutes=1)
+    (asked,) = (one for one in pushes(site) if "STATUS CALL" in one.text)
+    assert (asked.name, "to the coordinator" in asked.text) == ("Cia Holm", True)
+    site.skip_traffic()
+
+
+@pytest.mark.parametrize(("phone", "words"), [("+46701740625", f"SMS {NUMBER}: Reply"), ("", "to the coordinator")])
+async def test_a_pushed_alarm_names_a_way_to_acknowledge_that_the_reader_has(open_site, phone, words):
+    site = await open_site(roster=f"name,role,phone,push\nEva Ros,chief,{phone},station\n")
+    await site.activate("watch")
+    await site.clock.advance(minutes=2)
+    assert words in pushes(site)[0].text
     site.skip_traffic()

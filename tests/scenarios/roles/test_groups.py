@@ -7,6 +7,7 @@ from policies.exchange.outcomes import Refused
 from policies.plan.reading import read_plan
 from tests.site.radios import RADIO_PLAN, RADIO_ROSTER, Radio
 
+ADDRESSES = {"radio": "9001", "pager": "555", "push": "team-room"}
 GROUPS = "groups: {radio: 9001, pager: 555, push: team-room}"
 PLAN = RADIO_PLAN.replace("label: Lifeboat,", f"label: Lifeboat, {GROUPS},").replace(
     "    label: Police\n", f"    label: Police\n    {GROUPS}\n"
@@ -38,6 +39,16 @@ async def test_roles_that_share_an_address_are_told_once_and_it_fills_nothing(si
     await site.api("stand-down", {})
     assert not Radio(site, "9001").unread()
     assert not [text for text in await site.log() if "team-room" in text]
+
+
+async def test_a_preview_shows_what_the_groups_will_get_and_one_order_ends_before_the_next(site):
+    await site.activate("watch", location="sea")
+    change = {"role": "police", "order": "stand-by"}
+    texts = [one for one in (await site.api("roles/preview", change))["texts"] if one["to_group"]]
+    await site.api("roles", change)
+    sent = {channel: site.carrier.to(channel, address)[-1].text for channel, address in ADDRESSES.items()}
+    assert {one["channel"]: one["text"] for one in texts} == sent
+    assert "place: Boathouse. Answer for yourself" in sent["pager"]
 
 
 async def test_a_stand_down_names_the_incident_that_still_wants_the_group(site):
