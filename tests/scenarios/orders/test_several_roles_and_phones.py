@@ -100,7 +100,7 @@ async def test_a_shared_phone_is_told_each_holders_place_by_name(open_site):
     await site.api("changes", {"places": {"berth": "Berth 7"}})
     assert "place: Berth 7" in texts(site, bo)[-1]
     await site.api("roles", {"role": "police", "order": "stand-by"})
-    assert "Finn Sjö: to go; Launch at once; place: Berth 7\nFor Bo Lind:\nOrder changed" in texts(site, bo)[-1]
+    assert "Finn Sjö: to go; Launch at once; place: Berth 7.\nFor Bo Lind:\nOrder changed" in texts(site, bo)[-1]
 
 
 async def test_a_no_to_one_role_does_not_stop_messages_to_an_informed_one(open_site):
