@@ -5,7 +5,8 @@ from typing import get_args
 from channels.provider import CodedStatus, Incoming
 from config.channels import Channel
 from config.handsets import handset_of
-from dispatcher.commands.incoming_texts import holder_of, take_call_for_help, take_reply
+from dispatcher.commands.handset_holders import holder_of
+from dispatcher.commands.incoming_texts import take_call_for_help, take_reply
 from dispatcher.engine.clock_steps import by_our_clock
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.reply import Reading, Reply

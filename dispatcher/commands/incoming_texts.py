@@ -11,6 +11,7 @@ from config.channels import CHANNELS, OPT_OUT_CHANNELS, PHONE_TEXT, Channel
 from config.handsets import OTHER_THAN_PHONES, handset_of
 from config.refusals import NotFound
 from dispatcher.commands.calls_for_help import help_person, help_stranger
+from dispatcher.commands.handset_holders import holder_of, with_holders
 from dispatcher.engine.clock_steps import by_our_clock
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.history import texts_since
@@ -141,7 +142,8 @@ async def take_call_for_help(
         return _help_unit(work, handset, text) or await help_stranger(work, await holder_of(work, handset), text)
     involved = [(sender.incident, sender.responder) for sender in known]
     person = work.state.roster.people.get(people[0].id, people[0])
-    return await help_person(work, person, involved, CHANNELS[channel].name, "" if text.strip() == "9" else text)
+    words = await with_holders(work, handset, "" if text.strip() == "9" else text)
+    return await help_person(work, person, involved, CHANNELS[channel].name, words)
 
 
 def _help_unit(work: UnitOfWork, handset: str, text: str) -> list[Incident]:
@@ -151,16 +153,6 @@ def _help_unit(work: UnitOfWork, handset: str, text: str) -> list[Incident]:
     for incident, unit in meant:
         unit_reports.call_for_help(work.edit(incident), work.moment_of(unit.name), unit, text)
     return [incident for incident, _ in meant]
-
-
-async def holder_of(work: UnitOfWork, handset: str) -> str:
-    """Names whoever has a handset: people on the roster, or a plan's unit. Failing that, it names the handset."""
-    if people := work.state.roster.on_handset(handset):
-        return " or ".join(person.name for person in people)
-    for stored in await work.state.plans.latest(work.tx):
-        if key := unit_radios.fitted_in(stored.plan, handset):
-            return stored.plan.units[key].label
-    return handset
 
 
 async def take_reply(

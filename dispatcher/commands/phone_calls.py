@@ -12,6 +12,7 @@ from config.languages import Language
 from config.sentences import Words, sentence
 from dispatcher.access.links import link_holder, link_token
 from dispatcher.commands.calls_for_help import help_person
+from dispatcher.commands.handset_holders import with_holders
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms
@@ -71,7 +72,8 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str, 
     if not await work.has_seen(press_id):
         work.keep(press_id, PHONE_CALL, "", digits, work.edit(incident))
         if heard == "need_help":
-            await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), phone=caller.handset)
+            who = await with_holders(work, caller.handset)
+            await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), who, caller.handset)
         elif not (transfers and heard == "joining"):
             _apply(caller, work.moment_of(responder.person.name), message, heard)
     room = f"tocsin-{incident.overview.id}-{message.subjects[0]}" if heard == "joining" else None

@@ -56,6 +56,17 @@ def says_yes_for_another(incident: Incident, channel: Channel, address: str, res
     return spoken_for is not None and spoken_for is not responder and spoken_for.said_yes
 
 
+def may_also_withdraw(incident: Incident, handset: str, spoken_for: Responder) -> list[Responder]:
+    """Returns the other holders whom a no from this handset may be from: those who said yes on another of theirs.
+
+    There are none if the handset has a yes of its own to take back.
+    """
+    if spoken_for.attends and handset in spoken_for.voices:
+        return []
+    others = (one for one in incident.muster.on_handset(handset) if one is not spoken_for)
+    return [one for one in others if one.state == "coming" and one.voices and handset not in one.voices]
+
+
 def has_no_voice(incident: Incident, responder: Responder) -> bool:
     """Whether each handset that this person could answer on would answer for somebody else."""
     texts = (one for one in briefings_to(incident, responder) if one.channel in TEXT_REPLY_CHANNELS)

@@ -20,8 +20,8 @@ from policies.people.commitments import would_take_from_another
 from policies.replies.attribution import Attribution
 from policies.replies.senders import Sender
 from policies.replies.stale_answers import answers_something_else
-from policies.replies.status_replies import take_as_status
-from policies.replies.unclear_replies import ASKING, ask_to_confirm, raise_unclear
+from policies.replies.status_replies import in_status_call, take_as_status
+from policies.replies.unclear_replies import ASKING, ask_other_holders, ask_to_confirm, raise_unclear
 from policies.state.incident import Moment
 from policies.state.message import PENDING, QUESTIONS, REPORTS
 from policies.state.responder import Responder
@@ -30,6 +30,10 @@ _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
 
 
 def apply_reply(found: Attribution, moment: Moment, reply: Reply) -> None:
+    for sender in (*found.certain, *found.possible) if reply.reading.meaning in ("declined", "limited") else ():
+        is_report = in_status_call(sender, moment.now) and not reply.is_bare_digit
+        if sender.voice and sender.incident.active and not is_report:
+            ask_other_holders(sender, moment, reply)
     for sender in found.certain:
         _apply_in_incident(sender, moment, reply)
     possible = [sender for sender in found.possible if not take_as_status(sender, moment, reply)]

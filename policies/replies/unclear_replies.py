@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from config.sentences import Sentence
+from config.sentences import Sentence, sentence
 from policies.attention import alarms
 from policies.exchange.reply import Reply
 from policies.people import doubts
 from policies.people.answers import void_weaker_yes
 from policies.people.punctuality import is_in_time
+from policies.people.shared_phones import may_also_withdraw
 from policies.replies.senders import Sender
 from policies.state.incident import Moment
 from policies.state.message import MessageKind
@@ -48,6 +49,18 @@ def ask_to_confirm(
         # A drill's marks must not wrap a question that is also about a live incident.
         asker = min(senders, key=lambda sender: (sender.incident.overview.drill, sender not in to_ask))
         doubts.ask(asker.incident, moment, asker.responder, asker.handset, refs)
+
+
+def ask_other_holders(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """Asks those who may have sent a shared handset's no, each on the handset that they said yes on."""
+    incident = sender.incident
+    for other in may_also_withdraw(incident, sender.handset, sender.responder):
+        if reply.given_at < (other.answered_at or 0):
+            continue
+        text = sentence("A no from a shared phone or radio may be from {name}", name=other.person.name)
+        raise_unclear(replace(sender, responder=other), moment, reply, text)
+        if doubts.open_doubt(incident, moment, other, reply.text, reply.given_at, incident.plan.confirm_within):
+            doubts.ask(incident, moment, other)
 
 
 def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:

@@ -1,6 +1,6 @@
 """Which unit, in which incident, a radio speaks for: the one that it is fitted in, or else its holder's."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from config.channels import UNIT_RADIO
 from config.handsets import handset_of
@@ -34,8 +34,11 @@ def crewed_by(parts: Iterable[tuple[Incident, Responder]]) -> list[Placed]:
     """Returns the units that a person may be aboard. Where they have said yes counts before where they are asked."""
     called = [(incident, one) for incident, one in parts if not incident.overview.test]
     attended = [(incident, one) for incident, one in called if one.attends]
+    asked = [(incident, one) for incident, one in called if incident.active and one.is_awaited]
     if not any(incident.active for incident, _ in attended):
-        attended += [(incident, one) for incident, one in called if incident.active and one.is_awaited]
+        attended += asked
+    elif not any(incident.live for incident, _ in attended):  # they may have left the drill for it
+        attended += [(incident, one) for incident, one in asked if incident.live]
     return [
         (incident, unit)
         for incident, one in attended
@@ -59,10 +62,12 @@ def may_be_meant(units: Sequence[Placed], status: UnitStatus) -> list[Placed]:
     if status in FINISHED and not any(unit.is_at_work for _, unit in left):
         ended = [(incident, unit) for incident, unit in units if unit.is_at_work]
         left = [(incident, unit) for incident, unit in ended if incident is ended[-1][0]] or left
-    clues: tuple[Callable[[Incident, UnitRecord], bool], ...] = (takes_part, is_expected)
-    for holds in clues:
-        left = [one for one in left if holds(*one)] or left
-    return left
+    involved = [one for one in left if takes_part(*one)] or left
+    expected = [one for one in involved if is_expected(*one)] or involved
+    if status in FINISHED or any(incident.live for incident, _ in expected):
+        return expected
+    # A unit leaves a drill for a live call-out without saying so, and the drill must not swallow its reports.
+    return [one for one in involved if one in expected or one[0].live]
 
 
 def take_status(meant: Sequence[Placed], moment: Moment, status: UnitStatus, given_at: float, text: str) -> None:

@@ -61,7 +61,7 @@ async def test_a_9_pressed_on_a_shared_phone_is_heard_where_its_other_holder_is_
     call = finn.gets_call("Status Call")
     await site.activate("watch")
     await call.presses("9")
-    assert await site.alarm_texts("need_help") == ["Anna Ek NEEDS HELP"]
+    assert await site.alarm_texts("need_help") == ["Anna Ek NEEDS HELP: “Anna Ek / Finn Sjö”"]
     site.skip_traffic()
 
 

@@ -131,6 +131,40 @@ async def test_a_unit_status_that_fits_two_incidents_is_shown_and_not_applied(si
     assert "en route" in (await site.alarm_texts("unclear_reply"))[0]
 
 
+@pytest.mark.parametrize("issi", ["7001", "6111234"])
+async def test_a_drill_does_not_swallow_the_status_of_a_unit_that_a_live_incident_calls(site, issi):
+    drill = await site.activate("alert", location="sea", drill=True)
+    await Radio(site, "6111234").presses("coming")
+    await Radio(site, issi).presses("en_route")
+    live = await site.activate("alert", location="sea")
+    await Radio(site, issi).presses("on_scene")
+    assert [await boat(site, one) for one in (drill, live)] == ["en_route", None]
+    assert any("on scene" in text and "not applied" in text for text in await site.alarm_texts("unclear_reply"))
+
+
+@pytest.mark.parametrize(("issi", "names"), [("103", ("Cia Holm", "Dag Berg")), ("7001", ("Finn Sjö", "Sea Rescue"))])
+async def test_a_call_for_help_from_a_shared_radio_names_all_who_may_have_sent_it(site, issi, names):
+    await site.load(roster=RADIO_ROSTER.replace("boat,,6111234", "boat,,7001"))
+    await site.activate("alert", location="sea")
+    await Radio(site, issi).presses("need_help")
+    Radio(site, "110").gets("EMERGENCY", *names)
+
+
+@pytest.mark.parametrize("has_own_yes", [False, True])
+async def test_a_no_from_a_shared_radio_is_put_to_a_holder_who_said_yes_by_phone(site, has_own_yes):
+    await site.load(roster=RADIO_ROSTER.replace(",102,", ",103,"))
+    await site.activate("alert")
+    shared, (bo,) = Radio(site, "103"), site.phones("Bo")
+    await bo.gets_sms().replies("1")
+    if has_own_yes:
+        await shared.presses("coming")
+    await shared.presses("declined")
+    if not has_own_yes:
+        bo.gets_sms("only if you confirm")
+    await site.clock.advance(121)
+    assert await bo.state() == ("coming" if has_own_yes else "waiting")
+
+
 async def test_an_address_on_a_channel_with_no_provider_takes_no_waking_from_a_deputy(site):
     await site.load(roster="name,role,tier,phone,issi\nJon Borg,chief,1,,110\nKim Ås,chief,2,+46701740631,111\n")
     engine = site.hub.engine
