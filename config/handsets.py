@@ -18,3 +18,8 @@ def text_route(handset: str) -> tuple[Channel, str]:
     """Returns the channel and the address that take a text to a handset."""
     channel, colon, address = handset.partition(":")
     return (channel, address) if colon and channel in OTHER_THAN_PHONES else (PHONE_TEXT, handset)
+
+
+def in_words(handset: str) -> str:
+    """A phone's number, or such as `radio 2741001`."""
+    return handset.replace(":", " ", 1)

@@ -160,7 +160,7 @@ def _person(gap: PersonGap) -> PersonFinding:
         "no_route": "has no phone or address that Tocsin can use",
         "opted_out": "has opted out of SMS, and must text START to get them again",
         "off_ladder": f"has no address for {' or '.join(gap.channels)}, so the ladder of {gap.role} cannot reach them",
-        "cannot_answer": "can be alerted, but has no phone or address to answer from",
+        "cannot_answer": "can be alerted, but cannot answer by any provider of this site",
         "silent_in_test": f"did not confirm communications test {gap.test}",
         "missing_language": f"is called out in English, since this site lacks the language {gap.person.language}",
     }[gap.kind]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from config.channels import CHANNELS
+from config.handsets import in_words
 from policies.attention.outages import has_failed_role
 from policies.exchange.notice import AlarmLine, Notice, Remark, Shortfall
 from policies.state.alarm import Alarm
@@ -53,5 +54,5 @@ def _subject_of(incident: Incident, alarm: Alarm) -> str:
             return alarm.text
     one = None if alarm.responder is None else incident.muster[alarm.responder]
     role = alarm.role and incident.label(alarm.role)
-    who = (one.person.name, role, *one.handsets[:1]) if one else (alarm.unit or role,)
+    who = (one.person.name, role, *map(in_words, one.handsets[:1])) if one else (alarm.unit or role,)
     return ", ".join(filter(None, (*who, *alarm.quotes[-1:])))

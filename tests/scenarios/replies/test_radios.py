@@ -90,7 +90,7 @@ async def test_a_status_call_goes_to_a_radio_where_there_is_no_phone(site):
     assert await state(site, "Finn") == "declined"
 
 
-@pytest.mark.parametrize(("issi", "who"), [("6111234", "Finn"), ("7001", "Sea Rescue"), ("999", "radio:999")])
+@pytest.mark.parametrize(("issi", "who"), [("6111234", "radio 6111234"), ("7001", "Sea Rescue"), ("999", "radio:999")])
 async def test_only_a_call_for_help_is_taken_from_a_talk_group_and_it_wakes_a_radio(site, issi, who):
     caller, jon = Radio(site, issi), Radio(site, "110")
     await site.activate("alert", location="sea")
