@@ -1,16 +1,15 @@
 """Finding the header row, and which column holds what."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from config.languages.in_use import BUILT_IN_FOLDERS, folders_in_use, from_languages, site_folders
 from config.sentences import sentence
 from rosters.devices import DEVICE_CLEANERS
+from rosters.sheets.columns import IGNORE, PHONE_FIELDS, Column, letter_of, places_of
 from rosters.sheets.limits import HEADER_WITHIN_ROWS
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 from rosters.sheets.values import bare_letters, tidy
-
-PHONE_FIELDS = ("mobile", "phone", "other_phones", "landline")  # in order of preference
 
 _REMARK = re.compile(r"\([^()]*\)")
 _LONGEST_HEADER = 80
@@ -61,15 +60,18 @@ def is_header(cells: Sequence[str]) -> bool:
 
 
 class Header:
-    def __init__(self, row: int, cells: Sequence[str]) -> None:
+    def __init__(self, row: int, cells: Sequence[str], choices: Mapping[str, str]) -> None:
         self.row = row
         self.titles = [tidy(cell) for cell in cells]
         self.columns: dict[str, list[int]] = {}
         self.unknown: list[int] = []
         self.problems: list[Problem] = []
+        self.chosen = {index: meaning for key, meaning in choices.items() for index in places_of(key, self.titles)}
         for index, title in sorted(enumerate(self.titles), key=lambda column: _precedence(column[1])):
-            field = field_of(title)
-            if field is None or self._gives_way(title, field):
+            field = self.chosen.get(index) or field_of(title)
+            if field == IGNORE:
+                continue
+            if field is None or (index not in self.chosen and self._gives_way(title, field)):
                 self.unknown.append(index)
             elif field not in self.columns or field in PHONE_FIELDS:
                 self.columns.setdefault(field, []).append(index)
@@ -80,6 +82,20 @@ class Header:
                     field=field,
                 )
                 self.problems.append(Problem(row, title, "", message))
+
+    def described(self, rows: Sequence[tuple[int, list[str]]]) -> list[Column]:
+        meanings = {index: field for field, indexes in self.columns.items() for index in indexes}
+        return [
+            Column(
+                letter_of(index),
+                title,
+                meanings.get(index, IGNORE),
+                "chosen" if index in self.chosen else "recognised" if index in meanings else "guessed",
+                next((tidy(cells[index]) for _, cells in rows if cells[index:] and cells[index].strip()), ""),
+                title if title and self.titles.count(title) == 1 else letter_of(index),
+            )
+            for index, title in enumerate(self.titles)
+        ]
 
     def title(self, field: str) -> str:
         return self.titles[self.columns[field][0]]
@@ -99,21 +115,24 @@ class Header:
         return field in self.columns and bare_letters(self.title(field)) not in _loose_headers()
 
 
-def find_header(rows: Sequence[tuple[int, list[str]]]) -> Header:
+def find_header(rows: Sequence[tuple[int, list[str]]], choices: Mapping[str, str]) -> Header:
     """The header, below any title and notes."""
     if not rows:
         raise unreadable(sentence("The file is empty"))
     # A note above the table can hold the words "name" and "role" too.
     number, cells = max(rows[:HEADER_WITHIN_ROWS], key=lambda row: (is_header(row[1]), len(recognised(row[1]))))
-    if missing := _missing(recognised(cells)):
+    header = Header(number, cells, choices)
+    if missing := _missing(set(header.columns)):
         if len(missing) > 1:
             message = sentence("The header has no name or role column. A roster needs the columns name and role")
         else:
             message = sentence(
                 "The header has no {column} column. A roster needs the columns name and role", column=missing[0]
             )
-        raise RosterRefused([Problem(number, "", ", ".join(cells), message)])
-    return Header(number, cells)
+        raise RosterRefused(
+            [Problem(number, "", ", ".join(cells), message)], header.described([row for row in rows if row[0] > number])
+        )
+    return header
 
 
 def _missing(fields: set[str]) -> list[str]:

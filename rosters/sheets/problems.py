@@ -1,10 +1,11 @@
 """What is wrong with a roster file, all of it at once."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from config.refusals import Refusal
 from config.sentences import Words
+from rosters.sheets.columns import Column
 
 _PROBLEMS_SHOWN = 100
 _CHARACTERS_SHOWN = 60
@@ -29,7 +30,8 @@ class Problem(NamedTuple):
 
 
 class RosterRefused(Refusal):
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[Problem], columns: Sequence[Column] = ()) -> None:
+        self.columns = columns  # empty if the file has no rows to show
         self.problems = sorted(problems, key=lambda problem: problem.row)
         count = len(self.problems)
         lines = [f"The roster was refused, with {count} problem{'' if count == 1 else 's'}:"]

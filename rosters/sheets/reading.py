@@ -7,6 +7,7 @@ from config.refusals import Invalid, TooLarge
 from config.sentences import sentence
 from rosters.person import Person
 from rosters.phones import clean_region
+from rosters.sheets.columns import Column, checked_choices
 from rosters.sheets.csv_rows import Row, delimited_rows
 from rosters.sheets.decoding import decode
 from rosters.sheets.headers import find_header
@@ -33,6 +34,7 @@ class Sheet(NamedTuple):
     given_ids: set[str]  # the other ids were made from a name and a phone
     organisation: str | None  # whose part it is, if not the whole roster
     warnings: Sequence[Problem] = ()  # what was left out
+    columns: Sequence[Column] = ()
 
 
 def read_sheet(
@@ -42,16 +44,20 @@ def read_sheet(
     region: str | None = None,
     encoding: str | None = None,
     organisation: str | None = None,
+    columns: Mapping[str, str] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Sheet:
-    """`roles` maps each role's id to its labels. `progress(done, total)` counts rows."""
+    """`roles` maps each role's id to its labels. `progress(done, total)` counts rows.
+
+    `columns` maps a heading or a letter to a meaning. A key that names no column of this file is passed over.
+    """
     if organisation is not None and not (organisation := clean_organisation(organisation)):
         raise Invalid(
             "organisation", sentence("Name the organisation, or leave the option out to replace the whole roster")
         )
     region = clean_region(region)
     rows = _rows(source, encoding)
-    header = find_header(rows)
+    header = find_header(rows, checked_choices(columns or {}))
     header_cells = next(cells for number, cells in rows if number == header.row)
     rows = [(number, cells) for number, cells in rows if number > header.row and _lists_someone(cells, header_cells)]
     check_rows(len(rows))
@@ -66,12 +72,14 @@ def read_sheet(
             problems.append(Problem(number, str(width + 1), stray, _BEYOND_HEADER))
         builder.add(number, cells + [""] * (width - len(cells)))
     if problems or builder.problems:
-        raise RosterRefused(problems + builder.problems)
+        raise RosterRefused(problems + builder.problems, header.described(rows))
     if not rows:
         raise unreadable(sentence("The file lists nobody below its header"))
     if progress:
         progress(len(rows), len(rows))
-    return Sheet(builder.people(), builder.given_ids, organisation, [*set_aside, *builder.warnings])
+    return Sheet(
+        builder.people(), builder.given_ids, organisation, [*set_aside, *builder.warnings], header.described(rows)
+    )
 
 
 def _rows(source: bytes, encoding: str | None) -> list[Row]:

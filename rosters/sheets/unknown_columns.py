@@ -9,8 +9,9 @@ from config.refusals import Invalid
 from config.sentences import sentence
 from rosters.devices import DEVICE_CLEANERS
 from rosters.phones import clean_phones
+from rosters.sheets.columns import PHONE_FIELDS
 from rosters.sheets.csv_rows import Row
-from rosters.sheets.headers import PHONE_FIELDS, Header, fields_by_header
+from rosters.sheets.headers import Header, fields_by_header
 from rosters.sheets.problems import Problem
 from rosters.sheets.values import bare_letters, clean_device, clean_email, clean_tier, is_nothing, tidy
 
