@@ -68,3 +68,12 @@ def choose_question(incident: Incident, moment: Moment, responder: Responder, ca
         void_answer(incident, moment, responder)
         responder.relief = Relief(call.role, call.relief_at)
         time_from(responder, call.role, max(call.relief_at, moment.now))
+
+
+def ask_for_missed_relief(incident: Incident, moment: Moment, responder: Responder) -> None:
+    """Asks someone who had said no, and whom the search for a relief passed over while another incident had them."""
+    for role in responder.roles:
+        call = incident.overview.roles[role]
+        if responder.answer == "declined" and call.relief_at is not None and role not in responder.dormant:
+            choose_question(incident, moment, responder, call)
+            responder.owed_call |= responder.is_awaited

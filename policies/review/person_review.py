@@ -20,6 +20,8 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
     before = copy(responder)
     review_commitment(incident, moment, responder, live)
     if incident.active:
+        if before.committed_to and not responder.committed_to and incident.live:
+            shifts.ask_for_missed_relief(incident, moment, responder)
         _count(incident, moment, responder)
         personal_orders.review_destination(incident, moment, responder)
         punctuality.review_arrival(incident, moment, responder)

@@ -151,3 +151,22 @@ async def test_someone_who_withdraws_as_a_relief_is_sought_is_not_asked_to_be_it
     await dag.replies("2")
     assert (await post(site), await dag.state()) == (("1/1 filled", "unfilled"), "declined")
     site.skip_traffic()
+
+
+async def test_someone_who_said_no_is_asked_to_be_a_relief_once_another_incident_lets_them_go(open_site):
+    site = await open_site(plan=PLAN, roster=ROSTER.replace("police,2", "police,1"))
+    bo, dag = site.phones("Bo", "Dag")
+    first = await site.activate("spill")
+    await bo.replies("arrived")
+    await dag.replies("2")
+    await site.clock.advance(hours=2)
+    second = await site.activate("spill")
+    await dag.replies(f"{second['ref']} 1")
+    await site.clock.advance(hours=9, minutes=20)
+    site.incident = first
+    assert (await post(site), await dag.state()) == (("1/1 filled", "unfilled"), "declined")
+    await site.api(f"/incidents/{second['id']}/releases", {"person": dag.id})
+    assert any("take over at 20:00" in sent.text for sent in site.carrier.to("sms", dag.number))
+    await dag.replies(f"{first['ref']} 1")
+    assert await post(site) == ("1/1 filled", "found")
+    site.skip_traffic()
