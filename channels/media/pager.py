@@ -25,7 +25,7 @@ _NAMES = ("stage", "location", "go_to")
 _ORDERS = ("order_text", "relays")  # half an order may be another order, so each goes whole or not at all
 _TEXTS = ("text", "first_report", "note", "shortfalls")
 _READING_ORDER = (
-    *("banner", "stage", "location", "phase", "explanation", "remarks", "order", "order_text", "go_to"),
+    *("banner", "stage", "location", "phase", "readers", "explanation", "remarks", "order", "order_text", "go_to"),
     *(*_TEXTS, "relays", "position", "radio", "left_out", "answer"),
 )
 
@@ -93,17 +93,22 @@ def _templated(plan: Plan, notice: Notice, briefing: Briefing, wholes: Parts, an
 
 def _fitted(notice: Notice, briefing: Briefing, wholes: Parts, answers: list[str]) -> str:
     """Offers the parts to the page, most important first."""
-    limit = _limit(notice)
-    page = _Page(notice, wholes, {"banner": wholes["banner"], "order": wholes["order_name"], "answer": answers[0]})
+    limit, (readers, remarks) = _limit(notice), _readers_and_remarks(notice, briefing)
+    page = _Page(
+        notice,
+        wholes | {"remarks": _sentences(remarks)},
+        {"banner": wholes["banner"], "order": wholes["order_name"], "answer": answers[0]},
+    )
     for answer in (answers[0], *_clipped_answers(notice)):
         page.replace(answer=answer)
         if page.share(_NAMES, LEAST_OF_A_NAME, LEAST_OF_A_NAME):
             break
     else:
         page.share(("stage", "location"), 0, LEAST_OF_A_NAME)
+    page.offer(readers=readers)
     kept: list[str] = []
-    for remark in reversed(briefing.remarks):  # the last are about the order
-        if page.offer(remarks=seven_bits(" ".join((remark, *kept)))):
+    for remark in reversed(remarks):  # the last are about the order
+        if page.offer(remarks=_sentences((remark, *kept))):
             kept.insert(0, remark)
     page.share(_NAMES, LEAST_OF_A_NAME, limit)
     page.offer_each(*_ORDERS)
@@ -126,6 +131,7 @@ def _wholes(plan: Plan, notice: Notice, briefing: Briefing) -> Parts:
         "location": values["location"] if shows_stage else briefing.headline,
         "phase": briefing.phase,
         "explanation": briefing.explanation,
+        "remarks": _sentences(briefing.remarks),
         "order_name": say("order.name") if briefing.order_line else "",
         "first_report": "; ".join(map(str, briefing.first_report)),
         **{name: say(f"sms.{name}", **values) if values[name] else "" for name in ("relays", "position", "radio")},
@@ -133,15 +139,26 @@ def _wholes(plan: Plan, notice: Notice, briefing: Briefing) -> Parts:
     return {name: seven_bits(part) for name, part in parts.items()} | {"go_to_label": say("order.go_to", go_to="")}
 
 
+def _readers_and_remarks(notice: Notice, briefing: Briefing) -> tuple[str, tuple[str, ...]]:
+    """Splits off the line that says whom the page is for, which has to be read before "you"."""
+    if any(remark.kind == "only_for" for remark in notice.remarks):
+        return briefing.remarks[0], briefing.remarks[1:]
+    return "", briefing.remarks
+
+
+def _sentences(lines: Iterable[str]) -> str:
+    """Full stops do the work of line breaks."""
+    plain = filter(None, map(seven_bits, lines))
+    return " ".join(line if line.endswith((*".:!?", LEFT_OUT)) else f"{line}." for line in plain)
+
+
 def _limit(notice: Notice) -> int:
     return notice.max_length or USUAL_LENGTH
 
 
 def _joined(notice: Notice, parts: Iterable[str]) -> str:
-    """Full stops do the work of line breaks."""
     *leading, last = (line for part in parts if part and (line := seven_bits(part)))
-    stopped = (part if part.endswith((*".:!?", LEFT_OUT)) else f"{part}." for part in leading)
-    return seven_bits(mark_drill(" ".join((*stopped, last)), notice.language, notice.drill))
+    return seven_bits(mark_drill(f"{_sentences(leading)} {last}".lstrip(), notice.language, notice.drill))
 
 
 def _ways_to_answer(notice: Notice) -> Iterator[str]:

@@ -19,7 +19,6 @@ _ABOUT_THE_ORDER = (
     "relief",
     "relief_now",
     "place_follows",
-    "only_for",
 )
 
 
@@ -33,7 +32,11 @@ def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
         line = phrase_for(
             remark.order or notice.order, notice.language, f"remark.{remark.kind}", about=remark.about, ref=ref
         )
-        lines.append(line if ref in line else f"{ref} {remark.place}".strip() + f": {line}")
+        line = line if ref in line else f"{ref} {remark.place}".strip() + f": {line}"
+        if remark.kind == "only_for":  # it applies to all the others
+            lines.insert(0, line)
+        else:
+            lines.append(f"{remark.holders}: {line}" if remark.holders else line)
     return tuple(lines)
 
 

@@ -22,7 +22,8 @@ from policies.state.message import BRIEFINGS, REPORTS, Message
 from policies.state.responder import Responder
 from policies.state.role_call import RoleCall
 
-_LEAD_INTO_THE_ORDER = ("order_raised", "relief", "relief_now", "needed", "moved")
+_FOLLOW_THE_NAME = ("order_raised", "relief", "relief_now")
+_LEAD_INTO_THE_ORDER = (*_FOLLOW_THE_NAME, "needed", "moved")
 
 
 def briefing_for(
@@ -42,15 +43,13 @@ def briefing_for(
     is_elsewhere = kind in ("update", "post") and incident.live and all(one.committed_to for one in people)
     go_to = "" if is_elsewhere else destination(incident.plan, overview.situation, directive)
     sharers = {} if is_over else _other_orders_on(incident, address, lead)
-    standing = [
-        line
-        for one in people
-        if not is_over
-        for line in remarks.in_briefing(incident, moment, one, kind)
-        if not (one.number in sharers and line.kind in _LEAD_INTO_THE_ORDER)
-    ]
+    # Only a message that asks them gives an order to a holder whom another incident has.
+    asked = {one.number for one in people if kind not in ("update", "post")}
+    away = [one for n in sharers if n not in asked and remarks.taken_by(incident, one := incident.muster[n])]
+    standing = [] if is_over else _standing(incident, moment, people, kind, sharers, away)
     if sharers:
-        standing.append(Remark("for_holder", lead.person.name))
+        alike = (one for one in people if one.roles and one.number not in sharers and one.answer != "declined")
+        standing.append(Remark("for_holder", remarks.names_of((lead, *alike))))
     if not (is_over or is_elsewhere) and lacks_place(incident.plan, overview.situation, directive):
         standing = [*(line for line in standing if line.kind != "moved"), Remark("place_follows")]
     relays = (call for call in relays_of(incident, roles) if call.relayed_at is None or kind == "update")
@@ -67,7 +66,7 @@ def briefing_for(
         roles=own or roles or people[0].former_roles,
         radio=incident.radio_of(own or roles),
         relays=tuple(relay_order(incident, call, go_to) for call in relays),
-        sharers=tuple(sharers.values()),
+        sharers=tuple(order for number, order in sharers.items() if incident.muster[number] not in away),
         wants_answer=any(_is_asked(incident, one, kind) for one in people),
         remarks=(
             *dict.fromkeys(standing),
@@ -75,6 +74,30 @@ def briefing_for(
         ),
         is_elsewhere=is_elsewhere,
     )
+
+
+def _standing(
+    incident: Incident,
+    moment: Moment,
+    people: list[Responder],
+    kind: NoticeKind,
+    sharers: dict[int, RelayOrder],
+    away: list[Responder],
+) -> list[Remark]:
+    """Returns the remarks on where each reader stands. One that could be taken for another holder's has its names."""
+    about: dict[Remark, list[Responder]] = {}
+    for one in people:
+        for line in remarks.in_briefing(incident, moment, one, kind):
+            if not (one.number in sharers and line.kind in _LEAD_INTO_THE_ORDER):
+                about.setdefault(line, []).append(one)
+    for one in away:
+        about.setdefault(Remark("committed", ref=one.committed_to or ""), []).append(one)
+
+    def is_clear(line: Remark) -> bool:
+        is_for_all = len(about[line]) == len(people)
+        return line.kind == "post" or (line.kind in _FOLLOW_THE_NAME if sharers else is_for_all)
+
+    return [line if is_clear(line) else replace(line, holders=remarks.names_of(about[line])) for line in about]
 
 
 def _addressee(incident: Incident, people: list[Responder], address: str) -> Responder:
@@ -100,7 +123,9 @@ def _other_orders_on(incident: Incident, phone: str, lead: Responder) -> dict[in
         return RelayOrder(name, directive.order, directive.text, place)
 
     holders = incident.muster.on_handset(phone) if incident.muster.shares_phones else ()
-    others = (one for one in holders if one.roles and one.answer != "declined" and order_of(one) != order_of(lead))
+    own, ref = order_of(lead), remarks.taken_by(incident, lead)
+    taking_part = (one for one in holders if one.roles and one.answer != "declined")
+    others = (one for one in taking_part if order_of(one) != own or remarks.taken_by(incident, one) not in (None, ref))
     return {one.number: order_of(one, one.person.name) for one in others}
 
 
@@ -135,14 +160,14 @@ def alike_key(incident: Incident, moment: Moment, message: Message) -> Hashable 
 
 def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
     people = [incident.muster[number] for number in message.people]
-    to_pass_on = (
-        *remarks.about_released_relays(incident, message, people),
-        *remarks.about_bystanders(incident, message, people),
-    )
+    to_pass_on = tuple(remarks.about_released_relays(incident, message, people))
+    readers = tuple(remarks.about_bystanders(incident, message, people))
     if message.kind in BRIEFINGS:
         notice = briefing_for(incident, moment, people, _briefing_kind(incident, message, people), message.handset)
         lowered = remarks.about_lowered_orders(message, people, notice.order)
-        return replace(notice, remarks=(*lowered, *to_pass_on, *notice.remarks))
+        if any(line.kind == "for_holder" for line in notice.remarks):  # each holder has a part, under their name
+            readers = ()
+        return replace(notice, remarks=(*readers, *lowered, *to_pass_on, *notice.remarks))
     kind, overview = cast(NoticeKind, message.kind), incident.overview
     notice = Notice(
         kind=kind,
@@ -156,7 +181,7 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         wants_answer=kind in ("hint", "which", "overdue") or (kind == "read_back" and people[0].doubt is not None),
         note=_note(incident, message, people),
         refs=message.subjects if kind == "which" else (),
-        remarks=(*to_pass_on, *remarks.in_other_message(incident, moment, message, people)),
+        remarks=(*readers, *to_pass_on, *remarks.in_other_message(incident, moment, message, people)),
         of_site=overview.holder,
     )
     return with_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
@@ -188,7 +213,7 @@ def _naming_the_released(incident: Incident, message: Message, people: list[Resp
     is_named_already = bool(bystanders(incident, message))
     if is_named_already or not any(one.roles for one in incident.muster.on_handset(message.handset)):
         return message.note
-    return f"({', '.join(one.person.name for one in people)}) {message.note}".strip()
+    return f"({remarks.names_of(people)}) {message.note}".strip()
 
 
 def _briefing_kind(incident: Incident, message: Message, people: list[Responder]) -> NoticeKind:

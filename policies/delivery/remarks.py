@@ -1,6 +1,6 @@
 """The lines that tell a message's reader where they stand, here and in other incidents."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
@@ -37,10 +37,19 @@ def in_briefing(incident: Incident, moment: Moment, responder: Responder, kind: 
     has_moved = responder.checked_in_at is not None and responder.checked_in_at <= (responder.moved_at or 0)
     if has_moved and responder.state == "coming" and responder.order == "go":
         yield Remark("moved")
-    if responder.committed_to and incident.live and exclusive_roles(incident, responder):
-        yield Remark("committed", ref=responder.committed_to)
+    if ref := taken_by(incident, responder):
+        yield Remark("committed", ref=ref)
     if responder.taken_from:
         yield Remark("taken", ref=responder.taken_from)
+
+
+def taken_by(incident: Incident, responder: Responder) -> str | None:
+    """Returns the ref of the other incident whose yes keeps a person from this one."""
+    return responder.committed_to if incident.live and exclusive_roles(incident, responder) else None
+
+
+def names_of(people: Iterable[Responder]) -> str:
+    return ", ".join(dict.fromkeys(one.person.name for one in people))
 
 
 def about_lowered_orders(message: Message, people: list[Responder], order: Order) -> Iterator[Remark]:
@@ -77,7 +86,7 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
 def about_bystanders(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:
     """Names whom a message to a shared pager is for, unless it is true for all who read it."""
     if message.kind not in ("callout", "reminder", "stand_down") and bystanders(incident, message):
-        yield Remark("only_for", ", ".join(one.person.name for one in people))
+        yield Remark("only_for", names_of(people))
 
 
 def about_released_relays(incident: Incident, message: Message, people: list[Responder]) -> Iterator[Remark]:
@@ -105,10 +114,12 @@ def about_other_incidents(
         there += [sharer for one in people for phone in one.mobiles for sharer in other.muster.on_handset(phone)]
         there += other.muster.on_handset(sent_to)  # it may be a number that they no longer have
         if wanted := [one for one in there if one and one.roles and one.answer != "declined"]:
-            is_counted = any(one.post for one in wanted)
-            is_awaited = any(one.state in ("waiting", "unreachable") and one.order != "inform" for one in wanted)
-            kind: RemarkKind = "still_counted" if is_counted else "still_awaited" if is_awaited else "still_on"
-            yield naming(Remark(kind), other, incident)
+            counted = [one for one in wanted if one.post]
+            awaited = [one for one in wanted if one.state in ("waiting", "unreachable") and one.order != "inform"]
+            kind: RemarkKind = "still_counted" if counted else "still_awaited" if awaited else "still_on"
+            meant = counted or awaited or wanted
+            is_for_all = {one.person.id for one in meant} == {one.person.id for one in people}
+            yield naming(Remark(kind, holders="" if is_for_all else names_of(meant)), other, incident)
 
 
 def naming(remark: Remark, other: Incident, own: Incident) -> Remark:

@@ -80,6 +80,7 @@ class Remark(Struct, frozen=True):
     place: str = ""  # where that incident is, if the reader has to choose
     mode: Literal["live", "drill"] | None = None  # of that incident, if it is not the message's own
     order: Order | None = None  # the reader's order in that incident
+    holders: str = ""  # whom it is about, where that is not everyone who reads the device
 
 
 class AlarmLine(Struct, frozen=True):

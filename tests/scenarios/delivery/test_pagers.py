@@ -80,7 +80,7 @@ async def test_a_shared_pager_gets_one_call_out_and_a_release_says_whom_it_is_fo
     await cia.replies("1")
     assert (len(pages(site, "2000002")), await site.strength("police")) == (1, "2/2 filled")
     await site.api("releases", {"person": bo.id})
-    assert "Cia Holm is still wanted. Only for Bo Lind. Ref" in pages(site, "2000002")[-1]
+    assert "Only for Bo Lind. You are no longer needed. Cia Holm is still wanted. Ref" in pages(site, "2000002")[-1]
     await site.api("changes", {"stage": "distress"})
     assert "Only for Cia Holm." in pages(site, "2000002")[-1]
     site.skip_traffic()
