@@ -43,5 +43,9 @@ class TooLarge(Refusal):
     """A stated size limit was passed."""
 
 
+class TooMany(Refusal):
+    """A stated limit on how often, or how many at once, was passed. Trying again later may work."""
+
+
 class Unavailable(Refusal):
     """The database cannot be reached or written. Trying again later may work."""

@@ -1,5 +1,6 @@
 """Builds the web application: every route, behind the gate that checks who is asking."""
 
+from functools import partial
 from importlib.metadata import version
 
 from fastapi import FastAPI
@@ -7,7 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
-from starlette.routing import Route
+from starlette.routing import Match, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -20,12 +21,15 @@ from console.pages.frame.refusal import refusal_page
 from console.web.access import hub_of
 from console.web.gate import Gate
 from console.web.problems import problem_response
+from console.web.public_path import BelowPath, path_of
 from console.web.translations import translator_for
 from console.wiring.hub import Hub
 
 
 def create_app(hub: Hub) -> ASGIApp:
+    root = path_of(hub.settings.public_url)
     app = FastAPI(
+        servers=[{"url": root}] if root else None,
         title="Tocsin",
         version=version("tocsin"),
         docs_url=None,
@@ -40,7 +44,13 @@ def create_app(hub: Hub) -> ASGIApp:
         app.add_exception_handler(kind, _answer_error)
     callbacks = [_route(name, webhook) for name, one in hub.connections.items() for webhook in one.webhooks]
     app.router.routes += callbacks
-    return Gate(_with_short_cut(app, callbacks), hub, _refuse)
+    gate = Gate(_with_short_cut(app, callbacks), hub, _refuse)
+    return BelowPath(gate, root, partial(_is_route, app)) if root else gate
+
+
+def _is_route(app: FastAPI, path: str) -> bool:
+    scope = {"type": "http", "method": "GET", "path": path, "headers": []}
+    return any(route.matches(dict(scope))[0] is not Match.NONE for route in app.routes)
 
 
 def _route(provider: str, webhook: Webhook) -> Route:

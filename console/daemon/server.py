@@ -13,6 +13,7 @@ import uvicorn
 
 from adapters.systemd import Systemd
 from console.daemon.app import create_app
+from console.daemon.request_heads import LimitedHeads
 from console.daemon.supervision import supervised
 from console.daemon.warm_up import warm_up
 from console.wiring.hub import Hub
@@ -29,7 +30,7 @@ class Server(uvicorn.Server):
         self._app = create_app(hub)
         config = uvicorn.Config(
             self._app,
-            http="httptools",
+            http=LimitedHeads,
             ws="none",
             lifespan="off",
             log_config=None,

@@ -18,10 +18,11 @@ _STATUSES: dict[type[Exception], int] = {
     refusals.NotFound: 404,
     refusals.Conflict: 409,
     refusals.TooLarge: 413,
+    refusals.TooMany: 429,
     refusals.Unavailable: 503,
     refusals.Refusal: 422,
 }
-_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "2"}}
+_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "10"}, 503: {"Retry-After": "2"}}
 _ROUTER_WORDS = {str(words): words for words in (sentence("Not Found"), sentence("Method Not Allowed"))}
 MEDIA_TYPE = "application/problem+json"
 

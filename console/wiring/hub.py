@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from adapters.connection import Chore, Connection, connection_for
 from adapters.settings import Settings
 from channels.provider import Provider
+from dispatcher.access.allowances import LinkPosts, OpenStreams
 from dispatcher.commands.comms_tests import keep_schedule
 from dispatcher.commands.gateway_presence import keep_watch, lose_touch
 from dispatcher.commands.retention import keep_retention
@@ -31,6 +32,8 @@ class Hub:
     providers: list[Provider] = field(default_factory=list)  # those of one channel are in order of preference
     chores: list[Chore] = field(default_factory=list)  # run for as long as the hub does
     rehearsing: asyncio.Lock = field(default_factory=asyncio.Lock)
+    link_posts: LinkPosts = field(default_factory=LinkPosts)
+    streams: OpenStreams = field(default_factory=OpenStreams)
     closing: bool = False
 
     def connection(self, kind: type[ConnectionT]) -> ConnectionT:

@@ -24,6 +24,7 @@ from dispatcher.store.upgrade import upgrade
 
 # An advisory lock and not a row's, which would make even a transaction that only reads wait for the disk.
 SITE_LOCK = 0x70C51
+DAEMONS_LOCK = 0x70C52  # shared by the running daemons
 FROZEN_AFTER = 4  # seconds of silence from the node that holds the lock, while another waits
 LISTENER_CHECKED_EVERY = 5.0
 
@@ -108,6 +109,15 @@ class Postgresql:
                 await tx.driver.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield tx
 
+    @asynccontextmanager
+    async def excluding_daemons(self) -> AsyncIterator[bool]:
+        """Yields whether no daemon is connected."""
+        async with self._connected() as tx:
+            with _failing_as_unavailable(self.name):
+                await tx.driver.execute("BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0")
+                is_alone = await tx.driver.fetchval(f"SELECT pg_try_advisory_xact_lock({DAEMONS_LOCK})")
+            yield is_alone
+
     def has_room(self) -> bool:
         return True  # only a failed write tells
 
@@ -173,6 +183,7 @@ class Postgresql:
                 driver, lost = await self._servers.connect(), asyncio.Event()
                 try:
                     driver.add_termination_listener(lambda _, lost=lost: lost.set())
+                    await driver.execute(f"SELECT pg_advisory_lock_shared({DAEMONS_LOCK})")
                     await driver.add_listener(_CHANNEL, heard)
                     callback()  # for what happened while nobody listened
                     while True:

@@ -12,6 +12,7 @@ from adapters.settings import Settings
 from channels.plan_checks import check_wording
 from console.daemon.app import create_app
 from console.web.access import COOKIE, CSRF_HEADER, csrf_token
+from console.web.public_path import path_of
 from console.wiring.hub import running_hub
 from dispatcher.access.sessions import open_session
 from dispatcher.access.tokens import ACCESS_ROLES, create_token
@@ -41,7 +42,7 @@ def _read_plan(source):
 
 def app_for(hub):
     """Building the routes takes longer than most scenarios, so sites with the same providers share them."""
-    kind = frozenset(hub.connections)
+    kind = frozenset(hub.connections), path_of(hub.settings.public_url)
     if kind not in _APPS:
         _APPS[kind] = create_app(hub)
     return lambda scope, receive, send: _APPS[kind](scope | {"hub": hub}, receive, send)

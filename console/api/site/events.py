@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator
 from contextlib import suppress
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Depends, Request
 from starlette.responses import StreamingResponse
 
 from config.refusals import Refusal
@@ -19,7 +19,17 @@ SPACING = 0.2  # a burst of answers becomes one event
 router = APIRouter(tags=["Incidents"])
 
 
-@router.get("/events", response_class=StreamingResponse, responses={200: {"content": {"text/event-stream": {}}}})
+async def _counted(requester: Viewer) -> AsyncIterator[None]:
+    with requester.hub.streams.one_for(str(requester.caller.id)):
+        yield
+
+
+@router.get(
+    "/events",
+    dependencies=[Depends(_counted)],
+    response_class=StreamingResponse,
+    responses={200: {"content": {"text/event-stream": {}}}},
+)
 async def follow_changes(requester: Viewer, request: Request) -> StreamingResponse:
     """Server-sent events, `{"revision", "now"}`: after every change, and at least every two seconds."""
     return StreamingResponse(

@@ -1,8 +1,6 @@
 """`tocsin backup`, `tocsin restore` and `tocsin copy-to`."""
 
 import asyncio
-from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -13,8 +11,7 @@ from config.refusals import Conflict, Invalid, NotFound
 from config.settings import SQLITE
 from console.cli.output.terminal import Config, counted, say
 from dispatcher.store.backups import Copied, copy_site, open_backup, write_backup
-from dispatcher.store.database import Database
-from dispatcher.store.opening import DaemonRunning, open_database
+from dispatcher.store.opening import open_database
 
 POSTGRESQL = ("postgresql://", "postgres://", "postgresql+asyncpg://")
 
@@ -42,7 +39,7 @@ def restore(file: File, config: Config = None) -> None:
     url = load_settings(config).database_url
 
     async def run() -> None:
-        async with open_backup(file) as source, _without_daemon(url) as target:
+        async with open_backup(file) as source, open_database(url, alone=True) as target:
             copied = await copy_site(source, target)
         say(f"Restored {file} to {target.name}: {counted(copied.rows, 'row')}.")
         _name_active_incidents(copied)
@@ -62,24 +59,13 @@ def copy_to(
         raise Conflict("This site is on PostgreSQL already. To move it, use `tocsin backup` and `tocsin restore`")
 
     async def run() -> None:
-        async with _without_daemon(source_url) as source, open_database(url) as target:
+        async with open_database(source_url, alone=True) as source, open_database(url) as target:
             copied = await copy_site(source, target)
         say(f"Copied {source.name} to {target.name}: {counted(copied.rows, 'row')}.")
         say("Set database_url to the new database before you start the daemon, and never start one on the old file.")
         _name_active_incidents(copied)
 
     asyncio.run(run())
-
-
-@asynccontextmanager
-async def _without_daemon(url: str) -> AsyncIterator[Database]:
-    """Holds a SQLite file's daemon lock, so that none can start meanwhile."""
-    async with AsyncExitStack() as stack:
-        try:
-            database = await stack.enter_async_context(open_database(url, as_daemon=True))
-        except DaemonRunning:
-            raise Conflict(f"A daemon is using {url.removeprefix(SQLITE)}. Stop it first") from None
-        yield database
 
 
 def _existing(url: str) -> str:

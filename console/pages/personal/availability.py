@@ -71,13 +71,14 @@ async def show(request: Request, token: str) -> Response:
 
 @router.post("/a/me-{token}")
 async def act(request: Request, token: str) -> Response:
-    form = await form_of(request)
+    form, hub = await form_of(request), hub_of(request)
+    hub.link_posts.admit(token, hub.engine.clock.elapsed())
 
     async def command(work: UnitOfWork) -> None:
         person = await standing_holder(work, f"me-{token}")
         await take_absence(work, person, await language_of(work, person), form)
 
-    await hub_of(request).engine.run(command)
+    await hub.engine.run(command)
     return RedirectResponse(f"me-{token}", 303)
 
 

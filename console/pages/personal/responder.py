@@ -28,6 +28,7 @@ from policies.replies.page_answers import Question
 router = APIRouter()
 
 _ANSWERS: dict[str, Answer] = {given: given for given in get_args(Answer)}
+_OTHER_ACTIONS = ("absence", "relay", "tick", "untick")
 
 
 @router.get("/a/{token}")
@@ -54,12 +55,14 @@ async def meetings_feed(request: Request, token: str) -> Response:
 
 @router.post("/a/{token}")
 async def act(request: Request, token: str) -> Response:
-    form = await form_of(request)
+    form, hub = await form_of(request), hub_of(request)
+    is_no = form.get("answer", "").lower() == "declined" and form.keys().isdisjoint(_OTHER_ACTIONS)
+    hub.link_posts.admit(token, hub.engine.clock.elapsed(), is_no=is_no)
     if "absence" in form:
-        await hub_of(request).engine.run(partial(_report_absence, token, form))
+        await hub.engine.run(partial(_report_absence, token, form))
         return RedirectResponse(f"{token}#absence", 303)
     try:
-        outcome = await hub_of(request).engine.run(partial(_act, token, form))
+        outcome = await hub.engine.run(partial(_act, token, form))
     except Conflict:  # the incident has moved on, which the page then shows in their language
         return RedirectResponse(token, 303)
     return RedirectResponse(token + outcome, 303)

@@ -1,5 +1,6 @@
 // Opening and closing dialogs, and the search for a person in one.
 import { fill } from "./fields.js";
+import { located } from "./requests.js";
 
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-close]")) target.closest("dialog").close();
@@ -23,7 +24,7 @@ document.addEventListener("click", ({ target }) => {
 async function offerPeople(picker) {
   const search = picker.querySelector("input");
   const asked = search.value;
-  const response = await fetch(`${picker.dataset.options}?${new URLSearchParams({ search: asked })}`);
+  const response = await fetch(located(`${picker.dataset.options}?${new URLSearchParams({ search: asked })}`));
   const options = response.ok && !response.redirected ? await response.text() : "";
   if (search.value === asked) picker.querySelector("select").innerHTML = options;
 }

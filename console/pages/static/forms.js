@@ -1,6 +1,6 @@
 // A form with `data-api` goes to the API. `data-method` overrides POST, and `data-then` is a page to open afterwards.
 import { pageIsLive, refresh } from "./live.js";
-import { ask, filledIn, requestFor } from "./requests.js";
+import { ask, filledIn, located, requestFor } from "./requests.js";
 
 // One key for each thing asked, so that a second click or a retry does nothing twice.
 const attempts = new WeakMap();
@@ -48,7 +48,7 @@ document.addEventListener("submit", async (event) => {
   try {
     const response = await ask(address, { method: form.dataset.method, body, key: keyFor(form, address, body) });
     // It stays busy until the next page has loaded.
-    if (form.dataset.then) return location.assign(filledIn(form.dataset.then, await response.json()));
+    if (form.dataset.then) return location.assign(located(filledIn(form.dataset.then, await response.json())));
     attempts.delete(form);
     showTrouble(form, "");
     form.reset();
@@ -67,7 +67,7 @@ document.addEventListener("click", (event) => event.detail > 1 && event.target.c
 
 document.addEventListener("click", async ({ target }) => {
   if (!target.closest("[data-sign-out]")) return;
-  await ask("/sign-out").then(() => location.assign("/sign-in"), (error) => toast(error.message, true));
+  await ask("/sign-out").then(() => location.assign(located("/sign-in")), (error) => toast(error.message, true));
 });
 
 // A page that the Back button brings out of the browser's cache is stale, and its form has been used.

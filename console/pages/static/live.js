@@ -2,6 +2,7 @@
 import { soundBells } from "./bell.js";
 import { setClock, span, tick } from "./clock.js";
 import { morph, parsed } from "./morph.js";
+import { located } from "./requests.js";
 import { steadily } from "./steady.js";
 
 const STREAM_SILENT_AFTER = 3000;
@@ -9,6 +10,7 @@ const LOST_AFTER = 6000;
 const REFRESH_ANYWAY_AFTER = 10000;
 
 const regions = [...document.querySelectorAll("[data-live]")];
+const crowded = document.getElementById("crowded");
 export const pageIsLive = regions.some((region) => region.id !== "site-banner");
 let [heardAt, fetchedAt, currentAt] = [0, Date.now(), Date.now()]; // current: when the page was last known to be so
 let latest, shown, fetching, queued;
@@ -29,7 +31,7 @@ export function refresh({ steady = true } = {}) {
 async function fetchAgain(steady) {
   const revision = latest;
   fetchedAt = Date.now();
-  const response = await fetch(pageIsLive ? location.href : "/site-banner", { signal: AbortSignal.timeout(LOST_AFTER) });
+  const response = await fetch(pageIsLive ? location.href : located("/site-banner"), { signal: AbortSignal.timeout(LOST_AFTER) });
   if (response.redirected) return pageIsLive ? location.assign(response.url) : location.reload();
   if (!response.ok) return;
   const fresh = parsed(await response.text());
@@ -47,13 +49,16 @@ function everySecond() {
   const lost = document.getElementById("lost");
   lost.hidden = !regions.length || Date.now() - currentAt < LOST_AFTER;
   lost.querySelector("time").textContent = span(Date.now() - currentAt);
-  const streamIsSilent = Date.now() - heardAt > STREAM_SILENT_AFTER;
+  const isPaced = !crowded.hidden && Date.now() - fetchedAt < STREAM_SILENT_AFTER;
+  const streamIsSilent = !isPaced && Date.now() - heardAt > STREAM_SILENT_AFTER;
   if (regions.length && (streamIsSilent || Date.now() - fetchedAt > REFRESH_ANYWAY_AFTER)) refresh();
 }
 
 if (regions.length && window.SharedWorker) {
-  window.stream = new SharedWorker("/static/stream.js");
-  new BroadcastChannel("tocsin").onmessage = ({ data }) => {
+  window.stream = new SharedWorker(located("/static/stream.js"));
+  new BroadcastChannel(located("/static/stream.js")).onmessage = ({ data }) => {
+    crowded.hidden = !data.refused;
+    if (data.refused) return;
     [latest, heardAt] = [data.revision, Date.now()];
     setClock(data.now);
     if (latest === shown) currentAt = heardAt;

@@ -3,6 +3,9 @@ import { stood } from "./fields.js";
 
 const csrf = document.querySelector("meta[name=csrf]").content;
 
+// An address from the console's root, below the path of `public_url`.
+export const located = (address) => new URL(`..${address}`, import.meta.url).href;
+
 // Resolves to the response, or rejects with words for the user.
 export async function ask(address, { method = "POST", body, key } = {}) {
   const headers = { "X-CSRF-Token": csrf, ...(key && { "Idempotency-Key": key }) };
@@ -11,7 +14,7 @@ export async function ask(address, { method = "POST", body, key } = {}) {
     body = JSON.stringify(body);
   }
   const unreachable = () => Promise.reject(new Error(document.body.dataset.unreachable));
-  const response = await fetch(address, { method, headers, body, signal: AbortSignal.timeout(60000) }).catch(unreachable);
+  const response = await fetch(located(address), { method, headers, body, signal: AbortSignal.timeout(60000) }).catch(unreachable);
   if (response.ok) return response;
   throw new Error((await response.json().catch(unreachable)).local_detail);
 }
