@@ -34,6 +34,7 @@ class Listener:
     def __init__(self, settings: TetraSettings, inbound: Inbound, reports: Reports, arrivals: Arrivals) -> None:
         self._inbound, self._clock, self._reports, self._arrivals = inbound, inbound.engine.clock, reports, arrivals
         self._own_issi, self._meanings = settings.issi, settings.statuses.meanings()
+        self._reported_to: set[str] = set()  # our real ISSI, where the setting is wrong
         self._waiting: deque[Callable[[], Awaitable[None]]] = deque()
         self._replies: asyncio.Queue[tuple[str, bytes]] = asyncio.Queue(MOST_WAITING)
         self._wake = asyncio.Event()
@@ -42,7 +43,7 @@ class Listener:
         if len(self._waiting) >= MOST_WAITING:
             logger.error("radio_message_dropped", waiting=len(self._waiting))
         elif isinstance(pdu := read_pdu(heard), Report):
-            self._waiting.append(partial(self._store_report, heard.sender, pdu))
+            self._waiting.append(partial(self._store_report, heard.sender, heard.to, pdu))
         elif pdu is not None:
             self._queue(self._arrivals.take(heard.sender, heard.to, pdu, self._clock.elapsed()))
         self._wake.set()
@@ -96,17 +97,25 @@ class Listener:
         if not overheard:
             self._reply(arrival.sender, arrival.replies)
 
-    async def _store_report(self, sender: str, report: Report) -> None:
+    async def _store_report(self, sender: str, to: str, report: Report) -> None:
         await self._recall(sender)
         if receipt := self._reports.receipt(sender, report):
+            await self._check_own_issi(to)
             await self._inbound.receipt(receipt)
         self._reports.note_stored(sender, report)
         self._reply(sender, report.replies)
 
+    async def _check_own_issi(self, to: str) -> None:
+        """A report about a text of ours is addressed to our radio, whatever the setting says."""
+        if self._own_issi and is_address(to) and await self._is_for_a_group(to):
+            logger.error("radio_issi_is_wrong", setting="tetra.issi")
+            await self._inbound.wrong_address("tetra.issi", to)
+            self._reported_to.add(to)
+
     async def _is_for_a_group(self, to: str) -> bool:
         """Without our own ISSI, only an address that we have sent to is known not to be ours."""
         if self._own_issi:
-            return to not in ("", str(self._own_issi))
+            return to not in ("", str(self._own_issi), *self._reported_to)
         await self._recall(to)
         return self._reports.has_sent_to(to)
 

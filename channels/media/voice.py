@@ -18,7 +18,7 @@ from policies.plan.schema import Order, Plan
 Heard = (
     Answer
     | Literal["acknowledged", "confirmed", "all_well", "need_help", "joining"]
-    | Literal["not_joined", "not_understood", "over", "no_callout"]
+    | Literal["not_joined", "not_understood", "over", "no_callout", "unsigned"]
 )
 
 MOST_SHORTFALLS = 8

@@ -33,11 +33,13 @@ async def help_person(
     return [incident for incident, _ in takers]
 
 
-async def help_stranger(work: UnitOfWork, who: str, words: str, wakes: bool = True) -> list[Incident]:
+async def help_stranger(
+    work: UnitOfWork, who: str, words: str, wakes: bool = True, is_unit: bool = False
+) -> list[Incident]:
     takers = [work.edit(incident) for incident in work.state.active() if incident.live]
     if not takers and (holder := await _holder(work, None)):
         takers = [holder]
-    strangers.note_call_for_help(takers, work.moment, who, words, wakes)
+    strangers.note_call_for_help(takers, work.moment, who, words, wakes, is_unit)
     return takers
 
 

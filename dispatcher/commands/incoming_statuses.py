@@ -6,7 +6,7 @@ from channels.provider import CodedStatus, Incoming
 from config.channels import Channel
 from config.handsets import handset_of
 from dispatcher.commands.handset_holders import holder_of
-from dispatcher.commands.incoming_texts import take_call_for_help, take_reply
+from dispatcher.commands.incoming_texts import take_call_for_help, take_overheard_no, take_reply
 from dispatcher.engine.clock_steps import by_our_clock
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.exchange.reply import Reading, Reply
@@ -37,7 +37,7 @@ async def receive_status(
     work: UnitOfWork, provider: str, incoming: Incoming, channel: Channel, meaning: CodedStatus | None, overheard: bool
 ) -> None:
     input_id = f"{provider} {incoming.id}"
-    if (overheard and meaning != "need_help") or await work.has_seen(input_id):
+    if (overheard and meaning not in ("need_help", "declined")) or await work.has_seen(input_id):
         return
     address, code = operator_text(incoming.sender[:40]), operator_text(incoming.text[:40])
     handset, given_at = handset_of(channel, address), by_our_clock(work, incoming.sent_at)
@@ -48,6 +48,9 @@ async def receive_status(
     known = senders_on(work.state.incidents.values(), handset, "", given_at, channel)
     if meaning == "need_help":
         about = await take_call_for_help(work, channel, handset, known, text)
+    elif overheard:
+        if not (about := take_overheard_no(work, known, reply)):
+            return
     elif status := _UNIT_STATUSES.get(meaning):
         about = await _take_unit_status(work, handset, known, status, reply)
     else:

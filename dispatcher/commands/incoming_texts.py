@@ -23,6 +23,7 @@ from policies.plan.free_text import operator_text
 from policies.replies import text_replies
 from policies.replies.attribution import attribute, is_on_scene, likeliest, only_stands_by
 from policies.replies.senders import Sender, senders_on
+from policies.replies.unclear_replies import ask_about_overheard_no
 from policies.state.incident import Incident
 from policies.units import unit_radios, unit_reports
 from rosters.phones import sender_number
@@ -61,7 +62,9 @@ async def receive_text(
     if reply.reading.meaning == "need_help":
         about = await take_call_for_help(work, channel, handset, known, text)
     elif overheard:
-        return
+        quoted = [one for one in known if one.incident in named and reply.reading.meaning == "declined"]
+        if not (about := take_overheard_no(work, quoted, reply)):
+            return
     else:
         about = await take_reply(work, handset, known, named, reply)
     work.keep(input_id, channel, address, text, next(iter(named or about), None))
@@ -139,7 +142,8 @@ async def take_call_for_help(
 ) -> list[Incident]:
     people = [*(sender.responder.person for sender in reversed(known)), *work.state.roster.on_handset(handset)]
     if not people:
-        return _help_unit(work, handset, text) or await help_stranger(work, await holder_of(work, handset), text)
+        who = await holder_of(work, handset)
+        return _help_unit(work, handset, text) or await help_stranger(work, who, text, is_unit=who != handset)
     involved = [(sender.incident, sender.responder) for sender in known]
     person = work.state.roster.people.get(people[0].id, people[0])
     words = await with_holders(work, handset, "" if text.strip() == "9" else text)
@@ -153,6 +157,18 @@ def _help_unit(work: UnitOfWork, handset: str, text: str) -> list[Incident]:
     for incident, unit in meant:
         unit_reports.call_for_help(work.edit(incident), work.moment_of(unit.name), unit, text)
     return [incident for incident, _ in meant]
+
+
+def take_overheard_no(work: UnitOfWork, known: list[Sender], reply: Reply) -> list[Incident]:
+    """Returns the incidents that expect a holder of the radio, and now ask them."""
+    about = []
+    for sender in known:
+        incident = sender.incident
+        if incident.active and any(one.roles and one.attends for one in incident.muster.on_handset(sender.handset)):
+            work.edit(incident).log(work.moment, "reply", reply.text, sender.name)
+            ask_about_overheard_no(sender, work.moment_of(sender.name), reply)
+            about.append(incident)
+    return about
 
 
 async def take_reply(
@@ -178,9 +194,10 @@ async def _note_stranger(
     if is_expected and (named or reading.is_small_talk):
         return
     who = await holder_of(work, handset)
+    is_unit = who != handset and not work.state.roster.on_handset(handset)
     active = [work.edit(incident) for incident in named or work.state.active()]
     for incident in active:
-        incident.log(work.moment, "reply", reply.text, f"{who}, not called")
+        incident.log(work.moment, "reply", reply.text, who if is_unit else f"{who}, not called")
     if reading.meaning not in ("opt_out", "opt_in"):
         alarmed = [incident for incident in active if incident.live or (named and not incident.overview.test)]
-        strangers.note_text(alarmed, work.moment, who, reply.text)
+        strangers.note_text(alarmed, work.moment, who, reply.text, is_unit)

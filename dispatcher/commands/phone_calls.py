@@ -20,6 +20,7 @@ from policies.delivery.notices import notice_for
 from policies.exchange.notice import NoticeKind
 from policies.operations import comms_test
 from policies.people import answers
+from policies.people.shared_phones import counted_twice_with
 from policies.plan.directives import is_stronger
 from policies.replies import ringing_back
 from policies.replies.senders import Sender, sender_in
@@ -76,6 +77,8 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str, 
             await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), who, caller.handset)
         elif not (transfers and heard == "joining"):
             _apply(caller, work.moment_of(responder.person.name), message, heard)
+    if heard == "coming" and counted_twice_with(incident, responder):
+        heard = "unsigned"
     room = f"tocsin-{incident.overview.id}-{message.subjects[0]}" if heard == "joining" else None
     return Speech(word_key_response(language, drill, heard, order=responder.order), language, conference=room)
 

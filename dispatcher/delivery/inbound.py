@@ -16,6 +16,8 @@ from dispatcher.delivery.bounces import take_bounce
 from dispatcher.delivery.dispatcher import republish
 from dispatcher.delivery.recording import take_receipts
 from dispatcher.engine.transactions import Engine
+from dispatcher.engine.unit_of_work import UnitOfWork
+from policies.attention.strangers import note_wrong_address
 from policies.exchange.outcomes import Receipt
 from policies.state.gateway import Hearing
 
@@ -34,7 +36,7 @@ class Inbound:
     async def text(self, incoming: Incoming, channel: Channel = PHONE_TEXT, *, overheard: bool = False) -> None:
         """Somebody sent us a text. One whose id has been seen before is ignored.
 
-        One that was `overheard` was sent to a group and not to us, and counts only if it is a call for help.
+        One that was `overheard` was sent to a group and not to us, and is no answer.
         """
         await self.engine.run(
             lambda work: receive_text(work, self.provider, incoming, self._region, channel, self._keywords, overheard)
@@ -45,6 +47,14 @@ class Inbound:
     ) -> None:
         """Somebody sent a coded status. Its text is the code, and its meaning None if the site has given it none."""
         await self.engine.run(lambda work: receive_status(work, self.provider, incoming, channel, meaning, overheard))
+
+    async def wrong_address(self, setting: str, address: str) -> None:
+        """Answers turn out to come to another address than the one in this setting."""
+
+        async def command(work: UnitOfWork) -> None:
+            note_wrong_address([work.edit(one) for one in work.state.active()], work.moment, setting, address)
+
+        await self.engine.run(command)
 
     async def mail(self, reply: MailReply) -> None:
         """Somebody sent us a mail. One that has been seen before is ignored."""

@@ -9,10 +9,10 @@ from policies.delivery.notices import relay_order
 from policies.delivery.remarks import naming
 from policies.exchange.notice import Notice, NoticeKind, Remark
 from policies.outgoing.role_groups import calls_at, sent_to
-from policies.plan.directives import destination, lacks_place, strongest
+from policies.plan.directives import destination, is_stronger, lacks_place, strongest
 from policies.record import first_report
 from policies.state.incident import Incident, Moment
-from policies.state.message import Message
+from policies.state.message import BRIEFINGS, Message
 from policies.state.role_call import RoleCall
 
 
@@ -45,10 +45,14 @@ def _briefing(incident: Incident, message: Message, calls: list[RoleCall], notic
     remarks.append(Remark("for_holder", ", ".join(map(incident.label, roles))))
     if lacks_place(plan, situation, directive):
         remarks.append(Remark("place_follows"))
-    has_heard = any(one.may_have_arrived for one in sent_to(incident, message.channel, message.address))
+    heard = [one for one in sent_to(incident, message.channel, message.address) if one.may_have_arrived]
+    last = next((one for one in reversed(heard) if one is not message), None)
+    is_changed = last and any((call.ordered_at or 0) >= last.created_at for call in calls)
+    if last and is_changed and last.kind in BRIEFINGS and is_stronger(last.order, order):
+        remarks.append(Remark("order_ended" if order == "inform" else "order_lowered"))
     return replace(
         notice,
-        kind=notice.kind if has_heard else "callout",
+        kind=notice.kind if heard else "callout",
         roles=roles,
         order=order,
         order_text=directive.text,

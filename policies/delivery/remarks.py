@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from policies.exchange.notice import NoticeKind, Remark, RemarkKind
 from policies.people.commitments import exclusive_roles
 from policies.people.one_way import bystanders
-from policies.people.shared_phones import sharers, speaker
+from policies.people.shared_phones import counted_twice_with, first_name, sharers, speaker
 from policies.plan.schema import Order
 from policies.state.incident import Incident, Moment
 from policies.state.message import FAREWELLS, Message
@@ -22,7 +22,7 @@ def in_briefing(incident: Incident, moment: Moment, responder: Responder, kind: 
         yield Remark("relief", due) if relief.due_at > moment.now else Remark("relief_now")
     # Without this, news to someone who is not expected reads as an order to go.
     if (responder.doubt and responder.said_yes) or (kind == "update" and is_sitting_out(responder)):
-        yield _what_stands(incident, moment, responder)
+        yield from _where_they_stand(incident, moment, responder)
     is_asked_anew = responder.asked_anew and responder.is_awaited and not responder.committed_to
     if (
         is_asked_anew
@@ -72,7 +72,7 @@ def in_other_message(incident: Incident, moment: Moment, message: Message, peopl
     if message.kind in FAREWELLS:
         yield from about_other_incidents(incident, moment, people, only_live=False, sent_to=message.handset)
     elif message.kind in ("hint", "read_back"):
-        yield _what_stands(incident, moment, people[0])
+        yield from _where_they_stand(incident, moment, people[0])
     elif message.kind == "which":
         active = {one.overview.ref: one for one in moment.incidents if one.active}
         for other in filter(None, map(active.get, message.subjects)):
@@ -126,6 +126,15 @@ def naming(remark: Remark, other: Incident, own: Incident) -> Remark:
     if other.overview.drill == own.overview.drill:
         return replace(remark, ref=other.overview.ref)
     return replace(remark, ref=other.overview.ref, mode="drill" if other.overview.drill else "live")
+
+
+def _where_they_stand(incident: Incident, moment: Moment, responder: Responder) -> Iterator[Remark]:
+    """Where either of two holders may be reading, "you" would mislead one of them."""
+    if other := counted_twice_with(incident, responder):
+        yield Remark("sharer_counted", other.person.name)
+        yield Remark("sign_yes", first_name(responder))
+    else:
+        yield _what_stands(incident, moment, responder)
 
 
 def _what_stands(incident: Incident, moment: Moment, responder: Responder) -> Remark:

@@ -56,6 +56,8 @@ RemarkKind = Literal[
     "still_awaited",
     "still_on",
     "sharer_stays",  # the release is not for everyone who holds this phone
+    "sharer_counted",  # the holder who may have given this handset's yes
+    "sign_yes",  # the holder who counts only if they give their name
     "only_for",  # others read the same device, and the message is not for them
     "pass_on_release",
     "role_released",  # one of the roles that share a group's address

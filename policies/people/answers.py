@@ -29,12 +29,13 @@ def answer(
     given_at: float | None = None,
     phone: str | None = None,
     confirms: bool = True,
+    signed: bool = False,
 ) -> bool:
     """Records an answer.
 
     Returns False if a later answer stands, or if this one is to an earlier call-out. `by` names the way that it came,
     for the log. Without `confirms`, as for a mere "ok", it settles no doubt and takes the person from no other
-    incident.
+    incident. `signed` says that the words from a shared handset named this person.
     """
     incident.require_active()
     name = responder.person.name
@@ -72,6 +73,8 @@ def answer(
     responder.summoned = responder.summoned and given == "limited" and _has_been_asked_anew(incident, responder)
     time_from_first_asking(incident, responder, given_at)
     _note_eta(responder, given, eta_minutes, given_at)
+    is_certain = signed or (responder.attends and not responder.unsigned_on)
+    responder.unsigned_on = phone if len(incident.muster.on_handset(phone or "")) > 1 and not is_certain else None
     responder.answer, responder.answered_at, responder.answer_serial = given, given_at, moment.serial
     responder.first_answered_at = responder.first_answered_at or given_at
     responder.answer_is_dated = given_at != moment.now

@@ -4,10 +4,12 @@ from msgspec.structs import replace
 
 from config.channels import MAIL, PHONE_CALL, TEXT_REPLY_CHANNELS
 from config.handsets import handset_of, text_route
+from config.sentences import sentence
 from policies.attention import alarms
 from policies.exchange.notice import Answer
 from policies.outgoing.queueing import messages_to, queue_for, withdraw
 from policies.people.commitments import counterparts
+from policies.people.shared_phones import counted_twice_with
 from policies.state.incident import Incident, Moment
 from policies.state.message import QUESTIONS, MessageKind
 from policies.state.responder import Doubt, Responder
@@ -67,6 +69,21 @@ def settle(incident: Incident, moment: Moment, responder: Responder, given: Answ
 def has_lapsed(responder: Responder, now: float) -> bool:
     until = responder.doubt.counts_until if responder.doubt else None
     return until is not None and until <= now
+
+
+def review_unsigned_yes(incident: Incident, moment: Moment, responder: Responder) -> None:
+    """Stops counting a shared handset's yes that a counted holder may have given, and asks the handset for a name."""
+    if has_lapsed(responder, moment.now) or not (other := counted_twice_with(incident, responder)):
+        return
+    text = sentence(
+        "A yes from a shared phone or radio may be from {other}, who is counted, and not from {name}",
+        other=other.person.name,
+        name=responder.person.name,
+    )
+    subject, role = str(responder.number), responder.post or responder.roles[0]
+    alarms.raise_alarm(incident, moment, "unclear_reply", subject, text, role=role, responder=responder, quiet=True)
+    open_doubt(incident, moment, responder, "1", responder.answered_at or moment.now, 0)
+    ask(incident, moment, responder, responder.unsigned_on)
 
 
 def review_doubt(incident: Incident, responder: Responder) -> None:

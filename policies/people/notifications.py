@@ -169,6 +169,8 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
             back_then = replace(moment, now=lost.created_at)
             queue_for(incident, back_then, responder, lost.kind, channel, note=lost.note, subjects=lost.subjects)
             return
+    if lost.kind in ("callout", "reminder", "needed") and (responder.answered_at or 0) >= lost.created_at:
+        return  # they have answered it, so it reached them somehow
     # That a channel has no provider explains less than why one that has failed.
     last = next((copy for copy in reversed(copies) if copy.channel in moment.channels), lost)
     _could_not_tell(incident, moment, responder, lost.kind, last.reason_words or sentence("Nobody picked up"))

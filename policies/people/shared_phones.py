@@ -43,10 +43,27 @@ def signer(incident: Incident, handset: str, text: str) -> Responder | None:
     people = incident.muster.on_handset(handset)
     if len(people) < 2 or any(handset in one.voices for one in people):
         return None
+    return named_in(incident, handset, text)
+
+
+def named_in(incident: Incident, handset: str, text: str) -> Responder | None:
+    """Returns the holder whose first name is in a text, if there is just one."""
     words = set(re.findall(r"\w+", text.casefold()))
-    asked = (one for one in people if one.roles and one.order != "inform")
-    named = [one for one in asked if one.person.name.casefold().split()[0] in words]
+    asked = (one for one in incident.muster.on_handset(handset) if one.roles and one.order != "inform")
+    named = [one for one in asked if words.issuperset(re.findall(r"\w+", first_name(one).casefold()))]
     return named[0] if len(named) == 1 else None
+
+
+def first_name(responder: Responder) -> str:
+    return responder.person.name.split()[0]
+
+
+def counted_twice_with(incident: Incident, responder: Responder) -> Responder | None:
+    """Returns a counted holder of the same handset who may have given this person's unsigned yes."""
+    if not (responder.unsigned_on and responder.said_yes and responder.roles):
+        return None
+    counted = (one for one in incident.muster.on_handset(responder.unsigned_on) if one.post and one is not responder)
+    return next((one for one in counted if (one.asked_at or 0) <= (responder.answered_at or 0)), None)
 
 
 def says_yes_for_another(incident: Incident, channel: Channel, address: str, responder: Responder) -> bool:

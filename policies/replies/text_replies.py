@@ -17,6 +17,7 @@ from policies.people import doubts
 from policies.people.answers import answer
 from policies.people.callouts import try_another_way
 from policies.people.commitments import would_take_from_another
+from policies.people.shared_phones import named_in
 from policies.replies.attribution import Attribution
 from policies.replies.senders import Sender
 from policies.replies.stale_answers import answers_something_else
@@ -175,6 +176,7 @@ def _answer(
         given_at=reply.given_at,
         phone=sender.voice,
         confirms=confirms,
+        signed=named_in(incident, sender.handset, reply.text) is responder and not reply.is_coded,
     )
     if is_applied:
         responder.heading_to = reading.heading_to or (responder.heading_to if given == "coming" else "")

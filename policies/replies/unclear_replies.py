@@ -55,12 +55,26 @@ def ask_other_holders(sender: Sender, moment: Moment, reply: Reply) -> None:
     """Asks those who may have sent a shared handset's no, each on the handset that they said yes on."""
     incident = sender.incident
     for other in may_also_withdraw(incident, sender.handset, sender.responder):
-        if reply.given_at < (other.answered_at or 0):
-            continue
         text = sentence("A no from a shared phone or radio may be from {name}", name=other.person.name)
-        raise_unclear(replace(sender, responder=other), moment, reply, text)
-        if doubts.open_doubt(incident, moment, other, reply.text, reply.given_at, incident.plan.confirm_within):
-            doubts.ask(incident, moment, other)
+        _ask_if_withdrawn(replace(sender, responder=other), moment, reply, text)
+
+
+def ask_about_overheard_no(sender: Sender, moment: Moment, reply: Reply) -> None:
+    """A no to a talk group is no answer, but each holder of the radio who is expected has to confirm their yes."""
+    holders = sender.incident.muster.on_handset(sender.handset)
+    for holder in (one for one in holders if one.roles and one.attends):
+        text = sentence("{name} may have said no, to a talk group", name=holder.person.name)
+        ask_on = sender.handset if len(holders) == 1 else None
+        _ask_if_withdrawn(replace(sender, responder=holder), moment, reply, text, ask_on)
+
+
+def _ask_if_withdrawn(sender: Sender, moment: Moment, reply: Reply, text: Sentence, ask_on: str | None = None) -> None:
+    incident, responder = sender.incident, sender.responder
+    if reply.given_at < (responder.answered_at or 0):
+        return
+    raise_unclear(sender, moment, reply, text)
+    if doubts.open_doubt(incident, moment, responder, reply.text, reply.given_at, incident.plan.confirm_within):
+        doubts.ask(incident, moment, responder, ask_on)
 
 
 def _goes_on_counting_for(sender: Sender, reply: Reply, possible: Sequence[Sender]) -> float | None:

@@ -22,6 +22,7 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
     if incident.active:
         if before.committed_to and not responder.committed_to and incident.live:
             shifts.ask_for_missed_relief(incident, moment, responder)
+        doubts.review_unsigned_yes(incident, moment, responder)
         _count(incident, moment, responder)
         personal_orders.review_destination(incident, moment, responder)
         punctuality.review_arrival(incident, moment, responder)
@@ -37,7 +38,8 @@ def review_standing(incident: Incident, moment: Moment, responder: Responder, li
     if responder != before:
         incident.muster.save(responder)
     for other in shared_phones.sharers(incident, responder) if incident.muster.shares_phones else ():
-        if incident.active and other.no_hope_for != _no_hope_for(incident, other):
+        is_counted_twice = other.post and shared_phones.counted_twice_with(incident, other)
+        if incident.active and (is_counted_twice or other.no_hope_for != _no_hope_for(incident, other)):
             incident.muster.touch(other)
 
 

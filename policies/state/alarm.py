@@ -80,7 +80,7 @@ class Alarm(Struct, omit_defaults=True):
 
     @property
     def is_from_strangers(self) -> bool:
-        return self.subject == STRANGERS and self.kind in ("unclear_reply", "need_help")
+        return self.subject.partition(" ")[0] == STRANGERS and self.kind in ("unclear_reply", "need_help")
 
     @property
     def urgency(self) -> tuple[bool, int]:
@@ -93,10 +93,11 @@ class Alarms(Numbered[Alarm]):
         super().__init__()
         self.open: dict[tuple[AlarmKind, str], Alarm] = {}
         self.touched: dict[int, None] = {}  # since the last review
-        # The numbers of open alarms: those due to wake somebody, those of the site, and those about providers.
+        # The numbers of open alarms: those due to wake somebody, those of the site, of providers and of strangers.
         self.waking: set[int] = set()
         self.of_site: set[int] = set()
         self.of_providers: set[int] = set()
+        self.of_strangers: set[int] = set()
 
     def most_pressing(self, count: int) -> list[Alarm]:
         """Returns the most pressing open alarms. Within a kind, the oldest is first."""
@@ -104,8 +105,7 @@ class Alarms(Numbered[Alarm]):
 
     def site_wide(self) -> list[Alarm]:
         """Returns the open alarms about providers and strangers."""
-        strangers = (self.open.get(("need_help", STRANGERS)), self.open.get(("unclear_reply", STRANGERS)))
-        return [*(self.all[number] for number in sorted(self.of_providers)), *filter(None, strangers)]
+        return [self.all[number] for number in (*sorted(self.of_providers), *sorted(self.of_strangers))]
 
     def save(self, alarm: Alarm) -> None:
         super().save(alarm)
@@ -122,5 +122,6 @@ class Alarms(Numbered[Alarm]):
             (self.waking, alarm.wake_at is not None),
             (self.of_site, alarm.of_site),
             (self.of_providers, alarm.kind == "provider_down"),
+            (self.of_strangers, alarm.is_from_strangers),
         ):
             (numbers.add if is_open and belongs else numbers.discard)(alarm.number)

@@ -81,6 +81,7 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it is in no reference 
     first_answered_at: float | None = None
     voices: tuple[str, ...] = ()  # the handsets that have answered for them
     answered_by_phone: bool = False  # their latest answer came from a handset
+    unsigned_on: str | None = None  # their yes rests only on this shared handset, and did not name them
     eta_minutes: int | None = None
     eta_given_at: float | None = None  # if not with the latest answer
     heading_to: str = ""

@@ -61,6 +61,8 @@ def may_be_meant(units: Sequence[Placed], status: UnitStatus) -> list[Placed]:
     left = [(incident, unit) for incident, unit in units if incident.active]
     if status in FINISHED and not any(unit.is_at_work for _, unit in left):
         ended = [(incident, unit) for incident, unit in units if unit.is_at_work]
+        if not (ended or left):
+            ended = [(incident, unit) for incident, unit in units if unit.status]
         left = [(incident, unit) for incident, unit in ended if incident is ended[-1][0]] or left
     involved = [one for one in left if takes_part(*one)] or left
     expected = [one for one in involved if is_expected(*one)] or involved

@@ -42,7 +42,9 @@ class SiteBanner:
     def without_its_own(self, alarms: Iterable[AnyAlarm]) -> list[AnyAlarm]:
         """An incident's alarms, less its copies of those that the banner shows."""
         shown = self.rows[: self.ROWS_SHOWN]
-        copied = {(one.kind, one.subject) for one in shown if one.kind == "provider_down" or one.subject == STRANGERS}
+        copied = {
+            (one.kind, one.subject) for one in shown if one.kind == "provider_down" or one.subject.startswith(STRANGERS)
+        }
         return [alarm for alarm in alarms if (alarm.kind, alarm.subject) not in copied]
 
 

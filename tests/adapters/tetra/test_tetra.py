@@ -219,3 +219,11 @@ async def test_doctor_tries_the_port_only_if_no_daemon_has_it(open_site, monkeyp
         await until(lambda: radio._write is None)
         assert (await probe_providers(site.settings))[0].trouble is None
     assert "Cannot open" in (await probe_providers(site.settings))[0].trouble
+
+
+async def test_a_report_to_another_issi_shows_that_the_setting_is_wrong(site, radio):
+    sent, *_ = await called_out(site, radio)
+    radio.hears(ANNA, bytes([0x82, 0x10, 0, sent.pdu[2]]), to=4242)
+    radio.hears(ANNA, COMING, to=4242)
+    await has(site, 1)
+    assert await site.alarm_texts("unclear_reply") == ["Answers come to 4242, so tetra.issi is wrong. Correct it"]

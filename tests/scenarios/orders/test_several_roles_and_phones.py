@@ -95,7 +95,7 @@ async def test_a_shared_phone_is_told_each_holders_place_by_name(open_site):
     await site.activate("distress")
     (callout,) = texts(site, bo)
     assert "Finn Sjö: to go; Launch at once; place: Berth 4.\nFor Bo Lind:\nGo to: Gate 1" in callout
-    await bo.replies("1")
+    await bo.replies("Bo 1")
     await site.api("answers", {"person": finn.id, "answer": "coming"})
     await site.api("changes", {"places": {"berth": "Berth 7"}})
     assert "place: Berth 7" in texts(site, bo)[-1]

@@ -3,6 +3,7 @@
 import pytest
 
 from channels.provider import Incoming
+from policies.exchange.outcomes import Deferred, Refused
 from policies.replies.senders import note_text_sent, sender_in
 from tests.site.radios import RADIO_PLAN, RADIO_ROSTER, Radio
 
@@ -157,7 +158,7 @@ async def test_a_no_from_a_shared_radio_is_put_to_a_holder_who_said_yes_by_phone
     shared, (bo,) = Radio(site, "103"), site.phones("Bo")
     await bo.gets_sms().replies("1")
     if has_own_yes:
-        await shared.presses("coming")
+        await shared.writes("Cia 1")
     await shared.presses("declined")
     if not has_own_yes:
         bo.gets_sms("only if you confirm")
@@ -183,3 +184,60 @@ async def test_a_text_to_their_radio_does_not_change_which_incident_last_wrote_t
         return {one.overview.id: bool(sender_in(one, "+46701740622").last_text()) for one in work.state.active()}
 
     assert await site.hub.engine.run(sent_by_radio) == {first["id"]: False, second["id"]: True}
+
+
+@pytest.mark.parametrize("phone_first", [True, False])
+async def test_a_shared_radios_yes_needs_a_name_while_another_holder_counts(site, phone_first):
+    await site.load(roster=RADIO_ROSTER.replace("Dag Berg,police,,", "Dag Berg,police,+46701740624,"))
+    await site.activate("alert")
+    shared, (dag,) = Radio(site, "103"), site.phones("Dag")
+    shared.unread()
+    answers = [lambda: dag.replies("1"), lambda: shared.presses("coming")]
+    for answer in (*(answers if phone_first else answers[::-1]), lambda: shared.writes("1")):
+        await answer()
+        assert await site.strength("police") == "1/2 calling"
+    assert ["Dag Berg is counted" in text and "reply: Cia 1" in text for text in shared.unread()] == [True, True]
+    assert await site.alarms("unclear_reply")
+    await shared.writes("Cia 1")
+    await shared.presses("arrived")
+    assert (await site.strength("police"), await site.alarms("unclear_reply")) == ("2/2 filled", [])
+
+
+@pytest.mark.parametrize("is_coded", [False, True])
+async def test_a_no_to_a_talk_group_puts_a_counted_person_in_doubt(site, is_coded):
+    finn, incident = Radio(site, "6111234"), await site.activate("alert", location="sea")
+    await finn.presses("coming")
+    finn.unread()
+    await finn.writes("no", overheard=True)
+    assert not finn.unread()
+    await (
+        finn.presses("declined", overheard=True) if is_coded else finn.writes(f"{incident['ref']} 2", overheard=True)
+    )
+    finn.gets("only if you confirm")
+    await site.clock.advance(121)
+    assert await state(site, "Finn") == "waiting"
+
+
+async def test_a_units_radio_is_named_in_its_alarms(site):
+    await Radio(site, "7001").presses("need_help")
+    Radio(site, "110").gets("EMERGENCY", "Sea Rescue")
+    await site.activate("alert", location="sea")
+    await Radio(site, "7001").writes("Which berth?")
+    assert (await site.alarm_texts("unclear_reply"))[0].startswith("A text came from the radio of Sea Rescue")
+
+
+async def test_a_unit_that_had_checked_out_is_available_after_the_stand_down(site):
+    incident = await site.activate("alert", location="sea")
+    for status in ("en_route", "checked_out"):
+        await Radio(site, "7001").presses(status)
+    await site.api("stand-down", {})
+    await Radio(site, "7001").presses("available")
+    assert await boat(site, incident) == "available"
+
+
+async def test_a_call_out_that_fails_after_its_answer_raises_no_alarm(site):
+    site.carrier.spoil("radio", "6111234", Deferred("Busy", retry_after=5), Refused("Not reachable"))
+    await site.activate("alert", location="sea")
+    await Radio(site, "6111234").presses("coming")
+    await site.clock.advance(10)
+    assert (await state(site, "Finn"), await site.alarms("not_told")) == ("coming", [])

@@ -5,6 +5,7 @@ import pytest
 from config.refusals import Refusal
 from policies.exchange.outcomes import Refused
 from policies.plan.reading import read_plan
+from policies.readiness.channel_uses import channel_uses
 from tests.site.radios import RADIO_PLAN, RADIO_ROSTER, Radio
 
 ADDRESSES = {"radio": "9001", "pager": "555", "push": "team-room"}
@@ -49,6 +50,21 @@ async def test_a_preview_shows_what_the_groups_will_get_and_one_order_ends_befor
     sent = {channel: site.carrier.to(channel, address)[-1].text for channel, address in ADDRESSES.items()}
     assert {one["channel"]: one["text"] for one in texts} == sent
     assert "place: Boathouse. Answer for yourself" in sent["pager"]
+
+
+async def test_a_group_is_told_once_that_its_order_is_lowered(site):
+    await site.activate("alert")
+    site.skip_traffic()
+    await site.api("roles", {"role": "police", "order": "stand-by"})
+    Radio(site, "9001").gets("Order changed", "STAND BY")
+    await site.clock.advance(5)
+    await site.api("changes", {"colour": "red"})
+    assert "Order changed" not in Radio(site, "9001").gets()
+
+
+def test_a_group_counts_as_a_use_of_its_channel():
+    plan = read_plan(PLAN, lambda _plan: ())
+    assert "the groups of Police" in map(str, channel_uses(plan)["push"])
 
 
 async def test_a_stand_down_names_the_incident_that_still_wants_the_group(site):

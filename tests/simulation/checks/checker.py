@@ -19,6 +19,7 @@ from tests.simulation.checks import (
     reliefs,
     replies,
     retrying,
+    shared_handsets,
     units,
     waking,
 )
@@ -27,7 +28,7 @@ from tests.simulation.world.incidents import Act, Word
 from tests.simulation.world.messages import WAKINGS
 
 SUBJECTS = [
-    *(orders, operations, replies, board, personal_orders, informing, reliefs, punctuality, units),
+    *(orders, operations, shared_handsets, replies, board, personal_orders, informing, reliefs, punctuality, units),
     *(calling, retrying, raising, gateways, waking, farewells, last_word, groups, economy),
 ]
 AT_ONCE = 3  # seconds
