@@ -112,3 +112,17 @@ async def test_a_phone_that_has_said_yes_is_not_rung_for_its_other_holder(open_s
     await site.clock.advance(minutes=6)
     bo.gets_nothing()
     site.skip_traffic()
+
+
+async def test_a_key_on_a_shared_phone_is_not_confirmed_while_another_holder_counts(open_site):
+    site = await open_site(roster=SHARED)
+    bo, cia = site.phones("Bo", "Cia")
+    await site.activate("alert")
+    await bo.replies("1")
+    await site.api("answers", {"person": cia.id, "answer": "coming"})
+    keys_for = (await site.inbound.call(bo.number)).keys_for
+    assert "adds nobody" in (await site.inbound.key(keys_for, "press", "1")).text
+    assert (await bo.state(), await cia.state()) == ("waiting", "coming")
+    await site.api("answers", {"person": bo.id, "answer": "coming"})
+    assert await site.strength("police") == "2/2 filled"
+    site.skip_traffic()

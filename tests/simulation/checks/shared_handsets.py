@@ -32,4 +32,5 @@ def _is_not_counted_twice(checker, ledger, standing):
     if counted and standing.view.doubt and is_new:
         standing.doubted_by = standing.doubted_by or word
         ledger.notes["put back", standing] = word
-        checker.questions_due[word.phone] += 1
+        is_allowed_for = checker.word and checker.word.phone == word.phone and not standing.before.doubt
+        checker.questions_due[word.phone] += not is_allowed_for  # `replies` allows for a doubt that this step opened
