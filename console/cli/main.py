@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from config.refusals import Refusal
+from console.cli.output.streams import make_streams_tolerant
 
 # New objects between collections. At the default of 700, a call-out is walked again and again while it is sent.
 COLLECT_AFTER = 50_000
@@ -55,6 +56,7 @@ COMMANDS = {
 
 def main() -> None:
     gc.set_threshold(COLLECT_AFTER)
+    make_streams_tolerant()
     try:
         build(sys.argv[1:])()
     except Refusal as refusal:

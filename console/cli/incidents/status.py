@@ -1,6 +1,5 @@
 """`tocsin status`, and `tocsin acknowledge` for the site's alarms that it shows."""
 
-import json
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,6 +13,7 @@ from config.refusals import Unavailable
 from console.cli.incidents.client import Client, segment
 from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.output.board import Json, alarm_lines, board
+from console.cli.output.streams import nobody_reads
 from console.cli.output.terminal import AsJson, console, plain, print_json
 
 WATCH_EVERY = 1.0
@@ -44,11 +44,13 @@ def status(
         for found, trouble in _changes(client, incident):
             shown = Group(plain(trouble, "bold red"), _boards(found, people))
             if as_json:
-                print(json.dumps(found._asdict() | {"error": trouble or None}, ensure_ascii=False), flush=True)
+                print_json(found._asdict() | {"error": trouble or None}, indent=None)
             elif screen.console.is_terminal:
                 screen.update(shown, refresh=True)
             else:
                 screen.console.print(shown)
+            if nobody_reads():
+                return
 
 
 def acknowledge(key: Annotated[str, typer.Argument(help="As `tocsin status` shows it.")]) -> None:

@@ -1,5 +1,6 @@
 """Options and output that the commands share."""
 
+import codecs
 import json
 import re
 import sys
@@ -36,8 +37,10 @@ def note(words: str) -> None:
     print(words, file=sys.stderr)
 
 
-def print_json(value: object) -> None:
-    print(json.dumps(value, ensure_ascii=False, indent=2))
+def print_json(value: object, indent: int | None = 2) -> None:
+    """JSON is read as UTF-8, so in any other encoding it keeps to ASCII and its own escapes."""
+    is_utf8 = codecs.lookup(sys.stdout.encoding).name == "utf-8"
+    print(json.dumps(value, ensure_ascii=not is_utf8, indent=indent), flush=True)
 
 
 def plain(value: object, style: str = "") -> Text:

@@ -16,6 +16,7 @@ from channels.replies.reading import LONGEST_REPLY, places_of, read_reply
 from channels.site_languages import load_languages
 from config.languages import LANGUAGES
 from config.refusals import Refusal
+from console.cli.output.streams import nobody_reads
 from console.cli.output.terminal import AsJson, Config, note, say
 from console.cli.site.plan_files import checked_plan
 from policies.exchange.reply import Reading
@@ -63,6 +64,8 @@ def read(
             print(json.dumps(_as_json(text, reading)), flush=True)
         else:
             say(f"{_in_words(reading)}: {json.dumps(text, ensure_ascii=False)}")
+        if nobody_reads():
+            return
 
 
 def _today_at(at: str | None, zone: tzinfo | None) -> datetime:
