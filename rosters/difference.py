@@ -6,6 +6,7 @@ from typing import NamedTuple
 from config.sentences import Sentence, sentence
 from rosters.devices import DEVICE_CLEANERS
 from rosters.person import Person
+from rosters.sheets.columns import Column
 from rosters.sheets.problems import Problem
 
 _ADDRESSES = ("phone", "other_phones", "landlines", "email", *DEVICE_CLEANERS)
@@ -41,6 +42,7 @@ class Difference:
         # The reasons why the change must be confirmed.
         self.drastic = [sentence("it leaves nobody in the role {role}", role=role) for role in sorted(emptied)]
         self.warnings: list[Problem] = []  # what an import left out
+        self.columns: list[Column] = []  # how an import read its file
 
     @property
     def summary(self) -> Sentence:

@@ -25,6 +25,7 @@ class SheetImport:
             name = self._sheet.organisation
             self._difference = _one_part(self._sheet, everyone, name) if name else _whole(self._sheet, everyone)
             self._difference.warnings += self._sheet.warnings
+            self._difference.columns += self._sheet.columns
         return self._difference
 
 

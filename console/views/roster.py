@@ -1,6 +1,7 @@
 """People and changes to the roster, as the API and the pages show them."""
 
 import asyncio
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 
@@ -8,11 +9,14 @@ from console.views.paging import Window
 from console.wiring.hub import Hub
 from dispatcher.commands.roster_edits import known_roles
 from dispatcher.engine.unit_of_work import UnitOfWork
+from dispatcher.store.column_choices import load_layouts
+from rosters.column_choices import Layout
 from rosters.difference import Difference, alterations
 from rosters.importing import SheetImport
 from rosters.person import Person
 from rosters.roster import Roster
-from rosters.sheets.reading import read_sheet
+from rosters.sheets.columns import Basis, Column
+from rosters.upload import Upload
 
 PEOPLE_SHOWN = 1000  # of those added, of those removed and of those changed
 
@@ -70,12 +74,23 @@ class LeftOutView:
 
 
 @dataclass
+class ColumnView:
+    letter: str
+    heading: str
+    meaning: str
+    basis: Basis
+    sample: str
+    key: str
+
+
+@dataclass
 class DifferenceView:
     summary: str
     applied: bool
     drastic: bool
     reasons: list[str]
     warnings: list[LeftOutView]
+    columns: list[ColumnView]
     added: list[RosterPersonView]
     removed: list[RosterPersonView]
     changed: list[ChangedPersonView]
@@ -118,6 +133,10 @@ def roster_page(roster: Roster, window: Window, search: str = "", role: str = ""
     return RosterPage([roster_person_view(person) for _, person in page], cursor)
 
 
+def column_views(columns: Iterable[Column]) -> list[ColumnView]:
+    return [ColumnView(one.letter, one.heading, one.meaning, one.basis, one.sample[:200], one.key) for one in columns]
+
+
 def difference_view(difference: Difference, *, applied: bool) -> DifferenceView:
     return DifferenceView(
         summary=str(difference.summary),
@@ -128,6 +147,7 @@ def difference_view(difference: Difference, *, applied: bool) -> DifferenceView:
             LeftOutView(row, column, value, str(message))
             for row, column, value, message in difference.warnings[:PEOPLE_SHOWN]
         ],
+        columns=column_views(difference.columns),
         added=[roster_person_view(person) for person in difference.added[:PEOPLE_SHOWN]],
         removed=[roster_person_view(person) for person in difference.removed[:PEOPLE_SHOWN]],
         changed=[
@@ -150,17 +170,13 @@ async def current_roster(hub: Hub) -> Roster:
     return await hub.engine.run(command)
 
 
-async def prepare_import(
-    hub: Hub, source: bytes, organisation: str | None = None, region: str | None = None, encoding: str | None = None
-) -> tuple[SheetImport, Difference]:
+async def prepare_import(hub: Hub, upload: Upload) -> tuple[SheetImport, Difference]:
     """Reads a roster file. Returns the edit to pass to `edit_roster`, and the difference that it would make now."""
 
-    async def roles(work: UnitOfWork) -> dict[str, set[str]]:
-        return known_roles(await work.state.plans.latest(work.tx))
+    async def known(work: UnitOfWork) -> tuple[dict[str, set[str]], list[Layout]]:
+        return known_roles(await work.state.plans.latest(work.tx)), await load_layouts(work.tx, upload)
 
-    labels, region = await hub.engine.run(roles), region or hub.settings.region
-    sheet = await asyncio.to_thread(
-        read_sheet, source, labels, region=region, encoding=encoding, organisation=organisation
-    )
-    edit = SheetImport(sheet)
+    roles, layouts = await hub.engine.run(known)
+    upload = upload._replace(region=upload.region or hub.settings.region)
+    edit = SheetImport(await asyncio.to_thread(upload.read, roles, layouts))
     return edit, await asyncio.to_thread(edit, (await current_roster(hub)).people)

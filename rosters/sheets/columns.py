@@ -15,7 +15,8 @@ MEANINGS = (
     *("email", "issi", "pager", "push", "language", "organisation", "call_sign", "id", IGNORE),
 )
 
-Basis = Literal["chosen", "recognised", "guessed"]  # by the user, by its heading, or by its place and its values
+# By the user now, by the user at an earlier import, by its heading, or by its place and its values.
+Basis = Literal["chosen", "remembered", "recognised", "guessed"]
 
 
 class Column(NamedTuple):

@@ -38,7 +38,7 @@ class Sheet(NamedTuple):
 
 
 def read_sheet(
-    source: bytes,
+    source: bytes | list[Row],
     roles: Mapping[str, Collection[str]],
     *,
     region: str | None = None,
@@ -56,7 +56,7 @@ def read_sheet(
             "organisation", sentence("Name the organisation, or leave the option out to replace the whole roster")
         )
     region = clean_region(region)
-    rows = _rows(source, encoding)
+    rows = _rows(source, encoding) if isinstance(source, bytes) else source
     header = find_header(rows, checked_choices(columns or {}))
     header_cells = next(cells for number, cells in rows if number == header.row)
     rows = [(number, cells) for number, cells in rows if number > header.row and _lists_someone(cells, header_cells)]

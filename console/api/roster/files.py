@@ -9,23 +9,27 @@ from fastapi import APIRouter, Query, Request, Response
 
 from config.refusals import Invalid
 from config.sentences import Translate, sentence
-from console.views.roster import DifferenceView, current_roster, difference_view, prepare_import
+from console.views.roster import DifferenceView, column_views, current_roster, difference_view, prepare_import
 from console.web.problems import MEDIA_TYPE, problem_of
 from console.web.requester import Admin, Coordinator, as_response
 from dispatcher.commands.roster_edits import Unconfirmed, edit_roster
 from dispatcher.engine.unit_of_work import UnitOfWork
+from dispatcher.store.column_choices import remember_columns
 from rosters.organisations import part_of
 from rosters.sheets.reading import RosterRefused
 from rosters.sheets.writing import Format, write_roster
+from rosters.upload import Upload
 
 router = APIRouter()
 
-_OPTIONS = ("dry_run", "confirm", "organisation", "region", "encoding")
+_OPTIONS = ("dry_run", "confirm", "organisation", "region", "encoding", "role", "column", "forget_columns")
 _MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
-_FILE = {"content": {kind: {"schema": {"type": "string", "format": "binary"}} for kind in _MEDIA_TYPES.values()}}
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+_FILE = {"content": dict.fromkeys(_MEDIA_TYPES.values(), _BINARY)}
+_UPLOAD = {"content": {**_FILE["content"], "text/vcard": _BINARY}}
 
 
-@router.post("/imports", response_model=DifferenceView, openapi_extra={"requestBody": _FILE})
+@router.post("/imports", response_model=DifferenceView, openapi_extra={"requestBody": _UPLOAD})
 async def import_roster(
     requester: Admin,
     request: Request,
@@ -34,21 +38,28 @@ async def import_roster(
     organisation: str | None = None,
     region: str | None = None,
     encoding: str | None = None,
+    role: str | None = None,
+    column: Annotated[list[str] | None, Query(description="HEADING=MEANING")] = None,
+    forget_columns: bool = False,
 ) -> Response:
-    """Replaces the roster, or one organisation's part, with the CSV or XLSX file in the body."""
+    """Replaces the roster, or one organisation's part, with the CSV, XLSX or vCard file in the body."""
     # A misspelt `dry_run` or `organisation` would replace the whole roster.
     if unknown := request.query_params.keys() - _OPTIONS:
         raise Invalid("query", sentence("No such option: {option}", option=repr(min(unknown)[:80])), _OPTIONS)
 
+    upload = Upload(await request.body(), organisation, region, encoding, role, column or (), forget_columns)
+
     async def command(work: UnitOfWork) -> DifferenceView:
-        return difference_view(await edit_roster(work, edit, confirmed=confirm), applied=True)
+        applied = await edit_roster(work, edit, confirmed=confirm)
+        await remember_columns(work.tx, upload, applied.columns)
+        return difference_view(applied, applied=True)
 
     try:
-        edit, difference = await prepare_import(requester.hub, await request.body(), organisation, region, encoding)
+        edit, difference = await prepare_import(requester.hub, upload)
         return as_response(difference_view(difference, applied=False)) if dry_run else await requester.do(command)
     except RosterRefused as refusal:
         problems = [one._asdict() | {"message": str(one.message)} for one in refusal.problems]
-        return _refused(refusal, requester.translate, problems=problems)
+        return _refused(refusal, requester.translate, problems=problems, columns=column_views(refusal.columns))
     except Unconfirmed as refusal:
         return _refused(refusal, requester.translate, difference=difference_view(refusal.difference, applied=False))
 

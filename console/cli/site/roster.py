@@ -15,8 +15,10 @@ from rich.progress import Progress
 from adapters.settings import load_settings
 from config.refusals import Conflict, Invalid
 from console.cli.offline import local_user, with_database
+from console.cli.output.columns import column_summary, column_table
 from console.cli.output.terminal import AsJson, Config, console, counted, note, print_json, read_file, table
 from dispatcher.commands.roster_edits import Unconfirmed, change_people, known_roles
+from dispatcher.store.column_choices import load_layouts, remember_columns
 from dispatcher.store.database import Database
 from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
@@ -25,8 +27,9 @@ from rosters.difference import Difference, alterations, roles_text
 from rosters.importing import SheetImport
 from rosters.organisations import part_of
 from rosters.person import Person
-from rosters.sheets.reading import MAX_BYTES, read_sheet
+from rosters.sheets.reading import MAX_BYTES, RosterRefused, Sheet
 from rosters.sheets.writing import Format, write_roster
+from rosters.upload import Upload
 
 PEOPLE_SHOWN = 50  # of those added, of those removed and of those changed
 _DEVICE_HEADINGS = {"issi": "ISSI", "pager": "Pager", "push": "Push"}
@@ -40,28 +43,26 @@ app = typer.Typer()
 def import_(
     file: Path,
     region: Annotated[str | None, typer.Option(help="Country of numbers without a country code, such as IS.")] = None,
-    encoding: Annotated[str | None, typer.Option(help="Of a CSV file, if it cannot be detected.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of a CSV or vCard file, if it cannot be detected.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the difference and change nothing.")] = False,
     yes: Annotated[bool, typer.Option("--yes", help="Confirm emptying a role or removing most people.")] = False,
     organisation: Organisation = None,
+    role: Annotated[str | None, typer.Option(help="For the vCards that name no role.")] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="HEADING=MEANING", help="How to read a column. It is remembered.")
+    ] = None,
+    forget_columns: Annotated[bool, typer.Option("--forget-columns", help="Drop the remembered choices.")] = False,
     config: Config = None,
 ) -> None:
     """Replace the roster, all or nothing, and show what changed."""
     settings, source = load_settings(config), read_file(file, MAX_BYTES)
-    region = region or settings.region
+    upload = Upload(source, organisation, region or settings.region, encoding, role, column or (), forget_columns)
 
     async def replace(database: Database) -> None:
-        async with database.reading() as tx:
-            roles = known_roles(await Plans().latest(tx))
-        with _progress_bar() as progress:
-            edit = SheetImport(
-                read_sheet(
-                    source, roles, region=region, encoding=encoding, organisation=organisation, progress=progress
-                )
-            )
+        edit = SheetImport(await _read(database, upload))
         difference = edit(await _everyone(database))
         if dry_run:
-            _show(difference)
+            print(column_table(difference.columns), *_lines(difference), sep="\n")
             print("Dry run: nothing was changed." + (" The import will need confirming." if difference.drastic else ""))
             return
         agreed = difference if difference.drastic and not yes and _is_agreed(difference) else None
@@ -70,6 +71,7 @@ def import_(
             # A yes at the prompt covers only what was shown.
             confirmed = yes or edit(roster.people) is agreed
             difference = await change_people(tx, local_user(), time.time(), edit, confirmed=confirmed, roster=roster)
+            await remember_columns(tx, upload, difference.columns)
         if not agreed:
             _show(difference)
         print(f"The roster now has {counted(len(difference.after), 'person', 'people')}.")
@@ -108,6 +110,18 @@ def export(file: Path, organisation: Organisation = None, config: Config = None)
     print(f"Wrote {counted(len(people), 'person', 'people')} to {file}")
 
 
+async def _read(database: Database, upload: Upload) -> Sheet:
+    async with database.reading() as tx:
+        roles, layouts = known_roles(await Plans().latest(tx)), await load_layouts(tx, upload)
+    try:
+        with _progress_bar() as progress:
+            return upload.read(roles, layouts, progress)
+    except RosterRefused as refusal:
+        if refusal.columns:
+            note(column_table(refusal.columns))
+        raise
+
+
 async def _everyone(database: Database) -> dict[str, Person]:
     async with database.reading() as tx:
         return (await load_roster(tx)).people
@@ -134,7 +148,7 @@ def _is_agreed(difference: Difference) -> bool:
 
 
 def _show(difference: Difference) -> None:
-    print("\n".join(_lines(difference)))
+    print(column_summary(difference.columns), *_lines(difference), sep="\n")
 
 
 def _lines(difference: Difference) -> list[str]:

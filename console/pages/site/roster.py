@@ -18,7 +18,9 @@ from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.editing import find_person
 from rosters.person import Person
 from rosters.roster import Roster
+from rosters.sheets.columns import MEANINGS
 from rosters.sheets.reading import RosterRefused
+from rosters.upload import Upload
 
 PEOPLE_PER_PAGE = 50
 DUTY_DAYS = 14
@@ -66,19 +68,31 @@ async def person_form(request: Request, person_id: Annotated[str, Query(alias="i
 
 # The gate allows a roster file's size by the form of the address.
 @router.post("/api/previews/roster/imports")
-async def preview_upload(request: Request, requester: Admin, organisation: str | None = None) -> Response:
+async def preview_upload(
+    request: Request,
+    requester: Admin,
+    organisation: str | None = None,
+    role: str | None = None,
+    column: Annotated[list[str] | None, Query()] = None,
+    forget_columns: bool = False,
+) -> Response:
+    upload = Upload(await request.body(), organisation, role=role, columns=column or (), forget_columns=forget_columns)
+    choices = {"meanings": MEANINGS, "forget_columns": forget_columns}
     try:
-        _, difference = await prepare_import(requester.hub, await request.body(), organisation)
+        _, difference = await prepare_import(requester.hub, upload)
     except RosterRefused as refusal:
-        return page(request, "roster/problems.html", problems=refusal.problems)
+        return page(request, "roster/problems.html", 200, problems=refusal.problems, columns=refusal.columns, **choices)
     view = await asyncio.to_thread(difference_view, difference, applied=False)
     return page(
         request,
         "roster/difference.html",
+        200,
         difference=view,
         reasons=difference.drastic,
         warnings=difference.warnings,
         organisation=organisation,
+        columns=difference.columns,
+        **choices,
     )
 
 

@@ -39,7 +39,9 @@ async function preview(form) {
 }
 
 document.addEventListener("input", ({ target }) => {
-  if (target.form?.dataset.preview && !target.closest("[data-previewed]")) preview(target.form);
+  // Of the fields within a preview, only those under `data-refines` change it.
+  const changesIt = !target.closest("[data-previewed]") || target.closest("[data-refines]");
+  if (target.form?.dataset.preview && changesIt) preview(target.form);
 });
 
 document.addEventListener("reset", ({ target }) => {

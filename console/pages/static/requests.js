@@ -45,7 +45,9 @@ export function fieldsOf(form, submitter) {
 export function requestFor(form, address, submitter) {
   const file = form.querySelector("[type=file]")?.files[0];
   const fields = fieldsOf(form, submitter);
-  return file ? [`${address}?${new URLSearchParams(fields)}`, file] : [address, fields];
+  if (!file) return [address, fields];
+  const pairs = Object.entries(fields).flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
+  return [`${address}?${new URLSearchParams(pairs)}`, file];
 }
 
 export const filledIn = (template, values) =>

@@ -53,3 +53,18 @@ async def test_an_import_changes_nothing_until_it_is_sound_and_confirmed(site):
     assert await names(site) == [name for name in before if name not in ("Cia Holm", "Dag Berg")]
     exported = await site.api("/roster/export?format=csv", role="coordinator")
     assert (await site.api("/roster/imports", content=exported))["unchanged_total"] == 8
+
+
+async def test_columns_are_shown_chosen_and_remembered(site):
+    address, sheet = "/roster/imports?organisation=Navy", "Qui,role,mobile\nKim Ek,police,+46701740650"
+
+    async def first_column(query="", **expected):
+        column = (await site.api(address + query, content=sheet, **expected))["columns"][0]
+        return column["meaning"], column["basis"], column["sample"]
+
+    assert await first_column("&column=Qui=name&dry_run=true") == ("name", "chosen", "Kim Ek")
+    assert await first_column(status=422) == ("ignore", "guessed", "Kim Ek")
+    await first_column("&column=A=name&column=mobile=landline")
+    assert await first_column() == ("name", "remembered", "Kim Ek")
+    await first_column("&forget_columns=true", status=422)
+    await site.api(address + "&column=Qui=boss", content=sheet, status=422)

@@ -1,0 +1,1 @@
+"""Reading a roster from vCards, as phones and mail programs export them."""
