@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from msgspec import Struct
 
+from config.direction import contained, contained_value
+
 Translate = Callable[[str], str]  # a template to another language's
 
 _FIELD = re.compile(r"\{(\w+)\}")
@@ -42,7 +44,7 @@ Words = str | Sentence
 
 def sentence(template: str, /, **values: Words | int) -> Sentence:
     """Fields take no format: give numbers and times as they are to be shown."""
-    return Sentence(template, values)
+    return Sentence(template, {name: contained_value(value) for name, value in values.items()})
 
 
 def joined(separator: str, parts: Iterable[Words | None]) -> Sentence:
@@ -61,7 +63,7 @@ def sentence_of(words: Words) -> Sentence | None:
 
 
 def in_language(words: Words | int, translate: Translate) -> str:
-    return words.translated(translate) if isinstance(words, Sentence) else str(words)
+    return words.translated(translate) if isinstance(words, Sentence) else contained(str(words))
 
 
 def stored_in_language(text: str, said: Sentence | None, translate: Translate) -> str:

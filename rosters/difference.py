@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from config.sentences import Sentence, sentence
 from rosters.devices import DEVICE_CLEANERS
+from rosters.holders import is_same_person, succeeding
 from rosters.person import Person
 from rosters.sheets.columns import Column
 from rosters.sheets.problems import Problem
@@ -29,7 +30,7 @@ class Difference:
     def __init__(
         self, before: Mapping[str, Person], after: Iterable[Person], cause: Sentence, reviews: str | None = None
     ) -> None:
-        self.before, self.after = before, {person.id: person for person in after}
+        self.before, self.after = before, {one.id: succeeding(before.get(one.id), one) for one in after}
         self.cause, self.reviews = cause, reviews
         self.added = [person for key, person in self.after.items() if key not in before]
         self.removed = [person for key, person in before.items() if key not in self.after]
@@ -43,6 +44,19 @@ class Difference:
         self.drastic = [sentence("it leaves nobody in the role {role}", role=role) for role in sorted(emptied)]
         self.warnings: list[Problem] = []  # what an import left out
         self.columns: list[Column] = []  # how an import read its file
+
+    @property
+    def newcomers(self) -> list[Person]:
+        """Those who are added, or are given an id that was someone else's."""
+        return [*self.added, *(new for old, new in self.changed if not is_same_person(old, new))]
+
+    def amend(self, people: Iterable[Person]) -> None:
+        """Replaces some of those who remain."""
+        amended = {person.id: person for person in people}
+        self.after |= amended
+        self.added = [self.after[person.id] for person in self.added]
+        keys = dict.fromkeys((*(old.id for old, _ in self.changed), *amended))
+        self.changed = [(self.before[key], self.after[key]) for key in keys if key in self.before]
 
     @property
     def summary(self) -> Sentence:

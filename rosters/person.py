@@ -42,6 +42,8 @@ class Person(Struct, frozen=True, omit_defaults=True):
     issi: str | None = None  # their TETRA radio, in digits with no leading zero
     pager: str | None = None  # the id that the paging terminal knows
     push: str | None = None  # fills the slot in the site's push address
+    tenure: int = 0  # the roster's revision when they got the id, which tells them from its other holders
+    link_serial: int = 0  # how many times their links have been revoked
 
     def addresses(self, channel: str) -> tuple[str, ...]:
         """Where a channel to people reaches them."""

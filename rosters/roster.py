@@ -31,6 +31,11 @@ class Roster:
                 self._tiers.setdefault(membership.role, {}).setdefault(membership.tier, []).append(person)
         self._latest: dict[str, tuple[object, dict[int, Sequence[Person]]]] = {}
 
+    def listed(self, person: Person) -> Person | None:
+        """The person as they are listed now. None if they have left, even if someone else has their id."""
+        found = self.people.get(person.id)
+        return found if found and found.tenure == person.tenure else None
+
     def tiers(self, role: str, at: float) -> dict[int, Sequence[Person]]:
         """Who can be called for a role at a moment, by tier, lowest first. Empty tiers are left out."""
         duty, returns = self.duty.get(role, _NO_DUTY), self._returns.get(role, ())

@@ -5,6 +5,8 @@ import io
 import re
 from collections.abc import Iterable
 
+from config.direction import contained
+
 # Apostrophes before a formula get one more, so that a reader can always take exactly one away.
 _FORMULA = re.compile(r"'*[=+@-]|\s+[=+@-]|[\t\r]")
 # Where Excel splits at semicolons it ignores our quotation marks, so a cell can start in the middle of ours.
@@ -13,7 +15,7 @@ _INNER_GUARD = re.compile(r"""(?<=;)'(?=['"\s]*[=+@-])""")
 
 
 def guarded(text: str) -> str:
-    text = _INNER_FORMULA.sub("'", text)
+    text = _INNER_FORMULA.sub("'", contained(text))
     return f"'{text}" if _FORMULA.match(text) else text
 
 

@@ -13,6 +13,7 @@ from channels.wording.phrasebook import mark_drill, phrase, phrase_for
 from channels.wording.shortening import clip
 from channels.wording.templated_lines import leading_lines, template_variables, templated_lines
 from channels.wording.worded_message import LINK_PLACEHOLDER, TOKEN_PLACEHOLDER, WordedMessage
+from config.direction import contained_value
 from policies.exchange.notice import Notice
 from policies.plan.schema import Plan
 
@@ -119,5 +120,7 @@ def _sections(briefing: Briefing) -> list[_Section]:
 
 @cache
 def _layout() -> Template:
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment = Environment(
+        autoescape=True, finalize=contained_value, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
     return environment.from_string((files("channels.media") / "email.html").read_text(encoding="utf-8"))

@@ -1,5 +1,6 @@
 """Tocsin's own words to responders, from each language's phrases.toml."""
 
+from config.direction import contained_value
 from config.languages import Language, pack_of
 from policies.plan.schema import Order
 
@@ -10,7 +11,7 @@ def phrasebook(language: Language) -> dict[str, str]:
 
 
 def phrase(language: Language, key: str, /, **values: object) -> str:
-    return phrasebook(language)[key].format(**values)
+    return phrasebook(language)[key].format_map({name: contained_value(one) for name, one in values.items()})
 
 
 def phrase_for(order: Order, language: Language, key: str, /, **values: object) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 import regex
 
+from config.direction import without_controls
+
 CUT_MARK = " (...)"  # not "…", which would turn a GSM-7 message into UCS-2
 _LONGEST_WORD = 15
 
@@ -16,7 +18,7 @@ def shorten(text: str, keep: int) -> str:
         if end >= keep and (grapheme[0].isspace() or end >= keep + _LONGEST_WORD):
             break
         end = grapheme.end()
-    return text if end + len(CUT_MARK) >= len(text) else text[:end].rstrip() + CUT_MARK
+    return text if end + len(CUT_MARK) >= len(text) else without_controls(text[:end]).rstrip() + CUT_MARK
 
 
 def clip(text: str, limit: int) -> str:
@@ -24,7 +26,7 @@ def clip(text: str, limit: int) -> str:
     if len(text) <= limit:
         return text
     whole = regex.findall(r"\X", text[: limit + 1])[:-1]
-    return "".join(whole).rstrip() + CUT_MARK
+    return without_controls("".join(whole)).rstrip() + CUT_MARK
 
 
 def most_that_fits(least: int, most: int, fits: Callable[[int], bool]) -> int:

@@ -72,7 +72,7 @@ async def own_page(token: str, work: UnitOfWork, by: str = "") -> OwnPage:
     incident, responder = await link_holder(work, token)
     notice, is_test = briefing_for(incident, work.moment, [responder]), incident.overview.test is not None
     roles = () if is_test else responder.roles
-    listed = work.state.roster.people.get(responder.person.id)
+    listed = work.state.roster.listed(responder.person)
     answer = None if responder.not_counted in ("elsewhere", "doubt") else responder.answer  # it must be given again
     return OwnPage(
         name=responder.person.name,

@@ -6,6 +6,7 @@ from functools import partial
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from config.channels import BROADCAST, CHANNELS, PERSONAL_CHANNELS, STATUS_CHANNELS
+from config.direction import contained_value
 from config.sentences import in_language
 from console.web.translations import translations, translator
 
@@ -15,6 +16,7 @@ def templates_of(package: str, language: str, filters: dict[str, Callable[..., s
         loader=PackageLoader(package),
         extensions=["jinja2.ext.i18n"],
         autoescape=True,
+        finalize=contained_value,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -24,11 +24,12 @@ class LinkExpired(Refusal):
 
 
 def link_token(incident: Incident, responder: Responder) -> str:
-    return _signed(incident, str(responder.number))
+    person = responder.person
+    return _signed(incident, str(responder.number), person.tenure, person.link_serial, responder.link_serial)
 
 
 def feed_token(incident: Incident) -> str:
-    return _signed(incident, _FEED)
+    return _signed(incident, _FEED, incident.overview.feed_serial)
 
 
 async def link_holder(work: UnitOfWork, token: str) -> tuple[Incident, Responder]:
@@ -46,8 +47,13 @@ async def feed_incident(work: UnitOfWork, token: str) -> Incident:
     return incident
 
 
-def _signed(incident: Incident, subject: str) -> str:
-    signature = hmac.digest(incident.overview.secret.encode(), subject.encode(), "sha256")
+def with_serials(claim: str, *serials: int) -> bytes:
+    """What is signed, so that raising a serial ends a link. Links from before there were serials have only zeros."""
+    return (f"{claim} {' '.join(map(str, serials))}" if any(serials) else claim).encode()
+
+
+def _signed(incident: Incident, subject: str, *serials: int) -> str:
+    signature = hmac.digest(incident.overview.secret.encode(), with_serials(subject, *serials), "sha256")
     # Letters and digits only: mail programs leave a final dash out of a link.
     return f"{incident.overview.id}{subject}-{base64.b64encode(signature, b'xy')[:22].decode()}"
 
@@ -55,9 +61,20 @@ def _signed(incident: Incident, subject: str) -> str:
 async def _verified(work: UnitOfWork, token: str) -> tuple[Incident, str]:
     match = _LINK.fullmatch(token)
     incident = match and await work.state.find(work.tx, match[1])
-    if match and incident and hmac.compare_digest(token, _signed(incident, match[2])):
+    if match and incident and hmac.compare_digest(token, _present_token(work, incident, match[2])):
         return incident, match[2]
     raise NotFound(sentence("This link is not valid"))
+
+
+def _present_token(work: UnitOfWork, incident: Incident, subject: str) -> str:
+    """Empty if there is none."""
+    if subject == _FEED:
+        return feed_token(incident)
+    if int(subject) >= len(incident.muster.everyone):
+        return ""
+    responder = incident.muster[int(subject)]
+    listed = work.state.roster.listed(responder.person)  # it may have a revocation that the incident has not followed
+    return "" if listed and listed.link_serial != responder.person.link_serial else link_token(incident, responder)
 
 
 def _check_age(work: UnitOfWork, incident: Incident, language: Language | None = None) -> None:

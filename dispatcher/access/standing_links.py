@@ -6,7 +6,7 @@ import re
 from config.languages import Language
 from config.refusals import NotFound
 from config.sentences import sentence
-from dispatcher.access.links import LinkExpired
+from dispatcher.access.links import LinkExpired, with_serials
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.person import Person
 
@@ -19,13 +19,13 @@ _LINK = re.compile(r"me-((?:[0-9a-f]{2})+)-([0-9]{1,6})-[0-9a-f]{32}")
 def standing_token(work: UnitOfWork, person: Person) -> tuple[str, float]:
     """Returns the token of the person's link, and when it expires."""
     last_day = int(work.now // _DAY) + LASTS_DAYS
-    return _signed(work.state.secret, person.id.encode().hex(), last_day), last_day * _DAY
+    return _signed(work.state.secret, person, last_day), last_day * _DAY
 
 
 async def standing_holder(work: UnitOfWork, token: str) -> Person:
     match = _LINK.fullmatch(token)
-    genuine = match and hmac.compare_digest(token, _signed(work.state.secret, match[1], int(match[2])))
-    if not (match and genuine and (person := work.state.roster.people.get(bytes.fromhex(match[1]).decode()))):
+    person = match and work.state.roster.people.get(bytes.fromhex(match[1]).decode(errors="replace"))
+    if not (match and person and hmac.compare_digest(token, _signed(work.state.secret, person, int(match[2])))):
         raise NotFound(sentence("This link is not valid"))
     if work.now >= int(match[2]) * _DAY:
         raise LinkExpired(await language_of(work, person))
@@ -37,6 +37,7 @@ async def language_of(work: UnitOfWork, person: Person) -> Language:
     return person.language or (plan.language if plan else "en")
 
 
-def _signed(secret: str, holder: str, last_day: int) -> str:
-    claim = f"me-{holder}-{last_day}"
-    return f"{claim}-{hmac.digest(secret.encode(), claim.encode(), 'sha256')[:16].hex()}"
+def _signed(secret: str, person: Person, last_day: int) -> str:
+    claim = f"me-{person.id.encode().hex()}-{last_day}"
+    signed = with_serials(claim, person.tenure, person.link_serial)
+    return f"{claim}-{hmac.digest(secret.encode(), signed, 'sha256')[:16].hex()}"

@@ -46,7 +46,7 @@ async def receive_mail(work: UnitOfWork, provider: str, mail: MailReply) -> None
     reply = Reply(shown, given_at, reading.from_someone(is_on_scene(known, named)))
     if reading.meaning == "need_help":
         involved, by = [(one.incident, one.responder) for one in known], CHANNELS[message.channel].name
-        person = work.state.roster.people.get(holder.responder.person.id, holder.responder.person)
+        person = work.state.roster.listed(holder.responder.person) or holder.responder.person
         await help_person(work, person, involved, by, "" if shown == "9" else shown)
     else:
         meant = attribute(known, named, reply, work.now)

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 
+from msgspec.structs import replace
+
 from config.refusals import Conflict
 from config.sentences import Sentence, joined, sentence
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.database import Transaction
 from dispatcher.store.log_chain import audit
 from dispatcher.store.plans import StoredPlan, role_labels
-from dispatcher.store.roster import load_roster, set_facts, store_difference
+from dispatcher.store.roster import load_roster, roster_revision, set_facts, store_difference
 from rosters.difference import Difference, alterations
 from rosters.editing import Edit
 from rosters.organisations import review_dates
@@ -37,6 +39,7 @@ async def change_people(
     difference = edit(roster.people)
     if difference.drastic and not confirmed:
         raise Unconfirmed(difference)
+    await _begin_tenures(tx, roster, difference)
     await store_difference(tx, difference)
     await audit(tx, now, actor, "roster", _audit_entry(difference))
     dates = review_dates(roster.reviewed, difference, now)
@@ -49,7 +52,17 @@ async def edit_roster(work: UnitOfWork, edit: Edit, *, confirmed: bool = False) 
     """Runs `change_people` inside a daemon's command, and refreshes the daemon's copy of the roster."""
     difference = await change_people(work.tx, work.actor, work.now, edit, confirmed=confirmed, roster=work.state.roster)
     await work.state.refresh_roster(work.tx)
+    if difference.newcomers:  # before any command can take one of them for the id's last holder
+        work.bring_up_to_date()
     return difference
+
+
+async def _begin_tenures(tx: Transaction, roster: Roster, difference: Difference) -> None:
+    """Someone who is new to an id gets neither the links nor the absence of its last holder."""
+    newcomers, revision = difference.newcomers, await roster_revision(tx)
+    difference.amend(replace(person, tenure=revision, link_serial=0) for person in newcomers)
+    if absences := {person.id: None for person in newcomers if person.id in roster.away}:
+        await set_facts(tx, "away", absences)
 
 
 def known_roles(loaded: Iterable[StoredPlan]) -> dict[str, set[str]]:

@@ -12,6 +12,7 @@ from channels.provider import Outgoing
 from channels.wording.notice_kinds import is_urgent, request_of
 from channels.wording.worded_message import TOKEN_PLACEHOLDER, WordedMessage
 from config.channels import BROADCAST, CHANNELS, MAIL, ONE_WAY_CHANNELS
+from config.direction import contained
 from dispatcher.access.links import link_token
 from dispatcher.access.reply_tokens import reply_token
 from dispatcher.store.json_records import as_json
@@ -98,5 +99,6 @@ class Composer:
         key = (message.channel, notice)
         if key not in self._worded:
             sample_link = "" if notice.to_group else self._sample_link
-            self._worded[key] = COMPOSE[message.channel](incident.plan, notice, sample_link)
+            worded = COMPOSE[message.channel](incident.plan, notice, sample_link)
+            self._worded[key] = replace(worded, text=contained(worded.text), subject=contained(worded.subject))
         return self._worded[key]

@@ -62,5 +62,10 @@ async def set_facts(tx: Transaction, kind: FactKind, facts: Mapping[str, Duty | 
     await _raise_revision(tx)
 
 
+async def roster_revision(tx: Transaction) -> int:
+    ((revision,),) = await tx.fetch(select(site.c.roster_revision))
+    return int(revision)
+
+
 async def _raise_revision(tx: Transaction) -> None:
     await tx.execute(update(site).values(roster_revision=site.c.roster_revision + 1))

@@ -1,5 +1,7 @@
 """An active incident follows the roster: new messages go to people's present addresses."""
 
+from msgspec.structs import replace
+
 from config.channels import PERSONAL_CHANNELS
 from config.sentences import sentence
 from policies.attention.waking import wake_at_new_address
@@ -8,6 +10,7 @@ from policies.people.notifications import send_update, tell_by_text
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
 from policies.state.responder import Responder
+from rosters.holders import is_same_person
 from rosters.person import Person
 
 # Not copied to a new address: briefings and wakings are sent anew, and the rest reply to the old phone's texts.
@@ -25,7 +28,7 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
     incident.overview.roster_revision = moment.roster_revision
     in_use = moment.in_use(PERSONAL_CHANNELS)
     for responder in incident.muster.everyone:
-        person = moment.roster.people.get(responder.person.id)
+        person = _follow_holder(incident, moment, responder)
         if person and any(person.addresses(channel) != responder.addresses(channel) for channel in PERSONAL_CHANNELS):
             has_new = any(set(person.addresses(one)) - set(responder.addresses(one)) for one in in_use)
             if incident.active:
@@ -36,6 +39,27 @@ def follow_roster(incident: Incident, moment: Moment) -> None:
             incident.muster.touch(responder)
     # There may be somebody to wake now.
     incident.alarms.touched.update(dict.fromkeys(alarm.number for alarm in incident.alarms.open.values()))
+
+
+def renew_link(incident: Incident, moment: Moment, responder: Responder) -> None:
+    """After a revocation, sends the person an update, which carries the new link wherever the old one went."""
+    incident.muster.save(responder)
+    if incident.active and responder.roles and not incident.overview.test:
+        send_update(incident, moment, responder)
+
+
+def _follow_holder(incident: Incident, moment: Moment, responder: Responder) -> Person | None:
+    """Returns the person as the roster has them. One whose id has passed to another carries on under a new id."""
+    known, person = responder.person, moment.roster.people.get(responder.person.id)
+    if person is None or (person.tenure, person.link_serial) == (known.tenure, known.link_serial):
+        return person
+    if person.tenure != known.tenure and not is_same_person(responder.readdressed or known, person):
+        responder.person = replace(known, id=f"{known.id}~{known.tenure}")
+        incident.muster.save(responder)
+        return None
+    responder.person = replace(known, tenure=person.tenure, link_serial=person.link_serial)
+    renew_link(incident, moment, responder)
+    return person
 
 
 def _readdress(incident: Incident, moment: Moment, responder: Responder, person: Person, has_new: bool) -> None:

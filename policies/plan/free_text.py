@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from config.direction import contained
 from config.refusals import Invalid
 from config.sentences import sentence
 
@@ -18,7 +19,7 @@ def one_line(text: str, field: str, limit: int) -> str:
 def operator_text(text: str, field: str = "text", limit: int = MAX_TEXT) -> str:
     """Users' free text, without the control characters that XML, mail and PostgreSQL cannot carry."""
     text = unicodedata.normalize("NFC", "\n".join(text.splitlines())).replace("\t", " ")
-    if len(text := _UNCARRIED.sub("", text).strip()) > limit:
+    if len(text := contained(_UNCARRIED.sub("", text).strip())) > limit:
         raise Invalid(
             field,
             sentence(

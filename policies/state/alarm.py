@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from msgspec import Struct
 
+from config.direction import contained
 from config.sentences import Sentence, Words, sentence_of
 from policies.state.numbered import Numbered
 
@@ -65,7 +66,7 @@ class Alarm(Struct, omit_defaults=True):
         """Sets the text and its sentence together, so that they never differ."""
         self.text, self.said = str(words), sentence_of(words)
         if with_quotes:
-            self.text += ": " + ", ".join(f"“{one}”" for one in self.quotes)
+            self.text += ": " + ", ".join(f"“{contained(one)}”" for one in self.quotes)
 
     def words_and_quotes(self) -> tuple[Words, str]:
         """Splits the text into the part that can be translated and the rest."""

@@ -45,6 +45,7 @@ class Muster:
         self.versatile = 0  # how many could fill another place than their own
         self.shares_phones = False
         self._tallies: list[_Tally] = []
+        self._ids: list[str] = []
         self._by_id: dict[str, int] = {}
         self._by_handset: dict[str, tuple[int, ...]] = {}
         self._readdressed: dict[int, Person | None] = {}
@@ -110,6 +111,10 @@ class Muster:
         if number == len(self.everyone):
             self._welcome(responder)
         self.everyone[number] = responder
+        if (old_id := self._ids[number]) != responder.person.id:  # their id has passed to someone else
+            if self._by_id.get(old_id) == number:
+                del self._by_id[old_id]
+            self._ids[number], self._by_id[responder.person.id] = responder.person.id, number
         if responder.asked_at is not None and number in self._informed:
             self._informed.remove(number)
             self.asked += 1
@@ -125,6 +130,7 @@ class Muster:
     def _welcome(self, responder: Responder) -> None:
         self.everyone.append(responder)
         self._tallies.append(_NOBODY)
+        self._ids.append(responder.person.id)
         self._informed.add(responder.number)
         self._by_id[responder.person.id] = responder.number
         self._list_handsets(responder.number, responder.person)

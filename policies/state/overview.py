@@ -58,6 +58,7 @@ class Overview(Struct, omit_defaults=True):
     promised_at: float | None = None  # when every role was first filled
     manned_at: float | None = None  # when every role first had its people present
     roster_revision: int = -1  # the roster that its people's addresses come from
+    feed_serial: int = 0  # how many times the link to its meetings has been revoked
     retries: dict[str, int] = {}  # by channel: timed retries since a message last got through
     stood_down_at: float | None = None
     revision: int = 0  # rises with every stored change

@@ -50,6 +50,8 @@ class Responder(Struct, omit_defaults=True, gc=False):  # it is in no reference 
     former_roles: tuple[str, ...] = ()  # for the record
     released_from: tuple[str, ...] = ()  # roles whose ladders must not call them back
 
+    link_serial: int = 0  # how many times their link to this incident alone has been revoked
+
     # What they are asked to do.
     order: Order = "go"  # the strongest of their roles', unless they have been given a post that stands by
     raised_at: float | None = None  # when a stronger order voided their answer

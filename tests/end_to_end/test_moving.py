@@ -1,7 +1,17 @@
 """A call-out outlives the database in which it began."""
 
+import asyncio
+import json
+import os
 import re
+import signal
+from pathlib import Path
 
+import pytest
+
+from dispatcher.store.opening import DaemonRunning, open_database
+from tests.peers.daemon import PATIENCE, TOCSIN
+from tests.peers.loopback import HOST, free_port
 from tests.peers.mail_server import MailServer
 
 BO, CIA = "+46701740622", "+46701740623"
@@ -43,3 +53,33 @@ async def test_a_callout_carries_on_after_copy_to_backup_and_restore(daemon, twi
 
         await daemon.post(f"/incidents/{incident['id']}/stand-down")
         await mail.mail_to("anna@example.org", 2)
+
+
+async def test_the_manuals_steps_try_a_backup_without_the_sites_providers(daemon, tmp_path):
+    await daemon.output_of("backup", backup := tmp_path / "backup.db")
+    manual, port = (Path(__file__).parents[2] / "docs" / "production.md").read_text("utf-8"), free_port()
+    steps = re.search(r"### Trying a backup.*?```sh\n(.*?)```", manual, re.DOTALL)[1].replace("8113", str(port))
+    environment = {"PATH": f"{TOCSIN.parent}:{os.environ['PATH']}", "TMPDIR": str(tmp_path), "BACKUP": str(backup)}
+    environment |= {"TOCSIN_DATABASE_URL": daemon.database_url, "TOCSIN_MQTT__HOST": HOST}  # left over in the shell
+    shell = await asyncio.create_subprocess_exec(
+        "sh", "-ec", steps, env=environment, stderr=asyncio.subprocess.PIPE, start_new_session=True
+    )
+    try:
+        started = json.loads(await asyncio.wait_for(shell.stderr.readline(), PATIENCE))
+    finally:
+        os.killpg(shell.pid, signal.SIGKILL)
+        await shell.wait()
+    assert {lane.split()[0] for lane in started["providers"]} == {"sandbox"}
+    assert started["database"] not in daemon.database_url
+
+
+async def test_a_postgresql_database_is_not_free_while_a_daemon_is_connected(postgres):
+    url, connected = postgres.empty_database(), asyncio.Event()
+    async with open_database(url, alone=True):
+        pass
+    async with open_database(url, as_daemon=True) as database:
+        database.on_change(connected.set)
+        await connected.wait()
+        with pytest.raises(DaemonRunning, match="Stop it first"):
+            async with open_database(url, alone=True):
+                pass

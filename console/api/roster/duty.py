@@ -123,17 +123,6 @@ async def set_absence(requester: Coordinator, body: NewAbsence) -> Response:
     return await requester.do(command)
 
 
-@router.post("/links")
-async def make_link(requester: Admin, body: Someone) -> Response:
-    """The person's standing page and calendar feed. Whoever has the link can mark them away."""
-
-    async def command(work: UnitOfWork) -> object:
-        person = Directory(work.state.roster).find("person", body.person)
-        return views.link_view(work, person, requester.hub.settings.public_url)
-
-    return await requester.do(command)
-
-
 async def _set_calendar(requester: Admin, role: str, calendar: Calendar | None) -> Response:
     async def command(work: UnitOfWork) -> object:
         await duty.set_calendar(work, role, calendar)

@@ -14,6 +14,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from config.direction import contained
+
 Config = Annotated[
     Path | None,
     typer.Option("--config", metavar="FILE", envvar="TOCSIN_CONFIG", help="Settings, if not ./tocsin.toml."),
@@ -45,7 +47,11 @@ def print_json(value: object, indent: int | None = 2) -> None:
 
 def plain(value: object, style: str = "") -> Text:
     """Users' words, which must not be taken for markup or terminal codes."""
-    return value if isinstance(value, Text) else Text(_CONTROL.sub(" ", "" if value is None else str(value)), style)
+    return (
+        value
+        if isinstance(value, Text)
+        else Text(contained(_CONTROL.sub(" ", "" if value is None else str(value))), style)
+    )
 
 
 def table(headings: Iterable[str], rows: Iterable[Iterable[object]]) -> Table:

@@ -15,6 +15,7 @@ from console.cli.output.duty import print_duty
 from console.cli.output.terminal import AsJson, Config, console, counted, note, plain, print_json, read_file
 from console.views import duty as views
 from dispatcher.commands import duty
+from dispatcher.commands.link_revocations import revoke_links
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.database import Database
@@ -161,14 +162,19 @@ def away(
 
 
 @app.command()
-def link(person: str, config: Config = None) -> None:
+def link(
+    person: str,
+    revoke: Annotated[bool, typer.Option("--revoke", help="First end all their links, to incidents too.")] = False,
+    config: Config = None,
+) -> None:
     """Print the addresses of someone's standing page and calendar feed."""
     public_url = load_settings(config).public_url
 
     async def command(work: UnitOfWork) -> views.View:
-        return views.link_view(work, Directory(work.state.roster).find("person", person), public_url)
+        found = Directory(work.state.roster).find("person", person)
+        return views.link_view(work, await revoke_links(work, found) if revoke else found, public_url)
 
-    links = _run(config, command, writing=False)
+    links = _run(config, command, writing=revoke)
     print(links["page"], links["calendar"], sep="\n")
     note(f"Valid until {links['expires_at']:%Y-%m-%d}. Whoever has the link can mark them away.")
 

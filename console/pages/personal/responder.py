@@ -70,7 +70,7 @@ async def act(request: Request, token: str) -> Response:
 
 async def _report_absence(token: str, form: dict[str, str], work: UnitOfWork) -> None:
     incident, responder = await link_holder(work, token)
-    person = work.state.roster.people.get(responder.person.id)
+    person = work.state.roster.listed(responder.person)
     if person is None:
         raise NotFound(sentence("You are not in the roster"))
     await take_absence(work, person, person.language or incident.plan.language, form)
