@@ -93,7 +93,9 @@ def _plan_with(line):
 async def _web():
     # A mock seems to have every provider, so that the sandbox's routes and all the webhooks are there at once.
     connections = {one.name: resolve_name(one.connection) for one in Settings.adapters}
-    gate, scopes = create_app(MagicMock(connections=connections)), []
+    hub = MagicMock(connections=connections)
+    hub.settings.public_url = ""
+    gate, scopes = create_app(hub), []
 
     async def noting(scope, receive, send):
         scopes.append(scope)
