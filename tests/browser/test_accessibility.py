@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import expect
 
-from tests.browser.windows import IN_CHROMIUM, press
+from tests.browser.windows import IN_CHROMIUM, dialog_from, press
 
 pytestmark = IN_CHROMIUM
 
@@ -51,12 +51,45 @@ async def busy_incident(port):
     return incident
 
 
+async def choose_columns_of_an_upload(page, port):
+    async def upload(sheet):
+        await dialog.get_by_label("vCard file").set_input_files(
+            {"name": "navy.csv", "mimeType": "text/csv", "buffer": sheet.encode()}
+        )
+
+    sheet = "Qui,Role,Mobile,Phone\nKim Ek,police,+46701740650,+46701740651"
+    await page.goto("/roster")
+    dialog = await dialog_from(page, "Upload")
+    await dialog.get_by_label("Only for").fill("Navy")
+    await upload(sheet)
+    await dialog.get_by_label("A · Qui").select_option(label="Name")
+    await dialog.get_by_label("C · Mobile").select_option(label="Not used")
+    await expect(dialog.get_by_role("group", name="The difference")).to_contain_text("police · +46701740651")
+    await is_accessible(page)
+    await press(dialog, "Add 1")
+    await expect(dialog).to_be_hidden()
+    (kim,) = (await port.get("/roster/people?organisation=Navy"))["people"]
+    await port.request("DELETE", f"/roster/people/{kim['id']}")  # other tests share the roster
+    assert (kim["phone"], kim["other_phones"]) == ("+46701740651", [])
+
+    await dialog_from(page, "Upload")
+    await dialog.get_by_label("Only for").fill("Navy")
+    await upload(sheet)
+    await expect(dialog.get_by_label("C · Mobile").locator(":checked")).to_have_text("Remembered: Not used")
+    await dialog.get_by_label("Forget the remembered").check()
+    await expect(dialog).to_contain_text("no name column")
+    await dialog.get_by_label("A · Qui").select_option(label="Name")
+    await upload(sheet.replace("Qui", "Name"))
+    await expect(dialog.get_by_label("A · Name").locator(":checked")).to_have_text("Recognised: Name")
+
+
 async def test_the_pages(page, port, subtests):
     incident = await busy_incident(port)
     for address in PAGES:
         with subtests.test(address):
             assert (await page.goto(address.format(**incident))).ok
             await is_accessible(page)
+    await choose_columns_of_an_upload(page, port)
 
 
 async def test_the_board_and_its_dialogs(page, port):
