@@ -39,7 +39,7 @@ class Rotation(Struct, frozen=True, omit_defaults=True):
 
 
 class Calendar(Struct, frozen=True):
-    """An iCalendar file, expanded when it was imported."""
+    """An iCalendar file or a grid, expanded when it was imported."""
 
     expanded: tuple[Shift, ...]  # by start
     longest: float

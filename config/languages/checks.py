@@ -13,6 +13,7 @@ from config.languages.folder import (
     ABOUT,
     CATALOGUE,
     CODE,
+    DUTY_WORDS,
     MAIL_WORDS,
     PHRASES,
     REPLIES,
@@ -24,7 +25,7 @@ from config.languages.folder import (
 from config.languages.in_use import BUILT_IN_FOLDERS
 
 _REFERENCE = BUILT_IN_FOLDERS[0]  # the fallback, which has every key
-_FILES = (ABOUT, PHRASES, SHEETS, MAIL_WORDS, SAYINGS, CATALOGUE)
+_FILES = (ABOUT, PHRASES, SHEETS, DUTY_WORDS, MAIL_WORDS, SAYINGS, CATALOGUE)
 _LOOKS_LIKE_DATA = re.compile(r"[^.].*\.(toml|po)(\.txt)?", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _MOST_NAMED = 8
@@ -50,6 +51,7 @@ def check_folder(folder: LanguageFolder, earlier: Sequence[LanguageFolder]) -> N
         (ABOUT, _dictation_faults(folder, own)),
         (PHRASES, _phrase_faults(folder, own)),
         (SHEETS, _sheet_faults(folder)),
+        (DUTY_WORDS, _duty_faults(folder)),
         (MAIL_WORDS, _mail_faults(folder)),
         (SAYINGS, _saying_faults(folder)),
         (CATALOGUE, catalogue_faults(folder.catalogue)),
@@ -167,6 +169,12 @@ def _sheet_faults(folder: LanguageFolder) -> Iterator[str]:
     columns = _REFERENCE.sheets.headers
     named = (*folder.sheets.headers, *folder.sheets.loose_headers)
     yield from (unknown_key(column, columns) for column in named if column not in columns)
+
+
+def _duty_faults(folder: LanguageFolder) -> Iterator[str]:
+    for key, phrases in asdict(folder.duty).items():
+        if not all(any(map(str.isalnum, phrase)) for phrase in phrases):
+            yield f"{key} has an entry without a word"
 
 
 def _mail_faults(folder: LanguageFolder) -> Iterator[str]:

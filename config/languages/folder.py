@@ -24,6 +24,7 @@ ABOUT, PHRASES, SHEETS, SAYINGS, CATALOGUE = (
     "console.po",
 )
 MAIL_WORDS = "mail.toml"
+DUTY_WORDS = "duty.toml"
 REPLIES = re.compile(r"replies(\.\w+)?\.toml")  # long lists may be split, as in replies.time.toml
 CODE = re.compile("[a-z]{2,3}")
 LARGEST_FILE = 1_000_000
@@ -53,6 +54,21 @@ class SheetWords(Struct, frozen=True, forbid_unknown_fields=True):
     ticks: list[str] = []
     headers: dict[str, list[str]] = {}
     loose_headers: dict[str, list[str]] = {}
+
+
+class DutyWords(Struct, frozen=True, forbid_unknown_fields=True):
+    cancels: list[str] = []
+    excuses: list[str] = []
+    stands_in: list[str] = []
+    replaced_by: list[str] = []
+    doubts: list[str] = []
+    duty: list[str] = []
+    fillers: list[str] = []
+    day: list[str] = []
+    night: list[str] = []
+    marks: list[str] = []
+    off: list[str] = []
+    totals: list[str] = []
 
 
 class MailWords(Struct, frozen=True, forbid_unknown_fields=True):
@@ -104,6 +120,10 @@ class LanguageFolder:
     @cached_property
     def sheets(self) -> SheetWords:
         return _converted(self.path / SHEETS, SheetWords)
+
+    @cached_property
+    def duty(self) -> DutyWords:
+        return _converted(self.path / DUTY_WORDS, DutyWords)
 
     @cached_property
     def mail(self) -> MailWords:

@@ -7,6 +7,7 @@ from console.views.times import when
 from dispatcher.access.standing_links import standing_token
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.plan.durations import format_duration
+from rosters.duty.importing import Rota
 from rosters.duty.outlook import coming_periods
 from rosters.duty_periods import Duty, Override
 from rosters.person import Person
@@ -52,6 +53,17 @@ def role_view(roster: Roster, role: str, now: float, days: int = DEFAULT_DAYS) -
         ],
         "calendar": duty.calendar and {"shifts": len(duty.calendar.expanded), "until": when(duty.calendar.until)},
         "overrides": [override_view(roster, override) for override in duty.overrides if override.end > now],
+    }
+
+
+def rota_view(roster: Roster, rota: Rota) -> View:
+    return {
+        "shifts": [
+            {"from": when(shift.start), "to": when(shift.end), "people": [_named(roster, one) for one in shift.people]}
+            for shift in rota.calendar.expanded
+        ],
+        "gaps": [{"from": when(gap.start), "to": when(gap.end)} for gap in rota.gaps],
+        "warnings": [str(warning) for warning in rota.warnings],
     }
 
 

@@ -10,8 +10,6 @@ from config.sentences import Sentence, joined, sentence
 from rosters.person import Person
 from rosters.roster import Roster
 
-_LONGEST_NAME = 8  # words
-_WORDS_READ = 200
 _LISTED = 100
 
 
@@ -36,26 +34,24 @@ class Directory:
         return self.find_all(field, [wanted])[wanted]
 
     def find_all(self, field: str, wanted: Iterable[str]) -> dict[str, Person]:
-        """Finds each person by id, or by a full name that nobody else has. Refuses with every one not found."""
-        found = {one: [self._people[one]] if one in self._people else self.named(one) for one in wanted}
+        """Finds each person by id, or by a full name or address that nobody else has. Refuses with all not found."""
+        found = {one: [self._people[one]] if one in self._people else self.known_as(one) for one in wanted}
         refuse_all(field, (self.why_unclear(one, people) for one, people in found.items() if len(people) != 1))
         return {one: people[0] for one, people in found.items()}
 
     def named(self, name: str) -> Sequence[Person]:
-        return self._names.get(words_of(name), ())
+        return self.with_words(words_of(name))
 
     def at_email(self, email: str) -> Sequence[Person]:
         return self._emails.get(email.casefold(), ())
 
-    def mentioned(self, text: str) -> list[Sequence[Person]]:
-        """The bearers of each full name in a text. The longest name wins, so Bo Lind Ek is not Bo Lind."""
-        words, found = words_of(text)[:_WORDS_READ], list[Sequence[Person]]()
-        while words:
-            name = next((words[:n] for n in range(_LONGEST_NAME, 0, -1) if words[:n] in self._names), ())
-            if name:
-                found.append(self._names[name])
-            words = words[len(name) or 1 :]
-        return found
+    def with_words(self, name: tuple[str, ...]) -> Sequence[Person]:
+        return self._names.get(name, ())
+
+    def known_as(self, text: str) -> Sequence[Person]:
+        """Those with this email address or full name, which may be written "Lind, Bo"."""
+        last, _, first = text.partition(",")
+        return self.at_email(text) or self.named(text) or self.named(f"{first} {last}")
 
     def why_unclear(self, wanted: str, candidates: Sequence[Person]) -> Sentence:
         """Says why a name or an address does not pick out one person."""

@@ -13,6 +13,8 @@ import recurring_ical_events
 from config.refusals import Invalid, TooLarge
 from config.sentences import Words, sentence
 from rosters.duty.recurrence import as_list, check_rules
+from rosters.duty.series import align_whole_days, series_within
+from rosters.duty.zones import with_zone_ids
 from rosters.wall_clock import instant
 
 MAX_BYTES = 2_000_000
@@ -31,22 +33,29 @@ class Event(NamedTuple):
     summary: str
     attendees: tuple[str, ...]  # email addresses
     organiser: str
+    repeats: bool
+
+
+def is_calendar(source: bytes) -> bool:
+    return re.search(rb"(?i)BEGIN:V(CALENDAR|EVENT)", source[:4096].replace(b"\0", b"")) is not None
+
+
+def check_shifts(count: int) -> None:
+    if count > MAX_SHIFTS:
+        raise TooLarge(
+            sentence("The calendar has more than {limit} shifts; import fewer days", limit=f"{MAX_SHIFTS:,}")
+        )
 
 
 def read_events(source: bytes, zone: str, start: float, end: float) -> list[Event]:
     """Returns the events that overlap the period and are not cancelled. Times without a zone are in `zone`."""
-    if len(source) > MAX_BYTES:
-        raise TooLarge(sentence("The calendar is too large: the limit is {limit} bytes", limit=f"{MAX_BYTES:,}"))
     events: list[Event] = []
     try:
-        for occurrence in _expand(_parse(source), start - _DAY, end + _DAY):
-            event = _event(occurrence, zone)
+        for occurrence, repeats in _expand(_parse(source), zone, start - _DAY, end + _DAY):
+            event = _event(occurrence, zone, repeats)
             if str(occurrence.get("STATUS")).strip().upper() != "CANCELLED" and event.end > start and event.start < end:
                 events.append(event)
-            if len(events) > MAX_SHIFTS:
-                raise TooLarge(
-                    sentence("The calendar has more than {limit} shifts; import fewer days", limit=f"{MAX_SHIFTS:,}")
-                )
+            check_shifts(len(events))
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, OSError, RecursionError) as error:
         # The libraries have no one error for a damaged file.
         raise _damaged(str(error)) from None
@@ -72,7 +81,7 @@ def _text(source: bytes) -> str:
 
 
 def _parse(source: bytes) -> list[Any]:
-    text = _text(source)
+    text = with_zone_ids(_text(source))
     if not (text.upper().startswith("BEGIN:VCALENDAR") and text.upper().rstrip().endswith("END:VCALENDAR")):
         raise _damaged(sentence("it must begin with BEGIN:VCALENDAR and end with END:VCALENDAR"))
     # Forget the zones that an earlier file defined, perhaps under the same names
@@ -80,20 +89,26 @@ def _parse(source: bytes) -> list[Any]:
     return [part for calendar in icalendar.Calendar.from_ical(text, multiple=True) for part in calendar.walk()]
 
 
-def _expand(components: list[Any], start: float, end: float) -> Iterator[Any]:
+def _expand(components: list[Any], zone: str, start: float, end: float) -> Iterator[tuple[Any, bool]]:
+    """Each occurrence, and whether it is one of a series."""
     first, last = datetime.fromtimestamp(start, UTC), datetime.fromtimestamp(end, UTC)
-    series: dict[object, Any] = {}
-    for event in (component for component in components if component.name == "VEVENT"):
+    within = list(series_within([one for one in components if one.name == "VEVENT"], first.date(), last.date()))
+    events = [event for series in within for event in series]
+    for event in events:
         _check(event)
-        series.setdefault(event.get("UID") or id(event), icalendar.Calendar()).add_component(event)
-    check_rules((one for one in components if one.name in ("VEVENT", "STANDARD", "DAYLIGHT")), last.date())
+    check_rules([*events, *(one for one in components if one.name in ("STANDARD", "DAYLIGHT"))], last.date())
     deadline = time.thread_time() + PATIENCE
-    for calendar in series.values():
+    for series in within:
         if time.thread_time() > deadline:
             raise TooLarge(
                 sentence("The calendar's rules take more than {seconds} seconds to expand", seconds=PATIENCE)
             )
-        yield from recurring_ical_events.of(calendar).between(first, last)
+        align_whole_days(series, zone)
+        calendar = icalendar.Calendar()
+        for event in series:
+            calendar.add_component(event)
+        for occurrence in recurring_ical_events.of(calendar).between(first, last):
+            yield occurrence, "RRULE" in series[0] or "RDATE" in series[0]
 
 
 def _check(event: Any) -> None:
@@ -116,7 +131,7 @@ def _check(event: Any) -> None:
         raise _damaged(sentence("{title} ends before it starts", title=title))
 
 
-def _event(occurrence: Any, zone: str) -> Event:
+def _event(occurrence: Any, zone: str, repeats: bool) -> Event:
     attendees = (
         _email(attendee)
         for attendee in as_list(occurrence.get("ATTENDEE"))
@@ -125,7 +140,8 @@ def _event(occurrence: Any, zone: str) -> Event:
         and attendee.params.get("CUTYPE", "").upper() not in ("ROOM", "RESOURCE")
     )
     start, end = (_moment(occurrence[name].dt, zone) for name in ("DTSTART", "DTEND"))
-    return Event(start, end, str(occurrence.get("SUMMARY", "")), tuple(attendees), _email(occurrence.get("ORGANIZER")))
+    summary, organiser = str(occurrence.get("SUMMARY", "")), _email(occurrence.get("ORGANIZER"))
+    return Event(start, end, summary, tuple(attendees), organiser, repeats)
 
 
 def _moment(written: date, zone: str) -> float:

@@ -20,11 +20,11 @@ _DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE
 _QUOTE_ADVICE = sentence("A quotation mark is not closed, or a cell is far too long")
 
 
-def delimited_rows(text: str) -> list[Row]:
+def delimited_rows(text: str, separator: str | None = None) -> list[Row]:
     """The rows that are not blank."""
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], text[declared.end() :]
-    else:
+    elif separator is None:
         separator = max(_SEPARATORS, key=lambda candidate: _headers_found(text[:65536], candidate))
     if text.count(separator) > MAX_CELLS:
         raise TooLarge(sentence("The roster has more than {limit} cells, which is the limit", limit=f"{MAX_CELLS:,}"))

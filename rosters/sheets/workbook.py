@@ -18,7 +18,7 @@ _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, Run
 
 def workbook_rows(source: bytes) -> list[Row]:
     """The rows that are not blank, from the one visible sheet that has a roster's header."""
-    sheets = _visible_sheets(source)
+    sheets = visible_sheets(source)
     rosters = [name for name, rows in sheets.items() if any(is_header(cells) for _, cells in rows[:HEADER_WITHIN_ROWS])]
     if len(rosters) > 1:
         raise unreadable(
@@ -30,7 +30,7 @@ def workbook_rows(source: bytes) -> list[Row]:
     return sheets[rosters[0]] if rosters else max(sheets.values(), key=len, default=[])
 
 
-def _visible_sheets(source: bytes) -> dict[str, list[Row]]:
+def visible_sheets(source: bytes, *, merged_across: bool = False) -> dict[str, list[Row]]:
     sheets, cells = {}, 0
     try:
         workbook = CalamineWorkbook.from_filelike(checked_workbook(source))
@@ -44,20 +44,20 @@ def _visible_sheets(source: bytes) -> dict[str, list[Row]]:
                             "The workbook spans more than {limit} cells, which is the limit", limit=f"{MAX_CELLS:,}"
                         )
                     )
-                sheets[about.name] = _rows(sheet)
+                sheets[about.name] = _rows(sheet, merged_across)
     except _DAMAGE:
         raise unreadable(sentence("The workbook is damaged. Save it again as XLSX or CSV")) from None
     return sheets
 
 
-def _rows(sheet: CalamineSheet) -> list[Row]:
+def _rows(sheet: CalamineSheet, merged_across: bool) -> list[Row]:
     grid = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     filled = [bool("".join(cells).strip()) for cells in grid]
     # A role or tier merged down over several people belongs to each of them.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        for cells in grid[top + 1 : bottom + 1]:
-            if left < len(cells):
-                cells[left] = grid[top][left]
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        for cells in grid[top : bottom + 1]:
+            for index in range(left, min((right if merged_across else left) + 1, len(cells))):
+                cells[index] = grid[top][left]
     return [(index + 1, cells) for index, cells in enumerate(grid) if filled[index]]
 
 

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from config.refusals import Refusal
-from rosters.duty.importing import read_calendar
+from rosters.duty.importing import read_rota
 from rosters.person import Membership, Person
 from rosters.roster import Roster
 
@@ -19,7 +19,7 @@ def ics(*events):
 
 
 def shifts(text, encoding="utf-8"):
-    calendar = read_calendar(text.encode(encoding), ROSTER, "boat", "Europe/Oslo", NOW, 30)
+    calendar = read_rota(text.encode(encoding), ROSTER, "boat", "Europe/Oslo", NOW, 30).calendar
     return [
         (f"{datetime.fromtimestamp(one.start, UTC):%d %H}", (one.end - one.start) / 3600, *one.people)
         for one in calendar.expanded
@@ -76,3 +76,46 @@ def test_everyone_unmatched_is_refused_at_once():
 def test_refusals_name_their_cause(text, cause):
     with pytest.raises(Refusal, match=cause):
         shifts(text)
+
+
+SERIES = "UID:s|DTSTART;VALUE=DATE:20270322|RRULE:FREQ=DAILY;COUNT=2|SUMMARY:Duty Bo Lind"
+
+
+@pytest.mark.parametrize(
+    ("summary", "instead"),
+    [
+        ("Canceled: Duty Bo Lind", []),
+        ("Bo Lind on holiday", []),
+        ("bo@example.org í fríi", []),
+        ("Finn Sjö (covering for Bo Lind)", [("21 23", 24, "finn")]),
+        ("Bo Lind krank, vertreten durch Finn Sjö", [("21 23", 24, "finn")]),
+    ],
+)
+def test_an_event_takes_someone_out_of_a_series(summary, instead):
+    assert shifts(ics(SERIES, DAY.replace("Finn Sjö", summary))) == [*instead, ("22 23", 24, "bo")]
+
+
+@pytest.mark.parametrize(
+    "summary",
+    ["Finn Sjö subbing Bo Lind", "Bo Lind -> Finn Sjö", "Finn Sjö, Bo Lind sick", "Holiday duty Bo Lind", "Bo Lind?"],
+)
+def test_a_summary_with_two_readings_is_refused(summary):
+    with pytest.raises(Refusal, match="does not say clearly"):
+        shifts(ics(DAY.replace("Finn Sjö", summary)))
+
+
+def test_an_unknown_word_is_warned_of():
+    rota = read_rota(ics(f"{DAY} dentist").encode(), ROSTER, "boat", "Europe/Oslo", NOW, 30)
+    assert ["'dentist'" in str(warning) for warning in rota.warnings] == [True]
+
+
+@pytest.mark.parametrize("until", ["20270323T230000Z", "20270324T235959Z", "20270324T225959Z", "20270324"])
+def test_an_all_day_series_ends_on_its_last_day(until):
+    series = f"{DAY}|RRULE:FREQ=DAILY;UNTIL={until}|EXDATE:20270322T230000Z"
+    assert shifts(ics(series)) == [("21 23", 24, "finn"), ("23 23", 24, "finn")]
+
+
+def test_a_later_revision_replaces_an_event():
+    assert shifts(ics(f"UID:1|{DAY}", f"UID:1|SEQUENCE:1|{DAY}".replace("Finn Sjö", "Bo Lind"))) == [
+        ("21 23", 24, "bo")
+    ]

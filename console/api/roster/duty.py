@@ -6,6 +6,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
+from config.refusals import Invalid
+from config.sentences import sentence
 from console.bodies.fields import Body
 from console.views import duty as views
 from console.views.times import when
@@ -19,7 +21,8 @@ from rosters.roster import Roster
 
 router = APIRouter(prefix="/roster", tags=["Duty"])
 
-_FILE = {"requestBody": {"required": True, "content": {"text/calendar": {"schema": {"type": "string"}}}}}
+_MEDIA_TYPES = ("text/calendar", "text/csv", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")
+_FILE = {"requestBody": {"required": True, "content": {kind: {"schema": {"type": "string"}} for kind in _MEDIA_TYPES}}}
 
 
 class NewRotation(Body):
@@ -96,22 +99,36 @@ async def remove_override(requester: Coordinator, role: str, override_id: str) -
 
 @router.put("/duty/{role}/calendar", openapi_extra=_FILE)
 async def import_calendar(
-    requester: Admin, request: Request, role: str, days: int = importing.DEFAULT_DAYS, timezone: str | None = None
+    requester: Admin,
+    request: Request,
+    role: str,
+    days: int = importing.DEFAULT_DAYS,
+    timezone: str | None = None,
+    code: Annotated[list[str] | None, Query(description="What a code means, such as D=07-19 or L=off")] = None,
+    encoding: str | None = None,
+    dry_run: bool = False,
 ) -> Response:
-    """Replaces the role's imported shifts with those of an iCalendar file, for `days` ahead."""
+    """Replaces the role's imported shifts with those of an iCalendar file or a CSV or XLSX grid, for `days` ahead."""
+    # A misspelt `dry_run` would replace the shifts.
+    if unknown := [name for name in request.query_params if name != "dry_run" and name.casefold().startswith("dry")]:
+        raise Invalid("query", sentence("No such option: {option}", option=repr(unknown[0][:80])), ["dry_run"])
 
     async def roster_zone_and_time(work: UnitOfWork) -> tuple[Roster, str, float]:
         return work.state.roster, await duty.zone_of(work, role, timezone), work.now
 
     roster, zone, now = await requester.hub.engine.run(roster_zone_and_time)
     # Outside the engine, where reading would hold up a call-out.
-    calendar = await asyncio.to_thread(importing.read_calendar, await request.body(), roster, role, zone, now, days)
-    return await _set_calendar(requester, role, calendar)
+    source = await request.body()
+    rota = await asyncio.to_thread(importing.read_rota, source, roster, role, zone, now, days, code or (), encoding)
+    preview = views.rota_view(roster, rota) | {"applied": not dry_run}
+    if dry_run:
+        return as_response({"role": role} | preview)
+    return await _set_calendar(requester, role, rota.calendar, preview)
 
 
 @router.delete("/duty/{role}/calendar")
 async def remove_calendar(requester: Admin, role: str) -> Response:
-    return await _set_calendar(requester, role, None)
+    return await _set_calendar(requester, role, None, {})
 
 
 @router.post("/absences")
@@ -123,9 +140,9 @@ async def set_absence(requester: Coordinator, body: NewAbsence) -> Response:
     return await requester.do(command)
 
 
-async def _set_calendar(requester: Admin, role: str, calendar: Calendar | None) -> Response:
+async def _set_calendar(requester: Admin, role: str, calendar: Calendar | None, preview: views.View) -> Response:
     async def command(work: UnitOfWork) -> object:
         await duty.set_calendar(work, role, calendar)
-        return views.role_view(work.state.roster, role, work.now)
+        return views.role_view(work.state.roster, role, work.now) | preview
 
     return await requester.do(command)

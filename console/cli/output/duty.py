@@ -18,6 +18,17 @@ def print_duty(view: View, zones: Mapping[str, str]) -> None:
         console().print(table(("Away", f"Until ({zone})"), rows))
 
 
+def print_rota(view: View, zone: str) -> None:
+    """The shifts and gaps that a file gives, and last its warnings, where they are seen."""
+    rows = (
+        (*(shown(period[edge].timestamp(), zone) for edge in ("from", "to")), _names(period.get("people", ())))
+        for period in sorted(view["shifts"] + view["gaps"], key=lambda period: period["from"])
+    )
+    console().print(table((f"From ({zone})", "To", "On duty"), rows))
+    for warning in view["warnings"]:
+        console().print(plain(f"Warning: {warning}"))
+
+
 def _print_role(role: View, zone: str) -> None:
     def span(period: View) -> list[str]:
         return [shown(period[edge].timestamp(), zone) for edge in ("from", "to")]

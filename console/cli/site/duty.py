@@ -11,7 +11,7 @@ import typer
 from adapters.settings import load_settings
 from config.refusals import Invalid
 from console.cli.offline import local_user, with_database
-from console.cli.output.duty import print_duty
+from console.cli.output.duty import print_duty, print_rota
 from console.cli.output.terminal import AsJson, Config, console, counted, note, plain, print_json, read_file
 from console.views import duty as views
 from dispatcher.commands import duty
@@ -98,10 +98,15 @@ def import_(
     role: str,
     file: Path,
     days: Annotated[int, typer.Option(help="How far ahead repeats are expanded.")] = importing.DEFAULT_DAYS,
+    code: Annotated[
+        list[str] | None, typer.Option(metavar="CODE=MEANING", help="Such as D=07-19, B=on or L=off. Repeatable.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of a CSV file, if it is not detected.")] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the shifts and change nothing.")] = False,
     zone: Zone = None,
     config: Config = None,
 ) -> None:
-    """Replace a role's imported shifts with those of an iCalendar file."""
+    """Replace a role's imported shifts with those of an iCalendar file, or of a CSV or XLSX grid."""
     source = read_file(file, MAX_BYTES)
 
     async def roster_zone_and_time(work: UnitOfWork) -> tuple[Roster, str, float]:
@@ -110,7 +115,11 @@ def import_(
     async def job(database: Database) -> str:
         roster, local, now = await _in_transaction(database, roster_zone_and_time, writing=False)
         # Between transactions, so that a running daemon does not wait for it.
-        calendar = importing.read_calendar(source, roster, role, local, now, days)
+        rota = importing.read_rota(source, roster, role, local, now, days, code or (), encoding)
+        print_rota(views.rota_view(roster, rota), local)
+        if dry_run:
+            return "Dry run: nothing was changed."
+        calendar = rota.calendar
         await _in_transaction(database, lambda work: duty.set_calendar(work, role, calendar), writing=True)
         last = shown(min(calendar.until, max(shift.end for shift in calendar.expanded)), local)
         return f"Imported {counted(len(calendar.expanded), 'shift')}. Import again before {last} ({local})."

@@ -18,6 +18,10 @@ def test_keeping_a_rota(tocsin, refused, tmp_path):
 
     assert "now: Bo Lind, Cia" in duty("rotation", "police", "Bo Lind+Cia Holm", "--start=2024-01-01", "--length=7d")
     assert "now: Cia Holm, Ida Skog" in duty("override", "police", "Ida Skog", "--to", soon, "--replaces", "Bo Lind")
+    (tmp_path / "grid.csv").write_text(f"Name,{soon},{soon + timedelta(days=1)}\nDag Berg,B,D\n", "utf-8")
+    preview = duty("import", "police", "grid.csv", "--code", "B=07-15", "--dry-run")
+    assert all(words in preview for words in (f"{soon} 15:00", "nobody", "'D' was read as", "nothing was changed"))
+    assert "Calendar of" not in duty("show")
     assert "Imported 11 shifts" in duty("import", "police", "rota.ics", "--days", 10)
     assert f"away until {soon}" in duty("away", "Cia Holm", "--until", soon)
     assert "On duty now: Dag Berg + Ida Skog" in duty("show")

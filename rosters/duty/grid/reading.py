@@ -1,0 +1,171 @@
+"""From a grid's cells to who is on duty when."""
+
+from datetime import date, datetime, time
+
+from config.refusals import Invalid
+from config.sentences import Sentence, sentence
+from rosters.duty.codes import ALL_DAY, AWAY, Codes, Meaning, explained
+from rosters.duty.directory import Directory, words_of
+from rosters.duty.findings import Entry, Findings, quoted
+from rosters.duty.grid.blocks import Block, blocks_of
+from rosters.duty.grid.tables import Line, read_tables
+from rosters.duty.summaries import Summaries
+from rosters.duty.words import phrases
+from rosters.wall_clock import instant, wall_time
+
+
+class GridReader:
+    def __init__(
+        self, directory: Directory, summaries: Summaries, codes: Codes, zone: str, start: float, end: float
+    ) -> None:
+        self._directory, self._summaries, self._codes, self._zone = directory, summaries, codes, zone
+        self._start, self._end = start, end
+        self._today, self._last_day = (wall_time(at, zone).date() for at in (start, end))
+        self._found = Findings()
+        self._sheet = ""
+        self._is_marked = False
+        self._away: dict[tuple[date, str], tuple[str, str]] = {}  # the place and the code
+        self._on: dict[date, dict[str, set[tuple[str, Meaning]]]] = {}  # by date and sheet
+
+    def read(self, source: bytes, encoding: str | None) -> Findings:
+        has_dates = False
+        for table in read_tables(source, encoding, self._codes, self._directory):
+            self._sheet = table.name
+            blocks = list(blocks_of(table, self._directory, self._today))
+            has_dates |= bool(blocks)
+            if table.rows and not blocks:
+                self._found.warnings.add(table.name, _not_read(table.name))
+            for block in blocks:
+                self._read_block(block)
+        if not has_dates:
+            words = sentence("This is neither an iCalendar file nor a CSV or XLSX grid with a row or column of dates")
+            raise Invalid("calendar", words)
+        if not self._is_marked:
+            words = sentence(
+                "The grid has no marks. Colours are not read: write x or a shift code in each shift's cell"
+            )
+            self._found.problems.add("", words)
+        self._check_agreement()
+        return self._found
+
+    def _read_block(self, block: Block) -> None:
+        if block.warning:
+            self._found.warnings.add(self._sheet, block.warning)
+        first = min(block.dates)
+        if not block.lines:  # such as the first of two columns headed From and To
+            self._found.problems.add(self._place(block, block.heading, first), _no_names())
+        self._is_marked |= any(line.cells[place] for line in block.lines for place in block.dates)
+        naming = [line for line in block.lines if any(self._has_name(line.cells[place]) for place in block.dates)]
+        for line in block.lines:
+            labels = [cell for cell in line.cells[:first] if cell]
+            people = {one.id: one for text in (*labels, " ".join(labels[:2])) for one in self._directory.known_as(text)}
+            exact = [found[0].id for text in labels if len(found := self._directory.known_as(text)) == 1]
+            if len(people) == 1 or len(set(exact)) == 1:
+                self._read_marks(block, line, next(iter(exact or people)))
+            elif line in naming:
+                self._read_names(block, line, labels[-1] if labels else "")
+            else:
+                why = self._directory.why_unclear(" ".join(labels), list(people.values())) if labels else _no_names()
+                self._pass_over(block, line, why, beside_names=bool(naming))
+
+    def _read_marks(self, block: Block, line: Line, person: str) -> None:
+        for place, day, cell in self._cells(block, line):
+            meaning = self._meaning(place, cell)
+            if meaning and meaning.away:
+                self._away[day, person] = place, cell
+            elif meaning:
+                self._add(day, meaning, (person,), (), cell)
+        for index, cell in enumerate(line.cells):
+            place = self._place(block, line, index)
+            if index < min(block.dates) and not any(map(str.isdigit, block.heading.cells[index])):
+                if self._takes_off(cell):
+                    self._found.warnings.add(place, _not_read(cell))
+            elif cell and index not in block.dates:
+                meaning, heading = self._codes.meaning(cell), block.heading.cells[index]
+                is_shift = meaning and meaning.hours and not (cell.isdigit() and not heading[:1].isdigit())
+                if is_shift and (index < max(block.dates) or not heading.isalpha()):
+                    self._found.problems.add(place, sentence("{text} has no readable date", text=quoted(cell)))
+                elif not cell.isdigit() and index > min(block.dates):
+                    self._found.warnings.add(place, _not_read(cell))
+
+    def _read_names(self, block: Block, line: Line, label: str) -> None:
+        """The label of a line of names says which shift they have."""
+        for place, day, cell in self._cells(block, line):
+            if (alone := self._codes.meaning(cell)) and not alone.hours:
+                continue
+            is_plain = not label or words_of(label) in phrases("fillers") or self._summaries.is_role(label)
+            meaning = ALL_DAY if is_plain and label.casefold() not in self._codes.given else self._meaning(place, label)
+            reading = self._summaries.read(cell)
+            self._found.problems.add(place, *reading.problems)
+            self._found.warnings.add(place, *reading.warnings)
+            if meaning == AWAY:
+                self._away |= {(day, person): (place, label) for person in reading.on}
+            elif meaning:
+                self._add(day, meaning, reading.on, reading.off, cell)
+
+    def _pass_over(self, block: Block, line: Line, why: Sentence, beside_names: bool) -> None:
+        """A line of nobody known may hold notes, but not shifts, nor anything that changes the names beside it."""
+        for place, _, cell in self._cells(block, line):
+            meaning = self._codes.meaning(cell)
+            if (meaning and meaning.hours) or (beside_names and self._takes_off(cell)):
+                self._found.problems.add(place, why)
+            else:
+                self._found.warnings.add(place, _not_read(cell))
+
+    def _cells(self, block: Block, line: Line) -> list[tuple[str, date, str]]:
+        """The filled cells within the horizon. Yesterday's night shift may still be running."""
+        return [
+            (self._place(block, line, index), day, line.cells[index])
+            for index, day in block.dates.items()
+            if line.cells[index] and (self._today - day).days <= 1 and day <= self._last_day
+        ]
+
+    def _meaning(self, place: str, code: str) -> Meaning | None:
+        meaning = self._codes.meaning(code) or (explained(code) if len(code) > 8 else None)
+        if meaning is None:
+            words = sentence(
+                "The code {code} is unknown. Say what it means, as in --code B=08-20, B=on or B=off", code=quoted(code)
+            )
+            self._found.problems.add(place, words)
+        elif meaning.assumed:
+            words = sentence("{code} was read as the hours {hours}", code=quoted(code), hours=meaning.assumed)
+            self._found.warnings.add(place, words)
+        return meaning
+
+    def _add(self, day: date, meaning: Meaning, on: tuple[str, ...], off: tuple[str, ...], text: str) -> None:
+        if meaning.hours:
+            start, end = (instant(datetime.combine(day, time()) + hours, self._zone) for hours in meaning.hours)
+            if max(start, self._start) < end and start < self._end:
+                self._found.entries.append(Entry(start, end, on, off, text))
+                self._on.setdefault(day, {}).setdefault(self._sheet, set()).update((one, meaning) for one in on)
+
+    def _check_agreement(self) -> None:
+        """Refuses someone who is both on duty and away, and sheets that differ about a date, as a draft would."""
+        clashes = [
+            found
+            for (day, person), found in self._away.items()
+            if any(one == person for shifts in self._on.get(day, {}).values() for one, _ in shifts)
+        ]
+        for day, sheets in self._on.items():
+            first = next(iter(sheets.values()))
+            clashes += [(str(day), name) for name, shifts in sheets.items() if shifts != first]
+        for place, text in clashes:
+            self._found.problems.add(place, sentence("{text} contradicts another entry. Remove one", text=quoted(text)))
+
+    def _has_name(self, cell: str) -> bool:
+        return any(part.people for part in self._summaries.parts(cell))
+
+    def _takes_off(self, cell: str) -> bool:
+        kinds = {part.kind for part in self._summaries.parts(cell)}
+        return bool(kinds & {"cancels", "excuses", "stands_in", "replaced_by", "doubts"})
+
+    def _place(self, block: Block, line: Line, index: int) -> str:
+        return f"{self._sheet} {block.address(line, index)}".strip()
+
+
+def _not_read(text: str) -> Sentence:
+    return sentence("{text} was not read", text=quoted(text))
+
+
+def _no_names() -> Sentence:
+    return sentence("This row or column belongs to nobody. Give each date one cell for each person or shift")

@@ -1,0 +1,140 @@
+"""One rota, written in many shapes, gives the same shifts or a refusal that names the cause."""
+
+import csv
+import io
+import random
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+import openpyxl
+import pytest
+
+from config.refusals import Refusal
+from rosters.duty.importing import read_rota
+from rosters.person import Membership, Person
+from rosters.roster import Roster
+
+NAMES = {"bo": "Bo Lind", "jan": "Jan Berg", "finn": "Finn Sjö"}
+ROSTER = Roster(Person(key, name, (Membership("boat"),), email=f"{key}@example.org") for key, name in NAMES.items())
+ZONE = ZoneInfo("Europe/Oslo")
+NOW = datetime(2026, 12, 20, tzinfo=ZONE).timestamp()
+HOURS = {"Day": (8, 20), "Night": (20, 32)}
+
+
+def read(source, *codes):
+    source = source.encode() if isinstance(source, str) else source
+    rota = read_rota(source, ROSTER, "boat", ZONE.key, NOW, 200, codes)
+    return {(shift.start, shift.end, one) for shift in rota.calendar.expanded for one in shift.people}
+
+
+def span(day, shift):
+    return [datetime.combine(day, time(), ZONE) + timedelta(hours=hours) for hours in HOURS[shift]]
+
+
+def called(rng, person):
+    return rng.choice([NAMES[person], NAMES[person].upper(), f"{person}@example.org"])
+
+
+def as_calendar(rng, days, rota):
+    zone = rng.choice([";TZID=Europe/Oslo", ';TZID="(UTC+01:00) Amsterdam, Berlin, Bern, Rome"', ""])
+    uid = rng.choice(["UID:same\n", ""])
+    events = ["DTSTART:20190105T080000\nDTEND:20190104T080000", "DTSTART;TZID=Mars:20190105T080000\nEXDATE:x"]
+    for (day, shift), person in rota.items():
+        start, end = span(day, shift)
+        times = f"{uid}DTSTART{zone}:{start:%Y%m%dT%H%M%S}\nDTEND{zone}:{end:%Y%m%dT%H%M%S}\nSUMMARY:"
+        name, other = called(rng, person), NAMES[rng.choice([one for one in NAMES if one != person])]
+        summaries = [[f"Vakt: {name}"], [other, f"{name} ersätter {other}"], [name, other, f"{other} cuti"]]
+        events += [times + summary for summary in rng.choice([*summaries, [name, f"Abgesagt: {other}"]])]
+    rng.shuffle(events)
+    return "BEGIN:VCALENDAR\n" + "".join(f"BEGIN:VEVENT\n{one}\nEND:VEVENT\n" for one in events) + "END:VCALENDAR"
+
+
+def grid_rows(rng, days, rota):
+    form = rng.choice([None, "%Y-%m-%d", "%d/%m/%Y", "%m/%d/%y", "%d.%m.", "%a %d %b", "%B %d, %Y", "%d"])
+    rows = [["Name", *(day.strftime(form) if form else day for day in days)]]
+    if form == "%d":
+        rows.insert(0, ["", *(f"{day:%B %Y}" if day.day == 1 or day == days[0] else "" for day in days)])
+    if rng.random() < 0.5:
+        rows.append(["", *(f"{day:%a}" for day in days)])
+    legend = []
+    if rng.random() < 0.3:
+        rows += [[shift, *(called(rng, rota[day, shift]) for day in days)] for shift in HOURS]
+    else:
+        marks = rng.choice([("D", "N"), ("08-20", "20:00–08:00"), ("dag", "natt"), ("A", "B")])
+        legend = [["A = 08-20, B = Night (20-08)"]] if "A" in marks else []
+        for person in NAMES:
+            own = {day: marks[shift == "Night"] for (day, shift), one in rota.items() if one == person}
+            rows.append([called(rng, person), *(own.get(day) or rng.choice(["", "-", "Urlaub"]) for day in days)])
+        rows += [["Total", *[2] * len(days)]] * rng.randrange(2)
+    rows = [list(line) for line in zip(*rows, strict=True)] if rng.random() < 0.5 else rows
+    return [["Duty rota"], []] * rng.randrange(2) + rows + legend
+
+
+def as_csv(rng, days, rota):
+    text = io.StringIO()
+    csv.writer(text, delimiter=rng.choice(",;\t")).writerows(grid_rows(rng, days, rota))
+    return text.getvalue().encode(rng.choice(["utf-8-sig", "utf-16"]))
+
+
+def workbook(*sheets, merged=()):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+        for cells in merged:
+            sheet.merge_cells(cells)
+    book.save(file)
+    return file.getvalue()
+
+
+def as_workbook(rng, days, rota):
+    return workbook(*(grid_rows(rng, part, rota) for part in rng.choice([[days], [days[:4], days[4:]]])))
+
+
+@pytest.mark.parametrize("write", [as_calendar, as_csv, as_workbook])
+def test_every_shape_gives_the_same_shifts(write):
+    for seed in range(50):
+        rng = random.Random(seed)
+        first = rng.choice([date(2026, 12, 27), date(2027, 2, 1), date(2027, 3, 25)])
+        days = [first + timedelta(days=ahead) for ahead in range(rng.randint(8, 11))]
+        crews = {day: rng.sample(list(NAMES), 2) for day in days}
+        rota = {(day, shift): crews[day][place] for day in days for place, shift in enumerate(HOURS)}
+        expected = {(*(at.timestamp() for at in span(*key)), person) for key, person in rota.items()}
+        assert read(write(rng, days, rota)) == expected, seed
+
+
+HEAD = "Name,2027-01-04,2027-01-05\n"
+
+
+@pytest.mark.parametrize(
+    ("grid", "cause"),
+    [
+        (HEAD + "Bo Lind,x,Q", "C2: The code 'Q'"),
+        (HEAD + "Bo Lind,x,x?", "The code 'x\\?'"),
+        (HEAD + "Bo Lind,x,\nx = training", "The code 'x'"),
+        (HEAD + "Bo Lind,,", "Colours"),
+        (HEAD + "Bo Lind,x,\nUlf Ny,,x", "Ulf Ny"),
+        (HEAD + "Bo Lind,x,\nBo Lind,sick,", "contradicts"),
+        (HEAD + "Backup,Bo Lind,Jan Berg", "'Backup'"),
+        (HEAD + ",Tue,Wed\nBo Lind,x,", "weekdays"),
+        ("Name,01/02/2027,03/04/2027\nBo Lind,x,", "two ways"),
+        ("Name,4,5,6\nBo Lind,x,,", "months"),
+        ("Name,2027-01-04,,2027-01-05\nBo Lind,x,x,", "no readable date"),
+        ("From,To,Name\n2027-01-04,2027-01-10,Bo Lind\n2027-01-11,2027-01-17,Jan Berg", "belongs to nobody"),
+        ("Date,Name,Note\n2027-01-04,Bo Lind,sick\n2027-01-05,Jan Berg,", "'Note'"),
+        ("Name,Phone\nBo Lind,1", "neither"),
+    ],
+)
+def test_a_grid_that_is_not_clear_is_refused(grid, cause):
+    with pytest.raises(Refusal, match=cause):
+        read(grid)
+
+
+def test_a_given_code_outranks_the_usual_meaning():
+    assert read(HEAD + "Bo Lind,D,x", "d=07-19", "X=off") == read(HEAD + "Bo Lind,07-19,")
+
+
+def test_a_merged_cell_marks_each_of_its_dates():
+    rows = [["Name", date(2027, 1, 4), date(2027, 1, 5)], ["Bo Lind", "x"]]
+    assert read(workbook(rows, merged=["B2:C2"])) == read(HEAD + "Bo Lind,x,x")
