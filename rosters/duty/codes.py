@@ -59,6 +59,11 @@ class Codes:
         code = text.casefold()
         return self.given.get(code) or self._legend.get(code, _usual(code))
 
+    def note_used(self, cells: set[str]) -> None:
+        """Beside a yes, "N" may be a no rather than a night."""
+        if any(cell in ("y", "j") or (cell != "x" and words_of(cell) in phrases("marks")) for cell in cells):
+            self._legend.setdefault("n", None)
+
     def learn(self, code: str, explanation: str) -> None:
         """Takes a legend's entry. One that is not understood, or that differs from another, makes the code unknown."""
         meaning = explained(explanation)

@@ -123,6 +123,10 @@ HEAD = "Name,2027-01-04,2027-01-05\n"
         ("Name,2027-01-04,,2027-01-05\nBo Lind,x,x,", "no readable date"),
         ("From,To,Name\n2027-01-04,2027-01-10,Bo Lind\n2027-01-11,2027-01-17,Jan Berg", "belongs to nobody"),
         ("Date,Name,Note\n2027-01-04,Bo Lind,sick\n2027-01-05,Jan Berg,", "'Note'"),
+        (HEAD + "Bo Lind,yes,N", "The code 'N'"),
+        (HEAD + "Bo Lind,x,\nHoliday\nJan Berg,x,x", "'Holiday' may mean absence"),
+        ("Name,Status,2027-01-04,2027-01-05\nBo Lind,sick,x,", "'sick' may mean absence"),
+        ("Date,Name\n2027-01-04,Bo Lind\n,Finn Sjö\n2027-01-05,Jan Berg", "no readable date"),
         ("Name,Phone\nBo Lind,1", "neither"),
     ],
 )
@@ -133,6 +137,11 @@ def test_a_grid_that_is_not_clear_is_refused(grid, cause):
 
 def test_a_given_code_outranks_the_usual_meaning():
     assert read(HEAD + "Bo Lind,D,x", "d=07-19", "X=off") == read(HEAD + "Bo Lind,07-19,")
+
+
+def test_a_shift_beside_a_name_gives_its_marks_their_hours():
+    numbered = "January 2027\nNo,Name,Shift,4,5\n1,Bo Lind,Night,x,\n2,Bo Lind,07-15,,1\n3,Jan Berg,,,"
+    assert read(numbered) == read(HEAD + "Bo Lind,N,07-15")
 
 
 def test_a_merged_cell_marks_each_of_its_dates():

@@ -28,7 +28,8 @@ class Block(NamedTuple):
 def blocks_of(table: Table, directory: Directory, today: date) -> Iterator[Block]:
     rows, columns = table.rows, table.columns()
     across, down = _heads(rows, directory), _heads(columns, directory)
-    lines, crossing, heads = (rows, columns, across) if _rank(across) >= _rank(down) else (columns, rows, down)
+    is_across = _rank(across, rows, directory) >= _rank(down, columns, directory)
+    lines, crossing, heads = (rows, columns, across) if is_across else (columns, rows, down)
     for top, (at, end) in zip([-1, *heads], pairwise([*heads, len(lines)]), strict=False):
         written, first = heads[at], min(heads[at])
         above = [line for line in lines[top + 1 : at] if not any(map(directory.known_as, line.cells))]
@@ -58,8 +59,15 @@ def _heads(lines: list[Line], directory: Directory) -> Heads:
     return {at: found for at, found in heads.items() if next(iter(found.values())).month} or heads
 
 
-def _rank(heads: Heads) -> tuple[bool, int]:
-    return max(((bool(next(iter(found.values())).month), len(found)) for found in heads.values()), default=(False, 0))
+def _rank(heads: Heads, lines: list[Line], directory: Directory) -> tuple[bool, bool, int]:
+    """Whole dates come first. Numbers that run beside the names may count people rather than days."""
+
+    def rank(at: int, found: dict[int, Written]) -> tuple[bool, bool, int]:
+        beside = (line.cells[place] for line in lines[at + 1 : at + 2] for place in found)
+        is_whole = bool(next(iter(found.values())).month)
+        return is_whole, is_whole or not any(map(directory.known_as, beside)), len(found)
+
+    return max((rank(*head) for head in heads.items()), default=(False, False, 0))
 
 
 def _word(cell: str) -> str:

@@ -8,7 +8,7 @@ from rosters.duty.codes import ALL_DAY, AWAY, Codes, Meaning, explained
 from rosters.duty.directory import Directory, words_of
 from rosters.duty.findings import Entry, Findings, quoted
 from rosters.duty.grid.blocks import Block, blocks_of
-from rosters.duty.grid.tables import Line, read_tables
+from rosters.duty.grid.tables import Line, Table, read_tables
 from rosters.duty.summaries import Summaries
 from rosters.duty.words import phrases
 from rosters.wall_clock import instant, wall_time
@@ -35,6 +35,8 @@ class GridReader:
             has_dates |= bool(blocks)
             if table.rows and not blocks:
                 self._found.warnings.add(table.name, _not_read(table.name))
+            if blocks:
+                self._check_titles(table)
             for block in blocks:
                 self._read_block(block)
         if not has_dates:
@@ -62,31 +64,51 @@ class GridReader:
             exact = [found[0].id for text in labels if len(found := self._directory.known_as(text)) == 1]
             if len(people) == 1 or len(set(exact)) == 1:
                 self._read_marks(block, line, next(iter(exact or people)))
+                self._check_undated(block, line)
             elif line in naming:
                 self._read_names(block, line, labels[-1] if labels else "")
+                self._check_undated(block, line)
             else:
                 why = self._directory.why_unclear(" ".join(labels), list(people.values())) if labels else _no_names()
                 self._pass_over(block, line, why, beside_names=bool(naming))
 
     def _read_marks(self, block: Block, line: Line, person: str) -> None:
+        """A shift or an excuse beside the name says what the line's plain marks mean."""
+        labels = [cell for cell in line.cells[: min(block.dates)] if not self._directory.known_as(cell)]
+        shift = next(
+            (cell for cell in labels if (one := self._codes.meaning(cell)) and one.hours and one != ALL_DAY), ""
+        )
+        excuse = next(filter(self._excuses, labels), "")
         for place, day, cell in self._cells(block, line):
-            meaning = self._meaning(place, cell)
+            meaning = self._meaning(place, shift if shift and self._codes.meaning(cell) == ALL_DAY else cell)
             if meaning and meaning.away:
                 self._away[day, person] = place, cell
+            elif meaning and meaning.hours and excuse:
+                self._found.problems.add(place, _not_duty(excuse))
             elif meaning:
                 self._add(day, meaning, (person,), (), cell)
+
+    def _check_undated(self, block: Block, line: Line) -> None:
+        """Totals and notes may stand beside the dates, but a shift there would be lost."""
         for index, cell in enumerate(line.cells):
+            if not cell or index in block.dates or index < min(block.dates):
+                continue
+            meaning, heading = self._codes.meaning(cell), block.heading.cells[index]
+            is_count = cell.isdigit() and not heading[:1].isdigit()
+            is_shift = not is_count and ((meaning and meaning.hours) or self._directory.known_as(cell))
             place = self._place(block, line, index)
-            if index < min(block.dates) and not any(map(str.isdigit, block.heading.cells[index])):
-                if self._takes_off(cell):
-                    self._found.warnings.add(place, _not_read(cell))
-            elif cell and index not in block.dates:
-                meaning, heading = self._codes.meaning(cell), block.heading.cells[index]
-                is_shift = meaning and meaning.hours and not (cell.isdigit() and not heading[:1].isdigit())
-                if is_shift and (index < max(block.dates) or not heading.isalpha()):
-                    self._found.problems.add(place, sentence("{text} has no readable date", text=quoted(cell)))
-                elif not cell.isdigit() and index > min(block.dates):
-                    self._found.warnings.add(place, _not_read(cell))
+            if is_shift and (index < max(block.dates) or not heading[:1].isalpha()):
+                self._found.problems.add(place, sentence("{text} has no readable date", text=quoted(cell)))
+            elif not is_count:
+                self._found.warnings.add(place, _not_read(cell))
+
+    def _check_titles(self, table: Table) -> None:
+        """Marks under a title such as "Leave plan" are not shifts."""
+        last = max((at for at, row in enumerate(table.rows) if any(map(self._has_name, row.cells))), default=0)
+        texts = (set(filter(None, row.cells)) for row in table.rows[:last])
+        for title in (table.name, *(min(cells) for cells in texts if len(cells) == 1)):
+            if self._excuses(title):
+                self._found.problems.add(table.name, _not_duty(title))
 
     def _read_names(self, block: Block, line: Line, label: str) -> None:
         """The label of a line of names says which shift they have."""
@@ -155,6 +177,9 @@ class GridReader:
     def _has_name(self, cell: str) -> bool:
         return any(part.people for part in self._summaries.parts(cell))
 
+    def _excuses(self, text: str) -> bool:
+        return any(part.kind in ("excuses", "cancels") for part in self._summaries.parts(text))
+
     def _takes_off(self, cell: str) -> bool:
         kinds = {part.kind for part in self._summaries.parts(cell)}
         return bool(kinds & {"cancels", "excuses", "stands_in", "replaced_by", "doubts"})
@@ -165,6 +190,10 @@ class GridReader:
 
 def _not_read(text: str) -> Sentence:
     return sentence("{text} was not read", text=quoted(text))
+
+
+def _not_duty(text: str) -> Sentence:
+    return sentence("The marks that belong to {text} may mean absence. Remove or reword it", text=quoted(text))
 
 
 def _no_names() -> Sentence:

@@ -48,13 +48,18 @@ def read_tables(source: bytes, encoding: str | None, codes: Codes, directory: Di
         kept = _without_legend([tidy(cell) for cell in cells], codes, directory)
         return Line(str(number), kept + [""] * (width - len(kept)))
 
-    return [Table(name, [line(*row, widths[name]) for row in rows]) for name, rows in sheets.items()]
+    tables = [Table(name, [line(*row, widths[name]) for row in rows]) for name, rows in sheets.items()]
+    codes.note_used({cell.casefold() for table in tables for row in table.rows for cell in row.cells})
+    return tables
 
 
 def _sheets(source: bytes, encoding: str | None) -> dict[str, list[Row]]:
     try:
         if source.startswith(b"PK\x03\x04"):
             return visible_sheets(source, merged_across=True)
+        if source.startswith(b"\xd0\xcf\x11\xe0"):
+            words = sentence("This is an old XLS file, or a workbook with a password. Save it as plain XLSX or CSV")
+            raise Invalid("calendar", words)
         text = decode(source, encoding)
         return {"": delimited_rows(text, max(",;\t|", key=text.count))}
     except RosterRefused as refusal:
@@ -63,7 +68,9 @@ def _sheets(source: bytes, encoding: str | None) -> dict[str, list[Row]]:
 
 def _without_legend(cells: list[str], codes: Codes, directory: Directory) -> list[str]:
     """A legend is written "D = 08-20", or as a short code and its meaning alone in a row."""
-    filled = [cell for cell in cells if cell]
+    filled = list(dict.fromkeys(filter(None, cells))) if _is_merged(cells) else list(filter(None, cells))
+    if len(filled) == 1 and "=" not in filled[0]:
+        filled = re.split(r": | [-–] ", filled[0], maxsplit=1)
     if len(filled) == 2 and not directory.known_as(filled[0]) and _explains(*filled):
         codes.learn(*filled)
         return []
@@ -74,6 +81,10 @@ def _without_legend(cells: list[str], codes: Codes, directory: Directory) -> lis
             codes.learn(code, explanation.strip(" ,;."))
         kept.append(before)
     return kept
+
+
+def _is_merged(cells: list[str]) -> bool:
+    return len(set(filter(None, cells))) == 1 and len(max(cells)) > 4
 
 
 def _explains(code: str, text: str) -> bool:
