@@ -88,6 +88,8 @@ def _is_aside(line: Line, first: int, directory: Directory) -> bool:
     """Whether the line holds totals, week numbers, a month's name or nothing."""
     if any(map(directory.known_as, line.cells)):
         return False
-    words = [word for cell in line.cells[first:] for word in words_of(cell)]
+    filled = list(filter(None, line.cells[first:]))
+    words = [word for cell in filled for word in words_of(cell)]
     is_month = any(word in months() for word in words) and all(word.isdigit() or word in months() for word in words)
-    return is_month or not any(line.cells[first:]) or _is_total(line.cells[:first])
+    is_count = not any(line.cells[:first]) and all(map(str.isdigit, filled))
+    return is_month or is_count or not filled or _is_total(line.cells[:first])
