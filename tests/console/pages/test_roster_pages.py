@@ -30,6 +30,16 @@ async def test_the_roster_says_who_is_on_duty_and_who_is_away(site):
     assert "Away Bo Lind Until" in duty
 
 
+async def test_a_duty_grid_shows_on_the_roster_only_once_it_is_applied(site):
+    grid = f"Name,{day_after(site, 0)},{day_after(site, 1)}\nDag Berg,B,B\n"
+    path, browser = "/roster/duty/police/calendar?code=B=on", await site.browser("coordinator")
+    preview = await site.api(f"{path}&dry_run=true", method="PUT", content=grid)
+    assert (preview["applied"], preview["shifts"][-1]["people"][0]["name"]) == (False, "Dag Berg")
+    assert "Dag Berg Until" not in await words(browser, "/roster")
+    assert (await site.api(path, method="PUT", content=grid))["shifts"] == preview["shifts"]
+    assert "Dag Berg Until" in await words(browser, "/roster")
+
+
 async def test_the_form_holds_every_number_and_asks_before_emptying_a_role(site):
     numbers = {"phone": "+46701740640", "other_phones": ["+46701740641"], "landlines": ["+46846500401"]}
     await site.api("/roster/people", {"id": "a/b", "name": "<Kim>", "roles": [{"role": "agency"}]} | numbers)
