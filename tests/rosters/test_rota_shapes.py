@@ -144,6 +144,10 @@ def test_a_shift_beside_a_name_gives_its_marks_their_hours():
     assert read(numbered) == read(HEAD + "Bo Lind,N,07-15")
 
 
+def test_people_before_the_dates_are_read():
+    assert read("Bo Lind,Date,Jan Berg\nx,2027-01-04,\n,2027-01-05,x") == read(HEAD + "Bo Lind,x,\nJan Berg,,x")
+
+
 def test_a_merged_cell_marks_each_of_its_dates():
     rows = [["Name", date(2027, 1, 4), date(2027, 1, 5)], ["Bo Lind", "x"]]
     assert read(workbook(rows, merged=["B2:C2"])) == read(HEAD + "Bo Lind,x,x")

@@ -40,6 +40,8 @@ def blocks_of(table: Table, directory: Directory, today: date) -> Iterator[Block
         titles = [cell for cell in near if not any(cell in line.cells[first:] for line in beside)]
         dates, warning = resolve(list(written.values()), days_named, [titles, [table.name], labels], today)
         body = [line for line in lines[at + 1 : end] if line not in beside and not _is_aside(line, first, directory)]
+        if top < 0:  # people may also stand before the dates
+            body += [line for line in lines[:at] if line not in above and any(line.cells[p] for p in written)]
         names = [line.name for line in crossing]
         yield Block(lines[at], dict(zip(written, dates, strict=False)), body, names, warning)
 
