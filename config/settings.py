@@ -10,6 +10,7 @@ import phonenumbers
 from pydantic import Field, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource
 
+from config.cap_settings import CapSettings
 from config.languages.fields import LanguageFolders
 from config.sections import Section, web_address
 
@@ -49,6 +50,7 @@ class SiteSettings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     heartbeat_url: SecretStr | None = None
     heartbeat_seconds: float = Field(60, ge=1, le=86400)
     speech: SpeechSettings = SpeechSettings()
+    cap: CapSettings = CapSettings()
 
     @property
     def listen_host(self) -> str:

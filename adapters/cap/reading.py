@@ -4,6 +4,7 @@ import codecs
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime
 from typing import Any, get_args
 from xml.etree.ElementTree import Element, ParseError
@@ -12,7 +13,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from config.refusals import Invalid
-from policies.cap.alert import Alert, Area, Info, MessageType, Status
+from policies.cap.alert import Alert, Area, Document, Info, MessageType, Status
 from policies.cap.geography import Point
 
 NAMESPACES = ("urn:oasis:names:tc:emergency:cap:1.2", "urn:oasis:names:tc:emergency:cap:1.1")
@@ -20,10 +21,27 @@ MAX_NAME, MAX_INFOS, MAX_REFERENCES = 500, 500, 1000
 
 _MARKS = {codecs.BOM_UTF8: "utf-8-sig", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_OWN_IDENTIFIER = re.compile(r"tocsin-([0-9a-f]{12})-[0-9]+")
 
-def read_alert(content: bytes) -> Alert:
-    root = _parse(content)
-    if root.tag not in (f"{{{namespace}}}alert" for namespace in NAMESPACES):
+
+def read_document(content: bytes) -> Document:
+    return document_of(parse(content), content)
+
+
+def document_of(root: Element, content: bytes) -> Document:
+    alert, declared = _alert(root), _DECLARED.match(content)
+    own = _OWN_IDENTIFIER.fullmatch(alert.identifier)
+    xml = content.decode(_marked_encoding(content) or (declared[1].decode() if declared else "utf-8"), "replace")
+    return Document(alert, xml.replace("\0", ""), own[1] if own else None)
+
+
+def is_alert(element: Element) -> bool:
+    return element.tag in (f"{{{namespace}}}alert" for namespace in NAMESPACES)
+
+
+def _alert(root: Element) -> Alert:
+    if not is_alert(root):
         raise Invalid("alert", f"This is not a CAP 1.1 or 1.2 alert: its root element is {root.tag[:100]!r}")
     infos, references = _children(root, "info"), _text(root, "references").split()
     for name, count, limit in (("info", len(infos), MAX_INFOS), ("references", len(references), MAX_REFERENCES)):
@@ -41,9 +59,13 @@ def read_alert(content: bytes) -> Alert:
     )
 
 
-def _parse(content: bytes) -> Element:
+def _marked_encoding(content: bytes) -> str | None:
     """An editor that saves with a byte order mark leaves the declared encoding as it was, so the mark decides."""
-    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    return next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+
+
+def parse(content: bytes) -> Element:
+    encoding = _marked_encoding(content)
     try:
         return fromstring((content.decode(encoding) if encoding else content).lstrip(), forbid_dtd=True)
     except DefusedXmlException:
@@ -116,19 +138,32 @@ def _info(info: Element) -> Info:
         expires=_time("expires", expires) if expires else None,
         sender_name=_text(info, "senderName"),
         headline=_text(info, "headline"),
-        instruction=_text(info, "instruction"),
+        description=" ".join(_texts(info, "description")),
+        instructions=_texts(info, "instruction"),
+        onset=_onset(info),
         areas=tuple(map(_area, _children(info, "area"))),
     )
 
 
+def _onset(info: Element) -> float | None:
+    """A start that cannot be read is no reason to refuse a warning."""
+    for name in ("onset", "effective"):
+        with suppress(Invalid):
+            return _time(name, _text(info, name))
+    return None
+
+
 def _area(area: Element) -> Area:
     """A shape that cannot be read covers nothing. The alert may still match by its other areas or its words."""
-    polygons = (numbers for numbers in _shapes(area, "polygon") if len(numbers) >= 6 and len(numbers) % 2 == 0)
+    rings = (numbers for numbers in _shapes(area, "polygon") if len(numbers) >= 6 and len(numbers) % 2 == 0)
+    polygons = [numbers for numbers in rings if all(abs(north) <= 90 for north in numbers[::2])]
+    circles = [one for one in _shapes(area, "circle") if len(one) == 3 and abs(one[0]) <= 90 and one[2] >= 0]
     return Area(
         description=_text(area, "areaDesc"),
         geocodes=_values(area, "geocode"),
         polygons=tuple(tuple[Point, ...](zip(numbers[::2], numbers[1::2], strict=True)) for numbers in polygons),
-        circles=tuple(((one[0], one[1]), one[2]) for one in _shapes(area, "circle") if len(one) == 3),
+        circles=tuple(((one[0], one[1]), one[2]) for one in circles),
+        has_bad_shape=len(polygons) + len(circles) < len(_texts(area, "polygon") + _texts(area, "circle")),
     )
 
 

@@ -1,6 +1,5 @@
 """An incident's bulletins as CAP 1.2 messages, and as an Atom feed of them."""
 
-import re
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -16,8 +15,6 @@ from policies.state.overview import Overview
 
 CAP_TYPE, ATOM_TYPE = "application/cap+xml", "application/atom+xml"
 RESTRICTION = "For the services that take part in the response"
-
-_OWN_IDENTIFIER = re.compile(r"tocsin-([0-9a-f]{12})-[0-9]+")
 
 
 class Notification(Struct, frozen=True):
@@ -46,12 +43,6 @@ class Notification(Struct, frozen=True):
 
 def notifications(overview: Overview, plan: Plan, bulletins: Sequence[Bulletin]) -> list[Notification]:
     return [Notification(overview, plan, bulletin, bulletins[: bulletin.number]) for bulletin in bulletins]
-
-
-def incident_named_by(identifier: str) -> str | None:
-    """The incident's id, if the identifier is shaped like one of Tocsin's."""
-    found = _OWN_IDENTIFIER.fullmatch(identifier)
-    return found[1] if found else None
 
 
 def write_alert(notification: Notification) -> bytes:

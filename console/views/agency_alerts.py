@@ -1,6 +1,6 @@
 """Other agencies' alerts, and the activations that they propose."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
@@ -30,6 +30,9 @@ class AlertView:
     local_reason: str  # in the reader's language
     incidents: list[str]
     proposals: list[str]
+    description: str = ""
+    has_xml: bool = False
+    skipped: list[str] = field(default_factory=list)  # why entries of a posted feed gave no alert
 
 
 @dataclass
@@ -41,6 +44,7 @@ class Proposal:
     proposed_at: datetime
     expires_at: datetime | None
     activation: dict[str, Any]  # a body for POST /incidents, which accepts it
+    alert: int | None = None  # the number of the message that it rests on
 
 
 async def open_proposals(work: UnitOfWork) -> list[Proposal]:
@@ -50,8 +54,17 @@ async def open_proposals(work: UnitOfWork) -> list[Proposal]:
         labels = {str(axis): plan.label(axis, case.situation.on(axis)) for axis in AXES}
         body = structs.asdict(activation_for(case)) | {"proposal": case.proposal}
         times = when(case.changed_at), when(case.open_until)
-        proposals.append(Proposal(case.proposal, case.agency, plan.title, labels, *times, body))
+        proposals.append(Proposal(case.proposal, case.agency, plan.title, labels, *times, body, *case.decided_by[-1:]))
     return proposals
+
+
+def answer_view(received: list[store.ReceivedAlert], skipped: list[str], translate: Translate) -> AlertView:
+    """Shows the alert with the weightiest outcome, with the incidents and proposals of them all."""
+    view = alert_view(min(received, key=lambda one: store.OUTCOMES.index(one.outcome)), translate)
+    view.incidents = list(dict.fromkeys(key for one in received for key in one.incidents))
+    view.proposals = list(dict.fromkeys(key for one in received for key in one.proposals))
+    view.skipped = skipped
+    return view
 
 
 def alert_view(received: store.ReceivedAlert, translate: Translate) -> AlertView:

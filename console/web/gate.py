@@ -6,10 +6,10 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from config.cap_settings import MAX_CAP_BYTES
 from config.refusals import Refusal, TooLarge
 from config.sentences import sentence
 from console.web.access import identify
-from console.web.limits import MAX_CAP_BYTES
 from console.wiring.hub import Hub
 from rosters.duty.events import MAX_BYTES as MAX_CALENDAR_BYTES
 from rosters.sheets.limits import MAX_BYTES as MAX_ROSTER_BYTES

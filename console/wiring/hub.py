@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
+from adapters.cap.following import feeds_of
 from adapters.connection import Chore, Connection, connection_for
 from adapters.settings import Settings
 from channels.provider import Provider
 from dispatcher.access.allowances import LinkPosts, OpenStreams
+from dispatcher.commands.agency_feeds import list_feeds
 from dispatcher.commands.comms_tests import keep_schedule
 from dispatcher.commands.gateway_presence import keep_watch, lose_touch
 from dispatcher.commands.retention import keep_retention
@@ -54,6 +56,9 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
         if settings.retention_days:
             hub.chores.append(partial(keep_retention, hub.engine, settings.retention_days))
         await hub.engine.run(lose_touch)  # what is stored of gateways is old news until a broker confirms it
+        feeds = feeds_of(settings.cap)
+        await hub.engine.run(partial(list_feeds, names={feed.key: feed.name for feed in feeds}))
+        hub.chores += (partial(feed.follow, hub.engine) for feed in feeds)
         await _connect_providers(hub, stack)
         hub.dispatcher = Dispatcher(hub.engine, hub.providers, settings.public_url)
         await stack.enter_async_context(hub.dispatcher.running())

@@ -1,29 +1,39 @@
-"""The command for another agency's alert: store it, link it to earlier ones, and apply each plan's CAP rules."""
+"""The command for other agencies' alerts: store them, link them to earlier ones, and apply each plan's CAP rules."""
 
-import secrets
-from typing import get_args
+from collections import defaultdict
+from collections.abc import Sequence
 
 from config.sentences import Sentence, joined, sentence
 from dispatcher.commands import site_alarms
-from dispatcher.commands.proposals import activate_case, activation_for
+from dispatcher.commands.agency_cases import OPEN_FOR, Result, active_incident, settle_case, withdraw
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import agency_alerts as store
-from dispatcher.store.agency_alerts import AlertOutcome, ReceivedAlert
-from policies.cap.alert import Alert
+from dispatcher.store.agency_alerts import OUTCOMES, ReceivedAlert
+from dispatcher.store.plans import StoredPlan
+from policies.cap.alert import Document
 from policies.cap.case import Case
-from policies.cap.matching import Match, clipped, match
+from policies.cap.chain import Chain
+from policies.cap.matching import clipped
+from policies.cap.reasons import why_nothing
+from policies.cap.standing import standing_of
 from policies.operations import agency_updates
-from policies.plan.schema import AXES, Plan
-from policies.plan.situation import goes_beyond
-from policies.state.incident import Incident
-
-AUTOMATIC_WITHIN = 3600  # seconds since it was sent; an older alert may come from a gateway's backlog
-OPEN_FOR = 86400  # seconds that a proposal stays open if its alert gives no expiry
-
-_Result = tuple[AlertOutcome, Sentence]
 
 
-async def receive_alert(work: UnitOfWork, alert: Alert, is_own: bool) -> ReceivedAlert:
+async def receive_alerts(work: UnitOfWork, documents: Sequence[Document], of_feed: bool = False) -> list[ReceivedAlert]:
+    """All are stored before any is acted on, so that a warning which comes with its Cancel starts nothing."""
+    answers = [await _store(work, document) for document in documents]
+    news: defaultdict[int, dict[int, ReceivedAlert]] = defaultdict(dict)
+    for received in (one for one in answers if not one.reason):
+        news[await store.chain_of(work.tx, received.number)][received.number] = received
+    for number, arrivals in news.items():
+        chain = Chain(await store.messages_of(work.tx, number))
+        await _Warning(work, number, chain, arrivals, of_feed).settle()
+    return answers
+
+
+async def _store(work: UnitOfWork, document: Document) -> ReceivedAlert:
+    """The answer has a reason already if nothing more is to be done."""
+    alert = document.alert
     if earlier := await store.received_before(work.tx, alert):
         earlier.outcome = "repeat"
         earlier.explain(sentence("It was received before, and nothing was done again"))
@@ -37,124 +47,94 @@ async def receive_alert(work: UnitOfWork, alert: Alert, is_own: bool) -> Receive
         alert.status,
         alert.message_type,
         clipped(alert.headline, 300),
+        description=clipped(next((info.description for info in alert.infos if info.description), ""), 1000),
+        has_xml=True,
     )
     chain = None
-    if reason := _why_ignored(alert, is_own):
+    if reason := await _why_ignored(work, document):
         received.explain(reason)
     else:
-        place = await store.join_chain(work.tx, alert, received.number, work.now)
-        chain = place.number
-        if _is_overtaken(alert, place.last_sent):
-            received.explain(sentence("A later message has replaced it"))
-        else:
-            await _apply_to_plans(work, alert, chain, received)
-    await store.save_received(work.tx, alert, received, chain)
+        chain = await store.join_chain(work.tx, alert, received.number, work.now)
+    await store.add_received(work.tx, document, received, chain)
     work.state.shared.alerts_changed += 1
     return received
 
 
-def _why_ignored(alert: Alert, is_own: bool) -> Sentence | None:
+async def _why_ignored(work: UnitOfWork, document: Document) -> Sentence | None:
+    alert = document.alert
     if alert.status not in ("Actual", "Exercise"):
         return sentence("Its status is {status}", status=alert.status)
     if alert.message_type in ("Ack", "Error"):
         return sentence("Its type is {type}", type=alert.message_type)
+    is_own = document.incident and await work.state.find(work.tx, document.incident)
     return sentence("It is this site's own message") if is_own else None
 
 
-def _is_overtaken(alert: Alert, last_sent: float | None) -> bool:
-    """Whether a later message has come already. CAP times are whole seconds, so in a tie the first Alert loses."""
-    if last_sent is None:
-        return False
-    return alert.sent < last_sent or (alert.sent == last_sent and alert.message_type == "Alert")
+class _Warning:
+    """One warning, of which messages have just arrived."""
 
+    def __init__(
+        self, work: UnitOfWork, number: int, chain: Chain, arrivals: dict[int, ReceivedAlert], of_feed: bool
+    ) -> None:
+        self.work, self.number, self.chain, self.arrivals, self.of_feed = work, number, chain, arrivals, of_feed
+        self.news = {one.number: one for one in chain.messages if one.number in arrivals}
+        self.cases: list[Case] = []
+        self.results: defaultdict[int, list[Result]] = defaultdict(list)  # by the message that brought them about
+        self.woken: set[tuple[str, ...]] = set()  # the roles woken so far, since two plans may have the same chief
 
-async def _apply_to_plans(work: UnitOfWork, alert: Alert, chain: int, received: ReceivedAlert) -> None:
-    cases = {case.plan: case for case in await store.cases_of(work.tx, chain)}
-    results: list[_Result] = []
-    woken: set[tuple[str, ...]] = set()  # the roles woken so far, since two plans may have the same chief
-    for stored in await work.state.plans.latest(work.tx):
-        plan = stored.plan
-        found = None if alert.message_type == "Cancel" else match(plan, alert, work.now)
-        if found and plan.id not in cases:
-            cases[plan.id] = Case(
-                chain, plan.id, alert.status == "Exercise", found.situation, found.agency, work.now, ""
-            )
-        if case := cases.get(plan.id):
-            results.append(await _apply_to_case(work, plan, case, alert, found))
-            case.changed_at, first_woken = work.now, plan.roles_to_wake(None)[:1]
-            if case.is_open(work.now) and case.wakes and not case.drill and agency_updates.is_news(plan, case):
-                case.woken_for = case.situation
-                if first_woken not in woken:
-                    await site_alarms.announce_proposal(work, stored, case)
-                woken.add(first_woken)
-            site_alarms.follow_proposal(work, case)
-    await store.save_cases(work.tx, cases.values())
-    nothing: _Result = ("ignored", _why_nothing(alert, work.now))
-    received.outcome = min(results or [nothing], key=lambda one: get_args(AlertOutcome).index(one[0]))[0]
-    received.explain(joined(". ", {str(reason): reason for _, reason in results or [nothing]}.values()))
-    received.incidents = tuple(case.incident for case in cases.values() if case.incident)
-    received.proposals = tuple(case.proposal for case in cases.values() if case.is_open(work.now))
+    async def settle(self) -> None:
+        work = self.work
+        self.cases = await store.cases_of(work.tx, self.number)
+        plans = await work.state.plans.latest(work.tx)
+        for stored in plans if self.news else ():
+            await self._settle_plan(stored)
+        await store.save_cases(work.tx, self.cases)
+        for number, received in self.arrivals.items():
+            if results := self.results[number]:
+                received.outcome = min((outcome for outcome, _ in results), key=OUTCOMES.index)
+                received.explain(joined(". ", {str(reason): reason for _, reason in results}.values()))
+            elif message := self.news.get(number):
+                all_plans = [stored.plan for stored in plans]
+                received.explain(why_nothing(all_plans, self.chain, message, work.now, bool(self.cases)))
+            else:
+                received.explain(sentence("A later message has replaced it"))
+            received.incidents = tuple(case.incident for case in self.cases if case.incident)
+            received.proposals = tuple(case.proposal for case in self.cases if case.is_open(work.now))
+            await store.save_outcome(work.tx, received)
 
+    async def _settle_plan(self, stored: StoredPlan) -> None:
+        work, plan = self.work, stored.plan
+        cases = await self._cases_to_follow(plan.id)
+        standing = standing_of(plan, self.chain, work.now, cases[0].situation if cases else None)
+        news = [*self.news.values(), *(one for one in standing.deciders if one.number in self.news)][-1]
+        if (found := standing.found) and not cases:
+            if self.of_feed and found.expires is None and work.now - standing.deciders[-1].sent > OPEN_FOR:
+                self.results[news.number].append(("ignored", sentence("It is over a day old, and gives no expiry")))
+                return
+            is_drill = news.alert.status == "Exercise"
+            cases.append(Case(self.number, plan.id, is_drill, found.situation, found.agency, work.now, ""))
+            self.cases += cases
+        for case in cases:
+            if result := await settle_case(work, plan, case, standing, news.alert):
+                self.results[news.number].append(result)
+                await self._wake(stored, case)
 
-def _why_nothing(alert: Alert, now: float) -> Sentence:
-    if alert.message_type == "Cancel":
-        return sentence("It cancels nothing that is proposed or active here")
-    if alert.infos and all(info.is_over(now) for info in alert.infos):
-        return sentence("It has expired, or gives the all-clear")
-    return sentence("No rule of any plan meets it")
+    async def _cases_to_follow(self, plan: str) -> list[Case]:
+        """A late message may show that two cases are one warning. Their incidents go on, or else one of the cases."""
+        work = self.work
+        cases = [case for case in self.cases if case.plan == plan]
+        cases.sort(key=lambda case: (not case.is_open(work.now), -case.changed_at))
+        kept = [case for case in cases if await active_incident(work, case)] or cases[:1]
+        for case in cases:
+            if case not in kept:
+                withdraw(work, case)
+        return kept
 
-
-async def _apply_to_case(work: UnitOfWork, plan: Plan, case: Case, alert: Alert, found: Match | None) -> _Result:
-    incident = await work.incident(case.incident) if case.incident else None
-    case.wakes = found.rule.wake if found else case.wakes
-    if incident and incident.active:
-        return _follow(work, work.edit(incident), case, alert, found)
-    if alert.message_type == "Cancel" or work.now - case.changed_at > OPEN_FOR:
-        # A later alert counts as a new event, even if it cites this one.
-        case.dismissed, case.woken_for, case.incident = False, None, None
-    if not found:
-        if case.is_open(work.now) and (alert.infos or alert.message_type == "Cancel"):
-            case.open_until = None
-            return "withdrawn", sentence("The proposal for {plan} is withdrawn", plan=plan.id)
-        return "ignored", _why_nothing(alert, work.now)
-    is_the_same = all(found.situation.on(axis) == case.situation.on(axis) for axis in AXES)
-    is_ended_here = case.dismissed or case.incident is not None
-    if is_ended_here and is_the_same and alert.message_type == "Update" and not case.is_open(work.now):
-        return "ignored", sentence("The same situation under {plan} has been dismissed or stood down", plan=plan.id)
-    case.situation, case.agency, case.stands_down = found.situation, found.agency, found.rule.stand_down_on_cancel
-    hindrance = (
-        sentence("An operator has ended or dismissed this")
-        if is_ended_here
-        else _why_not_automatic(work, plan, case, alert)
-    )
-    if found.rule.automatic and not hindrance:
-        incident = await activate_case(work, case, activation_for(case))
-        return "activated", sentence("Activated {ref} under {plan}", ref=incident.overview.ref, plan=plan.id)
-    case.proposal, case.open_until = secrets.token_hex(4), found.expires or work.now + OPEN_FOR
-    if found.rule.automatic:
-        return "proposed", joined(". ", [sentence("Proposed under {plan}, not automatically", plan=plan.id), hindrance])
-    return "proposed", sentence("Proposed under {plan}", plan=plan.id)
-
-
-def _follow(work: UnitOfWork, incident: Incident, case: Case, alert: Alert, found: Match | None) -> _Result:
-    if alert.message_type == "Cancel":
-        agency_updates.follow_cancel(incident, work.moment, case, alert)
-    else:
-        agency_updates.follow_update(incident, work.moment, case, alert, found)
-    if found:
-        case.situation, case.stands_down = found.situation, found.rule.stand_down_on_cancel
-    return "followed", sentence("Passed on to incident {ref}", ref=incident.overview.ref)
-
-
-def _why_not_automatic(work: UnitOfWork, plan: Plan, case: Case, alert: Alert) -> Sentence | None:
-    """Returns the reason why this alert must wait for an operator, or None if it may activate the plan itself."""
-    if case.drill:
-        return sentence("It is an exercise")
-    if abs(work.now - alert.sent) > AUTOMATIC_WITHIN:
-        return sentence("It was not sent within the last hour")
-    for other in (one for one in work.state.active() if one.plan == plan and not one.overview.drill):
-        situation = other.overview.situation
-        is_there = situation.location == case.situation.location or not plan.locations
-        if is_there and not goes_beyond(plan, situation, case.situation):
-            return sentence("Incident {ref} is active there already", ref=other.overview.ref)
-    return None
+    async def _wake(self, stored: StoredPlan, case: Case) -> None:
+        work, first_woken = self.work, stored.plan.roles_to_wake(None)[:1]
+        if case.is_open(work.now) and case.wakes and not case.drill and agency_updates.is_news(stored.plan, case):
+            case.woken_for = case.situation
+            if first_woken not in self.woken:
+                await site_alarms.announce_proposal(work, stored, case)
+            self.woken.add(first_woken)
+        site_alarms.follow_proposal(work, case)

@@ -19,6 +19,7 @@ from dispatcher.store.json_records import as_json
 from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
 from dispatcher.store.schema import incidents
+from policies.cap.feed import FeedState
 from policies.exchange.notice import AnswerNumbers
 from policies.state.gateway import Gateways
 from policies.state.incident import DAEMON, Incident, Moment
@@ -59,6 +60,7 @@ class SharedState(msgspec.Struct, omit_defaults=True):
     devices: dict[str, DeviceHolder] = {}  # by provider
     writable_at: float = 0.0  # when a node last tried whether the database can be written again
     alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
+    feeds: dict[str, FeedState] = {}  # by a digest of the address
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
     outages: Outages = {}
     records: Records = {}

@@ -2,20 +2,25 @@
 
 import hashlib
 from collections.abc import Iterable
-from typing import Literal
+from typing import Literal, get_args
 
 import msgspec
 from msgspec import Struct
-from sqlalchemy import ColumnElement, delete, func, select
+from sqlalchemy import ColumnElement, delete, func, or_, select, update
 
 from config.sentences import Sentence
 from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json
-from dispatcher.store.schema import alert_cases, alert_names, alerts
-from policies.cap.alert import Alert, MessageType, Status
+from dispatcher.store.schema import alert_cases, alert_documents, alert_names, alerts
+from policies.cap.alert import Alert, Document, MessageType, Status
 from policies.cap.case import Case
+from policies.cap.chain import Message
 
 AlertOutcome = Literal["activated", "proposed", "followed", "withdrawn", "ignored", "repeat"]
+OUTCOMES = get_args(AlertOutcome)  # the weightiest first
+
+CLOCKS_DIFFER_BY = 300  # seconds
+MESSAGES_WEIGHED = 200  # of one warning
 
 
 class ReceivedAlert(Struct):
@@ -32,18 +37,15 @@ class ReceivedAlert(Struct):
     incidents: tuple[str, ...] = ()
     proposals: tuple[str, ...] = ()
     said: Sentence | None = None  # the reason, in a form that can be translated
+    description: str = ""
+    has_xml: bool = False
 
     def explain(self, reason: Sentence) -> None:
         self.reason, self.said = str(reason), reason
 
 
-class Chain(Struct, frozen=True):
-    number: int  # of the alert that began it
-    last_sent: float | None  # when its latest earlier alert was sent; None for a new chain
-
-
 async def received_before(tx: Transaction, alert: Alert) -> ReceivedAlert | None:
-    rows = await tx.fetch(select(alerts.c.data).where(alerts.c.digest == _digest_of(alert)))
+    rows = await tx.fetch(select(alerts.c.data).where(alerts.c.digest.in_(_digests_of(alert))))
     return msgspec.json.decode(rows[0].data, type=ReceivedAlert) if rows else None
 
 
@@ -52,23 +54,54 @@ async def next_alert_number(tx: Transaction) -> int:
     return int(highest or 0) + 1
 
 
-async def join_chain(tx: Transaction, alert: Alert, number: int, now: float) -> Chain:
+async def join_chain(tx: Transaction, alert: Alert, number: int, now: float) -> int:
     """Adds the alert, and the alerts that it cites, to a chain, so that one which arrives late finds the chain.
 
-    The status is part of each name, so an exercise can never update or cancel an actual alert.
+    Chains that it links become one. The status is part of each name, so an exercise never touches an actual alert.
     """
     names = [_digest(alert.status, *name) for name in alert.names()]
-    ((known,),) = await tx.fetch(select(func.max(alert_names.c.chain)).where(alert_names.c.digest.in_(names)))
-    chain = known or number
+    known = {one for (one,) in await tx.fetch(select(alert_names.c.chain).where(alert_names.c.digest.in_(names)))}
+    chain: int = min(known, default=number)
+    for table in (alerts, alert_names) if len(known) > 1 else ():
+        await tx.execute(update(table).where(or_(*(table.c.chain == one for one in known))).values(chain=chain))
     await tx.put(alert_names, [(name, chain, now) for name in names])
-    ((last_sent,),) = await tx.fetch(select(func.max(alerts.c.sent)).where(alerts.c.chain == chain))
-    return Chain(chain, last_sent)
+    return chain
 
 
-async def save_received(tx: Transaction, alert: Alert, received: ReceivedAlert, chain: int | None) -> None:
-    sent = min(alert.sent, received.received_at)  # one dated in the future must not silence all that follow it
-    row = (received.number, _digest_of(alert), chain, sent, received.received_at, as_json(received))
+async def add_received(tx: Transaction, document: Document, received: ReceivedAlert, chain: int | None) -> None:
+    alert, now = document.alert, received.received_at
+    sent = alert.sent if alert.sent <= now + CLOCKS_DIFFER_BY else now  # or it would silence all that follow it
+    row = (received.number, _digests_of(alert)[0], chain, sent, now, as_json(received))
     await tx.put(alerts, [row], replace=False)
+    await tx.put(alert_documents, [(received.number, as_json(alert), document.xml)])
+
+
+async def save_outcome(tx: Transaction, received: ReceivedAlert) -> None:
+    await tx.execute(update(alerts).where(alerts.c.number == received.number).values(data=as_json(received)))
+
+
+async def chain_of(tx: Transaction, number: int) -> int:
+    ((chain,),) = await tx.fetch(select(alerts.c.chain).where(alerts.c.number == number))
+    return int(chain)
+
+
+async def messages_of(tx: Transaction, chain: int) -> list[Message]:
+    """The latest of a chain. One that was stored without its contents has replaced all that were sent before it."""
+    query = (
+        select(alerts.c.number, alerts.c.sent, alerts.c.data, alert_documents.c.alert)
+        .join_from(alerts, alert_documents, alerts.c.number == alert_documents.c.number, isouter=True)
+        .where(alerts.c.chain == chain)
+        .order_by(alerts.c.sent.desc(), alerts.c.number.desc())
+        .limit(MESSAGES_WEIGHED)
+    )
+    messages = [_message(*row) for row in await tx.fetch(query)]
+    since = max((one.sent for one in messages if not one.is_kept), default=0)
+    return [one for one in messages if one.sent >= since or not one.is_kept]
+
+
+async def xml_of(tx: Transaction, number: int) -> str | None:
+    rows = await tx.fetch(select(alert_documents.c.xml).where(alert_documents.c.number == number))
+    return rows[0].xml if rows else None
 
 
 async def list_received(tx: Transaction, limit: int, before_number: int | None = None) -> list[ReceivedAlert]:
@@ -80,7 +113,9 @@ async def list_received(tx: Transaction, limit: int, before_number: int | None =
 
 
 async def cases_of(tx: Transaction, chain: int) -> list[Case]:
-    return await _cases(tx, alert_cases.c.chain == chain)
+    """Also those of the chains that have become part of it, which keep the number of their first alert."""
+    members = select(alerts.c.number).where(alerts.c.chain == chain)
+    return await _cases(tx, or_(alert_cases.c.chain == chain, alert_cases.c.chain.in_(members)))
 
 
 async def open_cases(tx: Transaction, now: float) -> list[Case]:
@@ -93,7 +128,9 @@ async def save_cases(tx: Transaction, cases: Iterable[Case]) -> None:
 
 
 async def forget_alerts(tx: Transaction, before: float) -> None:
-    """Deletes old alerts, except the newest, so that no number is used twice."""
+    """Deletes old alerts, except the newest, so that no number is used twice. Its XML goes too."""
+    old = select(alerts.c.number).where(alerts.c.received_at < before)
+    await tx.execute(delete(alert_documents).where(alert_documents.c.number.in_(old)))
     newest = select(func.max(alerts.c.number)).scalar_subquery()
     await tx.execute(delete(alerts).where(alerts.c.received_at < before, alerts.c.number < newest))
     await tx.execute(delete(alert_names).where(alert_names.c.at < before))
@@ -105,9 +142,18 @@ async def _cases(tx: Transaction, condition: ColumnElement[bool]) -> list[Case]:
     return [msgspec.json.decode(data, type=Case) for (data,) in rows]
 
 
-def _digest_of(alert: Alert) -> str:
-    """Identifies an alert by type and time too, since some agencies use one identifier for a whole event."""
-    return _digest(alert.status, alert.sender, alert.identifier, alert.message_type, repr(alert.sent))
+def _message(number: int, sent: float, data: str, alert: str | None) -> Message:
+    if alert:
+        return Message(number, msgspec.json.decode(alert, type=Alert), sent)
+    one = msgspec.json.decode(data, type=ReceivedAlert)
+    heading = Alert(one.identifier, one.sender, one.sent, one.status, one.message_type, "", (), ())
+    return Message(number, heading, sent, is_kept=False)
+
+
+def _digests_of(alert: Alert) -> list[str]:
+    """By all that it says, since agencies correct alerts in place; and by its heading, as older formats have it."""
+    heading = (alert.status, alert.sender, alert.identifier, alert.message_type, repr(alert.sent))
+    return [_digest(as_json(alert)), _digest(*heading)]
 
 
 def _digest(*parts: str) -> str:

@@ -182,6 +182,14 @@ alerts = Table(
     Index("alerts_by_chain", "chain"),
 )
 
+alert_documents = Table(
+    "alert_documents",
+    metadata,
+    Column("number", BigInteger, primary_key=True, autoincrement=False),
+    Column("alert", Text, nullable=False),  # as it was read, in JSON
+    Column("xml", Text, nullable=False),
+)
+
 alert_names = Table(
     "alert_names",
     metadata,

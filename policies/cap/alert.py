@@ -15,6 +15,8 @@ class Area(Struct, frozen=True):
     geocodes: tuple[str, ...]
     polygons: tuple[tuple[Point, ...], ...]
     circles: tuple[tuple[Point, float], ...]  # with the radius in kilometres
+    has_bad_shape: bool = False
+    is_implied: bool = False  # an earlier message's area, which one of this message's stands for
 
 
 class Info(Struct, frozen=True):
@@ -31,12 +33,16 @@ class Info(Struct, frozen=True):
     expires: float | None
     sender_name: str
     headline: str
-    instruction: str
+    description: str
+    instructions: tuple[str, ...]
+    onset: float | None
     areas: tuple[Area, ...]
 
-    def is_over(self, now: float) -> bool:
+    def is_over(self, now: float, past_counts: bool = False) -> bool:
+        """An earthquake is Past from its first report, so a rule may ask for that."""
         expired = self.expires is not None and self.expires <= now
-        return expired or self.urgency.casefold() == "past" or "allclear" in map(str.casefold, self.responses)
+        is_past = self.urgency.casefold() == "past" and not past_counts
+        return expired or is_past or "allclear" in map(str.casefold, self.responses)
 
 
 class Alert(Struct, frozen=True):
@@ -48,6 +54,11 @@ class Alert(Struct, frozen=True):
     note: str
     references: tuple[tuple[str, str], ...]  # sender and identifier
     infos: tuple[Info, ...]
+    inherited: tuple[Area, ...] = ()  # if it names no area: those of the messages that it is about
+
+    @property
+    def areas(self) -> tuple[Area, ...]:
+        return self.inherited or tuple(area for info in self.infos for area in info.areas)
 
     @property
     def headline(self) -> str:
@@ -60,3 +71,9 @@ class Alert(Struct, frozen=True):
         """
         cited = ((sender, identifier) for named, identifier in self.references for sender in (named, self.sender))
         return list(dict.fromkeys([(self.sender, self.identifier), *cited]))
+
+
+class Document(Struct, frozen=True):
+    alert: Alert
+    xml: str
+    incident: str | None  # an id, if the alert's identifier is shaped like one of Tocsin's

@@ -19,6 +19,8 @@ class Case(Struct, omit_defaults=True):
     stands_down: bool = False  # the incident is stood down when the agency cancels
     wakes: bool = True  # somebody is woken if it needs a decision
     woken_for: Situation | None = None  # what somebody was last woken about; only worse wakes them again
+    decided_by: tuple[int, ...] = ()  # the numbers of the messages that it is in step with
+    cancelled: bool = False  # by the agency, so a later message counts as a new event
 
     def is_open(self, now: float) -> bool:
         return self.open_until is not None and now < self.open_until

@@ -50,7 +50,7 @@ def _subject_of(incident: Incident, alarm: Alarm) -> str:
             return str(CHANNELS[alarm.subject.rpartition(" ")[2]].name)
         case "gateway_down" if role_id := alarm.subject.partition("/")[2]:
             return incident.label(role_id)
-        case "agency_alert" | "agency_proposal":
+        case "agency_alert" | "agency_proposal" | "feed_down":
             return alarm.text
     one = None if alarm.responder is None else incident.muster[alarm.responder]
     role = alarm.role and incident.label(alarm.role)

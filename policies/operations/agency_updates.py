@@ -10,6 +10,7 @@ from policies.attention import alarms
 from policies.cap.alert import Alert
 from policies.cap.case import Case
 from policies.cap.matching import Match, clipped
+from policies.cap.reasons import unreadable_area
 from policies.operations import changes
 from policies.operations.activation import summary
 from policies.operations.stand_down import stand_down
@@ -50,14 +51,28 @@ def follow_cancel(incident: Incident, moment: Moment, case: Case, alert: Alert) 
         _raise_alarm(incident, moment, case, joined(" ", (news, alert.headline)))
 
 
+def note_aside(incident: Incident, moment: Moment, case: Case, alert: Alert) -> None:
+    """Logs a message that leaves the warning as it stands here. If its areas are unknown, someone has to read it."""
+    news = sentence(
+        "{agency} sent a message that does not change its alert here: {headline}",
+        agency=case.agency,
+        headline=clipped(alert.headline or alert.identifier, 300),
+    )
+    if unreadable := unreadable_area(incident.plan, alert):
+        _raise_alarm(incident, moment, case, joined(". ", (news, unreadable)))
+    elif alert.message_type == "Update" and not alert.infos:
+        _raise_alarm(incident, moment, case, news)
+    else:
+        incident.log(moment, "cap", news)
+
+
 def is_news(plan: Plan, case: Case) -> bool:
     """Whether a proposal is graver than any that somebody has been woken about."""
-    known = case.woken_for
-    if known is None:
-        return True
-    return (
-        _can_describe(plan, known) and _can_describe(plan, case.situation) and goes_beyond(plan, known, case.situation)
-    )
+    return case.woken_for is None or is_graver(plan, case.woken_for, case.situation)
+
+
+def is_graver(plan: Plan, known: Situation, other: Situation) -> bool:
+    return _can_describe(plan, known) and _can_describe(plan, other) and goes_beyond(plan, known, other)
 
 
 def _can_describe(plan: Plan, situation: Situation) -> bool:

@@ -21,6 +21,7 @@ AlarmKind = Literal[
     "status_report",
     "patch_unconfirmed",
     "gateway_down",
+    "feed_down",
     "handover_overdue",
     "late_eta",
     "responder_overdue",

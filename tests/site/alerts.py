@@ -33,3 +33,21 @@ def alert(identifier="w1", *infos, kind="Alert", status="Actual", cites="", sent
         <identifier>{identifier}</identifier><sender>{sender}</sender><sent>2027-01-15T{sent}:00-00:00</sent>
         <status>{status}</status><msgType>{kind}</msgType><scope>Public</scope>{references}
         {"".join(infos) or ("" if kind == "Cancel" else info())}</alert>"""
+
+
+HARBOUR, FJORD = "64,-22 65,-22 65,-21 64,-21 64,-22", "66,-19 67,-19 67,-18 66,-18 66,-19"
+HARBOUR_PLAN = CAP_PLAN.partition("  rules:\n")[0] + (
+    f"  rules:\n    - {{match: {{sender: {OFFICE}, event: Surge, covers: [64.5, -21.5]}}, stage: alert, colour: green,\n"
+    "       location: quay, automatic: true, stand_down_on_cancel: true}\n"
+)
+
+
+def surge(*names, shapes=True, **options):
+    """A warning for the harbour, the fjord or both."""
+    rings = {"Harbour": HARBOUR, "Fjord": FJORD}
+    areas = (f"<areaDesc>{name}</areaDesc>" + f"<polygon>{rings[name]}</polygon>" * shapes for name in names)
+    return info("Surge", area="</area><area>".join(areas), **options)
+
+
+def atom(*entries):
+    return f'<feed xmlns="http://www.w3.org/2005/Atom">{"".join(f"<entry>{one}</entry>" for one in entries)}</feed>'

@@ -5,19 +5,25 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Request, Response
+from fastapi.responses import PlainTextResponse
+from yarl import URL
 
-from adapters.cap.reading import read_alert
-from adapters.cap.writing import ATOM_TYPE, CAP_TYPE, incident_named_by, notifications, write_alert, write_feed
-from config.refusals import NotFound
-from config.sentences import sentence
-from console.views.agency_alerts import AlertView, Proposal, alert_view, open_proposals
+from adapters.cap.collecting import collect
+from adapters.cap.feeds import Entry, read_alert_or_feed
+from adapters.cap.fetching import Fetcher
+from adapters.cap.writing import ATOM_TYPE, CAP_TYPE, notifications, write_alert, write_feed
+from config.cap_settings import CapSettings
+from config.refusals import Invalid, NotFound
+from config.sentences import joined, sentence
+from console.views.agency_alerts import AlertView, Proposal, alert_view, answer_view, open_proposals
 from console.views.paging import Paged
 from console.web.requester import Operator, Viewer, as_response
-from dispatcher.commands.agency_alerts import receive_alert
+from dispatcher.commands.agency_alerts import receive_alerts
 from dispatcher.commands.proposals import dismiss
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import agency_alerts as store
 from dispatcher.store import history
+from policies.cap.alert import Document
 
 FEED_REACHES_BACK = 2 * 86400
 FEED_LENGTH = 200
@@ -40,15 +46,36 @@ class Proposals:
 
 @router.post("/cap", response_model=AlertView, openapi_extra={"requestBody": {"content": {CAP_TYPE: _XML}}})
 async def take_alert(request: Request, requester: Operator) -> Response:
-    """A CAP 1.1 or 1.2 message of up to 1 MB. `outcome` says what the plans' rules made of it."""
-    alert = await asyncio.to_thread(read_alert, await request.body())
+    """A CAP 1.1 or 1.2 message, or a feed of them, of up to 5 MB. `outcome` says what the plans' rules made of it."""
+    found = await asyncio.to_thread(read_alert_or_feed, await request.body())
+    documents, skipped = (
+        await _alerts_of(found, requester.hub.settings.cap) if isinstance(found, list) else ([found], [])
+    )
 
     async def command(work: UnitOfWork) -> AlertView:
-        named = incident_named_by(alert.identifier)
-        is_own = named is not None and await work.state.find(work.tx, named) is not None
-        return alert_view(await receive_alert(work, alert, is_own), requester.translate)
+        received = await receive_alerts(work, documents, of_feed=isinstance(found, list))
+        return answer_view(received, skipped, requester.translate)
 
     return await requester.do(command)
+
+
+async def _alerts_of(entries: list[Entry], settings: CapSettings) -> tuple[list[Document], list[str]]:
+    """A posted feed has no host of its own, so its links may lead only where the settings allow."""
+    documents, flaws = await collect(entries, URL(), Fetcher(settings.urls, settings.hosts))
+    skipped = [f"Entry {place}: {flaws[one.version]}" for place, one in enumerate(entries, 1) if one.version in flaws]
+    if not documents:
+        raise Invalid("feed", joined(". ", [sentence("The feed gave no alert"), *skipped[:3]]))
+    return list(documents.values()), skipped
+
+
+@router.get("/cap/alerts/{number}/xml", response_class=PlainTextResponse)
+async def alert_xml(requester: Viewer, number: Annotated[int, Path(ge=1, le=10**9)]) -> Response:
+    """The alert as it came. It is plain text, so that a browser runs nothing in it."""
+    async with requester.hub.engine.database.reading() as tx:
+        xml = await store.xml_of(tx, number)
+    if xml is None:
+        raise NotFound(sentence("The XML of alert {number} is not kept", number=number))
+    return PlainTextResponse(xml)
 
 
 @router.get("/cap/alerts", response_model=Alerts)

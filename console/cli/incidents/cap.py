@@ -7,12 +7,12 @@ from typing import Annotated
 
 import typer
 
+from config.cap_settings import MAX_CAP_BYTES
 from config.refusals import Conflict, Invalid, TooLarge
 from console.cli.incidents.client import Client, segment
 from console.cli.incidents.incident_option import IncidentArgument, IncidentOption, chosen_incident
 from console.cli.output.board import headline
 from console.cli.output.terminal import AsJson, console, counted, print_json, read_file, say
-from console.web.limits import MAX_CAP_BYTES
 
 ALERTS_SHOWN = 10
 
@@ -23,7 +23,9 @@ app = typer.Typer()
 
 @app.command()
 def take(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CAP 1.1 or 1.2 message; - is standard input.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A CAP 1.1 or 1.2 message, or a feed; - is standard input.")
+    ],
     as_json: AsJson = False,
 ) -> None:
     """Hand in an agency's alert. It may start a live call-out, if a plan's rule is automatic."""
@@ -35,6 +37,8 @@ def take(
         print_json(alert)
         return
     say(f"{alert['headline'] or alert['identifier']}\n{alert['reason']}.")
+    for reason in alert.get("skipped", ()):
+        say(f"Skipped: {reason}")
     for proposal in alert["proposals"] if alert["outcome"] != "repeat" else ():
         say(f"Accept it with: tocsin cap accept {proposal} --{'live' if alert['status'] == 'Actual' else 'drill'}")
 

@@ -12,6 +12,7 @@ from adapters.settings import load_settings
 from config.refusals import Invalid
 from console.cli.offline import with_database
 from console.cli.output.terminal import AsJson, Config, console, counted, plain, print_json
+from console.cli.site.feed_findings import feed_findings, probe_feeds
 from console.cli.site.gateway_findings import as_far_as_known, gateway_findings
 from console.cli.site.probes import (
     Probed,
@@ -69,15 +70,18 @@ def doctor(
         warnings.append("No daemon answers, so nothing watches the gateways: what is said of them may be out of date")
     gateways = as_far_as_known(gateways, providers, is_watched)
     of_gateways = list(gateway_findings(gateways, {role for plan in plans for role in plan.roles}))
-    ready &= all(verdict != "FAIL" for verdict, _ in of_gateways)
+    feeds = asyncio.run(probe_feeds(settings.cap))
+    of_peers = [*of_gateways, *feed_findings(feeds, any(plan.cap.rules for plan in plans))]
+    ready &= all(verdict != "FAIL" for verdict, _ in of_peers)
     if as_json:
         more = {"ready": ready, "providers": providers, "warnings": warnings}
         more |= {"test_call": called} if called else {}
         more |= {"gateways": gateways} if gateways else {}
+        more |= {"feeds": feeds} if feeds else {}
         print_json(msgspec.to_builtins(readiness) | msgspec.to_builtins(more))
     else:
         out = console()
-        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, called, warnings), *of_gateways):
+        for verdict, words in (*_findings(readiness), *_set_up_findings(providers, called, warnings), *of_peers):
             out.print(plain(f"{verdict:<7}", _STYLES[verdict]), plain(words))
     if not ready:
         raise typer.Exit(1)

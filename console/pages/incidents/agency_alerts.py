@@ -8,6 +8,7 @@ from starlette.responses import Response
 from console.pages.frame.rendering import page
 from console.views.agency_alerts import alert_view
 from console.views.paging import Window
+from console.views.times import when
 from console.views.zones import zones_of
 from console.web.access import hub_of
 from console.web.translations import translator_for
@@ -27,6 +28,9 @@ async def alerts(request: Request, before: Annotated[int | None, Query(ge=0, le=
         return {
             "alerts": [alert_view(one, translator_for(request)) for one in received],
             "older": older,
+            "feeds": [
+                (one.name, when(one.read_at), one.trouble, one.skipped) for one in work.state.shared.feeds.values()
+            ],
             "zone": (await zones_of(work)).site,
         }
 

@@ -1,11 +1,15 @@
 import pytest
 
-from adapters.cap.reading import read_alert
+from adapters.cap.reading import read_document
 from config.refusals import Invalid
 from tests.site.alerts import OFFICE, alert, info
 
 ICELANDIC = alert("w1", info(headline="Óveður í Þorlákshöfn"))
 SIGNATURE = '<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><status>Test</status></Signature></alert>'
+
+
+def read_alert(content):
+    return read_document(content).alert
 
 
 def declared(encoding):
@@ -30,6 +34,7 @@ def declared(encoding):
 def test_every_way_of_writing_it_reads_the_same(content):
     assert read_alert(content) == read_alert(ICELANDIC.encode())
     assert read_alert(content).headline == "Óveður í Þorlákshöfn"
+    assert "Þorlákshöfn" in read_document(content).xml
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 import pytest
 
-from adapters.cap.reading import read_alert
-from policies.cap.matching import match
+from adapters.cap.reading import read_document
+from policies.cap.chain import Chain, Message
+from policies.cap.standing import standing_of
 from policies.plan.reading import check_plan, read_plan
 from tests.site.alerts import alert, info
 from tests.site.site import PLAN
@@ -15,7 +16,7 @@ NO_PLACES = (
 
 def matched(pattern, *infos):
     plan = read_plan(NO_PLACES.replace("RULE", f"{{stage: a, match: {{{pattern}}}}}"))
-    return match(plan, read_alert(alert("w1", *infos).encode()), now=0)
+    return standing_of(plan, Chain([Message(1, read_document(alert("w1", *infos).encode()).alert, 0)]), now=0).found
 
 
 @pytest.mark.parametrize(

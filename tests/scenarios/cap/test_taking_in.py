@@ -237,6 +237,6 @@ async def test_retention_covers_alerts_and_what_was_sent_out(site):
 
 async def test_who_may_post_and_how_much(site):
     await site.api("/cap", content=alert(), role="coordinator", status=403)
-    assert "1,048,576" in (await site.api("/cap", content=alert().ljust(2**20 + 1), status=413))["detail"]
-    assert (await site.api("/cap", content=alert().ljust(2**20)))["outcome"] == "proposed"
+    assert "5,242,880" in (await site.api("/cap", content=alert().ljust(5 * 2**20 + 1), status=413))["detail"]
+    assert (await site.api("/cap", content=alert().ljust(5 * 2**20)))["outcome"] == "proposed"
     site.skip_traffic()

@@ -6,7 +6,7 @@ from contextlib import AsyncExitStack
 from functools import cache, partial
 from types import SimpleNamespace
 
-from adapters.cap.reading import read_alert
+from adapters.cap.reading import read_document
 from channels.plan_checks import check_wording
 from channels.provider import Incoming
 from channels.replies.keywords import CUSTOMARY_KEYWORDS
@@ -20,7 +20,7 @@ from console.views.open_alarms import site_alarms
 from console.views.responder import own_page
 from console.web.requester import Requester
 from console.wiring.hub import Hub
-from dispatcher.commands.agency_alerts import receive_alert
+from dispatcher.commands.agency_alerts import receive_alerts
 from dispatcher.commands.gateway_presence import keep_watch
 from dispatcher.commands.gateway_reports import receive_report
 from dispatcher.commands.phone_calls import press_key, ring_back
@@ -176,4 +176,4 @@ class Daemon:
             await self.take_announcement(name, announcement, "stored")
 
     async def take_warning(self, xml):
-        return await self.hub.engine.run(partial(receive_alert, alert=read_alert(xml.encode()), is_own=False))
+        return await self.hub.engine.run(partial(receive_alerts, documents=[read_document(xml.encode())]))
