@@ -37,8 +37,8 @@ def alert(identifier="w1", *infos, kind="Alert", status="Actual", cites="", sent
 
 HARBOUR, FJORD = "64,-22 65,-22 65,-21 64,-21 64,-22", "66,-19 67,-19 67,-18 66,-18 66,-19"
 HARBOUR_PLAN = CAP_PLAN.partition("  rules:\n")[0] + (
-    f"  rules:\n    - {{match: {{sender: {OFFICE}, event: Surge, covers: [64.5, -21.5]}}, stage: alert, colour: green,\n"
-    "       location: quay, automatic: true, stand_down_on_cancel: true}\n"
+    f"  rules:\n    - {{match: {{sender: {OFFICE}, event: Surge, covers: [64.5, -21.5]}}, stage: alert,\n"
+    "       colour: green, location: quay, automatic: true, stand_down_on_cancel: true}\n"
 )
 
 
