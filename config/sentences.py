@@ -30,14 +30,6 @@ class Sentence(Struct, frozen=True, array_like=True, gc=False):
             template = self.template
         return _FIELD.sub(lambda field: in_language(self.values[field[1]], translate), template)
 
-    def with_text(self, change: Callable[[str], str]) -> "Sentence":
-        """With every value that is text changed."""
-        values = {
-            name: one.with_text(change) if isinstance(one, Sentence) else change(one) if isinstance(one, str) else one
-            for name, one in self.values.items()
-        }
-        return Sentence(self.template, values)
-
 
 Words = str | Sentence
 

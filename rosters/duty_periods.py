@@ -1,11 +1,12 @@
 """One role's duty periods. Stored as JSON, so a new field needs a default."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from datetime import datetime, timedelta
 from itertools import count
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from rosters.wall_clock import instant, wall_time
 
@@ -67,6 +68,27 @@ class Duty(Struct, frozen=True, omit_defaults=True):
     @property
     def scheduled(self) -> bool:
         return bool(self.rotations or self.calendar)
+
+    def without(self, ids: Set[str]) -> "Duty":
+        """Their turns stay, empty, so that nobody else's move."""
+
+        def others(people: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(one for one in people if one not in ids)
+
+        calendar = self.calendar and replace(
+            self.calendar, expanded=tuple(replace(one, people=others(one.people)) for one in self.calendar.expanded)
+        )
+        overrides = (one for one in self.overrides if one.person not in ids)
+        return replace(
+            self,
+            rotations=tuple(replace(one, turns=tuple(map(others, one.turns))) for one in self.rotations),
+            calendar=calendar,
+            overrides=tuple(replace(one, replaces=None) if one.replaces in ids else one for one in overrides),
+        )
+
+    def periods_of(self, ids: Set[str], start: float, end: float) -> list[tuple[float, float]]:
+        periods = [(one.start, one.end) for one in self.shifts(start, end) if not ids.isdisjoint(one.people)]
+        return sorted(periods + [(one.start, one.end) for one in self.overrides if one.person in ids])
 
     def shifts(self, start: float, end: float) -> Iterator[Shift]:
         """The scheduled shifts that hold any moment from `start` to `end`, both included."""

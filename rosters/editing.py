@@ -8,6 +8,7 @@ from config.refusals import Conflict, NotFound
 from config.sentences import sentence
 from rosters.difference import Difference
 from rosters.identity import claim_id, name_and_phones
+from rosters.mentions import named
 from rosters.organisations import spellings
 from rosters.person import Person
 from rosters.sheets.people import person_id
@@ -34,14 +35,14 @@ def add_person(person: Person, everyone: Mapping[str, Person]) -> Difference:
         made = replace(person, id=person_id(person.name, marks[0][1]))
         person = replace(person, id=claim_id(made, set(everyone)))
     return Difference(
-        everyone, (*everyone.values(), _respelt(person, everyone)), sentence("Addition of {name}", name=person.name)
+        everyone, (*everyone.values(), _respelt(person, everyone)), sentence("Addition of {name}", name=named(person))
     )
 
 
 def change_person(person: Person, everyone: Mapping[str, Person]) -> Difference:
     old = find_person(everyone, person.id)
     return Difference(
-        everyone, {**everyone, old.id: _respelt(person, everyone)}.values(), sentence("Edit of {name}", name=old.name)
+        everyone, {**everyone, old.id: _respelt(person, everyone)}.values(), sentence("Edit of {name}", name=named(old))
     )
 
 
@@ -50,7 +51,7 @@ def remove_person(wanted_id: str, everyone: Mapping[str, Person]) -> Difference:
     return Difference(
         everyone,
         (one for one in everyone.values() if one is not leaver),
-        sentence("Removal of {name}", name=leaver.name),
+        sentence("Removal of {name}", name=named(leaver)),
     )
 
 

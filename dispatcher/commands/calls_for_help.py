@@ -28,7 +28,7 @@ async def help_person(
     if not takers and (holder := await _holder(work, person)):
         takers = [(holder, holder.muster.enrol(person))]
     for incident, responder in takers:
-        moment = work.moment_of(responder.person.name)
+        moment = work.moment_of(responder.person)
         status_calls.note_status(work.edit(incident), moment, responder, "need_help", by=by, text=words)
     return [incident for incident, _ in takers]
 

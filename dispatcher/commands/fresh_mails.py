@@ -75,9 +75,9 @@ async def _from_the_roster(
         reply = Reply(text, given_at, reading)
         meant = attribute([one for one in known if one.incident.active], named, reply, work.now)
         for sender in (*meant.certain, *meant.possible):
-            work.edit(sender.incident).log(work.moment, "reply", text, person.name)
+            work.edit(sender.incident).log(work.moment, "reply", text, person)
             about.append(sender.incident)
-        take_fresh_mail(meant, work.moment_of(person.name), reply)
+        take_fresh_mail(meant, work.moment_of(person), reply)
     return about
 
 

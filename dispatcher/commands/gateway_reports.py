@@ -30,6 +30,7 @@ from policies.state.alarm import GATEWAY
 from policies.state.incident import Incident
 from policies.state.unit import UnitRecord, UnitStatus, spoken
 from policies.units import crews, unit_reports
+from rosters.mentions import quotation
 from rosters.person import Person
 
 logger = structlog.get_logger()
@@ -166,7 +167,7 @@ def _take_answer(
 ) -> None:
     incident.require_active()
     person = _sender(work, incident, report)
-    moment = work.moment_of(person.name)
+    moment = work.moment_of(person)
     if given == "all_well":
         status_calls.take_status(incident, moment, incident.muster.enrol(person), given, by=sentence("radio"))
         return
@@ -211,7 +212,9 @@ def _set_aside(
     moment = work.moment_of(GATEWAY)
     if (cleaned := _plain(str(reason))) != str(reason):
         reason = cleaned
-    incident.log(moment, "radio", sentence("Not applied: “{quote}”. {reason}", quote=quote, reason=reason), GATEWAY)
+    incident.log(
+        moment, "radio", sentence("Not applied: “{quote}”. {reason}", quote=quotation(quote), reason=reason), GATEWAY
+    )
     if needs_help:
         strangers.note_call_for_help([work.edit(incident)], moment, caller or GATEWAY, quote)
     elif is_unknown:

@@ -51,9 +51,11 @@ async def receive_mail(work: UnitOfWork, provider: str, mail: MailReply) -> None
     else:
         meant = attribute(known, named, reply, work.now)
         for sender in (*meant.certain, *meant.possible):
-            work.edit(sender.incident).log(work.moment, "reply", shown, holder.name if is_theirs else address)
+            work.edit(sender.incident).log(
+                work.moment, "reply", shown, holder.responder.person if is_theirs else address
+            )
         apply = text_replies.apply_reply if is_theirs else take_from_other_address
-        apply(meant, work.moment_of(holder.name), reply)
+        apply(meant, work.moment_of(holder.responder.person), reply)
     work.keep(input_id, message.channel, address, text, incident)
 
 
@@ -62,7 +64,7 @@ def _words(mail: MailReply, message: Message, holder: Sender, given_at: float) -
         return read_from(holder, [holder], line, [holder.incident], given_at, NO_KEYWORDS)
 
     # One character over the limit tells the reader that there is more, which makes it unclear.
-    words = own_words(mail.text, message.text, holder.name, read)[: LONGEST_TEXT + 1]
+    words = own_words(mail.text, message.text, holder.responder.person.name, read)[: LONGEST_TEXT + 1]
     return operator_text(words, limit=4 * LONGEST_TEXT)
 
 

@@ -25,6 +25,7 @@ from policies.replies.attribution import attribute, is_on_scene, likeliest, only
 from policies.replies.senders import Sender, senders_on
 from policies.replies.unclear_replies import ask_about_overheard_no
 from policies.state.incident import Incident
+from policies.state.log import Details
 from policies.units import unit_radios, unit_reports
 from rosters.phones import sender_number
 
@@ -165,8 +166,8 @@ def take_overheard_no(work: UnitOfWork, known: list[Sender], reply: Reply) -> li
     for sender in known:
         incident = sender.incident
         if incident.active and any(one.roles and one.attends for one in incident.muster.on_handset(sender.handset)):
-            work.edit(incident).log(work.moment, "reply", reply.text, sender.name)
-            ask_about_overheard_no(sender, work.moment_of(sender.name), reply)
+            work.edit(incident).log(work.moment, "reply", reply.text, sender.responder.person)
+            ask_about_overheard_no(sender, work.moment_of(sender.responder.person), reply)
             about.append(incident)
     return about
 
@@ -178,9 +179,9 @@ async def take_reply(
     found = attribute(known, named, reply, work.now)
     senders = [*found.certain, *found.possible]
     for sender in senders:
-        work.edit(sender.incident).log(work.moment, "reply", reply.text, sender.responder.person.name)
+        work.edit(sender.incident).log(work.moment, "reply", reply.text, sender.responder.person)
     if senders:
-        text_replies.apply_reply(found, work.moment_of(senders[0].responder.person.name), reply)
+        text_replies.apply_reply(found, work.moment_of(senders[0].responder.person), reply)
     if not any(sender.incident.active for sender in senders):
         await _note_stranger(work, handset, named, reply, is_expected=bool(senders))
     return [sender.incident for sender in senders]
@@ -194,10 +195,11 @@ async def _note_stranger(
     if is_expected and (named or reading.is_small_talk):
         return
     who = await holder_of(work, handset)
-    is_unit = who != handset and not work.state.roster.on_handset(handset)
+    holders = work.state.roster.on_handset(handset)
+    is_unit, details = who != handset and not holders, Details(by=holders[0].id) if len(holders) == 1 else None
     active = [work.edit(incident) for incident in named or work.state.active()]
     for incident in active:
-        incident.log(work.moment, "reply", reply.text, who if is_unit else f"{who}, not called")
+        incident.log(work.moment, "reply", reply.text, who if is_unit else f"{who}, not called", details)
     if reading.meaning not in ("opt_out", "opt_in"):
         alarmed = [incident for incident in active if incident.live or (named and not incident.overview.test)]
         strangers.note_text(alarmed, work.moment, who, reply.text, is_unit)

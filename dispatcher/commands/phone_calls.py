@@ -27,6 +27,7 @@ from policies.replies.senders import Sender, sender_in
 from policies.rhythm import bell, status_calls
 from policies.state.incident import Moment
 from policies.state.message import BRIEFINGS, Message
+from rosters.mentions import named
 from rosters.phones import sender_number
 
 _STATUS_KEYS: dict[str, Heard] = {"5": "all_well", "9": "need_help"}
@@ -76,7 +77,7 @@ async def press_key(work: UnitOfWork, attempt: str, press_id: str, digits: str, 
             who = await with_holders(work, caller.handset)
             await help_person(work, responder.person, [(incident, responder)], sentence("keypad"), who, caller.handset)
         elif not (transfers and heard == "joining"):
-            _apply(caller, work.moment_of(responder.person.name), message, heard)
+            _apply(caller, work.moment_of(responder.person), message, heard)
     if heard == "coming" and counted_twice_with(incident, responder):
         heard = "unsigned"
     room = f"tocsin-{incident.overview.id}-{message.subjects[0]}" if heard == "joining" else None
@@ -90,10 +91,10 @@ async def note_transfer(work: UnitOfWork, attempt: str, trouble: Words | None) -
     caller, message = on_the_line
     incident, person = work.edit(caller.incident), caller.responder.person
     if trouble is None:
-        _apply(caller, work.moment_of(person.name), message, "joining")
+        _apply(caller, work.moment_of(person), message, "joining")
         return None
     title = incident.sittings.all[int(message.subjects[0])].title
-    text = sentence("{name} could not join {title}: {reason}", name=person.name, title=title, reason=trouble)
+    text = sentence("{name} could not join {title}: {reason}", name=named(person), title=title, reason=trouble)
     incident.log(work.moment, "meeting", text)
     language = person.language or incident.plan.language
     return Speech(word_key_response(language, incident.overview.drill, "not_joined"), language)
@@ -150,7 +151,7 @@ async def ring_back(work: UnitOfWork, caller: str, region: str | None = None) ->
     if not (found := ringing_back.most_urgent(work.state.incidents.values(), phone)):
         return _nothing_for(work, phone)
     sender, concern = found
-    name = sender.responder.person.name
+    name = sender.name
     sender.incident.log(work.moment, "call_back", sentence("{name} rang back", name=name), name)
     return _play(work, sender, concern)
 

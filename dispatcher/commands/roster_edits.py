@@ -13,6 +13,7 @@ from dispatcher.store.plans import StoredPlan, role_labels
 from dispatcher.store.roster import load_roster, roster_revision, set_facts, store_difference
 from rosters.difference import Difference, alterations
 from rosters.editing import Edit
+from rosters.mentions import rewritten
 from rosters.organisations import review_dates
 from rosters.roster import Roster
 
@@ -80,7 +81,7 @@ def _audit_entry(difference: Difference) -> Sentence:
         for old, new in difference.changed[:IDS_AUDITED]
     )
     lines = [
-        difference.summary,
+        rewritten(difference.summary, lambda person: (person[0], person[0])),
         added and sentence("Added: {ids}", ids=added),
         removed and sentence("Removed: {ids}", ids=removed),
         changed and sentence("Changed: {ids}", ids=changed),

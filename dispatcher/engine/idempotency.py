@@ -1,14 +1,16 @@
 """Idempotency keys: the first result is stored in the command's own transaction."""
 
+from collections.abc import Callable
 from typing import Any
 
 import msgspec
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import bindparam, delete, select, update
 
 from config.refusals import Conflict
 from config.sentences import sentence
 from dispatcher.engine.transactions import Command
 from dispatcher.engine.unit_of_work import UnitOfWork
+from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import idempotency
 
@@ -32,3 +34,18 @@ def once_per_key(key: str, fingerprint: str, command: Command[Any]) -> Command[A
         return result
 
     return guarded
+
+
+async def forget_results(tx: Transaction, is_personal: Callable[[str], bool]) -> None:
+    """Cuts each result that holds such a text down to its incident's id and ref. Its key still prevents a repeat."""
+    for row in await tx.fetch(select(idempotency)):
+        if _holds(result := msgspec.json.decode(row.result), is_personal):
+            is_incident = isinstance(result, dict) and "ref" in result
+            kept = {"erased": True} | ({"id": result.get("id"), "ref": result["ref"]} if is_incident else {})
+            await tx.execute(update(idempotency).where(idempotency.c.key == row.key).values(result=as_json(kept)))
+
+
+def _holds(value: object, is_personal: Callable[[str], bool]) -> bool:
+    if isinstance(value, dict | list):
+        return any(_holds(one, is_personal) for one in (value.values() if isinstance(value, dict) else value))
+    return isinstance(value, str) and is_personal(value)

@@ -16,6 +16,7 @@ from dispatcher.store import schema
 from dispatcher.store.database import Transaction
 from dispatcher.store.incidents import catch_up, decode_overview, has_unsaved, load_incident, save_incident, wake_at
 from dispatcher.store.json_records import as_json
+from dispatcher.store.opt_outs import load_opt_outs
 from dispatcher.store.plans import Plans
 from dispatcher.store.roster import load_roster
 from dispatcher.store.schema import incidents
@@ -171,18 +172,33 @@ class LiveState:
                 self._finished.setdefault(incident.overview.id)
         self._let_finished_go(now)
 
+    async def store_anew(self, tx: Transaction, incident: Incident, now: float) -> None:
+        """Stores an incident that people were removed from, in place of any copy in memory."""
+        self.add(incident)
+        await self.save(tx, now)
+        if incident.overview.id in self.incidents:
+            await self._read_again(tx, incident.overview.id)
+
+    async def _read_again(self, tx: Transaction, incident_id: str) -> None:
+        """An incident's indexes still hold the ids and numbers of those who were removed from it."""
+        del self.incidents[incident_id]
+        await self.find(tx, incident_id)
+
     async def _read_roster(self, tx: Transaction, row: Any) -> None:
         self.secret = row.secret
-        if row.roster_revision != self.roster_revision:
+        if has_changed := row.roster_revision != self.roster_revision:
             self.roster, self.roster_revision = await load_roster(tx), row.roster_revision
-        if row.opt_out_revision != self._opt_out_revision:
-            self.opted_out = {phone for (phone,) in await tx.fetch(select(schema.opt_outs.c.phone))}
+        if has_changed or row.opt_out_revision != self._opt_out_revision:
+            self.opted_out = await load_opt_outs(tx, self.secret, self.roster)
             self._opt_out_revision = row.opt_out_revision
 
     async def _catch_up(self, tx: Transaction) -> None:
         for row in await tx.fetch(_CHANGED, {"revision": self.revision}):
             if incident := self.incidents.get(row.id):
-                incident.overview = decode_overview(row.data)
+                erasures, incident.overview = incident.overview.erasures, decode_overview(row.data)
+                if incident.overview.erasures != erasures:
+                    await self._read_again(tx, row.id)
+                    continue
                 await catch_up(tx, incident, self.revision)
                 if not incident.active:
                     self._finished.setdefault(row.id)
@@ -190,7 +206,7 @@ class LiveState:
                 self.next_wake = min(self.next_wake, row.wake_at)
 
     def _let_finished_go(self, now: float) -> None:
-        # The indexes of one that was anonymised in memory still hold its people's numbers.
+        # One that was anonymised can get no late reply.
         anonymised = [key for key in self._finished if self.incidents[key].overview.anonymised_at]
         for incident_id in {*anonymised, *self._finished_beyond_the_limits()}:
             if (due := wake_at(self.incidents[incident_id])) > now:

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import Any
 
-from sqlalchemy import delete, update
+from msgspec.structs import replace
+from sqlalchemy import delete, or_, update
 
 from config.channels import BROADCAST
 from config.refusals import NotFound
@@ -12,9 +13,11 @@ from dispatcher.engine.live_state import LiveState
 from dispatcher.store import schema
 from dispatcher.store.database import Transaction
 from dispatcher.store.history import incident_id_for
+from dispatcher.store.opt_outs import hidden
 from policies.review.incident_review import is_out_of_date, needs_review, review, touch_in_other_incidents
 from policies.rhythm.radio import share_patches
 from policies.state.incident import DAEMON, Incident, Moment
+from rosters.person import Person
 
 SERIALS_IN_A_COMMIT = 1 << 20
 MOST_REVIEWS = 10_000  # after one command, so that a loop in the rules raises an error instead of hanging
@@ -35,8 +38,10 @@ class UnitOfWork:
     def moment(self) -> Moment:
         return self.moment_of(self.actor)
 
-    def moment_of(self, actor: str) -> Moment:
+    def moment_of(self, actor: str | Person) -> Moment:
         serial = (self.state.revision + 1) * SERIALS_IN_A_COMMIT + self._reviews
+        if isinstance(actor, Person):
+            return replace(self.state.moment(self.now, self.channels, actor.name, serial), actor_id=actor.id)
         return self.state.moment(self.now, self.channels, actor, serial)
 
     async def incident(self, id_or_ref: str) -> Incident:
@@ -83,14 +88,17 @@ class UnitOfWork:
         self._inbox[input_id] = (input_id, channel, self.now, sender, text, incident.overview.id if incident else None)
 
     async def set_opted_out(self, phone: str, opted_out: bool) -> None:
-        if opted_out == (phone in self.state.opted_out):
+        forms = {phone, hidden(self.state.secret, phone)}
+        if opted_out != forms.isdisjoint(self.state.opted_out):
             return
         if opted_out:
             self.state.opted_out.add(phone)
             await self.tx.put(schema.opt_outs, [(phone, self.now)])
         else:
-            self.state.opted_out.remove(phone)
-            await self.tx.execute(delete(schema.opt_outs).where(schema.opt_outs.c.phone == phone))
+            self.state.opted_out -= forms
+            await self.tx.execute(
+                delete(schema.opt_outs).where(or_(*(schema.opt_outs.c.phone == one for one in forms)))
+            )
         await self.tx.execute(update(schema.site).values(opt_out_revision=schema.site.c.opt_out_revision + 1))
 
     async def save(self) -> None:

@@ -45,6 +45,9 @@ class Database(Protocol):
     def snapshot(self) -> AbstractAsyncContextManager[Transaction]:
         """As `reading`, but every statement sees the same moment."""
 
+    async def wipe(self) -> bool:
+        """Overwrites what deleted and replaced rows have left on disk, and returns whether it could."""
+
     def has_room(self) -> bool:
         """False if it is known to be nearly out of disk."""
 

@@ -118,6 +118,9 @@ class Postgresql:
                 is_alone = await tx.driver.fetchval(f"SELECT pg_try_advisory_xact_lock({DAEMONS_LOCK})")
             yield is_alone
 
+    async def wipe(self) -> bool:
+        return False  # its files are the server's
+
     def has_room(self) -> bool:
         return True  # only a failed write tells
 

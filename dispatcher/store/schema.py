@@ -129,7 +129,7 @@ sittings = _incident_records("sittings")
 bulletins = _incident_records("bulletins")
 timers = _incident_records("timers")
 
-# Triggers refuse deletions, and every update but the one that removes names together with the salt: see `log_chain`.
+# Triggers refuse deletions, and every update but one that removes names and leaves no salt: see `log_chain`.
 log = Table(
     "log",
     metadata,

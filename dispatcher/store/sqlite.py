@@ -104,6 +104,17 @@ class Sqlite:
             connection.exec_driver_sql("BEGIN")
             yield SqliteTransaction(connection)
 
+    async def wipe(self) -> bool:
+        async with self._turn:
+            return await asyncio.get_running_loop().run_in_executor(self._disk, self._wipe)
+
+    def _wipe(self) -> bool:
+        """`secure_delete` misses the copies that moving rows between pages leaves, and those in the WAL."""
+        with suppress(DatabaseError), self._connect("secure_delete=ON", "synchronous=FULL") as connection:
+            connection.exec_driver_sql("VACUUM")
+            return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").scalar()
+        return False
+
     def has_room(self) -> bool:
         return shutil.disk_usage(self.path.parent).free >= LEAST_FREE_BYTES
 

@@ -50,7 +50,8 @@ async def verify(tx: Transaction, only: str | None = None, anchors: Collection[s
 async def _verify_chain(
     tx: Transaction, verdict: Verdict, anchors: Collection[str], activated: dict[str, str]
 ) -> Verdict:
-    unsealed: dict[int, str] = {}  # entries whose names are gone, until the entry that vouches for them
+    unsealed: dict[int, str] = {}  # entries whose names are gone, which a later entry must vouch for
+    vouched: dict[int, str] = {}
     async for row in _rows(tx, verdict.log):
         if row.seq != verdict.entries + 1:
             return _fail(verdict, verdict.entries + 1, "is missing")
@@ -59,11 +60,12 @@ async def _verify_chain(
         if row.salt is None:
             unsealed[row.seq] = seal_of(row.actor, row.text, row.details)
         elif details := entry_of(row).details:
-            unsealed = {seq: seal for seq, seal in unsealed.items() if details.seals[seq - 1 : seq] != (seal,)}
+            vouched |= details.vouched
             activated |= {details.incident: row.text} if details.incident else {}
         verdict.entries, verdict.hash = row.seq, row.hash
         verdict.anchors += [anchor for anchor in anchors if row.hash.startswith(anchor)]
-    return _fail(verdict, min(unsealed), "has been altered") if unsealed else verdict
+    altered = [seq for seq, seal in unsealed.items() if vouched.get(seq) != seal]
+    return _fail(verdict, min(altered), "has been altered") if altered else verdict
 
 
 def _holds(row: Any, previous: str) -> bool:

@@ -107,7 +107,7 @@ def acknowledge_everywhere(moment: Moment, kind: AlarmKind, subject: str, by: st
 
 def _log(incident: Incident, moment: Moment, kind: str, alarm: Alarm, actor: str = DAEMON) -> None:
     words, quotes = alarm.words_and_quotes()
-    incident.log(moment, kind, words, actor, quote=quotes)
+    incident.log(moment, kind, words, actor, incident.quoting(alarm), quotes)
 
 
 def _acknowledge(incident: Incident, moment: Moment, alarm: Alarm, by: str | None) -> None:

@@ -6,6 +6,7 @@ from config.sentences import sentence
 from policies.attention import alarms
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 Involved = tuple[Incident, Responder]
 
@@ -39,7 +40,7 @@ def is_still_out(incident: Incident, responder: Responder, now: float) -> bool:
 
 def raise_for(incident: Incident, moment: Moment, responder: Responder, words: str) -> None:
     role = responder.post or next(iter(responder.roles), None)
-    text = sentence("{name} NEEDS HELP", name=responder.person.name)
+    text = sentence("{name} NEEDS HELP", name=named(responder.person))
     alarm = alarms.raise_alarm(
         incident, moment, "need_help", str(responder.number), text, role=role, responder=responder, quote=words or None
     )

@@ -12,6 +12,7 @@ from policies.outgoing.queueing import queue_for
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
 from policies.state.message import MessageKind
+from rosters.mentions import named
 from rosters.person import Person
 from rosters.roster import SHIFTS_FORESEEN
 
@@ -177,11 +178,21 @@ def _wake(incident: Incident, moment: Moment, due: list[Alarm]) -> None:
             calls[person, _kind_of_waking(alarm)].append(alarm)
         words, quotes = alarm.words_and_quotes()
         if people:
-            names = ", ".join(person.name for person in people)
-            incident.log(moment, "report", sentence("Waking {names}: {alarm}", names=names, alarm=words), quote=quotes)
+            names = named(*people)
+            incident.log(
+                moment,
+                "report",
+                sentence("Waking {names}: {alarm}", names=names, alarm=words),
+                details=incident.quoting(alarm),
+                quote=quotes,
+            )
         elif alarm.reports == 1:
             incident.log(
-                moment, "report", sentence("Nobody is rostered to be woken: {alarm}", alarm=words), quote=quotes
+                moment,
+                "report",
+                sentence("Nobody is rostered to be woken: {alarm}", alarm=words),
+                details=incident.quoting(alarm),
+                quote=quotes,
             )
     for (person, kind), about in calls.items():
         number = wake_person(incident, moment, person, kind, about)

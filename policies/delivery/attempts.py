@@ -21,6 +21,7 @@ from policies.state.message import (
     MessageState,
 )
 from policies.state.outage import lane_of
+from rosters.mentions import named
 
 LEASE = 4.0  # short enough that a restart, or another node, resumes within five seconds
 MAX_DOUBTS = 5
@@ -238,6 +239,6 @@ def _doubt(incident: Incident, moment: Moment, message: Message, reason: Words, 
 def _refused(incident: Incident, moment: Moment, message: Message, refusal: Refused, by_provider: bool) -> None:
     for responder in (incident.muster[number] for number in message.people):
         if refusal.opted_out and incident.active and responder.answer is None:
-            text = sentence("{name} has opted out of SMS", name=responder.person.name)
+            text = sentence("{name} has opted out of SMS", name=named(responder.person))
             alarms.raise_alarm(incident, moment, "opted_out", str(responder.number), text, responder=responder)
     lose(incident, moment, message, "failed", refusal.reason, by_provider)

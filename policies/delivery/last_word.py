@@ -8,6 +8,7 @@ from policies.delivery.relevance import is_wanted
 from policies.outgoing.queueing import queue_for
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, LOST, Message
+from rosters.mentions import named
 
 RECEIPT_FOLLOWS_WITHIN = 3.0  # seconds, at the least
 
@@ -138,5 +139,5 @@ def _repeat(incident: Incident, word: Message, moment: Moment) -> None:
     for responder in (incident.muster[number] for number in word.people):
         if kind in FAREWELLS or (responder.roles and incident.active):
             queue_for(incident, moment, responder, kind, word.channel, note=word.note, only_to=word.address)
-            text = sentence("An older text reached {name} last, so this is said again", name=responder.person.name)
+            text = sentence("An older text reached {name} last, so this is said again", name=named(responder.person))
             incident.log(moment, "message", text)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import groupby
 from typing import Literal
 
 from config.channels import CHANNELS, Channel
@@ -9,23 +10,36 @@ from config.sentences import Sentence, Words, all_of, joined, sentence
 from policies.attention import alarms
 from policies.state.incident import Incident, Moment
 from policies.state.message import (
+    REPORTS,
     Message,
     MessageKind,
     name_of,
 )
+from rosters.mentions import named
 
 
 def log_sent(incident: Incident, moment: Moment, alike: Sequence[Message]) -> None:
     """Writes one entry for messages that left with the same words through the same provider."""
-    first, names = alike[0], [_recipients(incident, one) for one in alike]
-    plain = [name for name in names if isinstance(name, str)]  # one string costs far less to store than many
+    first, names = alike[0], _each(incident, alike)
+    reported = [incident.alarms.all[int(number)] for number in first.subjects] if first.kind in REPORTS else ()
     text = sentence(
         "Sent the {message} through {provider} to {names}",
         message=_describe(first.worded_as or first.kind, first.channel),
         provider=str(first.provider),
-        names=", ".join(plain) if len(plain) == len(names) else joined(", ", names),
+        names=names,
     )
-    incident.log(moment, "message", text, quote=f":\n{first.text}")
+    incident.log(moment, "message", text, details=incident.quoting(*reported), quote=f":\n{first.text}")
+
+
+def _each(incident: Incident, messages: Sequence[Message]) -> Sentence:
+    """Lists runs of single recipients together, which costs far less to store than each by itself."""
+    parts: list[Words] = []
+    for is_single, run in groupby(messages, key=lambda one: len(one.people) == 1):
+        if is_single:
+            parts.append(named(*(incident.muster[one.people[0]].person for one in run)))
+        else:
+            parts += (_recipients(incident, one) for one in run)
+    return joined(", ", parts)
 
 
 def note_group_not_told(incident: Incident, moment: Moment, message: Message, reason: Words) -> None:
@@ -56,9 +70,7 @@ def group_name(incident: Incident, message: Message) -> Sentence:
 def _recipients(incident: Incident, message: Message) -> Words:
     if message.is_for_group:
         return group_name(incident, message)
-    if len(message.people) == 1:
-        return incident.muster[message.people[0]].person.name
-    return all_of([incident.muster[number].person.name for number in message.people] or [message.address])
+    return all_of([named(incident.muster[number].person) for number in message.people] or [message.address])
 
 
 def log_failure(

@@ -15,6 +15,7 @@ from policies.state.incident import Incident, Moment
 from policies.state.overview import Overview
 from policies.state.responder import Responder
 from policies.state.role_call import RoleCall
+from rosters.mentions import named
 
 
 def start(
@@ -56,8 +57,8 @@ def confirm(incident: Incident, moment: Moment, responder: Responder, channel: P
         call.state = "filled" if call.have >= call.need else "calling"
     responder.confirmations += ((channel, at),)
     incident.muster.save(responder)
-    text = sentence("{name} confirms the test ({channel})", name=responder.person.name, channel=channel)
-    incident.log(moment, "answer", text, responder.person.name)
+    text = sentence("{name} confirms the test ({channel})", name=named(responder.person), channel=channel)
+    incident.log(moment, "answer", text, responder.person)
 
 
 def linked_by(named: str) -> PersonalChannel:

@@ -2,7 +2,7 @@
 
 from config.channels import CALL_CHANNELS
 from config.refusals import Conflict, Invalid
-from config.sentences import sentence
+from config.sentences import joined, sentence
 from policies.operations.staffing import direct_call
 from policies.outgoing import broadcast
 from policies.outgoing.queueing import queue_for
@@ -15,8 +15,10 @@ from policies.people.shifts import send_to_rest
 from policies.plan.free_text import operator_text
 from policies.roles import reliefs
 from policies.roles.releases import release_from_roles
+from policies.roles.reliefs import handover_words
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
+from rosters.mentions import named
 from rosters.person import Person
 
 
@@ -32,8 +34,8 @@ def hand_over(
     if holder.person.id == to.id:
         raise Conflict(sentence("{name} holds that post already", name=to.name))
     successor = incident.muster.enrol(to)
-    note = f"{incident.label(role)}: {holder.person.name} -> {to.name}" + (text and f"\n{text}")
-    incident.log(moment, "handover", note, moment.actor)
+    note = str(words := joined("\n", (handover_words(incident.label(role), holder.person, to), text)))
+    incident.log(moment, "handover", words, moment.actor)
     knew = bool(successor.roles) and was_reached(incident, successor)
     call = incident.overview.roles[role]
     call.added = tuple(dict.fromkeys((*call.added, successor.number)))  # the roster may not give them the role
@@ -66,7 +68,7 @@ def record_take_over(incident: Incident, moment: Moment, person_id: str, from_id
     incident.require_active()
     relief = incident.responder(person_id)
     if not (relief.relief and relief.post):
-        raise Conflict(sentence("{name} is not waiting to take over a post", name=relief.person.name))
+        raise Conflict(sentence("{name} is not waiting to take over a post", name=named(relief.person)))
     call = incident.overview.roles[relief.post]
     holders = reliefs.outgoing_holders(incident, call)
     holder = next((one for one in holders if from_id in (None, one.person.id)), None)

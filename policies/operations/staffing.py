@@ -14,6 +14,7 @@ from policies.roles.relays import update_relayers
 from policies.roles.role_calls import call_roles
 from policies.state.incident import Incident, Moment
 from policies.state.role_call import RoleCall
+from rosters.mentions import named
 from rosters.person import Person
 
 
@@ -68,8 +69,10 @@ def add_person(incident: Incident, moment: Moment, person: Person, role: str | N
     call = direct_call(incident, role or _own_called_role(incident, person))
     responder = incident.muster.enrol(person)
     if call.role in responder.roles:
-        raise Conflict(sentence("{name} is called as {role} already", name=person.name, role=incident.label(call.role)))
-    text = sentence("{name} is added as {role}", name=person.name, role=incident.label(call.role))
+        raise Conflict(
+            sentence("{name} is called as {role} already", name=named(person), role=incident.label(call.role))
+        )
+    text = sentence("{name} is added as {role}", name=named(person), role=incident.label(call.role))
     incident.log(moment, "person_added", text, moment.actor)
     was_called = bool(responder.roles)
     call.added = (*call.added, responder.number)
@@ -128,5 +131,5 @@ def _own_called_role(incident: Incident, person: Person) -> str:
     own = [held.role for held in person.roles if held.role in called]
     own.sort(key=lambda role: incident.overview.roles[role].order == "inform")
     if not own:
-        raise Invalid("role", sentence("Say which role to call {name} as", name=person.name), called)
+        raise Invalid("role", sentence("Say which role to call {name} as", name=named(person)), called)
     return own[0]

@@ -13,6 +13,7 @@ from policies.plan.directives import is_stronger
 from policies.state.incident import Incident, Moment
 from policies.state.log import with_source
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 MAX_ETA_MINUTES = 7 * 24 * 60
 CLOCK_SLACK = 2  # providers give whole seconds, and their clock is not ours
@@ -38,7 +39,7 @@ def answer(
     incident. `signed` says that the words from a shared handset named this person.
     """
     incident.require_active()
-    name = responder.person.name
+    name = named(responder.person)
     if not responder.roles:
         raise Conflict(sentence("{name} has been released from incident {ref}", name=name, ref=incident.overview.ref))
     if responder.order == "inform":
@@ -109,7 +110,7 @@ def void_weaker_yes(incident: Incident, moment: Moment, responder: Responder, ph
 
 
 def _in_words(responder: Responder, given: Answer) -> Sentence:
-    name, stands_by = responder.person.name, responder.order == "stand-by"
+    name, stands_by = named(responder.person), responder.order == "stand-by"
     match given:
         case "coming" if stands_by:
             return sentence("{name} stands by", name=name)
@@ -129,7 +130,7 @@ def _in_words(responder: Responder, given: Answer) -> Sentence:
             return sentence("{name} cannot come", name=name)
 
 
-def _only_informed(incident: Incident, name: str) -> Conflict:
+def _only_informed(incident: Incident, name: Words) -> Conflict:
     ref = incident.overview.ref
     return Conflict(sentence("{name} is only informed of incident {ref}, and is asked nothing", name=name, ref=ref))
 
@@ -187,13 +188,13 @@ def answer_for(
 def check_out(incident: Incident, moment: Moment, person_id: str) -> None:
     responder = incident.responder(person_id)
     if responder.checked_in_at is None or responder.checked_out_at is not None:
-        raise Conflict(sentence("{name} is not checked in", name=responder.person.name))
+        raise Conflict(sentence("{name} is not checked in", name=named(responder.person)))
     if incident.active and responder.roles and responder.order != "inform":
         answer(incident, moment, responder, "declined", by=sentence("entered for them"))
     else:
         responder.checked_out_at = moment.now
         incident.muster.save(responder)
-        incident.log(moment, "answer", sentence("{name} has checked out", name=responder.person.name), moment.actor)
+        incident.log(moment, "answer", sentence("{name} has checked out", name=named(responder.person)), moment.actor)
 
 
 def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
@@ -211,7 +212,7 @@ def volunteer(incident: Incident, moment: Moment, person_id: str) -> Responder:
         raise Conflict(
             sentence(
                 "{name} holds no role that is called to incident {ref}; add them first",
-                name=person.name,
+                name=named(person),
                 ref=incident.overview.ref,
             )
         )

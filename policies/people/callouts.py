@@ -13,6 +13,7 @@ from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, LOST, PENDING, Message, MessageKind
 from policies.state.responder import Responder
 from policies.state.role_call import RoleCall
+from rosters.mentions import named
 
 Turns = dict[PersonalChannel, int]
 
@@ -96,7 +97,7 @@ def try_another_way(
     if not responder.unreachable and _all_lost(incident, responder):
         responder.unreachable, responder.unreachable_said = str(reason), sentence_of(reason)
         incident.muster.save(responder)
-        text = sentence("{name} cannot be reached: {reason}", name=responder.person.name, reason=reason)
+        text = sentence("{name} cannot be reached: {reason}", name=named(responder.person), reason=reason)
         incident.log(moment, "unreachable", text)
 
 

@@ -7,6 +7,7 @@ from policies.outgoing.queueing import briefings_to
 from policies.people.notifications import tell_by_text
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 
 def counterparts(other: Incident, responder: Responder) -> Iterator[Responder]:
@@ -48,7 +49,9 @@ def review_commitment(incident: Incident, moment: Moment, responder: Responder, 
         _take(incident, moment, responder, other, rival)
     elif offers and committed_to and not responder.left_for:
         responder.left_for = committed_to
-        text = sentence("{name} no longer counts here: they go to {ref}", name=responder.person.name, ref=committed_to)
+        text = sentence(
+            "{name} no longer counts here: they go to {ref}", name=named(responder.person), ref=committed_to
+        )
         incident.log(moment, "answer", text)
     elif responder.committed_to and not committed_to and incident.live:  # nobody is called from a real one to a drill
         _ask_again(responder)
@@ -66,7 +69,7 @@ def _take(incident: Incident, moment: Moment, responder: Responder, other: Incid
     if responder.holds_yes and responder.taken_from == other.overview.ref:
         return
     responder.taken_from = other.overview.ref
-    text = sentence("{name} counts here, and no longer in {ref}", name=responder.person.name, ref=other.overview.ref)
+    text = sentence("{name} counts here, and no longer in {ref}", name=named(responder.person), ref=other.overview.ref)
     incident.log(moment, "answer", text)
     # A call-out that left after their yes to the other has said what a yes here would mean.
     # An update since then has left out their order and their place.

@@ -13,6 +13,7 @@ from policies.people.shared_phones import counted_twice_with
 from policies.state.incident import Incident, Moment
 from policies.state.message import QUESTIONS, MessageKind
 from policies.state.responder import Doubt, Responder
+from rosters.mentions import named
 
 QUESTION_LIFETIME = 600
 SETTLED_KEPT = 10  # for each person
@@ -77,8 +78,8 @@ def review_unsigned_yes(incident: Incident, moment: Moment, responder: Responder
         return
     text = sentence(
         "A yes from a shared phone or radio may be from {other}, who is counted, and not from {name}",
-        other=other.person.name,
-        name=responder.person.name,
+        other=named(other.person),
+        name=named(responder.person),
     )
     subject, role = str(responder.number), responder.post or responder.roles[0]
     alarms.raise_alarm(incident, moment, "unclear_reply", subject, text, role=role, responder=responder, quiet=True)

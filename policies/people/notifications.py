@@ -21,6 +21,7 @@ from policies.outgoing.queueing import hang_up, is_open, messages_to, queue_for,
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, LOST, REPORTS, Message, MessageKind, name_of
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 
 def was_reached(incident: Incident, responder: Responder) -> bool:
@@ -180,7 +181,7 @@ def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, ki
     if kind in REPORTS or responder.attends or responder.answer == "limited":
         text = sentence(
             "{name} did not get the {message}: {reason}",
-            name=responder.person.name,
+            name=named(responder.person),
             message=name_of(kind),
             reason=reason,
         )

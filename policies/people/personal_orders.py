@@ -11,6 +11,7 @@ from policies.plan.schema import Order
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, HANDED_OVER, QUESTIONS, REPORTS
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 _OUTLASTS_A_RELEASE = {"former_roles", "released_from", "readdressed", "interrupted", "first_answered_at", "settled"}
 _OUTLASTS_A_NEW_QUESTION = _OUTLASTS_A_RELEASE | {
@@ -74,7 +75,7 @@ def raise_order(incident: Incident, moment: Moment, responder: Responder, order:
         incident.muster.save(responder)
         return
     if responder.answer:
-        text = sentence("{name} has a stronger order, and has to answer again", name=responder.person.name)
+        text = sentence("{name} has a stronger order, and has to answer again", name=named(responder.person))
         incident.log(moment, "answer", text)
     void_answer(incident, moment, responder)
     responder.raised_at = moment.now if channels else None

@@ -8,6 +8,7 @@ from policies.people.notifications import tell_by_text
 from policies.state.incident import Incident, Moment
 from policies.state.message import LOST
 from policies.state.responder import Asked, Responder
+from rosters.mentions import named
 
 LATEST_ETA = 90 * 60  # in a role with no `within`
 ETA_GRACE = 10 * 60  # nobody is overdue for being a little past their own guess
@@ -53,11 +54,11 @@ def accept_eta(incident: Incident, moment: Moment, person_id: str) -> None:
     incident.require_active()
     responder = incident.responder(person_id)
     if responder.not_counted != "late" or responder.expected_at is None:
-        raise Conflict(sentence("{name} has no late arrival to accept", name=responder.person.name))
+        raise Conflict(sentence("{name} has no late arrival to accept", name=named(responder.person)))
     responder.accepted_until = responder.expected_at
     incident.muster.save(responder)
     expected = incident.clock_time(responder.expected_at, moment.now)
-    text = sentence("{name} counts, although expected at {time}", name=responder.person.name, time=expected)
+    text = sentence("{name} counts, although expected at {time}", name=named(responder.person), time=expected)
     incident.log(moment, "answer", text, moment.actor)
 
 
@@ -76,7 +77,7 @@ def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> 
             responder.chased_at, responder.overdue, due_at = moment.now, True, None
             tell_by_text(incident, moment, responder, "overdue")
             text = sentence(
-                "{name} ({role}) should have arrived by now", name=responder.person.name, role=incident.label(post)
+                "{name} ({role}) should have arrived by now", name=named(responder.person), role=incident.label(post)
             )
             _raise_overdue(incident, moment, responder, post, text)
     if responder.overdue and post and incident.plan.roles[post].check_in:
@@ -85,7 +86,7 @@ def review_arrival(incident: Incident, moment: Moment, responder: Responder) -> 
             responder.lapsed, due_at = True, None
             text = sentence(
                 "{name} ({role}) has not arrived or answered, and no longer counts",
-                name=responder.person.name,
+                name=named(responder.person),
                 role=incident.label(post),
             )
             _raise_overdue(incident, moment, responder, post, text)
@@ -105,7 +106,7 @@ def review_late_eta(incident: Incident, moment: Moment, responder: Responder) ->
     expected = incident.clock_time(responder.expected_at or 0, responder.answered_at or 0)
     text = sentence(
         "{name} ({role}) is coming at {time}, which is too late to count",
-        name=responder.person.name,
+        name=named(responder.person),
         role=incident.label(role),
         time=expected,
     )

@@ -11,6 +11,7 @@ from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
 from policies.state.responder import Responder
 from rosters.holders import is_same_person
+from rosters.mentions import named
 from rosters.person import Person
 
 # Not copied to a new address: briefings and wakings are sent anew, and the rest reply to the old phone's texts.
@@ -71,13 +72,15 @@ def _readdress(incident: Incident, moment: Moment, responder: Responder, person:
         # Whoever has that phone may have been speaking for themselves, and can go on to say so.
         responder.answer = responder.answered_at = responder.eta_minutes = responder.eta_given_at = None
         responder.post, responder.owed_call = None, True
-        text = sentence("{name} is asked again: the yes came from another's phone", name=responder.person.name)
+        text = sentence("{name} is asked again: the yes came from another's phone", name=named(responder.person))
         incident.log(moment, "answer", text)
     responder.readdressed = person
     responder.voices = tuple(handset for handset in responder.voices if handset in person.handsets)
     responder.owed_call |= has_new and responder.is_sought
     incident.muster.save(responder)
-    incident.log(moment, "roster", sentence("{name} has other addresses in the roster now", name=responder.person.name))
+    incident.log(
+        moment, "roster", sentence("{name} has other addresses in the roster now", name=named(responder.person))
+    )
     for message in messages_to(incident, responder):
         if message.kind not in FAREWELLS and message.address not in person.addresses(message.channel):
             is_owed = message.state in PENDING and not message.withdrawn and message.kind not in _NOT_FORWARDED

@@ -1,173 +1,149 @@
 """Removing names, addresses and people's own words from a finished incident, while what happened stays readable."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Callable
+from copy import copy
 
 from msgspec import structs
 
 from config.channels import BROADCAST
-from config.sentences import Sentence
 from policies.plan.situation import Situation
-from policies.state.incident import DAEMON, Incident
-from policies.state.log import LogEntry
-from policies.state.responder import Doubt
+from policies.record.erasers import Eraser
+from policies.record.patterns import REMOVED
+from policies.record.subject import alias_of
+from policies.state.alarm import Alarm
+from policies.state.incident import Incident
+from policies.state.message import REPORTS, Message
+from policies.state.overview import Overview
+from policies.state.responder import Doubt, Responder
 from rosters.person import Person
 
-REMOVED = "[removed]"
-
-_WORD = re.compile(r"[^\W_]+")
-_QUOTED = re.compile("“.*”", re.DOTALL)
-_EMAIL = re.compile(r"[\w.+'-]{1,64}@[\w-]+(?:\.[\w-]+)+")
-# Seven digits or more, however spaced, unless they are a date or a coordinate.
-_NUMBER = re.compile(r"(?<![\w.:-])(?!\d{4}-\d\d-\d\d|-?\d{1,3}\.\d{4}\b)\+?\(?\d(?:[ ().-]{0,2}\d){6,}(?![\d:])")
-_LONGEST_NAME = 8  # words
-_SHORTEST_PART = 2
-_SHORTEST_DEVICE = 4  # a shorter address cannot be told from a count
-_TOKEN = re.compile(r"[\w+-]+(?:\.[\w-]+)*")
-
-
-class Eraser:
-    """Removes an incident's names, and any number or address, from a text.
-
-    A whole name becomes "Person 3", and a part of one is just removed.
-    """
-
-    def __init__(self, incident: Incident, others: Iterable[str]) -> None:
-        names = {name: REMOVED for name in others if name != DAEMON}
-        self._devices: set[str] = set()
-        for responder in incident.muster.everyone:
-            for person in filter(None, (responder.person, responder.readdressed)):
-                names |= dict.fromkeys(filter(None, (person.call_sign, person.name)), f"Person {responder.number + 1}")
-                self._devices.update(address for address in person.devices.values() if len(address) >= _SHORTEST_DEVICE)
-        # A post's phone is listed under the post's name, and the plan's own words say nothing about anyone.
-        own_words = incident.plan.model_dump_json(include={"roles", "units", "locations", "radio", "title"})
-        self._plan_words = set(_words(own_words))
-        self._whole = {
-            _words(name): alias for name, alias in names.items() if not self._plan_words.issuperset(_words(name))
-        }
-        self._parts = {word for name in self._whole for word in name if word.isalpha() and len(word) >= _SHORTEST_PART}
-        self._parts -= self._plan_words
-
-    def __call__(self, text: str) -> str:
-        text = _NUMBER.sub(REMOVED, _EMAIL.sub(REMOVED, text))
-        if self._devices:
-            text = _TOKEN.sub(lambda token: REMOVED if token[0] in self._devices else token[0], text)
-        found = list(_WORD.finditer(text))
-        words, pieces, kept_from, index = [word[0].casefold() for word in found], [], 0, 0
-        while index < len(found):
-            length, alias = self._name_at(words[index : index + _LONGEST_NAME], found[index][0])
-            if alias:
-                pieces += [text[kept_from : found[index].start()], alias]
-                kept_from = found[index + length - 1].end()
-            index += length
-        return "".join(pieces) + text[kept_from:]
-
-    def _name_at(self, words: list[str], written: str) -> tuple[int, str | None]:
-        for length in range(len(words), 0, -1):
-            if (alias := self._whole.get(tuple(words[:length]))) and (length > 1 or not written.islower()):
-                return length, alias
-        return 1, REMOVED if words[0] in self._parts and not written.islower() else None
-
-
-def anonymous_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
-    """Returns a log entry without its names. A responder's own words go altogether, since they may hold anything."""
-    text, details = _QUOTED.sub(f"“{REMOVED}”", entry.text), entry.details
-    if entry.kind in ("activation", "first_report"):  # their later lines are the caller and the first report
-        text = text.partition("\n")[0]
-    text, actor = REMOVED if entry.kind == "reply" else erase(text), erase(entry.actor)
-    if details:
-        said = _erased_sentence(text, details.said, erase)
-        details = structs.replace(details, said=said, why=erase(details.why), unit=erase(details.unit))
-    return structs.replace(
-        entry,
-        actor=REMOVED if actor == entry.actor != DAEMON else actor,
-        text=text,
-        details=details,
-    )
+Alias = Callable[[str], str]
 
 
 def anonymise(incident: Incident, erase: Eraser, now: float) -> None:
-    """Removes the names from all of an incident but its log, which the store holds."""
+    """Removes whom the eraser covers from all of an incident but its log, which the store holds.
+
+    The incident's indexes still hold their numbers, so it must be stored and read again.
+    """
     overview, aliases = incident.overview, dict[str, str]()
+    overview.erasures += 1
 
     def alias(address: str) -> str:
-        return aliases.setdefault(address, f"[address {len(aliases) + 1}]")
+        return aliases.setdefault(address, f"[address {overview.erasures}.{len(aliases) + 1}]")
 
-    overview.anonymised_at, overview.activated_by, overview.requested_by = (
-        now,
-        REMOVED,
-        overview.requested_by and REMOVED,
-    )
-    overview.first_report = dict.fromkeys(overview.first_report, REMOVED)
-    overview.situation = _nameless(overview.situation, erase)
-    for call in overview.roles.values():
-        given = call.directive
-        call.directive = structs.replace(given, text=erase(given.text), go_to=erase(given.go_to))
-        if call.relayed_as:
-            order, text, place = call.relayed_as
-            call.relayed_as = (order, erase(text), erase(place))
-    overview.ticks = [structs.replace(tick, by=REMOVED) for tick in overview.ticks]
-    for unit in overview.units.values():
-        unit.label, unit.kind, unit.call_sign = erase(unit.label), erase(unit.kind), erase(unit.call_sign)
-    if overview.test:
-        overview.test.confirmed = overview.test.silent = ()
-    for check in overview.checks.values():
-        check.title = erase(check.title)
-    for responder in incident.muster.everyone:
-        known, number = responder.person, responder.number + 1
-        responder.person = Person(
-            f"person-{number}",
-            f"Person {number}",
-            known.roles,
-            phone=known.phone and alias(known.phone),
-            email=known.email and alias(known.email),
-            organisation=known.organisation,
-            other_phones=tuple(map(alias, known.other_phones)),
-            landlines=tuple(map(alias, known.landlines)),
-            issi=known.issi and alias(known.issi),
-            pager=known.pager and alias(known.pager),
-            push=known.push and alias(known.push),
-        )
-        responder.note, responder.doubt = "", responder.doubt and _wordless(responder.doubt)
-        responder.settled = tuple(map(_wordless, responder.settled))
-        responder.bound_for = None
-        responder.readdressed, responder.voices = None, tuple(map(alias, responder.voices))
-        incident.muster.save(responder)
+    _erase_overview(overview, erase, now)
+    quoting = {str(alarm.number) for alarm in incident.alarms.all if alarm.responder in erase.responders}
     for message in incident.outbox.messages:
-        message.address = message.address if message.channel == BROADCAST else alias(message.address)
-        message.text = message.note = ""
-        message.provider_id = None  # the provider could still turn it into a number
-        message.subjects = () if message.kind == "hang_up" else message.subjects
-        incident.outbox.save(message)
+        before = copy(message)
+        _erase_message(message, erase, alias, message.kind in REPORTS and not quoting.isdisjoint(message.subjects))
+        if message != before:
+            incident.outbox.save(message)
+    for responder in incident.muster.everyone:
+        earlier = copy(responder)
+        _erase_responder(responder, erase, alias)
+        if responder != earlier:
+            incident.muster.save(responder)
     for alarm in incident.alarms.all:
-        alarm.text, alarm.quotes = erase(alarm.text.partition("“")[0]), ()
-        alarm.said, alarm.unit = _erased_sentence(alarm.text, alarm.said, erase), erase(alarm.unit)
-        alarm.cleared_at = alarm.cleared_at or now
-        alarm.acknowledged_by = alarm.acknowledged_by and REMOVED
+        _erase_alarm(alarm, erase, now)
         incident.alarms.save(alarm)
     for sitting in incident.sittings.all:
-        sitting.title, sitting.agenda = erase(sitting.title), tuple(map(erase, sitting.agenda))
+        sitting.title, sitting.agenda = erase.text(sitting.title), tuple(map(erase.text, sitting.agenda))
         incident.sittings.save(sitting)
     for bulletin in incident.bulletins.all:
-        bulletin.situation = _nameless(bulletin.situation, erase)
-        bulletin.note = erase(bulletin.note)
+        bulletin.situation, bulletin.note = _nameless(bulletin.situation, erase), erase.text(bulletin.note)
         incident.bulletins.save(bulletin)
 
 
-def _erased_sentence(text: str, said: Sentence | None, erase: Eraser) -> Sentence | None:
-    """Returns the sentence with its values erased, or None if it then says more than the erased text does."""
-    said = said and said.with_text(erase)
-    return said if said and text.startswith(str(said)) else None
+def _erase_overview(overview: Overview, erase: Eraser, now: float) -> None:
+    text = erase.text
+    overview.anonymised_at = now if erase.everyone else overview.anonymised_at
+    overview.activated_by = _gone(overview.activated_by, erase)
+    overview.requested_by = _gone(overview.requested_by, erase)
+    overview.first_report = {key: _gone(words, erase) for key, words in overview.first_report.items()}
+    overview.situation = _nameless(overview.situation, erase)
+    for call in overview.roles.values():
+        given = call.directive
+        call.directive = structs.replace(given, text=text(given.text), go_to=text(given.go_to))
+        if call.relayed_as:
+            order, words, place = call.relayed_as
+            call.relayed_as = (order, text(words), text(place))
+    overview.ticks = [structs.replace(tick, by=_gone(tick.by, erase)) for tick in overview.ticks]
+    for unit in overview.units.values():
+        unit.label, unit.kind, unit.call_sign = text(unit.label), text(unit.kind), text(unit.call_sign)
+    if test := overview.test:
+        test.confirmed = tuple(key for key in test.confirmed if not erase.covers(key))
+        test.silent = tuple(key for key in test.silent if not erase.covers(key))
+    for check in overview.checks.values():
+        check.title = text(check.title)
+
+
+def _erase_message(message: Message, erase: Eraser, alias: Alias, quotes_them: bool) -> None:
+    is_theirs = erase.everyone or (bool(message.people) and all(one in erase.responders for one in message.people))
+    if message.channel != BROADCAST and (is_theirs or erase.mentions(message.address)):
+        is_theirs, message.address = True, alias(message.address)
+    if is_theirs:
+        message.provider_id = None  # the provider could still turn it into a number
+        message.subjects = () if message.kind == "hang_up" else message.subjects
+        message.stranded_at = None
+    if is_theirs or quotes_them or erase.mentions(message.text):
+        message.text = message.note = ""
+    message.note = erase.text(message.note)
+    message.give_reason(erase.sentence(message.said) if message.said else erase.text(message.reason))
+
+
+def _erase_responder(responder: Responder, erase: Eraser, alias: Alias) -> None:
+    is_theirs = responder.number in erase.responders
+
+    def wordless(doubt: Doubt) -> Doubt:
+        return structs.replace(doubt, texts=(REMOVED,) if is_theirs else tuple(map(erase.quote, doubt.texts)))
+
+    responder.doubt = responder.doubt and wordless(responder.doubt)
+    responder.settled = tuple(map(wordless, responder.settled))
+    responder.note = "" if is_theirs else erase.text(responder.note)
+    responder.heading_to = "" if is_theirs else erase.text(responder.heading_to)
+    if not is_theirs:
+        if responder.bound_for:
+            responder.bound_for = (responder.bound_for[0], erase.text(responder.bound_for[1]))
+        return
+    known = responder.person
+    responder.person = Person(
+        *alias_of(responder),
+        known.roles,
+        phone=known.phone and alias(known.phone),
+        email=known.email and alias(known.email),
+        organisation=known.organisation,
+        other_phones=tuple(map(alias, known.other_phones)),
+        landlines=tuple(map(alias, known.landlines)),
+        issi=known.issi and alias(known.issi),
+        pager=known.pager and alias(known.pager),
+        push=known.push and alias(known.push),
+    )
+    responder.bound_for, responder.readdressed, responder.interrupted = None, None, ()
+    responder.voices = tuple(map(alias, responder.voices))
+    responder.unreachable = responder.unreachable and erase.text(responder.unreachable)
+    responder.unreachable_said = responder.unreachable_said and erase.sentence(responder.unreachable_said)
+
+
+def _erase_alarm(alarm: Alarm, erase: Eraser, now: float) -> None:
+    is_theirs = erase.everyone or alarm.responder in erase.responders
+    words, _ = alarm.words_and_quotes()
+    alarm.quotes = () if is_theirs else tuple(map(erase.quote, alarm.quotes))
+    if isinstance(words, str):
+        words = erase.text(words.partition(": “")[0] if alarm.quotes else words.partition("“")[0])
+    else:
+        words = erase.sentence(words)
+    alarm.reword(words, with_quotes=bool(alarm.quotes))
+    alarm.unit = erase.text(alarm.unit)
+    alarm.acknowledged_by = alarm.acknowledged_by and _gone(alarm.acknowledged_by, erase)
+    if is_theirs:
+        alarm.cleared_at = alarm.cleared_at or now
+
+
+def _gone(text: str, erase: Eraser) -> str:
+    """For a field that is likely to be a name, which may be of someone whom no list has."""
+    return REMOVED if text and erase.everyone else erase.text(text)
 
 
 def _nameless(situation: Situation, erase: Eraser) -> Situation:
-    places = tuple((key, erase(address)) for key, address in situation.places)
-    return structs.replace(situation, text=erase(situation.text), places=places)
-
-
-def _wordless(doubt: Doubt) -> Doubt:
-    return structs.replace(doubt, texts=(REMOVED,))
-
-
-def _words(text: str) -> tuple[str, ...]:
-    return tuple(_WORD.findall(text.casefold()))
+    places = tuple((key, erase.text(address)) for key, address in situation.places)
+    return structs.replace(situation, text=erase.text(situation.text), places=places)

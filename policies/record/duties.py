@@ -10,6 +10,7 @@ from policies.plan.free_text import folded
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
 from policies.state.tick import Tick
+from rosters.mentions import named
 
 
 class Duty(NamedTuple):
@@ -45,7 +46,7 @@ def tick_own(incident: Incident, moment: Moment, responder: Responder, duty_id: 
     incident.require_active()
     duty = next((one for one in duties_of(incident, responder.roles) if one.id == duty_id), None)
     if duty is None:
-        raise Conflict(sentence("{name} has no such duty at this stage", name=responder.person.name))
+        raise Conflict(sentence("{name} has no such duty at this stage", name=named(responder.person)))
     _mark(incident, moment, duty, done)
 
 

@@ -31,7 +31,7 @@ def take_fresh_mail(found: Attribution, moment: Moment, reply: Reply) -> None:
     )
 
 
-def _show_and_ask(found: Attribution, moment: Moment, reply: Reply, complaint: Callable[[str], Sentence]) -> None:
+def _show_and_ask(found: Attribution, moment: Moment, reply: Reply, complaint: Callable[[Sentence], Sentence]) -> None:
     if reply.reading.meaning == "automatic":
         return
     for sender in (*found.certain, *found.possible):

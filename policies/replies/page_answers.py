@@ -12,6 +12,7 @@ from policies.plan.schema import Order
 from policies.roles import relays
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 BY = sentence("their page")
 _IN_WORDS: dict[Answer, Sentence] = {
@@ -53,7 +54,7 @@ def answer(
     if shown and responder.roles and _is_outdated(shown, question_for(incident, responder), responder, given):
         words = sentence(
             "Not applied, since the page showed an earlier order: {name}, {answer} ({source})",
-            name=responder.person.name,
+            name=named(responder.person),
             answer=_IN_WORDS[given],
             source=BY,
         )

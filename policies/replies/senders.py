@@ -7,12 +7,14 @@ from msgspec import Struct
 
 from config.channels import CHANNELS, MAIL, PHONE_CALL, PHONE_TEXT, Channel
 from config.handsets import text_route
+from config.sentences import Sentence
 from policies.people.answers import CLOCK_SLACK
 from policies.people.shared_phones import signer, speaker
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident
 from policies.state.message import REPORTS, Message, MessageKind, line_of
 from policies.state.responder import Responder
+from rosters.mentions import named
 from rosters.person import Person
 
 
@@ -24,8 +26,8 @@ class Sender(Struct):
     replied_to: Message | None = None  # a mail says which message it answers
 
     @property
-    def name(self) -> str:
-        return self.responder.person.name
+    def name(self) -> Sentence:
+        return named(self.responder.person)
 
     @property
     def address(self) -> str:

@@ -158,7 +158,7 @@ def _acknowledge(sender: Sender, moment: Moment) -> bool:
     """Acknowledges the alarms that were reported to this phone. Returns False if none needed it."""
     told_of = sender.alarms_told_of()
     for alarm in told_of:
-        alarms.acknowledge(sender.incident, moment, alarm.number, sender.name)
+        alarms.acknowledge(sender.incident, moment, alarm.number, sender.responder.person.name)
     return bool(told_of)
 
 

@@ -14,8 +14,9 @@ from policies.people.shared_phones import may_also_withdraw
 from policies.replies.senders import Sender
 from policies.state.incident import Moment
 from policies.state.message import MessageKind
+from rosters.mentions import named
 
-_Complaint = Callable[[str], Sentence]  # an alarm's words, given the sender's name
+_Complaint = Callable[[Sentence], Sentence]  # an alarm's words, given the sender's name
 ASKING: tuple[MessageKind, ...] = ("callout", "reminder", "needed")
 
 
@@ -55,7 +56,7 @@ def ask_other_holders(sender: Sender, moment: Moment, reply: Reply) -> None:
     """Asks those who may have sent a shared handset's no, each on the handset that they said yes on."""
     incident = sender.incident
     for other in may_also_withdraw(incident, sender.handset, sender.responder):
-        text = sentence("A no from a shared phone or radio may be from {name}", name=other.person.name)
+        text = sentence("A no from a shared phone or radio may be from {name}", name=named(other.person))
         _ask_if_withdrawn(replace(sender, responder=other), moment, reply, text)
 
 
@@ -63,7 +64,7 @@ def ask_about_overheard_no(sender: Sender, moment: Moment, reply: Reply) -> None
     """A no to a talk group is no answer, but each holder of the radio who is expected has to confirm their yes."""
     holders = sender.incident.muster.on_handset(sender.handset)
     for holder in (one for one in holders if one.roles and one.attends):
-        text = sentence("{name} may have said no, to a talk group", name=holder.person.name)
+        text = sentence("{name} may have said no, to a talk group", name=named(holder.person))
         ask_on = sender.handset if len(holders) == 1 else None
         _ask_if_withdrawn(replace(sender, responder=holder), moment, reply, text, ask_on)
 

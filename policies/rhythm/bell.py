@@ -8,6 +8,7 @@ from policies.state.incident import Incident, Moment
 from policies.state.message import MessageKind
 from policies.state.responder import Responder
 from policies.state.sitting import Sitting
+from rosters.mentions import named
 
 SOUNDS_FOR = 60  # a bell that reaches its loudspeaker later than this would only confuse
 
@@ -84,8 +85,8 @@ def join_conference(incident: Incident, moment: Moment, sitting: Sitting, respon
     if responder.number not in sitting.attended:
         sitting.attended += (responder.number,)
         incident.sittings.save(sitting)
-        text = sentence("{name} joined {title}", name=responder.person.name, title=sitting.title)
-        incident.log(moment, "meeting", text, responder.person.name)
+        text = sentence("{name} joined {title}", name=named(responder.person), title=sitting.title)
+        incident.log(moment, "meeting", text, responder.person)
 
 
 def _sound(incident: Incident, moment: Moment, sitting: Sitting, kind: MessageKind, expires_at: float) -> None:

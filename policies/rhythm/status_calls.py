@@ -11,6 +11,7 @@ from policies.state.incident import Incident, Moment
 from policies.state.log import with_source
 from policies.state.responder import Responder, Status
 from policies.state.status_call import RunningStatusCall
+from rosters.mentions import named, quotation
 
 MAX_STATUS_CALLS = 50
 SHORTEST_BY_HAND = 60  # seconds between rounds; each round rings real phones
@@ -123,7 +124,7 @@ def note_silence(incident: Incident, moment: Moment, key: str) -> None:
     incident.timers.cancel("check_missed", key)
     for role in status_call.roles:
         if silent := _silent(incident, status_call, role):
-            names: Words = ", ".join(one.person.name for one in silent[:NAMES_SHOWN])
+            names: Words = named(*(one.person for one in silent[:NAMES_SHOWN]))
             if len(silent) > NAMES_SHOWN:
                 names = sentence("{names} and {count} more", names=names, count=len(silent) - NAMES_SHOWN)
             text = sentence(
@@ -147,7 +148,7 @@ def note_status(
     incident: Incident, moment: Moment, responder: Responder, status: Status, *, by: Words, text: str = ""
 ) -> None:
     """Records a status even after the stand-down, as a call for help needs."""
-    name, text = responder.person.name, operator_text(text, limit=5000)
+    name, text = named(responder.person), operator_text(text, limit=5000)
     if status == "report" and not text:
         raise Invalid("text", sentence("A report needs its text"))
     owed, responder.owes = responder.owes, ()
@@ -156,7 +157,12 @@ def note_status(
     responder.overdue &= responder.lapsed  # they are no longer silent
     incident.muster.save(responder)
     words = _in_words(name, status)
-    incident.log(moment, "status", with_source(joined(": ", (words, text)), by), moment.actor)
+    incident.log(
+        moment,
+        "status",
+        with_source(joined(": ", (words, text and quotation(text, responder.person.id))), by),
+        moment.actor,
+    )
     if status == "need_help":
         calls_for_help.raise_for(incident, moment, responder, text)
     elif status == "report":  # free text may hold anything, so a person has to read it
@@ -182,7 +188,7 @@ def clear_answered(incident: Incident, moment: Moment, roles: tuple[str, ...]) -
                 alarms.clear(incident, moment, "status_call_missed", f"{status_call.id} {role}")
 
 
-def _in_words(name: str, status: Status) -> Sentence:
+def _in_words(name: Sentence, status: Status) -> Sentence:
     match status:
         case "all_well":
             return sentence("{name} reports that all is well", name=name)

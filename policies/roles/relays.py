@@ -55,4 +55,4 @@ def confirm_relay(incident: Incident, moment: Moment, role: str, by: Responder |
     if call.relayed_at is None:
         call.relayed_at, call.relayed_as = moment.now, _to_pass_on(incident, call)
         text = sentence("{role} has been told", role=incident.label(role))
-        incident.log(moment, "relay", text, by.person.name if by else moment.actor)
+        incident.log(moment, "relay", text, by.person if by else moment.actor)

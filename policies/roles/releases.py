@@ -14,6 +14,7 @@ from policies.roles import ladder
 from policies.roles.relays import update_relayers
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 
 def release_role(incident: Incident, moment: Moment, role: str, text: str = "") -> None:
@@ -32,8 +33,8 @@ def release_person(incident: Incident, moment: Moment, person_id: str, text: str
     incident.require_active()
     responder, note = incident.responder(person_id), operator_text(text)
     if not responder.roles:
-        raise Conflict(sentence("{name} has been released already", name=responder.person.name))
-    words = sentence("{name} is released", name=responder.person.name)
+        raise Conflict(sentence("{name} has been released already", name=named(responder.person)))
+    words = sentence("{name} is released", name=named(responder.person))
     incident.log(moment, "release", words, moment.actor, quote=note and f": {note}")
     release_from_roles(incident, moment, responder, responder.roles, note)
 

@@ -1,6 +1,6 @@
 """Changing the shift in a role. Its holders stay, and count, until somebody is there to take over."""
 
-from config.sentences import sentence
+from config.sentences import Sentence, joined, sentence
 from policies.attention import alarms
 from policies.outgoing import broadcast
 from policies.people.notifications import announce, tell
@@ -12,6 +12,8 @@ from policies.roles.releases import release_from_roles
 from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.responder import Responder
 from policies.state.role_call import RoleCall
+from rosters.mentions import named
+from rosters.person import Person
 
 NAMES_SHOWN = 5
 
@@ -61,7 +63,7 @@ def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
         return True
     if holders and (shift_ends_at(incident, holders[0]) or 0) <= moment.now and _is_spare(incident, call, holders[0]):
         note = sentence(
-            "{role}: {name} has finished their shift", role=incident.label(call.role), name=holders[0].person.name
+            "{role}: {name} has finished their shift", role=incident.label(call.role), name=named(holders[0].person)
         )
         incident.log(moment, "handover", note)
         _send_home(incident, moment, call, holders[0], "")
@@ -72,18 +74,18 @@ def change_shift(incident: Incident, moment: Moment, call: RoleCall) -> bool:
 def settle_handovers(incident: Incident, moment: Moment, call: RoleCall) -> None:
     """Sets the role's handover timer, and raises or clears the alarm for holders whom nobody has relieved."""
     patience = ETA_GRACE + incident.plan.confirm_within  # the relief has been asked where they are
-    ends = [(shift_ends_at(incident, one) or 0, one.person.name) for one in outgoing_holders(incident, call)]
+    ends = [(shift_ends_at(incident, one) or 0, one.person) for one in outgoing_holders(incident, call)]
     times = [at for end, _ in ends for at in (end, end + patience)]
     times += map(_due_at, incident.muster.group("incoming", call.role))
     incident.timers.set("handover", call.role, min((at for at in times if at > moment.now), default=None))
-    names = [name for end, name in ends if end + patience <= moment.now][:NAMES_SHOWN]
+    names = [person for end, person in ends if end + patience <= moment.now][:NAMES_SHOWN]
     if not names:
         alarms.clear(incident, moment, "handover_overdue", call.role)
     elif ("role_unfilled", call.role) not in incident.alarms.open:
         text = sentence(
             "{role}: the shift is over, and nobody has taken over from {names}",
             role=incident.label(call.role),
-            names=", ".join(names),
+            names=named(*names),
         )
         alarms.raise_alarm(incident, moment, "handover_overdue", call.role, text, role=call.role, renew=True)
 
@@ -92,17 +94,21 @@ def _due_at(relief: Responder) -> float:
     return relief.relief.due_at if relief.relief else 0
 
 
+def handover_words(role: str, holder: Person, successor: Person) -> Sentence:
+    return joined(": ", (role, joined(" -> ", (named(holder), named(successor)))))
+
+
 def take_over(
     incident: Incident, moment: Moment, call: RoleCall, relief: Responder, holder: Responder | None, actor: str = DAEMON
 ) -> None:
     relief.relief, relief.on_duty_at, relief.took_over_at = None, moment.now, moment.now
     incident.muster.save(relief)
     if holder is None:
-        text = sentence("{role}: {name} starts their shift", role=incident.label(call.role), name=relief.person.name)
+        text = sentence("{role}: {name} starts their shift", role=incident.label(call.role), name=named(relief.person))
         incident.log(moment, "handover", text, actor)
         return
-    note = f"{incident.label(call.role)}: {holder.person.name} -> {relief.person.name}"
-    incident.log(moment, "handover", note, actor)
+    note = str(words := handover_words(incident.label(call.role), holder.person, relief.person))
+    incident.log(moment, "handover", words, actor)
     _send_home(incident, moment, call, holder, note)
     if call.need == 1:  # everyone has to know who holds a post, but not who is in a crew
         announce(incident, moment, incident.muster.everyone, "handover", note)
@@ -118,7 +124,7 @@ def _bring_forward(incident: Incident, moment: Moment, call: RoleCall, relief: R
         take_over(incident, moment, call, relief, None)
         return
     text = sentence(
-        "{name} is asked to come now, since {role} is short", name=relief.person.name, role=incident.label(call.role)
+        "{name} is asked to come now, since {role} is short", name=named(relief.person), role=incident.label(call.role)
     )
     incident.log(moment, "relief", text)
     void_answer(incident, moment, relief)

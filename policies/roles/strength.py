@@ -3,6 +3,7 @@
 from config.sentences import sentence
 from policies.state.incident import Incident, Moment
 from policies.state.responder import Responder
+from rosters.mentions import named
 
 STRENGTH_POINTS = 120
 
@@ -31,7 +32,7 @@ def fill_places(incident: Incident, moment: Moment) -> None:
             for responder, post in moves:
                 responder.post = post
                 incident.muster.save(responder)
-                text = sentence("{name} now counts as {role}", name=responder.person.name, role=incident.label(post))
+                text = sentence("{name} now counts as {role}", name=named(responder.person), role=incident.label(post))
                 incident.log(moment, "post", text)
 
 

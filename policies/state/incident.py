@@ -14,7 +14,7 @@ from config.sentences import Words, sentence
 from policies.exchange.notice import AnswerNumbers
 from policies.plan.schema import Plan
 from policies.plan.situation import option_named
-from policies.state.alarm import Alarms
+from policies.state.alarm import Alarm, Alarms
 from policies.state.bulletin import Bulletins
 from policies.state.gateway import Gateways
 from policies.state.log import Details, LogEntry, new_entry
@@ -27,6 +27,7 @@ from policies.state.responder import Responder
 from policies.state.role_call import RoleCall
 from policies.state.sitting import Sittings
 from policies.state.timers import Timers
+from rosters.person import Person
 from rosters.roster import Roster
 
 DAEMON = "tocsin"
@@ -51,6 +52,7 @@ class Moment(Struct, frozen=True):
     answer_numbers: AnswerNumbers = AnswerNumbers()
     max_lengths: Mapping[str, int] = {}  # in characters, for the channels whose providers set one
     gateways: Gateways = {}
+    actor_id: str = ""  # if the actor is someone on the roster
 
     @property
     def opted_out(self) -> Container[str]:
@@ -165,15 +167,26 @@ class Incident:
             )
         return responder
 
+    def quoting(self, *alarms: Alarm) -> Details | None:
+        """Returns the details of an entry that repeats these alarms' quotes."""
+        numbers = (one.responder for one in alarms if one.quotes and one.responder is not None)
+        ids = tuple(self.muster[number].person.id for number in numbers)
+        return Details(quoted=ids) if ids else None
+
     def log(
         self,
         moment: Moment,
         kind: str,
         text: Words,
-        actor: str = DAEMON,
+        actor: str | Person = DAEMON,
         details: Details | None = None,
         quote: str = "",
     ) -> None:
         """Adds an entry to the log. `quote` is appended to the text untranslated, and so is stored only once."""
+        by = moment.actor_id if actor == moment.actor else ""
+        if isinstance(actor, Person):
+            by, actor = actor.id, actor.name
+        if by:
+            details = msgspec.structs.replace(details or Details(), by=by)
         self.overview.log_length += 1
         self.unsaved_log.append(new_entry(self.overview.log_length, moment.now, kind, actor, text, details, quote))

@@ -12,6 +12,8 @@ Level = Literal["personal", "unit", "incident"]
 
 class Details(Struct, frozen=True, omit_defaults=True):
     said: Sentence | None = None  # the start of the text, where that is Tocsin's own words
+    by: str = ""  # the actor's id, if it is someone on the roster
+    quoted: tuple[str, ...] = ()  # the ids of those whose own words may follow `said`
     # Of a coordinator's own entry.
     level: Level | None = None
     unit: str = ""
@@ -20,8 +22,13 @@ class Details(Struct, frozen=True, omit_defaults=True):
     corrects: int | None = None
     # Of the audit log's entry for an activation.
     incident: str = ""
-    # Of the entry that records the removal of names: a digest of each earlier entry as it reads afterwards.
-    seals: tuple[str, ...] = ()
+    # Of an entry that records the removal of names: a digest of each changed entry as it reads afterwards.
+    resealed: dict[int, str] = {}
+    seals: tuple[str, ...] = ()  # as older formats stored them: one for every earlier entry
+
+    @property
+    def vouched(self) -> dict[int, str]:
+        return dict(enumerate(self.seals, 1)) | self.resealed
 
 
 class LogEntry(Struct):

@@ -65,6 +65,7 @@ class Overview(Struct, omit_defaults=True):
     log_length: int = 0
     log_hash: str = ""  # of its last stored entry
     anonymised_at: float | None = None
+    erasures: int = 0  # how many times people have been removed from it
     published: dict[str, str] = {}  # a digest of what each retained MQTT topic last said
 
     def places(self, order: Order = "go") -> tuple[int, int]:

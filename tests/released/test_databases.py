@@ -13,6 +13,8 @@ from dispatcher.store.backups import copy_site, open_backup
 from dispatcher.store.opening import open_database
 from dispatcher.store.schema import incidents, metadata
 from dispatcher.store.verification import verify
+from tests.dispatcher.store.test_erasure import erase, found
+from tests.dispatcher.store.test_log_chain import faults
 from tests.released.write import FOLDER, REPEATABLE
 from tests.site.site import Site
 
@@ -78,3 +80,14 @@ async def test_its_incidents_carry_on_to_their_stand_down(site):
     site.skip_traffic()
     await site.api("stand-down", {})
     bo.gets_sms("STAND")
+
+
+async def test_a_person_can_be_erased_from_it(site):
+    for incident in site.hub.engine.state.active():
+        await site.api(f"/incidents/{incident.overview.id}/stand-down", {})
+    await site.clock.advance(minutes=60)
+    theirs = ("bo lind", "701740622", "bo@example")
+    assert await found(site, theirs)
+    await erase(site, "Bo Lind")
+    assert await found(site, theirs) == []
+    assert await faults(site) == []

@@ -6,7 +6,7 @@ from functools import partial
 from fastapi import APIRouter, Response
 from msgspec.structs import replace
 
-from config.refusals import Invalid
+from config.refusals import Conflict, Invalid
 from config.sentences import sentence
 from console.api.roster import files
 from console.bodies.roster import RosterPerson
@@ -21,6 +21,8 @@ from console.views.roster import (
     roster_person_view,
 )
 from console.web.requester import Admin, Coordinator, as_response
+from dispatcher.commands.erasure import erase_person
+from dispatcher.commands.personal_export import export_person
 from dispatcher.commands.roster_edits import edit_roster, known_roles
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters import editing
@@ -77,6 +79,24 @@ async def remove_from_roster(requester: Admin, person_id: str, confirm: bool = F
         return difference_view(difference, applied=True)
 
     return await requester.do(command)
+
+
+@router.get("/personal-data")
+async def export_personal_data(requester: Admin, person: str) -> Response:
+    """What is held about one person, who is given by id or by name and may have left the roster."""
+    response = await requester.do(partial(export_person, wanted=person))
+    response.headers["Content-Disposition"] = 'attachment; filename="personal-data.json"'
+    return response
+
+
+@router.delete("/personal-data")
+async def erase_personal_data(requester: Admin, person: str, confirm: bool = False) -> Response:
+    """Removes one person from the roster and from every finished record. It cannot be undone, so it needs `confirm`."""
+    if not confirm:
+        raise Conflict(sentence("Erasing cannot be undone. Confirm with --yes, or confirm=true in the API"))
+    engine = requester.hub.engine
+    erased = await engine.run(partial(erase_person, wanted=person), requester.caller.name)
+    return as_response(replace(erased, file_wiped=await engine.database.wipe()))
 
 
 async def _described(work: UnitOfWork, body: RosterPerson, region: str | None) -> Person:

@@ -17,6 +17,7 @@ from config.refusals import Conflict, Invalid
 from console.cli.offline import local_user, with_database
 from console.cli.output.columns import column_summary, column_table
 from console.cli.output.terminal import AsJson, Config, console, counted, note, print_json, read_file, table
+from console.cli.site import personal_data
 from dispatcher.commands.roster_edits import Unconfirmed, change_people, known_roles
 from dispatcher.store.column_choices import load_layouts, remember_columns
 from dispatcher.store.database import Database
@@ -108,6 +109,10 @@ def export(file: Path, organisation: Organisation = None, config: Config = None)
         raise Conflict("The roster is empty, so there is nothing to export")
     file.write_bytes(write_roster(people, formats[file.suffix.lower()]))
     print(f"Wrote {counted(len(people), 'person', 'people')} to {file}")
+
+
+app.command()(personal_data.erase)
+app.command()(personal_data.held)
 
 
 async def _read(database: Database, upload: Upload) -> Sheet:

@@ -79,7 +79,7 @@ async def _report_absence(token: str, form: dict[str, str], work: UnitOfWork) ->
 async def _act(token: str, form: dict[str, str], work: UnitOfWork) -> str:
     """Returns what to add to the page's address."""
     incident, responder = await link_holder(work, token)
-    moment = work.moment_of(responder.person.name)
+    moment = work.moment_of(responder.person)
     if incident.overview.test:
         by = comms_test.linked_by(form.get("by", ""))
         comms_test.confirm(incident, moment, responder, by, work.now)

@@ -1,0 +1,17 @@
+"""A log entry may lose names more than once: at each person's erasure, and when its retention ends."""
+
+from alembic import op
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    is_postgresql = op.get_bind().dialect.name == "postgresql"
+    kept = " AND ".join(f"NEW.{name} = OLD.{name}" for name in ("incident_id", "seq", "at", "kind", "digest", "hash"))
+    refusal = "BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END"
+    op.execute("DROP TRIGGER IF EXISTS log_no_update" + (" ON log" if is_postgresql else ""))
+    op.execute(
+        f"CREATE TRIGGER log_no_update BEFORE UPDATE ON log FOR EACH ROW WHEN (NOT (NEW.salt IS NULL AND {kept})) "
+        + ("EXECUTE FUNCTION refuse_log_change()" if is_postgresql else refusal)
+    )
