@@ -152,7 +152,7 @@ async def ring_back(work: UnitOfWork, caller: str, region: str | None = None) ->
         return _nothing_for(work, phone)
     sender, concern = found
     name = sender.name
-    sender.incident.log(work.moment, "call_back", sentence("{name} rang back", name=name), name)
+    sender.incident.log(work.moment, "call_back", sentence("{name} rang back", name=name), sender.responder.person)
     return _play(work, sender, concern)
 
 

@@ -41,14 +41,14 @@ def _erased_words(entry: LogEntry, details: Details, erase: Eraser) -> tuple[str
     start = str(said or "")
     rest, said = entry.text[len(start) :], said and erase.sentence(said)
     has_fields = bool(details.quoted or (said and people_in(said)))
-    if entry.kind in ("activation", "first_report") and erase.everyone:
-        rest = rest.partition("\n")[0]  # the later lines are the caller and the first report
-    elif any(map(erase.covers, details.quoted)):
+    if any(map(erase.covers, details.quoted)):
         rest = rest and f": “{REMOVED}”"
     elif entry.kind == "message" and (erase.everyone or not details.quoted) and _may_quote(rest, erase):
         rest = f"{rest.partition(':')[0]}: {REMOVED}"
     rest = _QUOTED.sub(lambda found: f"“{erase.quote(found[1])}”", rest)
     text = str(said or "") + erase.text(rest)
+    if entry.kind in ("activation", "first_report") and erase.everyone:
+        text = text.partition("\n")[0]  # the later lines are the caller and the first report
     if not has_fields and (erase.everyone or erase.mentions(entry.text)):
         text = _without_own_words(entry.kind, text)
     return text, said if said and text.startswith(str(said)) else None

@@ -38,12 +38,16 @@ def erase(site, person, **options):
     return site.api("/roster/personal-data", method="DELETE", params={"person": person, "confirm": True}, **options)
 
 
+async def acknowledge_all(site):
+    for alarm in (await site.api("/alarms"))["alarms"]:
+        await site.api(f"/alarms/{alarm['key']}/acknowledge", {})
+
+
 async def rich_incident(site):
     zeb, cia, dag = site.phones("Zebedee", "Cia", "Dag")
     await site.api("/roster/absences", {"person": zeb.id, "until": "2027-01-20"})
     await zeb.replies("9 twisted my ankle")
-    for incident in list(site.hub.engine.state.incidents.values()):
-        await site.api(f"/alarms/{incident.overview.id}-0/acknowledge", {})
+    await acknowledge_all(site)
     await site.api("/roster/absences", {"person": zeb.id, "until": None})
     await site.activate("alert", text="Key with ZEBEDEE, tel:070-174 06 22.")
     await zeb.replies("1\nbringing my insulin")
@@ -56,7 +60,9 @@ async def rich_incident(site):
     await site.api("units", {"call_sign": "Car 9", "kind": "van", "label": "Zebedee's van"}, key="van")
     await site.api("handovers", {"role": "police", "from": zeb.id, "to": dag.id})
     await site.api("stand-down", {})
+    assert "an alarm about them waits" in str(await erase(site, zeb.id, status=409))
     await zeb.replies("STOP")
+    await acknowledge_all(site)
     site.skip_traffic()
     return zeb
 
