@@ -119,6 +119,7 @@ def _erase_responder(responder: Responder, erase: Eraser, alias: Alias) -> None:
         push=known.push and alias(known.push),
     )
     responder.bound_for, responder.readdressed, responder.interrupted = None, None, ()
+    responder.unsigned_on = responder.unsigned_on and alias(responder.unsigned_on)
     responder.voices = tuple(map(alias, responder.voices))
     responder.unreachable = responder.unreachable and erase.text(responder.unreachable)
     responder.unreachable_said = responder.unreachable_said and erase.sentence(responder.unreachable_said)
@@ -133,6 +134,7 @@ def _erase_alarm(alarm: Alarm, erase: Eraser, now: float) -> None:
     else:
         words = erase.sentence(words)
     alarm.reword(words, with_quotes=bool(alarm.quotes))
+    alarm.subject = erase.text(alarm.subject) if alarm.is_from_strangers else alarm.subject
     alarm.unit = erase.text(alarm.unit)
     alarm.acknowledged_by = alarm.acknowledged_by and _gone(alarm.acknowledged_by, erase)
     if is_theirs:

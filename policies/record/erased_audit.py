@@ -8,7 +8,8 @@ from msgspec import structs
 from policies.record.patterns import REMOVED
 from policies.state.log import LogEntry
 
-_ONE_PERSON = re.compile(r"\A(?:Addition|Edit|Removal) of (.*)(?=: [\d,]+ added, )")
+_ONE_PERSON = re.compile(r"\A(?:Addition|Edit|Removal) of (.*)(?=: [\d,]+ added, )|\ARevoked the links of (.*)")
+_LINK = re.compile(r"\ARevoked the link of (.*) to ")
 _ABSENCE = re.compile(r"\A(.*)(?= is (?:back\Z|away until ))")
 _LIST = re.compile(r"^(?:Added|Removed|Changed): (.*)$", re.MULTILINE)
 _LISTED = re.compile(r"(?:\A|, )(.+?)(?: \([a-z_, ]+\))?(?=, |\Z)")
@@ -32,8 +33,8 @@ def erased_audit_entry(entry: LogEntry, goes: Callable[[str], bool]) -> LogEntry
 def _places(entry: LogEntry) -> list[tuple[int, int]]:
     if entry.kind not in ("roster", "duty"):
         return []
-    first = (_ONE_PERSON if entry.kind == "roster" else _ABSENCE).search(entry.text)
-    places = [first.span(1)] if first else []
+    first = _LINK.search(entry.text) or (_ONE_PERSON if entry.kind == "roster" else _ABSENCE).search(entry.text)
+    places = [first.span(first.lastindex or 0)] if first else []
     for line in _LIST.finditer(entry.text):
         places += [(line.start(1) + one.start(1), line.start(1) + one.end(1)) for one in _LISTED.finditer(line[1])]
     return places

@@ -83,6 +83,7 @@ class PersonEraser(Eraser):
         rest = [one for one in incident.muster.everyone if one.number not in self.responders]
         self._subject, self._others = subject, [person for one in rest for person in versions_of(one)]
         self._ids = subject.ids - {one.id for one in self._others}
+        self._other_names = {one.name for one in self._others} - subject.names
         self._has_namesake = any(one.name in subject.names for one in self._others)
         self._names_are_theirs = bool(self.responders) or not subject.has_namesake
         self.shared = subject.addresses & addresses_of(self._others) if self.responders else subject.shared
@@ -91,6 +92,13 @@ class PersonEraser(Eraser):
 
     def covers(self, person_id: str) -> bool:
         return person_id in self._ids
+
+    def person(self, mention: Mention) -> Mention:
+        """An id may have passed from one person to another during the incident."""
+        key, name = mention
+        if name in self._subject.names and not self._subject.has_namesake and not self.covers(key):
+            return "", REMOVED
+        return mention if name in self._other_names else super().person(mention)
 
     def is_author(self, entry: LogEntry) -> bool:
         if entry.details and entry.details.by:

@@ -7,6 +7,7 @@ from config.refusals import Conflict
 from config.sentences import sentence
 from policies.record.patterns import words_of
 from policies.state.responder import Responder
+from rosters.holders import is_same_person
 from rosters.person import Person
 
 ROSTER = ""  # in place of an incident's id
@@ -73,8 +74,8 @@ def _versions(first: Person, seen: Sightings) -> list[Person]:
 
 
 def _is_same(known: Person, other: Person, seen_in: set[str], known_in: Collection[str]) -> bool:
-    """Two of id, name and an address must agree: ids are used again, names recur, and phones are shared."""
-    has_id, has_name = known.id == other.id, known.name.casefold() == other.name.casefold()
-    if has_id == has_name:
-        return has_id
-    return bool(addresses_of([known]) & addresses_of([other])) and (has_id or seen_in.isdisjoint(known_in))
+    """Ids are used again, names recur, and phones are shared, so none of them is enough by itself."""
+    if known.id == other.id:
+        return is_same_person(known, other)
+    has_name = known.name.casefold() == other.name.casefold()
+    return has_name and seen_in.isdisjoint(known_in) and bool(addresses_of([known]) & addresses_of([other]))
