@@ -1,4 +1,4 @@
-"""The contents of agencies' alerts."""
+"""The contents of agencies' alerts, and log entries that lose names more than once."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -13,4 +13,16 @@ def upgrade() -> None:
         sa.Column("number", sa.BigInteger, primary_key=True, autoincrement=False),
         sa.Column("alert", sa.Text, nullable=False),
         sa.Column("xml", sa.Text, nullable=False),
+    )
+    _allow_repeated_erasure()
+
+
+def _allow_repeated_erasure() -> None:
+    is_postgresql = op.get_bind().dialect.name == "postgresql"
+    kept = " AND ".join(f"NEW.{name} = OLD.{name}" for name in ("incident_id", "seq", "at", "kind", "digest", "hash"))
+    refusal = "BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END"
+    op.execute("DROP TRIGGER IF EXISTS log_no_update" + (" ON log" if is_postgresql else ""))
+    op.execute(
+        f"CREATE TRIGGER log_no_update BEFORE UPDATE ON log FOR EACH ROW WHEN (NOT (NEW.salt IS NULL AND {kept})) "
+        + ("EXECUTE FUNCTION refuse_log_change()" if is_postgresql else refusal)
     )
