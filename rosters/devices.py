@@ -55,7 +55,11 @@ def _token(text: str, form: re.Pattern[str], longest: int) -> str | None:
     token = _WHOLE_NUMBER_POINT.sub(r"\1", text)
     is_well_formed = len(token) <= longest and form.fullmatch(token) and not _SCIENTIFIC.fullmatch(token)
     # "yes" would be a public topic, where anyone could read a call-out and answer it.
-    return token if is_well_formed and token.casefold() not in _ticks() else None
+    return token if is_well_formed and not is_tick(token) else None
+
+
+def is_tick(text: str) -> bool:
+    return text.casefold() in _ticks()
 
 
 @from_languages

@@ -12,12 +12,14 @@ from config.languages.in_use import folders_in_use, from_languages
 from config.refusals import Invalid
 from config.sentences import sentence
 
+MAX_PHONES_IN_CELL = 10
+
 _E164 = re.compile(r"\+[1-9][0-9]{6,14}")
 _DIGITS = re.compile(r"\+?[0-9]{3,20}")
 _PUNCTUATION = re.compile(r"^tel:|\(0\)(?<=..\(0\))|[\s()./'\u2010-\u2015\u2212-]", re.IGNORECASE)
 _SCIENTIFIC = re.compile(r"\+?\d+([.,]\d+)?e[+-]?\d+", re.IGNORECASE)
 _STORED_AS_NUMBER = re.compile(r"(\d{7,}|\d{1,3}(?:,\d{3}){2,})(?:[.,]00?)?")
-_BETWEEN_NUMBERS = re.compile(r"[,;/|\n]| or |(?<=\d)\s+(?=\+)")
+_BETWEEN_NUMBERS = re.compile(r"[,;/|\n]|:::| or |(?<=\d)\s+(?=\+)")
 _KINDS = ("mobile", "fixed_line", "voip", "toll_free", "uan", "personal_number", "pager", "shared_cost")
 
 
@@ -63,6 +65,10 @@ def clean_phone(text: str, region: str | None = None) -> str:
 def clean_phones(text: str, region: str | None = None) -> tuple[str, ...]:
     """Every number in a cell."""
     parts = [part for part in _BETWEEN_NUMBERS.split(text) if part.strip()]
+    if len(parts) > MAX_PHONES_IN_CELL:
+        raise Invalid(
+            "phone", sentence("More than {limit} phones in one cell, which is the limit", limit=MAX_PHONES_IN_CELL)
+        )
     try:
         return tuple(clean_phone(part, region) for part in parts)
     except Invalid as fault:
@@ -70,6 +76,15 @@ def clean_phones(text: str, region: str | None = None) -> tuple[str, ...]:
             return (clean_phone(text, region),)  # 070/174 06 05 is one number
         except Invalid:
             raise fault from None
+
+
+def is_landline(number: str) -> bool:
+    return phonenumbers.number_type(phonenumbers.parse(number)) == phonenumbers.PhoneNumberType.FIXED_LINE
+
+
+def region_of(number: str) -> str | None:
+    region = phonenumbers.region_code_for_number(phonenumbers.parse(number))
+    return region if region in phonenumbers.SUPPORTED_REGIONS else None
 
 
 def sender_number(sender: str, region: str | None) -> str:

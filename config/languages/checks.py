@@ -169,6 +169,8 @@ def _sheet_faults(folder: LanguageFolder) -> Iterator[str]:
     columns = _REFERENCE.sheets.headers
     named = (*folder.sheets.headers, *folder.sheets.loose_headers)
     yield from (unknown_key(column, columns) for column in named if column not in columns)
+    hints = _REFERENCE.sheets.hints
+    yield from (unknown_key(hint, hints) for hint in folder.sheets.hints if hint not in hints)
 
 
 def _duty_faults(folder: LanguageFolder) -> Iterator[str]:

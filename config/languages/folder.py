@@ -54,6 +54,7 @@ class SheetWords(Struct, frozen=True, forbid_unknown_fields=True):
     ticks: list[str] = []
     headers: dict[str, list[str]] = {}
     loose_headers: dict[str, list[str]] = {}
+    hints: dict[str, list[str]] = {}
 
 
 class DutyWords(Struct, frozen=True, forbid_unknown_fields=True):

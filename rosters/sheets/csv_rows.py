@@ -53,11 +53,13 @@ def _rows(text: str, separator: str, *, strict: bool) -> list[Row]:
     return rows
 
 
-def _headers_found(start: str, separator: str) -> int:
-    most = 0
+def _headers_found(start: str, separator: str) -> tuple[int, int]:
+    """The most headings in any row and, for a file whose headings are all unknown, the most cells."""
+    most = (0, 0)
     with suppress(csv.Error):
         for cells in islice(filter(any, _reader(start, separator, strict=False)), HEADER_WITHIN_ROWS):
-            most = max(most, len(recognised(cells)))
+            found = len(recognised(cells))
+            most = max(most, (found, 0 if found else len(cells)))
     return most
 
 

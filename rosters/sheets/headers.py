@@ -1,18 +1,20 @@
-"""Finding the header row, and which column holds what."""
+"""What a heading means, and which column holds what."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from config.languages.in_use import BUILT_IN_FOLDERS, folders_in_use, from_languages, site_folders
-from config.sentences import sentence
+from config.sentences import Words, sentence
 from rosters.devices import DEVICE_CLEANERS
-from rosters.sheets.columns import IGNORE, PHONE_FIELDS, Column, letter_of, places_of
-from rosters.sheets.limits import HEADER_WITHIN_ROWS
-from rosters.sheets.problems import Problem, RosterRefused, unreadable
-from rosters.sheets.values import bare_letters, tidy
+from rosters.sheets.columns import IGNORE, NAME_FIELDS, PHONE_FIELDS, Basis, Column, folded_key, letter_of, places_of
+from rosters.sheets.problems import Problem
+from rosters.sheets.values import bare_letters, is_nothing, tidy
+from rosters.sheets.words import is_not_theirs, says
 
 _REMARK = re.compile(r"\([^()]*\)")
 _LONGEST_HEADER = 80
+_GOOGLE_VALUE = re.compile(r"(Phone \d+|E-mail 1) - Value", re.IGNORECASE)
+_ONLY_IN_EXPORTS = re.compile(r"(Phone|E-mail) \d+ - Value|E-mail 2 Address|Company Main Phone", re.IGNORECASE)
 
 
 @from_languages
@@ -31,7 +33,7 @@ def _loose_headers() -> set[str]:
 
 
 def _is_loose(header: str) -> bool:
-    return bare_letters(_REMARK.sub("", header)) in _loose_headers()
+    return bare_letters(_REMARK.sub("", header)).rstrip("0123456789") in _loose_headers()
 
 
 def _precedence(header: str) -> tuple[bool, bool]:
@@ -44,6 +46,8 @@ def _precedence(header: str) -> tuple[bool, bool]:
 def field_of(header: str) -> str | None:
     if len(header) > _LONGEST_HEADER:
         return None
+    if google := _GOOGLE_VALUE.fullmatch(header):
+        return field_of(google[1]) or "email"
     word = bare_letters(header)
     if field := fields_by_header().get(word) or fields_by_header().get(bare_letters(_REMARK.sub("", header))):
         return field
@@ -56,85 +60,135 @@ def recognised(cells: Sequence[str]) -> set[str]:
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    return not _missing(recognised(cells))
+    return not missing_fields(recognised(cells))
+
+
+def missing_fields(fields: set[str]) -> list[str]:
+    needed = {"name": {"name", "first_name", "last_name"}, "role": {"role"}}
+    return [column for column, sources in needed.items() if not fields & sources]
 
 
 class Header:
+    """The columns' meanings: the user's choices, then the headings. Guesses from the values may revise the latter."""
+
     def __init__(self, row: int, cells: Sequence[str], choices: Mapping[str, str]) -> None:
         self.row = row
         self.titles = [tidy(cell) for cell in cells]
-        self.columns: dict[str, list[int]] = {}
-        self.unknown: list[int] = []
-        self.problems: list[Problem] = []
+        self.is_contact_export = any(map(_ONLY_IN_EXPORTS.fullmatch, self.titles))
         self.chosen = {index: meaning for key, meaning in choices.items() for index in places_of(key, self.titles)}
+        self.columns: dict[str, list[int]] = {}
+        self.problems: list[Problem] = []
+        self.warnings: list[Problem] = []
+        self.explained: set[int] = set()  # the columns that a problem or a warning names
+        self._guessed: set[int] = set()
+        for index, meaning in sorted(self.chosen.items()):
+            if meaning != IGNORE:
+                self.columns.setdefault(meaning, []).append(index)
+        outranked = set(self.columns) - set(PHONE_FIELDS)
         for index, title in sorted(enumerate(self.titles), key=lambda column: _precedence(column[1])):
-            field = self.chosen.get(index) or field_of(title)
-            if field == IGNORE:
-                continue
-            if field is None or (index not in self.chosen and self._gives_way(title, field)):
-                self.unknown.append(index)
-            elif field not in self.columns or field in PHONE_FIELDS:
+            field = None if index in self.chosen else field_of(title)
+            if field and field not in outranked and not self._gives_way(title, field):
                 self.columns.setdefault(field, []).append(index)
-            else:
+
+    @property
+    def unused(self) -> list[int]:
+        return [index for index in range(len(self.titles)) if self.meaning(index) == IGNORE]
+
+    def holding(self, *fields: str) -> list[int]:
+        return [index for field in fields for index in self.columns.get(field, ())]
+
+    def meaning(self, index: int) -> str:
+        return next((field for field, indexes in self.columns.items() if index in indexes), IGNORE)
+
+    def guess(self, index: int, meaning: str) -> None:
+        others = {field: [one for one in indexes if one != index] for field, indexes in self.columns.items()}
+        self.columns = {field: indexes for field, indexes in others.items() if indexes}
+        if meaning != IGNORE:
+            self.columns.setdefault(meaning, []).append(index)
+        self._guessed.add(index)
+
+    def key(self, index: int) -> str:
+        title = self.titles[index]
+        is_unique = title and [*map(folded_key, self.titles)].count(folded_key(title)) == 1
+        return title if is_unique else letter_of(index)
+
+    def option(self, index: int, meaning: str) -> str:
+        """The option that gives a column this meaning. A letter needs no quoting in any shell."""
+        key = self.key(index)
+        return f"--column {key if key.isalnum() else letter_of(index)}={meaning}"
+
+    def report(self, index: int, row: int, value: str, message: Words, *, refuse: bool = False) -> None:
+        self.explained.add(index)
+        (self.problems if refuse else self.warnings).append(Problem(row, self.key(index), value.strip(), message))
+
+    def check_repeats(self) -> None:
+        for field, (first, *repeats) in self.columns.items():
+            for index in () if field in PHONE_FIELDS else repeats:
                 message = sentence(
-                    "This and {other} both mean {field}. Rename or remove one",
-                    other=repr(self.title(field)),
+                    "This and {other} both mean {field}. Rename or remove one, or use {option}",
+                    other=repr(self.titles[first]),
                     field=field,
+                    option=self.option(index, IGNORE),
                 )
-                self.problems.append(Problem(row, title, "", message))
+                self.report(index, self.row, "", message, refuse=True)
 
     def described(self, rows: Sequence[tuple[int, list[str]]]) -> list[Column]:
-        meanings = {index: field for field, indexes in self.columns.items() for index in indexes}
         return [
             Column(
                 letter_of(index),
                 title,
-                meanings.get(index, IGNORE),
-                "chosen" if index in self.chosen else "recognised" if index in meanings else "guessed",
+                self.meaning(index),
+                self._basis(index),
                 next((tidy(cells[index]) for _, cells in rows if cells[index:] and cells[index].strip()), ""),
-                title if title and self.titles.count(title) == 1 else letter_of(index),
+                self.key(index),
             )
             for index, title in enumerate(self.titles)
         ]
 
-    def title(self, field: str) -> str:
-        return self.titles[self.columns[field][0]]
+    def may_hold_anything(self, index: int) -> bool:
+        """Whether this is a column such as "Radio" or "Business Phone", where a list may keep notes or extensions."""
+        is_address = self.meaning(index) in (*DEVICE_CLEANERS, *PHONE_FIELDS)
+        return is_address and self.is_loose(index)
 
-    def may_hold_anything(self, field: str) -> bool:
-        """Whether this is a column such as "Radio" or "Pager", in which a list may keep notes instead of addresses."""
-        return field in DEVICE_CLEANERS and field in self.columns and _is_loose(self.title(field))
+    def is_loose(self, index: int) -> bool:
+        title = self.titles[index]
+        return index not in self.chosen and (_is_loose(title) or bool(_GOOGLE_VALUE.fullmatch(title)))
+
+    def lists_groups(self, index: int) -> bool:
+        """Whether this is a contact list's labels or categories, only some of which are roles."""
+        return says(self.titles[index], "groups")
+
+    def label_column(self, index: int) -> int | None:
+        """Google puts "Phone 1 - Label" before "Phone 1 - Value"."""
+        stem = self.titles[index].casefold().removesuffix("value")
+        labels = (f"{stem}label", f"{stem}type")
+        return next((place for place, title in enumerate(self.titles) if title.casefold() in labels), None)
+
+    def _basis(self, index: int) -> Basis:
+        if index in self.chosen:
+            return "chosen"
+        is_known = self.meaning(index) != IGNORE or is_not_theirs(self.titles[index])
+        return "recognised" if is_known and index not in self._guessed else "guessed"
 
     def _gives_way(self, title: str, field: str) -> bool:
         if field in DEVICE_CLEANERS:
             return field in self.columns and _is_loose(title)
+        if field in (*PHONE_FIELDS, "email"):
+            return is_not_theirs(title)  # as in "Phone (deputy)"
+        if field in NAME_FIELDS and is_not_theirs(title):
+            return any(field_of(other) in NAME_FIELDS and not is_not_theirs(other) for other in self.titles)
         return bare_letters(title) in _loose_headers() and self._is_named_outright(field)
 
     def _is_named_outright(self, field: str) -> bool:
         if field == "name" and "first_name" in self.columns:
             return True
-        return field in self.columns and bare_letters(self.title(field)) not in _loose_headers()
+        return field in self.columns and bare_letters(self.titles[self.columns[field][0]]) not in _loose_headers()
 
 
-def find_header(rows: Sequence[tuple[int, list[str]]], choices: Mapping[str, str]) -> Header:
-    """The header, below any title and notes."""
-    if not rows:
-        raise unreadable(sentence("The file is empty"))
-    # A note above the table can hold the words "name" and "role" too.
-    number, cells = max(rows[:HEADER_WITHIN_ROWS], key=lambda row: (is_header(row[1]), len(recognised(row[1]))))
-    header = Header(number, cells, choices)
-    if missing := _missing(set(header.columns)):
-        if len(missing) > 1:
-            message = sentence("The header has no name or role column. A roster needs the columns name and role")
-        else:
-            message = sentence(
-                "The header has no {column} column. A roster needs the columns name and role", column=missing[0]
-            )
-        raise RosterRefused(
-            [Problem(number, "", ", ".join(cells), message)], header.described([row for row in rows if row[0] > number])
-        )
-    return header
+def filled_cells(rows: Sequence[tuple[int, list[str]]], index: int) -> Iterator[tuple[int, str]]:
+    """A column's values, each with its row's number."""
+    return ((row, tidy(cells[index])) for row, cells in rows if cells[index] and not is_nothing(cells[index]))
 
 
-def _missing(fields: set[str]) -> list[str]:
-    needed = {"name": {"name", "first_name", "last_name"}, "role": {"role"}}
-    return [column for column, sources in needed.items() if not fields & sources]
+def names_a_phone(title: str) -> bool:
+    return any(field_of(word) in PHONE_FIELDS for word in re.findall(r"\w+", title))

@@ -6,13 +6,15 @@ from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from config.refusals import Invalid
-from config.sentences import Words, sentence
+from config.sentences import Words, joined, sentence
 from rosters.devices import DEVICE_CLEANERS
 from rosters.person import Listing, Person
-from rosters.phones import clean_phones
+from rosters.sheets.columns import NAME_FIELDS
 from rosters.sheets.headers import Header
+from rosters.sheets.names import two_people
 from rosters.sheets.problems import Problem
 from rosters.sheets.role_names import RoleNames
+from rosters.sheets.row_phones import RowPhones
 from rosters.sheets.values import (
     clean_device,
     clean_email,
@@ -38,15 +40,14 @@ def person_id(name: str, phone: str | None) -> str:
 
 
 class PeopleBuilder:
-    """The people in the rows added so far, and what was wrong with those rows."""
+    """The people in the rows added so far. What is wrong with a row is reported to the header."""
 
     def __init__(self, header: Header, roles: RoleNames, region: str | None, organisation: str | None) -> None:
-        self.problems: list[Problem] = []
-        self.warnings: list[Problem] = []
+        self._phoneless_rows: dict[int, str] = {}  # to their names
         self.given_ids: set[str] = set()
         self._only = organisation
         self._spellings: dict[str, str] = {}
-        self._header, self._roles, self._region = header, roles, region
+        self._header, self._roles, self._phones = header, roles, RowPhones(header, region)
         self._column = {field: indexes[0] for field, indexes in header.columns.items()}
         self._name_columns = [self._column[field] for field in _name_fields(header)]
         self._phone_columns = {
@@ -63,22 +64,27 @@ class PeopleBuilder:
             **{field: partial(clean_device, field=field) for field in DEVICE_CLEANERS},
         }
         self._cleaners = {field: clean for field, clean in cleaners.items() if field in self._column}
-        self._lenient_columns = {index for field, index in self._column.items() if header.may_hold_anything(field)}
+        self._lenient_columns = {index for index in header.holding(*DEVICE_CLEANERS) if header.is_loose(index)}
+        self._has_groups = header.lists_groups(self._column["role"])
         self._details: dict[str, dict[str, Any]] = {}
         self._listings: dict[str, dict[tuple[str, str | None], None]] = {}  # role and organisation, in order
         self._tiers: dict[tuple[str, str], int] = {}  # by person and role
         self._first_rows: dict[str, int] = {}
 
     def add(self, row: int, cells: list[str]) -> None:
-        faults = len(self.problems)
+        faults = len(self._header.problems)
+        if self._has_groups and not self._keep_roles(row, cells):
+            return
         details = self._read_details(row, cells)
         roles = self._cleaned(row, self._column["role"], cells[self._column["role"]], self._roles.in_cell)
-        if len(self.problems) > faults:
+        if len(self._header.problems) > faults:
             return
         tier, organisation = details.pop("tier", 1), details.pop("organisation", self._only)
         if details.get("id"):
             self.given_ids.add(details["id"])
         phones = details.get("mobiles") or details.get("landlines") or (None,)
+        if not phones[0]:
+            self._phoneless_rows[row] = details["name"]
         key = details.pop("id", None) or person_id(details["name"], phones[0])
         first_row = self._first_rows.setdefault(key, row)
         known = self._details.setdefault(key, details)
@@ -102,6 +108,24 @@ class PeopleBuilder:
     def people(self) -> list[Person]:
         return [person_with(key, **details).listed_as(self._listed(key)) for key, details in self._details.items()]
 
+    def name_in(self, cells: list[str]) -> str:
+        return _joined([cells[index] for index in self._name_columns])
+
+    def rows_with_no_phone(self) -> set[int]:
+        reached = {one["name"] for one in self._details.values() if "mobiles" in one or "landlines" in one}
+        return {row for row, name in self._phoneless_rows.items() if name not in reached}
+
+    def _keep_roles(self, row: int, cells: list[str]) -> bool:
+        """Drops the labels that are no role. An address book holds other people too, who are left out."""
+        index = self._column["role"]
+        cells[index] = self._roles.among(cells[index])
+        if not cells[index]:
+            name = self.name_in(cells)
+            self._header.report(
+                index, row, name, sentence("None of this contact's labels is a role, so they were left out")
+            )
+        return bool(cells[index])
+
     def _listed(self, key: str) -> list[Listing]:
         """Returns a person's listings. A row with no organisation takes the one in their other rows."""
         rows = self._listings[key]
@@ -117,22 +141,31 @@ class PeopleBuilder:
         return self._only or self._spellings.setdefault(name.casefold(), name)
 
     def _read_details(self, row: int, cells: list[str]) -> dict[str, Any]:
-        name = _joined([cells[index] for index in self._name_columns])
+        name = self.name_in(cells)
         details: dict[str, Any] = {"name": self._cleaned(row, self._name_columns[0], name, clean_name)}
         for field, clean in self._cleaners.items():
             index = self._column[field]
+            if field == "email" and ":::" in cells[index]:
+                cells[index], _, more = cells[index].partition(":::")
+                self._header.report(index, row, more, sentence("Only a person's first email address is used"))
             is_blank = is_nothing(cells[index]) if field in _MAY_SAY_NOTHING else not tidy(cells[index])
             if not is_blank and (value := self._cleaned(row, index, cells[index], clean)) is not None:
                 details[field] = value
-        for kind, indexes in self._phone_columns.items():
-            numbers = [n for index in indexes for n in self._cleaned(row, index, cells[index], self._phones) or ()]
-            if numbers:
-                details[kind] = tuple(dict.fromkeys(numbers))
-        return details
+        phones = self._phones.read(row, cells)
+        if doubt := two_people(name):
+            # With an id or a chosen column, the user has said that this is one person.
+            is_settled = "id" in details or self._name_columns[0] in self._header.chosen
+            is_unsafe = doubt == "surely" or len(phones.get("mobiles", ())) > 1
+            self._report_two_people(row, name, refuse=is_unsafe and not is_settled)
+        return details | phones
 
-    def _phones(self, cell: str) -> tuple[str, ...]:
-        text = "\n".join(map(tidy, cell.splitlines()))
-        return () if is_nothing(text) else clean_phones(text, self._region)
+    def _report_two_people(self, row: int, name: str, *, refuse: bool) -> None:
+        index = self._name_columns[0]
+        message = sentence("This looks like two people, and one's answer would count for both. Give each a row")
+        if refuse:
+            option = self._header.option(index, self._header.meaning(index))
+            message = joined(". ", [message, sentence("If it is one name, use {option}", option=option)])
+        self._header.report(index, row, name, message, refuse=refuse)
 
     def _cleaned(self, row: int, index: int, text: str, clean: Callable[[str], T]) -> T | None:
         try:
@@ -147,22 +180,22 @@ class PeopleBuilder:
         self._report(row, indexes[0], value, message)
 
     def _report(self, row: int, index: int, value: str, message: Words) -> None:
-        found = self.problems
+        found = self._header.problems
         if index in self._lenient_columns:
-            found, message = self.warnings, sentence("The value was left out. {reason}", reason=message)
+            found, message = self._header.warnings, sentence("The value was left out. {reason}", reason=message)
         found.append(Problem(row, self._header.titles[index], value, message))
 
 
 def _name_fields(header: Header) -> list[str]:
-    present: list[str] = [field for field in ("first_name", "name", "last_name") if field in header.columns]
+    present = [field for field in NAME_FIELDS if field in header.columns]
     # Beside just one of the two parts, "name" is the other part.
-    return ["name"] if len(present) == 3 else present
+    return ["name"] if {"first_name", "name", "last_name"} <= set(present) else present
 
 
 def _joined(parts: list[str]) -> str:
     if len(parts) == 1:
         return parts[0]
-    first, last = (part.strip() for part in parts)
+    first, last = " ".join(parts[:-1]).strip(), parts[-1].strip()
     if first.endswith(f" {last}"):  # a full name beside a surname column
         return first
     return last if last.startswith(f"{first} ") else f"{first} {last}"

@@ -4,19 +4,24 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from config.refusals import Invalid, TooLarge
-from config.sentences import sentence
+from config.sentences import Sentence, joined, sentence
 from rosters.person import Person
-from rosters.phones import clean_region
+from rosters.phones import clean_region, region_of
 from rosters.sheets.columns import Column, checked_choices
 from rosters.sheets.csv_rows import Row, delimited_rows
 from rosters.sheets.decoding import decode
-from rosters.sheets.headers import find_header
+from rosters.sheets.guesses import guess_from_values
+from rosters.sheets.header_rows import split_at_header
+from rosters.sheets.headers import Header, missing_fields
+from rosters.sheets.layout import Layout, add_role_column, even_rows
+from rosters.sheets.leavers import marked_as_left
 from rosters.sheets.limits import MAX_BYTES, check_rows
 from rosters.sheets.people import PeopleBuilder
 from rosters.sheets.problems import Problem, RosterRefused, unreadable
 from rosters.sheets.role_names import RoleNames
-from rosters.sheets.unknown_columns import overlooked_columns, set_aside_other_content
-from rosters.sheets.values import clean_organisation, tidy
+from rosters.sheets.second_people import set_aside_second_people
+from rosters.sheets.unknown_columns import check_unused_columns
+from rosters.sheets.values import clean_organisation
 from rosters.sheets.workbook import workbook_rows
 
 __all__ = ["MAX_BYTES", "Problem", "RosterRefused", "Sheet", "read_sheet"]
@@ -24,16 +29,13 @@ __all__ = ["MAX_BYTES", "Problem", "RosterRefused", "Sheet", "read_sheet"]
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _PROGRESS_EVERY = 2000
-_BEYOND_HEADER = sentence(
-    "This cell has no header. Does a value in the row hold the separator without quotation marks?"
-)
 
 
 class Sheet(NamedTuple):
     people: list[Person]
     given_ids: set[str]  # the other ids were made from a name and a phone
     organisation: str | None  # whose part it is, if not the whole roster
-    warnings: Sequence[Problem] = ()  # what was left out
+    warnings: Sequence[Problem] = ()  # what was left out, guessed or doubtful
     columns: Sequence[Column] = ()
 
 
@@ -56,43 +58,66 @@ def read_sheet(
             "organisation", sentence("Name the organisation, or leave the option out to replace the whole roster")
         )
     region = clean_region(region)
-    rows = _rows(source, encoding) if isinstance(source, bytes) else source
-    header = find_header(rows, checked_choices(columns or {}))
-    header_cells = next(cells for number, cells in rows if number == header.row)
-    rows = [(number, cells) for number, cells in rows if number > header.row and _lists_someone(cells, header_cells)]
-    check_rows(len(rows))
-    problems = [*header.problems, *overlooked_columns(header, rows, region)]
-    set_aside = set_aside_other_content(header, rows)
-    builder = PeopleBuilder(header, RoleNames(roles), region, organisation)
-    width = len(header.titles)
+    rows, marks = _rows(source, encoding) if isinstance(source, bytes) else (source, {})
+    role_names = RoleNames(roles)
+    header, rows = _table(rows, checked_choices(columns or {}), role_names, region)
+    builder = PeopleBuilder(header, role_names, region, organisation)
     for done, (number, cells) in enumerate(rows):
         if progress and done % _PROGRESS_EVERY == 0:
             progress(done, len(rows))
-        if stray := " ".join(cells[width:]).strip():
-            problems.append(Problem(number, str(width + 1), stray, _BEYOND_HEADER))
-        builder.add(number, cells + [""] * (width - len(cells)))
-    if problems or builder.problems:
-        raise RosterRefused(problems + builder.problems, header.described(rows))
-    if not rows:
-        raise unreadable(sentence("The file lists nobody below its header"))
+        if number in marks:
+            header.warnings.append(Problem(number, "", builder.name_in(cells), marks[number]))
+        builder.add(number, cells)
+    people = builder.people()
+    # With no region, a number in national form is still a phone: try the country of the others.
+    region = region or next((region_of(person.phones[0]) for person in people if person.phones), None)
+    check_unused_columns(header, rows, region, builder.rows_with_no_phone())
+    if not people and not header.problems:
+        header.problems += [*header.warnings, Problem(0, "", "", sentence("The file lists nobody below its header"))]
+    if header.problems:
+        raise RosterRefused(header.problems, header.described(rows))
     if progress:
         progress(len(rows), len(rows))
-    return Sheet(
-        builder.people(), builder.given_ids, organisation, [*set_aside, *builder.warnings], header.described(rows)
-    )
+    warnings = sorted([*header.warnings, *marked_as_left(header, rows)], key=lambda warning: warning.row)
+    return Sheet(people, builder.given_ids, organisation, warnings, header.described(rows))
 
 
-def _rows(source: bytes, encoding: str | None) -> list[Row]:
+def _table(
+    rows: list[Row], choices: Mapping[str, str], roles: RoleNames, region: str | None
+) -> tuple[Header, list[Row]]:
+    """Returns the header with its meanings settled, and the rows that list someone."""
+    if not rows:
+        raise unreadable(sentence("The file is empty"))
+    header, rows = split_at_header(rows, choices)
+    rows = even_rows(header, rows)
+    check_rows(len(rows))
+    guess_from_values(header, rows, region)
+    if "role" not in header.columns:
+        add_role_column(header, rows, roles)
+    if missing := missing_fields(set(header.columns)):
+        raise RosterRefused([_lacking(header, missing)], header.described(rows))
+    rows = Layout(header, roles).rows_of_people(rows)
+    set_aside_second_people(header, rows)
+    header.check_repeats()
+    return header, rows
+
+
+def _lacking(header: Header, missing: list[str]) -> Problem:
+    if len(missing) > 1:
+        message = sentence("The header has no name or role column. A roster needs the columns name and role")
+    else:
+        message = sentence(
+            "The header has no {column} column. A roster needs the columns name and role", column=missing[0]
+        )
+    advice = sentence("If it has another heading, use {option}", option=f"--column HEADING={missing[0]}")
+    return Problem(header.row, "", ", ".join(header.titles), joined(". ", [message, advice]))
+
+
+def _rows(source: bytes, encoding: str | None) -> tuple[list[Row], dict[int, Sentence]]:
     if len(source) > MAX_BYTES:
         raise TooLarge(sentence("The roster is larger than {limit} MB, which is the limit", limit=MAX_BYTES >> 20))
     if source.startswith(_OLD_OFFICE):
         raise unreadable(
             sentence("This is an old XLS file, or a workbook with a password. Save it as plain XLSX or CSV")
         )
-    return workbook_rows(source) if source.startswith(_ZIP) else delimited_rows(decode(source, encoding))
-
-
-def _lists_someone(cells: list[str], header_cells: list[str]) -> bool:
-    """False for a repeated header, a `# comment`, or a row of invisible characters."""
-    is_comment = cells[0].startswith("#") and not any(cells[1:])
-    return cells != header_cells and not is_comment and any(map(tidy, cells))
+    return workbook_rows(source) if source.startswith(_ZIP) else (delimited_rows(decode(source, encoding)), {})

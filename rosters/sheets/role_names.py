@@ -8,6 +8,7 @@ from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
 from rosters.sheets.values import bare_letters, clean_text, tidy
 
+_BETWEEN_ROLES = re.compile("[;,|]|:::")
 _SUGGESTIONS = 100  # each is a search, and a wrong column has a new word in every row
 
 
@@ -27,11 +28,18 @@ class RoleNames:
     def in_cell(self, cell: str) -> tuple[str, ...]:
         if cell not in self._known:
             text = clean_text(cell, "role")
-            names = [text] if self._matches(text) else [name.strip() for name in re.split("[;,|]", text)]
+            names = [text] if self._matches(text) else [name.strip() for name in _BETWEEN_ROLES.split(text)]
             if not any(names):
                 raise Invalid("role", sentence("A role is needed"))
             self._known[cell] = tuple(self._named(name) for name in names if name)
         return self._known[cell]
+
+    def has(self, name: str) -> bool:
+        return name in self._known or bool(name and self._matches(tidy(name)))
+
+    def among(self, labels: str) -> str:
+        """The cell without the labels that are no role."""
+        return labels if self.has(labels) else ";".join(filter(self.has, _BETWEEN_ROLES.split(labels)))
 
     def _matches(self, name: str) -> set[str] | None:
         return self._exact.get(name.casefold()) or self._folded.get(bare_letters(name))

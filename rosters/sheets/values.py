@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 import idna
 import regex
@@ -9,7 +10,7 @@ import regex
 from config.languages import LANGUAGES, Language, language_named
 from config.languages.in_use import folders_in_use, from_languages
 from config.refusals import Invalid
-from config.sentences import sentence
+from config.sentences import Words, sentence
 from rosters.devices import DEVICE_CLEANERS
 from rosters.phones import clean_phone
 from rosters.safe_csv import without_inner_guards
@@ -25,6 +26,7 @@ __all__ = [
     "clean_phone",
     "clean_text",
     "clean_tier",
+    "fault_in",
     "is_nothing",
     "tidy",
 ]
@@ -46,6 +48,7 @@ _ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+"
 _EMAIL = re.compile(rf"({_ATOM}(?:\.{_ATOM})*)@((?:[\w-]+\.)+[\w-]{{2,}})")
 _EMAIL_WRAPPING = re.compile(r"^mailto:|^[^<>@]*<(?=[^<>]*>$)|>$", re.IGNORECASE)
 _TIER = re.compile(r"(?:tier ?)?0*([1-9][0-9]?)(?:[.,]0*)?(?:e\+?0+)?", re.IGNORECASE)
+_NOT_ALPHANUMERIC = re.compile("[^A-Za-z0-9]+")
 _PLAIN_LETTERS = str.maketrans({"ð": "d", "þ": "th", "æ": "ae", "ø": "o"})
 
 
@@ -61,6 +64,8 @@ def tidy(text: str) -> str:
 
 def bare_letters(text: str) -> str:
     """What is left of a header or label without case, accents, spaces and punctuation."""
+    if text.isascii():
+        return _NOT_ALPHANUMERIC.sub("", text).lower()
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN_LETTERS)))
 
 
@@ -94,6 +99,14 @@ def clean_organisation(text: str) -> str:
 
 def clean_device(text: str, field: str) -> str:
     return DEVICE_CLEANERS[field](tidy(text))
+
+
+def fault_in(clean: Callable[[str], object], text: str) -> Words | None:
+    try:
+        clean(text)
+    except Invalid as fault:
+        return fault.words
+    return None
 
 
 def is_nothing(text: str) -> bool:

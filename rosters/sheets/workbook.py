@@ -1,23 +1,26 @@
 """The rows of an XLSX workbook's roster sheet."""
 
+import io
 import zipfile
 import zlib
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from config.refusals import TooLarge
-from config.sentences import sentence
+from config.sentences import Sentence, sentence
 from rosters.sheets.csv_rows import Row
 from rosters.sheets.headers import is_header
 from rosters.sheets.limits import HEADER_WITHIN_ROWS, MAX_CELLS
 from rosters.sheets.problems import unreadable
+from rosters.sheets.row_marks import row_marks
 from rosters.sheets.unpacking import checked_workbook
 
+_DAMAGED = sentence("The workbook is damaged. Save it again as XLSX or CSV")
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
-def workbook_rows(source: bytes) -> list[Row]:
-    """The rows that are not blank, from the one visible sheet that has a roster's header."""
+def workbook_rows(source: bytes) -> tuple[list[Row], dict[int, Sentence]]:
+    """The rows that are not blank, from the one visible sheet that has a roster's header, and their marks."""
     sheets = visible_sheets(source)
     rosters = [name for name, rows in sheets.items() if any(is_header(cells) for _, cells in rows[:HEADER_WITHIN_ROWS])]
     if len(rosters) > 1:
@@ -27,7 +30,11 @@ def workbook_rows(source: bytes) -> list[Row]:
                 sheets=", ".join(map(repr, rosters)),
             )
         )
-    return sheets[rosters[0]] if rosters else max(sheets.values(), key=len, default=[])
+    name = rosters[0] if rosters else max(sheets, key=lambda name: len(sheets[name]), default="")
+    try:
+        return sheets.get(name, []), row_marks(io.BytesIO(source), name)
+    except _DAMAGE:
+        raise unreadable(_DAMAGED) from None
 
 
 def visible_sheets(source: bytes, *, merged_across: bool = False) -> dict[str, list[Row]]:
@@ -46,7 +53,7 @@ def visible_sheets(source: bytes, *, merged_across: bool = False) -> dict[str, l
                     )
                 sheets[about.name] = _rows(sheet, merged_across)
     except _DAMAGE:
-        raise unreadable(sentence("The workbook is damaged. Save it again as XLSX or CSV")) from None
+        raise unreadable(_DAMAGED) from None
     return sheets
 
 

@@ -28,10 +28,11 @@ _WIDTHS = {
     "pager": 11,
     "push": 24,
 }
+EXPORT_HEADER = tuple(_WIDTHS)
 
 
 def write_roster(people: Iterable[Person], file_format: Format) -> bytes:
-    rows = [tuple(_WIDTHS), *(row for person in people for row in _rows(person))]
+    rows = [EXPORT_HEADER, *(row for person in people for row in _rows(person))]
     return csv_bytes(rows) if file_format == "csv" else _workbook(rows)
 
 

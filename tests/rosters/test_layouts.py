@@ -1,0 +1,118 @@
+"""One roster in the shapes that offices give it."""
+
+import csv
+import io
+import random
+
+import pytest
+from openpyxl.styles import Font
+
+from rosters.sheets.reading import RosterRefused, read_sheet
+from tests.rosters.test_reading import ROLES, workbook
+
+BO, CIA, OTHER = "+46701740605", "+46701740607", "+46701740699"
+PEOPLE = [("Bo Lind", "police", BO), ("Cia Holm", "police", CIA), ("Þóra Ek-Berg", "boat", "+46701740609")]
+EXTRAS = [
+    {"Fax": "+4684650040"},
+    {"Kennitala": "010180-2989"},
+    {"Joined": "2020-01-02", "Postcode": "114 55"},
+    {"Phone (deputy)": OTHER},
+    *({heading: "Dan Ros", "Mobile": OTHER} for heading in ("Deputy", "Anhörig", "Stellvertreter", "Buddy")),
+]
+
+
+def sheet(text, **options):
+    return read_sheet(text.encode(), ROLES, **options)
+
+
+def phones(read):
+    return {person.name: person.phones for person in read.people}
+
+
+def shaped(chance):
+    """Returns PEOPLE as a CSV or XLSX file."""
+    extra, grouping = chance.choice(EXTRAS), chance.choice(["none", "sections", "blanks", "dittos"])
+    second = chance.choice(["Business Phone", "After hours", "", "Phone 2"])
+    rows = [["Call-out list"], []] * chance.randrange(2)
+    if chance.random() < 0.3:
+        rows += [["Name", "Role", "Phone", "", *extra], ["", "", "Mobile", "Work"]]
+    else:
+        rows.append([chance.choice(["Name", "Nafn"]), "Role", "Phone", second, *extra])
+    above = None
+    for name, role, phone in PEOPLE:
+        if grouping == "sections" and role != above:
+            rows.append([role.upper()])
+        repeated = {"none": role, "dittos": chance.choice(['"', "same as above"])}.get(grouping, "")
+        cell = repeated if role == above or grouping == "sections" else role
+        rows.append([name, cell, *chance.sample([phone, ""], 2), *extra.values()])
+        above = role
+    rows += chance.choice([[], [["Total", "3"]], [["Updated 2024-05-01"]]])
+    if chance.random() < 0.3:
+        return workbook(rows)
+    text = io.StringIO()
+    csv.writer(text, delimiter=chance.choice(",;\t")).writerows(rows)
+    return text.getvalue().encode()
+
+
+def test_every_shape_gives_the_same_people_or_a_refusal_that_says_how_to_mend_it():
+    for seed in range(200):
+        source, choices = shaped(random.Random(seed)), {}
+        try:
+            read = read_sheet(source, ROLES)
+        except RosterRefused as refusal:
+            mendable = [one.column for one in refusal.problems if "--column" in str(one)]
+            choices = {column: "phone" if column == "After hours" else "ignore" for column in mendable}
+            read = read_sheet(source, ROLES, columns=choices)
+        assert [(one.name, one.roles[0].role, *one.phones) for one in read.people] == PEOPLE, (seed, choices)
+
+
+@pytest.mark.parametrize("name", ["Bo Lind / Cia Holm", "Bo Lind och Cia Holm", "Bo & Cia Lind", "Bo Lind, Cia Holm"])
+def test_two_people_in_a_cell_are_refused(name):
+    with pytest.raises(RosterRefused, match="two people"):
+        sheet(f'Name,Role,Phone\n"{name}",boat,{BO} / {CIA}\n')
+
+
+@pytest.mark.parametrize(
+    "name", ["Lind, Bo", "Anna Maria Lind-Holm", "Search and Rescue", "Bo Dan Lind", "Ida van Dijk"]
+)
+def test_one_name_is_one_person(name):
+    read = sheet(f'Name,Role,Phone\n"{name}",boat,{BO} / {CIA}\n')
+    assert (phones(read), read.warnings) == ({name: (BO, CIA)}, [])
+
+
+def test_a_fax_is_named_and_refuses_nobody():
+    read = sheet(f"Name,Role,Phone,Fax\nBo Lind,boat,,{OTHER}\n")
+    assert (phones(read), [one.column for one in read.warnings]) == ({"Bo Lind": ()}, ["Fax"])
+
+
+def test_a_google_export():
+    read = sheet(
+        "First Name,Last Name,Labels,Phone 1 - Label,Phone 1 - Value,Phone 2 - Label,Phone 2 - Value\n"
+        f"Bo,Lind,boat ::: * myContacts,Home Fax,{OTHER},Mobile,{BO} ::: {CIA}\nDan,Ros,* myContacts,Mobile,{OTHER},,\n"
+    )
+    assert (phones(read), [one.value for one in read.warnings]) == ({"Bo Lind": (BO, CIA)}, [OTHER, "Dan Ros"])
+
+
+def test_an_outlook_export():
+    read = sheet(
+        "First Name,Last Name,Spouse,Assistant's Phone,Business Phone,Company Main Phone,"
+        "Mobile Phone,Categories,Priority\n"
+        f"Bo,Lind,Eva,{OTHER},{CIA},{OTHER},{BO},Blue;boat,Normal\n"
+    )
+    assert phones(read) == {"Bo Lind": (BO, CIA)}
+
+
+def test_rows_that_may_be_out_of_date_are_named():
+    def mark(book):
+        book.active["A2"].font = Font(strike=True)
+        book.active.row_dimensions[3].hidden = True
+
+    notes = ["", "", "Left 2024", "left-handed"]
+    rows = [["name", "role", "notes"], *([f"P{number}", "boat", note] for number, note in enumerate(notes))]
+    read = read_sheet(workbook(rows, mark), ROLES)
+    assert (len(read.people), [one.row for one in read.warnings]) == (4, [2, 3, 4])
+
+
+def test_the_phones_in_a_cell_are_limited():
+    with pytest.raises(RosterRefused, match="More than 10 phones"):
+        sheet(f"name,role,phone\nBo,boat,{';'.join([BO] * 11)}\n")
