@@ -30,6 +30,16 @@ def succeeding(old: Person | None, new: Person) -> Person:
     return replace(new, tenure=old.tenure, link_serial=old.link_serial)
 
 
+def passed_on(person: Person) -> Person:
+    """Returns the person under the id that they carry on with in an incident, once theirs has another holder."""
+    return replace(person, id=f"{person.id}~{person.tenure}")
+
+
+def roster_id(person: Person) -> str:
+    """Returns the id that they had on the roster, also after `passed_on`."""
+    return person.id.removesuffix(f"~{person.tenure}")
+
+
 def _words(name: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", name.casefold())
     return re.findall(r"\w+", "".join(one for one in letters if not unicodedata.combining(one)))

@@ -79,7 +79,7 @@ def _part(incident: Incident, entries: Sequence[LogEntry], erase: PersonEraser, 
         }
     part["log"] = [
         {"seq": entry.seq, "at": _time(entry.at), "kind": entry.kind, "text": _own_text(entry, erase, others)}
-        for entry in entries
+        for entry in map(erase.last_holders.in_entry, entries)
     ]
     return part
 

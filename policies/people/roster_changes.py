@@ -10,7 +10,7 @@ from policies.people.notifications import send_update, tell_by_text
 from policies.state.incident import Incident, Moment
 from policies.state.message import BRIEFINGS, FAREWELLS, PENDING, QUESTIONS, REPORTS, Message
 from policies.state.responder import Responder
-from rosters.holders import is_same_person
+from rosters.holders import is_same_person, passed_on
 from rosters.mentions import named
 from rosters.person import Person
 
@@ -55,7 +55,7 @@ def _follow_holder(incident: Incident, moment: Moment, responder: Responder) -> 
     if person is None or (person.tenure, person.link_serial) == (known.tenure, known.link_serial):
         return person
     if person.tenure != known.tenure and not is_same_person(responder.readdressed or known, person):
-        responder.person = replace(known, id=f"{known.id}~{known.tenure}")
+        responder.person = passed_on(known)
         incident.muster.save(responder)
         return None
     responder.person = replace(known, tenure=person.tenure, link_serial=person.link_serial)

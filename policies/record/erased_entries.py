@@ -14,6 +14,13 @@ _QUOTED = re.compile("“(.*)”", re.DOTALL)
 
 
 def erased_entry(entry: LogEntry, erase: Eraser) -> LogEntry:
+    """Returns the entry as it is stored if it has nothing of theirs."""
+    attributed = erase.last_holders.in_entry(entry)
+    erased = _erased(attributed, erase)
+    return entry if erased == attributed else erased
+
+
+def _erased(entry: LogEntry, erase: Eraser) -> LogEntry:
     """A responder's own words go altogether, since they may hold anything."""
     details, is_theirs = entry.details or Details(), erase.is_author(entry)
     if entry.kind == "reply":

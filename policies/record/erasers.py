@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
 from config.sentences import Sentence
+from policies.record.last_holders import LastHolders
 from policies.record.patterns import REMOVED, Name, Patterns, words_of
 from policies.record.subject import Subject, addresses_of, alias_of, versions_of
 from policies.state.incident import DAEMON, Incident
@@ -19,6 +20,7 @@ class Eraser(ABC):
 
     def __init__(self, incident: Incident, responders: Iterable[Responder]) -> None:
         self.responders = {one.number: one for one in responders}
+        self.last_holders = LastHolders(incident)
         self._aliases = {one.person.id: alias_of(one) for one in self.responders.values()}
         # A post's phone is listed under the post's name, and the plan's own words say nothing about anyone.
         own_words = incident.plan.model_dump_json(include={"roles", "units", "locations", "radio", "title"})
@@ -41,7 +43,7 @@ class Eraser(ABC):
         return self._aliases.get(mention[0], ("", REMOVED)) if self.covers(mention[0]) else mention
 
     def sentence(self, said: Sentence) -> Sentence:
-        return rewritten(said, self.person, self._quotation, self.text)
+        return rewritten(self.last_holders.in_sentence(said), self.person, self._quotation, self.text)
 
     def _quotation(self, mention: Mention) -> Mention:
         key, words = mention
@@ -82,13 +84,13 @@ class PersonEraser(Eraser):
         super().__init__(incident, filter(subject.took_part_as, incident.muster.everyone))
         rest = [one for one in incident.muster.everyone if one.number not in self.responders]
         self._subject, self._others = subject, [person for one in rest for person in versions_of(one)]
-        self._ids = subject.ids - {one.id for one in self._others}
+        self._ids = subject.ids - {one.person.id for one in rest}
         self._other_names = {one.name for one in self._others} - subject.names
         self._has_namesake = any(one.name in subject.names for one in self._others)
         self._names_are_theirs = bool(self.responders) or not subject.has_namesake
         self.shared = subject.addresses & addresses_of(self._others) if self.responders else subject.shared
         self.text = self._patterns()
-        self.words = {words for entry in log for words in self._words_in(entry)}
+        self.words = {words for entry in log for words in self._words_in(self.last_holders.in_entry(entry))}
 
     def covers(self, person_id: str) -> bool:
         return person_id in self._ids

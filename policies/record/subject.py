@@ -7,7 +7,7 @@ from config.refusals import Conflict
 from config.sentences import sentence
 from policies.record.patterns import words_of
 from policies.state.responder import Responder
-from rosters.holders import is_same_person
+from rosters.holders import is_same_person, roster_id
 from rosters.person import Person
 
 ROSTER = ""  # in place of an incident's id
@@ -22,7 +22,7 @@ class Subject:
     incidents: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
-        self.ids = {one.id for one in self.versions}
+        self.ids = {key for one in self.versions for key in (one.id, roster_id(one))}
         self.names = {one.name for one in self.versions}
         self.addresses = addresses_of(self.versions)
         self.shared = self.addresses & addresses_of(self.others)
@@ -75,7 +75,7 @@ def _versions(first: Person, seen: Sightings) -> list[Person]:
 
 def _is_same(known: Person, other: Person, seen_in: set[str], known_in: Collection[str]) -> bool:
     """Ids are used again, names recur, and phones are shared, so none of them is enough by itself."""
-    if known.id == other.id:
+    if roster_id(known) == roster_id(other):
         return is_same_person(known, other)
     has_name = known.name.casefold() == other.name.casefold()
     return has_name and seen_in.isdisjoint(known_in) and bool(addresses_of([known]) & addresses_of([other]))

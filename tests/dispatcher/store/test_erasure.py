@@ -183,3 +183,38 @@ def test_patterns_find_a_person_however_they_are_written(text, left):
 
 def test_a_list_of_people_can_be_taken_apart_when_names_hold_commas():
     assert people_in(listed(["1", "2"], ["Ek, Anna", "Bo"])) == [("1", "Ek, Anna"), ("2", "Bo")]
+
+
+@pytest.mark.parametrize("new_phone", ["+46701740622", "+46701740650"])
+@pytest.mark.parametrize("order", [1, -1])
+async def test_two_who_held_one_id_during_an_incident_each_have_their_own_words(open_site, new_phone, order):
+    site = await open_site(roster="id,name,role,phone\nk7,Zebedee Lind,police,+46701740622\n")
+
+    async def list_as(name, phone):
+        person = {"id": "k7", "name": name, "phone": phone, "roles": [{"role": "police", "tier": 1}]}
+        await site.api("/roster/people/k7", person | {"email": f"{name.split()[0]}@example.org"}, method="PUT")
+        await site.settle()
+
+    await site.activate("alert")
+    await site.phones("Zebedee")[0].replies("2")
+    await site.phones("Zebedee")[0].replies("what about my kidney?")
+    await list_as("Zebedee Lind", "+46701740622")
+    await list_as("Quirina Holm", new_phone)
+    await site.phones("Quirina")[0].replies("where is my wetsuit?")
+    await acknowledge_all(site)
+    await site.api("stand-down", {})
+    await site.settle()
+    (first, first_words), (second, second_words) = [("Zebedee Lind", "kidney"), ("Quirina Holm", "wetsuit")][::order]
+
+    async def held(name):
+        return json.dumps(await site.api("/roster/personal-data", params={"person": name}))
+
+    export, kept = await held(first), await held(second)
+    assert first_words in export
+    assert second not in export
+    assert second_words not in export
+    await erase(site, first)
+    assert await found(site, [first.split()[0].lower(), first_words]) == []
+    assert (await held(second)).count(second_words) == kept.count(second_words) > 0
+    assert await faults(site) == []
+    site.skip_traffic()
