@@ -48,3 +48,13 @@ async def test_bodies_do_not_count_and_a_later_head_that_stalls_is_ended(exchang
     monkeypatch.setattr(request_heads, "HEAD_WITHIN", 0.2)
     assert b" 408 " in await exchange(b"GET / HTTP/1.1\r\nHost: x\r\n\r\nGET / HTTP/1.1\r\nHo")
     assert await exchange(b"") == b""
+
+
+async def test_a_body_that_stalls_is_ended_once_the_time_that_it_earned_is_up(exchange, monkeypatch):
+    monkeypatch.setattr(request_heads, "BODY_WITHIN", 0.05)
+    post, clock = b"POST / HTTP/1.1\r\nHost: x\r\n", asyncio.get_running_loop().time
+    assert b" 408 " in await exchange(post + b"Transfer-Encoding: chunked\r\n\r\n")
+    began = clock()
+    answer = await exchange(post + b"Content-Length: 9000\r\n\r\n" + b"a" * (request_heads.BODY_RATE // 4))
+    assert b"The body must arrive" in answer
+    assert clock() - began > 0.25
