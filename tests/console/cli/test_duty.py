@@ -30,5 +30,9 @@ def test_keeping_a_rota(tocsin, refused, tmp_path):
     assert "now: Bo Lind, Cia Holm" in duty(
         "clear", "police", "--rotations", "--calendar", "--override", override["id"]
     )
-    assert duty("link", "Bo Lind").endswith("/duty.ics\n")
+    bos, cias = duty("link", "Bo Lind"), duty("link", "Cia Holm")
+    assert bos.endswith("/duty.ics\n")
+    renewed = duty("link", "Bo Lind", "--revoke")
+    assert set(renewed.split()).isdisjoint(bos.split())
+    assert (duty("link", "Bo Lind"), duty("link", "Cia Holm")) == (renewed, cias)
     assert "'Ulf'" in refused("duty", "link", "Ulf")
