@@ -26,7 +26,7 @@ class LinkPosts:
     def __init__(self) -> None:
         self._links: OrderedDict[str, _Allowance] = OrderedDict()
 
-    def admit(self, token: str, now: float, *, is_no: bool = False) -> None:
+    def admits(self, token: str, now: float, *, is_no: bool = False) -> bool:
         """A no always gets through after any other post, so a flood cannot keep a yes standing."""
         token = token[:600]
         link = self._links.setdefault(token, _Allowance(POSTS_AT_ONCE, now))
@@ -35,13 +35,9 @@ class LinkPosts:
             self._links.popitem(last=False)
         link.left, link.counted_at = min(POSTS_AT_ONCE, link.left + (now - link.counted_at) / POST_EVERY), now
         if link.left < 1 and (link.last_was_no or not is_no):
-            raise TooMany(
-                sentence(
-                    "That was not saved: this link has been used too often. Try again in {seconds} seconds",
-                    seconds=POST_EVERY,
-                )
-            )
+            return False
         link.left, link.last_was_no = link.left - (link.left >= 1), is_no
+        return True
 
 
 class OpenStreams:

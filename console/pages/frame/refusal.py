@@ -6,11 +6,18 @@ from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 
 from channels.wording.phrasebook import phrase
+from config.languages import Language, pack_of
 from config.refusals import Unauthenticated
 from console.pages.frame.rendering import page, render
 from console.web.problems import problem_of, problem_response
 from console.web.translations import language_of, translator_for
+from dispatcher.access.allowances import POST_EVERY
 from dispatcher.access.links import LinkExpired
+
+
+def too_often_page(language: Language) -> Response:
+    words = phrase(language, "own.too_often", seconds=POST_EVERY)
+    return render("refusal.html", 429, language=pack_of(language).code, words=words)
 
 
 def refusal_page(request: Request, error: Exception) -> Response:

@@ -10,6 +10,7 @@ from starlette.responses import RedirectResponse, Response
 from channels.wording.phrasebook import phrase
 from config.languages import Language, pack_of
 from config.refusals import Invalid
+from console.pages.frame.refusal import too_often_page
 from console.pages.frame.rendering import render
 from console.pages.personal.contact_card import card_response, site_contact
 from console.views.absence import Absence, absence_of
@@ -72,7 +73,8 @@ async def show(request: Request, token: str) -> Response:
 @router.post("/a/me-{token}")
 async def act(request: Request, token: str) -> Response:
     form, hub = await form_of(request), hub_of(request)
-    hub.link_posts.admit(token, hub.engine.clock.elapsed())
+    if not hub.link_posts.admits(token, hub.engine.clock.elapsed()):
+        return too_often_page((await hub.engine.run(partial(_holder, f"me-{token}"))).language)
 
     async def command(work: UnitOfWork) -> None:
         person = await standing_holder(work, f"me-{token}")

@@ -10,6 +10,7 @@ from channels.programme_feed import programme_feed
 from channels.wording.phrasebook import phrase_for
 from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
+from console.pages.frame.refusal import too_often_page
 from console.pages.frame.rendering import render
 from console.pages.personal.availability import take_absence
 from console.pages.personal.contact_card import card_response, site_contact
@@ -57,7 +58,8 @@ async def meetings_feed(request: Request, token: str) -> Response:
 async def act(request: Request, token: str) -> Response:
     form, hub = await form_of(request), hub_of(request)
     is_no = form.get("answer", "").lower() == "declined" and form.keys().isdisjoint(_OTHER_ACTIONS)
-    hub.link_posts.admit(token, hub.engine.clock.elapsed(), is_no=is_no)
+    if not hub.link_posts.admits(token, hub.engine.clock.elapsed(), is_no=is_no):
+        return too_often_page((await hub.engine.run(partial(own_page, token))).briefing.language)
     if "absence" in form:
         await hub.engine.run(partial(_report_absence, token, form))
         return RedirectResponse(f"{token}#absence", 303)

@@ -24,6 +24,20 @@ async def test_a_flood_of_posts_is_refused_but_a_withdrawal_is_not(site):
     site.skip_traffic()
 
 
+async def test_a_refused_post_is_explained_in_the_responders_language(open_site):
+    site = await open_site(roster="id,name,role,phone,language\n7,Bo Lind,police,+46701740622,sv\n")
+    await site.activate("alert")
+    (incident,) = site.hub.engine.state.active()
+    standing = (await site.api("/roster/links", {"person": "7"}))["page"].rpartition("/")[2]
+    for token in (link_token(incident, incident.muster[0]), standing):
+        for _ in range(POSTS_AT_ONCE + 1):
+            page = await site.http.post(f"/a/{token}", data={"absence": "back"}, headers={"Accept-Language": "de"})
+        assert page.status_code == 429
+        assert 'lang="sv"' in page.text
+        assert f"Försök igen om {POST_EVERY} sekunder" in page.text
+    site.skip_traffic()
+
+
 async def test_one_caller_cannot_take_every_stream(site):
     viewer = await site.run(lambda work: token_holder(work.tx, site.tokens["viewer"]))
     site.hub.closing = True  # so that a stream ends at once
