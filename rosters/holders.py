@@ -40,6 +40,10 @@ def roster_id(person: Person) -> str:
     return person.id.removesuffix(f"~{person.tenure}")
 
 
+def has_passed_on(person: Person) -> bool:
+    return roster_id(person) != person.id
+
+
 def _words(name: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", name.casefold())
     return re.findall(r"\w+", "".join(one for one in letters if not unicodedata.combining(one)))

@@ -10,6 +10,7 @@ from policies.plan.directives import is_stronger, strongest
 from policies.state.incident import Incident
 from policies.state.message import LOST
 from policies.state.responder import Responder
+from rosters.holders import has_passed_on
 
 
 def speaker(incident: Incident, handset: str, written_by: float = math.inf) -> Responder | None:
@@ -34,7 +35,10 @@ def speaker(incident: Incident, handset: str, written_by: float = math.inf) -> R
     last = max((one for one in called if handset in one.voices), key=lambda one: one.answer_serial, default=None)
     awaited = [one for one in called if one.is_awaited and (last is None or _was_asked_after(incident, one, last))]
     if awaited:
-        return min(awaited, key=lambda one: (bool(one.committed_to), not _is_wanted(incident, one)))
+        # A phone that has passed on with an id is more likely in its new holder's hand.
+        return min(
+            awaited, key=lambda one: (bool(one.committed_to), not _is_wanted(incident, one), has_passed_on(one.person))
+        )
     return last or (called or people)[0]
 
 

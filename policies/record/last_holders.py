@@ -6,7 +6,7 @@ from config.sentences import Sentence
 from policies.record.subject import versions_of
 from policies.state.incident import Incident
 from policies.state.log import LogEntry
-from rosters.holders import roster_id
+from rosters.holders import has_passed_on, roster_id
 from rosters.mentions import Mention, people_in, rewritten
 
 
@@ -17,7 +17,7 @@ class LastHolders:
         self._ids = {
             (roster_id(one.person), version.name): one.person.id
             for one in incident.muster.everyone
-            if roster_id(one.person) != one.person.id
+            if has_passed_on(one.person)
             for version in versions_of(one)
         }
 

@@ -61,3 +61,15 @@ async def test_someone_whose_link_is_revoked_is_sent_a_new_one(site, called, rou
     await site.http.post(new, data={"answer": "declined"})
     assert incident.muster.find("17").answer == "declined"
     assert any("Revoked the link" in entry["text"] for entry in (await site.api("/audit"))["entries"])
+
+
+async def test_a_phone_that_passes_on_with_an_id_answers_for_its_new_holder(open_site):
+    site = await open_site(roster="id,name,role,phone\nk7,Bo Lind,police,+46701740622\n")
+    await site.activate("alert")
+    successor = {"id": "k7", "name": "Ulla Holm", "phone": "+46701740622", "roles": [{"role": "police", "tier": 1}]}
+    await site.api("/roster/people/k7", successor, method="PUT")
+    await site.settle()
+    await site.phones("Ulla")[0].replies("1")
+    (incident,) = site.hub.engine.state.active()
+    assert {one.person.name: one.answer for one in incident.muster.everyone} == {"Bo Lind": None, "Ulla Holm": "coming"}
+    site.skip_traffic()
