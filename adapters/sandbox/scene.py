@@ -15,6 +15,7 @@ from config.languages import Language
 from dispatcher.engine.attempt_ids import attempt_named
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.people.commitments import exclusive_roles
+from policies.people.shared_phones import first_name, sharers
 from policies.plan.schema import ORDERS, Order
 from policies.state.incident import Incident
 from policies.state.message import BRIEFINGS
@@ -56,6 +57,7 @@ async def _set_scene(cast: Cast, item: Traffic, work: UnitOfWork) -> "Scene | No
         person.language or incident.plan.language,
         handset.request_in(incident, message),
         responder.order,
+        signature=first_name(responder) if sharers(incident, responder) else "",
         is_briefing=message.kind in BRIEFINGS,
         is_chase=message.kind == "overdue",
         is_exclusive=incident.live and bool(exclusive_roles(incident, responder)),
@@ -83,6 +85,7 @@ class Scene:
     language: Language
     request: Request | None
     order: Order  # as this message gives it
+    signature: str  # someone who shares a handset signs their texts
     is_briefing: bool
     is_chase: bool  # they are overdue, and asked where they are
     is_exclusive: bool  # a yes would take them from any other live incident
@@ -206,7 +209,7 @@ class Scene:
         return len(self.cast.engine.state.active()) > 1
 
     async def _text(self, words: str, address: str, channel: str) -> None:
-        text = f"{self.ref} {words}" if self._must_name_ref else words
+        text = " ".join(filter(None, (self.ref if self._must_name_ref else "", words, self.signature)))
         await handset.send_text(self.cast.sandbox, address, text, channel)
 
     async def _on_own_page(self, act: own_page.Act) -> None:
