@@ -70,6 +70,12 @@ class DutyWords(Struct, frozen=True, forbid_unknown_fields=True):
     marks: list[str] = []
     off: list[str] = []
     totals: list[str] = []
+    dates: list[str] = []
+    starts: list[str] = []
+    ends: list[str] = []
+    weeks: list[str] = []
+    hours: list[str] = []
+    weekends: list[str] = []
 
 
 class MailWords(Struct, frozen=True, forbid_unknown_fields=True):

@@ -13,7 +13,7 @@ import recurring_ical_events
 from config.refusals import Invalid, TooLarge
 from config.sentences import Words, sentence
 from rosters.duty.recurrence import as_list, check_rules
-from rosters.duty.series import align_whole_days, series_within
+from rosters.duty.series import align_times, align_whole_days, series_within
 from rosters.duty.zones import with_zone_ids
 from rosters.wall_clock import instant
 
@@ -34,6 +34,9 @@ class Event(NamedTuple):
     attendees: tuple[str, ...]  # email addresses
     organiser: str
     repeats: bool
+    declined: tuple[str, ...]  # the addresses of those who declined or passed it on
+    labels: tuple[str, ...]  # its categories, and how Outlook shows the time
+    is_all_day: bool
 
 
 def is_calendar(source: bytes) -> bool:
@@ -86,7 +89,12 @@ def _parse(source: bytes) -> list[Any]:
         raise _damaged(sentence("it must begin with BEGIN:VCALENDAR and end with END:VCALENDAR"))
     # Forget the zones that an earlier file defined, perhaps under the same names
     icalendar.use_zoneinfo()  # type: ignore[no-untyped-call]
-    return [part for calendar in icalendar.Calendar.from_ical(text, multiple=True) for part in calendar.walk()]
+    calendars: list[Any] = icalendar.Calendar.from_ical(text, multiple=True)
+    for calendar in calendars:
+        if str(calendar.get("METHOD")).strip().upper() == "CANCEL":
+            for event in calendar.walk("VEVENT"):
+                event["STATUS"] = "CANCELLED"
+    return [part for calendar in calendars for part in calendar.walk()]
 
 
 def _expand(components: list[Any], zone: str, start: float, end: float) -> Iterator[tuple[Any, bool]]:
@@ -104,6 +112,7 @@ def _expand(components: list[Any], zone: str, start: float, end: float) -> Itera
                 sentence("The calendar's rules take more than {seconds} seconds to expand", seconds=PATIENCE)
             )
         align_whole_days(series, zone)
+        align_times(series)
         calendar = icalendar.Calendar()
         for event in series:
             calendar.add_component(event)
@@ -132,16 +141,23 @@ def _check(event: Any) -> None:
 
 
 def _event(occurrence: Any, zone: str, repeats: bool) -> Event:
+    invited = as_list(occurrence.get("ATTENDEE"))
+    declined = [one for one in invited if one.params.get("PARTSTAT", "").upper() in ("DECLINED", "DELEGATED")]
     attendees = (
         _email(attendee)
-        for attendee in as_list(occurrence.get("ATTENDEE"))
-        if attendee.params.get("PARTSTAT", "").upper() != "DECLINED"
+        for attendee in invited
+        if attendee not in declined
         and attendee.params.get("ROLE", "").upper() != "NON-PARTICIPANT"
         and attendee.params.get("CUTYPE", "").upper() not in ("ROOM", "RESOURCE")
     )
     start, end = (_moment(occurrence[name].dt, zone) for name in ("DTSTART", "DTEND"))
     summary, organiser = str(occurrence.get("SUMMARY", "")), _email(occurrence.get("ORGANIZER"))
-    return Event(start, end, summary, tuple(attendees), organiser, repeats)
+    labels = [str(one) for line in as_list(occurrence.get("CATEGORIES")) for one in getattr(line, "cats", ())]
+    if str(occurrence.get("X-MICROSOFT-CDO-BUSYSTATUS")).upper() == "OOF":
+        labels.append("Out of office")
+    is_all_day = not isinstance(occurrence["DTSTART"].dt, datetime)
+    refusers = tuple(map(_email, declined))
+    return Event(start, end, summary, tuple(attendees), organiser, repeats, refusers, tuple(labels), is_all_day)
 
 
 def _moment(written: date, zone: str) -> float:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from config.sentences import Sentence, Words, joined
+from config.sentences import Sentence, Words, joined, sentence
 
 
 class Entry(NamedTuple):
@@ -32,6 +32,10 @@ class Findings:
         self.entries: list[Entry] = []
         self.problems = Remarks()
         self.warnings = Remarks()
+
+
+def not_read(text: str) -> Sentence:
+    return sentence("{text} was not read", text=quoted(text))
 
 
 def quoted(text: str) -> str:

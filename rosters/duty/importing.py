@@ -9,7 +9,7 @@ from config.sentences import Sentence, sentence
 from rosters.duty.codes import Codes
 from rosters.duty.directory import Directory, refuse_all
 from rosters.duty.events import MAX_BYTES, Event, check_shifts, is_calendar, read_events
-from rosters.duty.findings import Entry, Findings, quoted
+from rosters.duty.findings import Entry, Findings, not_read, quoted
 from rosters.duty.grid.reading import GridReader
 from rosters.duty.summaries import Summaries
 from rosters.duty_periods import Calendar, Shift
@@ -58,12 +58,16 @@ def read_rota(
 
 def _read_calendar(events: list[Event], summaries: Summaries, zone: str) -> Findings:
     found, read = Findings(), cache(summaries.read)
-    readings = [(event, read(event.summary, event.attendees, event.organiser)) for event in events]
+    readings = [(event, read(event.summary, event.attendees, event.organiser, event.declined)) for event in events]
     single = [(event, reading.on) for event, reading in readings if not event.repeats]
     for event, reading in readings:
         place, summary = shown(event.start, zone), quoted(event.summary)
         found.problems.add(place, *reading.problems)
         found.warnings.add(place, *reading.warnings)
+        if reading.on:
+            absences = [label for label in event.labels if summaries.excuses(label)]
+            hours = summaries.shifts_in(event.summary) if event.is_all_day else []
+            found.warnings.add(place, *map(not_read, absences + hours))
         if event.end <= event.start:
             found.problems.add(place, sentence("{summary} has no length", summary=summary))
         # The other event may be the shift that is cancelled, or one made in its place.

@@ -1,7 +1,7 @@
 """Sorting a calendar's events into the series that can touch a period."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import UTC, date, datetime, time
 from typing import Any
 
 from config.refusals import Invalid
@@ -49,6 +49,26 @@ def align_whole_days(series: list[Any], zone: str) -> None:
         replaced = exception.pop("RECURRENCE-ID")
         reach = {"RANGE": replaced.params["RANGE"]} if "RANGE" in replaced.params else None
         exception.add("RECURRENCE-ID", day_meant(replaced.dt, zone), reach)
+
+
+def align_times(series: list[Any]) -> None:
+    """Gives a time to the bare days that end or change a series with one start a day. Exchange writes midnight."""
+    main, *exceptions = series
+    start, rule = main["DTSTART"].dt, main.get("RRULE")
+    if not (isinstance(start, datetime) and rule):
+        return
+    if rule.get("UNTIL") and type(last := rule["UNTIL"][0]) is date:
+        until = datetime.combine(last, time(23, 59, 59), start.tzinfo)
+        rule["UNTIL"] = [until.astimezone(UTC) if start.tzinfo else until]
+    if "BYHOUR" in rule or rule["FREQ"] == ["HOURLY"] or "RDATE" in main:
+        return
+    for exception in exceptions:
+        replaced = exception["RECURRENCE-ID"]
+        day = replaced.dt
+        if type(day) is date or (day.time() == time() and str(day.tzinfo) in ("None", str(start.tzinfo))):
+            reach = {"RANGE": replaced.params["RANGE"]} if "RANGE" in replaced.params else None
+            del exception["RECURRENCE-ID"]
+            exception.add("RECURRENCE-ID", datetime.combine(day, start.timetz()), reach)
 
 
 def _revision(event: Any) -> int:

@@ -13,6 +13,10 @@ from rosters.duty.words import months, phrases, weekdays
 from rosters.person import Person
 
 _TOKEN = re.compile(r"[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+|\w+|[?→←⇒➡↔❌🚫]|[-=]>|<-|\s>\s")
+# Stricter than a cell of hours, since a text may also hold a phone number or a date.
+_HOURS = re.compile(
+    r"(?<![\d./+-])(?:\d\d?(?:[:.]\d\d)? ?[-–—] ?\d\d?(?:[:.]\d\d)?|\d{4}[-–]\d\d[03]0)(?![\d/-]|[. ]\d)"
+)
 _KINDS = ("fillers", "duty", "day", "night", "doubts", "stands_in", "replaced_by", "excuses", "cancels")
 _REPLACING = {"stands_in", "replaced_by"}
 _LONGEST_PHRASE = 8  # words
@@ -51,7 +55,14 @@ class Summaries:
             words = words[length:]
         return found
 
-    def read(self, summary: str, attendees: tuple[str, ...] = (), organiser: str = "") -> Reading:
+    def shifts_in(self, text: str) -> list[str]:
+        """The hours in a text, or else its words for day and night."""
+        hours = _HOURS.findall(text[:_LONGEST_SUMMARY])
+        return hours or [part.text for part in self.parts(text) if part.kind in ("day", "night")]
+
+    def read(
+        self, summary: str, attendees: tuple[str, ...] = (), organiser: str = "", declined: tuple[str, ...] = ()
+    ) -> Reading:
         parts = self.parts(summary)
         named = [(part.text, part.people) for part in parts if part.kind == "name"]
         # Calendar programs list whoever drew up the rota among its attendees.
@@ -75,19 +86,22 @@ class Summaries:
         if problems:
             return Reading(problems=problems)
         reading = _sense(parts, crew)
-        if reading is None:
-            unclear = sentence(
-                "{summary} does not say clearly who is on duty. Reword it, or give a word's meaning as a code",
-                summary=quoted(summary),
-            )
-            return Reading(problems=[unclear])
+        unwilling = {one.id for email in declined if email not in attendees for one in self._directory.at_email(email)}
+        if reading is None or unwilling.intersection(reading.on):
+            return Reading(problems=[unclear(summary)])
         if unknown := " ".join(part.text for part in parts if part.kind == "unknown"):
             warning = sentence("Read without the unknown words {words}. Check who is on duty", words=quoted(unknown))
             return reading._replace(warnings=[warning])
         return reading
 
-    def is_role(self, text: str) -> bool:
-        return words_of(text.replace("_", " ")) == words_of(self._role.replace("_", " "))
+    def excuses(self, text: str) -> bool:
+        return any(part.kind in ("excuses", "cancels") for part in self.parts(text))
+
+    def is_plain(self, text: str) -> bool:
+        """Whether a heading such as "Name" or "Duty officer" says nothing of when or whether someone is on duty."""
+        own = set(words_of(self._role.replace("_", " ")))
+        rest = tuple(word for word in words_of(text.replace("_", " ")) if word not in own)
+        return not rest or rest in phrases("fillers", "duty")
 
     def _first_part(self, words: tuple[str, ...]) -> tuple[int, Part]:
         word = words[0]
@@ -105,6 +119,13 @@ class Summaries:
                 return len(start), Part(self._phrases[start], " ".join(start))
         is_date = word.isdigit() or word in months() or (len(word) > 2 and word in weekdays())
         return 1, Part("fillers" if is_date else "unknown", word)
+
+
+def unclear(summary: str) -> Sentence:
+    return sentence(
+        "{summary} does not say clearly who is on duty. Reword it, or give a word's meaning as a code",
+        summary=quoted(summary),
+    )
 
 
 def _sense(parts: list[Part], crew: tuple[str, ...]) -> Reading | None:

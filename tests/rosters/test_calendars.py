@@ -119,3 +119,27 @@ def test_a_later_revision_replaces_an_event():
     assert shifts(ics(f"UID:1|{DAY}", f"UID:1|SEQUENCE:1|{DAY}".replace("Finn Sjö", "Bo Lind"))) == [
         ("21 23", 24, "bo")
     ]
+
+
+@pytest.mark.parametrize("zone", ["", ";TZID=Europe/Oslo"])
+def test_bare_days_end_and_change_a_timed_series(zone):
+    series = f"UID:1|DTSTART{zone}:20270322T080000|DURATION:PT8H|RRULE:FREQ=DAILY;UNTIL=20270324|SUMMARY:Bo Lind"
+    swap = f"UID:1|RECURRENCE-ID{zone}:20270323T000000|DTSTART{zone}:20270323T080000|DURATION:PT8H|SUMMARY:Finn Sjö"
+    assert shifts(ics(series, swap)) == [("22 07", 8, "bo"), ("23 07", 8, "finn"), ("24 07", 8, "bo")]
+
+
+def test_someone_who_passed_a_shift_on_is_not_on_duty():
+    assert shifts(ics(f"{DAY}|ATTENDEE;PARTSTAT=DELEGATED:mailto:bo@example.org")) == [("21 23", 24, "finn")]
+    with pytest.raises(Refusal, match="does not say clearly"):
+        shifts(ics(f"{DAY}|ATTENDEE;PARTSTAT=DECLINED:mailto:finn@example.org"))
+
+
+def test_a_cancellation_message_has_no_shift():
+    with pytest.raises(Refusal, match="no shift"):
+        shifts(ics(DAY).replace("VERSION:2.0", "METHOD:CANCEL"))
+
+
+@pytest.mark.parametrize("more", [" 08-20", " night", "|CATEGORIES:Urlaub", "|X-MICROSOFT-CDO-BUSYSTATUS:OOF"])
+def test_hours_and_absences_that_are_not_followed_are_warned_of(more):
+    rota = read_rota(ics(DAY + more).encode(), ROSTER, "boat", "Europe/Oslo", NOW, 30)
+    assert ["was not read" in str(warning) for warning in rota.warnings] == [True]

@@ -121,8 +121,13 @@ HEAD = "Name,2027-01-04,2027-01-05\n"
         ("Name,01/02/2027,03/04/2027\nBo Lind,x,", "two ways"),
         ("Name,4,5,6\nBo Lind,x,,", "months"),
         ("Name,2027-01-04,,2027-01-05\nBo Lind,x,x,", "no readable date"),
-        ("From,To,Name\n2027-01-04,2027-01-10,Bo Lind\n2027-01-11,2027-01-17,Jan Berg", "belongs to nobody"),
+        ("A,B,Name\n2027-01-04,2027-01-10,Bo Lind\n2027-01-11,2027-01-17,Jan Berg", "belongs to nobody"),
+        ("From,To,Name\n2027-01-04,,Bo Lind\n2027-01-11,2027-01-17,Jan Berg", "no length"),
+        ("From,To,Name\n2027-01-04,soon,Bo Lind\n2027-01-11,2027-01-17,Jan Berg", "no readable date"),
+        ("From,To,Night\n2027-01-04,2027-01-10,Bo Lind\n2027-01-11,2027-01-17,Jan Berg", "'Night' does not say"),
+        (HEAD + "Duty,Bo Lind 08-12 / Jan Berg 12-20,", "does not say clearly"),
         ("Date,Name,Note\n2027-01-04,Bo Lind,sick\n2027-01-05,Jan Berg,", "'Note'"),
+        ("Week of,Weekend\n2027-01-04,Bo Lind\n2027-01-11,Jan Berg", "'Weekend'"),
         (HEAD + "Bo Lind,yes,N", "The code 'N'"),
         (HEAD + "Bo Lind,x,\nHoliday\nJan Berg,x,x", "'Holiday' may mean absence"),
         ("Name,Status,2027-01-04,2027-01-05\nBo Lind,sick,x,", "'sick' may mean absence"),
@@ -151,3 +156,56 @@ def test_people_before_the_dates_are_read():
 def test_a_merged_cell_marks_each_of_its_dates():
     rows = [["Name", date(2027, 1, 4), date(2027, 1, 5)], ["Bo Lind", "x"]]
     assert read(workbook(rows, merged=["B2:C2"])) == read(HEAD + "Bo Lind,x,x")
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "Name,2027-01-04,,2027-01-05,\n,Day,Night,Day,Night\nBo Lind,x,,,\nJan Berg,,,,x",
+        "Date,Shift,Name\n2027-01-04,Day,Bo Lind\n2027-01-05,Day,\n,Night,Jan Berg",
+        "Datum;Zeit;Name\n2027-01-04;08-20;Bo Lind\n2027-01-05;20-08;Jan Berg",
+        "Date,Start,End,Name\n2027-01-04,08:00,20:00,Bo Lind\n2027-01-05,8 PM,8 AM,Jan Berg",
+        "Nafn,Frá,Til\nBo Lind,2027-01-04 08:00,2027-01-04 20:00\nJan Berg,2027-01-05 20:00,2027-01-06 08:00",
+        "Date,Duty boat\n2027-01-04,Bo Lind 08-20\n2027-01-05,Jan Berg (night)",
+        HEAD + "Day\nBo Lind,x,\nNight\nJan Berg,,x",
+        f"Day shift\n{HEAD}Bo Lind,x,\n\nNight shift\n{HEAD}Jan Berg,,x",
+        "Datum,Från,Till,Namn\n2027-01-04,08.00,20.00,Bo Lind\n2027-01-05,20,8,Jan Berg",
+        "Date,Day,Night\n2027-01-04,Bo Lind 08-12 34 56,\n2027-01-05,,Jan Berg 555-0100",
+        "Name,46391,46392\nBo Lind,D,\nJan Berg,,N",
+        "Name,Vorname,2027-01-04,2027-01-05\nLind,Bo,D,\nBerg,Jan,,N",
+    ],
+)
+def test_hours_are_read_wherever_they_stand(grid):
+    assert read(grid) == read(HEAD + "Bo Lind,D,\nJan Berg,,N")
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "KW;Von;Bis;Name\n51;15.12.2026;21.12.2026;Bo Lind\n52;22.12.2026;28.12.2026;Jan Berg",
+        "Week commencing,Duty\n2026-12-15,Bo Lind\n2026-12-22,Jan Berg",
+        workbook(
+            [
+                ["Name", "From", "To"],
+                ["Bo Lind", date(2026, 12, 15), date(2026, 12, 21)],
+                ["Jan Berg", date(2026, 12, 22), date(2026, 12, 28)],
+            ]
+        ),
+    ],
+    ids=["from and to", "weeks", "date cells"],
+)
+def test_a_period_includes_its_last_day_and_may_have_begun(grid):
+    first, second, third = (datetime(2026, 12, day, tzinfo=ZONE).timestamp() for day in (15, 22, 29))
+    assert read(grid) == {(first, second, "bo"), (second, third, "jan")}
+
+
+@pytest.mark.parametrize("title", ["Reserve", "Night duty 18:00-06:00 in January"])
+def test_a_title_that_may_change_the_marks_is_warned_of(title):
+    grid = f"{HEAD}Bo Lind,x,\n{title}\nJan Berg,,x".encode()
+    assert [title in str(one) for one in read_rota(grid, ROSTER, "boat", ZONE.key, NOW, 200).warnings] == [True]
+
+
+def test_times_beside_a_name_are_warned_of():
+    grid = b"Name,From,To,2027-01-04,2027-01-05\nBo Lind,20:00,08:00,x,"
+    warnings = read_rota(grid, ROSTER, "boat", ZONE.key, NOW, 200).warnings
+    assert list(map(str, warnings)) == ["B2: '20:00' was not read", "C2: '08:00' was not read"]

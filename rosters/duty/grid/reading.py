@@ -1,15 +1,18 @@
 """From a grid's cells to who is on duty when."""
 
-from datetime import date, datetime, time
+import re
+from datetime import date, datetime, time, timedelta
 
 from config.refusals import Invalid
 from config.sentences import Sentence, sentence
 from rosters.duty.codes import ALL_DAY, AWAY, Codes, Meaning, explained
 from rosters.duty.directory import Directory, words_of
-from rosters.duty.findings import Entry, Findings, quoted
+from rosters.duty.findings import Entry, Findings, not_read, quoted
 from rosters.duty.grid.blocks import Block, blocks_of
+from rosters.duty.grid.periods import with_serial_dates, without_periods
+from rosters.duty.grid.shifts import is_shift, titles_by_row, without_shift_line
 from rosters.duty.grid.tables import Line, Table, read_tables
-from rosters.duty.summaries import Summaries
+from rosters.duty.summaries import Summaries, unclear
 from rosters.duty.words import phrases
 from rosters.wall_clock import instant, wall_time
 
@@ -23,6 +26,9 @@ class GridReader:
         self._today, self._last_day = (wall_time(at, zone).date() for at in (start, end))
         self._found = Findings()
         self._sheet = ""
+        self._periods: dict[str, Meaning] = {}  # by row, in a list with starts and ends
+        self._sections: dict[str, str] = {}  # by row, the shift in the title above it
+        self._shifts: dict[int, str] = {}  # by place in the block's lines
         self._is_marked = False
         self._away: dict[tuple[date, str], tuple[str, str]] = {}  # the place and the code
         self._on: dict[date, dict[str, set[tuple[str, Meaning]]]] = {}  # by date and sheet
@@ -31,12 +37,14 @@ class GridReader:
         has_dates = False
         for table in read_tables(source, encoding, self._codes, self._directory):
             self._sheet = table.name
-            blocks = list(blocks_of(table, self._directory, self._today))
+            # Staff numbers look like serial dates, so those are a last resort.
+            blocks = self._blocks(table) or self._blocks(with_serial_dates(table, self._today))
             has_dates |= bool(blocks)
             if table.rows and not blocks:
-                self._found.warnings.add(table.name, _not_read(table.name))
+                self._found.warnings.add(table.name, not_read(table.name))
             if blocks:
                 self._check_titles(table)
+                self._note_sections(table)
             for block in blocks:
                 self._read_block(block)
         if not has_dates:
@@ -50,17 +58,49 @@ class GridReader:
         self._check_agreement()
         return self._found
 
+    def _blocks(self, table: Table) -> list[Block]:
+        dated, self._periods = without_periods(table, self._today, self._found.warnings)
+        return list(blocks_of(dated, self._directory, self._today))
+
+    def _note_sections(self, table: Table) -> None:
+        """A title that is a shift holds down to the next title. Others that may matter are warned of."""
+        titles = titles_by_row(table, self._directory)
+        peopled = [at for at, row in enumerate(table.rows) if any(map(self._has_name, row.cells))] or [0]
+        self._sections, section = {}, ""
+        for at, row in enumerate(table.rows[: peopled[-1] + 1]):
+            title = titles.get(row.name, "")
+            is_neutral = all(part.kind in ("fillers", "duty") for part in self._summaries.parts(title))
+            if is_shift(title, self._codes):
+                section = title
+            elif self._summaries.shifts_in(title) or (at > peopled[0] and not is_neutral):
+                section = ""
+                self._found.warnings.add(f"{self._sheet} {row.name}".strip(), not_read(title))
+            self._sections[row.name] = section
+
+    def _hours(self, block: Block, line: Line, index: int, shift: str = "") -> Meaning | None:
+        """The hours of a plain mark or a name, by the nearest heading that gives any."""
+        place, crossing = self._place(block, line, index), block.crossing[index]
+        shift = shift or self._shifts.get(index) or self._sections.get(line.name) or self._sections.get(crossing, "")
+        period = self._periods.get(crossing)
+        if period and period.hours and shift and period != ALL_DAY:
+            # Whole days with a shift may mean that shift on each of them.
+            if not any(hours.seconds for hours in period.hours):
+                self._found.problems.add(place, unclear(shift))
+            return period
+        return self._meaning(place, shift) if shift else period or ALL_DAY
+
     def _read_block(self, block: Block) -> None:
+        block, self._shifts = without_shift_line(block, self._codes)
         if block.warning:
             self._found.warnings.add(self._sheet, block.warning)
         first = min(block.dates)
-        if not block.lines:  # such as the first of two columns headed From and To
+        if not block.lines:  # such as the first of two columns of dates
             self._found.problems.add(self._place(block, block.heading, first), _no_names())
         self._is_marked |= any(line.cells[place] for line in block.lines for place in block.dates)
         naming = [line for line in block.lines if any(self._has_name(line.cells[place]) for place in block.dates)]
         for line in block.lines:
             labels = [cell for cell in line.cells[:first] if cell]
-            people = {one.id: one for text in (*labels, " ".join(labels[:2])) for one in self._directory.known_as(text)}
+            people = {one.id: one for text in (*labels, ",".join(labels[:2])) for one in self._directory.known_as(text)}
             exact = [found[0].id for text in labels if len(found := self._directory.known_as(text)) == 1]
             if len(people) == 1 or len(set(exact)) == 1:
                 self._read_marks(block, line, next(iter(exact or people)))
@@ -78,9 +118,16 @@ class GridReader:
         shift = next(
             (cell for cell in labels if (one := self._codes.meaning(cell)) and one.hours and one != ALL_DAY), ""
         )
-        excuse = next(filter(self._excuses, labels), "")
-        for place, day, cell in self._cells(block, line):
-            meaning = self._meaning(place, shift if shift and self._codes.meaning(cell) == ALL_DAY else cell)
+        for label in labels:
+            if re.fullmatch(r"\d\d?:\d\d(:00)?", label):
+                self._found.warnings.add(self._place(block, line, line.cells.index(label)), not_read(label))
+        excuse = next(filter(self._summaries.excuses, labels), "")
+        for index, place, day, cell in self._cells(block, line):
+            meaning = self._meaning(place, cell)
+            if meaning == ALL_DAY:
+                meaning = self._hours(block, line, index, shift)
+            elif meaning and meaning.hours and block.crossing[index] in self._periods:
+                meaning = self._hours(block, line, index, cell)
             if meaning and meaning.away:
                 self._away[day, person] = place, cell
             elif meaning and meaning.hours and excuse:
@@ -100,24 +147,32 @@ class GridReader:
             if is_shift and (index < max(block.dates) or not heading[:1].isalpha()):
                 self._found.problems.add(place, sentence("{text} has no readable date", text=quoted(cell)))
             elif not is_count:
-                self._found.warnings.add(place, _not_read(cell))
+                self._found.warnings.add(place, not_read(cell))
 
     def _check_titles(self, table: Table) -> None:
         """Marks under a title such as "Leave plan" are not shifts."""
         last = max((at for at, row in enumerate(table.rows) if any(map(self._has_name, row.cells))), default=0)
         texts = (set(filter(None, row.cells)) for row in table.rows[:last])
         for title in (table.name, *(min(cells) for cells in texts if len(cells) == 1)):
-            if self._excuses(title):
+            if self._summaries.excuses(title):
                 self._found.problems.add(table.name, _not_duty(title))
 
     def _read_names(self, block: Block, line: Line, label: str) -> None:
         """The label of a line of names says which shift they have."""
-        for place, day, cell in self._cells(block, line):
+        is_partial = bool(self._periods) and words_of(label) in phrases("weekends")
+        is_plain = self._summaries.is_plain(label) and not is_partial and label.casefold() not in self._codes.given
+        for index, place, day, cell in self._cells(block, line):
             if (alone := self._codes.meaning(cell)) and not alone.hours:
                 continue
-            is_plain = not label or words_of(label) in phrases("fillers") or self._summaries.is_role(label)
-            meaning = ALL_DAY if is_plain and label.casefold() not in self._codes.given else self._meaning(place, label)
-            reading = self._summaries.read(cell)
+            meaning = ALL_DAY if is_plain else self._meaning(place, label)
+            reading, own = self._summaries.read(cell), self._summaries.shifts_in(cell)
+            if len(own) > 1 or (own and len(reading.on) > 1):
+                self._found.problems.add(place, unclear(cell))
+            elif meaning == ALL_DAY:
+                meaning = self._hours(block, line, index, "".join(own))
+            elif meaning and meaning.hours:
+                stated = own[0] if own and own[0][0].isdigit() else label
+                meaning = self._hours(block, line, index, stated)
             self._found.problems.add(place, *reading.problems)
             self._found.warnings.add(place, *reading.warnings)
             if meaning == AWAY:
@@ -127,23 +182,27 @@ class GridReader:
 
     def _pass_over(self, block: Block, line: Line, why: Sentence, beside_names: bool) -> None:
         """A line of nobody known may hold notes, but not shifts, nor anything that changes the names beside it."""
-        for place, _, cell in self._cells(block, line):
+        for _, place, _, cell in self._cells(block, line):
             meaning = self._codes.meaning(cell)
             if (meaning and meaning.hours) or (beside_names and self._takes_off(cell)):
                 self._found.problems.add(place, why)
             else:
-                self._found.warnings.add(place, _not_read(cell))
+                self._found.warnings.add(place, not_read(cell))
 
-    def _cells(self, block: Block, line: Line) -> list[tuple[str, date, str]]:
+    def _cells(self, block: Block, line: Line) -> list[tuple[int, str, date, str]]:
         """The filled cells within the horizon. Yesterday's night shift may still be running."""
         return [
-            (self._place(block, line, index), day, line.cells[index])
+            (index, self._place(block, line, index), day, line.cells[index])
             for index, day in block.dates.items()
-            if line.cells[index] and (self._today - day).days <= 1 and day <= self._last_day
+            if line.cells[index] and self._today - day <= self._reach(block.crossing[index]) and day <= self._last_day
         ]
 
+    def _reach(self, row: str) -> timedelta:
+        hours = self._periods.get(row, ALL_DAY).hours or ()
+        return max((timedelta(days=1), *hours))
+
     def _meaning(self, place: str, code: str) -> Meaning | None:
-        meaning = self._codes.meaning(code) or (explained(code) if len(code) > 8 else None)
+        meaning = self._codes.meaning(code) or (explained(code) if len(code) > 6 else None)
         if meaning is None:
             words = sentence(
                 "The code {code} is unknown. Say what it means, as in --code B=08-20, B=on or B=off", code=quoted(code)
@@ -177,19 +236,12 @@ class GridReader:
     def _has_name(self, cell: str) -> bool:
         return any(part.people for part in self._summaries.parts(cell))
 
-    def _excuses(self, text: str) -> bool:
-        return any(part.kind in ("excuses", "cancels") for part in self._summaries.parts(text))
-
     def _takes_off(self, cell: str) -> bool:
         kinds = {part.kind for part in self._summaries.parts(cell)}
         return bool(kinds & {"cancels", "excuses", "stands_in", "replaced_by", "doubts"})
 
     def _place(self, block: Block, line: Line, index: int) -> str:
         return f"{self._sheet} {block.address(line, index)}".strip()
-
-
-def _not_read(text: str) -> Sentence:
-    return sentence("{text} was not read", text=quoted(text))
 
 
 def _not_duty(text: str) -> Sentence:
