@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from functools import cache
 
 import phonenumbers
@@ -20,6 +21,7 @@ _PUNCTUATION = re.compile(r"^tel:|\(0\)(?<=..\(0\))|[\s()./'\u2010-\u2015\u2212-
 _SCIENTIFIC = re.compile(r"\+?\d+([.,]\d+)?e[+-]?\d+", re.IGNORECASE)
 _STORED_AS_NUMBER = re.compile(r"(\d{7,}|\d{1,3}(?:,\d{3}){2,})(?:[.,]00?)?")
 _BETWEEN_NUMBERS = re.compile(r"[,;/|\n]|:::| or |(?<=\d)\s+(?=\+)")
+_LONGEST_AREA_CODE = 6  # digits
 _KINDS = ("mobile", "fixed_line", "voip", "toll_free", "uan", "personal_number", "pager", "shared_cost")
 
 
@@ -72,10 +74,17 @@ def clean_phones(text: str, region: str | None = None) -> tuple[str, ...]:
     try:
         return tuple(clean_phone(part, region) for part in parts)
     except Invalid as fault:
-        try:
-            return (clean_phone(text, region),)  # 070/174 06 05 is one number
-        except Invalid:
-            raise fault from None
+        with suppress(Invalid):
+            if not _is_whole_number(parts[0], region):
+                return (clean_phone(text, region),)  # 070/174 06 05 is one number, and 611 1001/02 is not
+        raise fault from None
+
+
+def _is_whole_number(text: str, region: str | None) -> bool:
+    try:
+        return len(str(phonenumbers.parse(clean_phone(text, region)).national_number)) > _LONGEST_AREA_CODE
+    except Invalid:
+        return False
 
 
 def is_landline(number: str) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from config.refusals import Invalid
 from config.sentences import sentence
 from rosters.sheets.columns import NAME_FIELDS, PHONE_FIELDS
 from rosters.sheets.csv_rows import Row
@@ -22,6 +23,7 @@ _LONGEST_DITTO = 20
 _BEYOND_HEADER = sentence(
     "This cell has no header. Does a value in the row hold the separator without quotation marks?"
 )
+_NOBODY = sentence("This row lists nobody, and was left out")
 _NAME_ALONE = sentence("This row holds only a name. Give the person a role, or put # before it if it is a heading")
 
 
@@ -61,9 +63,13 @@ class Layout:
         shared = self._shared_by_groups(rows)
         above: list[str] | None = None
         section = ""
+        unheld: dict[int, str] = {}  # rows that hold only a role, until someone below has it
+        section_row = 0
         for number, cells in rows:
             if (text := self._text_between_people(cells)) is not None:
-                above, section = None, text
+                above, section, section_row = None, text, number
+                if self._roles.has(text):
+                    unheld[number] = text
                 self._report_text(number, cells, text)
                 continue
             self._resolve_dittos(number, cells, above)
@@ -76,8 +82,17 @@ class Layout:
                 self._header.warnings.append(Problem(number, "", cells[self._role], message))
             if section and mentions(section, "left"):
                 self._header.warnings.append(Problem(number, "", section, LEFT))
+            if section_row in unheld and self._holds(cells, section):
+                del unheld[section_row]
             people.append((number, above := cells))
+        self._header.warnings += [Problem(number, "", role, _NOBODY) for number, role in unheld.items()]
         return people
+
+    def _holds(self, cells: list[str], role: str) -> bool:
+        try:
+            return set(self._roles.in_cell(role)) <= set(self._roles.in_cell(cells[self._role]))
+        except Invalid:
+            return False
 
     def _shared_by_groups(self, rows: Sequence[Row]) -> list[int]:
         """The columns in which a blank means "as above". None, if the list repeats roles: a blank is then a slip."""
@@ -109,7 +124,7 @@ class Layout:
         ):
             self._header.problems.append(Problem(number, "", text, _NAME_ALONE))
         else:
-            self._header.warnings.append(Problem(number, "", text, sentence("This row lists nobody, and was left out")))
+            self._header.warnings.append(Problem(number, "", text, _NOBODY))
 
     def _resolve_dittos(self, number: int, cells: list[str], above: list[str] | None) -> None:
         dittos = [index for index in self._may_hold_dittos if _is_ditto(cells[index])]

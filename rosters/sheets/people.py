@@ -27,10 +27,12 @@ from rosters.sheets.values import (
     is_nothing,
     tidy,
 )
+from rosters.sheets.words import says
 
 T = TypeVar("T")
 
 _PHONES = {"mobiles": ("mobile", "phone", "other_phones"), "landlines": ("landline",)}
+_ADDRESSES = (*_PHONES, "email", *DEVICE_CLEANERS)
 _MAY_SAY_NOTHING = ("email", "language", *DEVICE_CLEANERS)
 
 
@@ -107,6 +109,28 @@ class PeopleBuilder:
 
     def people(self) -> list[Person]:
         return [person_with(key, **details).listed_as(self._listed(key)) for key, details in self._details.items()]
+
+    def report_doubtful_people(self) -> None:
+        """Warns of those whom nothing reaches, of empty posts, and of one person who may have been read as two."""
+        lists_phones = any(self._phone_columns.values())
+        above, above_row = "", 0
+        for key, details in self._details.items():
+            name, row = details["name"], self._first_rows[key]
+            doubts = []
+            if lists_phones and details.keys().isdisjoint(_ADDRESSES):
+                doubts.append(sentence("This row gives no phone or other address, so the person cannot be called"))
+            elif says(name, "vacant"):
+                doubts.append(sentence("This seems to be an empty post, but is imported as a person"))
+            if name == above and key not in self.given_ids:
+                doubts.append(
+                    sentence(
+                        "Row {row} has this name with another phone, so they count as two people. "
+                        "If they are one, give both rows the same phones",
+                        row=above_row,
+                    )
+                )
+            self._header.warnings += [Problem(row, "", name, doubt) for doubt in doubts]
+            above, above_row = name, row
 
     def name_in(self, cells: list[str]) -> str:
         return _joined([cells[index] for index in self._name_columns])

@@ -10,6 +10,7 @@ from rosters.phones import clean_region, region_of
 from rosters.sheets.columns import Column, checked_choices
 from rosters.sheets.csv_rows import Row, delimited_rows
 from rosters.sheets.decoding import decode
+from rosters.sheets.dialling_codes import check_dialling_codes
 from rosters.sheets.guesses import guess_from_values
 from rosters.sheets.header_rows import split_at_header
 from rosters.sheets.headers import Header, missing_fields
@@ -69,6 +70,8 @@ def read_sheet(
             header.warnings.append(Problem(number, "", builder.name_in(cells), marks[number]))
         builder.add(number, cells)
     people = builder.people()
+    builder.report_doubtful_people()
+    check_dialling_codes(header, rows, region)
     # With no region, a number in national form is still a phone: try the country of the others.
     region = region or next((region_of(person.phones[0]) for person in people if person.phones), None)
     check_unused_columns(header, rows, region, builder.rows_with_no_phone())

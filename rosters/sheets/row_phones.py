@@ -8,6 +8,8 @@ from rosters.sheets.headers import Header, field_of
 from rosters.sheets.values import is_nothing, tidy
 from rosters.sheets.words import is_not_theirs, says
 
+_LONGEST_EXTENSION = 4  # digits
+
 
 class RowPhones:
     def __init__(self, header: Header, region: str | None) -> None:
@@ -37,7 +39,9 @@ class RowPhones:
             try:
                 numbers = clean_phones(text, self._region)
             except Invalid as fault:
-                if is_loose:
+                if is_loose and sum(map(str.isdigit, text)) <= _LONGEST_EXTENSION:
+                    self._leave_out(index, row, text, fault.words)
+                elif is_loose:
                     doubts.append((index, fault.words))
                 else:
                     self._header.report(index, row, cells[index], fault.words, refuse=True)

@@ -83,7 +83,9 @@ def _settle(header: Header, rows: Sequence[Row], person: int, index: int) -> Non
         own=options["own"],
     )
     number, cells = filled[0]
-    if own or (
+    if own and not is_certain and _adds_a_line(header, person, index):
+        header.report(index, number, cells[index], doubt)
+    elif own or (
         not is_phone and _spells(filled, index, [person]) > _spells(filled, index, header.holding(*NAME_FIELDS))
     ):
         header.guess(index, IGNORE)
@@ -103,6 +105,14 @@ def _settle(header: Header, rows: Sequence[Row], person: int, index: int) -> Non
         header.report(
             index, number, cells[index], doubt, refuse=is_phone and (_repeats(header, index) or only_with_person)
         )
+
+
+def _adds_a_line(header: Header, person: int, index: int) -> bool:
+    """In "Mobile, Village, Landline" the list goes on with the same person's phones, whatever a village is called."""
+    starts_again = any(
+        _repeats(header, one) or header.meaning(one) in ("mobile", "phone") for one in _addresses_after(header, person)
+    )
+    return header.meaning(index) in PHONE_FIELDS and not starts_again
 
 
 def _spells(rows: Sequence[Row], email: int, names: Sequence[int]) -> int:

@@ -8,7 +8,19 @@ from config.languages.in_use import folders_in_use, from_languages
 from rosters.sheets.values import bare_letters
 
 Hint = Literal[
-    "other_people", "other_numbers", "own_lines", "things", "groups", "dittos", "footers", "left", "active", "joiners"
+    "other_people",
+    "other_numbers",
+    "own_lines",
+    "things",
+    "groups",
+    "dittos",
+    "footers",
+    "left",
+    "active",
+    "joiners",
+    "country_codes",
+    "area_codes",
+    "vacant",
 ]
 
 _WORD = re.compile(r"[^\W\d_]+")

@@ -82,7 +82,8 @@ def test_one_name_is_one_person(name):
 
 def test_a_fax_is_named_and_refuses_nobody():
     read = sheet(f"Name,Role,Phone,Fax\nBo Lind,boat,,{OTHER}\n")
-    assert (phones(read), [one.column for one in read.warnings]) == ({"Bo Lind": ()}, ["Fax"])
+    assert (phones(read), [one.column for one in read.warnings]) == ({"Bo Lind": ()}, ["", "Fax"])
+    assert "cannot be called" in str(read.warnings[0])
 
 
 def test_a_google_export():
@@ -116,3 +117,61 @@ def test_rows_that_may_be_out_of_date_are_named():
 def test_the_phones_in_a_cell_are_limited():
     with pytest.raises(RosterRefused, match="More than 10 phones"):
         sheet(f"name,role,phone\nBo,boat,{';'.join([BO] * 11)}\n")
+
+
+@pytest.mark.parametrize(
+    ("heading", "code", "phone", "region"),
+    [("Vorwahl", "030", "23456789", "DE"), ("Country code", "47", "91234567", "DK")],
+)
+def test_a_code_in_its_own_column_is_not_dropped(heading, code, phone, region):
+    text = f"Name,Role,{heading},Phone\nBo Lind,police,{code},{phone}"
+    with pytest.raises(RosterRefused, match="another number would be called"):
+        sheet(text, region=region)
+    assert sheet(text, region=region, columns={heading: "ignore"}).people
+
+
+@pytest.mark.parametrize(("heading", "code"), [("Landsnummer", "+46"), ("Riktnummer", "08")])
+def test_a_code_that_changes_no_phone_is_passed_over(heading, code):
+    read = sheet(f"Name,Role,{heading},Phone\nBo Lind,police,{code},070-174 06 05", region="SE")
+    assert phones(read) == {"Bo Lind": (BO,)}
+
+
+@pytest.mark.parametrize(("cell", "region"), [("611 1001/02", "IS"), ("030 2345678/79", "DE")])
+def test_a_second_number_cut_short_is_not_joined_to_the_first(cell, region):
+    with pytest.raises(RosterRefused, match=r"possible phone|Not a phone"):
+        sheet(f"Name,Role,Phone\nBo Lind,police,{cell}", region=region)
+
+
+@pytest.mark.parametrize(
+    ("row", "warning"),
+    [
+        (",boat,,", "lists nobody"),
+        (f"Dan Ros {OTHER},boat,,", "cannot be called"),
+        (f"Bo Lind,police,{OTHER},", "count as two people"),
+        (f"Vacant,boat,{OTHER},", "empty post"),
+        (f"Dan Ros,boat,{OTHER},2024-03-01", "seems to have left"),
+    ],
+)
+def test_a_row_that_may_not_be_read_as_meant_is_named(row, warning):
+    read = sheet(f"Name,Role,Phone,End date\nBo Lind,police,{BO},\n{row}\nCia Holm,police,{CIA},")
+    assert [(one.row, warning in str(one)) for one in read.warnings] == [(3, True)]
+
+
+@pytest.mark.parametrize("heading", ["Tel. privat", "Handy dienstlich", "Tfn arbete", "Sími heima", "Personal mobile"])
+def test_a_private_or_work_phone_is_the_persons_own(heading):
+    read = sheet(f"Name,Role,Mobile,{heading}\nBo Lind,police,{BO},{OTHER}\nCia Holm,police,,{CIA}")
+    assert phones(read) == {"Bo Lind": (BO, OTHER), "Cia Holm": (CIA,)}
+
+
+def test_a_village_does_not_take_the_landline_after_it():
+    read = sheet(
+        f"Name,Role,Mobile,Village,Landline\nBo Lind,police,{BO},Upper Heath,{OTHER}\nCia Holm,police,,Long Acre,{CIA}"
+    )
+    assert [person.landlines for person in read.people] == [(OTHER,), (CIA,)]
+    assert "Landline" in [one.column for one in read.warnings]
+
+
+@pytest.mark.parametrize(("heading", "note"), [("Business Phone", "x23"), ("Tel. privat", "geheim")])
+def test_a_note_in_place_of_a_further_phone_refuses_nobody(heading, note):
+    read = sheet(f"Name,Role,Email,{heading}\nBo Lind,police,bo@example.org,{note}")
+    assert (phones(read), [one.value for one in read.warnings]) == ({"Bo Lind": ()}, [note])
