@@ -49,7 +49,10 @@ async def test_the_form_holds_every_number_and_asks_before_emptying_a_role(site)
     assert "Other mobiles +46701740641 Landlines +46846500401" in words_of(form)
     assert "<Kim> will not be in any new call-out. ▲ This leaves nobody in the role Environment" in words_of(form)
     assert 'data-api="/roster/people/a%2Fb?confirm=true"' in form.text
-    assert "confirm=true" not in (await admin.get(f"/roster/person?id={site.phones('Bo')[0].id}")).text
+    bo = site.phones("Bo")[0].id
+    page = (await admin.get(f"/roster/person?id={bo}")).text
+    assert f'data-api="/roster/people/{bo}" data-method="DELETE"' in page
+    assert f"/roster/people/{bo}?confirm" not in page
 
 
 async def test_an_upload_is_previewed_and_confirmed_only_when_drastic(site):
