@@ -13,6 +13,7 @@ from dispatcher.store.plans import StoredPlan
 from policies.cap.alert import Document
 from policies.cap.case import Case
 from policies.cap.chain import Chain
+from policies.cap.localities import Locality, localities_of
 from policies.cap.matching import clipped
 from policies.cap.reasons import why_nothing
 from policies.cap.standing import standing_of
@@ -80,14 +81,16 @@ class _Warning:
         self.news = {one.number: one for one in chain.messages if one.number in arrivals}
         self.cases: list[Case] = []
         self.results: defaultdict[int, list[Result]] = defaultdict(list)  # by the message that brought them about
-        self.woken: set[tuple[str, ...]] = set()  # the roles woken so far, since two plans may have the same chief
+        self.woken: dict[tuple[str, ...], str] = {}  # the plan that woke each role, since two may have the same chief
 
     async def settle(self) -> None:
         work = self.work
         self.cases = await store.cases_of(work.tx, self.number)
         plans = await work.state.plans.latest(work.tx)
         for stored in plans if self.news else ():
-            await self._settle_plan(stored)
+            cases = [case for case in self.cases if case.plan == stored.plan.id]
+            for locality in localities_of(stored.plan.cap.rules, self.chain, cases):
+                await self._settle_locality(stored, locality)
         await store.save_cases(work.tx, self.cases)
         for number, received in self.arrivals.items():
             if results := self.results[number]:
@@ -102,27 +105,29 @@ class _Warning:
             received.proposals = tuple(case.proposal for case in self.cases if case.is_open(work.now))
             await store.save_outcome(work.tx, received)
 
-    async def _settle_plan(self, stored: StoredPlan) -> None:
+    async def _settle_locality(self, stored: StoredPlan, locality: Locality) -> None:
         work, plan = self.work, stored.plan
-        cases = await self._cases_to_follow(plan.id)
-        standing = standing_of(plan, self.chain, work.now, cases[0].situation if cases else None)
+        cases = await self._cases_to_follow(locality.cases)
+        standing = standing_of(plan, self.chain, work.now, cases[0].situation if cases else None, locality.rules)
         news = [*self.news.values(), *(one for one in standing.deciders if one.number in self.news)][-1]
         if (found := standing.found) and not cases:
             if self.of_feed and found.expires is None and work.now - standing.deciders[-1].sent > OPEN_FOR:
                 self.results[news.number].append(("ignored", sentence("It is over a day old, and gives no expiry")))
                 return
             is_drill = news.alert.status == "Exercise"
-            cases.append(Case(self.number, plan.id, is_drill, found.situation, found.agency, work.now, ""))
+            branch = max((case.branch + 1 for case in self.cases if case.plan == plan.id), default=0)
+            cases.append(
+                Case(self.number, plan.id, is_drill, found.situation, found.agency, work.now, "", branch=branch)
+            )
             self.cases += cases
         for case in cases:
             if result := await settle_case(work, plan, case, standing, news.alert):
                 self.results[news.number].append(result)
                 await self._wake(stored, case)
 
-    async def _cases_to_follow(self, plan: str) -> list[Case]:
+    async def _cases_to_follow(self, cases: list[Case]) -> list[Case]:
         """A late message may show that two cases are one warning. Their incidents go on, or else one of the cases."""
         work = self.work
-        cases = [case for case in self.cases if case.plan == plan]
         cases.sort(key=lambda case: (not case.is_open(work.now), -case.changed_at))
         kept = [case for case in cases if await active_incident(work, case)] or cases[:1]
         for case in cases:
@@ -134,7 +139,6 @@ class _Warning:
         work, first_woken = self.work, stored.plan.roles_to_wake(None)[:1]
         if case.is_open(work.now) and case.wakes and not case.drill and agency_updates.is_news(stored.plan, case):
             case.woken_for = case.situation
-            if first_woken not in self.woken:
+            if self.woken.setdefault(first_woken, case.plan) == case.plan:
                 await site_alarms.announce_proposal(work, stored, case)
-            self.woken.add(first_woken)
         site_alarms.follow_proposal(work, case)

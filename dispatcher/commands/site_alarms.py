@@ -50,4 +50,4 @@ def follow_proposal(work: UnitOfWork, case: Case) -> None:
 
 
 def subject_of(case: Case) -> str:
-    return f"{case.chain} {case.plan}"
+    return f"{case.chain} {case.key}"

@@ -124,7 +124,7 @@ async def open_cases(tx: Transaction, now: float) -> list[Case]:
 
 
 async def save_cases(tx: Transaction, cases: Iterable[Case]) -> None:
-    await tx.put(alert_cases, [(one.chain, one.plan, one.open_until, one.changed_at, as_json(one)) for one in cases])
+    await tx.put(alert_cases, [(one.chain, one.key, one.open_until, one.changed_at, as_json(one)) for one in cases])
 
 
 async def forget_alerts(tx: Transaction, before: float) -> None:

@@ -1,4 +1,4 @@
-"""A case is what one chain of alerts has led to under one plan: a proposal, or an incident."""
+"""A case is what one chain of alerts has led to at one place of one plan: a proposal, or an incident."""
 
 from msgspec import Struct
 
@@ -21,6 +21,12 @@ class Case(Struct, omit_defaults=True):
     woken_for: Situation | None = None  # what somebody was last woken about; only worse wakes them again
     decided_by: tuple[int, ...] = ()  # the numbers of the messages that it is in step with
     cancelled: bool = False  # by the agency, so a later message counts as a new event
+    branch: int = 0  # tells apart the cases of one chain and plan
+
+    @property
+    def key(self) -> str:
+        """Unique within its chain."""
+        return f"{self.plan}/{self.branch}" if self.branch else self.plan
 
     def is_open(self, now: float) -> bool:
         return self.open_until is not None and now < self.open_until

@@ -23,6 +23,10 @@ class Match(Struct, frozen=True):
     expires: float | None
 
 
+def names_a_place(pattern: AlertPattern) -> bool:
+    return bool(pattern.area or pattern.covers)
+
+
 def meets(pattern: AlertPattern, sender: str, info: Info) -> bool:
     return meets_but_for_place(pattern, sender, info) and is_at(pattern, info.areas)
 

@@ -19,7 +19,8 @@ def why_nothing(plans: list[Plan], chain: Chain, one: Message, now: float, is_ou
         return sentence("A later message has replaced it")
     if alert.message_type == "Cancel":
         return sentence("It cancels nothing that is proposed or active here")
-    if alert.infos and all(info.is_over(now) for info in alert.infos):
+    past_counts = any("past" in pattern.urgency for pattern in patterns)
+    if alert.infos and all(info.is_over(now, past_counts) for info in alert.infos):
         return sentence("It has expired, or gives the all-clear")
     return sentence("It changes nothing here") if is_ours else sentence("No rule of any plan meets it")
 

@@ -1,15 +1,15 @@
 """How a warning stands at a plan's places, worked out from all its messages."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
 
 from policies.cap.alert import Info
 from policies.cap.areas import is_at, parts_of
 from policies.cap.chain import Chain, Message
-from policies.cap.matching import Match, match_of, meets
-from policies.plan.schema import AlertPattern, Plan
+from policies.cap.matching import Match, match_of, meets, names_a_place
+from policies.plan.schema import AlertPattern, AlertRule, Plan
 from policies.plan.situation import Situation
 
 
@@ -34,10 +34,16 @@ class _Place(Struct, frozen=True):
                 yield info
 
 
-def standing_of(plan: Plan, chain: Chain, now: float, known: Situation | None = None) -> Standing:
-    """`known` is what the warning has led to so far. It tells our place if no stored message meets a rule."""
+def standing_of(
+    plan: Plan, chain: Chain, now: float, known: Situation | None = None, rules: Sequence[AlertRule] = ()
+) -> Standing:
+    """`known` is what the warning has led to so far. It tells our place if no stored message meets a rule.
+
+    Only `rules` are weighed, if any are given.
+    """
+    rules = rules or plan.cap.rules
     warned: list[_Place] = []
-    for rule in plan.cap.rules:
+    for rule in rules:
         in_force: dict[int, Info] = {}
         for place in _places(rule.match, chain):
             if any(any(place.parts_meeting(rule.match, one)) for one in place.speakers):
@@ -51,10 +57,10 @@ def standing_of(plan: Plan, chain: Chain, now: float, known: Situation | None = 
             return Standing(match_of(plan, rule, latest.alert, in_force[latest.number]), (latest,))
     is_sure = True
     if known and not warned:
-        patterns = _patterns_behind(plan, known)
+        patterns = _patterns_behind(rules, known)
         warned = [place for pattern in patterns for place in _places(pattern, chain)]
         # With no place in the rule and the first areas unknown, a Cancel for some areas may leave others.
-        is_sure = all(map(_names_a_place, patterns)) or not chain.everywhere.isdisjoint(_last_words(chain, warned))
+        is_sure = all(map(names_a_place, patterns)) or not chain.everywhere.isdisjoint(_last_words(chain, warned))
     numbers = _last_words(chain, warned)
     last = tuple(one for one in chain.messages if one.number in numbers)
     return Standing(None, last, is_sure and bool(last) and all(one.alert.message_type == "Cancel" for one in last))
@@ -64,20 +70,16 @@ def _last_words(chain: Chain, places: list[_Place]) -> set[int]:
     return {one.number for place in places for one in chain.last_words(place.speakers)}
 
 
-def _patterns_behind(plan: Plan, known: Situation) -> list[AlertPattern]:
-    there = [rule for rule in plan.cap.rules if rule.location in (None, known.location)]
+def _patterns_behind(weighed: Sequence[AlertRule], known: Situation) -> list[AlertPattern]:
+    there = [rule for rule in weighed if rule.location in (None, known.location)]
     rules = [rule for rule in there if rule.stage == known.stage] or there
     return [rule.match for rule in rules] or [AlertPattern()]
-
-
-def _names_a_place(pattern: AlertPattern) -> bool:
-    return bool(pattern.area or pattern.covers)
 
 
 def _places(pattern: AlertPattern, chain: Chain) -> list[_Place]:
     """A rule that names no place is about each area of the warning."""
     messages = [one for one in chain.messages if one.alert.infos or one.alert.message_type == "Cancel"]
-    if _names_a_place(pattern):
+    if names_a_place(pattern):
         here = [one for one in messages if one.number in chain.everywhere or is_at(pattern, one.alert.areas)]
         return [_Place("", here)]
     naming: defaultdict[str, set[int]] = defaultdict(set)

@@ -94,3 +94,30 @@ async def test_a_posted_feed_is_weighed_as_a_whole(open_site):
     assert (taken["identifier"], taken["outcome"], taken["incidents"]) == ("x1", "proposed", [])
     assert taken["skipped"] == ["Entry 4: A link leads to 127.0.0.1, which is not in cap.hosts"]
     assert "gave no alert" in (await site.api("/cap", content=atom(), status=422))["detail"]
+
+
+TWO_PLACES = HARBOUR_PLAN + (
+    "    - {match: {sender: storm@example.org, area: Fjord}, stage: watch, colour: red, location: sea, automatic: true}\n"
+)
+
+
+@pytest.mark.parametrize("is_added_later", [False, True])
+async def test_a_warning_over_two_of_our_places_is_followed_at_each(open_site, is_added_later):
+    site = await open_site(TWO_PLACES)
+    if is_added_later:
+        await take(site, alert("w0", surge("Fjord"), sent="07:20"))
+    await take(site, alert("w1", surge("Harbour", "Fjord"), kind="Update", cites="w0", sent="07:30"))
+    assert len({one["location"] for one in await active(site)}) == 2
+    await site.restart()
+    await take(site, cancel("w2", "Harbour"))
+    assert [one["location"] for one in await active(site)] == ["sea"]
+
+
+async def test_each_place_has_its_own_proposal_and_a_rule_for_anywhere_adds_none(open_site):
+    anywhere = "    - {match: {event: Surge}, stage: watch, colour: green, location: sea}\n"
+    site = await open_site((TWO_PLACES + anywhere).replace("automatic: true", "automatic: false"))
+    first, _ = (await take(site, BOTH))["proposals"]
+    await site.api(f"/cap/proposals/{first}/dismiss", {}, status=204)
+    (left,) = (await site.api("/alarms"))["alarms"]
+    assert left["kind"] == "agency_proposal"
+    assert len((await take(site, alert("x1", surge("Harbour"))))["proposals"]) == 1
