@@ -10,6 +10,7 @@ from adapters.cap.feeds import Entry
 from adapters.cap.fetching import Fetcher, Unreadable
 from adapters.cap.reading import read_document
 from config.refusals import Invalid
+from config.sentences import Words, sentence
 from policies.cap.alert import Document
 
 AT_ONCE = 8
@@ -17,10 +18,12 @@ TIME_FOR_LINKS = 30  # seconds
 MAX_LINKED_BYTES = 50 * 1024 * 1024
 
 
-async def collect(entries: Sequence[Entry], base: URL, fetcher: Fetcher) -> tuple[dict[str, Document], dict[str, str]]:
+async def collect(
+    entries: Sequence[Entry], base: URL, fetcher: Fetcher
+) -> tuple[dict[str, Document], dict[str, Words]]:
     """Returns the alerts, and why the other entries gave none, both by the entry's version."""
     documents = {one.version: one.held for one in entries if one.held}
-    flaws = {one.version: one.flaw or "There was no time or room left to fetch it" for one in entries}
+    flaws = {one.version: one.flaw or sentence("There was no time or room left to fetch it") for one in entries}
     waiting, size = (one for one in entries if one.link and not one.held), 0
 
     async def fetch_some() -> None:
@@ -31,7 +34,7 @@ async def collect(entries: Sequence[Entry], base: URL, fetcher: Fetcher) -> tupl
                 size += len(content)
                 documents[entry.version] = await asyncio.to_thread(read_document, content)
             except (Unreadable, Invalid) as error:
-                flaws[entry.version] = str(error)
+                flaws[entry.version] = error.words
 
     with suppress(TimeoutError):
         async with asyncio.timeout(TIME_FOR_LINKS):

@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from adapters.cap.reading import document_of, is_alert, parse, read_document
 from config.refusals import Invalid
+from config.sentences import Words, sentence
 from policies.cap.alert import Document
 
 MAX_ENTRIES = 1000
@@ -16,7 +17,7 @@ class Entry(Struct, frozen=True):
     version: str  # changes whenever its alert may have
     held: Document | None = None
     link: str | None = None
-    flaw: str | None = None
+    flaw: Words | None = None
 
 
 def read_alert_or_feed(content: bytes) -> Document | list[Entry]:
@@ -25,7 +26,14 @@ def read_alert_or_feed(content: bytes) -> Document | list[Entry]:
         return document_of(root, content)
     entries = [one for one in root.iter() if _name(one) in ("entry", "item")]
     if len(entries) > MAX_ENTRIES:
-        raise Invalid("feed", f"The feed has {len(entries):,} entries; the limit is {MAX_ENTRIES:,}")
+        raise Invalid(
+            "feed",
+            sentence(
+                "The feed has {count} entries; the limit is {limit}",
+                count=f"{len(entries):,}",
+                limit=f"{MAX_ENTRIES:,}",
+            ),
+        )
     of_feed = hashlib.sha256(content).hexdigest()
     return [_entry(one, of_feed) for one in entries]
 
@@ -39,10 +47,10 @@ def _entry(entry: Element, of_feed: str) -> Entry:
         if held := _held(entry):
             return Entry(version, held)
     except Invalid as error:
-        return Entry(version, link=link, flaw=str(error))
+        return Entry(version, link=link, flaw=error.words)
     except RecursionError:
-        return Entry(version, flaw="Its XML is nested too deeply")
-    return Entry(version, link=link, flaw=None if link else "It neither holds an alert nor links to one")
+        return Entry(version, flaw=sentence("Its XML is nested too deeply"))
+    return Entry(version, link=link, flaw=None if link else sentence("It neither holds an alert nor links to one"))
 
 
 def _held(entry: Element) -> Document | None:

@@ -10,6 +10,8 @@ from msgspec import Struct
 from yarl import URL
 
 from config.cap_settings import MAX_CAP_BYTES
+from config.refusals import Refusal
+from config.sentences import sentence
 
 TIMEOUT = 20  # seconds for one document, with its redirects
 MAX_REDIRECTS = 5
@@ -22,8 +24,8 @@ _HEADERS = {
 _CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
 
-class Unreadable(Exception):
-    pass
+class Unreadable(Refusal):
+    """A feed or an alert could not be fetched."""
 
 
 class Fetched(Struct, frozen=True):
@@ -43,13 +45,15 @@ class Fetcher:
             async with asyncio.timeout(TIMEOUT), aiohttp.ClientSession(headers=_HEADERS, auto_decompress=False) as http:
                 return await self._follow(http, base.join(URL(link)) if link else base, conditions or {})
         except TimeoutError:
-            raise Unreadable(f"No complete answer within {TIMEOUT} seconds") from None
+            raise Unreadable(sentence("No complete answer within {seconds} seconds", seconds=TIMEOUT)) from None
         except aiohttp.ClientSSLError:
-            raise Unreadable("The server's TLS or certificate is not accepted") from None
+            raise Unreadable(sentence("The server's TLS or certificate is not accepted")) from None
         except aiohttp.ClientConnectorError:
-            raise Unreadable("The server cannot be reached") from None
+            raise Unreadable(sentence("The server cannot be reached")) from None
         except (aiohttp.ClientError, OSError, ValueError, zlib.error) as error:
-            raise Unreadable(f"The address or the answer is faulty ({type(error).__name__})") from None
+            raise Unreadable(
+                sentence("The address or the answer is faulty ({error})", error=type(error).__name__)
+            ) from None
 
     async def _follow(self, http: aiohttp.ClientSession, url: URL, conditions: dict[str, str]) -> Fetched:
         for _ in range(MAX_REDIRECTS + 1):
@@ -62,21 +66,22 @@ class Fetcher:
                     asks = {ask: headers[given] for given, ask in _CONDITIONS.items() if given in headers}
                     return Fetched(url, await _content(response), asks)
                 if response.status // 100 != 3 or "Location" not in headers:
-                    raise Unreadable(f"The server answered HTTP {response.status}")
+                    raise Unreadable(sentence("The server answered HTTP {status}", status=response.status))
                 url = url.join(URL(headers["Location"]))
-        raise Unreadable(f"More than {MAX_REDIRECTS} redirects")
+        raise Unreadable(sentence("More than {limit} redirects", limit=MAX_REDIRECTS))
 
     def _permitted(self, url: URL) -> URL:
         """A feed's login goes only to its own host, which is never asked without TLS if the feed has it."""
         if url.scheme not in ("http", "https") or not url.host:
-            raise Unreadable("A link is not a complete http or https address")
+            raise Unreadable(sentence("A link is not a complete http or https address"))
         for feed in (one for one in self._feeds if one.host == url.host):
             if feed.port == url.port or (feed.is_default_port() and url.is_default_port()):
                 own = url.with_scheme("https").with_port(feed.explicit_port) if feed.scheme == "https" else url
                 return own.with_user(feed.user).with_password(feed.password) if feed.user else own
         if any(one.host == url.host and one.explicit_port in (None, url.port) for one in self._hosts):
             return url
-        raise Unreadable(f"A link leads to {(url.host_port_subcomponent or '')[:100]}, which is not in cap.hosts")
+        host = (url.host_port_subcomponent or "")[:100]
+        raise Unreadable(sentence("A link leads to {host}, which is not in cap.hosts", host=host))
 
 
 async def _content(response: aiohttp.ClientResponse) -> bytes:
@@ -88,5 +93,5 @@ async def _content(response: aiohttp.ClientResponse) -> bytes:
     if len(content) <= MAX_CAP_BYTES and response.headers.get("Content-Encoding", "").lower() in ("gzip", "deflate"):
         content = bytearray(zlib.decompressobj(zlib.MAX_WBITS | 32).decompress(content, MAX_CAP_BYTES + 1))
     if len(content) > MAX_CAP_BYTES:
-        raise Unreadable(f"It is too large: the limit is {MAX_CAP_BYTES:,} bytes")
+        raise Unreadable(sentence("It is too large: the limit is {limit} bytes", limit=f"{MAX_CAP_BYTES:,}"))
     return bytes(content)

@@ -13,6 +13,7 @@ from adapters.cap.feeds import Entry, read_alert_or_feed
 from adapters.cap.fetching import Fetcher, Unreadable
 from config.cap_settings import CapSettings
 from config.refusals import Invalid
+from config.sentences import Words, joined, sentence
 from dispatcher.commands.agency_alerts import receive_alerts
 from dispatcher.commands.agency_feeds import record_failure, record_read
 from dispatcher.engine.clock import sleep
@@ -27,8 +28,8 @@ class Feed:
     def __init__(self, number: int, url: URL, settings: CapSettings) -> None:
         self.name = f"{number} ({url.host})"
         self.key = hashlib.sha256(str(url).encode()).hexdigest()[:12]
-        self.trouble: str | None = None  # why the last read gave nothing
-        self.skipped: str | None = None  # why it left out some entries
+        self.trouble: Words | None = None  # why the last read gave nothing
+        self.skipped: Words | None = None  # why it left out some entries
         self._url = self._base = url
         self._fetcher, self._pause = Fetcher([url], settings.hosts), settings.poll_seconds
         self._conditions: dict[str, str] = {}
@@ -51,9 +52,11 @@ class Feed:
                 await engine.run(partial(receive_alerts, documents=list(documents.values()), of_feed=True))
                 self._taken |= documents.keys()
         except Exception as error:  # whatever it is, it must end in the alarm
-            self.trouble = f"Its alerts could not be taken in ({type(error).__name__})"
+            self.trouble = sentence("Its alerts could not be taken in ({error})", error=type(error).__name__)
         if (reason := self.trouble or self.skipped) and reason != before:
-            logger.warning("feed_unreadable" if self.trouble else "feed_entry_skipped", feed=self.name, reason=reason)
+            logger.warning(
+                "feed_unreadable" if self.trouble else "feed_entry_skipped", feed=self.name, reason=str(reason)
+            )
         if self.trouble:
             await engine.run(partial(record_failure, key=self.key, name=self.name, trouble=self.trouble))
         else:
@@ -65,7 +68,7 @@ class Feed:
         try:
             await self._refresh_entries()
         except (Unreadable, Invalid) as error:
-            self.trouble = str(error)
+            self.trouble = error.words
             return {}
         self._taken &= {one.version for one in self._entries}
         waiting = [one for one in self._entries if one.version not in self._taken]
@@ -73,7 +76,8 @@ class Feed:
         documents, flaws = await collect(waiting, self._base, self._fetcher)
         self._failed = set(flaws)
         if flaws:
-            self.skipped = f"{len(flaws)} of {len(self._entries)} entries gave no alert. {next(iter(flaws.values()))}"
+            count = sentence("{count} of {total} entries gave no alert", count=len(flaws), total=len(self._entries))
+            self.skipped = joined(". ", [count, next(iter(flaws.values()))])
             # A feed with no warnings often has one entry that says so, and links to nothing.
             if not documents and not self._taken and any(one.link for one in waiting):
                 self.trouble = self.skipped

@@ -13,6 +13,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from config.refusals import Invalid
+from config.sentences import sentence
 from policies.cap.alert import Alert, Area, Document, Info, MessageType, Status
 from policies.cap.geography import Point
 
@@ -42,11 +43,21 @@ def is_alert(element: Element) -> bool:
 
 def _alert(root: Element) -> Alert:
     if not is_alert(root):
-        raise Invalid("alert", f"This is not a CAP 1.1 or 1.2 alert: its root element is {root.tag[:100]!r}")
+        raise Invalid(
+            "alert", sentence("This is not a CAP 1.1 or 1.2 alert: its root element is {tag}", tag=repr(root.tag[:100]))
+        )
     infos, references = _children(root, "info"), _text(root, "references").split()
     for name, count, limit in (("info", len(infos), MAX_INFOS), ("references", len(references), MAX_REFERENCES)):
         if count > limit:
-            raise Invalid(name, f"The alert has {count:,} of <{name}>; the limit is {limit:,}")
+            raise Invalid(
+                name,
+                sentence(
+                    "The alert has {count} of {tag}; the limit is {limit}",
+                    count=f"{count:,}",
+                    tag=f"<{name}>",
+                    limit=f"{limit:,}",
+                ),
+            )
     return Alert(
         identifier=_required(root, "identifier"),
         sender=_required(root, "sender"),
@@ -69,9 +80,13 @@ def parse(content: bytes) -> Element:
     try:
         return fromstring((content.decode(encoding) if encoding else content).lstrip(), forbid_dtd=True)
     except DefusedXmlException:
-        raise Invalid("alert", "The XML has a DOCTYPE, which CAP does not use and Tocsin does not read") from None
+        raise Invalid(
+            "alert", sentence("The XML has a DOCTYPE, which CAP does not use and Tocsin does not read")
+        ) from None
     except (ParseError, ValueError, LookupError) as error:
-        raise Invalid("alert", f"This is not well-formed XML in the encoding that it declares: {error}") from None
+        raise Invalid(
+            "alert", sentence("This is not well-formed XML in the encoding that it declares: {error}", error=str(error))
+        ) from None
 
 
 def _children(parent: Element, name: str) -> list[Element]:
@@ -94,17 +109,29 @@ def _values(parent: Element, name: str) -> tuple[str, ...]:
 
 def _required(root: Element, name: str) -> str:
     given = _texts(root, name)
-    if len(given) != 1:
-        raise Invalid(name, f"The alert must have one <{name}>, and has {len(given) or 'none'}")
+    if not given:
+        raise Invalid(name, sentence("The alert must have one {tag}, and has none", tag=f"<{name}>"))
+    if len(given) > 1:
+        raise Invalid(
+            name, sentence("The alert must have one {tag}, and has {count}", tag=f"<{name}>", count=len(given))
+        )
     if len(given[0]) > MAX_NAME:
-        raise Invalid(name, f"<{name}> has {len(given[0]):,} characters; the limit is {MAX_NAME}")
+        raise Invalid(
+            name,
+            sentence(
+                "{tag} has {count} characters; the limit is {limit}",
+                tag=f"<{name}>",
+                count=f"{len(given[0]):,}",
+                limit=MAX_NAME,
+            ),
+        )
     return given[0]
 
 
 def _one_of(root: Element, name: str, allowed: tuple[str, ...]) -> Any:
     given = _required(root, name)
     if given.capitalize() not in allowed:
-        raise Invalid(name, f"Unknown <{name}> {given[:40]!r}", allowed)
+        raise Invalid(name, sentence("Unknown {tag} {value}", tag=f"<{name}>", value=repr(given[:40])), allowed)
     return given.capitalize()
 
 
@@ -115,7 +142,14 @@ def _time(name: str, text: str) -> float:
             return moment.timestamp()
     except ValueError:
         pass
-    raise Invalid(name, f"<{name}> is {text[:40]!r}; write it with its offset, like 2027-01-15T08:00:00-00:00")
+    raise Invalid(
+        name,
+        sentence(
+            "{tag} is {value}; write it with its offset, like 2027-01-15T08:00:00-00:00",
+            tag=f"<{name}>",
+            value=repr(text[:40]),
+        ),
+    )
 
 
 def _reference(words: str) -> tuple[str, str]:

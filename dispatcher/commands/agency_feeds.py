@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from config.sentences import sentence
+from config.sentences import Words, sentence, sentence_of
 from dispatcher.commands import site_alarms
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.attention import alarms
@@ -21,14 +21,16 @@ async def list_feeds(work: UnitOfWork, names: Mapping[str, str]) -> None:
         known.setdefault(key, FeedState(name)).name = name
 
 
-async def record_read(work: UnitOfWork, key: str, name: str, skipped: str | None) -> None:
-    work.state.shared.feeds[key] = FeedState(name, work.now, skipped=skipped)
+async def record_read(work: UnitOfWork, key: str, name: str, skipped: Words | None) -> None:
+    work.state.shared.feeds[key] = FeedState(
+        name, work.now, skipped=str(skipped) if skipped else None, said=sentence_of(skipped or "")
+    )
     _clear(work, key)
 
 
-async def record_failure(work: UnitOfWork, key: str, name: str, trouble: str) -> None:
+async def record_failure(work: UnitOfWork, key: str, name: str, trouble: Words) -> None:
     feed = work.state.shared.feeds.setdefault(key, FeedState(name))
-    feed.trouble, feed.failed_at = trouble, feed.failed_at or work.now
+    feed.trouble, feed.said, feed.failed_at = str(trouble), sentence_of(trouble), feed.failed_at or work.now
     if feed.has_alarmed or work.now < feed.failed_at + ALARM_AFTER:
         return
     plans = await work.state.plans.latest(work.tx)

@@ -2,6 +2,8 @@
 
 from msgspec import Struct
 
+from config.sentences import Sentence
+
 
 class FeedState(Struct, omit_defaults=True):
     name: str  # its number and host; the rest of its address may be a secret
@@ -10,3 +12,4 @@ class FeedState(Struct, omit_defaults=True):
     failed_at: float | None = None  # when the trouble began
     skipped: str | None = None  # why an entry of a readable feed could not be read
     has_alarmed: bool = False
+    said: Sentence | None = None  # the trouble, or else what was skipped, in a form that can be translated

@@ -40,11 +40,10 @@ def _locations_together(rules: Sequence[AlertRule]) -> list[set[str | None]]:
     groups: list[set[str | None]] = []
     for rule in rules:
         group = {other.location for other in rules if _place(other) == _place(rule)}
-        linked = [index for index, one in enumerate(groups) if one & group] or [len(groups)]
-        for index in reversed(linked):
-            group |= groups.pop(index) if index < len(groups) else set()
-        groups.insert(linked[0], group)
-    return groups
+        group = group.union(*(one for one in groups if one & group))
+        groups = [one for one in groups if not one & group] + [group]
+    locations = [rule.location for rule in rules]
+    return sorted(groups, key=lambda group: min(map(locations.index, group)))
 
 
 def _place(rule: AlertRule) -> object:

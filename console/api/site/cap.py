@@ -62,10 +62,14 @@ async def take_alert(request: Request, requester: Operator) -> Response:
 async def _alerts_of(entries: list[Entry], settings: CapSettings) -> tuple[list[Document], list[str]]:
     """A posted feed has no host of its own, so its links may lead only where the settings allow."""
     documents, flaws = await collect(entries, URL(), Fetcher(settings.urls, settings.hosts))
-    skipped = [f"Entry {place}: {flaws[one.version]}" for place, one in enumerate(entries, 1) if one.version in flaws]
+    skipped = [
+        sentence("Entry {number}: {problem}", number=place, problem=flaws[one.version])
+        for place, one in enumerate(entries, 1)
+        if one.version in flaws
+    ]
     if not documents:
         raise Invalid("feed", joined(". ", [sentence("The feed gave no alert"), *skipped[:3]]))
-    return list(documents.values()), skipped
+    return list(documents.values()), list(map(str, skipped))
 
 
 @router.get("/cap/alerts/{number}/xml", response_class=PlainTextResponse)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from config.cap_settings import CapSettings
+from config.sentences import Words
 
 
 class ProbedFeed(Struct):
@@ -19,7 +20,11 @@ async def probe_feeds(settings: CapSettings) -> list[ProbedFeed]:
 
     feeds = feeds_of(settings)
     await asyncio.gather(*(feed.read() for feed in feeds))
-    return [ProbedFeed(feed.name, feed.trouble, feed.skipped) for feed in feeds]
+    return [ProbedFeed(feed.name, _english(feed.trouble), _english(feed.skipped)) for feed in feeds]
+
+
+def _english(words: Words | None) -> str | None:
+    return str(words) if words else None
 
 
 def feed_findings(feeds: list[ProbedFeed], has_rules: bool) -> Iterator[tuple[str, str]]:

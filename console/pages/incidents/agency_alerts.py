@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from starlette.responses import Response
 
+from config.sentences import stored_in_language
 from console.pages.frame.rendering import page
 from console.views.agency_alerts import alert_view
 from console.views.paging import Window
@@ -22,14 +23,17 @@ router = APIRouter()
 
 @router.get("/alerts")
 async def alerts(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
+    translate = translator_for(request)
+
     async def command(work: UnitOfWork) -> dict[str, object]:
         window = Window(ALERTS_PER_PAGE, before)
         received, older = window.cut(await list_received(work.tx, window.fetch, before), lambda one: one.number)
         return {
-            "alerts": [alert_view(one, translator_for(request)) for one in received],
+            "alerts": [alert_view(one, translate) for one in received],
             "older": older,
             "feeds": [
-                (one.name, when(one.read_at), one.trouble, one.skipped) for one in work.state.shared.feeds.values()
+                (one, when(one.read_at), stored_in_language(one.trouble or one.skipped or "", one.said, translate))
+                for one in work.state.shared.feeds.values()
             ],
             "zone": (await zones_of(work)).site,
         }

@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import delete
 
 from dispatcher.store.schema import alert_documents
-from tests.site.alerts import CAP_PLAN, HARBOUR_PLAN, alert, atom, info, surge
+from tests.site.alerts import CAP_PLAN, HARBOUR_PLAN, OFFICE, alert, atom, info, surge
 
 BOTH = alert("w1", surge("Harbour", "Fjord"), sent="07:30")
 
@@ -85,6 +85,8 @@ async def test_an_unreadable_area_is_named_and_past_meets_only_a_rule_that_asks_
     assert "area 'Harbour' cannot be read" in (await take(site, broken))["reason"]
     for part, outcome in ((info("Quake"), "proposed"), (surge("Harbour"), "ignored")):
         assert (await take(site, alert(outcome, part.replace("Expected", "Past"))))["outcome"] == outcome
+    other = alert("x1", info("Landslide", "Minor").replace("Expected", "Past"))
+    assert (await take(site, other))["reason"] == "No rule of any plan meets it"
 
 
 async def test_a_posted_feed_is_weighed_as_a_whole(open_site):
@@ -97,7 +99,7 @@ async def test_a_posted_feed_is_weighed_as_a_whole(open_site):
 
 
 TWO_PLACES = HARBOUR_PLAN + (
-    "    - {match: {sender: storm@example.org, area: Fjord}, stage: watch, colour: red, location: sea, automatic: true}\n"
+    f"    - {{match: {{sender: {OFFICE}, area: Fjord}}, stage: watch, colour: red, location: sea, automatic: true}}\n"
 )
 
 
@@ -117,7 +119,7 @@ async def test_each_place_has_its_own_proposal_and_a_rule_for_anywhere_adds_none
     anywhere = "    - {match: {event: Surge}, stage: watch, colour: green, location: sea}\n"
     site = await open_site((TWO_PLACES + anywhere).replace("automatic: true", "automatic: false"))
     first, _ = (await take(site, BOTH))["proposals"]
-    await site.api(f"/cap/proposals/{first}/dismiss", {}, status=204)
+    await site.api(f"/cap/proposals/{first}/dismiss", {})
     (left,) = (await site.api("/alarms"))["alarms"]
     assert left["kind"] == "agency_proposal"
     assert len((await take(site, alert("x1", surge("Harbour"))))["proposals"]) == 1

@@ -91,6 +91,14 @@ async def test_a_feed_that_stays_unreadable_wakes_someone_until_it_is_read_or_re
         assert await site.api("/alarms") == {"alarms": []}
 
 
+async def test_the_page_says_in_the_readers_language_why_a_feed_cannot_be_read(open_site, agency):
+    site = await open_site(CAP_PLAN)
+    await feed_of(agency).poll(site.hub.engine)
+    await site.restart()
+    page = await (await site.browser("viewer")).get("/alerts", headers={"Accept-Language": "de"})
+    assert "Der Server antwortete mit HTTP 503" in page.text
+
+
 async def test_links_and_redirects_leave_the_feeds_host_only_if_listed(agency):
     async with serving() as other:
         other.pages["/a"] = alert()
@@ -100,7 +108,7 @@ async def test_links_and_redirects_leave_the_feeds_host_only_if_listed(agency):
             agency.pages |= {"/feed": atom(entry(away), entry("moved")), "/moved": moved}
             feed = feed_of(agency, hosts=hosts)
             assert len(await feed.read()) == len(other.asked) == count
-            assert ("not in cap.hosts" in (feed.trouble or "")) == (not hosts)
+            assert ("not in cap.hosts" in str(feed.trouble)) == (not hosts)
 
 
 async def test_doctor_names_the_limit_that_a_feed_passes(agency, monkeypatch):
