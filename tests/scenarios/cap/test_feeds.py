@@ -94,7 +94,6 @@ async def test_a_feed_that_stays_unreadable_wakes_someone_until_it_is_read_or_re
 async def test_the_page_says_in_the_readers_language_why_a_feed_cannot_be_read(open_site, agency):
     site = await open_site(CAP_PLAN)
     await feed_of(agency).poll(site.hub.engine)
-    await site.restart()
     page = await (await site.browser("viewer")).get("/alerts", headers={"Accept-Language": "de"})
     assert "Der Server antwortete mit HTTP 503" in page.text
 
