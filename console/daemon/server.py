@@ -13,9 +13,9 @@ import uvicorn
 
 from adapters.systemd import Systemd
 from console.daemon.app import create_app
-from console.daemon.request_heads import LimitedHeads
 from console.daemon.supervision import supervised
 from console.daemon.warm_up import warm_up
+from console.web.request_limits import MAX_HEAD
 from console.wiring.hub import Hub
 
 REQUESTS_FINISH_WITHIN = 2  # seconds, after the sends are drained
@@ -30,7 +30,8 @@ class Server(uvicorn.Server):
         self._app = create_app(hub)
         config = uvicorn.Config(
             self._app,
-            http=LimitedHeads,
+            http="h11",  # httptools is faster, but uvicorn lets it read a head of any size
+            h11_max_incomplete_event_size=MAX_HEAD,
             ws="none",
             lifespan="off",
             log_config=None,

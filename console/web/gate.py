@@ -1,25 +1,20 @@
-"""Checks each request first. A path needs a token or session unless it is listed as open, and bodies are limited."""
+"""Checks each request first. A path needs a token or session unless it is listed as open, and sizes are limited."""
 
 from collections.abc import Callable
 
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from config.cap_settings import MAX_CAP_BYTES
-from config.refusals import Refusal, TooLarge
-from config.sentences import sentence
+from config.refusals import Refusal
 from console.web.access import identify
+from console.web.problems import problem_response
+from console.web.request_limits import check_head, whole_body
 from console.wiring.hub import Hub
-from rosters.duty.events import MAX_BYTES as MAX_CALENDAR_BYTES
-from rosters.sheets.limits import MAX_BYTES as MAX_ROSTER_BYTES
 
 OPEN_PATHS = frozenset({"/healthz", "/readyz", "/metrics", "/openapi.json", "/sign-in"})
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
-
-MAX_BODY = 64 * 1024
-# The larger limits for uploaded files, by how the request's path ends.
-_LARGER = {"/roster/imports": MAX_ROSTER_BYTES, "/calendar": MAX_CALENDAR_BYTES, "/v1/cap": MAX_CAP_BYTES}
 
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
 _HEADERS = [
@@ -45,37 +40,15 @@ class Gate:
             await send(message)
 
         try:
+            check_head(scope)
             if path not in OPEN_PATHS and not path.startswith(OPEN_PREFIXES):
                 request.state.caller = await identify(hub, request)
-            receive = await _bounded(request, receive, _limit(path))
+            receive = await whole_body(request, receive)
+        except HTTPException as excess:
+            await problem_response(excess)(scope, receive, send_with_headers)
         except Refusal as refusal:
             await self._refuse(request, refusal)(scope, receive, send_with_headers)
         except ConnectionAbortedError:
             return
         else:
             await self._app(scope, receive, send_with_headers)
-
-
-def _limit(path: str) -> int:
-    files = _LARGER.items() if path.startswith("/api/") else ()
-    return next((limit for ending, limit in files if path.endswith(ending)), MAX_BODY)
-
-
-async def _bounded(request: Request, receive: Receive, limit: int) -> Receive:
-    """Read the whole body, or stop as soon as it is known to pass the limit."""
-    chunks: list[bytes] = []
-    announced, size, more = int(request.headers.get("content-length", 0)), 0, True
-    while more and max(announced, size) <= limit:
-        message = await receive()
-        if message["type"] == "http.disconnect":
-            raise ConnectionAbortedError
-        chunks.append(message.get("body", b""))
-        size, more = size + len(chunks[-1]), message.get("more_body", False)
-    if max(announced, size) > limit:
-        raise TooLarge(sentence("The request is too large: the limit is {limit} bytes", limit=f"{limit:,}"))
-    unread = [{"type": "http.request", "body": b"".join(chunks)}]
-
-    async def replay() -> Message:
-        return unread.pop() if unread else await receive()
-
-    return replay
