@@ -33,12 +33,12 @@ def meets(pattern: AlertPattern, sender: str, info: Info) -> bool:
 
 def meets_but_for_place(pattern: AlertPattern, sender: str, info: Info) -> bool:
     return (
-        _is_one_of(pattern.sender, [sender])
-        and _is_one_of(pattern.category, info.categories)
-        and _is_one_of(pattern.event, [info.event, *info.event_codes])
-        and _is_one_of(pattern.urgency, [info.urgency])
-        and _is_one_of(pattern.severity, [info.severity])
-        and _is_one_of(pattern.certainty, [info.certainty])
+        is_one_of(pattern.sender, [sender])
+        and is_one_of(pattern.category, info.categories)
+        and is_one_of(pattern.event, [info.event, *info.event_codes])
+        and is_one_of(pattern.urgency, [info.urgency])
+        and is_one_of(pattern.severity, [info.severity])
+        and is_one_of(pattern.certainty, [info.certainty])
     )
 
 
@@ -62,7 +62,7 @@ def clipped(text: str, limit: int) -> str:
     return line if len(line) <= limit else f"{line[: limit - 3]}..."
 
 
-def _is_one_of(wanted: tuple[str, ...], given: Iterable[str]) -> bool:
+def is_one_of(wanted: tuple[str, ...], given: Iterable[str]) -> bool:
     return not wanted or not set(map(folded, wanted)).isdisjoint(map(folded, given))
 
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 from policies.cap.alert import Info
 from policies.cap.areas import is_at, parts_of
 from policies.cap.chain import Chain, Message
-from policies.cap.matching import Match, match_of, meets, names_a_place
+from policies.cap.matching import Match, is_one_of, match_of, meets, names_a_place
 from policies.plan.schema import AlertPattern, AlertRule, Plan
 from policies.plan.situation import Situation
 
@@ -77,8 +77,9 @@ def _patterns_behind(weighed: Sequence[AlertRule], known: Situation) -> list[Ale
 
 
 def _places(pattern: AlertPattern, chain: Chain) -> list[_Place]:
-    """A rule that names no place is about each area of the warning."""
-    messages = [one for one in chain.messages if one.alert.infos or one.alert.message_type == "Cancel"]
+    """A rule that names no place is about each area of the warning. One that names senders hears no others."""
+    heeded = (one for one in chain.messages if is_one_of(pattern.sender, [one.alert.sender]))
+    messages = [one for one in heeded if one.alert.infos or one.alert.message_type == "Cancel"]
     if names_a_place(pattern):
         here = [one for one in messages if one.number in chain.everywhere or is_at(pattern, one.alert.areas)]
         return [_Place("", here)]

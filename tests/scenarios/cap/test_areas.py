@@ -123,3 +123,11 @@ async def test_each_place_has_its_own_proposal_and_a_rule_for_anywhere_adds_none
     (left,) = (await site.api("/alarms"))["alarms"]
     assert left["kind"] == "agency_proposal"
     assert len((await take(site, alert("x1", surge("Harbour"))))["proposals"]) == 1
+
+
+@pytest.mark.parametrize("order", [1, -1])
+async def test_a_cancel_from_another_sender_neither_ends_nor_forestalls_a_warning(open_site, order):
+    site = await open_site(HARBOUR_PLAN)
+    for xml in [BOTH, alert("x1", kind="Cancel", cites="w1", sender="other@example.org")][::order]:
+        await take(site, xml)
+    assert len(await active(site)) == 1
