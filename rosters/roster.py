@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 
+from rosters.absences import WEEK, Absences, Span
 from rosters.duty_periods import Duty
 from rosters.mail_addresses import is_same_mailbox, mailbox_name
 from rosters.person import Person
@@ -18,18 +19,21 @@ class Roster:
         self,
         people: Iterable[Person] = (),
         duty: Mapping[str, Duty] | None = None,
-        away: Mapping[str, float] | None = None,
+        away: Mapping[str, Absences] | None = None,
         reviewed: Mapping[str, float] | None = None,
     ) -> None:
         self.people = {person.id: person for person in people}
         self.duty = duty or {}  # by role
-        self.away = away or {}  # when each absent person is back
+        self.away = away or {}  # by person
         self.reviewed = reviewed or {}  # by organisation; "" stands for those who have none
         self._tiers: dict[str, dict[int, list[Person]]] = {}
         for person in self.people.values():
             for membership in person.roles:
                 self._tiers.setdefault(membership.role, {}).setdefault(membership.tier, []).append(person)
         self._latest: dict[str, tuple[object, dict[int, Sequence[Person]]]] = {}
+        # Weekly hours have no end, so absences are worked out for one week at a time, when it is first asked about.
+        self._spans: dict[tuple[str, int], list[Span]] = {}
+        self._edges: dict[tuple[str, int], list[float]] = {}
 
     def listed(self, person: Person) -> Person | None:
         """The person as they are listed now. None if they have left, even if someone else has their id."""
@@ -38,12 +42,12 @@ class Roster:
 
     def tiers(self, role: str, at: float) -> dict[int, Sequence[Person]]:
         """Who can be called for a role at a moment, by tier, lowest first. Empty tiers are left out."""
-        duty, returns = self.duty.get(role, _NO_DUTY), self._returns.get(role, ())
-        if duty is _NO_DUTY and not returns:
+        duty, week = self.duty.get(role, _NO_DUTY), int(at // WEEK)
+        if duty is _NO_DUTY and role not in self._absentees:
             return dict(sorted(self._tiers.get(role, {}).items()))
         # A role may have 100,000 people, so they are sorted anew only when one of these differs.
         on_duty, replaced = self.on_duty(role, at), {override.replaces for override in duty.overrides_at(at)}
-        state = (on_duty, replaced, bisect_right(returns, at))
+        state = (on_duty, replaced, week, bisect_right(self._absence_edges(role, week), at))
         latest = self._latest.get(role)
         if latest is None or latest[0] != state:
             latest = self._latest[role] = (state, self._sort(role, at, on_duty, replaced))
@@ -61,11 +65,18 @@ class Roster:
     def changes(self, role: str, start: float, end: float) -> list[float]:
         """The moments after `start` and before `end` at which the role's tiers may change, in order."""
         duty = self.duty.get(role, _NO_DUTY)
-        returns = (*self._returns.get(role, ()), *(self.away.get(one.person, start) for one in duty.overrides))
-        return sorted(duty.edges(start, end) | {back for back in returns if start < back < end})
+        weeks = range(int(start // WEEK), int(end // WEEK) + 1) if role in self._absentees else ()
+        edges = (at for week in weeks for at in self._absence_edges(role, week) if start < at < end)
+        return sorted(duty.edges(start, end).union(edges))
 
     def is_away(self, person_id: str, at: float) -> bool:
-        return at < self.away.get(person_id, at)
+        return person_id in self.away and any(
+            start <= at < end for start, end in self._spans_away(person_id, int(at // WEEK))
+        )
+
+    def back_at(self, person_id: str, at: float) -> float | None:
+        """When someone can next be called, or None if they are not away."""
+        return self.away[person_id].back_at(at) if self.is_away(person_id, at) else None
 
     def holds(self, person_id: str, role: str) -> bool:
         person = self.people.get(person_id)
@@ -99,19 +110,35 @@ class Roster:
         return holders
 
     @cached_property
-    def _returns(self) -> dict[str, list[float]]:
-        """When each role's absent people are back, in order."""
-        returns: dict[str, list[float]] = {}
-        for person_id in sorted(self.away.keys() & self.people.keys(), key=self.away.__getitem__):
+    def _absentees(self) -> dict[str, set[str]]:
+        """The ids of those with absences, by each role that they hold or stand in for."""
+        found: dict[str, set[str]] = {}
+        for person_id in self.away.keys() & self.people.keys():
             for held in self.people[person_id].roles:
-                returns.setdefault(held.role, []).append(self.away[person_id])
-        return returns
+                found.setdefault(held.role, set()).add(person_id)
+        for role, duty in self.duty.items():
+            for person_id in self.away.keys() & {override.person for override in duty.overrides}:
+                found.setdefault(role, set()).add(person_id)
+        return found
+
+    def _spans_away(self, person_id: str, week: int) -> list[Span]:
+        if (person_id, week) not in self._spans:
+            # From a second earlier, to include one that ends as the week begins.
+            self._spans[person_id, week] = self.away[person_id].spans(week * WEEK - 1, (week + 1) * WEEK)
+        return self._spans[person_id, week]
+
+    def _absence_edges(self, role: str, week: int) -> list[float]:
+        """The moments of one week at which any of a role's people leaves or is back, in order."""
+        if (role, week) not in self._edges:
+            spans = (span for one in self._absentees.get(role, ()) for span in self._spans_away(one, week))
+            self._edges[role, week] = sorted({at for span in spans for at in span if at // WEEK == week})
+        return self._edges[role, week]
 
     def _sort(
         self, role: str, at: float, on_duty: Sequence[str], replaced: Container[str | None]
     ) -> dict[int, Sequence[Person]]:
         scheduled = self.duty.get(role, _NO_DUTY).scheduled
-        placed = {*on_duty, *(one for one, back in self.away.items() if at < back)}
+        placed = {*on_duty, *(one for one in self._absentees.get(role, ()) if self.is_away(one, at))}
         tiers = {1: [self.people[one] for one in on_duty]}
         for tier, people in sorted(self._tiers.get(role, {}).items()):
             for person in people:

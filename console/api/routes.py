@@ -20,7 +20,7 @@ from console.api.incidents import (
     units,
 )
 from console.api.plans import catalogue, readiness, rehearsals
-from console.api.roster import duty, links, people
+from console.api.roster import absences, duty, links, people
 from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, tokens
 from console.web.problems import MEDIA_TYPE, Problem
 from console.wiring.hub import Hub
@@ -43,6 +43,7 @@ _AREAS = (
     rehearsals,
     people,
     duty,
+    absences,
     links,
     readiness,
     comms_tests,

@@ -19,5 +19,6 @@ class Absence:
 async def absence_of(work: UnitOfWork, person: Person) -> Absence:
     roster, zone = work.state.roster, await home_zone(work, person)
     today = wall_time(work.now, zone).date()
-    until = shown(roster.away[person.id], zone).removesuffix(" 00:00") if roster.is_away(person.id, work.now) else None
+    back = roster.back_at(person.id, work.now)
+    until = shown(back, zone).removesuffix(" 00:00") if back else None
     return Absence(until, today + timedelta(days=1), today + timedelta(days=365))

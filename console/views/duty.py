@@ -7,6 +7,7 @@ from console.views.times import when
 from dispatcher.access.standing_links import standing_token
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.plan.durations import format_duration
+from rosters.absences import DAYS, Spell, Weekly
 from rosters.duty.importing import Rota
 from rosters.duty.outlook import coming_periods
 from rosters.duty_periods import Duty, Override
@@ -20,10 +21,40 @@ MAX_DAYS = 90
 
 
 def duty_view(roster: Roster, now: float, days: int) -> View:
-    away = sorted((back, one) for one, back in roster.away.items() if back > now and one in roster.people)
+    away = sorted((back, one) for one in roster.away if one in roster.people and (back := roster.back_at(one, now)))
     return {
         "roles": [role_view(roster, role, now, days) for role in sorted(roster.duty)],
         "away": [{"person": _named(roster, one), "until": when(back)} for back, one in away],
+    }
+
+
+def absences_view(roster: Roster, now: float) -> View:
+    people = (
+        {
+            "person": _named(roster, person_id),
+            "away_until": when(roster.back_at(person_id, now)),
+            "dates": [spell_view(one) for one in absences.spells if one.end > now],
+            "weekly": [weekly_view(one, now) for one in absences.weekly],
+        }
+        for person_id, absences in sorted(roster.away.items())
+        if person_id in roster.people
+    )
+    return {"people": [one for one in people if one["dates"] or one["weekly"]]}
+
+
+def spell_view(spell: Spell) -> View:
+    """`from` is None for one that was stored without its start."""
+    return {"id": spell.id, "from": when(spell.start or None), "until": when(spell.end)}
+
+
+def weekly_view(weekly: Weekly, now: float) -> View:
+    return {
+        "id": weekly.id,
+        "days": [DAYS[day] for day in weekly.days],
+        "from": weekly.hours[0],
+        "to": weekly.hours[1],
+        "timezone": weekly.timezone,
+        "paused_until": when(weekly.paused_until) if weekly.paused_until > now else None,
     }
 
 

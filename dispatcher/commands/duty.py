@@ -1,4 +1,4 @@
-"""Changing who is on duty and who is away. Every change ends in `change_duty` or `change_absence`."""
+"""Changing who is on duty. Every change ends in `change_duty`."""
 
 import secrets
 from collections.abc import Sequence
@@ -15,12 +15,11 @@ from policies.plan.values import time_zone_named
 from rosters.duty.directory import Directory
 from rosters.duty_periods import Calendar, Duty, Override, Rotation
 from rosters.person import Person
-from rosters.wall_clock import instant, read_time, shown, wall_time
+from rosters.wall_clock import instant, read_time, wall_time
 
 MAX_ROTATIONS = 20
 MAX_OVERRIDES = 500
 SHORTEST_TURN = 3600
-LONGEST_ABSENCE_DAYS = 366
 
 
 async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> None:
@@ -42,22 +41,6 @@ async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> No
     words = sentence("Changed the duty periods of {role}: {parts}", role=role, parts=joined(", ", parts))
     await audit(work.tx, work.now, actor, "duty", words)
     await work.state.refresh_roster(work.tx)
-
-
-async def change_absence(work: UnitOfWork, actor: str, person: Person, until: float | None) -> None:
-    """Marks the person as away until a time, or as back if it is None."""
-    if until is not None and not work.now < until <= work.now + LONGEST_ABSENCE_DAYS * 86400:
-        raise Invalid(
-            "until", sentence("An absence must end in the future, and within {days} days", days=LONGEST_ABSENCE_DAYS)
-        )
-    if until != work.state.roster.away.get(person.id):  # a change has every node read the whole roster again
-        await set_facts(work.tx, "away", {person.id: until})
-        if until is None:
-            words = sentence("{person} is back", person=person.id)
-        else:
-            words = sentence("{person} is away until {time} UTC", person=person.id, time=shown(until, "UTC"))
-        await audit(work.tx, work.now, person.id if actor == person.name else actor, "duty", words)
-        await work.state.refresh_roster(work.tx)
 
 
 async def duty_of(work: UnitOfWork, role: str) -> Duty:
@@ -148,9 +131,3 @@ async def remove_override(work: UnitOfWork, role: str, override_id: str) -> None
     if kept == duty.overrides:
         raise NotFound(sentence("The role {role} has no override {id}", role=role, id=repr(override_id[:40])))
     await change_duty(work, work.actor, role, replace(duty, overrides=kept))
-
-
-async def set_away(work: UnitOfWork, actor: str, person: Person, until: str | None) -> float | None:
-    back = None if until is None else instant(read_time("until", until), await home_zone(work, person))
-    await change_absence(work, actor, person, back)
-    return back

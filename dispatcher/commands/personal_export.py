@@ -17,6 +17,7 @@ from policies.record.patterns import REMOVED, Name, Patterns, words_of
 from policies.record.subject import Subject, addresses_of
 from policies.state.incident import Incident
 from policies.state.log import LogEntry
+from rosters.absences import DAYS
 from rosters.mentions import people_in, rewritten
 
 DUTY_AHEAD = 366 * 86400
@@ -35,11 +36,18 @@ async def export_person(work: UnitOfWork, wanted: str) -> Json:
             erasers[incident_id] = erase
             incidents.append(_part(incident, entries, erase, others))
     ids = subject.ids - {key for key, one in roster.people.items() if one not in subject.versions}
+    away = [roster.away[key] for key in sorted(ids & roster.away.keys())]
     audited = map(entry_of, await log_rows(work.tx, SITE))
     return {
         "details": to_builtins(subject.versions),
         "on_roster": not ids.isdisjoint(roster.people),
-        "away_until": _time(max((roster.away[key] for key in ids & roster.away.keys()), default=None)),
+        "away_until": _time(max(filter(None, (one.back_at(work.now) for one in away)), default=None)),
+        "absences": [{"start": _time(one.start or None), "end": _time(one.end)} for own in away for one in own.spells],
+        "weekly_absences": [
+            {"days": [DAYS[day] for day in one.days], "hours": "-".join(one.hours), "timezone": one.timezone}
+            for own in away
+            for one in own.weekly
+        ],
         "duty": [
             {"role": role, "start": _time(start), "end": _time(end)}
             for role, duty in roster.duty.items()

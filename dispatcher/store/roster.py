@@ -1,5 +1,6 @@
 """The stored roster. Running daemons use a change from their next command."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
@@ -9,6 +10,7 @@ from sqlalchemy import delete, func, select, update
 from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json
 from dispatcher.store.schema import people, roster_facts, site
+from rosters.absences import Absences, Spell
 from rosters.difference import Difference
 from rosters.duty_periods import Duty
 from rosters.person import Person
@@ -19,6 +21,7 @@ FactKind = Literal["duty", "away", "reviewed"]
 _FEW = 200  # past so many changes, writing everyone in bulk is quicker than a statement for each
 
 _decode = msgspec.json.Decoder(Person).decode
+_decode_absences = msgspec.json.Decoder(Absences | float).decode
 
 
 async def load_roster(tx: Transaction) -> Roster:
@@ -29,7 +32,7 @@ async def load_roster(tx: Transaction) -> Roster:
     return Roster(
         (_decode(data) for (data,) in rows),
         duty={fact.key: msgspec.json.decode(fact.data, type=Duty) for fact in facts if fact.kind == "duty"},
-        away={fact.key: float(fact.data) for fact in facts if fact.kind == "away"},
+        away={fact.key: _absences(fact.key, fact.data) for fact in facts if fact.kind == "away"},
         reviewed={fact.key: float(fact.data) for fact in facts if fact.kind == "reviewed"},
     )
 
@@ -54,7 +57,7 @@ async def store_difference(tx: Transaction, difference: Difference) -> None:
         await _raise_revision(tx)
 
 
-async def set_facts(tx: Transaction, kind: FactKind, facts: Mapping[str, Duty | float | None]) -> None:
+async def set_facts(tx: Transaction, kind: FactKind, facts: Mapping[str, Duty | Absences | float | None]) -> None:
     """Set entries of `Roster.duty`, `away` or `reviewed`. None removes one."""
     for key in (key for key, fact in facts.items() if fact is None):
         await tx.execute(delete(roster_facts).where(roster_facts.c.kind == kind, roster_facts.c.key == key))
@@ -65,6 +68,14 @@ async def set_facts(tx: Transaction, kind: FactKind, facts: Mapping[str, Duty | 
 async def roster_revision(tx: Transaction) -> int:
     ((revision,),) = await tx.fetch(select(site.c.roster_revision))
     return int(revision)
+
+
+def _absences(person_id: str, data: str) -> Absences:
+    """Earlier formats hold only the moment at which the person is back."""
+    stored: Absences | float = _decode_absences(data)
+    if isinstance(stored, Absences):
+        return stored
+    return Absences((Spell(hashlib.sha256(f"{person_id} {stored}".encode()).hexdigest()[:12], 0.0, stored),))
 
 
 async def _raise_revision(tx: Transaction) -> None:

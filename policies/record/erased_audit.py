@@ -10,7 +10,9 @@ from policies.state.log import LogEntry
 
 _ONE_PERSON = re.compile(r"\A(?:Addition|Edit|Removal) of (.*)(?=: [\d,]+ added, )|\ARevoked the links of (.*)")
 _LINK = re.compile(r"\ARevoked the link of (.*) to ")
-_ABSENCE = re.compile(r"\A(.*)(?= is (?:back\Z|away until ))")
+_ABSENCE = re.compile(
+    r"\A(.*)(?= is (?:back\Z|away (?:until|every week:) ))|\A(.*)(?= is away from | no longer has the absence )"
+)
 _LIST = re.compile(r"^(?:Added|Removed|Changed): (.*)$", re.MULTILINE)
 _LISTED = re.compile(r"(?:\A|, )(.+?)(?: \([a-z_, ]+\))?(?=, |\Z)")
 

@@ -2,6 +2,7 @@ from datetime import datetime
 
 import pytest
 
+from rosters.absences import Absences, Spell
 from rosters.duty.outlook import coming_periods, own_shifts
 from rosters.duty_periods import Duty, Override, Rotation, Shift
 from rosters.person import Membership, Person
@@ -50,7 +51,12 @@ def test_off_duty_is_tier_2_at_best():
 
 def test_the_absent_and_the_departed_are_in_no_tier():
     back = at("2027-01-01T12:00Z")
-    roster = rota("2027-01-01T08:00", 24, turns=["ax"], away={"a": back, "x": back + 5})
+    roster = rota(
+        "2027-01-01T08:00",
+        24,
+        turns=["ax"],
+        away={"a": Absences((Spell("1", 0, back),)), "x": Absences((Spell("2", 0, back + 5),))},
+    )
     assert tiers(roster, back - 1) == {2: "b", 3: "c"}
     assert tiers(roster, back) == {1: "a", 2: "b", 3: "c"}
     assert roster.changes("boat", back - HOUR, back + HOUR) == [back]

@@ -1,4 +1,4 @@
-"""Who is on duty, and who is away. People are given by id or by full name."""
+"""Who is on duty. People are given by id or by full name."""
 
 import asyncio
 from typing import Annotated
@@ -10,12 +10,10 @@ from config.refusals import Invalid
 from config.sentences import sentence
 from console.bodies.fields import Body
 from console.views import duty as views
-from console.views.times import when
 from console.web.requester import Admin, Coordinator, Viewer, as_response
 from dispatcher.commands import duty
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty import importing
-from rosters.duty.directory import Directory
 from rosters.duty_periods import Calendar
 from rosters.roster import Roster
 
@@ -47,10 +45,6 @@ class NewOverride(Body):
 
 class Someone(Body):
     person: str
-
-
-class NewAbsence(Someone):
-    until: str | None = Field(description="When they are back; null if they are back now")
 
 
 @router.get("/duty")
@@ -129,15 +123,6 @@ async def import_calendar(
 @router.delete("/duty/{role}/calendar")
 async def remove_calendar(requester: Admin, role: str) -> Response:
     return await _set_calendar(requester, role, None, {})
-
-
-@router.post("/absences")
-async def set_absence(requester: Coordinator, body: NewAbsence) -> Response:
-    async def command(work: UnitOfWork) -> object:
-        person = Directory(work.state.roster).find("person", body.person)
-        return {"person": person.id, "until": when(await duty.set_away(work, work.actor, person, body.until))}
-
-    return await requester.do(command)
 
 
 async def _set_calendar(requester: Admin, role: str, calendar: Calendar | None, preview: views.View) -> Response:

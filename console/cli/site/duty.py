@@ -14,7 +14,7 @@ from console.cli.offline import local_user, with_database
 from console.cli.output.duty import print_duty, print_rota
 from console.cli.output.terminal import AsJson, Config, console, counted, note, plain, print_json, read_file
 from console.views import duty as views
-from dispatcher.commands import duty
+from dispatcher.commands import absences, duty
 from dispatcher.commands.link_revocations import revoke_links
 from dispatcher.engine.live_state import LiveState
 from dispatcher.engine.unit_of_work import UnitOfWork
@@ -164,7 +164,7 @@ def away(
 
     async def command(work: UnitOfWork) -> str:
         found = Directory(work.state.roster).find("person", person)
-        ends, zone = await duty.set_away(work, work.actor, found, until), await duty.home_zone(work, found)
+        ends, zone = await absences.set_away(work, work.actor, found, until), await duty.home_zone(work, found)
         return f"{found.name} is away until {shown(ends, zone)} ({zone})" if ends else f"{found.name} is back"
 
     _say(_run(config, command))

@@ -17,7 +17,8 @@ from console.views.absence import Absence, absence_of
 from console.web.access import hub_of
 from console.web.posted_forms import form_of
 from dispatcher.access.standing_links import language_of, standing_holder
-from dispatcher.commands.duty import home_zone, set_away
+from dispatcher.commands.absences import set_away
+from dispatcher.commands.duty import home_zone
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty.feed import write_feed
 from rosters.duty.outlook import own_shifts

@@ -12,7 +12,7 @@ from channels.provider import Incoming
 from channels.replies.keywords import CUSTOMARY_KEYWORDS
 from config.refusals import Conflict, Refusal
 from console.api.incidents import activations, answers, changes, rhythm, staffing, units
-from console.api.roster import duty
+from console.api.roster import absences, duty
 from console.api.site import alarms
 from console.pages.personal import responder
 from console.views.incident import incident_view
@@ -58,7 +58,7 @@ REQUESTS = {
     "change channel": (rhythm.change_channel, rhythm.ChannelChange),
     "unit status": (units.enter_unit_status, units.UnitStatusEntry),
     "override": (duty.add_override, duty.NewOverride),
-    "absence": (duty.set_absence, duty.NewAbsence),
+    "absence": (absences.set_absence, absences.NewAbsence),
 }
 
 
