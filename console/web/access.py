@@ -50,9 +50,12 @@ def csrf_token(request: Request) -> str:
     return hmac.digest(request.cookies.get(COOKIE, "").encode(), b"csrf", "sha256").hex()
 
 
-def caller_of(request: Request, role: AccessRole = "viewer") -> Caller:
+def caller_of(request: Request, role: AccessRole = "viewer", *, scoped: bool = False) -> Caller:
+    """Refuses a limited administrator, unless the route says that it is `scoped`: that it keeps to `caller.scope`."""
     caller: Caller = request.state.caller
-    if not caller.may(role):
+    if not scoped:
+        caller.scope.check_whole_site()
+    if not caller.may(role, scoped):
         raise Forbidden(
             sentence(
                 "This needs the role {needed}; {name} has the role {held}",

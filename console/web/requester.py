@@ -29,8 +29,9 @@ def as_response(content: object, status: int = 200) -> Response:
 
 
 class Requester:
-    def __init__(self, request: Request, role: AccessRole, key: str | None) -> None:
-        self.caller = caller_of(request, role)
+    def __init__(self, request: Request, role: AccessRole, key: str | None, scoped: bool = False) -> None:
+        self.caller = caller_of(request, role, scoped=scoped)
+        self.scope = self.caller.scope
         self.hub = hub_of(request)
         self.translate = translator_for(request)
         self._request = request
@@ -73,11 +74,11 @@ class Requester:
         return hashlib.sha256(f"{request.method} {request.url.path}?{request.url.query} ".encode() + body).hexdigest()
 
 
-def _requester(role: AccessRole) -> Any:
+def _requester(role: AccessRole, scoped: bool = False) -> Any:
     key_header = Header(max_length=200, pattern=r"^[ -~]*$", description="Makes a request safe to repeat, for 7 days")
 
     async def requester(request: Request, idempotency_key: Annotated[str, key_header] = "") -> Requester:
-        return Requester(request, role, idempotency_key)
+        return Requester(request, role, idempotency_key, scoped)
 
     return Depends(requester)
 
@@ -86,3 +87,9 @@ Viewer = Annotated[Requester, _requester("viewer")]
 Coordinator = Annotated[Requester, _requester("coordinator")]
 Operator = Annotated[Requester, _requester("operator")]
 Admin = Annotated[Requester, _requester("admin")]
+
+# Those above refuse an administrator who is limited to an organisation. These let one in, so the route must pass
+# everything that it reads or changes through `requester.scope`.
+ScopedViewer = Annotated[Requester, _requester("viewer", scoped=True)]
+ScopedCoordinator = Annotated[Requester, _requester("coordinator", scoped=True)]
+ScopedAdmin = Annotated[Requester, _requester("admin", scoped=True)]

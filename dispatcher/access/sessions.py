@@ -6,7 +6,7 @@ from msgspec import Struct
 from sqlalchemy import bindparam, delete, select, update
 
 from dispatcher.access.tokens import Caller, digest
-from dispatcher.access.users import User
+from dispatcher.access.users import User, user_of
 from dispatcher.store.database import Transaction
 from dispatcher.store.schema import sessions, sign_in_links, users
 
@@ -18,8 +18,8 @@ OVERTIME_IDLE_LIMIT = 12 * _HOUR
 ABSOLUTE_LIMIT = 400 * _DAY  # browsers keep no cookie for longer
 
 _BY_DIGEST = (
-    select(sessions, users.c.name, users.c.role)
-    .join(users, users.c.key == sessions.c.user_key)
+    select(users, sessions.c.created_at.label("opened_at"), sessions.c.renewed_at)
+    .join(sessions, users.c.key == sessions.c.user_key)
     .where(sessions.c.digest == bindparam("digest"))
 )
 
@@ -47,9 +47,7 @@ async def open_session(tx: Transaction, user: User, now: float) -> str:
 
 async def find_session(tx: Transaction, secret: str) -> Session | None:
     for row in await tx.fetch(_BY_DIGEST, {"digest": digest(secret)}):
-        # The id is the user's, so that a request repeated after signing in again is still done once.
-        caller = Caller(f"user-{digest(row.user_key)[:12]}", row.name, row.role)
-        return Session(caller, row.created_at, row.renewed_at)
+        return Session(user_of(row).caller, row.opened_at, row.renewed_at)
     return None
 
 
@@ -65,11 +63,11 @@ async def end_session(tx: Transaction, secret: str) -> None:
 async def create_sign_in_link(tx: Transaction, user: User) -> str:
     """Returns the secret of a link that signs the user in. It never expires, so it is only for the demo."""
     secret = secrets.token_urlsafe(32)
-    await tx.put(sign_in_links, [(digest(secret), user.key)], replace=False)
+    await tx.put(sign_in_links, [(digest(secret), user.key, None)], replace=False)
     return secret
 
 
 async def linked_user(tx: Transaction, secret: str) -> User | None:
     linked = select(users).join(sign_in_links, sign_in_links.c.user_key == users.c.key)
     rows = await tx.fetch(linked.where(sign_in_links.c.digest == digest(secret)))
-    return User(*rows[0]) if rows else None
+    return user_of(rows[0]) if rows else None

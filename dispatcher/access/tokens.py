@@ -13,6 +13,7 @@ from config.sentences import sentence
 from dispatcher.store.database import Transaction
 from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import tokens
+from rosters.scope import Scope
 
 AccessRole = Literal["viewer", "coordinator", "operator", "admin"]
 ACCESS_ROLES: tuple[AccessRole, ...] = get_args(AccessRole)
@@ -25,9 +26,24 @@ class Caller(Struct, frozen=True):
     id: str  # unique, and no secret
     name: str
     role: AccessRole
+    organisation: str | None = None  # an administrator's limit
+    display: bool = False  # a screen that anyone can see, which gets no phone number or address
+    user_key: str | None = None  # None for a token
 
-    def may(self, role: AccessRole) -> bool:
-        return ACCESS_ROLES.index(self.role) >= ACCESS_ROLES.index(role)
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.organisation)
+
+    def may(self, role: AccessRole, scoped: bool = False) -> bool:
+        """A limited administrator may only do what is `scoped`, that is, kept within `scope` by whoever asks."""
+        return (scoped or self.organisation is None) and ACCESS_ROLES.index(self.role) >= ACCESS_ROLES.index(role)
+
+
+class TokenDetails(Struct, frozen=True, omit_defaults=True):
+    organisation: str | None = None
+    display: bool = False
+    expires_at: float | None = None
+    used_at: float | None = None
 
 
 class Token(Struct, frozen=True):
@@ -46,7 +62,7 @@ def checked_name(name: str) -> str:
 
 async def create_token(tx: Transaction, name: str, role: AccessRole, now: float, actor: str) -> str:
     token = "tocsin_" + secrets.token_urlsafe(32)
-    await tx.put(tokens, [(digest(token), checked_name(name), role, now, None)], replace=False)
+    await tx.put(tokens, [(digest(token), checked_name(name), role, now, None, "{}")], replace=False)
     await audit(
         tx,
         now,

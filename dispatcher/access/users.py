@@ -1,24 +1,62 @@
 """The people who sign in to the console. `actor` is the name that the audit log gives for a change."""
 
 import unicodedata
+from typing import Any
 
+import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 from sqlalchemy import delete, select, update
 
 from config.refusals import Conflict, NotFound
 from config.sentences import sentence
-from dispatcher.access.tokens import AccessRole, checked_name
+from dispatcher.access.tokens import AccessRole, Caller, checked_name, digest
 from dispatcher.store.database import Transaction
+from dispatcher.store.json_records import as_json
 from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import sessions, sign_in_links, users
+
+
+class UserDetails(Struct, frozen=True, omit_defaults=True):
+    organisation: str | None = None  # an administrator's limit
+    display: bool = False
+    issuer: str | None = None  # the identity provider that the user belongs to
+    subject: str | None = None  # the provider's id for them
+    totp_secret: str | None = None
+    totp_step: int = 0  # the last that was used
+    recovery_codes: tuple[str, ...] = ()  # digests
 
 
 class User(Struct, frozen=True):
     key: str
     name: str
     role: AccessRole
-    password_hash: str | None  # None for one who has only a sign-in link
+    password_hash: str | None  # None for one who has only a sign-in link or an identity provider
     created_at: float
+    details: UserDetails = UserDetails()
+
+    @property
+    def caller(self) -> Caller:
+        # The id is the user's, so that a request repeated after signing in again is still done once.
+        limits = self.details.organisation, self.details.display
+        return Caller(f"user-{digest(self.key)[:12]}", self.name, self.role, *limits, self.key)
+
+
+def user_of(row: Any) -> User:
+    details = msgspec.json.decode(row.details, type=UserDetails)
+    return User(row.key, row.name, row.role, row.password_hash, row.created_at, details)
+
+
+async def store_user(tx: Transaction, user: User) -> User:
+    """Writes the user as given. The caller audits the change."""
+    row = (user.key, user.name, user.role, user.password_hash, user.created_at, as_json(user.details))
+    await tx.put(users, [row], replace=True)
+    return user
+
+
+async def change_details(tx: Transaction, user: User, **changes: object) -> User:
+    """`user` must have been read in this transaction. The caller audits the change."""
+    return await store_user(tx, replace(user, details=replace(user.details, **changes)))
 
 
 def user_key(name: str) -> str:
@@ -29,7 +67,7 @@ def user_key(name: str) -> str:
 async def find_user(tx: Transaction, name: str) -> User | None:
     key = user_key(name)
     rows = await tx.fetch(select(users).where(users.c.key == key)) if key.isprintable() else ()
-    return User(*rows[0]) if rows else None
+    return user_of(rows[0]) if rows else None
 
 
 async def user_named(tx: Transaction, name: str) -> User:
@@ -39,7 +77,7 @@ async def user_named(tx: Transaction, name: str) -> User:
 
 
 async def list_users(tx: Transaction) -> list[User]:
-    return [User(*row) for row in await tx.fetch(select(users).order_by(users.c.key))]
+    return [user_of(row) for row in await tx.fetch(select(users).order_by(users.c.key))]
 
 
 async def check_name_is_free(tx: Transaction, name: str) -> None:
@@ -48,13 +86,13 @@ async def check_name_is_free(tx: Transaction, name: str) -> None:
 
 
 async def add_user(
-    tx: Transaction, name: str, role: AccessRole, password_hash: str | None, now: float, actor: str
+    tx: Transaction, name: str, role: AccessRole, password_hash: str | None, now: float, actor: str, **details: Any
 ) -> User:
+    """`details` are fields of `UserDetails`."""
     await check_name_is_free(tx, name)
-    row = (user_key(name), name.strip(), role, password_hash, now)
-    await tx.put(users, [row], replace=False)
+    user = await store_user(tx, User(user_key(name), name.strip(), role, password_hash, now, UserDetails(**details)))
     await audit(tx, now, actor, "user", sentence("Added the {role} {name}", role=role, name=name.strip()))
-    return User(*row)
+    return user
 
 
 async def set_password(tx: Transaction, name: str, password_hash: str, now: float, actor: str) -> User:

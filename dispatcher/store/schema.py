@@ -58,6 +58,7 @@ tokens = Table(
     Column("role", Text, nullable=False),
     Column("created_at", Double, nullable=False),
     Column("revoked_at", Double),
+    Column("details", Text, nullable=False, server_default="{}"),  # `access.tokens.TokenDetails`
 )
 
 users = Table(
@@ -68,6 +69,7 @@ users = Table(
     Column("role", Text, nullable=False),
     Column("password_hash", Text),
     Column("created_at", Double, nullable=False),
+    Column("details", Text, nullable=False, server_default="{}"),  # `access.users.UserDetails`
 )
 
 sessions = Table(
@@ -84,6 +86,7 @@ sign_in_links = Table(
     metadata,
     Column("digest", Text, primary_key=True),
     Column("user_key", Text, nullable=False),
+    Column("expires_at", Double),  # null for the demo's link, which works again and again
 )
 
 incidents = Table(

@@ -1,4 +1,4 @@
-"""The contents of agencies' alerts, and log entries that lose names more than once."""
+"""The contents of agencies' alerts, log entries that lose names more than once, and details of users and tokens."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -15,6 +15,9 @@ def upgrade() -> None:
         sa.Column("xml", sa.Text, nullable=False),
     )
     _allow_repeated_erasure()
+    for table in ("users", "tokens"):
+        op.add_column(table, sa.Column("details", sa.Text, nullable=False, server_default="{}"))
+    op.add_column("sign_in_links", sa.Column("expires_at", sa.Double))
 
 
 def _allow_repeated_erasure() -> None:
