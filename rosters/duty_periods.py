@@ -69,6 +69,12 @@ class Duty(Struct, frozen=True, omit_defaults=True):
     def scheduled(self) -> bool:
         return bool(self.rotations or self.calendar)
 
+    def people_after(self, at: float) -> set[str]:
+        """The ids that have a turn, or a shift or an override that ends later."""
+        crews = [turn for rotation in self.rotations for turn in rotation.turns]
+        crews += [shift.people for shift in (self.calendar.expanded if self.calendar else ()) if shift.end > at]
+        return {one.person for one in self.overrides if one.end > at}.union(*crews)
+
     def without(self, ids: Set[str]) -> "Duty":
         """Their turns stay, empty, so that nobody else's move."""
 

@@ -1,6 +1,6 @@
 """Putting a sheet in the place of the whole roster, or of one organisation's part."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 from msgspec.structs import replace
 
@@ -16,17 +16,34 @@ from rosters.sheets.reading import Sheet
 class SheetImport:
     """An edit that remembers its result, so that comparing long lists can be done before taking the write lock."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Sheet, with_shifts: Set[str] = frozenset()) -> None:
+        """`with_shifts` holds the ids that have duty to come."""
+        self._sheet, self._with_shifts = sheet, with_shifts
         self._difference: Difference | None = None
 
     def __call__(self, everyone: Mapping[str, Person]) -> Difference:
         if self._difference is None or self._difference.before != everyone:
             name = self._sheet.organisation
             self._difference = _one_part(self._sheet, everyone, name) if name else _whole(self._sheet, everyone)
-            self._difference.warnings += self._sheet.warnings
+            self._difference.warnings += [*self._heirs(self._difference), *self._sheet.warnings]
             self._difference.columns += self._sheet.columns
         return self._difference
+
+    def _heirs(self, difference: Difference) -> list[Problem]:
+        ids = self._with_shifts & self._sheet.given_ids
+        return [
+            Problem(
+                0,
+                "id",
+                one.id,
+                sentence(
+                    "{name} inherits the duty shifts of this id. If they should not, give them another id",
+                    name=repr(one.name),
+                ),
+            )
+            for one in difference.newcomers
+            if one.id in ids
+        ]
 
 
 def _whole(sheet: Sheet, everyone: Mapping[str, Person]) -> Difference:

@@ -53,6 +53,9 @@ class Roster:
             latest = self._latest[role] = (state, self._sort(role, at, on_duty, replaced))
         return dict(latest[1])
 
+    def with_shifts(self, after: float) -> set[str]:
+        return {person for duty in self.duty.values() for person in duty.people_after(after)}
+
     def on_duty(self, role: str, at: float) -> tuple[str, ...]:
         """The ids that a shift or an override puts on duty, less those who are away or have left."""
         duty = self.duty.get(role, _NO_DUTY)

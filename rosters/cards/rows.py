@@ -11,6 +11,7 @@ from rosters.cards.parsing import Card, Property
 from rosters.sheets.columns import IGNORE, PHONE_FIELDS, places_of
 from rosters.sheets.csv_rows import Row
 from rosters.sheets.headers import field_of
+from rosters.sheets.leavers import LEFT, says_left
 from rosters.sheets.problems import Problem
 from rosters.sheets.role_names import RoleNames
 from rosters.sheets.values import tidy
@@ -52,6 +53,12 @@ def card_table(cards: Sequence[Card], roles: RoleNames, role: str | None, chosen
         for line, cells in people.items()
         for label in cells
         if label in left_out
+    ]
+    warnings += [
+        Problem(card.line, "", _text(one.value), LEFT)
+        for card in cards
+        for one in card.all("NOTE", "CATEGORIES")
+        if card.line in people and any(says_left(_text(line)) for line in re.split(r"\\[nN]", one.value))
     ]
     problems = [problem for line, cells in people.items() for problem in _gaps(line, cells, left_out)]
     return CardTable([(0, headings), *rows], left_out, warnings, problems)

@@ -3,14 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from config.refusals import Invalid
 from config.sentences import Sentence, joined, sentence
 from rosters.person import Person
 from rosters.roster import Roster
+from rosters.sheets.values import bare_letters
 
 _LISTED = 100
+_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+_bare = lru_cache(4096)(bare_letters)
 
 
 def words_of(text: str) -> tuple[str, ...]:
@@ -28,7 +31,7 @@ class Directory:
 
     def __init__(self, roster: Roster, role: str | None = None) -> None:
         self._people = {person.id: person for person in roster.members(role)} if role else roster.people
-        self._role = role
+        self._role, self._roster = role, roster
 
     def find(self, field: str, wanted: str) -> Person:
         return self.find_all(field, [wanted])[wanted]
@@ -46,7 +49,11 @@ class Directory:
         return self._emails.get(email.casefold(), ())
 
     def with_words(self, name: tuple[str, ...]) -> Sequence[Person]:
-        return self._names.get(name, ())
+        """A name may lack its accents, unless someone in the roster is called just that."""
+        if people := self._names.get(name):
+            return people
+        people = self._bare_names.get(tuple(map(_bare, name)))
+        return people if people and name not in self._all_names else ()
 
     def known_as(self, text: str) -> Sequence[Person]:
         """Those with this email address or full name, which may be written "Lind, Bo"."""
@@ -68,6 +75,18 @@ class Directory:
         for person in self._people.values():
             names.setdefault(words_of(person.name), []).append(person)
         return names
+
+    @cached_property
+    def _bare_names(self) -> dict[tuple[str, ...], list[Person]]:
+        names: dict[tuple[str, ...], list[Person]] = {}
+        for name, people in self._names.items():
+            for spelling in {tuple(map(_bare, name)), tuple(_bare(word.translate(_SPELT_OUT)) for word in name)}:
+                names.setdefault(spelling, []).extend(people)
+        return names
+
+    @cached_property
+    def _all_names(self) -> set[tuple[str, ...]]:
+        return {words_of(person.name) for person in self._roster.people.values()}
 
     @cached_property
     def _emails(self) -> dict[str, list[Person]]:

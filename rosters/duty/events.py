@@ -37,6 +37,8 @@ class Event(NamedTuple):
     declined: tuple[str, ...]  # the addresses of those who declined or passed it on
     labels: tuple[str, ...]  # its categories, and how Outlook shows the time
     is_all_day: bool
+    optional: tuple[str, ...]  # the addresses of those who need not come
+    is_tentative: bool
 
 
 def is_calendar(source: bytes) -> bool:
@@ -143,21 +145,29 @@ def _check(event: Any) -> None:
 def _event(occurrence: Any, zone: str, repeats: bool) -> Event:
     invited = as_list(occurrence.get("ATTENDEE"))
     declined = [one for one in invited if one.params.get("PARTSTAT", "").upper() in ("DECLINED", "DELEGATED")]
-    attendees = (
-        _email(attendee)
+    optional = [one for one in invited if one.params.get("ROLE", "").upper() == "OPT-PARTICIPANT"]
+    attendees = [
+        attendee
         for attendee in invited
-        if attendee not in declined
+        if attendee not in declined + optional
         and attendee.params.get("ROLE", "").upper() != "NON-PARTICIPANT"
         and attendee.params.get("CUTYPE", "").upper() not in ("ROOM", "RESOURCE")
-    )
+    ]
     start, end = (_moment(occurrence[name].dt, zone) for name in ("DTSTART", "DTEND"))
     summary, organiser = str(occurrence.get("SUMMARY", "")), _email(occurrence.get("ORGANIZER"))
     labels = [str(one) for line in as_list(occurrence.get("CATEGORIES")) for one in getattr(line, "cats", ())]
     if str(occurrence.get("X-MICROSOFT-CDO-BUSYSTATUS")).upper() == "OOF":
         labels.append("Out of office")
     is_all_day = not isinstance(occurrence["DTSTART"].dt, datetime)
-    refusers = tuple(map(_email, declined))
-    return Event(start, end, summary, tuple(attendees), organiser, repeats, refusers, tuple(labels), is_all_day)
+    states = [occurrence.get("STATUS"), occurrence.get("X-MICROSOFT-CDO-BUSYSTATUS")]
+    states += [one.params.get("PARTSTAT") for one in attendees]
+    is_tentative = any(str(state).strip().upper() == "TENTATIVE" for state in states)
+    coming, refusers, extras = (tuple(map(_email, group)) for group in (attendees, declined, optional))
+    if extras and coming == (organiser,):  # the planner does not get the shift for want of anyone else
+        coming = ()
+    return Event(
+        start, end, summary, coming, organiser, repeats, refusers, tuple(labels), is_all_day, extras, is_tentative
+    )
 
 
 def _moment(written: date, zone: str) -> float:

@@ -58,16 +58,22 @@ def read_rota(
 
 def _read_calendar(events: list[Event], summaries: Summaries, zone: str) -> Findings:
     found, read = Findings(), cache(summaries.read)
-    readings = [(event, read(event.summary, event.attendees, event.organiser, event.declined)) for event in events]
+    readings = [
+        (event, read(event.summary, event.attendees, event.organiser, event.declined, event.labels)) for event in events
+    ]
     single = [(event, reading.on) for event, reading in readings if not event.repeats]
     for event, reading in readings:
         place, summary = shown(event.start, zone), quoted(event.summary)
         found.problems.add(place, *reading.problems)
         found.warnings.add(place, *reading.warnings)
         if reading.on:
-            absences = [label for label in event.labels if summaries.excuses(label)]
             hours = summaries.shifts_in(event.summary) if event.is_all_day else []
-            found.warnings.add(place, *map(not_read, absences + hours))
+            found.warnings.add(place, *map(not_read, hours))
+            for address in event.optional:
+                words = sentence("The optional attendee {address} was passed over", address=quoted(address))
+                found.warnings.add(place, words)
+        if event.is_tentative:
+            found.warnings.add(place, sentence("{summary} is tentative, but was read as settled", summary=summary))
         if event.end <= event.start:
             found.problems.add(place, sentence("{summary} has no length", summary=summary))
         # The other event may be the shift that is cancelled, or one made in its place.

@@ -17,6 +17,8 @@ _TOKEN = re.compile(r"[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+|\w+|[?→←⇒➡↔❌
 _HOURS = re.compile(
     r"(?<![\d./+-])(?:\d\d?(?:[:.]\d\d)? ?[-–—] ?\d\d?(?:[:.]\d\d)?|\d{4}[-–]\d\d[03]0)(?![\d/-]|[. ]\d)"
 )
+_AROUND_COMMA = re.compile(r"\b(\w+), ?(?=(\w+))")
+_BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _KINDS = ("fillers", "duty", "day", "night", "doubts", "stands_in", "replaced_by", "excuses", "cancels")
 _REPLACING = {"stands_in", "replaced_by"}
 _LONGEST_PHRASE = 8  # words
@@ -47,10 +49,11 @@ class Summaries:
 
     def parts(self, text: str) -> list[Part]:
         """The longest name wins, so Bo Lind Ek is not Bo Lind, and a name wins over a word."""
-        words = tuple(_TOKEN.findall(unicodedata.normalize("NFKC", text[:_LONGEST_SUMMARY]).casefold()))
+        text = unicodedata.normalize("NFKC", text[:_LONGEST_SUMMARY]).casefold()
+        words, commas = tuple(_TOKEN.findall(text)), set(_AROUND_COMMA.findall(text))
         found = []
         while words:
-            length, part = self._first_part(words[:_LONGEST_PHRASE])
+            length, part = self._first_part(words[:_LONGEST_PHRASE], commas)
             found.append(part)
             words = words[length:]
         return found
@@ -61,8 +64,14 @@ class Summaries:
         return hours or [part.text for part in self.parts(text) if part.kind in ("day", "night")]
 
     def read(
-        self, summary: str, attendees: tuple[str, ...] = (), organiser: str = "", declined: tuple[str, ...] = ()
+        self,
+        summary: str,
+        attendees: tuple[str, ...] = (),
+        organiser: str = "",
+        declined: tuple[str, ...] = (),
+        labels: tuple[str, ...] = (),
     ) -> Reading:
+        """A label such as "Holiday" counts as if it ended the summary."""
         parts = self.parts(summary)
         named = [(part.text, part.people) for part in parts if part.kind == "name"]
         # Calendar programs list whoever drew up the rota among its attendees.
@@ -86,8 +95,11 @@ class Summaries:
         if problems:
             return Reading(problems=problems)
         reading = _sense(parts, crew)
+        if reading and reading.on and any(map(self.excuses, labels)):
+            reading = _sense([*parts, Part("excuses", "")], crew)
+            summary = " ".join((summary, *filter(self.excuses, labels)))
         unwilling = {one.id for email in declined if email not in attendees for one in self._directory.at_email(email)}
-        if reading is None or unwilling.intersection(reading.on):
+        if reading is None or unwilling.intersection(reading.on) or self._has_aside(summary, reading.on):
             return Reading(problems=[unclear(summary)])
         if unknown := " ".join(part.text for part in parts if part.kind == "unknown"):
             warning = sentence("Read without the unknown words {words}. Check who is on duty", words=quoted(unknown))
@@ -103,7 +115,15 @@ class Summaries:
         rest = tuple(word for word in words_of(text.replace("_", " ")) if word not in own)
         return not rest or rest in phrases("fillers", "duty")
 
-    def _first_part(self, words: tuple[str, ...]) -> tuple[int, Part]:
+    def _has_aside(self, summary: str, crew: tuple[str, ...]) -> bool:
+        """In "Bo Lind (Cia Holm)", Cia may be a reserve, a stand-in or the one replaced."""
+        if len(crew) < 2:
+            return False
+        texts = summary, _BRACKETED.sub(" ", summary[:_LONGEST_SUMMARY])
+        everyone, outside = ({one.id for part in self.parts(text) for one in part.people} for text in texts)
+        return bool(outside and (everyone - outside).intersection(crew))
+
+    def _first_part(self, words: tuple[str, ...], commas: set[tuple[str, str]]) -> tuple[int, Part]:
         word = words[0]
         if "@" in word:
             people = self._directory.at_email(word)
@@ -114,6 +134,11 @@ class Summaries:
         for start in starts:
             if people := self._directory.with_words(start):
                 return len(start), Part("name", people[0].name, people)
+        for start in starts:  # "Lind, Bo"
+            for cut in (cut for cut in range(1, len(start)) if start[cut - 1 : cut + 1] in commas):
+                is_next_name = any(self._directory.with_words(longer[cut:]) for longer in starts)
+                if not is_next_name and (people := self._directory.with_words(start[cut:] + start[:cut])):
+                    return len(start), Part("name", people[0].name, people)
         for start in starts:
             if start in self._phrases:
                 return len(start), Part(self._phrases[start], " ".join(start))

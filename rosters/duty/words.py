@@ -19,20 +19,20 @@ def phrases(*kinds: str) -> dict[Phrase, str]:
 
 @from_languages
 def months() -> dict[str, set[int]]:
-    return _by_name(names for locale in _locales() for names in _widths(locale.months))
+    return _by_name(names for locale in locales() for names in _widths(locale.months))
 
 
 @from_languages
 def weekdays() -> dict[str, set[int]]:
     """Monday is 0. An abbreviation may fit several days."""
-    found = _by_name(names for locale in _locales() for names in _widths(locale.days))
+    found = _by_name(names for locale in locales() for names in _widths(locale.days))
     for name, days in list(found.items()):
         for length in (1, 2, 3):
             found.setdefault(name[:length], set()).update(days)
     return found
 
 
-def _locales() -> Iterator[Locale]:
+def locales() -> Iterator[Locale]:
     for code in LANGUAGES:
         with suppress(UnknownLocaleError):  # a site's own language may be one that Babel lacks
             yield Locale.parse(code)

@@ -41,7 +41,7 @@ def even_rows(header: Header, rows: Sequence[Row]) -> list[Row]:
 
 def add_role_column(header: Header, rows: Sequence[Row], roles: RoleNames) -> None:
     """Gives a list whose roles are only in its section rows a column to hold them."""
-    if any(len(filled := _filled(cells)) == 1 and roles.has(_section(filled[0])) for _, cells in rows):
+    if any(len(filled := _filled(cells)) == 1 and roles.has(roles.singular(_section(filled[0]))) for _, cells in rows):
         header.titles.append("")
         header.guess(len(header.titles) - 1, "role")
         for _, cells in rows:
@@ -108,8 +108,10 @@ class Layout:
         """The text of a section row or a footer."""
         filled = _filled(cells)
         if len(filled) == 1:
-            return None if _ADDRESS.fullmatch(filled[0].strip()) else _section(filled[0])
-        if self._roles.has(cells[self._role]) or any("@" in cell or "+" in cell for cell in filled):
+            return None if _ADDRESS.fullmatch(filled[0].strip()) else self._roles.singular(_section(filled[0]))
+        if self._roles.has(cells[self._role]):
+            return None
+        if any("@" in cell or "+" in cell for cell in filled) and not _is_signature(filled[0]):
             return None
         return tidy(" ".join(filled)) if begins_with(filled[0], "footers") else None
 
@@ -127,7 +129,7 @@ class Layout:
             self._header.warnings.append(Problem(number, "", text, _NOBODY))
 
     def _resolve_dittos(self, number: int, cells: list[str], above: list[str] | None) -> None:
-        dittos = [index for index in self._may_hold_dittos if _is_ditto(cells[index])]
+        dittos = [index for index in self._may_hold_dittos if is_ditto(cells[index])]
         if dittos and not above:
             message = sentence("This means the same as above, but nobody is listed directly above")
             self._header.report(dittos[0], number, cells[dittos[0]], message, refuse=True)
@@ -142,11 +144,18 @@ def _filled(cells: list[str]) -> list[str]:
     return [cell for cell in cells if cell and not cell.isspace()]
 
 
+def _is_signature(cell: str) -> bool:
+    """True of "Updated by Bo Lind" and "Updated: Bo Lind", and not of someone called Page."""
+    words = cell.split()
+    is_phrase = any(says(" ".join(words[:count]), "footers") for count in (2, 3) if len(words) >= count)
+    return is_phrase or not looks_like_a_name(cell, fewest_words=1)
+
+
 def _section(cell: str) -> str:
     return tidy(cell).strip(":-–—=* ")
 
 
-def _is_ditto(cell: str) -> bool:
+def is_ditto(cell: str) -> bool:
     if not cell or len(cell) > _LONGEST_DITTO or cell[-1].isdigit():
         return False
     return bool(_DITTO_MARK.fullmatch(cell.strip())) or says(cell, "dittos")

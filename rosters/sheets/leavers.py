@@ -14,6 +14,7 @@ from rosters.sheets.words import begins_with, says
 LEFT = sentence("This person seems to have left, but is imported. Delete the row if they should not be called")
 
 _REMARK = re.compile(r"(?:\(| [-–] )([^()]*)")
+_BETWEEN_REMARKS = re.compile(r":::|[;,\n]|\. ")
 _NO = re.compile("n|no|nei|nej|nein|tidak|0|false|fals[kc]h?t?|usann", re.IGNORECASE)
 
 
@@ -26,15 +27,18 @@ def marked_as_left(header: Header, rows: Sequence[Row]) -> Iterator[Problem]:
             if not (cell := cells[index].strip()):
                 continue
             if index in names:
-                has_left = any(map(_says_left, _REMARK.findall(cell)))
+                has_left = any(map(says_left, _REMARK.findall(cell)))
             elif _NO.fullmatch(cell):
                 has_left = asks_if_active
             else:
-                has_left = (asks_if_left and not is_nothing(cell)) or _says_left(cell)
+                has_left = (asks_if_left and not is_nothing(cell)) or says_left(cell)
             if has_left:
                 yield Problem(number, header.key(index), cell, LEFT)
 
 
-def _says_left(text: str) -> bool:
-    """True of "left" and "left in May 2024", and not of "left-handed"."""
-    return says(text, "left") or (any(map(str.isdigit, text)) and begins_with(text, "left"))
+def says_left(text: str) -> bool:
+    """True of "left" and "left in May 2024", also among other labels or remarks, and not of "left-handed"."""
+    return any(
+        says(part, "left") or (any(map(str.isdigit, part)) and begins_with(part, "left"))
+        for part in {text, *_BETWEEN_REMARKS.split(text)}
+    )

@@ -22,8 +22,8 @@ def looks_like_a_name(text: str, *, fewest_words: int = 2) -> bool:
     )
 
 
-def two_people(cell: str) -> Literal["surely", "perhaps"] | None:
-    """ "Bo and Cia" may be a firm, and "García López, Juan Carlos" is one person, so those are only perhaps two."""
+def two_people(cell: str) -> Literal["surely", "perhaps", "inverted"] | None:
+    """ "Bo and Cia" may be a firm, so it is only perhaps two. "García López, Juan Carlos" may be one inverted name."""
     if "(" in cell and any(mentions(remark, "other_people") and " " in remark for remark in _REMARK.findall(cell)):
         return "perhaps"
     cell = _REMARK.sub("", cell)
@@ -35,4 +35,6 @@ def two_people(cell: str) -> Literal["surely", "perhaps"] | None:
             if all(looks_like_a_name(side, fewest_words=1) for side in sides):
                 return "perhaps"
     parts = _BREAK.split(cell)
-    return "perhaps" if parts[1:] and sum(map(looks_like_a_name, parts)) > 1 else None
+    if not parts[1:] or sum(map(looks_like_a_name, parts)) < 2:
+        return None
+    return "inverted" if len(parts) == 2 and "," in cell else "perhaps"

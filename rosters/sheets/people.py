@@ -11,6 +11,7 @@ from rosters.devices import DEVICE_CLEANERS
 from rosters.person import Listing, Person
 from rosters.sheets.columns import NAME_FIELDS
 from rosters.sheets.headers import Header
+from rosters.sheets.leavers import LEFT, says_left
 from rosters.sheets.names import two_people
 from rosters.sheets.problems import Problem
 from rosters.sheets.role_names import RoleNames
@@ -142,7 +143,9 @@ class PeopleBuilder:
     def _keep_roles(self, row: int, cells: list[str]) -> bool:
         """Drops the labels that are no role. An address book holds other people too, who are left out."""
         index = self._column["role"]
-        cells[index] = self._roles.among(cells[index])
+        labels, cells[index] = cells[index], self._roles.among(cells[index])
+        if cells[index] and says_left(labels):
+            self._header.report(index, row, labels, LEFT)
         if not cells[index]:
             name = self.name_in(cells)
             self._header.report(
@@ -179,7 +182,7 @@ class PeopleBuilder:
         if doubt := two_people(name):
             # With an id or a chosen column, the user has said that this is one person.
             is_settled = "id" in details or self._name_columns[0] in self._header.chosen
-            is_unsafe = doubt == "surely" or len(phones.get("mobiles", ())) > 1
+            is_unsafe = doubt == "surely" or (doubt == "perhaps" and len(phones.get("mobiles", ())) > 1)
             self._report_two_people(row, name, refuse=is_unsafe and not is_settled)
         return details | phones
 

@@ -9,6 +9,7 @@ from config.sentences import Sentence, joined, sentence
 from rosters.sheets.values import bare_letters, clean_text, tidy
 
 _BETWEEN_ROLES = re.compile("[;,|]|:::")
+_PLURAL_ENDINGS = ("s", "es", "r", "er", "ar", "e", "n", "en")
 _SUGGESTIONS = 100  # each is a search, and a wrong column has a new word in every row
 
 
@@ -36,6 +37,11 @@ class RoleNames:
 
     def has(self, name: str) -> bool:
         return name in self._known or bool(name and self._matches(tidy(name)))
+
+    def singular(self, heading: str) -> str:
+        """The role in a heading such as "Coxswains", or else the heading."""
+        stems = (heading[: -len(ending)] for ending in _PLURAL_ENDINGS if heading.lower().endswith(ending))
+        return next(filter(self.has, (heading, *stems)), heading)
 
     def among(self, labels: str) -> str:
         """The cell without the labels that are no role."""

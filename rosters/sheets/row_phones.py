@@ -1,14 +1,18 @@
 """The phones in one row, by the kind of their column or their label."""
 
+import re
+from collections.abc import Iterator
+
 from config.refusals import Invalid
 from config.sentences import Words, sentence
-from rosters.phones import clean_phones, is_landline
+from rosters.phones import MAX_PHONES_IN_CELL, clean_phones, is_landline
 from rosters.sheets.columns import PHONE_FIELDS
 from rosters.sheets.headers import Header, field_of
 from rosters.sheets.values import is_nothing, tidy
 from rosters.sheets.words import is_not_theirs, says
 
 _LONGEST_EXTENSION = 4  # digits
+_LABEL = re.compile(r"\(([^\W\d][^()]*)\)[\s,;/]*")
 
 
 class RowPhones:
@@ -25,10 +29,7 @@ class RowPhones:
         others: list[str] = []
         landlines: list[str] = []
         doubts: list[tuple[int, Words]] = []
-        for index, field, label_at, is_loose in self._columns:
-            if is_nothing(text := "\n".join(map(tidy, cells[index].splitlines()))):
-                continue
-            label = "" if label_at is None else tidy(cells[label_at])
+        for index, field, is_loose, text, label in self._entries(cells):
             if label and not self._accepts(label, index):
                 doubt = sentence("It is labelled {label}, so it may not reach this person", label=repr(label))
                 if is_not_theirs(label):
@@ -58,12 +59,32 @@ class RowPhones:
                 self._header.report(index, row, cells[index], reason, refuse=True)
         return {kind: tuple(dict.fromkeys(numbers)) for kind, numbers in found.items() if numbers}
 
+    def _entries(self, cells: list[str]) -> Iterator[tuple[int, str, bool, str, str]]:
+        """Each filled cell with its label, or each part of one such as "X (home) Y (mobile)"."""
+        for index, field, label_at, is_loose in self._columns:
+            if is_nothing(text := "\n".join(map(tidy, cells[index].splitlines()))):
+                continue
+            label = "" if label_at is None else tidy(cells[label_at])
+            *parts, rest = _LABEL.split(text)
+            if (
+                parts
+                and not (rest or label)
+                and len(parts) <= 2 * MAX_PHONES_IN_CELL
+                and all(map(_is_own, parts[1::2]))
+            ):
+                for number, own in zip(parts[::2], parts[1::2], strict=True):
+                    yield index, "landline" if field_of(own) == "landline" else field, is_loose, number, own
+            else:
+                yield index, field, is_loose, text, label
+
     def _accepts(self, label: str, index: int) -> bool:
         if is_not_theirs(label):
             return False
-        return index in self._header.chosen or all(
-            says(one, "own_lines") or field_of(one) in PHONE_FIELDS for one in label.split(":::")
-        )
+        return index in self._header.chosen or all(map(_is_own, label.split(":::")))
 
     def _leave_out(self, index: int, row: int, value: str, reason: Words) -> None:
         self._header.report(index, row, value, sentence("The value was left out. {reason}", reason=reason))
+
+
+def _is_own(label: str) -> bool:
+    return not is_not_theirs(label) and (says(label, "own_lines") or field_of(label) in PHONE_FIELDS)

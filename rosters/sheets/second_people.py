@@ -10,7 +10,7 @@ from rosters.sheets.csv_rows import Row
 from rosters.sheets.headers import Header, field_of, filled_cells, names_a_phone
 from rosters.sheets.names import looks_like_a_name
 from rosters.sheets.values import bare_letters, is_nothing
-from rosters.sheets.words import mentions
+from rosters.sheets.words import mentions, says
 
 _SAMPLE = 50
 
@@ -31,7 +31,12 @@ def set_aside_second_people(header: Header, rows: Sequence[Row]) -> None:
 
 
 def _is_said_to_be_people(title: str) -> bool:
-    return mentions(title, "other_people") or field_of(title.rstrip("0123456789 ")) == "name"
+    # A bare "Backup" over names is a backup contact, though "Backup phone" is the person's own.
+    return (
+        mentions(title, "other_people")
+        or says(f"{title} contact", "other_people")
+        or field_of(title.rstrip("0123456789 ")) == "name"
+    )
 
 
 def _names_people(header: Header, index: int, values: list[str]) -> bool:

@@ -31,8 +31,13 @@ def workbook_rows(source: bytes) -> tuple[list[Row], dict[int, Sentence]]:
             )
         )
     name = rosters[0] if rosters else max(sheets, key=lambda name: len(sheets[name]), default="")
+    return sheets.get(name, []), marks_of(source, name)
+
+
+def marks_of(source: bytes, sheet: str) -> dict[int, Sentence]:
+    """The hidden and struck-out rows of a workbook that `visible_sheets` has accepted."""
     try:
-        return sheets.get(name, []), row_marks(io.BytesIO(source), name)
+        return row_marks(io.BytesIO(source), sheet)
     except _DAMAGE:
         raise unreadable(_DAMAGED) from None
 

@@ -139,7 +139,41 @@ def test_a_cancellation_message_has_no_shift():
         shifts(ics(DAY).replace("VERSION:2.0", "METHOD:CANCEL"))
 
 
-@pytest.mark.parametrize("more", [" 08-20", " night", "|CATEGORIES:Urlaub", "|X-MICROSOFT-CDO-BUSYSTATUS:OOF"])
-def test_hours_and_absences_that_are_not_followed_are_warned_of(more):
+@pytest.mark.parametrize("more", [" 08-20", " night"])
+def test_hours_that_are_not_followed_are_warned_of(more):
     rota = read_rota(ics(DAY + more).encode(), ROSTER, "boat", "Europe/Oslo", NOW, 30)
     assert ["was not read" in str(warning) for warning in rota.warnings] == [True]
+
+
+@pytest.mark.parametrize("label", ["CATEGORIES:Urlaub", "X-MICROSOFT-CDO-BUSYSTATUS:OOF"])
+def test_an_event_marked_as_absence_puts_nobody_on_duty(label):
+    assert shifts(ics(f"{DAY}|{label}", DAY.replace("Finn Sjö", "Bo Lind"))) == [("21 23", 24, "bo")]
+    with pytest.raises(Refusal, match="does not say clearly"):
+        shifts(ics(f"{DAY} on duty|{label}"))
+
+
+@pytest.mark.parametrize(
+    ("more", "word"),
+    [("STATUS:TENTATIVE", "tentative"), ("ATTENDEE;ROLE=OPT-PARTICIPANT:mailto:bo@example.org", "optional")],
+)
+def test_what_is_not_settled_is_warned_of(more, word):
+    rota = read_rota(ics(f"{DAY}|{more}").encode(), ROSTER, "boat", "Europe/Oslo", NOW, 30)
+    assert ([word in str(one) for one in rota.warnings], rota.calendar.expanded[0].people) == ([True], ("finn",))
+
+
+@pytest.mark.parametrize("name", ["Duty Sjö\\, Finn", "Finn Sjo", "Finn Sjoe", "Duty (Finn Sjö)"])
+def test_a_name_may_be_inverted_or_lack_its_accents(name):
+    assert shifts(ics(DAY.replace("Finn Sjö", name))) == shifts(ics(DAY))
+
+
+@pytest.mark.parametrize(("other", "role"), [("Finn Sjó", "boat"), ("Finn Sjo", "police")])
+def test_a_name_without_accents_must_fit_one_person(other, role):
+    roster = Roster([*ROSTER.people.values(), Person("other", other, (Membership(role),))])
+    with pytest.raises(Refusal, match=r"several people|nobody in the role"):
+        read_rota(ics(DAY.replace("ö", "o")).encode(), roster, "boat", "UTC", NOW, 30)
+
+
+@pytest.mark.parametrize("zone", ["Mitteleuropäische Zeit", "Centraleuropeisk normaltid", "(UTC+01:00) Brüssel"])
+def test_a_zone_may_be_named_in_another_language(zone):
+    event = f'DTSTART;TZID="{zone}":20270330T080000|DURATION:PT2H|SUMMARY:Bo Lind'
+    assert shifts(ics(event)) == [("30 06", 2, "bo")]

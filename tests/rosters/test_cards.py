@@ -111,3 +111,8 @@ def test_an_only_number_with_an_unknown_label_needs_a_choice():
 def test_a_damaged_file_is_refused_with_the_cause(source, cause):
     with pytest.raises(RosterRefused, match=cause):
         read(source)
+
+
+def test_a_note_that_someone_has_left_is_warned_of():
+    sheet = read(card("FN:Bo Lind", "ROLE:boat", f"TEL:{OWN}", "NOTE:Has a key\\nLeft in May 2024"))
+    assert ["seems to have left" in str(one) for one in sheet.warnings] == [True]

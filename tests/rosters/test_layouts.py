@@ -66,7 +66,7 @@ def test_every_shape_gives_the_same_people_or_a_refusal_that_says_how_to_mend_it
         assert [(one.name, one.roles[0].role, *one.phones) for one in read.people] == PEOPLE, (seed, choices)
 
 
-@pytest.mark.parametrize("name", ["Bo Lind / Cia Holm", "Bo Lind och Cia Holm", "Bo & Cia Lind", "Bo Lind, Cia Holm"])
+@pytest.mark.parametrize("name", ["Bo Lind / Cia Holm", "Bo Lind och Cia Holm", "Bo & Cia Lind", "Bo Lind - Cia Holm"])
 def test_two_people_in_a_cell_are_refused(name):
     with pytest.raises(RosterRefused, match="two people"):
         sheet(f'Name,Role,Phone\n"{name}",boat,{BO} / {CIA}\n')
@@ -175,3 +175,23 @@ def test_a_village_does_not_take_the_landline_after_it():
 def test_a_note_in_place_of_a_further_phone_refuses_nobody(heading, note):
     read = sheet(f"Name,Role,Email,{heading}\nBo Lind,police,bo@example.org,{note}")
     assert (phones(read), [one.value for one in read.warnings]) == ({"Bo Lind": ()}, [note])
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers", "warning"),
+    [
+        (f"Name,Role,Mobile (duty manager)\nBo Lind,boat,{BO}", (BO,), "only phone column"),
+        (f'Name,Role,Phone\n"García López, Juan Carlos",boat,{BO} / {CIA}', (BO, CIA), "two people"),
+        (f"Name,Role,Backup,Phone\nBo Lind,boat,Cia Holm,{BO}", (BO,), "may belong to the person under 'Backup'"),
+        (f"Name,Role,Phone\nBo Lind,boat,{BO}\nUpdated by Cia Holm,,{CIA}", (BO,), "lists nobody"),
+        (f"Name,Labels,Phone 1 - Value\nBo Lind,boat ::: Former members,{BO}", (BO,), "seems to have left"),
+        (f"Navn,Rolle,Tlf privat,Sluttdato\nBo Lind,boat,{BO},2024-03-01", (BO,), "seems to have left"),
+        (f"Vorname,Nachname,Position,Mobiltelefon,Kategorien\nBo,Lind,,{BO},boat", (BO,), ""),
+        (f"Name,Role,Phone\nBo Lind,boat,+4684650040 (home) {BO} (mobile)", (BO, "+4684650040"), ""),
+        (f"Name,Phone\nBoats\nBo Lind,{BO}", (BO,), ""),
+    ],
+)
+def test_one_person_is_imported_with_the_warning_that_is_due(text, numbers, warning):
+    read = sheet(text)
+    assert [(one.roles[0].role, one.phones) for one in read.people] == [("boat", numbers)]
+    assert any(warning in str(one) for one in read.warnings) if warning else not read.warnings

@@ -132,6 +132,8 @@ HEAD = "Name,2027-01-04,2027-01-05\n"
         (HEAD + "Bo Lind,x,\nHoliday\nJan Berg,x,x", "'Holiday' may mean absence"),
         ("Name,Status,2027-01-04,2027-01-05\nBo Lind,sick,x,", "'sick' may mean absence"),
         ("Date,Name\n2027-01-04,Bo Lind\n,Finn Sjö\n2027-01-05,Jan Berg", "no readable date"),
+        ("Until,Duty\n2027-01-10,Bo Lind\n2027-01-17,Jan Berg", "only the ends"),
+        (HEAD + "Duty,Bo Lind (Jan Berg),", "does not say clearly"),
         ("Name,Phone\nBo Lind,1", "neither"),
     ],
 )
@@ -183,6 +185,8 @@ def test_hours_are_read_wherever_they_stand(grid):
     "grid",
     [
         "KW;Von;Bis;Name\n51;15.12.2026;21.12.2026;Bo Lind\n52;22.12.2026;28.12.2026;Jan Berg",
+        "Datum;Dienst\n15.12.2026 - 21.12.2026;Bo Lind\n22.-28.12.2026;Jan Berg",
+        "Vecka;Datum;Jour\n51;15/12-21/12 2026;Bo Lind\n52;22-28 Dec 2026;Jan Berg",
         "Week commencing,Duty\n2026-12-15,Bo Lind\n2026-12-22,Jan Berg",
         workbook(
             [
@@ -192,7 +196,7 @@ def test_hours_are_read_wherever_they_stand(grid):
             ]
         ),
     ],
-    ids=["from and to", "weeks", "date cells"],
+    ids=["from and to", "ranges", "short ranges", "weeks", "date cells"],
 )
 def test_a_period_includes_its_last_day_and_may_have_begun(grid):
     first, second, third = (datetime(2026, 12, day, tzinfo=ZONE).timestamp() for day in (15, 22, 29))
@@ -209,3 +213,25 @@ def test_times_beside_a_name_are_warned_of():
     grid = b"Name,From,To,2027-01-04,2027-01-05\nBo Lind,20:00,08:00,x,"
     warnings = read_rota(grid, ROSTER, "boat", ZONE.key, NOW, 200).warnings
     assert list(map(str, warnings)) == ["B2: '20:00' was not read", "C2: '08:00' was not read"]
+
+
+@pytest.mark.parametrize(("title", "more"), [("December 2026", ""), ("January 2027", ",3")])
+def test_day_numbers_may_cross_a_month(title, more):
+    expected = read("Name,2026-12-30,2027-01-02\nBo Lind,x,x")
+    assert read(f"{title}\nName,30,31,1,2{more}\nBo Lind,x,,,x") == expected
+
+
+def test_a_ditto_mark_repeats_the_cell_above():
+    assert read("Date,Duty\n2027-01-04,Bo Lind\n2027-01-05,〃") == read(HEAD + "Bo Lind,x,x")
+
+
+def test_struck_out_and_hidden_rows_are_warned_of():
+    rows = [["Name", date(2027, 1, 4), date(2027, 1, 5)], *([name, "x"] for name in NAMES.values())]
+    book, file = openpyxl.load_workbook(io.BytesIO(workbook(rows))), io.BytesIO()
+    sheet = book.worksheets[-1]
+    sheet["A2"].font = sheet["B3"].font = openpyxl.styles.Font(strike=True)
+    sheet.row_dimensions[4].hidden = True
+    book.save(file)
+    struck, hidden = map(str, read_rota(file.getvalue(), ROSTER, "boat", ZONE.key, NOW, 200).warnings)
+    assert "2, 3: Text in this row is struck out" in struck
+    assert "4: This row is hidden" in hidden

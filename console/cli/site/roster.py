@@ -60,8 +60,11 @@ def import_(
     upload = Upload(source, organisation, region or settings.region, encoding, role, column or (), forget_columns)
 
     async def replace(database: Database) -> None:
-        edit = SheetImport(await _read(database, upload))
-        difference = edit(await _everyone(database))
+        sheet = await _read(database, upload)
+        async with database.reading() as tx:
+            roster = await load_roster(tx)
+        edit = SheetImport(sheet, roster.with_shifts(time.time()))
+        difference = edit(roster.people)
         if dry_run:
             print(column_table(difference.columns), *_lines(difference), sep="\n")
             print("Dry run: nothing was changed." + (" The import will need confirming." if difference.drastic else ""))

@@ -1,6 +1,7 @@
 """The roster: finding people, editing one, and the preview of an upload."""
 
 import asyncio
+import re
 from itertools import islice
 from typing import Annotated
 
@@ -24,6 +25,7 @@ from rosters.upload import Upload
 
 PEOPLE_PER_PAGE = 50
 DUTY_DAYS = 14
+_OPTION = re.compile(r"--column \w+=(\w+)")
 
 router = APIRouter()
 
@@ -77,7 +79,7 @@ async def preview_upload(
     forget_columns: bool = False,
 ) -> Response:
     upload = Upload(await request.body(), organisation, role=role, columns=column or (), forget_columns=forget_columns)
-    choices = {"meanings": MEANINGS, "forget_columns": forget_columns}
+    choices = {"meanings": MEANINGS, "forget_columns": forget_columns, "split_at_options": _OPTION.split}
     try:
         _, difference = await prepare_import(requester.hub, upload)
     except RosterRefused as refusal:

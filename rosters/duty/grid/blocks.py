@@ -10,6 +10,7 @@ from rosters.duty.directory import Directory, words_of
 from rosters.duty.grid.dates import Written, are_day_numbers, resolve, written_date
 from rosters.duty.grid.tables import Line, Table
 from rosters.duty.words import months, phrases, weekdays
+from rosters.sheets.layout import is_ditto
 
 Heads = dict[int, dict[int, Written]]  # by line, and by place in it
 
@@ -42,8 +43,17 @@ def blocks_of(table: Table, directory: Directory, today: date) -> Iterator[Block
         body = [line for line in lines[at + 1 : end] if line not in beside and not _is_aside(line, first, directory)]
         if top < 0:  # people may also stand before the dates
             body += [line for line in lines[:at] if line not in above and any(line.cells[p] for p in written)]
+        body = body if is_across else [_without_dittos(line, first) for line in body]
         names = [line.name for line in crossing]
         yield Block(lines[at], dict(zip(written, dates, strict=False)), body, names, warning)
+
+
+def _without_dittos(column: Line, first: int) -> Line:
+    cells = list(column.cells)
+    for place in range(first + 1, len(cells)):
+        if cells[place - 1] and is_ditto(cells[place]):
+            cells[place] = cells[place - 1]
+    return Line(column.name, cells)
 
 
 def _heads(lines: list[Line], directory: Directory) -> Heads:

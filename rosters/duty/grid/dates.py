@@ -72,8 +72,9 @@ def resolve(
     """
     groups = [[word for title in group for word in words_of(title)] for group in titles]
     years = next(filter(None, ({int(w) for w in group if re.fullmatch(r"20\d\d", w)} for group in groups)), set())
+    months_assumed = False
     if not written[0].month:
-        written = _under_months(written, groups)
+        written, months_assumed = _under_months(written, groups)
     orders = [written, [one._replace(day=one.month, month=one.day) if one.may_swap else one for one in written]]
     readings = {tuple(dates) for order in orders if (dates := _nearest(order, years, today))}
     fitting = [dates for dates in readings if _fit(dates, days_named)]
@@ -86,21 +87,27 @@ def resolve(
         words = sentence("The dates are out of order, or can be read in two ways. Write them like 2027-01-15")
         raise Invalid("calendar", words)
     dates = list(chosen[0])
-    is_assumed = len(fitting) > 1 or not (years or written[0].year)
+    is_assumed = months_assumed or len(fitting) > 1 or not (years or written[0].year)
     warning = sentence("The dates were read as {first} to {last}", first=str(dates[0]), last=str(dates[-1]))
     return dates, warning if is_assumed else None
 
 
-def _under_months(days: Sequence[Written], groups: list[list[str]]) -> list[Written]:
+def _under_months(days: Sequence[Written], groups: list[list[str]]) -> tuple[list[Written], bool]:
+    """Also says whether a month was assumed. A lone heading names the month that has most of the days."""
     named = ([month for word in group for month in months().get(word, ())] for group in groups)
     headed = list(dict.fromkeys(next(filter(None, named), [])))
-    if len(headed) != 1 + sum(one.day == 1 for one in days[1:]):
+    edges = [0, *(place for place, one in enumerate(days) if place and one.day == 1), len(days)]
+    lengths = [end - start for start, end in pairwise(edges)]
+    if is_assumed := len(headed) == 1 < len(lengths):
+        main = lengths.index(max(lengths))
+        headed = [(headed[0] - 1 + place - main) % 12 + 1 for place in range(len(lengths))]
+    if len(headed) != len(lengths):
         words = sentence("The day numbers from {day} need a heading that names each of their months", day=days[0].day)
         raise Invalid("calendar", words)
     remaining, dated = iter(headed), list[Written]()
     for one in days:
         dated.append(one._replace(month=dated[-1].month if dated and one.day > 1 else next(remaining)))
-    return dated
+    return dated, is_assumed
 
 
 def _nearest(written: Sequence[Written], years: set[int], today: date) -> list[date]:

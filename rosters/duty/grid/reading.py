@@ -10,6 +10,7 @@ from rosters.duty.directory import Directory, words_of
 from rosters.duty.findings import Entry, Findings, not_read, quoted
 from rosters.duty.grid.blocks import Block, blocks_of
 from rosters.duty.grid.periods import with_serial_dates, without_periods
+from rosters.duty.grid.ranges import without_ranges
 from rosters.duty.grid.shifts import is_shift, titles_by_row, without_shift_line
 from rosters.duty.grid.tables import Line, Table, read_tables
 from rosters.duty.summaries import Summaries, unclear
@@ -45,6 +46,7 @@ class GridReader:
             if blocks:
                 self._check_titles(table)
                 self._note_sections(table)
+                self._warn_of_marks(table)
             for block in blocks:
                 self._read_block(block)
         if not has_dates:
@@ -60,7 +62,15 @@ class GridReader:
 
     def _blocks(self, table: Table) -> list[Block]:
         dated, self._periods = without_periods(table, self._today, self._found.warnings)
+        if not self._periods:
+            dated, self._periods = without_ranges(table, self._today, self._found.warnings)
         return list(blocks_of(dated, self._directory, self._today))
+
+    def _warn_of_marks(self, table: Table) -> None:
+        filled = {row.name for row in table.rows if any(row.cells)}
+        for remark in {str(one): one for _, one in table.marks}.values():
+            if rows := [str(row) for row, one in table.marks if one == remark and str(row) in filled]:
+                self._found.warnings.add(f"{table.name} {', '.join(rows)}", remark)
 
     def _note_sections(self, table: Table) -> None:
         """A title that is a shift holds down to the next title. Others that may matter are warned of."""
@@ -94,6 +104,10 @@ class GridReader:
         if block.warning:
             self._found.warnings.add(self._sheet, block.warning)
         first = min(block.dates)
+        label = next(filter(None, reversed(block.heading.cells[:first])), "")
+        if words_of(label) in phrases("ends"):
+            words = sentence("{text} gives only the ends of shifts. Add their starts", text=quoted(label))
+            self._found.problems.add(self._place(block, block.heading, first), words)
         if not block.lines:  # such as the first of two columns of dates
             self._found.problems.add(self._place(block, block.heading, first), _no_names())
         self._is_marked |= any(line.cells[place] for line in block.lines for place in block.dates)

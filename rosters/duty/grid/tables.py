@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from config.refusals import Invalid, TooLarge
-from config.sentences import joined, sentence
+from config.sentences import Sentence, joined, sentence
 from rosters.duty.codes import Codes, explained
 from rosters.duty.directory import Directory
 from rosters.duty.grid.dates import written_date
@@ -12,7 +12,7 @@ from rosters.sheets.csv_rows import Row, delimited_rows
 from rosters.sheets.decoding import decode
 from rosters.sheets.problems import RosterRefused
 from rosters.sheets.values import tidy
-from rosters.sheets.workbook import visible_sheets
+from rosters.sheets.workbook import marks_of, visible_sheets
 
 MAX_CELLS = 200_000
 
@@ -29,6 +29,7 @@ class Line(NamedTuple):
 class Table(NamedTuple):
     name: str
     rows: list[Line]
+    marks: tuple[tuple[int, Sentence], ...] = ()  # the rows that are hidden or struck out
 
     def columns(self) -> list[Line]:
         turned = zip(*(row.cells for row in self.rows), strict=True)
@@ -37,7 +38,7 @@ class Table(NamedTuple):
 
 def read_tables(source: bytes, encoding: str | None, codes: Codes, directory: Directory) -> list[Table]:
     """One table for each visible sheet. Teaches `codes` the legends."""
-    sheets = _sheets(source, encoding)
+    sheets, marks = _sheets(source, encoding)
     widths = {name: max((len(cells) for _, cells in rows), default=0) for name, rows in sheets.items()}
     if sum(len(rows) * widths[name] for name, rows in sheets.items()) > MAX_CELLS:
         raise TooLarge(
@@ -48,20 +49,24 @@ def read_tables(source: bytes, encoding: str | None, codes: Codes, directory: Di
         kept = _without_legend([tidy(cell) for cell in cells], codes, directory)
         return Line(str(number), kept + [""] * (width - len(kept)))
 
-    tables = [Table(name, [line(*row, widths[name]) for row in rows]) for name, rows in sheets.items()]
+    tables = [
+        Table(name, [line(*row, widths[name]) for row in rows], tuple(marks.get(name, {}).items()))
+        for name, rows in sheets.items()
+    ]
     codes.note_used({cell.casefold() for table in tables for row in table.rows for cell in row.cells})
     return tables
 
 
-def _sheets(source: bytes, encoding: str | None) -> dict[str, list[Row]]:
+def _sheets(source: bytes, encoding: str | None) -> tuple[dict[str, list[Row]], dict[str, dict[int, Sentence]]]:
     try:
         if source.startswith(b"PK\x03\x04"):
-            return visible_sheets(source, merged_across=True)
+            sheets = visible_sheets(source, merged_across=True)
+            return sheets, {name: marks_of(source, name) for name in sheets}
         if source.startswith(b"\xd0\xcf\x11\xe0"):
             words = sentence("This is an old XLS file, or a workbook with a password. Save it as plain XLSX or CSV")
             raise Invalid("calendar", words)
         text = decode(source, encoding)
-        return {"": delimited_rows(text, max(",;\t|", key=text.count))}
+        return {"": delimited_rows(text, max(",;\t|", key=text.count))}, {}
     except RosterRefused as refusal:
         raise Invalid("calendar", joined("\n", [problem.message for problem in refusal.problems])) from None
 
