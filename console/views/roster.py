@@ -178,5 +178,6 @@ async def prepare_import(hub: Hub, upload: Upload) -> tuple[SheetImport, Differe
 
     roles, layouts = await hub.engine.run(known)
     upload = upload._replace(region=upload.region or hub.settings.region)
-    edit = SheetImport(await asyncio.to_thread(upload.read, roles, layouts))
-    return edit, await asyncio.to_thread(edit, (await current_roster(hub)).people)
+    sheet, roster = await asyncio.to_thread(upload.read, roles, layouts), await current_roster(hub)
+    edit = SheetImport(sheet, roster.with_shifts(hub.engine.clock.now()))
+    return edit, await asyncio.to_thread(edit, roster.people)

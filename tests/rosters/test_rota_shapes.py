@@ -235,3 +235,7 @@ def test_struck_out_and_hidden_rows_are_warned_of():
     struck, hidden = map(str, read_rota(file.getvalue(), ROSTER, "boat", ZONE.key, NOW, 200).warnings)
     assert "2, 3: Text in this row is struck out" in struck
     assert "4: This row is hidden" in hidden
+
+
+def test_a_title_or_hours_are_not_taken_for_a_range_of_dates():
+    assert read("4-5 January 2027\nName,4,5\nBo Lind,20.30-08.30,") == read(HEAD + "Bo Lind,20:30-08:30,")

@@ -14,20 +14,22 @@ from rosters.duty.words import phrases
 
 _LINK = re.compile(r"[-–—]|(?<= )[^\W\d]+(?= )")
 _YEAR_APART = re.compile(r"(?<=\d[./])(\d\d?)\.? (20\d\d)$")
+_DATE_OR_HOURS = re.compile(r"\d+-(\d+|[^\W\d]+)-\d+|\d\d?(\.\d\d)? ?[-–—] ?\d\d?\.\d\d")
 _LONGEST_CELL = 80
 _LONGEST_RANGE = timedelta(days=92)  # a longer one is likelier a wrong year or month
 
 
 def without_ranges(table: Table, today: date, warnings: Remarks) -> tuple[Table, dict[str, Meaning]]:
     """The table with each range's first day in its place, and each such row's hours from that day."""
-    # Beside a date, "07.10-12.10" is hours.
-    undated = [row for row in table.rows if not any(map(_whole_date, row.cells))]
+    # A range alone in its row may be the title.
+    full = [at for at, row in enumerate(table.rows) if len(set(filter(None, row.cells))) > 1] or [len(table.rows)]
+    undated = [row for row in table.rows[full[0] :] if not any(map(_whole_date, row.cells))]
     places = {place for row in undated for place, cell in enumerate(row.cells) if _range(cell)}
     if len(places) != 1:
         return table, {}
     (place,) = places
     rows = [Line(row.name, list(row.cells)) for row in table.rows]
-    spans = [(row, span) for row in rows if (span := _span(row.cells[place]))]
+    spans = [(row, span) for row in rows[full[0] :] if (span := _span(row.cells[place]))]
     written = [day for _, span in spans for day in span]
     dates, warning = resolve(written, [day.weekday for day in written], [[table.name]], today)
     if warning:
@@ -52,7 +54,7 @@ def _span(cell: str) -> tuple[Written, Written] | None:
 
 
 def _range(cell: str) -> tuple[Written, Written] | None:
-    if len(cell) > _LONGEST_CELL or re.fullmatch(r"\d+-(\d+|[^\W\d]+)-\d+", cell):
+    if len(cell) > _LONGEST_CELL or _DATE_OR_HOURS.fullmatch(cell):
         return None
     for link in _LINK.finditer(cell):
         if link[0].isalpha() and words_of(link[0]) not in phrases("ends"):

@@ -105,7 +105,9 @@ class GridReader:
             self._found.warnings.add(self._sheet, block.warning)
         first = min(block.dates)
         label = next(filter(None, reversed(block.heading.cells[:first])), "")
-        if words_of(label) in phrases("ends"):
+        if words_of(label) in phrases("ends") and not any(
+            words_of(cell) in phrases("starts") for cell in block.heading.cells
+        ):
             words = sentence("{text} gives only the ends of shifts. Add their starts", text=quoted(label))
             self._found.problems.add(self._place(block, block.heading, first), words)
         if not block.lines:  # such as the first of two columns of dates

@@ -72,3 +72,10 @@ async def test_a_faulty_file_shows_its_problems_and_no_button_however_large(site
     preview = await (await site.browser("admin")).post(PREVIEW, content=faulty)
     assert "Row 12 · role · <pilot>" in words_of(preview)
     assert "<button" not in preview.text
+
+
+async def test_a_refusal_points_to_the_columns_list(site):
+    roster = "name,role,After hours\nBo Lind,police,+46701740622"
+    headers = {"Authorization": f"Bearer {site.tokens['admin']}"}
+    page = (await site.http.post(PREVIEW, content=roster, headers=headers)).text
+    assert ("“Not used” in that column" in page, "--column" in page) == (True, False)

@@ -46,7 +46,7 @@ async def test_a_posts_phone_gets_one_sms_and_a_shared_mailbox_a_mail_each(open_
 async def test_an_import_warns_of_whoever_inherits_an_ids_shifts(open_site):
     roster = "id,name,role,phone\n1,Bo Lind,police,+46701740622\n2,Cia Holm,police,+46701740623"
     site = await open_site(roster=roster)
-    await site.api("/roster/duty/police/overrides", json={"person": "1", "to": "2099-01-01"})
+    await site.api("/roster/duty/police/overrides", {"person": "1", "to": "2099-01-01"})
     others = roster.replace("Bo Lind", "Kim Ås").replace("Cia Holm", "Dag Berg").replace("062", "063")
     difference = await site.api("/roster/imports?dry_run=true", content=others)
     assert ["'Kim Ås' inherits" in str(one) for one in difference["warnings"]] == [True]
