@@ -8,6 +8,7 @@ import io
 import quopri
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from vobject.base import ParseError, getLogicalLines, parseLine
@@ -23,6 +24,7 @@ _WANTED = re.compile(
     r"(?:[\w-]+\.)?(?:FN|N|TEL|X-MS-TEL|EMAIL|ORG|ROLE|TITLE|CATEGORIES|X-ABLABEL|(?:X-ADDRESSBOOKSERVER-)?KIND)[;:]",
     re.IGNORECASE,
 )
+_NOTE = re.compile(r"(?:[\w-]+\.)?NOTE[;:]", re.IGNORECASE)
 # Android writes a user's own label in forms that the standard does not allow.
 _ENCODED_LABEL = re.compile(r"^([^:]*?);X-CUSTOM\((?:[A-Z]+=[\w-]+,)*([^():\"]*)\)", re.IGNORECASE)
 _BARE_LABEL = re.compile(r'^([^:"]*?);(X-[^;:="]+)(?=[;:])', re.IGNORECASE)
@@ -72,6 +74,9 @@ def cards_in(source: bytes, encoding: str | None) -> list[Card]:
             if not depth:
                 raise _refused(number, line, sentence("This line is outside any card. Export the contacts again"))
             cards[-1].properties.append(_property(line, number, encoding))
+        elif depth == 1 and _NOTE.match(line):
+            with suppress(RosterRefused):  # a note is not imported, so a bad one refuses nothing
+                cards[-1].properties.append(_property(line, number, encoding))
         is_agent = start.startswith("AGENT")
     if depth:
         raise _refused(cards[-1].line, "", sentence("This card has no END:VCARD. Export the contacts again"))

@@ -114,5 +114,7 @@ def test_a_damaged_file_is_refused_with_the_cause(source, cause):
 
 
 def test_a_note_that_someone_has_left_is_warned_of():
-    sheet = read(card("FN:Bo Lind", "ROLE:boat", f"TEL:{OWN}", "NOTE:Has a key\\nLeft in May 2024"))
+    sheet = read(
+        card("FN:Bo Lind", "ROLE:boat", f"TEL:{OWN}", "NOTE:Has a key\\nLeft in May 2024", "NOTE:" + "long " * 3000)
+    )
     assert ["seems to have left" in str(one) for one in sheet.warnings] == [True]
