@@ -186,7 +186,7 @@ def test_hours_are_read_wherever_they_stand(grid):
     [
         "KW;Von;Bis;Name\n51;15.12.2026;21.12.2026;Bo Lind\n52;22.12.2026;28.12.2026;Jan Berg",
         "Datum;Dienst\n15.12.2026 - 21.12.2026;Bo Lind\n22.-28.12.2026;Jan Berg",
-        "Vecka;Datum;Jour\n51;15/12-21/12 2026;Bo Lind\n52;22-28 Dec 2026;Jan Berg",
+        "Vecka;Datum;Jour\n51;15/12-21/12 2026;Bo Lind\n52;Dec 22-28, 2026;Jan Berg",
         "Week commencing,Duty\n2026-12-15,Bo Lind\n2026-12-22,Jan Berg",
         workbook(
             [

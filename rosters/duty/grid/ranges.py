@@ -15,6 +15,7 @@ from rosters.duty.words import phrases
 _LINK = re.compile(r"[-–—]|(?<= )[^\W\d]+(?= )")
 _YEAR_APART = re.compile(r"(?<=\d[./])(\d\d?)\.? (20\d\d)$")
 _DATE_OR_HOURS = re.compile(r"\d+-(\d+|[^\W\d]+)-\d+|\d\d?(\.\d\d)? ?[-–—] ?\d\d?\.\d\d")
+_MONTH_FIRST = re.compile(r"^([^\W\d]+)\.? (\d\d? ?[-–—] ?\d\d?)(?=$|,? 20\d\d$)")
 _LONGEST_CELL = 80
 _LONGEST_RANGE = timedelta(days=92)  # a longer one is likelier a wrong year or month
 
@@ -56,6 +57,7 @@ def _span(cell: str) -> tuple[Written, Written] | None:
 def _range(cell: str) -> tuple[Written, Written] | None:
     if len(cell) > _LONGEST_CELL or _DATE_OR_HOURS.fullmatch(cell):
         return None
+    cell = _MONTH_FIRST.sub(r"\2 \1", cell)
     for link in _LINK.finditer(cell):
         if link[0].isalpha() and words_of(link[0]) not in phrases("ends"):
             continue
