@@ -1,8 +1,9 @@
 """Merging a sheet's rows into people. One person may have a row for each role."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
+from itertools import islice
 from typing import Any, TypeVar
 
 from config.refusals import Invalid
@@ -34,6 +35,7 @@ T = TypeVar("T")
 
 _PHONES = {"mobiles": ("mobile", "phone", "other_phones"), "landlines": ("landline",)}
 _ADDRESSES = (*_PHONES, "email", *DEVICE_CLEANERS)
+_NAMES_SAMPLED = 200
 _MAY_SAY_NOTHING = ("email", "language", *DEVICE_CLEANERS)
 
 
@@ -73,6 +75,12 @@ class PeopleBuilder:
         self._listings: dict[str, dict[tuple[str, str | None], None]] = {}  # role and organisation, in order
         self._tiers: dict[tuple[str, str], int] = {}  # by person and role
         self._first_rows: dict[str, int] = {}
+        self._is_surname_first = False
+
+    def learn_name_order(self, rows: Iterable[list[str]]) -> None:
+        """A comma is taken for part of one name only in a list where most names have one."""
+        names = {self.name_in(cells) for cells in islice(rows, _NAMES_SAMPLED)}
+        self._is_surname_first = sum("," in name for name in names) > max(len(names) / 2, 1)
 
     def add(self, row: int, cells: list[str]) -> None:
         faults = len(self._header.problems)
@@ -182,7 +190,8 @@ class PeopleBuilder:
         if doubt := two_people(name):
             # With an id or a chosen column, the user has said that this is one person.
             is_settled = "id" in details or self._name_columns[0] in self._header.chosen
-            is_unsafe = doubt == "surely" or (doubt == "perhaps" and len(phones.get("mobiles", ())) > 1)
+            is_usual = doubt == "inverted" and self._is_surname_first
+            is_unsafe = doubt == "surely" or (not is_usual and len(phones.get("mobiles", ())) > 1)
             self._report_two_people(row, name, refuse=is_unsafe and not is_settled)
         return details | phones
 

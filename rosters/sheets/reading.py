@@ -63,6 +63,7 @@ def read_sheet(
     role_names = RoleNames(roles)
     header, rows = _table(rows, checked_choices(columns or {}), role_names, region)
     builder = PeopleBuilder(header, role_names, region, organisation)
+    builder.learn_name_order(cells for _, cells in rows)
     for done, (number, cells) in enumerate(rows):
         if progress and done % _PROGRESS_EVERY == 0:
             progress(done, len(rows))

@@ -66,7 +66,9 @@ def test_every_shape_gives_the_same_people_or_a_refusal_that_says_how_to_mend_it
         assert [(one.name, one.roles[0].role, *one.phones) for one in read.people] == PEOPLE, (seed, choices)
 
 
-@pytest.mark.parametrize("name", ["Bo Lind / Cia Holm", "Bo Lind och Cia Holm", "Bo & Cia Lind", "Bo Lind - Cia Holm"])
+@pytest.mark.parametrize(
+    "name", ["Bo Lind / Cia Holm", "Bo Lind och Cia Holm", "Bo & Cia Lind", "Bo Lind - Cia Holm", "Bo Lind, Cia Holm"]
+)
 def test_two_people_in_a_cell_are_refused(name):
     with pytest.raises(RosterRefused, match="two people"):
         sheet(f'Name,Role,Phone\n"{name}",boat,{BO} / {CIA}\n')
@@ -78,6 +80,12 @@ def test_two_people_in_a_cell_are_refused(name):
 def test_one_name_is_one_person(name):
     read = sheet(f'Name,Role,Phone\n"{name}",boat,{BO} / {CIA}\n')
     assert (phones(read), read.warnings) == ({name: (BO, CIA)}, [])
+
+
+def test_in_a_list_with_surnames_first_a_comma_parts_one_name():
+    read = sheet(f'Name,Role,Phone\n"García López, Juan Carlos",boat,{BO} / {CIA}\n"Lind, Bo",boat,{OTHER}')
+    assert phones(read) == {"García López, Juan Carlos": (BO, CIA), "Lind, Bo": (OTHER,)}
+    assert "two people" in str(read.warnings[0])
 
 
 def test_a_fax_is_named_and_refuses_nobody():
@@ -181,7 +189,6 @@ def test_a_note_in_place_of_a_further_phone_refuses_nobody(heading, note):
     ("text", "numbers", "warning"),
     [
         (f"Name,Role,Mobile (duty manager)\nBo Lind,boat,{BO}", (BO,), "only phone column"),
-        (f'Name,Role,Phone\n"García López, Juan Carlos",boat,{BO} / {CIA}', (BO, CIA), "two people"),
         (f"Name,Role,Backup,Phone\nBo Lind,boat,Cia Holm,{BO}", (BO,), "may belong to the person under 'Backup'"),
         (f"Name,Role,Phone\nBo Lind,boat,{BO}\nUpdated by Cia Holm,,{CIA}", (BO,), "lists nobody"),
         (f"Name,Labels,Phone 1 - Value\nBo Lind,boat ::: Former members,{BO}", (BO,), "seems to have left"),
