@@ -12,6 +12,7 @@ from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource
 
 from config.cap_settings import CapSettings
 from config.languages.fields import LanguageFolders
+from config.oidc_settings import OidcSettings
 from config.sections import Section, web_address
 
 SQLITE = "sqlite:///"
@@ -51,6 +52,7 @@ class SiteSettings(BaseSettings, extra="forbid", hide_input_in_errors=True):
     heartbeat_seconds: float = Field(60, ge=1, le=86400)
     speech: SpeechSettings = SpeechSettings()
     cap: CapSettings = CapSettings()
+    oidc: OidcSettings | None = None
 
     @property
     def listen_host(self) -> str:

@@ -1,0 +1,1 @@
+"""Single sign-on by OpenID Connect. Only `client` needs the `oidc` extra."""
