@@ -1,7 +1,7 @@
 """The authorization code flow with PKCE.
 
-The provider's description and keys are read afresh at each sign-in. So nothing waits for it at start, its keys may change
-at any time, and no browser is sent to a provider that is down.
+The provider's description and keys are read afresh at each sign-in. So nothing waits for it at start, its keys may
+change at any time, and no browser is sent to a provider that is down.
 """
 
 import asyncio
@@ -31,7 +31,6 @@ CLOCK_LEEWAY = 300
 
 # Never "none", nor one that signs with the client's own secret.
 _ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA", "Ed25519"]
-_NAME_CLAIMS = ("preferred_username", "email", "name", "sub")
 
 
 class _Description(Struct):
@@ -45,7 +44,7 @@ class _Description(Struct):
 
 class OidcClient:
     def __init__(self, settings: OidcSettings) -> None:
-        self._settings = settings
+        self.settings = settings
         self._tls = ssl.create_default_context(cafile=settings.ca_file)
         self._waiting = 0
 
@@ -76,18 +75,18 @@ class OidcClient:
                     redirect_uri=attempt.redirect_uri,
                 )
             claims = self._verified(tokens, keys, provider.issuer, attempt.nonce, now)
-            if _groups(claims, self._settings.groups_claim) is None and provider.userinfo_endpoint:
+            has_groups = _groups(claims, self.settings.groups_claim) is not None
+            if provider.userinfo_endpoint and not (has_groups and _name(claims)):
                 bearer = {"Authorization": f"Bearer {tokens['access_token']}"}
                 more = json.decode(await _read(http, provider.userinfo_endpoint, bearer), type=dict[str, Any])
                 if more.get("sub") != claims["sub"]:
                     raise ValueError("userinfo is about someone else")
-                claims = more | claims
-            name = next(str(claims[one]) for one in _NAME_CLAIMS if claims.get(one))
-            groups = _groups(claims, self._settings.groups_claim) or []
-            return Identity(provider.issuer, str(claims["sub"]), name, groups)
+                claims = more | {name: value for name, value in claims.items() if value is not None}
+            groups = _groups(claims, self.settings.groups_claim) or []
+            return Identity(provider.issuer, str(claims["sub"]), str(_name(claims) or claims["sub"]), groups)
 
     def _verified(self, tokens: Mapping[str, Any], keys: KeySet, issuer: str, nonce: str, now: float) -> dict[str, Any]:
-        ours = self._settings.client_id
+        ours = self.settings.client_id
         registry = JWSRegistry(algorithms=_ALGORITHMS, strict_check_header=False)
         token = jwt.decode(tokens["id_token"], keys, registry=registry)
         expected = {"iss": {"essential": True, "value": issuer}, "aud": {"essential": True, "value": ours}}
@@ -98,24 +97,24 @@ class OidcClient:
 
     def _http(self, secret_method: str | None = None) -> Any:
         return AsyncOAuth2Client(
-            self._settings.client_id,
-            self._settings.client_secret.get_secret_value(),
+            self.settings.client_id,
+            self.settings.client_secret.get_secret_value(),
             token_endpoint_auth_method=secret_method,
-            scope=self._settings.scopes,
+            scope=self.settings.scopes,
             code_challenge_method="S256",
             verify=self._tls,
             timeout=None,
         )
 
     @asynccontextmanager
-    async def _provider(self, seconds: float) -> AsyncIterator[tuple[Any, _Description]]:
+    async def _provider(self, seconds: int) -> AsyncIterator[tuple[Any, _Description]]:
         """Limits the time, and turns whatever goes wrong with the provider into `SignOnFailed`."""
         if self._waiting >= MAX_WAITING:
             raise SignOnFailed(sentence("Too many sign-ins are waiting for the provider"))
         self._waiting += 1
         try:
             async with asyncio.timeout(seconds), self._http() as http:
-                yield http, await _description(http, self._settings.issuer)
+                yield http, await _description(http, self.settings.issuer)
         except TimeoutError:
             raise SignOnFailed(sentence("The provider did not answer in {seconds} seconds", seconds=seconds)) from None
         except httpx2.HTTPStatusError as error:
@@ -156,6 +155,10 @@ async def _read(http: Any, url: str, headers: dict[str, str] | None = None) -> b
 def _secret_method(provider: _Description) -> str:
     takes_basic = "client_secret_basic" in provider.token_endpoint_auth_methods_supported
     return "client_secret_basic" if takes_basic else "client_secret_post"
+
+
+def _name(claims: Mapping[str, Any]) -> object:
+    return claims.get("preferred_username") or claims.get("email") or claims.get("name")
 
 
 def _groups(claims: Mapping[str, Any], name: str) -> list[str] | None:

@@ -21,7 +21,7 @@ from console.api.incidents import (
 )
 from console.api.plans import catalogue, readiness, rehearsals
 from console.api.roster import absences, duty, links, people
-from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, tokens
+from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, second_step, tokens
 from console.web.problems import MEDIA_TYPE, Problem
 from console.wiring.hub import Hub
 
@@ -50,6 +50,7 @@ _AREAS = (
     providers,
     gateways,
     events,
+    second_step,
     tokens,
 )
 

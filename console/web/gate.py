@@ -13,7 +13,8 @@ from console.web.problems import problem_response
 from console.web.request_limits import check_head, whole_body
 from console.wiring.hub import Hub
 
-OPEN_PATHS = frozenset({"/healthz", "/readyz", "/metrics", "/openapi.json", "/sign-in"})
+SIGN_IN_PATHS = ("/sign-in", "/sign-in/code", "/sign-in/sso", "/sign-in/sso/callback")
+OPEN_PATHS = frozenset({"/healthz", "/readyz", "/metrics", "/openapi.json", *SIGN_IN_PATHS})
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
 
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"

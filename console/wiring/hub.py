@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from adapters.cap.following import feeds_of
 from adapters.connection import Chore, Connection, connection_for
@@ -22,6 +22,9 @@ from dispatcher.engine.clock import Clock
 from dispatcher.engine.transactions import Engine
 from dispatcher.store.opening import open_database
 
+if TYPE_CHECKING:
+    from adapters.oidc.client import OidcClient
+
 ConnectionT = TypeVar("ConnectionT", bound=Connection[Any])
 
 
@@ -36,6 +39,7 @@ class Hub:
     rehearsing: asyncio.Lock = field(default_factory=asyncio.Lock)
     link_posts: LinkPosts = field(default_factory=LinkPosts)
     streams: OpenStreams = field(default_factory=OpenStreams)
+    oidc: "OidcClient | None" = None
     closing: bool = False
 
     def connection(self, kind: type[ConnectionT]) -> ConnectionT:
@@ -53,6 +57,10 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
         hub.engine.state.answer_numbers = settings.answer_numbers
         hub.engine.state.max_lengths = settings.max_lengths
         hub.chores += (partial(keep_schedule, hub.engine), partial(keep_watch, hub.engine))
+        if settings.oidc:
+            from adapters.oidc.client import OidcClient  # it needs the extra
+
+            hub.oidc = OidcClient(settings.oidc)
         if settings.retention_days:
             hub.chores.append(partial(keep_retention, hub.engine, settings.retention_days))
         await hub.engine.run(lose_touch)  # what is stored of gateways is old news until a broker confirms it

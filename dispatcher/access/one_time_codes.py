@@ -10,7 +10,7 @@ STEP = 30  # seconds
 CLOCK_ERROR = 26 * 3600  # covers a clock that is set to the wrong zone or day
 RECOVERY_CODES = 8
 
-SECRET = re.compile(r"[A-Z2-7]{32}")
+SECRET = r"^[A-Z2-7]{32}$"
 
 
 def new_secret() -> str:

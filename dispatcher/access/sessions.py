@@ -15,6 +15,8 @@ RENEW_EVERY = _HOUR
 IDLE_LIMIT = 30 * _DAY
 AGE_LIMIT = 90 * _DAY
 OVERTIME_IDLE_LIMIT = 12 * _HOUR
+PROVIDER_AGE_LIMIT = 12 * _HOUR  # only a new sign-in shows that the provider has taken a role away
+PROVIDER_ABSOLUTE_LIMIT = 30 * _DAY
 ABSOLUTE_LIMIT = 400 * _DAY  # browsers keep no cookie for longer
 
 _BY_DIGEST = (
@@ -28,10 +30,14 @@ class Session(Struct, frozen=True):
     caller: Caller
     created_at: float
     renewed_at: float
+    from_provider: bool = False
 
     def holds(self, now: float, during_incident: bool) -> bool:
         """Whether the session is still valid. One in use in an incident, or on a wall display, may exceed AGE_LIMIT."""
         age, idle = now - self.created_at, now - self.renewed_at
+        if self.from_provider:
+            in_overtime = during_incident and idle < OVERTIME_IDLE_LIMIT and age < PROVIDER_ABSOLUTE_LIMIT
+            return age < PROVIDER_AGE_LIMIT or in_overtime
         if age < AGE_LIMIT:
             return idle < IDLE_LIMIT
         needed = during_incident or self.caller.role == "viewer"
@@ -47,7 +53,8 @@ async def open_session(tx: Transaction, user: User, now: float) -> str:
 
 async def find_session(tx: Transaction, secret: str) -> Session | None:
     for row in await tx.fetch(_BY_DIGEST, {"digest": digest(secret)}):
-        return Session(user_of(row).caller, row.opened_at, row.renewed_at)
+        user = user_of(row)
+        return Session(user.caller, row.opened_at, row.renewed_at, bool(user.details.issuer))
     return None
 
 

@@ -17,14 +17,20 @@ from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import sessions, sign_in_links, users
 
 
+class CodeUse(Struct, frozen=True, omit_defaults=True):
+    steps: tuple[int, ...] = ()  # the time steps whose codes have been used
+    recovery_codes: tuple[int, ...] = ()  # the numbers of those used
+    failures: int = 0  # in a row
+    failed_at: float = 0
+
+
 class UserDetails(Struct, frozen=True, omit_defaults=True):
     organisation: str | None = None  # an administrator's limit
     display: bool = False
     issuer: str | None = None  # the identity provider that the user belongs to
     subject: str | None = None  # the provider's id for them
     totp_secret: str | None = None
-    totp_step: int = 0  # the last that was used
-    recovery_codes: tuple[str, ...] = ()  # digests
+    code_use: CodeUse = CodeUse()
 
 
 class User(Struct, frozen=True):
@@ -97,7 +103,9 @@ async def add_user(
 
 async def set_password(tx: Transaction, name: str, password_hash: str, now: float, actor: str) -> User:
     user = await user_named(tx, name)
-    await _sign_out_everywhere(tx, user)
+    if user.details.issuer:
+        raise Conflict(sentence("{name} uses single sign-on, and cannot have a password here", name=user.name))
+    await sign_out_everywhere(tx, user)
     await tx.execute(update(users).where(users.c.key == user.key).values(password_hash=password_hash))
     await audit(tx, now, actor, "user", sentence("Set the password of {name}", name=user.name))
     return user
@@ -105,12 +113,12 @@ async def set_password(tx: Transaction, name: str, password_hash: str, now: floa
 
 async def remove_user(tx: Transaction, name: str, now: float, actor: str) -> User:
     user = await user_named(tx, name)
-    await _sign_out_everywhere(tx, user)
+    await sign_out_everywhere(tx, user)
     await tx.execute(delete(users).where(users.c.key == user.key))
     await audit(tx, now, actor, "user", sentence("Removed the user {name}", name=user.name))
     return user
 
 
-async def _sign_out_everywhere(tx: Transaction, user: User) -> None:
+async def sign_out_everywhere(tx: Transaction, user: User) -> None:
     for table in (sessions, sign_in_links):
         await tx.execute(delete(table).where(table.c.user_key == user.key))

@@ -8,6 +8,7 @@ from playwright.async_api import async_playwright, expect
 from tests.browser.port import Port, write_plan
 from tests.browser.windows import Windows
 from tests.peers.loopback import require_program
+from tests.peers.oidc_provider import OidcProvider
 
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 PATIENCE = 20_000  # milliseconds; only a failing test waits this long
@@ -33,7 +34,8 @@ async def running_port(chromium, tmp_path_factory):
         await port.furnish(write_plan(port.folder))
         for role in ("admin", "viewer"):
             await port.add_user(role, role)
-        await port.start()
+        port.provider = OidcProvider(port.folder, port.url)  # it is down, except in the test that starts it
+        await port.start(oidc=port.provider.settings(crew="viewer", duty="operator"))
         yield port
 
 

@@ -31,6 +31,6 @@ async function interact(request, response) {
 }
 
 const serve = provider.callback();
-const { hostname, port } = new URL(issuer);
+const { port } = new URL(issuer);
 createServer((request, response) => (request.url.startsWith("/interaction/") ? interact : serve)(request, response))
-  .listen(port, hostname, () => console.log("listening"));
+  .listen(port, "127.0.0.1", () => console.log("listening"));

@@ -22,8 +22,10 @@ from console.cli.site.probes import (
     ring,
     voice_provider,
 )
+from console.cli.site.sign_on_findings import probe_sign_on, sign_on_findings
 from console.views.gateways import GatewayView, gateway_views
 from console.views.readiness import Readiness, assess
+from dispatcher.access.users import User, list_users
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Database
 from policies.plan.schema import Plan
@@ -46,14 +48,15 @@ def doctor(
         raise Invalid("via", "--via needs --ring")
     test_call = None if number is None else (voice_provider(settings, via), clean_phone(number, settings.region))
 
-    async def examine(database: Database) -> tuple[Readiness, list[Plan], list[GatewayView]]:
+    async def examine(database: Database) -> tuple[Readiness, list[Plan], list[GatewayView], list[User]]:
         state, now = LiveState(settings.ignoring_opt_outs), time.time()
         async with database.reading() as tx:
             await state.refresh(tx, now)
             plans = [stored.plan for stored in await state.plans.latest(tx)]
-            return await assess(tx, state, settings.channels, now), plans, gateway_views(state.shared.gateways)
+            readiness = await assess(tx, state, settings.channels, now)
+            return readiness, plans, gateway_views(state.shared.gateways), await list_users(tx)
 
-    readiness, plans, gateways = with_database(settings, examine)
+    readiness, plans, gateways, users = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
     warnings += settings.provider_warnings()
     for plan in (one for one in plans if any(meeting.conference for meeting in one.meetings.values())):
@@ -72,12 +75,15 @@ def doctor(
     of_gateways = list(gateway_findings(gateways, {role for plan in plans for role in plan.roles}))
     feeds = asyncio.run(probe_feeds(settings.cap))
     of_peers = [*of_gateways, *feed_findings(feeds, any(plan.cap.rules for plan in plans))]
+    sign_on = asyncio.run(probe_sign_on(settings.oidc, users)) if settings.oidc else None
+    of_peers += sign_on_findings(sign_on) if sign_on else ()
     ready &= all(verdict != "FAIL" for verdict, _ in of_peers)
     if as_json:
         more = {"ready": ready, "providers": providers, "warnings": warnings}
         more |= {"test_call": called} if called else {}
         more |= {"gateways": gateways} if gateways else {}
         more |= {"feeds": feeds} if feeds else {}
+        more |= {"single_sign_on": sign_on} if sign_on else {}
         print_json(msgspec.to_builtins(readiness) | msgspec.to_builtins(more))
     else:
         out = console()

@@ -13,6 +13,7 @@ from console.cli.output.terminal import AsJson, Config, console, print_json, tab
 from console.views.times import when
 from dispatcher.access import users
 from dispatcher.access.passwords import LONGEST, SHORTEST, hash_password
+from dispatcher.access.second_step import turn_off
 from dispatcher.access.tokens import AccessRole
 from dispatcher.store.database import Database
 
@@ -66,6 +67,19 @@ def password(name: str, from_stdin: FromStdin = False, config: Config = None) ->
             return await users.set_password(tx, name, hashed, time.time(), local_user())
 
     print(f"{with_database(settings, store).name} has a new password, and is signed out everywhere.")
+
+
+@app.command("reset-totp")
+def reset_totp(name: str, config: Config = None) -> None:
+    """Turn off two-step sign-in for a user who has lost their phone."""
+
+    async def store(database: Database) -> users.User:
+        async with database.writing() as tx:
+            user = await users.user_named(tx, name)
+            await turn_off(tx, user, time.time(), local_user())
+            return user
+
+    print(f"Two-step sign-in is off for {with_database(load_settings(config), store).name}.")
 
 
 @app.command()

@@ -1,59 +1,84 @@
-"""Signing in and out."""
+"""Signing in with a password, and a code if the user has chosen that, and signing out."""
 
-import hmac
-import re
-import secrets
+import asyncio
 from functools import partial
 
 from fastapi import APIRouter, Request
-from starlette.responses import RedirectResponse, Response
+from starlette.responses import Response
 
-from console.pages.frame.rendering import page
+from console.pages.site.sign_in_form import (
+    form_page,
+    from_our_form,
+    local_path,
+    replace_session,
+    signed_in,
+    ticket_for,
+    wanted_by,
+)
 from console.web.access import COOKIE, hub_of
-from console.web.cookies import known_browser, remember_browser, set_cookie
+from console.web.cookies import remember_browser, set_cookie
+from console.web.password_check import authenticate, guess
 from console.web.posted_forms import form_of
-from console.web.throttle import WINDOW, Throttle, Throttled
-from dispatcher.access.passwords import password_matches
-from dispatcher.access.sessions import end_session, linked_user, open_session
-from dispatcher.access.users import User, find_user, user_key
+from console.web.throttle import WINDOW, Throttled
+from dispatcher.access.one_time_codes import recovery_number, steps_shown, tidied
+from dispatcher.access.second_step import must_wait, spend_recovery_code, spend_steps
+from dispatcher.access.sessions import end_session, linked_user
+from dispatcher.access.users import User, find_user
 from dispatcher.engine.unit_of_work import UnitOfWork
-
-FORM_COOKIE = "tocsin_sign_in"
-
-_FORM_TOKEN = re.compile(r"[0-9a-f]{64}")
-# Browsers read a backslash as a slash and skip tabs and newlines, so those could spell "//host" too.
-_LOCAL_PATH = re.compile(r"/(?!/)[^\\\x00-\x1f\x7f]{0,2000}")
 
 router = APIRouter()
 
 
 @router.get("/sign-in")
 async def show(request: Request, link: str = "") -> Response:
-    wanted = _local(request.query_params.get("next", ""))
+    wanted = local_path(request.query_params.get("next", ""))
     if not link:
-        return _form(request, 200, wanted)
+        return form_page(request, 200, wanted)
     async with hub_of(request).engine.database.reading() as tx:
         user = await linked_user(tx, link)
-    return (user and await _let_in(request, user, "/")) or _form(request, 403, wanted, trouble="stale")
+    return (user and await _let_in(request, user, "/")) or form_page(request, 403, wanted, trouble="stale")
 
 
 @router.post("/sign-in")
 async def sign_in(request: Request) -> Response:
     form = await form_of(request)
-    name, wanted = form.get("name", "")[:200], _local(form.get("next", ""))
-    refuse = partial(_form, request, wanted=wanted, name=name)
-    if not _from_our_form(request, form.get("csrf", "")):
-        return refuse(403, trouble="stale")
+    name, wanted = form.get("name", "")[:200], local_path(form.get("next", ""))
+    again = partial(form_page, request, wanted=wanted, name=name)
+    if not from_our_form(request, form.get("csrf", "")):
+        return again(403, trouble="stale")
     try:
-        user = await _authenticate(request, name, form.get("password", ""))
+        user = await authenticate(request, name, form.get("password", ""))
     except Throttled:
-        refusal = refuse(429, trouble="throttled")
-        refusal.headers["Retry-After"] = str(WINDOW)
-        return refusal
+        return _with_retry_after(again(429, trouble="throttled"))
+    if user and user.details.totp_secret:
+        return again(200, ticket=ticket_for(request, _credentials(user), wanted), earlier="")
     if user and (response := await _let_in(request, user, wanted)):
         remember_browser(request, response, user)
         return response
-    return refuse(403, trouble="wrong")
+    return again(403, trouble="wrong")
+
+
+@router.post("/sign-in/code")
+async def give_code(request: Request) -> Response:
+    form, engine = await form_of(request), hub_of(request).engine
+    name, ticket, code = form.get("name", "")[:200], form.get("ticket", ""), tidied(form.get("code", ""))
+    async with engine.database.reading() as tx:
+        user = await find_user(tx, name)
+    wanted = user and from_our_form(request, form.get("csrf", "")) and wanted_by(request, _credentials(user), ticket)
+    if not (user and wanted):
+        return form_page(request, 403, "/", name, "stale")
+    again = partial(form_page, request, wanted=wanted, name=name, ticket=ticket, earlier=code[:6])
+    try:
+        with guess(request, name, user) as tried:
+            secret, trouble = await _session_by_code(request, user, code, tidied(form.get("earlier", "")))
+            tried.succeeded = bool(secret)
+    except Throttled:
+        return _with_retry_after(again(429, trouble="throttled"))
+    if not secret:
+        return again(429 if trouble == "code_wait" else 403, trouble=trouble)
+    response = signed_in(request, secret, wanted)
+    remember_browser(request, response, user)
+    return response
 
 
 @router.post("/sign-out")
@@ -64,56 +89,46 @@ async def sign_out(request: Request) -> Response:
     return response
 
 
-async def _authenticate(request: Request, name: str, password: str) -> User | None:
-    engine, address = hub_of(request).engine, request.client.host if request.client else ""
-    async with engine.database.reading() as tx:
-        user = await find_user(tx, name)
-    now = engine.clock.elapsed()
-    with _throttle(request).attempt(user_key(name), address, known_browser(request, user), now) as tried:
-        tried.succeeded = await password_matches(user.password_hash if user else None, password)
-    return user if tried.succeeded else None
-
-
 async def _let_in(request: Request, user: User, wanted: str) -> Response | None:
     async def command(work: UnitOfWork) -> str | None:
-        if await find_user(work.tx, user.name) != user:  # removed, or given a new password, since the check
-            return None
-        await end_session(work.tx, request.cookies.get(COOKIE, ""))
-        return await open_session(work.tx, user, work.now)
+        present = await _unchanged(work, user)
+        return await replace_session(request, work, present) if present else None
 
     secret = await hub_of(request).engine.run(command, user.name)
-    if secret is None:
-        return None
-    response = RedirectResponse(wanted, 303)
-    set_cookie(request, response, COOKIE, secret)
-    return response
+    return signed_in(request, secret, wanted) if secret else None
 
 
-def _form(request: Request, status: int, wanted: str, name: str = "", trouble: str = "") -> Response:
-    token = _form_token(request) or secrets.token_hex(32)  # kept, so that a form in another tab still works
-    response = page(request, "sign_in.html", status, next=wanted, form_token=token, name=name, trouble=trouble)
-    set_cookie(request, response, FORM_COOKIE, token, "/sign-in")
-    return response
+async def _session_by_code(request: Request, user: User, code: str, earlier: str) -> tuple[str, str]:
+    """Returns a session's secret, or else the trouble."""
+    engine, app_secret = hub_of(request).engine, user.details.totp_secret or ""
+    recovery = recovery_number(app_secret, code)
+    steps = await asyncio.to_thread(steps_shown, app_secret, code, earlier, engine.clock.now())
+
+    async def command(work: UnitOfWork) -> tuple[str, str]:
+        present = await _unchanged(work, user)
+        if present is None:
+            return "", "stale"
+        if recovery is not None:  # too long to guess, so it never has to wait
+            is_right = await spend_recovery_code(work.tx, present, recovery, work.now)
+        elif must_wait(present, work.now):
+            return "", "code_wait"
+        else:
+            is_right = await spend_steps(work.tx, present, steps, work.now)
+        return (await replace_session(request, work, present), "") if is_right else ("", "wrong_code")
+
+    return await engine.run(command, user.name)
 
 
-def _form_token(request: Request) -> str:
-    token = request.cookies.get(FORM_COOKIE, "")
-    return token if _FORM_TOKEN.fullmatch(token) else ""
+async def _unchanged(work: UnitOfWork, user: User) -> User | None:
+    """The user as now stored, unless they were removed or got new credentials since the check."""
+    present = await find_user(work.tx, user.name)
+    return present if present and _credentials(present) == _credentials(user) else None
 
 
-def _from_our_form(request: Request, given: str) -> bool:
-    """Checks the form's token, and also Sec-Fetch-Site, since a neighbouring subdomain could plant the cookie."""
-    token = _form_token(request)
-    ours = request.headers.get("sec-fetch-site") not in ("cross-site", "same-site")
-    return ours and bool(token) and hmac.compare_digest(given.encode(errors="replace"), token.encode())
+def _credentials(user: User) -> str:
+    return f"{user.key} {user.created_at} {user.password_hash} {user.details.totp_secret}"
 
 
-def _local(path: str) -> str:
-    return path if _LOCAL_PATH.fullmatch(path) else "/"
-
-
-def _throttle(request: Request) -> Throttle:
-    if not hasattr(request.app.state, "throttle"):
-        request.app.state.throttle = Throttle()
-    throttle: Throttle = request.app.state.throttle
-    return throttle
+def _with_retry_after(refusal: Response) -> Response:
+    refusal.headers["Retry-After"] = str(WINDOW)
+    return refusal

@@ -30,8 +30,9 @@ async def test_every_other_route_refuses_a_stranger(site):
     routes = {(method.upper(), path) for path in described for method in described[path]}
     routes |= set(routes_of(pages.router_for(site.hub)))
     assert {("POST", "/sign-out"), ("GET", "/wall"), ("GET", "/api/v1/tokens")} <= routes
+    signing_in = "/sign-in", "/sign-in/code", "/sign-in/sso", "/sign-in/sso/callback"
     for method, path in routes:
-        if path not in ("/healthz", "/readyz", "/metrics", "/sign-in") and not path.startswith("/a/"):
+        if path not in ("/healthz", "/readyz", "/metrics", *signing_in) and not path.startswith("/a/"):
             response = await site.http.request(method, re.sub(r"{.*?}", "1", path))
             where = response.headers.get("location", "").partition("?")[0]
             assert (response.status_code, where) in ((401, ""), (303, "/sign-in")), path
