@@ -58,6 +58,7 @@ class Override(Struct, frozen=True, omit_defaults=True):
     start: float
     end: float
     replaces: str | None = None
+    exchange: str | None = None  # shared by the two halves of an exchange of shifts
 
 
 class Duty(Struct, frozen=True, omit_defaults=True):

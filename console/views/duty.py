@@ -5,6 +5,7 @@ from typing import Any
 
 from console.views.times import when
 from dispatcher.access.standing_links import standing_token
+from dispatcher.commands.duty_drafts import revision_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.plan.durations import format_duration
 from rosters.absences import DAYS, Spell, Weekly
@@ -65,6 +66,7 @@ def role_view(roster: Roster, role: str, now: float, days: int = DEFAULT_DAYS) -
     duty = roster.duty.get(role, Duty())
     return {
         "role": role,
+        "revision": revision_of(roster, role),
         "scheduled": duty.scheduled,
         "on_duty": crew(roster.on_duty(role, now)),
         "periods": [
@@ -105,6 +107,7 @@ def override_view(roster: Roster, override: Override) -> View:
         "from": when(override.start),
         "to": when(override.end),
         "replaces": override.replaces and _named(roster, override.replaces),
+        "exchange": override.exchange,
     }
 
 

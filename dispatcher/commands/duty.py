@@ -22,9 +22,8 @@ MAX_OVERRIDES = 500
 SHORTEST_TURN = 3600
 
 
-async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> None:
-    duty = replace(duty, overrides=tuple(override for override in duty.overrides if override.end > work.now))
-    if len(duty.rotations) > MAX_ROTATIONS or len(duty.overrides) > MAX_OVERRIDES:
+def check_size(duty: Duty, now: float) -> None:
+    if len(duty.rotations) > MAX_ROTATIONS or sum(one.end > now for one in duty.overrides) > MAX_OVERRIDES:
         raise TooLarge(
             sentence(
                 "A role has at most {rotations} rotations and {overrides} coming overrides",
@@ -32,6 +31,11 @@ async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> No
                 overrides=MAX_OVERRIDES,
             )
         )
+
+
+async def change_duty(work: UnitOfWork, actor: str, role: str, duty: Duty) -> None:
+    check_size(duty, work.now)
+    duty = replace(duty, overrides=tuple(override for override in duty.overrides if override.end > work.now))
     await set_facts(work.tx, "duty", {role: None if duty == Duty() else duty})
     parts = [
         sentence("rotations {count}", count=len(duty.rotations)),
@@ -105,6 +109,14 @@ async def set_calendar(work: UnitOfWork, role: str, calendar: Calendar | None) -
 async def add_override(
     work: UnitOfWork, role: str, person: str, start: str | None, end: str, replaces: str | None, zone: str | None
 ) -> Override:
+    override, duty = await draw_up_override(work, role, person, start, end, replaces, zone), await duty_of(work, role)
+    await change_duty(work, work.actor, role, replace(duty, overrides=(*duty.overrides, override)))
+    return override
+
+
+async def draw_up_override(
+    work: UnitOfWork, role: str, person: str, start: str | None, end: str, replaces: str | None, zone: str | None
+) -> Override:
     """Anyone in the roster may stand in, whatever roles they hold. With no start, it begins now."""
     zone, duty, directory = await zone_of(work, role, zone), await duty_of(work, role), Directory(work.state.roster)
     begins = instant(read_time("from", start), zone) if start else work.now
@@ -120,14 +132,22 @@ async def add_override(
             "replaces",
             sentence("{name} has no duty in the role {role} to be replaced in", name=repr(replaces), role=role),
         )
-    override = Override(secrets.token_hex(4), stand_in, begins, ends, replaced)
-    await change_duty(work, work.actor, role, replace(duty, overrides=(*duty.overrides, override)))
-    return override
+    return Override(secrets.token_hex(4), stand_in, begins, ends, replaced)
+
+
+def overrides_named(role: str, duty: Duty, override_id: str) -> list[Override]:
+    """The override, and then the other half if it is part of an exchange."""
+    named = next((one for one in duty.overrides if one.id == override_id), None)
+    if named is None:
+        raise NotFound(sentence("The role {role} has no override {id}", role=role, id=repr(override_id[:40])))
+    return [
+        named,
+        *(one for one in duty.overrides if named.exchange and one.exchange == named.exchange and one != named),
+    ]
 
 
 async def remove_override(work: UnitOfWork, role: str, override_id: str) -> None:
     duty = await duty_of(work, role)
-    kept = tuple(override for override in duty.overrides if override.id != override_id)
-    if kept == duty.overrides:
-        raise NotFound(sentence("The role {role} has no override {id}", role=role, id=repr(override_id[:40])))
+    gone = overrides_named(role, duty, override_id)
+    kept = tuple(override for override in duty.overrides if override not in gone)
     await change_duty(work, work.actor, role, replace(duty, overrides=kept))

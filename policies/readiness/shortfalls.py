@@ -76,9 +76,7 @@ def commitments(incidents: Iterable[Incident]) -> dict[str, str]:
 
 def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
     """The worst gap of each role that the plan calls, or wakes about an alarm."""
-    called = {role for rule in plan.callouts for role in rule.roles if not plan.roles[role].via}
-    woken = {step.report_to for role in called for step in plan.ladder(role) if step.report_to}
-    woken.update(plan.roles_to_wake()[:1])
+    called, woken = _called_roles(plan), woken_roles(plan)
     demands = Demands(plan)
     gaps = {
         role: gap
@@ -92,6 +90,15 @@ def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
             if gap.role not in gaps or not gaps[gap.role].fails:
                 gaps[gap.role] = gap
     return [_explained(plan, gaps[role], role in woken, conditions) for role in plan.roles if role in gaps]
+
+
+def woken_roles(plan: Plan) -> set[str]:
+    reported_to = {step.report_to for role in _called_roles(plan) for step in plan.ladder(role) if step.report_to}
+    return reported_to.union(plan.roles_to_wake()[:1])
+
+
+def _called_roles(plan: Plan) -> set[str]:
+    return {role for rule in plan.callouts for role in rule.roles if not plan.roles[role].via}
 
 
 def person_gaps(plans: Sequence[Plan], conditions: Conditions) -> Iterator[PersonGap]:
@@ -132,7 +139,7 @@ def _gap(plan: Plan, role: str, demands: Demands, is_woken: bool, conditions: Co
     roster, off_duty = conditions.roster, None
     for at in _moments(role, demands, conditions):
         ways = [] if plan.roles[role].via else demands.of_role(role, at)
-        if need := _largest_need(plan, role, ways, roster, at):
+        if need := largest_need(plan, role, ways, roster, at):
             people = _available(plan, role, conditions, at)
         elif ways or is_woken:  # one person is enough to inform or to wake, even one who is out
             need, people = 1, _reachable(plan, role, conditions, at, by_ladder=bool(ways))
@@ -153,7 +160,7 @@ def _no_relief(plan: Plan, role: str, demands: Demands, conditions: Conditions) 
         return None
     for at in _moments(role, demands, conditions):
         going = [rules for rules in demands.of_role(role, at) if directive_of(rules).order == "go"]
-        need = _largest_need(plan, role, going, conditions.roster, at)
+        need = largest_need(plan, role, going, conditions.roster, at)
         first, later = (set(islice(_reachable(plan, role, conditions, t), 2 * need)) for t in (at, at + 1.5 * shift))
         if (spare := min(len(later), len(first | later) - need)) < need:
             return RoleGap(role, "no_relief", need, spare, at)
@@ -175,7 +182,7 @@ def _explained(plan: Plan, gap: RoleGap, is_woken: bool, conditions: Conditions)
     return replace(gap, committed_to=tuple(sorted(refs)), wakes=wakes)
 
 
-def _largest_need(plan: Plan, role: str, ways: Iterable[Sequence[Callout]], roster: Roster, at: float) -> int:
+def largest_need(plan: Plan, role: str, ways: Iterable[Sequence[Callout]], roster: Roster, at: float) -> int:
     first_tier = len(next(iter(roster.tiers(role, at).values()), ()))
     return max((need_of(plan, role, rules, first_tier) for rules in ways), default=0)
 
@@ -204,7 +211,7 @@ def _shared_people(plan: Plan, demands: Demands, conditions: Conditions, at: flo
     """Finds roles that fall short only when called together, because each person can fill only one place."""
     activations = [
         {
-            role: _largest_need(plan, role, [rules], conditions.roster, at)
+            role: largest_need(plan, role, [rules], conditions.roster, at)
             for role, rules in activation.items()
             if not plan.roles[role].via
         }

@@ -12,6 +12,7 @@ pytestmark = IN_CHROMIUM
 
 PAGES = [
     "/",
+    "/duty?view=month",
     "/phones",
     "/plans",
     "/plans/port",

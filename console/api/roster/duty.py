@@ -8,12 +8,16 @@ from pydantic import Field
 
 from config.refusals import Invalid
 from config.sentences import sentence
+from console.bodies.duty import Edit, NewOverride, NewRotation
 from console.bodies.fields import Body
 from console.views import duty as views
-from console.web.requester import Admin, Coordinator, Viewer, as_response
+from console.views.duty_edits import draft_of, foresee, gaps_view
+from console.web.requester import ScopedAdmin, ScopedCoordinator, ScopedViewer, as_response
 from dispatcher.commands import duty
+from dispatcher.commands.duty_drafts import check_revision, revision_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty import importing
+from rosters.duty.directory import Directory
 from rosters.duty_periods import Calendar
 from rosters.roster import Roster
 
@@ -23,24 +27,8 @@ _MEDIA_TYPES = ("text/calendar", "text/csv", "application/vnd.openxmlformats-off
 _FILE = {"requestBody": {"required": True, "content": {kind: {"schema": {"type": "string"}} for kind in _MEDIA_TYPES}}}
 
 
-class NewRotation(Body):
-    turns: list[list[str]] = Field(description="The people of each turn, in order")
-    start: str = Field(description="Local start of the first turn, such as 2027-01-04T08:00")
-    length: str = Field(description="Of a turn, such as 7d")
-    on_for: str | None = Field(None, description="On duty for only this long from the start of each turn")
-    timezone: str | None = None
-
-
 class Rotations(Body):
     rotations: list[NewRotation] = Field(max_length=duty.MAX_ROTATIONS)
-
-
-class NewOverride(Body):
-    person: str
-    from_: str | None = Field(None, alias="from", description="Now, if left out")
-    to: str
-    replaces: str | None = None
-    timezone: str | None = None
 
 
 class Someone(Body):
@@ -49,20 +37,21 @@ class Someone(Body):
 
 @router.get("/duty")
 async def show_duty(
-    requester: Viewer, days: Annotated[int, Query(ge=1, le=views.MAX_DAYS)] = views.DEFAULT_DAYS
+    requester: ScopedViewer, days: Annotated[int, Query(ge=1, le=views.MAX_DAYS)] = views.DEFAULT_DAYS
 ) -> Response:
     async def command(work: UnitOfWork) -> tuple[Roster, float]:
-        return work.state.roster, work.now
+        return requester.scope.part_of(work.state.roster), work.now
 
     roster, now = await requester.hub.engine.run(command)
     return as_response(await asyncio.to_thread(views.duty_view, roster, now, days))
 
 
 @router.put("/duty/{role}/rotations")
-async def set_rotations(requester: Admin, role: str, body: Rotations) -> Response:
+async def set_rotations(requester: ScopedAdmin, role: str, body: Rotations) -> Response:
     """Replaces all of the role's rotations."""
 
     async def command(work: UnitOfWork) -> object:
+        requester.scope.check_role(work.state.roster, role)
         rotations = [
             await duty.draw_up_rotation(work, role, new.turns, new.start, new.length, new.on_for, new.timezone)
             for new in body.rotations
@@ -74,26 +63,46 @@ async def set_rotations(requester: Admin, role: str, body: Rotations) -> Respons
 
 
 @router.post("/duty/{role}/overrides", status_code=201)
-async def add_override(requester: Coordinator, role: str, body: NewOverride) -> Response:
+async def add_override(requester: ScopedCoordinator, role: str, body: NewOverride) -> Response:
     async def command(work: UnitOfWork) -> object:
-        override = await duty.add_override(work, role, body.person, body.from_, body.to, body.replaces, body.timezone)
+        requester.scope.check_role(work.state.roster, role)
+        person = Directory(requester.scope.part_of(work.state.roster)).find("person", body.person).id
+        override = await duty.add_override(work, role, person, body.from_, body.to, body.replaces, body.timezone)
         return views.override_view(work.state.roster, override)
 
     return await requester.do(command, 201)
 
 
 @router.delete("/duty/{role}/overrides/{override_id}")
-async def remove_override(requester: Coordinator, role: str, override_id: str) -> Response:
+async def remove_override(requester: ScopedCoordinator, role: str, override_id: str) -> Response:
     async def command(work: UnitOfWork) -> object:
+        requester.scope.check_role(work.state.roster, role)
         await duty.remove_override(work, role, override_id)
         return views.role_view(work.state.roster, role, work.now)
 
     return await requester.do(command)
 
 
+@router.post("/duty/{role}/edits")
+async def edit_duty(requester: ScopedCoordinator, role: str, edit: Edit) -> Response:
+    """Adds, changes or removes one rotation, cover, exchange or absence. Rotations and uploaded shifts need `admin`."""
+
+    async def command(work: UnitOfWork) -> object:
+        await (await draft_of(work, requester.caller, role, edit)).save(work)
+        return {"role": role, "revision": revision_of(work.state.roster, role)}
+
+    return await requester.do(command)
+
+
+@router.post("/duty/{role}/edits/preview")
+async def preview_edit(requester: ScopedCoordinator, role: str, edit: Edit) -> Response:
+    """The gaps that an edit would open. Changes nothing."""
+    return as_response(gaps_view((await foresee(requester.hub, requester.caller, role, edit))[1]))
+
+
 @router.put("/duty/{role}/calendar", openapi_extra=_FILE)
 async def import_calendar(
-    requester: Admin,
+    requester: ScopedAdmin,
     request: Request,
     role: str,
     days: int = importing.DEFAULT_DAYS,
@@ -101,6 +110,7 @@ async def import_calendar(
     code: Annotated[list[str] | None, Query(description="What a code means, such as D=07-19 or L=off")] = None,
     encoding: str | None = None,
     dry_run: bool = False,
+    revision: Annotated[str | None, Query(description="The role's, as last read")] = None,
 ) -> Response:
     """Replaces the role's imported shifts with those of an iCalendar file or a CSV or XLSX grid, for `days` ahead."""
     # A misspelt `dry_run` would replace the shifts.
@@ -108,6 +118,7 @@ async def import_calendar(
         raise Invalid("query", sentence("No such option: {option}", option=repr(unknown[0][:80])), ["dry_run"])
 
     async def roster_zone_and_time(work: UnitOfWork) -> tuple[Roster, str, float]:
+        requester.scope.check_role(work.state.roster, role)
         return work.state.roster, await duty.zone_of(work, role, timezone), work.now
 
     roster, zone, now = await requester.hub.engine.run(roster_zone_and_time)
@@ -117,16 +128,20 @@ async def import_calendar(
     preview = views.rota_view(roster, rota) | {"applied": not dry_run}
     if dry_run:
         return as_response({"role": role} | preview)
-    return await _set_calendar(requester, role, rota.calendar, preview)
+    return await _set_calendar(requester, role, rota.calendar, preview, revision)
 
 
 @router.delete("/duty/{role}/calendar")
-async def remove_calendar(requester: Admin, role: str) -> Response:
+async def remove_calendar(requester: ScopedAdmin, role: str) -> Response:
     return await _set_calendar(requester, role, None, {})
 
 
-async def _set_calendar(requester: Admin, role: str, calendar: Calendar | None, preview: views.View) -> Response:
+async def _set_calendar(
+    requester: ScopedAdmin, role: str, calendar: Calendar | None, preview: views.View, revision: str | None = None
+) -> Response:
     async def command(work: UnitOfWork) -> object:
+        requester.scope.check_role(work.state.roster, role)
+        check_revision(work.state.roster, role, revision)
         await duty.set_calendar(work, role, calendar)
         return views.role_view(work.state.roster, role, work.now) | preview
 

@@ -221,7 +221,7 @@ class GridReader:
         meaning = self._codes.meaning(code) or (explained(code) if len(code) > 6 else None)
         if meaning is None:
             words = sentence(
-                "The code {code} is unknown. Say what it means, as in --code B=08-20, B=on or B=off", code=quoted(code)
+                "The code {code} is unknown. Say what it means, as in B=08-20, B=on or B=off", code=quoted(code)
             )
             self._found.problems.add(place, words)
         elif meaning.assumed:
