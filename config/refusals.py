@@ -39,6 +39,10 @@ class Conflict(Refusal):
     """The request is well formed, but the present state forbids it."""
 
 
+class Outdated(Refusal):
+    """The request was made from a version that is no longer the present one."""
+
+
 class TooLarge(Refusal):
     """A stated size limit was passed."""
 

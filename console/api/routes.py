@@ -19,7 +19,7 @@ from console.api.incidents import (
     staffing,
     units,
 )
-from console.api.plans import catalogue, readiness, rehearsals
+from console.api.plans import catalogue, readiness, rehearsals, versions
 from console.api.roster import absences, duty, links, people
 from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, second_step, tokens
 from console.web.problems import MEDIA_TYPE, Problem
@@ -40,6 +40,7 @@ _AREAS = (
     cap,
     inbox,
     catalogue,
+    versions,
     rehearsals,
     people,
     duty,

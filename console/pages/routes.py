@@ -5,7 +5,18 @@ from fastapi import APIRouter, Depends
 from console.pages.frame.site_banner import read_site_banner
 from console.pages.incidents import activation, agency_alerts, board, forms, listing
 from console.pages.personal import availability, responder
-from console.pages.site import duty, phones, plans, providers, readiness, roster, second_step, sign_in, single_sign_on
+from console.pages.site import (
+    duty,
+    phones,
+    plan_editor,
+    plans,
+    providers,
+    readiness,
+    roster,
+    second_step,
+    sign_in,
+    single_sign_on,
+)
 from console.wiring.hub import Hub
 
 # The standing page comes first: the responder's route would take its address for an incident's link.
@@ -23,6 +34,7 @@ _AREAS = (
     roster,
     duty,
     readiness,
+    plan_editor,
     plans,
     providers,
 )

@@ -17,6 +17,7 @@ _STATUSES: dict[type[Exception], int] = {
     refusals.Forbidden: 403,
     refusals.NotFound: 404,
     refusals.Conflict: 409,
+    refusals.Outdated: 412,
     refusals.TooLarge: 413,
     refusals.TooMany: 429,
     refusals.Unavailable: 503,

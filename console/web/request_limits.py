@@ -10,6 +10,7 @@ from starlette.types import Message, Receive, Scope
 from config.cap_settings import MAX_CAP_BYTES
 from config.refusals import TooLarge
 from config.sentences import sentence
+from policies.plan.decoding import MAX_BYTES as MAX_PLAN_BYTES
 from rosters.duty.events import MAX_BYTES as MAX_CALENDAR_BYTES
 from rosters.sheets.limits import MAX_BYTES as MAX_ROSTER_BYTES
 
@@ -55,6 +56,8 @@ async def whole_body(request: Request, receive: Receive) -> Receive:
 
 
 def _most_bytes(path: str) -> int:
+    if path.startswith(("/api/v1/plans/", "/plans/_draft/")):
+        return MAX_PLAN_BYTES
     files = _LARGER.items() if path.startswith("/api/") else ()
     return next((limit for ending, limit in files if path.endswith(ending)), MAX_BODY)
 

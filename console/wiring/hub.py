@@ -11,6 +11,7 @@ from adapters.cap.following import feeds_of
 from adapters.connection import Chore, Connection, connection_for
 from adapters.settings import Settings
 from channels.provider import Provider
+from console.wiring.plan_worker import PlanWorker
 from dispatcher.access.allowances import LinkPosts, OpenStreams
 from dispatcher.commands.agency_feeds import list_feeds
 from dispatcher.commands.comms_tests import keep_schedule
@@ -37,6 +38,7 @@ class Hub:
     providers: list[Provider] = field(default_factory=list)  # those of one channel are in order of preference
     chores: list[Chore] = field(default_factory=list)  # run for as long as the hub does
     rehearsing: asyncio.Lock = field(default_factory=asyncio.Lock)
+    plan_worker: PlanWorker = field(default_factory=PlanWorker)
     link_posts: LinkPosts = field(default_factory=LinkPosts)
     streams: OpenStreams = field(default_factory=OpenStreams)
     oidc: "OidcClient | None" = None
@@ -52,6 +54,7 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(open_database(settings.database_url, as_daemon=True))
         hub = Hub(settings, Engine(database, clock, settings.channels))
+        stack.push_async_callback(hub.plan_worker.close)
         hub.engine.state.ignoring_opt_outs = settings.ignoring_opt_outs
         hub.engine.state.mailboxes = settings.mailboxes
         hub.engine.state.answer_numbers = settings.answer_numbers

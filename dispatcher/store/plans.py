@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from msgspec import Struct
 from sqlalchemy import bindparam, func, select
 
-from config.refusals import Invalid
-from config.sentences import sentence
+from config.refusals import Invalid, NotFound
+from config.sentences import Sentence, sentence
 from dispatcher.store.database import Transaction
-from dispatcher.store.log_chain import audit
-from dispatcher.store.schema import plans
+from dispatcher.store.log_chain import SITE, audit
+from dispatcher.store.schema import log, plans
 from policies.plan.free_text import folded
 from policies.plan.schema import Plan
 from rosters.person import Person
@@ -24,6 +24,12 @@ class StoredPlan(Struct, frozen=True):
     version: int
     loaded_at: float
     source: str
+
+
+class Version(Struct, frozen=True):
+    version: int
+    loaded_at: float
+    actor: str | None  # None if the audit log no longer has it
 
 
 class Plans:
@@ -46,6 +52,17 @@ class Plans:
 
     async def latest(self, tx: Transaction) -> list[StoredPlan]:
         return [await self.version(tx, plan_id, version) for plan_id, version in await tx.fetch(_LATEST)]
+
+    async def present(self, tx: Transaction, plan_id: str) -> StoredPlan | None:
+        return next((stored for stored in await self.latest(tx) if stored.plan.id == plan_id), None)
+
+    async def existing(self, tx: Transaction, plan_id: str, version: int | None = None) -> StoredPlan:
+        """The given version, or else the latest."""
+        if (present := await self.present(tx, plan_id)) is None:
+            raise _no_plan(plan_id)
+        if version is not None and not 1 <= version <= present.version:
+            raise NotFound(sentence("The plan {plan} has no version {version}", plan=plan_id, version=version))
+        return await self.version(tx, plan_id, version or present.version)
 
     async def named(self, tx: Transaction, name: str) -> StoredPlan:
         """The latest version of the plan with this id or title, in any letter case."""
@@ -70,14 +87,31 @@ async def store_plan(tx: Transaction, plan: Plan, source: str, now: float, actor
     version: int = (latest or 0) + 1
     await tx.put(plans, [(plan.id, version, now, source, plan.model_dump_json())], replace=False)
     digest = hashlib.sha256(source.encode()).hexdigest()
-    await audit(
-        tx,
-        now,
-        actor,
-        "plan",
-        sentence("Loaded {plan} as version {version} (SHA-256 {digest})", plan=plan.id, version=version, digest=digest),
-    )
+    await audit(tx, now, actor, "plan", _loaded(plan.id, version, digest))
     return version
+
+
+async def versions_of(tx: Transaction, plan_id: str) -> list[Version]:
+    """Newest first. The audit log says who loaded each."""
+    if plan_id not in [known for known, _ in await tx.fetch(_LATEST)]:
+        raise _no_plan(plan_id)
+    rows = await tx.fetch(select(plans.c.version, plans.c.loaded_at).where(plans.c.id == plan_id))
+    entries = await tx.fetch(select(log.c.text, log.c.actor).where(log.c.incident_id == SITE, log.c.kind == "plan"))
+    actors = {text.partition(" (")[0]: actor for text, actor in entries}
+    found = [
+        Version(number, at, actors.get(str(_loaded(plan_id, number, "")).partition(" (")[0])) for number, at in rows
+    ]
+    return sorted(found, key=lambda one: -one.version)
+
+
+def _loaded(plan_id: str, version: int, digest: str) -> Sentence:
+    return sentence(
+        "Loaded {plan} as version {version} (SHA-256 {digest})", plan=plan_id, version=version, digest=digest
+    )
+
+
+def _no_plan(plan_id: str) -> NotFound:
+    return NotFound(sentence("There is no plan {plan}", plan=repr(plan_id[:80])))
 
 
 def role_labels(loaded: Iterable[StoredPlan]) -> dict[str, set[str]]:

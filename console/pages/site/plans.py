@@ -8,8 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import ValidationError
 from starlette.responses import Response
 
-from config.refusals import NotFound, Refusal
-from config.sentences import sentence
+from config.refusals import Refusal
 from console.bodies.rehearsal import Rehearsal
 from console.pages.frame.rendering import page
 from console.views.matrix import matrix_of
@@ -62,10 +61,7 @@ async def rehearsal(request: Request, plan_id: str) -> Response:
 
 
 async def _stored(request: Request, plan_id: str) -> StoredPlan:
-    for stored in await hub_of(request).engine.run(_latest):
-        if stored.plan.id == plan_id:
-            return stored
-    raise NotFound(sentence("There is no plan {plan}", plan=repr(plan_id[:80])))
+    return await hub_of(request).engine.run(lambda work: work.state.plans.existing(work.tx, plan_id))
 
 
 async def _latest(work: UnitOfWork) -> list[StoredPlan]:

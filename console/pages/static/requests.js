@@ -7,8 +7,8 @@ const csrf = document.querySelector("meta[name=csrf]").content;
 export const located = (address) => new URL(`..${address}`, import.meta.url).href;
 
 // Resolves to the response, or rejects with words for the user.
-export async function ask(address, { method = "POST", body, key } = {}) {
-  const headers = { "X-CSRF-Token": csrf, ...(key && { "Idempotency-Key": key }) };
+export async function ask(address, { method = "POST", body, key, headers: more } = {}) {
+  const headers = { ...more, "X-CSRF-Token": csrf, ...(key && { "Idempotency-Key": key }) };
   if (!(body instanceof Blob)) {
     headers["Content-Type"] = "application/json";
     body = JSON.stringify(body);
@@ -16,7 +16,7 @@ export async function ask(address, { method = "POST", body, key } = {}) {
   const unreachable = () => Promise.reject(new Error(document.body.dataset.unreachable));
   const response = await fetch(located(address), { method, headers, body, signal: AbortSignal.timeout(60000) }).catch(unreachable);
   if (response.ok) return response;
-  throw new Error((await response.json().catch(unreachable)).local_detail);
+  throw Object.assign(new Error((await response.json().catch(unreachable)).local_detail), { status: response.status });
 }
 
 // A field's `data-as` says how to read it. An empty field is left out, unless it is `text`. An `edit` is sent only if
