@@ -16,6 +16,8 @@ PAGES = [
     "/phones",
     "/plans",
     "/plans/port",
+    "/plans/port/versions",
+    "/plans/_new",
     "/providers",
     "/readiness",
     "/roster",

@@ -94,9 +94,10 @@ async function publish({ plan, replaces }) {
 }
 
 async function toggle(form, submitter) {
+  const asked = draft;
   const text = await post("toggle", fieldsOf(form, submitter));
   form.closest("dialog").close();
-  if (text !== draft.source) await replace({ source: text });
+  if (asked === draft && text !== draft.source) await replace({ source: text });
 }
 
 const CLICKS = {
