@@ -40,6 +40,7 @@ KINDS: dict[NoticeKind, Contents] = {
     "status_call": Contents(heading="none", request="status"),
     "help": Contents(request="acknowledge", urgent=True),
     "patch": Contents(heading="none", request="acknowledge", urgent=True),
+    "readiness": Contents(heading="none"),
     "test": Contents(heading="none", request="acknowledge"),
     "hint": Contents(heading="none", request="answer"),
     "which": Contents(heading="none", request="choose"),

@@ -42,10 +42,10 @@ def remark_lines(notice: Notice, *, spoken: bool = False) -> tuple[str, ...]:
 
 def alarm_lines(notice: Notice) -> list[str]:
     """Returns one line for each kind of alarm."""
-    lines = []
+    lines, most = [], len(notice.alarms) if notice.kind == "readiness" else MOST_OF_A_KIND
     for kind, alarms in groupby(notice.alarms, key=lambda alarm: alarm.kind):
         subjects = list(dict.fromkeys(clip(alarm.about, LONGEST_SUBJECT) for alarm in alarms if alarm.about))
-        unlisted = len(subjects[MOST_OF_A_KIND:])
-        listed = "; ".join(subjects[:MOST_OF_A_KIND]) + (f" +{unlisted}" if unlisted else "")
+        unlisted = len(subjects[most:])
+        listed = "; ".join(subjects[:most]) + (f" +{unlisted}" if unlisted else "")
         lines.append(": ".join(filter(None, (phrase(notice.language, f"alarm.{kind}"), listed))))
     return lines

@@ -1,5 +1,6 @@
 """Readiness: what would go wrong if a plan were activated."""
 
+import asyncio
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -97,7 +98,7 @@ async def assess(
     committed = shortfalls.commitments(state.active())
     conditions = Conditions(now, state.roster, channels, state.untextable, await silent_in_tests(tx), committed)
     loaded = [stored.plan for stored in await state.plans.latest(tx)]
-    plans = [_plan(plan, conditions) for plan in loaded]
+    plans = [await asyncio.to_thread(_plan, plan, conditions) for plan in loaded]
     person_gaps = list(shortfalls.person_gaps(loaded, conditions)) if people else []
     return Readiness(
         ready=bool(plans) and not any(gap.fails for plan in plans for gap in plan.gaps),

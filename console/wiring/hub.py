@@ -17,6 +17,7 @@ from dispatcher.commands.agency_feeds import list_feeds
 from dispatcher.commands.comms_tests import keep_schedule
 from dispatcher.commands.gateway_presence import keep_watch, lose_touch
 from dispatcher.commands.retention import keep_retention
+from dispatcher.commands.shortfall_watch import ShortfallWatch
 from dispatcher.delivery.dispatcher import Dispatcher
 from dispatcher.delivery.inbound import Inbound
 from dispatcher.engine.clock import Clock
@@ -34,6 +35,7 @@ class Hub:
     settings: Settings
     engine: Engine
     dispatcher: Dispatcher = field(init=False)
+    shortfall_watch: ShortfallWatch = field(init=False)
     connections: dict[str, Connection[Any]] = field(default_factory=dict)  # by the provider's name
     providers: list[Provider] = field(default_factory=list)  # those of one channel are in order of preference
     chores: list[Chore] = field(default_factory=list)  # run for as long as the hub does
@@ -64,6 +66,8 @@ async def running_hub(settings: Settings, clock: Clock) -> AsyncIterator[Hub]:
             from adapters.oidc.client import OidcClient  # it needs the extra
 
             hub.oidc = OidcClient(settings.oidc)
+        hub.shortfall_watch = ShortfallWatch(hub.engine)
+        hub.chores.append(hub.shortfall_watch.run)
         if settings.retention_days:
             hub.chores.append(partial(keep_retention, hub.engine, settings.retention_days))
         await hub.engine.run(lose_touch)  # what is stored of gateways is old news until a broker confirms it

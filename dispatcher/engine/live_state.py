@@ -25,6 +25,7 @@ from policies.exchange.notice import AnswerNumbers
 from policies.state.gateway import Gateways
 from policies.state.incident import DAEMON, Incident, Moment
 from policies.state.outage import Outages, Records
+from policies.state.told_shortfall import Told
 from rosters.roster import Roster
 
 FINISHED_KEPT, THEIR_PEOPLE_KEPT = 16, 30_000  # limits on finished incidents kept in memory for late replies
@@ -63,6 +64,7 @@ class SharedState(msgspec.Struct, omit_defaults=True):
     alerts_changed: int = 0  # counts up, so that live pages learn of an agency's alert
     feeds: dict[str, FeedState] = {}  # by a digest of the address
     tests_due: dict[str, float] = {}  # when each scheduled communications test next starts
+    shortfalls_told: dict[str, Told] = {}  # by plan
     outages: Outages = {}
     records: Records = {}
     gateways: Gateways = {}

@@ -12,6 +12,7 @@ from policies.outgoing.queueing import queue_for
 from policies.state.alarm import Alarm
 from policies.state.incident import Incident, Moment
 from policies.state.message import MessageKind
+from policies.state.responder import Responder
 from rosters.mentions import named
 from rosters.person import Person
 from rosters.roster import SHIFTS_FORESEEN
@@ -32,12 +33,18 @@ def review_alarms(incident: Incident, moment: Moment) -> None:
             _wake(incident, moment, _with_those_due_soon(incident, moment, due))
 
 
+def enrol_as_listed(incident: Incident, person: Person) -> Responder:
+    """Gives them their present addresses, also in a finished incident, which no longer follows the roster."""
+    responder = incident.muster.enrol(person)
+    if not incident.active and person != (responder.readdressed or responder.person):
+        responder.readdressed = person
+        incident.muster.save(responder)
+    return responder
+
+
 def wake_person(incident: Incident, moment: Moment, person: Person, kind: MessageKind, about: Sequence[Alarm]) -> int:
     """Uses every channel that wakes a sleeper, or the rest if they have none. Returns their number in the muster."""
-    responder, subjects = incident.muster.enrol(person), tuple(str(alarm.number) for alarm in about)
-    if not incident.active and person != (responder.readdressed or responder.person):
-        responder.readdressed = person  # a finished incident no longer follows the roster
-        incident.muster.save(responder)
+    responder, subjects = enrol_as_listed(incident, person), tuple(str(alarm.number) for alarm in about)
     waking = moment.in_use(WAKING_CHANNELS)
     for channel in waking if any(map(responder.addresses, waking)) else moment.in_use(PERSONAL_CHANNELS):
         queue_for(incident, moment, responder, kind, channel, subjects=subjects)

@@ -34,6 +34,13 @@ def with_alarms(incident: Incident, moment: Moment, notice: Notice, subjects: Se
     )
 
 
+def with_shortfalls(notice: Notice) -> Notice:
+    """Turns the note of a `readiness` message into its lines, the worst news first."""
+    lines = (AlarmLine(*line.split(" ", 1)) for line in notice.note.split("\n"))
+    worst_first = sorted(lines, key=lambda line: ("too_few", "too_few_later", "enough_again").index(line.kind))
+    return replace(notice, note="", alarms=tuple(worst_first))
+
+
 def _heading(moment: Moment, alarm: Alarm) -> str:
     if alarm.kind == "gateway_down":
         return f"no_gateway_{alarm.subject.partition('/')[0]}"

@@ -59,6 +59,8 @@ def _ahead_of(incident: Incident, message: Message, incidents: Iterable[Incident
 def _must_precede(other: Incident, earlier: Message, incident: Incident, message: Message, now: float) -> bool:
     if message.channel == BROADCAST or "hang_up" in (message.kind, earlier.kind):
         return False
+    if earlier.kind == "readiness" and message.kind != "readiness":
+        return False
     if other.overview.drill and not incident.overview.drill:
         return False  # the drill's message names the live incident instead
     return message.kind != "help" or earlier.due_at <= now

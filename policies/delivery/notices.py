@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from config.channels import ONE_WAY_CHANNELS
 from policies.delivery import remarks
-from policies.delivery.alarm_notices import with_alarms
+from policies.delivery.alarm_notices import with_alarms, with_shortfalls
 from policies.exchange.notice import Notice, NoticeKind, RelayOrder, Remark
 from policies.outgoing.queueing import briefings_to
 from policies.people.callouts import is_busy_elsewhere
@@ -184,6 +184,8 @@ def notice_for(incident: Incident, moment: Moment, message: Message) -> Notice:
         remarks=(*readers, *to_pass_on, *remarks.in_other_message(incident, moment, message, people)),
         of_site=overview.holder,
     )
+    if kind == "readiness":
+        return with_shortfalls(notice)
     return with_alarms(incident, moment, notice, message.subjects) if kind in REPORTS else notice
 
 

@@ -13,6 +13,8 @@ def is_wanted(incident: Incident, message: Message) -> bool:
     if message.kind in REPORTS:
         alarms = (incident.alarms.all[int(number)] for number in message.subjects)
         return any(alarm.needs_attention and not (alarm.of_site and alarm.quiet) for alarm in alarms)
+    if message.kind == "readiness":
+        return True
     for number in message.people:
         if _concerns(incident, message, incident.muster[number]):
             return True

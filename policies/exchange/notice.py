@@ -31,6 +31,7 @@ NoticeKind = Literal[
     "status_call",
     "help",  # to the `report_to` role: someone needs help
     "patch",  # to the role that makes a radio patch: it is not up
+    "readiness",  # to the `readiness.tell` role: shortfalls have appeared or ended
     "test",  # a communications test, which asks only for a confirmation
     "hint",  # their reply was not understood
     "which",  # their reply could belong to any of `refs`

@@ -164,7 +164,8 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
     ]
     if any(message.state not in (*LOST, "unanswered") for message in copies):
         return
-    for channel in _worth_trying(incident, moment, responder):
+    # A shortfall is not worth ringing anybody for.
+    for channel in () if lost.kind == "readiness" else _worth_trying(incident, moment, responder):
         if all(copy.channel != channel for copy in copies):
             # Dated like the one that it replaces, or two failing channels would hand it back and forth.
             back_then = replace(moment, now=lost.created_at)
@@ -178,13 +179,13 @@ def tell_another_way(incident: Incident, moment: Moment, responder: Responder, l
 
 
 def _could_not_tell(incident: Incident, moment: Moment, responder: Responder, kind: MessageKind, reason: Words) -> None:
-    if kind in REPORTS or responder.attends or responder.answer == "limited":
+    quiet = kind in (*REPORTS, "readiness")  # the alarm that a report was about goes on to the next person by itself
+    if quiet or responder.attends or responder.answer == "limited":
         text = sentence(
             "{name} did not get the {message}: {reason}",
             name=named(responder.person),
             message=name_of(kind),
             reason=reason,
         )
-        # The alarm that a report was about goes on to the next person by itself.
-        subject, quiet = f"{responder.number} {kind}", kind in REPORTS
+        subject = f"{responder.number} {kind}"
         raise_alarm(incident, moment, "not_told", subject, text, responder=responder, quiet=quiet)

@@ -1,5 +1,6 @@
 """Finds the roles and people that would let a call-out down, now or in the coming week."""
 
+from collections import Counter
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Literal
@@ -12,6 +13,7 @@ from config.languages import LANGUAGES
 from policies.plan.directives import directive_of, need_of
 from policies.plan.schema import Callout, Plan
 from policies.readiness.demands import Demands
+from policies.readiness.matching import fill_places
 from policies.state.incident import Incident
 from rosters.person import Person
 from rosters.roster import Roster
@@ -87,7 +89,7 @@ def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
     week = (conditions.now, *demands.changes(conditions.now, conditions.now + LOOK_AHEAD))
     for at in sorted({demands.rules_holding(at): at for at in reversed(week)}.values()):
         for gap in _shared_people(plan, demands, conditions, at):
-            if gap.role not in gaps or not gaps[gap.role].fails:
+            if gap.role not in gaps or not gaps[gap.role].fails or gap.at < gaps[gap.role].at:
                 gaps[gap.role] = gap
     return [_explained(plan, gaps[role], role in woken, conditions) for role in plan.roles if role in gaps]
 
@@ -140,7 +142,7 @@ def _gap(plan: Plan, role: str, demands: Demands, is_woken: bool, conditions: Co
     for at in _moments(role, demands, conditions):
         ways = [] if plan.roles[role].via else demands.of_role(role, at)
         if need := largest_need(plan, role, ways, roster, at):
-            people = _available(plan, role, conditions, at)
+            people = available_people(plan, role, conditions, at)
         elif ways or is_woken:  # one person is enough to inform or to wake, even one who is out
             need, people = 1, _reachable(plan, role, conditions, at, by_ladder=bool(ways))
         else:
@@ -192,7 +194,7 @@ def _committed(plan: Plan, role: str, conditions: Conditions, at: float) -> Mapp
     return conditions.committed if at == conditions.now and not plan.roles[role].concurrent else {}
 
 
-def _available(plan: Plan, role: str, conditions: Conditions, at: float) -> Iterator[str]:
+def available_people(plan: Plan, role: str, conditions: Conditions, at: float) -> Iterator[str]:
     out = _committed(plan, role, conditions, at)
     return (person for person in _reachable(plan, role, conditions, at) if person not in out)
 
@@ -207,38 +209,23 @@ def _reachable(plan: Plan, role: str, conditions: Conditions, at: float, by_ladd
                 yield person.id
 
 
+def needs_by_activation(plan: Plan, demands: Demands, roster: Roster, at: float) -> list[dict[str, int]]:
+    """Each role's need, for each different call-out that could start then."""
+    return [
+        {role: largest_need(plan, role, [rules], roster, at) for role, rules in one.items() if not plan.roles[role].via}
+        for one in demands.activations(at)
+    ]
+
+
 def _shared_people(plan: Plan, demands: Demands, conditions: Conditions, at: float) -> Iterator[RoleGap]:
     """Finds roles that fall short only when called together, because each person can fill only one place."""
-    activations = [
-        {
-            role: largest_need(plan, role, [rules], conditions.roster, at)
-            for role, rules in activation.items()
-            if not plan.roles[role].via
-        }
-        for activation in demands.activations(at)
-    ]
+    activations = needs_by_activation(plan, demands, conditions.roster, at)
     enough = max((sum(needs.values()) for needs in activations), default=0)  # to be filled whatever the others take
-    pools = {role: list(islice(_available(plan, role, conditions, at), enough)) for role in set().union(*activations)}
+    pools = {
+        role: list(islice(available_people(plan, role, conditions, at), enough)) for role in set().union(*activations)
+    }
     for needs in activations:
-        placed: dict[str, str] = {}
-        for role in (role for role in needs if needs[role] <= len(pools[role]) < enough):
-            spare = [person for person in pools[role] if person not in placed][: needs[role]]
-            placed |= dict.fromkeys(spare, role)
-            filled = len(spare)
-            while filled < needs[role] and _make_room(role, pools, placed, {role}):
-                filled += 1
-            if filled < needs[role]:
-                yield RoleGap(role, "shared_people", needs[role], filled, at)
-
-
-def _make_room(role: str, pools: Mapping[str, list[str]], placed: dict[str, str], tried: set[str]) -> bool:
-    """Place one more person in `role`, moving others between their roles if need be."""
-    for person in pools[role]:
-        holder = placed.get(person)
-        if holder in tried:
-            continue
-        tried.update(filter(None, [holder]))
-        if holder is None or _make_room(holder, pools, placed, tried):
-            placed[person] = role
-            return True
-    return False
+        contested = {role: need for role, need in needs.items() if need <= len(pools[role]) < enough}
+        filled = Counter(fill_places(contested, pools).values())
+        for role in (role for role in contested if filled[role] < needs[role]):
+            yield RoleGap(role, "shared_people", needs[role], filled[role], at)

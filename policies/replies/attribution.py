@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from msgspec import Struct
 
+from policies.delivery.last_word import departure
 from policies.exchange.reply import Reading, Reply
 from policies.outgoing.queueing import messages_to
 from policies.people.answers import CLOCK_SLACK
@@ -60,10 +61,22 @@ def attribute(known: Sequence[Sender], named: Sequence[Incident], reply: Reply, 
     asked = [one for one in called if (one.responder.asked_at or 0) <= reply.given_at + CLOCK_SLACK]
     if not asked:  # written before the call-out, it answers something else, unless a clock is wrong
         return Attribution(tests, called)
+    if _may_answer_readiness(known, reply):
+        return Attribution(tests, asked)
     aware = [one for one in asked if was_reached(one.incident, one.responder)] or asked
     possible = _possible(_current(aware, reply), reply, now) if len(aware) > 1 else aware
     is_certain = len(possible) < 2 or reply.reading.meaning in ("opt_out", "opt_in", "automatic", "all_well")
     return Attribution(tests + possible) if is_certain else Attribution(tests, possible)
+
+
+def _may_answer_readiness(known: Sequence[Sender], reply: Reply) -> bool:
+    """Whether a yes or no in words follows a text about a shortfall. A digit can only answer a call-out."""
+    reading = reply.reading
+    is_answer = reading.is_yes or reading.meaning in ("declined", "limited", "assent")
+    if reply.is_bare_digit or not is_answer or not any(one.incident.overview.holder for one in known):
+        return False
+    last = max((message for one in known for message in one.texts_sent()), key=departure, default=None)
+    return last is not None and last.kind == "readiness" and departure(last)[0] <= reply.given_at + CLOCK_SLACK
 
 
 def _by_ref(named: list[Sender], called: list[Sender], refs: int, reading: Reading) -> Attribution:

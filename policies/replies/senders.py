@@ -48,11 +48,13 @@ class Sender(Struct):
         """The last text to this phone, if it was about this incident. For a mail, the one that it answers."""
         if self.replied_to:
             return self.replied_to
+        sent = () if self.is_interrupted else self.texts_sent()
+        return max(sent, key=lambda message: (message.first_tried_at or 0, message.number), default=None)
+
+    def texts_sent(self) -> list[Message]:
+        """This incident's texts that may have reached the phone."""
         line = self.incident.outbox.on_line(line_of(self.texts_by, self.address, self.responder.number))
-        sent = [message for message in line if message.may_have_arrived]
-        if self.is_interrupted or not sent:
-            return None
-        return max(sent, key=lambda message: (message.first_tried_at or 0, message.number))
+        return [message for message in line if message.may_have_arrived]
 
     def was_last_sent(self, *kinds: MessageKind) -> bool:
         last = self.last_text()

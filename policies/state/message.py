@@ -48,6 +48,7 @@ _NAMES: dict[MessageKind, Sentence] = {
     "status_call": sentence("status-call"),
     "help": sentence("call for help"),
     "patch": sentence("patch"),
+    "readiness": sentence("news of a shortfall"),
     "test": sentence("test"),
     "hint": sentence("question"),
     "which": sentence("question"),

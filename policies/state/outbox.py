@@ -19,6 +19,7 @@ _URGENCY: dict[MessageKind, int] = {
     "overdue": 2,
     "read_back": 2,
     "state": 2,
+    "readiness": 3,
 }
 
 

@@ -64,7 +64,7 @@ class Site:
     async def start(self):
         self.hub = await self._stack.enter_async_context(running_hub(self.settings, self.clock))
         self.hub.dispatcher.drain_patience = 0
-        self.hub.dispatcher.timekeeper.patrol_every = 3600
+        self.hub.dispatcher.timekeeper.patrol_every = self.hub.shortfall_watch.look_every = 3600
         if self.settings.simulated:
             self.sandbox.deliver = self.carrier.wrap(self.sandbox.deliver)
         await self.settle()

@@ -1,4 +1,4 @@
-"""A person's standing page: their coming duty, its calendar feed, and a form for being away."""
+"""A person's standing page: whether they would be called, their absences, their coming duty and its calendar feed."""
 
 import asyncio
 from dataclasses import dataclass
@@ -9,17 +9,17 @@ from starlette.responses import RedirectResponse, Response
 
 from channels.wording.phrasebook import phrase
 from config.languages import Language, pack_of
-from config.refusals import Invalid
 from console.pages.frame.refusal import too_often_page
 from console.pages.frame.rendering import render
+from console.pages.personal.absence_forms import take_absence
 from console.pages.personal.contact_card import card_response, site_contact
-from console.views.absence import Absence, absence_of
+from console.views.absence import Absence, absence_of, listed_absences, weekday_names
 from console.web.access import hub_of
 from console.web.posted_forms import form_of
 from dispatcher.access.standing_links import language_of, standing_holder
-from dispatcher.commands.absences import set_away
 from dispatcher.commands.duty import home_zone
 from dispatcher.engine.unit_of_work import UnitOfWork
+from rosters.absences import Absences
 from rosters.duty.feed import write_feed
 from rosters.duty.outlook import own_shifts
 from rosters.duty_periods import Shift
@@ -40,6 +40,7 @@ class Holder:
     language: Language
     zone: str
     absence: Absence
+    counted_in: list[str]  # the refs of the active incidents that have their yes
     roster: Roster
     labels: dict[str, str]
     now: float
@@ -64,6 +65,9 @@ async def show(request: Request, token: str) -> Response:
         days=PAGE_DAYS,
         zone=own.zone,
         absence=own.absence,
+        absences=listed_absences(own.roster.away.get(own.person.id, Absences()), own.now, own.zone, own.language),
+        counted_in=own.counted_in,
+        weekdays=weekday_names(own.language),
         contact=site_contact(request),
         token=f"me-{token}",
         language=pack_of(own.language).code,
@@ -101,13 +105,6 @@ async def contact_card(request: Request, token: str) -> Response:
     return card_response(request, own.language)
 
 
-async def take_absence(work: UnitOfWork, person: Person, language: Language, form: dict[str, str]) -> None:
-    try:
-        await set_away(work, person.name, person, None if form.get("absence") == "back" else form.get("until", ""))
-    except Invalid:
-        raise Invalid("until", phrase(language, "own.bad_date")) from None
-
-
 async def _holder(token: str, work: UnitOfWork) -> Holder:
     person = await standing_holder(work, token)
     plans = reversed(await work.state.plans.latest(work.tx))
@@ -116,6 +113,11 @@ async def _holder(token: str, work: UnitOfWork) -> Holder:
         language=await language_of(work, person),
         zone=await home_zone(work, person),
         absence=await absence_of(work, person),
+        counted_in=[
+            incident.overview.ref
+            for incident in work.state.active()
+            if (one := incident.muster.find(person.id)) and one.roles and one.attends
+        ],
         roster=work.state.roster,
         labels={key: role.label for stored in plans for key, role in stored.plan.roles.items()},
         now=work.now,

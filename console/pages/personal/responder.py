@@ -12,7 +12,7 @@ from config.refusals import Conflict, Invalid, NotFound
 from config.sentences import sentence
 from console.pages.frame.refusal import too_often_page
 from console.pages.frame.rendering import render
-from console.pages.personal.availability import take_absence
+from console.pages.personal.absence_forms import take_absence
 from console.pages.personal.contact_card import card_response, site_contact
 from console.views.responder import own_page
 from console.web.access import hub_of

@@ -1,5 +1,6 @@
 """What would go wrong in a call-out, and the communications tests that find out more."""
 
+import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
@@ -8,11 +9,15 @@ from starlette.responses import Response
 from console.pages.frame.rendering import page
 from console.views.comms_tests import report_of
 from console.views.readiness import readiness_of
+from console.views.strength_chart import strength_chart
 from console.views.zones import zones_of
 from console.web.access import hub_of
 from console.web.translations import translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
+from policies.plan.schema import Plan
 from policies.readiness.channel_uses import channel_uses
+from policies.readiness.shortfalls import Conditions, commitments
+from policies.readiness.telling import whom_to_tell
 
 PEOPLE_PER_PAGE = 100
 
@@ -21,20 +26,29 @@ router = APIRouter()
 
 @router.get("/readiness")
 async def readiness(request: Request) -> Response:
-    async def command(work: UnitOfWork) -> dict[str, object]:
-        overviews = [incident.overview for incident in work.state.active()]
-        return {
-            "plans": {stored.plan.id: stored.plan for stored in await work.state.plans.latest(work.tx)},
-            "zone": (await zones_of(work)).site,
-            "tests": [overview.ref for overview in overviews if overview.test],
-            "live": [overview.ref for overview in overviews if not overview.drill],
-        }
+    async def command(work: UnitOfWork) -> tuple[list[Plan], Conditions, dict[str, object]]:
+        state, overviews = work.state, [incident.overview for incident in work.state.active()]
+        plans = [stored.plan for stored in await state.plans.latest(work.tx)]
+        conditions = Conditions(
+            work.now, state.roster, work.channels, state.untextable, {}, commitments(state.active())
+        )
+        return (
+            plans,
+            conditions,
+            {
+                "plans": {plan.id: plan for plan in plans},
+                "told": {plan.id: whom_to_tell(plan, conditions) for plan in plans},
+                "zone": (await zones_of(work)).site,
+                "tests": [overview.ref for overview in overviews if overview.test],
+                "live": [overview.ref for overview in overviews if not overview.drill],
+            },
+        )
 
     hub = hub_of(request)
     found = await readiness_of(hub)
-    return page(
-        request, "readiness.html", 200, readiness=found, channel_uses=channel_uses, **await hub.engine.run(command)
-    )
+    plans, conditions, shown = await hub.engine.run(command)
+    charts = {plan.id: await asyncio.to_thread(strength_chart, plan, conditions) for plan in plans}
+    return page(request, "readiness.html", 200, readiness=found, channel_uses=channel_uses, charts=charts, **shown)
 
 
 @router.get("/tests/{incident_id}")

@@ -56,7 +56,8 @@ class GapSearch:
             yield from (("uncovered-hours", message) for message in uncovered_hours(self._grid(rules), rules))
 
     def in_role(self, role: str) -> Iterator[tuple[str, str]]:
-        if not self._rules[role] and not self._aid[role] and role not in self._plan.roles_to_wake():
+        is_told = role in (*self._plan.roles_to_wake(), self._plan.readiness.tell)
+        if not (self._rules[role] or self._aid[role] or is_told):
             yield "role-never-called", "is in no call-out rule, so it is never called"
         grid, called_below = self.dropped(role)
         for below, above in _steps(grid, called_below):

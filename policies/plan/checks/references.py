@@ -18,6 +18,7 @@ _REFERENCES = (
     ("role", "roles", ("callouts.*.roles", "meetings.*.roles", "status_calls.*.roles", "radio.patches.*.by")),
     ("role", "roles", ("roles.*.via", "roles.*.covers", "roles.*.reports_to", "escalations.*.*.report_to")),
     ("role", "roles", ("tests.*.roles", "meetings.*.leader", "alarms_to", "callouts.*.when.short", "units.*.roles")),
+    ("role", "roles", ("readiness.tell",)),
     ("radio channel", "radio.channels", ("roles.*.radio", "radio.initial", "radio.patches.*.join")),
     ("radio channel", "radio.channels", ("radio.channels.*.fallback",)),
     ("escalation", "escalations", ("roles.*.escalation",)),

@@ -39,6 +39,10 @@ class Sms(Section):
     link: bool = False  # off by default: some carriers block texts that hold an address
 
 
+class Readiness(Section):
+    tell: Id | None = None
+
+
 class Plan(Section):
     id: Id
     title: Line
@@ -54,6 +58,7 @@ class Plan(Section):
     callouts: tuple[Callout, ...]
     escalations: dict[Id, tuple[Step, ...]] = {}
     alarms_to: Id | None = None
+    readiness: Readiness = Readiness()
     confirm_within: Interval = 120.0
     radio: Radio = Radio()
     meetings: dict[Id, Meeting] = {}
