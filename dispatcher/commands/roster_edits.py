@@ -59,10 +59,10 @@ async def edit_roster(work: UnitOfWork, edit: Edit, *, confirmed: bool = False) 
 
 
 async def _begin_tenures(tx: Transaction, roster: Roster, difference: Difference) -> None:
-    """Someone who is new to an id gets neither the links nor the absence of its last holder."""
+    """Someone who is new to an id gets neither the links nor the absences of its last holder. A leaver's go at once."""
     newcomers, revision = difference.newcomers, await roster_revision(tx)
     difference.amend(replace(person, tenure=revision, link_serial=0) for person in newcomers)
-    if absences := {person.id: None for person in newcomers if person.id in roster.away}:
+    if absences := {person.id: None for person in (*newcomers, *difference.removed) if person.id in roster.away}:
         await set_facts(tx, "away", absences)
 
 

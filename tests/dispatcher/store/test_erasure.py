@@ -49,6 +49,10 @@ async def rich_incident(site):
     await zeb.replies("9 twisted my ankle")
     await acknowledge_all(site)
     await site.api("/roster/absences", {"person": zeb.id, "until": None})
+    later = await site.api("/roster/absences", {"person": zeb.id, "from": "2027-03-01", "until": "2027-03-02"})
+    await site.api(f"/roster/absences/{later['id']}", method="DELETE")
+    weekly = {"person": zeb.id, "days": ["mon"], "from": "08:00", "to": "09:00"}
+    await site.api("/roster/absences/weekly", weekly, status=201)
     await site.activate("alert", text="Key with ZEBEDEE, tel:070-174 06 22.")
     await zeb.replies("1\nbringing my insulin")
     await zeb.replies("what about my kidney?")

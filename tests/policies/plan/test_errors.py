@@ -80,6 +80,7 @@ def test_an_error_in_a_role_names_the_role_and_line(line, code, words):
         ("escalations: {a: [{channels: sms, wait: 1m}, {repeat: twice}]}", "bad-value", "whole number"),
         ("escalations: {a: [{channels: sms, wait: 1m}" + ", {repeat: 9}" * 3 + "]}", "bad-ladder", "over 200 steps"),
         ("alarms_to: polise", "unknown-role", "Did you mean 'police'?"),
+        ("readiness: {tell: polise}", "unknown-role", "Did you mean 'police'?"),
         ("alarms_to: [police, boat]", "bad-value", "alarms_to"),
         ("confirm_within: 0s", "bad-value", "longer than zero"),
         ("confirm_within: 2", "bad-value", "2m for minutes"),
