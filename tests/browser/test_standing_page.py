@@ -24,15 +24,11 @@ async def test_weekly_hours_show_in_the_chart_until_they_are_removed(page, port)
     await expect(page.locator("#absences")).to_contain_text("Tue, Sat 22:00–06:00")
     await page.evaluate("document.querySelectorAll('details').forEach((one) => { one.open = true; })")
     await is_accessible(page)
-    await page.screenshot(path="/tmp/av1.png", full_page=True)  # SHOT
 
     await page.goto("/readiness")
     await page.locator(".week summary", has_text="Hospital").filter(has_text="Short for").click()
     await expect(page.locator(".week details[open]")).to_contain_text("22:00")
     await is_accessible(page)
-    await page.screenshot(path="/tmp/av2.png", full_page=True)  # SHOT
-    await page.set_viewport_size({"width": 1280, "height": 740})  # SHOT
-    await page.screenshot(path="/tmp/av3.png", full_page=True)  # SHOT
 
     await page.goto(standing)
     await press(page, "Remove")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from policies.exchange.outcomes import Refused
+from policies.exchange.outcomes import Deferred, Refused
 from tests.site.site import PLAN, ROSTER
 
 TELLING = PLAN + "readiness: {tell: chief}\n"
@@ -103,3 +103,14 @@ async def test_a_reply_to_it_is_no_answer_to_a_call_out(open_site, words):
     await finn.replies("1")
     assert await finn.state() == "coming"
     await look(site)
+
+
+async def test_a_call_out_does_not_wait_behind_it(open_site):
+    site = await open_site(PLAN + "readiness: {tell: boat}\n", ROSTER)
+    (finn,) = site.phones("Finn")
+    site.carrier.spoil("sms", finn.number, Deferred("Busy", 20))
+    await away(site, "Hans")
+    await site.activate("watch", location="sea")
+    finn.gets_sms("WATCH")
+    await site.clock.advance(20)
+    finn.gets_sms("Hospital 0/1")
