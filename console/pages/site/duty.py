@@ -16,7 +16,7 @@ from config.sentences import sentence
 from console.bodies.duty import Edit
 from console.pages.frame.rendering import page
 from console.views.duty_calendar import Outlook, View, aside, days_of, outlook_of
-from console.views.duty_edits import effects_of, foresee
+from console.views.duty_edits import ENDLESS_DAYS, effects_of, foresee
 from console.views.duty_entries import entries_of
 from console.web.requester import Requester, ScopedAdmin, ScopedCoordinator, ScopedViewer
 from console.web.translations import language_of
@@ -102,7 +102,8 @@ async def preview_upload(
         except Invalid as refusal:
             return page(request, "duty/problems.html", problems=refusal.words)
         shifts = (*rota.calendar.expanded, *(stored.calendar.expanded if stored.calendar else ()))
-        draft = DutyDraft(role, replace(stored, calendar=rota.calendar), now, max(one.end for one in shifts))
+        end = max(one.end for one in shifts) + ENDLESS_DAYS * 86400  # to show the gap after the last shift
+        draft = DutyDraft(role, replace(stored, calendar=rota.calendar), now, end)
         effects = effects_of(outlook, draft)
         return _page(request, "duty/preview.html", outlook, role=role, rota=rota, removes=False, effects=effects)
 

@@ -85,3 +85,27 @@ async def test_an_upload_is_previewed_with_its_gaps_once_its_codes_are_known(sit
         "Gro Vik Sat, Jan 16, 07:00 – Sat, Jan 16, 19:00",
     ):
         assert expected in preview
+    assert "Nobody Mon, Jan 18, 08:00 –" in preview  # after the last shift
+
+
+async def test_a_limited_administrator_keeps_to_their_organisation(site):
+    await rotate(site)
+    await site.api("/roster/duty/police/overrides", {"person": "Ida Skog", "to": "2027-01-17"})
+    site.tokens["police"] = (await site.api("/tokens", {"name": "p", "role": "admin", "organisation": "Police"}))[
+        "token"
+    ]
+
+    def page(query):
+        return site.http.get(f"/duty?{query}", headers={"Authorization": f"Bearer {site.tokens['police']}"})
+
+    for query in ("", "role=police"):
+        shown = words_of(await page(query))
+        assert [name for name in ("Bo Lind", "Ida Skog", "Lifeboat", "Gro Vik") if name in shown] == ["Bo Lind"]
+    assert (await page("role=boat")).status_code == 404
+    for path in (EDITS, PREVIEW):
+        await site.api(path, EXCHANGE, role="police", status=403)
+    await site.api(f"{BOAT}/calendar", method="DELETE", role="police", status=403)
+    own = "/roster/duty/police/edits"
+    await site.api(own, AWAY, role="police", status=422)
+    await site.api(own, {"edit": "cover", "person": "Gro Vik", "to": "2027-01-17"}, role="police", status=422)
+    await site.api(own, AWAY | {"person": "Bo Lind"}, role="police")
