@@ -1,5 +1,9 @@
 """The duty calendar and its edits. The site's clock starts on Friday 15 January 2027."""
 
+from unittest.mock import AsyncMock
+
+from console.web import gate
+from dispatcher.access.tokens import Caller
 from tests.console.pages.reading import words, words_of
 from tests.scenarios.steps import BOAT, DAILY, rotate
 
@@ -88,24 +92,19 @@ async def test_an_upload_is_previewed_with_its_gaps_once_its_codes_are_known(sit
     assert "Nobody Mon, Jan 18, 08:00 –" in preview  # after the last shift
 
 
-async def test_a_limited_administrator_keeps_to_their_organisation(site):
+async def test_a_limited_administrator_keeps_to_their_organisation(site, monkeypatch):
     await rotate(site)
     await site.api("/roster/duty/police/overrides", {"person": "Ida Skog", "to": "2027-01-17"})
-    site.tokens["police"] = (await site.api("/tokens", {"name": "p", "role": "admin", "organisation": "Police"}))[
-        "token"
-    ]
-
-    def page(query):
-        return site.http.get(f"/duty?{query}", headers={"Authorization": f"Bearer {site.tokens['police']}"})
-
+    caller = Caller("limited", "Police admin", "admin", organisation="Police")
+    monkeypatch.setattr(gate, "identify", AsyncMock(return_value=caller))
     for query in ("", "role=police"):
-        shown = words_of(await page(query))
+        shown = words_of(await site.http.get(f"/duty?{query}"))
         assert [name for name in ("Bo Lind", "Ida Skog", "Lifeboat", "Gro Vik") if name in shown] == ["Bo Lind"]
-    assert (await page("role=boat")).status_code == 404
+    assert (await site.http.get("/duty?role=boat")).status_code == 404
     for path in (EDITS, PREVIEW):
-        await site.api(path, EXCHANGE, role="police", status=403)
-    await site.api(f"{BOAT}/calendar", method="DELETE", role="police", status=403)
+        await site.api(path, EXCHANGE, status=403)
+    await site.api(f"{BOAT}/calendar", method="DELETE", status=403)
     own = "/roster/duty/police/edits"
-    await site.api(own, AWAY, role="police", status=422)
-    await site.api(own, {"edit": "cover", "person": "Gro Vik", "to": "2027-01-17"}, role="police", status=422)
-    await site.api(own, AWAY | {"person": "Bo Lind"}, role="police")
+    await site.api(own, AWAY, status=422)
+    await site.api(own, {"edit": "cover", "person": "Gro Vik", "to": "2027-01-17"}, status=422)
+    await site.api(own, AWAY | {"person": "Bo Lind"})
