@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 
-from rosters.absences import WEEK, Absences, Span
+from rosters.absences import WEEK, Absences
 from rosters.duty_periods import Duty
 from rosters.mail_addresses import is_same_mailbox, mailbox_name
 from rosters.person import Person
@@ -32,7 +32,7 @@ class Roster:
                 self._tiers.setdefault(membership.role, {}).setdefault(membership.tier, []).append(person)
         self._latest: dict[str, tuple[object, dict[int, Sequence[Person]]]] = {}
         # Weekly hours have no end, so absences are worked out for one week at a time, when it is first asked about.
-        self._spans: dict[tuple[str, int], list[Span]] = {}
+        self._own_edges: dict[tuple[str, int], list[float]] = {}
         self._edges: dict[tuple[str, int], list[float]] = {}
 
     def listed(self, person: Person) -> Person | None:
@@ -73,9 +73,7 @@ class Roster:
         return sorted(duty.edges(start, end).union(edges))
 
     def is_away(self, person_id: str, at: float) -> bool:
-        return person_id in self.away and any(
-            start <= at < end for start, end in self._spans_away(person_id, int(at // WEEK))
-        )
+        return person_id in self.away and bisect_right(self._comings_and_goings(person_id, int(at // WEEK)), at) % 2 > 0
 
     def back_at(self, person_id: str, at: float) -> float | None:
         """When someone can next be called, or None if they are not away."""
@@ -124,17 +122,19 @@ class Roster:
                 found.setdefault(role, set()).add(person_id)
         return found
 
-    def _spans_away(self, person_id: str, week: int) -> list[Span]:
-        if (person_id, week) not in self._spans:
+    def _comings_and_goings(self, person_id: str, week: int) -> list[float]:
+        """The moments at which someone leaves and is back, in turn, for the absences that touch one week."""
+        if (edges := self._own_edges.get((person_id, week))) is None:
             # From a second earlier, to include one that ends as the week begins.
-            self._spans[person_id, week] = self.away[person_id].spans(week * WEEK - 1, (week + 1) * WEEK)
-        return self._spans[person_id, week]
+            spans = self.away[person_id].spans(week * WEEK - 1, (week + 1) * WEEK)
+            edges = self._own_edges[person_id, week] = [at for span in spans for at in span]
+        return edges
 
     def _absence_edges(self, role: str, week: int) -> list[float]:
         """The moments of one week at which any of a role's people leaves or is back, in order."""
         if (role, week) not in self._edges:
-            spans = (span for one in self._absentees.get(role, ()) for span in self._spans_away(one, week))
-            self._edges[role, week] = sorted({at for span in spans for at in span if at // WEEK == week})
+            edges = (at for one in self._absentees.get(role, ()) for at in self._comings_and_goings(one, week))
+            self._edges[role, week] = sorted({at for at in edges if at // WEEK == week})
         return self._edges[role, week]
 
     def _sort(
