@@ -35,10 +35,7 @@ class Scope(Struct, frozen=True):
         """The roster with only the organisation's people, the roles that it gives them, and its own roles' duty."""
         if self.organisation is None:
             return roster
-        people = {
-            person.id: person.listed_as(one for one in person.listings if self.is_own(one.organisation))
-            for person in filter(self.covers, roster.people.values())
-        }
+        people = {person.id: self._shown(person) for person in filter(self.covers, roster.people.values())}
         return Roster(
             people.values(),
             {role: duty for role, duty in roster.duty.items() if self.owns_role(roster, role)},
@@ -46,11 +43,25 @@ class Scope(Struct, frozen=True):
             {name: date for name, date in roster.reviewed.items() if self.is_own(name)},
         )
 
+    def _shown(self, person: Person) -> Person:
+        """The phones and addresses of someone who is shared may have come from the other organisation."""
+        shown = person if self.owns(person) else Person(person.id, person.name, tenure=person.tenure)
+        return shown.listed_as(one for one in person.listings if self.is_own(one.organisation))
+
+    def chosen(self, organisation: str | None) -> str | None:
+        """The organisation that a request is for: the one that it names, or else the scope's."""
+        if organisation and not self.is_own(organisation):
+            self.check_whole_site()
+        return self.organisation or organisation
+
+    @property
+    def refusal(self) -> Forbidden:
+        own = self.organisation or ""
+        return Forbidden(sentence("You may only manage the people and duty of {organisation}", organisation=own))
+
     def check_whole_site(self) -> None:
         if self.organisation is not None:
-            raise Forbidden(
-                sentence("You may only manage the people and duty of {organisation}", organisation=self.organisation)
-            )
+            raise self.refusal
 
     def check_people(self, people: Iterable[Person]) -> None:
         """For changes to people's details, links and absences, which reach every organisation that lists them."""

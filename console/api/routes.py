@@ -6,6 +6,7 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 from pydantic import TypeAdapter
 
+from console.api.access import passwords, tokens, users
 from console.api.incidents import (
     activations,
     answers,
@@ -21,7 +22,7 @@ from console.api.incidents import (
 )
 from console.api.plans import catalogue, readiness, rehearsals, versions
 from console.api.roster import absences, duty, links, people
-from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, second_step, tokens
+from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, second_step
 from console.web.problems import MEDIA_TYPE, Problem
 from console.wiring.hub import Hub
 
@@ -53,6 +54,8 @@ _AREAS = (
     events,
     second_step,
     tokens,
+    users,
+    passwords,
 )
 
 

@@ -6,6 +6,8 @@ from console.pages.frame.site_banner import read_site_banner
 from console.pages.incidents import activation, agency_alerts, board, forms, listing
 from console.pages.personal import availability, responder
 from console.pages.site import (
+    access,
+    display,
     duty,
     phones,
     plan_editor,
@@ -37,6 +39,8 @@ _AREAS = (
     plan_editor,
     plans,
     providers,
+    access,
+    display,
 )
 
 

@@ -12,9 +12,12 @@ from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.column_choices import load_layouts
 from rosters.column_choices import Layout
 from rosters.difference import Difference, alterations
+from rosters.editing import Edit
 from rosters.importing import SheetImport
 from rosters.person import Person
 from rosters.roster import Roster
+from rosters.scope import Scope
+from rosters.scoped_edits import within
 from rosters.sheets.columns import Basis, Column
 from rosters.upload import Upload
 
@@ -170,7 +173,11 @@ async def current_roster(hub: Hub) -> Roster:
     return await hub.engine.run(command)
 
 
-async def prepare_import(hub: Hub, upload: Upload) -> tuple[SheetImport, Difference]:
+async def roster_within(hub: Hub, scope: Scope) -> Roster:
+    return await asyncio.to_thread(scope.part_of, await current_roster(hub))
+
+
+async def prepare_import(hub: Hub, upload: Upload, scope: Scope) -> tuple[Edit, Difference]:
     """Reads a roster file. Returns the edit to pass to `edit_roster`, and the difference that it would make now."""
 
     async def known(work: UnitOfWork) -> tuple[dict[str, set[str]], list[Layout]]:
@@ -179,5 +186,5 @@ async def prepare_import(hub: Hub, upload: Upload) -> tuple[SheetImport, Differe
     roles, layouts = await hub.engine.run(known)
     upload = upload._replace(region=upload.region or hub.settings.region)
     sheet, roster = await asyncio.to_thread(upload.read, roles, layouts), await current_roster(hub)
-    edit = SheetImport(sheet, roster.with_shifts(hub.engine.clock.now()))
+    edit = within(scope, SheetImport(sheet, roster.with_shifts(hub.engine.clock.now())))
     return edit, await asyncio.to_thread(edit, roster.people)

@@ -9,23 +9,35 @@ from config.refusals import Forbidden, Unauthenticated, Unavailable
 from config.sentences import sentence
 from console.wiring.hub import Hub
 from dispatcher.access.sessions import RENEW_EVERY, find_session, renew_session
-from dispatcher.access.tokens import AccessRole, Caller, token_holder
+from dispatcher.access.tokens import AccessRole, Caller, find_token, note_use
 
 COOKIE = "tocsin_session"
 CSRF_HEADER = "x-csrf-token"
 
 
 async def identify(hub: Hub, request: Request) -> Caller:
-    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    scheme, _, secret = request.headers.get("authorization", "").partition(" ")
     if not scheme and COOKIE in request.cookies:
         return await _signed_in(hub, request)
-    if scheme.lower() == "bearer":
-        async with hub.engine.database.reading() as tx:
-            if caller := await token_holder(tx, token.strip()):
-                return caller
+    if scheme.lower() == "bearer" and (caller := await _token_holder(hub, secret.strip())):
+        return caller
     raise Unauthenticated(
         sentence("Send a valid token as `Authorization: Bearer TOKEN`; `tocsin token create` makes one")
     )
+
+
+async def _token_holder(hub: Hub, secret: str) -> Caller | None:
+    async with hub.engine.database.reading() as tx:
+        token = await find_token(tx, secret)
+    if token is None:
+        return None
+    now = hub.engine.clock.now()
+    if token.has_expired(now):
+        raise Unauthenticated(sentence("This token has expired. An administrator can make a new one"))
+    if token.is_use_due_noting(now):
+        with suppress(Unavailable):
+            await hub.engine.run(lambda work: note_use(work.tx, token, work.now))
+    return token.caller
 
 
 async def _signed_in(hub: Hub, request: Request) -> Caller:
@@ -53,6 +65,7 @@ def csrf_token(request: Request) -> str:
 def caller_of(request: Request, role: AccessRole = "viewer", *, scoped: bool = False) -> Caller:
     """Refuses a limited administrator, unless the route says that it is `scoped`: that it keeps to `caller.scope`."""
     caller: Caller = request.state.caller
+    request.state.is_scoped = scoped
     if not scoped:
         caller.scope.check_whole_site()
     if not caller.may(role, scoped):

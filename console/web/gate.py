@@ -7,15 +7,18 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from config.refusals import Refusal
+from config.refusals import Forbidden, Refusal
+from config.sentences import sentence
 from console.web.access import identify
 from console.web.problems import problem_response
 from console.web.request_limits import check_head, whole_body
 from console.wiring.hub import Hub
 
 SIGN_IN_PATHS = ("/sign-in", "/sign-in/code", "/sign-in/sso", "/sign-in/sso/callback")
-OPEN_PATHS = frozenset({"/healthz", "/readyz", "/metrics", "/openapi.json", *SIGN_IN_PATHS})
+DISPLAY_SIGN_IN = "/display"
+OPEN_PATHS = frozenset({DISPLAY_SIGN_IN, "/healthz", "/readyz", "/metrics", "/openapi.json", *SIGN_IN_PATHS})
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
+DISPLAY_PATHS = frozenset({"/wall", "/site-banner", "/api/v1/events", "/sign-out"})  # all that a display may ask for
 
 _POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
 _HEADERS = [
@@ -44,6 +47,8 @@ class Gate:
             check_head(scope)
             if path not in OPEN_PATHS and not path.startswith(OPEN_PREFIXES):
                 request.state.caller = await identify(hub, request)
+                if request.state.caller.display and path not in DISPLAY_PATHS:
+                    raise Forbidden(sentence("A display shows only the wall"))
             receive = await whole_body(request, receive)
         except HTTPException as excess:
             await problem_response(excess)(scope, receive, send_with_headers)
@@ -52,4 +57,18 @@ class Gate:
         except ConnectionAbortedError:
             return
         else:
-            await self._app(scope, receive, send_with_headers)
+            await self._app(scope, receive, self._kept_in_scope(request, receive, send_with_headers))
+
+    def _kept_in_scope(self, request: Request, receive: Receive, send: Send) -> Send:
+        """A page that names no role is for viewers. Its answer is withheld from a limited administrator."""
+        caller = getattr(request.state, "caller", None)
+        if caller is None or caller.organisation is None or request.method not in ("GET", "HEAD"):
+            return send
+
+        async def guarded(message: Message) -> None:
+            if getattr(request.state, "is_scoped", False):
+                await send(message)
+            elif message["type"] == "http.response.start":
+                await self._refuse(request, caller.scope.refusal)(request.scope, receive, send)
+
+        return guarded

@@ -21,8 +21,12 @@ async def authenticate(request: Request, name: str, password: str) -> User | Non
 
 
 def guess(request: Request, name: str, user: User | None) -> AbstractContextManager[Attempt]:
+    address, now = request.client.host if request.client else "", hub_of(request).engine.clock.elapsed()
+    return throttle_of(request).attempt(user_key(name), address, known_browser(request, user), now)
+
+
+def throttle_of(request: Request) -> Throttle:
     if not hasattr(request.app.state, "throttle"):
         request.app.state.throttle = Throttle()
     throttle: Throttle = request.app.state.throttle
-    address, now = request.client.host if request.client else "", hub_of(request).engine.clock.elapsed()
-    return throttle.attempt(user_key(name), address, known_browser(request, user), now)
+    return throttle

@@ -38,9 +38,18 @@ class Requester:
         self._key = key
 
     async def do(self, command: Command[Any], status: int = 200) -> Response:
-        if self._key and self._request.method != "GET":
-            command = once_per_key(f"{self.caller.id} {self._key}", await self._fingerprint(), command)
-        return as_response(await self.hub.engine.run(command, self.caller.name), status)
+        return as_response(await self._run(command), status)
+
+    async def do_with_secrets(self, command: Command[tuple[Any, dict[str, str]]], status: int = 200) -> Response:
+        """The command also returns fields that only this answer has: they are not kept for an Idempotency-Key."""
+        secrets: dict[str, str] = {}
+
+        async def public_part(work: UnitOfWork) -> object:
+            view, made = await command(work)
+            secrets.update(made)
+            return view
+
+        return as_response(msgspec.to_builtins(await self._run(public_part)) | secrets, status)
 
     async def apply(self, incident_id: str, rule: Rule, *, on_tests: bool = False) -> Response:
         """Apply a rule to an incident, and answer with the incident as it then is."""
@@ -67,11 +76,21 @@ class Requester:
         """Answer with what a rule would do to an incident, and change nothing."""
         return await self.show(incident_id, partial(change_preview, rule, self.hub.settings.public_url, self.translate))
 
+    async def _run(self, command: Command[Any]) -> Any:
+        if self._key and self._request.method != "GET":
+            command = once_per_key(f"{self.caller.id} {self._key}", await self._fingerprint(), command)
+        return await self.hub.engine.run(command, self.caller.name)
+
     async def _fingerprint(self) -> str:
         request, body = self._request, await self._request.body()
         with suppress(ValueError, RecursionError):  # a client may order or space its JSON differently on a retry
-            body = json.dumps(json.loads(body), sort_keys=True).encode()
+            body = json.dumps(json.loads(body, object_hook=_without_passwords), sort_keys=True).encode()
         return hashlib.sha256(f"{request.method} {request.url.path}?{request.url.query} ".encode() + body).hexdigest()
+
+
+def _without_passwords(fields: dict[str, Any]) -> dict[str, Any]:
+    """A fingerprint is stored, and is quick to compute, so a password could be guessed from it."""
+    return {name: value for name, value in fields.items() if not name.endswith("password")}
 
 
 def _requester(role: AccessRole, scoped: bool = False) -> Any:

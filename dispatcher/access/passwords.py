@@ -8,6 +8,7 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
 from config.refusals import Invalid
+from config.sentences import sentence
 
 SHORTEST, LONGEST = 12, 1000
 
@@ -18,9 +19,12 @@ _THREADS = ThreadPoolExecutor(2, thread_name_prefix="argon2")
 
 async def hash_password(password: str) -> str:
     if not SHORTEST <= len(password) <= LONGEST:
-        raise Invalid("password", f"A password must have {SHORTEST} to {LONGEST:,} characters")
+        raise Invalid(
+            "password",
+            sentence("A password must have {least} to {most} characters", least=SHORTEST, most=f"{LONGEST:,}"),
+        )
     if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in password):
-        raise Invalid("password", "A password must be one line of UTF-8 text, without control characters")
+        raise Invalid("password", sentence("A password must be one line of UTF-8 text, without control characters"))
     return await asyncio.get_running_loop().run_in_executor(_THREADS, HASHER.hash, _as_bytes(password))
 
 

@@ -76,5 +76,5 @@ async def create_sign_in_link(tx: Transaction, user: User) -> str:
 
 async def linked_user(tx: Transaction, secret: str) -> User | None:
     linked = select(users).join(sign_in_links, sign_in_links.c.user_key == users.c.key)
-    rows = await tx.fetch(linked.where(sign_in_links.c.digest == digest(secret)))
+    rows = await tx.fetch(linked.where(sign_in_links.c.digest == digest(secret), sign_in_links.c.expires_at.is_(None)))
     return user_of(rows[0]) if rows else None

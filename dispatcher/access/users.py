@@ -6,11 +6,11 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
-from sqlalchemy import delete, select, update
+from sqlalchemy import delete, select
 
 from config.refusals import Conflict, NotFound
 from config.sentences import sentence
-from dispatcher.access.tokens import AccessRole, Caller, checked_name, digest
+from dispatcher.access.tokens import AccessRole, Caller, audit_limit, checked_limit, checked_name, digest
 from dispatcher.store.database import Transaction
 from dispatcher.store.json_records import as_json
 from dispatcher.store.log_chain import audit
@@ -47,6 +47,14 @@ class User(Struct, frozen=True):
         limits = self.details.organisation, self.details.display
         return Caller(f"user-{digest(self.key)[:12]}", self.name, self.role, *limits, self.key)
 
+    def check_is_local_person(self) -> None:
+        if self.details.display:
+            raise Conflict(sentence("{name} is a display, which has no password and no other role", name=self.name))
+        if self.details.issuer:
+            raise Conflict(
+                sentence("{name} uses single sign-on, and cannot have a password or another role here", name=self.name)
+            )
+
 
 def user_of(row: Any) -> User:
     details = msgspec.json.decode(row.details, type=UserDetails)
@@ -79,7 +87,7 @@ async def find_user(tx: Transaction, name: str) -> User | None:
 async def user_named(tx: Transaction, name: str) -> User:
     if user := await find_user(tx, name):
         return user
-    raise NotFound(f"There is no user {name!r}; `tocsin user list` shows them")
+    raise NotFound(sentence("There is no user {name}", name=repr(name[:80])))
 
 
 async def list_users(tx: Transaction) -> list[User]:
@@ -88,7 +96,7 @@ async def list_users(tx: Transaction) -> list[User]:
 
 async def check_name_is_free(tx: Transaction, name: str) -> None:
     if taken := await find_user(tx, checked_name(name)):
-        raise Conflict(f"There is a user {taken.name!r} already; `tocsin user password` sets a new password")
+        raise Conflict(sentence("There is a user {name} already", name=repr(taken.name)))
 
 
 async def add_user(
@@ -96,17 +104,21 @@ async def add_user(
 ) -> User:
     """`details` are fields of `UserDetails`."""
     await check_name_is_free(tx, name)
+    details["organisation"] = checked_limit(role, details.get("organisation"))
     user = await store_user(tx, User(user_key(name), name.strip(), role, password_hash, now, UserDetails(**details)))
     await audit(tx, now, actor, "user", sentence("Added the {role} {name}", role=role, name=name.strip()))
+    if user.details.organisation:
+        await audit_limit(tx, now, actor, "user", user.name, user.details.organisation)
     return user
 
 
-async def set_password(tx: Transaction, name: str, password_hash: str, now: float, actor: str) -> User:
+async def set_password(
+    tx: Transaction, name: str, password_hash: str, now: float, actor: str, kept_session: str = ""
+) -> User:
     user = await user_named(tx, name)
-    if user.details.issuer:
-        raise Conflict(sentence("{name} uses single sign-on, and cannot have a password here", name=user.name))
-    await sign_out_everywhere(tx, user)
-    await tx.execute(update(users).where(users.c.key == user.key).values(password_hash=password_hash))
+    user.check_is_local_person()
+    await sign_out_everywhere(tx, user, kept_session)
+    user = await store_user(tx, replace(user, password_hash=password_hash))
     await audit(tx, now, actor, "user", sentence("Set the password of {name}", name=user.name))
     return user
 
@@ -119,6 +131,6 @@ async def remove_user(tx: Transaction, name: str, now: float, actor: str) -> Use
     return user
 
 
-async def sign_out_everywhere(tx: Transaction, user: User) -> None:
+async def sign_out_everywhere(tx: Transaction, user: User, kept_session: str = "") -> None:
     for table in (sessions, sign_in_links):
-        await tx.execute(delete(table).where(table.c.user_key == user.key))
+        await tx.execute(delete(table).where(table.c.user_key == user.key, table.c.digest != digest(kept_session)))

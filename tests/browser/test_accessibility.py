@@ -13,6 +13,11 @@ pytestmark = IN_CHROMIUM
 PAGES = [
     "/",
     "/duty?view=month",
+    "/access",
+    "/access/audit",
+    "/access/tokens",
+    "/display",
+    "/password",
     "/phones",
     "/plans",
     "/plans/port",

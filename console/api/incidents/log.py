@@ -1,20 +1,19 @@
 """The log: reading it, writing in it, and checking it."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 from pydantic import Field, StrictInt
 
-from config.sentences import Translate
 from console.bodies.fields import Body
+from console.views.audit import search_audit_log
 from console.views.log import EntryView, entry_view, entry_views
-from console.views.paging import Paged, Window
+from console.views.paging import Paged
 from console.views.times import moment_written
 from console.web.requester import Admin, Coordinator, Viewer, as_response
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store import history
-from dispatcher.store.database import Transaction
-from dispatcher.store.log_chain import SITE
 from dispatcher.store.verification import Verdict, verify
 from policies.record import diary
 from policies.state.log import Level
@@ -41,7 +40,9 @@ class NewEntry(Body):
 async def read_log(requester: Viewer, incident_id: str, window: Paged) -> Response:
     """Oldest first."""
     async with requester.hub.engine.database.reading() as tx:
-        return await _page(tx, await history.incident_id_for(tx, incident_id), window, requester.translate)
+        log_id = await history.incident_id_for(tx, incident_id)
+        fetched = await entry_views(tx, log_id, window.fetch, window.after or 0, requester.translate)
+    return as_response(Log(*window.cut(fetched, lambda entry: entry.seq)))
 
 
 @router.post("/incidents/{incident_id}/log", status_code=201, response_model=EntryView)
@@ -80,12 +81,9 @@ async def verify_log(requester: Viewer, incident_id: str) -> Response:
 
 
 @router.get("/audit", response_model=Log)
-async def read_audit_log(requester: Admin, window: Paged) -> Response:
+async def read_audit_log(
+    requester: Admin, window: Paged, search: Annotated[str, Query(max_length=100)] = ""
+) -> Response:
     """Changes to plans, the roster, duty, users and tokens, oldest first."""
-    async with requester.hub.engine.database.reading() as tx:
-        return await _page(tx, SITE, window, requester.translate)
-
-
-async def _page(tx: Transaction, log_id: str, window: Window, translate: Translate) -> Response:
-    fetched = await entry_views(tx, log_id, window.fetch, window.after or 0, translate)
-    return as_response(Log(*window.cut(fetched, lambda entry: entry.seq)))
+    database = requester.hub.engine.database
+    return as_response(Log(*await search_audit_log(database, window, search, requester.translate, newest_first=False)))

@@ -10,11 +10,11 @@ from config.sentences import sentence
 from console.api.roster.duty import Someone
 from console.views import duty as views
 from console.views.times import when
-from console.web.requester import Coordinator, Viewer, as_response
+from console.web.requester import ScopedCoordinator, ScopedViewer, as_response
 from dispatcher.commands import absences
 from dispatcher.engine.unit_of_work import UnitOfWork
-from rosters.duty.directory import Directory
 from rosters.roster import Roster
+from rosters.scoped_edits import own_person
 
 router = APIRouter(prefix="/roster", tags=["Duty"])
 
@@ -31,21 +31,21 @@ class NewWeeklyAbsence(Someone):
 
 
 @router.get("/absences")
-async def list_absences(requester: Viewer) -> Response:
+async def list_absences(requester: ScopedViewer) -> Response:
     """Everyone's present, coming and weekly absences."""
 
     async def command(work: UnitOfWork) -> tuple[Roster, float]:
-        return work.state.roster, work.now
+        return requester.scope.part_of(work.state.roster), work.now
 
     return as_response(await asyncio.to_thread(views.absences_view, *await requester.hub.engine.run(command)))
 
 
 @router.post("/absences")
-async def set_absence(requester: Coordinator, body: NewAbsence) -> Response:
+async def set_absence(requester: ScopedCoordinator, body: NewAbsence) -> Response:
     """Coming back ends the absence that has begun, and pauses weekly hours until they would have ended."""
 
     async def command(work: UnitOfWork) -> object:
-        person = Directory(work.state.roster).find("person", body.person)
+        person = own_person(requester.scope, work.state.roster, body.person)
         if body.until is not None:
             spell = await absences.add_spell(work, work.actor, person, body.from_, body.until)
             return {"person": person.id} | views.spell_view(spell)
@@ -57,9 +57,9 @@ async def set_absence(requester: Coordinator, body: NewAbsence) -> Response:
 
 
 @router.post("/absences/weekly", status_code=201)
-async def add_weekly_absence(requester: Coordinator, body: NewWeeklyAbsence) -> Response:
+async def add_weekly_absence(requester: ScopedCoordinator, body: NewWeeklyAbsence) -> Response:
     async def command(work: UnitOfWork) -> object:
-        person = Directory(work.state.roster).find("person", body.person)
+        person = own_person(requester.scope, work.state.roster, body.person)
         weekly = await absences.add_weekly(work, work.actor, person, body.days, body.from_, body.to)
         return {"person": person.id} | views.weekly_view(weekly, work.now)
 
@@ -67,9 +67,10 @@ async def add_weekly_absence(requester: Coordinator, body: NewWeeklyAbsence) -> 
 
 
 @router.delete("/absences/{absence_id}")
-async def remove_absence(requester: Coordinator, absence_id: str) -> Response:
+async def remove_absence(requester: ScopedCoordinator, absence_id: str) -> Response:
     async def command(work: UnitOfWork) -> object:
         person = absences.owner_of(work, absence_id)
+        requester.scope.check_people([person])
         await absences.remove_absence(work, work.actor, person, absence_id)
         return {"person": person.id, "id": absence_id}
 

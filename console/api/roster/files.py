@@ -9,9 +9,9 @@ from fastapi import APIRouter, Query, Request, Response
 
 from config.refusals import Invalid
 from config.sentences import Translate, sentence
-from console.views.roster import DifferenceView, column_views, current_roster, difference_view, prepare_import
+from console.views.roster import DifferenceView, column_views, difference_view, prepare_import, roster_within
 from console.web.problems import MEDIA_TYPE, problem_of
-from console.web.requester import Admin, Coordinator, as_response
+from console.web.requester import ScopedAdmin, ScopedCoordinator, as_response
 from dispatcher.commands.roster_edits import Unconfirmed, edit_roster
 from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.column_choices import remember_columns
@@ -31,7 +31,7 @@ _UPLOAD = {"content": {**_FILE["content"], "text/vcard": _BINARY}}
 
 @router.post("/imports", response_model=DifferenceView, openapi_extra={"requestBody": _UPLOAD})
 async def import_roster(
-    requester: Admin,
+    requester: ScopedAdmin,
     request: Request,
     dry_run: bool = False,
     confirm: bool = False,
@@ -47,6 +47,7 @@ async def import_roster(
     if unknown := request.query_params.keys() - _OPTIONS:
         raise Invalid("query", sentence("No such option: {option}", option=repr(min(unknown)[:80])), _OPTIONS)
 
+    organisation = requester.scope.chosen(organisation)
     upload = Upload(await request.body(), organisation, region, encoding, role, column or (), forget_columns)
 
     async def command(work: UnitOfWork) -> DifferenceView:
@@ -55,7 +56,7 @@ async def import_roster(
         return difference_view(applied, applied=True)
 
     try:
-        edit, difference = await prepare_import(requester.hub, upload)
+        edit, difference = await prepare_import(requester.hub, upload, requester.scope)
         return as_response(difference_view(difference, applied=False)) if dry_run else await requester.do(command)
     except RosterRefused as refusal:
         problems = [one._asdict() | {"message": str(one.message)} for one in refusal.problems]
@@ -66,11 +67,11 @@ async def import_roster(
 
 @router.get("/export", response_class=Response, responses={200: _FILE})
 async def export_roster(
-    requester: Coordinator,
+    requester: ScopedCoordinator,
     file_format: Annotated[Format, Query(alias="format")] = "xlsx",
     organisation: str | None = None,
 ) -> Response:
-    everyone = (await current_roster(requester.hub)).people
+    everyone = (await roster_within(requester.hub, requester.scope)).people
 
     def write() -> bytes:
         return write_roster(part_of(everyone, organisation) if organisation else everyone.values(), file_format)

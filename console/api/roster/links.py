@@ -6,11 +6,11 @@ from pydantic import Field
 from console.api.roster.duty import Someone
 from console.bodies.fields import Body
 from console.views.duty import link_view
-from console.web.requester import Admin
+from console.web.requester import Admin, ScopedAdmin
 from dispatcher.access.links import feed_token, link_token
 from dispatcher.commands.link_revocations import revoke_in_incident, revoke_links
 from dispatcher.engine.unit_of_work import UnitOfWork
-from rosters.duty.directory import Directory
+from rosters.scoped_edits import own_person
 
 router = APIRouter(tags=["Duty"])
 
@@ -20,22 +20,22 @@ class WhoseLink(Body):
 
 
 @router.post("/roster/links")
-async def make_link(requester: Admin, body: Someone) -> Response:
+async def make_link(requester: ScopedAdmin, body: Someone) -> Response:
     """The person's standing page and calendar feed. Whoever has the link can mark them away."""
 
     async def command(work: UnitOfWork) -> object:
-        person = Directory(work.state.roster).find("person", body.person)
+        person = own_person(requester.scope, work.state.roster, body.person)
         return link_view(work, person, requester.hub.settings.public_url)
 
     return await requester.do(command)
 
 
 @router.post("/roster/links/revoke")
-async def revoke_all_links(requester: Admin, body: Someone) -> Response:
+async def revoke_all_links(requester: ScopedAdmin, body: Someone) -> Response:
     """Ends every link that the person has been given. Answers with a new standing link."""
 
     async def command(work: UnitOfWork) -> object:
-        person = await revoke_links(work, Directory(work.state.roster).find("person", body.person))
+        person = await revoke_links(work, own_person(requester.scope, work.state.roster, body.person))
         work.bring_up_to_date()
         return link_view(work, person, requester.hub.settings.public_url)
 

@@ -9,7 +9,7 @@ from starlette.responses import StreamingResponse
 
 from config.refusals import Refusal
 from console.web.access import identify
-from console.web.requester import Viewer
+from console.web.requester import ScopedViewer
 from console.wiring.hub import Hub
 from dispatcher.store.json_records import as_json
 
@@ -19,7 +19,7 @@ SPACING = 0.2  # a burst of answers becomes one event
 router = APIRouter(tags=["Incidents"])
 
 
-async def _counted(requester: Viewer) -> AsyncIterator[None]:
+async def _counted(requester: ScopedViewer) -> AsyncIterator[None]:
     with requester.hub.streams.one_for(str(requester.caller.id)):
         yield
 
@@ -30,7 +30,7 @@ async def _counted(requester: Viewer) -> AsyncIterator[None]:
     response_class=StreamingResponse,
     responses={200: {"content": {"text/event-stream": {}}}},
 )
-async def follow_changes(requester: Viewer, request: Request) -> StreamingResponse:
+async def follow_changes(requester: ScopedViewer, request: Request) -> StreamingResponse:
     """Server-sent events, `{"revision", "now"}`: after every change, and at least every two seconds."""
     return StreamingResponse(
         _events(requester.hub, request), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"}
@@ -38,13 +38,15 @@ async def follow_changes(requester: Viewer, request: Request) -> StreamingRespon
 
 
 async def _events(hub: Hub, request: Request) -> AsyncIterator[str]:
-    engine = hub.engine
+    engine, known, regraded = hub.engine, request.state.caller, ""
     yield "retry: 1000\n\n"
     with engine.watching() as changed, suppress(Refusal):
         while not hub.closing:
             changed.clear()
-            await identify(hub, request)  # signing out, or losing the database, ends the stream
-            yield f"data: {as_json({'revision': engine.revision, 'now': engine.clock.now()})}\n\n"
+            caller = await identify(hub, request)  # signing out, or losing the database, ends the stream
+            if caller != known:  # another role shows other things, so pages must be fetched again
+                known, regraded = caller, f"{regraded}+"
+            yield f"data: {as_json({'revision': engine.revision + regraded, 'now': engine.clock.now()})}\n\n"
             await asyncio.sleep(SPACING)
             with suppress(TimeoutError):
                 await asyncio.wait_for(changed.wait(), HEARTBEAT - SPACING)

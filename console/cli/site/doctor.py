@@ -23,6 +23,7 @@ from console.cli.site.probes import (
     voice_provider,
 )
 from console.cli.site.sign_on_findings import probe_sign_on, sign_on_findings
+from console.cli.site.token import expiry_warnings
 from console.views.gateways import GatewayView, gateway_views
 from console.views.readiness import Readiness, assess
 from dispatcher.access.users import User, list_users
@@ -59,6 +60,7 @@ def doctor(
     readiness, plans, gateways, users = with_database(settings, examine)
     providers, warnings = asyncio.run(probe_providers(settings)), asyncio.run(public_url_warnings(settings))
     warnings += settings.provider_warnings()
+    warnings += with_database(settings, expiry_warnings)
     for plan in (one for one in plans if any(meeting.conference for meeting in one.meetings.values())):
         warnings += (f"{plan.id}: the plan has conferences, but {why}" for why in settings.why_no_conferences())
     called = asyncio.run(ring(settings, *test_call)) if test_call else None

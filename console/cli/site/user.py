@@ -15,9 +15,12 @@ from dispatcher.access import users
 from dispatcher.access.passwords import LONGEST, SHORTEST, hash_password
 from dispatcher.access.second_step import turn_off
 from dispatcher.access.tokens import AccessRole
+from dispatcher.access.user_changes import change_role
 from dispatcher.store.database import Database
 
 FromStdin = Annotated[bool, typer.Option("--password-stdin", help="Read the password from standard input.")]
+
+Limit = Annotated[str | None, typer.Option(help='Limit an admin to its people and duty; "" lifts the limit.')]
 
 app = typer.Typer()
 
@@ -26,6 +29,7 @@ app = typer.Typer()
 def add(
     name: str,
     role: Annotated[AccessRole, typer.Option(case_sensitive=False)],
+    organisation: Limit = None,
     from_stdin: FromStdin = False,
     config: Config = None,
 ) -> None:
@@ -34,9 +38,28 @@ def add(
     async def store(database: Database) -> users.User:
         hashed = await hash_password(typed)
         async with database.writing() as tx:
-            return await users.add_user(tx, name, role, hashed, time.time(), local_user())
+            return await users.add_user(tx, name, role, hashed, time.time(), local_user(), organisation=organisation)
 
-    print(f"Added {with_database(settings, store).name} as {role}.")
+    user = with_database(settings, store)
+    print(f"Added {user.name} as {_role_of(user)}.")
+
+
+@app.command("role")
+def set_role(
+    name: str,
+    role: Annotated[AccessRole, typer.Argument(case_sensitive=False)],
+    organisation: Limit = None,
+    config: Config = None,
+) -> None:
+    """Change a user's role. It holds at once, also where they are signed in."""
+
+    async def store(database: Database) -> users.User:
+        async with database.writing() as tx:
+            user = await users.user_named(tx, name)
+            return await change_role(tx, user, role, organisation, time.time(), local_user())
+
+    user = with_database(load_settings(config), store)
+    print(f"{user.name} has the role {_role_of(user)}.")
 
 
 @app.command("list")
@@ -49,9 +72,22 @@ def show(as_json: AsJson = False, config: Config = None) -> None:
 
     found = with_database(load_settings(config), read)
     if as_json:
-        print_json([{"name": u.name, "role": u.role, "created_at": when(u.created_at).isoformat()} for u in found])
+        print_json(
+            [
+                {
+                    "name": u.name,
+                    "role": u.role,
+                    "created_at": when(u.created_at).isoformat(),
+                    "organisation": u.details.organisation,
+                    "display": u.details.display,
+                }
+                for u in found
+            ]
+        )
     elif found:
-        console().print(table(("Name", "Role", "Added"), ((u.name, u.role, when(u.created_at).date()) for u in found)))
+        console().print(
+            table(("Name", "Role", "Added"), ((u.name, _role_of(u), when(u.created_at).date()) for u in found))
+        )
     else:
         print("There are no users. `tocsin user add` makes one.")
 
@@ -91,6 +127,11 @@ def remove(name: str, config: Config = None) -> None:
             return await users.remove_user(tx, name, time.time(), local_user())
 
     print(f"{with_database(load_settings(config), store).name} is removed, and signed out everywhere.")
+
+
+def _role_of(user: users.User) -> str:
+    limit = user.details.organisation
+    return "display" if user.details.display else f"{user.role} of {limit}" if limit else user.role
 
 
 def _password(from_stdin: bool) -> str:

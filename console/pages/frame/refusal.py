@@ -7,7 +7,7 @@ from starlette.responses import RedirectResponse, Response
 
 from channels.wording.phrasebook import phrase
 from config.languages import Language, pack_of
-from config.refusals import Unauthenticated
+from config.refusals import Forbidden, Unauthenticated
 from console.pages.frame.rendering import page, render
 from console.web.problems import problem_of, problem_response
 from console.web.translations import language_of, translator_for
@@ -29,6 +29,8 @@ def refusal_page(request: Request, error: Exception) -> Response:
         return render("refusal.html", problem.status, language=language_of(request), words=problem.local_detail)
     if request.method != "GET" and path != "/sign-in":  # a page's script is asking
         return problem_response(error, translate)
+    if isinstance(error, Forbidden) and path == "/":  # a display or a limited administrator
+        return RedirectResponse("/wall" if request.state.caller.display else "/roster", 303)
     if isinstance(error, Unauthenticated) and path != "/sign-in":
         wanted = f"{path}?{request.url.query}".rstrip("?")
         return RedirectResponse("/sign-in" if path == "/" else f"/sign-in?{urlencode({'next': wanted})}", 303)

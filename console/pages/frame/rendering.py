@@ -11,6 +11,7 @@ from starlette.responses import HTMLResponse
 from channels.wording.phrasebook import place_name
 from config.channels import PERSONAL_CHANNELS, in_use
 from config.languages import FALLBACK, from_languages
+from console.pages.frame.hidden_addresses import without_addresses
 from console.pages.frame.site_banner import site_banner_of
 from console.web.access import csrf_token, hub_of
 from console.web.templating import templates_of
@@ -31,7 +32,7 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
         "language": language,
         "languages": console_languages(),
         "user": caller,
-        "may": caller.may if caller else lambda _role: False,
+        "may": caller.may if caller else lambda _role, scoped=False: False,
         "csrf": csrf_token(request),
         "path": request.scope["path"],
         "now": hub.engine.clock.now(),
@@ -39,7 +40,8 @@ def page(request: Request, template: str, status: int = 200, **values: object) -
         "channels_in_use": in_use(PERSONAL_CHANNELS, hub.engine.channels),
         "site": site_banner_of(request),
     }
-    return HTMLResponse(_templates(language).get_template(template).render(common | values), status)
+    html = _templates(language).get_template(template).render(common | values)
+    return HTMLResponse(without_addresses(html, hub.engine.state) if caller and caller.display else html, status)
 
 
 def template_names() -> list[str]:

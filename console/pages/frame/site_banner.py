@@ -49,7 +49,7 @@ class SiteBanner:
 
 
 async def read_site_banner(request: Request) -> None:
-    if request.method == "GET" and hasattr(request.state, "caller"):
+    if request.method == "GET" and hasattr(request.state, "caller") and request.state.caller.may("viewer"):
         request.state.site_banner = await hub_of(request).engine.run(partial(_site_banner, translator_for(request)))
 
 

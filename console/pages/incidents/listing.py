@@ -52,6 +52,7 @@ async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, 
 @router.get("/site-banner")
 async def site_banner(request: Request) -> Response:
     """The banner alone, for pages that do not refresh themselves because they hold a form or are slow to make."""
+    caller_of(request, scoped=True)  # it is empty for a limited administrator
     return page(request, "site_banner.html")
 
 

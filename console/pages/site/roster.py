@@ -10,15 +10,16 @@ from starlette.responses import Response
 
 from console.pages.frame.rendering import page
 from console.views.duty import duty_view
-from console.views.roster import difference_view, prepare_import
+from console.views.roster import current_roster, difference_view, prepare_import
 from console.views.zones import zones_of
 from console.web.access import caller_of, hub_of
-from console.web.requester import Admin
+from console.web.requester import ScopedAdmin
 from console.web.translations import language_names, language_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.editing import find_person
 from rosters.person import Person
 from rosters.roster import Roster
+from rosters.scope import Scope
 from rosters.sheets.columns import MEANINGS
 from rosters.sheets.reading import RosterRefused
 from rosters.upload import Upload
@@ -38,15 +39,17 @@ async def people(
     organisation: str = "",
     skip: Annotated[int, Query(ge=0, le=10**6)] = 0,
 ) -> Response:
-    caller_of(request, "coordinator")
+    scope = caller_of(request, "coordinator", scoped=True).scope
     hub, wanted = hub_of(request), {"search": search, "role": role, "organisation": organisation}
-    roster, choices = await hub.engine.run(_roster_and_choices)
+    roster, choices = await _roster_and_choices(request, scope)
     found = await asyncio.to_thread(_found, roster, search, role, organisation, skip)
+    everyone = (await current_roster(hub)).people
     return page(
         request,
         "roster/page.html",
         200,
         people=found[:PEOPLE_PER_PAGE],
+        shared={one.id for one in found if not scope.owns(everyone.get(one.id, one))},
         more=len(found) > PEOPLE_PER_PAGE,
         total=len(roster.people),
         duty=await asyncio.to_thread(duty_view, roster, hub.engine.clock.now(), DUTY_DAYS),
@@ -60,9 +63,11 @@ async def people(
 @router.get("/roster/person")
 async def person_form(request: Request, person_id: Annotated[str, Query(alias="id")] = "") -> Response:
     """The form that edits a person, or without an id adds one."""
-    caller_of(request, "admin")
-    roster, choices = await hub_of(request).engine.run(_roster_and_choices)
-    person = find_person(roster.people, person_id) if person_id else Person("", "")
+    scope = caller_of(request, "admin", scoped=True).scope
+    part, choices = await _roster_and_choices(request, scope)
+    person = find_person(part.people, person_id) if person_id else Person("", "")
+    roster = await current_roster(hub_of(request))
+    scope.check_people([find_person(roster.people, person_id)] if person_id else [])
     alone_in = [held.role for held in person.roles if len(roster.members(held.role)) == 1]
     spoken = language_names(language_of(request))
     return page(request, "roster/person.html", 200, person=person, alone_in=alone_in, spoken=spoken, **choices)
@@ -72,16 +77,17 @@ async def person_form(request: Request, person_id: Annotated[str, Query(alias="i
 @router.post("/api/previews/roster/imports")
 async def preview_upload(
     request: Request,
-    requester: Admin,
+    requester: ScopedAdmin,
     organisation: str | None = None,
     role: str | None = None,
     column: Annotated[list[str] | None, Query()] = None,
     forget_columns: bool = False,
 ) -> Response:
+    organisation = requester.scope.chosen(organisation)
     upload = Upload(await request.body(), organisation, role=role, columns=column or (), forget_columns=forget_columns)
     choices = {"meanings": MEANINGS, "forget_columns": forget_columns, "split_at_options": _OPTION.split}
     try:
-        _, difference = await prepare_import(requester.hub, upload)
+        _, difference = await prepare_import(requester.hub, upload, requester.scope)
     except RosterRefused as refusal:
         return page(request, "roster/problems.html", 200, problems=refusal.problems, columns=refusal.columns, **choices)
     view = await asyncio.to_thread(difference_view, difference, applied=False)
@@ -98,13 +104,19 @@ async def preview_upload(
     )
 
 
-async def _roster_and_choices(work: UnitOfWork) -> tuple[Roster, dict[str, object]]:
-    plans, roster = await work.state.plans.latest(work.tx), work.state.roster
-    return roster, {
-        "roles": {key: role.label for stored in plans for key, role in stored.plan.roles.items()},
-        "organisations": sorted(filter(None, roster.reviewed), key=str.casefold),
-        "zone": (await zones_of(work)).site,
-    }
+async def _roster_and_choices(request: Request, scope: Scope) -> tuple[Roster, dict[str, object]]:
+    async def command(work: UnitOfWork) -> tuple[Roster, dict[str, object]]:
+        plans, roster = await work.state.plans.latest(work.tx), work.state.roster
+        return roster, {
+            "roles": {key: role.label for stored in plans for key, role in stored.plan.roles.items()},
+            "organisations": sorted(
+                (name for name in roster.reviewed if name and scope.is_own(name)), key=str.casefold
+            ),
+            "zone": (await zones_of(work)).site,
+        }
+
+    roster, choices = await hub_of(request).engine.run(command)
+    return await asyncio.to_thread(scope.part_of, roster), choices
 
 
 def _found(roster: Roster, search: str, role: str, organisation: str, skip: int) -> list[Person]:

@@ -1,4 +1,5 @@
 // A form with `data-api` goes to the API. `data-method` overrides POST, and `data-then` is a page to open afterwards.
+// `data-reveals` names a dialog that shows a secret from the answer.
 import { pageIsLive, refresh } from "./live.js";
 import { ask, filledIn, located, requestFor } from "./requests.js";
 
@@ -53,6 +54,10 @@ document.addEventListener("submit", async (event) => {
     showTrouble(form, "");
     form.reset();
     dialog?.close();
+    if (form.dataset.reveals) {
+      const detail = { dialog: document.getElementById(form.dataset.reveals), answer: await response.json() };
+      document.dispatchEvent(new CustomEvent("revealed", { detail }));
+    }
     toast(`✓ ${document.body.dataset.done}`, false);
     if (pageIsLive || form.closest("[data-live]")) await refresh({ steady: false });
     else location.reload();

@@ -33,6 +33,7 @@ async function fetchAgain(steady) {
   fetchedAt = Date.now();
   const response = await fetch(pageIsLive ? location.href : located("/site-banner"), { signal: AbortSignal.timeout(LOST_AFTER) });
   if (response.redirected) return pageIsLive ? location.assign(response.url) : location.reload();
+  if (response.status === 403) return location.reload(); // their role has changed
   if (!response.ok) return;
   const fresh = parsed(await response.text());
   if (pageIsLive) document.title = fresh.title;

@@ -41,3 +41,10 @@ def test_a_token_is_revoked_by_id_or_by_a_name_that_is_its_alone(tocsin, refused
     assert all(token["revoked_at"] for token in json.loads(tocsin("token", "list", "--json").out))
     assert not any(secret in tocsin("token", "list").out for secret in secrets)
     assert "No token" in refused("token", "revoke", "other")
+
+
+def test_doctor_warns_before_a_token_that_can_activate_expires(tocsin):
+    for name, expires in (("soon", "3d"), ("later", "30d")):
+        tocsin("token", "create", name, "--role", "operator", "--expires", expires)
+    said = tocsin("doctor").out
+    assert ("token soon" in said, "token later" in said) == (True, False)

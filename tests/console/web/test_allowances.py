@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 from dispatcher.access.allowances import POST_EVERY, POSTS_AT_ONCE, STREAMS_FOR_ONE
 from dispatcher.access.links import link_token
-from dispatcher.access.tokens import token_holder
+from dispatcher.access.tokens import find_token
 
 
 async def test_a_flood_of_posts_is_refused_but_a_withdrawal_is_not(site):
@@ -39,7 +39,7 @@ async def test_a_refused_post_is_explained_in_the_responders_language(open_site)
 
 
 async def test_one_caller_cannot_take_every_stream(site):
-    viewer = await site.run(lambda work: token_holder(work.tx, site.tokens["viewer"]))
+    viewer = await site.run(lambda work: find_token(work.tx, site.tokens["viewer"]))
     site.hub.closing = True  # so that a stream ends at once
     with ExitStack() as streams:
         for _ in range(STREAMS_FOR_ONE):

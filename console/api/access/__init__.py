@@ -1,0 +1,1 @@
+"""Users, displays and tokens."""
