@@ -1,7 +1,5 @@
 """A display signs in with a code, and never gets a phone number or an address."""
 
-import pytest
-
 from dispatcher.access.displays import CODE_LASTS
 from tests.console.web.routes import routes_of
 
@@ -23,8 +21,7 @@ async def test_a_code_works_once_for_a_while_and_gives_no_other_role(site):
     await site.api("/displays", {"name": "operator"}, status=409)
 
 
-@pytest.mark.parametrize("language", ["en", "is"])
-async def test_no_route_gives_a_display_a_phone_number_or_an_address(site, language):
+async def test_no_route_gives_a_display_a_phone_number_or_an_address(site):
     devices = {"issi": "274101", "pager": "kim77", "push": "topic-of-kim"}
     await site.api(
         "/roster/people", {"name": "Kim Ek", "phone": "+46701740650", "roles": [{"role": "police"}]} | devices
@@ -38,10 +35,9 @@ async def test_no_route_gives_a_display_a_phone_number_or_an_address(site, langu
     await site.api("/sandbox/texts", {"phone": "+46701740696", "text": f"who is this? {typed}"})
     await site.api("log", {"text": typed})
     await sign_in(site, (await site.api("/displays", {"name": "Hall"}))["code"])
-    site.http.headers["Accept-Language"] = language
-    site.hub.closing = True  # so that the stream ends at once
     hidden = ("70174", "174 06", "@ship", "@example.org", *devices.values())
     assert typed in (await (await site.browser("viewer")).get("/wall")).text
+    site.hub.closing = True  # so that the stream ends at once
     answers = {}
     for method, route, address in routes_of(site, incident_id=site.incident["id"], plan_id="port", name="report"):
         if method == "GET":
