@@ -22,7 +22,7 @@ from console.api.incidents import (
 )
 from console.api.plans import catalogue, readiness, rehearsals, versions
 from console.api.roster import absences, duty, links, people
-from console.api.site import alarms, cap, events, gateways, inbox, providers, sandbox, second_step
+from console.api.site import alarms, cap, events, first_run, gateways, inbox, providers, sandbox, second_step
 from console.web.problems import MEDIA_TYPE, Problem
 from console.wiring.hub import Hub
 
@@ -56,6 +56,7 @@ _AREAS = (
     tokens,
     users,
     passwords,
+    first_run,
 )
 
 

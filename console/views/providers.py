@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from config.channels import PERSONAL_CHANNELS
+from adapters.settings import Settings, real_carriers
+from config.channels import PERSONAL_CHANNELS, Channel
 from config.sentences import Translate, in_language
 from console.views.times import when
 from console.wiring.hub import Hub
@@ -54,6 +55,11 @@ async def unneeded_channels(work: UnitOfWork) -> list[str]:
     """The channels to people that have no provider, and that no plan names."""
     named = {channel for stored in await work.state.plans.latest(work.tx) for channel in channel_uses(stored.plan)}
     return [channel for channel in PERSONAL_CHANNELS if channel not in work.channels and channel not in named]
+
+
+def suggested_section(settings: Settings, channel: Channel) -> str:
+    """The provider that would bring the most channels with it."""
+    return max(real_carriers(settings.adapters, channel), key=lambda one: len(one.channels)).name
 
 
 def lane_state(lane: Lane) -> LaneState:

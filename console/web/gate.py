@@ -14,7 +14,7 @@ from console.web.problems import problem_response
 from console.web.request_limits import check_head, whole_body
 from console.wiring.hub import Hub
 
-SIGN_IN_PATHS = ("/sign-in", "/sign-in/code", "/sign-in/sso", "/sign-in/sso/callback")
+SIGN_IN_PATHS = ("/sign-in", "/sign-in/first", "/sign-in/code", "/sign-in/sso", "/sign-in/sso/callback")
 DISPLAY_SIGN_IN = "/display"
 OPEN_PATHS = frozenset({DISPLAY_SIGN_IN, "/healthz", "/readyz", "/metrics", "/openapi.json", *SIGN_IN_PATHS})
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")

@@ -16,6 +16,8 @@ from dispatcher.store.json_records import as_json
 from dispatcher.store.log_chain import audit
 from dispatcher.store.schema import sessions, sign_in_links, users
 
+NOBODY_YET = ""  # the user key of a link that creates the first user
+
 
 class CodeUse(Struct, frozen=True, omit_defaults=True):
     steps: tuple[int, ...] = ()  # the time steps whose codes have been used
@@ -65,6 +67,7 @@ async def store_user(tx: Transaction, user: User) -> User:
     """Writes the user as given. The caller audits the change."""
     row = (user.key, user.name, user.role, user.password_hash, user.created_at, as_json(user.details))
     await tx.put(users, [row], replace=True)
+    await tx.execute(delete(sign_in_links).where(sign_in_links.c.user_key == NOBODY_YET))
     return user
 
 

@@ -15,6 +15,8 @@ from policies.plan.free_text import folded
 from policies.plan.schema import Plan
 from rosters.person import Person
 
+UNLISTED = 0  # a version below every loaded one, so it is never the latest
+
 _LATEST = select(plans.c.id, func.max(plans.c.version)).group_by(plans.c.id).order_by(plans.c.id)
 _ONE = select(plans).where(plans.c.id == bindparam("id"), plans.c.version == bindparam("version"))
 
@@ -95,7 +97,9 @@ async def versions_of(tx: Transaction, plan_id: str) -> list[Version]:
     """Newest first. The audit log says who loaded each."""
     if plan_id not in [known for known, _ in await tx.fetch(_LATEST)]:
         raise _no_plan(plan_id)
-    rows = await tx.fetch(select(plans.c.version, plans.c.loaded_at).where(plans.c.id == plan_id))
+    rows = await tx.fetch(
+        select(plans.c.version, plans.c.loaded_at).where(plans.c.id == plan_id, plans.c.version != UNLISTED)
+    )
     entries = await tx.fetch(select(log.c.text, log.c.actor).where(log.c.incident_id == SITE, log.c.kind == "plan"))
     actors = {text.partition(" (")[0]: actor for text, actor in entries}
     found = [
@@ -121,3 +125,10 @@ def role_labels(loaded: Iterable[StoredPlan]) -> dict[str, set[str]]:
         for key, role in stored.plan.roles.items():
             labels.setdefault(key, set()).add(role.label)
     return labels
+
+
+async def store_unlisted(tx: Transaction, parsed: Plans, plan: Plan, now: float) -> StoredPlan:
+    """Stores a stand-in for a loaded plan, unless it has one. Only an incident that pins its version uses it."""
+    if not await tx.fetch(_ONE, {"id": plan.id, "version": UNLISTED}):
+        await tx.put(plans, [(plan.id, UNLISTED, now, "", plan.model_dump_json())], replace=False)
+    return await parsed.version(tx, plan.id, UNLISTED)

@@ -162,7 +162,12 @@ class Daemon:
 
     @property
     def log(self):
-        return [json.loads(line) for line in self.log_text.splitlines()]
+        return [json.loads(line) for serve in self._serves for line in serve.err.splitlines()]
+
+    @property
+    def first_link(self):
+        """The latest link that `serve` printed for creating the administrator."""
+        return next((word for word in self._serves[-1].out.split() if word.startswith("http")), None)
 
     async def request(self, method, path, body=None, headers=None, **more):
         headers = {"Authorization": f"Bearer {self.token}"} | (headers or {})

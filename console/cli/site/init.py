@@ -14,11 +14,14 @@ Example = Annotated[str, typer.Option(metavar="NAME", help=f"One of: {', '.join(
 _NEXT = """Wrote tocsin.toml, plan.yaml and roster.csv. The people are fictional. Next:
 
   cd {folder}
+  tocsin serve
+
+It prints a link that creates the administrator, and the console leads on from there. Or use commands:
+
   tocsin plan load plan.yaml
   tocsin roster import roster.csv
   tocsin user add anna --role admin
   tocsin token create desk --role operator
-  tocsin serve
 
 The user is for the console, and the token for commands and programs.
 Nothing can be sent until you turn on a provider, or the sandbox, in tocsin.toml."""

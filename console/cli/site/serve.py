@@ -9,6 +9,7 @@ import uvloop
 from adapters.settings import Settings, load_settings
 from config.logs import configure_logs
 from console.cli.output.terminal import Config
+from console.cli.site.first_link import offer_link_if_new
 from console.daemon.port import listening_socket
 from console.wiring.hub import running_hub
 from dispatcher.engine.clock import SystemClock
@@ -34,6 +35,7 @@ async def _serve(settings: Settings) -> None:
                 logger.warning(". ".join(settings.provider_warnings()))
             elif not hub.providers:
                 logger.warning("No provider is set up: every message will fail")
+            await offer_link_if_new(hub)
             # The web layer is half of the start. Sending resumes meanwhile, and requests wait at the open port.
             serving = await asyncio.to_thread(import_module, "console.daemon.server")
             await serving.serve_until_signalled(hub, listener)

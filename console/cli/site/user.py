@@ -10,6 +10,7 @@ from adapters.settings import load_settings
 from config.refusals import Invalid
 from console.cli.offline import local_user, with_database
 from console.cli.output.terminal import AsJson, Config, console, print_json, table
+from console.cli.site.first_link import link
 from console.views.times import when
 from dispatcher.access import users
 from dispatcher.access.passwords import LONGEST, SHORTEST, hash_password
@@ -23,6 +24,7 @@ FromStdin = Annotated[bool, typer.Option("--password-stdin", help="Read the pass
 Limit = Annotated[str | None, typer.Option(help='Limit an admin to its people and duty; "" lifts the limit.')]
 
 app = typer.Typer()
+app.command()(link)
 
 
 @app.command(help=f"Add someone who may sign in to the console. A password has at least {SHORTEST} characters.")

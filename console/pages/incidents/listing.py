@@ -8,6 +8,7 @@ from starlette.responses import Response
 
 from console.pages.frame.rendering import page
 from console.pages.frame.site_banner import SiteBanner, site_banner_of
+from console.views.first_run import Guide, guide_of
 from console.views.inbox import find_texts
 from console.views.incident import IncidentSummary, incident_summary
 from console.views.incident_list import find_incidents
@@ -38,15 +39,18 @@ class Running:
 
 @router.get("/")
 async def incidents(request: Request, before: Annotated[int | None, Query(ge=0, le=10**9)] = None) -> Response:
-    async def command(work: UnitOfWork) -> tuple[list[Running], Zones]:
+    async def command(work: UnitOfWork) -> tuple[list[Running], Zones, Guide | None]:
         live_first = sorted(work.state.active(), key=lambda one: (one.overview.drill, -one.overview.number))
-        return [_running(incident, site_banner_of(request)) for incident in live_first], await zones_of(work)
+        guide = await guide_of(hub, work) if request.state.caller.may("admin") else None
+        return [_running(incident, site_banner_of(request)) for incident in live_first], await zones_of(work), guide
 
     hub = hub_of(request)
-    active, zones = await hub.engine.run(command)
+    active, zones, guide = await hub.engine.run(command)
     past = await find_incidents(hub, Window(PAST_PER_PAGE, before), "stood_down")
     failing = [lane for lane in hub.dispatcher.lanes if lane_state(lane) == "failing"]
-    return page(request, "incidents.html", active=active, past=past, before=before, zones=zones, failing=failing)
+    return page(
+        request, "incidents.html", active=active, past=past, before=before, zones=zones, failing=failing, guide=guide
+    )
 
 
 @router.get("/site-banner")

@@ -5,11 +5,9 @@ from functools import partial
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
-from adapters.settings import Settings, real_carriers
-from channels.provider import Channel
 from console.pages.frame.rendering import page
 from console.views.gateways import GatewayView, gateway_views
-from console.views.providers import providers_of, unneeded_channels
+from console.views.providers import providers_of, suggested_section, unneeded_channels
 from console.views.zones import zones_of
 from console.web.access import hub_of
 from console.web.translations import translator_for
@@ -32,10 +30,5 @@ async def providers(request: Request) -> Response:
         gateways=await hub.engine.run(gateways_of),
         unneeded=await hub.engine.run(unneeded_channels),
         zone=zones.site,
-        section_for=partial(_section_for, hub.settings),
+        section_for=partial(suggested_section, hub.settings),
     )
-
-
-def _section_for(settings: Settings, channel: Channel) -> str:
-    """Suggests the provider that would bring the most channels with it."""
-    return max(real_carriers(settings.adapters, channel), key=lambda one: len(one.channels)).name

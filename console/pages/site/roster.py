@@ -79,12 +79,15 @@ async def preview_upload(
     request: Request,
     requester: ScopedAdmin,
     organisation: str | None = None,
+    region: str | None = None,
     role: str | None = None,
     column: Annotated[list[str] | None, Query()] = None,
     forget_columns: bool = False,
 ) -> Response:
     organisation = requester.scope.chosen(organisation)
-    upload = Upload(await request.body(), organisation, role=role, columns=column or (), forget_columns=forget_columns)
+    upload = Upload(
+        await request.body(), organisation, region, role=role, columns=column or (), forget_columns=forget_columns
+    )
     choices = {"meanings": MEANINGS, "forget_columns": forget_columns, "split_at_options": _OPTION.split}
     try:
         _, difference = await prepare_import(requester.hub, upload, requester.scope)

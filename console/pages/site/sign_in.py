@@ -20,6 +20,7 @@ from console.web.cookies import remember_browser, set_cookie
 from console.web.password_check import authenticate, guess
 from console.web.posted_forms import form_of
 from console.web.throttle import WINDOW, Throttled
+from dispatcher.access.first_administrator import has_users
 from dispatcher.access.one_time_codes import recovery_number, steps_shown, tidied
 from dispatcher.access.second_step import must_wait, spend_recovery_code, spend_steps
 from dispatcher.access.sessions import end_session, linked_user
@@ -32,9 +33,9 @@ router = APIRouter()
 @router.get("/sign-in")
 async def show(request: Request, link: str = "") -> Response:
     wanted = local_path(request.query_params.get("next", ""))
-    if not link:
-        return form_page(request, 200, wanted)
     async with hub_of(request).engine.database.reading() as tx:
+        if not link:
+            return form_page(request, 200, wanted, no_users=not await has_users(tx))
         user = await linked_user(tx, link)
     return (user and await _let_in(request, user, "/")) or form_page(request, 403, wanted, trouble="stale")
 
