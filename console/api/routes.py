@@ -20,7 +20,7 @@ from console.api.incidents import (
     staffing,
     units,
 )
-from console.api.plans import catalogue, readiness, rehearsals, versions
+from console.api.plans import cards, catalogue, readiness, rehearsals, versions
 from console.api.roster import absences, duty, links, people
 from console.api.site import alarms, cap, events, first_run, gateways, inbox, providers, sandbox, second_step
 from console.web.problems import MEDIA_TYPE, Problem
@@ -43,6 +43,7 @@ _AREAS = (
     catalogue,
     versions,
     rehearsals,
+    cards,
     people,
     duty,
     absences,

@@ -15,6 +15,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from adapters.connection import Webhook
 from config.refusals import Refusal
 from console.api import routes as api
+from console.api.plans import editor_schema
 from console.daemon import monitoring
 from console.pages import routes as pages
 from console.pages.frame.refusal import refusal_page
@@ -37,7 +38,7 @@ def create_app(hub: Hub) -> ASGIApp:
         redirect_slashes=False,
         telemetry={"tracing": False, "metrics": False, "logs": False},  # a trace would hold responders' links
     )
-    for router in (monitoring.router, api.router_for(hub), pages.router_for(hub)):
+    for router in (monitoring.router, editor_schema.router, api.router_for(hub), pages.router_for(hub)):
         app.include_router(router)
     app.mount("/static", StaticFiles(packages=[("console.pages", "static")]))
     for kind in (Refusal, RequestValidationError, HTTPException, Exception):

@@ -56,7 +56,6 @@ def date_time_group(moment: datetime, zone: str, seconds: bool = False) -> str:
 
 
 def as_html(record: Record, *, standalone: bool) -> str:
-    """The console allows no inline style, so there the page links to the same rules that a saved one holds."""
     _ = translations(record.language).gettext
     margins = {
         "title": f"{record.incident.ref} · {record.form.title}",
@@ -64,12 +63,18 @@ def as_html(record: Record, *, standalone: bool) -> str:
         "proof": f"{_('Log entry')} {record.log_length} · {record.log_hash}",
         "numbering": _("Initials") + " ______ · " + _("Page %(page)s of %(pages)s"),
     }
+    shown = partial(_printed, zone=record.zone, seconds=record.form.name in ("214", "diary", "report"))
+    return printed_page("sheet.html", record.language, margins, standalone=standalone, record=record, shown=shown)
+
+
+def printed_page(template: str, language: str, margins: dict[str, str], *, standalone: bool, **values: object) -> str:
+    """The console allows no inline style, so there the page links to the same rules that a saved one holds."""
     return (
-        _templates(record.language)
-        .get_template("sheet.html")
+        _templates(language)
+        .get_template(template)
         .render(
-            record=record,
-            shown=partial(_printed, zone=record.zone, seconds=record.form.name in ("214", "diary", "report")),
+            values,
+            language=language,
             style=Markup(stylesheet(**margins)) if standalone else None,
             style_address=f"/forms/print.css?{urlencode(margins)}",
         )

@@ -31,6 +31,7 @@ class Task:
     need: int | str | None  # None if it is the role's own, or if it fills nothing
     go_to: str
     short: tuple[str, ...]  # it waits for one of these roles to be short
+    text: str = ""  # only from `worded_tasks`
 
 
 @dataclass
@@ -62,8 +63,17 @@ class Matrix:
         return self.anyone[column] == [Condition()]
 
 
+def columns_of(plan: Plan) -> list[Column]:
+    return list(product(plan.stages, plan.colours or [""]))
+
+
+def worded_tasks(plan: Plan, role: str, column: Column) -> dict[Task, list[Condition]]:
+    """A role's tasks in one column, told apart by their texts too."""
+    return _tasks(plan, role, _in_column([rule for rule in plan.callouts if role in rule.roles], column), worded=True)
+
+
 def matrix_of(plan: Plan) -> Matrix:
-    columns, search = list(product(plan.stages, plan.colours or [""])), GapSearch(plan)
+    columns, search = columns_of(plan), GapSearch(plan)
     rows = {}
     for role in plan.roles:
         own, gaps = [rule for rule in plan.callouts if role in rule.roles], _dropped_in(plan, search, role)
@@ -81,7 +91,7 @@ def _in_column(rules: Sequence[Callout], column: Column) -> list[Callout]:
     ]
 
 
-def _tasks(plan: Plan, role: str, rules: Sequence[Callout]) -> dict[Task, list[Condition]]:
+def _tasks(plan: Plan, role: str, rules: Sequence[Callout], *, worded: bool = False) -> dict[Task, list[Condition]]:
     """Returns a role's tasks with their conditions: the strongest order first, and mutual aid last."""
     tasks: dict[Task, list[Condition]] = {}
     for short in dict.fromkeys(rule.when.short for rule in rules):
@@ -90,7 +100,7 @@ def _tasks(plan: Plan, role: str, rules: Sequence[Callout]) -> dict[Task, list[C
             directive, need = directive_of(matching), need_of(plan, role, matching, MAX_NEED + 1)
             shown = "all" if need > MAX_NEED else need
             other = None if shown in (0, plan.roles[role].need) else shown
-            where[Task(directive.order, other, directive.go_to, short)].append(case)
+            where[Task(directive.order, other, directive.go_to, short, directive.text if worded else "")].append(case)
         tasks |= {task: [one for one in cases.joined(held) if one != Condition()] for task, held in where.items()}
     return dict(sorted(tasks.items(), key=lambda entry: (entry[0].short, -ORDERS.index(entry[0].order))))
 

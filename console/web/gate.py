@@ -16,7 +16,9 @@ from console.wiring.hub import Hub
 
 SIGN_IN_PATHS = ("/sign-in", "/sign-in/first", "/sign-in/code", "/sign-in/sso", "/sign-in/sso/callback")
 DISPLAY_SIGN_IN = "/display"
-OPEN_PATHS = frozenset({DISPLAY_SIGN_IN, "/healthz", "/readyz", "/metrics", "/openapi.json", *SIGN_IN_PATHS})
+OPEN_PATHS = frozenset(
+    {DISPLAY_SIGN_IN, "/healthz", "/readyz", "/metrics", "/openapi.json", "/plan.schema.json", *SIGN_IN_PATHS}
+)
 OPEN_PREFIXES = ("/webhooks/", "/a/", "/static/")
 DISPLAY_PATHS = frozenset({"/wall", "/site-banner", "/api/v1/events", "/sign-out"})  # all that a display may ask for
 

@@ -9,7 +9,8 @@ LONGEST = 366 * 86400
 
 _UNITS = (("d", 86400), ("h", 3600), ("m", 60), ("s", 1))
 _SPELLINGS = ("d|days?", "h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?")
-_DURATION = re.compile("".join(rf"(?:([0-9]{{1,9}}(?:\.[0-9]{{1,3}})?) ?(?:{unit}) ?)?" for unit in _SPELLINGS))
+PATTERN = "".join(rf"(?:([0-9]{{1,9}}(?:\.[0-9]{{1,3}})?) ?(?:{unit}) ?)?" for unit in _SPELLINGS)
+_DURATION = re.compile(PATTERN)
 
 
 class BadDuration(BadValue):

@@ -21,7 +21,7 @@ NEED_BY_RULE = "To give a role another need, give it a call-out rule of its own,
 
 # Leaves out what MQTT topics and URL paths give a meaning to: / + # $ ? % and spaces.
 _ID = re.compile(r"[^\W_][\w.-]{0,63}")
-_CLOCK_TIME = re.compile(r"([01]?[0-9]|2[0-3])[:.]([0-5][0-9])")
+CLOCK_TIME = re.compile(r"([01]?[0-9]|2[0-3])[:.]([0-5][0-9])")
 _DAY = re.compile(r"((?:1st|2nd|3rd|4th|last) )?(mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?")
 
 
@@ -103,7 +103,7 @@ def _within(value: Any) -> Any:
 def _clock_time(value: Any) -> time:
     if isinstance(value, time):
         return value
-    if match := _CLOCK_TIME.fullmatch(_single(value, "a time of day, like 06:30")):
+    if match := CLOCK_TIME.fullmatch(_single(value, "a time of day, like 06:30")):
         return time(int(match[1]), int(match[2]))
     raise ValueError(f"{quoted(str(value))} is not a time of day; write HH:MM, from 00:00 to 23:59")
 

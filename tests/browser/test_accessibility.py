@@ -23,6 +23,7 @@ PAGES = [
     "/plans/port",
     "/plans/port/versions",
     "/plans/_new",
+    "/plans/port/cards",
     "/providers",
     "/readiness",
     "/roster",

@@ -37,3 +37,40 @@ async def test_the_wall_says_that_it_is_muted_then_rings_and_counts_down(windows
     await expect(countdown).not_to_have_text(await countdown.inner_text())
     await press(page, "Cancel: New forecast")
     await expect(wall.locator(".next")).to_have_count(0)
+
+
+MEASURE = """() => {
+  const shown = [...document.querySelectorAll("#wall *")].filter((one) => one.offsetParent);
+  const worded = shown.filter((one) => [...one.childNodes].some((node) => node.nodeValue?.trim()));
+  const { scrollWidth, scrollHeight } = document.documentElement;
+  return [scrollWidth, scrollHeight, Math.min(...worded.map((one) => parseFloat(getComputedStyle(one).fontSize)))];
+}"""
+# Fills the wall with copies of a tile and fits it, in one step so that no update comes between.
+CROWD = """async (ranks) => {
+  const { fitWall } = await import("/static/wall.js");
+  const tiles = document.querySelector(".tiles");
+  tiles.replaceChildren(...ranks.map((rank) => {
+    const copy = tiles.firstElementChild.cloneNode(true);
+    [copy.id, copy.dataset.rank] = ["", rank];
+    return copy;
+  }));
+  fitWall();
+  const hidden = [...tiles.querySelectorAll("li[hidden]")].map((one) => one.dataset.rank);
+  return [hidden, tiles.closest("section").querySelector(".left-out").innerText];
+}"""
+
+
+async def test_the_wall_fits_the_screen_and_counts_what_it_leaves_out(windows, port):
+    wall = await windows.signed_in("viewer")
+    await wall.set_viewport_size({"width": 1920, "height": 1080})
+    for drill, smallest in ((False, 28), (True, 20)):
+        await port.activate(drill=drill)
+        await wall.goto("/wall")
+        await expect(wall.locator(".tiles li").first).to_contain_text(re.compile(r"Anna Ek.*SMS.* in\s+\d", re.DOTALL))
+        width, height, font = await wall.evaluate(MEASURE)
+        assert (width, height) == (1920, 1080)
+        assert font >= smallest
+
+    hidden, said = await wall.evaluate(CROWD, ["settled"] * 60 + ["action"] * 20)
+    assert set(hidden) == {"settled"}
+    assert f"not shown: {len(hidden)}" in said

@@ -11,6 +11,7 @@ from channels.plan_checks import check_wording
 from channels.site_languages import load_languages
 from console.cli.offline import local_user, with_database
 from console.cli.output.terminal import AsJson, Config, counted, note, print_json, read_file
+from console.cli.site.plan_exports import cards, schema
 from console.cli.site.plan_files import checked_plan, finding_lines
 from console.cli.site.rehearse import rehearse
 from dispatcher.store.database import Database
@@ -51,6 +52,8 @@ def load(file: Path, config: Config = None) -> None:
 
 
 app.command()(rehearse)
+app.command()(cards)
+app.command()(schema)
 
 
 def _as_json(finding: Finding) -> dict[str, object]:

@@ -14,6 +14,7 @@ from console.views.change_effects import change_preview
 from console.views.log import entry_view
 from console.views.people import asked, person_view
 from console.views.shown_states import person_shown_as
+from console.views.wall import wall_part
 from console.web.access import caller_of, hub_of
 from console.web.requester import Operator, Requester
 from console.web.translations import translator_for
@@ -86,7 +87,7 @@ async def wall(request: Request, incident: str = "") -> Response:
             else [one for one in work.state.active() if not one.overview.test]
         )
         shown.sort(key=lambda one: (one.overview.drill, -one.overview.number))
-        return {"boards": [board_of(one, work.moment, translator_for(request)) for one in shown]}
+        return {"shown": [wall_part(one, work.moment, translator_for(request)) for one in shown]}
 
     return page(request, "wall.html", 200, **await hub_of(request).engine.run(command))
 

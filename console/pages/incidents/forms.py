@@ -1,4 +1,4 @@
-"""An incident's forms: the list of them, and each as a page to print."""
+"""Pages to print: an incident's forms, with the list of them, and a plan's action cards."""
 
 import asyncio
 from typing import Annotated
@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query, Request
 from starlette.responses import HTMLResponse, Response
 
 from console.pages.frame.rendering import page
+from console.records.card_requests import cards_for
 from console.records.catalogue import forms
 from console.records.filling import fill
 from console.records.writing import as_html, stylesheet
@@ -40,6 +41,11 @@ async def list_forms(request: Request, incident_id: str) -> Response:
 @router.get("/incidents/{incident_id}/forms/{name}")
 async def form(request: Request, incident_id: str, name: str) -> Response:
     return HTMLResponse(await asyncio.to_thread(as_html, await fill(request, incident_id, name), standalone=False))
+
+
+@router.get("/plans/{plan_id}/cards")
+async def action_cards(request: Request, plan_id: str) -> Response:
+    return HTMLResponse(await cards_for(request, plan_id, standalone=False))
 
 
 @router.get("/forms/print.css")

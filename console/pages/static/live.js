@@ -4,6 +4,7 @@ import { setClock, span, tick } from "./clock.js";
 import { morph, parsed } from "./morph.js";
 import { located } from "./requests.js";
 import { steadily } from "./steady.js";
+import { fitWall } from "./wall.js";
 
 const STREAM_SILENT_AFTER = 3000;
 const LOST_AFTER = 6000;
@@ -41,6 +42,7 @@ async function fetchAgain(steady) {
     for (const region of regions) morph(region, fresh.getElementById(region.id), held);
     tick();
     soundBells();
+    fitWall();
   }, steady);
   [shown, currentAt] = [revision, Date.now()];
 }
@@ -68,6 +70,7 @@ if (regions.length && window.SharedWorker) {
 }
 tick();
 soundBells();
+fitWall();
 setInterval(everySecond, 1000);
 
 function filter(event) {
