@@ -69,7 +69,7 @@ async def _begin_tenures(tx: Transaction, roster: Roster, difference: Difference
 def known_roles(loaded: Iterable[StoredPlan]) -> dict[str, set[str]]:
     if labels := role_labels(loaded):
         return labels
-    raise Conflict(sentence("No plan is loaded, so no role is known. Load one first, with `tocsin plan load FILE`"))
+    raise Conflict(sentence("No plan is loaded, so no role is known. An administrator must add a plan first"))
 
 
 def _audit_entry(difference: Difference) -> Sentence:

@@ -74,7 +74,7 @@ class Plans:
         found = found or [stored for stored in loaded if folded(stored.plan.title) == wanted]
         if not loaded:
             raise Invalid(
-                "plan", sentence("Unknown plan {name}; load one with `tocsin plan load FILE`", name=repr(name[:80]))
+                "plan", sentence("Unknown plan {name}. An administrator must add a plan first", name=repr(name[:80]))
             )
         if len(found) != 1:
             raise Invalid(

@@ -36,6 +36,8 @@ async def test_giving_access(page, windows):
     await page.goto("/access/tokens")
     await (await dialog_from(page, "Make a token")).get_by_label("Name").fill("Dispatch")
     await press(dialog, "Make a token")
-    token = await page.get_by_role("textbox", name="Copy it now").input_value()
+    field = page.get_by_role("textbox", name="Copy it now")
+    token = await field.input_value()
+    assert await field.evaluate("one => one.scrollWidth <= one.clientWidth && one.scrollHeight <= one.clientHeight")
     assert (await wall.request.get("/api/v1/incidents", headers={"Authorization": f"Bearer {token}"})).ok
     await is_accessible(page)

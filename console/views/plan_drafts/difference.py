@@ -71,6 +71,7 @@ class Difference:
     people: dict[str, Members] = field(default_factory=dict)  # of each role in `calls` and `removed_roles`
     unstaffed_roles: list[str] = field(default_factory=list)
     removed_roles: list[str] = field(default_factory=list)
+    unreached: dict[str, Members] = field(default_factory=dict)  # by role, which is still called
 
 
 def compared(before: Plan | None, after: Plan, public_url: str, now: float, days: list[str]) -> Difference:

@@ -65,6 +65,28 @@ async def test_a_plan_is_compared_published_once_and_never_over_an_unseen_versio
     problem(await browser.post("/plans/_draft/merge?plan=port&version=1&theirs=2", content=clashing), 422)
 
 
+async def test_the_review_names_those_in_a_called_role_who_would_get_no_message(site):
+    async def difference(text):
+        return (await put(site, text, "?dry_run=true")).json()["difference"]
+
+    async def unreached(text):
+        return {role: some["names"] for role, some in (await difference(text))["unreached"].items()}
+
+    relayed = PLAN.replace("hospital: Hospital", "hospital: {label: Hospital, via: police}")
+    assert await unreached(relayed) == {"hospital": ["Hans Dal"]}
+    assert await unreached(PLAN.replace("tier: 2", "tier: 3")) == {"police": ["Dag Berg"], "boat": ["Gro Vik"]}
+    without_calls = PLAN.replace("[voice]", "[email]")
+    assert await unreached(without_calls) == {}
+    assert (await unreached(without_calls.replace("[sms, email]", "[email]")))["police"] == ["Cia Holm"]
+    assert (await difference(PLAN + "\nalarms_to: agency\n"))["unstaffed_roles"] == ["agency"]
+
+    browser = await site.browser("admin")
+    for text, words in ((relayed, "Hans Dal"), (PLAN.replace("Atlantic/Reykjavik", "Asia/Tokyo"), "another time zone")):
+        shown = words_of(await browser.post("/plans/_draft/review?plan=port&version=1", content=text.encode()))
+        assert words in shown
+        assert "The same roles are called" not in shown
+
+
 async def test_endless_checks_run_elsewhere_and_are_cut_short(monkeypatch):
     worker = plan_worker.PlanWorker()
     first = await worker.run(os.getpid)

@@ -23,6 +23,7 @@ def test_without_a_plan_one_line_says_so(refused):
     Path("all.csv").write_text(ROSTER, "utf-8")
     _database, said = refused("roster", "import", "all.csv").splitlines()
     assert "No plan is loaded" in said
+    assert "add a plan first" in said
 
 
 def test_a_drastic_import_needs_a_yes(loaded, tocsin, refused):

@@ -45,4 +45,6 @@ async def test_no_route_gives_a_display_a_phone_number_or_an_address(site):
             assert not [one for one in hidden if one in answer.text], route.path
     assert "Fire at 64.1466 21.9426 on 2027-01-04 08:00. …, …, …, …, …, …." in answers["/wall"].text
     assert answers["/"].headers["location"] == "/wall"
+    assert "Back to the incidents" not in answers["/wall"].text + answers["/roster"].text
+    assert "Show the wall" in answers["/roster"].text
     assert answers["/api/v1/events"].is_success
