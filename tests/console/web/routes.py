@@ -8,6 +8,8 @@ from console.api import routes as api
 from console.daemon import monitoring
 from console.pages import routes as pages
 
+OPEN = re.compile(r"/(healthz|readyz|metrics|plan\.schema\.json|display|sign-in(/(code|first|sso(/callback)?))?|a/.+)")
+
 
 def routes_of(site, **values):
     """Yields the method, the route, and the path with its parameters filled in."""

@@ -32,7 +32,7 @@ def test_no_template_script_or_style_names_an_address_that_would_miss_it():
         "html": r"""\s(?!(?:href|src|action|formaction|data-(?:api|then|preview|options))=")[\w-]+=["']?/""",
         "js": r"""\b(?:fetch|location\.assign|open|EventSource|Worker|URL|import)\("""
         r"""(?!located\(|location\.href|response\.url|EVENTS|`\.\.|pageIsLive)"""
-        r"""|(?:href|src|action|location) = (?!located\()|from ["']/""",
+        r"""|(?:href|src|action|location) = (?!located\(|URL\.createObjectURL\()|from ["']/""",
         "css": r"""url\(["']?/""",
     }
     found = [

@@ -1,13 +1,10 @@
 """No route is left without a role."""
 
 import inspect
-import re
 from typing import get_args, get_type_hints
 
 from console.web.requester import Requester
-from tests.console.web.routes import routes_of
-
-OPEN = re.compile(r"/(healthz|readyz|metrics|display|first-run|sign-in(/code|/sso|/sso/callback)?|a/.+)")
+from tests.console.web.routes import OPEN, routes_of
 
 
 def names_a_role(endpoint):

@@ -8,6 +8,7 @@ from sqlalchemy import select
 from console.pages import routes as pages
 from console.web.access import COOKIE, CSRF_HEADER
 from dispatcher.store import schema
+from tests.console.web.routes import OPEN
 
 HOUR, DAY = 3600, 86400
 
@@ -30,9 +31,8 @@ async def test_every_other_route_refuses_a_stranger(site):
     routes = {(method.upper(), path) for path in described for method in described[path]}
     routes |= set(routes_of(pages.router_for(site.hub)))
     assert {("POST", "/sign-out"), ("GET", "/wall"), ("GET", "/api/v1/tokens")} <= routes
-    signing_in = "/sign-in", "/sign-in/code", "/sign-in/sso", "/sign-in/sso/callback"
     for method, path in routes:
-        if path not in ("/healthz", "/readyz", "/metrics", *signing_in) and not path.startswith("/a/"):
+        if not OPEN.fullmatch(path):
             response = await site.http.request(method, re.sub(r"{.*?}", "1", path))
             where = response.headers.get("location", "").partition("?")[0]
             assert (response.status_code, where) in ((401, ""), (303, "/sign-in")), path
