@@ -14,17 +14,23 @@ from rosters.duty.outlook import coming_periods
 from rosters.duty_periods import Duty, Override
 from rosters.person import Person
 from rosters.roster import Roster
+from rosters.scope import Scope
 
 View = dict[str, Any]
 
 DEFAULT_DAYS = 14
 MAX_DAYS = 90
 
+_WHOLE_SITE = Scope()
 
-def duty_view(roster: Roster, now: float, days: int) -> View:
-    away = sorted((back, one) for one in roster.away if one in roster.people and (back := roster.back_at(one, now)))
+
+def duty_view(roster: Roster, now: float, days: int, scope: Scope = _WHOLE_SITE) -> View:
+    """Takes the whole roster, since a stand-in from outside the scope also decides who is on duty."""
+    seen = (one for one in roster.away if one in roster.people and scope.covers(roster.people[one]))
+    away = sorted((back, one) for one in seen if (back := roster.back_at(one, now)))
+    roles = (role for role in sorted(roster.duty) if scope.owns_role(roster, role))
     return {
-        "roles": [role_view(roster, role, now, days) for role in sorted(roster.duty)],
+        "roles": [role_view(roster, role, now, scope, days) for role in roles],
         "away": [{"person": _named(roster, one), "until": when(back)} for back, one in away],
     }
 
@@ -59,9 +65,9 @@ def weekly_view(weekly: Weekly, now: float) -> View:
     }
 
 
-def role_view(roster: Roster, role: str, now: float, days: int = DEFAULT_DAYS) -> View:
+def role_view(roster: Roster, role: str, now: float, scope: Scope, days: int = DEFAULT_DAYS) -> View:
     def crew(people: Iterable[str]) -> list[View]:
-        return [_named(roster, one) for one in people]
+        return [_named(roster, one, scope) for one in people]
 
     duty = roster.duty.get(role, Duty())
     return {
@@ -85,7 +91,7 @@ def role_view(roster: Roster, role: str, now: float, days: int = DEFAULT_DAYS) -
             for rotation in duty.rotations
         ],
         "calendar": duty.calendar and {"shifts": len(duty.calendar.expanded), "until": when(duty.calendar.until)},
-        "overrides": [override_view(roster, override) for override in duty.overrides if override.end > now],
+        "overrides": [override_view(roster, override, scope) for override in duty.overrides if override.end > now],
     }
 
 
@@ -100,13 +106,13 @@ def rota_view(roster: Roster, rota: Rota) -> View:
     }
 
 
-def override_view(roster: Roster, override: Override) -> View:
+def override_view(roster: Roster, override: Override, scope: Scope) -> View:
     return {
         "id": override.id,
-        "person": _named(roster, override.person),
+        "person": _named(roster, override.person, scope),
         "from": when(override.start),
         "to": when(override.end),
-        "replaces": override.replaces and _named(roster, override.replaces),
+        "replaces": override.replaces and _named(roster, override.replaces, scope),
         "exchange": override.exchange,
     }
 
@@ -117,7 +123,7 @@ def link_view(work: UnitOfWork, person: Person, public_url: str) -> View:
     return {"person": person.id, "page": page, "calendar": f"{page}/duty.ics", "expires_at": when(expires_at)}
 
 
-def _named(roster: Roster, person_id: str) -> View:
-    """The name is None once they have left the roster."""
+def _named(roster: Roster, person_id: str, scope: Scope = _WHOLE_SITE) -> View:
+    """The name is None once they have left the roster, and for someone outside the scope."""
     person = roster.people.get(person_id)
-    return {"id": person_id, "name": person and person.name}
+    return {"id": person_id, "name": person.name if person and scope.covers(person) else None}

@@ -1,12 +1,10 @@
 """The duty calendar's days, and the roles and people that one reader may see in it."""
 
-import asyncio
 from calendar import Calendar
-from collections.abc import Callable, Collection, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import Literal, TypeVar
+from typing import Literal
 
 from msgspec.structs import replace
 
@@ -18,10 +16,6 @@ from rosters.scope import Scope
 from rosters.wall_clock import instant
 
 View = Literal["week", "month"]
-T = TypeVar("T")
-
-# One thread, so that any number of open calendars leave a call-out its share of the processor.
-_WORKER = ThreadPoolExecutor(1, "duty-calendar")
 
 
 @dataclass(frozen=True)
@@ -59,10 +53,6 @@ class Day:
 async def outlook_of(work: UnitOfWork, channels: Collection[str], scope: Scope) -> Outlook:
     plans = [stored.plan for stored in await work.state.plans.latest(work.tx)]
     return Outlook(plans, Conditions(work.now, work.state.roster, channels, work.state.untextable, {}, {}), scope)
-
-
-async def aside(job: Callable[[], T]) -> T:
-    return await asyncio.get_running_loop().run_in_executor(_WORKER, job)
 
 
 def days_of(view: View, around: date, zone: str) -> list[Day]:

@@ -6,8 +6,9 @@ from msgspec.structs import replace
 from config.refusals import Forbidden, NotFound
 from config.sentences import sentence
 from console.bodies.duty import AbsenceEdit, CoverEdit, Edit, ExchangeEdit, Removal, RotationEdit, WeeklyEdit
-from console.views.duty_calendar import Outlook, aside, outlook_of
+from console.views.duty_calendar import Outlook, outlook_of
 from console.views.times import when
+from console.wiring.forecasts import aside
 from console.wiring.hub import Hub
 from dispatcher.access.tokens import Caller
 from dispatcher.commands import absences, duty, duty_drafts
@@ -19,6 +20,7 @@ from policies.readiness.demands import Demands
 from policies.readiness.watches import Watch, gaps_opened, merged, watches
 from rosters.duty.directory import Directory
 from rosters.duty_periods import Override
+from rosters.scope import Scope
 from rosters.wall_clock import instant
 
 ENDLESS_DAYS = 90  # how far an edit with no end is followed
@@ -60,6 +62,12 @@ async def foresee(hub: Hub, caller: Caller, role: str, edit: Edit) -> tuple[Outl
     return outlook, await aside(lambda: effects_of(outlook, draft))
 
 
+def people_of_cover(work: UnitOfWork, scope: Scope, person: str, replaces: str | None) -> tuple[str, str | None]:
+    """Their ids. Only the scope is searched, so that no refusal tells of anyone outside it."""
+    directory = Directory(scope.part_of(work.state.roster))
+    return directory.find("person", person).id, directory.find("replaces", replaces).id if replaces else None
+
+
 def gaps_view(effects: list[Effect]) -> dict[str, object]:
     gaps = [
         {"plan": effect.plan.id, "role": effect.role, "from": when(gap.start), "to": when(gap.end)}
@@ -90,8 +98,8 @@ async def _duty(
     stored, zone = await duty.duty_of(work, role), edit.timezone
 
     async def cover(person: str, start: str | None, end: str, replaces: str | None) -> Override:
-        stand_in = Directory(caller.scope.part_of(work.state.roster)).find("person", person)
-        drawn = await duty.draw_up_override(work, role, stand_in.id, start, end, replaces, zone)
+        person, replaces = people_of_cover(work, caller.scope, person, replaces)
+        drawn = await duty.draw_up_override(work, role, person, start, end, replaces, zone)
         return replace(drawn, start=max(drawn.start, work.now))
 
     match edit:

@@ -1,15 +1,17 @@
 """Readiness: what would go wrong if a plan were activated."""
 
-import asyncio
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from msgspec.structs import replace
+
 from config.channels import CHANNELS
 from config.languages import LANGUAGES
 from console.views.times import when
+from console.wiring.forecasts import aside
 from console.wiring.hub import Hub
 from dispatcher.engine.live_state import LiveState
 from dispatcher.store.database import Transaction
@@ -85,26 +87,45 @@ class Readiness:
     overdue_reviews: list[OverdueReview]
 
 
-async def readiness_of(hub: Hub, *, people: bool = True) -> Readiness:
-    await hub.engine.ping()
-    async with hub.engine.database.reading() as tx:
-        return await assess(tx, hub.engine.state, hub.settings.channels, hub.engine.clock.now(), people=people)
+async def readiness_of(hub: Hub) -> Readiness:
+    engine = hub.engine
+    async with hub.forecasts.turn:
+        await engine.ping()
+        async with engine.database.reading() as tx:
+            loaded, conditions = await _basis(tx, engine.state, hub.settings.channels, engine.clock.now())
+        plans = [await hub.forecasts.of(_plan, plan, conditions) for plan in loaded]
+        return await aside(lambda: _site(loaded, plans, conditions))
 
 
-async def assess(
-    tx: Transaction, state: LiveState, channels: Collection[str], now: float, *, people: bool = True
-) -> Readiness:
-    """With `people` false, it skips the findings about each person, which take a pass over the whole roster."""
-    committed = shortfalls.commitments(state.active())
-    conditions = Conditions(now, state.roster, channels, state.untextable, await silent_in_tests(tx), committed)
-    loaded = [stored.plan for stored in await state.plans.latest(tx)]
-    plans = [await asyncio.to_thread(_plan, plan, conditions) for plan in loaded]
-    person_gaps = list(shortfalls.person_gaps(loaded, conditions)) if people else []
+async def assess(tx: Transaction, state: LiveState, channels: Collection[str], now: float) -> Readiness:
+    """For a command, which has no daemon to hold up."""
+    loaded, conditions = await _basis(tx, state, channels, now)
+    return _site(loaded, [_plan(plan, conditions) for plan in loaded], conditions)
+
+
+def present_gaps(plan: Plan, conditions: Conditions) -> list[RoleFinding]:
+    """What a call-out would meet if it began at once."""
+    return _plan(plan, replace(conditions, look_ahead=0)).gaps
+
+
+def conditions_of(state: LiveState, channels: Collection[str], now: float) -> Conditions:
+    return Conditions(now, state.roster, channels, state.untextable, {}, shortfalls.commitments(state.active()))
+
+
+async def _basis(
+    tx: Transaction, state: LiveState, channels: Collection[str], now: float
+) -> tuple[list[Plan], Conditions]:
+    conditions = replace(conditions_of(state, channels, now), silent=await silent_in_tests(tx))
+    return [stored.plan for stored in await state.plans.latest(tx)], conditions
+
+
+def _site(loaded: list[Plan], plans: list[PlanReadiness], conditions: Conditions) -> Readiness:
+    person_gaps = list(shortfalls.person_gaps(loaded, conditions))
     return Readiness(
         ready=bool(plans) and not any(gap.fails for plan in plans for gap in plan.gaps),
-        channels=sorted(channels),
+        channels=sorted(conditions.channels),
         plans=plans,
-        committed=[Commitment(ref, count) for ref, count in Counter(committed.values()).items()],
+        committed=[Commitment(ref, count) for ref, count in Counter(conditions.committed.values()).items()],
         people=[_person(gap) for gap in person_gaps[:PEOPLE_SHOWN]],
         people_total=len(person_gaps),
         overdue_reviews=[OverdueReview(name, when(at)) for name, at in shortfalls.overdue_reviews(conditions).items()],

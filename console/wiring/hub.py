@@ -11,6 +11,7 @@ from adapters.cap.following import feeds_of
 from adapters.connection import Chore, Connection, connection_for
 from adapters.settings import Settings
 from channels.provider import Provider
+from console.wiring.forecasts import Forecasts
 from console.wiring.plan_worker import PlanWorker
 from dispatcher.access.allowances import LinkPosts, OpenStreams
 from dispatcher.commands.agency_feeds import list_feeds
@@ -41,6 +42,7 @@ class Hub:
     chores: list[Chore] = field(default_factory=list)  # run for as long as the hub does
     rehearsing: asyncio.Lock = field(default_factory=asyncio.Lock)
     plan_worker: PlanWorker = field(default_factory=PlanWorker)
+    forecasts: Forecasts = field(default_factory=Forecasts)
     link_posts: LinkPosts = field(default_factory=LinkPosts)
     streams: OpenStreams = field(default_factory=OpenStreams)
     oidc: "OidcClient | None" = None

@@ -128,9 +128,10 @@ async def draw_up_override(
     if replaced == stand_in:
         raise Invalid("replaces", sentence("Nobody can replace themselves"))
     if replaced and not work.state.roster.holds(replaced, role) and all(o.person != replaced for o in duty.overrides):
+        name = work.state.roster.people[replaced].name
         raise Invalid(
             "replaces",
-            sentence("{name} has no duty in the role {role} to be replaced in", name=repr(replaces), role=role),
+            sentence("{name} has no duty in the role {role} to be replaced in", name=repr(name), role=role),
         )
     return Override(secrets.token_hex(4), stand_in, begins, ends, replaced)
 

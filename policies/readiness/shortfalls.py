@@ -29,6 +29,7 @@ class Conditions(Struct, frozen=True):
     opted_out: Container[str]
     silent: Mapping[str, str]  # people who did not confirm their latest test, and its ref
     committed: Mapping[str, str]  # people who are out on a live incident, and its ref
+    look_ahead: float = LOOK_AHEAD
 
     def routes(self, person: Person) -> set[PersonalChannel]:
         return {
@@ -86,7 +87,7 @@ def role_gaps(plan: Plan, conditions: Conditions) -> list[RoleGap]:
         if role in called | woken
         and (gap := _gap(plan, role, demands, role in woken, conditions) or _no_relief(plan, role, demands, conditions))
     }
-    week = (conditions.now, *demands.changes(conditions.now, conditions.now + LOOK_AHEAD))
+    week = (conditions.now, *demands.changes(conditions.now, conditions.now + conditions.look_ahead))
     for at in sorted({demands.rules_holding(at): at for at in reversed(week)}.values()):
         for gap in _shared_people(plan, demands, conditions, at):
             if gap.role not in gaps or not gaps[gap.role].fails or gap.at < gaps[gap.role].at:
@@ -171,7 +172,7 @@ def _no_relief(plan: Plan, role: str, demands: Demands, conditions: Conditions) 
 
 def _moments(role: str, demands: Demands, conditions: Conditions) -> list[float]:
     """The present, and each time in the coming week at which the role's people or rules may change."""
-    now, end = conditions.now, conditions.now + LOOK_AHEAD
+    now, end = conditions.now, conditions.now + conditions.look_ahead
     return sorted({now, *conditions.roster.changes(role, now, end), *demands.changes(now, end, role)})
 
 
@@ -201,12 +202,17 @@ def available_people(plan: Plan, role: str, conditions: Conditions, at: float) -
 
 def _reachable(plan: Plan, role: str, conditions: Conditions, at: float, by_ladder: bool = True) -> Iterator[str]:
     """Yields the ids of the role's reachable people. With `by_ladder`, only its ladder's tiers and channels count."""
-    steps = [step for step in plan.ladder(role) if step.channels]
-    tiers, channels = {step.tier for step in steps}, {channel for step in steps for channel in step.channels}
+    tiers, channels = ladder_reach(plan, role)
     for tier, people in conditions.roster.tiers(role, at).items():
         for person in people if tier in tiers or not by_ladder else ():
             if (routes := conditions.routes(person)) and (routes & channels or not by_ladder):
                 yield person.id
+
+
+def ladder_reach(plan: Plan, role: str) -> tuple[list[int], set[PersonalChannel]]:
+    """The tiers that a ladder calls, in order, and its channels. Whoever lacks a step's is tried on the rest."""
+    steps = [step for step in plan.ladder(role) if step.channels]
+    return list(dict.fromkeys(step.tier for step in steps)), {channel for step in steps for channel in step.channels}
 
 
 def needs_by_activation(plan: Plan, demands: Demands, roster: Roster, at: float) -> list[dict[str, int]]:

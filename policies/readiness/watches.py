@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from policies.plan.schema import Plan
 from policies.readiness.demands import Demands
-from policies.readiness.shortfalls import Conditions, largest_need, woken_roles
+from policies.readiness.shortfalls import Conditions, ladder_reach, largest_need, woken_roles
 
 
 class Watch(Struct, frozen=True):
@@ -35,21 +35,20 @@ class Watch(Struct, frozen=True):
 def watches(
     plan: Plan, demands: Demands, conditions: Conditions, role: str, start: float, end: float
 ) -> Iterator[Watch]:
-    roster, steps = conditions.roster, [step for step in plan.ladder(role) if step.channels]
-    first, *later = dict.fromkeys(step.tier for step in steps)
+    roster = conditions.roster
+    (first, *later), channels = ladder_reach(plan, role)
     is_woken = role in woken_roles(plan)
 
     @cache
-    def is_reached(person_id: str, tier: int) -> bool:
-        routes = conditions.routes(roster.people[person_id])
-        return any(step.tier == tier and routes.intersection(step.channels) for step in steps)
+    def is_reached(person_id: str) -> bool:
+        return bool(conditions.routes(roster.people[person_id]) & channels)
 
     edges = {start, end, *roster.changes(role, start, end), *demands.changes(start, end, role)}
     for begins, ends in pairwise(sorted(edges) if start < end else ()):
         tiers, ways = roster.tiers(role, begins), demands.of_role(role, begins)
         need = largest_need(plan, role, ways, roster, begins) or int(bool(ways) or is_woken)
-        people = tuple(one.id for one in tiers.get(first, ()) if is_reached(one.id, first))
-        reserves = sum(is_reached(one.id, tier) for tier in later for one in tiers.get(tier, ()))
+        people = tuple(one.id for one in tiers.get(first, ()) if is_reached(one.id))
+        reserves = sum(is_reached(one.id) for tier in later for one in tiers.get(tier, ()))
         yield Watch(begins, ends, need, people, reserves)
 
 

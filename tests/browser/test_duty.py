@@ -21,6 +21,11 @@ async def save(dialog, words="Save"):
 
 
 async def test_a_rotation_an_exchange_and_an_upload(page, port):
+    await page.goto(f"/duty?day={day(7)}")
+    heading, cell = [
+        await page.locator(f".duty {part} tr > :last-child").first.bounding_box() for part in ("thead", "tbody")
+    ]
+    assert heading["x"] == cell["x"]
     await page.goto("/duty?role=boat&view=month")
     try:
         dialog = await dialog_from(page, "Add a rotation")

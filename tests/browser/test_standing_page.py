@@ -26,8 +26,8 @@ async def test_weekly_hours_show_in_the_chart_until_they_are_removed(page, port)
     await is_accessible(page)
 
     await page.goto("/readiness")
-    await page.locator(".week summary", has_text="Hospital").filter(has_text="Short for").click()
-    await expect(page.locator(".week details[open]")).to_contain_text("22:00")
+    await page.locator(".expected summary", has_text="Hospital").filter(has_text="Short for").click()
+    await expect(page.locator(".expected details[open]")).to_contain_text("22:00")
     await is_accessible(page)
 
     await page.goto(standing)

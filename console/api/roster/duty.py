@@ -11,13 +11,12 @@ from config.sentences import sentence
 from console.bodies.duty import Edit, NewOverride, NewRotation
 from console.bodies.fields import Body
 from console.views import duty as views
-from console.views.duty_edits import draft_of, foresee, gaps_view
+from console.views.duty_edits import draft_of, foresee, gaps_view, people_of_cover
 from console.web.requester import ScopedAdmin, ScopedCoordinator, ScopedViewer, as_response
 from dispatcher.commands import duty
 from dispatcher.commands.duty_drafts import check_revision, revision_of
 from dispatcher.engine.unit_of_work import UnitOfWork
 from rosters.duty import importing
-from rosters.duty.directory import Directory
 from rosters.duty_periods import Calendar
 from rosters.roster import Roster
 
@@ -40,10 +39,10 @@ async def show_duty(
     requester: ScopedViewer, days: Annotated[int, Query(ge=1, le=views.MAX_DAYS)] = views.DEFAULT_DAYS
 ) -> Response:
     async def command(work: UnitOfWork) -> tuple[Roster, float]:
-        return requester.scope.part_of(work.state.roster), work.now
+        return work.state.roster, work.now
 
     roster, now = await requester.hub.engine.run(command)
-    return as_response(await asyncio.to_thread(views.duty_view, roster, now, days))
+    return as_response(await asyncio.to_thread(views.duty_view, roster, now, days, requester.scope))
 
 
 @router.put("/duty/{role}/rotations")
@@ -57,7 +56,7 @@ async def set_rotations(requester: ScopedAdmin, role: str, body: Rotations) -> R
             for new in body.rotations
         ]
         await duty.set_rotations(work, role, rotations)
-        return views.role_view(work.state.roster, role, work.now)
+        return views.role_view(work.state.roster, role, work.now, requester.scope)
 
     return await requester.do(command)
 
@@ -66,9 +65,9 @@ async def set_rotations(requester: ScopedAdmin, role: str, body: Rotations) -> R
 async def add_override(requester: ScopedCoordinator, role: str, body: NewOverride) -> Response:
     async def command(work: UnitOfWork) -> object:
         requester.scope.check_role(work.state.roster, role)
-        person = Directory(requester.scope.part_of(work.state.roster)).find("person", body.person).id
-        override = await duty.add_override(work, role, person, body.from_, body.to, body.replaces, body.timezone)
-        return views.override_view(work.state.roster, override)
+        person, replaces = people_of_cover(work, requester.scope, body.person, body.replaces)
+        override = await duty.add_override(work, role, person, body.from_, body.to, replaces, body.timezone)
+        return views.override_view(work.state.roster, override, requester.scope)
 
     return await requester.do(command, 201)
 
@@ -78,7 +77,7 @@ async def remove_override(requester: ScopedCoordinator, role: str, override_id: 
     async def command(work: UnitOfWork) -> object:
         requester.scope.check_role(work.state.roster, role)
         await duty.remove_override(work, role, override_id)
-        return views.role_view(work.state.roster, role, work.now)
+        return views.role_view(work.state.roster, role, work.now, requester.scope)
 
     return await requester.do(command)
 
@@ -143,6 +142,6 @@ async def _set_calendar(
         requester.scope.check_role(work.state.roster, role)
         check_revision(work.state.roster, role, revision)
         await duty.set_calendar(work, role, calendar)
-        return views.role_view(work.state.roster, role, work.now) | preview
+        return views.role_view(work.state.roster, role, work.now, requester.scope) | preview
 
     return await requester.do(command)

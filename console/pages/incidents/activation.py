@@ -1,5 +1,7 @@
 """The activation page, and its last step: exactly what would be sent."""
 
+import asyncio
+
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
@@ -7,11 +9,13 @@ from console.bodies.incidents import Activation
 from console.pages.frame.rendering import page
 from console.views.incident import incident_summary
 from console.views.previews import preview_of
-from console.views.readiness import readiness_of
+from console.views.readiness import conditions_of, present_gaps
 from console.web.access import caller_of, hub_of
 from console.web.requester import Operator
 from dispatcher.commands import activations, proposals
 from dispatcher.engine.unit_of_work import UnitOfWork
+from policies.readiness.shortfalls import Conditions
+from policies.state.incident import Incident
 from policies.state.overview import Overview
 
 router = APIRouter()
@@ -33,28 +37,26 @@ async def activate(request: Request, plan: str = "", proposal: str = "") -> Resp
 
 @router.post("/activate/preview")
 async def preview(request: Request, requester: Operator, body: Activation) -> Response:
-    readiness = await readiness_of(requester.hub, people=False)
-
-    async def command(work: UnitOfWork) -> dict[str, object]:
+    async def command(work: UnitOfWork) -> tuple[Incident, Conditions, dict[str, object]]:
         incident = await activations.preview(work, body.request())
-        overview, gaps = (
-            incident.overview,
-            (gap for plan in readiness.plans if plan.id == incident.plan.id for gap in plan.gaps),
-        )
-        return {
+        overview = incident.overview
+        shown: dict[str, object] = {
             "preview": preview_of(incident, work.moment, requester.hub.settings.public_url, requester.translate),
             "plan": incident.plan,
             "drill": overview.drill,
-            "gaps": [gap for gap in gaps if gap.now and gap.role in overview.roles],
             "similar": [
                 incident_summary(one.overview, one.plan)
                 for one in work.state.active()
                 if _alike(one.overview, overview)
             ],
         }
+        return incident, conditions_of(work.state, requester.hub.settings.channels, work.now), shown
 
-    shown = await requester.hub.engine.run(command)
-    return page(request, "activate_preview.html", 200, channels=readiness.channels, **shown)
+    incident, conditions, shown = await requester.hub.engine.run(command)
+    # Not among the forecasts, where an operator would wait behind other pages.
+    found = await asyncio.to_thread(present_gaps, incident.plan, conditions)
+    gaps = [gap for gap in found if gap.role in incident.overview.roles]
+    return page(request, "activate_preview.html", 200, channels=conditions.channels, gaps=gaps, **shown)
 
 
 def _alike(running: Overview, new: Overview) -> bool:

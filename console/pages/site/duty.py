@@ -15,11 +15,12 @@ from config.refusals import Invalid, NotFound
 from config.sentences import sentence
 from console.bodies.duty import Edit
 from console.pages.frame.rendering import page
-from console.views.duty_calendar import Outlook, View, aside, days_of, outlook_of
+from console.views.duty_calendar import Outlook, View, days_of, outlook_of
 from console.views.duty_edits import ENDLESS_DAYS, effects_of, foresee
 from console.views.duty_entries import entries_of
 from console.web.requester import Requester, ScopedAdmin, ScopedCoordinator, ScopedViewer
 from console.web.translations import language_of
+from console.wiring.forecasts import aside
 from dispatcher.commands.duty import duty_of, zone_of
 from dispatcher.commands.duty_drafts import DutyDraft, check_revision
 from dispatcher.engine.unit_of_work import UnitOfWork

@@ -1,6 +1,5 @@
 """What would go wrong in a call-out, and the communications tests that find out more."""
 
-import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
@@ -8,7 +7,7 @@ from starlette.responses import Response
 
 from console.pages.frame.rendering import page
 from console.views.comms_tests import report_of
-from console.views.readiness import readiness_of
+from console.views.readiness import conditions_of, readiness_of
 from console.views.strength_chart import strength_chart
 from console.views.zones import zones_of
 from console.web.access import hub_of
@@ -16,7 +15,7 @@ from console.web.translations import translator_for
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.plan.schema import Plan
 from policies.readiness.channel_uses import channel_uses
-from policies.readiness.shortfalls import Conditions, commitments
+from policies.readiness.shortfalls import Conditions
 from policies.readiness.telling import whom_to_tell
 
 PEOPLE_PER_PAGE = 100
@@ -29,9 +28,7 @@ async def readiness(request: Request) -> Response:
     async def command(work: UnitOfWork) -> tuple[list[Plan], Conditions, dict[str, object]]:
         state, overviews = work.state, [incident.overview for incident in work.state.active()]
         plans = [stored.plan for stored in await state.plans.latest(work.tx)]
-        conditions = Conditions(
-            work.now, state.roster, work.channels, state.untextable, {}, commitments(state.active())
-        )
+        conditions = conditions_of(state, work.channels, work.now)
         return (
             plans,
             conditions,
@@ -46,8 +43,9 @@ async def readiness(request: Request) -> Response:
 
     hub = hub_of(request)
     found = await readiness_of(hub)
-    plans, conditions, shown = await hub.engine.run(command)
-    charts = {plan.id: await asyncio.to_thread(strength_chart, plan, conditions) for plan in plans}
+    async with hub.forecasts.turn:
+        plans, conditions, shown = await hub.engine.run(command)
+        charts = {plan.id: await hub.forecasts.of(strength_chart, plan, conditions) for plan in plans}
     return page(request, "readiness.html", 200, readiness=found, channel_uses=channel_uses, charts=charts, **shown)
 
 

@@ -43,16 +43,16 @@ async def people(
     hub, wanted = hub_of(request), {"search": search, "role": role, "organisation": organisation}
     roster, choices = await _roster_and_choices(request, scope)
     found = await asyncio.to_thread(_found, roster, search, role, organisation, skip)
-    everyone = (await current_roster(hub)).people
+    whole = await current_roster(hub)
     return page(
         request,
         "roster/page.html",
         200,
         people=found[:PEOPLE_PER_PAGE],
-        shared={one.id for one in found if not scope.owns(everyone.get(one.id, one))},
+        shared={one.id for one in found if not scope.owns(whole.people.get(one.id, one))},
         more=len(found) > PEOPLE_PER_PAGE,
         total=len(roster.people),
-        duty=await asyncio.to_thread(duty_view, roster, hub.engine.clock.now(), DUTY_DAYS),
+        duty=await asyncio.to_thread(duty_view, whole, hub.engine.clock.now(), DUTY_DAYS, scope),
         wanted=wanted,
         skip=skip,
         step=PEOPLE_PER_PAGE,

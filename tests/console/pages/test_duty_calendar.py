@@ -108,3 +108,20 @@ async def test_a_limited_administrator_keeps_to_their_organisation(site, monkeyp
     await site.api(own, AWAY, status=422)
     await site.api(own, {"edit": "cover", "person": "Gro Vik", "to": "2027-01-17"}, status=422)
     await site.api(own, AWAY | {"person": "Bo Lind"})
+
+
+async def test_a_stand_in_from_another_organisation_counts_but_is_not_named(site, monkeypatch):
+    police = "/roster/duty/police"
+    await site.api(f"{police}/overrides", {"person": "Finn Sjö", "to": "2027-01-17"})
+    await site.api(f"{police}/edits", AWAY)
+    caller = Caller("limited", "Police admin", "admin", organisation="Police")
+    monkeypatch.setattr(gate, "identify", AsyncMock(return_value=caller))
+    (seen,) = (await site.api("/roster/duty"))["roles"]
+    assert [one["name"] for one in seen["on_duty"]] == [None]
+    assert "Someone else" in words_of(await site.http.get("/roster"))
+    cover = {"person": "Bo Lind", "to": "2027-01-17"}
+    await site.api(f"{police}/edits", cover | {"edit": "cover", "revision": seen["revision"]})
+    assert "Finn" not in str(await site.api(f"{police}/rotations", {"rotations": []}, method="PUT"))
+    for path, more in (("overrides", {}), ("edits", {"edit": "cover"})):
+        refusal = await site.api(f"{police}/{path}", cover | more | {"replaces": "Gro Vik"}, status=422)
+        assert "Nobody in the roster" in refusal["detail"]

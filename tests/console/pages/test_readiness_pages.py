@@ -1,5 +1,9 @@
+from unittest.mock import Mock
+
+from console.pages.site import readiness
 from policies.exchange.outcomes import Refused
-from tests.console.pages.reading import day_after, words
+from tests.console.pages.reading import day_after, words, words_of
+from tests.scenarios.steps import rotate
 
 
 async def test_readiness_names_a_short_role_and_offers_operators_a_test(site):
@@ -16,6 +20,33 @@ async def test_readiness_names_the_incident_that_has_a_roles_people(site):
     shown = await words(await site.browser("viewer"), "/readiness")
     assert f"1 person is out on {ref}." in shown
     assert f"Not ready Command Needs 1, and 0 can be reached. Those who are out on {ref} are not counted." in shown
+
+
+async def test_the_chart_is_kept_until_something_changes(site, monkeypatch):
+    monkeypatch.setattr(readiness, "strength_chart", drawn := Mock(wraps=readiness.strength_chart))
+    viewer = await site.browser("viewer")
+    for _ in range(3):
+        assert "Not ready" not in await words(viewer, "/readiness")
+    assert drawn.call_count == 1
+    await site.api("/roster/absences", {"person": "Hans Dal", "until": "2027-01-15T08:00:30"})
+    assert "Short for" in await words(viewer, "/readiness")
+    await site.clock.advance(seconds=31)
+    shown = await words(viewer, "/readiness")
+    assert "Not ready" not in shown
+    assert "Short for" not in shown
+
+
+async def test_a_preview_tells_of_the_present_while_the_week_is_being_searched(site):
+    await site.api("/roster/absences", {"person": "Gro Vik", "until": day_after(site, 3)})
+    await rotate(site)
+    await site.api("/roster/absences", {"person": "Finn Sjö", "from": day_after(site, 1), "until": day_after(site, 2)})
+    operator, body = (
+        await site.browser("operator"),
+        {"plan": "port", "stage": "watch", "location": "sea", "drill": False},
+    )
+    async with site.hub.forecasts.turn:
+        shown = words_of(await operator.post("/activate/preview", json=body | {"colour": "green"}))
+    assert "Nobody is on duty" in shown  # the worse gap of tomorrow does not hide it
 
 
 async def test_a_report_follows_its_test_to_the_end(site):
