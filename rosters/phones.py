@@ -25,6 +25,10 @@ _LONGEST_AREA_CODE = 6  # digits
 _KINDS = ("mobile", "fixed_line", "voip", "toll_free", "uan", "personal_number", "pager", "shared_cost")
 
 
+class NoCountryCode(Invalid):
+    """A kind of its own, since only an import can offer to name the country instead."""
+
+
 def clean_region(region: str | None) -> str | None:
     code = (region or "").strip().upper()
     if code and code not in phonenumbers.SUPPORTED_REGIONS:
@@ -56,9 +60,7 @@ def clean_phone(text: str, region: str | None = None) -> str:
     elif stored and digits.startswith(_home_codes()) and _lost_its_plus(digits):
         number = "+" + digits
     else:
-        raise Invalid(
-            "phone", sentence("No country code. Write one, as in +354 555 0100, or name the country with --region")
-        )
+        raise NoCountryCode("phone", sentence("No country code. Write one, as in +354 555 0100"))
     if not number or not (_in_service(number) or _may_be_new(number)):
         raise Invalid("phone", sentence("Not a possible phone number. Check its country code and its count of digits"))
     return number

@@ -15,6 +15,8 @@ from dispatcher.store.plans import store_unlisted
 from policies.operations import activation, staffing
 from policies.plan.schema import Plan
 from policies.plan.situation import Situation
+from policies.review.incident_review import review
+from policies.roles import ladder
 from policies.state.incident import Incident
 from rosters.person import Person
 
@@ -23,6 +25,21 @@ _STAGE = "first-drill"
 
 async def start_first_drill(work: UnitOfWork, phone: str | None, email: str | None, title: str) -> Incident:
     """With no address nothing is sent, and the drill is answered on the responder's page."""
+    incident = await _drill(work, phone, email, title)
+    await open_record(work, work.edit(incident))
+    work.review()
+    work.state.shared.first_drill = incident.overview.id
+    return incident
+
+
+async def preview_first_drill(work: UnitOfWork, phone: str | None, email: str | None, title: str) -> Incident:
+    """The drill is not stored, so nothing is sent. Its plan is, so that the drill itself has the same words."""
+    incident = await _drill(work, phone, email, title)
+    review(incident, work.moment)
+    return incident
+
+
+async def _drill(work: UnitOfWork, phone: str | None, email: str | None, title: str) -> Incident:
     if not work.state.shared.guided:
         raise Conflict(sentence("The guide has been closed"))
     if active := work.state.active():
@@ -35,9 +52,8 @@ async def start_first_drill(work: UnitOfWork, phone: str | None, email: str | No
     # An id of its own, or the drill would follow a roster entry to its other addresses.
     person = Person(f"drill-{overview.id}", work.actor, phone=phone, email=email)
     staffing.add_person(incident, work.moment, person, role)
-    await open_record(work, work.edit(incident))
-    work.review()
-    work.state.shared.first_drill = overview.id
+    # The ladder found nobody on the roster, and would raise its alarm at once.
+    ladder.allow_time(incident, work.moment, incident.called(role))
     return incident
 
 

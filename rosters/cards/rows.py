@@ -70,7 +70,12 @@ def _gaps(line: int, cells: Cells, left_out: Mapping[str, str]) -> Iterator[Prob
     if not name:
         yield Problem(line, "Name", "", sentence("This card has no name"))
     if not cells["Role"][0]:
-        yield Problem(line, "Role", name, sentence("This card names no role of a loaded plan. Give one with --role"))
+        yield Problem(
+            line,
+            "Role",
+            name,
+            sentence("This card names no role of a loaded plan. Choose one in the upload form, or with --role"),
+        )
     numbers = [heading for heading in cells if heading in _PHONES.values() or heading.startswith("TEL ")]
     if all(heading in left_out for heading in numbers):
         message = sentence("The card has no other phone. Choose a meaning for this column, or choose to ignore it")

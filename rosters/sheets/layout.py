@@ -72,6 +72,10 @@ class Layout:
                     unheld[number] = text
                 self._report_text(number, cells, text)
                 continue
+            if self._is_unfilled_post(cells):
+                above, section = None, ""
+                unheld[number] = cells[self._role].strip()
+                continue
             self._resolve_dittos(number, cells, above)
             if not cells[self._role].strip() and self._roles.has(section):
                 cells[self._role] = section
@@ -87,6 +91,11 @@ class Layout:
             people.append((number, above := cells))
         self._header.warnings += [Problem(number, "", role, _NOBODY) for number, role in unheld.items()]
         return people
+
+    def _is_unfilled_post(self, cells: list[str]) -> bool:
+        """A role and a tier with nothing else, as the template's rows are until they are filled in."""
+        filled = {index for index, cell in enumerate(cells) if cell.strip()}
+        return filled == {self._role, *self._header.holding("tier")} and self._roles.has(cells[self._role].strip())
 
     def _holds(self, cells: list[str], role: str) -> bool:
         try:

@@ -5,12 +5,15 @@ from collections.abc import Iterator
 
 from config.refusals import Invalid
 from config.sentences import Words, sentence
-from rosters.phones import MAX_PHONES_IN_CELL, clean_phones, is_landline
+from rosters.phones import MAX_PHONES_IN_CELL, NoCountryCode, clean_phones, is_landline
 from rosters.sheets.columns import PHONE_FIELDS
 from rosters.sheets.headers import Header, field_of
 from rosters.sheets.values import is_nothing, tidy
 from rosters.sheets.words import is_not_theirs, says
 
+_NAME_THE_COUNTRY = sentence(
+    "No country code. Write one, as in +354 555 0100, or name the country in the upload form or with --region"
+)
 _LONGEST_EXTENSION = 4  # digits
 _LABEL = re.compile(r"\(([^\W\d][^()]*)\)[\s,;/]*")
 
@@ -45,7 +48,8 @@ class RowPhones:
                 elif is_loose:
                     doubts.append((index, fault.words))
                 else:
-                    self._header.report(index, row, cells[index], fault.words, refuse=True)
+                    words = _NAME_THE_COUNTRY if isinstance(fault, NoCountryCode) else fault.words
+                    self._header.report(index, row, cells[index], words, refuse=True)
                 continue
             is_mobile = field_of(label) == "mobile" if label else not is_loose
             for number in numbers:

@@ -1,5 +1,6 @@
 """From an empty site to a finished drill, in the browser alone."""
 
+import re
 from contextlib import AsyncExitStack
 
 from playwright.async_api import expect
@@ -13,6 +14,7 @@ from tests.peers.twilio import Twilio
 pytestmark = IN_CHROMIUM
 
 OWN_PHONE = "+18085550142"
+REF = re.compile(r"\b[A-Z]\d\d\b")
 SHEET = {"name": "crew.csv", "mimeType": "text/csv", "buffer": b"name,role,phone\nKim Ek,police,808-555-0143"}
 
 
@@ -60,12 +62,17 @@ async def test_an_empty_site_is_led_to_a_finished_drill(chromium, tmp_path):
         await expect(page.locator("#guide-settings pre")).to_contain_text("[smtp]")
 
         drill = page.locator("#guide-drill")
-        await drill.get_by_label("Your own mobile").fill(OWN_PHONE)
+        dialog = await dialog_from(page, "Prepare the drill")
+        await dialog.get_by_label("Your own mobile").fill(OWN_PHONE)
+        await expect(dialog.locator("figcaption")).to_contain_text(OWN_PHONE)
+        shown = await dialog.locator("pre").inner_text()
+        assert twilio.texts(OWN_PHONE) == []
         await fits_laptop_and_phone(page)
         await press(drill, "Call out only me, DRILL")
         call_out = await twilio.text_to(OWN_PHONE)
         await twilio.report(call_out)
         await expect(drill.locator("figure")).to_contain_text("delivered")
+        assert REF.sub("", call_out.text) == REF.sub("", shown)
         assert call_out.text.startswith("EXERCISE")
         await twilio.text_us(OWN_PHONE, "yes")
         await expect(drill).to_contain_text("Your answer counted")

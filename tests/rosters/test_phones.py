@@ -31,8 +31,8 @@ def test_a_number_as_people_write_it(written, region, number):
     ("written", "region", "cause"),
     [
         ("4.67017E+10", "SE", "Scientific"),
-        ("555 0100", None, "--region"),
-        ("81234567890", None, "--region"),  # Indonesian, but valid in Japan with a plus
+        ("555 0100", None, "No country code[^-]*$"),
+        ("81234567890", None, "No country code"),  # Indonesian, but valid in Japan with a plus
         ("+46 70 174 06 0", None, "count of digits"),
         ("+354 555 01000", None, "count of digits"),
         ("+999 555 0100", None, "country code"),

@@ -4,10 +4,8 @@ import asyncio
 
 from fastapi import APIRouter, Response
 
-from config.example_sites import example_phones
-from config.refusals import Invalid
 from config.sentences import in_language, sentence
-from console.bodies.fields import Body
+from console.bodies.first_drill import FirstDrill
 from console.views.incident import IncidentView, incident_view
 from console.web.requester import Admin
 from dispatcher.commands.first_drill import start_first_drill
@@ -15,18 +13,11 @@ from dispatcher.engine.unit_of_work import UnitOfWork
 from dispatcher.store.log_chain import audit
 from dispatcher.store.plans import role_labels
 from rosters.person import Membership, Person
-from rosters.phones import clean_phone
-from rosters.sheets.values import clean_email
 from rosters.sheets.writing import write_roster
 
 router = APIRouter(prefix="/first-run", tags=["First run"])
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
-
-class FirstDrill(Body):
-    phone: str | None = None
-    email: str | None = None
 
 
 @router.get("/roster-template", response_class=Response, responses={200: {"content": {_XLSX: {}}}})
@@ -43,10 +34,7 @@ async def download_roster_template(requester: Admin) -> Response:
 @router.post("/drill", status_code=201, response_model=IncidentView)
 async def start_drill_to_oneself(requester: Admin, body: FirstDrill) -> Response:
     """A drill to the given addresses and no others. Only while the guide is open and no incident is active."""
-    phone = clean_phone(body.phone, requester.hub.settings.region) if body.phone else None
-    if phone in example_phones():
-        raise Invalid("phone", sentence("That number is from an example roster. Give your own"))
-    email = clean_email(body.email) if body.email else None
+    phone, email = body.addresses(requester.hub.settings.region)
     title = in_language(sentence("First drill"), requester.translate)
 
     async def command(work: UnitOfWork) -> IncidentView:

@@ -5,14 +5,17 @@ import asyncio
 from fastapi import APIRouter, Request
 from starlette.responses import Response
 
+from config.sentences import in_language, sentence
+from console.bodies.first_drill import FirstDrill
 from console.bodies.incidents import Activation
 from console.pages.frame.rendering import page
 from console.views.incident import incident_summary
-from console.views.previews import preview_of
+from console.views.previews import Preview, preview_of
 from console.views.readiness import conditions_of, present_gaps
 from console.web.access import caller_of, hub_of
-from console.web.requester import Operator
+from console.web.requester import Admin, Operator
 from dispatcher.commands import activations, proposals
+from dispatcher.commands.first_drill import preview_first_drill
 from dispatcher.engine.unit_of_work import UnitOfWork
 from policies.readiness.shortfalls import Conditions
 from policies.state.incident import Incident
@@ -57,6 +60,20 @@ async def preview(request: Request, requester: Operator, body: Activation) -> Re
     found = await asyncio.to_thread(present_gaps, incident.plan, conditions)
     gaps = [gap for gap in found if gap.role in incident.overview.roles]
     return page(request, "activate_preview.html", 200, channels=conditions.channels, gaps=gaps, **shown)
+
+
+@router.post("/activate/first-drill/preview")
+async def preview_drill_to_oneself(request: Request, requester: Admin, body: FirstDrill) -> Response:
+    settings = requester.hub.settings
+    phone, email = body.addresses(settings.region)
+    title = in_language(sentence("First drill"), requester.translate)
+
+    async def command(work: UnitOfWork) -> Preview:
+        incident = await preview_first_drill(work, phone, email, title)
+        return preview_of(incident, work.moment, settings.public_url, requester.translate)
+
+    shown = await requester.hub.engine.run(command)
+    return page(request, "first_drill_preview.html", 200, preview=shown, address=phone or email)
 
 
 def _alike(running: Overview, new: Overview) -> bool:

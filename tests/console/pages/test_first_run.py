@@ -2,8 +2,10 @@
 
 import asyncio
 import re
+from io import BytesIO
 
 import pytest
+from openpyxl import load_workbook
 
 from config.refusals import Conflict
 from console.cli.site.first_link import offer_link_if_new
@@ -80,11 +82,24 @@ async def test_a_site_with_a_token_or_an_old_plan_prints_no_link(empty, capsys):
     assert "link=" not in capsys.readouterr().out
 
 
+async def test_a_template_that_is_partly_filled_in_is_accepted(empty):
+    admin = await guided_admin(empty)
+    book = load_workbook(BytesIO((await admin.get("/api/v1/first-run/roster-template")).content))
+    book.active["A3"], book.active["D3"] = "Kim Ek", "808-555-0143"
+    book.save(sheet := BytesIO())
+    refused = (await admin.post("/api/previews/roster/imports", content=sheet.getvalue())).text
+    assert "name the country in the upload form" in refused
+    shown = (await admin.post("/api/previews/roster/imports?region=US", content=sheet.getvalue())).text
+    assert "+18085550143" in shown
+    assert "A name is needed" not in shown
+
+
 async def test_an_unanswered_drill_never_reaches_the_roster(empty):
     admin = await guided_admin(empty)
     assert (await admin.post(DRILL, json={"phone": "+12125550100"})).status_code == 422  # an example's
     drill = (await admin.post(DRILL, json={"phone": OWN_PHONE})).json()
     assert drill["drill"]
+    assert drill["alarms"] == []
     assert (await admin.post(DRILL, json={"phone": OWN_PHONE})).status_code == 409
     await empty.clock.advance(minutes=60)
     await empty.restart()
