@@ -69,26 +69,33 @@ def columns_of(plan: Plan) -> list[Column]:
 
 def worded_tasks(plan: Plan, role: str, column: Column) -> dict[Task, list[Condition]]:
     """A role's tasks in one column, told apart by their texts too."""
-    return _tasks(plan, role, _in_column([rule for rule in plan.callouts if role in rule.roles], column), worded=True)
+    return _tasks(plan, role, [rule for rule in _rules_of(plan, column) if role in rule.roles], worded=True)
 
 
 def matrix_of(plan: Plan) -> Matrix:
     columns, search = columns_of(plan), GapSearch(plan)
-    rows = {}
+    rules, rows = {column: _rules_of(plan, column) for column in columns}, {}
     for role in plan.roles:
-        own, gaps = [rule for rule in plan.callouts if role in rule.roles], _dropped_in(plan, search, role)
-        rows[role] = [Mark(_tasks(plan, role, _in_column(own, column)), column in gaps) for column in columns]
-    ordinary = [rule for rule in plan.callouts if rule.roles and not rule.when.short]
-    anyone = [_Cases(plan, _in_column(ordinary, column)).anywhere() for column in columns]
+        gaps = _dropped_in(plan, search, role)
+        own = {column: [rule for rule in rules[column] if role in rule.roles] for column in columns}
+        rows[role] = [Mark(_tasks(plan, role, own[column]), column in gaps) for column in columns]
+    ordinary = ([rule for rule in rules[column] if rule.roles and not rule.when.short] for column in columns)
+    anyone = [_Cases(plan, some).anywhere() for some in ordinary]
     families = [(family, len(list(run))) for family, run in groupby(stage.family for stage in plan.stages.values())]
     return Matrix(columns, locations_of(plan), families, rows, anyone)
 
 
-def _in_column(rules: Sequence[Callout], column: Column) -> list[Callout]:
+def _rules_of(plan: Plan, column: Column) -> list[Callout]:
+    """Leaves out mutual aid for roles that nothing in the column calls."""
     stage, colour = column
-    return [
-        rule for rule in rules if stage in (rule.when.stage or [stage]) and colour in (rule.when.colour or [colour])
-    ]
+    at_stage = (rule for rule in plan.callouts if stage in (rule.when.stage or [stage]))
+    rules = [rule for rule in at_stage if colour in (rule.when.colour or [colour])]
+    while True:
+        called = {role for rule in rules for role in rule.roles}
+        kept = [rule for rule in rules if not (rule.when.short and called.isdisjoint(rule.when.short))]
+        if len(kept) == len(rules):
+            return rules
+        rules = kept
 
 
 def _tasks(plan: Plan, role: str, rules: Sequence[Callout], *, worded: bool = False) -> dict[Task, list[Condition]]:

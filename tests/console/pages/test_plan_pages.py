@@ -2,6 +2,7 @@ from datetime import datetime, timedelta
 from itertools import product
 from zoneinfo import ZoneInfo
 
+from config.example_sites import example_plan
 from console.views.matrix import Condition, matrix_of
 from policies.plan.directives import directive_of, rules_by_role
 from policies.plan.reading import check_plan, read_plan
@@ -110,3 +111,11 @@ async def test_a_plan_that_wakes_nobody_says_so_wherever_it_is_checked(site):
     viewer = await site.browser("viewer")
     for address in ("/plans/port", "/readiness"):
         assert "No alarm would wake anyone. Name a role in the plan with: alarms_to" in await words(viewer, address)
+
+
+def test_mutual_aid_is_shown_only_where_the_role_that_it_helps_is_called():
+    matrix = matrix_of(read_plan(example_plan("town")))
+    aided = [bool(mark.tasks) for mark in matrix.rows["neighbours"]]
+    stages = {stage for (stage, _), is_aided in zip(matrix.columns, aided, strict=True) if is_aided}
+    assert "fire-2" in stages
+    assert stages.isdisjoint({"boat-standby", "boat-launch"})
