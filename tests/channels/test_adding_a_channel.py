@@ -84,7 +84,7 @@ async def test_a_ladder_uses_a_one_way_channel_that_no_rule_knows(tmp_path):
 
     beeps = [("beeper", "CALL-OUT SEARCH The nort"), ("beeper", "STAND DOWN The north rid")]
     assert received("Hill 1") == received("Hill 2") == beeps
-    assert received("+46701740621") == []
+    assert received("+46701740621") == [("sms", "STAND DOWN")]  # she answered from her phone, so it gets the last word
     assert [channel for channel, _ in received("+46701740622")] == ["sms", "sms"]
 
 
