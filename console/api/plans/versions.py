@@ -22,7 +22,7 @@ from policies.plan.reading import Finding, PlanRefused
 router = APIRouter(prefix="/plans/{plan_id}", tags=["Plans"])
 
 _YAML = "application/yaml"
-_FILE = {"content": {_YAML: {"schema": {"type": "string"}}}}
+_FILE = {"content": {_YAML: {"schema": {"type": "object", "description": "A plan, as in /plan.schema.json"}}}}
 
 
 @dataclass

@@ -28,6 +28,7 @@ KEPT_AS_THEY_ARE = {
     "LogEntry.at",
     "Moment.now",  # never stored
     "SharedState.tests_due",  # times of day
+    "ToldShortfall.start",  # by the duty roster, which does not move
 }
 
 
