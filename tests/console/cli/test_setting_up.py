@@ -14,7 +14,7 @@ def names(tocsin, *options):
 
 
 def test_the_steps_that_init_prints_work(tocsin, monkeypatch):
-    cd, *steps, serve = map(shlex.split, re.findall(r"^  (.+)", tocsin("init", "my site").out, re.MULTILINE))
+    cd, serve, *steps = map(shlex.split, re.findall(r"^  (.+)", tocsin("init", "my site").out, re.MULTILINE))
     monkeypatch.chdir(cd[1])
     monkeypatch.setattr("sys.stdin.isatty", lambda: True)
     monkeypatch.setattr("typer.prompt", lambda *_, **__: "a long enough password")
