@@ -33,6 +33,7 @@ from policies.exchange.notice import AnswerNumbers
 from policies.plan.reading import read_plan
 from rosters.difference import Difference
 from rosters.person import Membership, Person
+from rosters.scope import Scope
 from tests.simulation.rig.store import MemoryDatabase
 
 SETTINGS = SimpleNamespace(public_url="http://127.0.0.1:8112", region=None)
@@ -66,7 +67,7 @@ class _Requester(Requester):
     """A caller who is let in, and gets the view itself instead of its JSON."""
 
     def __init__(self, hub):
-        self.hub, self.translate = hub, str
+        self.hub, self.translate, self.scope = hub, str, Scope()
 
     async def do(self, command, status=200):
         return await self.hub.engine.run(command, "operator")
