@@ -99,9 +99,10 @@ def _doubt_is_true(checker, ledger, standing):
     view, word, about = standing.view, checker.word, (ledger, standing)
     checker.require(standing.doubted_by or not view.doubt, "In doubt, though their latest word was plain", *about)
     if view.doubt and not standing.before.doubt and word:
-        # A no from a shared handset is put to another holder on the one that they said yes on.
+        # A no from a shared handset is put to another holder on one of their own.
         is_shared_no = word.meaning in ("declined", "limited") and len(checker.world.roster.at(word.phone)) > 1
-        own = standing.word and standing.word.phone if is_shared_no and standing.said_yes else None
+        theirs = (standing.word and standing.word.phone, standing.person.phone) if is_shared_no else ()
+        own = next((one for one in theirs if standing.said_yes and one and one != word.phone), None)
         checker.questions_due.update({word.phone, own or word.phone})
     if standing.doubted_by and not view.doubt:
         # Only their no to another incident shows that the text was about that one, and they must hear what stands.

@@ -17,7 +17,9 @@ def _follow_their_yes(checker, ledger, standing):
     if word is ledger.notes.get(("last word", standing)):
         return
     was_certain = standing.before.state in YES and not ledger.notes.get(("unsigned", standing))
-    is_unsigned = word and word.phone and word.meaning in YES and not was_certain
+    holders = checker.world.roster.at(word.phone) if word and word.phone else ()
+    is_shared = any(one is not standing and one.person in holders for one in ledger.standings.values())
+    is_unsigned = is_shared and word.meaning in YES and not was_certain
     ledger.notes["last word", standing], ledger.notes["unsigned", standing] = word, word if is_unsigned else None
 
 
