@@ -15,7 +15,6 @@ from statistics import median
 
 import aiohttp
 import aiosonic
-import httpx
 import pycurl
 import pyqwest
 import uvloop
@@ -48,15 +47,6 @@ async def with_aiosonic(url: str) -> AsyncIterator[Post]:
         return await (await client.post(url, data=BODY, headers=HEADERS)).content()
 
     async with aiosonic.HTTPClient(aiosonic.TCPConnector({":default": PoolConfig(size=CONCURRENCY)})) as client:
-        yield post
-
-
-@asynccontextmanager
-async def with_httpx(url: str) -> AsyncIterator[Post]:
-    async def post() -> bytes:
-        return (await client.post(url, content=BODY)).content
-
-    async with httpx.AsyncClient(headers=HEADERS, timeout=SECONDS, trust_env=False) as client:
         yield post
 
 
@@ -101,7 +91,7 @@ async def with_pyreqwest(url: str) -> AsyncIterator[Post]:
         yield post
 
 
-CLIENTS = (with_aiohttp, with_aiosonic, with_httpx, with_pycurl, with_pyqwest, with_pyreqwest)
+CLIENTS = (with_aiohttp, with_aiosonic, with_pycurl, with_pyqwest, with_pyreqwest)
 
 
 async def microseconds_each(post: Post) -> tuple[float, ...]:
