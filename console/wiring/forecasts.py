@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple, TypeVar, cast
 
+from config.languages import LANGUAGES
 from policies.plan.schema import Plan
 from policies.readiness.shortfalls import Conditions
 from policies.readiness.telling import next_change
@@ -35,9 +36,10 @@ class Forecasts:
         self._kept: dict[tuple[object, str], _Kept] = {}
 
     async def of(self, search: Callable[[Plan, Conditions], T], plan: Plan, conditions: Conditions) -> T:
-        """Searches again only if the minute, the plan, or anything that decides who can come has changed."""
+        """Searches again only if the minute, the plan, the languages or who can come has changed."""
         now, kept = conditions.now, self._kept.get((search, plan.id))
-        basis = (now // KEPT_FOR, plan, conditions.roster, conditions.opted_out, conditions.committed)
+        who = (conditions.roster, conditions.opted_out, conditions.committed)
+        basis = (now // KEPT_FOR, plan, who, tuple(LANGUAGES))
         if not (kept and kept.basis == basis and kept.since <= now < kept.until):
             kept = await aside(lambda: _Kept(basis, now, next_change(plan, conditions), search(plan, conditions)))
             self._kept[search, plan.id] = kept
