@@ -9,7 +9,7 @@ ONE_AT_A_TIME = {"concurrency": 1, "segments_per_second": 1000}
 
 async def stuck_in_mid_fan_out(daemon, twilio):
     """Twilio has taken the second of five texts, and not said so."""
-    twilio.fail_next("stall", to=BO, taken=True)
+    twilio.fail_next("stall", to=BO, kind="Messages", taken=True)
     incident = await daemon.activate("distress", "red", "quay")
     await twilio.text_to(BO)
     assert [text.to for text in twilio.texts()] == [ANNA, BO]

@@ -20,7 +20,7 @@ async def test_ready_means_serving_and_stopping_is_announced(daemon):
 
 async def test_answers_are_taken_while_draining_and_a_second_signal_ends_the_wait(daemon, twilio):
     await daemon.start(twilio=twilio.settings(concurrency=1, segments_per_second=1000, timeout_seconds=60))
-    twilio.fail_next("stall", to=BO, taken=True)
+    twilio.fail_next("stall", to=BO, kind="Messages", taken=True)
     incident = await daemon.activate("distress", "red", "quay")
     await twilio.text_to(BO)
 
